@@ -1,0 +1,275 @@
+//! Hash-consed formulas.
+//!
+//! A [`Store`] is a frozen base, shared between threads, under a private layer. Statements live in
+//! the base. The formulas of one proof live in the private layer and are dropped with it.
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::{hash::BuildHasher, sync::Arc};
+
+/// A formula of a [`Store`]. Equal formulas have equal numbers, and a part is older than its whole.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Formula(u32);
+
+impl Formula {
+    pub const TOP: Formula = Formula(0);
+    pub const BOT: Formula = Formula(1);
+
+    /// The formula's position in its store, for side tables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The interned name of an atom or a context variable.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Name(u32);
+
+/// The outermost symbol of a formula.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Node {
+    Top,
+    Bot,
+    Atom(Name),
+    /// A variable for a multiset on the left, such as `Γ`.
+    Context(Name),
+    /// A variable for at most one formula on the right, such as `Δ`.
+    Slot(Name),
+    And(Formula, Formula),
+    Or(Formula, Formula),
+    Imp(Formula, Formula),
+    Box(Formula),
+    Dia(Formula),
+}
+
+impl Node {
+    /// The immediate parts, left to right.
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = Formula> {
+        let parts = match self {
+            Node::And(a, b) | Node::Or(a, b) | Node::Imp(a, b) => [Some(a), Some(b)],
+            Node::Box(a) | Node::Dia(a) => [Some(a), None],
+            _ => [None, None],
+        };
+        parts.into_iter().flatten()
+    }
+
+    /// The same symbol over other parts.
+    pub fn map(self, mut part: impl FnMut(Formula) -> Formula) -> Node {
+        match self {
+            Node::And(a, b) => Node::And(part(a), part(b)),
+            Node::Or(a, b) => Node::Or(part(a), part(b)),
+            Node::Imp(a, b) => Node::Imp(part(a), part(b)),
+            Node::Box(a) => Node::Box(part(a)),
+            Node::Dia(a) => Node::Dia(part(a)),
+            leaf => leaf,
+        }
+    }
+}
+
+const ATOM: u8 = 1;
+const BOX: u8 = 2;
+const DIA: u8 = 4;
+const OPAQUE: u8 = 8;
+
+/// Formulas up to this size as trees are walked by recursion, without a memo.
+const SMALL: u32 = 96;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    node: Node,
+    size: u32,
+    mentions: u8,
+}
+
+#[derive(Clone, Default)]
+struct Layer {
+    entries: Vec<Entry>,
+    formulas: HashTable<(Node, Formula)>,
+    texts: Vec<Arc<str>>,
+    names: FxHashMap<Arc<str>, Name>,
+}
+
+impl Layer {
+    fn find(&self, hash: u64, node: Node) -> Option<Formula> {
+        self.formulas.find(hash, |known| known.0 == node).map(|known| known.1)
+    }
+
+    fn push(&mut self, hash: u64, entry: Entry, formula: Formula) {
+        self.entries.push(entry);
+        self.formulas.insert_unique(hash, (entry.node, formula), |known| FxBuildHasher.hash_one(known.0));
+    }
+}
+
+/// An arena of formulas. Cloning a frozen store is cheap.
+#[derive(Clone)]
+pub struct Store {
+    base: Arc<Layer>,
+    top: Layer,
+    work: u64,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        let mut store = Store { base: Arc::default(), top: Layer::default(), work: 0 };
+        store.make(Node::Top);
+        store.make(Node::Bot);
+        store
+    }
+}
+
+impl Store {
+    /// The one formula with this outermost symbol and these parts.
+    pub fn make(&mut self, node: Node) -> Formula {
+        self.work += 1;
+        let hash = FxBuildHasher.hash_one(node);
+        let may_be_frozen = || node.parts().all(|part| part.index() < self.base.entries.len());
+        let known = self.top.find(hash, node).or_else(|| may_be_frozen().then(|| self.base.find(hash, node))?);
+        known.unwrap_or_else(|| self.add(hash, node))
+    }
+
+    fn add(&mut self, hash: u64, node: Node) -> Formula {
+        let mentions = match node {
+            Node::Atom(_) => ATOM,
+            Node::Box(_) => BOX,
+            Node::Dia(_) => DIA,
+            Node::Context(_) | Node::Slot(_) => OPAQUE,
+            _ => 0,
+        };
+        let mut entry = Entry { node, size: 1, mentions };
+        for part in node.parts().map(|part| self.entry(part)) {
+            entry.size = entry.size.saturating_add(part.size);
+            entry.mentions |= part.mentions;
+        }
+        let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
+        self.top.push(hash, entry, formula);
+        formula
+    }
+
+    /// Interns a name.
+    pub fn name(&mut self, text: &str) -> Name {
+        if let Some(&name) = self.base.names.get(text).or_else(|| self.top.names.get(text)) {
+            return name;
+        }
+        let name = Name(u32::try_from(self.base.texts.len() + self.top.texts.len()).expect("fewer than 2^32 names"));
+        let text: Arc<str> = text.into();
+        self.top.texts.push(text.clone());
+        self.top.names.insert(text, name);
+        name
+    }
+
+    /// The atom of that name.
+    pub fn atom(&mut self, text: &str) -> Formula {
+        let name = self.name(text);
+        self.make(Node::Atom(name))
+    }
+
+    /// `□ⁿ formula`.
+    pub fn boxed(&mut self, formula: Formula, n: usize) -> Formula {
+        (0..n).fold(formula, |inner, _| self.make(Node::Box(inner)))
+    }
+
+    /// Moves the private layer into the shared base. Every formula keeps its number.
+    pub fn freeze(&mut self) {
+        let top = std::mem::take(&mut self.top);
+        if top.entries.is_empty() && top.texts.is_empty() {
+            return;
+        }
+        let base = Arc::make_mut(&mut self.base);
+        base.formulas.reserve(top.entries.len(), |known| FxBuildHasher.hash_one(known.0));
+        for entry in top.entries {
+            base.push(FxBuildHasher.hash_one(entry.node), entry, Formula(base.entries.len() as u32));
+        }
+        base.texts.extend(top.texts);
+        base.names.extend(top.names);
+    }
+
+    fn entry(&self, formula: Formula) -> &Entry {
+        let index = formula.index();
+        self.base.entries.get(index).unwrap_or_else(|| &self.top.entries[index - self.base.entries.len()])
+    }
+
+    pub fn node(&self, formula: Formula) -> Node {
+        self.entry(formula).node
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        let index = name.0 as usize;
+        self.base.texts.get(index).unwrap_or_else(|| &self.top.texts[index - self.base.texts.len()])
+    }
+
+    /// How many formulas the store holds.
+    pub fn count(&self) -> usize {
+        self.base.entries.len() + self.top.entries.len()
+    }
+
+    /// How often [`Store::make`] has run. Budgets use it because it ignores what was already stored.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The number of symbols of the formula as a tree, up to `u32::MAX`.
+    pub fn size(&self, formula: Formula) -> u32 {
+        self.entry(formula).size
+    }
+
+    pub fn has_atoms(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & ATOM != 0
+    }
+
+    pub fn has_box(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & BOX != 0
+    }
+
+    pub fn has_dia(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & DIA != 0
+    }
+
+    /// Whether a context variable occurs in it, so that it is no formula proper.
+    pub fn is_opaque(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & OPAQUE != 0
+    }
+
+    /// Reads `□ⁿΓ` as `Γ` and `n`.
+    pub fn as_context(&self, mut formula: Formula) -> Option<(Formula, usize)> {
+        let mut boxes = 0;
+        while self.is_opaque(formula) {
+            match self.node(formula) {
+                Node::Context(_) => return Some((formula, boxes)),
+                Node::Box(inner) => (formula, boxes) = (inner, boxes + 1),
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Replaces every atom by its image, visiting each shared part of a large formula once.
+    pub fn replace_atoms(&mut self, formula: Formula, image: &impl Fn(Formula) -> Formula) -> Formula {
+        let entry = *self.entry(formula);
+        if entry.mentions & ATOM == 0 {
+            return formula;
+        }
+        if let Node::Atom(_) = entry.node {
+            return image(formula);
+        }
+        if entry.size <= SMALL {
+            let node = entry.node.map(|part| self.replace_atoms(part, image));
+            return self.make(node);
+        }
+        let mut done = FxHashMap::default();
+        let mut stack = vec![formula];
+        while let Some(&next) = stack.last() {
+            let node = self.node(next);
+            if let Some(part) = node.parts().find(|&part| self.has_atoms(part) && !done.contains_key(&part)) {
+                stack.push(part);
+                continue;
+            }
+            let result = match node {
+                Node::Atom(_) => image(next),
+                _ => self.make(node.map(|part| done.get(&part).copied().unwrap_or(part))),
+            };
+            done.insert(next, result);
+            stack.pop();
+        }
+        done[&formula]
+    }
+}

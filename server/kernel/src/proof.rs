@@ -1,0 +1,177 @@
+//! Proofs as shared graphs of checked steps.
+
+use crate::{Formula, Rule, Sequent, Store, Structural, Substitution};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// A checked step of a [`Proofs`] arena. Its premises are older than it is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Proof(u32);
+
+impl Proof {
+    /// The step's position in its arena, for side tables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Why the kernel refused a step.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Error {
+    MisplacedContext,
+    PremiseCount,
+    /// The premise at this position is not the rule's premise under the substitution.
+    Premise(usize),
+    Conclusion,
+    NotStructural,
+}
+
+/// How a step's sequent was obtained.
+#[derive(Clone, Debug)]
+pub enum Inference {
+    /// A premise of a derived rule, or a hole.
+    Assumed,
+    /// One instance of a rule.
+    Instance(Arc<Rule>, Substitution),
+    /// A structural rule, once for each formula by which the premise and the conclusion differ.
+    Repeated(Arc<Rule>),
+}
+
+struct Step {
+    sequent: Sequent,
+    inference: Inference,
+    premises: SmallVec<[Proof; 4]>,
+    rests_on_assumption: bool,
+}
+
+/// An arena of proofs over one store of formulas.
+pub struct Proofs {
+    pub store: Store,
+    steps: Vec<Step>,
+}
+
+impl Proofs {
+    pub fn new(store: Store) -> Proofs {
+        Proofs { store, steps: Vec::new() }
+    }
+
+    fn push(&mut self, sequent: Sequent, inference: Inference, premises: &[Proof]) -> Result<Proof, Error> {
+        if !sequent.is_well_formed(&self.store) {
+            return Err(Error::MisplacedContext);
+        }
+        let rests_on_assumption =
+            matches!(inference, Inference::Assumed) || premises.iter().any(|&p| self.rests_on_assumption(p));
+        let proof = Proof(u32::try_from(self.steps.len()).expect("fewer than 2^32 steps"));
+        self.steps.push(Step { sequent, inference, premises: premises.into(), rests_on_assumption });
+        Ok(proof)
+    }
+
+    /// Takes a sequent on trust. Whatever is built on it remembers that.
+    pub fn assume(&mut self, sequent: Sequent) -> Result<Proof, Error> {
+        self.push(sequent, Inference::Assumed, &[])
+    }
+
+    /// Concludes by one instance of `rule`.
+    pub fn infer(
+        &mut self,
+        rule: &Arc<Rule>,
+        substitution: Substitution,
+        premises: &[Proof],
+        conclusion: Sequent,
+    ) -> Result<Proof, Error> {
+        if !substitution.is_well_formed(&self.store) {
+            return Err(Error::MisplacedContext);
+        }
+        if premises.len() != rule.premises().len() {
+            return Err(Error::PremiseCount);
+        }
+        for (at, (schema, &premise)) in rule.premises().iter().zip(premises).enumerate() {
+            if !substitution.sequent(&mut self.store, schema).same(self.sequent(premise)) {
+                return Err(Error::Premise(at));
+            }
+        }
+        if !substitution.sequent(&mut self.store, rule.conclusion()).same(&conclusion) {
+            return Err(Error::Conclusion);
+        }
+        self.push(conclusion, Inference::Instance(rule.clone(), substitution), premises)
+    }
+
+    /// Concludes by any number of instances of a weakening or a contraction rule.
+    ///
+    /// The formulas added or merged may be whole contexts: once those are filled in, the step is
+    /// the same rule repeated for each member.
+    pub fn repeat(&mut self, rule: &Arc<Rule>, premise: Proof, conclusion: Sequent) -> Result<Proof, Error> {
+        let (mut above, below) = (self.sequent(premise).sorted(), conclusion.sorted());
+        let follows = match rule.structural().ok_or(Error::NotStructural)? {
+            Structural::Weakening => is_submultiset(&above, &below),
+            Structural::Contraction => {
+                let adds_nothing = is_submultiset(&below, &above);
+                above.dedup();
+                adds_nothing && is_submultiset(&above, &below)
+            }
+        };
+        if !follows || self.sequent(premise).right != conclusion.right {
+            return Err(Error::Conclusion);
+        }
+        self.push(conclusion, Inference::Repeated(rule.clone()), &[premise])
+    }
+
+    /// Whether `proof` ends in the rule's conclusion and assumes nothing but the rule's premises.
+    pub fn derives(&self, proof: Proof, rule: &Rule) -> bool {
+        let allowed = |step: Proof| {
+            !matches!(self.inference(step), Inference::Assumed)
+                || rule.premises().iter().any(|premise| premise.same(self.sequent(step)))
+        };
+        self.sequent(proof).same(rule.conclusion())
+            && (!self.rests_on_assumption(proof) || self.steps_of(proof).into_iter().all(allowed))
+    }
+
+    /// The steps that `proof` rests on, each once, oldest first; `proof` itself is last.
+    pub fn steps_of(&self, proof: Proof) -> Vec<Proof> {
+        let mut seen = FxHashSet::from_iter([proof]);
+        let mut steps = vec![proof];
+        let mut next = 0;
+        while let Some(&step) = steps.get(next) {
+            steps.extend(self.premises(step).iter().filter(|&&premise| seen.insert(premise)));
+            next += 1;
+        }
+        steps.sort_unstable();
+        steps
+    }
+
+    pub fn sequent(&self, proof: Proof) -> &Sequent {
+        &self.steps[proof.index()].sequent
+    }
+
+    pub fn inference(&self, proof: Proof) -> &Inference {
+        &self.steps[proof.index()].inference
+    }
+
+    /// The rule of a step that is not assumed.
+    pub fn rule(&self, proof: Proof) -> Option<&Arc<Rule>> {
+        match self.inference(proof) {
+            Inference::Assumed => None,
+            Inference::Instance(rule, _) | Inference::Repeated(rule) => Some(rule),
+        }
+    }
+
+    pub fn premises(&self, proof: Proof) -> &[Proof] {
+        &self.steps[proof.index()].premises
+    }
+
+    pub fn rests_on_assumption(&self, proof: Proof) -> bool {
+        self.steps[proof.index()].rests_on_assumption
+    }
+
+    /// How many steps the arena holds.
+    pub fn count(&self) -> usize {
+        self.steps.len()
+    }
+}
+
+/// Both slices are sorted.
+fn is_submultiset(part: &[Formula], whole: &[Formula]) -> bool {
+    let mut whole = whole.iter();
+    part.iter().all(|member| whole.any(|candidate| candidate == member))
+}
