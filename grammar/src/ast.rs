@@ -1,0 +1,288 @@
+//! The syntax tree of one declaration.
+//!
+//! Formulas and steps live in flat arenas, parts before wholes, so that no depth of nesting can
+//! overflow the stack. Spans count bytes from the start of the declaration's text.
+
+use crate::SyntaxError;
+use std::ops::{Index, Range};
+
+/// A range of bytes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.range()]
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    pub fn shifted(self, by: u32) -> Span {
+        Span { start: self.start + by, end: self.end + by }
+    }
+
+    /// Whether a cursor at `offset` is in the span or at either end.
+    pub fn touches(self, offset: u32) -> bool {
+        self.start <= offset && offset <= self.end
+    }
+
+    pub fn covers(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    pub fn at_start(self) -> Span {
+        Span { start: self.start, end: self.start }
+    }
+
+    pub fn at_end(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct ExprId(pub u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct StepId(pub u32);
+
+/// A run of [`Tree::lists`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Exprs {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Prefix {
+    Not,
+    Box,
+    Dia,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Infix {
+    And,
+    Or,
+    Imp,
+    Iff,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExprKind {
+    Top,
+    Bot,
+    /// An atom, a context variable or a `def`, with any arguments. The name runs from the start of
+    /// the expression to the offset given.
+    Name(u32, Exprs),
+    /// An operator, how often it is repeated, and its operand.
+    Prefix(Prefix, u32, ExprId),
+    Infix(Infix, ExprId, ExprId),
+}
+
+/// A formula as written, without the parentheses around it.
+#[derive(Clone, Copy, Debug)]
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+impl Expr {
+    /// The name of an atom, a context variable or a `def`.
+    pub fn name(&self) -> Option<Span> {
+        match self.kind {
+            ExprKind::Name(end, _) => Some(Span { start: self.span.start, end }),
+            _ => None,
+        }
+    }
+}
+
+/// A sequent as written. A bare formula has no arrow, and is its right side.
+#[derive(Clone, Copy, Debug)]
+pub struct Sequent {
+    pub span: Span,
+    pub left: Exprs,
+    pub right: Exprs,
+    /// The right side with any parentheses around it.
+    pub right_span: Span,
+    pub has_arrow: bool,
+}
+
+/// The name of a rule, calculus, theorem or fact, with the indices of a family.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub span: Span,
+    pub name: Span,
+    pub indices: Box<[Span]>,
+}
+
+/// `x := F`, or `F` alone.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub letter: Option<Span>,
+    pub value: ExprId,
+}
+
+/// `NAME on … with … from …`.
+#[derive(Clone, Debug)]
+pub struct Application {
+    pub rule: Reference,
+    pub on: Exprs,
+    pub with: Box<[Binding]>,
+    pub from: Box<[Reference]>,
+}
+
+#[derive(Clone, Debug)]
+pub enum StepKind {
+    Apply(Application),
+    Block(Box<[StepId]>),
+    Have {
+        name: Span,
+        sequent: Sequent,
+        proof: StepId,
+    },
+    Show(Sequent),
+    Hole,
+    Auto,
+    Visser(Reference),
+    /// A step with a syntax error. If it began as a `have`, this is the name that it meant to give.
+    Broken(Option<Span>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub span: Span,
+    pub kind: StepKind,
+}
+
+/// A premise or the conclusion of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    pub name: Option<Span>,
+    pub sequent: Sequent,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Declaration {
+    /// Blank lines and comments.
+    #[default]
+    Empty,
+    Axiom {
+        name: Span,
+        sequent: Sequent,
+    },
+    /// The last row is the conclusion.
+    Rule {
+        name: Span,
+        rows: Box<[Row]>,
+        proof: Option<StepId>,
+    },
+    Calculus {
+        name: Span,
+        summands: Box<[Reference]>,
+    },
+    Use {
+        summands: Box<[Reference]>,
+    },
+    Theorem {
+        name: Span,
+        sequent: Sequent,
+        proof: StepId,
+    },
+    Def {
+        name: Span,
+        parameters: Box<[Span]>,
+        body: ExprId,
+    },
+    /// The span includes the quotes.
+    Import {
+        path: Span,
+    },
+    /// A declaration whose statement has a syntax error, with its keyword and its name if it got that far.
+    Broken {
+        keyword: Option<crate::Token>,
+        name: Option<Span>,
+    },
+}
+
+impl Declaration {
+    pub fn name(&self) -> Option<Span> {
+        use Declaration::*;
+        match *self {
+            Axiom { name, .. } | Rule { name, .. } | Calculus { name, .. } => Some(name),
+            Theorem { name, .. } | Def { name, .. } => Some(name),
+            Broken { name, .. } => name,
+            Empty | Use { .. } | Import { .. } => None,
+        }
+    }
+
+    pub fn proof(&self) -> Option<StepId> {
+        match *self {
+            Declaration::Rule { proof, .. } => proof,
+            Declaration::Theorem { proof, .. } => Some(proof),
+            _ => None,
+        }
+    }
+}
+
+/// One parsed declaration.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub declaration: Declaration,
+    /// From the keyword to the declaration's last token.
+    pub span: Span,
+    pub exprs: Vec<Expr>,
+    pub steps: Vec<Step>,
+    pub(crate) lists: Vec<ExprId>,
+    pub errors: Vec<SyntaxError>,
+    /// The names in what look like further declarations, with misspelt keywords.
+    pub stray_names: Vec<Span>,
+}
+
+impl Tree {
+    /// The expression and all its parts, which are the expressions just before it.
+    pub fn subtree(&self, root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
+        let mut first = root;
+        loop {
+            first = match self[first].kind {
+                ExprKind::Prefix(_, _, part) | ExprKind::Infix(_, part, _) => part,
+                ExprKind::Name(_, arguments) if !self[arguments].is_empty() => self[arguments][0],
+                _ => return (first.0..=root.0).map(ExprId),
+            };
+        }
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.0 as usize]
+    }
+}
+
+impl Index<StepId> for Tree {
+    type Output = Step;
+    fn index(&self, id: StepId) -> &Step {
+        &self.steps[id.0 as usize]
+    }
+}
+
+impl Index<Exprs> for Tree {
+    type Output = [ExprId];
+    fn index(&self, list: Exprs) -> &[ExprId] {
+        &self.lists[list.start as usize..list.end as usize]
+    }
+}

@@ -1,0 +1,29 @@
+//! The syntax of the Harrop language.
+//!
+//! [`split`] cuts a file into one piece for each declaration, and [`parse`] turns a piece into a
+//! [`Tree`]. Parsing always gives a tree, with its errors beside it, and a piece never depends on
+//! its neighbours.
+
+pub mod ast;
+mod errors;
+mod format;
+mod layout;
+pub mod names;
+mod parse;
+mod split;
+pub mod symbols;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    harrop
+);
+
+pub use ast::{Span, Tree};
+pub use errors::SyntaxError;
+pub use format::format;
+pub use layout::MAX_NESTING;
+pub use parse::parse;
+pub use split::{pieces, split};
+pub use symbols::Spelling;
+pub use token::{Token, tokens};

@@ -1,0 +1,54 @@
+//! What makes two names the same, and which names are context variables.
+
+use crate::{Spelling, Token, tokens};
+use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
+
+/// The prefix that reaches a name of the library which a file has shadowed.
+pub const LIBRARY_PREFIX: &str = "std.";
+
+pub(crate) const CONTEXTS: [(&str, &str); 7] =
+    [("Γ", "Gamma"), ("Δ", "Delta"), ("Θ", "Theta"), ("Λ", "Lambda"), ("Π", "Pi"), ("Σ", "Sigma"), ("Ω", "Omega")];
+
+/// The form in which names are compared: accents composed, primes plain, variation selectors gone.
+pub fn normal(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    let visible = name.chars().filter(|c| !('\u{FE00}'..='\u{FE0F}').contains(c));
+    visible.map(|c| if matches!(c, '′' | '’') { '\'' } else { c }).nfc().collect::<String>().into()
+}
+
+/// A context variable in the spelling asked for, or `None` for any other name. `name` is [`normal`].
+pub fn context(name: &str, spelling: Spelling) -> Option<String> {
+    if name.starts_with(|c: char| c.is_ascii_lowercase()) {
+        return None;
+    }
+    let ((greek, ascii), rest) = CONTEXTS
+        .iter()
+        .find_map(|pair| Some((pair, name.strip_prefix(pair.0).or_else(|| name.strip_prefix(pair.1))?)))?;
+    let (mut result, zero) = match spelling {
+        Spelling::Unicode => (greek.to_string(), '₀'),
+        Spelling::Ascii => (ascii.to_string(), '0'),
+    };
+    for c in rest.strip_prefix('_').filter(|index| !index.is_empty()).unwrap_or(rest).chars() {
+        result.push(match c {
+            '0'..='9' => char::from_u32(zero as u32 + c as u32 - '0' as u32)?,
+            '₀'..='₉' => char::from_u32(zero as u32 + c as u32 - '₀' as u32)?,
+            '\'' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' => c,
+            _ => return None,
+        });
+    }
+    Some(result)
+}
+
+/// Whether a declaration may have this name.
+pub fn is_name(text: &str) -> bool {
+    let is_one_name = tokens(text).next().is_some_and(|(token, span)| token == Token::Name && span.of(text) == text);
+    is_one_name && !text.starts_with(LIBRARY_PREFIX)
+}
+
+/// Whether an atom or a `def` may have this name.
+pub fn is_atom(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && !name.contains('.') && context(name, Spelling::Unicode).is_none()
+}

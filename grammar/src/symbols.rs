@@ -1,0 +1,118 @@
+//! The spellings of the symbols, and the `\` abbreviations that editors expand.
+
+use crate::{Token, names, tokens};
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Spelling {
+    #[default]
+    Unicode,
+    Ascii,
+}
+
+impl Spelling {
+    /// The spelling of most of the first symbols of `text`, if it has any.
+    pub fn find(text: &str) -> Option<Spelling> {
+        let symbols = tokens(text).filter(|next| Spelling::Ascii.symbol(next.0).is_some()).take(64);
+        let votes = symbols.map(|(_, span)| if span.of(text).is_ascii() { 1 } else { -1 }).reduce(|a, b| a + b)?;
+        Some(if votes > 0 { Spelling::Ascii } else { Spelling::Unicode })
+    }
+
+    pub fn of(text: &str) -> Spelling {
+        Spelling::find(text).unwrap_or_default()
+    }
+
+    /// How a connective, a constant or the sequent arrow is written.
+    pub fn symbol(self, token: Token) -> Option<&'static str> {
+        let (unicode, ascii) = match token {
+            Token::Not => ("¬", "~"),
+            Token::Box => ("□", "[]"),
+            Token::Dia => ("◇", "<>"),
+            Token::And => ("∧", "/\\"),
+            Token::Or => ("∨", "\\/"),
+            Token::Imp => ("→", "->"),
+            Token::Iff => ("↔", "<->"),
+            Token::Top => ("⊤", "true"),
+            Token::Bot => ("⊥", "false"),
+            Token::Arrow => ("⇒", "=>"),
+            _ => return None,
+        };
+        Some(if self == Spelling::Unicode { unicode } else { ascii })
+    }
+
+    /// One symbol or context variable in this spelling; any other text as it is.
+    pub fn respell(self, written: &str) -> Cow<'_, str> {
+        match tokens(written).next().and_then(|first| self.symbol(first.0)) {
+            Some(symbol) => symbol.into(),
+            None => names::context(&names::normal(written), self).map_or(written.into(), Cow::Owned),
+        }
+    }
+}
+
+/// Each symbol with the words that give it after a backslash, LaTeX's among them.
+pub const ABBREVIATIONS: [(&str, &[&str]); 18] = [
+    ("¬", &["neg", "lnot", "not"]),
+    ("□", &["Box", "box", "square"]),
+    ("◇", &["Diamond", "diamond", "Dia", "dia", "lozenge"]),
+    ("∧", &["wedge", "land", "and"]),
+    ("∨", &["vee", "lor", "or"]),
+    ("→", &["to", "rightarrow", "supset", "implies", "imp"]),
+    ("↔", &["leftrightarrow", "iff"]),
+    ("⊤", &["top"]),
+    ("⊥", &["bot", "perp"]),
+    ("⇒", &["Rightarrow", "seq"]),
+    ("⊢", &["vdash"]),
+    ("Γ", &["Gamma"]),
+    ("Δ", &["Delta"]),
+    ("Θ", &["Theta"]),
+    ("Λ", &["Lambda"]),
+    ("Π", &["Pi"]),
+    ("Σ", &["Sigma"]),
+    ("Ω", &["Omega"]),
+];
+
+/// Lower-case Greek letters, which are atoms, with their LaTeX names.
+pub const GREEK: [(&str, &[&str]); 10] = [
+    ("α", &["alpha"]),
+    ("β", &["beta"]),
+    ("γ", &["gamma"]),
+    ("δ", &["delta"]),
+    ("η", &["eta"]),
+    ("θ", &["theta"]),
+    ("σ", &["sigma"]),
+    ("φ", &["varphi", "phi"]),
+    ("χ", &["chi"]),
+    ("ψ", &["psi"]),
+];
+
+/// Every abbreviation, without its backslash, and the symbol that it gives.
+pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
+    ABBREVIATIONS.iter().chain(&GREEK).flat_map(|&(symbol, words)| words.iter().map(move |&word| (word, symbol)))
+}
+
+pub(crate) fn from_latex(command: &str) -> Option<&'static str> {
+    if matches!(command, "$" | "\\left" | "\\right") {
+        return Some("");
+    }
+    abbreviations().find(|pair| pair.0 == &command[1..]).map(|pair| pair.1)
+}
+
+/// The symbol that a character of similar look was probably meant to be.
+pub(crate) fn look_alike(c: char) -> Option<&'static str> {
+    Some(match c {
+        '∆' => "Δ",
+        '∑' => "Σ",
+        '∏' => "Π",
+        '⟶' | '➔' | '⇾' => "→",
+        '⟹' => "⇒",
+        '⟷' | '⇔' | '≡' => "↔",
+        '⋀' | '^' => "∧",
+        '⋁' => "∨",
+        '!' | '∼' | '￢' => "¬",
+        '⟂' => "⊥",
+        '⬜' | '▢' => "□",
+        '♢' | '⬦' => "◇",
+        '“' | '”' => "\"",
+        _ => return None,
+    })
+}
