@@ -1,0 +1,292 @@
+//! Builds proofs forward in the rules of a [`Kit`].
+//!
+//! Each result has on its left just the formulas that it needs, once each. Premises are weakened
+//! to the context that a rule shares among them.
+
+use crate::kit::Ending;
+use crate::members::{difference, distinct};
+use crate::{Kit, Law, Role, Stuck};
+use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+pub struct Builder<'a> {
+    pub proofs: &'a mut Proofs,
+    pub kit: &'a Kit,
+}
+
+pub type Built = Result<Proof, Stuck>;
+
+impl Builder<'_> {
+    pub fn make(&mut self, node: Node) -> Formula {
+        self.proofs.store.make(node)
+    }
+
+    pub fn node(&self, formula: Formula) -> Node {
+        self.proofs.store.node(formula)
+    }
+
+    pub fn right(&self, proof: Proof) -> Option<Formula> {
+        self.proofs.sequent(proof).right
+    }
+
+    /// Whether the proof's left side has the formula.
+    pub fn uses(&self, proof: Proof, formula: Formula) -> bool {
+        self.proofs.sequent(proof).left.contains(&formula)
+    }
+
+    /// The right side of a proof that must have one.
+    fn formula(&self, proof: Proof) -> Result<Formula, Stuck> {
+        self.right(proof).ok_or(Stuck::Kernel(Error::Conclusion))
+    }
+
+    /// Contracts and weakens a proof until it proves `wanted`.
+    pub fn fit(&mut self, mut proof: Proof, wanted: &Sequent) -> Built {
+        let known = self.proofs.sequent(proof);
+        if known.left == wanted.left && known.right == wanted.right {
+            return Ok(proof);
+        }
+        if known.right != wanted.right {
+            return Err(Error::Conclusion.into());
+        }
+        let excess = difference(&known.left, &wanted.left);
+        if !excess.is_empty() {
+            let merged = Sequent { left: difference(&known.left, &excess), right: wanted.right };
+            proof = self.repeat(Role::Lc, proof, merged)?;
+        }
+        if self.proofs.sequent(proof).left.len() < wanted.left.len() {
+            proof = self.repeat(Role::Lw, proof, wanted.clone())?;
+        }
+        Ok(proof)
+    }
+
+    fn repeat(&mut self, role: Role, mut proof: Proof, wanted: Sequent) -> Built {
+        let is_slot = wanted.right.is_some_and(|right| self.proofs.store.is_opaque(right));
+        let variant = self.kit.variant(role, wanted.right, is_slot).ok_or(Stuck::MissingRule(role))?;
+        if variant.rule.structural().is_some() {
+            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
+        }
+        // A variant without `Δ` is no structural rule to the kernel, so it goes one formula at a time.
+        let known = &self.proofs.sequent(proof).left;
+        let changes = if role == Role::Lw { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
+        for formula in changes {
+            let mut substitution = variant_substitution(variant, &[formula], wanted.right);
+            let merged = if role == Role::Lw { &[][..] } else { &[formula, formula] };
+            substitution.set_context(variant.context, difference(&self.proofs.sequent(proof).left, merged));
+            let conclusion = substitution.sequent(&mut self.proofs.store, variant.rule.conclusion());
+            proof = self.proofs.infer(&variant.rule, substitution, &[proof], conclusion)?;
+        }
+        Ok(proof)
+    }
+
+    /// One instance of a rule, on premises that are made to fit it.
+    pub fn instance(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
+        let mut fitted = SmallVec::<[Proof; 4]>::new();
+        for (row, &premise) in rule.premises().iter().zip(premises) {
+            let wanted = substitution.sequent(&mut self.proofs.store, row);
+            fitted.push(self.fit(premise, &wanted)?);
+        }
+        let conclusion = substitution.sequent(&mut self.proofs.store, rule.conclusion());
+        Ok(self.proofs.infer(rule, substitution, &fitted, conclusion)?)
+    }
+
+    /// The same, with repeated formulas merged in the result where the calculus can.
+    pub fn infer(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
+        let proof = self.instance(rule, substitution, premises)?;
+        self.merge(proof)
+    }
+
+    pub(crate) fn merge(&mut self, proof: Proof) -> Built {
+        let known = self.proofs.sequent(proof);
+        let merged = Sequent { left: distinct(&known.left), right: known.right };
+        if merged.left.len() < known.left.len() && self.kit.has(Role::Lc) {
+            self.fit(proof, &merged)
+        } else {
+            Ok(proof)
+        }
+    }
+
+    /// Gives a context variable, which stands bare in every premise, all that the premises need.
+    pub(crate) fn gather(
+        &mut self,
+        rule: &Rule,
+        substitution: &mut Substitution,
+        context: Formula,
+        premises: &[Proof],
+    ) {
+        substitution.set_context(context, Members::new());
+        let mut needed = Members::new();
+        for (row, &premise) in rule.premises().iter().zip(premises) {
+            let active = substitution.members(&mut self.proofs.store, &row.left);
+            needed.extend(difference(&self.proofs.sequent(premise).left, &active));
+        }
+        substitution.set_context(context, distinct(&needed));
+    }
+
+    /// Applies a role with these values for `p` and `q`, and `right` for `Δ`.
+    pub fn apply(&mut self, role: Role, letters: &[Formula], right: Option<Formula>, premises: &[Proof]) -> Built {
+        let is_slot = right.is_some_and(|right| self.proofs.store.is_opaque(right));
+        let variant = self.kit.variant(role, right, is_slot).ok_or(Stuck::MissingRule(role))?;
+        let mut substitution = variant_substitution(variant, letters, right);
+        let mut premises = SmallVec::<[Proof; 2]>::from_slice(premises);
+        if variant.is_swapped {
+            premises.reverse();
+        }
+        self.gather(&variant.rule, &mut substitution, variant.context, &premises);
+        self.infer(&variant.rule, substitution, &premises)
+    }
+
+    /// Applies a role whose conclusion ends as its last premise does.
+    pub fn left(&mut self, role: Role, letters: &[Formula], premises: &[Proof]) -> Built {
+        self.apply(role, letters, premises.last().and_then(|&last| self.right(last)), premises)
+    }
+
+    pub fn id(&mut self, formula: Formula) -> Built {
+        self.apply(Role::Id, &[formula], None, &[])
+    }
+
+    pub fn top(&mut self) -> Built {
+        self.apply(Role::RTop, &[], None, &[])
+    }
+
+    /// `⊥ ⇒ right`.
+    pub fn bottom(&mut self, right: Option<Formula>) -> Built {
+        if right == Some(Formula::BOT) { self.id(Formula::BOT) } else { self.apply(Role::LBot, &[], right, &[]) }
+    }
+
+    /// Removes the right side of `lemma` from the left side of `user`. A cut that would achieve
+    /// nothing is left out.
+    pub fn cut(&mut self, lemma: Proof, user: Proof) -> Built {
+        let formula = self.formula(lemma)?;
+        if !self.uses(user, formula) || self.uses(lemma, formula) {
+            Ok(user)
+        } else if self.right(user) == Some(formula) {
+            Ok(lemma)
+        } else {
+            self.left(Role::Cut, &[formula], &[lemma, user])
+        }
+    }
+
+    /// From a proof of `⊥` or of nothing, a proof of `right`.
+    pub fn explode(&mut self, proof: Proof, right: Option<Formula>) -> Built {
+        match (self.right(proof), right) {
+            (known, _) if known == right => Ok(proof),
+            (None, Some(formula)) => self.apply(Role::Rw, &[formula], None, &[proof]),
+            _ => {
+                let anything = self.bottom(right)?;
+                self.cut(proof, anything)
+            }
+        }
+    }
+
+    /// The proof itself if it has a right side, and otherwise a proof of `⊥`.
+    pub fn or_bottom(&mut self, proof: Proof) -> Built {
+        self.explode(proof, self.right(proof).or(Some(Formula::BOT)))
+    }
+
+    pub fn and_intro(&mut self, first: Proof, second: Proof) -> Built {
+        self.apply(Role::RAnd, &[self.formula(first)?, self.formula(second)?], None, &[first, second])
+    }
+
+    /// Replaces the conjuncts that `user` has on its left by their conjunction.
+    pub fn and_left(&mut self, a: Formula, b: Formula, mut user: Proof) -> Built {
+        if a != b && self.uses(user, a) && self.uses(user, b) && self.kit.has(Role::LAnd) {
+            return self.left(Role::LAnd, &[a, b], &[user]);
+        }
+        for (role, conjunct) in [(Role::LAnd2, b), (Role::LAnd1, a)] {
+            if self.uses(user, conjunct) {
+                user = self.left(role, &[a, b], &[user])?;
+            }
+        }
+        Ok(user)
+    }
+
+    /// From a proof of `a` or of `b`, a proof of `a ∨ b`.
+    pub fn or_intro(&mut self, a: Formula, b: Formula, proof: Proof) -> Built {
+        let role = if self.right(proof) == Some(a) { Role::ROr1 } else { Role::ROr2 };
+        self.apply(role, &[a, b], None, &[proof])
+    }
+
+    /// From a proof of some part of a nested disjunction, a proof of the whole.
+    pub fn inject(&mut self, mut proof: Proof, whole: Formula) -> Built {
+        let part = self.formula(proof)?;
+        let mut parents = rustc_hash::FxHashMap::default();
+        for formula in crate::walk::disjuncts(&self.proofs.store, whole) {
+            if let Node::Or(a, b) = self.node(formula) {
+                parents.entry(a).or_insert((a, b, formula));
+                parents.entry(b).or_insert((a, b, formula));
+            }
+        }
+        let mut at = part;
+        while at != whole {
+            let &(a, b, parent) = parents.get(&at).ok_or(Error::Conclusion)?;
+            (proof, at) = (self.or_intro(a, b, proof)?, parent);
+        }
+        Ok(proof)
+    }
+
+    /// Moves `antecedent` from the left side into an implication.
+    pub fn imp_intro(&mut self, antecedent: Formula, proof: Proof) -> Built {
+        self.apply(Role::RImp, &[antecedent, self.formula(proof)?], None, &[proof])
+    }
+
+    /// From a proof of `A`, a proof of `consequent` with `A → consequent` on the left.
+    pub fn imp_left(&mut self, argument: Proof, consequent: Formula) -> Built {
+        let id = self.id(consequent)?;
+        self.left(Role::LImp, &[self.formula(argument)?, consequent], &[argument, id])
+    }
+
+    pub fn mp(&mut self, implication: Proof, argument: Proof) -> Built {
+        let whole = self.formula(implication)?;
+        let Node::Imp(a, b) = self.node(whole) else { return Err(Error::Conclusion.into()) };
+        if self.kit.has(Role::Mp) && !self.uses(implication, whole) {
+            return self.apply(Role::Mp, &[a, b], None, &[implication, argument]);
+        }
+        let applied = self.imp_left(argument, b)?;
+        self.cut(implication, applied)
+    }
+
+    pub fn k_box(&mut self, proof: Proof) -> Built {
+        self.apply(Role::KBox, &[self.formula(proof)?], None, &[proof])
+    }
+
+    /// `KDia` or `LDia`, which puts `◇` before `active` and before the right side.
+    pub fn diamond(&mut self, role: Role, active: Formula, proof: Proof) -> Built {
+        self.apply(role, &[active, self.formula(proof)?], None, &[proof])
+    }
+
+    /// From a proof of the left side of the law's instance at `a`, a proof of its right side.
+    pub fn by_law(&mut self, law: Law, a: Formula, argument: Proof) -> Built {
+        let rule = self.kit.law(law).ok_or(Stuck::MissingLaw(law))?;
+        let substitution = law.in_one_step(&mut self.proofs.store, rule, a).ok_or(Stuck::MissingLaw(law))?;
+        let mut premises = Vec::new();
+        for row in rule.premises() {
+            let right = substitution.right(&mut self.proofs.store, row.right).ok_or(Stuck::MissingLaw(law))?;
+            premises.push(self.id(right)?);
+        }
+        let proof = self.infer(rule, substitution, &premises)?;
+        let mut proof = self.or_bottom(proof)?;
+        let (from, to) = law.sides(&mut self.proofs.store, a);
+        if self.right(proof) != Some(to) {
+            let known = if self.uses(proof, from) { self.id(from)? } else { argument };
+            proof = self.mp(proof, known)?;
+            if known == argument {
+                return Ok(proof);
+            }
+        }
+        self.cut(argument, proof)
+    }
+}
+
+fn variant_substitution(variant: &crate::kit::Variant, letters: &[Formula], right: Option<Formula>) -> Substitution {
+    let ending = match (variant.ending, right) {
+        (Ending::Letter(letter), Some(right)) => Some((letter, right)),
+        _ => None,
+    };
+    let mut substitution =
+        Substitution::of_letters(variant.letters.iter().copied().zip(letters.iter().copied()).chain(ending));
+    if let Ending::Slot(slot) = variant.ending {
+        substitution.set_context(slot, right.into_iter().collect());
+    }
+    substitution
+}

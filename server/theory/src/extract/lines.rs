@@ -1,0 +1,182 @@
+//! The lines of the given proof, and of the instances of theorems and derived rules in it.
+//!
+//! Each proof is read once, into a [`Template`] in which every line keeps only the hypotheses that it
+//! uses. An [`Instance`] is a template under a substitution; its steps go through the kernel only if
+//! the result turns out to need them.
+
+use super::Theorems;
+use crate::build::Built;
+use crate::classes::Classes;
+use crate::form::{self, Form};
+use crate::{Builder, Meter, Role, Stuck, compose, deep, essential, walk};
+use harrop_kernel::{Formula, Inference, Origin, Proof, Rule, Sequent, Substitution};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// A step of an instance.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct Line {
+    pub instance: u32,
+    pub step: Proof,
+}
+
+/// What extraction makes of a step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Plain,
+    /// A left rule with one premise that ends in `Δ`, at this position.
+    Case(usize),
+    /// A theorem or derived rule whose statement has no constructive form.
+    Opaque,
+    /// `KBox` or `KDia`.
+    Modal,
+}
+
+pub(super) struct Template {
+    pub rule: Option<Arc<Rule>>,
+    /// Each step, what it is, and its size as a tree.
+    pub steps: Vec<(Proof, Kind, u64)>,
+    /// The subformulas that a substitution can change, parts first.
+    pub formulas: Vec<Formula>,
+}
+
+pub(super) struct Instance {
+    pub template: usize,
+    pub substitution: Substitution,
+    /// The step that cites it, and so supplies its premises.
+    site: Option<Line>,
+}
+
+#[derive(Default)]
+pub(super) struct Lines {
+    pub templates: Vec<Template>,
+    pub instances: Vec<Instance>,
+    /// Each step of a proof that was read, and what became of it.
+    pub trimmed: FxHashMap<Proof, Proof>,
+    kinds: FxHashMap<*const Rule, Kind>,
+    by_rule: FxHashMap<*const Rule, Option<usize>>,
+    known: FxHashSet<(usize, Substitution)>,
+    realised: FxHashMap<Line, Proof>,
+    classes: Classes,
+}
+
+impl Lines {
+    /// Reads the given proof, as instance 0.
+    pub fn start(&mut self, builder: &mut Builder, proof: Proof, meter: &mut Meter) -> Result<(), Stuck> {
+        let template = self.read(builder, proof, None, meter)?;
+        self.instances.push(Instance { template, substitution: Substitution::default(), site: None });
+        Ok(())
+    }
+
+    fn read(
+        &mut self,
+        builder: &mut Builder,
+        proof: Proof,
+        rule: Option<&Arc<Rule>>,
+        meter: &mut Meter,
+    ) -> Result<usize, Stuck> {
+        let redone = builder.redo_all(proof, &Substitution::default(), meter)?;
+        let order = builder.proofs.steps_of(redone[&proof]);
+        if rule.is_none() {
+            self.trimmed = redone;
+        }
+        let (mut sizes, mut steps) = (Vec::<u64>::with_capacity(order.len()), Vec::new());
+        for &step in &order {
+            let premises = builder.proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok());
+            let is_line = essential(builder.proofs, step) == step;
+            sizes.push(premises.fold(u64::from(is_line), |size, at| size.saturating_add(sizes[at])));
+            if is_line {
+                let kind = builder.proofs.rule(step).map_or(Kind::Plain, |rule| self.kind(builder, rule));
+                steps.push((step, kind, sizes[sizes.len() - 1]));
+            }
+        }
+        let (proofs, store) = (&*builder.proofs, &builder.proofs.store);
+        let members = steps.iter().filter(|_| rule.is_some()).flat_map(|step| proofs.sequent(step.0).formulas());
+        let formulas = walk::subformulas_where(store, members, |formula| store.has_atoms(formula));
+        self.templates.push(Template { rule: rule.cloned(), steps, formulas });
+        Ok(self.templates.len() - 1)
+    }
+
+    fn kind(&mut self, builder: &Builder, rule: &Arc<Rule>) -> Kind {
+        let store = &builder.proofs.store;
+        *self.kinds.entry(Arc::as_ptr(rule)).or_insert_with(|| match builder.kit.role_of(rule) {
+            Some(Role::KBox | Role::KDia) => Kind::Modal,
+            // The case clauses of LJ's own left rules add nothing to the other families.
+            Some(_) => Kind::Plain,
+            None if rule.origin() == Origin::Derived && form::constructive(store, &mut self.classes, rule).is_err() => {
+                Kind::Opaque
+            }
+            None => match Form::of(store, rule) {
+                Ok(form) if form.cases().count() == 1 => {
+                    form.premises.iter().position(|premise| form.is_case(premise)).map_or(Kind::Plain, Kind::Case)
+                }
+                _ => Kind::Plain,
+            },
+        })
+    }
+
+    /// The rule of a line, and the substitution under which the line is an instance of it.
+    pub fn inference(&self, builder: &mut Builder, line: Line) -> Option<(Arc<Rule>, Substitution)> {
+        let Inference::Instance(rule, inner) = builder.proofs.inference(line.step).clone() else { return None };
+        let outer = &self.instances[line.instance as usize].substitution;
+        let substitution = compose(&mut builder.proofs.store, &rule, &inner, outer);
+        Some((rule, substitution))
+    }
+
+    /// Opens the theorem or derived rule that a line cites, unless that instance is open already.
+    pub fn open(
+        &mut self,
+        builder: &mut Builder,
+        theorems: &mut dyn Theorems,
+        site: Line,
+        meter: &mut Meter,
+    ) -> Result<Option<u32>, Stuck> {
+        let Some((rule, substitution)) = self.inference(builder, site) else { return Ok(None) };
+        let template = match self.by_rule.get(&Arc::as_ptr(&rule)) {
+            Some(&known) => known,
+            None => {
+                let proof = theorems.proof_of(builder.proofs, &rule)?;
+                let template = proof.map(|proof| self.read(builder, proof, Some(&rule), meter)).transpose()?;
+                *self.by_rule.entry(Arc::as_ptr(&rule)).or_insert(template)
+            }
+        };
+        let Some(template) = template.filter(|&template| self.known.insert((template, substitution.clone()))) else {
+            return Ok(None);
+        };
+        self.instances.push(Instance { template, substitution, site: Some(site) });
+        Ok(Some(self.instances.len() as u32 - 1))
+    }
+
+    pub fn realise_premises(
+        &mut self,
+        builder: &mut Builder,
+        line: Line,
+        meter: &mut Meter,
+    ) -> Result<SmallVec<[Proof; 4]>, Stuck> {
+        let premises = SmallVec::<[Proof; 4]>::from_slice(builder.proofs.premises(line.step));
+        premises.into_iter().map(|step| deep(|| self.realise(builder, Line { step, ..line }, meter))).collect()
+    }
+
+    /// The kernel's proof of a line.
+    pub fn realise(&mut self, builder: &mut Builder, line: Line, meter: &mut Meter) -> Built {
+        let instance = &self.instances[line.instance as usize];
+        let Some(site) = instance.site else { return Ok(line.step) };
+        if let Some(&known) = self.realised.get(&line) {
+            return Ok(known);
+        }
+        meter.charge(1 + builder.proofs.sequent(line.step).left.len())?;
+        let proof = if builder.proofs.rule(line.step).is_some() {
+            let premises = self.realise_premises(builder, line, meter)?;
+            builder.redo(line.step, &self.instances[line.instance as usize].substitution, &premises)?
+        } else {
+            let rows = self.templates[instance.template].rule.as_ref().map_or(&[][..], |rule| rule.premises());
+            let is_this = |row: &Sequent| row.same(builder.proofs.sequent(line.step));
+            let at = rows.iter().position(is_this).ok_or(harrop_kernel::Error::PremiseCount)?;
+            let step = builder.proofs.premises(site.step)[at];
+            deep(|| self.realise(builder, Line { step, ..site }, meter))?
+        };
+        self.realised.insert(line, proof);
+        Ok(proof)
+    }
+}

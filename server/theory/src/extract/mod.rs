@@ -1,0 +1,155 @@
+//! The feasible Visser–Harrop property: from a proof of `Ω ⇒ C ∨ D`, a proof of a disjunct or of
+//! the antecedent of an implication in `Ω`.
+//!
+//! It is one forward chaining over Horn clauses read off the given proof. It eliminates no cut and
+//! searches for nothing, so its cost is linear in the lines read, up to a logarithm. Only nested
+//! instances of theorems can outgrow the file, and the meter bounds those.
+
+mod absurdity;
+mod assemble;
+mod chain;
+mod clauses;
+mod lines;
+
+use crate::classes::{Class, Classes};
+use crate::{Builder, Meter, Stuck, walk};
+use clauses::Run;
+use harrop_kernel::{Formula, Members, Node, Proof, Proofs, Rule, Sequent, Store};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The budget of one extraction, in lines and formulas read: this much, and [`BUDGET_PER_STEP`] for
+/// each step that the arena holds when it starts.
+pub const BUDGET: u64 = 2_000_000;
+pub const BUDGET_PER_STEP: u64 = 200;
+
+/// How many of the cheapest derived leaves have their derivations measured exactly.
+const SHORTLIST: usize = 8;
+
+/// Where the proofs of theorems and derived rules come from.
+pub trait Theorems {
+    /// A proof in `proofs` that derives `rule`, if it has a complete one.
+    fn proof_of(&mut self, proofs: &mut Proofs, rule: &Arc<Rule>) -> Result<Option<Proof>, Stuck>;
+}
+
+/// What an extraction starts from and aims at.
+pub struct Targets {
+    pub given: Members,
+    pub leaves: Vec<Formula>,
+    /// Second best.
+    pub antecedents: Vec<Formula>,
+}
+
+/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D`, taken apart.
+pub struct Goal {
+    pub left: Members,
+    pub hypotheses: Vec<Formula>,
+    pub disjunction: Formula,
+}
+
+impl Goal {
+    pub fn of(store: &Store, sequent: &Sequent) -> Option<Goal> {
+        let (mut hypotheses, mut right) = (Vec::new(), sequent.right?);
+        while let Node::Imp(hypothesis, rest) = store.node(right) {
+            hypotheses.push(hypothesis);
+            right = rest;
+        }
+        matches!(store.node(right), Node::Or(..)).then(|| Goal {
+            left: sequent.left.clone(),
+            hypotheses,
+            disjunction: right,
+        })
+    }
+
+    fn given(&self) -> Members {
+        self.left.iter().chain(&self.hypotheses).copied().collect()
+    }
+
+    /// The conjuncts of the hypotheses that are not Harrop.
+    fn not_harrop(&self, store: &Store) -> Vec<Formula> {
+        let mut classes = Classes::default();
+        let mut conjuncts = walk::conjuncts(store, &self.given());
+        conjuncts.retain(|&conjunct| store.is_opaque(conjunct) || !classes.is(store, conjunct, Class::Harrop));
+        conjuncts
+    }
+
+    pub fn targets(&self, store: &Store) -> Targets {
+        let antecedent = |formula| if let Node::Imp(a, _) = store.node(formula) { Some(a) } else { None };
+        let antecedents = self.not_harrop(store).into_iter().filter_map(antecedent).collect();
+        Targets { given: self.given(), leaves: walk::leaves(store, self.disjunction), antecedents }
+    }
+
+    /// A hypothesis that is neither Harrop nor an implication.
+    pub fn unfit_hypothesis(&self, store: &Store) -> Option<Formula> {
+        self.not_harrop(store).into_iter().find(|&conjunct| !matches!(store.node(conjunct), Node::Imp(..)))
+    }
+
+    /// The sequent with `target` in place of the disjunction.
+    pub fn with(&self, store: &mut Store, target: Formula) -> Sequent {
+        let right =
+            self.hypotheses.iter().rev().fold(target, |rest, &hypothesis| store.make(Node::Imp(hypothesis, rest)));
+        Sequent { left: self.left.clone(), right: Some(right) }
+    }
+
+    /// From a proof of a target, a proof of [`Goal::with`] it.
+    pub fn close(&self, builder: &mut Builder, proof: Proof) -> Result<Proof, Stuck> {
+        let proof =
+            self.hypotheses.iter().rev().try_fold(proof, |proof, &hypothesis| builder.imp_intro(hypothesis, proof))?;
+        builder.fit(proof, &Sequent { left: self.left.clone(), right: builder.right(proof) })
+    }
+}
+
+/// A line of a theorem, stated on its own. The rule bears that theorem's name.
+pub struct Lemma {
+    pub rule: Arc<Rule>,
+    pub proof: Proof,
+}
+
+pub struct Derived {
+    pub target: Formula,
+    pub is_leaf: bool,
+    /// A proof of the target from some of the given formulas.
+    pub proof: Proof,
+    pub lemmas: Vec<Lemma>,
+    /// What became of each step of the given proof.
+    pub steps: FxHashMap<Proof, Proof>,
+}
+
+/// Derives a target from the lines of `proof`. `None` means that the clauses reach none.
+pub fn derive(
+    builder: &mut Builder,
+    theorems: &mut dyn Theorems,
+    proof: Proof,
+    targets: &Targets,
+    may_state_lemmas: bool,
+    meter: &mut Meter,
+) -> Result<Option<Derived>, Stuck> {
+    let budget = BUDGET + BUDGET_PER_STEP * builder.proofs.count() as u64;
+    let mut run = Run::new(builder, meter);
+    let whole = run.meter.limit_to(budget);
+    let ending = run.saturate(theorems, proof, targets);
+    run.meter.restore(whole);
+    if ending.is_err() && ending != Err(Stuck::Budget) {
+        return ending.map(|()| None);
+    }
+    let is_leaf = run.reaches_leaf();
+    let candidates = if is_leaf { &targets.leaves } else { &targets.antecedents };
+    let mut derived: Vec<(u64, Formula)> =
+        candidates.iter().filter_map(|&target| Some((run.chain.cost(target)?, target))).collect();
+    derived.sort_by_key(|pair| pair.0);
+    // Costs count shared lines again and again, so they only draw up the shortlist.
+    derived.truncate(if derived.first().is_some_and(|best| best.0 < 1000) { 1 } else { SHORTLIST });
+    let mut best: Option<(usize, Derived)> = None;
+    for &(_, target) in &derived {
+        let mut lemmas = Vec::new();
+        let proof = run.assemble(target, may_state_lemmas.then_some(&mut lemmas))?;
+        let size = if derived.len() > 1 { run.builder.proofs.steps_of(proof).len() } else { 0 };
+        if best.as_ref().is_none_or(|best| size < best.0) {
+            best = Some((size, Derived { target, is_leaf, proof, lemmas, steps: FxHashMap::default() }));
+        }
+    }
+    match best {
+        Some((_, derived)) => Ok(Some(Derived { steps: run.lines.trimmed, ..derived })),
+        None => ending.map(|()| None),
+    }
+}

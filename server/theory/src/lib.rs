@@ -1,0 +1,32 @@
+//! The mathematics of Akbar Tabatabai and Jalali's *Universal Proof Theory: Feasible Admissibility
+//! in Intuitionistic Modal Logics*, and proof search.
+//!
+//! Nothing here is trusted: every proof is made step by step through the kernel. Nothing here may
+//! depend on the order of formula numbers either, because that order varies with the edit history.
+
+pub mod axiom;
+mod build;
+pub mod classes;
+pub mod extract;
+pub mod form;
+pub mod frames;
+mod kit;
+pub mod matching;
+pub mod members;
+mod meter;
+pub mod portable;
+mod replay;
+pub mod search;
+pub mod verdict;
+pub mod visser;
+pub mod walk;
+
+pub use build::Builder;
+pub use kit::{Base, Kit, Law, Offer, Role};
+pub use meter::{Cancel, Meter, Stuck};
+pub use replay::{compose, essential};
+
+/// Runs one level of a recursion whose depth the input controls, on a stack that grows on demand.
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

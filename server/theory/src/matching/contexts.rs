@@ -1,0 +1,150 @@
+//! Gives the context variables of a match their members.
+
+use super::{Match, Mismatch, Request, Silent};
+use crate::members::{Lookup, difference, is_subset};
+use harrop_kernel::{Formula, Members, Node, Sequent, Store};
+use smallvec::SmallVec;
+
+/// A context variable under a number of boxes.
+type Occurrence = (Formula, usize);
+
+fn occurrences(store: &Store, row: &Sequent) -> SmallVec<[Occurrence; 2]> {
+    row.left.iter().filter_map(|&member| store.as_context(member)).collect()
+}
+
+fn unboxed(store: &Store, formula: Formula, boxes: usize) -> Option<Formula> {
+    (0..boxes)
+        .try_fold(formula, |formula, _| if let Node::Box(inner) = store.node(formula) { Some(inner) } else { None })
+}
+
+/// Whether silent steps lead from one left side to the other.
+pub fn fits(known: &[Formula], wanted: &[Formula], silent: Silent) -> bool {
+    let excess = difference(known, wanted);
+    (excess.is_empty() || silent.contraction && is_subset(&excess, wanted))
+        && (silent.weakening || known.len() - excess.len() == wanted.len())
+}
+
+/// The formulas that a premise's contexts can take from the goal, as they stand in the premise.
+/// `None` if one of them is not in the conclusion, and so takes anything.
+pub(super) fn passed(store: &mut Store, premise: &Sequent, conclusion: &Sequent, goal: &Sequent) -> Option<Members> {
+    let mut passed = Members::new();
+    for (variable, above) in occurrences(store, premise) {
+        let below = occurrences(store, conclusion).into_iter().find(|place| place.0 == variable)?.1;
+        if above == below && above == 0 {
+            passed.extend_from_slice(&goal.left);
+        } else {
+            passed.extend(
+                goal.left.iter().filter_map(|&member| Some(store.boxed(unboxed(store, member, below)?, above))),
+            );
+        }
+    }
+    Some(passed)
+}
+
+pub(super) fn share_out(
+    store: &mut Store,
+    request: &Request,
+    found: &mut Match,
+    may_share: bool,
+) -> Result<(), Mismatch> {
+    let Request { rule, goal, facts, silent, .. } = *request;
+    let below = occurrences(store, rule.conclusion());
+    let mut live = SmallVec::<[Formula; 2]>::new();
+    for (variable, _) in rule.premises().iter().flat_map(|row| occurrences(store, row)) {
+        if !live.contains(&variable) {
+            live.push(variable);
+        }
+    }
+    for &variable in live.iter().chain(below.iter().map(|place| &place.0)) {
+        found.substitution.set_context(variable, Members::new());
+    }
+    if facts.is_empty() {
+        let is_open_slot =
+            |row: &Sequent| row.right.is_some_and(|r| store.is_opaque(r) && found.substitution.context(r).is_none());
+        let is_lost = |variable: &Formula| below.iter().all(|place| place.0 != *variable);
+        if live.len() > 1 || live.iter().any(is_lost) || rule.premises().iter().any(is_open_slot) {
+            return Err(Mismatch::Split);
+        }
+        let rest = difference(&goal.left, &found.principals);
+        if !may_share && rest.len() + found.principals.len() != goal.left.len() {
+            return Err(Mismatch::Structure);
+        }
+        if let [variable] = live[..] {
+            found.substitution.set_context(variable, from_goal(store, variable, &below, rest, goal));
+        }
+        found.goals = rule.premises().iter().map(|row| found.substitution.sequent(store, row)).collect();
+    } else {
+        from_facts(store, request, found, &below)?;
+    }
+    // A context that no premise mentions takes what is left, so that no weakening is called for.
+    if let Some(&(spare, _)) = below.iter().filter(|place| !live.contains(&place.0)).min_by_key(|place| place.1) {
+        let taken = found.substitution.members(store, &rule.conclusion().left);
+        found.substitution.set_context(spare, from_goal(store, spare, &below, difference(&goal.left, &taken), goal));
+    }
+    let is_sure = silent.weakening && silent.contraction && below.len() <= 1;
+    if is_sure || fits(&found.substitution.members(store, &rule.conclusion().left), &goal.left, silent) {
+        Ok(())
+    } else {
+        Err(Mismatch::Structure)
+    }
+}
+
+/// The most that a variable can take from the `rest` of the goal.
+fn from_goal(store: &mut Store, variable: Formula, below: &[Occurrence], rest: Members, goal: &Sequent) -> Members {
+    let places: SmallVec<[usize; 2]> = below.iter().filter(|place| place.0 == variable).map(|place| place.1).collect();
+    if places[..] == [0] {
+        return rest;
+    }
+    let in_goal = Lookup::new(&goal.left);
+    let mut members: Members = rest.iter().filter_map(|&member| unboxed(store, member, places[0])).collect();
+    members.retain(|member| places.iter().all(|&boxes| in_goal.has(store.boxed(*member, boxes))));
+    if places.len() > 1 { crate::members::distinct(&members) } else { members }
+}
+
+/// Gives each variable the least that makes every fact fit its premise.
+fn from_facts(store: &mut Store, request: &Request, found: &mut Match, below: &[Occurrence]) -> Result<(), Mismatch> {
+    let Request { rule, goal, facts, silent, .. } = *request;
+    for (given, instance) in facts.iter().zip(&mut found.facts).filter(|pair| pair.0.is_schematic) {
+        occurrences(store, given.sequent).iter().for_each(|place| instance.set_context(place.0, Members::new()));
+    }
+    let in_goal = Lookup::new(&goal.left);
+    let mut order: SmallVec<[usize; 4]> = (0..facts.len()).filter(|&at| !facts[at].sequent.left.is_empty()).collect();
+    // A premise with one context leaves no choice, so those go first.
+    order.sort_by_key(|&at| occurrences(store, &rule.premises()[at]).len());
+    for at in order {
+        let row = &rule.premises()[at];
+        let known = found.facts[at].members(store, &facts[at].sequent.left);
+        let supplied = found.substitution.members(store, &row.left);
+        let mut missing = difference(&known, &supplied);
+        for (variable, above) in occurrences(store, row) {
+            if missing.is_empty() {
+                break;
+            }
+            let mut members = found.substitution.context(variable).cloned().unwrap_or_default();
+            missing.retain(|member| {
+                let reaches_goal = |store: &mut Store, inner| {
+                    below
+                        .iter()
+                        .filter(|place| place.0 == variable)
+                        .all(|place| in_goal.has(store.boxed(inner, place.1)))
+                };
+                let inner = unboxed(store, *member, above).filter(|&inner| reaches_goal(store, inner));
+                members.extend(inner);
+                inner.is_none()
+            });
+            found.substitution.set_context(variable, members);
+        }
+        if let Some(&member) = missing.iter().find(|member| !supplied.contains(member)) {
+            return Err(Mismatch::FactLeft { fact: at, member });
+        }
+    }
+    let mut fits_premise = |at: usize| {
+        let known = found.facts[at].members(store, &facts[at].sequent.left);
+        fits(&known, &found.substitution.members(store, &rule.premises()[at].left), silent)
+    };
+    if silent.weakening && silent.contraction || (0..facts.len()).all(&mut fits_premise) {
+        Ok(())
+    } else {
+        Err(Mismatch::Structure)
+    }
+}

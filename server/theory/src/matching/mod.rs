@@ -1,0 +1,362 @@
+//! Finds the instances of a rule that fit a goal, and the facts given for its premises.
+//!
+//! The right sides are unified first. What remains is a list of [`Need`]s, each of which makes a
+//! formula equal to one of several; they are met by backtracking, the most constrained first. That
+//! is exponential at worst, so it has a budget. Contexts are shared out last.
+
+mod contexts;
+mod unify;
+
+use crate::deep;
+use crate::members::{Lookup, distinct};
+use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
+use smallvec::SmallVec;
+use unify::{GROUND, Term, Unifier};
+
+pub use contexts::fits;
+
+/// How many pairs of symbols one step may compare.
+pub const BUDGET: usize = 10_000_000;
+
+/// How many different matches are listed.
+pub const MAX_MATCHES: usize = 12;
+
+const RULE: u32 = 1;
+
+/// What is given for a premise. The letters of a schematic fact are instantiated to fit.
+#[derive(Clone, Copy)]
+pub struct Fact<'a> {
+    pub sequent: &'a Sequent,
+    pub is_schematic: bool,
+}
+
+/// Which of weakening and contraction are silent.
+#[derive(Clone, Copy)]
+pub struct Silent {
+    pub weakening: bool,
+    pub contraction: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub rule: &'a Rule,
+    /// See [`crate::walk::open_letters`].
+    pub open_letters: &'a [Formula],
+    pub goal: &'a Sequent,
+    pub on: &'a [Formula],
+    pub with: &'a [(Formula, Formula)],
+    /// One for each premise, or none, and then the premises become goals.
+    pub facts: &'a [Fact<'a>],
+    pub silent: Silent,
+}
+
+#[derive(Clone, Debug)]
+pub struct Match {
+    pub substitution: Substitution,
+    /// The goal's formulas that the rule acts on, in the rule's order.
+    pub principals: Members,
+    /// The instance of each fact.
+    pub facts: SmallVec<[Substitution; 2]>,
+    /// The premises, if there were no facts.
+    pub goals: SmallVec<[Sequent; 2]>,
+}
+
+/// Why nothing matches. Patterns have the letters filled in that were known by then.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Mismatch {
+    Right {
+        wanted: Option<Formula>,
+    },
+    Principal {
+        wanted: Formula,
+    },
+    /// A formula of `on` that the rule cannot act on.
+    Chosen(Formula),
+    FactRight {
+        fact: usize,
+        wanted: Option<Formula>,
+    },
+    /// A formula on a fact's left side that neither the premise nor the goal supplies.
+    FactLeft {
+        fact: usize,
+        member: Formula,
+    },
+    Undetermined(Formula),
+    /// The rule's contexts can only be read off facts.
+    Split,
+    /// It would match with weakening or contraction, which the calculus lacks.
+    Structure,
+    Circular,
+    TooHard,
+}
+
+#[derive(Clone, Copy)]
+enum Need {
+    /// This formula of `on` is a principal one.
+    Chosen(Formula),
+    /// The principal formula at this position is in the goal.
+    Principal(usize),
+    /// This member of a fact's left side is in the premise.
+    Supplied(usize, Formula),
+    /// This pattern of a premise may be in its fact, which would settle an open letter.
+    Hint(usize, Formula),
+}
+
+struct Search<'a> {
+    store: &'a mut Store,
+    request: Request<'a>,
+    unifier: Unifier,
+    patterns: Members,
+    principals: Members,
+    candidates: Members,
+    /// For each fact, the formulas that its premise's contexts can take from the goal. `None` is anything.
+    passed: SmallVec<[Option<Members>; 2]>,
+    /// Whether one occurrence in the goal may serve as two principal formulas.
+    may_share: bool,
+    matches: Vec<Match>,
+    failure: (usize, Mismatch),
+}
+
+/// The matches that lead to different goals. With facts or without premises, the first that works.
+pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch> {
+    let patterns: Members = request.rule.conclusion().left.iter().copied().filter(|&m| !store.is_opaque(m)).collect();
+    let mut search = Search {
+        unifier: Unifier::new(store),
+        principals: patterns.clone(),
+        candidates: if patterns.is_empty() { Members::new() } else { distinct(&request.goal.left) },
+        patterns,
+        passed: SmallVec::new(),
+        may_share: false,
+        matches: Vec::new(),
+        failure: (0, Mismatch::Structure),
+        store,
+        request,
+    };
+    search.unify_right_sides()?;
+    let mut needs = search.needs();
+    if request.on.len() == search.patterns.len() && request.on.len() > 1 {
+        search.take_on_in_order();
+    }
+    search.may_share = search.wants_one();
+    search.solve(&mut needs, 1);
+    if search.matches.is_empty() && !search.may_share && search.patterns.len() > 1 {
+        search.may_share = true;
+        search.solve(&mut needs, 1);
+    }
+    match search.matches.len() {
+        found if search.unifier.work > BUDGET && found < 2 => Err(Mismatch::TooHard),
+        0 => Err(search.failure.1),
+        _ => Ok(search.matches),
+    }
+}
+
+impl Search<'_> {
+    fn wants_one(&self) -> bool {
+        self.request.facts.len() == self.request.rule.premises().len()
+    }
+
+    fn space(&self, fact: usize) -> u32 {
+        if self.request.facts[fact].is_schematic { RULE + 1 + fact as u32 } else { GROUND }
+    }
+
+    fn unify(&mut self, a: Term, b: Term) -> bool {
+        self.unifier.unify(self.store, a, b, self.request.rule.structural().is_some())
+    }
+
+    /// A pattern with what is known of it, for a message.
+    fn shown(&mut self, term: Term) -> Formula {
+        self.unifier.resolve(self.store, term, &mut Default::default()).unwrap_or(term.0)
+    }
+
+    fn unify_right_sides(&mut self) -> Result<(), Mismatch> {
+        let Request { rule, goal, with, facts, .. } = self.request;
+        for &(letter, value) in with {
+            self.unify(Term(letter, RULE), Term(value, GROUND));
+        }
+        let unify = |search: &mut Self, row: &Sequent, right: Option<Formula>, space: u32| {
+            let pattern = search.unifier.right(row.right, RULE);
+            if search.unify(pattern, search.unifier.right(right, space)) {
+                return Ok(());
+            }
+            Err(Some(search.shown(pattern)).filter(|&wanted| wanted != search.unifier.nothing))
+        };
+        unify(self, rule.conclusion(), goal.right, GROUND).map_err(|wanted| Mismatch::Right { wanted })?;
+        for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
+            let space = self.space(fact);
+            unify(self, row, given.sequent.right, space).map_err(|wanted| Mismatch::FactRight { fact, wanted })?;
+        }
+        Ok(())
+    }
+
+    fn take_on_in_order(&mut self) {
+        let mark = self.unifier.mark();
+        let on = self.request.on;
+        if !(0..on.len()).all(|at| self.unify(Term(self.patterns[at], RULE), Term(on[at], GROUND))) {
+            self.unifier.undo(mark);
+        }
+    }
+
+    fn needs(&mut self) -> SmallVec<[Need; 8]> {
+        let Request { rule, goal, on, facts, open_letters, .. } = self.request;
+        let mut needs: SmallVec<_> = on.iter().map(|&formula| Need::Chosen(formula)).collect();
+        let mut later = SmallVec::<[Need; 4]>::new();
+        for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
+            let passed = contexts::passed(self.store, row, rule.conclusion(), goal);
+            if let Some(passed) = &passed {
+                let passed = Lookup::new(passed);
+                for &member in &given.sequent.left {
+                    if given.is_schematic && !self.store.is_opaque(member) {
+                        later.push(Need::Supplied(fact, member));
+                    } else if !given.is_schematic && !passed.has(member) {
+                        needs.push(Need::Supplied(fact, member));
+                    }
+                }
+            }
+            self.passed.push(passed);
+        }
+        needs.extend((0..self.patterns.len()).map(Need::Principal));
+        needs.extend(later);
+        for (fact, row) in
+            rule.premises().iter().enumerate().take(if open_letters.is_empty() { 0 } else { facts.len() })
+        {
+            needs.extend(
+                row.left.iter().filter(|&&m| !self.store.is_opaque(m)).map(|&pattern| Need::Hint(fact, pattern)),
+            );
+        }
+        needs
+    }
+
+    fn undetermined(&self) -> Option<Formula> {
+        self.request.open_letters.iter().copied().find(|&letter| self.unifier.value(Term(letter, RULE)).is_none())
+    }
+
+    /// The term of a need, and its `n`th way of being met.
+    fn option(&self, need: Need, n: usize) -> Option<(Term, Term)> {
+        Some(match need {
+            Need::Chosen(formula) => (Term(formula, GROUND), Term(*self.patterns.get(n)?, RULE)),
+            Need::Principal(at) => (Term(self.patterns[at], RULE), Term(*self.candidates.get(n)?, GROUND)),
+            Need::Supplied(fact, member) => {
+                let (row, space) = (&self.request.rule.premises()[fact].left, self.space(fact));
+                let passed = self.passed[fact].as_ref().filter(|_| space != GROUND);
+                let other = match row.get(n) {
+                    // A context is no pattern; this pair never unifies with a member.
+                    Some(&pattern) if self.store.is_opaque(pattern) => Term(self.unifier.nothing, GROUND),
+                    Some(&pattern) => Term(pattern, RULE),
+                    None => Term(*passed?.get(n - row.len())?, GROUND),
+                };
+                (Term(member, space), other)
+            }
+            Need::Hint(fact, pattern) => {
+                let member = *self.request.facts[fact].sequent.left.iter().rev().nth(n)?;
+                let is_context = self.store.is_opaque(member);
+                (
+                    Term(pattern, RULE),
+                    if is_context { Term(self.unifier.nothing, GROUND) } else { Term(member, self.space(fact)) },
+                )
+            }
+        })
+    }
+
+    fn try_option(&mut self, (a, b): (Term, Term)) -> bool {
+        b.0 != self.unifier.nothing && self.unify(a, b)
+    }
+
+    /// Moves the need with the fewest ways to the front. Hints stay last.
+    fn choose(&mut self, needs: &mut [Need]) {
+        let mut best = (usize::MAX, 0);
+        for (at, &need) in needs.iter().enumerate().take_while(|next| !matches!(next.1, Need::Hint(..))) {
+            let (mark, mut ways, mut n) = (self.unifier.mark(), 0, 0);
+            while let Some(pair) = self.option(need, n).filter(|_| ways < best.0) {
+                ways += usize::from(self.try_option(pair));
+                self.unifier.undo(mark);
+                n += 1;
+            }
+            best = best.min((ways, at));
+            if ways <= 1 || self.unifier.work > BUDGET {
+                break;
+            }
+        }
+        needs[..=best.1].rotate_right(1);
+    }
+
+    /// Whether the search is over.
+    fn solve(&mut self, needs: &mut [Need], depth: usize) -> bool {
+        if needs.len() > 3 {
+            self.choose(needs);
+        }
+        let Some((&mut need, rest)) = needs.split_first_mut() else { return self.finish(depth) };
+        let is_hint = matches!(need, Need::Hint(..));
+        let (mark, mut n) = (self.unifier.mark(), 0);
+        while let Some(pair) = self.option(need, n).filter(|_| !is_hint || self.undetermined().is_some()) {
+            n += 1;
+            if self.unifier.work > BUDGET {
+                return true;
+            }
+            if self.try_option(pair) {
+                if let Need::Principal(at) = need {
+                    self.principals[at] = pair.1.0;
+                }
+                if if depth < 16 { self.solve(rest, depth + 1) } else { deep(|| self.solve(rest, depth + 1)) } {
+                    return true;
+                }
+                self.unifier.undo(mark);
+            }
+        }
+        if is_hint {
+            return deep(|| self.solve(rest, depth + 1));
+        }
+        if depth > self.failure.0 && self.matches.is_empty() {
+            self.failure = (
+                depth,
+                match need {
+                    Need::Chosen(formula) => Mismatch::Chosen(formula),
+                    Need::Principal(at) => Mismatch::Principal { wanted: self.shown(Term(self.patterns[at], RULE)) },
+                    Need::Supplied(fact, member) => {
+                        Mismatch::FactLeft { fact, member: self.shown(Term(member, self.space(fact))) }
+                    }
+                    Need::Hint(..) => Mismatch::Structure,
+                },
+            );
+        }
+        false
+    }
+
+    fn finish(&mut self, depth: usize) -> bool {
+        self.unifier.work += self.request.goal.left.len() + self.unifier.mark();
+        match self.read_off() {
+            Ok(found) => {
+                let same_goals = |known: &Match| known.goals.iter().zip(&found.goals).all(|(a, b)| a.same(b));
+                if !self.matches.iter().any(same_goals) {
+                    self.matches.push(found);
+                }
+                self.wants_one() || self.matches.len() == MAX_MATCHES
+            }
+            Err(mismatch) => {
+                if depth > self.failure.0 {
+                    self.failure = (depth, mismatch);
+                }
+                false
+            }
+        }
+    }
+
+    fn read_off(&mut self) -> Result<Match, Mismatch> {
+        if let Some(letter) = self.undetermined() {
+            return Err(Mismatch::Undetermined(letter));
+        }
+        let mut found = Match {
+            substitution: self.unifier.substitution(self.store, RULE).ok_or(Mismatch::Circular)?,
+            principals: self.principals.clone(),
+            facts: SmallVec::new(),
+            goals: SmallVec::new(),
+        };
+        for fact in 0..self.request.facts.len() {
+            found.facts.push(match self.space(fact) {
+                GROUND => Substitution::default(),
+                space => self.unifier.substitution(self.store, space).ok_or(Mismatch::Circular)?,
+            });
+        }
+        contexts::share_out(self.store, &self.request, &mut found, self.may_share)?;
+        Ok(found)
+    }
+}

@@ -1,0 +1,150 @@
+//! Unification of formulas whose letters live in separate spaces.
+//!
+//! A term is a formula and a space. In [`GROUND`] nothing is a variable; in any other space every
+//! atom and every `Δ` is. No formula is built until a solution is read off.
+
+use crate::{deep, walk};
+use harrop_kernel::{Formula, Members, Node, Store, Substitution};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+pub(super) const GROUND: u32 = 0;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct Term(pub Formula, pub u32);
+
+/// This many bindings are found by scanning, and the rest through a table.
+const SCANNED: usize = 12;
+
+/// After this many pairs, one unification starts to remember them, so that sharing costs nothing.
+const UNREMEMBERED: usize = 256;
+
+pub(super) struct Unifier {
+    trail: SmallVec<[(Term, Term); SCANNED]>,
+    later: FxHashMap<Term, Term>,
+    /// Stands for an empty right side.
+    pub nothing: Formula,
+    pub work: usize,
+}
+
+impl Unifier {
+    pub fn new(store: &mut Store) -> Unifier {
+        let name = store.name("");
+        Unifier { trail: SmallVec::new(), later: FxHashMap::default(), nothing: store.make(Node::Slot(name)), work: 0 }
+    }
+
+    pub fn right(&self, right: Option<Formula>, space: u32) -> Term {
+        right.map_or(Term(self.nothing, GROUND), |formula| Term(formula, space))
+    }
+
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        for (variable, _) in self.trail.iter().skip(mark.max(SCANNED)) {
+            self.later.remove(variable);
+        }
+        self.trail.truncate(mark);
+    }
+
+    pub fn value(&self, variable: Term) -> Option<Term> {
+        let scanned = self.trail.iter().take(SCANNED).find(|binding| binding.0 == variable).map(|binding| binding.1);
+        scanned.or_else(|| if self.trail.len() > SCANNED { self.later.get(&variable).copied() } else { None })
+    }
+
+    fn bind(&mut self, variable: Term, value: Term) {
+        if self.trail.len() >= SCANNED {
+            self.later.insert(variable, value);
+        }
+        self.trail.push((variable, value));
+    }
+
+    /// Follows bindings until the term is no bound variable. Gives its symbol, and whether it is a variable.
+    #[inline]
+    fn settle(&self, store: &Store, mut term: Term) -> (Term, Node, bool) {
+        loop {
+            let node = store.node(term.0);
+            if term.1 == GROUND {
+                return (term, node, false);
+            }
+            if !matches!(node, Node::Atom(_) | Node::Slot(_)) {
+                return (if store.has_atoms(term.0) { term } else { Term(term.0, GROUND) }, node, false);
+            }
+            match self.value(term) {
+                Some(value) => term = value,
+                None => return (term, node, true),
+            }
+        }
+    }
+
+    /// Makes the terms equal, or changes nothing. Letters take contexts only if `is_structural`.
+    pub fn unify(&mut self, store: &Store, a: Term, b: Term, is_structural: bool) -> bool {
+        let mark = self.mark();
+        let mut stack = SmallVec::<[(Term, Term); 16]>::new();
+        let (mut seen, start) = (FxHashSet::default(), self.work);
+        stack.push((a, b));
+        while let Some((a, b)) = stack.pop() {
+            self.work += 1;
+            let ((a, a_node, a_is_variable), (b, b_node, b_is_variable)) =
+                (self.settle(store, a), self.settle(store, b));
+            let takes = |node, value: Term| matches!(node, Node::Slot(_)) || is_structural || !store.is_opaque(value.0);
+            if a == b {
+            } else if a_is_variable && takes(a_node, b) {
+                self.bind(a, b);
+            } else if b_is_variable && takes(b_node, a) {
+                self.bind(b, a);
+            } else if a.1 == GROUND && b.1 == GROUND
+                || std::mem::discriminant(&a_node) != std::mem::discriminant(&b_node)
+                || a_is_variable
+                || b_is_variable
+            {
+                self.undo(mark);
+                return false;
+            } else if self.work - start < UNREMEMBERED || seen.insert((a, b)) {
+                stack.extend(a_node.parts().zip(b_node.parts()).map(|(x, y)| (Term(x, a.1), Term(y, b.1))));
+            }
+        }
+        true
+    }
+
+    /// The formula that a term stands for, with unbound letters left as they are. `None` if a
+    /// letter would have to contain itself.
+    pub fn resolve(
+        &self,
+        store: &mut Store,
+        term: Term,
+        memo: &mut FxHashMap<Term, Option<Formula>>,
+    ) -> Option<Formula> {
+        let (term, _, is_variable) = self.settle(store, term);
+        if term.1 == GROUND || is_variable {
+            return Some(term.0);
+        }
+        if let Some(&known) = memo.get(&term) {
+            return known;
+        }
+        memo.insert(term, None);
+        let mut values = Vec::new();
+        for letter in walk::atoms(store, [term.0]) {
+            values.push((letter, deep(|| self.resolve(store, Term(letter, term.1), memo))?));
+        }
+        let result = Some(Substitution::of_letters(values).formula(store, term.0));
+        memo.insert(term, result);
+        result
+    }
+
+    /// The values of one space's letters and `Δ`s.
+    pub fn substitution(&self, store: &mut Store, space: u32) -> Option<Substitution> {
+        let mut memo = FxHashMap::default();
+        let (mut letters, mut slots) = (SmallVec::<[_; 8]>::new(), SmallVec::<[_; 2]>::new());
+        for &(variable, value) in self.trail.iter().filter(|binding| binding.0.1 == space) {
+            let pair = (variable.0, self.resolve(store, value, &mut memo)?);
+            if store.is_opaque(variable.0) { slots.push(pair) } else { letters.push(pair) }
+        }
+        let mut substitution = Substitution::of_letters(letters);
+        for (slot, value) in slots {
+            substitution.set_context(slot, Members::from_iter((value != self.nothing).then_some(value)));
+        }
+        Some(substitution)
+    }
+}

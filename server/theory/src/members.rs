@@ -1,0 +1,63 @@
+//! Multiset operations on left sides. They keep the order, and are never quadratic.
+
+use harrop_kernel::{Formula, Members};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Up to this length, scanning beats hashing.
+const SHORT: usize = 48;
+
+/// A left side prepared for many membership tests.
+pub enum Lookup<'a> {
+    Scan(&'a [Formula]),
+    Hash(FxHashSet<Formula>),
+}
+
+impl<'a> Lookup<'a> {
+    pub fn new(members: &'a [Formula]) -> Self {
+        if members.len() <= SHORT { Lookup::Scan(members) } else { Lookup::Hash(members.iter().copied().collect()) }
+    }
+
+    pub fn has(&self, formula: Formula) -> bool {
+        match self {
+            Lookup::Scan(members) => members.contains(&formula),
+            Lookup::Hash(members) => members.contains(&formula),
+        }
+    }
+}
+
+/// `whole` with one occurrence removed for each occurrence in `part`.
+pub fn difference(whole: &[Formula], part: &[Formula]) -> Members {
+    if part.len() <= SHORT {
+        let mut rest = Members::from_slice(whole);
+        for member in part {
+            if let Some(at) = rest.iter().rposition(|candidate| candidate == member) {
+                rest.remove(at);
+            }
+        }
+        return rest;
+    }
+    let mut counts = FxHashMap::<Formula, usize>::default();
+    part.iter().for_each(|&member| *counts.entry(member).or_default() += 1);
+    let mut is_taken = |member| counts.get_mut(member).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
+    whole.iter().filter(|&member| !is_taken(member)).copied().collect()
+}
+
+/// The first occurrence of each formula.
+pub fn distinct(members: &[Formula]) -> Members {
+    if members.len() <= SHORT {
+        return members
+            .iter()
+            .enumerate()
+            .filter(|&(at, member)| !members[..at].contains(member))
+            .map(|m| *m.1)
+            .collect();
+    }
+    let mut seen = FxHashSet::default();
+    members.iter().copied().filter(|&member| seen.insert(member)).collect()
+}
+
+/// Whether every formula of `part` occurs in `whole`.
+pub fn is_subset(part: &[Formula], whole: &[Formula]) -> bool {
+    let whole = Lookup::new(whole);
+    part.iter().all(|&member| whole.has(member))
+}

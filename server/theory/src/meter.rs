@@ -1,0 +1,95 @@
+//! Budgets that count work, and cancellation.
+
+use crate::{Law, Role};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// A flag by which another thread stops long work.
+#[derive(Clone, Default, Debug)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Why a construction stopped.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Stuck {
+    /// The budget ran out. The same input always ends this way.
+    Budget,
+    /// It was cancelled or paused, which says nothing about the input.
+    Interrupted,
+    MissingRule(Role),
+    MissingLaw(Law),
+    Kernel(harrop_kernel::Error),
+}
+
+impl From<harrop_kernel::Error> for Stuck {
+    fn from(error: harrop_kernel::Error) -> Stuck {
+        Stuck::Kernel(error)
+    }
+}
+
+/// Counts units of work against a budget.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    spent: u64,
+    limit: u64,
+    pause_at: u64,
+    cancel: Cancel,
+}
+
+impl Meter {
+    pub fn new(limit: u64, cancel: &Cancel) -> Meter {
+        Meter { spent: 0, limit, pause_at: u64::MAX, cancel: cancel.clone() }
+    }
+
+    /// Interrupts the work after this much of it, without changing what it would find.
+    pub fn pausing_at(self, pause_at: u64) -> Meter {
+        Meter { pause_at, ..self }
+    }
+
+    pub fn charge(&mut self, work: usize) -> Result<(), Stuck> {
+        self.spent = self.spent.saturating_add(work as u64);
+        if self.spent > self.limit {
+            Err(Stuck::Budget)
+        } else if self.spent > self.pause_at || self.cancel.is_set() {
+            Err(Stuck::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs `work` on a share of the budget. `None` means that it did not get by on its share.
+    pub fn share<T>(
+        &mut self,
+        share: u64,
+        work: impl FnOnce(&mut Meter) -> Result<Option<T>, Stuck>,
+    ) -> Result<Option<T>, Stuck> {
+        let limit = self.limit_to(share);
+        let result = work(self);
+        self.restore(limit);
+        result.or_else(|stuck| if stuck == Stuck::Budget { Ok(None) } else { Err(stuck) })
+    }
+
+    /// Allows at most `share` more work, and gives the old limit for [`Meter::restore`].
+    pub(crate) fn limit_to(&mut self, share: u64) -> u64 {
+        let limit = self.limit;
+        self.limit = limit.min(self.spent.saturating_add(share));
+        limit
+    }
+
+    pub(crate) fn restore(&mut self, limit: u64) {
+        self.limit = limit;
+    }
+
+    pub(crate) fn cancel(&self) -> &Cancel {
+        &self.cancel
+    }
+}

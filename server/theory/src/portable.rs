@@ -1,0 +1,113 @@
+//! Sequents and proofs that outlive the arena in which they were made.
+//!
+//! A packed proof is only a recipe: unpacking sends every step through the kernel again.
+
+use crate::walk;
+use harrop_kernel::{Error, Formula, Inference, Node, Proof, Proofs, Sequent, Store, Substitution};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A symbol, with the positions of its parts in place of the parts.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+struct Symbol {
+    /// 0 to 2 are the three kinds of variable; the rest are the constants and connectives.
+    kind: u8,
+    name: Option<Arc<str>>,
+    parts: [u32; 2],
+}
+
+/// A list of formulas. Two are equal when the formulas are, whatever their stores.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Formulas {
+    symbols: Vec<Symbol>,
+    roots: Vec<u32>,
+}
+
+impl Formulas {
+    pub fn pack(store: &Store, roots: &[Formula]) -> Formulas {
+        let (mut positions, mut symbols) = (FxHashMap::default(), Vec::new());
+        for formula in walk::subformulas(store, roots.iter().copied()) {
+            let node = store.node(formula);
+            let (kind, name) = match node {
+                Node::Atom(name) => (0, Some(name)),
+                Node::Context(name) => (1, Some(name)),
+                Node::Slot(name) => (2, Some(name)),
+                Node::Top => (3, None),
+                Node::Bot => (4, None),
+                Node::And(..) => (5, None),
+                Node::Or(..) => (6, None),
+                Node::Imp(..) => (7, None),
+                Node::Box(_) => (8, None),
+                Node::Dia(_) => (9, None),
+            };
+            let mut parts = [0; 2];
+            parts.iter_mut().zip(node.parts()).for_each(|(slot, part)| *slot = positions[&part]);
+            positions.insert(formula, symbols.len() as u32);
+            symbols.push(Symbol { kind, name: name.map(|name| store.text(name).into()), parts });
+        }
+        Formulas { symbols, roots: roots.iter().map(|root| positions[root]).collect() }
+    }
+
+    pub fn unpack(&self, store: &mut Store) -> Vec<Formula> {
+        let mut made: Vec<Formula> = Vec::with_capacity(self.symbols.len());
+        for symbol in &self.symbols {
+            let name = store.name(symbol.name.as_deref().unwrap_or_default());
+            let [a, b] = symbol.parts.map(|part| made.get(part as usize).copied().unwrap_or(Formula::TOP));
+            let nodes = [Node::Atom(name), Node::Context(name), Node::Slot(name), Node::Top, Node::Bot];
+            let wholes = [Node::And(a, b), Node::Or(a, b), Node::Imp(a, b), Node::Box(a), Node::Dia(a)];
+            let kind = symbol.kind as usize;
+            made.push(store.make(if kind < nodes.len() { nodes[kind] } else { wholes[kind - nodes.len()] }));
+        }
+        self.roots.iter().map(|&root| made[root as usize]).collect()
+    }
+}
+
+/// A proof without assumptions.
+pub struct Packed {
+    old: Vec<Formula>,
+    formulas: Formulas,
+    steps: Vec<(Sequent, Inference, Vec<usize>)>,
+}
+
+impl Packed {
+    pub fn new(proofs: &Proofs, proof: Proof) -> Packed {
+        let order = proofs.steps_of(proof);
+        let (mut old, mut steps) = (Vec::new(), Vec::new());
+        for &step in &order {
+            old.extend(proofs.sequent(step).formulas());
+            if let Inference::Instance(_, substitution) = proofs.inference(step) {
+                old.extend(substitution.letters().iter().map(|pair| pair.1));
+                old.extend(substitution.contexts().iter().flat_map(|context| context.1.iter().copied()));
+            }
+            let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok());
+            steps.push((proofs.sequent(step).clone(), proofs.inference(step).clone(), premises.collect()));
+        }
+        let old = crate::members::distinct(&old).to_vec();
+        Packed { formulas: Formulas::pack(&proofs.store, &old), old, steps }
+    }
+
+    /// The rules must still mean what they did: their formulas are in the frozen part of the store.
+    pub fn unpack(&self, proofs: &mut Proofs) -> Result<Proof, Error> {
+        let new: FxHashMap<Formula, Formula> =
+            self.old.iter().copied().zip(self.formulas.unpack(&mut proofs.store)).collect();
+        let mut made: Vec<Proof> = Vec::with_capacity(self.steps.len());
+        for (sequent, inference, premises) in &self.steps {
+            let sequent =
+                Sequent::new(sequent.left.iter().map(|member| new[member]), sequent.right.map(|right| new[&right]));
+            let premises: Vec<Proof> = premises.iter().map(|&at| made[at]).collect();
+            made.push(match inference {
+                Inference::Assumed => proofs.assume(sequent)?,
+                Inference::Repeated(rule) => proofs.repeat(rule, premises[0], sequent)?,
+                Inference::Instance(rule, old) => {
+                    let mut substitution =
+                        Substitution::of_letters(old.letters().iter().map(|pair| (pair.0, new[&pair.1])));
+                    for (variable, members) in old.contexts() {
+                        substitution.set_context(*variable, members.iter().map(|member| new[member]).collect());
+                    }
+                    proofs.infer(rule, substitution, &premises, sequent)?
+                }
+            });
+        }
+        made.last().copied().ok_or(Error::Conclusion)
+    }
+}

@@ -1,0 +1,117 @@
+//! Redoes the steps of a proof under a substitution, with only the hypotheses that they need.
+
+use crate::build::Built;
+use crate::members::{Lookup, difference, distinct, is_subset};
+use crate::{Builder, walk};
+use harrop_kernel::{Formula, Inference, Members, Proof, Proofs, Rule, Store, Substitution};
+
+/// The step under any weakenings and contractions at the end of a proof.
+pub fn essential(proofs: &Proofs, mut proof: Proof) -> Proof {
+    while proofs.rule(proof).is_some_and(|rule| rule.structural().is_some()) {
+        proof = proofs.premises(proof)[0];
+    }
+    proof
+}
+
+/// The substitution that instantiates `rule` as `inner` and then `outer` do.
+pub fn compose(store: &mut Store, rule: &Rule, inner: &Substitution, outer: &Substitution) -> Substitution {
+    if *outer == Substitution::default() {
+        return inner.clone();
+    }
+    let letters = walk::letters(store, rule).into_iter();
+    let mut both = Substitution::of_letters(letters.map(|letter| (letter, outer.formula(store, inner.letter(letter)))));
+    for row in rule.rows() {
+        for variable in row.left.iter().filter_map(|&member| store.as_context(member)).collect::<Vec<_>>() {
+            let members = inner.members(store, &[variable.0]);
+            both.set_context(variable.0, outer.members(store, &members));
+        }
+        if let Some(slot) = row.right.filter(|&right| store.is_opaque(right)) {
+            let right = inner.right(store, Some(slot));
+            both.set_context(slot, outer.right(store, right).into_iter().collect());
+        }
+    }
+    both
+}
+
+impl Builder<'_> {
+    /// Shrinks each context to the members that some premise needs.
+    pub(crate) fn narrow(&mut self, rule: &Rule, substitution: &mut Substitution, premises: &[Proof]) {
+        let store = &self.proofs.store;
+        let is_used = |context: &&(Formula, Members)| store.as_context(context.0).is_some() && !context.1.is_empty();
+        let contexts: Vec<(Formula, Members)> = substitution.contexts().iter().filter(is_used).cloned().collect();
+        if contexts.is_empty() || !self.kit.is_structural() {
+            return;
+        }
+        contexts.iter().for_each(|context| substitution.set_context(context.0, Members::new()));
+        let mut needs = Vec::new();
+        for (row, &premise) in rule.premises().iter().zip(premises) {
+            let active = substitution.members(&mut self.proofs.store, &row.left);
+            needs.push(difference(&self.proofs.sequent(premise).left, &active));
+        }
+        let needs: Vec<Lookup> = needs.iter().map(|need| Lookup::new(need)).collect();
+        let store = &mut self.proofs.store;
+        for (variable, members) in contexts {
+            let mut places = Vec::new();
+            for (row, need) in rule.premises().iter().zip(&needs) {
+                let occurrences = row.left.iter().filter_map(|&member| store.as_context(member));
+                places.extend(occurrences.filter(|place| place.0 == variable).map(|place| (need, place.1)));
+            }
+            let mut kept = distinct(&members);
+            kept.retain(|member| places.iter().any(|(need, boxes)| need.has(store.boxed(*member, *boxes))));
+            substitution.set_context(variable, kept);
+        }
+    }
+
+    /// Redoes one step under `outer`, on premises that have been redone already. The result has
+    /// the step's right side and part of its left side.
+    pub(crate) fn redo(&mut self, step: Proof, outer: &Substitution, premises: &[Proof]) -> Built {
+        let (rule, inner) = match self.proofs.inference(step) {
+            Inference::Assumed => return Ok(step),
+            Inference::Instance(rule, inner) if rule.structural().is_none() || !self.kit.is_structural() => {
+                (rule.clone(), inner.clone())
+            }
+            _ if self.kit.is_structural() => return Ok(premises[0]),
+            _ => {
+                let sequent = self.proofs.sequent(step).clone();
+                let wanted = outer.sequent(&mut self.proofs.store, &sequent);
+                return self.fit(premises[0], &wanted);
+            }
+        };
+        let mut substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
+        if !self.kit.is_structural() {
+            return self.instance(&rule, substitution, premises);
+        }
+        self.narrow(&rule, &mut substitution, premises);
+        let old_premises = self.proofs.premises(step).iter().map(|&premise| essential(self.proofs, premise));
+        let is_unchanged =
+            substitution == inner && old_premises.eq(premises.iter().map(|&p| essential(self.proofs, p)));
+        let proof = if is_unchanged { step } else { self.instance(&rule, substitution, premises)? };
+        let proved = self.proofs.sequent(proof);
+        let suffices = |&&premise: &&Proof| {
+            let known = self.proofs.sequent(premise);
+            known.right == proved.right && is_subset(&known.left, &proved.left)
+        };
+        match premises.iter().find(suffices) {
+            Some(&premise) => Ok(premise),
+            None => self.merge(proof),
+        }
+    }
+
+    /// Redoes a whole proof under `outer`. The map takes each old step to its new one.
+    pub fn redo_all(
+        &mut self,
+        proof: Proof,
+        outer: &Substitution,
+        meter: &mut crate::Meter,
+    ) -> Result<rustc_hash::FxHashMap<Proof, Proof>, crate::Stuck> {
+        let steps = self.proofs.steps_of(proof);
+        let mut redone = rustc_hash::FxHashMap::with_capacity_and_hasher(steps.len(), Default::default());
+        for step in steps {
+            meter.charge(1)?;
+            let premises: smallvec::SmallVec<[Proof; 4]> =
+                self.proofs.premises(step).iter().map(|p| redone[p]).collect();
+            redone.insert(step, self.redo(step, outer, &premises)?);
+        }
+        Ok(redone)
+    }
+}

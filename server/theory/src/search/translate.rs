@@ -1,0 +1,193 @@
+//! Turns the refutations of the decision procedure into sequent proofs.
+//!
+//! Towards a goal `G`, a clause is the sequent that has `G` on its right, and on its left `A` for each
+//! negative literal and `A → G` for each positive one. Resolution is then `RImp` and a cut. A Horn
+//! clause that gives its head needs no such detour.
+
+use super::Logic;
+use super::decide::{Axiom, Decider, Source};
+use super::recorder::Resolution;
+use crate::build::Built;
+use crate::form::Form;
+use crate::{Builder, Law, Meter, Role, deep};
+use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
+use rustc_hash::FxHashMap;
+
+/// The work that one resolution step is charged, besides its width.
+const STEP_COST: usize = 60;
+
+/// A level, and a clause of it.
+type ClauseId = (usize, u32);
+
+struct Translation<'a, 'b> {
+    decider: &'a Decider,
+    builder: &'a mut Builder<'b>,
+    axioms: &'a [Axiom],
+    meter: &'a mut Meter,
+    horn: FxHashMap<ClauseId, Proof>,
+    towards: FxHashMap<(ClauseId, Formula), Proof>,
+    denied: FxHashMap<(Proof, Formula), Proof>,
+}
+
+impl Decider {
+    pub(super) fn translate(
+        &self,
+        builder: &mut Builder,
+        refutation: usize,
+        goal: &Sequent,
+        axioms: &[Axiom],
+        meter: &mut Meter,
+    ) -> Built {
+        let (horn, towards, denied) = Default::default();
+        let proof =
+            Translation { decider: self, builder, axioms, meter, horn, towards, denied }.refutation(refutation)?;
+        builder.explode(proof, goal.right)
+    }
+}
+
+impl Translation<'_, '_> {
+    fn refutation(&mut self, refutation: usize) -> Built {
+        let refutation = &self.decider.refutations[refutation];
+        match &refutation.resolution {
+            Some(resolution) => self.resolve(refutation.level, resolution, refutation.goal),
+            None => self.builder.id(refutation.goal),
+        }
+    }
+
+    fn resolve(&mut self, level: usize, resolution: &Resolution, goal: Formula) -> Built {
+        let mut proof = self.towards((level, resolution.first), goal)?;
+        for &(literal, clause) in &resolution.steps {
+            self.meter.charge(STEP_COST + self.builder.proofs.sequent(proof).left.len())?;
+            let pivot = self.decider.levels[level].variables.formulas[literal.variable() as usize];
+            let clause = (level, clause);
+            proof = if literal.is_true() && (pivot == goal || self.is_horn(clause)) {
+                let lemma = if pivot == goal { self.towards(clause, goal)? } else { self.horn(clause)? };
+                self.builder.cut(lemma, proof)?
+            } else if pivot == goal {
+                proof
+            } else {
+                let other = self.towards(clause, goal)?;
+                let (using, denying) = if literal.is_true() { (proof, other) } else { (other, proof) };
+                if self.builder.uses(using, pivot) {
+                    let denial = self.deny(using, pivot)?;
+                    self.builder.cut(denial, denying)?
+                } else {
+                    using
+                }
+            };
+        }
+        Ok(proof)
+    }
+
+    fn deny(&mut self, proof: Proof, pivot: Formula) -> Built {
+        if let Some(&known) = self.denied.get(&(proof, pivot)) {
+            return Ok(known);
+        }
+        let denial = self.builder.imp_intro(pivot, proof)?;
+        self.denied.insert((proof, pivot), denial);
+        Ok(denial)
+    }
+
+    fn source(&self, clause: ClauseId) -> Option<Source> {
+        self.decider.levels[clause.0].sources.get(&clause.1).copied()
+    }
+
+    fn is_horn(&self, clause: ClauseId) -> bool {
+        !matches!(self.source(clause), None | Some(Source::OrLeft(_)))
+    }
+
+    /// From a proof of some formula, a proof of `goal`, with the implication between them if it takes one.
+    fn reach(&mut self, proof: Proof, goal: Formula) -> Built {
+        match self.builder.right(proof) {
+            Some(right) if right != goal && right != Formula::BOT => self.builder.imp_left(proof, goal),
+            _ => self.builder.explode(proof, Some(goal)),
+        }
+    }
+
+    fn towards(&mut self, clause: ClauseId, goal: Formula) -> Built {
+        if let Some(&known) = self.towards.get(&(clause, goal)) {
+            return Ok(known);
+        }
+        let recorded = &self.decider.levels[clause.0].classical.recorder.clauses[clause.1 as usize];
+        let proof = match (&recorded.resolution, self.source(clause)) {
+            (Some(resolution), _) => deep(|| self.resolve(clause.0, resolution, goal))?,
+            (_, Some(Source::OrLeft(formula))) => {
+                let (a, b) = self.parts(formula)?;
+                let mut case = |disjunct| self.builder.id(disjunct).and_then(|id| self.reach(id, goal));
+                let cases = [case(a)?, case(b)?];
+                self.builder.left(Role::LOr, &[a, b], &cases)?
+            }
+            _ => {
+                let proof = self.horn(clause)?;
+                self.reach(proof, goal)?
+            }
+        };
+        self.towards.insert((clause, goal), proof);
+        Ok(proof)
+    }
+
+    /// The first and last part of a formula.
+    fn parts(&self, formula: Formula) -> Result<(Formula, Formula), Error> {
+        let node = self.builder.node(formula);
+        node.parts().next().zip(node.parts().last()).ok_or(Error::Conclusion)
+    }
+
+    /// The sequent with a clause's negative literals on the left and its head on the right.
+    fn horn(&mut self, clause: ClauseId) -> Built {
+        if let Some(&known) = self.horn.get(&clause) {
+            return Ok(known);
+        }
+        let proof = match self.source(clause).ok_or(Error::Conclusion)? {
+            Source::Learnt { formula, with, refutation } => {
+                let premise = deep(|| self.refutation(refutation))?;
+                self.conclude(formula, with, premise)?
+            }
+            source => self.flat(source)?,
+        };
+        self.horn.insert(clause, proof);
+        Ok(proof)
+    }
+
+    fn conclude(&mut self, formula: Formula, with: Formula, premise: Proof) -> Built {
+        let (inner, active) = (self.parts(formula)?.0, self.parts(with)?.0);
+        match (self.builder.node(formula), self.decider.logic) {
+            (Node::Imp(..), _) => self.builder.imp_intro(inner, premise),
+            (Node::Box(_), _) => self.builder.k_box(premise),
+            (_, Logic::Ck) => self.builder.diamond(Role::KDia, active, premise),
+            (_, Logic::Bll) => self.builder.diamond(Role::LDia, active, premise),
+            _ => {
+                let twice = self.builder.diamond(Role::LDia, active, premise)?;
+                self.builder.by_law(Law::FourB, inner, twice)
+            }
+        }
+    }
+
+    fn flat(&mut self, source: Source) -> Built {
+        let formula = match source {
+            Source::Top => return self.builder.top(),
+            Source::Bottom => return self.builder.id(Formula::BOT),
+            Source::Axiom(at) => {
+                let Axiom { rule, letters, .. } = &self.axioms[at];
+                let form = Form::of(&self.builder.proofs.store, rule).map_err(|_| Error::Conclusion)?;
+                return self.builder.axiom_from_rule(rule, &form, letters);
+            }
+            Source::AndLeft(formula, _) | Source::OrRight(formula, _) | Source::AndRight(formula) => formula,
+            Source::ImpLeft(formula) | Source::ImpRight(formula) | Source::DiaRight(formula) => formula,
+            Source::OrLeft(_) | Source::Learnt { .. } => return Err(Error::Conclusion.into()),
+        };
+        let ((a, b), builder) = (self.parts(formula)?, &mut *self.builder);
+        let id = builder.id(match source {
+            Source::AndLeft(_, part) | Source::OrRight(_, part) => part,
+            Source::ImpRight(_) => b,
+            _ => a,
+        })?;
+        match source {
+            Source::AndLeft(..) => builder.and_left(a, b, id),
+            Source::AndRight(_) => builder.id(b).and_then(|second| builder.and_intro(id, second)),
+            Source::OrRight(..) => builder.or_intro(a, b, id),
+            Source::ImpLeft(_) => builder.imp_left(id, b),
+            Source::ImpRight(_) => builder.imp_intro(a, id),
+            _ => builder.by_law(Law::Tb, a, id),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Walks over formulas as graphs: each shared part once, and no recursion.
+
+use harrop_kernel::{Formula, Node, Rule, Store};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The subformulas that `enter` admits, parts before wholes and left before right.
+pub fn subformulas_where(
+    store: &Store,
+    roots: impl IntoIterator<Item = Formula>,
+    mut enter: impl FnMut(Formula) -> bool,
+) -> Vec<Formula> {
+    let (mut order, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), Vec::new());
+    for root in roots {
+        stack.push((root, false));
+        while let Some((formula, parts_done)) = stack.pop() {
+            if parts_done {
+                order.push(formula);
+            } else if enter(formula) && seen.insert(formula) {
+                stack.push((formula, true));
+                stack.extend(store.node(formula).parts().rev().map(|part| (part, false)));
+            }
+        }
+    }
+    order
+}
+
+/// All subformulas, parts before wholes and left before right.
+pub fn subformulas(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+    subformulas_where(store, roots, |_| true)
+}
+
+/// The atoms, in the order in which they are written.
+pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+    let mut found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
+    found.retain(|&formula| matches!(store.node(formula), Node::Atom(_)));
+    found
+}
+
+/// A rule's letters, those of the conclusion first.
+pub fn letters(store: &Store, rule: &Rule) -> Vec<Formula> {
+    atoms(store, rule.conclusion().formulas().chain(rule.premises().iter().flat_map(|row| row.formulas())))
+}
+
+/// The letters that only the premises mention, which a goal cannot determine.
+pub fn open_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
+    if rule.premises().is_empty() {
+        return Vec::new();
+    }
+    letters(store, rule).split_off(atoms(store, rule.conclusion().formulas()).len())
+}
+
+/// The deepest nesting of `□` and `◇`.
+pub fn modal_depth(store: &Store, roots: impl IntoIterator<Item = Formula>) -> usize {
+    let mut depths = FxHashMap::<Formula, usize>::default();
+    for formula in subformulas_where(store, roots, |formula| store.has_box(formula) || store.has_dia(formula)) {
+        let node = store.node(formula);
+        let inner = node.parts().filter_map(|part| depths.get(&part)).max().copied().unwrap_or(0);
+        depths.insert(formula, inner + usize::from(matches!(node, Node::Box(_) | Node::Dia(_))));
+    }
+    depths.into_values().max().unwrap_or(0)
+}
+
+/// What is reached from `roots` through the connective that `open` takes apart, wholes included,
+/// each once and in the order written.
+fn spine(store: &Store, roots: &[Formula], open: fn(Node) -> bool) -> Vec<Formula> {
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut stack: Vec<Formula> = roots.iter().rev().copied().collect();
+    while let Some(formula) = stack.pop() {
+        if seen.insert(formula) {
+            found.push(formula);
+            stack.extend(store.node(formula).parts().rev().filter(|_| open(store.node(formula))));
+        }
+    }
+    found
+}
+
+/// A disjunction, the disjunctions within it and their leaves.
+pub fn disjuncts(store: &Store, formula: Formula) -> Vec<Formula> {
+    spine(store, &[formula], |node| matches!(node, Node::Or(..)))
+}
+
+/// The leaves of a disjunction.
+pub fn leaves(store: &Store, formula: Formula) -> Vec<Formula> {
+    disjuncts(store, formula).into_iter().filter(|&part| !matches!(store.node(part), Node::Or(..))).collect()
+}
+
+/// The formulas with their conjunctions taken apart.
+pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    let is_and = |node| matches!(node, Node::And(..));
+    spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.node(part))).collect()
+}
