@@ -49,6 +49,12 @@ impl Spelling {
     }
 }
 
+/// Every way to write a connective, a constant or the sequent arrow.
+pub const SPELLINGS: [&str; 29] = [
+    "¬", "~", "□", "◻", "☐", "[]", "◇", "◊", "⋄", "<>", "∧", "/\\", "&", "∨", "\\/", "|", "→", "⊃", "->", "↔", "<->",
+    "⊤", "true", "⊥", "false", "⇒", "=>", "⊢", "|-",
+];
+
 /// Each symbol with the words that give it after a backslash, LaTeX's among them.
 pub const ABBREVIATIONS: [(&str, &[&str]); 18] = [
     ("¬", &["neg", "lnot", "not"]),

@@ -1,0 +1,92 @@
+//! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
+
+use super::{Action, Context};
+use crate::elaborate::By;
+use crate::features::{Candidate, fitting};
+use crate::notation::Notation;
+use crate::text::{SHOWN, quote};
+use crate::write::{Fresh, Line, Piece, Printer, Writer, abbreviate};
+use harrop_grammar::ast::{StepId, StepKind};
+use harrop_theory::search;
+use std::sync::Arc;
+
+const MAX_RULES: usize = 24;
+
+/// Found proofs with more steps than this are better left as `auto`.
+const MAX_STEPS: usize = 20_000;
+
+/// The longest principal formula that an action writes out, in bytes.
+const MAX_PRINCIPAL: usize = 20_000;
+
+pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
+    let (env, tree, mut actions) = (context.env, &context.env.item().tree, Vec::new());
+    let is_here = |step: &harrop_grammar::ast::Step| {
+        matches!(step.kind, StepKind::Hole | StepKind::Auto) && step.span.touches(offset)
+    };
+    let Some(step) = tree.steps.iter().position(is_here).map(|at| StepId(at as u32)) else { return actions };
+    let (mut proofs, _, trace) = context.elaborate();
+    let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return actions };
+    let (span, is_hole, kit) =
+        (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(env.kit()));
+    let (mut notation, start) = (Notation::of(&env), env.item().span.start);
+
+    let candidates = if is_hole { fitting(&env, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
+    let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
+    let uses = candidates
+        .iter()
+        .flat_map(|Candidate { name, matches }| matches.iter().map(move |found| (name, found, matches.len() > 1)));
+    for (name, (principals, premises), is_ambiguous) in uses.take(MAX_RULES) {
+        let on: Vec<String> = principals
+            .iter()
+            .filter(|_| is_ambiguous)
+            .map(|&f| notation.formula(&proofs.store, f, MAX_PRINCIPAL))
+            .collect();
+        let words = if on.is_empty() { name.clone() } else { format!("{name} on {}", on.join(", ")) };
+        let hole = || if *premises == 1 { Line::word("?") } else { Line::Block(vec![Line::word("?")]) };
+        let lines: Vec<Line> = std::iter::once(Line::Step(vec![Piece::Text(words.clone())]))
+            .chain((0..*premises).map(|_| hole()))
+            .collect();
+        let title = format!(
+            "{} {}",
+            if *premises == 0 { "Close the goal with" } else { "Apply" },
+            quote(&crate::text::clip(&words, SHOWN / 3))
+        );
+        actions.extend(
+            (!words.contains('…'))
+                .then(|| Action::edits(title, vec![printer.splice(context.source(), start, span, &lines)])),
+        );
+    }
+
+    let found = match goal.by {
+        By::Proof(proof) => Some(proof),
+        _ if !is_hole => None,
+        _ => env
+            .searches
+            .prove(&env, &mut proofs, &kit, &goal.sequent, &mut context.control.meter(search::BUDGET))
+            .ok()
+            .flatten(),
+    };
+    if let Some(proof) = found.filter(|&proof| proofs.steps_of(proof).len() <= MAX_STEPS) {
+        let mut writer = Writer::new(env, &mut proofs, &kit);
+        writer.locals.extend(trace.facts.iter().map(|fact| fact.name.of(env.text()).to_string()));
+        let (lines, mut formulas, mut fresh) =
+            (writer.write(proof, &goal.sequent), Vec::new(), Fresh::new(env.outline, context.neighbours));
+        Line::formulas(&lines, &mut formulas);
+        let definitions = abbreviate(&mut notation, &proofs.store, &formulas, || fresh.def());
+        let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
+        let prelude = Some(printer.definitions(&definitions, context.indent())).filter(|text| !text.is_empty());
+        let edits = prelude.map(|text| context.insert_before(text)).into_iter().chain([printer.splice(
+            context.source(),
+            start,
+            span,
+            &lines,
+        )]);
+        let title = if is_hole {
+            "Fill the hole with the steps that `auto` finds"
+        } else {
+            "Write out the steps that `auto` found"
+        };
+        actions.extend(context.offer(title.into(), edits.collect()));
+    }
+    actions
+}

@@ -1,0 +1,39 @@
+//! How a caller steers a check.
+
+use harrop_theory::{Cancel, Meter};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The work that a search gets in a check that must not wait for it.
+const IMPATIENT: u64 = 400_000;
+
+#[derive(Clone, Default)]
+pub struct Control {
+    pub cancel: Cancel,
+    /// Puts off the searches that take long. The module then says that it is provisional, and a
+    /// patient check completes it.
+    pub is_impatient: bool,
+    progress: Arc<[AtomicUsize; 2]>,
+}
+
+impl Control {
+    pub fn new(cancel: &Cancel, is_impatient: bool) -> Control {
+        Control { cancel: cancel.clone(), is_impatient, progress: Arc::default() }
+    }
+
+    /// The declarations checked so far, and the number that need checking.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.progress[0].load(Ordering::Relaxed), self.progress[1].load(Ordering::Relaxed))
+    }
+
+    pub(crate) fn advance(&self, done: usize, found: usize) {
+        self.progress[0].fetch_add(done, Ordering::Relaxed);
+        if found > 0 {
+            self.progress[1].fetch_add(found, Ordering::Relaxed);
+        }
+    }
+
+    pub(crate) fn meter(&self, budget: u64) -> Meter {
+        Meter::new(budget, &self.cancel).pausing_at(if self.is_impatient { IMPATIENT } else { u64::MAX })
+    }
+}

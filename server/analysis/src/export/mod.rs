@@ -1,0 +1,65 @@
+//! Proofs for other readers: certificates, LaTeX and pictures.
+
+mod certificate;
+pub(crate) mod figure;
+mod latex;
+pub(crate) mod layout;
+mod svg;
+
+pub use certificate::{Certificate, certificate};
+pub(crate) use svg::model_svg;
+
+use crate::control::Control;
+use crate::elaborate::{Opener, Trace, elaborate};
+use crate::env::Env;
+use crate::module::Module;
+use crate::scope::Space;
+use crate::text::{nearest, quote};
+use harrop_kernel::{Proof, Proofs};
+
+/// The declaration with a proof that a file knows by this name, its own or imported.
+fn find<'a>(module: &'a Module, name: &str) -> Result<Env<'a>, String> {
+    let (normal, env) = (harrop_grammar::names::normal(name), module.env(usize::MAX));
+    let found = module
+        .outline
+        .reader(usize::MAX)
+        .get(Space::Rules, &normal)
+        .and_then(|entity| env.home_of(entity.key, entity.stamp));
+    match found {
+        Some(home) if home.item().tree.declaration.proof().is_none() => Err(format!("{} has no proof", quote(name))),
+        Some(home) if !home.is_complete() => {
+            Err(format!("the proof of {} is not complete; `harrop check` says why", quote(name)))
+        }
+        Some(home) => Ok(home),
+        None => Err(unknown_theorem(module, name)),
+    }
+}
+
+/// The message for a theorem that a file does not have.
+pub fn unknown_theorem(module: &Module, name: &str) -> String {
+    let advice = nearest(name, crate::actions::sites(module).map(|site| site.0))
+        .map(|meant| format!("; did you mean `{meant}`?"));
+    format!("this file has no theorem {}{}", quote(name), advice.unwrap_or_default())
+}
+
+fn proof_of<'a>(env: Env<'a>, control: &Control) -> Result<(Proofs, Opener<'a>, Trace, Proof), String> {
+    let (mut proofs, mut opener) = (Proofs::new(env.store().clone()), Opener::new(env, control));
+    let trace = elaborate(env, &mut proofs, &mut opener);
+    let root = trace.root.filter(|_| !control.cancel.is_set()).ok_or("the export was cancelled")?;
+    Ok((proofs, opener, trace, root))
+}
+
+/// bussproofs trees, in a file that compiles alone and can be `\input` too.
+pub fn latex(module: &Module, name: &str, control: &Control) -> Result<String, String> {
+    Ok(latex::document(&figure::Sheet::of(find(module, name)?, control)?))
+}
+
+pub fn svg(module: &Module, name: &str, control: &Control) -> Result<String, String> {
+    Ok(svg::sheet(&figure::Sheet::of(find(module, name)?, control)?))
+}
+
+/// The name of the theorem or derived rule at an offset.
+pub fn name_at(module: &Module, offset: u32) -> Option<&str> {
+    let env = module.env_at(offset).0;
+    env.item().tree.declaration.proof().and(env.entity()).map(|entity| &*entity.name)
+}

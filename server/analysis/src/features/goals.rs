@@ -1,0 +1,123 @@
+//! The goals at the cursor, and the proof around them.
+
+use super::Node;
+use crate::control::Control;
+use crate::elaborate::{self, Trace};
+use crate::export::figure::Artist;
+use crate::export::layout::{Drawing, draw};
+use crate::module::Module;
+use crate::prove::Countermodel;
+use harrop_grammar::Tree;
+use harrop_grammar::ast::{StepId, StepKind};
+use serde::Serialize;
+
+const MAX_GOALS: usize = 50;
+const MAX_HYPOTHESES: usize = 200;
+
+/// How many bytes of a formula a goal shows, and of a side of a sequent the tree.
+const GOAL_BYTES: usize = 2000;
+const TREE_BYTES: usize = 160;
+
+#[derive(Clone, PartialEq, Eq, Debug, Serialize)]
+pub struct Goal {
+    pub left: Vec<String>,
+    pub right: Option<String>,
+    pub text: String,
+}
+
+pub struct Goals {
+    /// The theorem or derived rule, and the innermost `have` around the cursor.
+    pub name: String,
+    pub have: Option<String>,
+    /// `None` where an earlier error leaves the goals unknown.
+    pub goals: Option<Vec<Goal>>,
+    /// How many there are, of which only the first are listed.
+    pub count: usize,
+    pub tree: Vec<Node>,
+    pub drawing: Drawing,
+    pub countermodel: Option<Countermodel>,
+}
+
+/// Where the cursor is in a proof.
+#[derive(Default)]
+pub(super) struct Cursor {
+    pub goals: Option<elaborate::Goals>,
+    /// The simple step that it touches.
+    pub step: Option<StepId>,
+    pub have: Option<StepId>,
+}
+
+/// In a step the goals are those before it; at its end, those after it, unless it is a hole or has failed.
+pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
+    let mut cursor = Cursor::default();
+    let (mut next, state) = (tree.declaration.proof(), |step: StepId| trace.states[step.0 as usize]);
+    while let Some(id) = next.take() {
+        let step = &tree[id];
+        match &step.kind {
+            StepKind::Have { proof, .. } => (cursor.have, next) = (Some(id), Some(*proof)),
+            StepKind::Block(steps) => {
+                let is_simple = |step: StepId| !matches!(tree[step].kind, StepKind::Block(_));
+                let is_ahead =
+                    |&&step: &&StepId| offset < tree[step].span.end || offset == tree[step].span.end && is_simple(step);
+                match steps.iter().find(is_ahead) {
+                    Some(&inner)
+                        if offset > tree[inner].span.start || offset == tree[inner].span.start && is_simple(inner) =>
+                    {
+                        next = Some(inner)
+                    }
+                    Some(&inner) => cursor.goals = state(inner).map(|state| state.0),
+                    None => cursor.goals = trace.ends.get(&id).copied(),
+                }
+            }
+            kind => {
+                let is_open = trace.goal_of(id).is_some_and(|goal| matches!(goal.by, elaborate::By::Nothing));
+                let is_past = offset >= step.span.end && !is_open && !matches!(kind, StepKind::Hole);
+                (cursor.step, cursor.goals) =
+                    (Some(id), state(id).map(|state| if is_past { state.1 } else { state.0 }));
+            }
+        }
+    }
+    cursor
+}
+
+/// `None` outside a proof.
+pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
+    let (env, offset) = module.env_at(offset);
+    let (tree, start) = (&env.item().tree, env.item().span.start);
+    let is_unclosed = !tree.errors.is_empty();
+    tree.declaration.proof().filter(|_| offset <= crate::text::line_end(env.text(), tree.span.end) || is_unclosed)?;
+    let (proofs, trace) = super::trace(env, control);
+    let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(env, &proofs, &trace, TREE_BYTES));
+    let shown = |formula| artist.notation.formula(&proofs.store, formula, GOAL_BYTES);
+    let goal = |goal: &elaborate::Goal| {
+        let more = (goal.sequent.left.len() > MAX_HYPOTHESES).then(|| "…".to_string());
+        let left = goal.sequent.left.iter().take(MAX_HYPOTHESES).map(|&member| shown(member)).chain(more).collect();
+        Goal {
+            left,
+            right: goal.sequent.right.map(shown),
+            text: artist.notation.sequent(&proofs.store, &goal.sequent, GOAL_BYTES),
+        }
+    };
+    let open = || cursor.goals.into_iter().flat_map(|goals| trace.open_goals(goals));
+    let have =
+        trace.facts.iter().find(|fact| cursor.have.is_some() && fact.source.map(|source| source.0) == cursor.have);
+    let current =
+        cursor.step.and_then(|step| trace.goal_of(step)).or_else(|| open().next()).and_then(|goal| goal.proof);
+    let mut nodes =
+        have.map_or(trace.root, |fact| fact.proof).map(|root| artist.around(root, current)).unwrap_or_default();
+    nodes.iter_mut().for_each(|node| node.span = node.span.map(|span| span.shifted(start)));
+    let countermodel = trace
+        .countermodels
+        .iter()
+        .find(|pair| Some(pair.0) == cursor.step)
+        .or(trace.countermodels.first().filter(|_| cursor.step.is_none()));
+    Some(Goals {
+        name: env.entity()?.name.to_string(),
+        have: have.map(|fact| fact.name.of(env.text()).into()),
+        goals: cursor.goals.map(|_| open().take(MAX_GOALS).map(goal).collect()),
+        count: open().count(),
+        drawing: draw(&nodes),
+        tree: nodes,
+        countermodel: countermodel.map(|pair| Countermodel::from(&*pair.1)),
+    })
+}

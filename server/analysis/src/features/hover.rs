@@ -1,0 +1,194 @@
+//! Hover: a rule as a figure with its label, a step's goals, a formula's classes.
+
+use super::occurrences::{Target, occurrences};
+use super::structure::rests_on;
+use crate::control::Control;
+use crate::entity::{Entity, Kind, Label};
+use crate::env::Env;
+use crate::module::Module;
+use crate::notation::Notation;
+use crate::text::{clip, count, doc_comment, list};
+use crate::verdicts::Judged;
+use crate::{labels, models};
+use harrop_grammar::Span;
+use harrop_grammar::ast::{Declaration, ExprId, StepId, StepKind};
+use harrop_theory::classes::{Class, Classes};
+use unicode_width::UnicodeWidthStr;
+
+/// How many bytes of a formula, and how many rows or goals, a hover shows.
+const BYTES: usize = 600;
+const ROWS: usize = 12;
+
+/// Formulas and names hold no backtick, so nothing in them can end the fence.
+fn fenced(language: &str, lines: impl IntoIterator<Item = String>) -> String {
+    format!("```{language}\n{}\n```", lines.into_iter().collect::<Vec<_>>().join("\n").replace('`', "'"))
+}
+
+/// A doc comment as Markdown that shows just that text.
+fn escaped(text: &str) -> String {
+    let escape = |c: char| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.to_string() };
+    clip(text, 4000).chars().map(escape).collect()
+}
+
+/// A message of ours, in which only what stands in backticks is the user's.
+fn sentence(message: &str) -> String {
+    let mut letters = message.chars();
+    letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str())).unwrap_or_default()
+}
+
+/// Markdown, and the span that it is about.
+pub fn hover(module: &Module, offset: u32, control: &Control) -> Option<(Span, String)> {
+    let (env, offset) = module.env_at(offset);
+    let (tree, is_under) = (&env.item().tree, |span: Span| span.start <= offset && offset < span.end);
+    let name = occurrences(&env).into_iter().find(|found| is_under(found.span));
+    let expr = tree.exprs.iter().position(|expr| is_under(expr.span)).map(|at| ExprId(at as u32));
+    let is_simple = |kind: &StepKind| !matches!(kind, StepKind::Block(_) | StepKind::Have { .. } | StepKind::Broken(_));
+    let step =
+        tree.steps.iter().position(|step| is_under(step.span) && is_simple(&step.kind)).map(|at| StepId(at as u32));
+    let mut sections = Vec::new();
+    match name.map(|name| (name.target, name.span)) {
+        Some((Target::Entity(entity), _)) => sections.push(describe(&env, entity)),
+        Some((Target::Local(declared), _)) if expr.is_none() => sections.extend(fact(&env, declared)),
+        Some((Target::Family, span)) => sections.extend(family_member(&env, span).map(|member| describe(&env, member))),
+        _ => {}
+    }
+    sections.extend(expr.and_then(|expr| classes(&env, expr)));
+    sections.extend(step.filter(|_| expr.is_none()).and_then(|step| goals(env, step, control)));
+    let is_use = matches!(tree.declaration, Declaration::Use { .. }) && name.is_none() && is_under(tree.span);
+    sections.extend(
+        env.declared_calculus()
+            .filter(|_| is_use)
+            .map(|calculus| sentence(&Judged::calculus(env, calculus).describe())),
+    );
+    let span = name
+        .map(|name| name.span)
+        .or(expr.map(|expr| tree[expr].span))
+        .or(step.map(|step| tree[step].span))
+        .unwrap_or(tree.span);
+    (!sections.is_empty()).then(|| (span.shifted(env.item().span.start), sections.join("\n\n---\n\n")))
+}
+
+fn family_member<'a>(env: &Env<'a>, name: Span) -> Option<&'a Entity> {
+    let written = &env.text()[name.start as usize..];
+    let name: String = written[..=written.find(')')?].split_whitespace().collect();
+    env.outline.shared.families.get(&name).map(|entity| &**entity)
+}
+
+fn describe(env: &Env, entity: &Entity) -> String {
+    let home = env
+        .home_of(entity.key, entity.stamp)
+        .or(Some(*env).filter(|env| env.entity().is_some_and(|own| own.stamp == entity.stamp)));
+    let (notation, store) = (home.as_ref().map(Notation::of).unwrap_or_default(), env.store());
+    let written =
+        |home: Env| fenced("harrop", [clip(home.item().tree.span.of(home.text()), 2 * BYTES).replace('\r', "")]);
+    let mut parts = Vec::new();
+    match &entity.kind {
+        Kind::Schema(schema) if schema.label == Label::Theorem => {
+            parts.push(fenced(
+                "harrop",
+                [format!(
+                    "theorem {}: {}",
+                    clip(&entity.name, 100),
+                    notation.sequent(store, schema.rule.conclusion(), BYTES)
+                )],
+            ));
+            parts.extend(home.as_ref().and_then(rests_on).map(|words| escaped(&sentence(&words))));
+        }
+        Kind::Schema(schema) => {
+            let row = |row| notation.sequent(store, row, BYTES);
+            let (premises, conclusion) =
+                (schema.rule.premises().iter().take(ROWS).map(row).collect::<Vec<_>>(), row(schema.rule.conclusion()));
+            let side_by_side = premises.join("    ");
+            let rows = if side_by_side.width() <= 70 { vec![side_by_side] } else { premises };
+            let width = rows.iter().chain([&conclusion]).map(|row| row.width()).max().unwrap_or(0).min(100);
+            let centred = |row: &String| format!("{}{row}", " ".repeat(width.saturating_sub(row.width()) / 2));
+            let bar = format!("{} {}", "─".repeat(width), clip(&entity.name, 100));
+            parts.push(fenced(
+                "harrop",
+                rows.iter().filter(|row| !row.is_empty()).map(centred).chain([bar, centred(&conclusion)]),
+            ));
+            parts.push(sentence(
+                &home.and_then(|home| home.label()).map_or_else(|| labels::short(schema).into(), |label| label.message),
+            ));
+            parts.extend(home.and_then(|home| home.axiom_formula(BYTES)).map(|formula| format!("Ax\\_R: `{formula}`")));
+            parts.extend(
+                home.filter(|_| entity.is_primitive())
+                    .and_then(|home| home.body()?.diagnostics.get(1))
+                    .map(|more| sentence(&more.message)),
+            );
+        }
+        Kind::Calculus(calculus) => {
+            parts.extend(home.map(written));
+            parts.extend((!calculus.is_broken).then(|| sentence(&Judged::calculus(*env, calculus).describe())));
+        }
+        _ => parts.extend(
+            home.map(written)
+                .into_iter()
+                .chain(home.and_then(|home| home.label()).map(|label| sentence(&label.message))),
+        ),
+    }
+    let doc =
+        home.map(|home| doc_comment(&home.outline.source, home.item().span.start).1).filter(|doc| !doc.is_empty());
+    parts.extend(doc.map(|doc| escaped(&doc)));
+    parts.join("\n\n")
+}
+
+fn fact(env: &Env, name: Span) -> Option<String> {
+    let tree = &env.item().tree;
+    let have = tree.steps.iter().find_map(|step| match step.kind {
+        StepKind::Have { name: own, sequent, .. } if own == name => Some(step.span.to(sequent.span)),
+        _ => None,
+    });
+    let premise = || match &tree.declaration {
+        Declaration::Rule { rows, .. } => {
+            rows.iter().find(|row| row.name == Some(name)).map(|row| name.to(row.sequent.span))
+        }
+        _ => None,
+    };
+    Some(fenced("harrop", [clip(have.or_else(premise)?.of(env.text()), BYTES).replace('\r', "")]))
+}
+
+fn classes(env: &Env, expr: ExprId) -> Option<String> {
+    let (mut lower, mut store, mut known) = (env.outline.lower(env.at), env.store().clone(), Classes::default());
+    lower.work_limit = store.work() + 500_000;
+    if let Declaration::Def { parameters, .. } = &env.item().tree.declaration {
+        parameters.iter().for_each(|&span| _ = lower.bind(lower.name(span), store.atom(span.of(env.text()))));
+    }
+    let (formula, notation) = (lower.member(&mut store, expr).ok()?, Notation::of(env));
+    if store.is_opaque(formula) {
+        return Some("A context variable: any formulas on the left, or at most one on the right.".into());
+    }
+    let (is, is_not): (Vec<Class>, Vec<Class>) =
+        Class::ALL.into_iter().partition(|&class| known.is(&store, formula, class));
+    let mut parts = vec![fenced("harrop", [notation.formula(&store, formula, BYTES)])];
+    parts.extend((!is.is_empty()).then(|| sentence(&list(is.iter().map(|class| class.name())))));
+    for class in is_not {
+        parts.push(format!(
+            "Not {}, {}.",
+            class.name(),
+            labels::because(&notation, &store, &known.faults(&store, formula, class))
+        ));
+    }
+    Some(parts.join("\n\n"))
+}
+
+fn goals(env: Env, step: StepId, control: &Control) -> Option<String> {
+    let ((proofs, trace), notation) = (super::trace(env, control), Notation::of(&env));
+    let (before, after) = trace.states[step.0 as usize]?;
+    let show = |goal: &crate::elaborate::Goal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
+    let goal = trace.goal_of(step).filter(|goal| goal.step == Some(step))?;
+    let mut parts = vec!["Goal before:".into(), fenced("harrop", [show(goal)])];
+    let made = (trace.open_goals(after).count() + 1).saturating_sub(trace.open_goals(before).count());
+    if let Some((_, model)) = trace.countermodels.iter().find(|pair| pair.0 == step) {
+        parts.extend(["It fails at w0 of this countermodel:".into(), fenced("text", models::describe(model))]);
+    } else if matches!(goal.by, crate::elaborate::By::Nothing) {
+    } else if made == 0 {
+        parts.push("After it, the goal is closed.".into());
+    } else {
+        parts.extend([
+            format!("After it, {}:", count(made, "goal")),
+            fenced("harrop", trace.open_goals(after).take(made.min(ROWS)).map(show)),
+        ]);
+    }
+    Some(parts.join("\n\n"))
+}

@@ -1,0 +1,53 @@
+//! Semantic tokens.
+
+use super::Sort;
+use super::occurrences::{Target, occurrences};
+use crate::module::Module;
+use crate::scope::Space;
+use harrop_grammar::{Span, Spelling, Token, tokens};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Highlight {
+    pub span: Span,
+    pub sort: Sort,
+    pub is_declaration: bool,
+    pub is_library: bool,
+    pub is_not_constructive: bool,
+}
+
+/// The tokens of the declarations in a range, in order. None spans two lines.
+pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
+    let mut all = Vec::new();
+    for env in (module.outline.item_at(range.start)..=module.outline.item_at(range.end)).map(|at| module.env(at)) {
+        let mut names = occurrences(&env).into_iter().peekable();
+        for (token, span) in tokens(env.text()) {
+            while names.next_if(|name| name.span.start < span.start).is_some() {}
+            let name = names.next_if(|name| name.span == span);
+            let sort = match (token, name.map(|name| (name.target, name.space))) {
+                (_, Some((Target::Entity(entity), _))) => Sort::of(entity),
+                (_, Some((Target::Local(_), Space::Rules))) => Sort::Fact,
+                (_, Some((Target::Local(_) | Target::Atom, _))) => Sort::Atom,
+                (_, Some((Target::Context, _))) => Sort::Context,
+                (_, Some((Target::Family, _))) => Sort::Rule,
+                (Token::Comment, _) => Sort::Comment,
+                (Token::Text, _) => Sort::Path,
+                _ if token.is_keyword() => Sort::Keyword,
+                _ if Spelling::Ascii.symbol(token).is_some() => Sort::Symbol,
+                _ => continue,
+            };
+            let entity =
+                name.and_then(|name| if let Target::Entity(entity) = name.target { Some(entity) } else { None });
+            let home = entity.and_then(|entity| env.home_of(entity.key, entity.stamp));
+            all.push(Highlight {
+                span: span.shifted(env.item().span.start),
+                sort,
+                is_declaration: name.is_some_and(|name| name.is_declaration),
+                is_library: home.is_some_and(|home| home.outline.library.is_none()),
+                is_not_constructive: entity.is_some_and(|entity| entity.is_not_constructive())
+                    || home.and_then(|home| home.link()).is_some_and(|link| link.is_not_constructive),
+            });
+        }
+    }
+    all.retain(|highlight| highlight.span.start <= range.end && range.start <= highlight.span.end);
+    all
+}

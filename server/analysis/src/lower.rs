@@ -1,0 +1,226 @@
+//! Turns written formulas and sequents into the kernel's.
+
+use crate::diagnostic::Diagnostic;
+use crate::entity::{Def, Kind};
+use crate::scope::{Reader, Space};
+use crate::text::{count, quote};
+use harrop_grammar::ast::{self, ExprId, ExprKind, Infix, Prefix};
+use harrop_grammar::{Span, Spelling, Tree, names};
+use harrop_kernel::{Formula, Members, Node, Sequent, Store, Substitution};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+/// The largest `n` of `□^n`.
+pub const MAX_POWER: u32 = 100_000;
+
+/// An error that has been reported, or that follows from one that has.
+#[derive(Clone, Copy, Debug)]
+pub struct Failed;
+
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Formula(Formula),
+    Def(&'a Def),
+    Context(Formula),
+    Broken,
+}
+
+pub struct Lower<'a> {
+    pub text: &'a str,
+    pub tree: &'a Tree,
+    pub names: Reader<'a>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether this is a rule or its proof.
+    pub allows_contexts: bool,
+    /// The store's work at which `def`s stop being expanded.
+    pub work_limit: u64,
+    meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
+    values: Vec<Formula>,
+}
+
+impl<'a> Lower<'a> {
+    pub fn new(text: &'a str, tree: &'a Tree, names: Reader<'a>) -> Self {
+        let allows_contexts =
+            matches!(tree.declaration, ast::Declaration::Rule { .. } | ast::Declaration::Axiom { .. });
+        let (diagnostics, meanings, values) = Default::default();
+        Lower { text, tree, names, diagnostics, allows_contexts, work_limit: u64::MAX, meanings, values }
+    }
+
+    pub fn name(&self, span: Span) -> Cow<'a, str> {
+        names::normal(span.of(self.text))
+    }
+
+    pub fn report<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Failed> {
+        self.diagnostics.push(diagnostic);
+        Err(Failed)
+    }
+
+    pub fn fail<T>(&mut self, code: &'static str, span: Span, message: impl Into<String>) -> Result<T, Failed> {
+        self.report(Diagnostic::error(code, span, message))
+    }
+
+    /// The name, if an atom or a `def` may have it.
+    pub fn atom_name(&mut self, span: Span) -> Result<Cow<'a, str>, Failed> {
+        let name = self.name(span);
+        match name {
+            _ if names::is_atom(&name) => Ok(name),
+            _ if names::context(&name, Spelling::Unicode).is_some() => {
+                self.fail("context", span, format!("{} is a context variable; choose another name", quote(&name)))
+            }
+            _ => self.fail(
+                "syntax",
+                span,
+                format!("an atom starts with a letter and has no dot, unlike {}", quote(&name)),
+            ),
+        }
+    }
+
+    /// Makes a name stand for a formula, whatever `def` has it.
+    pub fn bind(&mut self, name: Cow<'a, str>, formula: Formula) -> bool {
+        self.meanings.insert(name, Meaning::Formula(formula)).is_none()
+    }
+
+    fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
+        let name = self.name(span);
+        if let Some(&known) = self.meanings.get(&name) {
+            return Ok(known);
+        }
+        let meaning = if let Some(context) = names::context(&name, Spelling::Unicode) {
+            let name = store.name(&context);
+            Meaning::Context(store.make(Node::Context(name)))
+        } else {
+            self.atom_name(span)?;
+            match self.names.get(Space::Formulas, &name).map(|entity| &entity.kind) {
+                Some(Kind::Def(def)) => Meaning::Def(def),
+                Some(_) => Meaning::Broken,
+                None => Meaning::Formula(store.atom(&name)),
+            }
+        };
+        self.meanings.insert(name, meaning);
+        Ok(meaning)
+    }
+
+    fn named(&mut self, store: &mut Store, name: Span, whole: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
+        match (self.meaning(store, name)?, arguments.len()) {
+            (Meaning::Broken, _) => Err(Failed),
+            (Meaning::Formula(formula), 0) => Ok(formula),
+            (Meaning::Context(context), 0) if self.allows_contexts => Ok(context),
+            (Meaning::Context(_), 0) => {
+                let message =
+                    format!("the context variable {} can stand only in a rule or its proof", quote(name.of(self.text)));
+                self.fail("context", name, message + "; list the formulas instead")
+            }
+            (Meaning::Def(def), given) if given == def.parameters.len() => {
+                Ok(Substitution::of_letters(def.parameters.iter().copied().zip(arguments.iter().copied()))
+                    .formula(store, def.body))
+            }
+            (Meaning::Def(def), given) => {
+                let wanted = count(def.parameters.len(), "argument");
+                self.fail("arguments", whole, format!("{} takes {wanted}, not {given}", quote(name.of(self.text))))
+            }
+            _ => {
+                let message =
+                    format!("{} has arguments, but no `def` of that name comes before", quote(name.of(self.text)));
+                self.report(Diagnostic {
+                    misspelt: Some((Space::Formulas, None)),
+                    ..Diagnostic::error("unknown-name", name, message)
+                })
+            }
+        }
+    }
+
+    /// A formula, or `□ⁿΓ`. Afterwards [`Lower::parts`] has the value of each of its parts.
+    pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let tree = self.tree;
+        self.values.clear();
+        let mut first = None;
+        for id in tree.subtree(root) {
+            let (expr, first) = (tree[id], *first.get_or_insert(id.0));
+            let value = |lower: &mut Self, store: &Store, part: ExprId| match lower.values[(part.0 - first) as usize] {
+                formula if store.is_opaque(formula) => lower.misplaced(part),
+                formula => Ok(formula),
+            };
+            let formula = match expr.kind {
+                ExprKind::Top => Formula::TOP,
+                ExprKind::Bot => Formula::BOT,
+                ExprKind::Name(end, arguments) => {
+                    let arguments =
+                        tree[arguments].iter().map(|&part| value(self, store, part)).collect::<Result<Members, _>>()?;
+                    self.named(store, Span { end, ..expr.span }, expr.span, &arguments)?
+                }
+                ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
+                    return self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"));
+                }
+                ExprKind::Prefix(Prefix::Box, power, part) => {
+                    store.boxed(self.values[(part.0 - first) as usize], power as usize)
+                }
+                ExprKind::Prefix(operator, power, part) => (0..power).fold(value(self, store, part)?, |inner, _| {
+                    store.make(if operator == Prefix::Dia { Node::Dia(inner) } else { Node::Imp(inner, Formula::BOT) })
+                }),
+                ExprKind::Infix(operator, left, right) => {
+                    let (a, b) = (value(self, store, left)?, value(self, store, right)?);
+                    let node = match operator {
+                        Infix::And => Node::And(a, b),
+                        Infix::Or => Node::Or(a, b),
+                        Infix::Imp => Node::Imp(a, b),
+                        Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
+                    };
+                    store.make(node)
+                }
+            };
+            if store.work() > self.work_limit {
+                let message =
+                    "with its `def`s and powers written out, this passes the limit on the formulas of one declaration";
+                return self.fail("limit", expr.span, message);
+            }
+            self.values.push(formula);
+        }
+        self.values.last().copied().ok_or(Failed)
+    }
+
+    /// Each part of the member that was lowered last, with its value.
+    pub fn parts(&self, root: ExprId) -> impl Iterator<Item = (ExprId, Formula)> {
+        self.tree.subtree(root).zip(self.values.iter().copied())
+    }
+
+    fn misplaced<T>(&mut self, expr: ExprId) -> Result<T, Failed> {
+        let span = self.tree[expr].span;
+        let message = "stands for a context and cannot be part of a formula; only `□` may come before it, on the left";
+        self.fail("context", span, format!("{} {message}", quote(span.of(self.text))))
+    }
+
+    /// A formula proper.
+    pub fn formula(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let formula = self.member(store, root)?;
+        if store.is_opaque(formula) { self.misplaced(root) } else { Ok(formula) }
+    }
+
+    /// A formula on the right, or `Δ`.
+    pub fn right_member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let formula = self.member(store, root)?;
+        match store.node(formula) {
+            Node::Context(name) => Ok(store.make(Node::Slot(name))),
+            _ if store.is_opaque(formula) => self.misplaced(root),
+            _ => Ok(formula),
+        }
+    }
+
+    /// Both sides, with any number of members on the right.
+    pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<(Members, Members), Failed> {
+        let tree = self.tree;
+        let left = tree[sequent.left].iter().map(|&member| self.member(store, member)).collect::<Result<_, _>>()?;
+        Ok((
+            left,
+            tree[sequent.right].iter().map(|&member| self.right_member(store, member)).collect::<Result<_, _>>()?,
+        ))
+    }
+
+    pub fn sequent(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sequent, Failed> {
+        if let Some(&second) = self.tree[sequent.right].get(1) {
+            let message = "a sequent has at most one formula on the right; join them with `∨`";
+            return self.fail("multiple-conclusions", self.tree[second].span, message);
+        }
+        let (left, right) = self.sides(store, sequent)?;
+        Ok(Sequent { left, right: right.first().copied() })
+    }
+}

@@ -1,0 +1,248 @@
+//! A file's declarations and statements, without its proofs.
+//!
+//! The pass over the declarations is linear, but for one that an edit left alone it only confirms
+//! that the names it looked up still mean the same.
+
+use crate::chunks::Chunk;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::entity::{Calculus, Entity, Kind};
+use crate::head::{Head, Reading};
+use crate::lower::Lower;
+use crate::module::Module;
+use crate::notation::Folding;
+use crate::scope::{Entry, Reader, Scope, Space};
+use crate::text::quote;
+use harrop_grammar::ast::Declaration;
+use harrop_grammar::{Span, Token, Tree, names};
+use harrop_kernel::Store;
+use harrop_theory::Base;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+
+/// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
+const STATEMENT_WORK: u64 = 1_000_000;
+pub const WORK_PER_BYTE: u64 = 100;
+
+/// Once a file's statements have made this many formulas, the rest get only their share by the byte.
+const FILE_WORK: u64 = 4_000_000;
+
+/// What all files of a workspace build on. It only grows, so an older copy's formulas stay valid.
+#[derive(Clone, Default)]
+pub struct Shared {
+    pub store: Store,
+    pub base: Arc<Base>,
+    pub families: Arc<FxHashMap<String, Arc<Entity>>>,
+    pub is_reading_library: bool,
+}
+
+/// Why an import brings nothing, or what it brings.
+pub type Import = Result<Arc<Module>, String>;
+
+/// What a declaration's check depends on, besides the names that it looks up.
+#[derive(Clone)]
+pub struct Setting {
+    pub calculus: Arc<Calculus>,
+    /// An import above has failed.
+    pub is_lenient: bool,
+}
+
+pub struct Item {
+    pub span: Span,
+    pub tree: Arc<Tree>,
+    pub head: Arc<Head>,
+    pub setting: Setting,
+    /// A digest of the visible `def`s, on which the wording of messages depends.
+    pub defs: u64,
+}
+
+pub struct Outline {
+    pub uri: String,
+    pub source: Arc<str>,
+    pub shared: Shared,
+    pub items: Vec<Item>,
+    pub scope: Scope,
+    pub library: Option<Arc<Module>>,
+    /// By the path as written.
+    pub imports: Vec<(String, Import)>,
+    pub uses: Vec<Arc<Calculus>>,
+    /// Those that depend on more than one declaration, with absolute spans.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The entries that may stand in for a rule of the base.
+    pub offering: OnceLock<Vec<u32>>,
+    pub folding: OnceLock<Folding>,
+}
+
+/// The path of an import, without its quotes.
+pub fn import_path<'a>(tree: &Tree, text: &'a str) -> Option<&'a str> {
+    if let Declaration::Import { path } = tree.declaration { Some(path.of(text).trim_matches('"')) } else { None }
+}
+
+impl Outline {
+    pub fn new(
+        uri: &str,
+        source: Arc<str>,
+        shared: Shared,
+        library: Option<Arc<Module>>,
+        imports: Vec<(String, Import)>,
+    ) -> Outline {
+        let (items, scope, uses, diagnostics, offering, folding) = Default::default();
+        Outline {
+            uri: uri.into(),
+            source,
+            shared,
+            items,
+            scope,
+            library,
+            imports,
+            uses,
+            diagnostics,
+            offering,
+            folding,
+        }
+    }
+
+    /// Reads the statements of `chunks`, reusing the heads of `previous` that still hold.
+    pub fn read(&mut self, chunks: &[Chunk], previous: Option<&Outline>) {
+        let (source, library) = (self.source.clone(), self.library.clone());
+        let library = library.as_ref().map(|library| &library.outline.scope);
+        let lj = library.and_then(|library| library.get(Space::Rules, "LJ")).map(|entry| &entry.entity.kind);
+        let calculus = if let Some(Kind::Calculus(lj)) = lj { lj.clone() } else { Arc::default() };
+        let (mut setting, mut defs, mut spent) = (Setting { calculus, is_lenient: false }, 0u64, 0);
+        self.scope = Scope::with_capacity(chunks.len());
+        self.items.reserve(chunks.len());
+        for (at, Chunk { span, tree, previous: old }) in chunks.iter().enumerate() {
+            let text = span.of(&source);
+            let allowance = WORK_PER_BYTE * text.len() as u64 + if spent < FILE_WORK { STATEMENT_WORK } else { 0 };
+            let holds = |old: &&Item| {
+                let fits = old.head.allowance == allowance || old.head.cost <= allowance.min(old.head.allowance);
+                fits && old.setting.is_lenient == setting.is_lenient && self.scope.confirms(&old.head.reads, at)
+            };
+            let head = match previous.zip(*old).map(|(outline, old)| &outline.items[old]).filter(holds) {
+                Some(old) => old.head.clone(),
+                None => {
+                    let lower = Lower::new(text, tree, Reader::new(&self.scope, library, at));
+                    Arc::new(
+                        Reading { lower, shared: &mut self.shared, previous, is_lenient: setting.is_lenient }
+                            .head(allowance),
+                    )
+                }
+            };
+            spent += head.cost.saturating_sub(WORK_PER_BYTE * text.len() as u64);
+            self.items.push(Item {
+                span: *span,
+                tree: tree.clone(),
+                head: head.clone(),
+                setting: setting.clone(),
+                defs,
+            });
+            let known = self.scope.entries.len();
+            if let Some(calculus) = &head.calculus {
+                setting.calculus = calculus.clone();
+                self.uses.push(calculus.clone());
+            } else if let Some(entity) = &head.entity {
+                self.declare(at, entity);
+            } else if let Some(path) = import_path(tree, text) {
+                setting.is_lenient |= !self.import(at, path);
+            } else if let Declaration::Broken { keyword: Some(Token::Import), .. } = tree.declaration {
+                setting.is_lenient = true;
+            }
+            for name in tree.stray_names.iter().map(|name| names::normal(name.of(text))) {
+                // A later declaration of the name wins, so this one only fills a gap.
+                let known = previous.and_then(|outline| outline.scope.get(Space::Rules, &name));
+                let known = known
+                    .filter(|entry| matches!(entry.entity.kind, Kind::Broken(_)))
+                    .map(|entry| entry.entity.clone());
+                let entity = known.unwrap_or_else(|| Entity::new(&name, Kind::Broken(Space::Rules)));
+                _ = self.scope.insert(Entry { entity, home: None, item: at as u32, since: at as u32 });
+            }
+            for entry in self.scope.entries[known..].iter().filter(|entry| entry.entity.kind.space() == Space::Formulas)
+            {
+                defs = (defs.rotate_left(26) ^ entry.entity.stamp).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            }
+        }
+        self.shared.store.freeze();
+    }
+
+    fn declare(&mut self, at: usize, entity: &Arc<Entity>) {
+        let entry = Entry { entity: entity.clone(), home: None, item: at as u32, since: at as u32 };
+        let Err(first) = self.scope.insert(entry) else { return };
+        let (first, how) = (first.since as usize, if first.home.is_some() { "imported" } else { "declared" });
+        if !matches!(entity.kind, Kind::Broken(_)) {
+            let message = format!("{} is already {how}; choose another name", quote(&entity.name));
+            let error = Diagnostic::error("duplicate", self.name_span(at), message);
+            self.diagnostics.push(error.with_related(self.name_span(first), format!("first {how} here")));
+        }
+    }
+
+    /// Brings in the names of an import, and says whether there was a file to bring them from.
+    fn import(&mut self, at: usize, path: &str) -> bool {
+        let (span, shown) = (self.name_span(at), quote(path));
+        let module = match self.imports.iter().find(|import| import.0 == path).map(|import| import.1.clone()) {
+            Some(Ok(module)) => module,
+            failed => {
+                let cause = failed.and_then(Result::err).unwrap_or_default();
+                self.diagnostics.push(Diagnostic::error("import", span, format!("cannot import {shown}: {cause}")));
+                return false;
+            }
+        };
+        let mut clash = None;
+        for entry in &module.outline.scope.entries {
+            let home = entry.home.clone().or_else(|| Some(module.clone()));
+            if let Err(first) = self.scope.insert(Entry { home, since: at as u32, ..entry.clone() }) {
+                clash =
+                    clash.or((first.entity.stamp != entry.entity.stamp).then_some((first.since, &entry.entity.name)));
+            }
+        }
+        if let Some((first, name)) = clash {
+            let error = Diagnostic::error(
+                "duplicate",
+                span,
+                format!("{shown} declares {}, which is taken here; rename one of them", quote(name)),
+            );
+            self.diagnostics.push(error.with_related(self.name_span(first as usize), "taken here"));
+        }
+        if let Some(problem) = module.first_error() {
+            self.diagnostics.push(Diagnostic::new(
+                Severity::Error,
+                "import",
+                span,
+                format!("{shown} has an error: {problem}"),
+            ));
+        }
+        !module.outline.items.last().is_some_and(|item| item.setting.is_lenient)
+            && module.outline.imports.iter().all(|import| import.1.is_ok())
+    }
+
+    pub fn text(&self, at: usize) -> &str {
+        self.items[at].span.of(&self.source)
+    }
+
+    /// The name of a declaration, or what stands for it.
+    pub fn name_span(&self, at: usize) -> Span {
+        let item = &self.items[at];
+        let span = match &item.tree.declaration {
+            Declaration::Import { path } => *path,
+            Declaration::Use { summands } => summands[0].span.to(summands[summands.len() - 1].span),
+            declaration => declaration.name().unwrap_or(item.tree.span),
+        };
+        span.shifted(item.span.start)
+    }
+
+    /// The declaration whose piece of the text holds `offset`.
+    pub fn item_at(&self, offset: u32) -> usize {
+        self.items.partition_point(|item| item.span.start <= offset).saturating_sub(1)
+    }
+
+    pub fn reader(&self, at: usize) -> Reader<'_> {
+        Reader::new(&self.scope, self.library.as_ref().map(|library| &library.outline.scope), at)
+    }
+
+    pub fn lower(&self, at: usize) -> Lower<'_> {
+        Lower::new(self.text(at), &self.items[at].tree, self.reader(at))
+    }
+
+    /// The `use` in force at a declaration.
+    pub fn use_before(&self, at: usize) -> Option<usize> {
+        self.items[..at].iter().rposition(|item| item.head.calculus.is_some())
+    }
+}

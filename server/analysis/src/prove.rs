@@ -1,0 +1,125 @@
+//! Proves one sequent that stands alone, and writes the file that states it.
+
+use crate::control::Control;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::export::model_svg;
+use crate::models;
+use crate::notation::Notation;
+use crate::text::Style;
+use crate::workspace::Workspace;
+use crate::write::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
+use harrop_grammar::{Span, Token, tokens};
+use harrop_kernel::Proofs;
+use harrop_theory::Builder;
+use harrop_theory::search::{self, Found, Model};
+use serde::Serialize;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct World {
+    pub atoms: Vec<String>,
+    pub fallible: bool,
+    /// The order is the least preorder with these steps.
+    pub above: Vec<usize>,
+    pub sees: Vec<usize>,
+}
+
+/// A Kripke model in which the sequent fails at world 0.
+#[derive(Clone, Debug, Serialize)]
+pub struct Countermodel {
+    pub worlds: Vec<World>,
+    /// One line for each world.
+    pub text: Vec<String>,
+    #[serde(skip)]
+    pub svg: Option<String>,
+}
+
+impl From<&Model> for Countermodel {
+    fn from(model: &Model) -> Countermodel {
+        let world = |world: &search::World| World {
+            atoms: world.atoms.clone(),
+            fallible: world.is_fallible,
+            above: world.above.clone(),
+            sees: world.sees.clone(),
+        };
+        Countermodel {
+            worlds: model.worlds.iter().map(world).collect(),
+            text: models::describe(model),
+            svg: model_svg(model),
+        }
+    }
+}
+
+pub enum Answer {
+    /// A whole file, whose theorem is `goal`.
+    Proved(String),
+    Unprovable(Option<Countermodel>),
+    Unknown,
+}
+
+/// An error, with its span in the calculus or else in the sequent.
+pub struct BadInput {
+    pub is_in_calculus: bool,
+    pub diagnostic: Diagnostic,
+}
+
+/// The text on one line with its offsets unchanged, if it cannot reach beyond its place in the file.
+fn flatten(text: &str, is_in_calculus: bool) -> Result<String, Box<BadInput>> {
+    let mut flat = text.to_string();
+    for (token, span) in tokens(text) {
+        if matches!(token, Token::Comment | Token::Newline) {
+            flat.replace_range(span.range(), &" ".repeat(span.range().len()));
+        } else if token.is_keyword() || matches!(token, Token::OpenBrace | Token::CloseBrace | Token::Semicolon) {
+            let message = format!(
+                "`{}` cannot be part of a {}",
+                span.of(text),
+                if is_in_calculus { "calculus" } else { "sequent" }
+            );
+            return Err(Box::new(BadInput { is_in_calculus, diagnostic: Diagnostic::error("syntax", span, message) }));
+        }
+    }
+    Ok(flat)
+}
+
+/// Searches until there is an answer, the calculus's budget ends, or `control` is cancelled.
+pub fn prove(sequent: &str, calculus: &str, control: &Control) -> Result<Answer, Box<BadInput>> {
+    let (sequent, calculus) = (flatten(sequent, false)?, flatten(calculus, true)?);
+    let header = format!("use {calculus}\n\n");
+    let module = Workspace::check_text(&format!("{header}theorem goal: {sequent} by ?\n"));
+    if let Some(mut diagnostic) =
+        module.diagnostics().into_iter().find(|diagnostic| diagnostic.severity == Severity::Error)
+    {
+        let is_in_calculus = (diagnostic.span.start as usize) < header.len();
+        let (start, length) = if is_in_calculus {
+            ("use ".len(), calculus.len())
+        } else {
+            (header.len() + "theorem goal: ".len(), sequent.len())
+        };
+        let within = |offset: u32| (offset as usize).saturating_sub(start).min(length);
+        diagnostic.span = Span::new(within(diagnostic.span.start), within(diagnostic.span.end));
+        diagnostic.message = diagnostic
+            .message
+            .replace("the keyword `by`", "the end")
+            .replace("found `by`", "found the end")
+            .replace("try `use CK`", "try `--in CK`");
+        return Err(Box::new(BadInput { is_in_calculus, diagnostic }));
+    }
+    let env = module.env(module.outline.items.len() - 1);
+    let Some(goal) = env.entity().and_then(|entity| entity.schema()).map(|schema| schema.rule.conclusion()) else {
+        return Ok(Answer::Unknown);
+    };
+    let (mut proofs, kit) = (Proofs::new(env.store().clone()), env.kit());
+    let proof = match search::prove(&mut Builder { proofs: &mut proofs, kit: &kit }, goal, &mut control.meter(u64::MAX))
+    {
+        Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => proof,
+        Ok(Found::Unprovable(model)) => return Ok(Answer::Unprovable(model.as_ref().map(Countermodel::from))),
+        _ => return Ok(Answer::Unknown),
+    };
+    let (lines, mut formulas) = (Writer::new(env, &mut proofs, &kit).write(proof, goal), Vec::new());
+    Line::formulas(&lines, &mut formulas);
+    let (mut notation, neighbours) = (Notation::of(&env), Neighbours::default());
+    let mut fresh = Fresh::new(env.outline, &neighbours);
+    let definitions = abbreviate(&mut notation, &proofs.store, &formulas, || fresh.def());
+    let printer = Printer { notation: &notation, store: &proofs.store, style: Style { newline: "\n", unit: "  " } };
+    let (definitions, proof) = (printer.definitions(&definitions, ""), printer.proof(&lines, ""));
+    Ok(Answer::Proved(format!("use {}\n\n{definitions}theorem goal: {}{proof}\n", calculus.trim(), sequent.trim())))
+}

@@ -1,0 +1,137 @@
+//! The names that a file's declarations can see, and the record of which ones they looked up.
+
+use crate::entity::Entity;
+use crate::module::Module;
+use harrop_grammar::names::LIBRARY_PREFIX;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Space {
+    /// Atoms and `def`s.
+    Formulas,
+    /// Rules, calculi, theorems and facts.
+    Rules,
+}
+
+pub fn key(space: Space, name: &str) -> u64 {
+    FxBuildHasher.hash_one((name, space))
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub entity: Arc<Entity>,
+    /// The module that declares it, unless that is the scope's own.
+    pub home: Option<Arc<Module>>,
+    /// Its declaration's position there.
+    pub item: u32,
+    /// The item after which it is visible here: its declaration, or the import that brings it.
+    pub since: u32,
+}
+
+/// A file's own and imported names, in the order in which they appear.
+#[derive(Default)]
+pub struct Scope {
+    pub entries: Vec<Entry>,
+    table: HashTable<Slot>,
+}
+
+/// Enough of an entry to check a [`Read`] without touching the entity.
+struct Slot {
+    key: u64,
+    stamp: u64,
+    since: u32,
+    entry: u32,
+}
+
+/// One look-up: a name's key, and the stamp of what it found in the file, or 0.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Read(u64, u64);
+
+impl Scope {
+    pub fn with_capacity(capacity: usize) -> Scope {
+        Scope { entries: Vec::with_capacity(capacity), table: HashTable::with_capacity(capacity) }
+    }
+
+    fn find(&self, key: u64, name: &str) -> Option<&Entry> {
+        let slot =
+            self.table.find(key, |slot| slot.key == key && &*self.entries[slot.entry as usize].entity.name == name)?;
+        Some(&self.entries[slot.entry as usize])
+    }
+
+    pub fn get(&self, space: Space, name: &str) -> Option<&Entry> {
+        self.find(key(space, name), name)
+    }
+
+    /// The entry of this very entity.
+    pub fn entry_of(&self, key: u64, stamp: u64) -> Option<&Entry> {
+        self.table.find(key, |slot| slot.stamp == stamp).map(|slot| &self.entries[slot.entry as usize])
+    }
+
+    /// Adds a name, or gives the entry that has it already.
+    pub fn insert(&mut self, entry: Entry) -> Result<(), &Entry> {
+        let Entity { key, stamp, ref name, .. } = *entry.entity;
+        if self.find(key, name).is_some() {
+            return self.find(key, name).map_or(Ok(()), Err);
+        }
+        let slot = Slot { key, stamp, since: entry.since, entry: self.entries.len() as u32 };
+        self.table.insert_unique(key, slot, |slot| slot.key);
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    /// Whether these look-ups would find the same from item `at` now.
+    pub fn confirms(&self, reads: &[Read], at: usize) -> bool {
+        reads.iter().all(|&Read(key, stamp)| {
+            let found = self.table.find(key, |slot| slot.key == key && (slot.since as usize) < at);
+            found.map_or(0, |slot| slot.stamp) == stamp
+        })
+    }
+}
+
+/// Looks names up from one declaration, and records what it finds.
+pub struct Reader<'a> {
+    pub scope: &'a Scope,
+    pub library: Option<&'a Scope>,
+    pub at: usize,
+    reads: Vec<Read>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(scope: &'a Scope, library: Option<&'a Scope>, at: usize) -> Self {
+        Reader { scope, library, at, reads: Vec::new() }
+    }
+
+    pub fn get(&mut self, space: Space, name: &str) -> Option<&'a Arc<Entity>> {
+        if let Some(name) = name.strip_prefix(LIBRARY_PREFIX) {
+            return Some(&self.library?.get(space, name)?.entity);
+        }
+        let key = key(space, name);
+        let own = self.scope.find(key, name).filter(|entry| (entry.since as usize) < self.at);
+        let read = Read(key, own.map_or(0, |entry| entry.entity.stamp));
+        if !self.reads.iter().rev().take(16).any(|&known| known == read) {
+            self.reads.push(read);
+        }
+        own.or_else(|| self.library?.find(key, name)).map(|entry| &entry.entity)
+    }
+
+    /// The file's visible entities, the latest first, and then the library's.
+    pub fn visible(&self) -> impl Iterator<Item = &'a Arc<Entity>> + use<'a> {
+        let (scope, at) = (self.scope, self.at);
+        let own = &scope.entries[..scope.entries.partition_point(|entry| (entry.since as usize) < at)];
+        let is_shadowed = move |entry: &Entry| {
+            scope.find(entry.entity.key, &entry.entity.name).is_some_and(|own| (own.since as usize) < at)
+        };
+        let library =
+            self.library.into_iter().flat_map(|library| &library.entries).filter(move |entry| !is_shadowed(entry));
+        own.iter().rev().chain(library).map(|entry| &entry.entity)
+    }
+
+    pub fn take_reads(&mut self) -> Box<[Read]> {
+        self.reads.sort_unstable();
+        self.reads.dedup();
+        std::mem::take(&mut self.reads).into()
+    }
+}
