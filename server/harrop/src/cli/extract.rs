@@ -1,0 +1,93 @@
+//! `harrop extract`.
+
+use super::input::{self, Checker};
+use super::{Format, Status, complain, note, print, print_json};
+use crate::files;
+use clap::Args;
+use harrop_analysis::actions::{self, Mode, Refusal};
+use harrop_analysis::{Control, apply, export};
+use serde::Serialize;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Options {
+    file: PathBuf,
+    theorem: String,
+    /// Rewrite the file instead of printing the new theorem
+    #[arg(long)]
+    write: bool,
+    /// Add the result under a new name, and never replace the theorem
+    #[arg(long)]
+    add: bool,
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+}
+
+#[derive(Serialize, Default)]
+struct Outcome {
+    outcome: &'static str,
+    reason: Option<String>,
+    theorem: Option<String>,
+    goal: Option<String>,
+    text: Option<String>,
+}
+
+pub fn run(options: &Options) -> Status {
+    let Err((status, reason)) = extract(options) else { return Status::Success };
+    match options.format {
+        Format::Json => print_json(&Outcome { outcome: "refused", reason: Some(reason), ..Outcome::default() }),
+        Format::Human if status == Status::Failure => {
+            complain(&format!("nothing is extracted from `{}`: {reason}", options.theorem))
+        }
+        Format::Human => complain(&reason),
+    }
+    status
+}
+
+fn extract(options: &Options) -> Result<(), (Status, String)> {
+    let bad_call = |message: String| (Status::BadCall, message);
+    if options.write && input::is_stdin(&options.file) {
+        return Err(bad_call("`--write` needs a file, not standard input".into()));
+    }
+    let mut checker = Checker::default();
+    let (decoded, module) = checker.open(&options.file).map_err(bad_call)?;
+    let offset = actions::theorem_named(&module, &options.theorem)
+        .ok_or_else(|| bad_call(export::unknown_theorem(&module, &options.theorem)))?;
+    let roots = files::project_root(module.uri()).into_iter().collect();
+    let neighbours = if input::is_stdin(&options.file) {
+        Default::default()
+    } else {
+        files::neighbours(checker.sources, roots, module.uri().into())
+    };
+    let mode = if options.add { Mode::Add } else { Mode::Replace };
+    let found =
+        actions::extract(&module, offset, mode, &neighbours, &Control::default()).map_err(|refusal| match refusal {
+            Refusal::Because(cause) => (Status::Failure, cause),
+            Refusal::Interrupted => (Status::Failure, "the extraction was interrupted".into()),
+        })?;
+    let text = apply(module.source(), &found.edits);
+    if options.write {
+        let written = decoded.encode(&text).and_then(|bytes| files::write(&options.file, &bytes));
+        written.map_err(|cause| bad_call(format!("cannot write `{}`: {cause}", options.file.display())))?;
+    }
+    match options.format {
+        Format::Json => {
+            let outcome = if found.is_disjunct { "disjunct" } else { "antecedent" };
+            print_json(&Outcome {
+                outcome,
+                reason: Some(found.title),
+                theorem: Some(found.name),
+                goal: Some(found.goal),
+                text: Some(text),
+            });
+        }
+        Format::Human if options.write => note(&format!("{}: done. {}", options.file.display(), found.title)),
+        Format::Human => {
+            if !found.is_disjunct {
+                note("note: the proof establishes the antecedent of a hypothesis, not a disjunct");
+            }
+            print(found.declaration + "\n");
+        }
+    }
+    Ok(())
+}

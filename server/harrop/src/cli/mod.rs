@@ -1,0 +1,99 @@
+//! The command line.
+
+mod check;
+pub mod export;
+mod extract;
+mod fmt;
+mod input;
+mod prove;
+mod report;
+mod rules;
+mod watch;
+
+use clap::{Parser, Subcommand, ValueEnum};
+use std::io::Write;
+
+/// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct that a
+/// proof really establishes.
+#[derive(Parser)]
+#[command(name = "harrop", version)]
+#[command(
+    after_help = "Exit status: 0 for success; 1 for an error, a hole, a refused extraction or an unproved sequent; \
+                        2 for a wrong call or an unreadable file."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check files and folders
+    Check(check::Options),
+    /// Print the labels of a file's rules and the verdicts on its calculi
+    Rules(rules::Options),
+    /// Replace a theorem's disjunctive goal with what its proof establishes
+    Extract(extract::Options),
+    /// Write a theorem's proof as a certificate, a bussproofs tree or a picture
+    Export(export::Options),
+    /// Find a proof or a countermodel
+    Prove(prove::Options),
+    /// Format files, keeping their comments
+    Fmt(fmt::Options),
+    /// Run the language server
+    Lsp {
+        /// Talk over standard input and output, which is also the default
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Human,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    Failure = 1,
+    BadCall = 2,
+}
+
+impl Arguments {
+    pub fn run(self) -> Status {
+        match self.command {
+            Command::Check(options) => check::run(&options),
+            Command::Rules(options) => rules::run(&options),
+            Command::Extract(options) => extract::run(&options),
+            Command::Export(options) => export::run(&options),
+            Command::Prove(options) => prove::run(&options),
+            Command::Fmt(options) => fmt::run(&options),
+            Command::Lsp { .. } => crate::lsp::run(),
+        }
+    }
+}
+
+/// Writes to standard output. A reader that has gone away is no error; any other failure is fatal.
+fn print(bytes: impl AsRef<[u8]>) {
+    let mut out = std::io::stdout().lock();
+    if let Err(error) = out.write_all(bytes.as_ref()).and_then(|()| out.flush())
+        && error.kind() != std::io::ErrorKind::BrokenPipe
+    {
+        complain(&format!("cannot write the output: {}", error.kind()));
+        std::process::exit(Status::BadCall as i32);
+    }
+}
+
+fn print_json(value: &impl serde::Serialize) {
+    print(serde_json::to_string(value).unwrap_or_default() + "\n");
+}
+
+fn note(message: &str) {
+    _ = writeln!(std::io::stderr(), "{}", report::printable(message));
+}
+
+fn complain(message: &str) {
+    note(&format!("error: {message}"));
+}

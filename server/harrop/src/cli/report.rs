@@ -1,0 +1,172 @@
+//! Diagnostics for a terminal or a script.
+
+use crate::positions::{Lines, Unit};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use harrop_analysis::{Diagnostic, Severity, Span};
+use serde::Serialize;
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// How many characters of a line an excerpt shows before and from the place of the error.
+const BEFORE: usize = 70;
+const AFTER: usize = 130;
+
+/// Later errors of a file get one line each.
+const MAX_EXCERPTS: usize = 100;
+
+/// The text without the control characters that a terminal would act on.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) { text.replace(char::is_control, "\u{FFFD}").into() } else { text.into() }
+}
+
+#[derive(Serialize)]
+pub struct Place {
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+}
+
+#[derive(Serialize)]
+pub struct Related {
+    #[serde(flatten)]
+    place: Place,
+    message: String,
+}
+
+#[derive(Serialize)]
+pub struct Record {
+    file: String,
+    #[serde(flatten)]
+    place: Place,
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    related: Vec<Related>,
+}
+
+/// One file's text, for showing its diagnostics.
+pub struct Report<'a> {
+    file: &'a str,
+    lines: Lines,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(file: &'a str, text: &str) -> Self {
+        Report { file, lines: Lines::new(text, Unit::Character) }
+    }
+
+    fn place(&self, span: Span) -> Place {
+        let range = self.lines.range(span);
+        Place {
+            line: range.start.line + 1,
+            column: range.start.character + 1,
+            end_line: range.end.line + 1,
+            end_column: range.end.character + 1,
+        }
+    }
+
+    pub fn record(&self, diagnostic: &Diagnostic) -> Record {
+        let related = diagnostic
+            .related
+            .iter()
+            .map(|(span, message)| Related { place: self.place(*span), message: message.clone() });
+        let Diagnostic { span, severity, code, ref message, .. } = *diagnostic;
+        Record {
+            file: self.file.into(),
+            place: self.place(span),
+            severity,
+            code,
+            message: message.clone(),
+            related: related.collect(),
+        }
+    }
+
+    fn one_line(&self, diagnostic: &Diagnostic, subject: &str, out: &mut String) {
+        let start = self.lines.position(diagnostic.span.start);
+        let (file, message) = (printable(self.file), printable(&diagnostic.message));
+        _ = writeln!(
+            out,
+            "{file}:{}:{}: {subject}{}{message}",
+            start.line + 1,
+            start.character + 1,
+            if subject.is_empty() { "" } else { ": " }
+        );
+    }
+
+    pub fn short(&self, diagnostics: &[Diagnostic]) -> String {
+        let mut out = String::new();
+        diagnostics.iter().for_each(|diagnostic| self.one_line(diagnostic, diagnostic.severity.name(), &mut out));
+        out
+    }
+
+    /// Errors and warnings come with an excerpt; labels and verdicts take a line each.
+    pub fn human(&self, text: &str, diagnostics: &[Diagnostic], has_colour: bool) -> String {
+        let (renderer, mut out, mut excerpts) =
+            (if has_colour { Renderer::styled() } else { Renderer::plain() }, String::new(), 0);
+        for diagnostic in diagnostics {
+            match diagnostic.severity {
+                Severity::Error | Severity::Warning if excerpts < MAX_EXCERPTS => {
+                    let gap = if out.is_empty() || out.ends_with("\n\n") { "" } else { "\n" };
+                    _ = write!(out, "{gap}{}\n\n", self.excerpt(diagnostic, &renderer));
+                    excerpts += 1;
+                }
+                Severity::Error | Severity::Warning => self.one_line(diagnostic, diagnostic.severity.name(), &mut out),
+                _ if matches!(diagnostic.code, "verdict" | "not-constructive-step") => {
+                    self.one_line(diagnostic, "", &mut out)
+                }
+                _ => self.one_line(
+                    diagnostic,
+                    &printable(&diagnostic.span.of(text).chars().take(60).collect::<String>()),
+                    &mut out,
+                ),
+            }
+        }
+        out
+    }
+
+    /// The first line of a span, cut to a window around it, and the span's bytes in that.
+    fn window(&self, span: Span) -> (usize, String, std::ops::Range<usize>) {
+        let rope = &self.lines.rope;
+        let (start, line) = (rope.byte_to_char(span.start as usize), rope.byte_to_line(span.start as usize));
+        let whole = self.lines.line(line);
+        let (from, to) = (whole.start.max(start.saturating_sub(BEFORE)), whole.end.min(start + AFTER).max(start));
+        let part = |from: usize, to: usize| {
+            rope.slice(from..to).to_string().replace(|c: char| c.is_control() && c != '\t', "\u{FFFD}")
+        };
+        let end = rope.byte_to_char(span.end as usize).clamp(start, to);
+        let (before, inside) =
+            (format!("{}{}", if from > whole.start { "…" } else { "" }, part(from, start)), part(start, end));
+        let shown = format!("{before}{inside}{}{}", part(end, to), if to < whole.end { "…" } else { "" });
+        (line + 1, shown, before.len()..before.len() + inside.len())
+    }
+
+    fn excerpt(&self, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
+        let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let Place { line, column, .. } = self.place(diagnostic.span);
+        let (number, text, range) = self.window(diagnostic.span);
+        let mut main = Snippet::source(text.clone()).line_start(number).annotation(AnnotationKind::Primary.span(range));
+        let mut others = Vec::new();
+        for (span, message) in &diagnostic.related {
+            let (other_number, other_text, range) = self.window(*span);
+            let annotation = AnnotationKind::Context.span(range).label(message);
+            if (other_number, &other_text) == (number, &text) {
+                main = main.annotation(annotation);
+            } else {
+                others.push(Snippet::source(other_text).line_start(other_number).annotation(annotation));
+            }
+        }
+        // The origin is given apart, because the column of a cut line is not the file's.
+        let origin =
+            annotate_snippets::Origin::path(printable(self.file)).line(line as usize).char_column(column as usize);
+        let title = level.primary_title(printable(&diagnostic.message)).id(diagnostic.code);
+        renderer
+            .clone()
+            .term_width(2 * (BEFORE + AFTER) + 40)
+            .render(&[title.element(origin).element(main).elements(others)])
+    }
+}
+
+pub fn stdout_has_colour() -> bool {
+    anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
+}

@@ -1,0 +1,68 @@
+//! Diagnostics and edits in the protocol's terms.
+
+use super::state::Version;
+use crate::positions::Lines;
+use harrop_analysis::{Edit, Module, Severity};
+use tower_lsp::lsp_types::*;
+
+pub fn diagnostics(module: &Module, version: &Version, client: &ClientCapabilities) -> Vec<Diagnostic> {
+    let published = client.text_document.as_ref().and_then(|text| text.publish_diagnostics.as_ref());
+    let takes_related = published.is_none_or(|published| published.related_information != Some(false));
+    let convert = |diagnostic: harrop_analysis::Diagnostic| {
+        let related = diagnostic.related.into_iter().filter(|_| takes_related).map(|(span, message)| {
+            DiagnosticRelatedInformation {
+                location: Location::new(version.uri.clone(), version.lines.range(span)),
+                message,
+            }
+        });
+        Diagnostic {
+            range: version.lines.range(diagnostic.span),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Information => DiagnosticSeverity::INFORMATION,
+                Severity::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.into())),
+            source: Some("harrop".into()),
+            message: diagnostic.message,
+            related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
+            ..Diagnostic::default()
+        }
+    };
+    module.diagnostics().into_iter().map(convert).collect()
+}
+
+/// Edits that touch are joined, because clients differ in the order in which they apply those.
+pub fn text_edits(lines: &Lines, mut edits: Vec<Edit>) -> Vec<TextEdit> {
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by(|next, kept| {
+        let touches = kept.span.end == next.span.start;
+        if touches {
+            kept.span.end = next.span.end;
+            kept.text.push_str(&next.text);
+        }
+        touches
+    });
+    edits.into_iter().map(|edit| TextEdit::new(lines.range(edit.span), edit.text)).collect()
+}
+
+/// With versions if the client takes them, so that it refuses an edit that has gone stale.
+pub fn workspace_edit(client: &ClientCapabilities, files: Vec<(Url, Option<i32>, Vec<TextEdit>)>) -> WorkspaceEdit {
+    let edit = client.workspace.as_ref().and_then(|workspace| workspace.workspace_edit.as_ref());
+    if edit.is_none_or(|edit| edit.document_changes != Some(true)) {
+        return WorkspaceEdit::new(files.into_iter().map(|(uri, _, edits)| (uri, edits)).collect());
+    }
+    let change = |(uri, version, edits): (Url, Option<i32>, Vec<TextEdit>)| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    };
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(files.into_iter().map(change).collect())),
+        ..WorkspaceEdit::default()
+    }
+}
+
+pub fn edit_of(client: &ClientCapabilities, version: &Version, edits: Vec<Edit>) -> WorkspaceEdit {
+    workspace_edit(client, vec![(version.uri.clone(), Some(version.number), text_edits(&version.lines, edits))])
+}

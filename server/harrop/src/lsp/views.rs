@@ -1,0 +1,145 @@
+//! The features that read one document.
+
+use super::convert;
+use super::requests::Job;
+use super::state::Version;
+use harrop_analysis::features::{self, Sort};
+use harrop_analysis::{Edit, Span, Spelling};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::*;
+
+pub const TOKEN_TYPES: [(Sort, &str); 11] = [
+    (Sort::Rule, "function"),
+    (Sort::Theorem, "method"),
+    (Sort::Calculus, "class"),
+    (Sort::Def, "macro"),
+    (Sort::Fact, "parameter"),
+    (Sort::Atom, "variable"),
+    (Sort::Context, "typeParameter"),
+    (Sort::Keyword, "keyword"),
+    (Sort::Symbol, "operator"),
+    (Sort::Comment, "comment"),
+    (Sort::Path, "string"),
+];
+
+pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
+
+pub fn goals(job: &Job, offset: u32) -> Option<Value> {
+    let (found, version) = (features::goals(&job.snapshot.module, offset, &job.control)?, &job.snapshot.version);
+    let node = |node: &features::Node| {
+        let mut value = json!(node);
+        value["range"] = json!(node.span.map(|span| version.lines.range(span)));
+        value
+    };
+    Some(json!({
+        "version": version.number,
+        "name": found.name,
+        "have": found.have,
+        "goals": found.goals,
+        "count": found.count,
+        "tree": found.tree.iter().map(node).collect::<Vec<_>>(),
+        "drawing": found.drawing,
+        "countermodel": found.countermodel.map(|model| json!({ "text": model.text, "svg": model.svg })),
+    }))
+}
+
+pub fn hover(job: &Job, offset: u32) -> Option<Hover> {
+    let (span, value) = features::hover(&job.snapshot.module, offset, &job.control)?;
+    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
+    Some(Hover { contents, range: Some(job.snapshot.version.lines.range(span)) })
+}
+
+pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
+    let found = features::complete(&job.snapshot.module, offset, &job.control);
+    let range = job.snapshot.version.lines.range(found.span);
+    let item = |(at, item): (usize, features::Completion)| CompletionItem {
+        kind: Some(match item.sort {
+            Sort::Rule => CompletionItemKind::FUNCTION,
+            Sort::Theorem => CompletionItemKind::METHOD,
+            Sort::Calculus => CompletionItemKind::CLASS,
+            Sort::Def => CompletionItemKind::CONSTANT,
+            Sort::Keyword => CompletionItemKind::KEYWORD,
+            Sort::Symbol => CompletionItemKind::OPERATOR,
+            _ => CompletionItemKind::VARIABLE,
+        }),
+        detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+        sort_text: Some(format!("{at:04}")),
+        text_edit: Some(TextEdit::new(range, item.text.unwrap_or_else(|| item.label.clone())).into()),
+        label: item.label,
+        ..CompletionItem::default()
+    };
+    Some(
+        CompletionList {
+            is_incomplete: found.is_incomplete,
+            items: found.items.into_iter().enumerate().map(item).collect(),
+        }
+        .into(),
+    )
+}
+
+pub fn inlay_hints(job: &Job, range: Range) -> Option<Vec<InlayHint>> {
+    let lines = &job.snapshot.version.lines;
+    let hint = |(offset, label): (u32, String)| InlayHint {
+        position: lines.position(offset),
+        label: label.into(),
+        kind: Some(InlayHintKind::TYPE),
+        text_edits: None,
+        tooltip: None,
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    Some(features::inlay_hints(&job.snapshot.module, lines.span(range)).into_iter().map(hint).collect())
+}
+
+pub fn semantic_tokens(job: &Job, range: Option<Range>) -> SemanticTokens {
+    let (lines, mut last) = (&job.snapshot.version.lines, Position::default());
+    let token = |found: features::Highlight| {
+        let Range { start, end } = lines.range(found.span);
+        let previous = std::mem::replace(&mut last, start);
+        SemanticToken {
+            delta_line: start.line - previous.line,
+            delta_start: start.character - if start.line == previous.line { previous.character } else { 0 },
+            length: end.character - start.character,
+            token_type: TOKEN_TYPES.iter().position(|pair| pair.0 == found.sort).unwrap_or(0) as u32,
+            token_modifiers_bitset: u32::from(found.is_declaration)
+                | u32::from(found.is_library) << 1
+                | u32::from(found.is_not_constructive) << 2,
+        }
+    };
+    let span = range.map_or(Span { start: 0, end: u32::MAX }, |range| lines.span(range));
+    SemanticTokens {
+        result_id: None,
+        data: features::highlights(&job.snapshot.module, span).into_iter().map(token).collect(),
+    }
+}
+
+pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
+    let fold = |(span, is_comment): (Span, bool)| {
+        let Range { start, end } = job.snapshot.version.lines.range(span);
+        // A closing brace stays in view.
+        let end_line = end.line.saturating_sub(u32::from(!is_comment));
+        let kind = is_comment.then_some(FoldingRangeKind::Comment);
+        (end_line > start.line).then(|| FoldingRange {
+            start_line: start.line,
+            end_line,
+            kind,
+            ..FoldingRange::default()
+        })
+    };
+    Some(features::folds(&job.snapshot.module).into_iter().filter_map(fold).collect())
+}
+
+/// Replaces only the lines from the first that differs to the last, so that the cursor stays put.
+/// A text with a syntax error is left alone.
+pub fn formatting(version: &Version, spelling: Option<Spelling>) -> Option<Vec<TextEdit>> {
+    let text = version.text();
+    let old = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
+    let new = harrop_analysis::format(old, spelling).ok()?;
+    let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
+    let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
+    let tail: usize =
+        old[head..].split_inclusive('\n').rev().zip(new[head..].split_inclusive('\n').rev()).map_while(same).sum();
+    let edit = Edit::new(Span::new(head + text.len() - old.len(), text.len() - tail), &new[head..new.len() - tail]);
+    Some(convert::text_edits(&version.lines, (old != new).then_some(edit).into_iter().collect()))
+}
