@@ -56,7 +56,11 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
         return error;
     }
     let written = span.of(text);
-    if token == Token::Iff && expects("->") {
+    let has_before = |wanted: Token| tokens(&text[..span.start as usize]).any(|next| next.0 == wanted);
+    if token == Token::CloseBrace && has_before(Token::Rule) && !has_before(Token::Bar) {
+        return error(span, "expected an inference line `---` and a conclusion, found `}`".into());
+    }
+    if token == Token::Iff && !expects("~") && !expects("NAME") && has_before(Token::Iff) {
         return error(span, format!("`{written}` does not chain; put one side in parentheses"));
     }
     let found = match token {

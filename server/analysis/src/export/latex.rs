@@ -5,8 +5,8 @@ use super::layout::layout;
 use harrop_grammar::{Token, names, symbols, tokens};
 use std::fmt::Write;
 
-/// A tree with more columns than this is scaled to the width of the text.
-const PAGE_COLUMNS: usize = 80;
+/// A tree with more columns than this is measured, and scaled down if it is wider than the text.
+const PAGE_COLUMNS: usize = 45;
 
 /// Inside a document, LaTeX has made `\@nodocument` harmless, and the preamble is skipped.
 const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{amssymb,bussproofs,graphicx}.
@@ -126,7 +126,10 @@ pub fn document(sheet: &Sheet) -> String {
     for (name, figure) in &sheet.trees {
         let caption = name.as_ref().map_or_else(|| label(&sheet.title), |name| subtree_name(name));
         let (open, close) = match layout(figure).width > PAGE_COLUMNS {
-            true => (r"\begin{center}\resizebox{\linewidth}{!}{%", r"\DisplayProof}\end{center}"),
+            true => (
+                r"\begin{center}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+                r"\DisplayProof}\end{center}",
+            ),
             false => (r"\begin{prooftree}", r"\end{prooftree}"),
         };
         _ = writeln!(out, "\n\\noindent\\begin{{minipage}}{{\\linewidth}}${caption}$:\n{open}");

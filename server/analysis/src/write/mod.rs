@@ -203,10 +203,16 @@ impl<'a, 'b> Writer<'a, 'b> {
             let mut goals: Vec<Members> =
                 rule.premises().iter().map(|row| substitution.members(&mut self.proofs.store, &row.left)).collect();
             let last = goes_on.then(|| goals.pop()).flatten();
-            for (&premise, goal) in premises.iter().zip(goals) {
+            let branch = |(&premise, goal)| {
                 let mut block = Vec::new();
                 self.steps(premise, goal, &mut block);
-                lines.push(Line::Block(block));
+                block
+            };
+            let branches: Vec<Vec<Line>> = premises.iter().zip(goals).map(branch).collect();
+            if branches.iter().all(|branch| branch.len() == 1) {
+                lines.extend(branches.into_iter().flatten());
+            } else {
+                lines.extend(branches.into_iter().map(Line::Block));
             }
             let Some(goal) = last else { return };
             (step, left) = (premises[premises.len() - 1], goal);

@@ -1,7 +1,7 @@
 //! Diagnostics for a terminal or a script.
 
 use crate::positions::{Lines, Unit};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use harrop_analysis::{Diagnostic, Severity, Span};
 use serde::Serialize;
 use std::borrow::Cow;
@@ -10,6 +10,9 @@ use std::fmt::Write;
 /// How many characters of a line an excerpt shows before and from the place of the error.
 const BEFORE: usize = 70;
 const AFTER: usize = 130;
+
+/// Spans that lie further apart than this many lines are shown one by one.
+const MAX_LINES: usize = 40;
 
 /// Later errors of a file get one line each.
 const MAX_EXCERPTS: usize = 100;
@@ -107,12 +110,14 @@ impl<'a> Report<'a> {
         for diagnostic in diagnostics {
             match diagnostic.severity {
                 Severity::Error | Severity::Warning if excerpts < MAX_EXCERPTS => {
-                    let gap = if out.is_empty() || out.ends_with("\n\n") { "" } else { "\n" };
+                    let gap = if out.ends_with("\n\n") { "" } else { "\n" };
                     _ = write!(out, "{gap}{}\n\n", self.excerpt(diagnostic, &renderer));
                     excerpts += 1;
                 }
                 Severity::Error | Severity::Warning => self.one_line(diagnostic, diagnostic.severity.name(), &mut out),
-                _ if matches!(diagnostic.code, "verdict" | "not-constructive-step") => {
+                _ if matches!(diagnostic.code, "verdict" | "not-constructive-step")
+                    || diagnostic.span.of(text).contains(' ') =>
+                {
                     self.one_line(diagnostic, "", &mut out)
                 }
                 _ => self.one_line(
@@ -141,29 +146,43 @@ impl<'a> Report<'a> {
         (line + 1, shown, before.len()..before.len() + inside.len())
     }
 
+    /// The whole lines that hold the spans, if they are few and short, with the number and offset of the first.
+    fn passage(&self, spans: &[Span]) -> Option<(usize, usize, String)> {
+        let rope = &self.lines.rope;
+        let lines = || spans.iter().map(|span| rope.byte_to_line(span.start as usize));
+        let (first, last) = (lines().min()?, lines().max()?);
+        let is_short =
+            last - first < MAX_LINES && (first..=last).all(|line| self.lines.line(line).len() <= BEFORE + AFTER);
+        let text = is_short.then(|| rope.slice(self.lines.line(first).start..self.lines.line(last).end).to_string())?;
+        let has_lone_return = text.replace("\r\n", "").contains('\r');
+        Some((first + 1, rope.line_to_byte(first), if has_lone_return { text.replace('\r', "\n") } else { text }))
+    }
+
     fn excerpt(&self, diagnostic: &Diagnostic, renderer: &Renderer) -> String {
         let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
-        let Place { line, column, .. } = self.place(diagnostic.span);
-        let (number, text, range) = self.window(diagnostic.span);
-        let mut main = Snippet::source(text.clone()).line_start(number).annotation(AnnotationKind::Primary.span(range));
-        let mut others = Vec::new();
-        for (span, message) in &diagnostic.related {
-            let (other_number, other_text, range) = self.window(*span);
-            let annotation = AnnotationKind::Context.span(range).label(message);
-            if (other_number, &other_text) == (number, &text) {
-                main = main.annotation(annotation);
-            } else {
-                others.push(Snippet::source(other_text).line_start(other_number).annotation(annotation));
-            }
-        }
-        // The origin is given apart, because the column of a cut line is not the file's.
-        let origin =
-            annotate_snippets::Origin::path(printable(self.file)).line(line as usize).char_column(column as usize);
-        let title = level.primary_title(printable(&diagnostic.message)).id(diagnostic.code);
-        renderer
-            .clone()
-            .term_width(2 * (BEFORE + AFTER) + 40)
-            .render(&[title.element(origin).element(main).elements(others)])
+        let (title, file) =
+            (level.primary_title(printable(&diagnostic.message)).id(diagnostic.code), printable(self.file));
+        let spans: Vec<Span> =
+            std::iter::once(diagnostic.span).chain(diagnostic.related.iter().map(|related| related.0)).collect();
+        let annotate = |at: usize, range| match at.checked_sub(1) {
+            None => AnnotationKind::Primary.span(range),
+            Some(related) => AnnotationKind::Context.span(range).label(&diagnostic.related[related].1),
+        };
+        let group = if let Some((line, offset, text)) = self.passage(&spans) {
+            let within = |at: u32| (at as usize - offset).min(text.len());
+            let annotations: Vec<_> =
+                spans.iter().enumerate().map(|(at, span)| annotate(at, within(span.start)..within(span.end))).collect();
+            title.element(Snippet::source(text).line_start(line).path(file).annotations(annotations))
+        } else {
+            // The origin is given apart, because the column in a cut line is not the file's.
+            let Place { line, column, .. } = self.place(diagnostic.span);
+            let windows = spans.iter().enumerate().map(|(at, &span)| {
+                let (line, text, range) = self.window(span);
+                Snippet::source(text).line_start(line).annotation(annotate(at, range))
+            });
+            title.element(Origin::path(file).line(line as usize).char_column(column as usize)).elements(windows)
+        };
+        renderer.clone().term_width(2 * (BEFORE + AFTER) + 40).render(&[group])
     }
 }
 

@@ -7,48 +7,19 @@
 //! world, the refutation yields a new flat clause that excludes the candidate. Each demand has more on
 //! its left or less modal depth, so the search ends. Finished worlds are kept and used again.
 //!
+//! Only the formulas that a candidate needs for its question make demands, and only they pass to the
+//! worlds above it. The solver's other choices would ask for exponentially many worlds.
+//!
 //! Where there are `□Γ` rules, each modal depth is a [`Level`] with its own variables.
 
 use super::Logic;
-use super::classical::{Answer, Classical};
+use super::classical::Answer;
 use super::kripke::{Model, World};
+use super::level::{Axiom, LEFT, Level, RIGHT, Source, Variables, opens};
 use super::recorder::{Literal, Resolution};
 use crate::{Meter, Stuck, deep, walk};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Node, Sequent, Store};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
-
-/// An instance of the formula Ax_R of a further rule.
-pub(super) struct Axiom {
-    pub formula: Formula,
-    pub rule: Arc<Rule>,
-    pub letters: Substitution,
-}
-
-/// Why a flat clause holds. The formula is the one whose connective it speaks of.
-#[derive(Clone, Copy)]
-pub(super) enum Source {
-    Top,
-    Bottom,
-    Axiom(usize),
-    /// The conjunction gives the conjunct.
-    AndLeft(Formula, Formula),
-    AndRight(Formula),
-    OrLeft(Formula),
-    /// The disjunct gives the disjunction.
-    OrRight(Formula, Formula),
-    ImpLeft(Formula),
-    /// The consequent gives the implication.
-    ImpRight(Formula),
-    /// `T_b`.
-    DiaRight(Formula),
-    /// The demand of a false formula was refuted. For a false `◇`, the true one that shared in it.
-    Learnt {
-        formula: Formula,
-        with: Formula,
-        refutation: usize,
-    },
-}
 
 /// A proof of `goal` from some of the assumptions. Without a resolution, it is one of them.
 pub(super) struct Refutation {
@@ -64,34 +35,14 @@ pub(super) enum Decision {
     Refuted(usize),
 }
 
-const LEFT: u8 = 1;
-const RIGHT: u8 = 2;
-
 /// The work that a level's solver is charged for existing.
 const LEVEL_COST: usize = 20_000;
 
-/// The subformulas of one modal depth, with the sides on which a cut-free proof could have them.
-#[derive(Default)]
-pub(super) struct Variables {
-    pub formulas: Vec<Formula>,
-    nodes: Vec<Node>,
-    sides: Vec<u8>,
-    numbers: FxHashMap<Formula, u32>,
-}
-
-pub(super) struct Level {
-    pub variables: Variables,
-    pub classical: Classical,
-    pub sources: FxHashMap<u32, Source>,
-    /// The variables that make a demand when false, each with the variables of an implication's parts.
-    demanding: Vec<(u32, u32, u32)>,
-    worlds: Vec<usize>,
-}
-
 struct Finished {
     level: usize,
-    /// One bit for each variable.
+    /// One bit for each variable that it is known to force, and for each that it is known not to.
     holds: Vec<u64>,
+    fails: Vec<u64>,
     above: Vec<usize>,
     /// The accessible worlds that its false boxes demand.
     seen: Vec<usize>,
@@ -148,8 +99,10 @@ impl Decider {
         }
         let known = &self.levels[level].worlds;
         meter.charge(left.len() / 4 + known.len())?;
-        let serves = |holds: &[u64]| !has_bit(holds, goal) && left.iter().all(|&variable| has_bit(holds, variable));
-        if let Some(&world) = known.iter().rev().find(|&&world| serves(&self.finished[world].holds)) {
+        let serves = |world: &Finished| {
+            has_bit(&world.fails, goal) && left.iter().all(|&variable| has_bit(&world.holds, variable))
+        };
+        if let Some(&world) = known.iter().rev().find(|&&world| serves(&self.finished[world])) {
             return Ok(Decision::Refuted(world));
         }
         let mut assumptions = vec![Literal::new(goal, false)];
@@ -167,7 +120,10 @@ impl Decider {
                     }));
                 }
                 Answer::Model(values) => {
-                    if let Some(world) = deep(|| self.finish(level, &values, meter))? {
+                    let Level { variables, axioms, .. } = &self.levels[level];
+                    let needed =
+                        variables.needed(self.logic, &values, axioms.iter().chain(left).copied().chain([goal]));
+                    if let Some(world) = deep(|| self.finish(level, &values, &needed, meter))? {
                         self.levels[level].worlds.push(self.finished.len());
                         self.finished.push(world);
                         return Ok(Decision::Refuted(self.finished.len() - 1));
@@ -183,18 +139,25 @@ impl Decider {
     }
 
     /// Meets the demands of a candidate world, or learns a clause against it.
-    fn finish(&mut self, level: usize, values: &[bool], meter: &mut Meter) -> Result<Option<Finished>, Stuck> {
+    fn finish(
+        &mut self,
+        level: usize,
+        values: &[bool],
+        needed: &[bool],
+        meter: &mut Meter,
+    ) -> Result<Option<Finished>, Stuck> {
         meter.charge(values.len())?;
         let variables = &self.levels[level].variables;
-        let mut world =
-            Finished { level, holds: vec![0; values.len().div_ceil(64)], above: vec![], seen: vec![], views: vec![] };
+        let bits = || vec![0; values.len().div_ceil(64)];
+        let mut world = Finished { level, holds: bits(), fails: bits(), above: vec![], seen: vec![], views: vec![] };
         // The first place is for the formula that a demand adds.
         let (mut kept, mut unboxed, mut diamonds) = (vec![0], vec![0], Vec::new());
         let inner_level = level + usize::from(matches!(self.logic, Logic::CkBox | Logic::Ck));
         let inner = |decider: &Self, formula: Formula| decider.levels[inner_level].variables.numbers[&formula];
-        for variable in (0..values.len()).filter(|&variable| values[variable]) {
-            world.holds[variable / 64] |= 1 << (variable % 64);
-            if variables.sides[variable] & LEFT != 0 {
+        for variable in (0..values.len()).filter(|&variable| needed[variable]) {
+            let known = if values[variable] { &mut world.holds } else { &mut world.fails };
+            known[variable / 64] |= 1 << (variable % 64);
+            if values[variable] {
                 kept.push(variable as u32);
                 match variables.nodes[variable] {
                     node if !opens(self.logic, node) => {}
@@ -206,7 +169,7 @@ impl Decider {
         }
         for at in 0..self.levels[level].demanding.len() {
             let (variable, antecedent, consequent) = self.levels[level].demanding[at];
-            if values[variable as usize] {
+            if values[variable as usize] || !needed[variable as usize] {
                 continue;
             }
             let variables = &self.levels[level].variables;
@@ -238,12 +201,14 @@ impl Decider {
                     let goal = if self.logic == Logic::Pll { variable } else { inner(self, a) };
                     let mut view = Vec::new();
                     for &(diamond, added) in &diamonds {
-                        // In the lax logics the demand stays on this level, and may be met by this very world.
-                        if inner_level == level && values[added as usize] && !values[goal as usize] {
-                            continue;
-                        }
-                        let left = if inner_level == level { &mut kept } else { &mut unboxed };
-                        left[0] = added;
+                        (kept[0], unboxed[0]) = (added, added);
+                        // In the lax logics the demand stays on this level, and this very world may settle it.
+                        let left = match inner_level == level {
+                            false => &unboxed[..],
+                            true if values[goal as usize] => &[added, goal],
+                            true if values[added as usize] => continue,
+                            true => &kept,
+                        };
                         let Some(found) = demand(self, left, goal, diamond)? else { return Ok(None) };
                         view.push(found);
                     }
@@ -288,8 +253,7 @@ impl Decider {
             };
             let finished = &self.finished[next];
             let variables = &self.levels[finished.level].variables;
-            let holding = (0..variables.nodes.len())
-                .filter(|&v| variables.sides[v] & LEFT != 0 && has_bit(&finished.holds, v as u32));
+            let holding = (0..variables.nodes.len()).filter(|&variable| has_bit(&finished.holds, variable as u32));
             let name = |variable: usize| match variables.nodes[variable] {
                 Node::Atom(name) | Node::Context(name) | Node::Slot(name) => Some(store.text(name).to_string()),
                 _ => None,
@@ -320,111 +284,5 @@ impl Decider {
             }
         }
         Some(model)
-    }
-}
-
-/// Whether the logic has rules for this symbol. Any other is read as an atom.
-fn opens(logic: Logic, node: Node) -> bool {
-    match node {
-        Node::Box(_) => matches!(logic, Logic::CkBox | Logic::Ck),
-        Node::Dia(_) => !matches!(logic, Logic::Lj | Logic::CkBox),
-        _ => true,
-    }
-}
-
-impl Variables {
-    /// Numbers the subformulas in the order written, leaving what belongs to the next level in `deeper`.
-    fn collect(
-        store: &Store,
-        logic: Logic,
-        mut stack: Vec<(Formula, u8)>,
-        deeper: &mut Vec<(Formula, u8)>,
-    ) -> Variables {
-        let mut variables = Variables::default();
-        while let Some((formula, side)) = stack.pop() {
-            let node = store.node(formula);
-            let number = *variables.numbers.entry(formula).or_insert_with(|| {
-                variables.formulas.push(formula);
-                variables.nodes.push(node);
-                variables.sides.push(0);
-                variables.formulas.len() as u32 - 1
-            });
-            let sides = &mut variables.sides[number as usize];
-            if *sides & side != 0 {
-                continue;
-            }
-            *sides |= side;
-            match node {
-                _ if !opens(logic, node) => {}
-                Node::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
-                Node::Box(a) | Node::Dia(a) if matches!(logic, Logic::CkBox | Logic::Ck) => deeper.push((a, side)),
-                _ => stack.extend(node.parts().rev().map(|part| (part, side))),
-            }
-        }
-        deeper.reverse();
-        variables
-    }
-}
-
-impl Level {
-    fn new(logic: Logic, variables: Variables, axioms: &[Axiom], meter: &Meter) -> Level {
-        let mut order: Vec<u32> = (0..variables.nodes.len() as u32).collect();
-        order.sort_by_key(|&variable| !matches!(variables.nodes[variable as usize], Node::Atom(_)));
-        let classical = Classical::new(order, meter);
-        let mut level =
-            Level { variables, classical, sources: FxHashMap::default(), demanding: Vec::new(), worlds: Vec::new() };
-        for (at, axiom) in axioms.iter().enumerate() {
-            level.add(&[], &[level.variables.numbers[&axiom.formula]], Source::Axiom(at));
-        }
-        for x in 0..level.variables.formulas.len() as u32 {
-            level.define(logic, x);
-        }
-        level
-    }
-
-    /// Adds the flat clauses of one variable.
-    fn define(&mut self, logic: Logic, x: u32) {
-        let Variables { formulas, nodes, sides, numbers } = &self.variables;
-        let (formula, node) = (formulas[x as usize], nodes[x as usize]);
-        let (on_left, on_right) = (sides[x as usize] & LEFT != 0, sides[x as usize] & RIGHT != 0);
-        let mut parts = node.parts().map(|part| (part, numbers.get(&part).copied().unwrap_or(x)));
-        let ((first, a), (second, b)) = (parts.next().unwrap_or((formula, x)), parts.next().unwrap_or((formula, x)));
-        if on_right && opens(logic, node) && matches!(node, Node::Imp(..) | Node::Box(_) | Node::Dia(_)) {
-            self.demanding.push((x, a, b));
-        }
-        let mut add = |applies: bool, body: &[u32], heads: &[u32], source| {
-            if applies {
-                self.add(body, heads, source);
-            }
-        };
-        match node {
-            Node::Top => add(true, &[], &[x], Source::Top),
-            Node::Bot => add(true, &[x], &[], Source::Bottom),
-            Node::And(..) => {
-                add(on_left, &[x], &[a], Source::AndLeft(formula, first));
-                add(on_left, &[x], &[b], Source::AndLeft(formula, second));
-                add(on_right, &[a, b], &[x], Source::AndRight(formula));
-            }
-            Node::Or(..) => {
-                add(on_left, &[x], &[a, b], Source::OrLeft(formula));
-                add(on_right, &[a], &[x], Source::OrRight(formula, first));
-                add(on_right, &[b], &[x], Source::OrRight(formula, second));
-            }
-            Node::Imp(..) => {
-                add(on_left && a != b, &[x, a], &[b], Source::ImpLeft(formula));
-                add(on_right, &[b], &[x], Source::ImpRight(formula));
-            }
-            Node::Dia(_) => add(on_right && logic == Logic::Pll, &[a], &[x], Source::DiaRight(formula)),
-            _ => {}
-        }
-    }
-
-    fn add(&mut self, body: &[u32], heads: &[u32], source: Source) {
-        let heads = heads.iter().filter(|&&head| self.variables.formulas[head as usize] != Formula::BOT);
-        let literals = body
-            .iter()
-            .map(|&variable| Literal::new(variable, false))
-            .chain(heads.map(|&head| Literal::new(head, true)));
-        self.sources.insert(self.classical.add(literals.collect()), source);
     }
 }

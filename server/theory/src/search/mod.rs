@@ -9,6 +9,7 @@ mod backward;
 mod classical;
 mod decide;
 mod kripke;
+mod level;
 mod recorder;
 mod shrink;
 mod textbook;
@@ -20,8 +21,9 @@ pub use kripke::{Model, World};
 use crate::form::Form;
 use crate::frames::{self, Frame, Validity, Witness};
 use crate::{Builder, Kit, Law, Meter, Role, Stuck, axiom, walk};
-use decide::{Axiom, Decider, Decision};
+use decide::{Decider, Decision};
 use harrop_kernel::{Formula, Proof, Rule, Sequent, Store, Substitution};
+use level::Axiom;
 use std::sync::Arc;
 
 /// The work that one `auto` may do.

@@ -5,7 +5,8 @@
 //! clause that gives its head needs no such detour.
 
 use super::Logic;
-use super::decide::{Axiom, Decider, Source};
+use super::decide::Decider;
+use super::level::{Axiom, Source};
 use super::recorder::Resolution;
 use crate::build::Built;
 use crate::form::Form;

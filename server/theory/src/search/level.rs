@@ -1,0 +1,204 @@
+//! The variables and the flat clauses of one modal depth.
+
+use super::Logic;
+use super::classical::Classical;
+use super::recorder::Literal;
+use crate::Meter;
+use harrop_kernel::{Formula, Node, Rule, Store, Substitution};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// An instance of the formula Ax_R of a further rule.
+pub(super) struct Axiom {
+    pub formula: Formula,
+    pub rule: Arc<Rule>,
+    pub letters: Substitution,
+}
+
+/// Why a flat clause holds. The formula is the one whose connective it speaks of.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Top,
+    Bottom,
+    Axiom(usize),
+    /// The conjunction gives the conjunct.
+    AndLeft(Formula, Formula),
+    AndRight(Formula),
+    OrLeft(Formula),
+    /// The disjunct gives the disjunction.
+    OrRight(Formula, Formula),
+    ImpLeft(Formula),
+    /// The consequent gives the implication.
+    ImpRight(Formula),
+    /// `T_b`.
+    DiaRight(Formula),
+    /// The demand of a false formula was refuted. For a false `◇`, the true one that shared in it.
+    Learnt {
+        formula: Formula,
+        with: Formula,
+        refutation: usize,
+    },
+}
+
+pub(super) const LEFT: u8 = 1;
+pub(super) const RIGHT: u8 = 2;
+
+/// The subformulas of one modal depth, with the sides on which a cut-free proof could have them.
+#[derive(Default)]
+pub(super) struct Variables {
+    pub formulas: Vec<Formula>,
+    pub nodes: Vec<Node>,
+    sides: Vec<u8>,
+    pub numbers: FxHashMap<Formula, u32>,
+}
+
+pub(super) struct Level {
+    pub variables: Variables,
+    pub classical: Classical,
+    pub sources: FxHashMap<u32, Source>,
+    /// The variables that make a demand when false, each with the variables of an implication's parts.
+    pub demanding: Vec<(u32, u32, u32)>,
+    /// The variables that every world makes true.
+    pub axioms: Vec<u32>,
+    pub worlds: Vec<usize>,
+}
+
+/// Whether the logic has rules for this symbol. Any other is read as an atom.
+pub(super) fn opens(logic: Logic, node: Node) -> bool {
+    match node {
+        Node::Box(_) => matches!(logic, Logic::CkBox | Logic::Ck),
+        Node::Dia(_) => !matches!(logic, Logic::Lj | Logic::CkBox),
+        _ => true,
+    }
+}
+
+impl Variables {
+    /// The variables whose values give `roots` the values that they have.
+    pub(super) fn needed(&self, logic: Logic, values: &[bool], roots: impl Iterator<Item = u32>) -> Vec<bool> {
+        let mut needed = vec![false; values.len()];
+        let mut stack: Vec<usize> = roots.map(|variable| variable as usize).collect();
+        while let Some(whole) = stack.pop() {
+            if std::mem::replace(&mut needed[whole], true) {
+                continue;
+            }
+            let (node, value) = (self.nodes[whole], values[whole]);
+            let mut parts = node.parts().filter_map(|part| self.numbers.get(&part)).map(|&part| part as usize);
+            let (Some(a), b) = (parts.next(), parts.next()) else { continue };
+            match (node, value, b) {
+                (Node::And(..), true, Some(b)) | (Node::Or(..), false, Some(b)) => stack.extend([a, b]),
+                (Node::And(..) | Node::Or(..), _, Some(b)) => {
+                    let prefers_second = values[b] == value && needed[b];
+                    stack.push(if values[a] == value && !prefers_second { a } else { b });
+                }
+                (Node::Imp(..), true, Some(b)) => stack.push(if values[b] { b } else { a }),
+                (Node::Imp(..), false, Some(b)) if values[a] => stack.extend([a, b]),
+                (Node::Dia(_), ..) if matches!(logic, Logic::Bll | Logic::Pll) && values[a] == value => stack.push(a),
+                _ => {}
+            }
+        }
+        needed
+    }
+
+    /// Numbers the subformulas in the order written, leaving what belongs to the next level in `deeper`.
+    pub(super) fn collect(
+        store: &Store,
+        logic: Logic,
+        mut stack: Vec<(Formula, u8)>,
+        deeper: &mut Vec<(Formula, u8)>,
+    ) -> Variables {
+        let mut variables = Variables::default();
+        while let Some((formula, side)) = stack.pop() {
+            let node = store.node(formula);
+            let number = *variables.numbers.entry(formula).or_insert_with(|| {
+                variables.formulas.push(formula);
+                variables.nodes.push(node);
+                variables.sides.push(0);
+                variables.formulas.len() as u32 - 1
+            });
+            let sides = &mut variables.sides[number as usize];
+            if *sides & side != 0 {
+                continue;
+            }
+            *sides |= side;
+            match node {
+                _ if !opens(logic, node) => {}
+                Node::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
+                Node::Box(a) | Node::Dia(a) if matches!(logic, Logic::CkBox | Logic::Ck) => deeper.push((a, side)),
+                _ => stack.extend(node.parts().rev().map(|part| (part, side))),
+            }
+        }
+        deeper.reverse();
+        variables
+    }
+}
+
+impl Level {
+    pub(super) fn new(logic: Logic, variables: Variables, axioms: &[Axiom], meter: &Meter) -> Level {
+        let mut order: Vec<u32> = (0..variables.nodes.len() as u32).collect();
+        order.sort_by_key(|&variable| !matches!(variables.nodes[variable as usize], Node::Atom(_)));
+        let classical = Classical::new(order, meter);
+        let mut level = Level {
+            variables,
+            classical,
+            sources: FxHashMap::default(),
+            demanding: Vec::new(),
+            axioms: Vec::new(),
+            worlds: Vec::new(),
+        };
+        for (at, axiom) in axioms.iter().enumerate() {
+            let variable = level.variables.numbers[&axiom.formula];
+            level.add(&[], &[variable], Source::Axiom(at));
+            level.axioms.push(variable);
+        }
+        for x in 0..level.variables.formulas.len() as u32 {
+            level.define(logic, x);
+        }
+        level
+    }
+
+    /// Adds the flat clauses of one variable.
+    fn define(&mut self, logic: Logic, x: u32) {
+        let Variables { formulas, nodes, sides, numbers } = &self.variables;
+        let (formula, node) = (formulas[x as usize], nodes[x as usize]);
+        let (on_left, on_right) = (sides[x as usize] & LEFT != 0, sides[x as usize] & RIGHT != 0);
+        let mut parts = node.parts().map(|part| (part, numbers.get(&part).copied().unwrap_or(x)));
+        let ((first, a), (second, b)) = (parts.next().unwrap_or((formula, x)), parts.next().unwrap_or((formula, x)));
+        if on_right && opens(logic, node) && matches!(node, Node::Imp(..) | Node::Box(_) | Node::Dia(_)) {
+            self.demanding.push((x, a, b));
+        }
+        let mut add = |applies: bool, body: &[u32], heads: &[u32], source| {
+            if applies {
+                self.add(body, heads, source);
+            }
+        };
+        match node {
+            Node::Top => add(true, &[], &[x], Source::Top),
+            Node::Bot => add(true, &[x], &[], Source::Bottom),
+            Node::And(..) => {
+                add(on_left, &[x], &[a], Source::AndLeft(formula, first));
+                add(on_left, &[x], &[b], Source::AndLeft(formula, second));
+                add(on_right, &[a, b], &[x], Source::AndRight(formula));
+            }
+            Node::Or(..) => {
+                add(on_left, &[x], &[a, b], Source::OrLeft(formula));
+                add(on_right, &[a], &[x], Source::OrRight(formula, first));
+                add(on_right, &[b], &[x], Source::OrRight(formula, second));
+            }
+            Node::Imp(..) => {
+                add(on_left && a != b, &[x, a], &[b], Source::ImpLeft(formula));
+                add(on_right, &[b], &[x], Source::ImpRight(formula));
+            }
+            Node::Dia(_) => add(on_right && logic == Logic::Pll, &[a], &[x], Source::DiaRight(formula)),
+            _ => {}
+        }
+    }
+
+    pub(super) fn add(&mut self, body: &[u32], heads: &[u32], source: Source) {
+        let heads = heads.iter().filter(|&&head| self.variables.formulas[head as usize] != Formula::BOT);
+        let literals = body
+            .iter()
+            .map(|&variable| Literal::new(variable, false))
+            .chain(heads.map(|&head| Literal::new(head, true)));
+        self.sources.insert(self.classical.add(literals.collect()), source);
+    }
+}
