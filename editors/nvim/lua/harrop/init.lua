@@ -1,0 +1,83 @@
+-- Options, and what each Harrop buffer is given.
+local M = {}
+
+---@class harrop.Options
+---@field cmd? string[] The server's command.
+---@field check? "onType"|"onSave" When diagnostics are brought up to date.
+---@field spelling? "keep"|"unicode"|"ascii" The spelling that formatting gives to the symbols.
+---@field format_on_save? boolean
+---@field abbreviations? boolean Turn `\to` and the like into symbols.
+---@field inlay_hints? boolean Show labels and verdicts in the text.
+---@field code_lens? boolean Show what each theorem rests on.
+
+---@type harrop.Options
+M.options = { format_on_save = true, abbreviations = true, inlay_hints = true, code_lens = true }
+
+---The Harrop server of a buffer.
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  return vim.lsp.get_clients({ bufnr = buffer, name = "harrop" })[1]
+end
+
+---Configures the server and enables it.
+---@param options? harrop.Options
+function M.setup(options)
+  M.options = vim.tbl_extend("force", M.options, options or {})
+  local settings = { harrop = { check = M.options.check, spelling = M.options.spelling } }
+  vim.lsp.config("harrop", { cmd = M.options.cmd, settings = settings })
+  vim.lsp.enable("harrop")
+end
+
+---@param buffer integer
+local function warn_if_missing(buffer)
+  local cmd = (vim.lsp.config.harrop or {}).cmd
+  if vim.api.nvim_buf_is_valid(buffer) and not M.client(buffer) and type(cmd) == "table" then
+    local is_starting = #vim.lsp.get_clients({ name = "harrop" }) > 0
+    if not is_starting and vim.fn.executable(cmd[1]) == 0 then
+      vim.notify_once("Harrop: the server was not found. See :checkhealth harrop", vim.log.levels.WARN)
+    end
+  end
+end
+
+---Sets up a buffer of the file type, however its server is started.
+---@param buffer integer
+function M.prepare(buffer)
+  local group = vim.api.nvim_create_augroup("harrop.buffer", { clear = false })
+  vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  ---@param events string|string[]
+  ---@param option string
+  ---@param action fun(client: vim.lsp.Client)
+  local function on(events, option, action)
+    vim.api.nvim_create_autocmd(events, {
+      group = group,
+      buffer = buffer,
+      callback = function()
+        local client = M.client(buffer)
+        if client and M.options[option] then
+          action(client)
+        end
+      end,
+    })
+  end
+  on("LspAttach", "inlay_hints", function()
+    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  end)
+  on("DiagnosticChanged", "code_lens", function()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end)
+  on("BufWritePre", "format_on_save", function(client)
+    vim.lsp.buf.format({ bufnr = buffer, id = client.id })
+  end)
+  on({ "TextChangedI", "TextChangedP" }, "abbreviations", function(client)
+    require("harrop.abbreviations").expand(client, false)
+  end)
+  on("InsertLeavePre", "abbreviations", function(client)
+    require("harrop.abbreviations").expand(client, true)
+  end)
+  vim.defer_fn(function()
+    warn_if_missing(buffer)
+  end, 2000)
+end
+
+return M

@@ -1,0 +1,15 @@
+-- The configuration that `require("lspconfig").harrop.setup({})` finds.
+return {
+  default_config = {
+    cmd = { "harrop", "lsp" },
+    filetypes = { "harrop" },
+    ---@param path string
+    ---@return string
+    root_dir = function(path)
+      return vim.fs.root(path, ".git") or vim.fs.dirname(path)
+    end,
+    single_file_support = true,
+    settings = { harrop = { check = "onType", spelling = "keep" } },
+  },
+  docs = { description = "The language server of Harrop, a proof language for intuitionistic sequent calculi." },
+}

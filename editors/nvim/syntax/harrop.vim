@@ -1,0 +1,33 @@
+if exists("b:current_syntax")
+  finish
+endif
+
+syntax keyword harropDeclaration axiom rule calculus theorem lemma def nextgroup=harropName skipwhite
+syntax keyword harropDeclaration use import
+syntax keyword harropStep have show auto visser by on with from
+syntax keyword harropConstant true false
+syntax match harropName /\k\+/ contained
+syntax match harropConstant /[⊤⊥]/
+syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|Pi\|Sigma\|Omega\)_\=[0-9₀-₉']*\%(\k\)\@!/
+syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/
+syntax match harropArrow /⇒\|=>\|⊢\||-/
+syntax match harropBar /[-─]\{3,}/
+syntax match harropHole /?/
+syntax region harropPath start=/"/ end=/"\|$/ oneline
+syntax match harropComment "//.*" contains=@Spell
+syntax match harropDoc "///.*" contains=@Spell
+
+highlight default link harropDeclaration Keyword
+highlight default link harropStep Statement
+highlight default link harropName Function
+highlight default link harropConstant Boolean
+highlight default link harropContext Type
+highlight default link harropOperator Operator
+highlight default link harropArrow Special
+highlight default link harropBar Delimiter
+highlight default link harropHole Todo
+highlight default link harropPath String
+highlight default link harropComment Comment
+highlight default link harropDoc SpecialComment
+
+let b:current_syntax = "harrop"

@@ -1,0 +1,40 @@
+// @ts-check
+// Builds the server and the extension, and packs both into harrop.vsix for this platform.
+// HARROP_SERVER names a server that is already built.
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+
+const here = join(dirname(fileURLToPath(import.meta.url)), "..");
+const root = join(here, "..", "..");
+const program = process.platform === "win32" ? "harrop.exe" : "harrop";
+
+/** @returns {string} the path of a server built for release */
+function buildServer() {
+  execFileSync("cargo", ["build", "--release", "--locked", "--package", "harrop"], { cwd: root, stdio: "inherit" });
+  return join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), "release", program);
+}
+
+const server = process.env.HARROP_SERVER ?? buildServer();
+rmSync(join(here, "server"), { recursive: true, force: true });
+mkdirSync(join(here, "server"));
+copyFileSync(server, join(here, "server", program));
+chmodSync(join(here, "server", program), 0o755);
+
+const common = { absWorkingDir: here, bundle: true, minify: true };
+await build({ ...common, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"] });
+await build({ ...common, entryPoints: ["src/panel/page.ts"], outfile: "dist/page.js" });
+const licences = ["LICENSE-MIT", "LICENSE-APACHE"].map((name) => readFileSync(join(root, name), "utf8"));
+writeFileSync(join(here, "dist", "LICENSE.txt"), licences.join("\n"));
+
+await createVSIX({
+  cwd: here,
+  packagePath: join(here, "harrop.vsix"),
+  target: `${process.platform}-${process.arch}`,
+  dependencies: false,
+  allowMissingRepository: true,
+  skipLicense: true,
+});

@@ -1,0 +1,51 @@
+// Turns `\to` and the like into symbols once the character after them is typed.
+import * as vscode from "vscode";
+
+/** A backslash word that has ended. The backslash of `/\` starts none. */
+const WORD = /(?<!\/)\\([A-Za-z]+)(?![A-Za-z])/g;
+
+/** An edit fails when a keystroke overtakes it, and is then tried again. */
+const ATTEMPTS = 8;
+
+function replacements(editor: vscode.TextEditor, line: number, table: Record<string, string>): [vscode.Range, string][] {
+  const code = line < editor.document.lineCount ? (editor.document.lineAt(line).text.split(/\/\/|"/)[0] ?? "") : "";
+  return [...code.matchAll(WORD)].flatMap((match): [vscode.Range, string][] => {
+    const word = match[1] ?? "";
+    const range = new vscode.Range(line, match.index, line, match.index + match[0].length);
+    const isBeingTyped = editor.selections.some((selection) => selection.active.isEqual(range.end));
+    const symbol = Object.hasOwn(table, word) ? table[word] : undefined;
+    return symbol === undefined || isBeingTyped ? [] : [[range, symbol]];
+  });
+}
+
+/**
+ * It listens to documents and not to editors, and replaces only the word itself. So a file that is
+ * open twice is changed once, and the character that ended the word stays.
+ */
+export function expandAbbreviations(table: () => Record<string, string>): vscode.Disposable {
+  let turn = Promise.resolve();
+  const expand = async (editor: vscode.TextEditor, lines: number[]): Promise<void> => {
+    for (let attempt = 0; attempt < ATTEMPTS && !editor.document.isClosed; attempt++) {
+      // The cursor's move is reported just after the change.
+      await new Promise((resolve) => setTimeout(resolve, 10));
+      const found = lines.flatMap((line) => replacements(editor, line, table()));
+      const replace = (builder: vscode.TextEditorEdit): void => {
+        for (const [range, symbol] of found) {
+          builder.replace(range, symbol);
+        }
+      };
+      if (found.length === 0 || (await editor.edit(replace, { undoStopBefore: false, undoStopAfter: false }))) {
+        return;
+      }
+    }
+  };
+  return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
+    const editor = vscode.window.activeTextEditor;
+    const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
+    if (editor?.document === document && isWanted && reason === undefined) {
+      const typed = contentChanges.filter((change) => /^([^A-Za-z]|\r?\n\s*|\(\)|\{\})$/u.test(change.text));
+      const lines = [...new Set(typed.map((change) => change.range.start.line))];
+      turn = turn.then(() => (lines.length > 0 ? expand(editor, lines) : undefined)).catch(() => undefined);
+    }
+  });
+}

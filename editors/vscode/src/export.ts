@@ -1,0 +1,25 @@
+// Saves the proof at the cursor as LaTeX or SVG.
+import * as vscode from "vscode";
+import type { Exported } from "./protocol";
+import type { Server } from "./server";
+
+export async function exportProof(server: Server, format: "latex" | "svg"): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  if (editor?.document.languageId !== "harrop") {
+    void vscode.window.showInformationMessage("Put the cursor in a Harrop theorem to export it.");
+    return;
+  }
+  try {
+    const options = { location: vscode.ProgressLocation.Notification, title: "Exporting the proof", cancellable: true };
+    const { name, text } = await vscode.window.withProgress(options, (_, token) => server.ask<Exported>("harrop/export", editor, { format }, token));
+    const file = `${name}.${format === "latex" ? "tex" : "svg"}`;
+    const defaultUri = editor.document.isUntitled ? undefined : vscode.Uri.joinPath(editor.document.uri, "..", file);
+    const target = await vscode.window.showSaveDialog({ defaultUri });
+    if (target !== undefined) {
+      await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
+      await vscode.commands.executeCommand("vscode.open", target, { preview: true });
+    }
+  } catch (error) {
+    void vscode.window.showErrorMessage(`Harrop could not export the proof: ${error instanceof Error ? error.message : String(error)}`);
+  }
+}
