@@ -1,0 +1,40 @@
+//! The benchmarks of docs/benchmarks.md. Arguments choose among them by name.
+//!
+//! What is compared runs in turns, so that a noisy machine slows both sides alike.
+
+mod commands;
+mod editing;
+
+use std::time::{Duration, Instant};
+
+const HARROP: &str = env!("CARGO_BIN_EXE_harrop");
+
+fn timed(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+/// A percentile, in milliseconds.
+fn percentile(times: &[Duration], percent: usize) -> f64 {
+    let mut times = times.to_vec();
+    times.sort();
+    times[(times.len() - 1) * percent / 100].as_secs_f64() * 1000.0
+}
+
+fn main() {
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let all: [(&str, fn()); 6] = [
+        ("metamath", commands::metamath),
+        ("keystroke", editing::many_theorems),
+        ("long-proof", editing::long_proof),
+        ("memory", editing::memory),
+        ("extraction", commands::extraction),
+        ("iltp", commands::iltp),
+    ];
+    for (name, run) in all.into_iter().filter(|pair| chosen.is_empty() || chosen.iter().any(|wanted| wanted == pair.0))
+    {
+        println!("{name}");
+        run();
+    }
+}

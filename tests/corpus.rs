@@ -1,0 +1,56 @@
+//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names.
+//! `.ci/run` runs this where there is one.
+
+use harrop_analysis::Control;
+use harrop_analysis::prove::{Answer, prove};
+use harrop_tests::{accepted, extracted, files};
+
+fn corpus(folder: &str, extension: &str) -> Vec<(String, String)> {
+    files(&format!("{}/{folder}", std::env::var("HARROP_CORPUS").expect("HARROP_CORPUS names the folder")), extension)
+}
+
+#[test]
+fn every_theorem_extracts() {
+    for (name, text) in corpus("extract", "hrp") {
+        let module = accepted(&text);
+        for theorem in text.lines().filter_map(|line| line.strip_prefix("theorem ")?.split(':').next()) {
+            extracted(&module, theorem).unwrap_or_else(|cause| panic!("{name}, {theorem}: {cause}"));
+        }
+    }
+}
+
+#[test]
+fn every_file_checks_and_gives_the_disjunct_that_it_names() {
+    for (name, text) in corpus("", "hrp") {
+        let module = accepted(&text);
+        if let Some((theorem, disjunct)) =
+            text.lines().next().and_then(|line| line.strip_prefix("// The disjunct of `")?.split_once("` is "))
+        {
+            let (found, new) = extracted(&module, theorem).unwrap();
+            assert!(
+                found.goal == disjunct.trim_end_matches('.') && new.len() < 2 * text.len(),
+                "{name}: {}",
+                found.goal
+            );
+        }
+    }
+}
+
+/// How many are solved in time is the benchmark's business. Here no answer may be wrong.
+#[test]
+fn no_problem_gets_a_wrong_answer() {
+    let mut answered = 0;
+    for line in corpus("", "tsv").iter().flat_map(|file| file.1.lines()) {
+        let (fields, control): (Vec<&str>, _) = (line.split('\t').collect(), Control::default());
+        let cancel = control.cancel.clone();
+        std::thread::spawn(move || (std::thread::sleep(std::time::Duration::from_secs(3)), cancel.set()));
+        let status = match prove(fields[2], "LJ", &control).ok().expect("the problem parses") {
+            Answer::Proved(text) => (accepted(&text), "theorem").1,
+            Answer::Unprovable(model) => model.map_or("no countermodel", |_| "non-theorem"),
+            Answer::Unknown => continue,
+        };
+        assert_eq!(status, fields[1], "{}", fields[0]);
+        answered += 1;
+    }
+    assert!(answered > 0);
+}

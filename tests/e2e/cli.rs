@@ -1,0 +1,138 @@
+//! The commands, their JSON and their exit status.
+
+use crate::{HARROP, folder, harrop, harrop_in};
+use serde_json::json;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+#[test]
+fn the_exit_status() {
+    for (arguments, input, status) in [
+        (&["--help"][..], "", 0),
+        (&["--version"], "", 0),
+        (&["check", "examples"], "", 0),
+        (&["check", "-"], "", 0),
+        (&["check", "-"], "theorem t: p by id", 1),
+        (&["check", "-"], "theorem t: p by ?", 1),
+        (&["check", "examples/tour.hrp", "--deny", "not-constructive"], "", 1),
+        (&["check", "examples/ik.hrp", "--deny", "not-constructive"], "", 0),
+        (
+            &["check", "-", "--deny", "not-constructive"],
+            "import \"examples/tour.hrp\"\nuse LJ + lem\nlemma l: a ∨ ¬a by lem",
+            1,
+        ),
+        (&["check", "missing.hrp", "examples"], "", 2),
+        (&["check"], "", 2),
+        (&["check", "-", "--watch"], "", 2),
+        (&["frobnicate"], "", 2),
+        (&["rules", "-"], "axiom a: ∧", 1),
+        (&["extract", "examples/classical.hrp", "dummett"], "", 1),
+        (&["extract", "examples/tour.hrp", "pik"], "", 2),
+        (&["export", "-", "t"], "theorem t: p by ?", 1),
+        (&["export", "-", "u"], "theorem t: p by ?", 2),
+        (&["prove", "p → p"], "", 0),
+        (&["prove", "-"], "p,\n q // both\n=> p", 0),
+        (&["prove", "p ∨ ¬p"], "", 1),
+        (&["prove", "□p"], "", 2),
+        (&["prove", "⊤ by RTop theorem x: p"], "", 2),
+        (&["prove", "p", "--in", "Nope"], "", 2),
+        (&["prove", "p", "--timeout", "nan"], "", 2),
+        (&["fmt", "--check", "examples"], "", 0),
+        (&["fmt", "--check", "-"], "axiom  a:p", 1),
+        (&["fmt", "-"], "axiom a", 1),
+    ] {
+        let run = harrop(arguments, input);
+        assert_eq!(run.status, status, "{arguments:?}\n{}{}", run.out, run.err);
+    }
+}
+
+#[test]
+fn check_counts_characters_from_one() {
+    let text = "// お\r\ntheorem t: 𝒰 ⇒ 𝒰 by ib";
+    assert_eq!(
+        harrop(&["check", "-", "--format", "short"], text).out,
+        "<stdin>:2:21: error: unknown name `ib`; did you mean `id`?\n"
+    );
+    let found = &harrop(&["check", "-", "--format", "json"], text).json()["diagnostics"][0];
+    assert_eq!(
+        json!([found["file"], found["line"], found["column"], found["severity"], found["code"]]),
+        json!(["<stdin>", 2, 21, "error", "unknown-name"])
+    );
+    assert_eq!(
+        harrop(&["check", "missing.hrp", "--format", "json"], "").json()["diagnostics"][0]["code"],
+        "unreadable"
+    );
+}
+
+#[test]
+fn rules_extract_and_prove_as_json() {
+    let rules = harrop(&["rules", "examples/tour.hrp", "--format", "json"], "").json();
+    let (rule, calculus) = (&rules["rules"][0], &rules["calculi"][0]);
+    assert_eq!(
+        json!([rule["name"], rule["label"], rule["reason"], rule["formula"]]),
+        json!(["split_dia", "constructive", "left constructive", "◇(p ∨ q) → ◇p ∨ ◇q"])
+    );
+    let fields =
+        ["name", "constructive", "strong", "t_free", "t_full", "serial", "visser_harrop"].map(|field| &calculus[field]);
+    assert_eq!(json!(fields), json!(["CK + split_dia", true, true, true, false, false, true]));
+
+    let found = harrop(&["extract", "examples/harrop.hrp", "antecedent", "--format", "json"], "").json();
+    assert_eq!(
+        json!([found["outcome"], found["theorem"], found["goal"]]),
+        json!(["antecedent", "antecedent", "a → a"])
+    );
+    assert_eq!(harrop(&["check", "-"], found["text"].as_str().unwrap()).status, 0);
+    let refused = harrop(&["extract", "examples/classical.hrp", "dummett", "--format", "json"], "").json();
+    assert!(
+        refused["outcome"] == "refused"
+            && refused["reason"].as_str().unwrap().contains("linearity")
+            && refused["text"].is_null()
+    );
+
+    let prove = |sequent: &str, timeout: &str| {
+        harrop(&["prove", "-", "--format", "json", "--timeout", timeout], sequent).json()
+    };
+    assert!(prove("p ⇒ p", "60")["text"].as_str().unwrap().contains("theorem goal: p ⇒ p"));
+    assert_eq!(prove("p ∨ ¬p", "60")["countermodel"]["worlds"][1]["atoms"], json!(["p"]));
+    assert_eq!(prove(&harrop_tests::workloads::pigeonhole(20), "0.1")["status"], "unknown");
+}
+
+#[test]
+fn extraction_spares_a_theorem_that_another_file_uses() {
+    let user = "import \"../lib/base.hrp\"\nlemma t_disjunct: ⊤ by RTop\ntheorem u: b ∨ ⊤ by t\n";
+    let project =
+        folder(&[("lib/base.hrp", "theorem t: a ∨ ⊤ by auto\n".as_bytes()), ("app/user.hrp", user.as_bytes())]);
+    let run = harrop_in(project.path(), &["extract", "lib/base.hrp", "t", "--write", "--format", "json"]);
+    assert_eq!(run.json()["theorem"], "t_disjunct2");
+    assert_eq!(std::fs::read_to_string(project.path().join("lib/base.hrp")).unwrap(), run.json()["text"]);
+    assert_eq!(harrop_in(project.path(), &["check", "."]).out, "checked 2 files: no errors\n");
+}
+
+#[test]
+fn watch_checks_again_when_an_import_changes() {
+    let project = folder(&[
+        ("a/main.hrp", b"import \"../b/base.hrp\"\nlemma m: true by l"),
+        ("b/base.hrp", b"lemma l: true by RTop"),
+    ]);
+    let mut command = Command::new(HARROP);
+    let mut child = command
+        .args(["check", "--watch", "a/main.hrp"])
+        .current_dir(project.path())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut summaries = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap)
+        .filter(|line| line.starts_with("checked"));
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
+    let first = (summaries.next(), notes.next().unwrap().unwrap());
+    std::fs::write(project.path().join("b/base.hrp"), "lemma k: true by RTop").unwrap();
+    let second = summaries.next();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!(
+        (first.0.unwrap(), second.unwrap()),
+        ("checked 1 file: no errors".into(), "checked 1 file: 1 error".into())
+    );
+}

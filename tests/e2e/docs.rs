@@ -1,0 +1,65 @@
+//! Every example in the README and the docs.
+//!
+//! A `harrop` block must check, and a `harrop fails=CODE` block must fail with just that code. In a
+//! `console` block, each `$ harrop …` must print what follows it.
+
+use crate::{HARROP, run_command};
+use harrop_analysis::Workspace;
+use std::process::Command;
+
+fn pages() -> Vec<(String, String)> {
+    [harrop_tests::files("docs", "md"), harrop_tests::files(".", "md")].concat()
+}
+
+/// The first line and the rest of each fenced block whose first line starts with `kind`.
+fn blocks(kind: &str) -> Vec<(String, String)> {
+    let of_page = |page: &(String, String)| {
+        let fenced = page.1.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+        fenced
+            .filter(|block| block.0.starts_with(kind))
+            .map(|(first, rest)| (first.into(), rest.into()))
+            .collect::<Vec<_>>()
+    };
+    let blocks: Vec<_> = pages().iter().flat_map(of_page).collect();
+    assert!(!blocks.is_empty());
+    blocks
+}
+
+#[test]
+fn the_proofs_check() {
+    for (first, text) in blocks("harrop") {
+        let mut failures: Vec<&str> = Workspace::check_text(&text)
+            .diagnostics()
+            .iter()
+            .filter(|found| found.is_failure())
+            .map(|found| found.code)
+            .collect();
+        failures.dedup();
+        assert_eq!(failures, Vec::from_iter(first.strip_prefix("harrop fails=")), "{text}");
+    }
+}
+
+#[test]
+fn the_commands_print_what_is_shown() {
+    for (_, block) in blocks("console") {
+        for (command, shown) in block.split("$ harrop ").skip(1).filter_map(|part| part.split_once('\n')) {
+            let run = run_command(
+                Command::new("bash")
+                    .args(["-c", &format!("\"$0\" {command} 2>&1"), HARROP])
+                    .current_dir(harrop_tests::root()),
+                b"",
+            );
+            assert_eq!(run.out, shown, "harrop {command}");
+        }
+    }
+}
+
+#[test]
+fn the_links_and_the_modules_named_exist() {
+    for (name, text) in pages() {
+        let folder = harrop_tests::root().join(if name == "README.md" { "" } else { "docs" });
+        for target in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
+            assert!(folder.join(target).exists(), "{name} links to {target}");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The real binary: its command line, its files and its protocol.
+
+mod cli;
+mod docs;
+mod exports;
+mod limits;
+mod messages;
+mod protocol;
+mod robustness;
+mod saved_files;
+
+use serde_json::Value;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const HARROP: &str = env!("CARGO_BIN_EXE_harrop");
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Run {
+    #[track_caller]
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON in {:.500} {:.500}", self.out, self.err))
+    }
+}
+
+fn run_command(command: &mut Command, input: &[u8]) -> Run {
+    let mut child = command
+        .env("NO_COLOR", "1")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run {
+        status: output.status.code().unwrap_or_else(|| panic!("killed: {:.500}", text(&output.stderr))),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
+}
+
+fn harrop_in(folder: &Path, arguments: &[&str]) -> Run {
+    run_command(Command::new(HARROP).args(arguments).current_dir(folder), b"")
+}
+
+/// Runs in the repository, with this standard input.
+fn harrop(arguments: &[&str], input: &str) -> Run {
+    run_command(Command::new(HARROP).args(arguments).current_dir(harrop_tests::root()), input.as_bytes())
+}
+
+/// A new folder with these files.
+fn folder(files: &[(&str, &[u8])]) -> tempfile::TempDir {
+    let folder = tempfile::Builder::new().prefix("harrop test ").tempdir().unwrap();
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
+    }
+    folder
+}

@@ -1,0 +1,161 @@
+//! An edit rechecks what it affects, no more and no less.
+
+use harrop_analysis::{Control, Host, Module, Workspace};
+use harrop_tests::{example, files, workloads};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+#[derive(Default)]
+struct Session {
+    workspace: Workspace,
+    files: Files,
+}
+
+#[derive(Default, Clone)]
+struct Files(HashMap<String, Arc<str>>);
+
+impl Host for Files {
+    fn import(&self, _: &str, path: &str) -> Result<(String, Arc<str>), String> {
+        Ok((path.into(), self.0.get(path).ok_or("there is no such file")?.clone()))
+    }
+}
+
+impl Session {
+    fn check_with(&mut self, name: &str, text: &str, control: &Control) -> Arc<Module> {
+        self.files.0.insert(name.into(), text.into());
+        self.workspace.check(name, text.into(), &self.files, control, &mut |_| {})
+    }
+
+    fn check(&mut self, name: &str, text: &str) -> Arc<Module> {
+        self.check_with(name, text, &Control::default())
+    }
+
+    fn codes(&mut self, name: &str, text: &str) -> Vec<&'static str> {
+        self.check(name, text).diagnostics().iter().filter(|found| found.is_failure()).map(|found| found.code).collect()
+    }
+}
+
+#[test]
+fn an_edit_rechecks_only_the_declarations_that_it_affects() {
+    let (mut session, text) = (Session::default(), workloads::theorems(200));
+    assert_eq!(session.check("a", &text).checked(), 200);
+    for (old, new, expected) in [
+        ("a50 ⇒ b ∨ c50 by id", "a50 ⇒ b ∨ c50 by oops", 1),
+        ("t50: a50 ∧ b ⇒", "t50: a50 ∧ b, extra ⇒", 2),
+        ("t50: a50 ∧ b ⇒", "t50: (a50 ∧ b) ⇒", 1),
+        ("/// Theorem number 0.", "// A longer comment,\n// which moves everything.", 0),
+        ("theorem t50:", "theorem u50:", 2),
+        ("/// Theorem number 0.", "def c7 := ⊤", 2),
+        ("/// Theorem number 0.", "use CK", 200),
+    ] {
+        assert_eq!(session.check("a", &text.replacen(old, new, 1)).checked(), expected, "{new}");
+        session.check("a", &text);
+    }
+}
+
+#[test]
+fn imports_follow_the_files_that_they_name() {
+    let mut session = Session::default();
+    session.check("base", "def top := ⊤\nuse CK\nlemma l: top by RTop");
+    session.check("left", "import \"base\"");
+    let main = "import \"left\"\nimport \"base\"\ntheorem t: top by l\ntheorem u: a ⇒ a by id";
+    assert_eq!(session.codes("main", main), [""; 0]);
+    assert_eq!(session.codes("other", "import \"base\"\ntheorem t: □top by ?"), ["language"]);
+    session.check("base", "def top := ⊤\nlemma l: top by ?");
+    assert_eq!((session.check("main", main).checked(), session.codes("main", main)), (0, vec!["incomplete"]));
+    session.check("base", "import \"main\"");
+    assert!(session.check("main", main).diagnostics()[0].message.contains("cycle, `main → left → base → main`"));
+    assert_eq!(session.codes("lost", "import \"nowhere\"\ntheorem t: ⊤ by from_there"), ["import"]);
+    assert_eq!(session.codes("clash", "lemma t: ⊤ by RTop\nimport \"lost\""), ["duplicate", "import"]);
+}
+
+#[test]
+fn long_searches_are_put_off_and_then_remembered() {
+    let (mut session, impatient) = (Session::default(), Control::new(&Default::default(), true));
+    let text = format!("theorem hard: {} by auto\ntheorem typo: ⊤ by RTp", workloads::pigeonhole(7));
+    let codes = |module: &Module| module.diagnostics().iter().map(|found| found.code).collect::<Vec<_>>();
+    assert_eq!(codes(&session.check_with("a", &text, &impatient)), ["searching", "unknown-name"]);
+    assert_eq!(codes(&session.check("a", &text)), ["unknown-name"]);
+    let module = session.check_with("a", &text.replace("by auto", "{ auto }"), &impatient);
+    assert!(module.checked() == 1 && !module.is_provisional());
+}
+
+#[test]
+fn a_cancelled_check_is_not_taken_for_a_result() {
+    let (mut session, cancelled) = (Session::default(), Control::default());
+    cancelled.cancel.set();
+    assert!(!session.check_with("a", "theorem t: p by id", &cancelled).is_finished());
+    assert_eq!(session.codes("a", "theorem t: p by id"), ["no-match"]);
+}
+
+#[test]
+fn edited_statements_do_not_fill_the_store() {
+    let mut session = Session::default();
+    let sizes =
+        (0..300).map(|n| (session.check("a", &format!("def big := ¬^1000 a{n}")), session.workspace.formula_count()).1);
+    assert!(sizes.max().unwrap() < 60_000);
+}
+
+#[test]
+fn after_any_edits_the_diagnostics_equal_those_of_a_fresh_check() {
+    let pieces = [
+        "\n",
+        "\r\n",
+        "\r",
+        "}",
+        "{",
+        "(",
+        ";",
+        "//",
+        "\"",
+        " ",
+        "¬",
+        "p",
+        "q",
+        "𝒰",
+        "?",
+        "auto",
+        "theorem ",
+        "\nuse CK\n",
+        "\nuse LJ + lem\n",
+        "\ndef p := a ∧ b\n",
+        "\nimport \"lib\"\n",
+        "\naxiom id: ⊤\n",
+        "\\/",
+    ];
+    let texts: Vec<String> = files("examples", "hrp").into_iter().map(|file| file.1).collect();
+    for seed in crate::generated::seeds(30) {
+        let (mut rng, mut session) = (fastrand::Rng::with_seed(seed), Session::default());
+        let mut open = [
+            ("lib", example("harrop")),
+            (
+                "main",
+                format!(
+                    "import \"lib\"\n{}\ntheorem w: ¬(a ∨ b) → c ∨ ¬b by premise",
+                    texts[seed as usize % texts.len()]
+                ),
+            ),
+        ];
+        let mut history = vec![open.clone()];
+        session.check("lib", &open[0].1);
+        for _ in 0..40 {
+            let (name, text) = &mut open[rng.usize(..4).min(1)];
+            let start = text.floor_char_boundary(rng.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + [0, 0, 3, 9, 120][rng.usize(..5)]);
+            let copied = text[start..].lines().nth(1).map(|line| format!("\n{line}\n")).unwrap_or_default();
+            text.replace_range(start..end, [pieces[rng.usize(..pieces.len())], "", &copied][rng.usize(..3)]);
+            session.check(name, text);
+            history.push(open.clone());
+            if rng.usize(..3) == 0 {
+                open = history[rng.usize(..history.len())].clone();
+                session.check("lib", &open[0].1);
+            }
+            let mut fresh = Session { files: session.files.clone(), ..Session::default() };
+            assert_eq!(
+                session.check("main", &open[1].1).diagnostics(),
+                fresh.check("main", &open[1].1).diagnostics(),
+                "{open:#?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Verdicts on calculi.
+
+use harrop_analysis::CalculusReport;
+use harrop_tests::{accepted, example};
+
+fn verdict(text: &str) -> CalculusReport {
+    accepted(text).calculi().pop().unwrap()
+}
+
+/// T-free, T-full, serial, and the guarantee.
+fn frames(text: &str) -> [Option<bool>; 4] {
+    let found = verdict(text);
+    [found.t_free, found.t_full, found.serial, found.visser_harrop]
+}
+
+const Y: Option<bool> = Some(true);
+const N: Option<bool> = Some(false);
+
+#[test]
+fn ck_and_ik_with_every_subset_of_t_b_4_5() {
+    for (base, subset) in ["CK", "IK"].into_iter().flat_map(|base| (0..16).map(move |subset| (base, subset))) {
+        let chosen = ["T", "B", "4", "5"].into_iter().enumerate().filter(|pair| subset >> pair.0 & 1 == 1);
+        let text = chosen.fold(format!("use {base}"), |text, pair| format!("{text} + {}", pair.1));
+        assert_eq!(frames(&text), if subset & 1 == 1 { [N, Y, N, Y] } else { [Y, N, N, Y] }, "{text}");
+        assert!(verdict(&text).constructive && verdict(&text).strong == Y);
+    }
+}
+
+#[test]
+fn fragments_and_the_calculi_between() {
+    for (calculus, expected) in [
+        ("LJ", [Y, Y, N, Y]),
+        ("CKBox + 4_a", [Y, N, N, Y]),
+        ("CKBox + T_a + 4_a", [N, Y, N, Y]),
+        ("CKBox + D_a", [N, N, N, N]),
+        ("BLL", [Y, N, N, Y]),
+        ("PLL", [N, Y, N, Y]),
+        ("MIPC", [N, Y, N, Y]),
+        ("CK + D", [N, N, Y, Y]),
+        ("IK + D", [N, N, Y, Y]),
+        ("CK + ga(0,1,0,1)", [N, N, Y, Y]),
+        ("CK + D + 4", [N, N, N, N]),
+        ("CK + D_b", [N, N, None, None]),
+        ("CK + T_a", [N, None, N, None]),
+        ("CK + den_a(0) + den_b(0)", [N, Y, N, Y]),
+        ("LJ + T_a", [N, None, N, None]),
+    ] {
+        assert_eq!(frames(&format!("use {calculus}")), expected, "{calculus}");
+    }
+}
+
+#[test]
+fn every_family_has_the_papers_formula_and_is_constructive() {
+    for (member, formula) in [
+        ("den_a(2)", "□□□p → □□p"),
+        ("den_b(1)", "◇p → ◇◇p"),
+        ("4_a(0,2)", "p → □□p"),
+        ("4_b(1,3)", "◇◇◇p → ◇p"),
+        ("tra_a(0)", "p → □p"),
+        ("tra_a(2)", "p ∧ □p ∧ □□p → □□□p"),
+        ("tra_b(1)", "◇◇p → p ∨ ◇p"),
+        ("ga(1,2,3,4)", "◇□□p → □□□◇◇◇◇p"),
+        ("bw(1)", "◇p ∧ ◇q → ◇(p ∧ (q ∨ ◇q)) ∨ ◇(q ∧ (p ∨ ◇p))"),
+        ("bd(0)", "◇(□p ∧ ⊥) → p"),
+        ("bd(2)", "◇(□r ∧ (q ∨ □(◇¬q ∨ p ∨ □(◇¬p ∨ ⊥)))) → r"),
+    ] {
+        assert_eq!(frames(&format!("use CK + {member}\ntheorem t: {formula} by {member}"))[..1], [Y], "{member}");
+        assert!(verdict(&format!("use CK + {member}")).constructive, "{member}");
+    }
+}
+
+#[test]
+fn a_no_has_a_witness_and_an_open_question_has_its_lemma() {
+    assert!(verdict("use CS4").reason.contains("not T-free (`T_a` fails on the irreflexive node when `p` is false)"));
+    assert!(verdict("use CK + T_a").reason.contains("not established as T-full (a theorem `p → ◇p` would settle it)"));
+    let weak = verdict("use id + cut + Lw + Lc + LBot + RTop + Rw + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + RImp");
+    assert!(
+        weak.strong.is_none()
+            && weak.visser_harrop.is_none()
+            && weak.reason.contains("deriving `LImp` would settle it")
+    );
+    let broken = verdict("axiom a: p → q\nuse LJ + a");
+    assert!(broken.inconsistent && broken.constructive && broken.visser_harrop == Y);
+    assert_eq!(verdict("axiom lem: p ∨ ¬p\nuse CK + lem").visser_harrop, N);
+}
+
+#[test]
+fn laws_count_when_a_rule_gives_them_or_a_theorem_proves_them() {
+    let rules = "rule open { Γ, p ⇒ Δ --- Γ, □p ⇒ Δ }\nrule now { Γ ⇒ p --- Γ ⇒ ◇p }\nuse CK + open + now";
+    assert_eq!(frames(rules), [N, Y, N, Y]);
+    let serial = "use CK + D_b\ntheorem d: □p → ◇p { RImp; cut with ◇⊤; mp from D_b, RTop; KDia; id }";
+    assert_eq!(frames(serial), [N, N, Y, Y]);
+    assert_eq!(frames(&serial.replace("KDia; id }", "KDia; id }\nuse CK + D_a")), [N, N, None, None]);
+}
+
+#[test]
+fn natural_deduction_is_strong_once_the_left_rules_are_derived() {
+    let text = example("natural_deduction");
+    assert_eq!(verdict(&text).strong, Y);
+    assert_eq!(verdict(&text[..text.find("rule ImpL").unwrap()]).strong, None);
+}
+
+pub const TWICE: &str = "rule or_to { Γ, p ⇒ r; Γ, q ⇒ r --- Γ, p ∨ q ⇒ r }
+rule or_nothing { Γ, q ⇒; Γ, p ⇒ --- Γ, p ∨ q ⇒ }
+use id + LBot + RTop + Lw + Rw + cut + LAnd1 + LAnd2 + RAnd + ROr1 + ROr2 + LImp + RImp + or_to + or_nothing
+rule merge { h: Γ, p, p ⇒ Δ --- Γ, p ⇒ Δ } by { cut with p; id; h }
+";
+
+#[test]
+fn a_rule_with_delta_may_be_there_twice() {
+    assert_eq!(verdict(TWICE).strong, Y);
+    assert_eq!(verdict(&TWICE.replace(" + or_nothing", "")).strong, None);
+}
+
+#[test]
+fn the_negative_results_are_stated_only_where_their_conditions_hold() {
+    let states = |calculus: &str| {
+        verdict(&format!("axiom lem: p ∨ ¬p\naxiom safe: ¬¬¬p → ¬p\naxiom odd: □p ∨ ¬□p\nuse {calculus}"))
+            .remark
+            .is_some()
+    };
+    for calculus in ["LJ + lem", "CK + lem", "IK + lem + 4 + bd(2)", "CS4 + lem"] {
+        assert!(states(calculus), "{calculus}");
+    }
+    for calculus in ["LJ + safe", "CK + safe", "CK + lem + D", "CK + lem + odd", "id + lem"] {
+        assert!(!states(calculus), "{calculus}");
+    }
+}

@@ -1,0 +1,110 @@
+//! Formulas as plain trees, with a parser and a matcher that share no code with Harrop's.
+
+use std::collections::HashMap;
+use std::fmt;
+
+/// A symbol and its parts. Atoms and context variables have none.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Formula(pub String, pub Vec<Formula>);
+
+pub type Bindings = HashMap<String, Formula>;
+
+pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {
+    Formula(symbol.into(), parts.into_iter().cloned().collect())
+}
+
+impl Formula {
+    /// Reads the Unicode spelling.
+    pub fn parse(text: &str) -> Formula {
+        let spaced: String =
+            text.chars().map(|c| if "¬□◇∧∨→↔()".contains(c) { format!(" {c} ") } else { c.into() }).collect();
+        let mut words: Vec<&str> = spaced.split_whitespace().rev().collect();
+        let formula = level(&mut words, 0);
+        assert!(words.is_empty(), "cannot read {text}");
+        formula
+    }
+
+    pub fn is_letter(&self) -> bool {
+        self.1.is_empty() && self.0.starts_with(char::is_alphabetic)
+    }
+
+    /// Extends `bindings` so that this pattern becomes `other`.
+    pub fn matches(&self, other: &Formula, bindings: &mut Bindings) -> bool {
+        if self.is_letter() {
+            return bindings.entry(self.0.clone()).or_insert_with(|| other.clone()) == other;
+        }
+        self.0 == other.0 && self.1.iter().zip(&other.1).all(|(pattern, part)| pattern.matches(part, bindings))
+    }
+
+    pub fn with(&self, bindings: &Bindings) -> Formula {
+        bindings
+            .get(&self.0)
+            .cloned()
+            .unwrap_or_else(|| Formula(self.0.clone(), self.1.iter().map(|part| part.with(bindings)).collect()))
+    }
+
+    pub fn size(&self) -> usize {
+        1 + self.1.iter().map(Formula::size).sum::<usize>()
+    }
+
+    /// A formula of at most this depth over `atoms`, with the prefix operators given.
+    pub fn random(rng: &mut fastrand::Rng, depth: usize, atoms: &[&str], prefixes: &[&str]) -> Formula {
+        let part = |rng: &mut fastrand::Rng| Formula::random(rng, depth - 1, atoms, prefixes);
+        match rng.usize(..8) {
+            choice if choice == 0 || depth == 0 => make(atoms[rng.usize(..atoms.len())], []),
+            1 => make("→", [&part(rng), &make("⊥", [])]),
+            2 | 3 if !prefixes.is_empty() => make(prefixes[rng.usize(..prefixes.len())], [&part(rng)]),
+            _ => make(["∧", "∨", "→"][rng.usize(..3)], [&part(rng), &part(rng)]),
+        }
+    }
+}
+
+fn level(words: &mut Vec<&str>, at: usize) -> Formula {
+    let Some(&symbol) = ["↔", "→", "∨", "∧"].get(at) else {
+        return match words.pop().expect("a formula") {
+            "(" => (level(words, 0), words.pop()).0,
+            "¬" => make("→", [&level(words, at), &make("⊥", [])]),
+            prefix @ ("□" | "◇") => make(prefix, [&level(words, at)]),
+            atom => make(atom, []),
+        };
+    };
+    let left = level(words, at + 1);
+    match words.pop_if(|word| *word == symbol).map(|_| level(words, at)) {
+        Some(right) if symbol == "↔" => make("∧", [&make("→", [&left, &right]), &make("→", [&right, &left])]),
+        Some(right) => make(symbol, [&left, &right]),
+        None => left,
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match &self.1[..] {
+            [left, right] => write!(out, "({left} {} {right})", self.0),
+            parts => write!(out, "{}{}", self.0, parts.first().map(Formula::to_string).unwrap_or_default()),
+        }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Sequent {
+    pub left: Vec<Formula>,
+    pub right: Option<Formula>,
+}
+
+impl Sequent {
+    /// Reads a sequent or a bare formula. The left side is sorted.
+    pub fn parse(text: &str) -> Sequent {
+        let (left, right) = text.split_once('⇒').unwrap_or(("", text));
+        let read = |text: &str| (!text.trim().is_empty()).then(|| Formula::parse(text));
+        let mut left: Vec<Formula> = left.split(',').filter_map(read).collect();
+        left.sort();
+        Sequent { left, right: read(right) }
+    }
+}
+
+impl fmt::Display for Sequent {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let left: Vec<String> = self.left.iter().map(Formula::to_string).collect();
+        write!(out, "{} ⇒ {}", left.join(", "), self.right.as_ref().map(Formula::to_string).unwrap_or_default())
+    }
+}

@@ -1,0 +1,300 @@
+//! Seeded proofs of disjunctions, full of cuts.
+//!
+//! A proof is grown like a random typed term: each call proves some formula from a context. Most
+//! calls cut in a lemma and then take it apart, so the disjunct is hidden behind detours.
+
+use crate::formula::{Bindings, Formula, Sequent, make};
+use crate::replay::Rule;
+use std::fmt::Write;
+
+const K_BOX: Rule = ("KBox", "Γ ⇒ p; □Γ ⇒ □p");
+const K_DIA: Rule = ("KDia", "Γ, p ⇒ q; □Γ, ◇p ⇒ ◇q");
+const L_DIA: Rule = ("LDia", "Γ, p ⇒ q; Γ, ◇p ⇒ ◇q");
+const T_A: Rule = ("T_a", "Γ ⇒ □p → p");
+const T_B: Rule = ("T_b", "Γ ⇒ p → ◇p");
+const FOUR_A: Rule = ("4_a", "Γ ⇒ □p → □□p");
+const FOUR_B: Rule = ("4_b", "Γ ⇒ ◇◇p → ◇p");
+const FIVE_B: Rule = ("5_b", "Γ ⇒ ◇p → □◇p");
+const B_A: Rule = ("B_a", "Γ ⇒ ◇□p → p");
+const B_B: Rule = ("B_b", "Γ ⇒ p → □◇p");
+const D: Rule = ("D", "Γ ⇒ □p → ◇p");
+const DIA_BOT: Rule = ("DiaBot", "Γ ⇒ ¬◇⊥");
+const DIA_OR: Rule = ("DiaOr", "Γ ⇒ ◇(p ∨ q) → ◇p ∨ ◇q");
+const BOX_IMP: Rule = ("BoxImp", "Γ ⇒ (◇p → □q) → □(p → q)");
+const SPLIT: Rule = ("my_split", "Γ, ◇p ⇒ Δ; Γ, ◇q ⇒ Δ; Γ, ◇(p ∨ q) ⇒ Δ");
+const UNBOX: Rule = ("my_unbox", "Γ, p ⇒ Δ; Γ, □p ⇒ Δ");
+const STAY: Rule = ("my_stay", "Γ, □(◇p → p) ⇒ Δ; Γ, p ⇒ Δ");
+const SERIAL: Rule = ("my_serial", "Γ, ◇p ⇒ Δ; Γ, □p ⇒ Δ");
+const PACK: Rule = ("my_pack", "Γ, (r → p) ∧ (q → q) ⇒ Δ; Γ, p ⇒ Δ");
+const SPREAD: Rule = ("my_spread", "Γ, p ∧ q ⇒ Δ; Γ, p ∧ r ⇒ Δ; Γ, p ∧ (q ∨ r) ⇒ Δ");
+
+/// LJ and some further rules. Those whose names start with `my_` are declared in the file.
+#[derive(Clone, Copy)]
+pub struct Calculus(pub &'static [Rule]);
+
+/// LJ, CKBox, CK, BLL and PLL.
+pub const DECIDED: [Calculus; 5] =
+    [Calculus(&[]), Calculus(&[K_BOX]), Calculus(&[K_BOX, K_DIA]), Calculus(&[L_DIA]), Calculus(&[L_DIA, T_B, FOUR_B])];
+
+pub const T_FREE_OR_T_FULL: [Calculus; 7] = [
+    Calculus(&[PACK, SPREAD]),
+    Calculus(&[K_BOX, T_A, FOUR_A]),
+    Calculus(&[K_BOX, K_DIA, DIA_BOT, DIA_OR, BOX_IMP]),
+    Calculus(&[K_BOX, K_DIA, B_A, B_B, FOUR_A, FOUR_B, FIVE_B]),
+    Calculus(&[K_BOX, K_DIA, T_A, T_B, FOUR_A, FOUR_B, DIA_OR]),
+    Calculus(&[K_BOX, K_DIA, SPLIT, STAY]),
+    Calculus(&[K_BOX, K_DIA, UNBOX, T_B, SPLIT, STAY]),
+];
+
+pub const SERIAL_CALCULI: [Calculus; 3] = [
+    Calculus(&[K_BOX, K_DIA, D]),
+    Calculus(&[K_BOX, K_DIA, D, DIA_BOT, DIA_OR, BOX_IMP]),
+    Calculus(&[K_BOX, K_DIA, SERIAL, SPLIT]),
+];
+
+impl Calculus {
+    pub fn sum(self) -> String {
+        self.0.iter().fold("LJ".into(), |sum, rule| format!("{sum} + {}", rule.0))
+    }
+
+    pub fn prefixes(self) -> Vec<&'static str> {
+        ["□", "◇"].into_iter().filter(|prefix| self.0.iter().any(|rule| rule.1.contains(prefix))).collect()
+    }
+
+    fn header(self) -> String {
+        let declare = |rule: &Rule| {
+            rule.1.rsplit_once(';').map(|(above, below)| format!("rule {} {{ {above} --- {below} }}\n", rule.0))
+        };
+        self.0.iter().filter(|rule| rule.0.starts_with("my_")).filter_map(declare).collect::<String>()
+            + &format!("use {}\n", self.sum())
+    }
+}
+
+/// A file whose last theorem is `main`, and that theorem's sequent.
+pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
+    let mut generator = Generator {
+        rng: fastrand::Rng::with_seed(seed),
+        calculus,
+        lemmas: calculus.header(),
+        lines: String::new(),
+        count: 0,
+    };
+    let mut context = Vec::new();
+    for _ in 0..generator.rng.usize(..4) {
+        let atom = Formula::random(&mut generator.rng, 0, &["a", "b", "c"], &[]);
+        let any = make("∨", [&generator.formula(), &generator.formula()]);
+        let antecedent = context.last().cloned().unwrap_or(make("→", [&atom, &atom]));
+        context.push(match generator.rng.usize(..5) {
+            0 if calculus.0.contains(&K_BOX) => make("□", [&atom]),
+            1 => make("→", [&any, &atom]),
+            2 => make("→", [&antecedent, &any]),
+            3 => make("∧", [&make("→", [&antecedent, &any]), &atom]),
+            _ => atom,
+        });
+    }
+    let mut last = match context.len().checked_sub(1).filter(|_| generator.rng.bool()) {
+        Some(at) => generator.eliminate(&context, at, 5),
+        None => generator.cut(&context, 6),
+    };
+    if last.1.0 != "∨" {
+        last = generator.inject(&context, &last);
+    }
+    let sequent = Sequent { left: context, right: Some(last.1) };
+    (format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n", generator.lemmas, generator.lines, last.0), sequent)
+}
+
+/// The name of a `have`, and its right side.
+type Line = (String, Formula);
+
+struct Generator {
+    rng: fastrand::Rng,
+    calculus: Calculus,
+    lemmas: String,
+    lines: String,
+    count: usize,
+}
+
+fn extended(context: &[Formula], added: &[Formula]) -> Vec<Formula> {
+    [context, added].concat()
+}
+
+impl Generator {
+    fn formula(&mut self) -> Formula {
+        Formula::random(&mut self.rng, 2, &["a", "b", "c", "a", "b", "c", "⊤", "⊥"], &self.calculus.prefixes())
+    }
+
+    fn line(&mut self, context: &[Formula], right: Formula, step: String) -> Line {
+        self.count += 1;
+        _ = writeln!(
+            self.lines,
+            "  have s{}: {} by {step}",
+            self.count,
+            Sequent { left: context.into(), right: Some(right.clone()) }
+        );
+        (format!("s{}", self.count), right)
+    }
+
+    fn inject(&mut self, context: &[Formula], line: &Line) -> Line {
+        let other = self.formula();
+        let (rule, whole) = if self.rng.bool() {
+            ("ROr1", make("∨", [&line.1, &other]))
+        } else {
+            ("ROr2", make("∨", [&other, &line.1]))
+        };
+        self.line(context, whole, format!("{rule} from {}", line.0))
+    }
+
+    fn cut(&mut self, context: &[Formula], depth: usize) -> Line {
+        let lemma = self.introduce(context, depth - 1);
+        let user = self.eliminate(&extended(context, std::slice::from_ref(&lemma.1)), context.len(), depth - 1);
+        self.line(context, user.1, format!("cut with {} from {}, {}", lemma.1, lemma.0, user.0))
+    }
+
+    fn any(&mut self, context: &[Formula], depth: usize) -> Line {
+        match self.rng.usize(..8) {
+            _ if depth == 0 || context.last().is_some_and(|last| last.size() > 60) => self.introduce(context, 0),
+            0..=2 => self.cut(context, depth),
+            3..=5 if !context.is_empty() => {
+                let at = if self.rng.bool() { context.len() - 1 } else { self.rng.usize(..context.len()) };
+                self.eliminate(context, at, depth - 1)
+            }
+            6 => self.through_lemma(context, depth - 1),
+            _ => self.introduce(context, depth - 1),
+        }
+    }
+
+    /// Proves something as a theorem of its own, or through a derived rule without a context.
+    fn through_lemma(&mut self, context: &[Formula], depth: usize) -> Line {
+        let outer = std::mem::take(&mut self.lines);
+        let last = self.any(context, depth);
+        let (lines, sequent) =
+            (std::mem::replace(&mut self.lines, outer), Sequent { left: context.into(), right: Some(last.1.clone()) });
+        if self.rng.bool() {
+            _ = writeln!(self.lemmas, "lemma l{}: {sequent} {{\n{lines}  {}\n}}", last.0, last.0);
+            return self.line(context, last.1, format!("l{}", last.0));
+        }
+        _ = writeln!(
+            self.lemmas,
+            "rule l{} {{ h: ⇒ ⊤ --- {sequent} }} by {{\n{lines}  cut with ⊤ from h, {}\n}}",
+            last.0, last.0
+        );
+        self.line(context, last.1, format!("l{} from RTop", last.0))
+    }
+
+    fn introduce(&mut self, context: &[Formula], depth: usize) -> Line {
+        match (self.rng.usize(..6), context.last()) {
+            (_, None) if depth == 0 => self.line(context, make("⊤", []), "RTop".into()),
+            (choice, Some(last)) if depth == 0 => {
+                let member = if choice < 4 { last } else { &context[self.rng.usize(..context.len())] };
+                self.line(context, member.clone(), "id".into())
+            }
+            (0, _) => {
+                let (a, b) = (self.any(context, depth - 1), self.any(context, depth - 1));
+                self.line(context, make("∧", [&a.1, &b.1]), format!("RAnd from {}, {}", a.0, b.0))
+            }
+            (1, last) => {
+                let antecedent = last.cloned().filter(|_| self.rng.usize(..3) > 0).unwrap_or_else(|| self.formula());
+                let body = self.any(&extended(context, std::slice::from_ref(&antecedent)), depth);
+                self.line(context, make("→", [&antecedent, &body.1]), format!("RImp from {}", body.0))
+            }
+            (2 | 3, _) if self.calculus.0.contains(&K_BOX) => {
+                let inner = self.any(&unboxed(context), depth);
+                self.line(context, make("□", [&inner.1]), format!("KBox from {}", inner.0))
+            }
+            _ => {
+                let part = self.any(context, depth);
+                self.inject(context, &part)
+            }
+        }
+    }
+
+    /// Uses the member at `at`, with any rule that can act on it.
+    fn eliminate(&mut self, context: &[Formula], at: usize, depth: usize) -> Line {
+        let (member, mut uses) = (&context[at], Vec::new());
+        for rule in crate::replay::LJ[7..11].iter().chain(self.calculus.0) {
+            let rows: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
+            let conclusion = &rows[rows.len() - 1];
+            let axiom = conclusion.right.as_ref().and_then(|right| right.1.first()).filter(|_| rows.len() == 1);
+            let pattern = conclusion.left.iter().find(|pattern| !pattern.to_string().ends_with('Γ')).or(axiom);
+            let mut bindings = Bindings::new();
+            if pattern.is_some_and(|pattern| {
+                pattern.matches(member, &mut bindings) && (!pattern.is_letter() || self.rng.bool())
+            }) {
+                uses.push((*rule, rows, bindings));
+            }
+        }
+        if member.0 == "→"
+            && (context.contains(&member.1[0]) || member.1[0].0 == "→" && member.1[0].1[0] == member.1[0].1[1])
+        {
+            let step = if context.contains(&member.1[0]) { "id" } else { "{ RImp; id }" };
+            let (argument, rest) = (
+                self.line(context, member.1[0].clone(), step.into()),
+                self.any(&extended(context, &member.1[1..]), depth),
+            );
+            return self.line(context, rest.1, format!("LImp from {}, {}", argument.0, rest.0));
+        }
+        let Some((rule, rows, mut bindings)) = self.rng.choice(uses) else {
+            return self.any(context, depth.saturating_sub(1));
+        };
+        match &rows[..] {
+            [axiom] => {
+                let result = axiom.right.as_ref().unwrap().1[1].with(&bindings);
+                let applied = self.line(context, result.clone(), format!("mp with {member} from {}, id", rule.0));
+                let rest = self.eliminate_or_stop(&extended(context, &[result]), depth);
+                self.line(context, rest.1, format!("cut with {} from {}, {}", applied.1, applied.0, rest.0))
+            }
+            _ if rule == K_DIA || rule == L_DIA => {
+                let inner = self.eliminate_or_stop(
+                    &extended(&if rule == K_DIA { unboxed(context) } else { context.into() }, &member.1),
+                    depth,
+                );
+                let result =
+                    self.line(context, make("◇", [&inner.1]), format!("{} on {member} from {}", rule.0, inner.0));
+                let rest = self.eliminate_or_stop(&extended(context, std::slice::from_ref(&result.1)), depth / 2);
+                self.line(context, rest.1, format!("cut with {} from {}, {}", result.1, result.0, rest.0))
+            }
+            _ => {
+                let open: Vec<&str> = ["q", "r"]
+                    .into_iter()
+                    .filter(|letter| rule.1.contains(letter) && !bindings.contains_key(*letter))
+                    .collect();
+                open.iter().for_each(|letter| _ = bindings.insert(letter.to_string(), self.formula()));
+                let with: Vec<String> =
+                    open.iter().map(|letter| format!("{letter} := {}", bindings[*letter])).collect();
+                let active = |row: &Sequent| {
+                    extended(context, &[row.left.iter().find(|member| member.0 != "Γ").unwrap().with(&bindings)])
+                };
+                let contexts: Vec<Vec<Formula>> = rows[..rows.len() - 1].iter().map(active).collect();
+                let mut cases: Vec<Line> = contexts.iter().map(|context| self.any(context, depth)).collect();
+                if let [first, second] = &cases[..] {
+                    let whole = make("∨", [&second.1, &first.1]);
+                    let steps = [format!("ROr2 from {}", first.0), format!("ROr1 from {}", second.0)];
+                    cases = contexts
+                        .iter()
+                        .zip(steps)
+                        .map(|(context, step)| self.line(context, whole.clone(), step))
+                        .collect();
+                }
+                let names: Vec<&str> = cases.iter().map(|case| case.0.as_str()).collect();
+                let with = if with.is_empty() { String::new() } else { format!(" with {}", with.join(", ")) };
+                self.line(
+                    context,
+                    cases[0].1.clone(),
+                    format!("{} on {member}{with} from {}", rule.0, names.join(", ")),
+                )
+            }
+        }
+    }
+
+    fn eliminate_or_stop(&mut self, context: &[Formula], depth: usize) -> Line {
+        if depth > 0 && self.rng.usize(..3) > 0 {
+            self.eliminate(context, context.len() - 1, depth - 1)
+        } else {
+            self.any(context, depth)
+        }
+    }
+}
+
+fn unboxed(context: &[Formula]) -> Vec<Formula> {
+    context.iter().filter(|member| member.0 == "□").map(|member| member.1[0].clone()).collect()
+}

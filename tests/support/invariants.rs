@@ -1,0 +1,40 @@
+//! What must hold for any text at all. The fuzzer searches for a text that breaks it, and the tests
+//! run it on those that it has found.
+
+use harrop_analysis::{Control, Module, NoImports, Span, Spelling, Workspace, actions, features, format};
+
+fn check(text: &str) -> std::sync::Arc<Module> {
+    Workspace::default().check("", text.into(), &NoImports, &Control::new(&Default::default(), true), &mut |_| {})
+}
+
+fn codes(module: &Module) -> Vec<&'static str> {
+    module.diagnostics().iter().map(|found| found.code).filter(|&code| code != "limit").collect()
+}
+
+/// Parsing, checking, formatting and the features at one place, which the text itself chooses.
+pub fn hold(text: &str) {
+    let (module, impatient) = (check(text), Control::new(&Default::default(), true));
+    for found in module.diagnostics() {
+        assert!(
+            text.get(found.span.range()).is_some() && found.message.len() < 100_000 && found.code != "kernel",
+            "{found:?}"
+        );
+    }
+    for spelling in [None, Some(Spelling::Ascii)] {
+        if let Ok(once) = format(text, spelling) {
+            assert_eq!(format(&once, spelling).as_ref(), Ok(&once), "formatting is not idempotent");
+            assert_eq!(codes(&check(&once)), codes(&module), "formatting changed the meaning");
+        }
+    }
+    let offset = text.floor_char_boundary(text.bytes().map(usize::from).sum::<usize>() % (text.len() + 1));
+    let shorter = check(&[&text[..offset], &text[text.ceil_char_boundary(offset + 5)..]].concat());
+    assert_eq!(shorter.revise(text, &impatient).diagnostics(), module.diagnostics(), "an edit left something stale");
+    let offset = offset as u32;
+    features::hover(&module, offset, &impatient);
+    features::complete(&module, offset, &impatient);
+    features::goals(&module, offset, &impatient);
+    features::symbol_at(&module, offset);
+    features::highlights(&module, Span::new(0, text.len()));
+    features::outline(&module);
+    actions::actions(&module, Span { start: offset, end: offset }, &Default::default(), &impatient);
+}

@@ -1,0 +1,71 @@
+//! What the tests and benchmarks share.
+
+pub mod client;
+pub mod formula;
+pub mod generate;
+pub mod invariants;
+pub mod replay;
+pub mod workloads;
+
+use harrop_analysis::actions::{self, Extraction, Mode, Refusal};
+use harrop_analysis::{Control, Diagnostic, Module, Severity, Workspace, apply, export};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the repository").into()
+}
+
+/// The name and text of each file of a folder of the repository that has this extension.
+pub fn files(folder: &str, extension: &str) -> Vec<(String, String)> {
+    let paths = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let read =
+        |path: PathBuf| (path.file_name().unwrap().to_string_lossy().into(), std::fs::read_to_string(&path).unwrap());
+    let mut files: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|end| end == extension)).map(read).collect();
+    files.sort();
+    assert!(!files.is_empty(), "nothing in {folder}");
+    files
+}
+
+pub fn example(name: &str) -> String {
+    std::fs::read_to_string(root().join("examples").join(name).with_extension("hrp")).unwrap()
+}
+
+pub fn errors(module: &Module) -> Vec<Diagnostic> {
+    module.diagnostics().into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error).collect()
+}
+
+/// Checks a text that must have no error and no hole.
+#[track_caller]
+pub fn accepted(text: &str) -> Arc<Module> {
+    let module = Workspace::check_text(text);
+    if let Some(failure) = module.diagnostics().iter().find(|diagnostic| diagnostic.is_failure()) {
+        panic!("{} at `{}` in\n{text:.6000}", failure.message, failure.span.of(text));
+    }
+    module
+}
+
+/// Extracts from a theorem, and checks the new file afresh.
+#[track_caller]
+pub fn extracted(module: &Module, theorem: &str) -> Result<(Extraction, String), String> {
+    let offset = actions::theorem_named(module, theorem).expect("the theorem exists");
+    match actions::extract(module, offset, Mode::Replace, &Default::default(), &Control::default()) {
+        Ok(found) => {
+            let text = apply(module.source(), &found.edits);
+            accepted(&text);
+            Ok((found, text))
+        }
+        Err(Refusal::Because(cause)) => Err(cause),
+        Err(Refusal::Interrupted) => panic!("nothing interrupts this extraction"),
+    }
+}
+
+pub fn certificate(module: &Module, theorem: &str) -> serde_json::Value {
+    serde_json::to_value(export::certificate(module, theorem, &Control::default()).unwrap()).unwrap()
+}
+
+/// The text without its `$0`, and the offset of that mark.
+pub fn cursor(marked: &str) -> (String, u32) {
+    (marked.replace("$0", ""), marked.find("$0").expect("the fixture marks the cursor") as u32)
+}

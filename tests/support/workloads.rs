@@ -1,0 +1,81 @@
+//! Large files, for the benchmarks and for the tests of how work grows.
+
+use std::fmt::Write;
+
+const NAND: &str = "theorem nand: a \\/ ~a, b \\/ ~b => ~(a /\\ b) \\/ ~~(a /\\ b) {
+  LOr on a \\/ ~a
+  {
+    LOr
+    { ROr2; RImp; LImp; RAnd; id; id; id }
+    { ROr1; RImp; LAnd2; LImp; id; id }
+  }
+  { ROr1; RImp; LAnd1; LImp; id; id }
+}
+
+def dec(x) := x \\/ ~x
+def g0 := true
+def g1 := false
+";
+
+/// A proof that the last gate of a NAND circuit is decidable, as the theorem `output`, and the one
+/// disjunct that is provable.
+pub fn circuit(gates: usize, seed: u64) -> (String, String) {
+    let (mut rng, mut values) = (fastrand::Rng::with_seed(seed), vec![true, false]);
+    let mut definitions = String::from(NAND);
+    let mut proof = String::from("  have d0: => dec(g0) { ROr1; RTop }\n  have d1: => dec(g1) { ROr2; RImp; id }\n");
+    for gate in 2..gates + 2 {
+        let (a, b) = (gate - 1, rng.usize(gate.saturating_sub(8)..gate - 1));
+        values.push(!(values[a] && values[b]));
+        _ = writeln!(definitions, "def g{gate} := ~(g{a} /\\ g{b})");
+        _ = writeln!(proof, "  have n{gate}: dec(g{a}), dec(g{b}) => dec(g{gate}) by nand");
+        _ = writeln!(proof, "  have m{gate}: dec(g{a}) => dec(g{gate}) by cut with p := dec(g{b}) from d{b}, n{gate}");
+        _ = writeln!(proof, "  have d{gate}: => dec(g{gate}) by cut with p := dec(g{a}) from d{a}, m{gate}");
+    }
+    let last = gates + 1;
+    (
+        format!("{definitions}\ntheorem output: => dec(g{last}) {{\n{proof}  d{last}\n}}\n"),
+        format!("{}g{last}", if values[last] { "" } else { "~" }),
+    )
+}
+
+/// Theorems `t0`, `t1`, … of ten lines each. All but the first cite the one before.
+pub fn theorems(count: usize) -> String {
+    let theorem = |n: usize| {
+        let cited = if n == 0 { "{ LAnd; RAnd; ROr1; id; id }".into() } else { format!("by t{}", n - 1) };
+        format!(
+            "/// Theorem number {n}.
+theorem t{n}: a{n} ∧ b ⇒ (b ∨ c{n}) ∧ a{n} {{
+  have 1: a{n} ∧ b ⇒ (b ∨ c{n}) ∧ a{n} {cited}
+  have 2: b ∨ c{n}, a{n} ⇒ b ∨ c{n} by id
+  have 3: b ∨ c{n}, a{n} ⇒ (b ∨ c{n}) ∧ a{n} by RAnd from 2, id
+  have 4: (b ∨ c{n}) ∧ a{n} ⇒ (b ∨ c{n}) ∧ a{n} by LAnd from 3
+  cut with (b ∨ c{n}) ∧ a{n}
+  1; 4
+}}
+
+"
+        )
+    };
+    (0..count).map(theorem).collect()
+}
+
+/// One theorem with this many `have` lines, each of which uses the one before.
+pub fn long_proof(haves: usize) -> String {
+    let mut text = String::from("theorem long: a ∧ b ⇒ a {\n  have s0: a ∧ b ⇒ a { LAnd1; id }\n");
+    for n in 1..haves {
+        _ = match n % 3 {
+            1 => writeln!(text, "  have s{n}: a ∧ b ⇒ a ∧ (x{n} → x{n}) {{ RAnd; s{}; RImp; id }}", n - 1),
+            2 => writeln!(text, "  have s{n}: a ∧ (x{0} → x{0}) ⇒ a by LAnd1 from id", n - 1),
+            _ => writeln!(text, "  have s{n}: a ∧ b ⇒ a by cut from s{}, s{}", n - 2, n - 1),
+        };
+    }
+    text + &format!("  s{}\n}}\n", (haves - 1) / 3 * 3)
+}
+
+/// `n + 1` pigeons do not fit into `n` holes.
+pub fn pigeonhole(n: usize) -> String {
+    let somewhere = |pigeon: usize| (0..n).map(|hole| format!("p{pigeon}_{hole}")).collect::<Vec<_>>().join(" ∨ ");
+    let clashes = (0..n)
+        .flat_map(|hole| (0..=n).flat_map(move |a| (a + 1..=n).map(move |b| format!("p{a}_{hole} ∧ p{b}_{hole}"))));
+    format!("{} ⇒ {}", (0..=n).map(somewhere).collect::<Vec<_>>().join(", "), clashes.collect::<Vec<_>>().join(" ∨ "))
+}

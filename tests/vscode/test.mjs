@@ -1,0 +1,181 @@
+// Drives the real workbench and extension host (code-server) with the packaged extension.
+// Screenshots go to .cache/screenshots.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { chromium } from "playwright-core";
+
+const root = resolve(import.meta.dirname, "../..");
+const home = mkdtempSync(join(tmpdir(), "harrop-vscode-"));
+const project = join(home, "examples");
+const file = join(project, "tour.hrp");
+const shots = join(root, ".cache", "screenshots");
+const entry = [
+  join(import.meta.dirname, "node_modules/code-server/out/node/entry.js"),
+  ...["--config", join(home, "config.yaml"), "--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")],
+];
+// The extension must find the server that it carries, so none is on the path.
+const env = { HOME: home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
+let server, browser, page;
+
+function configure(extra) {
+  const settings = {
+    "telemetry.telemetryLevel": "off",
+    "update.mode": "none",
+    "workbench.enableExperiments": false,
+    "workbench.startupEditor": "none",
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "workbench.colorTheme": "Default Light Modern",
+    "chat.disableAIFeatures": true,
+    "editor.minimap.enabled": false,
+    "editor.fontFamily": "DejaVu Sans Mono",
+    "files.autoSave": "off",
+    ...extra,
+  };
+  mkdirSync(join(home, "data", "User"), { recursive: true });
+  writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify(settings));
+}
+
+const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
+const editor = () => page.locator(".editor-instance .view-lines").first();
+const sees = (where, text) => where.getByText(text).first().waitFor();
+const shoot = (name) => page.screenshot({ path: join(shots, `${name}.png`) });
+const errors = () => page.locator(".squiggly-error");
+
+async function command(name) {
+  await page.keyboard.press("F1");
+  await page.locator(".quick-input-widget input").fill(`>${name}`);
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+}
+
+async function goTo(place) {
+  await page.keyboard.press("Control+g");
+  await page.locator(".quick-input-widget input").fill(`:${place}`);
+  await sees(page.locator(".quick-input-list"), place.split(":")[0]);
+  await page.keyboard.press("Enter");
+}
+
+async function choose(action) {
+  await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
+  await page.keyboard.press("Control+.");
+  await sees(page.locator(".action-widget"), action);
+  await shoot("actions");
+  while (!(await page.locator(".action-widget .focused").textContent()).includes(action)) {
+    await page.keyboard.press("ArrowDown");
+  }
+  await page.keyboard.press("Enter");
+}
+
+before(async () => {
+  mkdirSync(project);
+  copyFileSync(join(root, "examples", "tour.hrp"), file);
+  configure({});
+  execFileSync(process.execPath, [...entry, "--install-extension", join(root, "editors/vscode/harrop.vsix")], { env });
+  const flags = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust", "--disable-proxy"];
+  server = spawn(process.execPath, [...entry, "--auth", "none", "--bind-addr", "127.0.0.1:0", ...flags], { env, detached: true });
+  const address = await new Promise((found, failed) => {
+    server.stdout.on("data", (output) => /127\.0\.0\.1:\d+/.exec(output)?.forEach(found));
+    server.on("exit", () => failed(new Error("code-server has stopped")));
+  });
+  browser = await chromium.launch({
+    executablePath: process.env.HARROP_CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    args: [
+      ...["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+  page = await browser.newPage({ viewport: { width: 1440, height: 760 } });
+  page.setDefaultTimeout(Number(process.env.HARROP_PATIENCE ?? 90_000));
+  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]));
+  await page.goto(`http://${address}/?folder=${project}&payload=${payload}`);
+});
+
+afterEach((context) => shoot(`after ${context.name}`));
+
+after(async () => {
+  await browser?.close();
+  if (server !== undefined) {
+    process.kill(-server.pid, "SIGKILL");
+  }
+  rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+});
+
+test("an example shows both kinds of label", async () => {
+  await sees(editor(), "left constructive");
+  await sees(editor(), "not constructive");
+  await page.locator(".squiggly-warning").waitFor();
+  await sees(page.locator(".codelens-decoration"), "rests on LJ");
+  await sees(panel(), "Put the cursor in a proof");
+  await command("View: Close Primary Side Bar");
+});
+
+test("the goal panel follows the cursor, and a click leads back", async () => {
+  await editor().click();
+  await goTo("17:5");
+  await sees(panel().locator(".hypothesis"), /^p$/);
+  await shoot("light");
+  await goTo("18:5");
+  await sees(panel().locator(".hypothesis"), /^q$/);
+  await panel().locator(".sequent", { hasText: "p ∨ q ⇒" }).click();
+  await sees(page.locator(".statusbar"), "Ln 16, Col 3");
+});
+
+test("extraction replaces the goal, and leaves no error", async () => {
+  await goTo("22:10");
+  await choose("Replace the goal of");
+  await sees(editor(), /theorem\spick:\sa,\sa\s→\sb\s⇒\sb\s\{/);
+  await sees(panel().locator(".conclusion"), /^⇒ b$/);
+  assert.equal(await errors().count(), 0);
+});
+
+test("the panel never empties while typing, and abbreviations keep their spaces in a file open twice", async () => {
+  const body = panel().locator("body");
+  await body.evaluate((element) => {
+    const note = () => (element.dataset.emptied ||= element.querySelector("h1") === null ? "yes" : "");
+    new globalThis.MutationObserver(note).observe(element, { childList: true, subtree: true });
+  });
+  await command("View: Split Editor Down");
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("lemma  x: p \\wedge q \\seq \\neg r \\to p \\vee r by ?", { delay: 60 });
+  await sees(panel().locator(".hole .sequent"), "p ∧ q ⇒ ¬r → p ∨ r");
+  assert.notEqual(await body.getAttribute("data-emptied"), "yes");
+  await command("View: Close Editor");
+  await editor().click();
+  await page.keyboard.press("Control+End");
+  await choose("Fill the hole");
+  await sees(editor(), "LAnd1");
+});
+
+test("saving formats the file and checks it", async () => {
+  configure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
+  await page.locator(".monaco-workbench.vs-dark").waitFor();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("\nuse CK\nlemma z: ◇(p ∨ q) ⇒ ◇p ∨ ◇q by auto ", { delay: 30 });
+  await panel().locator(".countermodel circle").first().waitFor();
+  assert.equal(await errors().count(), 0);
+  await page.keyboard.press("Control+s");
+  await errors().first().waitFor();
+  assert.match(readFileSync(file, "utf8"), /\nlemma x: p ∧ q ⇒ ¬r → p ∨ r \{\n/);
+  await shoot("dark");
+});
+
+test("a proof is exported", async () => {
+  await goTo("16:3");
+  await command("Harrop: Export Proof as LaTeX");
+  await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await sees(page.locator(".tabs-container"), "swap.tex");
+  assert.match(readFileSync(join(project, "swap.tex"), "utf8"), /\\BinaryInfC/);
+});
+
+test("the panel outlives its file", async () => {
+  await page.locator(".tab", { hasText: "tour.hrp" }).click({ button: "middle" });
+  await sees(panel(), "Put the cursor in a proof");
+});
+
+test("a missing server gets a message that says what to do", async () => {
+  configure({ "harrop.server.path": join(home, "nothing") });
+  await sees(page.locator(".notifications-toasts"), "Correct the setting");
+});
