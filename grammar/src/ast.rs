@@ -22,6 +22,7 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.range()]
     }
@@ -254,6 +255,7 @@ pub struct Tree {
 
 impl Tree {
     /// The expression and all its parts, which are the expressions just before it.
+    #[inline]
     pub fn subtree(&self, root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
         let mut first = root;
         loop {

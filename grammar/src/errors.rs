@@ -56,11 +56,11 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
         return error;
     }
     let written = span.of(text);
-    let has_before = |wanted: Token| tokens(&text[..span.start as usize]).any(|next| next.0 == wanted);
-    if token == Token::CloseBrace && has_before(Token::Rule) && !has_before(Token::Bar) {
+    if token == Token::CloseBrace && expects("=>") {
         return error(span, "expected an inference line `---` and a conclusion, found `}`".into());
     }
-    if token == Token::Iff && !expects("~") && !expects("NAME") && has_before(Token::Iff) {
+    let line = || text[..span.start as usize].rsplit(['\n', '\r']).next().unwrap_or_default();
+    if token == Token::Iff && !expects("~") && !expects("NAME") && tokens(line()).any(|next| next.0 == Token::Iff) {
         return error(span, format!("`{written}` does not chain; put one side in parentheses"));
     }
     let found = match token {

@@ -51,6 +51,7 @@ impl<'text> Layout<'text> {
         self.ahead
     }
 
+    #[inline(always)]
     fn advance(&mut self) {
         self.gap = None;
         self.ahead = loop {
@@ -123,7 +124,27 @@ impl<'text> Layout<'text> {
 impl Iterator for Layout<'_> {
     type Item = (u32, Token, u32);
 
+    /// Most tokens stand in the middle of a line, where there is nothing to decide.
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        use Token::*;
+        let Some((token, span)) = self.ahead.filter(|_| self.gap.is_none() && self.last != CloseBrace) else {
+            return self.decide();
+        };
+        match token {
+            Name | And | Or | Imp | Comma | Colon => {}
+            OpenParen if self.parens < MAX_NESTING => self.parens += 1,
+            CloseParen if self.parens > 0 => self.parens -= 1,
+            _ => return self.decide(),
+        }
+        (self.last, self.end, self.prefixes) = (token, span.end, 0);
+        self.advance();
+        Some((span.start, token, span.end))
+    }
+}
+
+impl Layout<'_> {
+    fn decide(&mut self) -> Option<(u32, Token, u32)> {
         use Token::*;
         if self.too_deep.is_some() {
             return None;
@@ -158,7 +179,8 @@ impl Iterator for Layout<'_> {
         }
         self.prefixes = if matches!(token, Not | Box | Dia | Power) { self.prefixes + 1 } else { 0 };
         if self.parens.max(self.braces.len()).max(self.prefixes) > MAX_NESTING {
-            self.too_deep = Some(span);
+            (self.too_deep, self.ahead) = (Some(span), None);
+            return None;
         }
         (self.last, self.end) = (token, span.end);
         self.advance();

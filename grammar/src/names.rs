@@ -11,12 +11,14 @@ pub(crate) const CONTEXTS: [(&str, &str); 7] =
     [("Γ", "Gamma"), ("Δ", "Delta"), ("Θ", "Theta"), ("Λ", "Lambda"), ("Π", "Pi"), ("Σ", "Sigma"), ("Ω", "Omega")];
 
 /// The form in which names are compared: accents composed, primes plain, variation selectors gone.
+#[inline]
 pub fn normal(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() {
-        return name.into();
-    }
+    if name.is_ascii() { name.into() } else { composed(name).into() }
+}
+
+fn composed(name: &str) -> String {
     let visible = name.chars().filter(|c| !('\u{FE00}'..='\u{FE0F}').contains(c));
-    visible.map(|c| if matches!(c, '′' | '’') { '\'' } else { c }).nfc().collect::<String>().into()
+    visible.map(|c| if matches!(c, '′' | '’') { '\'' } else { c }).nfc().collect()
 }
 
 /// A context variable in the spelling asked for, or `None` for any other name. `name` is [`normal`].

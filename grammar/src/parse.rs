@@ -9,7 +9,11 @@ use crate::{Span, SyntaxError, Token, Tree, harrop::DeclarationParser, tokens};
 pub fn parse(text: &str) -> Tree {
     let mut layout = Layout::new(text);
     let Some(first) = layout.first() else { return Tree::default() };
-    let mut builder = Builder { text, tree: Tree::default(), members: Vec::new() };
+    let mut builder = Builder { text, tree: Tree::default(), members: Vec::with_capacity(8) };
+    // These guesses suit ordinary proofs, and spare the arenas their growing.
+    builder.tree.exprs.reserve(text.len() / 8);
+    builder.tree.steps.reserve(text.len() / 40);
+    builder.tree.lists.reserve(text.len() / 32);
     let parsed = DeclarationParser::new().parse(&mut builder, layout.by_ref().map(Ok));
     let mut tree = builder.tree;
     tree.declaration = parsed.unwrap_or_else(|error| {

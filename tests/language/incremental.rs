@@ -54,6 +54,71 @@ fn an_edit_rechecks_only_the_declarations_that_it_affects() {
 }
 
 #[test]
+fn in_a_long_proof_only_the_changed_lines_are_read_again() {
+    let (mut session, text) = (Session::default(), workloads::long_proof(1000));
+    assert_eq!(session.check("a", &text).lines_read(), 1000);
+    for (old, new, expected) in [
+        ("from s499, s500", "from s499,  s500", 1),
+        ("from s499, s500", "from s499, oops", 1),
+        ("s501: a ∧ b ⇒", "s501: a ∧ b, a ∧ b ⇒", 2),
+    ] {
+        assert_eq!(session.check("a", &text.replacen(old, new, 1)).lines_read(), expected, "{new}");
+        assert_eq!(session.codes("a", &text), [""; 0]);
+    }
+}
+
+#[test]
+fn edits_inside_a_long_proof_leave_nothing_stale() {
+    let pieces = [
+        "",
+        "",
+        " ",
+        "\n",
+        "\r\n",
+        "a",
+        "1",
+        "(",
+        ")",
+        "{",
+        "}",
+        ";",
+        "?",
+        " by ",
+        "//",
+        "∧",
+        "↔",
+        "\\to",
+        "have ",
+        "\n  have s7: a by ?\n",
+        "\n  have cut: ⊤ by RTop\n",
+        "\n  { id }\n",
+        " from lem",
+    ];
+    for seed in crate::generated::seeds(12) {
+        let (mut rng, mut session) = (fastrand::Rng::with_seed(seed), Session::default());
+        let proof = if seed % 2 == 0 { workloads::long_proof(120) } else { workloads::circuit(50, seed).0 };
+        let mut history = vec![format!("axiom lem: p ∨ ¬p\nuse LJ + lem\n{proof}theorem user: a ∧ b ⇒ a by long\n")];
+        for _ in 0..150 {
+            let mut text =
+                history[if rng.bool() { 0 } else { history.len() - 1 - rng.usize(..history.len().min(2)) }].clone();
+            session.check("a", &text);
+            let start = text.floor_char_boundary(rng.usize(..text.len()));
+            text.replace_range(
+                start..text.floor_char_boundary(start + [0, 0, 1, 4, 70][rng.usize(..5)]),
+                pieces[rng.usize(..pieces.len())],
+            );
+            let (edited, fresh) = (session.check("a", &text), Workspace::check_text(&text));
+            assert_eq!(edited.diagnostics(), fresh.diagnostics(), "{text}");
+            let rests = |module: &Module| {
+                harrop_analysis::features::lenses(module).into_iter().map(|lens| lens.rests_on).collect::<Vec<_>>()
+            };
+            assert_eq!(rests(&edited), rests(&fresh), "{text}");
+            history.push(text);
+        }
+    }
+}
+
+#[test]
 fn imports_follow_the_files_that_they_name() {
     let mut session = Session::default();
     session.check("base", "def top := ⊤\nuse CK\nlemma l: top by RTop");

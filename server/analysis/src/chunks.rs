@@ -5,33 +5,43 @@
 
 use crate::outline::Outline;
 use crate::text::{line_end, line_start};
-use harrop_grammar::{Span, Tree, parse, split};
+use harrop_grammar::{Span, Tree, parse, reparse, split};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// With less text than this to parse or check, a second thread costs more than it saves.
 pub const PARALLEL_BYTES: usize = 32 << 10;
 
-pub struct Chunk {
-    pub span: Span,
-    pub tree: Arc<Tree>,
+/// A declaration at least this long is not parsed again as a whole.
+const REPARSE_BYTES: usize = 2 << 10;
+
+pub enum Piece {
     /// The item of the previous outline that had this very text.
-    pub previous: Option<usize>,
+    Old(usize),
+    New(Arc<Tree>),
 }
 
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+pub struct Chunks {
+    pub pieces: Vec<(Span, Piece)>,
+    /// The pieces from the first that may have changed to the last, and the old items in their place.
+    pub changed: Range<usize>,
+    pub replaced: Range<usize>,
+}
+
+pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
     let whole = a.chunks(4096).zip(b.chunks(4096)).take_while(|(a, b)| a == b).map(|pair| pair.0.len()).sum::<usize>();
     whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
 }
 
-fn common_suffix(a: &[u8], b: &[u8]) -> usize {
+pub fn common_suffix(a: &[u8], b: &[u8]) -> usize {
     let whole =
         a.rchunks(4096).zip(b.rchunks(4096)).take_while(|(a, b)| a == b).map(|pair| pair.0.len()).sum::<usize>();
     whole + a[..a.len() - whole].iter().rev().zip(b[..b.len() - whole].iter().rev()).take_while(|(a, b)| a == b).count()
 }
 
-pub fn update(source: &str, previous: Option<&Outline>) -> Vec<Chunk> {
+pub fn update(source: &str, previous: Option<&Outline>) -> Chunks {
     let (old, items) = previous.map_or(("", &[][..]), |outline| (&*outline.source, &outline.items[..]));
     let prefix = common_prefix(old.as_bytes(), source.as_bytes());
     let suffix = common_suffix(&old.as_bytes()[prefix..], &source.as_bytes()[prefix..]);
@@ -53,22 +63,39 @@ pub fn update(source: &str, previous: Option<&Outline>) -> Vec<Chunk> {
 
     let span = |at: usize| Span { start: starts[at], end: starts[at + 1] };
     let known: FxHashMap<&str, usize> = (changed.start..after).map(|at| (items[at].span.of(old), at)).collect();
-    let kept = |at: usize, previous: usize| Chunk {
-        span: span(at),
-        tree: items[previous].tree.clone(),
-        previous: Some(previous),
+    let replaced = changed.start..after;
+    // An edit within one piece leaves most of that piece's tree as it was.
+    let patched = |at: usize| {
+        let (item, text) = (items.get(at).filter(|_| changed.len() == replaced.len())?, span(at).of(source));
+        let old = Some(item.span.of(old)).filter(|old| old.len() >= REPARSE_BYTES)?;
+        let prefix = common_prefix(old.as_bytes(), text.as_bytes());
+        reparse(&item.tree, old, text, prefix, common_suffix(&old.as_bytes()[prefix..], &text.as_bytes()[prefix..]))
     };
     let fresh = |at: usize| match known.get(span(at).of(source)) {
-        Some(&previous) => kept(at, previous),
-        None => Chunk { span: span(at), tree: Arc::new(parse(span(at).of(source))), previous: None },
+        Some(&previous) => (span(at), Piece::Old(previous)),
+        None => (span(at), Piece::New(Arc::new(patched(at).unwrap_or_else(|| parse(span(at).of(source)))))),
     };
-    let mut chunks = Vec::with_capacity(starts.len());
-    chunks.extend((0..changed.start).map(|at| kept(at, at)));
+    let mut pieces = Vec::with_capacity(starts.len());
+    pieces.extend((0..changed.start).map(|at| (span(at), Piece::Old(at))));
     if (last - first) as usize > PARALLEL_BYTES {
-        chunks.par_extend(changed.clone().into_par_iter().map(fresh));
+        pieces.par_extend(changed.clone().into_par_iter().map(fresh));
     } else {
-        chunks.extend(changed.clone().map(fresh));
+        pieces.extend(changed.clone().map(fresh));
     }
-    chunks.extend((after..items.len()).map(|previous| kept(changed.end + previous - after, previous)));
-    chunks
+    pieces.extend((after..items.len()).map(|previous| (span(changed.end + previous - after), Piece::Old(previous))));
+    Chunks { pieces, changed, replaced }
+}
+
+impl Chunks {
+    /// The position in the previous outline of a piece that has the same text.
+    pub fn old(&self, at: usize) -> Option<usize> {
+        if let Piece::Old(old) = self.pieces[at].1 { Some(old) } else { None }
+    }
+
+    pub fn tree<'a>(&'a self, at: usize, previous: Option<&'a Outline>) -> &'a Arc<Tree> {
+        match &self.pieces[at].1 {
+            Piece::New(tree) => tree,
+            Piece::Old(old) => &previous.expect("an old piece comes from an outline").items[*old].tree,
+        }
+    }
 }

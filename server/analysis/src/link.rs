@@ -22,7 +22,7 @@ pub enum Status {
 }
 
 /// A set of members of one calculus, by position.
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, PartialEq, Eq, Default, Debug)]
 pub struct Rests(SmallVec<[u64; 1]>);
 
 impl Rests {
@@ -51,7 +51,7 @@ pub struct Citation {
     pub is_needed: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Link {
     pub status: Status,
     /// The primitive rules, in the declaration's own calculus.

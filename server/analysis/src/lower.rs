@@ -42,7 +42,8 @@ impl<'a> Lower<'a> {
     pub fn new(text: &'a str, tree: &'a Tree, names: Reader<'a>) -> Self {
         let allows_contexts =
             matches!(tree.declaration, ast::Declaration::Rule { .. } | ast::Declaration::Axiom { .. });
-        let (diagnostics, meanings, values) = Default::default();
+        let (diagnostics, meanings, values) =
+            (Vec::new(), FxHashMap::with_capacity_and_hasher(7, Default::default()), Vec::with_capacity(32));
         Lower { text, tree, names, diagnostics, allows_contexts, work_limit: u64::MAX, meanings, values }
     }
 
@@ -81,6 +82,11 @@ impl<'a> Lower<'a> {
     }
 
     fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
+        let written = span.of(self.text);
+        self.meanings.get(written).copied().map_or_else(|| self.look_up(store, span), Ok)
+    }
+
+    fn look_up(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
         let name = self.name(span);
         if let Some(&known) = self.meanings.get(&name) {
             return Ok(known);
@@ -144,9 +150,11 @@ impl<'a> Lower<'a> {
                 ExprKind::Top => Formula::TOP,
                 ExprKind::Bot => Formula::BOT,
                 ExprKind::Name(end, arguments) => {
-                    let arguments =
-                        tree[arguments].iter().map(|&part| value(self, store, part)).collect::<Result<Members, _>>()?;
-                    self.named(store, Span { end, ..expr.span }, expr.span, &arguments)?
+                    let mut values = Members::new();
+                    for &argument in &tree[arguments] {
+                        values.push(value(self, store, argument)?);
+                    }
+                    self.named(store, Span { end, ..expr.span }, expr.span, &values)?
                 }
                 ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
                     return self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"));
@@ -207,12 +215,14 @@ impl<'a> Lower<'a> {
 
     /// Both sides, with any number of members on the right.
     pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<(Members, Members), Failed> {
-        let tree = self.tree;
-        let left = tree[sequent.left].iter().map(|&member| self.member(store, member)).collect::<Result<_, _>>()?;
-        Ok((
-            left,
-            tree[sequent.right].iter().map(|&member| self.right_member(store, member)).collect::<Result<_, _>>()?,
-        ))
+        let (tree, mut left, mut right) = (self.tree, Members::new(), Members::new());
+        for &member in &tree[sequent.left] {
+            left.push(self.member(store, member)?);
+        }
+        for &member in &tree[sequent.right] {
+            right.push(self.right_member(store, member)?);
+        }
+        Ok((left, right))
     }
 
     pub fn sequent(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sequent, Failed> {

@@ -4,22 +4,22 @@
 //! search, extract, or lack the structural rules depend on earlier results, and wait for their turn
 //! in the pass that links the results.
 
-use crate::chunks::{self, Chunk, PARALLEL_BYTES};
+use crate::chunks::{self, Chunks, PARALLEL_BYTES};
 use crate::control::Control;
 use crate::diagnostic::Diagnostic;
-use crate::elaborate::{self, Searches};
+use crate::elaborate::{self, Memo, Searches};
 use crate::env::Env;
 use crate::labels;
 use crate::link::{self, Citation, Link, Rests, Status};
-use crate::outline::{Item, Outline};
-use crate::scope::Read;
-use harrop_grammar::ast::Declaration;
+use crate::outline::Outline;
+use crate::scope::{Keys, Read};
+
 use harrop_theory::Kit;
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
 /// The result of checking one declaration against the statements that it cites. Its spans are
-/// relative to the declaration, and its proof is not kept: whoever needs that elaborates it again.
+/// relative to the declaration. Whoever needs its proof elaborates it again.
 #[derive(Default)]
 pub struct Body {
     pub diagnostics: Vec<Diagnostic>,
@@ -37,12 +37,44 @@ pub struct Body {
     /// The kit, if it was more than the calculus's own, and the proofs that extraction read.
     pub kit: Option<Arc<Kit>>,
     pub opened: Vec<(u64, u64, Arc<Body>)>,
+    /// For a long proof: what its next check can reuse, and how many `have`s this one had to read.
+    pub memo: Option<Arc<Memo>>,
+    pub lines_read: usize,
 }
 
+#[derive(Clone)]
 pub struct Checked {
     /// `None` if there is nothing to check, or the check was cancelled first.
     pub body: Option<Arc<Body>>,
     pub link: Link,
+    reads: Keys,
+    /// The body's, or an earlier one if the check was cancelled.
+    memo: Option<Arc<Memo>>,
+    /// Its body reports nothing, and depends on nothing but its calculus and the names that it read.
+    pub is_plain: bool,
+}
+
+impl Checked {
+    fn new(env: &Env, body: Option<Arc<Body>>) -> Checked {
+        let Some(known) = &body else {
+            return Checked {
+                body,
+                link: Link { status: Status::Pending, ..Link::default() },
+                reads: Keys::ALL,
+                memo: None,
+                is_plain: false,
+            };
+        };
+        let is_plain =
+            known.diagnostics.is_empty() && known.kit.is_none() && !known.shows_formulas && !known.is_provisional;
+        Checked {
+            link: link::link(env, known),
+            reads: Keys::read(&known.reads),
+            memo: known.memo.clone(),
+            is_plain,
+            body,
+        }
+    }
 }
 
 pub struct Module {
@@ -51,20 +83,17 @@ pub struct Module {
     pub(crate) searches: Arc<Searches>,
     pub(crate) first_error: OnceLock<Option<String>>,
     checked: usize,
+    lines_read: usize,
     is_finished: bool,
     is_provisional: bool,
 }
 
-fn has_body(item: &Item) -> bool {
-    matches!(item.tree.declaration, Declaration::Axiom { .. } | Declaration::Rule { .. } | Declaration::Theorem { .. })
-}
-
-fn check_item(env: &Env, control: &Control) -> Option<Arc<Body>> {
+fn check_item(env: &Env, memo: Option<&Memo>, control: &Control) -> Option<Arc<Body>> {
     if control.cancel.is_set() {
         return None;
     }
     let body = if env.item().tree.declaration.proof().is_some() {
-        elaborate::check(env, control)
+        elaborate::check(env, memo, control)
     } else {
         labels::check(env, control)
     };
@@ -81,58 +110,85 @@ impl Module {
             searches,
             first_error: OnceLock::new(),
             checked: 0,
+            lines_read: 0,
             is_finished: false,
             is_provisional: false,
         }
     }
 
     /// Checks every declaration for which `previous` has no result that still holds.
-    pub(crate) fn check(mut self, chunks: &[Chunk], previous: Option<&Module>, control: &Control) -> Module {
+    pub(crate) fn check(mut self, chunks: &Chunks, previous: Option<&Module>, control: &Control) -> Module {
         let (outline, searches) = (&*self.outline, &*self.searches);
-        let cached = |at: usize| {
-            let (module, old_at) = previous.zip(chunks[at].previous)?;
-            let (item, old) = (&outline.items[at], &module.outline.items[old_at]);
-            module.results.get(old_at)?.body.clone().filter(|body| {
-                Arc::ptr_eq(&item.head, &old.head)
-                    && (Arc::ptr_eq(&item.setting.calculus, &old.setting.calculus)
-                        || item.tree.declaration.proof().is_none())
-                    && (item.defs == old.defs || !body.shows_formulas)
-                    && (control.is_impatient || !body.is_provisional)
-                    && outline.scope.confirms(&body.reads, at)
-            })
+        let old_result = |at: usize| {
+            let (module, old_at) = previous.zip(chunks.old(at))?;
+            let (item, old, result) = (&outline.items[at], &module.outline.items[old_at], module.results.get(old_at)?);
+            let body = result.body.as_ref()?;
+            let holds = Arc::ptr_eq(&item.statement, &old.statement)
+                && (Arc::ptr_eq(&item.setting.calculus, &old.setting.calculus)
+                    || item.tree.declaration.proof().is_none())
+                && (result.is_plain
+                    || (item.defs == old.defs || !body.shows_formulas)
+                        && (control.is_impatient || !body.is_provisional))
+                && (!result.reads.meets(outline.changed) || outline.scope.confirms(&body.reads, at));
+            holds.then_some(result)
         };
-        let mut bodies: Vec<Option<Arc<Body>>> = (0..outline.items.len()).map(cached).collect();
+        let kept: Vec<Option<&Checked>> = (0..outline.items.len()).map(old_result).collect();
         let stale: Vec<usize> =
-            (0..bodies.len()).filter(|&at| bodies[at].is_none() && has_body(&outline.items[at])).collect();
+            (0..kept.len()).filter(|&at| kept[at].is_none() && outline.items[at].gist.has_body).collect();
         control.advance(0, stale.len());
         let free: Vec<usize> = stale.into_iter().filter(|&at| !elaborate::needs_results(&outline.items[at])).collect();
-        let check = |&at: &usize| check_item(&Env { outline, results: &[], searches, at }, control);
+        let memo = |at: usize| Module::memo_for(outline, at, chunks, previous?);
+        let check = |&at: &usize| {
+            (at, check_item(&Env { outline, results: &[], searches, at }, memo(at).map(|memo| &**memo), control))
+        };
         let is_much = free.len() > 1 && free.iter().map(|&at| outline.text(at).len()).sum::<usize>() > PARALLEL_BYTES;
         let fresh: Vec<_> =
             if is_much { free.par_iter().map(check).collect() } else { free.iter().map(check).collect() };
-        self.checked = free.len();
-        free.into_iter().zip(fresh).for_each(|(at, body)| bodies[at] = body);
+        let lines_read = fresh.iter().filter_map(|pair| Some(pair.1.as_ref()?.lines_read)).sum();
 
-        let mut results = Vec::with_capacity(bodies.len());
-        self.is_finished = true;
-        for (at, mut body) in bodies.into_iter().enumerate() {
+        let (mut results, mut fresh) = (Vec::with_capacity(kept.len()), fresh.into_iter().peekable());
+        let (mut checked, mut is_finished, mut relinked) = (free.len(), true, outline.changed);
+        for (at, kept) in kept.into_iter().enumerate() {
             let env = Env { outline, results: &results, searches, at };
-            let is_due = body.as_ref().map_or_else(|| has_body(env.item()), |body| !still_reads_the_same(&env, body));
-            if is_due {
-                body = check_item(&env, control);
-                self.checked += 1;
-                self.is_finished &= body.is_some();
+            if let Some(same) = kept.filter(|kept| kept.is_plain && !kept.reads.meets(relinked)) {
+                results.push(same.clone());
+                continue;
+            }
+            let mut body = fresh.next_if(|pair| pair.0 == at).map_or_else(|| kept?.body.clone(), |pair| pair.1);
+            if body.as_ref().map_or(env.item().gist.has_body, |body| !still_reads_the_same(&env, body)) {
+                body = check_item(&env, None, control);
+                (checked, is_finished) = (checked + 1, is_finished && body.is_some());
             }
             self.is_provisional |= body.as_ref().is_some_and(|body| body.is_provisional);
-            let unchecked = || Link { status: Status::Pending, ..Link::default() };
-            results.push(Checked { link: body.as_ref().map_or_else(unchecked, |body| link::link(&env, body)), body });
+            let mut result = Checked::new(&env, body);
+            if result.body.is_none() {
+                result.memo = memo(at).cloned();
+            }
+            if env.item().gist.has_body
+                && kept
+                    .is_none_or(|kept| (kept.link.status, &kept.link.rests) != (result.link.status, &result.link.rests))
+            {
+                relinked.add(env.item().gist.declares);
+            }
+            results.push(result);
         }
+        (self.checked, self.lines_read, self.is_finished) = (checked, lines_read, is_finished);
         self.results = results;
         for import in outline.imports.iter().filter_map(|import| import.1.as_ref().ok()) {
             self.is_finished &= import.is_finished;
             self.is_provisional |= import.is_provisional;
         }
         self
+    }
+
+    /// What the last check of the declaration in this place has left for the next, if all around it is the same.
+    fn memo_for<'a>(outline: &Outline, at: usize, chunks: &Chunks, previous: &'a Module) -> Option<&'a Arc<Memo>> {
+        let old_at = chunks.old(at).or((chunks.changed.len() == chunks.replaced.len()).then_some(at))?;
+        let (item, old) = (&outline.items[at], previous.outline.items.get(old_at)?);
+        let is_alike = Arc::ptr_eq(&item.setting.calculus, &old.setting.calculus)
+            && item.defs == old.defs
+            && std::mem::discriminant(&item.tree.declaration) == std::mem::discriminant(&old.tree.declaration);
+        previous.results.get(old_at)?.memo.as_ref().filter(|_| is_alike)
     }
 
     /// Checks another text for this file, with the same imports, and leaves the workspace as it is.
@@ -166,6 +222,11 @@ impl Module {
     /// How many proofs and rules were checked for this version, rather than taken over.
     pub fn checked(&self) -> usize {
         self.checked
+    }
+
+    /// How many outermost `have`s of long proofs were read for this version, rather than replayed.
+    pub fn lines_read(&self) -> usize {
+        self.lines_read
     }
 
     /// Whether every declaration has a result.

@@ -3,14 +3,14 @@
 //! The pass over the declarations is linear, but for one that an edit left alone it only confirms
 //! that the names it looked up still mean the same.
 
-use crate::chunks::Chunk;
+use crate::chunks::Chunks;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::entity::{Calculus, Entity, Kind};
 use crate::head::{Head, Reading};
 use crate::lower::Lower;
 use crate::module::Module;
 use crate::notation::Folding;
-use crate::scope::{Entry, Reader, Scope, Space};
+use crate::scope::{Entry, Keys, Reader, Scope, Space};
 use crate::text::quote;
 use harrop_grammar::ast::Declaration;
 use harrop_grammar::{Span, Token, Tree, names};
@@ -46,13 +46,57 @@ pub struct Setting {
     pub is_lenient: bool,
 }
 
+pub struct Statement {
+    pub tree: Arc<Tree>,
+    pub head: Head,
+}
+
+/// A declaration in its place. It derefs to its [`Statement`], which versions of the file share.
 pub struct Item {
     pub span: Span,
-    pub tree: Arc<Tree>,
-    pub head: Arc<Head>,
+    pub statement: Arc<Statement>,
     pub setting: Setting,
     /// A digest of the visible `def`s, on which the wording of messages depends.
     pub defs: u64,
+    pub gist: Gist,
+}
+
+/// What the passes over all declarations ask of one that has not changed.
+#[derive(Clone, Copy)]
+pub struct Gist {
+    pub declares: Keys,
+    reads: Keys,
+    pub has_body: bool,
+    /// It is a theorem with nothing to report about its text or its statement.
+    pub is_plain: bool,
+}
+
+impl std::ops::Deref for Item {
+    type Target = Statement;
+    fn deref(&self) -> &Statement {
+        &self.statement
+    }
+}
+
+impl Gist {
+    fn of(Statement { tree, head }: &Statement, length: usize) -> Gist {
+        let brings_more = !tree.stray_names.is_empty() || matches!(tree.declaration, Declaration::Import { .. });
+        let is_theorem = matches!(tree.declaration, Declaration::Theorem { .. });
+        Gist {
+            declares: if brings_more {
+                Keys::ALL
+            } else {
+                head.entity.as_ref().map(|entity| Keys::of(entity.key)).unwrap_or_default()
+            },
+            reads: Keys::read(&head.reads),
+            has_body: is_theorem || matches!(tree.declaration, Declaration::Axiom { .. } | Declaration::Rule { .. }),
+            is_plain: is_theorem
+                && !brings_more
+                && tree.errors.is_empty()
+                && head.diagnostics.is_empty()
+                && head.cost <= WORK_PER_BYTE * length as u64,
+        }
+    }
 }
 
 pub struct Outline {
@@ -65,6 +109,8 @@ pub struct Outline {
     /// By the path as written.
     pub imports: Vec<(String, Import)>,
     pub uses: Vec<Arc<Calculus>>,
+    /// The names that may mean something else than in the previous outline.
+    pub changed: Keys,
     /// Those that depend on more than one declaration, with absolute spans.
     pub diagnostics: Vec<Diagnostic>,
     /// The entries that may stand in for a rule of the base.
@@ -77,6 +123,14 @@ pub fn import_path<'a>(tree: &Tree, text: &'a str) -> Option<&'a str> {
     if let Declaration::Import { path } = tree.declaration { Some(path.of(text).trim_matches('"')) } else { None }
 }
 
+pub fn same_imports(new: &[(String, Import)], old: &[(String, Import)]) -> bool {
+    let is_same = |(new, old): (&(String, Import), &(String, Import))| match (&new.1, &old.1) {
+        (Ok(new), Ok(old)) => Arc::ptr_eq(new, old),
+        (new, old) => new.as_ref().err() == old.as_ref().err(),
+    };
+    new.len() == old.len() && new.iter().zip(old).all(is_same)
+}
+
 impl Outline {
     pub fn new(
         uri: &str,
@@ -85,7 +139,7 @@ impl Outline {
         library: Option<Arc<Module>>,
         imports: Vec<(String, Import)>,
     ) -> Outline {
-        let (items, scope, uses, diagnostics, offering, folding) = Default::default();
+        let (items, scope, uses, changed, diagnostics, offering, folding) = Default::default();
         Outline {
             uri: uri.into(),
             source,
@@ -95,6 +149,7 @@ impl Outline {
             library,
             imports,
             uses,
+            changed,
             diagnostics,
             offering,
             folding,
@@ -102,65 +157,86 @@ impl Outline {
     }
 
     /// Reads the statements of `chunks`, reusing the heads of `previous` that still hold.
-    pub fn read(&mut self, chunks: &[Chunk], previous: Option<&Outline>) {
+    pub fn read(&mut self, chunks: &Chunks, previous: Option<&Outline>) {
         let (source, library) = (self.source.clone(), self.library.clone());
         let library = library.as_ref().map(|library| &library.outline.scope);
         let lj = library.and_then(|library| library.get(Space::Rules, "LJ")).map(|entry| &entry.entity.kind);
         let calculus = if let Some(Kind::Calculus(lj)) = lj { lj.clone() } else { Arc::default() };
         let (mut setting, mut defs, mut spent) = (Setting { calculus, is_lenient: false }, 0u64, 0);
-        self.scope = Scope::with_capacity(chunks.len());
-        self.items.reserve(chunks.len());
-        for (at, Chunk { span, tree, previous: old }) in chunks.iter().enumerate() {
-            let text = span.of(&source);
-            let allowance = WORK_PER_BYTE * text.len() as u64 + if spent < FILE_WORK { STATEMENT_WORK } else { 0 };
+        self.scope = Scope::with_capacity(chunks.pieces.len());
+        self.items.reserve(chunks.pieces.len());
+        match previous.filter(|old| same_imports(&self.imports, &old.imports)) {
+            Some(old) => {
+                old.items[chunks.replaced.clone()].iter().for_each(|item| self.changed.add(item.gist.declares))
+            }
+            None => self.changed = Keys::ALL,
+        }
+        for (at, &(span, _)) in chunks.pieces.iter().enumerate() {
+            let share = WORK_PER_BYTE * span.range().len() as u64;
+            let allowance = share + if spent < FILE_WORK { STATEMENT_WORK } else { 0 };
             let holds = |old: &&Item| {
-                let fits = old.head.allowance == allowance || old.head.cost <= allowance.min(old.head.allowance);
-                fits && old.setting.is_lenient == setting.is_lenient && self.scope.confirms(&old.head.reads, at)
+                let fits = old.gist.is_plain
+                    || old.head.allowance == allowance
+                    || old.head.cost <= allowance.min(old.head.allowance);
+                let finds_the_same = !old.gist.reads.meets(self.changed) || self.scope.confirms(&old.head.reads, at);
+                fits && old.setting.is_lenient == setting.is_lenient && finds_the_same
             };
-            let head = match previous.zip(*old).map(|(outline, old)| &outline.items[old]).filter(holds) {
-                Some(old) => old.head.clone(),
-                None => {
-                    let lower = Lower::new(text, tree, Reader::new(&self.scope, library, at));
-                    Arc::new(
-                        Reading { lower, shared: &mut self.shared, previous, is_lenient: setting.is_lenient }
-                            .head(allowance),
-                    )
-                }
-            };
-            spent += head.cost.saturating_sub(WORK_PER_BYTE * text.len() as u64);
-            self.items.push(Item {
-                span: *span,
-                tree: tree.clone(),
-                head: head.clone(),
-                setting: setting.clone(),
-                defs,
+            let kept = previous.zip(chunks.old(at)).map(|(outline, old)| &outline.items[old]).filter(holds);
+            let (statement, gist) = kept.map(|old| (old.statement.clone(), old.gist)).unwrap_or_else(|| {
+                let tree = chunks.tree(at, previous);
+                let lower = Lower::new(span.of(&source), tree, Reader::new(&self.scope, library, at));
+                let head = Reading { lower, shared: &mut self.shared, previous, is_lenient: setting.is_lenient }
+                    .head(allowance);
+                let statement = Arc::new(Statement { tree: tree.clone(), head });
+                let gist = Gist::of(&statement, span.range().len());
+                (statement, gist)
             });
+            if kept.is_none() || chunks.changed.contains(&at) {
+                self.changed.add(gist.declares);
+            }
+            self.items.push(Item { span, statement: statement.clone(), setting: setting.clone(), defs, gist });
             let known = self.scope.entries.len();
-            if let Some(calculus) = &head.calculus {
-                setting.calculus = calculus.clone();
-                self.uses.push(calculus.clone());
-            } else if let Some(entity) = &head.entity {
+            if let Some(entity) = &statement.head.entity {
                 self.declare(at, entity);
-            } else if let Some(path) = import_path(tree, text) {
-                setting.is_lenient |= !self.import(at, path);
-            } else if let Declaration::Broken { keyword: Some(Token::Import), .. } = tree.declaration {
-                setting.is_lenient = true;
             }
-            for name in tree.stray_names.iter().map(|name| names::normal(name.of(text))) {
-                // A later declaration of the name wins, so this one only fills a gap.
-                let known = previous.and_then(|outline| outline.scope.get(Space::Rules, &name));
-                let known = known
-                    .filter(|entry| matches!(entry.entity.kind, Kind::Broken(_)))
-                    .map(|entry| entry.entity.clone());
-                let entity = known.unwrap_or_else(|| Entity::new(&name, Kind::Broken(Space::Rules)));
-                _ = self.scope.insert(Entry { entity, home: None, item: at as u32, since: at as u32 });
+            if gist.is_plain {
+                continue;
             }
+            spent += statement.head.cost.saturating_sub(share);
+            self.take_effect(at, &statement, &mut setting, previous);
             for entry in self.scope.entries[known..].iter().filter(|entry| entry.entity.kind.space() == Space::Formulas)
             {
                 defs = (defs.rotate_left(26) ^ entry.entity.stamp).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             }
         }
         self.shared.store.freeze();
+    }
+
+    /// Carries out what a declaration does besides giving a name.
+    fn take_effect(
+        &mut self,
+        at: usize,
+        Statement { tree, head }: &Statement,
+        setting: &mut Setting,
+        previous: Option<&Outline>,
+    ) {
+        let source = self.source.clone();
+        let text = self.items[at].span.of(&source);
+        if let Some(calculus) = &head.calculus {
+            setting.calculus = calculus.clone();
+            self.uses.push(calculus.clone());
+        } else if let Some(path) = import_path(tree, text) {
+            setting.is_lenient |= !self.import(at, path);
+        } else if let Declaration::Broken { keyword: Some(Token::Import), .. } = tree.declaration {
+            setting.is_lenient = true;
+        }
+        for name in tree.stray_names.iter().map(|name| names::normal(name.of(text))) {
+            let known = previous.and_then(|outline| outline.scope.get(Space::Rules, &name));
+            let known =
+                known.filter(|entry| matches!(entry.entity.kind, Kind::Broken(_))).map(|entry| entry.entity.clone());
+            let entity = known.unwrap_or_else(|| Entity::new(&name, Kind::Broken(Space::Rules)));
+            _ = self.scope.insert(Entry { entity, home: None, item: at as u32, since: at as u32 });
+        }
     }
 
     fn declare(&mut self, at: usize, entity: &Arc<Entity>) {

@@ -108,6 +108,12 @@ impl Module {
         let (mut incomplete, mut suggestions) = (Vec::new(), 0);
         for (at, item) in self.outline.items.iter().enumerate() {
             let (env, start) = (self.env(at), item.span.start);
+            incomplete.extend(env.link().and_then(|link| link.incomplete).map(|span| span.shifted(start)));
+            if item.gist.is_plain
+                && self.results.get(at).is_some_and(|result| result.is_plain && result.link.diagnostics.is_empty())
+            {
+                continue;
+            }
             let checked = env
                 .body()
                 .into_iter()
@@ -121,7 +127,6 @@ impl Module {
                 }
                 all.push(diagnostic);
             }
-            incomplete.extend(env.link().and_then(|link| link.incomplete).map(|span| span.shifted(start)));
             match item.tree.declaration {
                 harrop_grammar::ast::Declaration::Rule { proof: Some(_), .. } => {
                     all.extend(env.label().map(|label| label.shifted(start)))

@@ -50,6 +50,31 @@ struct Slot {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Read(u64, u64);
 
+/// A set of names that may claim more than it holds. Most declarations are known by it to be
+/// untouched by an edit, without a look at anything that they own.
+#[derive(Clone, Copy, Default)]
+pub struct Keys(u128);
+
+impl Keys {
+    pub const ALL: Keys = Keys(u128::MAX);
+
+    pub fn of(key: u64) -> Keys {
+        Keys(1 << (key >> 20 & 127))
+    }
+
+    pub fn read(reads: &[Read]) -> Keys {
+        Keys(reads.iter().fold(0, |all, read| all | Keys::of(read.0).0))
+    }
+
+    pub fn add(&mut self, other: Keys) {
+        self.0 |= other.0;
+    }
+
+    pub fn meets(self, other: Keys) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
 impl Scope {
     pub fn with_capacity(capacity: usize) -> Scope {
         Scope { entries: Vec::with_capacity(capacity), table: HashTable::with_capacity(capacity) }
@@ -101,7 +126,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(scope: &'a Scope, library: Option<&'a Scope>, at: usize) -> Self {
-        Reader { scope, library, at, reads: Vec::new() }
+        Reader { scope, library, at, reads: Vec::with_capacity(16) }
     }
 
     pub fn get(&mut self, space: Space, name: &str) -> Option<&'a Arc<Entity>> {

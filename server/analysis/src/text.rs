@@ -47,7 +47,16 @@ pub fn ordinal(n: usize) -> String {
 /// The candidate that is most like `name`, if one is close enough to be a slip of the finger.
 pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let (lower, most) = (clip(name, 64).to_lowercase(), name.chars().count().div_ceil(3).min(2));
-    let near = candidates.filter(|candidate| candidate.len() <= 64 && candidate.len().abs_diff(name.len()) <= 2 * most);
+    // Each slip brings in at most one character that the other name lacks.
+    let strangers = |candidate: &str| {
+        candidate
+            .bytes()
+            .filter(|byte| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase()))
+            .count()
+    };
+    let near = candidates.filter(|candidate| {
+        candidate.len() <= 64 && candidate.len().abs_diff(name.len()) <= 2 * most && strangers(candidate) <= most
+    });
     let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
     let close = scored.filter(|pair| pair.0 <= most && pair.1 != name);
     close.min_by_key(|pair| (pair.0, strsim::osa_distance(name, pair.1), pair.1)).map(|pair| pair.1)

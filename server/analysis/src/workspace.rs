@@ -4,7 +4,7 @@ use crate::chunks;
 use crate::control::Control;
 use crate::elaborate::Searches;
 use crate::module::Module;
-use crate::outline::{Import, Outline, Shared, import_path};
+use crate::outline::{Import, Outline, Shared, import_path, same_imports};
 use crate::text::quote;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -116,21 +116,19 @@ impl Workspace {
         let chunks = chunks::update(&source, old);
         run.stack.push(uri.into());
         let mut imports: Vec<(String, Import)> = Vec::new();
-        for path in chunks.iter().filter_map(|chunk| import_path(&chunk.tree, chunk.span.of(&source))) {
+        let is_plain = |at: usize| old.zip(chunks.old(at)).is_some_and(|(old, at)| old.items[at].gist.is_plain);
+        let candidates = (0..chunks.pieces.len()).filter(|&at| !is_plain(at));
+        for path in candidates.filter_map(|at| import_path(chunks.tree(at, old), chunks.pieces[at].0.of(&source))) {
             if imports.iter().all(|known| known.0 != path) {
                 imports.push((path.into(), harrop_theory::deep(|| self.import(run, uri, path))));
             }
         }
         run.stack.pop();
-        let same_import = |(new, old): (&(String, Import), &(String, Import))| match (&new.1, &old.1) {
-            (Ok(new), Ok(old)) => Arc::ptr_eq(new, old),
-            (new, old) => new.as_ref().err() == old.as_ref().err(),
-        };
         let is_current = |module: &&Arc<Module>| {
             module.is_finished()
                 && (run.control.is_impatient || !module.is_provisional())
                 && module.outline.source == source
-                && imports.iter().zip(&module.outline.imports).all(same_import)
+                && same_imports(&imports, &module.outline.imports)
         };
         if let Some(module) = previous.as_ref().filter(is_current) {
             return module.clone();

@@ -14,6 +14,8 @@ pub struct Formula(u32);
 impl Formula {
     pub const TOP: Formula = Formula(0);
     pub const BOT: Formula = Formula(1);
+    /// A `Δ` that no file can spell.
+    pub const NAMELESS_SLOT: Formula = Formula(2);
 
     /// The formula's position in its store, for side tables.
     pub fn index(self) -> usize {
@@ -113,6 +115,8 @@ impl Default for Store {
         let mut store = Store { base: Arc::default(), top: Layer::default(), work: 0 };
         store.make(Node::Top);
         store.make(Node::Bot);
+        let nameless = store.name("");
+        store.make(Node::Slot(nameless));
         store
     }
 }
@@ -183,11 +187,13 @@ impl Store {
         base.names.extend(top.names);
     }
 
+    #[inline]
     fn entry(&self, formula: Formula) -> &Entry {
         let index = formula.index();
         self.base.entries.get(index).unwrap_or_else(|| &self.top.entries[index - self.base.entries.len()])
     }
 
+    #[inline]
     pub fn node(&self, formula: Formula) -> Node {
         self.entry(formula).node
     }
@@ -208,28 +214,34 @@ impl Store {
     }
 
     /// The number of symbols of the formula as a tree, up to `u32::MAX`.
+    #[inline]
     pub fn size(&self, formula: Formula) -> u32 {
         self.entry(formula).size
     }
 
+    #[inline]
     pub fn has_atoms(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & ATOM != 0
     }
 
+    #[inline]
     pub fn has_box(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & BOX != 0
     }
 
+    #[inline]
     pub fn has_dia(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & DIA != 0
     }
 
     /// Whether a context variable occurs in it, so that it is no formula proper.
+    #[inline]
     pub fn is_opaque(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & OPAQUE != 0
     }
 
     /// Reads `□ⁿΓ` as `Γ` and `n`.
+    #[inline]
     pub fn as_context(&self, mut formula: Formula) -> Option<(Formula, usize)> {
         let mut boxes = 0;
         while self.is_opaque(formula) {
@@ -251,10 +263,14 @@ impl Store {
         if let Node::Atom(_) = entry.node {
             return image(formula);
         }
-        if entry.size <= SMALL {
-            let node = entry.node.map(|part| self.replace_atoms(part, image));
-            return self.make(node);
+        if entry.size > SMALL {
+            return self.replace_in_graph(formula, image);
         }
+        let node = entry.node.map(|part| self.replace_atoms(part, image));
+        self.make(node)
+    }
+
+    fn replace_in_graph(&mut self, formula: Formula, image: &impl Fn(Formula) -> Formula) -> Formula {
         let mut done = FxHashMap::default();
         let mut stack = vec![formula];
         while let Some(&next) = stack.last() {

@@ -56,20 +56,21 @@ impl Proofs {
         Proofs { store, steps: Vec::new() }
     }
 
-    fn push(&mut self, sequent: Sequent, inference: Inference, premises: &[Proof]) -> Result<Proof, Error> {
-        if !sequent.is_well_formed(&self.store) {
-            return Err(Error::MisplacedContext);
-        }
+    fn push(&mut self, sequent: Sequent, inference: Inference, premises: &[Proof]) -> Proof {
         let rests_on_assumption =
             matches!(inference, Inference::Assumed) || premises.iter().any(|&p| self.rests_on_assumption(p));
         let proof = Proof(u32::try_from(self.steps.len()).expect("fewer than 2^32 steps"));
-        self.steps.push(Step { sequent, inference, premises: premises.into(), rests_on_assumption });
-        Ok(proof)
+        self.steps.push(Step { sequent, inference, premises: SmallVec::from_slice(premises), rests_on_assumption });
+        proof
     }
 
     /// Takes a sequent on trust. Whatever is built on it remembers that.
     pub fn assume(&mut self, sequent: Sequent) -> Result<Proof, Error> {
-        self.push(sequent, Inference::Assumed, &[])
+        if sequent.is_well_formed(&self.store) {
+            Ok(self.push(sequent, Inference::Assumed, &[]))
+        } else {
+            Err(Error::MisplacedContext)
+        }
     }
 
     /// Concludes by one instance of `rule`.
@@ -80,7 +81,31 @@ impl Proofs {
         premises: &[Proof],
         conclusion: Sequent,
     ) -> Result<Proof, Error> {
-        if !substitution.is_well_formed(&self.store) {
+        self.try_infer(rule, substitution, premises, conclusion).map_err(|refusal| refusal.0)
+    }
+
+    /// The same, but a refusal hands the substitution back.
+    pub fn try_infer(
+        &mut self,
+        rule: &Arc<Rule>,
+        substitution: Substitution,
+        premises: &[Proof],
+        conclusion: Sequent,
+    ) -> Result<Proof, Box<(Error, Substitution)>> {
+        match self.check(rule, &substitution, premises, &conclusion) {
+            Ok(()) => Ok(self.push(conclusion, Inference::Instance(rule.clone(), substitution), premises)),
+            Err(error) => Err(Box::new((error, substitution))),
+        }
+    }
+
+    fn check(
+        &mut self,
+        rule: &Rule,
+        substitution: &Substitution,
+        premises: &[Proof],
+        conclusion: &Sequent,
+    ) -> Result<(), Error> {
+        if !substitution.is_well_formed(&self.store) || !conclusion.is_well_formed(&self.store) {
             return Err(Error::MisplacedContext);
         }
         if premises.len() != rule.premises().len() {
@@ -91,10 +116,11 @@ impl Proofs {
                 return Err(Error::Premise(at));
             }
         }
-        if !substitution.sequent(&mut self.store, rule.conclusion()).same(&conclusion) {
-            return Err(Error::Conclusion);
+        if substitution.sequent(&mut self.store, rule.conclusion()).same(conclusion) {
+            Ok(())
+        } else {
+            Err(Error::Conclusion)
         }
-        self.push(conclusion, Inference::Instance(rule.clone(), substitution), premises)
     }
 
     /// Concludes by any number of instances of a weakening or a contraction rule.
@@ -114,7 +140,10 @@ impl Proofs {
         if !follows || self.sequent(premise).right != conclusion.right {
             return Err(Error::Conclusion);
         }
-        self.push(conclusion, Inference::Repeated(rule.clone()), &[premise])
+        if !conclusion.is_well_formed(&self.store) {
+            return Err(Error::MisplacedContext);
+        }
+        Ok(self.push(conclusion, Inference::Repeated(rule.clone()), &[premise]))
     }
 
     /// Whether `proof` ends in the rule's conclusion and assumes nothing but the rule's premises.
@@ -162,6 +191,16 @@ impl Proofs {
 
     pub fn rests_on_assumption(&self, proof: Proof) -> bool {
         self.steps[proof.index()].rests_on_assumption
+    }
+
+    /// The steps made since the arena held `count`.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = Proof> + use<> {
+        (count as u32..self.steps.len() as u32).map(Proof)
+    }
+
+    /// Makes room for about this many further steps.
+    pub fn reserve(&mut self, steps: usize) {
+        self.steps.reserve(steps);
     }
 
     /// How many steps the arena holds.

@@ -91,29 +91,28 @@ fn structural(store: &Store, premises: &[Sequent], conclusion: &Sequent) -> Opti
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Substitution {
     /// Sorted by letter.
-    letters: SmallVec<[(Formula, Formula); 2]>,
-    contexts: Vec<(Formula, Members)>,
+    letters: SmallVec<[(Formula, Formula); 4]>,
+    contexts: SmallVec<[(Formula, Members); 2]>,
 }
 
 impl Substitution {
     pub fn of_letters(letters: impl IntoIterator<Item = (Formula, Formula)>) -> Substitution {
-        let mut letters: SmallVec<[(Formula, Formula); 2]> = letters.into_iter().collect();
-        letters.sort_unstable();
-        letters.dedup_by_key(|pair| pair.0);
-        Substitution { letters, contexts: Vec::new() }
+        let mut substitution = Substitution::default();
+        letters.into_iter().for_each(|pair| substitution.letters.push(pair));
+        substitution.letters.sort_unstable_by_key(|pair| pair.0);
+        substitution.letters.dedup_by_key(|pair| pair.0);
+        substitution
     }
 
     /// Gives `Γ` its members, or `Δ` its formula or none.
     pub fn set_context(&mut self, variable: Formula, members: Members) {
         match self.contexts.iter_mut().find(|known| known.0 == variable) {
             Some(known) => known.1 = members,
-            None => {
-                self.contexts.reserve_exact(2);
-                self.contexts.push((variable, members));
-            }
+            None => self.contexts.push((variable, members)),
         }
     }
 
+    #[inline]
     pub fn letter(&self, letter: Formula) -> Formula {
         self.letters.binary_search_by_key(&letter, |pair| pair.0).map_or(letter, |at| self.letters[at].1)
     }
@@ -122,6 +121,7 @@ impl Substitution {
         &self.letters
     }
 
+    #[inline]
     pub fn context(&self, variable: Formula) -> Option<&Members> {
         self.contexts.iter().find(|known| known.0 == variable).map(|known| &known.1)
     }

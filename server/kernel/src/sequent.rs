@@ -9,10 +9,18 @@ pub type Members = SmallVec<[Formula; 4]>;
 /// A sequent. In rules and their proofs, `□ⁿΓ` may stand on the left and `Δ` on the right.
 ///
 /// `==` also compares the order on the left; [`Sequent::same`] does not.
-#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+#[derive(PartialEq, Eq, Hash, Debug, Default)]
 pub struct Sequent {
     pub left: Members,
     pub right: Option<Formula>,
+}
+
+// A small vector's own `clone` copies member by member.
+impl Clone for Sequent {
+    #[inline]
+    fn clone(&self) -> Sequent {
+        Sequent { left: Members::from_slice(&self.left), right: self.right }
+    }
 }
 
 impl Sequent {

@@ -175,7 +175,8 @@ impl Base {
         if formulas().nth(24).is_some() || formulas().any(|formula| store.size(formula) > 12) {
             return offers;
         }
-        if formulas().all(|formula| store.size(formula) <= 3) {
+        let has_context = rule.conclusion().left.iter().any(|&member| store.is_opaque(member));
+        if has_context && formulas().all(|formula| store.size(formula) <= 3) {
             let variants =
                 self.0.iter().filter_map(|(role, model)| Some(Offer::Role(*role, variant(store, model, rule)?)));
             offers.extend(variants);

@@ -45,12 +45,13 @@ pub fn difference(whole: &[Formula], part: &[Formula]) -> Members {
 /// The first occurrence of each formula.
 pub fn distinct(members: &[Formula]) -> Members {
     if members.len() <= SHORT {
-        return members
+        let mut found = Members::new();
+        members
             .iter()
             .enumerate()
             .filter(|&(at, member)| !members[..at].contains(member))
-            .map(|m| *m.1)
-            .collect();
+            .for_each(|pair| found.push(*pair.1));
+        return found;
     }
     let mut seen = FxHashSet::default();
     members.iter().copied().filter(|&member| seen.insert(member)).collect()

@@ -3,6 +3,9 @@
 use harrop_kernel::{Formula, Node, Rule, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Up to this many symbols, walking a tree costs less than remembering what was seen.
+const SMALL: u64 = 200;
+
 /// The subformulas that `enter` admits, parts before wholes and left before right.
 pub fn subformulas_where(
     store: &Store,
@@ -31,9 +34,22 @@ pub fn subformulas(store: &Store, roots: impl IntoIterator<Item = Formula>) -> V
 
 /// The atoms, in the order in which they are written.
 pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
-    let mut found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
-    found.retain(|&formula| matches!(store.node(formula), Node::Atom(_)));
+    let roots: smallvec::SmallVec<[Formula; 8]> = roots.into_iter().collect();
+    let mut found = Vec::new();
+    if roots.iter().map(|&root| u64::from(store.size(root))).sum::<u64>() <= SMALL {
+        roots.iter().for_each(|&root| atoms_of_tree(store, root, &mut found));
+    } else {
+        found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
+        found.retain(|&formula| matches!(store.node(formula), Node::Atom(_)));
+    }
     found
+}
+
+fn atoms_of_tree(store: &Store, formula: Formula, found: &mut Vec<Formula>) {
+    match store.node(formula) {
+        Node::Atom(_) if !found.contains(&formula) => found.push(formula),
+        node => node.parts().for_each(|part| atoms_of_tree(store, part, found)),
+    }
 }
 
 /// A rule's letters, those of the conclusion first.

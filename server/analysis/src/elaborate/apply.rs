@@ -1,5 +1,6 @@
 //! The step that applies a rule, an axiom, a theorem or a fact.
 
+use super::memo::Meaning;
 use super::{By, Elaborator, conclude};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::entity::{Entity, Kind, Label, Schema};
@@ -32,10 +33,15 @@ impl<'a> Elaborator<'a, '_> {
         };
         let entity: &'a Entity = if reference.indices.is_empty() {
             let name = self.lower.name(reference.name);
-            if let Some(&fact) = self.locals.get(&name) {
-                let fact = &mut self.trace.facts[fact as usize];
-                (fact.uses, self.flaws) = (fact.uses + 1, self.flaws + usize::from(!fact.is_sound));
-                return fact.proof.map(Source::Fact).ok_or(Failed);
+            if let Some(&at) = self.locals.get(&name) {
+                let fact = &mut self.trace.facts[at as usize];
+                let (proof, flaw) = (fact.proof, usize::from(!fact.is_sound));
+                (fact.uses, self.flaws, self.borrowed_flaws) =
+                    (fact.uses + 1, self.flaws + flaw, self.borrowed_flaws + flaw);
+                return proof
+                    .inspect(|&proof| self.note_name(span, Meaning::Fact(proof), Some(at)))
+                    .map(Source::Fact)
+                    .ok_or(Failed);
             }
             let is_early = self.lower.diagnostics.len() < 30;
             let local =
@@ -75,6 +81,7 @@ impl<'a> Elaborator<'a, '_> {
         } else if schema.label == Label::NotConstructive {
             self.lower.diagnostics.push(hint(span, format!("this step uses {}, which is not constructive", name())));
         }
+        self.note_name(span, Meaning::Entity(entity.stamp), None);
         Ok(Source::Schema(schema))
     }
 
@@ -110,17 +117,20 @@ impl<'a> Elaborator<'a, '_> {
             let proof = conclude(&mut self.builder(), rule, Substitution::default(), &[], goal);
             return proof.map(By::Proof).or_else(|stuck| self.stuck(stuck, span));
         }
-        let sequents: SmallVec<[Sequent; 2]> = sources.iter().map(|source| self.statement(*source).clone()).collect();
-        let as_stated = |source: &Source| matches!(source, Source::Schema(s) if s.label == Label::Theorem && is_large(s.rule.conclusion()));
-        let attempts: &[bool] = if sources.iter().any(as_stated) { &[true, false] } else { &[false] };
-        let is_stated: SmallVec<[bool; 4]> = sources.iter().map(as_stated).collect();
-        let mut found = Ok(Vec::new());
-        for &prefers_stated in attempts {
-            let fact = |at: usize| Fact {
-                sequent: &sequents[at],
-                is_schematic: matches!(sources[at], Source::Schema(_)) && !(prefers_stated && is_stated[at]),
-            };
-            let facts: SmallVec<[Fact; 4]> = (0..sources.len()).map(fact).collect();
+        let is_stated = |source: &Source| matches!(source, Source::Schema(s) if s.label == Label::Theorem && is_large(s.rule.conclusion()));
+        let (mut sequents, mut stated) = (SmallVec::<[Sequent; 2]>::new(), SmallVec::<[bool; 4]>::new());
+        for source in &sources {
+            sequents.push(self.statement(*source).clone());
+            stated.push(is_stated(source));
+        }
+        let mut find = |prefers_stated: bool| {
+            let mut facts = SmallVec::<[Fact; 4]>::new();
+            for ((sequent, source), &is_stated) in sequents.iter().zip(&sources).zip(&stated) {
+                facts.push(Fact {
+                    sequent,
+                    is_schematic: matches!(source, Source::Schema(_)) && !(prefers_stated && is_stated),
+                });
+            }
             let request = Request {
                 rule,
                 open_letters: &schema.open_letters,
@@ -130,11 +140,9 @@ impl<'a> Elaborator<'a, '_> {
                 facts: &facts,
                 silent: self.silent,
             };
-            found = matching::find(&mut self.proofs.store, request);
-            if found.is_ok() {
-                break;
-            }
-        }
+            matching::find(&mut self.proofs.store, request)
+        };
+        let found = if stated.contains(&true) { find(true).or_else(|_| find(false)) } else { find(false) };
         match found {
             Ok(mut matches) if matches.len() == 1 => self.take(schema, matches.remove(0), &sources, goal, span),
             Ok(matches) => self.ambiguous(step, &matches, span),
@@ -160,16 +168,19 @@ impl<'a> Elaborator<'a, '_> {
         if !found.goals.is_empty() {
             let first = self.trace.goals.len() as u32;
             found.goals.into_iter().for_each(|premise| _ = self.new_goal(premise));
-            return Ok(By::Rule(schema.rule.clone(), found.substitution, first));
+            return Ok(By::Rule(schema.rule.clone(), Box::new(found.substitution), first));
         }
-        let mut builder = self.builder();
-        let premises = sources.iter().zip(found.facts).map(|(source, instance)| match source {
-            Source::Fact(proof) => Ok(*proof),
-            Source::Schema(schema) => builder.instance(&schema.rule, instance, &[]),
+        let (mut builder, mut instances, mut premises) =
+            (self.builder(), found.facts.into_iter(), SmallVec::<[Proof; 4]>::new());
+        let proved = sources.iter().try_for_each(|source| {
+            let instance = instances.next();
+            premises.push(match source {
+                Source::Fact(proof) => *proof,
+                Source::Schema(schema) => builder.instance(&schema.rule, instance.unwrap_or_default(), &[])?,
+            });
+            Ok(())
         });
-        let premises = premises.collect::<Result<SmallVec<[Proof; 4]>, _>>();
-        let proof =
-            premises.and_then(|premises| conclude(&mut builder, &schema.rule, found.substitution, &premises, goal));
+        let proof = proved.and_then(|()| conclude(&mut builder, &schema.rule, found.substitution, &premises, goal));
         self.width_left = self.width_left.saturating_sub((goal.left.len() * (1 + sources.len())) as u64);
         proof.map(By::Proof).or_else(|stuck| self.stuck(stuck, span))
     }
@@ -249,9 +260,12 @@ impl<'a> Elaborator<'a, '_> {
 
     /// What `from` names.
     fn premises(&mut self, step: &Application, wanted: usize) -> Result<SmallVec<[Source<'a>; 4]>, Failed> {
-        let sources = step.from.iter().map(|reference| self.fact(reference)).collect::<SmallVec<[_; 4]>>();
-        let sources = sources.into_iter().collect::<Result<SmallVec<[_; 4]>, _>>()?;
+        let mut sources = SmallVec::new();
+        for reference in &step.from {
+            _ = self.fact(reference).map(|source| sources.push(source));
+        }
         match &step.from[..] {
+            _ if sources.len() < step.from.len() => Err(Failed),
             [first, ..] if sources.len() != wanted => {
                 let rule = quote(step.rule.span.of(self.lower.text));
                 let message = format!(

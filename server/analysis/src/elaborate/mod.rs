@@ -11,12 +11,14 @@ mod apply;
 mod auto;
 mod blame;
 mod explain;
+mod memo;
 mod opener;
 mod steps;
 mod visser;
 
 pub use auto::Searches;
 pub use blame::blame;
+pub use memo::Memo;
 pub use opener::Opener;
 
 use crate::control::Control;
@@ -54,7 +56,7 @@ pub enum By {
     Nothing,
     Proof(Proof),
     /// A rule whose premises are the goals from this position on.
-    Rule(Arc<Rule>, Substitution, u32),
+    Rule(Arc<Rule>, Box<Substitution>, u32),
     /// `show`, and the goal that it left.
     Restated(u32),
 }
@@ -119,10 +121,21 @@ pub fn needs_results(item: &Item) -> bool {
             || item.tree.steps.iter().any(|step| matches!(step.kind, StepKind::Auto | StepKind::Visser(_))))
 }
 
-pub fn check(env: &Env, control: &Control) -> Body {
-    let (mut proofs, mut opener) = (Proofs::new(env.store().clone()), Opener::new(*env, control));
-    let mut body = elaborate(*env, &mut proofs, &mut opener).body;
+/// Checks a declaration. `memo` is from its last check, under the same calculus and the same `def`s.
+pub fn check(env: &Env, memo: Option<&Memo>, control: &Control) -> Body {
+    let keeps_notes = env.item().tree.steps.len() >= memo::MIN_STEPS && !needs_results(env.item());
+    let memo = memo.filter(|memo| keeps_notes && memo.suits(env));
+    let (mut proofs, mut opener) =
+        (Proofs::new(memo.map_or_else(|| env.store().clone(), Memo::store)), Opener::new(*env, control));
+    let mut elaborator = Elaborator::new(*env, &mut proofs, &mut opener);
+    (elaborator.notes, elaborator.recall) =
+        (keeps_notes.then(Default::default), memo.map(|memo| memo.recall(env.text())));
+    elaborator.declaration();
+    let (notes, mut body) = (elaborator.notes.take(), elaborator.finish().body);
     body.opened = opener.opened;
+    body.memo = notes.map(|notes| Arc::new(Memo::new(env, proofs, notes, memo)));
+    // Replayed lines look no atom up, so any change among the `def`s must count.
+    body.shows_formulas |= memo.is_some();
     body
 }
 
@@ -142,46 +155,65 @@ struct Elaborator<'a, 'b> {
     notation: OnceCell<Notation<'a>>,
     /// How many steps have failed or left a hole, or cited a fact that did.
     flaws: usize,
+    /// Those of the last kind.
+    borrowed_flaws: usize,
+    /// How many steps the arena held at the start.
+    first_step: usize,
+    notes: Option<memo::Notes>,
+    recall: Option<memo::Recall<'a>>,
     width_left: u64,
     is_abandoned: bool,
 }
 
 /// Elaborates a declaration into `proofs`, whose store must hold the declaration's statements.
 pub fn elaborate<'a>(env: Env<'a>, proofs: &mut Proofs, opener: &mut Opener<'a>) -> Trace {
-    let (item, mut lower) = (env.item(), env.outline.lower(env.at));
-    let allowance = WORK_PER_BYTE * env.text().len() as u64;
-    lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
-    let mut trace = Trace { states: vec![None; item.tree.steps.len()], ..Trace::default() };
-    trace.goals.reserve(item.tree.steps.len() / 2 + 2);
-    trace.body.kit = needs_results(item).then(|| Arc::new(env.kit()));
-    let mut kit = trace.body.kit.clone().unwrap_or_else(|| env.calculus().kit().clone());
-    if env.calculus().is_broken && !kit.is_structural() {
-        kit = env.outline.items[0].setting.calculus.kit().clone();
-    }
-    let first_step = proofs.count();
-    let (locals, shadowed, cited, notation) = Default::default();
-    let (silent, width_left) = (kit.silent(), PROOF_WIDTH + allowance);
-    let mut elaborator = Elaborator {
-        env,
-        lower,
-        proofs,
-        opener,
-        kit,
-        silent,
-        trace,
-        locals,
-        shadowed,
-        cited,
-        notation,
-        flaws: 0,
-        width_left,
-        is_abandoned: false,
-    };
+    let mut elaborator = Elaborator::new(env, proofs, opener);
     elaborator.declaration();
-    elaborator.finish(first_step)
+    elaborator.finish()
 }
 
-impl<'a> Elaborator<'a, '_> {
+impl<'a, 'b> Elaborator<'a, 'b> {
+    fn new(env: Env<'a>, proofs: &'b mut Proofs, opener: &'b mut Opener<'a>) -> Self {
+        let (item, mut lower) = (env.item(), env.outline.lower(env.at));
+        let allowance = WORK_PER_BYTE * env.text().len() as u64;
+        lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
+        let mut trace = Trace { states: vec![None; item.tree.steps.len()], ..Trace::default() };
+        let steps = item.tree.steps.len();
+        trace.goals.reserve(steps);
+        trace.cells.reserve(steps);
+        proofs.reserve(steps);
+        trace.body.kit = needs_results(item).then(|| Arc::new(env.kit()));
+        let mut kit = trace.body.kit.clone().unwrap_or_else(|| env.calculus().kit().clone());
+        if env.calculus().is_broken && !kit.is_structural() {
+            kit = env.outline.items[0].setting.calculus.kit().clone();
+        }
+        let (cited, notation) = Default::default();
+        let (locals, shadowed) =
+            (FxHashMap::with_capacity_and_hasher(steps / 2, Default::default()), Vec::with_capacity(steps / 2));
+        trace.facts.reserve(steps / 2);
+        let (silent, width_left) = (kit.silent(), PROOF_WIDTH + allowance);
+        Elaborator {
+            first_step: proofs.count(),
+            env,
+            lower,
+            proofs,
+            opener,
+            kit,
+            silent,
+            trace,
+            locals,
+            shadowed,
+            cited,
+            notation,
+            flaws: 0,
+            borrowed_flaws: 0,
+            notes: None,
+            recall: None,
+            width_left,
+            is_abandoned: false,
+        }
+    }
+
     fn builder(&mut self) -> Builder<'_> {
         Builder { proofs: self.proofs, kit: &self.kit }
     }
@@ -218,27 +250,27 @@ impl<'a> Elaborator<'a, '_> {
         }
     }
 
-    fn finish(mut self, first_step: usize) -> Trace {
+    fn finish(mut self) -> Trace {
+        let first_step = self.first_step;
         let (calculus, mut rests) = (self.env.calculus(), Rests::default());
-        let mut is_needed = vec![false; self.proofs.count() - first_step];
+        let (mut is_needed, mut older) =
+            (vec![false; self.proofs.count() - first_step], rustc_hash::FxHashSet::default());
         let mut stack: Vec<Proof> = self.trace.root.into_iter().collect();
         while let Some(step) = stack.pop() {
             // `visser` may reach steps of other proofs that are older than this one.
-            if step.index().checked_sub(first_step).is_some_and(|at| std::mem::replace(&mut is_needed[at], true)) {
+            let own = step.index().checked_sub(first_step);
+            if own.map_or_else(|| !older.insert(step), |at| std::mem::replace(&mut is_needed[at], true)) {
                 continue;
             }
-            stack.extend(self.proofs.premises(step).iter().filter(|_| step.index() >= first_step));
-            let older = if step.index() < first_step { self.proofs.steps_of(step) } else { Vec::new() };
-            for step in older.into_iter().chain([step]) {
-                let Some(rule) = self.proofs.rule(step) else { continue };
-                if rule.origin() == Origin::Derived {
-                    let rule = rule.clone();
-                    self.need(&rule);
-                } else if let Some(member) = calculus.position_of_rule(rule) {
-                    rests.insert(member);
-                } else {
-                    self.flaws += 1;
-                }
+            stack.extend_from_slice(self.proofs.premises(step));
+            let Some(rule) = self.proofs.rule(step) else { continue };
+            if rule.origin() == Origin::Derived {
+                let rule = rule.clone();
+                self.need(&rule);
+            } else if let Some(member) = calculus.position_of_rule(rule) {
+                rests.insert(member);
+            } else {
+                self.flaws += 1;
             }
         }
         let has_flaw = self.flaws > 0 || calculus.is_broken || !self.lower.tree.errors.is_empty();
@@ -315,19 +347,20 @@ impl<'a> Elaborator<'a, '_> {
     }
 
     fn build(&mut self, at: usize) -> Result<Proof, Stuck> {
-        let goals = &self.trace.goals;
-        let proof_of = |goal: u32| goals[goal as usize].proof.ok_or(harrop_kernel::Error::PremiseCount);
-        let (wanted, mut builder) = (&goals[at].sequent, Builder { proofs: self.proofs, kit: &self.kit });
-        match &goals[at].by {
+        let (earlier, later) = self.trace.goals.split_at_mut(at + 1);
+        let proof_of = |goal: u32| later[goal as usize - at - 1].proof.ok_or(harrop_kernel::Error::PremiseCount);
+        let (Goal { sequent: wanted, by, .. }, mut builder) =
+            (&mut earlier[at], Builder { proofs: self.proofs, kit: &self.kit });
+        match by {
             By::Nothing => Ok(builder.proofs.assume(wanted.clone())?),
             By::Proof(proof) => Ok(*proof),
             By::Restated(goal) => builder.fit(proof_of(*goal)?, wanted),
             By::Rule(rule, substitution, first) => {
-                let premises = (*first..)
-                    .take(rule.premises().len())
-                    .map(proof_of)
-                    .collect::<Result<SmallVec<[Proof; 4]>, _>>()?;
-                conclude(&mut builder, rule, substitution.clone(), &premises, wanted)
+                let mut premises = SmallVec::<[Proof; 4]>::new();
+                for goal in (*first..).take(rule.premises().len()) {
+                    premises.push(proof_of(goal)?);
+                }
+                conclude(&mut builder, rule, std::mem::take(substitution), &premises, wanted)
             }
         }
     }
@@ -362,9 +395,8 @@ fn conclude(
         return builder.fit(premises[0], wanted);
     }
     // Most steps fit exactly, and then the kernel's own instantiation is the only one.
-    if let Ok(proof) = builder.proofs.infer(rule, substitution.clone(), premises, wanted.clone()) {
-        return Ok(proof);
-    }
-    let proof = builder.instance(rule, substitution, premises)?;
-    builder.fit(proof, wanted)
+    builder.proofs.try_infer(rule, substitution, premises, wanted.clone()).or_else(|refusal| {
+        let proof = builder.instance(rule, refusal.1, premises)?;
+        builder.fit(proof, wanted)
+    })
 }

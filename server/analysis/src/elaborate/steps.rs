@@ -69,7 +69,11 @@ impl Elaborator<'_, '_> {
         }
         let before = block.open;
         match &step.kind {
-            StepKind::Have { name, sequent, proof } => self.have(id, *name, Some((sequent, *proof)), block.span),
+            StepKind::Have { name, sequent, proof } => {
+                self.have_or_recall(id, *name, block.span, |this| {
+                    this.have(id, *name, Some((sequent, *proof)), block.span)
+                });
+            }
             StepKind::Broken(Some(name)) => self.have(id, *name, None, block.span),
             StepKind::Broken(None) => block.is_lost = true,
             _ => self.work_on_goal(block, id),

@@ -19,7 +19,11 @@ const MAX_EXCERPTS: usize = 100;
 
 /// The text without the control characters that a terminal would act on.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) { text.replace(char::is_control, "\u{FFFD}").into() } else { text.into() }
+    if !text.bytes().all(|byte| byte >= b' ' && byte != 0x7F && byte != 0xC2) && text.contains(char::is_control) {
+        text.replace(char::is_control, "\u{FFFD}").into()
+    } else {
+        text.into()
+    }
 }
 
 #[derive(Serialize)]

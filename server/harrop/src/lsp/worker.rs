@@ -68,6 +68,8 @@ impl Worker {
         }
         let (workspace, shared) = (self.workspace.take(), self.shared.clone());
         let job = (buffers.clone(), version.clone(), control.clone());
+        // Freeing the last version's results can wait until the new diagnostics are out.
+        let retired = self.shared.lock().documents.get(&version.uri).and_then(|open| open.snapshot.clone());
         let work = tokio::task::spawn_blocking(move || {
             let ((buffers, version, control), mut workspace) = (job, workspace.unwrap_or_default());
             let text = if version.lines.rope.len_bytes() > MAX_FILE_SIZE { "".into() } else { version.text() };
@@ -98,6 +100,7 @@ impl Worker {
         if let Some(diagnostics) = diagnostics.filter(|_| is_current) {
             self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
+        tokio::task::spawn_blocking(|| drop(retired));
         let (stage, old) = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
         if old.is_some_and(|old| old.stage > Stage::Outlined && old.version.revision == version.revision) {

@@ -1,6 +1,6 @@
 //! Gives the context variables of a match their members.
 
-use super::{Match, Mismatch, Request, Silent};
+use super::{Fact, Match, Mismatch, Request, Silent};
 use crate::members::{Lookup, difference, is_subset};
 use harrop_kernel::{Formula, Members, Node, Sequent, Store};
 use smallvec::SmallVec;
@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 type Occurrence = (Formula, usize);
 
 fn occurrences(store: &Store, row: &Sequent) -> SmallVec<[Occurrence; 2]> {
-    row.left.iter().filter_map(|&member| store.as_context(member)).collect()
+    let mut found = SmallVec::new();
+    row.left.iter().filter_map(|&member| store.as_context(member)).for_each(|place| found.push(place));
+    found
 }
 
 fn unboxed(store: &Store, formula: Formula, boxes: usize) -> Option<Formula> {
@@ -72,13 +74,17 @@ pub(super) fn share_out(
         if let [variable] = live[..] {
             found.substitution.set_context(variable, from_goal(store, variable, &below, rest, goal));
         }
-        found.goals = rule.premises().iter().map(|row| found.substitution.sequent(store, row)).collect();
+        rule.premises().iter().for_each(|row| found.goals.push(found.substitution.sequent(store, row)));
     } else {
         from_facts(store, request, found, &below)?;
     }
     // A context that no premise mentions takes what is left, so that no weakening is called for.
     if let Some(&(spare, _)) = below.iter().filter(|place| !live.contains(&place.0)).min_by_key(|place| place.1) {
-        let taken = found.substitution.members(store, &rule.conclusion().left);
+        let taken = if below.len() == 1 {
+            Members::from_slice(&found.principals)
+        } else {
+            found.substitution.members(store, &rule.conclusion().left)
+        };
         found.substitution.set_context(spare, from_goal(store, spare, &below, difference(&goal.left, &taken), goal));
     }
     let is_sure = silent.weakening && silent.contraction && below.len() <= 1;
@@ -91,14 +97,20 @@ pub(super) fn share_out(
 
 /// The most that a variable can take from the `rest` of the goal.
 fn from_goal(store: &mut Store, variable: Formula, below: &[Occurrence], rest: Members, goal: &Sequent) -> Members {
-    let places: SmallVec<[usize; 2]> = below.iter().filter(|place| place.0 == variable).map(|place| place.1).collect();
-    if places[..] == [0] {
+    if below == [(variable, 0)] {
         return rest;
     }
+    let places: SmallVec<[usize; 2]> = below.iter().filter(|place| place.0 == variable).map(|place| place.1).collect();
     let in_goal = Lookup::new(&goal.left);
     let mut members: Members = rest.iter().filter_map(|&member| unboxed(store, member, places[0])).collect();
     members.retain(|member| places.iter().all(|&boxes| in_goal.has(store.boxed(*member, boxes))));
     if places.len() > 1 { crate::members::distinct(&members) } else { members }
+}
+
+/// The left side of a fact's instance.
+fn left_of(store: &mut Store, found: &Match, facts: &[Fact], at: usize) -> Members {
+    let left = &facts[at].sequent.left;
+    found.facts.get(at).map_or_else(|| Members::from_slice(left), |instance| instance.members(store, left))
 }
 
 /// Gives each variable the least that makes every fact fit its premise.
@@ -108,19 +120,23 @@ fn from_facts(store: &mut Store, request: &Request, found: &mut Match, below: &[
         occurrences(store, given.sequent).iter().for_each(|place| instance.set_context(place.0, Members::new()));
     }
     let in_goal = Lookup::new(&goal.left);
-    let mut order: SmallVec<[usize; 4]> = (0..facts.len()).filter(|&at| !facts[at].sequent.left.is_empty()).collect();
+    let mut order = SmallVec::<[usize; 4]>::new();
+    (0..facts.len()).filter(|&at| !facts[at].sequent.left.is_empty()).for_each(|at| order.push(at));
     // A premise with one context leaves no choice, so those go first.
-    order.sort_by_key(|&at| occurrences(store, &rule.premises()[at]).len());
+    if below.len() > 1 {
+        order.sort_by_key(|&at| occurrences(store, &rule.premises()[at]).len());
+    }
     for at in order {
         let row = &rule.premises()[at];
-        let known = found.facts[at].members(store, &facts[at].sequent.left);
+        let known = left_of(store, found, facts, at);
         let supplied = found.substitution.members(store, &row.left);
         let mut missing = difference(&known, &supplied);
         for (variable, above) in occurrences(store, row) {
             if missing.is_empty() {
                 break;
             }
-            let mut members = found.substitution.context(variable).cloned().unwrap_or_default();
+            let mut members =
+                found.substitution.context(variable).map(|members| Members::from_slice(members)).unwrap_or_default();
             missing.retain(|member| {
                 let reaches_goal = |store: &mut Store, inner| {
                     below
@@ -139,7 +155,7 @@ fn from_facts(store: &mut Store, request: &Request, found: &mut Match, below: &[
         }
     }
     let mut fits_premise = |at: usize| {
-        let known = found.facts[at].members(store, &facts[at].sequent.left);
+        let known = left_of(store, found, facts, at);
         fits(&known, &found.substitution.members(store, &rule.premises()[at].left), silent)
     };
     if silent.weakening && silent.contraction || (0..facts.len()).all(&mut fits_premise) {

@@ -11,7 +11,7 @@ use crate::deep;
 use crate::members::{Lookup, distinct};
 use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
 use smallvec::SmallVec;
-use unify::{GROUND, Term, Unifier};
+use unify::{GROUND, NOTHING, Term, Unifier};
 
 pub use contexts::fits;
 
@@ -55,8 +55,8 @@ pub struct Match {
     pub substitution: Substitution,
     /// The goal's formulas that the rule acts on, in the rule's order.
     pub principals: Members,
-    /// The instance of each fact.
-    pub facts: SmallVec<[Substitution; 2]>,
+    /// The instance of each fact, if any of them is schematic.
+    pub facts: Vec<Substitution>,
     /// The premises, if there were no facts.
     pub goals: SmallVec<[Sequent; 2]>,
 }
@@ -119,10 +119,11 @@ struct Search<'a> {
 
 /// The matches that lead to different goals. With facts or without premises, the first that works.
 pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch> {
-    let patterns: Members = request.rule.conclusion().left.iter().copied().filter(|&m| !store.is_opaque(m)).collect();
+    let mut patterns = Members::from_slice(&request.rule.conclusion().left);
+    patterns.retain(|member| !store.is_opaque(*member));
     let mut search = Search {
-        unifier: Unifier::new(store),
-        principals: patterns.clone(),
+        unifier: Unifier::new(),
+        principals: Members::from_slice(&patterns),
         candidates: if patterns.is_empty() { Members::new() } else { distinct(&request.goal.left) },
         patterns,
         passed: SmallVec::new(),
@@ -174,11 +175,11 @@ impl Search<'_> {
             self.unify(Term(letter, RULE), Term(value, GROUND));
         }
         let unify = |search: &mut Self, row: &Sequent, right: Option<Formula>, space: u32| {
-            let pattern = search.unifier.right(row.right, RULE);
-            if search.unify(pattern, search.unifier.right(right, space)) {
+            let pattern = Term::right(row.right, RULE);
+            if search.unify(pattern, Term::right(right, space)) {
                 return Ok(());
             }
-            Err(Some(search.shown(pattern)).filter(|&wanted| wanted != search.unifier.nothing))
+            Err(Some(search.shown(pattern)).filter(|&wanted| wanted != NOTHING))
         };
         unify(self, rule.conclusion(), goal.right, GROUND).map_err(|wanted| Mismatch::Right { wanted })?;
         for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
@@ -197,8 +198,9 @@ impl Search<'_> {
     }
 
     fn needs(&mut self) -> SmallVec<[Need; 8]> {
-        let Request { rule, goal, on, facts, open_letters, .. } = self.request;
-        let mut needs: SmallVec<_> = on.iter().map(|&formula| Need::Chosen(formula)).collect();
+        let Request { rule, goal, on, facts, .. } = self.request;
+        let mut needs = SmallVec::new();
+        on.iter().for_each(|&formula| needs.push(Need::Chosen(formula)));
         let mut later = SmallVec::<[Need; 4]>::new();
         for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
             let passed = contexts::passed(self.store, row, rule.conclusion(), goal);
@@ -214,10 +216,10 @@ impl Search<'_> {
             }
             self.passed.push(passed);
         }
-        needs.extend((0..self.patterns.len()).map(Need::Principal));
-        needs.extend(later);
+        (0..self.patterns.len()).for_each(|at| needs.push(Need::Principal(at)));
+        needs.extend_from_slice(&later);
         for (fact, row) in
-            rule.premises().iter().enumerate().take(if open_letters.is_empty() { 0 } else { facts.len() })
+            rule.premises().iter().enumerate().take(if self.undetermined().is_none() { 0 } else { facts.len() })
         {
             needs.extend(
                 row.left.iter().filter(|&&m| !self.store.is_opaque(m)).map(|&pattern| Need::Hint(fact, pattern)),
@@ -240,7 +242,7 @@ impl Search<'_> {
                 let passed = self.passed[fact].as_ref().filter(|_| space != GROUND);
                 let other = match row.get(n) {
                     // A context is no pattern; this pair never unifies with a member.
-                    Some(&pattern) if self.store.is_opaque(pattern) => Term(self.unifier.nothing, GROUND),
+                    Some(&pattern) if self.store.is_opaque(pattern) => Term(NOTHING, GROUND),
                     Some(&pattern) => Term(pattern, RULE),
                     None => Term(*passed?.get(n - row.len())?, GROUND),
                 };
@@ -249,16 +251,13 @@ impl Search<'_> {
             Need::Hint(fact, pattern) => {
                 let member = *self.request.facts[fact].sequent.left.iter().rev().nth(n)?;
                 let is_context = self.store.is_opaque(member);
-                (
-                    Term(pattern, RULE),
-                    if is_context { Term(self.unifier.nothing, GROUND) } else { Term(member, self.space(fact)) },
-                )
+                (Term(pattern, RULE), if is_context { Term(NOTHING, GROUND) } else { Term(member, self.space(fact)) })
             }
         })
     }
 
     fn try_option(&mut self, (a, b): (Term, Term)) -> bool {
-        b.0 != self.unifier.nothing && self.unify(a, b)
+        b.0 != NOTHING && self.unify(a, b)
     }
 
     /// Moves the need with the fewest ways to the front. Hints stay last.
@@ -327,6 +326,7 @@ impl Search<'_> {
             Ok(found) => {
                 let same_goals = |known: &Match| known.goals.iter().zip(&found.goals).all(|(a, b)| a.same(b));
                 if !self.matches.iter().any(same_goals) {
+                    self.matches.reserve_exact(1);
                     self.matches.push(found);
                 }
                 self.wants_one() || self.matches.len() == MAX_MATCHES
@@ -346,15 +346,13 @@ impl Search<'_> {
         }
         let mut found = Match {
             substitution: self.unifier.substitution(self.store, RULE).ok_or(Mismatch::Circular)?,
-            principals: self.principals.clone(),
-            facts: SmallVec::new(),
+            principals: Members::from_slice(&self.principals),
+            facts: Vec::new(),
             goals: SmallVec::new(),
         };
-        for fact in 0..self.request.facts.len() {
-            found.facts.push(match self.space(fact) {
-                GROUND => Substitution::default(),
-                space => self.unifier.substitution(self.store, space).ok_or(Mismatch::Circular)?,
-            });
+        for fact in (0..self.request.facts.len()).filter(|&fact| self.request.facts[fact].is_schematic) {
+            found.facts.resize_with(self.request.facts.len(), Substitution::default);
+            found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;
         }
         contexts::share_out(self.store, &self.request, &mut found, self.may_share)?;
         Ok(found)

@@ -10,8 +10,17 @@ use smallvec::SmallVec;
 
 pub(super) const GROUND: u32 = 0;
 
+/// Stands for an empty right side.
+pub(super) const NOTHING: Formula = Formula::NAMELESS_SLOT;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) struct Term(pub Formula, pub u32);
+
+impl Term {
+    pub fn right(right: Option<Formula>, space: u32) -> Term {
+        right.map_or(Term(NOTHING, GROUND), |formula| Term(formula, space))
+    }
+}
 
 /// This many bindings are found by scanning, and the rest through a table.
 const SCANNED: usize = 12;
@@ -22,19 +31,13 @@ const UNREMEMBERED: usize = 256;
 pub(super) struct Unifier {
     trail: SmallVec<[(Term, Term); SCANNED]>,
     later: FxHashMap<Term, Term>,
-    /// Stands for an empty right side.
-    pub nothing: Formula,
+
     pub work: usize,
 }
 
 impl Unifier {
-    pub fn new(store: &mut Store) -> Unifier {
-        let name = store.name("");
-        Unifier { trail: SmallVec::new(), later: FxHashMap::default(), nothing: store.make(Node::Slot(name)), work: 0 }
-    }
-
-    pub fn right(&self, right: Option<Formula>, space: u32) -> Term {
-        right.map_or(Term(self.nothing, GROUND), |formula| Term(formula, space))
+    pub fn new() -> Unifier {
+        Unifier { trail: SmallVec::new(), later: FxHashMap::default(), work: 0 }
     }
 
     pub fn mark(&self) -> usize {
@@ -102,7 +105,19 @@ impl Unifier {
                 self.undo(mark);
                 return false;
             } else if self.work - start < UNREMEMBERED || seen.insert((a, b)) {
-                stack.extend(a_node.parts().zip(b_node.parts()).map(|(x, y)| (Term(x, a.1), Term(y, b.1))));
+                match (a_node, b_node) {
+                    (
+                        Node::And(p, q) | Node::Or(p, q) | Node::Imp(p, q),
+                        Node::And(r, s) | Node::Or(r, s) | Node::Imp(r, s),
+                    ) => {
+                        stack.push((Term(p, a.1), Term(r, b.1)));
+                        stack.push((Term(q, a.1), Term(s, b.1)));
+                    }
+                    (Node::Box(p) | Node::Dia(p), Node::Box(r) | Node::Dia(r)) => {
+                        stack.push((Term(p, a.1), Term(r, b.1)))
+                    }
+                    _ => {}
+                }
             }
         }
         true
@@ -138,12 +153,13 @@ impl Unifier {
         let mut memo = FxHashMap::default();
         let (mut letters, mut slots) = (SmallVec::<[_; 8]>::new(), SmallVec::<[_; 2]>::new());
         for &(variable, value) in self.trail.iter().filter(|binding| binding.0.1 == space) {
-            let pair = (variable.0, self.resolve(store, value, &mut memo)?);
+            let pair = (variable.0, if value.1 == GROUND { value.0 } else { self.resolve(store, value, &mut memo)? });
             if store.is_opaque(variable.0) { slots.push(pair) } else { letters.push(pair) }
         }
-        let mut substitution = Substitution::of_letters(letters);
-        for (slot, value) in slots {
-            substitution.set_context(slot, Members::from_iter((value != self.nothing).then_some(value)));
+        let mut substitution = Substitution::of_letters(letters.iter().copied());
+        for &(slot, value) in &slots {
+            substitution
+                .set_context(slot, if value == NOTHING { Members::new() } else { Members::from_slice(&[value]) });
         }
         Some(substitution)
     }
