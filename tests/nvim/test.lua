@@ -18,14 +18,15 @@ end
 
 local function eventually(what, code, ...)
   local arguments = { ... }
-  local holds = vim.wait(60000, function()
+  local holds = vim.wait(tonumber(vim.env.HARROP_PATIENCE or "60000"), function()
     return not vim.rpcrequest(editor, "nvim_get_mode").blocking and lua(code, unpack(arguments)) == true
   end, 20)
   assert(holds, what .. "\n" .. lua("return text(0) .. '\\n' .. vim.fn.execute('messages')"))
 end
 
 local function shows(what, buffer, part)
-  eventually(what, "local buffer, part = ...; return text(vim.fn.bufnr(buffer)):find(part, 1, true) ~= nil", buffer, part)
+  local code = "local buffer, part = ...; return text(vim.fn.bufnr(buffer)):find(part, 1, true) ~= nil"
+  eventually(what, code, buffer, part)
 end
 
 local function codes_are(what, expected)
@@ -39,7 +40,7 @@ local function run()
     [[
     local root, lspconfig, start = ...
     vim.opt.runtimepath:append({ root .. "/editors/nvim", lspconfig })
-    vim.cmd("runtime plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
+    vim.cmd("runtime! plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
     vim.o.more, vim.o.cmdheight = false, 5
     local starts = {
       lspconfig = function() require("lspconfig").harrop.setup({}) end,
@@ -73,7 +74,10 @@ local function run()
 
   keys("/pick:<CR>")
   eventually("the cursor is on pick", "return vim.startswith(vim.api.nvim_get_current_line(), 'theorem pick')")
-  lua([[vim.lsp.buf.code_action({ apply = true, filter = function(action) return vim.startswith(action.title, "Replace") end })]])
+  lua([[
+    local function is_replace(action) return vim.startswith(action.title, "Replace") end
+    vim.lsp.buf.code_action({ apply = true, filter = is_replace })
+  ]])
   shows("the goal is replaced", "%", "theorem pick: a, a → b ⇒ b {")
 
   -- The same file in a second window.

@@ -39,6 +39,12 @@ function configure(extra) {
   writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify(settings));
 }
 
+// Without its native modules the workbench does not notice a change to its settings.
+async function reconfigure(extra) {
+  configure(extra);
+  await page.reload();
+}
+
 const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
 const editor = () => page.locator(".editor-instance .view-lines").first();
 const sees = (where, text) => where.getByText(text).first().waitFor();
@@ -73,7 +79,7 @@ before(async () => {
   mkdirSync(project);
   copyFileSync(join(root, "examples", "tour.hrp"), file);
   configure({});
-  execFileSync(process.execPath, [...entry, "--install-extension", join(root, "editors/vscode/harrop.vsix")], { env });
+  execFileSync(process.execPath, [...entry, "--install-extension", join(root, "editors/vscode/harrop.vsix")], { env, stdio: "pipe" });
   const flags = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust", "--disable-proxy"];
   server = spawn(process.execPath, [...entry, "--auth", "none", "--bind-addr", "127.0.0.1:0", ...flags], { env, detached: true });
   const address = await new Promise((found, failed) => {
@@ -149,16 +155,22 @@ test("the panel never empties while typing, and abbreviations keep their spaces 
   await sees(editor(), "LAnd1");
 });
 
-test("saving formats the file and checks it", async () => {
-  configure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
-  await page.locator(".monaco-workbench.vs-dark").waitFor();
+test("saving formats the file", async () => {
+  await page.keyboard.press("Control+s");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+  assert.match(readFileSync(file, "utf8"), /\nlemma x: p ∧ q ⇒ ¬r → p ∨ r \{\n/);
+});
+
+test("a setting makes the check wait for a save", async () => {
+  await reconfigure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
+  await page.locator(".codelens-decoration").first().waitFor();
+  await editor().click();
   await page.keyboard.press("Control+End");
   await page.keyboard.type("\nuse CK\nlemma z: ◇(p ∨ q) ⇒ ◇p ∨ ◇q by auto ", { delay: 30 });
   await panel().locator(".countermodel circle").first().waitFor();
   assert.equal(await errors().count(), 0);
   await page.keyboard.press("Control+s");
   await errors().first().waitFor();
-  assert.match(readFileSync(file, "utf8"), /\nlemma x: p ∧ q ⇒ ¬r → p ∨ r \{\n/);
   await shoot("dark");
 });
 
@@ -176,6 +188,6 @@ test("the panel outlives its file", async () => {
 });
 
 test("a missing server gets a message that says what to do", async () => {
-  configure({ "harrop.server.path": join(home, "nothing") });
+  await reconfigure({ "harrop.server.path": join(home, "nothing") });
   await sees(page.locator(".notifications-toasts"), "Correct the setting");
 });

@@ -3,7 +3,7 @@ vim.api.nvim_create_user_command("HarropGoals", function()
 end, { desc = "Open or close the goals at the cursor" })
 
 vim.api.nvim_create_user_command("HarropExport", function(command)
-  require("harrop.export").export(command.fargs[1], command.fargs[2], command.bang)
+  require("harrop.export").export(command.fargs[1] or "", command.fargs[2], command.bang)
 end, {
   desc = "Export the proof at the cursor",
   nargs = "+",

@@ -8,7 +8,8 @@ local function expand_line(row, symbols, open_at)
   local line = vim.api.nvim_buf_get_lines(0, row, row + 1, false)[1] or ""
   local code = line:gsub("//.*", ""):gsub('".*', "")
   local shift = 0
-  for start, word, after in code:gmatch("()\\(%a+)()") do
+  for before, word, ending in code:gmatch("()\\(%a+)()") do
+    local start, after = tonumber(before) --[[@as integer]], tonumber(ending) --[[@as integer]]
     local symbol = symbols[word]
     if symbol and after - 1 ~= open_at and code:sub(start - 1, start - 1) ~= "/" then
       vim.api.nvim_buf_set_text(0, row, start - 1 + shift, row, after - 1 + shift, { symbol })
@@ -22,9 +23,8 @@ end
 ---@param is_leaving boolean Whether typing is over, so that the word at the cursor has ended too.
 function M.expand(client, is_leaving)
   local symbols = vim.tbl_get(client.server_capabilities or {}, "experimental", "abbreviations") or {}
-  local cursor = vim.api.nvim_win_get_cursor(0)
-  local row = cursor[1] - 1
-  expand_line(row, symbols, not is_leaving and cursor[2] or nil)
+  local row, column = vim.fn.line(".") - 1, vim.fn.col(".") - 1
+  expand_line(row, symbols, not is_leaving and column or nil)
   if row > 0 then
     expand_line(row - 1, symbols, nil)
   end

@@ -17,13 +17,14 @@ function M.export(format, path, overwrite)
     return fail(client and "the formats are latex, svg and json" or "no server runs for this buffer")
   end
   local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(0))
-  local params = vim.tbl_extend("error", vim.lsp.util.make_position_params(0, client.offset_encoding), { format = format })
+  local place = vim.lsp.util.make_position_params(0, require("harrop").encoding(client))
+  local params = vim.tbl_extend("error", place, { format = format })
   client:request("harrop/export", params, function(err, result)
     if err then
       return fail(err.message)
     end
     local target = path and vim.fs.normalize(path) or vim.fs.joinpath(folder, result.name .. "." .. EXTENSIONS[format])
-    if vim.uv.fs_stat(target) and not overwrite then
+    if vim.fn.getftype(target) ~= "" and not overwrite then
       return fail(target .. " exists; use :HarropExport! to replace it")
     end
     local written = pcall(vim.fn.writefile, vim.split(result.text, "\n"), target, "b")

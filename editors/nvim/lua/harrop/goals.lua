@@ -27,7 +27,7 @@ local M = {}
 ---@field source integer The buffer that the goals are from.
 ---@field goals harrop.Goals
 ---@field top integer The row at which the drawing starts.
----@field encoding "utf-8"|"utf-16"|"utf-32"
+---@field encoding harrop.Encoding
 
 local GROUPS = { hole = "HarropHole", error = "HarropError", notConstructive = "HarropNotConstructive" }
 local PROMPT = { "Put the cursor in a proof to see its goals." }
@@ -67,7 +67,8 @@ end
 local function heading(goals)
   local have, open, model = given(goals.have), given(goals.goals), given(goals.countermodel)
   local status = goals.count == 0 and "no goals left here" or goals.count == 1 and "1 goal" or goals.count .. " goals"
-  local lines = { goals.name .. (have and " › have " .. have or "") .. ": " .. (open and status or "goals unknown"), "" }
+  local place = goals.name .. (have and " › have " .. have or "")
+  local lines = { place .. ": " .. (open and status or "goals unknown"), "" }
   for _, goal in ipairs(open or {}) do
     table.insert(lines, "  " .. goal.text)
   end
@@ -88,7 +89,7 @@ local function render(target, new)
   write(target, vim.list_extend(lines, new.goals.drawing.lines))
   vim.api.nvim_buf_set_extmark(target, namespace, 0, 0, { end_col = #lines[1], hl_group = "HarropTitle" })
   for _, region in ipairs(new.goals.drawing.regions) do
-    local node = new.goals.tree[region.node + 1]
+    local node = assert(new.goals.tree[region.node + 1])
     local group = region.bar and (GROUPS[node.mark] or "HarropBar") or node.current and "HarropCurrent" or nil
     if group then
       local mark = { end_col = region["end"], hl_group = group }
@@ -105,10 +106,10 @@ local function refresh()
     return
   end
   latest = latest + 1
-  local request = latest
-  client:request("harrop/goals", vim.lsp.util.make_position_params(0, client.offset_encoding), function(_, goals)
+  local request, encoding = latest, require("harrop").encoding(client)
+  client:request("harrop/goals", vim.lsp.util.make_position_params(0, encoding), function(_, goals)
     if goals and buffer and request == latest and window() and vim.api.nvim_buf_is_loaded(source) then
-      render(buffer, { source = source, goals = goals, top = 0, encoding = client.offset_encoding })
+      render(buffer, { source = source, goals = goals, top = 0, encoding = encoding })
     end
   end, source)
 end
@@ -121,8 +122,9 @@ local function follow()
     return
   end
   for _, region in ipairs(shown.goals.drawing.regions) do
-    local range = given(shown.goals.tree[region.node + 1].range)
-    if range and shown.top + region.line + 1 == cursor[1] and region.start <= cursor[2] and cursor[2] < region["end"] then
+    local range = given(assert(shown.goals.tree[region.node + 1]).range) --[[@as lsp.Range?]]
+    local is_on_line = shown.top + region.line + 1 == cursor[1]
+    if range and is_on_line and region.start <= cursor[2] and cursor[2] < region["end"] then
       vim.api.nvim_set_current_win(source)
       vim.lsp.util.show_document({ uri = vim.uri_from_bufnr(shown.source), range = range }, shown.encoding)
       return refresh()

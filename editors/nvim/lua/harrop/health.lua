@@ -7,8 +7,8 @@ function M.check()
     return vim.health.error("Harrop needs Neovim 0.11 or later")
   end
   local clients = vim.lsp.get_clients({ name = "harrop" })
-  local cmd = clients[1] and clients[1].config.cmd or (vim.lsp.config.harrop or {}).cmd
-  local program = type(cmd) == "table" and cmd[1] or "harrop"
+  local running = clients[1] and clients[1].config.cmd
+  local program = type(running) == "table" and running[1] or require("harrop").program() or "harrop"
   if vim.fn.executable(program) == 0 then
     return vim.health.error("the server `" .. program .. "` was not found", {
       "Run `cargo install --locked --path server/harrop` in a checkout of Harrop.",

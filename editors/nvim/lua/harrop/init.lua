@@ -1,6 +1,8 @@
 -- Options, and what each Harrop buffer is given.
 local M = {}
 
+---@alias harrop.Encoding "utf-8"|"utf-16"|"utf-32"
+
 ---@class harrop.Options
 ---@field cmd? string[] The server's command.
 ---@field check? "onType"|"onSave" When diagnostics are brought up to date.
@@ -29,14 +31,24 @@ function M.setup(options)
   vim.lsp.enable("harrop")
 end
 
+---@param client vim.lsp.Client
+---@return harrop.Encoding
+function M.encoding(client)
+  return client.offset_encoding --[[@as harrop.Encoding]]
+end
+
+---The program that is configured as the server, unless a function starts it.
+---@return string?
+function M.program()
+  local cmd = vim.tbl_get(vim.lsp, "config", "harrop", "cmd")
+  return type(cmd) == "table" and cmd[1] or nil
+end
+
 ---@param buffer integer
 local function warn_if_missing(buffer)
-  local cmd = (vim.lsp.config.harrop or {}).cmd
-  if vim.api.nvim_buf_is_valid(buffer) and not M.client(buffer) and type(cmd) == "table" then
-    local is_starting = #vim.lsp.get_clients({ name = "harrop" }) > 0
-    if not is_starting and vim.fn.executable(cmd[1]) == 0 then
-      vim.notify_once("Harrop: the server was not found. See :checkhealth harrop", vim.log.levels.WARN)
-    end
+  local program, is_starting = M.program(), #vim.lsp.get_clients({ name = "harrop" }) > 0
+  if vim.api.nvim_buf_is_valid(buffer) and not is_starting and program and vim.fn.executable(program) == 0 then
+    vim.notify_once("Harrop: the server was not found. See :checkhealth harrop", vim.log.levels.WARN)
   end
 end
 
