@@ -138,7 +138,7 @@ fn the_margins_of_the_tour() {
     let text = example("tour");
     let (module, all) = (Workspace::check_text(&text), Span::new(0, text.len()));
     let hints: Vec<String> = features::inlay_hints(&module, all).into_iter().map(|hint| hint.1).collect();
-    assert_eq!(hints, ["left constructive", "not constructive", "constructive · T-free · extraction guaranteed"]);
+    assert_eq!(hints, ["left constructive", "not constructive", "T-free · extraction guaranteed"]);
     assert_eq!(
         features::lenses(&module).iter().map(|lens| (&*lens.rests_on, lens.can_extract)).collect::<Vec<_>>(),
         [("rests on LJ", true); 2]

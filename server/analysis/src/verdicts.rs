@@ -115,7 +115,9 @@ impl<'a> Judged<'a> {
             "not constructive"
         };
         let last = if *guarantee == Some(true) { "extraction guaranteed" } else { "no guarantee" };
-        [Some(first), frame.map(|pair| pair.0), Some(last)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        // The guarantee implies "constructive", and editors cut a long hint short.
+        let first = Some(first).filter(|&first| first != "constructive" || frame.is_none() || *guarantee != Some(true));
+        [first, frame.map(|pair| pair.0), Some(last)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
     pub fn describe(&self) -> String {

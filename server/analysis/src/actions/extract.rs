@@ -257,8 +257,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
     /// A writer for text at the site, which can cite the facts in scope there.
     fn writer(&mut self) -> Writer<'a, '_> {
         let (text, site) = (self.context.env.text(), self.site);
-        let (mut named, mut suggested, mut locals): (Vec<(Proof, String)>, Vec<(Proof, String)>, Vec<String>) =
-            Default::default();
+        let (mut named, mut suggested, mut locals) = (Vec::new(), Vec::new(), Vec::new());
         let mut hidden = rustc_hash::FxHashSet::default();
         for fact in self.trace.facts.iter().rev() {
             let (name, Some(old)) = (harrop_grammar::names::normal(fact.name.of(text)).to_string(), fact.proof) else {

@@ -114,7 +114,7 @@ impl<'a> Report<'a> {
         for diagnostic in diagnostics {
             match diagnostic.severity {
                 Severity::Error | Severity::Warning if excerpts < MAX_EXCERPTS => {
-                    let gap = if out.ends_with("\n\n") { "" } else { "\n" };
+                    let gap = if out.is_empty() || out.ends_with("\n\n") { "" } else { "\n" };
                     _ = write!(out, "{gap}{}\n\n", self.excerpt(diagnostic, &renderer));
                     excerpts += 1;
                 }
