@@ -18,6 +18,7 @@ impl Span {
         Span { start: start as u32, end: end as u32 }
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -65,6 +66,13 @@ pub struct StepId(pub u32);
 pub struct Exprs {
     pub(crate) start: u32,
     pub(crate) end: u32,
+}
+
+impl Exprs {
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -257,12 +265,18 @@ impl Tree {
     /// The expression and all its parts, which are the expressions just before it.
     #[inline]
     pub fn subtree(&self, root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
+        (self.first_part(root).0..=root.0).map(ExprId)
+    }
+
+    /// The oldest expression within `root`.
+    #[inline]
+    pub fn first_part(&self, root: ExprId) -> ExprId {
         let mut first = root;
         loop {
             first = match self[first].kind {
                 ExprKind::Prefix(_, _, part) | ExprKind::Infix(_, part, _) => part,
-                ExprKind::Name(_, arguments) if !self[arguments].is_empty() => self[arguments][0],
-                _ => return (first.0..=root.0).map(ExprId),
+                ExprKind::Name(_, arguments) if !arguments.is_empty() => self[arguments][0],
+                _ => return first,
             };
         }
     }
@@ -270,6 +284,7 @@ impl Tree {
 
 impl Index<ExprId> for Tree {
     type Output = Expr;
+    #[inline]
     fn index(&self, id: ExprId) -> &Expr {
         &self.exprs[id.0 as usize]
     }
@@ -277,6 +292,7 @@ impl Index<ExprId> for Tree {
 
 impl Index<StepId> for Tree {
     type Output = Step;
+    #[inline]
     fn index(&self, id: StepId) -> &Step {
         &self.steps[id.0 as usize]
     }
@@ -284,6 +300,7 @@ impl Index<StepId> for Tree {
 
 impl Index<Exprs> for Tree {
     type Output = [ExprId];
+    #[inline]
     fn index(&self, list: Exprs) -> &[ExprId] {
         &self.lists[list.start as usize..list.end as usize]
     }

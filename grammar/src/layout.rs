@@ -2,15 +2,20 @@
 //!
 //! It also closes the braces that are left open, so that a proof being typed still has a tree.
 
+use crate::groups::{self, Groups};
 use crate::{Span, SyntaxError, Token, errors};
 use logos::{Lexer, Logos};
+use std::cell::RefCell;
 
 /// How deep parentheses, blocks or prefix operators may nest.
 pub const MAX_NESTING: usize = 20_000;
 
 /// The tokens of one declaration, as the parser takes them.
-pub(crate) struct Layout<'text> {
+pub(crate) struct Layout<'parser, 'text> {
     lexer: Lexer<'text, Token>,
+    groups: Option<&'parser RefCell<Groups<'text>>>,
+    /// Whether it has given out a [`Token::Group`].
+    pub has_grouped: bool,
     /// The next token that is no comment, line break or `;`.
     ahead: Option<(Token, Span)>,
     /// The first line break or `;` before it, a `;` winning.
@@ -27,10 +32,12 @@ pub(crate) struct Layout<'text> {
     too_deep: Option<Span>,
 }
 
-impl<'text> Layout<'text> {
-    pub fn new(text: &'text str) -> Self {
+impl<'parser, 'text> Layout<'parser, 'text> {
+    pub fn new(text: &'text str, groups: Option<&'parser RefCell<Groups<'text>>>) -> Self {
         let mut layout = Layout {
             lexer: Token::lexer(text),
+            groups,
+            has_grouped: false,
             ahead: None,
             gap: None,
             last: Token::OpenBrace,
@@ -121,19 +128,23 @@ impl<'text> Layout<'text> {
     }
 }
 
-impl Iterator for Layout<'_> {
+impl Iterator for Layout<'_, '_> {
     type Item = (u32, Token, u32);
 
     /// Most tokens stand in the middle of a line, where there is nothing to decide.
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         use Token::*;
-        let Some((token, span)) = self.ahead.filter(|_| self.gap.is_none() && self.last != CloseBrace) else {
+        let Some((mut token, mut span)) = self.ahead.filter(|_| self.gap.is_none() && self.last != CloseBrace) else {
             return self.decide();
         };
         match token {
-            Name | And | Or | Imp | Comma | Colon => {}
-            OpenParen if self.parens < MAX_NESTING => self.parens += 1,
+            Name | And | Or | Imp | Comma | Colon | Have | With | Assign => {}
+            Arrow | By | From => self.parens = 0,
+            OpenParen if self.parens + groups::MAX_BYTES < MAX_NESTING => match self.known_group(span) {
+                Some(whole) => (token, span, self.has_grouped) = (Group, whole, true),
+                None => self.parens += 1,
+            },
             CloseParen if self.parens > 0 => self.parens -= 1,
             _ => return self.decide(),
         }
@@ -143,7 +154,16 @@ impl Iterator for Layout<'_> {
     }
 }
 
-impl Layout<'_> {
+impl Layout<'_, '_> {
+    /// Moves past a formula that starts at this parenthesis, if it is remembered. After a name come arguments instead.
+    #[inline]
+    fn known_group(&mut self, open: Span) -> Option<Span> {
+        let groups = self.groups.filter(|_| self.last != Token::Name)?;
+        let whole = groups.borrow_mut().find(self.lexer.source(), open.start)?;
+        self.lexer.bump((whole.end - open.end) as usize);
+        Some(whole)
+    }
+
     fn decide(&mut self) -> Option<(u32, Token, u32)> {
         use Token::*;
         if self.too_deep.is_some() {

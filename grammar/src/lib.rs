@@ -7,6 +7,7 @@
 pub mod ast;
 mod errors;
 mod format;
+mod groups;
 mod layout;
 pub mod names;
 mod parse;
@@ -24,7 +25,7 @@ pub use ast::{Span, Tree};
 pub use errors::SyntaxError;
 pub use format::format;
 pub use layout::MAX_NESTING;
-pub use parse::parse;
+pub use parse::{Parser, parse};
 pub use reparse::reparse;
 pub use split::{pieces, split};
 pub use symbols::Spelling;

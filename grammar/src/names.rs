@@ -13,7 +13,8 @@ pub(crate) const CONTEXTS: [(&str, &str); 7] =
 /// The form in which names are compared: accents composed, primes plain, variation selectors gone.
 #[inline]
 pub fn normal(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { name.into() } else { composed(name).into() }
+    // Names are too short for the library's test, which goes by words, to pay.
+    if name.bytes().all(|byte| byte.is_ascii()) { name.into() } else { composed(name).into() }
 }
 
 fn composed(name: &str) -> String {
@@ -51,6 +52,9 @@ pub fn is_name(text: &str) -> bool {
 }
 
 /// Whether an atom or a `def` may have this name.
+#[inline]
 pub fn is_atom(name: &str) -> bool {
-    name.starts_with(char::is_alphabetic) && !name.contains('.') && context(name, Spelling::Unicode).is_none()
+    let is_simple = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_lowercase());
+    is_simple
+        || name.starts_with(char::is_alphabetic) && !name.contains('.') && context(name, Spelling::Unicode).is_none()
 }

@@ -153,7 +153,7 @@ impl Mark {
     }
 
     fn list(self, list: Exprs) -> Exprs {
-        if list.start == list.end {
+        if list.is_empty() {
             list
         } else {
             Exprs { start: list.start.wrapping_add(self.lists), end: list.end.wrapping_add(self.lists) }

@@ -5,23 +5,34 @@
 //! moves no distant boundary, and a broken declaration cannot swallow the next.
 
 use crate::{Span, tokens};
+use memchr::{memchr_iter, memchr3};
 
 /// The offsets at which declarations start, in a text that starts outside any comment or path.
 pub fn split(text: &str) -> impl Iterator<Item = usize> + '_ {
     let bytes = text.as_bytes();
+    let has_lone_return = memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'));
     let find = move |from: usize, stop: fn(u8) -> bool| bytes[from..].iter().position(|&b| stop(b)).map(|at| from + at);
-    let next_chance = move |mut at: usize| loop {
-        at = find(at, |byte| STOPS[byte as usize])?;
-        match bytes[at] {
-            b'/' if bytes.get(at + 1) == Some(&b'/') => at = find(at, |byte| matches!(byte, b'\n' | b'\r'))?,
-            // Both bytes of `/\` and `\/` go at once, as in the lexer, so that `\//` opens no comment.
-            b'/' => at += 1 + usize::from(bytes.get(at + 1) == Some(&b'\\')),
-            b'\\' => at += 1 + usize::from(bytes.get(at + 1) == Some(&b'/')),
-            b'"' => {
-                at = find(at + 1, |byte| matches!(byte, b'"' | b'\n' | b'\r'))?;
-                at += usize::from(bytes[at] == b'"');
+    // A line without `;` and `}` has no second chance, whatever comments and paths it holds.
+    let next_chance = move |mut at: usize| {
+        if !has_lone_return
+            && let Some(stop) = memchr3(b'\n', b';', b'}', &bytes[at..])
+            && bytes[at + stop] == b'\n'
+        {
+            return Some(at + stop + 1);
+        }
+        loop {
+            at = find(at, |byte| STOPS[byte as usize])?;
+            match bytes[at] {
+                b'/' if bytes.get(at + 1) == Some(&b'/') => at = find(at, |byte| matches!(byte, b'\n' | b'\r'))?,
+                // Both bytes of `/\` and `\/` go at once, as in the lexer, so that `\//` opens no comment.
+                b'/' => at += 1 + usize::from(bytes.get(at + 1) == Some(&b'\\')),
+                b'\\' => at += 1 + usize::from(bytes.get(at + 1) == Some(&b'/')),
+                b'"' => {
+                    at = find(at + 1, |byte| matches!(byte, b'"' | b'\n' | b'\r'))?;
+                    at += usize::from(bytes[at] == b'"');
+                }
+                _ => return Some(at + 1),
             }
-            _ => return Some(at + 1),
         }
     };
     std::iter::successors(Some(0), move |&at| next_chance(at)).filter_map(|at| {

@@ -191,3 +191,16 @@ fn one_mistake_gives_one_error_and_the_rest_is_still_checked() {
         assert!(found.len() == 2 && found[1].span.of(&text) == "nope", "{text}\n{found:#?}");
     }
 }
+
+#[test]
+fn a_theorem_keeps_track_of_its_rules_in_a_large_calculus() {
+    let axioms: String = (0..200).map(|n| format!("axiom a{n}: ¬^{} ⊥\n", 2 * n + 1)).collect();
+    let sum: String = (0..200).map(|n| format!(" + a{n}")).collect();
+    let lemmas = "lemma near: ¬^121 ⊥ by a60\nlemma far: ¬^381 ⊥ by a190\n\
+                  lemma both: ¬^121 ⊥ ∧ ¬^381 ⊥ by RAnd from near, far";
+    for (rules, missing) in [("a60 + a190", None), ("a60", Some("`a190`")), ("a190", Some("`a60`"))] {
+        let text = format!("{axioms}use LJ{sum}\n{lemmas}\nuse LJ + {rules}\nlemma t: ¬^121 ⊥ ∧ ¬^381 ⊥ by both");
+        let errors = harrop_tests::errors(&harrop_analysis::Workspace::check_text(&text));
+        assert_eq!(errors.first().and_then(|error| error.message.split([' ', ',']).nth(3)), missing, "{errors:?}");
+    }
+}

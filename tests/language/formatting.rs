@@ -40,3 +40,39 @@ fn formatting_changes_no_proof() {
         }
     }
 }
+
+#[test]
+fn remembered_formulas_do_not_change_a_tree() {
+    let atoms = [
+        "a",
+        "b",
+        "⊤",
+        "f(a, (a ∨ b))",
+        "(a ∨ b)",
+        "□^2 (a ∨ b)",
+        "(a\n∧ // )\n¬b)",
+        "((a ∨ b) → (a ∨ b))",
+        "(a ∨ b",
+        "↔",
+    ];
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut formula = || {
+        let mut atom = || atoms[rng.usize(..atoms.len())];
+        format!("({}{}{})", atom(), [" ∧ ", " → ", " ∨ ", " "][atom().len() % 4], atom())
+    };
+    let texts: Vec<String> =
+        (0..2000).map(|_| format!("lemma t: {} {{ show {}, {} ⇒ }}", formula(), formula(), formula())).collect();
+    let (mut parser, mut sound) = (harrop_grammar::Parser::default(), 0);
+    for text in &texts {
+        let plain = harrop_grammar::parse(text);
+        assert_eq!(format!("{:?}", parser.parse(text)), format!("{plain:?}"), "{text}");
+        for expr in plain.exprs.iter().filter(|_| plain.errors.is_empty()) {
+            let alone = format!("def d := {}", expr.span.of(text));
+            let tree = harrop_grammar::parse(&alone);
+            assert!(tree.errors.is_empty(), "{alone} in {text}");
+            assert_eq!(std::mem::discriminant(&tree.exprs.last().unwrap().kind), std::mem::discriminant(&expr.kind));
+            sound += 1;
+        }
+    }
+    assert!(sound > 1000);
+}

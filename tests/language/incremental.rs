@@ -1,6 +1,6 @@
 //! An edit rechecks what it affects, no more and no less.
 
-use harrop_analysis::{Control, Host, Module, Workspace};
+use harrop_analysis::{Control, Host, Module, Text, Workspace};
 use harrop_tests::{example, files, workloads};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,10 +12,10 @@ struct Session {
 }
 
 #[derive(Default, Clone)]
-struct Files(HashMap<String, Arc<str>>);
+struct Files(HashMap<String, Text>);
 
 impl Host for Files {
-    fn import(&self, _: &str, path: &str) -> Result<(String, Arc<str>), String> {
+    fn import(&self, _: &str, path: &str) -> Result<(String, Text), String> {
         Ok((path.into(), self.0.get(path).ok_or("there is no such file")?.clone()))
     }
 }

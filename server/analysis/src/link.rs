@@ -23,21 +23,32 @@ pub enum Status {
 
 /// A set of members of one calculus, by position.
 #[derive(Clone, PartialEq, Eq, Default, Debug)]
-pub struct Rests(SmallVec<[u64; 1]>);
+pub struct Rests {
+    /// The first 64 members, which for most calculi is all of them.
+    first: u64,
+    more: Box<[u64]>,
+}
 
 impl Rests {
     pub fn insert(&mut self, member: usize) {
-        self.0.resize(self.0.len().max(member / 64 + 1), 0);
-        self.0[member / 64] |= 1 << (member % 64);
+        *self.word(member / 64) |= 1 << (member % 64);
+    }
+
+    fn word(&mut self, at: usize) -> &mut u64 {
+        if at > self.more.len() {
+            self.more = self.more.iter().copied().chain(std::iter::repeat(0)).take(at).collect();
+        }
+        if at == 0 { &mut self.first } else { &mut self.more[at - 1] }
     }
 
     fn add(&mut self, other: &Rests) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+        self.first |= other.first;
+        other.more.iter().enumerate().rev().for_each(|(at, word)| *self.word(at + 1) |= word);
     }
 
     pub fn members<'a>(&'a self, calculus: &'a Calculus) -> impl Iterator<Item = &'a Arc<Entity>> {
-        let has = |at: usize| self.0.get(at / 64).is_some_and(|word| word >> (at % 64) & 1 == 1);
+        let word = |at: usize| if at == 0 { Some(&self.first) } else { self.more.get(at - 1) };
+        let has = move |at: usize| word(at / 64).is_some_and(|word| word >> (at % 64) & 1 == 1);
         calculus.members.iter().enumerate().filter(move |pair| has(pair.0)).map(|pair| pair.1)
     }
 }
@@ -60,6 +71,13 @@ pub struct Link {
     pub diagnostics: Vec<Diagnostic>,
     /// The first citation of an incomplete theorem.
     pub incomplete: Option<Span>,
+}
+
+impl Link {
+    /// Whether the two are the same to a proof that cites them.
+    pub fn is_alike(&self, other: &Link) -> bool {
+        self.status == other.status && self.rests == other.rests
+    }
 }
 
 pub fn link(env: &Env, body: &Body) -> Link {

@@ -36,17 +36,27 @@ pub struct Lower<'a> {
     pub work_limit: u64,
     meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
     values: Vec<Formula>,
+    short_names: [(u64, Formula); 32],
 }
 
 impl<'a> Lower<'a> {
     pub fn new(text: &'a str, tree: &'a Tree, names: Reader<'a>) -> Self {
         let allows_contexts =
             matches!(tree.declaration, ast::Declaration::Rule { .. } | ast::Declaration::Axiom { .. });
-        let (diagnostics, meanings, values) =
-            (Vec::new(), FxHashMap::with_capacity_and_hasher(7, Default::default()), Vec::with_capacity(32));
-        Lower { text, tree, names, diagnostics, allows_contexts, work_limit: u64::MAX, meanings, values }
+        Lower {
+            text,
+            tree,
+            names,
+            diagnostics: Vec::new(),
+            allows_contexts,
+            work_limit: u64::MAX,
+            meanings: FxHashMap::with_capacity_and_hasher(7, Default::default()),
+            values: Vec::with_capacity(64),
+            short_names: [(0, Formula::TOP); 32],
+        }
     }
 
+    #[inline]
     pub fn name(&self, span: Span) -> Cow<'a, str> {
         names::normal(span.of(self.text))
     }
@@ -78,34 +88,32 @@ impl<'a> Lower<'a> {
 
     /// Makes a name stand for a formula, whatever `def` has it.
     pub fn bind(&mut self, name: Cow<'a, str>, formula: Formula) -> bool {
+        self.short_names.fill((0, Formula::TOP));
         self.meanings.insert(name, Meaning::Formula(formula)).is_none()
     }
 
     fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
-        let written = span.of(self.text);
-        self.meanings.get(written).copied().map_or_else(|| self.look_up(store, span), Ok)
-    }
-
-    fn look_up(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
         let name = self.name(span);
         if let Some(&known) = self.meanings.get(&name) {
             return Ok(known);
         }
-        let meaning = if let Some(context) = names::context(&name, Spelling::Unicode) {
-            let name = store.name(&context);
-            Meaning::Context(store.make(Node::Context(name)))
-        } else {
-            self.atom_name(span)?;
+        let meaning = if names::is_atom(&name) {
             match self.names.get(Space::Formulas, &name).map(|entity| &entity.kind) {
                 Some(Kind::Def(def)) => Meaning::Def(def),
                 Some(_) => Meaning::Broken,
                 None => Meaning::Formula(store.atom(&name)),
             }
+        } else if let Some(context) = names::context(&name, Spelling::Unicode) {
+            let name = store.name(&context);
+            Meaning::Context(store.make(Node::Context(name)))
+        } else {
+            return self.atom_name(span).and(Err(Failed));
         };
         self.meanings.insert(name, meaning);
         Ok(meaning)
     }
 
+    #[inline(never)]
     fn named(&mut self, store: &mut Store, name: Span, whole: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
         match (self.meaning(store, name)?, arguments.len()) {
             (Meaning::Broken, _) => Err(Failed),
@@ -137,22 +145,25 @@ impl<'a> Lower<'a> {
 
     /// A formula, or `□ⁿΓ`. Afterwards [`Lower::parts`] has the value of each of its parts.
     pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
-        let tree = self.tree;
+        let first = self.tree.first_part(root).0;
         self.values.clear();
-        let mut first = None;
-        for id in tree.subtree(root) {
-            let (expr, first) = (tree[id], *first.get_or_insert(id.0));
-            let value = |lower: &mut Self, store: &Store, part: ExprId| match lower.values[(part.0 - first) as usize] {
-                formula if store.is_opaque(formula) => lower.misplaced(part),
-                formula => Ok(formula),
-            };
+        for expr in &self.tree.exprs[first as usize..=root.0 as usize] {
             let formula = match expr.kind {
-                ExprKind::Top => Formula::TOP,
-                ExprKind::Bot => Formula::BOT,
+                ExprKind::Name(_, arguments) if arguments.is_empty() => self.plain_name(store, expr.span)?,
+                ExprKind::Infix(operator, left, right) => {
+                    let (a, b) = (self.operand(store, left, first)?, self.operand(store, right, first)?);
+                    let node = match operator {
+                        Infix::And => Node::And(a, b),
+                        Infix::Or => Node::Or(a, b),
+                        Infix::Imp => Node::Imp(a, b),
+                        Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
+                    };
+                    store.make(node)
+                }
                 ExprKind::Name(end, arguments) => {
-                    let mut values = Members::new();
+                    let (tree, mut values) = (self.tree, Members::new());
                     for &argument in &tree[arguments] {
-                        values.push(value(self, store, argument)?);
+                        values.push(self.operand(store, argument, first)?);
                     }
                     self.named(store, Span { end, ..expr.span }, expr.span, &values)?
                 }
@@ -162,19 +173,17 @@ impl<'a> Lower<'a> {
                 ExprKind::Prefix(Prefix::Box, power, part) => {
                     store.boxed(self.values[(part.0 - first) as usize], power as usize)
                 }
-                ExprKind::Prefix(operator, power, part) => (0..power).fold(value(self, store, part)?, |inner, _| {
-                    store.make(if operator == Prefix::Dia { Node::Dia(inner) } else { Node::Imp(inner, Formula::BOT) })
-                }),
-                ExprKind::Infix(operator, left, right) => {
-                    let (a, b) = (value(self, store, left)?, value(self, store, right)?);
-                    let node = match operator {
-                        Infix::And => Node::And(a, b),
-                        Infix::Or => Node::Or(a, b),
-                        Infix::Imp => Node::Imp(a, b),
-                        Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
-                    };
-                    store.make(node)
+                ExprKind::Prefix(operator, power, part) => {
+                    (0..power).fold(self.operand(store, part, first)?, |inner, _| {
+                        store.make(if operator == Prefix::Dia {
+                            Node::Dia(inner)
+                        } else {
+                            Node::Imp(inner, Formula::BOT)
+                        })
+                    })
                 }
+                ExprKind::Top => Formula::TOP,
+                ExprKind::Bot => Formula::BOT,
             };
             if store.work() > self.work_limit {
                 let message =
@@ -186,11 +195,34 @@ impl<'a> Lower<'a> {
         self.values.last().copied().ok_or(Failed)
     }
 
+    /// The value of a part of the member whose first part is `first`.
+    #[inline]
+    fn operand(&mut self, store: &Store, part: ExprId, first: u32) -> Result<Formula, Failed> {
+        let formula = self.values[(part.0 - first) as usize];
+        if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
+    }
+
+    /// A name without arguments. Most are short and recur, so they are known by their bytes as one number.
+    #[inline]
+    fn plain_name(&mut self, store: &mut Store, span: Span) -> Result<Formula, Failed> {
+        let (length, ahead) = (span.range().len(), self.text.as_bytes()[span.start as usize..].first_chunk());
+        let Some(bytes) = ahead.filter(|_| length <= 8).map(|&bytes| u64::from_le_bytes(bytes) << (64 - 8 * length))
+        else {
+            return self.named(store, span, span, &[]);
+        };
+        let slot = (bytes.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 59) as usize;
+        if self.short_names[slot].0 != bytes {
+            self.short_names[slot] = (bytes, self.named(store, span, span, &[])?);
+        }
+        Ok(self.short_names[slot].1)
+    }
+
     /// Each part of the member that was lowered last, with its value.
     pub fn parts(&self, root: ExprId) -> impl Iterator<Item = (ExprId, Formula)> {
         self.tree.subtree(root).zip(self.values.iter().copied())
     }
 
+    #[cold]
     fn misplaced<T>(&mut self, expr: ExprId) -> Result<T, Failed> {
         let span = self.tree[expr].span;
         let message = "stands for a context and cannot be part of a formula; only `□` may come before it, on the left";

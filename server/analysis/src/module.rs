@@ -4,6 +4,7 @@
 //! search, extract, or lack the structural rules depend on earlier results, and wait for their turn
 //! in the pass that links the results.
 
+use crate::Text;
 use crate::chunks::{self, Chunks, PARALLEL_BYTES};
 use crate::control::Control;
 use crate::diagnostic::Diagnostic;
@@ -16,6 +17,7 @@ use crate::scope::{Keys, Read};
 
 use harrop_theory::Kit;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
 
 /// The result of checking one declaration against the statements that it cites. Its spans are
@@ -26,7 +28,7 @@ pub struct Body {
     pub status: Status,
     pub rests: Rests,
     pub is_not_constructive: bool,
-    pub citations: Vec<Citation>,
+    pub citations: SmallVec<[Citation; 1]>,
     pub reads: Box<[Read]>,
     /// Whether a message shows a formula, which `def`s may fold.
     pub shows_formulas: bool,
@@ -42,7 +44,6 @@ pub struct Body {
     pub lines_read: usize,
 }
 
-#[derive(Clone)]
 pub struct Checked {
     /// `None` if there is nothing to check, or the check was cancelled first.
     pub body: Option<Arc<Body>>,
@@ -150,8 +151,14 @@ impl Module {
         let (mut checked, mut is_finished, mut relinked) = (free.len(), true, outline.changed);
         for (at, kept) in kept.into_iter().enumerate() {
             let env = Env { outline, results: &results, searches, at };
-            if let Some(same) = kept.filter(|kept| kept.is_plain && !kept.reads.meets(relinked)) {
-                results.push(same.clone());
+            if let Some((kept, body)) =
+                kept.filter(|kept| kept.is_plain).and_then(|kept| Some((kept, kept.body.as_ref()?)))
+            {
+                let link = if kept.reads.meets(relinked) { link::link(&env, body) } else { kept.link.clone() };
+                if !link.is_alike(&kept.link) {
+                    relinked.add(env.item().gist.declares);
+                }
+                results.push(Checked { body: Some(body.clone()), link, memo: kept.memo.clone(), ..*kept });
                 continue;
             }
             let mut body = fresh.next_if(|pair| pair.0 == at).map_or_else(|| kept?.body.clone(), |pair| pair.1);
@@ -164,10 +171,7 @@ impl Module {
             if result.body.is_none() {
                 result.memo = memo(at).cloned();
             }
-            if env.item().gist.has_body
-                && kept
-                    .is_none_or(|kept| (kept.link.status, &kept.link.rests) != (result.link.status, &result.link.rests))
-            {
+            if env.item().gist.has_body && kept.is_none_or(|kept| !kept.link.is_alike(&result.link)) {
                 relinked.add(env.item().gist.declares);
             }
             results.push(result);
@@ -197,7 +201,7 @@ impl Module {
         let chunks = chunks::update(source, Some(old));
         let mut outline =
             Outline::new(&old.uri, source.into(), old.shared.clone(), old.library.clone(), old.imports.clone());
-        outline.read(&chunks, Some(old));
+        chunks.parsing_ahead(|| outline.read(&chunks, Some(old)));
         Module::unchecked(Arc::new(outline), self.searches.clone()).check(&chunks, Some(self), control)
     }
 
@@ -215,7 +219,7 @@ impl Module {
         &self.outline.uri
     }
 
-    pub fn source(&self) -> &Arc<str> {
+    pub fn source(&self) -> &Text {
         &self.outline.source
     }
 

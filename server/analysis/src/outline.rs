@@ -3,6 +3,7 @@
 //! The pass over the declarations is linear, but for one that an edit left alone it only confirms
 //! that the names it looked up still mean the same.
 
+use crate::Text;
 use crate::chunks::Chunks;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::entity::{Calculus, Entity, Kind};
@@ -101,7 +102,7 @@ impl Gist {
 
 pub struct Outline {
     pub uri: String,
-    pub source: Arc<str>,
+    pub source: Text,
     pub shared: Shared,
     pub items: Vec<Item>,
     pub scope: Scope,
@@ -134,7 +135,7 @@ pub fn same_imports(new: &[(String, Import)], old: &[(String, Import)]) -> bool 
 impl Outline {
     pub fn new(
         uri: &str,
-        source: Arc<str>,
+        source: Text,
         shared: Shared,
         library: Option<Arc<Module>>,
         imports: Vec<(String, Import)>,

@@ -105,6 +105,7 @@ impl Module {
     /// Every diagnostic, in the order of the text.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut all = self.outline.diagnostics.clone();
+        all.reserve(self.outline.items.iter().filter(|item| !item.gist.is_plain).count());
         let (mut incomplete, mut suggestions) = (Vec::new(), 0);
         for (at, item) in self.outline.items.iter().enumerate() {
             let (env, start) = (self.env(at), item.span.start);
@@ -145,7 +146,7 @@ impl Module {
             let message = format!("{} is incomplete, so this proof is too{rest}", quote(span.of(self.source())));
             all.push(Diagnostic::new(Severity::Warning, "incomplete", span, message));
         }
-        all.sort_by_key(|diagnostic| diagnostic.span.start);
+        all.sort_by_cached_key(|diagnostic| diagnostic.span.start);
         all
     }
 

@@ -1,10 +1,11 @@
 //! The files known so far, and the imports between them.
 
+use crate::Text;
 use crate::chunks;
 use crate::control::Control;
 use crate::elaborate::Searches;
 use crate::module::Module;
-use crate::outline::{Import, Outline, Shared, import_path, same_imports};
+use crate::outline::{Import, Outline, Shared, same_imports};
 use crate::text::quote;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -26,21 +27,23 @@ const GARBAGE: usize = 50_000;
 /// Supplies imported files. Names of files are opaque here, but one file must have one name.
 pub trait Host {
     /// The name and the text of the file that `importer` calls `path`, or why there is none.
-    fn import(&self, importer: &str, path: &str) -> Result<(String, Arc<str>), String>;
+    fn import(&self, importer: &str, path: &str) -> Result<(String, Text), String>;
 }
 
 /// The host for text that stands alone.
 pub struct NoImports;
 
 impl Host for NoImports {
-    fn import(&self, _: &str, _: &str) -> Result<(String, Arc<str>), String> {
+    fn import(&self, _: &str, _: &str) -> Result<(String, Text), String> {
         Err("this text is not in a folder".into())
     }
 }
 
+#[derive(Default)]
 pub struct Workspace {
     shared: Shared,
-    library: Arc<Module>,
+    /// It is read with the first file.
+    library: Option<Arc<Module>>,
     modules: FxHashMap<String, Arc<Module>>,
     searches: Arc<Searches>,
     /// The size of the store after the last file was first read.
@@ -56,19 +59,6 @@ struct Run<'a> {
     done: FxHashMap<String, Arc<Module>>,
 }
 
-impl Default for Workspace {
-    fn default() -> Workspace {
-        let (chunks, searches) = (chunks::update(LIBRARY_SOURCE, None), Arc::<Searches>::default());
-        let shared = Shared { is_reading_library: true, ..Shared::default() };
-        let mut outline = Outline::new(LIBRARY_URI, LIBRARY_SOURCE.into(), shared, None, Vec::new());
-        outline.read(&chunks, None);
-        let shared = Shared { is_reading_library: false, ..outline.shared.clone() };
-        let library =
-            Arc::new(Module::unchecked(Arc::new(outline), searches.clone()).check(&chunks, None, &Control::default()));
-        Workspace { settled: shared.store.count(), shared, library, modules: FxHashMap::default(), searches }
-    }
-}
-
 impl Workspace {
     /// Checks a text that stands alone.
     pub fn check_text(source: &str) -> Arc<Module> {
@@ -80,7 +70,7 @@ impl Workspace {
     pub fn check(
         &mut self,
         uri: &str,
-        source: Arc<str>,
+        source: Text,
         host: &dyn Host,
         control: &Control,
         outlined: &mut dyn FnMut(Arc<Module>),
@@ -89,9 +79,24 @@ impl Workspace {
             *self = Workspace::default();
         }
         if uri == LIBRARY_URI {
-            return self.library.clone();
+            return self.library();
         }
         self.load(&mut Run { host, control, stack: Vec::new(), done: FxHashMap::default() }, uri, source, outlined)
+    }
+
+    fn library(&mut self) -> Arc<Module> {
+        if let Some(library) = &self.library {
+            return library.clone();
+        }
+        let (chunks, shared) =
+            (chunks::update(LIBRARY_SOURCE, None), Shared { is_reading_library: true, ..Shared::default() });
+        let mut outline = Outline::new(LIBRARY_URI, LIBRARY_SOURCE.into(), shared, None, Vec::new());
+        outline.read(&chunks, None);
+        self.shared = Shared { is_reading_library: false, ..outline.shared.clone() };
+        self.settled = self.shared.store.count();
+        let library =
+            Module::unchecked(Arc::new(outline), self.searches.clone()).check(&chunks, None, &Control::default());
+        self.library.insert(Arc::new(library)).clone()
     }
 
     /// Drops what is kept for a file.
@@ -104,21 +109,13 @@ impl Workspace {
         self.shared.store.count()
     }
 
-    fn load(
-        &mut self,
-        run: &mut Run,
-        uri: &str,
-        source: Arc<str>,
-        outlined: &mut dyn FnMut(Arc<Module>),
-    ) -> Arc<Module> {
+    fn load(&mut self, run: &mut Run, uri: &str, source: Text, outlined: &mut dyn FnMut(Arc<Module>)) -> Arc<Module> {
         let previous = self.modules.get(uri).cloned();
         let old = previous.as_ref().map(|module| &*module.outline);
         let chunks = chunks::update(&source, old);
         run.stack.push(uri.into());
         let mut imports: Vec<(String, Import)> = Vec::new();
-        let is_plain = |at: usize| old.zip(chunks.old(at)).is_some_and(|(old, at)| old.items[at].gist.is_plain);
-        let candidates = (0..chunks.pieces.len()).filter(|&at| !is_plain(at));
-        for path in candidates.filter_map(|at| import_path(chunks.tree(at, old), chunks.pieces[at].0.of(&source))) {
+        for path in chunks.imports(old) {
             if imports.iter().all(|known| known.0 != path) {
                 imports.push((path.into(), harrop_theory::deep(|| self.import(run, uri, path))));
             }
@@ -133,9 +130,12 @@ impl Workspace {
         if let Some(module) = previous.as_ref().filter(is_current) {
             return module.clone();
         }
-        let before = self.shared.store.count();
-        let mut outline = Outline::new(uri, source, self.shared.clone(), Some(self.library.clone()), imports);
-        outline.read(&chunks, old);
+        let (outline, before) = chunks.parsing_ahead(|| {
+            let library = Some(self.library());
+            let mut outline = Outline::new(uri, source.clone(), self.shared.clone(), library, imports);
+            outline.read(&chunks, old);
+            (outline, self.shared.store.count())
+        });
         self.shared = outline.shared.clone();
         // A first reading, or a large paste, makes no garbage.
         let is_new = old.is_none_or(|old| outline.source.len() > 2 * old.source.len());

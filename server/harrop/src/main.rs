@@ -1,5 +1,6 @@
 //! The `harrop` program: the command line and the language server.
 
+mod allocator;
 mod cli;
 mod files;
 mod lsp;
@@ -7,10 +8,8 @@ mod positions;
 
 use clap::Parser;
 
-// Checking is mostly small allocations on several threads, where this beats the system's allocator.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() {
-    std::process::exit(cli::Arguments::parse().run() as i32)
+    let arguments = cli::Arguments::parse();
+    allocator::keep_freed_memory(arguments.is_long_lived());
+    std::process::exit(arguments.run() as i32)
 }

@@ -83,3 +83,29 @@ impl Lines {
         self.rope.insert(a.min(b), text);
     }
 }
+
+/// Gives the lines and characters of ascending offsets, for less than it costs to build [`Lines`].
+pub struct Walk<'a> {
+    text: &'a str,
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Walk { text, offset: 0, position: Position::default() }
+    }
+
+    pub fn to(&mut self, offset: u32) -> Position {
+        if (offset as usize) < self.offset {
+            *self = Walk::new(self.text);
+        }
+        let (rest, length) = (&self.text[self.offset..], offset as usize - self.offset);
+        let (lines, passed) = (ropey::str_utils::byte_to_line_idx(rest, length), &rest[..length]);
+        let last = passed.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let before = if lines == 0 { self.position.character } else { 0 };
+        self.position = Position::new(self.position.line + lines as u32, before + last.chars().count() as u32);
+        self.offset += length;
+        self.position
+    }
+}

@@ -179,6 +179,7 @@ impl Store {
             return;
         }
         let base = Arc::make_mut(&mut self.base);
+        base.entries.reserve(top.entries.len());
         base.formulas.reserve(top.entries.len(), |known| FxBuildHasher.hash_one(known.0));
         for entry in top.entries {
             base.push(FxBuildHasher.hash_one(entry.node), entry, Formula(base.entries.len() as u32));

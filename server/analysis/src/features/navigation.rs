@@ -1,6 +1,7 @@
 //! Definition, references and rename.
 
 use super::occurrences::{Occurrence, Target, may_mention, occurrences};
+use crate::Text;
 use crate::diagnostic::Edit;
 use crate::env::Env;
 use crate::module::Module;
@@ -9,13 +10,12 @@ use crate::scope::Space;
 use crate::text::quote;
 use crate::workspace::{LIBRARY_SOURCE, LIBRARY_URI};
 use harrop_grammar::{Span, names};
-use std::sync::Arc;
 
 /// Something that has a name, known by the place where it is declared.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Symbol {
     pub uri: String,
-    pub source: Arc<str>,
+    pub source: Text,
     pub span: Span,
     /// It is a fact or a parameter, which no other declaration can name.
     pub is_local: bool,

@@ -1,11 +1,11 @@
 //! Names for new declarations that clash with nothing.
 
+use crate::Text;
 use crate::outline::Outline;
 use crate::scope::Space;
 use harrop_grammar::{Token, names, tokens};
 use rustc_hash::FxHashSet;
 use std::cell::{LazyCell, OnceCell};
-use std::sync::Arc;
 
 fn names_in(text: &str) -> impl Iterator<Item = String> {
     tokens(text).filter(|next| next.0 == Token::Name).map(move |next| names::normal(next.1.of(text)).into())
@@ -23,7 +23,7 @@ impl Default for Neighbours {
 
 impl Neighbours {
     /// `texts` is called only if an action needs them.
-    pub fn new(texts: impl FnOnce() -> Vec<Arc<str>> + 'static) -> Neighbours {
+    pub fn new(texts: impl FnOnce() -> Vec<Text> + 'static) -> Neighbours {
         Neighbours(LazyCell::new(Box::new(|| texts().iter().flat_map(|text| names_in(text)).collect())))
     }
 

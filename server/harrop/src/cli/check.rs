@@ -34,10 +34,12 @@ pub struct Options {
     deny: Vec<Denied>,
     /// Check again whenever a file changes
     #[arg(long)]
-    watch: bool,
+    pub watch: bool,
 }
 
 pub fn run(options: &Options) -> Status {
+    // With this thread in the pool, one thread fewer has to start, and none has to wake it.
+    _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
     let mut checker = Checker::default();
     if !options.watch {
         return check_all(options, &mut checker, &mut BTreeSet::new());
@@ -101,7 +103,7 @@ fn check_all(options: &Options, checker: &mut Checker, imported: &mut BTreeSet<S
         }
         let report = Report::new(&file, &text);
         match options.format {
-            Format::Human => print(report.human(&text, &diagnostics, stdout_has_colour())),
+            Format::Human => print(report.human(&diagnostics, stdout_has_colour())),
             Format::Short => print(report.short(&diagnostics)),
             Format::Json => records.extend(diagnostics.iter().map(|found| report.record(found))),
         }

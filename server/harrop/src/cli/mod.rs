@@ -62,6 +62,10 @@ pub enum Status {
 }
 
 impl Arguments {
+    pub fn is_long_lived(&self) -> bool {
+        matches!(self.command, Command::Lsp { .. } | Command::Check(check::Options { watch: true, .. }))
+    }
+
     pub fn run(self) -> Status {
         match self.command {
             Command::Check(options) => check::run(&options),

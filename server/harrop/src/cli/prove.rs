@@ -83,11 +83,7 @@ fn search(options: &Options) -> Result<Answer, String> {
     prove::prove(&sequent, &options.calculus, &control).map_err(|bad| {
         let (name, text) =
             if bad.is_in_calculus { ("calculus", options.calculus.as_str()) } else { ("sequent", &*sequent) };
-        Report::new(name, text)
-            .human(text, std::slice::from_ref(&bad.diagnostic), false)
-            .trim_end()
-            .lines()
-            .for_each(note);
+        Report::new(name, text).human(std::slice::from_ref(&bad.diagnostic), false).trim_end().lines().for_each(note);
         bad.diagnostic.message
     })
 }

@@ -1,10 +1,11 @@
 //! Diagnostics for a terminal or a script.
 
-use crate::positions::{Lines, Unit};
+use crate::positions::{Lines, Unit, Walk};
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use harrop_analysis::{Diagnostic, Severity, Span};
 use serde::Serialize;
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::fmt::Write;
 
 /// How many characters of a line an excerpt shows before and from the place of the error.
@@ -19,7 +20,9 @@ const MAX_EXCERPTS: usize = 100;
 
 /// The text without the control characters that a terminal would act on.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.bytes().all(|byte| byte >= b' ' && byte != 0x7F && byte != 0xC2) && text.contains(char::is_control) {
+    if text.bytes().fold(false, |may, byte| may | (byte < b' ') | (byte == 0x7F) | (byte == 0xC2))
+        && text.contains(char::is_control)
+    {
         text.replace(char::is_control, "\u{FFFD}").into()
     } else {
         text.into()
@@ -55,16 +58,21 @@ pub struct Record {
 /// One file's text, for showing its diagnostics.
 pub struct Report<'a> {
     file: &'a str,
-    lines: Lines,
+    text: &'a str,
+    lines: OnceCell<Lines>,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(file: &'a str, text: &str) -> Self {
-        Report { file, lines: Lines::new(text, Unit::Character) }
+    pub fn new(file: &'a str, text: &'a str) -> Self {
+        Report { file, text, lines: OnceCell::new() }
+    }
+
+    fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(self.text, Unit::Character))
     }
 
     fn place(&self, span: Span) -> Place {
-        let range = self.lines.range(span);
+        let range = self.lines().range(span);
         Place {
             line: range.start.line + 1,
             column: range.start.character + 1,
@@ -89,56 +97,50 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn one_line(&self, diagnostic: &Diagnostic, subject: &str, out: &mut String) {
-        let start = self.lines.position(diagnostic.span.start);
-        let (file, message) = (printable(self.file), printable(&diagnostic.message));
-        _ = writeln!(
-            out,
-            "{file}:{}:{}: {subject}{}{message}",
-            start.line + 1,
-            start.character + 1,
-            if subject.is_empty() { "" } else { ": " }
-        );
-    }
-
-    pub fn short(&self, diagnostics: &[Diagnostic]) -> String {
-        let mut out = String::new();
-        diagnostics.iter().for_each(|diagnostic| self.one_line(diagnostic, diagnostic.severity.name(), &mut out));
-        out
-    }
-
-    /// Errors and warnings come with an excerpt; labels and verdicts take a line each.
-    pub fn human(&self, text: &str, diagnostics: &[Diagnostic], has_colour: bool) -> String {
-        let (renderer, mut out, mut excerpts) =
-            (if has_colour { Renderer::styled() } else { Renderer::plain() }, String::new(), 0);
+    /// A line for each diagnostic. `entry` gives its subject, or writes something longer in its place.
+    fn list(
+        &self,
+        diagnostics: &[Diagnostic],
+        mut entry: impl FnMut(&Diagnostic, &mut String) -> Option<&'a str>,
+    ) -> String {
+        let (file, mut walk, mut out) = (printable(self.file), Walk::new(self.text), String::new());
+        out.reserve(diagnostics.iter().map(|found| file.len() + found.message.len() + 40).sum());
         for diagnostic in diagnostics {
-            match diagnostic.severity {
-                Severity::Error | Severity::Warning if excerpts < MAX_EXCERPTS => {
-                    let gap = if out.is_empty() || out.ends_with("\n\n") { "" } else { "\n" };
-                    _ = write!(out, "{gap}{}\n\n", self.excerpt(diagnostic, &renderer));
-                    excerpts += 1;
-                }
-                Severity::Error | Severity::Warning => self.one_line(diagnostic, diagnostic.severity.name(), &mut out),
-                _ if matches!(diagnostic.code, "verdict" | "not-constructive-step")
-                    || diagnostic.span.of(text).contains(' ') =>
-                {
-                    self.one_line(diagnostic, "", &mut out)
-                }
-                _ => self.one_line(
-                    diagnostic,
-                    &printable(&diagnostic.span.of(text).chars().take(60).collect::<String>()),
-                    &mut out,
-                ),
-            }
+            let Some(subject) = entry(diagnostic, &mut out) else { continue };
+            let (start, colon) = (walk.to(diagnostic.span.start), if subject.is_empty() { "" } else { ": " });
+            _ = write!(out, "{file}:{}:{}: ", start.line + 1, start.character + 1);
+            out.extend([&*printable(subject), colon, &printable(&diagnostic.message), "\n"]);
         }
         out
     }
 
+    pub fn short(&self, diagnostics: &[Diagnostic]) -> String {
+        self.list(diagnostics, |diagnostic, _| Some(diagnostic.severity.name()))
+    }
+
+    /// Errors and warnings come with an excerpt; labels and verdicts take a line each.
+    pub fn human(&self, diagnostics: &[Diagnostic], has_colour: bool) -> String {
+        let (renderer, mut excerpts) = (if has_colour { Renderer::styled() } else { Renderer::plain() }, 0);
+        self.list(diagnostics, |diagnostic, out| match (diagnostic.severity, diagnostic.span.of(self.text)) {
+            (Severity::Error | Severity::Warning, _) if excerpts < MAX_EXCERPTS => {
+                let gap = if out.is_empty() || out.ends_with("\n\n") { "" } else { "\n" };
+                _ = write!(out, "{gap}{}\n\n", self.excerpt(diagnostic, &renderer));
+                excerpts += 1;
+                None
+            }
+            (Severity::Error | Severity::Warning, _) => Some(diagnostic.severity.name()),
+            (_, name) if matches!(diagnostic.code, "verdict" | "not-constructive-step") || name.contains(' ') => {
+                Some("")
+            }
+            (_, name) => Some(&name[..name.floor_char_boundary(120)]),
+        })
+    }
+
     /// The first line of a span, cut to a window around it, and the span's bytes in that.
     fn window(&self, span: Span) -> (usize, String, std::ops::Range<usize>) {
-        let rope = &self.lines.rope;
+        let rope = &self.lines().rope;
         let (start, line) = (rope.byte_to_char(span.start as usize), rope.byte_to_line(span.start as usize));
-        let whole = self.lines.line(line);
+        let whole = self.lines().line(line);
         let (from, to) = (whole.start.max(start.saturating_sub(BEFORE)), whole.end.min(start + AFTER).max(start));
         let part = |from: usize, to: usize| {
             rope.slice(from..to).to_string().replace(|c: char| c.is_control() && c != '\t', "\u{FFFD}")
@@ -152,12 +154,13 @@ impl<'a> Report<'a> {
 
     /// The whole lines that hold the spans, if they are few and short, with the number and offset of the first.
     fn passage(&self, spans: &[Span]) -> Option<(usize, usize, String)> {
-        let rope = &self.lines.rope;
+        let rope = &self.lines().rope;
         let lines = || spans.iter().map(|span| rope.byte_to_line(span.start as usize));
         let (first, last) = (lines().min()?, lines().max()?);
         let is_short =
-            last - first < MAX_LINES && (first..=last).all(|line| self.lines.line(line).len() <= BEFORE + AFTER);
-        let text = is_short.then(|| rope.slice(self.lines.line(first).start..self.lines.line(last).end).to_string())?;
+            last - first < MAX_LINES && (first..=last).all(|line| self.lines().line(line).len() <= BEFORE + AFTER);
+        let text =
+            is_short.then(|| rope.slice(self.lines().line(first).start..self.lines().line(last).end).to_string())?;
         let has_lone_return = text.replace("\r\n", "").contains('\r');
         Some((first + 1, rope.line_to_byte(first), if has_lone_return { text.replace('\r', "\n") } else { text }))
     }

@@ -1,6 +1,6 @@
 //! Reads text in the encodings that people save it in, and writes it back the same way.
 
-use std::sync::Arc;
+use harrop_analysis::Text;
 
 const MARK: char = '\u{FEFF}';
 
@@ -16,7 +16,7 @@ enum Encoding {
 
 pub struct Decoded {
     /// Without a byte-order mark. Bytes that are not UTF-8 stand as U+FFFD, which a comment may hold.
-    pub text: Arc<str>,
+    pub text: Text,
     encoding: Encoding,
     has_mark: bool,
     /// The bytes behind each U+FFFD, if any were not valid.
@@ -53,30 +53,28 @@ fn decode_wide(bytes: &[u8], width: usize, is_big_endian: bool) -> Option<String
 }
 
 impl Decoded {
-    pub fn new(bytes: &[u8]) -> Result<Decoded, String> {
-        let (encoding, mut originals) = (detect(bytes), Vec::new());
-        let text = match (encoding, std::str::from_utf8(bytes)) {
-            (Encoding::Utf8, Ok(text)) => text.into(),
-            (Encoding::Utf8, Err(_)) => {
-                for chunk in bytes.utf8_chunks() {
+    pub fn new(bytes: Vec<u8>) -> Result<Decoded, String> {
+        let (encoding, mut originals) = (detect(&bytes), Vec::new());
+        let mut text = match encoding {
+            Encoding::Utf8 => String::from_utf8(bytes).unwrap_or_else(|invalid| {
+                for chunk in invalid.as_bytes().utf8_chunks() {
                     originals.extend(
                         chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(|found| found.as_bytes().to_vec()),
                     );
                     originals.extend((!chunk.invalid().is_empty()).then(|| chunk.invalid().to_vec()));
                 }
-                String::from_utf8_lossy(bytes)
-            }
-            (Encoding::Wide { width, is_big_endian }, _) => {
+                String::from_utf8_lossy(invalid.as_bytes()).into()
+            }),
+            Encoding::Wide { width, is_big_endian } => {
                 let damaged = || format!("it looks like UTF-{} but is damaged; save it as UTF-8", 8 * width);
-                decode_wide(bytes, width, is_big_endian).ok_or_else(damaged)?.into()
+                decode_wide(&bytes, width, is_big_endian).ok_or_else(damaged)?
             }
         };
-        Ok(Decoded {
-            text: text.strip_prefix(MARK).unwrap_or(&text).into(),
-            encoding,
-            has_mark: text.starts_with(MARK),
-            originals,
-        })
+        let has_mark = text.starts_with(MARK);
+        if has_mark {
+            text.remove(0);
+        }
+        Ok(Decoded { text: text.into(), encoding, has_mark, originals })
     }
 
     /// The bytes of a new text for this file. What could not be decoded goes back unchanged.

@@ -6,7 +6,7 @@ mod project;
 pub use encoding::Decoded;
 pub use project::{importers, neighbours, project_root, walk};
 
-use harrop_analysis::{Host, MAX_FILE_SIZE};
+use harrop_analysis::{Host, MAX_FILE_SIZE, Text};
 use std::collections::HashMap;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ pub fn read_from(reader: impl Read, expected: u64) -> Result<Decoded, String> {
     }
     let mut bytes = Vec::with_capacity(expected as usize + 1);
     reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(describe)?;
-    if bytes.len() > MAX_FILE_SIZE { Err(too_large()) } else { Decoded::new(&bytes) }
+    if bytes.len() > MAX_FILE_SIZE { Err(too_large()) } else { Decoded::new(bytes) }
 }
 
 /// Reads a regular file. A device or a pipe could block or never end, so it is not even opened.
@@ -69,17 +69,17 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
 }
 
 /// A file's time and size when it was read, and its text.
-type Cached = (Option<SystemTime>, u64, Arc<str>);
+type Cached = (Option<SystemTime>, u64, Text);
 
 /// The texts of files: an open buffer wins over the disk.
 #[derive(Clone, Default)]
 pub struct Sources {
-    pub buffers: HashMap<String, Arc<str>>,
+    pub buffers: HashMap<String, Text>,
     cache: Arc<Mutex<HashMap<String, Cached>>>,
 }
 
 impl Sources {
-    pub fn text(&self, name: &str) -> Result<Arc<str>, String> {
+    pub fn text(&self, name: &str) -> Result<Text, String> {
         if let Some(buffer) = self.buffers.get(name) {
             return Ok(buffer.clone());
         }
@@ -103,7 +103,7 @@ impl Sources {
 }
 
 impl Host for Sources {
-    fn import(&self, importer: &str, path: &str) -> Result<(String, Arc<str>), String> {
+    fn import(&self, importer: &str, path: &str) -> Result<(String, Text), String> {
         let name = Sources::resolve(importer, path).ok_or("this text is not in a folder yet; save it first")?;
         Ok((name.clone(), self.text(&name)?))
     }

@@ -9,6 +9,7 @@ mod capabilities;
 mod convert;
 mod frames;
 mod guard;
+mod lane;
 mod navigation;
 mod requests;
 mod server;

@@ -2,7 +2,7 @@
 
 use crate::files::Sources;
 use crate::positions::{Lines, Unit};
-use harrop_analysis::{Cancel, Module, Spelling};
+use harrop_analysis::{Cancel, Module, Spelling, Text};
 use serde_json::Value;
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -35,7 +35,7 @@ pub struct Version {
     pub number: i32,
     /// Grows with every change to any document, whatever numbers the client gives.
     pub revision: u64,
-    text: Arc<OnceLock<Arc<str>>>,
+    text: Arc<OnceLock<Text>>,
 }
 
 impl Version {
@@ -43,7 +43,7 @@ impl Version {
         Version { uri, name, lines, number, revision, text: Arc::default() }
     }
 
-    pub fn text(&self) -> Arc<str> {
+    pub fn text(&self) -> Text {
         self.text.get_or_init(|| String::from(&self.lines.rope).into()).clone()
     }
 }

@@ -5,6 +5,7 @@
 //! publishes, so diagnostics never overtake one another.
 
 use super::convert;
+use super::lane::Lane;
 use super::state::{Buffers, Shared, Snapshot, Stage, Version};
 use harrop_analysis::{Cancel, Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace};
 use std::sync::Arc;
@@ -22,12 +23,13 @@ pub struct Worker {
     shared: Arc<Shared>,
     /// `None` while a thread has it, and after that thread has panicked.
     workspace: Option<Workspace>,
+    lane: Lane,
     tokens: i32,
 }
 
 impl Worker {
     pub async fn run(client: Client, shared: Arc<Shared>) {
-        let mut worker = Worker { client, shared, workspace: None, tokens: 0 };
+        let mut worker = Worker { client, shared, workspace: None, lane: Lane::start(), tokens: 0 };
         loop {
             worker.shared.work.notified().await;
             worker.round().await;
@@ -70,7 +72,7 @@ impl Worker {
         let job = (buffers.clone(), version.clone(), control.clone());
         // Freeing the last version's results can wait until the new diagnostics are out.
         let retired = self.shared.lock().documents.get(&version.uri).and_then(|open| open.snapshot.clone());
-        let work = tokio::task::spawn_blocking(move || {
+        let work = self.lane.run(move || {
             let ((buffers, version, control), mut workspace) = (job, workspace.unwrap_or_default());
             let text = if version.lines.rope.len_bytes() > MAX_FILE_SIZE { "".into() } else { version.text() };
             let name = if *text == *LIBRARY_SOURCE { LIBRARY_URI } else { &version.name };
@@ -100,7 +102,7 @@ impl Worker {
         if let Some(diagnostics) = diagnostics.filter(|_| is_current) {
             self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
-        tokio::task::spawn_blocking(|| drop(retired));
+        drop(self.lane.run(|| drop(retired)));
         let (stage, old) = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
         if old.is_some_and(|old| old.stage > Stage::Outlined && old.version.revision == version.revision) {

@@ -28,10 +28,12 @@ const SCANNED: usize = 12;
 /// After this many pairs, one unification starts to remember them, so that sharing costs nothing.
 const UNREMEMBERED: usize = 256;
 
+/// A pattern with at most this many symbols is walked as a tree.
+const SMALL: u32 = 200;
+
 pub(super) struct Unifier {
     trail: SmallVec<[(Term, Term); SCANNED]>,
     later: FxHashMap<Term, Term>,
-
     pub work: usize,
 }
 
@@ -84,6 +86,40 @@ impl Unifier {
     /// Makes the terms equal, or changes nothing. Letters take contexts only if `is_structural`.
     pub fn unify(&mut self, store: &Store, a: Term, b: Term, is_structural: bool) -> bool {
         let mark = self.mark();
+        let is_plain = a.1 != GROUND && b.1 == GROUND && store.size(a.0) <= SMALL;
+        let is_equal =
+            if is_plain { self.fit(store, a, b.0, is_structural) } else { self.equate(store, a, b, is_structural) };
+        if !is_equal {
+            self.undo(mark);
+        }
+        is_equal
+    }
+
+    /// The usual case: a small pattern against a formula without variables.
+    fn fit(&mut self, store: &Store, pattern: Term, formula: Formula, is_structural: bool) -> bool {
+        self.work += 1;
+        let node = store.node(pattern.0);
+        if matches!(node, Node::Atom(_) | Node::Slot(_)) {
+            return match self.value(pattern) {
+                Some(Term(known, GROUND)) => known == formula,
+                None if !store.is_opaque(formula) => {
+                    self.bind(pattern, Term(formula, GROUND));
+                    true
+                }
+                _ => self.equate(store, pattern, Term(formula, GROUND), is_structural),
+            };
+        }
+        let mut fit = |part, formula| self.fit(store, Term(part, pattern.1), formula, is_structural);
+        match (node, store.node(formula)) {
+            (Node::And(p, q), Node::And(r, s))
+            | (Node::Or(p, q), Node::Or(r, s))
+            | (Node::Imp(p, q), Node::Imp(r, s)) => fit(q, s) && fit(p, r),
+            (Node::Box(p), Node::Box(r)) | (Node::Dia(p), Node::Dia(r)) => fit(p, r),
+            _ => pattern.0 == formula,
+        }
+    }
+
+    fn equate(&mut self, store: &Store, a: Term, b: Term, is_structural: bool) -> bool {
         let mut stack = SmallVec::<[(Term, Term); 16]>::new();
         let (mut seen, start) = (FxHashSet::default(), self.work);
         stack.push((a, b));
@@ -102,7 +138,6 @@ impl Unifier {
                 || a_is_variable
                 || b_is_variable
             {
-                self.undo(mark);
                 return false;
             } else if self.work - start < UNREMEMBERED || seen.insert((a, b)) {
                 match (a_node, b_node) {
