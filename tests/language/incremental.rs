@@ -224,3 +224,32 @@ fn after_any_edits_the_diagnostics_equal_those_of_a_fresh_check() {
         }
     }
 }
+
+#[test]
+fn declarations_may_come_go_and_move_in_a_long_file() {
+    for seed in crate::generated::seeds(8) {
+        let (mut rng, mut session) = (fastrand::Rng::with_seed(seed), Session::default());
+        let declaration = |rng: &mut fastrand::Rng, n: usize| match (rng.usize(..40), rng.usize(..=n)) {
+            (0, _) => format!("def a{} := ⊤\n", n % 3),
+            (1, _) => ["use CK\n", "use LJ\n", "import \"lib\"\n"][n % 3].into(),
+            (2, _) => format!("lemma t{n}: a0 ⇒ a0 by ?\n"),
+            (3, _) => format!("lemma t{n}: a1 ⇒ ⊤ by RTop\nlema t{}: p by id\n", n + 1),
+            (4..20, _) => format!("lemma t{n}: a1 ⇒ a1 by id\n"),
+            (_, earlier) => format!("lemma t{n}: a2 ⇒ a2 by t{earlier}\n"),
+        };
+        session.check("lib", "lemma t7: p ⇒ p by id\nlemma t100: p ⇒ p by ?");
+        let mut lines: Vec<String> = (0..140).map(|n| declaration(&mut rng, n)).collect();
+        for _ in 0..60 {
+            let (at, other) = (rng.usize(..lines.len()), rng.usize(..lines.len()));
+            match rng.usize(..6) {
+                0 => lines.insert(at, declaration(&mut rng, other)),
+                1 => _ = lines.remove(at),
+                2 => lines.swap(at, other),
+                3 => lines[at] = declaration(&mut rng, other),
+                _ => lines[at] = declaration(&mut rng, at),
+            }
+            let (text, mut fresh) = (lines.concat(), Session { files: session.files.clone(), ..Session::default() });
+            assert_eq!(session.check("a", &text).diagnostics(), fresh.check("a", &text).diagnostics(), "{text}");
+        }
+    }
+}

@@ -5,7 +5,7 @@
 
 use crate::outline::{Outline, import_path};
 use crate::text::{line_end, line_start};
-use harrop_grammar::{Parser, Span, Tree, reparse, split};
+use harrop_grammar::{Parser, Tree, reparse, split};
 
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -18,7 +18,7 @@ pub const PARALLEL_BYTES: usize = 32 << 10;
 /// A declaration at least this long is not parsed again as a whole.
 const REPARSE_BYTES: usize = 2 << 10;
 
-pub enum Piece {
+enum Piece {
     /// The item of the previous outline that had this very text.
     Old(usize),
     /// It is parsed when its tree is first wanted, unless another thread gets there before.
@@ -27,11 +27,14 @@ pub enum Piece {
 
 pub struct Chunks<'a> {
     source: &'a str,
-    pub pieces: Vec<(Span, Piece)>,
+    /// Where each piece starts, and then where the text ends.
+    pub starts: Vec<u32>,
     /// The pieces from the first that may have changed to the last, and the old items in their place.
     pub changed: Range<usize>,
     pub replaced: Range<usize>,
-    /// The first piece that no thread has taken.
+    /// Those of `changed`.
+    pieces: Vec<Piece>,
+    /// The first of them that no thread has taken.
     next: AtomicUsize,
     parser: Mutex<Parser<'a>>,
 }
@@ -48,7 +51,8 @@ pub fn common_suffix(a: &[u8], b: &[u8]) -> usize {
 }
 
 pub fn update<'a>(source: &'a str, previous: Option<&Outline>) -> Chunks<'a> {
-    let (old, items) = previous.map_or(("", &[][..]), |outline| (&*outline.source, &outline.items[..]));
+    let (old, items) =
+        previous.map_or(("", &[][..]), |outline| (&*outline.source, &outline.starts[..outline.items.len()]));
     let prefix = common_prefix(old.as_bytes(), source.as_bytes());
     let suffix = common_suffix(&old.as_bytes()[prefix..], &source.as_bytes()[prefix..]);
     let first = if prefix == 0 { 0 } else { line_start(source, source.floor_char_boundary(prefix) as u32) };
@@ -58,46 +62,61 @@ pub fn update<'a>(source: &'a str, previous: Option<&Outline>) -> Chunks<'a> {
     let old_last = (last as usize + old.len()).saturating_sub(source.len()) as u32;
 
     // The first piece starts at 0 whatever is there, so its start is no boundary.
-    let before = items.partition_point(|item| item.span.start < first).max(1).min(items.len());
-    let after = items.partition_point(|item| item.span.start <= old_last).max(before);
-    let mut starts: Vec<u32> =
-        std::iter::once(0).chain(items[..before].iter().skip(1).map(|item| item.span.start)).collect();
+    let before = items.partition_point(|&start| start < first).max(1).min(items.len());
+    let after = items.partition_point(|&start| start <= old_last).max(before);
+    let mut starts = Vec::with_capacity(items.len() + 2);
+    starts.push(0);
+    starts.extend(items[..before].iter().skip(1));
     starts.extend(split(&source[first as usize..last as usize]).map(|at| first + at as u32));
-    let changed = before.saturating_sub(1)..starts.len();
-    starts.extend(items[after..].iter().map(|item| moved(item.span.start)));
+    let (changed, replaced) = (before.saturating_sub(1)..starts.len(), before.saturating_sub(1)..after);
+    starts.extend(items[after..].iter().map(|&start| moved(start)));
     starts.push(source.len() as u32);
 
-    let span = |at: usize| Span { start: starts[at], end: starts[at + 1] };
-    let known: FxHashMap<&str, usize> = (changed.start..after).map(|at| (items[at].span.of(old), at)).collect();
-    let replaced = changed.start..after;
+    let text = |at: usize| &source[starts[at] as usize..starts[at + 1] as usize];
+    let known: FxHashMap<&str, usize> = replaced.clone().filter_map(|at| Some((previous?.text(at), at))).collect();
     // An edit within one piece leaves most of that piece's tree as it was.
     let patched = |at: usize| {
-        let (item, text) = (items.get(at).filter(|_| changed.len() == replaced.len())?, span(at).of(source));
-        let old = Some(item.span.of(old)).filter(|old| old.len() >= REPARSE_BYTES)?;
+        let (outline, text) = (previous.filter(|_| changed.len() == replaced.len())?, text(at));
+        let old = Some(outline.text(at)).filter(|old| old.len() >= REPARSE_BYTES)?;
         let prefix = common_prefix(old.as_bytes(), text.as_bytes());
-        reparse(&item.tree, old, text, prefix, common_suffix(&old.as_bytes()[prefix..], &text.as_bytes()[prefix..]))
+        let suffix = common_suffix(&old.as_bytes()[prefix..], &text.as_bytes()[prefix..]);
+        reparse(&outline.items[at].tree, old, text, prefix, suffix)
     };
-    let fresh = |at: usize| match known.get(span(at).of(source)) {
-        Some(&previous) => (span(at), Piece::Old(previous)),
-        None => (span(at), Piece::New(patched(at).map_or_else(OnceLock::new, |tree| Arc::new(tree).into()))),
+    let piece = |at: usize| match known.get(text(at)) {
+        Some(&previous) => Piece::Old(previous),
+        None => Piece::New(patched(at).map_or_else(OnceLock::new, |tree| Arc::new(tree).into())),
     };
-    let mut pieces = Vec::with_capacity(starts.len());
-    pieces.extend((0..changed.start).map(|at| (span(at), Piece::Old(at))));
-    pieces.extend(changed.clone().map(fresh));
-    pieces.extend((after..items.len()).map(|previous| (span(changed.end + previous - after), Piece::Old(previous))));
-    Chunks { source, pieces, next: changed.start.into(), changed, replaced, parser: Mutex::default() }
+    let pieces = changed.clone().map(piece).collect();
+    Chunks { source, starts, next: changed.start.into(), changed, replaced, pieces, parser: Mutex::default() }
 }
 
 impl<'a> Chunks<'a> {
+    pub fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn text(&self, at: usize) -> &'a str {
+        &self.source[self.starts[at] as usize..self.starts[at + 1] as usize]
+    }
+
+    fn piece(&self, at: usize) -> Option<&Piece> {
+        self.pieces.get(at.checked_sub(self.changed.start)?)
+    }
+
     /// The position in the previous outline of a piece that has the same text.
     pub fn old(&self, at: usize) -> Option<usize> {
-        if let Piece::Old(old) = self.pieces[at].1 { Some(old) } else { None }
+        match self.piece(at) {
+            Some(Piece::Old(old)) => Some(*old),
+            Some(Piece::New(_)) => None,
+            None if at < self.changed.start => Some(at),
+            None => Some(at - self.changed.end + self.replaced.end),
+        }
     }
 
     /// Runs `read`, which asks for the trees in order, while the other cores parse ahead of it.
     pub fn parsing_ahead<T>(&self, read: impl FnOnce() -> T) -> T {
-        let bytes: usize = self.pieces[self.changed.clone()].iter().map(|piece| piece.0.range().len()).sum();
-        if bytes <= PARALLEL_BYTES {
+        let bytes = self.starts[self.changed.end] - self.starts[self.changed.start];
+        if bytes as usize <= PARALLEL_BYTES || self.pieces.len() == 1 {
             return read();
         }
         rayon::in_place_scope(|scope| {
@@ -114,32 +133,29 @@ impl<'a> Chunks<'a> {
     /// Takes the next piece, and says whether there was one.
     fn parse_next(&self, parser: &mut Parser<'a>) -> bool {
         let at = self.next.fetch_add(1, Ordering::Relaxed);
-        if let Some((span, Piece::New(tree))) = self.pieces[..self.changed.end].get(at) {
-            tree.get_or_init(|| parser.parse(span.of(self.source)));
+        if let Some(Piece::New(tree)) = self.piece(at) {
+            tree.get_or_init(|| parser.parse(self.text(at)));
         }
         at < self.changed.end
     }
 
     pub fn tree<'b>(&'b self, at: usize, previous: Option<&'b Outline>) -> &'b Arc<Tree> {
-        match &self.pieces[at] {
-            (_, Piece::Old(old)) => &previous.expect("an old piece comes from an outline").items[*old].tree,
-            (span, Piece::New(tree)) => {
-                let mut parser = self.parser.lock().unwrap_or_else(PoisonError::into_inner);
-                // Another thread may be at it, and the time is better spent on a later piece than on waiting.
-                while tree.get().is_none() && self.next.load(Ordering::Relaxed) >= at && self.parse_next(&mut parser) {}
-                tree.get_or_init(|| parser.parse(span.of(self.source)))
-            }
-        }
+        let Some(Piece::New(tree)) = self.piece(at) else {
+            let (outline, old) = previous.zip(self.old(at)).expect("an old piece comes from an outline");
+            return &outline.items[old].tree;
+        };
+        let mut parser = self.parser.lock().unwrap_or_else(PoisonError::into_inner);
+        // Another thread may be at it, and the time is better spent on a later piece than on waiting.
+        while tree.get().is_none() && self.next.load(Ordering::Relaxed) >= at && self.parse_next(&mut parser) {}
+        tree.get_or_init(|| parser.parse(self.text(at)))
     }
 
     /// The paths of the imports, in order.
     pub fn imports(&self, previous: Option<&Outline>) -> Vec<&'a str> {
-        let text = |at: usize| self.pieces[at].0.of(self.source);
-        let may_be_import = |&at: &usize| match previous.zip(self.old(at)) {
+        let candidates = (0..self.count()).filter(|&at| match previous.zip(self.old(at)) {
             Some((outline, old)) => !outline.items[old].gist.is_plain,
-            None => text(at).starts_with("import"),
-        };
-        let candidates = (0..self.pieces.len()).filter(may_be_import);
-        candidates.filter_map(|at| import_path(self.tree(at, previous), text(at))).collect()
+            None => self.text(at).starts_with("import"),
+        });
+        candidates.filter_map(|at| import_path(self.tree(at, previous), self.text(at))).collect()
     }
 }

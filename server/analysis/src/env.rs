@@ -5,7 +5,9 @@ use crate::entity::{Calculus, Entity, Label};
 use crate::link::{Link, Status};
 use crate::module::{Body, Checked};
 use crate::outline::{Item, Outline};
+use crate::paged::Paged;
 use crate::scope::{Entry, Space};
+use harrop_grammar::Span;
 use harrop_kernel::{Rule, Store};
 use harrop_theory::Kit;
 use std::sync::Arc;
@@ -14,7 +16,7 @@ use std::sync::Arc;
 pub struct Env<'a> {
     pub outline: &'a Outline,
     /// The results so far, from the first item on.
-    pub results: &'a [Checked],
+    pub results: &'a Paged<Checked>,
     pub searches: &'a Searches,
     pub at: usize,
 }
@@ -22,6 +24,11 @@ pub struct Env<'a> {
 impl<'a> Env<'a> {
     pub fn item(&self) -> &'a Item {
         &self.outline.items[self.at]
+    }
+
+    /// Its piece of the file, with the comments after it.
+    pub fn span(&self) -> Span {
+        self.outline.span(self.at)
     }
 
     pub fn text(&self) -> &'a str {

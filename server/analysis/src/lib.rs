@@ -22,6 +22,7 @@ mod models;
 mod module;
 mod notation;
 mod outline;
+mod paged;
 pub mod prove;
 mod report;
 mod scope;

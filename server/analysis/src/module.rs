@@ -13,8 +13,8 @@ use crate::env::Env;
 use crate::labels;
 use crate::link::{self, Citation, Link, Rests, Status};
 use crate::outline::Outline;
+use crate::paged::Paged;
 use crate::scope::{Keys, Read};
-
 use harrop_theory::Kit;
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -44,6 +44,7 @@ pub struct Body {
     pub lines_read: usize,
 }
 
+#[derive(Clone)]
 pub struct Checked {
     /// `None` if there is nothing to check, or the check was cancelled first.
     pub body: Option<Arc<Body>>,
@@ -80,7 +81,7 @@ impl Checked {
 
 pub struct Module {
     pub(crate) outline: Arc<Outline>,
-    pub(crate) results: Vec<Checked>,
+    pub(crate) results: Paged<Checked>,
     pub(crate) searches: Arc<Searches>,
     pub(crate) first_error: OnceLock<Option<String>>,
     checked: usize,
@@ -107,7 +108,7 @@ impl Module {
     pub(crate) fn unchecked(outline: Arc<Outline>, searches: Arc<Searches>) -> Module {
         Module {
             outline,
-            results: Vec::new(),
+            results: Paged::new(),
             searches,
             first_error: OnceLock::new(),
             checked: 0,
@@ -140,20 +141,32 @@ impl Module {
         let free: Vec<usize> = stale.into_iter().filter(|&at| !elaborate::needs_results(&outline.items[at])).collect();
         let memo = |at: usize| Module::memo_for(outline, at, chunks, previous?);
         let check = |&at: &usize| {
-            (at, check_item(&Env { outline, results: &[], searches, at }, memo(at).map(|memo| &**memo), control))
+            (
+                at,
+                check_item(
+                    &Env { outline, results: &Paged::new(), searches, at },
+                    memo(at).map(|memo| &**memo),
+                    control,
+                ),
+            )
         };
         let is_much = free.len() > 1 && free.iter().map(|&at| outline.text(at).len()).sum::<usize>() > PARALLEL_BYTES;
         let fresh: Vec<_> =
             if is_much { free.par_iter().map(check).collect() } else { free.iter().map(check).collect() };
         let lines_read = fresh.iter().filter_map(|pair| Some(pair.1.as_ref()?.lines_read)).sum();
 
-        let (mut results, mut fresh) = (Vec::with_capacity(kept.len()), fresh.into_iter().peekable());
+        let (mut results, mut fresh) =
+            (previous.map_or_else(Paged::new, |old| Paged::following(&old.results)), fresh.into_iter().peekable());
         let (mut checked, mut is_finished, mut relinked) = (free.len(), true, outline.changed);
         for (at, kept) in kept.into_iter().enumerate() {
             let env = Env { outline, results: &results, searches, at };
             if let Some((kept, body)) =
                 kept.filter(|kept| kept.is_plain).and_then(|kept| Some((kept, kept.body.as_ref()?)))
             {
+                if !kept.reads.meets(relinked) && chunks.old(at) == Some(at) {
+                    results.keep();
+                    continue;
+                }
                 let link = if kept.reads.meets(relinked) { link::link(&env, body) } else { kept.link.clone() };
                 if !link.is_alike(&kept.link) {
                     relinked.add(env.item().gist.declares);
@@ -177,6 +190,7 @@ impl Module {
             results.push(result);
         }
         (self.checked, self.lines_read, self.is_finished) = (checked, lines_read, is_finished);
+        results.finish();
         self.results = results;
         for import in outline.imports.iter().filter_map(|import| import.1.as_ref().ok()) {
             self.is_finished &= import.is_finished;
@@ -212,7 +226,7 @@ impl Module {
     /// The declaration at a byte offset, and the offset within it.
     pub(crate) fn env_at(&self, offset: u32) -> (Env<'_>, u32) {
         let env = self.env(self.outline.item_at(offset));
-        (env, offset - env.item().span.start)
+        (env, offset - env.span().start)
     }
 
     pub fn uri(&self) -> &str {

@@ -11,6 +11,7 @@ use crate::head::{Head, Reading};
 use crate::lower::Lower;
 use crate::module::Module;
 use crate::notation::Folding;
+use crate::paged::Paged;
 use crate::scope::{Entry, Keys, Reader, Scope, Space};
 use crate::text::quote;
 use harrop_grammar::ast::Declaration;
@@ -53,8 +54,8 @@ pub struct Statement {
 }
 
 /// A declaration in its place. It derefs to its [`Statement`], which versions of the file share.
+#[derive(Clone)]
 pub struct Item {
-    pub span: Span,
     pub statement: Arc<Statement>,
     pub setting: Setting,
     /// A digest of the visible `def`s, on which the wording of messages depends.
@@ -104,7 +105,9 @@ pub struct Outline {
     pub uri: String,
     pub source: Text,
     pub shared: Shared,
-    pub items: Vec<Item>,
+    pub items: Paged<Item>,
+    /// Where each item starts, and then where the text ends.
+    pub starts: Vec<u32>,
     pub scope: Scope,
     pub library: Option<Arc<Module>>,
     /// By the path as written.
@@ -140,12 +143,13 @@ impl Outline {
         library: Option<Arc<Module>>,
         imports: Vec<(String, Import)>,
     ) -> Outline {
-        let (items, scope, uses, changed, diagnostics, offering, folding) = Default::default();
+        let (items, starts, scope, uses, changed, diagnostics, offering, folding) = Default::default();
         Outline {
             uri: uri.into(),
             source,
             shared,
             items,
+            starts,
             scope,
             library,
             imports,
@@ -164,15 +168,17 @@ impl Outline {
         let lj = library.and_then(|library| library.get(Space::Rules, "LJ")).map(|entry| &entry.entity.kind);
         let calculus = if let Some(Kind::Calculus(lj)) = lj { lj.clone() } else { Arc::default() };
         let (mut setting, mut defs, mut spent) = (Setting { calculus, is_lenient: false }, 0u64, 0);
-        self.scope = Scope::with_capacity(chunks.pieces.len());
-        self.items.reserve(chunks.pieces.len());
+        self.starts = chunks.starts.clone();
+        match previous {
+            Some(old) => (self.items, self.scope) = (Paged::following(&old.items), Scope::following(&old.scope)),
+            None => self.scope = Scope::with_capacity(chunks.count()),
+        }
         match previous.filter(|old| same_imports(&self.imports, &old.imports)) {
-            Some(old) => {
-                old.items[chunks.replaced.clone()].iter().for_each(|item| self.changed.add(item.gist.declares))
-            }
+            Some(old) => chunks.replaced.clone().for_each(|at| self.changed.add(old.items[at].gist.declares)),
             None => self.changed = Keys::ALL,
         }
-        for (at, &(span, _)) in chunks.pieces.iter().enumerate() {
+        for at in 0..chunks.count() {
+            let span = self.span(at);
             let share = WORK_PER_BYTE * span.range().len() as u64;
             let allowance = share + if spent < FILE_WORK { STATEMENT_WORK } else { 0 };
             let holds = |old: &&Item| {
@@ -183,33 +189,43 @@ impl Outline {
                 fits && old.setting.is_lenient == setting.is_lenient && finds_the_same
             };
             let kept = previous.zip(chunks.old(at)).map(|(outline, old)| &outline.items[old]).filter(holds);
-            let (statement, gist) = kept.map(|old| (old.statement.clone(), old.gist)).unwrap_or_else(|| {
-                let tree = chunks.tree(at, previous);
-                let lower = Lower::new(span.of(&source), tree, Reader::new(&self.scope, library, at));
-                let head = Reading { lower, shared: &mut self.shared, previous, is_lenient: setting.is_lenient }
-                    .head(allowance);
-                let statement = Arc::new(Statement { tree: tree.clone(), head });
-                let gist = Gist::of(&statement, span.range().len());
-                (statement, gist)
-            });
+            let made;
+            let (statement, gist) = match kept {
+                Some(old) => (&old.statement, old.gist),
+                None => {
+                    let tree = chunks.tree(at, previous);
+                    let lower = Lower::new(span.of(&source), tree, Reader::new(&self.scope, library, at));
+                    let reading = Reading { lower, shared: &mut self.shared, previous, is_lenient: setting.is_lenient };
+                    made = Arc::new(Statement { tree: tree.clone(), head: reading.head(allowance) });
+                    (&made, Gist::of(&made, span.range().len()))
+                }
+            };
             if kept.is_none() || chunks.changed.contains(&at) {
                 self.changed.add(gist.declares);
             }
-            self.items.push(Item { span, statement: statement.clone(), setting: setting.clone(), defs, gist });
+            let unmoved = kept.filter(|_| chunks.old(at) == Some(at));
+            if unmoved.is_some_and(|old| old.defs == defs && Arc::ptr_eq(&old.setting.calculus, &setting.calculus)) {
+                self.items.keep();
+            } else {
+                self.items.push(Item { statement: statement.clone(), setting: setting.clone(), defs, gist });
+            }
             let known = self.scope.entries.len();
-            if let Some(entity) = &statement.head.entity {
+            let is_declared = gist.is_plain && unmoved.is_some() && self.scope.keep(at);
+            if !is_declared && let Some(entity) = &statement.head.entity {
                 self.declare(at, entity);
             }
             if gist.is_plain {
                 continue;
             }
             spent += statement.head.cost.saturating_sub(share);
-            self.take_effect(at, &statement, &mut setting, previous);
-            for entry in self.scope.entries[known..].iter().filter(|entry| entry.entity.kind.space() == Space::Formulas)
-            {
+            self.take_effect(at, statement, &mut setting, previous);
+            let added = (known..self.scope.entries.len()).map(|entry| &self.scope.entries[entry]);
+            for entry in added.filter(|entry| entry.entity.kind.space() == Space::Formulas) {
                 defs = (defs.rotate_left(26) ^ entry.entity.stamp).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             }
         }
+        self.items.finish();
+        self.scope.finish();
         self.shared.store.freeze();
     }
 
@@ -222,7 +238,7 @@ impl Outline {
         previous: Option<&Outline>,
     ) {
         let source = self.source.clone();
-        let text = self.items[at].span.of(&source);
+        let text = self.span(at).of(&source);
         if let Some(calculus) = &head.calculus {
             setting.calculus = calculus.clone();
             self.uses.push(calculus.clone());
@@ -263,7 +279,7 @@ impl Outline {
             }
         };
         let mut clash = None;
-        for entry in &module.outline.scope.entries {
+        for entry in module.outline.scope.entries.iter() {
             let home = entry.home.clone().or_else(|| Some(module.clone()));
             if let Err(first) = self.scope.insert(Entry { home, since: at as u32, ..entry.clone() }) {
                 clash =
@@ -286,12 +302,16 @@ impl Outline {
                 format!("{shown} has an error: {problem}"),
             ));
         }
-        !module.outline.items.last().is_some_and(|item| item.setting.is_lenient)
+        !module.outline.items.iter().next_back().is_some_and(|item| item.setting.is_lenient)
             && module.outline.imports.iter().all(|import| import.1.is_ok())
     }
 
+    pub fn span(&self, at: usize) -> Span {
+        Span { start: self.starts[at], end: self.starts[at + 1] }
+    }
+
     pub fn text(&self, at: usize) -> &str {
-        self.items[at].span.of(&self.source)
+        self.span(at).of(&self.source)
     }
 
     /// The name of a declaration, or what stands for it.
@@ -302,12 +322,12 @@ impl Outline {
             Declaration::Use { summands } => summands[0].span.to(summands[summands.len() - 1].span),
             declaration => declaration.name().unwrap_or(item.tree.span),
         };
-        span.shifted(item.span.start)
+        span.shifted(self.starts[at])
     }
 
     /// The declaration whose piece of the text holds `offset`.
     pub fn item_at(&self, offset: u32) -> usize {
-        self.items.partition_point(|item| item.span.start <= offset).saturating_sub(1)
+        self.starts[..self.items.len()].partition_point(|&start| start <= offset).saturating_sub(1)
     }
 
     pub fn reader(&self, at: usize) -> Reader<'_> {
@@ -320,6 +340,6 @@ impl Outline {
 
     /// The `use` in force at a declaration.
     pub fn use_before(&self, at: usize) -> Option<usize> {
-        self.items[..at].iter().rposition(|item| item.head.calculus.is_some())
+        (0..at).rfind(|&earlier| self.items[earlier].head.calculus.is_some())
     }
 }

@@ -108,7 +108,7 @@ impl Module {
         all.reserve(self.outline.items.iter().filter(|item| !item.gist.is_plain).count());
         let (mut incomplete, mut suggestions) = (Vec::new(), 0);
         for (at, item) in self.outline.items.iter().enumerate() {
-            let (env, start) = (self.env(at), item.span.start);
+            let (env, start) = (self.env(at), self.outline.starts[at]);
             incomplete.extend(env.link().and_then(|link| link.incomplete).map(|span| span.shifted(start)));
             if item.gist.is_plain
                 && self.results.get(at).is_some_and(|result| result.is_plain && result.link.diagnostics.is_empty())

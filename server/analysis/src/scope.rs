@@ -2,9 +2,10 @@
 
 use crate::entity::Entity;
 use crate::module::Module;
+use crate::paged::Paged;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -32,13 +33,18 @@ pub struct Entry {
 }
 
 /// A file's own and imported names, in the order in which they appear.
+///
+/// A new version starts with the table of the old one, whose slots count only once their entries are reached.
 #[derive(Default)]
 pub struct Scope {
-    pub entries: Vec<Entry>,
+    pub entries: Paged<Entry>,
     table: HashTable<Slot>,
+    /// The old entries ahead whose slots have gone, because their names were declared sooner.
+    evicted: FxHashSet<usize>,
 }
 
 /// Enough of an entry to check a [`Read`] without touching the entity.
+#[derive(Clone, Copy)]
 struct Slot {
     key: u64,
     stamp: u64,
@@ -77,13 +83,29 @@ impl Keys {
 
 impl Scope {
     pub fn with_capacity(capacity: usize) -> Scope {
-        Scope { entries: Vec::with_capacity(capacity), table: HashTable::with_capacity(capacity) }
+        Scope { table: HashTable::with_capacity(capacity), ..Scope::default() }
+    }
+
+    /// An empty scope, to be filled as the next version of `previous` and then finished.
+    pub fn following(previous: &Scope) -> Scope {
+        Scope { entries: Paged::following(&previous.entries), table: previous.table.clone(), ..Scope::default() }
+    }
+
+    pub fn finish(&mut self) {
+        let count = self.entries.len();
+        if self.entries.old(count).is_some() {
+            self.table.retain(|slot| (slot.entry as usize) < count);
+        }
+        self.entries.finish();
+        self.evicted = FxHashSet::default();
     }
 
     fn find(&self, key: u64, name: &str) -> Option<&Entry> {
-        let slot =
-            self.table.find(key, |slot| slot.key == key && &*self.entries[slot.entry as usize].entity.name == name)?;
-        Some(&self.entries[slot.entry as usize])
+        let entry = |slot: &Slot| self.entries.get(slot.entry as usize);
+        entry(
+            self.table
+                .find(key, |slot| slot.key == key && entry(slot).is_some_and(|entry| &*entry.entity.name == name))?,
+        )
     }
 
     pub fn get(&self, space: Space, name: &str) -> Option<&Entry> {
@@ -95,14 +117,39 @@ impl Scope {
         self.table.find(key, |slot| slot.stamp == stamp).map(|slot| &self.entries[slot.entry as usize])
     }
 
+    /// Takes over the old version's next entry, if item `at` declared it. That item must be unchanged.
+    pub fn keep(&mut self, at: usize) -> bool {
+        self.keep_if(|old| old.since as usize == at && old.home.is_none())
+    }
+
+    fn keep_if(&mut self, is_same: impl FnOnce(&Entry) -> bool) -> bool {
+        let next = self.entries.len();
+        let is_kept = self.entries.old(next).is_some_and(is_same) && !self.evicted.contains(&next);
+        if is_kept {
+            self.entries.keep();
+        }
+        is_kept
+    }
+
     /// Adds a name, or gives the entry that has it already.
     pub fn insert(&mut self, entry: Entry) -> Result<(), &Entry> {
-        let Entity { key, stamp, ref name, .. } = *entry.entity;
-        if self.find(key, name).is_some() {
-            return self.find(key, name).map_or(Ok(()), Err);
+        let place =
+            |entry: &Entry| (Arc::as_ptr(&entry.entity), entry.home.as_ref().map(Arc::as_ptr), entry.item, entry.since);
+        if self.keep_if(|old| place(old) == place(&entry)) {
+            return Ok(());
         }
-        let slot = Slot { key, stamp, since: entry.since, entry: self.entries.len() as u32 };
-        self.table.insert_unique(key, slot, |slot| slot.key);
+        let (Entity { key, stamp, name, .. }, next) = (&*entry.entity, self.entries.len());
+        if self.find(*key, name).is_some() {
+            return self.find(*key, name).map_or(Ok(()), Err);
+        }
+        if let Some(old) = self.entries.old(next) {
+            _ = self.table.find_entry(old.entity.key, |slot| slot.entry as usize == next).map(|slot| slot.remove());
+            while let Ok(ahead) = self.table.find_entry(*key, |slot| slot.key == *key && slot.entry as usize > next) {
+                self.evicted.insert(ahead.remove().0.entry as usize);
+            }
+        }
+        let slot = Slot { key: *key, stamp: *stamp, since: entry.since, entry: next as u32 };
+        self.table.insert_unique(*key, slot, |slot| slot.key);
         self.entries.push(entry);
         Ok(())
     }
@@ -110,7 +157,8 @@ impl Scope {
     /// Whether these look-ups would find the same from item `at` now.
     pub fn confirms(&self, reads: &[Read], at: usize) -> bool {
         reads.iter().all(|&Read(key, stamp)| {
-            let found = self.table.find(key, |slot| slot.key == key && (slot.since as usize) < at);
+            let is_visible = |slot: &Slot| (slot.since as usize) < at && (slot.entry as usize) < self.entries.len();
+            let found = self.table.find(key, |slot| slot.key == key && is_visible(slot));
             found.map_or(0, |slot| slot.stamp) == stamp
         })
     }
@@ -145,13 +193,16 @@ impl<'a> Reader<'a> {
     /// The file's visible entities, the latest first, and then the library's.
     pub fn visible(&self) -> impl Iterator<Item = &'a Arc<Entity>> + use<'a> {
         let (scope, at) = (self.scope, self.at);
-        let own = &scope.entries[..scope.entries.partition_point(|entry| (entry.since as usize) < at)];
+        let own = scope.entries.iter().rev().skip_while(move |entry| entry.since as usize >= at);
         let is_shadowed = move |entry: &Entry| {
             scope.find(entry.entity.key, &entry.entity.name).is_some_and(|own| (own.since as usize) < at)
         };
-        let library =
-            self.library.into_iter().flat_map(|library| &library.entries).filter(move |entry| !is_shadowed(entry));
-        own.iter().rev().chain(library).map(|entry| &entry.entity)
+        let library = self
+            .library
+            .into_iter()
+            .flat_map(|library| library.entries.iter())
+            .filter(move |entry| !is_shadowed(entry));
+        own.chain(library).map(|entry| &entry.entity)
     }
 
     pub fn take_reads(&mut self) -> Box<[Read]> {

@@ -76,8 +76,8 @@ impl<'a, 'b> Conversion<'a, 'b> {
 
     /// The `use` that puts the calculus back, unless another comes before the next proof.
     fn restore_use(&self) -> Option<String> {
-        let later = &self.context.env.outline.items[self.context.env.at + 1..];
-        let next = later.iter().find(|item| item.head.calculus.is_some() || item.tree.declaration.proof().is_some());
+        let mut later = self.context.env.outline.items.iter().skip(self.context.env.at + 1);
+        let next = later.find(|item| item.head.calculus.is_some() || item.tree.declaration.proof().is_some());
         next.is_none_or(|item| item.head.calculus.is_none()).then(|| format!("use {}", self.context.calculus_text()))
     }
 
@@ -96,7 +96,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
                     written.filter_map(|summand| if is_rule(&summand) { text } else { Some(summand) }).collect();
                 let sum = if kept.is_empty() { self.context.library_name("LJ").into() } else { kept.join(" + ") };
                 edits.push(Edit::new(
-                    summands[0].span.to(summands[summands.len() - 1].span).shifted(item.span.start),
+                    summands[0].span.to(summands[summands.len() - 1].span).shifted(outline.starts[at]),
                     sum,
                 ));
             }

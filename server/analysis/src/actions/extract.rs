@@ -130,8 +130,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
         lower.work_limit = store.work() + 100_000;
         lower.sequent(&mut store, &site.sequent).is_ok_and(|sequent| Goal::of(&store, &sequent).is_some())
     };
-    let sites: Vec<Site> =
-        sites_around(&env, offset - env.item().span.start).into_iter().filter(is_disjunctive).collect();
+    let sites: Vec<Site> = sites_around(&env, offset - env.span().start).into_iter().filter(is_disjunctive).collect();
     for (_, &site) in sites.iter().enumerate().filter(|(at, site)| *at == 0 || site.have.is_none()) {
         let name = quote(site.name.of(env.text()));
         let is_quick = env.text().len() <= EAGER_BYTES && env.link().is_some();

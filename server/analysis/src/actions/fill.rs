@@ -28,7 +28,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
     let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return actions };
     let (span, is_hole, kit) =
         (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(env.kit()));
-    let (mut notation, start) = (Notation::of(&env), env.item().span.start);
+    let (mut notation, start) = (Notation::of(&env), env.span().start);
 
     let candidates = if is_hole { fitting(&env, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
     let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };

@@ -58,7 +58,7 @@ pub fn actions(module: &Module, span: Span, neighbours: &Neighbours, control: &C
     let context = Context { module, env, neighbours, control };
     let mut actions = quick_fix::actions(&context, span);
     let own = env.item().tree.span;
-    if own.touches(offset) || offset < own.start && span.end > env.item().span.start + own.start {
+    if own.touches(offset) || offset < own.start && span.end > env.span().start + own.start {
         actions.extend(extract::actions(&context, span.start));
         actions.extend(fill::actions(&context, offset));
         actions.extend(convert::actions(&context));
@@ -88,12 +88,12 @@ impl<'a> Context<'a> {
 
     /// A span of the declaration, as one of the file.
     fn absolute(&self, span: Span) -> Span {
-        span.shifted(self.env.item().span.start)
+        span.shifted(self.env.span().start)
     }
 
     /// The indentation of the declaration.
     fn indent(&self) -> &'a str {
-        indent_at(self.source(), self.env.item().span.start)
+        indent_at(self.source(), self.env.span().start)
     }
 
     /// A blank line, and the indentation of the declaration.
@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
 
     /// Inserts text before the declaration and its doc comment.
     fn insert_before(&self, text: String) -> Edit {
-        let start = doc_comment(self.source(), self.env.item().span.start).0;
+        let start = doc_comment(self.source(), self.env.span().start).0;
         Edit::new(Span { start, end: start }, text)
     }
 
@@ -111,7 +111,7 @@ impl<'a> Context<'a> {
     fn insert_after(&self, declarations: &[String]) -> Edit {
         let (own, gap) = (self.absolute(self.env.item().tree.span), self.gap());
         let end = line_end(self.source(), own.end);
-        let (end, tail) = if end <= self.env.item().span.end { (end, "") } else { (own.end, self.style().newline) };
+        let (end, tail) = if end <= self.env.span().end { (end, "") } else { (own.end, self.style().newline) };
         Edit::new(
             Span { start: end, end },
             declarations.iter().map(|text| format!("{gap}{text}")).collect::<String>() + tail,

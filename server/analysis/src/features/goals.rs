@@ -83,7 +83,7 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
 /// `None` outside a proof.
 pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     let (env, offset) = module.env_at(offset);
-    let (tree, start) = (&env.item().tree, env.item().span.start);
+    let (tree, start) = (&env.item().tree, env.span().start);
     let is_unclosed = !tree.errors.is_empty();
     tree.declaration.proof().filter(|_| offset <= crate::text::line_end(env.text(), tree.span.end) || is_unclosed)?;
     let (proofs, trace) = super::trace(env, control);

@@ -65,7 +65,7 @@ pub fn hover(module: &Module, offset: u32, control: &Control) -> Option<(Span, S
         .or(expr.map(|expr| tree[expr].span))
         .or(step.map(|step| tree[step].span))
         .unwrap_or(tree.span);
-    (!sections.is_empty()).then(|| (span.shifted(env.item().span.start), sections.join("\n\n---\n\n")))
+    (!sections.is_empty()).then(|| (span.shifted(env.span().start), sections.join("\n\n---\n\n")))
 }
 
 fn family_member<'a>(env: &Env<'a>, name: Span) -> Option<&'a Entity> {
@@ -127,8 +127,7 @@ fn describe(env: &Env, entity: &Entity) -> String {
                 .chain(home.and_then(|home| home.label()).map(|label| sentence(&label.message))),
         ),
     }
-    let doc =
-        home.map(|home| doc_comment(&home.outline.source, home.item().span.start).1).filter(|doc| !doc.is_empty());
+    let doc = home.map(|home| doc_comment(&home.outline.source, home.span().start).1).filter(|doc| !doc.is_empty());
     parts.extend(doc.map(|doc| escaped(&doc)));
     parts.join("\n\n")
 }

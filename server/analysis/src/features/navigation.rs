@@ -25,7 +25,7 @@ pub struct Symbol {
 /// The file and the span in it that an occurrence refers to.
 fn declaration<'a>(env: &Env<'a>, found: &Occurrence) -> Option<(Env<'a>, Span)> {
     match found.target {
-        Target::Local(span) => Some((*env, span.shifted(env.item().span.start))),
+        Target::Local(span) => Some((*env, span.shifted(env.span().start))),
         Target::Entity(entity) => {
             let home = if found.is_declaration { *env } else { env.home_of(entity.key, entity.stamp)? };
             Some((home, home.outline.name_span(home.at)))
@@ -46,7 +46,7 @@ pub fn symbol_at(module: &Module, offset: u32) -> Option<(Span, Symbol)> {
     let (home, span) = declaration(&env, &found)?;
     let (uri, source, is_local) =
         (home.outline.uri.clone(), home.outline.source.clone(), matches!(found.target, Target::Local(_)));
-    Some((found.span.shifted(env.item().span.start), Symbol { uri, source, span, is_local, space: found.space }))
+    Some((found.span.shifted(env.span().start), Symbol { uri, source, span, is_local, space: found.space }))
 }
 
 /// The file that the import at an offset brings.
@@ -74,8 +74,7 @@ pub fn references(module: &Module, symbol: &Symbol) -> Vec<Span> {
         let is_it = |found: &Occurrence| {
             declaration(&env, found).is_some_and(|(home, span)| span == symbol.span && home.outline.uri == symbol.uri)
         };
-        spans
-            .extend(occurrences(&env).into_iter().filter(is_it).map(|found| found.span.shifted(env.item().span.start)));
+        spans.extend(occurrences(&env).into_iter().filter(is_it).map(|found| found.span.shifted(env.span().start)));
     }
     spans
 }

@@ -27,7 +27,7 @@ fn one_line(text: &str) -> String {
 
 pub fn outline(module: &Module) -> Vec<Outlined> {
     let outlined = |env: Env| {
-        let (tree, start, entity) = (&env.item().tree, env.item().span.start, env.entity()?);
+        let (tree, start, entity) = (&env.item().tree, env.span().start, env.entity()?);
         let have = |step: &harrop_grammar::ast::Step| {
             let StepKind::Have { name, sequent, .. } = step.kind else { return None };
             let (span, name_span, detail) =
@@ -97,7 +97,7 @@ pub fn inlay_hints(module: &Module, range: Span) -> Vec<(u32, String)> {
             }
             _ => return None,
         };
-        Some((env.item().span.start + end, text))
+        Some((env.span().start + end, text))
     };
     (module.outline.item_at(range.start)..=module.outline.item_at(range.end))
         .filter_map(|at| hint(module.env(at)))

@@ -39,7 +39,7 @@ pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
                 name.and_then(|name| if let Target::Entity(entity) = name.target { Some(entity) } else { None });
             let home = entity.and_then(|entity| env.home_of(entity.key, entity.stamp));
             all.push(Highlight {
-                span: span.shifted(env.item().span.start),
+                span: span.shifted(env.span().start),
                 sort,
                 is_declaration: name.is_some_and(|name| name.is_declaration),
                 is_library: home.is_some_and(|home| home.outline.library.is_none()),
