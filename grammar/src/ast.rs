@@ -268,6 +268,12 @@ impl Tree {
         (self.first_part(root).0..=root.0).map(ExprId)
     }
 
+    /// Brings the tree into this core's cache. A straight pass waits for many lines of it at once, and a check for each in turn.
+    pub fn preload(&self) {
+        let exprs = self.exprs.iter().step_by(2).map(|expr| expr.span.end);
+        std::hint::black_box(exprs.chain(self.steps.iter().map(|step| step.span.end)).fold(0, u32::max));
+    }
+
     /// The oldest expression within `root`.
     #[inline]
     pub fn first_part(&self, root: ExprId) -> ExprId {

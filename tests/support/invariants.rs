@@ -1,10 +1,13 @@
 //! What must hold for any text at all. The fuzzer searches for a text that breaks it, and the tests
 //! run it on those that it has found.
 
-use harrop_analysis::{Control, Module, NoImports, Span, Spelling, Workspace, actions, features, format};
+use harrop_analysis::{Control, Module, Span, Spelling, Workspace, actions, features, format};
+use std::sync::{Arc, LazyLock};
 
-fn check(text: &str) -> std::sync::Arc<Module> {
-    Workspace::default().check("", text.into(), &NoImports, &Control::new(&Default::default(), true), &mut |_| {})
+/// Starting from an empty file spares reading the library each time.
+fn check(text: &str) -> Module {
+    static EMPTY: LazyLock<Arc<Module>> = LazyLock::new(|| Workspace::check_text(""));
+    EMPTY.revise(text, &Control::new(&Default::default(), true))
 }
 
 fn codes(module: &Module) -> Vec<&'static str> {

@@ -119,7 +119,7 @@ pub fn model_svg(model: &Model) -> Option<String> {
             world.above.iter().map(|target| (target, true)).chain(world.sees.iter().map(|target| (target, false)))
         {
             let (to_x, to_y) = centre(target);
-            let length = (to_x - x).hypot(to_y - y).max(1.0);
+            let length = distance(to_x - x, to_y - y).max(1.0);
             let (dx, dy) = ((to_x - x) / length, (to_y - y) / length);
             let bend = if is_order && rows[target] == rows[at] + 1 {
                 0.0
@@ -130,7 +130,7 @@ pub fn model_svg(model: &Model) -> Option<String> {
             };
             let (via_x, via_y) = ((x + to_x) / 2.0 + dy * bend, (y + to_y) / 2.0 - dx * bend);
             let rim = |x: f64, y: f64| {
-                let reach = 16.0 / (via_x - x).hypot(via_y - y);
+                let reach = 16.0 / distance(via_x - x, via_y - y);
                 format!("{:.1} {:.1}", x + (via_x - x) * reach, y + (via_y - y) * reach)
             };
             let path = match target == at {
@@ -162,4 +162,9 @@ pub fn model_svg(model: &Model) -> Option<String> {
         );
     }
     Some(document(20.0 + step * widest, 60.0 + 72.0 * highest as f64, "A countermodel", &body))
+}
+
+/// `hypot` would have every run of the program load the C maths library.
+fn distance(across: f64, down: f64) -> f64 {
+    (across * across + down * down).sqrt()
 }
