@@ -163,3 +163,13 @@ fn no_action_adds_an_error() {
     }
     assert!(count > 300, "{count}");
 }
+
+#[test]
+fn a_hole_is_not_closed_with_a_rule_that_a_later_use_lacks() {
+    let closes = |later: &str| {
+        let (text, offset) = cursor(&format!("axiom lem: p ∨ ¬p\nuse LJ + lem\nlemma l: a ∨ ¬a by $0?\n{later}"));
+        results(&Workspace::check_text(&text), offset).iter().any(|result| result.0 == "Close the goal with `lem`")
+    };
+    assert!(closes("lemma m: b ∨ ¬b by l"));
+    assert!(!closes("use LJ\nlemma m: b ∨ ¬b by l"));
+}

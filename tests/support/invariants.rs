@@ -5,7 +5,7 @@ use harrop_analysis::{Control, Module, Span, Spelling, Workspace, actions, featu
 use std::sync::{Arc, LazyLock};
 
 /// Starting from an empty file spares reading the library each time.
-fn check(text: &str) -> Module {
+pub fn check(text: &str) -> Module {
     static EMPTY: LazyLock<Arc<Module>> = LazyLock::new(|| Workspace::check_text(""));
     EMPTY.revise(text, &Control::new(&Default::default(), true))
 }

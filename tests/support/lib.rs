@@ -5,6 +5,7 @@ pub mod formula;
 pub mod generate;
 pub mod invariants;
 pub mod replay;
+pub mod wander;
 pub mod workloads;
 
 use harrop_analysis::actions::{self, Extraction, Mode, Refusal};

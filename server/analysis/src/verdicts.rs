@@ -172,7 +172,7 @@ impl<'a> Judged<'a> {
         let has_base = language.is_propositional() || language.base().any(|role| role == Role::KDia);
         (has_frame && has_base && self.members.iter().all(is_covered)).then(|| {
             let (calculus, rule) = (quote(&self.calculus.name), quote(&witness.name));
-            format!("no constructive calculus exists for the logic of {calculus}: with {rule} its propositional part lies properly above IPC, so it fails one of Visser's rules")
+            format!("no constructive calculus exists for the logic of {calculus}: with {rule} its propositional part lies properly above IPC, so it lacks the disjunction property or fails one of Visser's rules")
         })
     }
 }

@@ -2,12 +2,14 @@
 
 use super::{Action, Context};
 use crate::elaborate::By;
+use crate::features::is_used;
 use crate::features::{Candidate, fitting};
 use crate::notation::Notation;
 use crate::text::{SHOWN, quote};
 use crate::write::{Fresh, Line, Piece, Printer, Writer, abbreviate};
 use harrop_grammar::ast::{StepId, StepKind};
 use harrop_theory::search;
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 const MAX_RULES: usize = 24;
@@ -32,6 +34,9 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
 
     let candidates = if is_hole { fitting(&env, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
     let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
+    // A step that fits its hole can go wrong only for what reads this proof: it may rest on a rule that they lack.
+    let has_readers =
+        LazyCell::new(|| is_used(&env) || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_))));
     let uses = candidates
         .iter()
         .flat_map(|Candidate { name, matches }| matches.iter().map(move |found| (name, found, matches.len() > 1)));
@@ -51,10 +56,10 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
             if *premises == 0 { "Close the goal with" } else { "Apply" },
             quote(&crate::text::clip(&words, SHOWN / 3))
         );
-        actions.extend(
-            (!words.contains('…'))
-                .then(|| Action::edits(title, vec![printer.splice(context.source(), start, span, &lines)])),
-        );
+        let edits = vec![printer.splice(context.source(), start, span, &lines)];
+        if !words.contains('…') {
+            actions.extend(if *has_readers { context.offer(title, edits) } else { Some(Action::edits(title, edits)) });
+        }
     }
 
     let found = match goal.by {

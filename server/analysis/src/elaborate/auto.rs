@@ -118,7 +118,9 @@ impl Elaborator<'_, '_> {
                 let (goal, calculus) = shown(self);
                 let why = model.as_ref().map_or("the search was complete".into(), |model| models::summary(model));
                 self.trace.countermodels.extend(model.clone().map(|model| (id, model)));
-                self.lower.fail("unprovable", span, format!("{goal} is not provable in {calculus}: {why}"))
+                let has_premises = self.trace.facts.iter().any(|fact| fact.source.is_none() && fact.proof.is_some());
+                let aside = if has_premises { " without the rule's premises, which `auto` does not use" } else { "" };
+                self.lower.fail("unprovable", span, format!("{goal} is not provable in {calculus}{aside}: {why}"))
             }
             Outcome::Unknown => {
                 let (goal, calculus) = shown(self);

@@ -72,6 +72,8 @@ impl Decider {
     ) -> Result<Decider, Stuck> {
         let depth = walk::modal_depth(store, goal.formulas());
         let mut pending: Vec<(Formula, u8)> = goal.left.iter().rev().map(|&member| (member, LEFT)).collect();
+        // `Δ` may be empty, so only a contradiction proves it.
+        let goal = Sequent { right: goal.right.filter(|&right| !store.is_opaque(right)), ..goal.clone() };
         pending.push((goal.right.unwrap_or(Formula::BOT), RIGHT));
         let mut levels = Vec::new();
         while !pending.is_empty() {
@@ -82,7 +84,7 @@ impl Decider {
             meter.charge(LEVEL_COST + 20 * variables.formulas.len())?;
             levels.push(Level::new(logic, variables, axioms, meter));
         }
-        Ok(Decider { logic, levels, refutations: Vec::new(), finished: Vec::new(), goal: goal.clone() })
+        Ok(Decider { logic, levels, refutations: Vec::new(), finished: Vec::new(), goal })
     }
 
     pub fn run(&mut self, meter: &mut Meter) -> Result<Decision, Stuck> {

@@ -1,0 +1,166 @@
+//! A user who writes well-formed nonsense, and then takes one code action after another.
+//!
+//! Random text seldom gets past the parser. These files all do, and reach the rules, search and extraction.
+
+use crate::replay::replay;
+use crate::{errors, invariants};
+use harrop_analysis::actions::{self, Effect};
+use harrop_analysis::{Control, Module, Span, apply, export};
+
+const CALCULI: [&str; 9] =
+    ["LJ", "LJ", "CK", "CKBox", "PLL", "CK + D", "CS4", "IK", "id + cut + Lw + RImp + ROr1 + ROr2 + LOr"];
+const RULES: [&str; 20] = [
+    "id", "RImp", "LImp", "LOr", "ROr1", "ROr2", "RAnd", "LAnd", "cut", "Lc", "Lw", "Rw", "KBox", "KDia", "mp", "r0",
+    "r1", "t0", "t1", "h",
+];
+
+/// Makes its choices from bytes, so that a fuzzer can steer it. With none left it takes the first of everything.
+struct Choices<'a>(std::slice::Iter<'a, u8>);
+
+impl Choices<'_> {
+    fn below(&mut self, count: usize) -> usize {
+        self.0.next().map_or(0, |&byte| usize::from(byte) % count)
+    }
+
+    fn one<'a>(&mut self, options: &[&'a str]) -> &'a str {
+        options[self.below(options.len())]
+    }
+
+    fn formula(&mut self, depth: usize, is_modal: bool) -> String {
+        match self.below(if depth == 0 { 1 } else { 6 }) {
+            0 | 1 => self.one(&["p", "q", "p", "q", "r", "⊤", "⊥", "d"]).into(),
+            2 => {
+                self.one(if is_modal { &["□", "◇", "¬"] } else { &["¬"] }).to_string()
+                    + &self.formula(depth - 1, is_modal)
+            }
+            _ => {
+                let (left, right) = (self.formula(depth - 1, is_modal), self.formula(depth - 1, is_modal));
+                format!("({left} {} {right})", self.one(&["→", "∨", "∧", "→", "∨"]))
+            }
+        }
+    }
+
+    fn row(&mut self, is_modal: bool) -> String {
+        let mut left = vec![self.one(&["Γ", "Γ", "Γ", "Γ", "Γ", "Γ", "Γ, Σ", "□Γ", "⊤"]).to_string()];
+        left.extend((0..self.below(3)).map(|_| self.formula(2, is_modal)));
+        let right =
+            if self.below(2) == 0 { self.formula(2, is_modal) } else { self.one(&["Δ", "Δ", "Δ", ""]).into() };
+        format!("{} ⇒ {right}", left.join(", "))
+    }
+
+    /// Most of these are provable, and end in a disjunction.
+    fn goal(&mut self, is_modal: bool) -> String {
+        let [a, b, c] = [(); 3].map(|()| self.formula(2, is_modal));
+        match self.below(6) {
+            0 => format!("{a}, {a} → {b} ⇒ {c} ∨ {b}"),
+            1 => format!("{a} ⇒ {b} ∨ {c}"),
+            2 => format!("({a} → {b}) ∧ {c} → {b} ∨ {c}"),
+            3 => format!("(⊤ → {a}) → {a} ∨ {b}"),
+            4 => format!("{a} ∨ ({b} → {b}) ∨ {c}"),
+            _ => format!("{a} ⇒ {b}"),
+        }
+    }
+
+    fn steps(&mut self, depth: usize, is_modal: bool) -> String {
+        let (rule, facts) = (self.one(&RULES), ["h", "t0", "t1", "id", "r0", "h, h", "h, t0", "h, id", "t1, h"]);
+        let first = match self.below(if depth == 0 { 3 } else { 10 }) {
+            0 | 1 => return "auto".into(),
+            2 => return "?".into(),
+            3 => return format!("{rule} from {}", self.one(&facts)),
+            4 => return format!("visser from {}", self.one(&facts[..3])),
+            5 | 6 => format!("have h: {} {{ {} }}", self.goal(is_modal), self.steps(depth - 1, is_modal)),
+            7 => format!("{rule} with {}\n  auto", self.formula(2, is_modal)),
+            _ => rule.into(),
+        };
+        format!("{first}\n  {}", self.steps(depth - 1, is_modal))
+    }
+
+    fn file(&mut self) -> String {
+        let calculus = self.one(&CALCULI);
+        let is_modal = !calculus.starts_with(['L', 'i']);
+        let (mut text, mut sum) =
+            (format!("def d := {}\n", self.formula(1, false).replace('d', "p")), calculus.to_string());
+        for name in ["r0", "r1"] {
+            let premises: String = ["h: ", "k: "][..self.below(3)]
+                .iter()
+                .map(|name| format!("  {name}{}\n", self.row(is_modal)))
+                .collect();
+            let rule = format!("rule {name} {{\n{premises}  ---\n  {}\n}}", self.row(is_modal));
+            match self.below(4) {
+                0 => text += &format!("use {sum}\n{rule} by {{\n  {}\n}}\n", self.steps(2, is_modal)),
+                1 => text += &format!("{rule}\n"),
+                2 => (text, sum) = (format!("{text}{rule}\n"), format!("{sum} + {name}")),
+                _ => {
+                    (text, sum) =
+                        (format!("{text}axiom {name}: {}\n", self.formula(3, is_modal)), format!("{sum} + {name}"))
+                }
+            }
+        }
+        text += &format!("use {sum}\n");
+        for name in ["t0", "t1", "t2"] {
+            text += &format!("theorem {name}: {} {{\n  {}\n}}\n", self.goal(is_modal), self.steps(3, is_modal));
+        }
+        text
+    }
+}
+
+/// Whatever exports has a certificate, and one in CK's rules replays.
+fn check_exports(module: &Module, control: &Control) {
+    const K: [crate::replay::Rule; 2] = [("KBox", "Γ ⇒ p; □Γ ⇒ □p"), ("KDia", "Γ, p ⇒ q; □Γ, ◇p ⇒ ◇q")];
+    for name in ["t0", "t1", "t2"] {
+        _ = (export::latex(module, name, control), export::svg(module, name, control));
+        match export::certificate(module, name, control) {
+            Ok(certificate) => {
+                let outcome = replay(&serde_json::to_value(certificate).unwrap(), &K);
+                assert!(outcome.as_ref().err().is_none_or(|error| error.starts_with("unknown rule")), "{outcome:?}");
+            }
+            Err(refusal) => assert!(!refusal.contains("kernel"), "{refusal}"),
+        }
+    }
+}
+
+/// Writes a file and edits it, and gives the number of actions taken. `show` gets each version before it is used.
+pub fn wander(bytes: &[u8], mut show: impl FnMut(&str)) -> usize {
+    let (mut choices, control) = (Choices(bytes.iter()), Control::new(&Default::default(), true));
+    let (mut text, mut taken) = (choices.file(), 0);
+    show(&text);
+    invariants::hold(&text);
+    let mut module = invariants::check(&text);
+    for _ in 0..6 {
+        let marks = ["rule ", "axiom ", "theorem ", "have ", "auto", "?"];
+        let places: Vec<usize> = marks.iter().flat_map(|mark| text.match_indices(mark)).map(|found| found.0).collect();
+        let at = places[choices.below(places.len())];
+        let mut offered = Vec::new();
+        for action in actions::actions(&module, Span::new(at, at), &Default::default(), &control) {
+            match action.effect {
+                Effect::Edits(edits) => offered.push(edits),
+                Effect::Refused(cause) => {
+                    let is_a_fault =
+                        ["kernel", "cannot be written", "incomplete theorem"].iter().any(|words| cause.contains(words));
+                    let is_guaranteed = || {
+                        let sum = text[..at].rsplit("use ").next().and_then(|rest| rest.lines().next());
+                        module
+                            .calculi()
+                            .iter()
+                            .any(|report| Some(&*report.name) == sum && report.visser_harrop == Some(true))
+                    };
+                    let is_excused =
+                        ["hypothesis", "not complete", "premise"].iter().any(|words| cause.contains(words));
+                    assert!(!is_a_fault && (is_excused || !is_guaranteed()), "at {at}: {cause}");
+                }
+                Effect::Extract { .. } => {}
+            }
+        }
+        if !offered.is_empty() {
+            text = apply(&text, &offered[choices.below(offered.len())]);
+            show(&text);
+            let (revised, fresh) = (module.revise(&text, &control), invariants::check(&text));
+            assert_eq!(revised.diagnostics(), fresh.diagnostics());
+            assert!(errors(&fresh).len() <= errors(&module).len());
+            assert!(errors(&fresh).iter().all(|error| error.code != "kernel"));
+            (module, taken) = (revised, taken + 1);
+        }
+    }
+    check_exports(&module, &control);
+    taken
+}
