@@ -61,6 +61,10 @@ impl<'parser, 'text> Layout<'parser, 'text> {
     #[inline(always)]
     fn advance(&mut self) {
         self.gap = None;
+        // Most tokens follow one blank, for which the lexer would run a whole round.
+        if self.lexer.remainder().starts_with(' ') {
+            self.lexer.bump(1);
+        }
         self.ahead = loop {
             match self.lexer.next().map(|token| token.unwrap_or(Token::Unknown)) {
                 None => break None,

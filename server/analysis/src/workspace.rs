@@ -112,7 +112,11 @@ impl Workspace {
     fn load(&mut self, run: &mut Run, uri: &str, source: Text, outlined: &mut dyn FnMut(Arc<Module>)) -> Arc<Module> {
         let previous = self.modules.get(uri).cloned();
         let old = previous.as_ref().map(|module| &*module.outline);
-        let chunks = chunks::update(&source, old);
+        let (chunks, library) = if self.library.is_none() && source.len() > chunks::PARALLEL_BYTES {
+            rayon::join(|| chunks::update(&source, old), || self.library())
+        } else {
+            (chunks::update(&source, old), self.library())
+        };
         run.stack.push(uri.into());
         let mut imports: Vec<(String, Import)> = Vec::new();
         for path in chunks.imports(old) {
@@ -130,12 +134,9 @@ impl Workspace {
         if let Some(module) = previous.as_ref().filter(is_current) {
             return module.clone();
         }
-        let (outline, before) = chunks.parsing_ahead(|| {
-            let library = Some(self.library());
-            let mut outline = Outline::new(uri, source.clone(), self.shared.clone(), library, imports);
-            outline.read(&chunks, old);
-            (outline, self.shared.store.count())
-        });
+        let before = self.shared.store.count();
+        let mut outline = Outline::new(uri, source.clone(), self.shared.clone(), Some(library), imports);
+        chunks.parsing_ahead(|| outline.read(&chunks, old));
         self.shared = outline.shared.clone();
         // A first reading, or a large paste, makes no garbage.
         let is_new = old.is_none_or(|old| outline.source.len() > 2 * old.source.len());

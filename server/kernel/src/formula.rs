@@ -172,6 +172,11 @@ impl Store {
         (0..n).fold(formula, |inner, _| self.make(Node::Box(inner)))
     }
 
+    pub(crate) fn reserve(&mut self, formulas: usize) {
+        self.top.entries.reserve(formulas);
+        self.top.formulas.reserve(formulas, |known| FxBuildHasher.hash_one(known.0));
+    }
+
     /// Moves the private layer into the shared base. Every formula keeps its number.
     pub fn freeze(&mut self) {
         let top = std::mem::take(&mut self.top);

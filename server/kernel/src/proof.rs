@@ -198,8 +198,9 @@ impl Proofs {
         (count as u32..self.steps.len() as u32).map(Proof)
     }
 
-    /// Makes room for about this many further steps.
+    /// Makes room for about this many further steps, and some formulas for each.
     pub fn reserve(&mut self, steps: usize) {
+        self.store.reserve(4 * steps.min(100));
         self.steps.reserve(steps);
     }
 
