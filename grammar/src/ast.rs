@@ -5,6 +5,7 @@
 
 use crate::SyntaxError;
 use std::ops::{Index, Range};
+use thin_vec::ThinVec;
 
 /// A range of bytes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
@@ -135,7 +136,7 @@ pub struct Sequent {
 pub struct Reference {
     pub span: Span,
     pub name: Span,
-    pub indices: Box<[Span]>,
+    pub indices: ThinVec<Span>,
 }
 
 /// `x := F`, or `F` alone.
@@ -150,8 +151,8 @@ pub struct Binding {
 pub struct Application {
     pub rule: Reference,
     pub on: Exprs,
-    pub with: Box<[Binding]>,
-    pub from: Box<[Reference]>,
+    pub with: ThinVec<Binding>,
+    pub from: ThinVec<Reference>,
 }
 
 #[derive(Clone, Debug)]

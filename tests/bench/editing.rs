@@ -80,6 +80,10 @@ pub fn many_theorems() {
         report("in a statement", &editor.type_after("theorem t5", 100), open);
         report("in a formula of a statement", &editor.type_after("0: a", 100), open);
     }
+    let mut editor = Editor::start(workloads::terse_theorems(10_000));
+    let open = editor.open();
+    println!("  10000 terse theorems, 100000 lines: opened in {} ms", open.as_millis());
+    report("in a proof", &editor.type_after("ROr2", 400), open);
     let text = workloads::theorems(10)
         + &(0..50)
             .map(|n| {
@@ -108,19 +112,23 @@ pub fn long_proof() {
 }
 
 pub fn memory() {
-    let mut editor = Editor::start(workloads::theorems(10_000));
+    memory_of("10000 theorems", workloads::theorems(10_000), &["by RAnd", "0: a"], 10_000);
+    memory_of("10000 terse theorems", workloads::terse_theorems(10_000), &["ROr2", "0: p"], 10_000);
+    memory_of("10000 `have` lines", workloads::long_proof(10_000), &["by cut"], 2000);
+}
+
+fn memory_of(what: &str, text: String, marks: &[&str], edits: usize) {
+    let mut editor = Editor::start(text);
     editor.client.open("untitled:empty", "");
     editor.client.diagnostics("untitled:empty", 1);
     let (idle, size) = (editor.memory("VmRSS:"), editor.text.len() as f64 / 1e6);
     editor.open();
-    let above = |editor: &Editor, field| {
-        format!("{:.0} MB, {:.1} times the file", editor.memory(field) - idle, (editor.memory(field) - idle) / size)
-    };
-    println!("  idle {idle:.0} MB; file {size:.1} MB; above idle once open: {}", above(&editor, "VmRSS:"));
-    for round in 1..=5 {
-        editor.type_after("by RAnd", 1000);
-        editor.type_after("0: a", 1000);
-        println!("  after {} edits: {}", 2000 * round, above(&editor, "VmRSS:"));
+    let above = |editor: &Editor, field| (editor.memory(field) - idle) / size;
+    println!("  {what}, {size:.2} MB; in times the file above an idle {idle:.0} MB");
+    print!("    open {:.0}; after each {} edits", above(&editor, "VmRSS:"), edits / 5);
+    for _ in 0..5 {
+        marks.iter().for_each(|mark| _ = editor.type_after(mark, edits / 5 / marks.len()));
+        print!(" {:.0}", above(&editor, "VmRSS:"));
     }
-    println!("  at its highest: {}", above(&editor, "VmHWM:"));
+    println!("; highest {:.0}", above(&editor, "VmHWM:"));
 }

@@ -79,3 +79,9 @@ pub fn pigeonhole(n: usize) -> String {
         .flat_map(|hole| (0..=n).flat_map(move |a| (a + 1..=n).map(move |b| format!("p{a}_{hole} ∧ p{b}_{hole}"))));
     format!("{} ⇒ {}", (0..=n).map(somewhere).collect::<Vec<_>>().join(", "), clashes.collect::<Vec<_>>().join(" ∨ "))
 }
+
+/// Backward proofs of ten very short lines each, which have the most steps for their size.
+pub fn terse_theorems(count: usize) -> String {
+    let proof = "{\n  LOr\n  {\n    ROr2\n    id\n  }\n  { ROr1\n    id }\n}\n\n";
+    (0..count).map(|n| format!("theorem t{n}: p{n} ∨ q ⇒ q ∨ p{n} {proof}")).collect()
+}

@@ -11,7 +11,19 @@ const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
 ///
 /// Call it before a second thread starts.
 #[allow(unsafe_code)]
-pub fn keep_freed_memory(is_long_lived: bool) {
+pub fn configure(is_long_lived: bool) {
     // SAFETY: it stores a number in the allocator's options, which no other thread is there to read.
     unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, if is_long_lived { 1000 } else { -1 }) }
+    // Huge pages speed up a short run, but would hold megabytes that a server has never used.
+    #[cfg(target_os = "linux")]
+    if is_long_lived {
+        _ = rustix::thread::disable_transparent_huge_pages(true);
+    }
+}
+
+/// Gives back to the system what this thread has freed.
+#[allow(unsafe_code)]
+pub fn release() {
+    // SAFETY: it takes no pointer, and may be called on any thread.
+    unsafe { libmimalloc_sys::mi_collect(true) }
 }

@@ -10,6 +10,6 @@ use clap::Parser;
 
 fn main() {
     let arguments = cli::Arguments::parse();
-    allocator::keep_freed_memory(arguments.is_long_lived());
+    allocator::configure(arguments.is_long_lived());
     std::process::exit(arguments.run() as i32)
 }

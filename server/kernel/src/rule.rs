@@ -22,8 +22,6 @@ pub enum Structural {
 }
 
 /// A schema, in which every atom and every context variable may be replaced.
-// Every core counts references to the common rules, so the counts get a cache line of their own.
-#[repr(align(64))]
 #[derive(Debug)]
 pub struct Rule {
     name: Box<str>,

@@ -182,7 +182,7 @@ impl Elaborator<'_, '_> {
         let (Some(memo), flaws) = (self.recall.as_ref().map(|recall| recall.memo), self.flaws) else { return };
         for &(span, _) in &memo.notes.names[have.names.clone()] {
             let span = span.shifted(start);
-            let _: Result<Source, _> = self.source(&Reference { span, name: span, indices: Box::default() });
+            let _: Result<Source, _> = self.source(&Reference { span, name: span, indices: Default::default() });
         }
         let Some(recall) = &mut self.recall else { return };
         for &step in &memo.notes.steps[have.steps.clone()] {

@@ -7,6 +7,7 @@
 use super::convert;
 use super::lane::Lane;
 use super::state::{Buffers, Shared, Snapshot, Stage, Version};
+use crate::allocator;
 use harrop_analysis::{Cancel, Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace};
 use std::sync::Arc;
 use std::time::Duration;
@@ -72,6 +73,11 @@ impl Worker {
         let job = (buffers.clone(), version.clone(), control.clone());
         // Freeing the last version's results can wait until the new diagnostics are out.
         let retired = self.shared.lock().documents.get(&version.uri).and_then(|open| open.snapshot.clone());
+        // Receiving a whole text and checking it leave more behind than any keystroke will need again.
+        let is_first = retired.is_none();
+        if is_first {
+            allocator::release();
+        }
         let work = self.lane.run(move || {
             let ((buffers, version, control), mut workspace) = (job, workspace.unwrap_or_default());
             let text = if version.lines.rope.len_bytes() > MAX_FILE_SIZE { "".into() } else { version.text() };
@@ -84,6 +90,9 @@ impl Worker {
                 .as_ref()
                 .filter(|news| news.is_due)
                 .map(|_| convert::diagnostics(&module, &version, &buffers.client));
+            if is_first {
+                allocator::release();
+            }
             (workspace, news.map(|news| (stage, news.old)), diagnostics)
         });
         let Ok((workspace, outcome, diagnostics)) = self.with_progress(work, version, &control, &buffers.client).await
