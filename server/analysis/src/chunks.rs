@@ -18,6 +18,9 @@ pub const PARALLEL_BYTES: usize = 32 << 10;
 /// A declaration at least this long is not parsed again as a whole.
 const REPARSE_BYTES: usize = 2 << 10;
 
+/// How many pieces a thread takes at once. Neighbours share formulas, which its parser remembers.
+const BATCH: usize = 16;
+
 enum Piece {
     /// The item of the previous outline that had this very text.
     Old(usize),
@@ -130,13 +133,15 @@ impl<'a> Chunks<'a> {
         })
     }
 
-    /// Takes the next piece, and says whether there was one.
+    /// Takes the next pieces, and says whether there were any.
     fn parse_next(&self, parser: &mut Parser<'a>) -> bool {
-        let at = self.next.fetch_add(1, Ordering::Relaxed);
-        if let Some(Piece::New(tree)) = self.piece(at) {
-            tree.get_or_init(|| parser.parse(self.text(at)));
+        let first = self.next.fetch_add(BATCH, Ordering::Relaxed);
+        for at in first..first + BATCH {
+            if let Some(Piece::New(tree)) = self.piece(at) {
+                tree.get_or_init(|| parser.parse(self.text(at)));
+            }
         }
-        at < self.changed.end
+        first < self.changed.end
     }
 
     pub fn tree<'b>(&'b self, at: usize, previous: Option<&'b Outline>) -> &'b Arc<Tree> {

@@ -19,18 +19,22 @@ use tower_lsp::lsp_types::*;
 /// A check reports its progress after this long, and at this interval.
 const PROGRESS_EVERY: Duration = Duration::from_millis(300);
 
+/// Freed memory serves the next checks, but not all of it fits them. After this many it goes back.
+const RELEASE_EVERY: u64 = 64;
+
 pub struct Worker {
     client: Client,
     shared: Arc<Shared>,
     /// `None` while a thread has it, and after that thread has panicked.
     workspace: Option<Workspace>,
     lane: Lane,
+    checks: u64,
     tokens: i32,
 }
 
 impl Worker {
     pub async fn run(client: Client, shared: Arc<Shared>) {
-        let mut worker = Worker { client, shared, workspace: None, lane: Lane::start(), tokens: 0 };
+        let mut worker = Worker { client, shared, workspace: None, lane: Lane::start(), checks: 0, tokens: 0 };
         loop {
             worker.shared.work.notified().await;
             worker.round().await;
@@ -111,7 +115,14 @@ impl Worker {
         if let Some(diagnostics) = diagnostics.filter(|_| is_current) {
             self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
-        drop(self.lane.run(|| drop(retired)));
+        self.checks += 1;
+        let is_due_to_release = self.checks.is_multiple_of(RELEASE_EVERY);
+        drop(self.lane.run(move || {
+            drop(retired);
+            if is_due_to_release {
+                allocator::release();
+            }
+        }));
         let (stage, old) = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
         if old.is_some_and(|old| old.stage > Stage::Outlined && old.version.revision == version.revision) {
