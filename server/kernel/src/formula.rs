@@ -5,7 +5,7 @@
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::{hash::BuildHasher, sync::Arc};
+use std::{hash::BuildHasher, ops::Range, sync::Arc};
 
 /// A formula of a [`Store`]. Equal formulas have equal numbers, and a part is older than its whole.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -87,11 +87,30 @@ struct Entry {
 struct Layer {
     entries: Vec<Entry>,
     formulas: HashTable<(Node, Formula)>,
-    texts: Vec<Arc<str>>,
-    names: FxHashMap<Arc<str>, Name>,
+    /// The names end to end, so that a copy of the layer takes a few blocks of memory and no more.
+    letters: String,
+    texts: Vec<Range<usize>>,
+    /// Each name's hash and position.
+    names: HashTable<(u64, usize)>,
 }
 
 impl Layer {
+    fn text(&self, at: usize) -> &str {
+        &self.letters[self.texts[at].clone()]
+    }
+
+    fn find_name(&self, hash: u64, text: &str) -> Option<usize> {
+        self.names.find(hash, |known| self.text(known.1) == text).map(|known| known.1)
+    }
+
+    fn push_name(&mut self, text: &str) -> usize {
+        let (hash, start) = (FxBuildHasher.hash_one(text), self.letters.len());
+        self.letters.push_str(text);
+        self.names.insert_unique(hash, (hash, self.texts.len()), |known| known.0);
+        self.texts.push(start..self.letters.len());
+        self.texts.len() - 1
+    }
+
     fn find(&self, hash: u64, node: Node) -> Option<Formula> {
         self.formulas.find(hash, |known| known.0 == node).map(|known| known.1)
     }
@@ -151,14 +170,10 @@ impl Store {
 
     /// Interns a name.
     pub fn name(&mut self, text: &str) -> Name {
-        if let Some(&name) = self.base.names.get(text).or_else(|| self.top.names.get(text)) {
-            return name;
-        }
-        let name = Name(u32::try_from(self.base.texts.len() + self.top.texts.len()).expect("fewer than 2^32 names"));
-        let text: Arc<str> = text.into();
-        self.top.texts.push(text.clone());
-        self.top.names.insert(text, name);
-        name
+        let (hash, frozen) = (FxBuildHasher.hash_one(text), self.base.texts.len());
+        let own = |top: &mut Layer| frozen + top.find_name(hash, text).unwrap_or_else(|| top.push_name(text));
+        let index = self.base.find_name(hash, text).unwrap_or_else(|| own(&mut self.top));
+        Name(u32::try_from(index).expect("fewer than 2^32 names"))
     }
 
     /// The atom of that name.
@@ -186,11 +201,10 @@ impl Store {
         let base = Arc::make_mut(&mut self.base);
         base.entries.reserve(top.entries.len());
         base.formulas.reserve(top.entries.len(), |known| FxBuildHasher.hash_one(known.0));
-        for entry in top.entries {
+        for &entry in &top.entries {
             base.push(FxBuildHasher.hash_one(entry.node), entry, Formula(base.entries.len() as u32));
         }
-        base.texts.extend(top.texts);
-        base.names.extend(top.names);
+        (0..top.texts.len()).for_each(|at| _ = base.push_name(top.text(at)));
     }
 
     #[inline]
@@ -206,7 +220,7 @@ impl Store {
 
     pub fn text(&self, name: Name) -> &str {
         let index = name.0 as usize;
-        self.base.texts.get(index).unwrap_or_else(|| &self.top.texts[index - self.base.texts.len()])
+        index.checked_sub(self.base.texts.len()).map_or_else(|| self.base.text(index), |own| self.top.text(own))
     }
 
     /// How many formulas the store holds.
