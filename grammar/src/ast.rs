@@ -111,6 +111,20 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// Moves it along the text and its arena, but leaves its list of arguments. A move backward wraps around.
+    #[inline]
+    pub(crate) fn shift(&mut self, bytes: u32, places: u32) {
+        self.span = Span { start: self.span.start.wrapping_add(bytes), end: self.span.end.wrapping_add(bytes) };
+        match &mut self.kind {
+            ExprKind::Name(end, _) => *end = end.wrapping_add(bytes),
+            ExprKind::Prefix(_, _, part) => part.0 = part.0.wrapping_add(places),
+            ExprKind::Infix(_, left, right) => {
+                (left.0, right.0) = (left.0.wrapping_add(places), right.0.wrapping_add(places))
+            }
+            ExprKind::Top | ExprKind::Bot => {}
+        }
+    }
+
     /// The name of an atom, a context variable or a `def`.
     pub fn name(&self) -> Option<Span> {
         match self.kind {

@@ -3,7 +3,7 @@
 //! Proofs write the same formulas again and again. A formula in parentheses parses alike wherever it
 //! stands, so its second occurrence is one token, and its tree is a copy of the first.
 
-use crate::ast::{Expr, ExprId, ExprKind};
+use crate::ast::{Expr, ExprId};
 use crate::{Span, Tree};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -86,22 +86,6 @@ impl<'text> Groups<'text> {
             self.trees.clear();
         } else if self.known.len() > 100 {
             self.known.reserve(MAX_KNOWN - self.known.len());
-        }
-    }
-}
-
-impl Expr {
-    /// Moves an expression without arguments along the text and the arena. A move backward wraps around.
-    #[inline]
-    fn shift(&mut self, bytes: u32, places: u32) {
-        self.span = Span { start: self.span.start.wrapping_add(bytes), end: self.span.end.wrapping_add(bytes) };
-        match &mut self.kind {
-            ExprKind::Name(end, _) => *end = end.wrapping_add(bytes),
-            ExprKind::Prefix(_, _, part) => part.0 = part.0.wrapping_add(places),
-            ExprKind::Infix(_, left, right) => {
-                (left.0, right.0) = (left.0.wrapping_add(places), right.0.wrapping_add(places))
-            }
-            ExprKind::Top | ExprKind::Bot => {}
         }
     }
 }

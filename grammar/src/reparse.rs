@@ -124,11 +124,8 @@ impl Tree {
             steps: here.steps.wrapping_sub(start.steps),
         };
         self.lists.extend(other.lists[start.lists as usize..end.lists as usize].iter().map(|&member| by.expr(member)));
-        self.exprs.extend(
-            other.exprs[start.exprs as usize..end.exprs as usize]
-                .iter()
-                .map(|expr| Expr { span: by.span(expr.span), kind: by.expr_kind(expr.kind) }),
-        );
+        self.exprs
+            .extend(other.exprs[start.exprs as usize..end.exprs as usize].iter().map(|&expr| by.whole_expr(expr)));
         self.steps.extend(
             other.steps[start.steps as usize..end.steps as usize]
                 .iter()
@@ -160,13 +157,12 @@ impl Mark {
         }
     }
 
-    fn expr_kind(self, kind: ExprKind) -> ExprKind {
-        match kind {
-            ExprKind::Top | ExprKind::Bot => kind,
-            ExprKind::Name(end, arguments) => ExprKind::Name(end.wrapping_add(self.text), self.list(arguments)),
-            ExprKind::Prefix(operator, power, part) => ExprKind::Prefix(operator, power, self.expr(part)),
-            ExprKind::Infix(operator, left, right) => ExprKind::Infix(operator, self.expr(left), self.expr(right)),
+    fn whole_expr(self, mut expr: Expr) -> Expr {
+        expr.shift(self.text, self.exprs);
+        if let ExprKind::Name(_, arguments) = &mut expr.kind {
+            *arguments = self.list(*arguments);
         }
+        expr
     }
 
     fn sequent(self, sequent: Sequent) -> Sequent {
