@@ -6,7 +6,6 @@
 use crate::outline::{Outline, import_path};
 use crate::text::{line_end, line_start};
 use harrop_grammar::{Parser, Tree, reparse, split};
-
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};

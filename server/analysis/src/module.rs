@@ -140,15 +140,10 @@ impl Module {
         control.advance(0, stale.len());
         let free: Vec<usize> = stale.into_iter().filter(|&at| !elaborate::needs_results(&outline.items[at])).collect();
         let memo = |at: usize| Module::memo_for(outline, at, chunks, previous?);
+        let no_results = Paged::new();
         let check = |&at: &usize| {
-            (
-                at,
-                check_item(
-                    &Env { outline, results: &Paged::new(), searches, at },
-                    memo(at).map(|memo| &**memo),
-                    control,
-                ),
-            )
+            let env = Env { outline, results: &no_results, searches, at };
+            (at, check_item(&env, memo(at).map(|memo| &**memo), control))
         };
         let is_much = free.len() > 1 && free.iter().map(|&at| outline.text(at).len()).sum::<usize>() > PARALLEL_BYTES;
         let fresh: Vec<_> =
@@ -159,21 +154,21 @@ impl Module {
             (previous.map_or_else(Paged::new, |old| Paged::following(&old.results)), fresh.into_iter().peekable());
         let (mut checked, mut is_finished, mut relinked) = (free.len(), true, outline.changed);
         let mut preloaded = 0;
-        for (at, &kept_here) in kept.iter().enumerate() {
+        for at in 0..kept.len() {
             if at >= preloaded && relinked.is_dense() {
                 preloaded = kept.len().min(at + 64);
                 link::preload(outline, kept[at..preloaded].iter().filter_map(|kept| kept.as_ref()?.body.as_ref()));
             }
-            let kept = kept_here;
-            let env = Env { outline, results: &results, searches, at };
+            let (kept, env) = (kept[at], Env { outline, results: &results, searches, at });
             if let Some((kept, body)) =
                 kept.filter(|kept| kept.is_plain).and_then(|kept| Some((kept, kept.body.as_ref()?)))
             {
-                if !kept.reads.meets(relinked) && chunks.old(at) == Some(at) {
+                let is_touched = kept.reads.meets(relinked);
+                if !is_touched && chunks.old(at) == Some(at) {
                     results.keep();
                     continue;
                 }
-                let link = if kept.reads.meets(relinked) { link::link(&env, body) } else { kept.link.clone() };
+                let link = if is_touched { link::link(&env, body) } else { kept.link.clone() };
                 if !link.is_alike(&kept.link) {
                     relinked.add(env.item().gist.declares);
                 }

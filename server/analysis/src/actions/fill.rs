@@ -2,8 +2,7 @@
 
 use super::{Action, Context};
 use crate::elaborate::By;
-use crate::features::is_used;
-use crate::features::{Candidate, fitting};
+use crate::features::{Candidate, fitting, is_used};
 use crate::notation::Notation;
 use crate::text::{SHOWN, quote};
 use crate::write::{Fresh, Line, Piece, Printer, Writer, abbreviate};
