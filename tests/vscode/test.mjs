@@ -35,8 +35,11 @@ function configure(extra) {
     "files.autoSave": "off",
     ...extra,
   };
-  mkdirSync(join(home, "data", "User"), { recursive: true });
-  writeFileSync(join(home, "data", "User", "settings.json"), JSON.stringify(settings));
+  // The window is a remote one, so the server's path belongs with the machine's settings.
+  for (const [scope, values] of Object.entries({ User: settings, Machine: { "harrop.server.path": extra["harrop.server.path"] } })) {
+    mkdirSync(join(home, "data", scope), { recursive: true });
+    writeFileSync(join(home, "data", scope, "settings.json"), JSON.stringify(values));
+  }
 }
 
 // Without its native modules the workbench does not notice a change to its settings.
