@@ -1,6 +1,7 @@
 //! Whole processes.
 
-use crate::{HARROP, percentile, timed};
+use crate::builds::{self, report};
+use crate::{percentile, timed};
 use harrop_tests::workloads;
 use std::io::Write;
 use std::path::PathBuf;
@@ -32,59 +33,68 @@ fn command(program: &str, arguments: &[&str]) -> Command {
     command
 }
 
+/// The same call of each build.
+fn of_each_build(arguments: &[&str]) -> Vec<Command> {
+    builds::ALL.iter().map(|program| command(program, arguments)).collect()
+}
+
 pub fn metamath() {
     let Some((ours, theirs)) = corpus_file("iset-800.hrp").zip(corpus_file("iset-800.mm")) else { return };
-    let (ours, theirs) = (ours.to_str().unwrap(), theirs.to_str().unwrap());
-    let mut commands = vec![
-        command(HARROP, &["check", ours]),
+    let theirs = theirs.to_str().unwrap();
+    let mut commands = of_each_build(&["check", ours.to_str().unwrap()]);
+    let peers = [
         command("metamath", &[&format!("read \"{theirs}\""), "verify proof *", "exit"]),
         command("metamath-knife", &["--verify", theirs]),
     ];
-    commands.retain_mut(|command| {
-        command
-            .stdin(Stdio::null())
-            .output()
-            .inspect_err(|_| println!("  {:?} is not installed", command.get_program()))
-            .is_ok()
-    });
+    for mut peer in peers {
+        match peer.stdin(Stdio::null()).output() {
+            Ok(_) => commands.push(peer),
+            Err(_) => println!("  {} is not installed", peer.get_program().display()),
+        }
+    }
     let times = medians(201, &mut commands);
-    println!("  harrop: {:.1} ms", times[0]);
-    for (command, time) in commands.iter().zip(&times).skip(1) {
+    report("harrop check", "ms", times[..builds::ALL.len()].iter().copied());
+    for (command, time) in commands.iter().zip(&times).skip(builds::ALL.len()) {
         println!("  {}: {time:.1} ms; harrop takes {:.2} of that", command.get_program().display(), times[0] / time);
     }
 }
 
 pub fn extraction() {
-    let (folder, mut commands) = (tempfile::tempdir().unwrap(), Vec::new());
-    for gates in [3000, 30_000] {
-        let path = folder.path().join(gates.to_string()).join("circuit.hrp");
-        std::fs::create_dir(path.parent().unwrap())
-            .and_then(|()| std::fs::write(&path, workloads::circuit(gates, 1).0))
-            .unwrap();
-        commands.extend([
-            command(HARROP, &["check", path.to_str().unwrap()]),
-            command(HARROP, &["extract", path.to_str().unwrap(), "output"]),
-        ]);
+    let small = extraction_from("3000 gates", &workloads::circuit(3000, 1).0);
+    let large = extraction_from("30000 gates", &workloads::circuit(30_000, 1).0);
+    println!("  ten times the size: {:.1} times as long", large / small);
+    if let Some(path) = corpus_file("circuit-1000.hrp") {
+        extraction_from("circuit-1000.hrp", &std::fs::read_to_string(path).unwrap());
     }
+}
+
+/// Times the check and the extraction, in a folder that has no other file. Gives this build's extraction time.
+fn extraction_from(what: &str, circuit: &str) -> f64 {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("circuit.hrp");
+    std::fs::write(&path, circuit).unwrap();
+    let mut commands = of_each_build(&["check", path.to_str().unwrap()]);
+    commands.extend(of_each_build(&["extract", path.to_str().unwrap(), "output"]));
     let times = medians(11, &mut commands);
-    for (gates, pair) in [3000, 30_000].into_iter().zip(times.chunks(2)) {
-        println!(
-            "  {gates} gates: check {:.0} ms, extract {:.0} ms, {:.1} times the check",
-            pair[0],
-            pair[1],
-            pair[1] / pair[0]
-        );
-    }
-    println!("  ten times the size: {:.1} times as long", times[3] / times[1]);
+    let (checks, extractions) = times.split_at(builds::ALL.len());
+    report(&format!("{what}, check"), "ms", checks.iter().copied());
+    report(&format!("{what}, extract"), "ms", extractions.iter().copied());
+    extractions[0]
 }
 
 pub fn iltp() {
     let Some(path) = corpus_file("iltp.tsv") else { return };
-    let (problems, mut solved, mut wrong, mut missed) =
-        (std::fs::read_to_string(path).unwrap(), Vec::new(), 0, Vec::new());
+    let problems = std::fs::read_to_string(path).unwrap();
+    builds::ALL.iter().for_each(|program| solve(program, &problems));
+}
+
+fn solve(program: &str, problems: &str) {
+    let mut solved = Vec::new();
+    let mut missed = Vec::new();
+    let mut wrong = 0;
     for fields in problems.lines().map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let (mut prove, mut output) =
-            (command(HARROP, &["prove", "-", "--timeout", "2", "--format", "json"]), Vec::new());
+        let mut prove = command(program, &["prove", "-", "--timeout", "2", "--format", "json"]);
+        let mut output = Vec::new();
         let time = timed(|| {
             let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
             child.stdin.take().unwrap().write_all(fields[2].as_bytes()).unwrap();

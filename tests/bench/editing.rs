@@ -1,12 +1,16 @@
 //! From a keystroke to its diagnostics, over the real protocol.
 
-use crate::{HARROP, percentile, timed};
+use crate::builds::{self, report};
+use crate::{percentile, timed};
 use harrop_tests::client::{Client, at, position};
 use harrop_tests::workloads;
 use serde_json::json;
 use std::time::Duration;
 
 const URI: &str = "untitled:bench";
+
+/// How many keystrokes a build gets before it is the next one's turn.
+const TURN: usize = 20;
 
 struct Editor {
     client: Client,
@@ -16,10 +20,10 @@ struct Editor {
 }
 
 impl Editor {
-    fn start(text: String) -> Editor {
+    fn start(program: &str, text: &str) -> Editor {
         Editor {
-            client: Client::start(HARROP, json!({ "capabilities": {} })),
-            text,
+            client: Client::start(program, json!({ "capabilities": {} })),
+            text: text.into(),
             version: 1,
             rng: fastrand::Rng::with_seed(1),
         }
@@ -50,85 +54,105 @@ impl Editor {
         times
     }
 
-    /// The resident memory, in megabytes.
+    /// A figure of the server's memory, in megabytes.
     fn memory(&self, field: &str) -> f64 {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.client.process.id())).unwrap();
-        status
-            .lines()
-            .find_map(|line| line.strip_prefix(field)?.split_whitespace().next()?.parse::<f64>().ok())
-            .unwrap()
-            * 1024.0
-            / 1e6
+        let kibibytes = status.lines().find_map(|line| line.strip_prefix(field)?.split_whitespace().next());
+        kibibytes.unwrap().parse::<f64>().unwrap() * 1024.0 / 1e6
     }
 }
 
-fn report(what: &str, times: &[Duration], open: Duration) {
-    let p95 = percentile(times, 95);
-    println!(
-        "  {what}: median {:.1} ms, p95 {p95:.1} ms, 1/{:.0} of opening",
-        percentile(times, 50),
-        open.as_secs_f64() * 1000.0 / p95
-    );
+/// An editor for each build, with the text open.
+fn open_all(what: &str, text: &str) -> Vec<Editor> {
+    let mut editors: Vec<Editor> = builds::ALL.iter().map(|program| Editor::start(program, text)).collect();
+    let what = format!("{what}, {} lines; opening", text.lines().count());
+    report(&what, "ms", editors.iter_mut().map(|editor| editor.open().as_secs_f64() * 1000.0));
+    editors
+}
+
+fn type_in_turns(editors: &mut [Editor], what: &str, mark: &str) {
+    let mut times = vec![Vec::new(); editors.len()];
+    for _ in 0..400 / TURN {
+        for (editor, times) in editors.iter_mut().zip(&mut times) {
+            times.extend(editor.type_after(mark, TURN));
+        }
+    }
+    report(&format!("  {what}, median"), "ms", times.iter().map(|times| percentile(times, 50)));
+    report(&format!("  {what}, p95"), "ms", times.iter().map(|times| percentile(times, 95)));
 }
 
 pub fn many_theorems() {
     for count in [1000, 10_000] {
-        let mut editor = Editor::start(workloads::theorems(count));
-        let open = editor.open();
-        println!("  {count} theorems, {} lines: opened in {} ms", editor.text.lines().count(), open.as_millis());
-        report("in a proof", &editor.type_after("by RAnd", 400), open);
-        report("in a statement", &editor.type_after("theorem t5", 100), open);
-        report("in a formula of a statement", &editor.type_after("0: a", 100), open);
+        let mut editors = open_all(&format!("{count} theorems"), &workloads::theorems(count));
+        type_in_turns(&mut editors, "in a proof", "by RAnd");
+        type_in_turns(&mut editors, "in a theorem's name", "theorem t5");
+        type_in_turns(&mut editors, "in a statement", "0: a");
     }
-    let mut editor = Editor::start(workloads::terse_theorems(10_000));
-    let open = editor.open();
-    println!("  10000 terse theorems, 100000 lines: opened in {} ms", open.as_millis());
-    report("in a proof", &editor.type_after("ROr2", 400), open);
-    let text = workloads::theorems(10)
-        + &(0..50)
-            .map(|n| {
-                format!(
-                    "theorem hard{n}: {} by auto\n",
-                    workloads::pigeonhole(12 + n % 5).replace('p', &format!("p{n}_"))
-                )
-            })
-            .collect::<String>();
-    let mut editor = Editor::start(text);
-    editor.client.open(URI, &editor.text);
-    editor.client.diagnostics(URI, 1);
-    for method in ["textDocument/hover", "textDocument/completion", "textDocument/codeAction"] {
-        let place = at(URI, &editor.text, "RAnd from");
-        let times: Vec<Duration> =
-            (0..50).map(|_| timed(|| _ = editor.client.request(method, place.clone()))).collect();
-        println!("  {method} while searches run on: p95 {:.1} ms", percentile(&times, 95));
-    }
+    let mut editors = open_all("10000 terse theorems", &workloads::terse_theorems(10_000));
+    type_in_turns(&mut editors, "in a proof", "ROr2");
 }
 
 pub fn long_proof() {
-    let mut editor = Editor::start(workloads::long_proof(10_000));
-    let open = editor.open();
-    println!("  10000 `have` lines: opened in {} ms", open.as_millis());
-    report("in a line", &editor.type_after("by cut", 200), open);
+    let mut editors = open_all("10000 `have`s", &workloads::long_proof(10_000));
+    type_in_turns(&mut editors, "in a line", "by cut");
+}
+
+/// Requests while long searches run. The searches take both cores, so only one server is up at a time.
+pub fn requests() {
+    let mut text = workloads::theorems(10);
+    for n in 0..50 {
+        let goal = workloads::pigeonhole(12 + n % 5).replace('p', &format!("p{n}_"));
+        text += &format!("theorem hard{n}: {goal} by auto\n");
+    }
+    let place = at(URI, &text, "RAnd from");
+    for method in ["textDocument/hover", "textDocument/completion", "textDocument/codeAction"] {
+        let p95 = |program: &String| {
+            let mut client = Editor::start(program, &text).client;
+            client.open(URI, &text);
+            client.diagnostics(URI, 1);
+            let times: Vec<Duration> = (0..50).map(|_| timed(|| _ = client.request(method, place.clone()))).collect();
+            percentile(&times, 95)
+        };
+        report(&format!("{method}, p95"), "ms", builds::ALL.iter().map(p95));
+    }
 }
 
 pub fn memory() {
-    memory_of("10000 theorems", workloads::theorems(10_000), &["by RAnd", "0: a"], 10_000);
-    memory_of("10000 terse theorems", workloads::terse_theorems(10_000), &["ROr2", "0: p"], 10_000);
-    memory_of("10000 `have` lines", workloads::long_proof(10_000), &["by cut"], 2000);
+    memory_of("10000 theorems", &workloads::theorems(10_000), &["by RAnd", "0: a"], 10_000);
+    memory_of("10000 terse theorems", &workloads::terse_theorems(10_000), &["ROr2", "0: p"], 10_000);
+    memory_of("10000 `have` lines", &workloads::long_proof(10_000), &["by cut"], 2000);
 }
 
-fn memory_of(what: &str, text: String, marks: &[&str], edits: usize) {
-    let mut editor = Editor::start(text);
+/// A server's memory in megabytes: when idle, and then what it takes above that.
+struct Memory {
+    idle: f64,
+    open: f64,
+    /// The mean of five readings.
+    editing: f64,
+    highest: f64,
+}
+
+fn memory_of(what: &str, text: &str, marks: &[&str], edits: usize) {
+    let size = text.len() as f64 / 1e6;
+    println!("  {what}, {size:.2} MB, {edits} edits");
+    let all: Vec<Memory> = builds::ALL.iter().map(|program| watch_memory(program, text, marks, edits)).collect();
+    report("  idle", "MB", all.iter().map(|memory| memory.idle));
+    report("  open", "times the file", all.iter().map(|memory| memory.open / size));
+    report("  while editing", "times the file", all.iter().map(|memory| memory.editing / size));
+    report("  highest", "times the file", all.iter().map(|memory| memory.highest / size));
+}
+
+fn watch_memory(program: &str, text: &str, marks: &[&str], edits: usize) -> Memory {
+    let mut editor = Editor::start(program, text);
     editor.client.open("untitled:empty", "");
     editor.client.diagnostics("untitled:empty", 1);
-    let (idle, size) = (editor.memory("VmRSS:"), editor.text.len() as f64 / 1e6);
+    let idle = editor.memory("VmRSS:");
     editor.open();
-    let above = |editor: &Editor, field| (editor.memory(field) - idle) / size;
-    println!("  {what}, {size:.2} MB; in times the file above an idle {idle:.0} MB");
-    print!("    open {:.0}; after each {} edits", above(&editor, "VmRSS:"), edits / 5);
+    let open = editor.memory("VmRSS:") - idle;
+    let mut editing = 0.0;
     for _ in 0..5 {
         marks.iter().for_each(|mark| _ = editor.type_after(mark, edits / 5 / marks.len()));
-        print!(" {:.0}", above(&editor, "VmRSS:"));
+        editing += (editor.memory("VmRSS:") - idle) / 5.0;
     }
-    println!("; highest {:.0}", above(&editor, "VmHWM:"));
+    Memory { idle, open, editing, highest: editor.memory("VmHWM:") - idle }
 }

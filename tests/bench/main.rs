@@ -2,12 +2,11 @@
 //!
 //! What is compared runs in turns, so that a noisy machine slows both sides alike.
 
+mod builds;
 mod commands;
 mod editing;
 
 use std::time::{Duration, Instant};
-
-const HARROP: &str = env!("CARGO_BIN_EXE_harrop");
 
 fn timed(work: impl FnOnce()) -> Duration {
     let start = Instant::now();
@@ -24,17 +23,20 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 6] = [
+    let all: [(&str, fn()); 7] = [
         ("metamath", commands::metamath),
         ("keystroke", editing::many_theorems),
         ("long-proof", editing::long_proof),
+        ("requests", editing::requests),
         ("memory", editing::memory),
         ("extraction", commands::extraction),
         ("iltp", commands::iltp),
     ];
-    for (name, run) in all.into_iter().filter(|pair| chosen.is_empty() || chosen.iter().any(|wanted| wanted == pair.0))
-    {
-        println!("{name}");
-        run();
+    builds::ALL.iter().skip(1).for_each(|other| println!("compared with {other}"));
+    for (name, run) in all {
+        if chosen.is_empty() || chosen.iter().any(|wanted| wanted == name) {
+            println!("{name}");
+            run();
+        }
     }
 }
