@@ -4,12 +4,14 @@
 //! [`Substitution`], and a [`Proof`] can be made in no other way. Which rules a proof may use is
 //! for the caller to decide: every step names its rule.
 
+mod error;
 mod formula;
 mod proof;
 mod rule;
 mod sequent;
 
+pub use error::Error;
 pub use formula::{Formula, Name, Node, Store};
-pub use proof::{Error, Inference, Proof, Proofs};
+pub use proof::{Inference, Proof, Proofs};
 pub use rule::{Origin, Rule, Structural, Substitution};
 pub use sequent::{Members, Sequent};

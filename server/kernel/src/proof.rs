@@ -1,6 +1,6 @@
 //! Proofs as shared graphs of checked steps.
 
-use crate::{Formula, Rule, Sequent, Store, Structural, Substitution};
+use crate::{Error, Formula, Rule, Sequent, Store, Structural, Substitution};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -14,17 +14,6 @@ impl Proof {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-/// Why the kernel refused a step.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Error {
-    MisplacedContext,
-    PremiseCount,
-    /// The premise at this position is not the rule's premise under the substitution.
-    Premise(usize),
-    Conclusion,
-    NotStructural,
 }
 
 /// How a step's sequent was obtained.

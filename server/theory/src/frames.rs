@@ -1,7 +1,7 @@
 //! Validity of rules on classical frames, decided by a SAT solver.
 
 use crate::form::Form;
-use crate::search::Limits;
+use crate::sat::Limits;
 use crate::{Cancel, axiom};
 use batsat::{Lit, Solver, SolverInterface, lbool};
 use harrop_kernel::{Formula, Node, Rule, Store};

@@ -16,6 +16,7 @@ pub mod members;
 mod meter;
 pub mod portable;
 mod replay;
+mod sat;
 pub mod search;
 pub mod verdict;
 pub mod visser;

@@ -1,32 +1,9 @@
 //! Classical consequence among flat clauses: `batsat` answers, and the recorder supplies the steps.
 
 use super::recorder::{Clause, Literal, Recorder};
-use crate::{Cancel, Meter, Stuck};
-use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, Var, lbool};
-
-/// Stops the solver after a number of conflicts, and keeps the clauses that it learns.
-pub(crate) struct Limits {
-    cancel: Cancel,
-    conflicts_left: u64,
-    learnt: Vec<Vec<Lit>>,
-}
-
-impl Limits {
-    pub fn new(cancel: &Cancel, conflicts: u64) -> Limits {
-        Limits { cancel: cancel.clone(), conflicts_left: conflicts, learnt: Vec::new() }
-    }
-}
-
-impl Callbacks for Limits {
-    fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
-        self.conflicts_left = self.conflicts_left.saturating_sub(1);
-        self.learnt.push(clause.to_vec());
-    }
-
-    fn stop(&self) -> bool {
-        self.conflicts_left == 0 || self.cancel.is_set()
-    }
-}
+use crate::sat::Limits;
+use crate::{Meter, Stuck};
+use batsat::{Lit, Solver, SolverInterface, Var, lbool};
 
 /// The conflicts that each engine gets in the first round. Each further round doubles them.
 const FIRST_ROUND: u64 = 500;

@@ -15,7 +15,6 @@ mod shrink;
 mod textbook;
 mod translate;
 
-pub(crate) use classical::Limits;
 pub use kripke::{Model, World};
 
 use crate::form::Form;

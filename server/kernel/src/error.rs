@@ -1,0 +1,12 @@
+//! The kernel's refusals.
+
+/// Why the kernel refused a step.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Error {
+    MisplacedContext,
+    PremiseCount,
+    /// The premise at this position is not the rule's premise under the substitution.
+    Premise(usize),
+    Conclusion,
+    NotStructural,
+}
