@@ -3,58 +3,9 @@
 //! Formulas and steps live in flat arenas, parts before wholes, so that no depth of nesting can
 //! overflow the stack. Spans count bytes from the start of the declaration's text.
 
-use crate::SyntaxError;
-use std::ops::{Index, Range};
+pub use crate::span::Span;
+use std::ops::Index;
 use thin_vec::ThinVec;
-
-/// A range of bytes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Default)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
-    }
-
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    pub fn of(self, text: &str) -> &str {
-        &text[self.range()]
-    }
-
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
-    }
-
-    pub fn shifted(self, by: u32) -> Span {
-        Span { start: self.start + by, end: self.end + by }
-    }
-
-    /// Whether a cursor at `offset` is in the span or at either end.
-    pub fn touches(self, offset: u32) -> bool {
-        self.start <= offset && offset <= self.end
-    }
-
-    pub fn covers(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
-
-    pub fn at_start(self) -> Span {
-        Span { start: self.start, end: self.start }
-    }
-
-    pub fn at_end(self) -> Span {
-        Span { start: self.end, end: self.end }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub struct ExprId(pub u32);
@@ -260,6 +211,16 @@ impl Declaration {
             _ => None,
         }
     }
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    /// Text to put in place of a span, which mends the error.
+    pub fix: Option<(Span, String)>,
+    /// The text may be well formed, but passes a limit.
+    pub is_limit: bool,
 }
 
 /// One parsed declaration.

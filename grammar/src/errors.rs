@@ -1,18 +1,8 @@
 //! Puts syntax errors into words.
 
-use crate::{MAX_NESTING, Span, Spelling, Token, symbols, tokens};
+use crate::{Span, Spelling, SyntaxError, Token, symbols, tokens};
 
 pub(crate) type ParseError = lalrpop_util::ParseError<u32, Token, std::convert::Infallible>;
-
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub struct SyntaxError {
-    pub span: Span,
-    pub message: String,
-    /// Text to put in place of a span, which mends the error.
-    pub fix: Option<(Span, String)>,
-    /// The text may be well formed, but passes a limit.
-    pub is_limit: bool,
-}
 
 fn error(span: Span, message: String) -> SyntaxError {
     SyntaxError { span, message, fix: None, is_limit: false }
@@ -22,9 +12,8 @@ pub(crate) fn unclosed_brace(span: Span) -> SyntaxError {
     error(span, "this `{` is never closed; add a `}` after its last step".into())
 }
 
-pub(crate) fn too_deep(span: Span) -> SyntaxError {
-    let message =
-        format!("the nesting passes the limit of {MAX_NESTING} levels here; name a part with `def` or `have`");
+pub(crate) fn too_deep(span: Span, limit: usize) -> SyntaxError {
+    let message = format!("the nesting passes the limit of {limit} levels here; name a part with `def` or `have`");
     SyntaxError { is_limit: true, ..error(span, message) }
 }
 

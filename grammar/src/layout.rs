@@ -108,7 +108,7 @@ impl<'parser, 'text> Layout<'parser, 'text> {
         let text = self.lexer.source();
         let mut own = self.unclosed.map(errors::unclosed_brace);
         if let Some(span) = self.too_deep {
-            *errors = vec![errors::too_deep(span)];
+            *errors = vec![errors::too_deep(span, MAX_NESTING)];
             return span.end;
         }
         let mut recent = [None; 2];

@@ -5,6 +5,7 @@
 //! its neighbours.
 
 pub mod ast;
+mod builder;
 mod errors;
 mod format;
 mod groups;
@@ -12,6 +13,8 @@ mod layout;
 pub mod names;
 mod parse;
 mod reparse;
+mod span;
+mod spelling;
 mod split;
 pub mod symbols;
 mod token;
@@ -21,12 +24,12 @@ lalrpop_util::lalrpop_mod!(
     harrop
 );
 
-pub use ast::{Span, Tree};
-pub use errors::SyntaxError;
+pub use ast::{SyntaxError, Tree};
 pub use format::format;
 pub use layout::MAX_NESTING;
 pub use parse::{Parser, parse};
 pub use reparse::reparse;
+pub use span::Span;
+pub use spelling::Spelling;
 pub use split::{pieces, split};
-pub use symbols::Spelling;
 pub use token::{Token, tokens};

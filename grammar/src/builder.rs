@@ -1,0 +1,81 @@
+//! Builds the tree, as the grammar's actions ask.
+
+use crate::ast::{Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
+use crate::errors::{self, ParseError};
+use crate::groups::Groups;
+use crate::{Span, SyntaxError, Token, Tree, tokens};
+use std::cell::RefCell;
+
+/// The second token from `start`, if it is a name.
+pub(crate) fn name_after(text: &str, start: u32) -> Option<Span> {
+    let (token, span) = tokens(&text[start as usize..]).nth(1)?;
+    (token == Token::Name).then(|| span.shifted(start))
+}
+
+/// What the grammar's actions write to.
+pub(crate) struct Builder<'parser, 'text> {
+    pub text: &'text str,
+    pub tree: &'parser mut Tree,
+    pub members: &'parser mut Vec<ExprId>,
+    pub groups: &'parser RefCell<Groups<'text>>,
+}
+
+impl Builder<'_, '_> {
+    #[inline]
+    pub fn expr(&mut self, start: u32, end: u32, kind: ExprKind) -> ExprId {
+        self.tree.exprs.push(Expr { span: Span { start, end }, kind });
+        ExprId(self.tree.exprs.len() as u32 - 1)
+    }
+
+    /// A formula with its parentheses.
+    pub fn group(&mut self, span: Span, root: ExprId) -> ExprId {
+        self.groups.borrow_mut().add(self.text, span, self.tree);
+        root
+    }
+
+    pub fn known_group(&mut self, span: Span) -> ExprId {
+        self.groups.borrow().copy(span.start, &mut self.tree.exprs);
+        ExprId(self.tree.exprs.len() as u32 - 1)
+    }
+
+    pub fn step(&mut self, start: u32, end: u32, kind: StepKind) -> StepId {
+        self.tree.steps.push(Step { span: Span { start, end }, kind });
+        StepId(self.tree.steps.len() as u32 - 1)
+    }
+
+    pub fn broken(&mut self, start: u32, end: u32, error: ParseError) -> StepId {
+        self.report(errors::explain(self.text, error));
+        let is_have = tokens(&self.text[start as usize..]).next().is_some_and(|first| first.0 == Token::Have);
+        self.step(start, end.max(start), StepKind::Broken(name_after(self.text, start).filter(|_| is_have)))
+    }
+
+    /// Keeps one error for each line: a second is most often an echo of the first.
+    fn report(&mut self, error: SyntaxError) {
+        let between = self.tree.errors.last().map(|last| self.text.get(last.span.to(error.span).range()));
+        if between.is_none_or(|text| text.is_some_and(|text| text.contains(['\n', '\r']))) {
+            self.tree.errors.push(error);
+        }
+    }
+
+    /// The `n` of `^n`. One too large to hold is left for the checker to refuse.
+    pub fn power(&self, power: Option<Span>) -> u32 {
+        power.map_or(1, |span| span.of(self.text)[1..].trim_start().parse().unwrap_or(u32::MAX))
+    }
+
+    pub fn list(&mut self, members: &[ExprId]) -> Exprs {
+        let start = self.tree.lists.len() as u32;
+        self.tree.lists.extend(members);
+        Exprs { start, end: self.tree.lists.len() as u32 }
+    }
+
+    pub fn push_member(&mut self, member: ExprId) -> usize {
+        self.members.push(member);
+        self.members.len() - 1
+    }
+
+    pub fn finish_list(&mut self, first: usize) -> Exprs {
+        let start = self.tree.lists.len() as u32;
+        self.tree.lists.extend(self.members.drain(first..));
+        Exprs { start, end: self.tree.lists.len() as u32 }
+    }
+}
