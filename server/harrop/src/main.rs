@@ -2,9 +2,11 @@
 
 mod allocator;
 mod cli;
+mod export;
 mod files;
 mod lsp;
 mod positions;
+mod status;
 
 use clap::Parser;
 

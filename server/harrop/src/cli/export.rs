@@ -2,33 +2,10 @@
 
 use super::input::Checker;
 use super::{Status, complain, print, print_json};
-use clap::{Args, ValueEnum};
-use harrop_analysis::{Control, Module, export};
-use serde::Deserialize;
+use crate::export::Format;
+use clap::Args;
+use harrop_analysis::{Control, export};
 use std::path::PathBuf;
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Format {
-    /// A certificate in primitive rules
-    Json,
-    /// bussproofs trees
-    Latex,
-    /// A picture
-    Svg,
-}
-
-impl Format {
-    pub fn render(self, module: &Module, name: &str, control: &Control) -> Result<String, String> {
-        match self {
-            Format::Json => {
-                Ok(serde_json::to_string(&export::certificate(module, name, control)?).unwrap_or_default() + "\n")
-            }
-            Format::Latex => export::latex(module, name, control),
-            Format::Svg => export::svg(module, name, control),
-        }
-    }
-}
 
 #[derive(Args)]
 pub struct Options {

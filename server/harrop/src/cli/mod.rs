@@ -1,7 +1,7 @@
 //! The command line.
 
 mod check;
-pub mod export;
+mod export;
 mod extract;
 mod fmt;
 mod input;
@@ -10,6 +10,7 @@ mod report;
 mod rules;
 mod watch;
 
+use crate::status::Status;
 use clap::{Parser, Subcommand, ValueEnum};
 use std::io::Write;
 
@@ -52,13 +53,6 @@ enum Command {
 enum Format {
     Human,
     Json,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Success = 0,
-    Failure = 1,
-    BadCall = 2,
 }
 
 impl Arguments {

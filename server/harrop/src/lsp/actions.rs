@@ -2,13 +2,13 @@
 
 use super::convert;
 use super::requests::{Job, failure};
-use super::server::Server;
-use super::state::Stage;
+use super::state::{Shared, Stage};
 use crate::files;
 use harrop_analysis::actions::{self, Action, Effect, Mode, Neighbours, Refusal};
 use harrop_analysis::{Cancel, Control, features};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
+use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
@@ -85,59 +85,56 @@ pub fn lenses(job: &Job) -> Option<Vec<CodeLens>> {
     Some(lenses.collect())
 }
 
-impl Server {
-    pub(super) async fn list_actions(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let (cancel, runtime) = (Cancel::default(), tokio::runtime::Handle::current());
-        let list = move |job: &Job| {
-            let control = Control::new(&cancel, false);
-            runtime.spawn(async move {
-                tokio::time::sleep(LIST_TIME).await;
-                cancel.set();
-            });
-            let (span, end) =
-                (job.snapshot.version.lines.span(params.range), job.snapshot.module.source().len() as u32);
-            let span = harrop_analysis::Span { start: span.start.min(end), end: span.end.min(end) };
-            let found = actions::actions(&job.snapshot.module, span, &neighbours(job), &control);
-            Some(found.into_iter().filter_map(|action| convert_action(job, &params.context, action)).collect())
-        };
-        self.on(&params.text_document.uri, Stage::Outlined, list).await
-    }
-
-    pub(super) async fn run_command(&self, params: ExecuteCommandParams) -> Result<()> {
-        let argument = params.arguments.into_iter().next().filter(|_| params.command == EXTRACT_COMMAND);
-        let site = argument.and_then(|argument| serde_json::from_value(argument).ok());
-        let Site { place, version, mode } =
-            site.ok_or_else(|| Error::invalid_params(format!("expected {EXTRACT_COMMAND} with a position")))?;
-        let outcome = self.at(place, Stage::Final, move |job, offset| {
-            version.is_none_or(|version| version == job.snapshot.version.number).then(|| {
-                let found = actions::extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control)?;
-                Ok((
-                    convert::edit_of(&job.buffers.client, &job.snapshot.version, found.edits),
-                    job.snapshot.version.clone(),
-                ))
-            })
+pub async fn list(shared: &Shared, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+    let (cancel, runtime) = (Cancel::default(), tokio::runtime::Handle::current());
+    let list = move |job: &Job| {
+        let control = Control::new(&cancel, false);
+        runtime.spawn(async move {
+            tokio::time::sleep(LIST_TIME).await;
+            cancel.set();
         });
-        let stale = || failure("the file has changed; choose the action again".into());
-        match outcome.await?.ok_or_else(stale)? {
-            Ok((edit, version)) => {
-                self.shared
-                    .lock()
-                    .documents
-                    .get(&version.uri)
-                    .filter(|open| open.version.revision == version.revision)
-                    .ok_or_else(stale)?;
-                let client = self.client.clone();
-                // A task of its own waits for the answer, even if this request is cancelled.
-                tokio::spawn(async move { client.apply_edit(edit).await })
-                    .await
-                    .map_err(|_| Error::internal_error())?
-                    .map(drop)
-            }
-            Err(Refusal::Because(cause)) => {
-                self.client.show_message(MessageType::WARNING, format!("Nothing is extracted: {cause}.")).await;
-                Ok(())
-            }
-            Err(Refusal::Interrupted) => Err(Error::request_cancelled()),
+        let (span, end) = (job.snapshot.version.lines.span(params.range), job.snapshot.module.source().len() as u32);
+        let span = harrop_analysis::Span { start: span.start.min(end), end: span.end.min(end) };
+        let found = actions::actions(&job.snapshot.module, span, &neighbours(job), &control);
+        Some(found.into_iter().filter_map(|action| convert_action(job, &params.context, action)).collect())
+    };
+    shared.on(&params.text_document.uri, Stage::Outlined, list).await
+}
+
+pub async fn run_command(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
+    let argument = params.arguments.into_iter().next().filter(|_| params.command == EXTRACT_COMMAND);
+    let site = argument.and_then(|argument| serde_json::from_value(argument).ok());
+    let Site { place, version, mode } =
+        site.ok_or_else(|| Error::invalid_params(format!("expected {EXTRACT_COMMAND} with a position")))?;
+    let outcome = shared.at(place, Stage::Final, move |job, offset| {
+        version.is_none_or(|version| version == job.snapshot.version.number).then(|| {
+            let found = actions::extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control)?;
+            Ok((
+                convert::edit_of(&job.buffers.client, &job.snapshot.version, found.edits),
+                job.snapshot.version.clone(),
+            ))
+        })
+    });
+    let stale = || failure("the file has changed; choose the action again".into());
+    match outcome.await?.ok_or_else(stale)? {
+        Ok((edit, version)) => {
+            shared
+                .lock()
+                .documents
+                .get(&version.uri)
+                .filter(|open| open.version.revision == version.revision)
+                .ok_or_else(stale)?;
+            let client = client.clone();
+            // A task of its own waits for the answer, even if this request is cancelled.
+            tokio::spawn(async move { client.apply_edit(edit).await })
+                .await
+                .map_err(|_| Error::internal_error())?
+                .map(drop)
         }
+        Err(Refusal::Because(cause)) => {
+            client.show_message(MessageType::WARNING, format!("Nothing is extracted: {cause}.")).await;
+            Ok(())
+        }
+        Err(Refusal::Interrupted) => Err(Error::request_cancelled()),
     }
 }

@@ -18,7 +18,7 @@ mod uris;
 mod views;
 mod worker;
 
-use crate::cli::Status;
+use crate::status::Status;
 use server::Server;
 use std::time::Duration;
 use tower_lsp::LspService;

@@ -1,7 +1,6 @@
 //! Runs the work of a request off the async thread, where it can be cancelled.
 
-use super::server::Server;
-use super::state::{Buffers, Snapshot, Stage};
+use super::state::{Buffers, Shared, Snapshot, Stage};
 use harrop_analysis::{Cancel, Control};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
@@ -32,21 +31,21 @@ pub async fn blocking<T: Send + 'static>(work: impl FnOnce(Control) -> T + Send 
     tokio::task::spawn_blocking(move || work(control)).await.map_err(|_| Error::internal_error())
 }
 
-impl Server {
+impl Shared {
     /// Works on a document that is checked at least as far as `least`. `None` if it is not open.
-    pub(super) async fn on<T: Send + 'static>(
+    pub async fn on<T: Send + 'static>(
         &self,
         uri: &Url,
         least: Stage,
         work: impl FnOnce(&Job) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(snapshot) = self.shared.snapshot(uri, least).await? else { return Ok(None) };
-        let buffers = self.shared.lock().buffers();
+        let Some(snapshot) = self.snapshot(uri, least).await? else { return Ok(None) };
+        let buffers = self.lock().buffers();
         blocking(move |control| work(&Job { snapshot, buffers, control })).await
     }
 
     /// The same at a position, given as a byte offset.
-    pub(super) async fn at<T: Send + 'static>(
+    pub async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
         least: Stage,

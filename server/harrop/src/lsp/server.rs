@@ -4,8 +4,8 @@
 use super::requests::{blocking, failure};
 use super::state::{Document, Shared, Stage, Version};
 use super::worker::Worker;
-use super::{capabilities, navigation, uris, views};
-use crate::cli::export::Format;
+use super::{actions, capabilities, navigation, uris, views};
+use crate::export::Format;
 use crate::positions::Lines;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -15,8 +15,8 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 pub struct Server {
-    pub(super) client: Client,
-    pub(super) shared: Arc<Shared>,
+    client: Client,
+    shared: Arc<Shared>,
 }
 
 #[derive(Deserialize)]
@@ -34,11 +34,11 @@ impl Server {
     }
 
     pub async fn goals(&self, place: TextDocumentPositionParams) -> Result<Option<Value>> {
-        self.at(place, Stage::Outlined, views::goals).await
+        self.shared.at(place, Stage::Outlined, views::goals).await
     }
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
-        let export = self.at(params.place, Stage::Final, move |job, offset| {
+        let export = self.shared.at(params.place, Stage::Final, move |job, offset| {
             let name = harrop_analysis::export::name_at(&job.snapshot.module, offset)?;
             Some(
                 params
@@ -165,45 +165,50 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.at(params.text_document_position_params, Stage::Outlined, views::hover).await
+        self.shared.at(params.text_document_position_params, Stage::Outlined, views::hover).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(params.text_document_position, Stage::Outlined, views::completion).await
+        self.shared.at(params.text_document_position, Stage::Outlined, views::completion).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.list_actions(params).await
+        actions::list(&self.shared, params).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        self.run_command(params).await.map(|()| None)
+        actions::run_command(&self.client, &self.shared, params).await.map(|()| None)
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.on(&params.text_document.uri, Stage::Checked, super::actions::lenses).await
+        self.shared.on(&params.text_document.uri, Stage::Checked, actions::lenses).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.on(&params.text_document.uri, Stage::Checked, move |job| views::inlay_hints(job, params.range)).await
+        self.shared
+            .on(&params.text_document.uri, Stage::Checked, move |job| views::inlay_hints(job, params.range))
+            .await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.on(&params.text_document.uri, Stage::Outlined, |job| Some(views::semantic_tokens(job, None).into())).await
+        self.shared
+            .on(&params.text_document.uri, Stage::Outlined, |job| Some(views::semantic_tokens(job, None).into()))
+            .await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.on(&params.text_document.uri, Stage::Outlined, move |job| {
-            Some(views::semantic_tokens(job, Some(params.range)).into())
-        })
-        .await
+        self.shared
+            .on(&params.text_document.uri, Stage::Outlined, move |job| {
+                Some(views::semantic_tokens(job, Some(params.range)).into())
+            })
+            .await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.on(&params.text_document.uri, Stage::Outlined, views::folds).await
+        self.shared.on(&params.text_document.uri, Stage::Outlined, views::folds).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
@@ -215,34 +220,35 @@ impl LanguageServer for Server {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.at(params.text_document_position_params, Stage::Outlined, navigation::definition).await
+        self.shared.at(params.text_document_position_params, Stage::Outlined, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let with_declaration = params.context.include_declaration;
-        self.at(params.text_document_position, Stage::Outlined, move |job, offset| {
-            navigation::references(job, offset, with_declaration)
-        })
-        .await
+        self.shared
+            .at(params.text_document_position, Stage::Outlined, move |job, offset| {
+                navigation::references(job, offset, with_declaration)
+            })
+            .await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.at(params.text_document_position_params, Stage::Outlined, navigation::highlights).await
+        self.shared.at(params.text_document_position_params, Stage::Outlined, navigation::highlights).await
     }
 
     async fn prepare_rename(&self, place: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.at(place, Stage::Outlined, navigation::prepare_rename).await?.transpose().map_err(failure)
+        self.shared.at(place, Stage::Outlined, navigation::prepare_rename).await?.transpose().map_err(failure)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let renamed = self.at(params.text_document_position, Stage::Outlined, move |job, offset| {
+        let renamed = self.shared.at(params.text_document_position, Stage::Outlined, move |job, offset| {
             navigation::rename(job, offset, &params.new_name)
         });
         renamed.await?.transpose().map_err(failure)
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.on(&params.text_document.uri, Stage::Outlined, navigation::document_symbols).await
+        self.shared.on(&params.text_document.uri, Stage::Outlined, navigation::document_symbols).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {

@@ -1,0 +1,28 @@
+//! The formats in which the command line and the server export a proof.
+
+use clap::ValueEnum;
+use harrop_analysis::{Control, Module, export};
+use serde::Deserialize;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    /// A certificate in primitive rules
+    Json,
+    /// bussproofs trees
+    Latex,
+    /// A picture
+    Svg,
+}
+
+impl Format {
+    pub fn render(self, module: &Module, name: &str, control: &Control) -> Result<String, String> {
+        match self {
+            Format::Json => {
+                Ok(serde_json::to_string(&export::certificate(module, name, control)?).unwrap_or_default() + "\n")
+            }
+            Format::Latex => export::latex(module, name, control),
+            Format::Svg => export::svg(module, name, control),
+        }
+    }
+}
