@@ -2,7 +2,7 @@
 
 use super::convert;
 use super::requests::{Job, failure};
-use super::state::{Shared, Stage};
+use super::state::{Shared, Stage, Version};
 use crate::files;
 use harrop_analysis::actions::{self, Action, Effect, Mode, Neighbours, Refusal};
 use harrop_analysis::{Cancel, Control, features};
@@ -86,14 +86,16 @@ pub fn lenses(job: &Job) -> Option<Vec<CodeLens>> {
 }
 
 pub async fn list(shared: &Shared, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-    let (cancel, runtime) = (Cancel::default(), tokio::runtime::Handle::current());
+    let runtime = tokio::runtime::Handle::current();
     let list = move |job: &Job| {
+        let cancel = Cancel::default();
         let control = Control::new(&cancel, false);
         runtime.spawn(async move {
             tokio::time::sleep(LIST_TIME).await;
             cancel.set();
         });
-        let (span, end) = (job.snapshot.version.lines.span(params.range), job.snapshot.module.source().len() as u32);
+        let span = job.snapshot.version.lines.span(params.range);
+        let end = job.snapshot.module.source().len() as u32;
         let span = harrop_analysis::Span { start: span.start.min(end), end: span.end.min(end) };
         let found = actions::actions(&job.snapshot.module, span, &neighbours(job), &control);
         Some(found.into_iter().filter_map(|action| convert_action(job, &params.context, action)).collect())
@@ -101,40 +103,39 @@ pub async fn list(shared: &Shared, params: CodeActionParams) -> Result<Option<Co
     shared.on(&params.text_document.uri, Stage::Outlined, list).await
 }
 
+/// An extraction's edit, and the version that it is for.
+struct Extracted {
+    edit: WorkspaceEdit,
+    version: Version,
+}
+
+fn extract(job: &Job, offset: u32, mode: Mode) -> std::result::Result<Extracted, Refusal> {
+    let found = actions::extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control)?;
+    let version = job.snapshot.version.clone();
+    Ok(Extracted { edit: convert::edit_of(&job.buffers.client, &version, found.edits), version })
+}
+
 pub async fn run_command(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
     let argument = params.arguments.into_iter().next().filter(|_| params.command == EXTRACT_COMMAND);
-    let site = argument.and_then(|argument| serde_json::from_value(argument).ok());
-    let Site { place, version, mode } =
-        site.ok_or_else(|| Error::invalid_params(format!("expected {EXTRACT_COMMAND} with a position")))?;
+    let Some(Site { place, version, mode }) = argument.and_then(|argument| serde_json::from_value(argument).ok())
+    else {
+        return Err(Error::invalid_params(format!("expected {EXTRACT_COMMAND} with a position")));
+    };
     let outcome = shared.at(place, Stage::Final, move |job, offset| {
-        version.is_none_or(|version| version == job.snapshot.version.number).then(|| {
-            let found = actions::extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control)?;
-            Ok((
-                convert::edit_of(&job.buffers.client, &job.snapshot.version, found.edits),
-                job.snapshot.version.clone(),
-            ))
-        })
+        version.is_none_or(|version| version == job.snapshot.version.number).then(|| extract(job, offset, mode))
     });
-    let stale = || failure("the file has changed; choose the action again".into());
-    match outcome.await?.ok_or_else(stale)? {
-        Ok((edit, version)) => {
-            shared
-                .lock()
-                .documents
-                .get(&version.uri)
-                .filter(|open| open.version.revision == version.revision)
-                .ok_or_else(stale)?;
+    match outcome.await? {
+        Some(Ok(Extracted { edit, version })) if shared.lock().is_current(&version) => {
             let client = client.clone();
             // A task of its own waits for the answer, even if this request is cancelled.
-            tokio::spawn(async move { client.apply_edit(edit).await })
-                .await
-                .map_err(|_| Error::internal_error())?
-                .map(drop)
+            let answer = tokio::spawn(async move { client.apply_edit(edit).await });
+            answer.await.map_err(|_| Error::internal_error())?.map(drop)
         }
-        Err(Refusal::Because(cause)) => {
+        Some(Ok(_)) | None => Err(failure("the file has changed; choose the action again".into())),
+        Some(Err(Refusal::Because(cause))) => {
             client.show_message(MessageType::WARNING, format!("Nothing is extracted: {cause}.")).await;
             Ok(())
         }
-        Err(Refusal::Interrupted) => Err(Error::request_cancelled()),
+        Some(Err(Refusal::Interrupted)) => Err(Error::request_cancelled()),
     }
 }

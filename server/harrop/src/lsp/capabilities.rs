@@ -23,6 +23,17 @@ fn encoding(unit: Unit) -> PositionEncodingKind {
     }
 }
 
+/// The request to be told of changes to files, if the client takes such requests.
+pub fn file_watcher(client: &ClientCapabilities) -> Option<Registration> {
+    let watching = client.workspace.as_ref()?.did_change_watched_files?;
+    let method = "workspace/didChangeWatchedFiles";
+    (watching.dynamic_registration == Some(true)).then(|| Registration {
+        id: method.into(),
+        method: method.into(),
+        register_options: Some(json!({ "watchers": [{ "globPattern": "**/*.hrp" }] })),
+    })
+}
+
 pub fn of_server(unit: Unit) -> ServerCapabilities {
     let abbreviations: Map<_, _> =
         harrop_analysis::symbols::abbreviations().map(|(word, symbol)| (word.into(), symbol.into())).collect();

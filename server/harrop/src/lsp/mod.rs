@@ -6,11 +6,13 @@
 
 mod actions;
 mod capabilities;
+mod check;
+mod check_thread;
 mod convert;
 mod frames;
 mod guard;
-mod lane;
 mod navigation;
+mod progress;
 mod requests;
 mod server;
 mod state;

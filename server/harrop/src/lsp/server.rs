@@ -1,14 +1,13 @@
-//! The protocol's methods. A notification changes the state before its first `await`, so edits are
+//! The protocol's methods, each handed on to the module that does its work. A notification changes the state before its first `await`, so edits are
 //! applied in the order in which they arrive.
 
-use super::requests::{blocking, failure};
-use super::state::{Document, Shared, Stage, Version};
+use super::requests::{Job, blocking, failure};
+use super::state::{Shared, Stage};
 use super::worker::Worker;
 use super::{actions, capabilities, navigation, uris, views};
 use crate::export::Format;
-use crate::positions::Lines;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::sync::Arc;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -38,16 +37,9 @@ impl Server {
     }
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
-        let export = self.shared.at(params.place, Stage::Final, move |job, offset| {
-            let name = harrop_analysis::export::name_at(&job.snapshot.module, offset)?;
-            Some(
-                params
-                    .format
-                    .render(&job.snapshot.module, name, &job.control)
-                    .map(|text| json!({ "name": name, "text": text })),
-            )
-        });
-        export.await?.unwrap_or_else(|| Err("put the cursor in a theorem to export it".into())).map_err(failure)
+        let ExportParams { place, format } = params;
+        let exported = self.shared.at(place, Stage::Final, move |job, offset| views::export(job, offset, format));
+        exported.await?.unwrap_or_else(|| Err("put the cursor in a theorem to export it".into())).map_err(failure)
     }
 
     pub async fn cancel_check(&self, _: WorkDoneProgressCancelParams) {
@@ -55,16 +47,12 @@ impl Server {
     }
 }
 
-fn folder_path(uri: &Url) -> Option<std::path::PathBuf> {
-    uri.to_file_path().ok().map(|path| crate::files::name_of(&path).into())
-}
-
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let mut state = self.shared.lock();
         let folders = params.workspace_folders.iter().flatten().map(|folder| &folder.uri).chain(&params.root_uri);
-        state.roots = folders.filter_map(folder_path).collect();
+        state.roots = folders.filter_map(uris::folder).collect();
         state.roots.dedup();
         state.unit = capabilities::negotiate(&params.capabilities);
         state.client = Arc::new(params.capabilities);
@@ -74,20 +62,9 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        let watching =
-            self.shared.lock().client.workspace.as_ref().and_then(|workspace| workspace.did_change_watched_files);
-        if watching.is_some_and(|watching| watching.dynamic_registration == Some(true)) {
-            let (client, method) = (self.client.clone(), "workspace/didChangeWatchedFiles");
-            let register_options = Some(json!({ "watchers": [{ "globPattern": "**/*.hrp" }] }));
-            tokio::spawn(async move {
-                client
-                    .register_capability(vec![Registration {
-                        id: method.into(),
-                        method: method.into(),
-                        register_options,
-                    }])
-                    .await
-            });
+        if let Some(registration) = capabilities::file_watcher(&self.shared.lock().client) {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
         }
     }
 
@@ -97,46 +74,25 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let TextDocumentItem { uri, version, text, .. } = params.text_document;
         self.shared.update(|state| {
-            let version = Version::new(
-                uri.clone(),
-                uris::name(&uri),
-                Lines::new(&text, state.unit),
-                version,
-                state.next_revision(),
-            );
-            state.documents.insert(uri, Document { due: (version.revision, false), version, snapshot: None });
+            state.open(params.text_document);
             true
         });
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.shared.update(|state| {
-            let (revision, is_due) = (state.next_revision(), !state.checks_on_save);
-            if let Some(document) = state.documents.get_mut(&params.text_document.uri) {
-                let Version { uri, name, mut lines, .. } = document.version.clone();
-                params.content_changes.iter().for_each(|change| lines.replace(change.range, &change.text));
-                document.version = Version::new(uri, name, lines, params.text_document.version, revision);
-                document.due = if is_due { (revision, false) } else { document.due };
-            }
-            // A check that this edit has cut short in another document goes on.
-            is_due || state.documents.values().any(|other| other.due == (other.version.revision, false))
-        });
+        self.shared.update(|state| state.edit(&params));
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        let mut state = self.shared.lock();
-        if let Some(document) = state.documents.get_mut(&params.text_document.uri) {
-            document.due = (document.version.revision, false);
+        if self.shared.lock().save(&params.text_document.uri) {
             self.shared.work.notify_one();
         }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.shared.update(|state| {
-            let closed = state.documents.remove(&params.text_document.uri);
-            state.closed.extend(closed.map(|document| (document.version.uri, document.version.name)));
+            state.close(&params.text_document.uri);
             true
         });
     }
@@ -149,19 +105,16 @@ impl LanguageServer for Server {
         let mut state = self.shared.lock();
         state.configure(&params.settings);
         if !state.checks_on_save {
-            state
-                .documents
-                .values_mut()
-                .filter(|open| open.due.0 != open.version.revision)
-                .for_each(|open| open.due = (open.version.revision, false));
+            state.catch_up();
             self.shared.work.notify_one();
         }
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let removed: Vec<_> = params.event.removed.iter().filter_map(|folder| uris::folder(&folder.uri)).collect();
         let roots = &mut self.shared.lock().roots;
-        roots.retain(|root| params.event.removed.iter().all(|folder| folder_path(&folder.uri).as_ref() != Some(root)));
-        roots.extend(params.event.added.iter().filter_map(|folder| folder_path(&folder.uri)));
+        roots.retain(|root| !removed.contains(root));
+        roots.extend(params.event.added.iter().filter_map(|folder| uris::folder(&folder.uri)));
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -191,20 +144,16 @@ impl LanguageServer for Server {
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.shared
-            .on(&params.text_document.uri, Stage::Outlined, |job| Some(views::semantic_tokens(job, None).into()))
-            .await
+        let tokens = |job: &Job| Some(views::semantic_tokens(job, None).into());
+        self.shared.on(&params.text_document.uri, Stage::Outlined, tokens).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.shared
-            .on(&params.text_document.uri, Stage::Outlined, move |job| {
-                Some(views::semantic_tokens(job, Some(params.range)).into())
-            })
-            .await
+        let tokens = move |job: &Job| Some(views::semantic_tokens(job, Some(params.range)).into());
+        self.shared.on(&params.text_document.uri, Stage::Outlined, tokens).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -212,10 +161,8 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let (version, spelling) = {
-            let state = self.shared.lock();
-            (state.documents.get(&params.text_document.uri).map(|open| open.version.clone()), state.spelling)
-        };
+        let spelling = self.shared.lock().spelling;
+        let version = self.shared.lock().documents.get(&params.text_document.uri).map(|open| open.version.clone());
         blocking(move |_| views::formatting(&version?, spelling)).await
     }
 
@@ -224,12 +171,8 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let with_declaration = params.context.include_declaration;
-        self.shared
-            .at(params.text_document_position, Stage::Outlined, move |job, offset| {
-                navigation::references(job, offset, with_declaration)
-            })
-            .await
+        let find = move |job: &Job, offset| navigation::references(job, offset, params.context.include_declaration);
+        self.shared.at(params.text_document_position, Stage::Outlined, find).await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
@@ -241,10 +184,8 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let renamed = self.shared.at(params.text_document_position, Stage::Outlined, move |job, offset| {
-            navigation::rename(job, offset, &params.new_name)
-        });
-        renamed.await?.transpose().map_err(failure)
+        let rename = move |job: &Job, offset| navigation::rename(job, offset, &params.new_name);
+        self.shared.at(params.text_document_position, Stage::Outlined, rename).await?.transpose().map_err(failure)
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {

@@ -1,5 +1,6 @@
 //! The open documents, and the latest that is known about each.
 
+use super::uris;
 use crate::files::Sources;
 use crate::positions::{Lines, Unit};
 use harrop_analysis::{Cancel, Module, Spelling, Text};
@@ -10,12 +11,13 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 use tokio::sync::{Notify, watch};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ClientCapabilities, Url};
+use tower_lsp::lsp_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 /// A request waits this long for the proofs of a short text and of a long one, and then makes do
 /// with the statements.
-const SHORT_TEXT: (usize, Duration) = (64 << 10, Duration::from_millis(400));
-const LONG_TEXT: Duration = Duration::from_millis(20);
+const PATIENCE_IF_SHORT: Duration = Duration::from_millis(400);
+const PATIENCE_IF_LONG: Duration = Duration::from_millis(20);
+const SHORT_BYTES: usize = 64 << 10;
 
 /// How far the check of a version has got.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,7 +41,7 @@ pub struct Version {
 }
 
 impl Version {
-    pub fn new(uri: Url, name: String, lines: Lines, number: i32, revision: u64) -> Version {
+    fn new(uri: Url, name: String, lines: Lines, number: i32, revision: u64) -> Version {
         Version { uri, name, lines, number, revision, text: Arc::default() }
     }
 
@@ -58,16 +60,33 @@ pub struct Snapshot {
 pub struct Document {
     pub version: Version,
     pub snapshot: Option<Snapshot>,
-    /// The revision whose diagnostics the user is to see, and whether they have gone out since that was asked.
-    pub due: (u64, bool),
+    pub due: Due,
+}
+
+/// The diagnostics that the user is to see.
+#[derive(Clone, Copy)]
+pub struct Due {
+    pub revision: u64,
+    /// Whether they have gone out since they fell due.
+    pub is_published: bool,
+}
+
+impl Document {
+    fn make_due(&mut self) {
+        self.due = Due { revision: self.version.revision, is_published: false };
+    }
+
+    fn awaits_diagnostics(&self) -> bool {
+        self.due.revision == self.version.revision && !self.due.is_published
+    }
 }
 
 #[derive(Default)]
 pub struct State {
     pub documents: HashMap<Url, Document>,
-    /// Closed documents whose diagnostics have yet to be cleared, with their names.
-    pub closed: Vec<(Url, String)>,
-    pub revision: u64,
+    /// The last versions of closed documents, whose diagnostics have yet to be cleared.
+    pub closed: Vec<Version>,
+    revision: u64,
     /// Stops the round of checks that is under way.
     pub cancel: Cancel,
     pub roots: Vec<PathBuf>,
@@ -86,15 +105,60 @@ impl State {
             self.checks_on_save = check == "onSave";
         }
         if let Some(spelling) = settings.get("spelling") {
-            self.spelling = (spelling == "ascii")
-                .then_some(Spelling::Ascii)
-                .or((spelling == "unicode").then_some(Spelling::Unicode));
+            self.spelling = match spelling.as_str() {
+                Some("ascii") => Some(Spelling::Ascii),
+                Some("unicode") => Some(Spelling::Unicode),
+                _ => None,
+            };
         }
     }
 
-    pub fn next_revision(&mut self) -> u64 {
+    fn next_revision(&mut self) -> u64 {
         self.revision += 1;
         self.revision
+    }
+
+    pub fn open(&mut self, item: TextDocumentItem) {
+        let lines = Lines::new(&item.text, self.unit);
+        let revision = self.next_revision();
+        let version = Version::new(item.uri.clone(), uris::name(&item.uri), lines, item.version, revision);
+        let due = Due { revision, is_published: false };
+        self.documents.insert(item.uri, Document { version, snapshot: None, due });
+    }
+
+    /// Applies an edit, and says whether there is anything to check.
+    pub fn edit(&mut self, params: &DidChangeTextDocumentParams) -> bool {
+        let revision = self.next_revision();
+        if let Some(document) = self.documents.get_mut(&params.text_document.uri) {
+            let Version { uri, name, mut lines, .. } = document.version.clone();
+            params.content_changes.iter().for_each(|change| lines.replace(change.range, &change.text));
+            document.version = Version::new(uri, name, lines, params.text_document.version, revision);
+            if !self.checks_on_save {
+                document.make_due();
+            }
+        }
+        // A check that this edit has cut short in another document goes on.
+        !self.checks_on_save || self.documents.values().any(Document::awaits_diagnostics)
+    }
+
+    /// Makes a document's diagnostics due, and says whether it is open.
+    pub fn save(&mut self, uri: &Url) -> bool {
+        self.documents.get_mut(uri).map(Document::make_due).is_some()
+    }
+
+    /// Makes the diagnostics due that were waiting for a save.
+    pub fn catch_up(&mut self) {
+        let behind = self.documents.values_mut().filter(|open| open.due.revision != open.version.revision);
+        behind.for_each(Document::make_due);
+    }
+
+    pub fn close(&mut self, uri: &Url) {
+        self.closed.extend(self.documents.remove(uri).map(|document| document.version));
+    }
+
+    /// Whether a version's document is open, and has not changed since.
+    pub fn is_current(&self, version: &Version) -> bool {
+        self.documents.get(&version.uri).is_some_and(|open| open.version.revision == version.revision)
     }
 
     /// The open documents as they are now, the last edited first.
@@ -160,7 +224,7 @@ impl Shared {
         else {
             return Ok(None);
         };
-        let patience = if size <= SHORT_TEXT.0 { SHORT_TEXT.1 } else { LONG_TEXT };
+        let patience = if size <= SHORT_BYTES { PATIENCE_IF_SHORT } else { PATIENCE_IF_LONG };
         match tokio::time::timeout(patience, self.wait(uri, revision, least.max(Stage::Checked))).await {
             Ok(result) => result,
             Err(_) => self.wait(uri, revision, least).await,

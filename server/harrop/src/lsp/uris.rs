@@ -13,6 +13,10 @@ pub fn name(uri: &Url) -> String {
     uri.to_file_path().ok().filter(|_| uri.scheme() == "file").map_or_else(|| uri.to_string(), |path| name_of(&path))
 }
 
+pub fn folder(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().map(|path| name_of(&path).into())
+}
+
 /// The URI of a file that is not open.
 pub fn of_file(name: &str) -> Option<Url> {
     if name == LIBRARY_URI { Url::from_file_path(library_copy()?).ok() } else { Url::from_file_path(name).ok() }

@@ -3,6 +3,7 @@
 use super::convert;
 use super::requests::Job;
 use super::state::Version;
+use crate::export::Format;
 use harrop_analysis::features::{self, Sort};
 use harrop_analysis::{Edit, Span, Spelling};
 use serde_json::{Value, json};
@@ -41,6 +42,13 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
         "drawing": found.drawing,
         "countermodel": found.countermodel.map(|model| json!({ "text": model.text, "svg": model.svg })),
     }))
+}
+
+/// `None` outside a declaration with a proof.
+pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {
+    let module = &job.snapshot.module;
+    let name = harrop_analysis::export::name_at(module, offset)?;
+    Some(format.render(module, name, &job.control).map(|text| json!({ "name": name, "text": text })))
 }
 
 pub fn hover(job: &Job, offset: u32) -> Option<Hover> {

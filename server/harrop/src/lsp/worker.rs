@@ -4,20 +4,15 @@
 //! typed, and then in full. Any change cancels the round; what it had finished is kept. Only this task
 //! publishes, so diagnostics never overtake one another.
 
-use super::convert;
-use super::lane::Lane;
-use super::state::{Buffers, Shared, Snapshot, Stage, Version};
+use super::check::{Check, Outcome};
+use super::check_thread::CheckThread;
+use super::progress;
+use super::state::{Buffers, Shared, Snapshot, Stage};
 use crate::allocator;
-use harrop_analysis::{Cancel, Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace};
+use harrop_analysis::{Cancel, Control, MAX_FILE_SIZE, Workspace};
 use std::sync::Arc;
-use std::time::Duration;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::notification::Progress;
-use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
-
-/// A check reports its progress after this long, and at this interval.
-const PROGRESS_EVERY: Duration = Duration::from_millis(300);
 
 /// Freed memory serves the next checks, but not all of it fits them. After this many it goes back.
 const RELEASE_EVERY: u64 = 64;
@@ -25,16 +20,15 @@ const RELEASE_EVERY: u64 = 64;
 pub struct Worker {
     client: Client,
     shared: Arc<Shared>,
-    /// `None` while a thread has it, and after that thread has panicked.
+    /// `None` while the thread has it, and after a check has panicked.
     workspace: Option<Workspace>,
-    lane: Lane,
+    thread: CheckThread,
     checks: u64,
-    tokens: i32,
 }
 
 impl Worker {
     pub async fn run(client: Client, shared: Arc<Shared>) {
-        let mut worker = Worker { client, shared, workspace: None, lane: Lane::start(), checks: 0, tokens: 0 };
+        let mut worker = Worker { client, shared, workspace: None, thread: CheckThread::start(), checks: 0 };
         loop {
             worker.shared.work.notified().await;
             worker.round().await;
@@ -48,91 +42,95 @@ impl Worker {
             state.cancel = cancel.clone();
             (state.buffers(), std::mem::take(&mut state.closed))
         };
-        for (uri, name) in closed {
-            self.workspace.iter_mut().for_each(|workspace| workspace.forget(&name));
-            self.client.publish_diagnostics(uri, Vec::new(), None).await;
+        for version in closed {
+            self.workspace.iter_mut().for_each(|workspace| workspace.forget(&version.name));
+            self.client.publish_diagnostics(version.uri, Vec::new(), None).await;
         }
         let mut pending = buffers.versions.clone();
         for is_impatient in [true, false] {
-            for version in std::mem::take(&mut pending) {
-                if !cancel.is_set()
-                    && self.check(&buffers, &version, Control::new(&cancel, is_impatient)).await == Some(Stage::Checked)
-                {
-                    pending.push(version);
+            for version in std::mem::take(&mut pending).into_iter().take_while(|_| !cancel.is_set()) {
+                let control = Control::new(&cancel, is_impatient);
+                let check = Check { shared: self.shared.clone(), buffers: buffers.clone(), version, control };
+                if self.check(&check).await == Some(Stage::Checked) {
+                    pending.push(check.version);
                 }
             }
         }
     }
 
-    async fn check(&mut self, buffers: &Buffers, version: &Version, control: Control) -> Option<Stage> {
-        if version.lines.rope.len_bytes() > MAX_FILE_SIZE {
-            self.client
-                .show_message(
-                    MessageType::ERROR,
-                    format!("{} is larger than the limit of {} MiB", version.uri, MAX_FILE_SIZE >> 20),
-                )
-                .await;
+    /// Checks one document and tells the client. `None` if the check was cut short, or came too late.
+    async fn check(&mut self, check: &Check) -> Option<Stage> {
+        let version = &check.version;
+        if check.is_too_large() {
+            let message = format!("{} is larger than the limit of {} MiB", version.uri, MAX_FILE_SIZE >> 20);
+            self.client.show_message(MessageType::ERROR, message).await;
         }
-        let (workspace, shared) = (self.workspace.take(), self.shared.clone());
-        let job = (buffers.clone(), version.clone(), control.clone());
         // Freeing the last version's results can wait until the new diagnostics are out.
         let retired = self.shared.lock().documents.get(&version.uri).and_then(|open| open.snapshot.clone());
-        // Receiving a whole text and checking it leave more behind than any keystroke will need again.
-        let is_first = retired.is_none();
-        if is_first {
-            allocator::release();
+        let mut outcome = self.run_on_thread(check, retired.is_none()).await;
+        let diagnostics = outcome.as_mut().and_then(|outcome| outcome.diagnostics.take());
+        if let Some(diagnostics) = diagnostics.filter(|_| self.shared.lock().is_current(version)) {
+            self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
-        let work = self.lane.run(move || {
-            let ((buffers, version, control), mut workspace) = (job, workspace.unwrap_or_default());
-            let text = if version.lines.rope.len_bytes() > MAX_FILE_SIZE { "".into() } else { version.text() };
-            let name = if *text == *LIBRARY_SOURCE { LIBRARY_URI } else { &version.name };
-            let mut outlined = |module| _ = store(&shared, &version, module, Stage::Outlined);
-            let module = workspace.check(name, text, &buffers.sources(), &control, &mut outlined);
-            let stage = if module.is_provisional() { Stage::Checked } else { Stage::Final };
-            let news = module.is_finished().then(|| store(&shared, &version, module.clone(), stage)).flatten();
-            let diagnostics = news
-                .as_ref()
-                .filter(|news| news.is_due)
-                .map(|_| convert::diagnostics(&module, &version, &buffers.client));
-            if is_first {
-                allocator::release();
-            }
-            (workspace, news.map(|news| (stage, news.old)), diagnostics)
+        self.free(retired);
+        let Outcome { stage, supersedes_a_check, .. } = outcome?;
+        // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
+        if supersedes_a_check {
+            self.refresh(&check.buffers);
+        }
+        Some(stage)
+    }
+
+    async fn run_on_thread(&mut self, check: &Check, is_first: bool) -> Option<Outcome> {
+        // Receiving a whole text and checking it leave more behind than any keystroke will need again.
+        let release = move || _ = is_first.then(allocator::release);
+        release();
+        let mut workspace = self.workspace.take().unwrap_or_default();
+        let job = check.clone();
+        let work = self.thread.run(move || {
+            let outcome = job.run(&mut workspace);
+            release();
+            (workspace, outcome)
         });
-        let Ok((workspace, outcome, diagnostics)) = self.with_progress(work, version, &control, &buffers.client).await
-        else {
-            let message = format!("Harrop failed while checking {}; its diagnostics may be out of date", version.uri);
+        self.checks += 1;
+        let Ok((workspace, outcome)) = self.with_progress(check, work).await else {
+            let uri = &check.version.uri;
+            let message = format!("Harrop failed while checking {uri}; its diagnostics may be out of date");
             self.client.show_message(MessageType::ERROR, message).await;
             return None;
         };
         self.workspace = Some(workspace);
-        let is_current = self
-            .shared
-            .lock()
-            .documents
-            .get(&version.uri)
-            .is_some_and(|open| open.version.revision == version.revision);
-        if let Some(diagnostics) = diagnostics.filter(|_| is_current) {
-            self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
+        outcome
+    }
+
+    async fn with_progress<T>(&self, check: &Check, work: impl Future<Output = T>) -> T {
+        if !progress::is_supported(&check.buffers.client) {
+            return work.await;
         }
-        self.checks += 1;
+        let bar = progress::Bar {
+            client: &self.client,
+            token: ProgressToken::String(format!("harrop-check-{}", self.checks)),
+            title: format!("Checking {}", check.version.name.rsplit(['/', '\\']).next().unwrap_or_default()),
+            control: &check.control,
+        };
+        bar.during(work).await
+    }
+
+    /// Frees a snapshot on the thread that made it.
+    fn free(&self, retired: Option<Snapshot>) {
         let is_due_to_release = self.checks.is_multiple_of(RELEASE_EVERY);
-        drop(self.lane.run(move || {
+        drop(self.thread.run(move || {
             drop(retired);
             if is_due_to_release {
                 allocator::release();
             }
         }));
-        let (stage, old) = outcome?;
-        // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
-        if old.is_some_and(|old| old.stage > Stage::Outlined && old.version.revision == version.revision) {
-            self.refresh(buffers.client.workspace.as_ref());
-        }
-        Some(stage)
     }
 
-    fn refresh(&self, supported: Option<&WorkspaceClientCapabilities>) {
-        let (Some(supported), client) = (supported.cloned(), self.client.clone()) else { return };
+    /// Asks the client to request again what it shows beside the text.
+    fn refresh(&self, buffers: &Buffers) {
+        let Some(supported) = buffers.client.workspace.clone() else { return };
+        let client = self.client.clone();
         tokio::spawn(async move {
             if supported.code_lens.is_some_and(|lens| lens.refresh_support == Some(true)) {
                 _ = client.code_lens_refresh().await;
@@ -145,80 +143,4 @@ impl Worker {
             }
         });
     }
-
-    async fn with_progress<T>(
-        &mut self,
-        work: impl Future<Output = T>,
-        version: &Version,
-        control: &Control,
-        client: &ClientCapabilities,
-    ) -> T {
-        let mut work = std::pin::pin!(work);
-        if client.window.as_ref().is_none_or(|window| window.work_done_progress != Some(true)) {
-            return work.await;
-        }
-        self.tokens += 1;
-        let token = NumberOrString::String(format!("harrop-check-{}", self.tokens));
-        let (client, create) = (self.client.clone(), WorkDoneProgressCreateParams { token: token.clone() });
-        let accepted = async {
-            tokio::time::sleep(PROGRESS_EVERY).await;
-            // tower-lsp panics if the answer to a request finds nobody waiting, so a task of its own waits.
-            tokio::spawn(async move { client.send_request::<WorkDoneProgressCreate>(create).await.is_ok() })
-                .await
-                .unwrap_or(false)
-        };
-        tokio::select! {
-            result = &mut work => return result,
-            is_accepted = accepted => if !is_accepted { return work.await },
-        }
-        let send = |value| {
-            self.client.send_notification::<Progress>(ProgressParams {
-                token: token.clone(),
-                value: ProgressParamsValue::WorkDone(value),
-            })
-        };
-        let title = format!("Checking {}", version.name.rsplit(['/', '\\']).next().unwrap_or_default());
-        send(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-            title,
-            cancellable: Some(true),
-            message: None,
-            percentage: Some(0),
-        }))
-        .await;
-        loop {
-            let (done, all) = control.progress();
-            let (message, percentage) =
-                (Some(format!("{done} of {all}")), Some((100 * done / all.max(1)).min(100) as u32));
-            send(WorkDoneProgress::Report(WorkDoneProgressReport { cancellable: Some(true), message, percentage }))
-                .await;
-            if let Ok(result) = tokio::time::timeout(PROGRESS_EVERY, &mut work).await {
-                send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
-                return result;
-            }
-        }
-    }
-}
-
-struct News {
-    /// Whether the diagnostics are to be published.
-    is_due: bool,
-    /// The snapshot that a different one has replaced.
-    old: Option<Snapshot>,
-}
-
-/// Keeps a result, unless the document has moved on.
-fn store(shared: &Shared, version: &Version, module: Arc<Module>, stage: Stage) -> Option<News> {
-    let mut state = shared.lock();
-    let document = state.documents.get_mut(&version.uri).filter(|open| open.version.revision == version.revision)?;
-    let known = document.snapshot.as_ref().filter(|known| known.version.revision == version.revision);
-    let is_same = known.is_some_and(|known| Arc::ptr_eq(&known.module, &module));
-    if stage == Stage::Outlined && known.is_some() {
-        return None;
-    }
-    let is_due = stage > Stage::Outlined
-        && document.due.0 == version.revision
-        && !(std::mem::replace(&mut document.due.1, true) && is_same);
-    let old = document.snapshot.replace(Snapshot { version: version.clone(), module, stage }).filter(|_| !is_same);
-    shared.changed.send_replace(());
-    Some(News { is_due, old })
 }

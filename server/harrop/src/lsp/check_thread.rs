@@ -9,13 +9,13 @@ use tokio::sync::oneshot;
 
 type Job = Box<dyn FnOnce() + Send>;
 
-pub struct Lane(mpsc::Sender<Job>);
+pub struct CheckThread(mpsc::Sender<Job>);
 
-impl Lane {
-    pub fn start() -> Lane {
+impl CheckThread {
+    pub fn start() -> CheckThread {
         let (sender, jobs) = mpsc::channel::<Job>();
         std::thread::spawn(move || jobs.into_iter().for_each(|job| _ = catch_unwind(AssertUnwindSafe(job))));
-        Lane(sender)
+        CheckThread(sender)
     }
 
     /// The job runs whether or not anyone waits for it. If it panics, the result is an error.
