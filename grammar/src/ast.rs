@@ -62,20 +62,6 @@ pub struct Expr {
 }
 
 impl Expr {
-    /// Moves it along the text and its arena, but leaves its list of arguments. A move backward wraps around.
-    #[inline]
-    pub(crate) fn shift(&mut self, bytes: u32, places: u32) {
-        self.span = Span { start: self.span.start.wrapping_add(bytes), end: self.span.end.wrapping_add(bytes) };
-        match &mut self.kind {
-            ExprKind::Name(end, _) => *end = end.wrapping_add(bytes),
-            ExprKind::Prefix(_, _, part) => part.0 = part.0.wrapping_add(places),
-            ExprKind::Infix(_, left, right) => {
-                (left.0, right.0) = (left.0.wrapping_add(places), right.0.wrapping_add(places))
-            }
-            ExprKind::Top | ExprKind::Bot => {}
-        }
-    }
-
     /// The name of an atom, a context variable or a `def`.
     pub fn name(&self) -> Option<Span> {
         match self.kind {
@@ -244,11 +230,9 @@ impl Tree {
         (self.first_part(root).0..=root.0).map(ExprId)
     }
 
-    /// Brings the tree into this core's cache. A straight pass waits for many lines of it at once, and a check for each in turn.
-    pub fn preload(&self) {
-        let exprs = self.exprs.iter().step_by(2).map(|expr| expr.span.end);
-        std::hint::black_box(exprs.chain(self.steps.iter().map(|step| step.span.end)).fold(0, u32::max));
-    }
+    #[doc(hidden)]
+    #[deprecated(note = "it has no effect; remove the call")]
+    pub fn preload(&self) {}
 
     /// The oldest expression within `root`.
     #[inline]

@@ -2,9 +2,7 @@
 
 use crate::ast::{Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
 use crate::errors::{self, ParseError};
-use crate::groups::Groups;
 use crate::{Span, SyntaxError, Token, Tree, tokens};
-use std::cell::RefCell;
 
 /// The second token from `start`, if it is a name.
 pub(crate) fn name_after(text: &str, start: u32) -> Option<Span> {
@@ -13,28 +11,16 @@ pub(crate) fn name_after(text: &str, start: u32) -> Option<Span> {
 }
 
 /// What the grammar's actions write to.
-pub(crate) struct Builder<'parser, 'text> {
-    pub text: &'text str,
-    pub tree: &'parser mut Tree,
-    pub members: &'parser mut Vec<ExprId>,
-    pub groups: &'parser RefCell<Groups<'text>>,
+pub(crate) struct Builder<'a> {
+    pub text: &'a str,
+    pub tree: &'a mut Tree,
+    pub members: &'a mut Vec<ExprId>,
 }
 
-impl Builder<'_, '_> {
+impl Builder<'_> {
     #[inline]
     pub fn expr(&mut self, start: u32, end: u32, kind: ExprKind) -> ExprId {
         self.tree.exprs.push(Expr { span: Span { start, end }, kind });
-        ExprId(self.tree.exprs.len() as u32 - 1)
-    }
-
-    /// A formula with its parentheses.
-    pub fn group(&mut self, span: Span, root: ExprId) -> ExprId {
-        self.groups.borrow_mut().add(self.text, span, self.tree);
-        root
-    }
-
-    pub fn known_group(&mut self, span: Span) -> ExprId {
-        self.groups.borrow().copy(span.start, &mut self.tree.exprs);
         ExprId(self.tree.exprs.len() as u32 - 1)
     }
 

@@ -2,20 +2,15 @@
 //!
 //! It also closes the braces that are left open, so that a proof being typed still has a tree.
 
-use crate::groups::{self, Groups};
 use crate::{Span, SyntaxError, Token, errors};
 use logos::{Lexer, Logos};
-use std::cell::RefCell;
 
 /// How deep parentheses, blocks or prefix operators may nest.
 pub const MAX_NESTING: usize = 20_000;
 
 /// The tokens of one declaration, as the parser takes them.
-pub(crate) struct Layout<'parser, 'text> {
+pub(crate) struct Layout<'text> {
     lexer: Lexer<'text, Token>,
-    groups: Option<&'parser RefCell<Groups<'text>>>,
-    /// Whether it has given out a [`Token::Group`].
-    pub has_grouped: bool,
     /// The next token that is no comment, line break or `;`.
     ahead: Option<(Token, Span)>,
     /// The first line break or `;` before it, a `;` winning.
@@ -32,12 +27,10 @@ pub(crate) struct Layout<'parser, 'text> {
     too_deep: Option<Span>,
 }
 
-impl<'parser, 'text> Layout<'parser, 'text> {
-    pub fn new(text: &'text str, groups: Option<&'parser RefCell<Groups<'text>>>) -> Self {
+impl<'text> Layout<'text> {
+    pub fn new(text: &'text str) -> Self {
         let mut layout = Layout {
             lexer: Token::lexer(text),
-            groups,
-            has_grouped: false,
             ahead: None,
             gap: None,
             last: Token::OpenBrace,
@@ -58,13 +51,8 @@ impl<'parser, 'text> Layout<'parser, 'text> {
         self.ahead
     }
 
-    #[inline(always)]
     fn advance(&mut self) {
         self.gap = None;
-        // Most tokens follow one blank, for which the lexer would run a whole round.
-        if self.lexer.remainder().starts_with(' ') {
-            self.lexer.bump(1);
-        }
         self.ahead = loop {
             match self.lexer.next().map(|token| token.unwrap_or(Token::Unknown)) {
                 None => break None,
@@ -132,43 +120,10 @@ impl<'parser, 'text> Layout<'parser, 'text> {
     }
 }
 
-impl Iterator for Layout<'_, '_> {
+impl Iterator for Layout<'_> {
     type Item = (u32, Token, u32);
 
-    /// Most tokens stand in the middle of a line, where there is nothing to decide.
-    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        use Token::*;
-        let Some((mut token, mut span)) = self.ahead.filter(|_| self.gap.is_none() && self.last != CloseBrace) else {
-            return self.decide();
-        };
-        match token {
-            Name | And | Or | Imp | Comma | Colon | Have | With | Assign => {}
-            Arrow | By | From => self.parens = 0,
-            OpenParen if self.parens + groups::MAX_BYTES < MAX_NESTING => match self.known_group(span) {
-                Some(whole) => (token, span, self.has_grouped) = (Group, whole, true),
-                None => self.parens += 1,
-            },
-            CloseParen if self.parens > 0 => self.parens -= 1,
-            _ => return self.decide(),
-        }
-        (self.last, self.end, self.prefixes) = (token, span.end, 0);
-        self.advance();
-        Some((span.start, token, span.end))
-    }
-}
-
-impl Layout<'_, '_> {
-    /// Moves past a formula that starts at this parenthesis, if it is remembered. After a name come arguments instead.
-    #[inline]
-    fn known_group(&mut self, open: Span) -> Option<Span> {
-        let groups = self.groups.filter(|_| self.last != Token::Name)?;
-        let whole = groups.borrow_mut().find(self.lexer.source(), open.start)?;
-        self.lexer.bump((whole.end - open.end) as usize);
-        Some(whole)
-    }
-
-    fn decide(&mut self) -> Option<(u32, Token, u32)> {
         use Token::*;
         if self.too_deep.is_some() {
             return None;

@@ -8,7 +8,6 @@ pub mod ast;
 mod builder;
 mod errors;
 mod format;
-mod groups;
 mod layout;
 pub mod names;
 mod parse;

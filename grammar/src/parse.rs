@@ -3,42 +3,31 @@
 use crate::ast::{Declaration, ExprId};
 use crate::builder::{Builder, name_after};
 use crate::errors;
-use crate::groups::Groups;
 use crate::layout::Layout;
 use crate::{Span, Token, Tree, harrop::DeclarationParser};
-use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 /// Parses one piece of [`crate::split`].
 pub fn parse(text: &str) -> Tree {
-    let tree = Parser::default().parse(text);
-    Arc::unwrap_or_clone(tree)
+    Arc::unwrap_or_clone(Parser::default().parse(text))
 }
 
-/// Parses pieces of one text. It gives the same trees as [`parse`], sooner where formulas recur.
+/// Parses pieces of one text. It gives the same trees as [`parse`].
 #[derive(Default)]
 pub struct Parser<'text> {
-    groups: RefCell<Groups<'text>>,
     /// The arenas grow here, and each tree gets a copy of the right size.
     draft: Tree,
     members: Vec<ExprId>,
+    text: PhantomData<&'text str>,
 }
 
 impl<'text> Parser<'text> {
     pub fn parse(&mut self, text: &'text str) -> Arc<Tree> {
-        // The words of an error must not depend on what happened to be remembered.
-        match self.run(text, true) {
-            (tree, true) if !tree.errors.is_empty() => self.run(text, false).0,
-            (tree, _) => tree,
-        }
-    }
-
-    /// The tree, and whether a remembered formula went into it.
-    fn run(&mut self, text: &'text str, may_group: bool) -> (Arc<Tree>, bool) {
-        let mut layout = Layout::new(text, may_group.then_some(&self.groups));
-        let Some(first) = layout.first() else { return (Arc::default(), false) };
+        let mut layout = Layout::new(text);
+        let Some(first) = layout.first() else { return Arc::default() };
         self.members.clear();
-        let mut builder = Builder { text, tree: &mut self.draft, members: &mut self.members, groups: &self.groups };
+        let mut builder = Builder { text, tree: &mut self.draft, members: &mut self.members };
         let parsed = DeclarationParser::new().parse(&mut builder, layout.by_ref().map(Ok));
         let Tree { exprs, steps, lists, errors, .. } = &mut self.draft;
         let mut tree = Tree {
@@ -54,12 +43,9 @@ impl<'text> Parser<'text> {
             let name = name_after(text, first.1.start).filter(|_| !matches!(keyword, Some(Token::Use | Token::Import)));
             Declaration::Broken { keyword, name }
         });
-        let has_grouped = layout.has_grouped;
         let end = layout.finish(&mut tree.errors, &mut tree.stray_names);
         tree.span = Span { start: first.1.start, end };
-        let tree = Arc::new(tree);
-        self.groups.get_mut().finish(tree.clone());
-        (tree, has_grouped)
+        Arc::new(tree)
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! A `have` at the start of a line begins a step whatever precedes it. So the text from one such `have`
 //! of the outermost block to another parses on its own, as long as its braces pair up.
+//!
+//! Without this, a keystroke in the `long-proof` benchmark takes about twice as long.
 
 use crate::ast::*;
 use crate::{SyntaxError, Token, parse, tokens};
@@ -157,12 +159,14 @@ impl Mark {
         }
     }
 
-    fn whole_expr(self, mut expr: Expr) -> Expr {
-        expr.shift(self.text, self.exprs);
-        if let ExprKind::Name(_, arguments) = &mut expr.kind {
-            *arguments = self.list(*arguments);
-        }
-        expr
+    fn whole_expr(self, expr: Expr) -> Expr {
+        let kind = match expr.kind {
+            ExprKind::Name(end, arguments) => ExprKind::Name(end.wrapping_add(self.text), self.list(arguments)),
+            ExprKind::Prefix(operator, power, part) => ExprKind::Prefix(operator, power, self.expr(part)),
+            ExprKind::Infix(operator, left, right) => ExprKind::Infix(operator, self.expr(left), self.expr(right)),
+            ExprKind::Top | ExprKind::Bot => expr.kind,
+        };
+        Expr { span: self.span(expr.span), kind }
     }
 
     fn sequent(self, sequent: Sequent) -> Sequent {

@@ -105,7 +105,8 @@ pub enum Token {
 
     /// The end of a step or a row. The layout pass makes it from line breaks and `;`.
     End,
-    /// A whole formula in parentheses that has been parsed before. The layout pass makes this too.
+    /// No text gives this token. It is here for programs that name it.
+    #[doc(hidden)]
     Group,
     Unknown,
 }

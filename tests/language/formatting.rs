@@ -42,7 +42,7 @@ fn formatting_changes_no_proof() {
 }
 
 #[test]
-fn remembered_formulas_do_not_change_a_tree() {
+fn a_parser_that_is_used_again_gives_the_same_trees() {
     let atoms = [
         "a",
         "b",

@@ -7,7 +7,6 @@ use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::entity::{Calculus, Entity};
 use crate::env::Env;
 use crate::module::Body;
-use crate::outline::Outline;
 use crate::text::{list, quote};
 use harrop_grammar::Span;
 use smallvec::SmallVec;
@@ -79,15 +78,6 @@ impl Link {
     pub fn is_alike(&self, other: &Link) -> bool {
         self.status == other.status && self.rests == other.rests
     }
-}
-
-/// Brings into the cache what linking these bodies will read. When a proof near the top of a file breaks, all
-/// below it may be linked again, and would otherwise wait for memory one at a time.
-pub fn preload<'a>(outline: &Outline, bodies: impl Iterator<Item = &'a Arc<Body>> + Clone) {
-    let own = bodies.clone().map(|body| Arc::strong_count(body) + body.citations.len() + body.status as usize);
-    let cited =
-        bodies.flat_map(|body| &body.citations).filter_map(|cited| outline.scope.entry_of(cited.key, cited.stamp));
-    std::hint::black_box((own.sum::<usize>(), cited.count()));
 }
 
 pub fn link(env: &Env, body: &Body) -> Link {

@@ -36,7 +36,6 @@ pub struct Lower<'a> {
     pub work_limit: u64,
     meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
     values: Vec<Formula>,
-    short_names: [(u64, Formula); 32],
 }
 
 impl<'a> Lower<'a> {
@@ -52,7 +51,6 @@ impl<'a> Lower<'a> {
             work_limit: u64::MAX,
             meanings: FxHashMap::with_capacity_and_hasher(7, Default::default()),
             values: Vec::with_capacity(64),
-            short_names: [(0, Formula::TOP); 32],
         }
     }
 
@@ -88,7 +86,6 @@ impl<'a> Lower<'a> {
 
     /// Makes a name stand for a formula, whatever `def` has it.
     pub fn bind(&mut self, name: Cow<'a, str>, formula: Formula) -> bool {
-        self.short_names.fill((0, Formula::TOP));
         self.meanings.insert(name, Meaning::Formula(formula)).is_none()
     }
 
@@ -113,7 +110,6 @@ impl<'a> Lower<'a> {
         Ok(meaning)
     }
 
-    #[inline(never)]
     fn named(&mut self, store: &mut Store, name: Span, whole: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
         match (self.meaning(store, name)?, arguments.len()) {
             (Meaning::Broken, _) => Err(Failed),
@@ -149,7 +145,7 @@ impl<'a> Lower<'a> {
         self.values.clear();
         for expr in &self.tree.exprs[first as usize..=root.0 as usize] {
             let formula = match expr.kind {
-                ExprKind::Name(_, arguments) if arguments.is_empty() => self.plain_name(store, expr.span)?,
+                ExprKind::Name(_, arguments) if arguments.is_empty() => self.named(store, expr.span, expr.span, &[])?,
                 ExprKind::Infix(operator, left, right) => {
                     let (a, b) = (self.operand(store, left, first)?, self.operand(store, right, first)?);
                     let node = match operator {
@@ -200,21 +196,6 @@ impl<'a> Lower<'a> {
     fn operand(&mut self, store: &Store, part: ExprId, first: u32) -> Result<Formula, Failed> {
         let formula = self.values[(part.0 - first) as usize];
         if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
-    }
-
-    /// A name without arguments. Most are short and recur, so they are known by their bytes as one number.
-    #[inline]
-    fn plain_name(&mut self, store: &mut Store, span: Span) -> Result<Formula, Failed> {
-        let (length, ahead) = (span.range().len(), self.text.as_bytes()[span.start as usize..].first_chunk());
-        let Some(bytes) = ahead.filter(|_| length <= 8).map(|&bytes| u64::from_le_bytes(bytes) << (64 - 8 * length))
-        else {
-            return self.named(store, span, span, &[]);
-        };
-        let slot = (bytes.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 59) as usize;
-        if self.short_names[slot].0 != bytes {
-            self.short_names[slot] = (bytes, self.named(store, span, span, &[])?);
-        }
-        Ok(self.short_names[slot].1)
     }
 
     /// Each part of the member that was lowered last, with its value.

@@ -153,13 +153,8 @@ impl Module {
         let (mut results, mut fresh) =
             (previous.map_or_else(Paged::new, |old| Paged::following(&old.results)), fresh.into_iter().peekable());
         let (mut checked, mut is_finished, mut relinked) = (free.len(), true, outline.changed);
-        let mut preloaded = 0;
-        for at in 0..kept.len() {
-            if at >= preloaded && relinked.is_dense() {
-                preloaded = kept.len().min(at + 64);
-                link::preload(outline, kept[at..preloaded].iter().filter_map(|kept| kept.as_ref()?.body.as_ref()));
-            }
-            let (kept, env) = (kept[at], Env { outline, results: &results, searches, at });
+        for (at, &kept) in kept.iter().enumerate() {
+            let env = Env { outline, results: &results, searches, at };
             if let Some((kept, body)) =
                 kept.filter(|kept| kept.is_plain).and_then(|kept| Some((kept, kept.body.as_ref()?)))
             {

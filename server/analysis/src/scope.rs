@@ -76,11 +76,6 @@ impl Keys {
         self.0 |= other.0;
     }
 
-    /// Whether most declarations will meet it.
-    pub fn is_dense(self) -> bool {
-        self.0.count_ones() > 32
-    }
-
     pub fn meets(self, other: Keys) -> bool {
         self.0 & other.0 != 0
     }

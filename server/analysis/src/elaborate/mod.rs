@@ -123,7 +123,6 @@ pub fn needs_results(item: &Item) -> bool {
 
 /// Checks a declaration. `memo` is from its last check, under the same calculus and the same `def`s.
 pub fn check(env: &Env, memo: Option<&Memo>, control: &Control) -> Body {
-    env.item().tree.preload();
     let keeps_notes = env.item().tree.steps.len() >= memo::MIN_STEPS && !needs_results(env.item());
     let memo = memo.filter(|memo| keeps_notes && memo.suits(env));
     let (mut proofs, mut opener) =
