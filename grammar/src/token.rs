@@ -106,7 +106,6 @@ pub enum Token {
     /// The end of a step or a row. The layout pass makes it from line breaks and `;`.
     End,
     /// No text gives this token. It is here for programs that name it.
-    #[doc(hidden)]
     Group,
     Unknown,
 }

@@ -5,38 +5,20 @@
 //! are byte offsets; this crate knows neither LSP nor the file system.
 
 pub mod actions;
-mod chunks;
-mod control;
-mod diagnostic;
-mod elaborate;
-mod entity;
-mod env;
+mod calculi;
+mod drawing;
 pub mod export;
-mod families;
 pub mod features;
-mod head;
-mod labels;
-mod link;
-mod lower;
-mod models;
-mod module;
 mod notation;
-mod outline;
-mod paged;
+mod proofs;
 pub mod prove;
-mod report;
-mod scope;
+mod queries;
 mod source;
-mod text;
-mod verdicts;
+mod statements;
 mod workspace;
-mod write;
 
-pub use control::Control;
-pub use diagnostic::{Diagnostic, Edit, Fix, Severity, apply};
 pub use harrop_grammar::{Span, Spelling, format, symbols};
 pub use harrop_theory::Cancel;
-pub use module::Module;
-pub use report::{CalculusReport, RuleReport};
-pub use source::Text;
-pub use workspace::{Host, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, NoImports, Workspace};
+pub use source::{Control, Diagnostic, Edit, Fix, Severity, Text, apply};
+pub use statements::{LIBRARY_SOURCE, LIBRARY_URI};
+pub use workspace::{CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, RuleReport, Workspace};

@@ -1,53 +1,14 @@
 //! Proves one sequent that stands alone, and writes the file that states it.
 
-use crate::control::Control;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::export::model_svg;
-use crate::models;
-use crate::notation::Notation;
-use crate::text::Style;
+use crate::notation::{Fresh, Line, Neighbours, Notation, Printer, Style, Writer, abbreviate};
+use crate::source::{Control, Diagnostic, Severity};
 use crate::workspace::Workspace;
-use crate::write::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::Proofs;
 use harrop_theory::Builder;
-use harrop_theory::search::{self, Found, Model};
-use serde::Serialize;
+use harrop_theory::search::{self, Found};
 
-#[derive(Clone, Debug, Serialize)]
-pub struct World {
-    pub atoms: Vec<String>,
-    pub fallible: bool,
-    /// The order is the least preorder with these steps.
-    pub above: Vec<usize>,
-    pub sees: Vec<usize>,
-}
-
-/// A Kripke model in which the sequent fails at world 0.
-#[derive(Clone, Debug, Serialize)]
-pub struct Countermodel {
-    pub worlds: Vec<World>,
-    /// One line for each world.
-    pub text: Vec<String>,
-    #[serde(skip)]
-    pub svg: Option<String>,
-}
-
-impl From<&Model> for Countermodel {
-    fn from(model: &Model) -> Countermodel {
-        let world = |world: &search::World| World {
-            atoms: world.atoms.clone(),
-            fallible: world.is_fallible,
-            above: world.above.clone(),
-            sees: world.sees.clone(),
-        };
-        Countermodel {
-            worlds: model.worlds.iter().map(world).collect(),
-            text: models::describe(model),
-            svg: model_svg(model),
-        }
-    }
-}
+pub use crate::drawing::countermodel::{Countermodel, World};
 
 pub enum Answer {
     /// A whole file, whose theorem is `goal`.

@@ -1,12 +1,10 @@
 //! Between a rule and its formula Ax_R: each from the other, and a harmless rule from LJ alone.
 
 use super::{Action, Context};
-use crate::diagnostic::Edit;
-use crate::entity::{Calculus, Entity, Schema};
-use crate::env::Env;
-use crate::notation::Notation;
-use crate::text::quote;
-use crate::write::{Fresh, Line, Printer, Writer};
+use crate::notation::{Fresh, Line, Notation, Printer, Writer};
+use crate::source::{Edit, quote};
+use crate::statements::{Calculus, Entity, Schema};
+use crate::workspace::Env;
 use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};

@@ -1,17 +1,14 @@
 //! Replaces a disjunctive goal with what its proof establishes.
 
-use super::{Action, Context, EAGER_BYTES, Effect, Neighbours, own_text};
-use crate::control::Control;
-use crate::diagnostic::{Edit, apply};
-use crate::elaborate::{Opener, Trace, blame};
-use crate::env::Env;
-use crate::features::is_used;
-use crate::module::Module;
-use crate::notation::Notation;
-use crate::text::{clip, indent_at, quote, starts_line};
-use crate::write::{Fresh, Line, Printer, Writer, abbreviate};
+use super::site::{Site, sites_around};
+use super::{Action, Context, EAGER_BYTES, Effect, own_text};
+use crate::notation::{Fresh, Line, Neighbours, Notation, Printer, Writer, abbreviate};
+use crate::proofs::{Opener, Trace, blame};
+use crate::queries::occurrences::is_used;
+use crate::queries::theorems::theorems;
+use crate::source::{Control, Edit, apply, clip, indent_at, quote, starts_line};
+use crate::workspace::{Env, Module, Status};
 use harrop_grammar::Span;
-use harrop_grammar::ast::{self, Declaration, StepId, StepKind};
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::extract::{self as theory, Derived, Goal};
 use harrop_theory::{Builder, Kit, Stuck, essential, members};
@@ -62,51 +59,6 @@ impl From<Stuck> for Refusal {
     }
 }
 
-/// A theorem or a `have`. Its spans are relative to the declaration.
-#[derive(Clone, Copy)]
-pub(super) struct Site {
-    pub have: Option<StepId>,
-    pub span: Span,
-    pub name: Span,
-    pub sequent: ast::Sequent,
-    pub proof: StepId,
-}
-
-/// The `have`s around an offset, the innermost first, and then the theorem.
-fn sites_around(env: &Env, offset: u32) -> Vec<Site> {
-    let tree = &env.item().tree;
-    let around = tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset));
-    let haves = around.filter_map(|(at, step)| match step.kind {
-        StepKind::Have { name, sequent, proof } => {
-            Some(Site { have: Some(StepId(at as u32)), span: step.span, name, sequent, proof })
-        }
-        _ => None,
-    });
-    let theorem = match tree.declaration {
-        Declaration::Theorem { name, sequent, proof } => {
-            Some(Site { have: None, span: tree.span, name, sequent, proof })
-        }
-        _ => None,
-    };
-    haves.chain(theorem).collect()
-}
-
-/// The offset of the name of one of the file's theorems, for [`extract`].
-pub fn theorem_named(module: &Module, name: &str) -> Option<u32> {
-    sites(module).find(|site| site.0 == harrop_grammar::names::normal(name)).map(|site| site.1)
-}
-
-/// The name and offset of each theorem of the file.
-pub fn sites(module: &Module) -> impl Iterator<Item = (&str, u32)> {
-    let theorems = module.outline.items.iter().enumerate().filter(|(_, item)| {
-        matches!(
-            item.tree.declaration,
-            Declaration::Theorem { .. } | Declaration::Broken { keyword: Some(harrop_grammar::Token::Theorem), .. }
-        )
-    });
-    theorems.filter_map(|(at, item)| Some((&*item.head.entity.as_ref()?.name, module.outline.name_span(at).start)))
-}
-
 /// Extracts from the theorem or `have` whose name is at `offset`.
 pub fn extract(
     module: &Module,
@@ -134,7 +86,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
     for (_, &site) in sites.iter().enumerate().filter(|(at, site)| *at == 0 || site.have.is_none()) {
         let name = quote(site.name.of(env.text()));
         let is_quick = env.text().len() <= EAGER_BYTES && env.link().is_some();
-        if site.have.is_none() && env.link().is_some_and(|link| link.status == crate::link::Status::Incomplete) {
+        if site.have.is_none() && env.link().is_some_and(|link| link.status == Status::Incomplete) {
             continue;
         }
         let mut extractor = if is_quick { Extractor::new(context, site) } else { Err(Refusal::Interrupted) };
@@ -404,7 +356,8 @@ impl<'a, 'b> Extractor<'a, 'b> {
             None => edits = vec![context.insert_before(format!("{prelude}{declaration}{}", context.gap()))],
         }
         let holds = |revised: &Module| {
-            site.have.is_some() || sites(revised).any(|(found, at)| found == name && revised.env_at(at).0.is_complete())
+            site.have.is_some()
+                || theorems(revised).any(|(found, at)| found == name && revised.env_at(at).0.is_complete())
         };
         let mut is_checked = false;
         if mode == Mode::Replace

@@ -1,11 +1,11 @@
 //! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
 
 use super::{Action, Context};
-use crate::elaborate::By;
-use crate::features::{Candidate, fitting, is_used};
-use crate::notation::Notation;
-use crate::text::{SHOWN, quote};
-use crate::write::{Fresh, Line, Piece, Printer, Writer, abbreviate};
+use crate::notation::{Fresh, Line, Notation, Piece, Printer, Writer, abbreviate};
+use crate::proofs::By;
+use crate::queries::fitting::{Candidate, fitting};
+use crate::queries::occurrences::is_used;
+use crate::source::{SHOWN, clip, quote};
 use harrop_grammar::ast::{StepId, StepKind};
 use harrop_theory::search;
 use std::cell::LazyCell;
@@ -53,7 +53,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
         let title = format!(
             "{} {}",
             if *premises == 0 { "Close the goal with" } else { "Apply" },
-            quote(&crate::text::clip(&words, SHOWN / 3))
+            quote(&clip(&words, SHOWN / 3))
         );
         let edits = vec![printer.splice(context.source(), start, span, &lines)];
         if !words.contains('…') {

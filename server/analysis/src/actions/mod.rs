@@ -5,18 +5,17 @@ mod extract;
 mod fill;
 mod own_text;
 mod quick_fix;
+mod site;
 mod visser;
 
-pub use crate::write::Neighbours;
-pub(crate) use extract::sites;
-pub use extract::{Extraction, Mode, Refusal, extract, theorem_named};
+pub use crate::notation::Neighbours;
+pub use crate::queries::theorems::theorem_named;
+pub use extract::{Extraction, Mode, Refusal, extract};
 
-use crate::control::Control;
-use crate::diagnostic::{Edit, Severity, apply};
-use crate::elaborate::{Opener, Trace, elaborate};
-use crate::env::Env;
-use crate::module::Module;
-use crate::text::{Style, doc_comment, indent_at, line_end};
+use crate::notation::Style;
+use crate::proofs::{Opener, Trace, elaborate};
+use crate::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
+use crate::workspace::{Env, Module};
 use harrop_grammar::Span;
 use harrop_kernel::Proofs;
 
@@ -126,7 +125,7 @@ impl<'a> Context<'a> {
 
     /// `LJ` or `CK`, in a form that no name of the file hides.
     fn library_name(&self, name: &'static str) -> &'static str {
-        let is_shadowed = self.env.outline.scope.get(crate::scope::Space::Rules, name).is_some();
+        let is_shadowed = self.env.outline.scope.get(Space::Rules, name).is_some();
         ["std.LJ", "std.CK"].into_iter().find(|long| is_shadowed && long.ends_with(name)).unwrap_or(name)
     }
 

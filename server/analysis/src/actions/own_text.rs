@@ -1,10 +1,10 @@
 //! The extraction that needs no new proof: the author's, without the `ROr1` and `ROr2` at its end.
 
-use super::extract::Site;
-use crate::diagnostic::{Edit, apply};
-use crate::elaborate::{By, Fact, Trace};
-use crate::env::Env;
-use crate::text::with_separator;
+use super::site::Site;
+use crate::notation::Notation;
+use crate::proofs::{By, Fact, Trace};
+use crate::source::{Edit, apply, with_separator};
+use crate::workspace::Env;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proofs};
@@ -77,7 +77,7 @@ pub(super) fn shorten(
         }
         at = stated as usize;
     };
-    let shown = crate::notation::Notation::of(env).formula(&proofs.store, leaf, 100_000);
+    let shown = Notation::of(env).formula(&proofs.store, leaf, 100_000);
     edits.extend(restated.into_iter().map(|span| Edit::new(span, &*shown)));
     let inside = |edit: Edit| {
         region.covers(edit.span).then(|| Edit {

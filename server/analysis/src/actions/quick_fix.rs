@@ -1,8 +1,7 @@
 //! Turns the fixes that diagnostics carry into actions.
 
 use super::{Action, Context};
-use crate::diagnostic::{Edit, Fix};
-use crate::text::quote;
+use crate::source::{Diagnostic, Edit, Fix, Space, quote};
 use harrop_grammar::Span;
 
 /// Each fix is checked before it is offered, so a large selection gets only its first ones.
@@ -13,7 +12,7 @@ pub(super) fn actions(context: &Context, span: Span) -> Vec<Action> {
     let near =
         diagnostics.iter().filter(|diagnostic| diagnostic.span.start <= span.end && span.start <= diagnostic.span.end);
     let fixes = near.flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix))).take(MAX_FIXES);
-    let action = |(diagnostic, fix): (&crate::Diagnostic, &Fix)| {
+    let action = |(diagnostic, fix): (&Diagnostic, &Fix)| {
         let context = Context { env: context.module.env_at(diagnostic.span.start).0, ..*context };
         let action = match fix {
             Fix::Edit { title, edit } => context.offer(title.clone(), vec![edit.clone()]),
@@ -30,9 +29,9 @@ fn extend_use(context: &Context, summands: &str) -> Option<Action> {
     let summands = if summands == "CK" { context.library_name("CK") } else { summands };
     let new = if old == "LJ" && summands == "CK" { summands.to_string() } else { format!("{old} + {summands}") };
     let is_declared_by = |at: usize| {
-        summands.split(" + ").all(|name| {
-            outline.scope.get(crate::scope::Space::Rules, name).is_none_or(|entry| (entry.since as usize) < at)
-        })
+        summands
+            .split(" + ")
+            .all(|name| outline.scope.get(Space::Rules, name).is_none_or(|entry| (entry.since as usize) < at))
     };
     let title = format!("Write {}", quote(&format!("use {new}")));
     let edit = match outline.use_before(context.env.at).filter(|&at| is_declared_by(at)) {

@@ -1,10 +1,9 @@
 //! Adds the conclusion of a Visser rule below a theorem that has the form of its premise.
 
 use super::{Action, Context};
-use crate::entity::Label;
-use crate::notation::Notation;
-use crate::text::quote;
-use crate::write::Fresh;
+use crate::notation::{Fresh, Notation};
+use crate::source::quote;
+use crate::statements::Label;
 use harrop_kernel::Sequent;
 use harrop_theory::visser;
 

@@ -3,11 +3,11 @@
 //! The expansion goes through the kernel once more, and a sequent that has been proved is never
 //! proved again.
 
-use crate::control::Control;
-use crate::elaborate::Opener;
-use crate::module::Module;
 use crate::notation::Notation;
-use crate::text::quote;
+use crate::proofs::Opener;
+use crate::source::{Control, quote};
+use crate::statements::Label;
+use crate::workspace::Module;
 use harrop_kernel::{Error, Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
 use harrop_theory::extract::Theorems;
 use harrop_theory::members::difference;
@@ -62,11 +62,7 @@ struct Expansion<'a> {
 
 pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Certificate, String> {
     let env = super::find(module, name)?;
-    if env
-        .entity()
-        .and_then(|entity| entity.schema())
-        .is_none_or(|schema| schema.label != crate::entity::Label::Theorem)
-    {
+    if env.entity().and_then(|entity| entity.schema()).is_none_or(|schema| schema.label != Label::Theorem) {
         return Err(format!("{} is a derived rule; only a theorem has a certificate", quote(name)));
     }
     let (proofs, opener, trace, root) = super::proof_of(env, control)?;

@@ -1,7 +1,8 @@
 //! Proofs as bussproofs trees.
 
-use super::figure::{Figure, Mark, Sheet};
-use super::layout::layout;
+use super::sheet::Sheet;
+use crate::drawing::figure::{Figure, Mark};
+use crate::drawing::layout::layout;
 use harrop_grammar::{Token, names, symbols, tokens};
 use std::fmt::Write;
 

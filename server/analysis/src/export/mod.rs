@@ -1,21 +1,18 @@
 //! Proofs for other readers: certificates, LaTeX and pictures.
 
 mod certificate;
-pub(crate) mod figure;
 mod latex;
-pub(crate) mod layout;
+mod sheet;
 mod svg;
 
+pub use crate::queries::theorems::unknown_theorem;
 pub use certificate::{Certificate, certificate};
-pub(crate) use svg::model_svg;
 
-use crate::control::Control;
-use crate::elaborate::{Opener, Trace, elaborate};
-use crate::env::Env;
-use crate::module::Module;
-use crate::scope::Space;
-use crate::text::{nearest, quote};
+use crate::proofs::{Opener, Trace, elaborate};
+use crate::source::{Control, Space, quote};
+use crate::workspace::{Env, Module};
 use harrop_kernel::{Proof, Proofs};
+use sheet::Sheet;
 
 /// The declaration with a proof that a file knows by this name, its own or imported.
 fn find<'a>(module: &'a Module, name: &str) -> Result<Env<'a>, String> {
@@ -35,13 +32,6 @@ fn find<'a>(module: &'a Module, name: &str) -> Result<Env<'a>, String> {
     }
 }
 
-/// The message for a theorem that a file does not have.
-pub fn unknown_theorem(module: &Module, name: &str) -> String {
-    let advice = nearest(name, crate::actions::sites(module).map(|site| site.0))
-        .map(|meant| format!("; did you mean `{meant}`?"));
-    format!("this file has no theorem {}{}", quote(name), advice.unwrap_or_default())
-}
-
 fn proof_of<'a>(env: Env<'a>, control: &Control) -> Result<(Proofs, Opener<'a>, Trace, Proof), String> {
     let (mut proofs, mut opener) = (Proofs::new(env.store().clone()), Opener::new(env, control));
     let trace = elaborate(env, &mut proofs, &mut opener);
@@ -49,13 +39,18 @@ fn proof_of<'a>(env: Env<'a>, control: &Control) -> Result<(Proofs, Opener<'a>, 
     Ok((proofs, opener, trace, root))
 }
 
+fn sheet_of(env: Env, control: &Control) -> Result<Sheet, String> {
+    let (proofs, _, trace, root) = proof_of(env, control)?;
+    Sheet::of(env, &proofs, &trace, root)
+}
+
 /// bussproofs trees, in a file that compiles alone and can be `\input` too.
 pub fn latex(module: &Module, name: &str, control: &Control) -> Result<String, String> {
-    Ok(latex::document(&figure::Sheet::of(find(module, name)?, control)?))
+    Ok(latex::document(&sheet_of(find(module, name)?, control)?))
 }
 
 pub fn svg(module: &Module, name: &str, control: &Control) -> Result<String, String> {
-    Ok(svg::sheet(&figure::Sheet::of(find(module, name)?, control)?))
+    Ok(svg::sheet(&sheet_of(find(module, name)?, control)?))
 }
 
 /// The name of the theorem or derived rule at an offset.

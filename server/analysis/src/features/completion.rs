@@ -1,16 +1,13 @@
 //! Completion. In a step, what fits the goal comes first.
 
 use super::Sort;
-use super::fitting::{fitting, is_usable};
 use super::goals::locate;
-use super::occurrences::{Target, occurrences};
-use crate::control::Control;
-use crate::entity::{Entity, Kind};
-use crate::env::Env;
-use crate::families::{FAMILIES, signature};
-use crate::module::Module;
 use crate::notation::Notation;
-use crate::text::{count, line_start};
+use crate::queries::fitting::{fitting, is_usable};
+use crate::queries::occurrences::{Target, occurrences};
+use crate::source::{Control, Space, count, line_start};
+use crate::statements::{Entity, FAMILIES, Kind, family_signature};
+use crate::workspace::{Env, Module};
 use harrop_grammar::{Span, Token, symbols, tokens};
 use rustc_hash::FxHashSet;
 
@@ -150,8 +147,10 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let named =
         members.chain(env.outline.reader(env.at).visible()).filter(|entity| matches(&entity.name) && is_wanted(entity));
     items.extend(named.take(MAX_ITEMS + 1).map(|entity| entity_item(&env, entity)));
-    let families =
-        FAMILIES.iter().filter(|_| place == Place::Summand).filter_map(|family| Some((family.0, signature(family.0)?)));
+    let families = FAMILIES
+        .iter()
+        .filter(|_| place == Place::Summand)
+        .filter_map(|family| Some((family.0, family_signature(family.0)?)));
     items.extend(families.map(|(name, signature)| Completion {
         text: Some(format!("{name}(")),
         ..item(&signature, "a family of axioms", Sort::Rule)
@@ -173,8 +172,7 @@ fn in_proof(env: Env, offset: u32, place: Place, control: &Control) -> Vec<Compl
         let detail = Some(candidate.matches[0].1)
             .filter(|&goals| goals > 0)
             .map_or("closes the goal".into(), |goals| format!("fits; leaves {}", count(goals, "goal")));
-        let sort =
-            reader.get(crate::scope::Space::Rules, &candidate.name).map_or(Sort::Fact, |entity| Sort::of(entity));
+        let sort = reader.get(Space::Rules, &candidate.name).map_or(Sort::Fact, |entity| Sort::of(entity));
         Completion { fits_goal: true, ..item(&candidate.name, detail, sort) }
     });
     let facts = trace.facts_at(offset).take(10 * MAX_ITEMS).map(|fact| {

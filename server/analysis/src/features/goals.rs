@@ -1,12 +1,11 @@
 //! The goals at the cursor, and the proof around them.
 
-use super::Node;
-use crate::control::Control;
-use crate::elaborate::{self, Trace};
-use crate::export::figure::Artist;
-use crate::export::layout::{Drawing, draw};
-use crate::module::Module;
-use crate::prove::Countermodel;
+use crate::drawing::countermodel::Countermodel;
+use crate::drawing::figure::{Artist, Node};
+use crate::drawing::layout::{Drawing, draw};
+use crate::proofs::{By, GoalList, Subgoal, Trace};
+use crate::source::{Control, line_end};
+use crate::workspace::Module;
 use harrop_grammar::Tree;
 use harrop_grammar::ast::{StepId, StepKind};
 use serde::Serialize;
@@ -41,7 +40,7 @@ pub struct Goals {
 /// Where the cursor is in a proof.
 #[derive(Default)]
 pub(super) struct Cursor {
-    pub goals: Option<elaborate::Goals>,
+    pub goals: Option<GoalList>,
     /// The simple step that it touches.
     pub step: Option<StepId>,
     pub have: Option<StepId>,
@@ -70,7 +69,7 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
                 }
             }
             kind => {
-                let is_open = trace.goal_of(id).is_some_and(|goal| matches!(goal.by, elaborate::By::Nothing));
+                let is_open = trace.goal_of(id).is_some_and(|goal| matches!(goal.by, By::Nothing));
                 let is_past = offset >= step.span.end && !is_open && !matches!(kind, StepKind::Hole);
                 (cursor.step, cursor.goals) =
                     (Some(id), state(id).map(|state| if is_past { state.1 } else { state.0 }));
@@ -85,11 +84,11 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     let (env, offset) = module.env_at(offset);
     let (tree, start) = (&env.item().tree, env.span().start);
     let is_unclosed = !tree.errors.is_empty();
-    tree.declaration.proof().filter(|_| offset <= crate::text::line_end(env.text(), tree.span.end) || is_unclosed)?;
+    tree.declaration.proof().filter(|_| offset <= line_end(env.text(), tree.span.end) || is_unclosed)?;
     let (proofs, trace) = super::trace(env, control);
     let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(env, &proofs, &trace, TREE_BYTES));
     let shown = |formula| artist.notation.formula(&proofs.store, formula, GOAL_BYTES);
-    let goal = |goal: &elaborate::Goal| {
+    let goal = |goal: &Subgoal| {
         let more = (goal.sequent.left.len() > MAX_HYPOTHESES).then(|| "…".to_string());
         let left = goal.sequent.left.iter().take(MAX_HYPOTHESES).map(|&member| shown(member)).chain(more).collect();
         Goal {

@@ -1,15 +1,13 @@
 //! Hover: a rule as a figure with its label, a step's goals, a formula's classes.
 
-use super::occurrences::{Target, occurrences};
 use super::structure::rests_on;
-use crate::control::Control;
-use crate::entity::{Entity, Kind, Label};
-use crate::env::Env;
-use crate::module::Module;
+use crate::calculi::{Judged, because, describe_model, short_label};
 use crate::notation::Notation;
-use crate::text::{clip, count, doc_comment, list};
-use crate::verdicts::Judged;
-use crate::{labels, models};
+use crate::proofs::{By, Subgoal};
+use crate::queries::occurrences::{Target, occurrences};
+use crate::source::{Control, clip, count, doc_comment, list};
+use crate::statements::{Entity, Kind, Label};
+use crate::workspace::{Env, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, StepId, StepKind};
 use harrop_theory::classes::{Class, Classes};
@@ -108,7 +106,7 @@ fn describe(env: &Env, entity: &Entity) -> String {
                 rows.iter().filter(|row| !row.is_empty()).map(centred).chain([bar, centred(&conclusion)]),
             ));
             parts.push(sentence(
-                &home.and_then(|home| home.label()).map_or_else(|| labels::short(schema).into(), |label| label.message),
+                &home.and_then(|home| home.label()).map_or_else(|| short_label(schema).into(), |label| label.message),
             ));
             parts.extend(home.and_then(|home| home.axiom_formula(BYTES)).map(|formula| format!("Ax\\_R: `{formula}`")));
             parts.extend(
@@ -165,7 +163,7 @@ fn classes(env: &Env, expr: ExprId) -> Option<String> {
         parts.push(format!(
             "Not {}, {}.",
             class.name(),
-            labels::because(&notation, &store, &known.faults(&store, formula, class))
+            because(&notation, &store, &known.faults(&store, formula, class))
         ));
     }
     Some(parts.join("\n\n"))
@@ -174,13 +172,13 @@ fn classes(env: &Env, expr: ExprId) -> Option<String> {
 fn goals(env: Env, step: StepId, control: &Control) -> Option<String> {
     let ((proofs, trace), notation) = (super::trace(env, control), Notation::of(&env));
     let (before, after) = trace.states[step.0 as usize]?;
-    let show = |goal: &crate::elaborate::Goal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
+    let show = |goal: &Subgoal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
     let goal = trace.goal_of(step).filter(|goal| goal.step == Some(step))?;
     let mut parts = vec!["Goal before:".into(), fenced("harrop", [show(goal)])];
     let made = (trace.open_goals(after).count() + 1).saturating_sub(trace.open_goals(before).count());
     if let Some((_, model)) = trace.countermodels.iter().find(|pair| pair.0 == step) {
-        parts.extend(["It fails at w0 of this countermodel:".into(), fenced("text", models::describe(model))]);
-    } else if matches!(goal.by, crate::elaborate::By::Nothing) {
+        parts.extend(["It fails at w0 of this countermodel:".into(), fenced("text", describe_model(model))]);
+    } else if matches!(goal.by, By::Nothing) {
     } else if made == 0 {
         parts.push("After it, the goal is closed.".into());
     } else {

@@ -2,28 +2,24 @@
 //! not been checked yet, and then say less.
 
 mod completion;
-mod fitting;
 mod goals;
 mod hover;
 mod navigation;
-mod occurrences;
 mod structure;
 mod tokens;
 
-pub use crate::export::figure::{Mark, Node};
+pub use crate::drawing::figure::{Mark, Node};
 pub use completion::{Completion, Completions, complete};
-pub(crate) use fitting::{Candidate, fits, fitting};
 pub use goals::{Goal, Goals, goals};
 pub use hover::hover;
 pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
-pub(crate) use occurrences::is_used;
 pub use structure::{Lens, Outlined, folds, inlay_hints, lenses, outline};
 pub use tokens::{Highlight, highlights};
 
-use crate::control::Control;
-use crate::elaborate::{Opener, Trace, elaborate};
-use crate::entity::{Entity, Kind, Label};
-use crate::env::Env;
+use crate::proofs::{Opener, Trace, elaborate};
+use crate::source::{Control, Space};
+use crate::statements::{Entity, Kind, Label};
+use crate::workspace::Env;
 use harrop_kernel::Proofs;
 
 /// What sort of thing a name stands for.
@@ -47,7 +43,7 @@ impl Sort {
         match &entity.kind {
             Kind::Schema(schema) if schema.label == Label::Theorem => Sort::Theorem,
             Kind::Calculus(_) => Sort::Calculus,
-            kind if kind.space() == crate::scope::Space::Formulas => Sort::Def,
+            kind if kind.space() == Space::Formulas => Sort::Def,
             _ => Sort::Rule,
         }
     }

@@ -1,14 +1,9 @@
 //! Definition, references and rename.
 
-use super::occurrences::{Occurrence, Target, may_mention, occurrences};
-use crate::Text;
-use crate::diagnostic::Edit;
-use crate::env::Env;
-use crate::module::Module;
-use crate::outline::import_path;
-use crate::scope::Space;
-use crate::text::quote;
-use crate::workspace::{LIBRARY_SOURCE, LIBRARY_URI};
+use crate::queries::occurrences::{Occurrence, Target, may_mention, occurrences};
+use crate::source::{Edit, Space, Text, quote};
+use crate::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
+use crate::workspace::{Env, Module};
 use harrop_grammar::{Span, names};
 
 /// Something that has a name, known by the place where it is declared.

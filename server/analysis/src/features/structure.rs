@@ -1,12 +1,10 @@
 //! What is shown beside the text: the outline, folds, inlay hints and code lenses.
 
 use super::Sort;
-use crate::entity::Kind;
-use crate::env::Env;
-use crate::link::{Status, not_constructive};
-use crate::module::Module;
-use crate::text::{SHOWN, clip, list};
-use crate::verdicts::Judged;
+use crate::calculi::{Judged, short_label};
+use crate::source::{SHOWN, clip, list};
+use crate::statements::Kind;
+use crate::workspace::{Env, Module, Status, not_constructive};
 use harrop_grammar::ast::{Declaration, StepKind};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_theory::extract::Goal;
@@ -45,7 +43,7 @@ pub fn outline(module: &Module) -> Vec<Outlined> {
             Declaration::Theorem { sequent, .. } | Declaration::Axiom { sequent, .. } => {
                 one_line(sequent.span.of(env.text()))
             }
-            _ => entity.schema().map(crate::labels::short).unwrap_or_default().into(),
+            _ => entity.schema().map(short_label).unwrap_or_default().into(),
         };
         let (name_span, children) = (module.outline.name_span(env.at), tree.steps.iter().filter_map(have).collect());
         let span = Span { start: tree.span.start + start, end: (tree.span.end + start).max(name_span.end) };
@@ -86,8 +84,7 @@ pub fn inlay_hints(module: &Module, range: Span) -> Vec<(u32, String)> {
             }
             (Declaration::Theorem { .. }, _) => return None,
             (declaration, Some(kind @ (Kind::Schema(_) | Kind::Wide(_)))) => {
-                let label =
-                    if let Kind::Schema(schema) = kind { crate::labels::short(schema) } else { "not constructive" };
+                let label = if let Kind::Schema(schema) = kind { short_label(schema) } else { "not constructive" };
                 let rests =
                     if env.link().is_some_and(|link| link.is_not_constructive) { ", not constructive" } else { "" };
                 (

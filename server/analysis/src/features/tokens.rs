@@ -1,9 +1,9 @@
 //! Semantic tokens.
 
 use super::Sort;
-use super::occurrences::{Target, occurrences};
-use crate::module::Module;
-use crate::scope::Space;
+use crate::queries::occurrences::{Target, occurrences};
+use crate::source::Space;
+use crate::workspace::Module;
 use harrop_grammar::{Span, Spelling, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -1,0 +1,9 @@
+//! The labels of rules and the verdicts on calculi, in words.
+
+mod labels;
+mod models;
+mod verdicts;
+
+pub use labels::{because, check_rule, rows_of, short_label};
+pub use models::{describe_model, model_summary};
+pub use verdicts::Judged;

@@ -1,0 +1,6 @@
+//! Proofs and countermodels as pictures, for the goal panel and the exports.
+
+pub mod countermodel;
+pub mod figure;
+pub mod layout;
+pub mod svg;

@@ -1,0 +1,15 @@
+//! Formulas and proofs as their author writes them.
+
+mod abbreviate;
+mod formulas;
+mod fresh;
+mod printer;
+mod style;
+mod writer;
+
+pub use abbreviate::abbreviate;
+pub use formulas::{Folding, Notation};
+pub use fresh::{Fresh, Neighbours};
+pub use printer::{Line, Piece, Printer};
+pub use style::Style;
+pub use writer::Writer;

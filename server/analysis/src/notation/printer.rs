@@ -1,0 +1,154 @@
+//! Lays steps out as text, in the style of the file that they go into.
+
+use super::formulas::Notation;
+use super::style::Style;
+use crate::source::{Edit, indent_at, starts_line};
+use harrop_grammar::{Span, Token, tokens};
+use harrop_kernel::{Formula, Sequent, Store};
+
+/// A block of simple steps stays on one line up to this many bytes.
+const INLINE: usize = 72;
+
+pub enum Piece {
+    Text(String),
+    Formula(Formula),
+}
+
+pub enum Line {
+    Step(Vec<Piece>),
+    Block(Vec<Line>),
+    Have(String, Sequent, Vec<Line>),
+}
+
+impl Line {
+    pub fn word(word: &str) -> Line {
+        Line::Step(vec![Piece::Text(word.into())])
+    }
+
+    /// Collects every formula that the lines show.
+    pub fn formulas(lines: &[Line], found: &mut Vec<Formula>) {
+        for line in lines {
+            match line {
+                Line::Step(pieces) => found.extend(
+                    pieces.iter().filter_map(|piece| if let Piece::Formula(f) = piece { Some(f) } else { None }),
+                ),
+                Line::Block(inner) => Line::formulas(inner, found),
+                Line::Have(_, sequent, inner) => {
+                    found.extend(sequent.formulas());
+                    Line::formulas(inner, found);
+                }
+            }
+        }
+    }
+}
+
+pub struct Printer<'a> {
+    pub notation: &'a Notation<'a>,
+    pub store: &'a Store,
+    pub style: Style<'a>,
+}
+
+impl Printer<'_> {
+    pub fn sequent(&self, sequent: &Sequent) -> String {
+        self.notation.sequent(self.store, sequent, usize::MAX)
+    }
+
+    fn line(&self, line: &Line, indent: &str, out: &mut String) {
+        match line {
+            Line::Step(pieces) => pieces.iter().for_each(|piece| match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Formula(formula) => _ = self.notation.write(self.store, *formula, usize::MAX, out),
+            }),
+            Line::Block(lines) => self.block(lines, indent, true, out),
+            Line::Have(name, sequent, proof) => {
+                out.extend(["have ", name, ": ", &self.sequent(sequent)]);
+                self.write_proof(proof, indent, true, out);
+            }
+        }
+    }
+
+    fn block(&self, lines: &[Line], indent: &str, may_inline: bool, out: &mut String) {
+        let start = out.len();
+        if may_inline && lines.iter().all(|line| matches!(line, Line::Step(_))) {
+            for (at, line) in lines.iter().enumerate() {
+                out.push_str(if at == 0 { "{ " } else { "; " });
+                self.line(line, indent, out);
+            }
+            if out.len() - start <= INLINE {
+                return out.push_str(" }");
+            }
+            out.truncate(start);
+        }
+        let inner = format!("{indent}{}", self.style.unit);
+        out.push('{');
+        for line in lines {
+            out.extend([self.style.newline, &inner]);
+            self.line(line, &inner, out);
+        }
+        out.extend([self.style.newline, indent, "}"]);
+    }
+
+    fn write_proof(&self, lines: &[Line], indent: &str, may_inline: bool, out: &mut String) {
+        if let [only @ Line::Step(_)] = lines {
+            out.push_str(" by ");
+            self.line(only, indent, out);
+        } else {
+            out.push(' ');
+            self.block(lines, indent, may_inline, out);
+        }
+    }
+
+    /// What follows a statement whose line has this indentation: ` by STEP`, or a block.
+    pub fn proof(&self, lines: &[Line], indent: &str) -> String {
+        let mut out = String::new();
+        self.write_proof(lines, indent, false, &mut out);
+        out
+    }
+
+    /// ` by` and a block, for a derived rule.
+    pub fn rule_proof(&self, lines: &[Line], indent: &str) -> String {
+        let mut out = String::from(" by ");
+        self.block(lines, indent, false, &mut out);
+        out
+    }
+
+    /// The `def`s of [`super::abbreviate`], and a blank line after them.
+    pub fn definitions(&self, definitions: &[(String, String)], indent: &str) -> String {
+        let newline = self.style.newline;
+        let lines: String =
+            definitions.iter().map(|(name, meaning)| format!("def {name} := {meaning}{newline}{indent}")).collect();
+        if lines.is_empty() { lines } else { format!("{}{newline}{newline}{indent}", lines.trim_end()) }
+    }
+
+    /// Puts `lines` in place of the step at `span`, in the declaration that starts at `start`.
+    pub fn splice(&self, source: &str, start: u32, span: Span, lines: &[Line]) -> Edit {
+        let (indent, mut text) = (indent_at(source, span.start), String::new());
+        let before = Span { start, end: span.start }.of(source);
+        let mut words = tokens(before).filter(|next| !matches!(next.0, Token::Comment | Token::Newline));
+        let (previous, last) = words.by_ref().fold((None, None), |(_, last), next| (last, Some(next)));
+        match (lines, previous, last) {
+            ([Line::Step(_)], ..) => self.line(&lines[0], indent, &mut text),
+            (_, Some((Token::CloseBrace, _)), Some((Token::By, _))) => self.block(lines, indent, false, &mut text),
+            (_, _, Some((Token::By, by))) => {
+                self.block(lines, indent_at(source, by.start + start), false, &mut text);
+                return Edit::new(by.shifted(start).to(span), text);
+            }
+            _ if starts_line(source, span.start) => {
+                for (at, line) in lines.iter().enumerate() {
+                    text.extend(if at == 0 { ["", ""] } else { [self.style.newline, indent] });
+                    self.line(line, indent, &mut text);
+                }
+            }
+            (_, _, Some((Token::OpenBrace, open)))
+                if source[span.end as usize..].trim_start_matches(' ').starts_with('}') =>
+            {
+                // The step is alone in its braces, which open up around the new ones.
+                let close = span.end as usize + source[span.end as usize..].find('}').unwrap_or(0);
+                self.block(lines, indent, true, &mut text);
+                return Edit::new(Span::new((open.start + start) as usize, close + 1), text);
+            }
+            _ => self.block(lines, indent, true, &mut text),
+        }
+        Edit::new(span, text)
+    }
+}

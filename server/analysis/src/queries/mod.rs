@@ -1,0 +1,5 @@
+//! What several features, actions and exports need to know of a module.
+
+pub mod fitting;
+pub mod occurrences;
+pub mod theorems;

@@ -1,0 +1,62 @@
+//! The wording of messages.
+
+use std::borrow::Cow;
+
+/// How many characters of a name or a formula a message shows.
+pub const SHOWN: usize = 240;
+
+pub fn clip(text: &str, most: usize) -> Cow<'_, str> {
+    text.char_indices().nth(most).map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
+}
+
+/// Source text for a message: on one line, and not too long.
+pub fn quote(text: &str) -> String {
+    let clipped = clip(text, SHOWN);
+    if clipped.contains(['\n', '\r', '\t']) {
+        format!("`{}`", clipped.split_whitespace().collect::<Vec<_>>().join(" "))
+    } else {
+        format!("`{clipped}`")
+    }
+}
+
+/// "a, b and c", cut short if it is long.
+pub fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    const MOST: usize = 24;
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(MOST).map(|item| item.as_ref().to_string()).collect();
+    shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// "1 goal", "2 goals".
+pub fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// "first", "second", …, counting from 0.
+pub fn ordinal(n: usize) -> String {
+    ["first", "second", "third", "fourth", "fifth"]
+        .get(n)
+        .map_or_else(|| format!("#{}", n + 1), |word| word.to_string())
+}
+
+/// The candidate that is most like `name`, if one is close enough to be a slip of the finger.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, most) = (clip(name, 64).to_lowercase(), name.chars().count().div_ceil(3).min(2));
+    // Each slip brings in at most one character that the other name lacks.
+    let strangers = |candidate: &str| {
+        candidate
+            .bytes()
+            .filter(|byte| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase()))
+            .count()
+    };
+    let near = candidates.filter(|candidate| {
+        candidate.len() <= 64 && candidate.len().abs_diff(name.len()) <= 2 * most && strangers(candidate) <= most
+    });
+    let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
+    let close = scored.filter(|pair| pair.0 <= most && pair.1 != name);
+    close.min_by_key(|pair| (pair.0, strsim::osa_distance(name, pair.1), pair.1)).map(|pair| pair.1)
+}

@@ -1,0 +1,157 @@
+//! What a name stands for.
+//!
+//! An entity is a declaration's statement and never its proof. While the statement stays the same,
+//! so does the entity, and whatever was checked against it need not be checked again.
+
+use super::schema::{Label, Schema};
+use super::scope::key;
+use crate::source::Space;
+use harrop_kernel::{Formula, Origin, Rule, Store};
+use harrop_theory::Kit;
+use harrop_theory::verdict::Language;
+use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+pub struct Entity {
+    pub name: Box<str>,
+    /// The hash of its name and namespace.
+    pub key: u64,
+    /// No other entity has it, and it is never 0.
+    pub stamp: u64,
+    pub kind: Kind,
+}
+
+pub enum Kind {
+    /// A rule, an axiom or a theorem.
+    Schema(Schema),
+    /// A rule that is no single-conclusion rule. It can be labelled and summed, but not applied.
+    Wide(Language),
+    Calculus(Arc<Calculus>),
+    Def(Def),
+    /// Its statement has an error. Uses of it fail in silence.
+    Broken(Space),
+}
+
+pub struct Def {
+    pub parameters: Vec<Formula>,
+    pub body: Formula,
+}
+
+impl Entity {
+    pub fn new(name: &str, kind: Kind) -> Arc<Entity> {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Arc::new(Entity {
+            name: name.into(),
+            key: key(kind.space(), name),
+            stamp: NEXT.fetch_add(1, Ordering::Relaxed),
+            kind,
+        })
+    }
+
+    pub fn schema(&self) -> Option<&Schema> {
+        if let Kind::Schema(schema) = &self.kind { Some(schema) } else { None }
+    }
+
+    pub fn is_primitive(&self) -> bool {
+        matches!(self.kind, Kind::Wide(_))
+            || self.schema().is_some_and(|schema| schema.rule.origin() == Origin::Primitive)
+    }
+
+    pub fn is_not_constructive(&self) -> bool {
+        matches!(self.kind, Kind::Wide(_) | Kind::Schema(Schema { label: Label::NotConstructive, .. }))
+    }
+
+    pub fn language(&self, store: &Store) -> Language {
+        match &self.kind {
+            Kind::Wide(language) => *language,
+            Kind::Schema(schema) => language_of(store, schema.rule.rows().flat_map(|row| row.formulas())),
+            _ => Language::default(),
+        }
+    }
+}
+
+pub fn language_of(store: &Store, formulas: impl Iterator<Item = Formula>) -> Language {
+    formulas.fold(Language::default(), |language, formula| Language {
+        has_box: language.has_box || store.has_box(formula),
+        has_dia: language.has_dia || store.has_dia(formula),
+    })
+}
+
+impl Kind {
+    pub fn space(&self) -> Space {
+        match self {
+            Kind::Def(_) => Space::Formulas,
+            Kind::Broken(space) => *space,
+            _ => Space::Rules,
+        }
+    }
+
+    /// Whether both say the same, so that one entity can serve for both.
+    pub fn same(&self, other: &Kind) -> bool {
+        match (self, other) {
+            (Kind::Schema(a), Kind::Schema(b)) => a.label == b.label && a.rule.rows().eq(b.rule.rows()),
+            (Kind::Wide(a), Kind::Wide(b)) => a == b,
+            (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
+            (Kind::Def(a), Kind::Def(b)) => a.parameters == b.parameters && a.body == b.body,
+            (Kind::Broken(a), Kind::Broken(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+/// A set of primitive rules.
+#[derive(Default)]
+pub struct Calculus {
+    pub name: String,
+    pub members: Vec<Arc<Entity>>,
+    pub language: Language,
+    /// A summand has an error, so what seems to be missing may not be.
+    pub is_broken: bool,
+    by_stamp: FxHashMap<u64, usize>,
+    by_rule: FxHashMap<usize, usize>,
+    kit: OnceLock<Arc<Kit>>,
+}
+
+impl Calculus {
+    pub fn new(name: &str, is_broken: bool) -> Calculus {
+        Calculus { name: name.into(), is_broken, ..Calculus::default() }
+    }
+
+    pub fn add(&mut self, store: &Store, member: &Arc<Entity>) {
+        if self.position(member).is_some() {
+            return;
+        }
+        self.by_stamp.insert(member.stamp, self.members.len());
+        self.by_rule.extend(member.schema().map(|schema| (Arc::as_ptr(&schema.rule) as usize, self.members.len())));
+        self.members.push(member.clone());
+        let language = member.language(store);
+        self.language.has_box |= language.has_box;
+        self.language.has_dia |= language.has_dia;
+    }
+
+    pub fn position(&self, entity: &Entity) -> Option<usize> {
+        self.by_stamp.get(&entity.stamp).copied()
+    }
+
+    pub fn position_of_rule(&self, rule: &Arc<Rule>) -> Option<usize> {
+        self.by_rule.get(&(Arc::as_ptr(rule) as usize)).copied()
+    }
+
+    pub fn same(&self, other: &Calculus) -> bool {
+        let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.stamp).collect::<Vec<_>>();
+        self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
+    }
+
+    /// The kit of its primitive rules alone.
+    pub fn kit(&self) -> &Arc<Kit> {
+        self.kit.get_or_init(|| {
+            let mut kit = Kit::default();
+            for schema in self.members.iter().filter_map(|member| member.schema()) {
+                kit.primitives.push(schema.rule.clone());
+                schema.offers.iter().for_each(|offer| kit.add(offer));
+            }
+            Arc::new(kit)
+        })
+    }
+}

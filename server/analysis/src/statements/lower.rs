@@ -1,0 +1,248 @@
+//! Turns written formulas and sequents into the kernel's.
+
+use super::entity::{Def, Kind};
+use super::scope::Reader;
+use crate::source::{Diagnostic, Space, count, quote};
+use harrop_grammar::ast::{self, ExprId, ExprKind, Infix, Prefix};
+use harrop_grammar::{Span, Spelling, Tree, names};
+use harrop_kernel::{Formula, Members, Node, Sequent, Store, Substitution};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+/// The largest `n` of `□^n`.
+pub const MAX_POWER: u32 = 100_000;
+
+/// An error that has been reported, or that follows from one that has.
+#[derive(Clone, Copy, Debug)]
+pub struct Failed;
+
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Formula(Formula),
+    Def(&'a Def),
+    Context(Formula),
+    Broken,
+}
+
+pub struct Lower<'a> {
+    pub text: &'a str,
+    pub tree: &'a Tree,
+    pub names: Reader<'a>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether this is a rule or its proof.
+    pub allows_contexts: bool,
+    /// The store's work at which `def`s stop being expanded.
+    pub work_limit: u64,
+    meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
+    values: Vec<Formula>,
+}
+
+impl<'a> Lower<'a> {
+    pub fn new(text: &'a str, tree: &'a Tree, names: Reader<'a>) -> Self {
+        let allows_contexts =
+            matches!(tree.declaration, ast::Declaration::Rule { .. } | ast::Declaration::Axiom { .. });
+        Lower {
+            text,
+            tree,
+            names,
+            diagnostics: Vec::new(),
+            allows_contexts,
+            work_limit: u64::MAX,
+            meanings: FxHashMap::with_capacity_and_hasher(7, Default::default()),
+            values: Vec::with_capacity(64),
+        }
+    }
+
+    #[inline]
+    pub fn name(&self, span: Span) -> Cow<'a, str> {
+        names::normal(span.of(self.text))
+    }
+
+    pub fn report<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Failed> {
+        self.diagnostics.push(diagnostic);
+        Err(Failed)
+    }
+
+    pub fn fail<T>(&mut self, code: &'static str, span: Span, message: impl Into<String>) -> Result<T, Failed> {
+        self.report(Diagnostic::error(code, span, message))
+    }
+
+    /// The name, if an atom or a `def` may have it.
+    pub fn atom_name(&mut self, span: Span) -> Result<Cow<'a, str>, Failed> {
+        let name = self.name(span);
+        match name {
+            _ if names::is_atom(&name) => Ok(name),
+            _ if names::context(&name, Spelling::Unicode).is_some() => {
+                self.fail("context", span, format!("{} is a context variable; choose another name", quote(&name)))
+            }
+            _ => self.fail(
+                "syntax",
+                span,
+                format!("an atom starts with a letter and has no dot, unlike {}", quote(&name)),
+            ),
+        }
+    }
+
+    /// Makes a name stand for a formula, whatever `def` has it.
+    pub fn bind(&mut self, name: Cow<'a, str>, formula: Formula) -> bool {
+        self.meanings.insert(name, Meaning::Formula(formula)).is_none()
+    }
+
+    fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
+        let name = self.name(span);
+        if let Some(&known) = self.meanings.get(&name) {
+            return Ok(known);
+        }
+        let meaning = if names::is_atom(&name) {
+            match self.names.get(Space::Formulas, &name).map(|entity| &entity.kind) {
+                Some(Kind::Def(def)) => Meaning::Def(def),
+                Some(_) => Meaning::Broken,
+                None => Meaning::Formula(store.atom(&name)),
+            }
+        } else if let Some(context) = names::context(&name, Spelling::Unicode) {
+            let name = store.name(&context);
+            Meaning::Context(store.make(Node::Context(name)))
+        } else {
+            return self.atom_name(span).and(Err(Failed));
+        };
+        self.meanings.insert(name, meaning);
+        Ok(meaning)
+    }
+
+    fn named(&mut self, store: &mut Store, name: Span, whole: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
+        match (self.meaning(store, name)?, arguments.len()) {
+            (Meaning::Broken, _) => Err(Failed),
+            (Meaning::Formula(formula), 0) => Ok(formula),
+            (Meaning::Context(context), 0) if self.allows_contexts => Ok(context),
+            (Meaning::Context(_), 0) => {
+                let message =
+                    format!("the context variable {} can stand only in a rule or its proof", quote(name.of(self.text)));
+                self.fail("context", name, message + "; list the formulas instead")
+            }
+            (Meaning::Def(def), given) if given == def.parameters.len() => {
+                Ok(Substitution::of_letters(def.parameters.iter().copied().zip(arguments.iter().copied()))
+                    .formula(store, def.body))
+            }
+            (Meaning::Def(def), given) => {
+                let wanted = count(def.parameters.len(), "argument");
+                self.fail("arguments", whole, format!("{} takes {wanted}, not {given}", quote(name.of(self.text))))
+            }
+            _ => {
+                let message =
+                    format!("{} has arguments, but no `def` of that name comes before", quote(name.of(self.text)));
+                self.report(Diagnostic {
+                    misspelt: Some((Space::Formulas, None)),
+                    ..Diagnostic::error("unknown-name", name, message)
+                })
+            }
+        }
+    }
+
+    /// A formula, or `□ⁿΓ`. Afterwards [`Lower::parts`] has the value of each of its parts.
+    pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let first = self.tree.first_part(root).0;
+        self.values.clear();
+        for expr in &self.tree.exprs[first as usize..=root.0 as usize] {
+            let formula = match expr.kind {
+                ExprKind::Name(_, arguments) if arguments.is_empty() => self.named(store, expr.span, expr.span, &[])?,
+                ExprKind::Infix(operator, left, right) => {
+                    let (a, b) = (self.operand(store, left, first)?, self.operand(store, right, first)?);
+                    let node = match operator {
+                        Infix::And => Node::And(a, b),
+                        Infix::Or => Node::Or(a, b),
+                        Infix::Imp => Node::Imp(a, b),
+                        Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
+                    };
+                    store.make(node)
+                }
+                ExprKind::Name(end, arguments) => {
+                    let (tree, mut values) = (self.tree, Members::new());
+                    for &argument in &tree[arguments] {
+                        values.push(self.operand(store, argument, first)?);
+                    }
+                    self.named(store, Span { end, ..expr.span }, expr.span, &values)?
+                }
+                ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
+                    return self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"));
+                }
+                ExprKind::Prefix(Prefix::Box, power, part) => {
+                    store.boxed(self.values[(part.0 - first) as usize], power as usize)
+                }
+                ExprKind::Prefix(operator, power, part) => {
+                    (0..power).fold(self.operand(store, part, first)?, |inner, _| {
+                        store.make(if operator == Prefix::Dia {
+                            Node::Dia(inner)
+                        } else {
+                            Node::Imp(inner, Formula::BOT)
+                        })
+                    })
+                }
+                ExprKind::Top => Formula::TOP,
+                ExprKind::Bot => Formula::BOT,
+            };
+            if store.work() > self.work_limit {
+                let message =
+                    "with its `def`s and powers written out, this passes the limit on the formulas of one declaration";
+                return self.fail("limit", expr.span, message);
+            }
+            self.values.push(formula);
+        }
+        self.values.last().copied().ok_or(Failed)
+    }
+
+    /// The value of a part of the member whose first part is `first`.
+    #[inline]
+    fn operand(&mut self, store: &Store, part: ExprId, first: u32) -> Result<Formula, Failed> {
+        let formula = self.values[(part.0 - first) as usize];
+        if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
+    }
+
+    /// Each part of the member that was lowered last, with its value.
+    pub fn parts(&self, root: ExprId) -> impl Iterator<Item = (ExprId, Formula)> {
+        self.tree.subtree(root).zip(self.values.iter().copied())
+    }
+
+    #[cold]
+    fn misplaced<T>(&mut self, expr: ExprId) -> Result<T, Failed> {
+        let span = self.tree[expr].span;
+        let message = "stands for a context and cannot be part of a formula; only `□` may come before it, on the left";
+        self.fail("context", span, format!("{} {message}", quote(span.of(self.text))))
+    }
+
+    /// A formula proper.
+    pub fn formula(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let formula = self.member(store, root)?;
+        if store.is_opaque(formula) { self.misplaced(root) } else { Ok(formula) }
+    }
+
+    /// A formula on the right, or `Δ`.
+    pub fn right_member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        let formula = self.member(store, root)?;
+        match store.node(formula) {
+            Node::Context(name) => Ok(store.make(Node::Slot(name))),
+            _ if store.is_opaque(formula) => self.misplaced(root),
+            _ => Ok(formula),
+        }
+    }
+
+    /// Both sides, with any number of members on the right.
+    pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<(Members, Members), Failed> {
+        let (tree, mut left, mut right) = (self.tree, Members::new(), Members::new());
+        for &member in &tree[sequent.left] {
+            left.push(self.member(store, member)?);
+        }
+        for &member in &tree[sequent.right] {
+            right.push(self.right_member(store, member)?);
+        }
+        Ok((left, right))
+    }
+
+    pub fn sequent(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sequent, Failed> {
+        if let Some(&second) = self.tree[sequent.right].get(1) {
+            let message = "a sequent has at most one formula on the right; join them with `∨`";
+            return self.fail("multiple-conclusions", self.tree[second].span, message);
+        }
+        let (left, right) = self.sides(store, sequent)?;
+        Ok(Sequent { left, right: right.first().copied() })
+    }
+}

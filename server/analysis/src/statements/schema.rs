@@ -1,0 +1,77 @@
+//! A rule, an axiom or a theorem, with what its form alone says about it.
+
+use harrop_kernel::{Formula, Origin, Rule, Store};
+use harrop_theory::classes::Classes;
+use harrop_theory::form::{self, Side};
+use harrop_theory::frames::{self, Frame, Validity};
+use harrop_theory::search::Standing;
+use harrop_theory::{Base, Offer, Role, walk};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Label {
+    Constructive(Side),
+    Modal,
+    NotConstructive,
+    Derived,
+    Theorem,
+}
+
+pub struct Schema {
+    pub rule: Arc<Rule>,
+    pub label: Label,
+    pub open_letters: Vec<Formula>,
+    pub offers: Vec<Offer>,
+    letters: OnceLock<Vec<Formula>>,
+    findings: OnceLock<Box<Findings>>,
+}
+
+/// What has been worked out about a primitive rule so far.
+#[derive(Default)]
+pub struct Findings {
+    validity: [OnceLock<Validity>; Frame::ALL.len()],
+    pub standing: OnceLock<Option<Standing>>,
+}
+
+impl Schema {
+    pub fn new(store: &mut Store, base: &Base, rule: Arc<Rule>, is_theorem: bool) -> Schema {
+        let offers = base.offers(store, &rule);
+        let is_k_rule = offers.iter().any(|offer| matches!(offer.whole_role(), Some(Role::KBox | Role::KDia)));
+        let label = match rule.origin() {
+            Origin::Derived if is_theorem => Label::Theorem,
+            Origin::Derived => Label::Derived,
+            Origin::Primitive if is_k_rule => Label::Modal,
+            Origin::Primitive => form::constructive(store, &mut Classes::default(), &rule)
+                .map_or(Label::NotConstructive, Label::Constructive),
+        };
+        Schema {
+            open_letters: walk::open_letters(store, &rule),
+            rule,
+            label,
+            offers,
+            letters: OnceLock::new(),
+            findings: OnceLock::new(),
+        }
+    }
+
+    pub fn letters(&self, store: &Store) -> &[Formula] {
+        self.letters.get_or_init(|| walk::letters(store, &self.rule))
+    }
+
+    pub fn findings(&self) -> &Findings {
+        self.findings.get_or_init(Box::default)
+    }
+
+    /// Whether it is a rule of CK up to renaming. Those hold on every frame.
+    pub fn is_in_ck(&self) -> bool {
+        self.offers.iter().any(|offer| matches!(offer, Offer::Role(role, _) if *role != Role::LDia))
+    }
+
+    /// `store` is frozen.
+    pub fn validity(&self, store: &Store, frame: Frame) -> &Validity {
+        if self.is_in_ck() {
+            return &Validity::Valid;
+        }
+        self.findings().validity[frame as usize].get_or_init(|| frames::validity(&mut store.clone(), &self.rule, frame))
+    }
+}
