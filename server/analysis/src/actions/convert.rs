@@ -9,7 +9,7 @@ use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::form::Form;
-use harrop_theory::search::{self, Standing};
+use harrop_theory::search::Standing;
 use harrop_theory::{Builder, Kit, axiom};
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ struct Conversion<'a, 'b> {
 
 pub(super) fn actions(context: &Context) -> Vec<Action> {
     let Some(mut conversion) = Conversion::new(context) else { return Vec::new() };
-    let is_rule = matches!(context.env.item().tree.declaration, Declaration::Rule { .. });
+    let is_rule = matches!(context.env.tree().declaration, Declaration::Rule { .. });
     let derived = matches!(conversion.schema.findings().standing.get(), Some(Some(Standing::Derivable)))
         .then(|| conversion.derive());
     [derived, is_rule.then(|| conversion.make_axiom()), is_rule.then(|| conversion.state_axiom())]
@@ -48,7 +48,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
         let form = Form::of(&proofs.store, &schema.rule).ok()?;
         let formula =
             Some(axiom::formula(&mut proofs.store, &form)).filter(|&formula| proofs.store.size(formula) <= MAX_SIZE)?;
-        let lj: &Calculus = &env.outline.items[0].setting.calculus;
+        let lj: &Calculus = env.lj();
         let kit = Arc::new(env.outline.library.as_ref()?.env(usize::MAX).kit_of(lj));
         let axiom_name = Fresh::new(env.outline, context.neighbours).rule(&format!("{}_axiom", entity.name));
         Some(Conversion {
@@ -115,7 +115,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
             Vec::new(),
             Fresh::new(env.outline, self.context.neighbours),
         );
-        if let Declaration::Rule { rows, .. } = &env.item().tree.declaration {
+        if let Declaration::Rule { rows, .. } = &env.tree().declaration {
             for (at, (row, &premise)) in rows.iter().zip(&premises).enumerate() {
                 let name =
                     row.name.map_or_else(|| fresh.rule(&format!("h{}", at + 1)), |name| name.of(env.text()).into());
@@ -132,7 +132,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
     }
 
     fn end(&self) -> Span {
-        self.context.absolute(self.context.env.item().tree.span).at_end()
+        self.context.absolute(self.context.env.tree().span).at_end()
     }
 
     fn make_axiom(&mut self) -> Option<Action> {
@@ -183,16 +183,12 @@ impl<'a, 'b> Conversion<'a, 'b> {
             return None;
         }
         let goal = Sequent::new([], Some(self.formula));
-        let axiom = env
-            .searches
-            .prove(&env, &mut self.proofs, &self.kit, &goal, &mut context.control.meter(search::BUDGET))
-            .ok()??;
+        let axiom = env.earlier(context.control).find_proof(&mut self.proofs, &self.kit, &goal)?;
         let (lines, mut edits) = self.derivation(axiom)?;
-        let own = context.absolute(env.item().tree.span);
-        if let Declaration::Axiom { name, sequent } = &env.item().tree.declaration {
+        let own = context.absolute(env.tree().span);
+        if let Declaration::Axiom { name, sequent } = &env.tree().declaration {
             let (name, written) = (name.of(env.text()), sequent.span.of(env.text()));
-            let is_plain =
-                self.form.slot.is_none() && env.item().tree[sequent.left].len() < rule.conclusion().left.len();
+            let is_plain = self.form.slot.is_none() && env.tree()[sequent.left].len() < rule.conclusion().left.len();
             edits.push(Edit::new(
                 own,
                 match is_plain {

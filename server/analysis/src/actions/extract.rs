@@ -3,11 +3,11 @@
 use super::site::{Site, sites_around};
 use super::{Action, Context, EAGER_BYTES, Effect, own_text};
 use crate::notation::{Fresh, Line, Neighbours, Notation, Printer, Writer, abbreviate};
-use crate::proofs::{Opener, Trace, blame};
+use crate::proofs::{FailedExtraction, Status, Trace};
 use crate::queries::occurrences::is_used;
 use crate::queries::theorems::theorems;
 use crate::source::{Control, Edit, apply, clip, indent_at, quote, starts_line};
-use crate::workspace::{Env, Module, Status};
+use crate::workspace::{EarlierProofs, Elaboration, Env, Module};
 use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::extract::{self as theory, Derived, Goal};
@@ -78,7 +78,7 @@ pub fn extract(
 pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
     let (env, mut actions) = (context.env, Vec::new());
     let is_disjunctive = |site: &Site| {
-        let (mut lower, mut store) = (env.outline.lower(env.at), env.store().clone());
+        let (mut lower, mut store) = (env.lower(), env.store().clone());
         lower.work_limit = store.work() + 100_000;
         lower.sequent(&mut store, &site.sequent).is_ok_and(|sequent| Goal::of(&store, &sequent).is_some())
     };
@@ -127,7 +127,7 @@ struct Extractor<'a, 'b> {
     context: &'b Context<'a>,
     site: Site,
     proofs: Proofs,
-    opener: Opener<'a>,
+    opener: EarlierProofs<'a>,
     trace: Trace,
     kit: Kit,
     goal: Goal,
@@ -142,8 +142,8 @@ struct Extractor<'a, 'b> {
 impl<'a, 'b> Extractor<'a, 'b> {
     fn new(context: &'b Context<'a>, site: Site) -> Result<Self, Refusal> {
         let (env, name) = (context.env, quote(site.name.of(context.env.text())));
-        let (proofs, opener, trace) = context.elaborate();
-        if trace.body.is_provisional || context.control.cancel.is_set() || env.body().is_none() {
+        let Elaboration { proofs, trace, earlier: opener } = env.elaborate(context.control);
+        if trace.outcome.is_provisional || context.control.cancel.is_set() || env.body().is_none() {
             return Err(Refusal::Interrupted);
         }
         let cites_complete = |proof: &Proof| {
@@ -156,13 +156,13 @@ impl<'a, 'b> Extractor<'a, 'b> {
         };
         let fact = site
             .have
-            .and_then(|have| trace.facts.iter().find(|fact| fact.source.is_some_and(|source| source.0 == have)));
+            .and_then(|have| trace.facts.iter().find(|fact| fact.have.is_some_and(|source| source.step == have)));
         let proof = match fact {
             Some(fact) => fact.proof.filter(|proof| fact.is_sound && cites_complete(proof)),
             None => trace.root.filter(|_| site.have.is_none() && env.is_complete()),
         };
         let proof = proof.ok_or_else(|| Refusal::Because(format!("the proof of {name} is not complete")))?;
-        let stated = fact.and_then(|fact| fact.source).map_or(0, |source| source.1);
+        let stated = fact.and_then(|fact| fact.have).map_or(0, |source| source.goal);
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
             Refusal::Because(format!("the goal of {name} is no disjunction, nor an implication that ends in one"))
         })?;
@@ -196,7 +196,8 @@ impl<'a, 'b> Extractor<'a, 'b> {
         let Some(mut derived) = theory::derive(&mut builder, &mut self.opener, self.proof, &targets, true, &mut meter)?
         else {
             let unfit = self.goal.unfit_hypothesis(&self.proofs.store);
-            let cause = blame(&env, &self.proofs, self.proof, &self.kit, unfit, &Notation::of(&env));
+            let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, kit: &self.kit, unfit };
+            let cause = failure.blame(&env, &self.opener);
             return Err(Refusal::Because(cause.unwrap_or_else(|| "the proof uses an incomplete theorem".into())));
         };
         derived.proof = self.goal.close(&mut builder, derived.proof)?;
@@ -222,7 +223,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
                 let is_as_strong = members::is_subset(&self.proofs.sequent(old).left, &self.proofs.sequent(new).left);
                 named.extend(is_as_strong.then(|| (new, name.clone())));
                 locals.push(name);
-            } else if fact.source.is_some_and(|source| Some(source.0) != site.have) {
+            } else if fact.have.is_some_and(|source| Some(source.step) != site.have) {
                 suggested.push((new, name));
             }
         }
@@ -320,7 +321,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         let old_name = harrop_grammar::names::normal(site.name.of(env.text()));
         let is_used = match site.have {
             Some(have) => {
-                self.trace.facts.iter().any(|fact| fact.uses > 0 && fact.source.is_some_and(|source| source.0 == have))
+                self.trace.facts.iter().any(|fact| fact.uses > 0 && fact.have.is_some_and(|source| source.step == have))
                     || !env.is_complete()
             }
             None => context.neighbours.mention(&old_name) || is_used(&env),
@@ -331,7 +332,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         } else {
             fresh.rule(&format!("{old_name}_{}", if self.is_leaf { "disjunct" } else { "antecedent" }))
         };
-        let proof_span = site.sequent.span.at_end().to(env.item().tree[site.proof].span);
+        let proof_span = site.sequent.span.at_end().to(env.tree()[site.proof].span);
         let changes =
             [Edit::new(site.name, &*name), Edit::new(site.sequent.right_span, &*right), Edit::new(proof_span, proof)];
         let local = |edit: &Edit| {
@@ -403,5 +404,6 @@ fn rests_on_no_more(env: &Env, revised: &Module) -> bool {
     let Some(now) = env.entity().and_then(|entity| revised.env(0).home_of(entity.key, entity.stamp)) else {
         return false;
     };
-    now.is_complete() == env.is_complete() && now.rests().all(|member| env.rests().any(|old| old.stamp == member.stamp))
+    now.is_complete() == env.is_complete()
+        && now.dependencies().all(|member| env.dependencies().any(|old| old.stamp == member.stamp))
 }

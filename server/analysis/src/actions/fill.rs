@@ -6,8 +6,8 @@ use crate::proofs::By;
 use crate::queries::fitting::{Candidate, fitting};
 use crate::queries::occurrences::is_used;
 use crate::source::{SHOWN, clip, quote};
+use crate::workspace::Elaboration;
 use harrop_grammar::ast::{StepId, StepKind};
-use harrop_theory::search;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
@@ -20,12 +20,12 @@ const MAX_STEPS: usize = 20_000;
 const MAX_PRINCIPAL: usize = 20_000;
 
 pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
-    let (env, tree, mut actions) = (context.env, &context.env.item().tree, Vec::new());
+    let (env, tree, mut actions) = (context.env, context.env.tree(), Vec::new());
     let is_here = |step: &harrop_grammar::ast::Step| {
         matches!(step.kind, StepKind::Hole | StepKind::Auto) && step.span.touches(offset)
     };
     let Some(step) = tree.steps.iter().position(is_here).map(|at| StepId(at as u32)) else { return actions };
-    let (mut proofs, _, trace) = context.elaborate();
+    let Elaboration { mut proofs, trace, earlier } = env.elaborate(context.control);
     let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return actions };
     let (span, is_hole, kit) =
         (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(env.kit()));
@@ -64,11 +64,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
     let found = match goal.by {
         By::Proof(proof) => Some(proof),
         _ if !is_hole => None,
-        _ => env
-            .searches
-            .prove(&env, &mut proofs, &kit, &goal.sequent, &mut context.control.meter(search::BUDGET))
-            .ok()
-            .flatten(),
+        _ => earlier.find_proof(&mut proofs, &kit, &goal.sequent),
     };
     if let Some(proof) = found.filter(|&proof| proofs.steps_of(proof).len() <= MAX_STEPS) {
         let mut writer = Writer::new(env, &mut proofs, &kit);

@@ -13,11 +13,9 @@ pub use crate::queries::theorems::theorem_named;
 pub use extract::{Extraction, Mode, Refusal, extract};
 
 use crate::notation::Style;
-use crate::proofs::{Opener, Trace, elaborate};
 use crate::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
 use crate::workspace::{Env, Module};
 use harrop_grammar::Span;
-use harrop_kernel::Proofs;
 
 /// Extraction from a declaration longer than this waits until its action is chosen.
 const EAGER_BYTES: usize = 64 << 10;
@@ -56,7 +54,7 @@ pub fn actions(module: &Module, span: Span, neighbours: &Neighbours, control: &C
     let (env, offset) = module.env_at(span.start);
     let context = Context { module, env, neighbours, control };
     let mut actions = quick_fix::actions(&context, span);
-    let own = env.item().tree.span;
+    let own = env.tree().span;
     if own.touches(offset) || offset < own.start && span.end > env.span().start + own.start {
         actions.extend(extract::actions(&context, span.start));
         actions.extend(fill::actions(&context, offset));
@@ -108,7 +106,7 @@ impl<'a> Context<'a> {
 
     /// Inserts declarations after this one and the comment on its last line.
     fn insert_after(&self, declarations: &[String]) -> Edit {
-        let (own, gap) = (self.absolute(self.env.item().tree.span), self.gap());
+        let (own, gap) = (self.absolute(self.env.tree().span), self.gap());
         let end = line_end(self.source(), own.end);
         let (end, tail) = if end <= self.env.span().end { (end, "") } else { (own.end, self.style().newline) };
         Edit::new(
@@ -127,12 +125,6 @@ impl<'a> Context<'a> {
     fn library_name(&self, name: &'static str) -> &'static str {
         let is_shadowed = self.env.outline.scope.get(Space::Rules, name).is_some();
         ["std.LJ", "std.CK"].into_iter().find(|long| is_shadowed && long.ends_with(name)).unwrap_or(name)
-    }
-
-    fn elaborate(&self) -> (Proofs, Opener<'a>, Trace) {
-        let (mut proofs, mut opener) = (Proofs::new(self.env.store().clone()), Opener::new(self.env, self.control));
-        let trace = elaborate(self.env, &mut proofs, &mut opener);
-        (proofs, opener, trace)
     }
 
     /// The file after the edits, if it has been checked to the end and has no more errors than before.

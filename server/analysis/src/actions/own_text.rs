@@ -2,7 +2,7 @@
 
 use super::site::Site;
 use crate::notation::Notation;
-use crate::proofs::{By, Fact, Trace};
+use crate::proofs::{By, Fact, Stated, Trace};
 use crate::source::{Edit, apply, with_separator};
 use crate::workspace::Env;
 use harrop_grammar::Span;
@@ -21,7 +21,7 @@ pub(super) fn shorten(
     site: Site,
     stated: u32,
 ) -> Option<(Formula, String)> {
-    let (tree, text) = (&env.item().tree, env.text());
+    let (tree, text) = (env.tree(), env.text());
     let region = site.sequent.span.at_end().to(tree[site.proof].span);
     let fact_named = |reference: &Reference| {
         trace.facts_at(reference.span.start).find(|fact| fact.name.of(text) == reference.name.of(text))
@@ -65,7 +65,9 @@ pub(super) fn shorten(
             }
             _ => return None,
         };
-        let Some(&Fact { source: Some((have, stated)), uses: 1, .. }) = fact_named(cited) else { return None };
+        let Some(&Fact { have: Some(Stated { step: have, goal: stated }), uses: 1, .. }) = fact_named(cited) else {
+            return None;
+        };
         let StepKind::Have { sequent, proof, .. } = tree[have].kind else { return None };
         let place = citing.take().unwrap_or(step.span);
         if let StepKind::Block(_) = tree[proof].kind {

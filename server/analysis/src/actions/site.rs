@@ -16,7 +16,7 @@ pub(super) struct Site {
 
 /// The `have`s around an offset, the innermost first, and then the theorem.
 pub(super) fn sites_around(env: &Env, offset: u32) -> Vec<Site> {
-    let tree = &env.item().tree;
+    let tree = env.tree();
     let around = tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset));
     let haves = around.filter_map(|(at, step)| match step.kind {
         StepKind::Have { name, sequent, proof } => {

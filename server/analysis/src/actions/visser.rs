@@ -16,7 +16,7 @@ pub(super) fn action(context: &Context) -> Option<Action> {
     let mut store = env.store().clone();
     let (conclusion, n) = visser::conclusion(&mut store, statement.right.filter(|_| statement.left.is_empty())?)?;
     let notation = Notation::of(&env);
-    let text = match &env.item().tree.declaration {
+    let text = match &env.tree().declaration {
         harrop_grammar::ast::Declaration::Theorem { sequent, .. } if !sequent.has_arrow => {
             notation.formula(&store, conclusion, MAX_STATEMENT)
         }

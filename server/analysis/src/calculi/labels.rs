@@ -4,10 +4,10 @@
 use super::models::{model_summary, valuation};
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Severity, ordinal, quote};
-use crate::statements::{Kind, Label, Schema, too_wide};
-use crate::workspace::{Body, Env};
-use harrop_grammar::ast::{self, Declaration, ExprId};
-use harrop_grammar::{Span, Tree};
+use crate::statements::{Kind, Label, Schema, rows_of, too_wide};
+use crate::workspace::Env;
+use harrop_grammar::Span;
+use harrop_grammar::ast::{self, ExprId};
 use harrop_kernel::{Formula, Node, Store};
 use harrop_theory::classes::{Class, Classes, Fault};
 use harrop_theory::form::{self, Objection, Place, Reason, Side};
@@ -17,14 +17,6 @@ use harrop_theory::{Offer, Role, Stuck};
 
 /// A longer chain of reasons is shown by its two ends.
 const MAX_REASONS: usize = 8;
-
-pub fn rows_of(tree: &Tree) -> Vec<ast::Sequent> {
-    match &tree.declaration {
-        Declaration::Axiom { sequent, .. } => vec![*sequent],
-        Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
-        _ => Vec::new(),
-    }
-}
 
 /// The label in a word or two.
 pub fn short_label(schema: &Schema) -> &'static str {
@@ -39,22 +31,18 @@ pub fn short_label(schema: &Schema) -> &'static str {
     }
 }
 
-/// Labels a rule or an axiom that has no proof. The label is the first diagnostic.
-pub fn check_rule(env: &Env, control: &Control) -> Body {
-    let (mut body, name) = (Body::default(), env.item().tree.declaration.name().unwrap_or_default());
+/// Labels a rule or an axiom that has no proof, and says whether a search was put off. The label is the first diagnostic.
+pub fn check_rule(env: &Env, control: &Control) -> (Vec<Diagnostic>, bool) {
+    let name = env.tree().declaration.name().unwrap_or_default();
     match env.entity().map(|entity| &entity.kind) {
-        Some(Kind::Wide(_)) => body.diagnostics.extend(wide(env, name)),
+        Some(Kind::Wide(_)) => (wide(env, name).into_iter().collect(), false),
         Some(Kind::Schema(schema)) => {
-            body.diagnostics.push(label(env, schema, name));
-            match standing(env, schema, name, control) {
-                Ok(found) => body.diagnostics.extend(found),
-                Err(_) => body.is_provisional = true,
-            }
+            let standing = standing(env, schema, name, control);
+            let is_provisional = standing.is_err();
+            ([label(env, schema, name)].into_iter().chain(standing.ok().flatten()).collect(), is_provisional)
         }
-        _ => {}
+        _ => (Vec::new(), false),
     }
-    body.shows_formulas = body.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
-    body
 }
 
 fn not_constructive(name: Span, reason: String, place: Span, there: String) -> Diagnostic {
@@ -72,7 +60,7 @@ fn row_name(row: usize, rows: usize) -> String {
 }
 
 fn wide(env: &Env, name: Span) -> Option<Diagnostic> {
-    let (tree, mut lower, mut store) = (&env.item().tree, env.outline.lower(env.at), env.store().clone());
+    let (tree, mut lower, mut store) = (env.tree(), env.lower(), env.store().clone());
     let rows = rows_of(tree);
     let sides = rows.iter().map(|row| lower.sides(&mut store, row)).collect::<Result<Vec<_>, _>>().ok()?;
     let (row, at) = too_wide(&store, &sides)?;
@@ -102,7 +90,7 @@ fn label(env: &Env, schema: &Schema, name: Span) -> Diagnostic {
     let Some(Objection { place, reason }) = objection.flatten() else {
         return information("constructive", short_label(schema).into());
     };
-    let (notation, rows) = (Notation::of(env), rows_of(&env.item().tree));
+    let (notation, rows) = (Notation::of(env), rows_of(env.tree()));
     let row = row_name(place.row, rows.len());
     let shown = place.formula.map(|formula| notation.quote(store, formula)).unwrap_or_default();
     let (message, faults) = match reason {
@@ -188,7 +176,7 @@ pub fn because(notation: &Notation, store: &Store, faults: &[Fault]) -> String {
 
 /// The smallest written part of a row that the chain of faults passes through.
 fn locate(env: &Env, row: &ast::Sequent, place: Place, faults: &[Fault]) -> Option<Span> {
-    let (tree, mut lower, mut store) = (&env.item().tree, env.outline.lower(env.at), env.store().clone());
+    let (tree, mut lower, mut store) = (env.tree(), env.lower(), env.store().clone());
     let lowered = |&member: &ExprId| {
         if place.on_left { lower.member(&mut store, member) } else { lower.right_member(&mut store, member) }.ok()
     };

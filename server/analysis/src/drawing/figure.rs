@@ -60,7 +60,7 @@ pub struct Artist<'a> {
 
 impl<'a> Artist<'a> {
     pub fn new(env: Env<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
-        let tree = &env.item().tree;
+        let tree = env.tree();
         let steps = trace.goals.iter().filter_map(|goal| Some((goal.proof?, &tree[goal.step?])));
         let places = steps.map(|(proof, step)| (proof, (step.span, matches!(step.kind, StepKind::Hole))));
         let mut artist = Artist {
@@ -73,7 +73,7 @@ impl<'a> Artist<'a> {
         };
         for (fact, proof) in trace.facts.iter().filter_map(|fact| Some((fact, fact.proof?))) {
             artist.names.entry(proof).or_insert(fact.name.of(env.text()));
-            let own = fact.source.and_then(|source| trace.goals[source.1 as usize].step).map(|step| &tree[step]);
+            let own = fact.have.and_then(|source| trace.goals[source.goal as usize].step).map(|step| &tree[step]);
             artist
                 .places
                 .insert(proof, own.map_or((fact.name, false), |step| (step.span, matches!(step.kind, StepKind::Hole))));

@@ -4,10 +4,9 @@
 //! proved again.
 
 use crate::notation::Notation;
-use crate::proofs::Opener;
 use crate::source::{Control, quote};
 use crate::statements::Label;
-use crate::workspace::Module;
+use crate::workspace::{EarlierProofs, Elaboration, Module};
 use harrop_kernel::{Error, Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
 use harrop_theory::extract::Theorems;
 use harrop_theory::members::difference;
@@ -54,7 +53,7 @@ pub struct Certificate {
 
 struct Expansion<'a> {
     proofs: Proofs,
-    opener: Opener<'a>,
+    earlier: EarlierProofs<'a>,
     meter: Meter,
     proved: FxHashMap<Sequent, Proof>,
     orders: FxHashMap<Proof, Arc<[Proof]>>,
@@ -65,7 +64,7 @@ pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Cer
     if env.entity().and_then(|entity| entity.schema()).is_none_or(|schema| schema.label != Label::Theorem) {
         return Err(format!("{} is a derived rule; only a theorem has a certificate", quote(name)));
     }
-    let (proofs, opener, trace, root) = super::proof_of(env, control)?;
+    let (Elaboration { proofs, trace, earlier }, root) = super::proof_of(env, control)?;
     let too_large = || {
         format!(
             "with its theorems and `def`s written out, the certificate of {} passes the limit of {MAX_WORK} formulas or {} MiB",
@@ -74,7 +73,8 @@ pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Cer
         )
     };
     let meter = control.meter(MAX_WORK);
-    let mut expansion = Expansion { proofs, opener, meter, proved: FxHashMap::default(), orders: FxHashMap::default() };
+    let mut expansion =
+        Expansion { proofs, earlier, meter, proved: FxHashMap::default(), orders: FxHashMap::default() };
     let last = expansion.expand(root, &Substitution::default(), &[]).map_err(|stuck| match stuck {
         Stuck::Budget => too_large(),
         stuck => format!("the proof could not be expanded ({stuck:?})"),
@@ -157,7 +157,7 @@ impl Expansion<'_> {
         let proof = match rule.origin() {
             Origin::Primitive => self.proofs.infer(rule, substitution, premises, conclusion)?,
             Origin::Derived => {
-                let root = self.opener.proof_of(&mut self.proofs, rule)?.ok_or(Error::Conclusion)?;
+                let root = self.earlier.proof_of(&mut self.proofs, rule)?.ok_or(Error::Conclusion)?;
                 deep(|| self.expand(root, &substitution, premises))?
             }
         };

@@ -8,10 +8,9 @@ mod svg;
 pub use crate::queries::theorems::unknown_theorem;
 pub use certificate::{Certificate, certificate};
 
-use crate::proofs::{Opener, Trace, elaborate};
 use crate::source::{Control, Space, quote};
-use crate::workspace::{Env, Module};
-use harrop_kernel::{Proof, Proofs};
+use crate::workspace::{Elaboration, Env, Module};
+use harrop_kernel::Proof;
 use sheet::Sheet;
 
 /// The declaration with a proof that a file knows by this name, its own or imported.
@@ -32,15 +31,15 @@ fn find<'a>(module: &'a Module, name: &str) -> Result<Env<'a>, String> {
     }
 }
 
-fn proof_of<'a>(env: Env<'a>, control: &Control) -> Result<(Proofs, Opener<'a>, Trace, Proof), String> {
-    let (mut proofs, mut opener) = (Proofs::new(env.store().clone()), Opener::new(env, control));
-    let trace = elaborate(env, &mut proofs, &mut opener);
-    let root = trace.root.filter(|_| !control.cancel.is_set()).ok_or("the export was cancelled")?;
-    Ok((proofs, opener, trace, root))
+/// The declaration's steps, and the last of them.
+fn proof_of<'a>(env: Env<'a>, control: &Control) -> Result<(Elaboration<'a>, Proof), String> {
+    let elaboration = env.elaborate(control);
+    let root = elaboration.trace.root.filter(|_| !control.cancel.is_set()).ok_or("the export was cancelled")?;
+    Ok((elaboration, root))
 }
 
 fn sheet_of(env: Env, control: &Control) -> Result<Sheet, String> {
-    let (proofs, _, trace, root) = proof_of(env, control)?;
+    let (Elaboration { proofs, trace, .. }, root) = proof_of(env, control)?;
     Sheet::of(env, &proofs, &trace, root)
 }
 
@@ -56,5 +55,5 @@ pub fn svg(module: &Module, name: &str, control: &Control) -> Result<String, Str
 /// The name of the theorem or derived rule at an offset.
 pub fn name_at(module: &Module, offset: u32) -> Option<&str> {
     let env = module.env_at(offset).0;
-    env.item().tree.declaration.proof().and(env.entity()).map(|entity| &*entity.name)
+    env.tree().declaration.proof().and(env.entity()).map(|entity| &*entity.name)
 }

@@ -7,7 +7,7 @@ use crate::queries::fitting::{fitting, is_usable};
 use crate::queries::occurrences::{Target, occurrences};
 use crate::source::{Control, Space, count, line_start};
 use crate::statements::{Entity, FAMILIES, Kind, family_signature};
-use crate::workspace::{Env, Module};
+use crate::workspace::{Elaboration, Env, Module};
 use harrop_grammar::{Span, Token, symbols, tokens};
 use rustc_hash::FxHashSet;
 
@@ -163,8 +163,9 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
 
 /// What fits the goal, and then the other facts in scope.
 fn in_proof(env: Env, offset: u32, place: Place, control: &Control) -> Vec<Completion> {
-    let ((mut proofs, trace), notation) = (super::trace(env, control), Notation::of(&env));
-    let goals = locate(&env.item().tree, &trace, offset).goals.filter(|_| place == Place::Step);
+    let Elaboration { mut proofs, trace, .. } = super::trace(env, control);
+    let notation = Notation::of(&env);
+    let goals = locate(env.tree(), &trace, offset).goals.filter(|_| place == Place::Step);
     let goal = goals.and_then(|goals| trace.open_goals(goals).next());
     let candidates = goal.map(|goal| fitting(&env, &mut proofs, &trace, &goal.sequent, offset)).unwrap_or_default();
     let mut reader = env.outline.reader(env.at);

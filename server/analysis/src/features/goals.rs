@@ -5,7 +5,7 @@ use crate::drawing::figure::{Artist, Node};
 use crate::drawing::layout::{Drawing, draw};
 use crate::proofs::{By, GoalList, Subgoal, Trace};
 use crate::source::{Control, line_end};
-use crate::workspace::Module;
+use crate::workspace::{Elaboration, Module};
 use harrop_grammar::Tree;
 use harrop_grammar::ast::{StepId, StepKind};
 use serde::Serialize;
@@ -49,7 +49,7 @@ pub(super) struct Cursor {
 /// In a step the goals are those before it; at its end, those after it, unless it is a hole or has failed.
 pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
     let mut cursor = Cursor::default();
-    let (mut next, state) = (tree.declaration.proof(), |step: StepId| trace.states[step.0 as usize]);
+    let mut next = tree.declaration.proof();
     while let Some(id) = next.take() {
         let step = &tree[id];
         match &step.kind {
@@ -64,7 +64,7 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
                     {
                         next = Some(inner)
                     }
-                    Some(&inner) => cursor.goals = state(inner).map(|state| state.0),
+                    Some(&inner) => cursor.goals = trace.state(inner).map(|state| state.before),
                     None => cursor.goals = trace.ends.get(&id).copied(),
                 }
             }
@@ -72,7 +72,7 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
                 let is_open = trace.goal_of(id).is_some_and(|goal| matches!(goal.by, By::Nothing));
                 let is_past = offset >= step.span.end && !is_open && !matches!(kind, StepKind::Hole);
                 (cursor.step, cursor.goals) =
-                    (Some(id), state(id).map(|state| if is_past { state.1 } else { state.0 }));
+                    (Some(id), trace.state(id).map(|state| if is_past { state.after } else { state.before }));
             }
         }
     }
@@ -82,10 +82,10 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
 /// `None` outside a proof.
 pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     let (env, offset) = module.env_at(offset);
-    let (tree, start) = (&env.item().tree, env.span().start);
+    let (tree, start) = (env.tree(), env.span().start);
     let is_unclosed = !tree.errors.is_empty();
     tree.declaration.proof().filter(|_| offset <= line_end(env.text(), tree.span.end) || is_unclosed)?;
-    let (proofs, trace) = super::trace(env, control);
+    let Elaboration { proofs, trace, .. } = super::trace(env, control);
     let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(env, &proofs, &trace, TREE_BYTES));
     let shown = |formula| artist.notation.formula(&proofs.store, formula, GOAL_BYTES);
     let goal = |goal: &Subgoal| {
@@ -98,8 +98,7 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
         }
     };
     let open = || cursor.goals.into_iter().flat_map(|goals| trace.open_goals(goals));
-    let have =
-        trace.facts.iter().find(|fact| cursor.have.is_some() && fact.source.map(|source| source.0) == cursor.have);
+    let have = cursor.have.and_then(|step| trace.fact_of(step));
     let current =
         cursor.step.and_then(|step| trace.goal_of(step)).or_else(|| open().next()).and_then(|goal| goal.proof);
     let mut nodes =

@@ -3,11 +3,11 @@
 use super::structure::rests_on;
 use crate::calculi::{Judged, because, describe_model, short_label};
 use crate::notation::Notation;
-use crate::proofs::{By, Subgoal};
+use crate::proofs::{By, StepState, Subgoal};
 use crate::queries::occurrences::{Target, occurrences};
 use crate::source::{Control, clip, count, doc_comment, list};
 use crate::statements::{Entity, Kind, Label};
-use crate::workspace::{Env, Module};
+use crate::workspace::{Elaboration, Env, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, StepId, StepKind};
 use harrop_theory::classes::{Class, Classes};
@@ -37,7 +37,7 @@ fn sentence(message: &str) -> String {
 /// Markdown, and the span that it is about.
 pub fn hover(module: &Module, offset: u32, control: &Control) -> Option<(Span, String)> {
     let (env, offset) = module.env_at(offset);
-    let (tree, is_under) = (&env.item().tree, |span: Span| span.start <= offset && offset < span.end);
+    let (tree, is_under) = (env.tree(), |span: Span| span.start <= offset && offset < span.end);
     let name = occurrences(&env).into_iter().find(|found| is_under(found.span));
     let expr = tree.exprs.iter().position(|expr| is_under(expr.span)).map(|at| ExprId(at as u32));
     let is_simple = |kind: &StepKind| !matches!(kind, StepKind::Block(_) | StepKind::Have { .. } | StepKind::Broken(_));
@@ -131,7 +131,7 @@ fn describe(env: &Env, entity: &Entity) -> String {
 }
 
 fn fact(env: &Env, name: Span) -> Option<String> {
-    let tree = &env.item().tree;
+    let tree = env.tree();
     let have = tree.steps.iter().find_map(|step| match step.kind {
         StepKind::Have { name: own, sequent, .. } if own == name => Some(step.span.to(sequent.span)),
         _ => None,
@@ -146,9 +146,9 @@ fn fact(env: &Env, name: Span) -> Option<String> {
 }
 
 fn classes(env: &Env, expr: ExprId) -> Option<String> {
-    let (mut lower, mut store, mut known) = (env.outline.lower(env.at), env.store().clone(), Classes::default());
+    let (mut lower, mut store, mut known) = (env.lower(), env.store().clone(), Classes::default());
     lower.work_limit = store.work() + 500_000;
-    if let Declaration::Def { parameters, .. } = &env.item().tree.declaration {
+    if let Declaration::Def { parameters, .. } = &env.tree().declaration {
         parameters.iter().for_each(|&span| _ = lower.bind(lower.name(span), store.atom(span.of(env.text()))));
     }
     let (formula, notation) = (lower.member(&mut store, expr).ok()?, Notation::of(env));
@@ -170,8 +170,9 @@ fn classes(env: &Env, expr: ExprId) -> Option<String> {
 }
 
 fn goals(env: Env, step: StepId, control: &Control) -> Option<String> {
-    let ((proofs, trace), notation) = (super::trace(env, control), Notation::of(&env));
-    let (before, after) = trace.states[step.0 as usize]?;
+    let Elaboration { proofs, trace, .. } = super::trace(env, control);
+    let notation = Notation::of(&env);
+    let StepState { before, after } = trace.state(step)?;
     let show = |goal: &Subgoal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
     let goal = trace.goal_of(step).filter(|goal| goal.step == Some(step))?;
     let mut parts = vec!["Goal before:".into(), fenced("harrop", [show(goal)])];

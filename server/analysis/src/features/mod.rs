@@ -16,11 +16,9 @@ pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
 pub use structure::{Lens, Outlined, folds, inlay_hints, lenses, outline};
 pub use tokens::{Highlight, highlights};
 
-use crate::proofs::{Opener, Trace, elaborate};
 use crate::source::{Control, Space};
 use crate::statements::{Entity, Kind, Label};
-use crate::workspace::Env;
-use harrop_kernel::Proofs;
+use crate::workspace::{Elaboration, Env};
 
 /// What sort of thing a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -50,8 +48,6 @@ impl Sort {
 }
 
 /// Runs a declaration's steps again, without waiting for any search that is not cached.
-fn trace(env: Env, control: &Control) -> (Proofs, Trace) {
-    let mut proofs = Proofs::new(env.store().clone());
-    let trace = elaborate(env, &mut proofs, &mut Opener::new(env, &Control::new(&control.cancel, true)));
-    (proofs, trace)
+fn trace<'a>(env: Env<'a>, control: &Control) -> Elaboration<'a> {
+    env.elaborate(&Control::new(&control.cancel, true))
 }

@@ -47,7 +47,7 @@ pub fn symbol_at(module: &Module, offset: u32) -> Option<(Span, Symbol)> {
 /// The file that the import at an offset brings.
 pub fn imported_file(module: &Module, offset: u32) -> Option<&str> {
     let (env, offset) = module.env_at(offset);
-    let path = import_path(&env.item().tree, env.text()).filter(|_| env.item().tree.span.touches(offset))?;
+    let path = import_path(env.tree(), env.text()).filter(|_| env.tree().span.touches(offset))?;
     module.outline.imports.iter().find(|import| import.0 == path)?.1.as_ref().ok().map(|module| module.uri())
 }
 

@@ -2,9 +2,10 @@
 
 use super::Sort;
 use crate::calculi::{Judged, short_label};
+use crate::proofs::{Status, non_constructive_rules};
 use crate::source::{SHOWN, clip, list};
 use crate::statements::Kind;
-use crate::workspace::{Env, Module, Status, not_constructive};
+use crate::workspace::{Env, Module};
 use harrop_grammar::ast::{Declaration, StepKind};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_theory::extract::Goal;
@@ -25,7 +26,7 @@ fn one_line(text: &str) -> String {
 
 pub fn outline(module: &Module) -> Vec<Outlined> {
     let outlined = |env: Env| {
-        let (tree, start, entity) = (&env.item().tree, env.span().start, env.entity()?);
+        let (tree, start, entity) = (env.tree(), env.span().start, env.entity()?);
         let have = |step: &harrop_grammar::ast::Step| {
             let StepKind::Have { name, sequent, .. } = step.kind else { return None };
             let (span, name_span, detail) =
@@ -77,7 +78,7 @@ pub fn folds(module: &Module) -> Vec<(Span, bool)> {
 /// The labels of rules and the verdicts on calculi in a range, each with the offset that it follows.
 pub fn inlay_hints(module: &Module, range: Span) -> Vec<(u32, String)> {
     let hint = |env: Env| {
-        let tree = &env.item().tree;
+        let tree = env.tree();
         let (end, text) = match (&tree.declaration, env.entity().map(|entity| &entity.kind)) {
             (Declaration::Calculus { .. } | Declaration::Use { .. }, _) => {
                 (tree.span.end, Judged::calculus(env, env.declared_calculus()?).short())
@@ -111,13 +112,14 @@ pub struct Lens {
 /// "rests on LJ and `T_a`": the rules of LJ are named together.
 pub(super) fn rests_on(env: &Env) -> Option<String> {
     let link = env.link()?;
-    let lj = &env.outline.items[0].setting.calculus;
-    let (in_lj, others): (Vec<_>, Vec<_>) = env.rests().partition(|member| lj.position(member).is_some());
+    let lj = env.lj();
+    let (in_lj, others): (Vec<_>, Vec<_>) = env.dependencies().partition(|member| lj.position(member).is_some());
     let names = (!in_lj.is_empty()).then(|| "LJ".to_string()).into_iter();
     let names = names.chain(
         others.iter().filter(|member| !member.is_not_constructive()).map(|member| clip(&member.name, 40).into()),
     );
-    let names = names.chain(link.is_not_constructive.then(|| not_constructive(env.rests()).replace('`', "")));
+    let names =
+        names.chain(link.is_not_constructive.then(|| non_constructive_rules(env.dependencies()).replace('`', "")));
     Some(match (link.status, list(names)) {
         (Status::Pending, _) => "checking…".into(),
         (Status::Incomplete, _) => "incomplete".into(),
@@ -127,7 +129,7 @@ pub(super) fn rests_on(env: &Env) -> Option<String> {
 
 pub fn lenses(module: &Module) -> Vec<Lens> {
     let lens = |env: Env| {
-        let Declaration::Theorem { .. } = env.item().tree.declaration else { return None };
+        let Declaration::Theorem { .. } = env.tree().declaration else { return None };
         let is_disjunctive = Goal::of(env.store(), env.entity()?.schema()?.rule.conclusion()).is_some();
         Some(Lens {
             name_span: module.outline.name_span(env.at),

@@ -78,7 +78,7 @@ impl<'a> Notation<'a> {
 
     /// The notation of one declaration.
     pub fn of(env: &Env<'a>) -> Notation<'a> {
-        let (tree, mut lower) = (&*env.item().tree, env.outline.lower(env.at));
+        let (tree, mut lower) = (env.tree(), env.lower());
         let mut notation =
             Notation { spelling: Spelling::of(env.text()), scope: Some((env.outline, env.at)), ..Notation::default() };
         for (token, span) in harrop_grammar::tokens(env.text()).take(500) {

@@ -1,64 +1,71 @@
 //! Names the cause when extraction finds nothing.
 
+use super::earlier::Earlier;
 use crate::calculi::Judged;
 use crate::notation::Notation;
 use crate::source::quote;
-use crate::statements::Entity;
+use crate::statements::{Calculus, Entity};
 use crate::workspace::Env;
-use harrop_kernel::{Formula, Proof, Proofs};
+use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use harrop_theory::Kit;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// The condition of the guarantee that `proof` does not meet. `None` if it cites an incomplete theorem.
-pub fn blame(
-    env: &Env,
-    proofs: &Proofs,
-    proof: Proof,
-    kit: &Kit,
-    unfit: Option<Formula>,
-    notation: &Notation,
-) -> Option<String> {
-    let (calculus, store) = (env.calculus(), &proofs.store);
-    let (mut rests, mut seen): (Vec<&Arc<Entity>>, _) = (Vec::new(), rustc_hash::FxHashSet::default());
-    for step in proofs.steps_of(proof) {
-        let Some(rule) = proofs.rule(step).filter(|rule| seen.insert(Arc::as_ptr(rule))) else { continue };
-        let known = rests.len();
-        match calculus.position_of_rule(rule) {
-            Some(at) => rests.push(&calculus.members[at]),
-            None => rests.extend(env.home_of_rule(rule).filter(Env::is_complete)?.rests()),
-        }
-        if let Some(offender) = rests[known..].iter().find(|member| member.is_not_constructive()) {
-            let through = if &*offender.name == rule.name() {
-                String::new()
-            } else {
-                format!(", through {}", quote(rule.name()))
+pub struct FailedExtraction<'a> {
+    pub proofs: &'a Proofs,
+    pub proof: Proof,
+    pub kit: &'a Kit,
+    /// A hypothesis that is neither a Harrop formula nor an implication.
+    pub unfit: Option<Formula>,
+}
+
+impl FailedExtraction<'_> {
+    /// The condition of the guarantee that the proof does not meet. `None` if it cites an incomplete theorem.
+    pub fn blame(&self, declaration: &Env, earlier: &dyn Earlier) -> Option<String> {
+        let calculus = declaration.calculus();
+        let notation = Notation::of(declaration);
+        let mut dependencies = Vec::new();
+        let mut seen = FxHashSet::default();
+        for step in self.proofs.steps_of(self.proof) {
+            let Some(rule) = self.proofs.rule(step).filter(|rule| seen.insert(Arc::as_ptr(rule))) else { continue };
+            let used = match calculus.position_of_rule(rule) {
+                Some(at) => vec![&calculus.members[at]],
+                None => earlier.dependencies_of(rule)?,
             };
-            let line = notation.quote_sequent(store, proofs.sequent(step));
+            if let Some(offender) = used.iter().find(|member| member.is_not_constructive()) {
+                return Some(self.blame_step(step, rule, offender, &notation));
+            }
+            dependencies.extend(used);
+        }
+        let blame_calculus = || blame_rules(&Judged::new(*declaration, calculus, dependencies, self.kit), calculus);
+        Some(self.blame_statement(&notation).unwrap_or_else(blame_calculus))
+    }
+
+    fn blame_step(&self, step: Proof, rule: &Rule, offender: &Entity, notation: &Notation) -> String {
+        let line = notation.quote_sequent(&self.proofs.store, self.proofs.sequent(step));
+        let cause = format!("the step that proves {line} uses the non-constructive rule {}", quote(&offender.name));
+        if &*offender.name == rule.name() { cause } else { format!("{cause}, through {}", quote(rule.name())) }
+    }
+
+    /// A premise or a hypothesis that stands in the way.
+    fn blame_statement(&self, notation: &Notation) -> Option<String> {
+        let proofs = self.proofs;
+        if let Some(premise) = proofs.steps_of(self.proof).into_iter().find(|&step| proofs.rule(step).is_none()) {
+            let premise = notation.quote_sequent(&proofs.store, proofs.sequent(premise));
             return Some(format!(
-                "the step that proves {line} uses the non-constructive rule {}{through}",
-                quote(&offender.name)
+                "a line rests on the premise {premise} of the derived rule, which has no proof to read"
             ));
         }
+        let hypothesis = notation.quote(&proofs.store, self.unfit?);
+        Some(format!("the hypothesis {hypothesis} is neither a Harrop formula nor an implication"))
     }
-    if proofs.rests_on_assumption(proof) {
-        let premise = proofs.steps_of(proof).into_iter().find(|&step| proofs.rule(step).is_none())?;
-        return Some(format!(
-            "a line rests on the premise {} of the derived rule, which has no proof to read",
-            notation.quote_sequent(store, proofs.sequent(premise))
-        ));
+}
+
+fn blame_rules(judged: &Judged, calculus: &Calculus) -> String {
+    if judged.verdict.missing.is_empty() {
+        let conditions = judged.frame_conditions();
+        format!("no frame condition holds for the rules that the proof rests on; together they are {conditions}")
+    } else {
+        format!("the calculus {} is {}", quote(&calculus.name), judged.strength())
     }
-    if let Some(hypothesis) = unfit {
-        return Some(format!(
-            "the hypothesis {} is neither a Harrop formula nor an implication",
-            notation.quote(store, hypothesis)
-        ));
-    }
-    let judged = Judged::new(*env, calculus, rests, kit);
-    Some(match judged.verdict.missing.is_empty() {
-        false => format!("the calculus {} is {}", quote(&calculus.name), judged.strength()),
-        true => format!(
-            "no frame condition holds for the rules that the proof rests on; together they are {}",
-            judged.frame_conditions()
-        ),
-    })
 }

@@ -1,170 +1,150 @@
 //! Says why a step does not fit: what was expected, what was found, and what to do next.
 
-use super::Elaborator;
+use super::elaborator::Elaborator;
 use super::fits::fits;
 use crate::notation::Notation;
 use crate::source::{Diagnostic, SHOWN, list, ordinal, quote};
-use crate::statements::{Failed, Schema};
-use harrop_grammar::Span;
+use crate::statements::{Entity, Failed, Schema};
 use harrop_grammar::ast::Application;
+use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::{Formula, Sequent};
 use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
 use harrop_theory::members::Lookup;
+use std::sync::Arc;
 
 /// The longest `on` that a quick fix writes out, in bytes.
 const MAX_FIX: usize = 20_000;
 
-impl Elaborator<'_, '_> {
-    fn shown(&self, formula: Formula) -> String {
-        self.notation().quote(&self.proofs.store, formula)
-    }
+/// How many rules of the calculus are tried for advice, on how wide a goal, and how many are named.
+const MAX_TRIED: usize = 200;
+const MAX_HYPOTHESES: usize = 100;
+const MAX_ADVISED: usize = 6;
 
+/// A step that applies a rule to a goal.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'a> {
+    pub step: &'a Application,
+    pub schema: &'a Schema,
+    pub goal: &'a Sequent,
+    pub span: Span,
+}
+
+impl Elaborator<'_> {
     fn shown_right(&self, right: Option<Formula>) -> String {
         right.map_or("nothing".into(), |right| self.shown(right))
     }
 
-    fn shown_sequent(&self, sequent: &Sequent) -> String {
-        self.notation().quote_sequent(&self.proofs.store, sequent)
-    }
-
     fn lacking(&self) -> String {
-        let rules = [(self.silent.weakening, "weakening (`Lw`)"), (self.silent.contraction, "contraction (`Lc`)")];
-        let lacking: Vec<&str> = rules.iter().filter(|rule| !rule.0).map(|rule| rule.1).collect();
-        match lacking.is_empty() {
-            true => "its contexts cannot be shared out to fit".into(),
-            false => format!("the left sides must agree exactly, as the calculus has no {}", lacking.join(" or ")),
-        }
+        let rules = match (self.silent.weakening, self.silent.contraction) {
+            (true, true) => return "its contexts cannot be shared out to fit".into(),
+            (false, true) => "weakening (`Lw`)",
+            (true, false) => "contraction (`Lc`)",
+            (false, false) => "weakening (`Lw`) or contraction (`Lc`)",
+        };
+        format!("the left sides must agree exactly, as the calculus has no {rules}")
     }
 
-    /// Checks that silent steps lead from `known`, which is called `name`, to the goal.
+    /// Checks that silent steps lead from `known`, which may have a name, to the goal.
     pub(super) fn require_fit(
         &mut self,
         known: &Sequent,
         goal: &Sequent,
         span: Span,
-        name: &str,
+        name: Option<Span>,
     ) -> Result<(), Failed> {
         if known.right == goal.right
             && (known.left == goal.left || matching::fits(&known.left, &goal.left, self.silent))
         {
             return Ok(());
         }
-        let (name, in_goal) = (if name == "this" { name.into() } else { quote(name) }, Lookup::new(&goal.left));
-        let message = match known.left.iter().find(|&&member| !in_goal.has(member)) {
-            _ if known.right != goal.right => {
-                format!(
-                    "{name} has {} on the right, but the goal is {}",
-                    self.shown_right(known.right),
-                    self.shown_sequent(goal)
-                )
-            }
-            Some(&member) => format!(
-                "{name} needs {} on the left, which the goal {} lacks",
-                self.shown(member),
-                self.shown_sequent(goal)
-            ),
-            None => format!(
-                "{name} is {}, and the goal is {}; {}",
-                self.shown_sequent(known),
-                self.shown_sequent(goal),
-                self.lacking()
-            ),
+        let name = name.map_or("this".into(), |name| self.quoted(name));
+        let in_goal = Lookup::new(&goal.left);
+        let shown = self.shown_sequent(goal);
+        let message = if known.right != goal.right {
+            format!("{name} has {} on the right, but the goal is {shown}", self.shown_right(known.right))
+        } else if let Some(&member) = known.left.iter().find(|&&member| !in_goal.has(member)) {
+            format!("{name} needs {} on the left, which the goal {shown} lacks", self.shown(member))
+        } else {
+            format!("{name} is {}, and the goal is {shown}; {}", self.shown_sequent(known), self.lacking())
         };
         self.lower.fail("no-match", span, message)
     }
 
-    pub(super) fn explain<T>(
-        &mut self,
-        mismatch: Mismatch,
-        step: &Application,
-        schema: &Schema,
-        facts: &[Sequent],
-        goal: &Sequent,
-        whole: Span,
-    ) -> Result<T, Failed> {
-        let text = self.lower.text;
-        let (rule, goal_shown) = (quote(step.rule.span.of(text)), self.shown_sequent(goal));
-        let fact_name = |at: usize| quote(step.from[at].span.of(text));
-        let premise =
-            |at: usize| if facts.len() == 1 { "the premise".into() } else { format!("the {} premise", ordinal(at)) };
-        let (mut code, mut span) = ("no-match", whole);
-        let message = match mismatch {
-            Mismatch::Right { wanted } => {
-                let advice = self.advice(goal);
-                format!(
-                    "{rule} concludes {} on the right, but the goal is {goal_shown}{advice}",
-                    self.shown_right(wanted)
-                )
-            }
-            Mismatch::Principal { wanted } => {
-                let form = if step.from.is_empty() && wanted != goal.right.unwrap_or(Formula::BOT) {
-                    "a formula of the form "
-                } else {
-                    ""
-                };
-                format!(
-                    "{rule} needs {form}{} on the left, and the goal {goal_shown} has none{}",
-                    self.shown(wanted),
-                    self.advice(goal)
-                )
-            }
-            Mismatch::Chosen(formula) => {
-                format!(
-                    "{rule} cannot act on {}: its conclusion is {}",
-                    self.shown(formula),
-                    self.shown_sequent(schema.rule.conclusion())
-                )
-            }
-            Mismatch::FactRight { fact, wanted } => {
-                span = step.from[fact].span;
-                let (wanted, found) = (self.shown_right(wanted), self.shown_sequent(&facts[fact]));
-                format!(
-                    "{} of {rule} must have {wanted} on the right, but {} is {found}",
-                    premise(fact),
-                    fact_name(fact)
-                )
-            }
-            Mismatch::FactLeft { fact, member } => {
-                span = step.from[fact].span;
-                let (member, premise) = (self.shown(member), premise(fact));
-                format!(
-                    "{} needs {member} on the left, which {premise} of {rule} does not supply for the goal {goal_shown}",
-                    fact_name(fact)
-                )
-            }
-            Mismatch::Undetermined(letter) => {
-                code = "undetermined";
-                let letter = Notation::default().formula(&self.proofs.store, letter, SHOWN);
-                format!("nothing determines the letter `{letter}` of {rule}; give it: `with {letter} := …`")
-            }
-            Mismatch::Split => {
-                code = "undetermined";
-                format!(
-                    "the goal does not determine the contexts of {rule}; prove its premises with `have`, and name them with `from`"
-                )
-            }
-            Mismatch::Structure => format!("{rule} does not fit the goal {goal_shown}: {}", self.lacking()),
-            Mismatch::Circular => {
-                format!("no instance of these facts fits {rule}: a letter would have to contain itself")
-            }
-            Mismatch::TooHard => {
-                (code, self.is_abandoned) = ("limit", true);
-                format!(
-                    "matching {rule} against this goal passes the limit of {} comparisons; narrow it with `on` or `with`",
-                    matching::BUDGET
-                )
-            }
+    /// `facts` are the statements of what `from` names.
+    pub(super) fn explain<T>(&mut self, attempt: Attempt, mismatch: Mismatch, facts: &[Sequent]) -> Result<T, Failed> {
+        let code = match mismatch {
+            Mismatch::Undetermined(_) | Mismatch::Split => "undetermined",
+            Mismatch::TooHard => "limit",
+            _ => "no-match",
         };
+        let span = match mismatch {
+            Mismatch::FactRight { fact, .. } | Mismatch::FactLeft { fact, .. } => attempt.step.from[fact].span,
+            _ => attempt.span,
+        };
+        let mut message = self.cause(attempt, &mismatch, facts);
+        if matches!(mismatch, Mismatch::Right { .. } | Mismatch::Principal { .. }) {
+            message += &self.advice(attempt.goal);
+        }
+        self.is_abandoned |= mismatch == Mismatch::TooHard;
         self.lower.fail(code, span, message)
     }
 
-    /// "; these rules fit: …", from the calculus's own rules.
+    fn cause(&self, attempt: Attempt, mismatch: &Mismatch, facts: &[Sequent]) -> String {
+        let step = attempt.step;
+        let rule = self.quoted(step.rule.span);
+        let goal = self.shown_sequent(attempt.goal);
+        let premise = |at| if facts.len() == 1 { "the premise".into() } else { format!("the {} premise", ordinal(at)) };
+        match *mismatch {
+            Mismatch::Right { wanted } => {
+                format!("{rule} concludes {} on the right, but the goal is {goal}", self.shown_right(wanted))
+            }
+            Mismatch::Principal { wanted } => {
+                let is_pattern = step.from.is_empty() && wanted != attempt.goal.right.unwrap_or(Formula::BOT);
+                let form = if is_pattern { "a formula of the form " } else { "" };
+                format!("{rule} needs {form}{} on the left, and the goal {goal} has none", self.shown(wanted))
+            }
+            Mismatch::Chosen(formula) => {
+                let conclusion = self.shown_sequent(attempt.schema.rule.conclusion());
+                format!("{rule} cannot act on {}: its conclusion is {conclusion}", self.shown(formula))
+            }
+            Mismatch::FactRight { fact, wanted } => {
+                let wanted = self.shown_right(wanted);
+                let found = format!("{} is {}", self.quoted(step.from[fact].span), self.shown_sequent(&facts[fact]));
+                format!("{} of {rule} must have {wanted} on the right, but {found}", premise(fact))
+            }
+            Mismatch::FactLeft { fact, member } => {
+                let need = format!("{} needs {} on the left", self.quoted(step.from[fact].span), self.shown(member));
+                format!("{need}, which {} of {rule} does not supply for the goal {goal}", premise(fact))
+            }
+            Mismatch::Undetermined(letter) => {
+                let letter = Notation::default().formula(&self.proofs.store, letter, SHOWN);
+                format!("nothing determines the letter `{letter}` of {rule}; give it: `with {letter} := …`")
+            }
+            Mismatch::Split => format!(
+                "the goal does not determine the contexts of {rule}; prove its premises with `have`, and name them with `from`"
+            ),
+            Mismatch::Structure => format!("{rule} does not fit the goal {goal}: {}", self.lacking()),
+            Mismatch::Circular => {
+                format!("no instance of these facts fits {rule}: a letter would have to contain itself")
+            }
+            Mismatch::TooHard => format!(
+                "matching {rule} against this goal passes the limit of {} comparisons; narrow it with `on` or `with`",
+                matching::BUDGET
+            ),
+        }
+    }
+
+    /// "; these rules fit it", from the calculus's own rules.
     fn advice(&mut self, goal: &Sequent) -> String {
-        let (members, silent) = (&self.env.calculus().members, self.silent);
-        let candidates = members.iter().take(200).filter_map(|member| Some((&member.name, member.schema()?)));
-        let fitting = candidates
-            .filter(|pair| goal.left.len() <= 100 && fits(&mut self.proofs.store, pair.1, goal, silent).is_some());
-        let names: Vec<String> = fitting.take(6).map(|pair| quote(pair.0)).collect();
+        if goal.left.len() > MAX_HYPOTHESES {
+            return String::new();
+        }
+        let store = &mut self.proofs.store;
+        let does_fit = |member: &&Arc<Entity>| {
+            member.schema().is_some_and(|schema| fits(store, schema, goal, self.silent).is_some())
+        };
+        let fitting = self.calculus.members.iter().take(MAX_TRIED).filter(does_fit);
+        let names: Vec<String> = fitting.take(MAX_ADVISED).map(|member| quote(&member.name)).collect();
         match names.len() {
             0 => String::new(),
             1 => format!("; {} fits it", names[0]),
@@ -172,35 +152,32 @@ impl Elaborator<'_, '_> {
         }
     }
 
-    pub(super) fn ambiguous<T>(&mut self, step: &Application, matches: &[Match], span: Span) -> Result<T, Failed> {
-        let (tree, text, store) = (self.lower.tree, self.lower.text, &self.proofs.store);
+    pub(super) fn ambiguous<T>(&mut self, attempt: Attempt, matches: &[Match]) -> Result<T, Failed> {
         let on = |found: &Match, limit| {
-            found.principals.iter().map(|&f| self.notation().formula(store, f, limit)).collect::<Vec<_>>().join(", ")
+            let principals = found.principals.iter();
+            let shown = principals.map(|&formula| self.notation().formula(&self.proofs.store, formula, limit));
+            shown.collect::<Vec<_>>().join(", ")
         };
         let more = if matches.len() == MAX_MATCHES { " or more" } else { "" };
-        let choices =
-            matches.iter().map(|found| quote(&format!("on {}", on(found, SHOWN)))).collect::<Vec<_>>().join(" or ");
-        let message = format!(
-            "{} fits the goal in {}{more} ways; choose {choices}",
-            quote(step.rule.span.of(text)),
-            matches.len()
-        );
-        // An `on` that is there already gives way, up to the `with` or the end of the step.
-        let rest = Span { start: step.rule.span.end, end: span.end };
-        let with = harrop_grammar::tokens(rest.of(text))
-            .find(|next| next.0 == harrop_grammar::Token::With)
-            .map(|next| next.1.start + rest.start);
-        let place = if tree[step.on].is_empty() {
-            rest.at_start()
-        } else {
-            Span { start: rest.start, end: with.unwrap_or(rest.end) }
-        };
-        let gap = if place.end > place.start && with.is_some() { " " } else { "" };
-        let fixes = matches.iter().map(|found| on(found, MAX_FIX)).filter(|choice| !choice.contains('…'));
-        let add = |error: Diagnostic, choice: String| {
-            error.with_edit(format!("Apply it on {}", quote(&choice)), place, format!(" on {choice}{gap}"))
-        };
-        let error = fixes.fold(Diagnostic::error("ambiguous", span, message), add);
+        let choices: Vec<String> = matches.iter().map(|found| quote(&format!("on {}", on(found, SHOWN)))).collect();
+        let rule = self.quoted(attempt.step.rule.span);
+        let message = format!("{rule} fits the goal in {}{more} ways; choose {}", matches.len(), choices.join(" or "));
+        let mut error = Diagnostic::error("ambiguous", attempt.span, message);
+        let place = place_of_on(attempt, self.lower.text);
+        let gap = if place.start < place.end && place.end < attempt.span.end { " " } else { "" };
+        for choice in matches.iter().map(|found| on(found, MAX_FIX)).filter(|choice| !choice.contains('…')) {
+            error = error.with_edit(format!("Apply it on {}", quote(&choice)), place, format!(" on {choice}{gap}"));
+        }
         self.lower.report(error)
     }
+}
+
+/// Where an `on` goes. One that is there already gives way, up to the `with` or the end of the step.
+fn place_of_on(attempt: Attempt, text: &str) -> Span {
+    let rest = Span { start: attempt.step.rule.span.end, end: attempt.span.end };
+    if attempt.step.on.is_empty() {
+        return rest.at_start();
+    }
+    let with = tokens(rest.of(text)).find(|&(token, _)| token == Token::With);
+    Span { end: with.map_or(rest.end, |(_, with)| rest.start + with.start), ..rest }
 }

@@ -1,166 +1,209 @@
-//! Blocks, `have`, `show` and holes: the steps that manage goals.
+//! Runs steps in order. Blocks, `have`, `show` and holes are dealt with here, and each other kind has a file.
 
-use super::{By, Elaborator, Fact, GoalList};
-use crate::source::{Diagnostic, Fix, Severity, count, quote};
-use crate::statements::{Failed, language_of};
+use super::elaborator::{Elaborator, Flaws};
+use super::trace::{By, Fact, GoalList, ListCell, Stated, StepState};
+use crate::source::{Diagnostic, Severity, count};
+use crate::statements::Failed;
+use harrop_grammar::Span;
 use harrop_grammar::ast::{self, StepId, StepKind};
-use harrop_grammar::{Span, Token};
-use harrop_kernel::{Formula, Sequent};
+use harrop_kernel::{Proof, Sequent};
 use harrop_theory::deep;
 
-/// After this many errors, the rest of a proof is not checked.
+/// After this many errors, the rest of a proof is not checked. They are counted only now and then.
 const MAX_ERRORS: usize = 1000;
+const COUNT_EVERY: usize = 64;
+
+/// A `have` in its block.
+#[derive(Clone, Copy)]
+pub(super) struct HaveStep<'a> {
+    pub id: StepId,
+    pub name: Span,
+    /// Its statement and its proof, unless it has a syntax error.
+    pub content: Option<(&'a ast::Sequent, StepId)>,
+    /// From its end to that of the block.
+    pub scope: Span,
+}
+
+/// Deals with each `have` that is in no other.
+pub(super) type RunHave<'r, 'a> = dyn FnMut(&mut Elaborator<'a>, HaveStep<'a>) + 'r;
 
 /// The state of one block.
-struct Block {
+struct Block<'b, 'r, 'a> {
     open: GoalList,
     /// A step has failed, and with it the count of the goals.
     is_lost: bool,
     span: Span,
+    run_have: &'b mut RunHave<'r, 'a>,
 }
 
-impl Elaborator<'_, '_> {
-    /// Runs a block, or the single step after `by`, which must close `goal`.
-    pub(super) fn close(&mut self, goal: Option<u32>, step: StepId) {
-        let (tree, known) = (self.lower.tree, self.shadowed.len());
-        let start = goal.map_or(GoalList::default(), |goal| self.push(goal, GoalList::default()));
-        let mut block = Block { open: start, is_lost: goal.is_none(), span: tree[step].span };
-        let mut end = block.span;
-        if let StepKind::Block(steps) = &tree[step].kind {
-            deep(|| steps.iter().for_each(|&inner| self.step(&mut block, inner)));
-            self.trace.ends.extend(goal.map(|_| (step, block.open)));
-            end.start = end.end - u32::from(end.of(self.lower.text).ends_with('}'));
-        } else {
-            self.step(&mut block, step);
-        }
-        for (name, old) in self.shadowed.drain(known..).rev() {
-            _ = match old {
-                Some(fact) => self.locals.insert(name, fact),
-                None => self.locals.remove(&name),
-            };
-        }
-        let left = self.trace.open_goals(block.open).count();
-        self.flaws += left;
-        if let Some(first) =
-            self.trace.open_goals(block.open).next().filter(|_| !block.is_lost && tree.errors.is_empty())
-        {
-            let shown = self.notation().quote_sequent(&self.proofs.store, &first.sequent);
-            let which = if left == 1 {
-                format!("the goal {shown} is")
-            } else {
-                format!("{}, starting with {shown}, are", count(left, "goal"))
-            };
-            let advice = if end == block.span {
-                "use a block `{ … }`, or name the premises with `from`"
-            } else {
-                "add steps, or `?` to leave a hole"
-            };
-            self.lower.diagnostics.push(Diagnostic::error("unsolved", end, format!("{which} still open; {advice}")));
-        }
+impl<'a> Elaborator<'a> {
+    /// Runs the proof of a theorem or a `have`, and makes its kernel proof. Gives the position of its goal.
+    pub(super) fn prove(
+        &mut self,
+        goal: Option<Sequent>,
+        proof: StepId,
+        run_have: &mut RunHave<'_, 'a>,
+    ) -> Option<u32> {
+        let first = self.trace.goals.len();
+        let root = goal.map(|sequent| self.new_goal(sequent));
+        self.flaws.own += usize::from(root.is_none());
+        self.close(root, proof, run_have);
+        self.build_goals(first, proof);
+        root
     }
 
-    fn step(&mut self, block: &mut Block, id: StepId) {
+    /// Runs a block, or the single step after `by`, which must close `goal`.
+    fn close(&mut self, goal: Option<u32>, id: StepId, run_have: &mut RunHave<'_, 'a>) {
+        let step = &self.lower.tree[id];
+        let locals = self.locals.count();
+        let open = goal.map_or(GoalList::default(), |goal| self.trace.prepend(goal, GoalList::default()));
+        let mut block = Block { open, is_lost: goal.is_none(), span: step.span, run_have };
+        let mut end = block.span;
+        if let StepKind::Block(steps) = &step.kind {
+            deep(|| steps.iter().for_each(|&inner| self.step(&mut block, inner)));
+            self.trace.ends.extend(goal.map(|_| (id, block.open)));
+            end.start = end.end - u32::from(end.of(self.lower.text).ends_with('}'));
+        } else {
+            self.step(&mut block, id);
+        }
+        self.locals.truncate(locals);
+        self.require_closed(&block, end);
+    }
+
+    fn require_closed(&mut self, block: &Block, end: Span) {
+        let Some(first) = self.trace.open_goals(block.open).next() else { return };
+        let left = self.trace.open_goals(block.open).count();
+        self.flaws.own += left;
+        if block.is_lost || !self.lower.tree.errors.is_empty() {
+            return;
+        }
+        let shown = self.shown_sequent(&first.sequent);
+        let which = match left {
+            1 => format!("the goal {shown} is"),
+            _ => format!("{}, starting with {shown}, are", count(left, "goal")),
+        };
+        let advice = if end == block.span {
+            "use a block `{ … }`, or name the premises with `from`"
+        } else {
+            "add steps, or `?` to leave a hole"
+        };
+        self.lower.diagnostics.push(Diagnostic::error("unsolved", end, format!("{which} still open; {advice}")));
+    }
+
+    fn step(&mut self, block: &mut Block<'_, '_, 'a>, id: StepId) {
         let step = &self.lower.tree[id];
         if self.gives_up(step.span) {
             block.is_lost = true;
-            return self.flaws += 1;
+            self.flaws.own += 1;
+            return;
         }
         let before = block.open;
+        let scope = step.span.at_end().to(block.span);
         match &step.kind {
             StepKind::Have { name, sequent, proof } => {
-                self.have_or_recall(id, *name, block.span, |this| {
-                    this.have(id, *name, Some((sequent, *proof)), block.span)
-                });
+                (block.run_have)(self, HaveStep { id, name: *name, content: Some((sequent, *proof)), scope });
             }
-            StepKind::Broken(Some(name)) => self.have(id, *name, None, block.span),
+            StepKind::Broken(Some(name)) => self.have(HaveStep { id, name: *name, content: None, scope }),
             StepKind::Broken(None) => block.is_lost = true,
             _ => self.work_on_goal(block, id),
         }
-        self.trace.states[id.0 as usize] =
-            Some((before, block.open)).filter(|_| before != GoalList::default() || !block.is_lost);
+        let is_known = before != GoalList::default() || !block.is_lost;
+        self.trace.states[id.0 as usize] = is_known.then_some(StepState { before, after: block.open });
     }
 
     /// Whether the rest of the proof goes unchecked: it was cancelled, or has passed a limit.
     fn gives_up(&mut self, span: Span) -> bool {
         let is_spent = self.width_left == 0 || self.proofs.store.work() > self.lower.work_limit;
-        if is_spent && !self.is_abandoned && self.lower.diagnostics.last().is_none_or(|last| last.code != "limit") {
+        let diagnostics = &mut self.lower.diagnostics;
+        if is_spent && !self.is_abandoned && diagnostics.last().is_none_or(|last| last.code != "limit") {
             let message =
                 "this proof passes the limit on the formulas and goals of one declaration; split it into lemmas";
-            self.lower.diagnostics.push(Diagnostic::error("limit", span, message));
+            diagnostics.push(Diagnostic::error("limit", span, message));
         }
-        let has_many_errors = self.flaws > MAX_ERRORS && self.lower.diagnostics.len().is_multiple_of(64) && {
-            self.lower.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
-                > MAX_ERRORS
-        };
-        self.is_abandoned |= is_spent || has_many_errors || self.opener.control.cancel.is_set();
+        let has_many_errors = self.flaws.count() > MAX_ERRORS
+            && diagnostics.len().is_multiple_of(COUNT_EVERY)
+            && diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count() > MAX_ERRORS;
+        self.is_abandoned |= is_spent || has_many_errors || self.control.cancel.is_set();
         self.is_abandoned
     }
 
-    fn work_on_goal(&mut self, block: &mut Block, id: StepId) {
-        let step = &self.lower.tree[id];
-        let first = block.open.0.map(|cell| self.trace.cells[cell as usize]).filter(|_| !block.is_lost);
-        if first.is_none() && !std::mem::replace(&mut block.is_lost, true) {
-            self.flaws += 1;
-            let message = "no goal is left for this step; remove it, or move it into the block that it was meant for";
-            self.lower
-                .diagnostics
-                .extend(self.lower.tree.errors.is_empty().then(|| Diagnostic::error("no-goal", step.span, message)));
-        }
-        let Some((goal, rest)) = first else {
-            if let StepKind::Block(_) = step.kind {
-                self.close(None, id);
-            }
-            return;
+    fn work_on_goal(&mut self, block: &mut Block<'_, '_, 'a>, id: StepId) {
+        let Some(ListCell { goal, rest }) = self.trace.first(block.open).filter(|_| !block.is_lost) else {
+            return self.pass_over(block, id);
         };
+        let step = &self.lower.tree[id];
         self.trace.goals[goal as usize].step = Some(id);
-        let made = self.trace.goals.len() as u32;
+        let first_new = self.trace.goals.len() as u32;
         let sequent = self.trace.goals[goal as usize].sequent.clone();
         let by = match &step.kind {
             StepKind::Apply(application) => self.apply(application, &sequent, step.span),
             StepKind::Show(written) => self.show(written, &sequent),
             StepKind::Auto => self.auto(id, &sequent),
             StepKind::Visser(reference) => self.visser(reference, &sequent, step.span),
-            StepKind::Hole => {
-                let message = format!("hole: {}", self.notation().quote_sequent(&self.proofs.store, &sequent));
-                self.lower.report(Diagnostic::new(Severity::Warning, "hole", step.span, message))
-            }
-            _ => {
+            StepKind::Hole => self.hole(&sequent, step.span),
+            StepKind::Block(_) | StepKind::Have { .. } | StepKind::Broken(_) => {
                 block.open = rest;
-                return self.close(Some(goal), id);
+                return self.close(Some(goal), id, block.run_have);
             }
         };
+        self.flaws.own += usize::from(by.is_err());
         match by {
             Ok(by) => {
                 self.trace.goals[goal as usize].by = by;
-                block.open = (made..self.trace.goals.len() as u32).rev().fold(rest, |open, new| self.push(new, open));
+                let new_goals = first_new..self.trace.goals.len() as u32;
+                block.open = new_goals.rev().fold(rest, |open, new| self.trace.prepend(new, open));
             }
-            Err(Failed) => {
-                self.flaws += 1;
-                block.is_lost = !self.would_close(&step.kind);
-                block.open = if block.is_lost { block.open } else { rest };
+            Err(Failed) if self.would_close(&step.kind) => block.open = rest,
+            Err(Failed) => block.is_lost = true,
+        }
+    }
+
+    /// Deals with a step that has no goal. A block's `have`s are still checked.
+    fn pass_over(&mut self, block: &mut Block<'_, '_, 'a>, id: StepId) {
+        let tree = self.lower.tree;
+        if !block.is_lost {
+            block.is_lost = true;
+            self.flaws.own += 1;
+            let message = "no goal is left for this step; remove it, or move it into the block that it was meant for";
+            if tree.errors.is_empty() {
+                self.lower.diagnostics.push(Diagnostic::error("no-goal", tree[id].span, message));
             }
+        }
+        if let StepKind::Block(_) = tree[id].kind {
+            self.close(None, id, block.run_have);
         }
     }
 
     /// Whether a step that has failed was sure to leave no goal in place of its own.
-    fn would_close(&mut self, kind: &StepKind) -> bool {
-        let StepKind::Apply(application) = kind else { return !matches!(kind, StepKind::Show(_)) };
-        !application.from.is_empty() || self.locals.contains_key(&self.lower.name(application.rule.name))
+    fn would_close(&self, kind: &StepKind) -> bool {
+        match kind {
+            StepKind::Apply(step) => {
+                !step.from.is_empty() || self.locals.get(&self.lower.name(step.rule.name)).is_some()
+            }
+            StepKind::Show(_) => false,
+            _ => true,
+        }
     }
 
-    fn have(&mut self, id: StepId, name: Span, content: Option<(&ast::Sequent, StepId)>, block: Span) {
+    pub(super) fn have(&mut self, step: HaveStep<'a>) {
         let flaws = self.flaws;
-        let proved = content.and_then(|(written, proof)| {
+        let goal = step.content.and_then(|(written, proof)| {
             let sequent = self.sequent(written).ok();
-            self.prove(sequent, proof)
+            self.prove(sequent, proof, &mut Elaborator::have)
         });
-        self.flaws += usize::from(proved.is_none());
-        let (scope, source) = (self.lower.tree[id].span.at_end().to(block), proved.map(|proved| (id, proved.0)));
+        let proof = goal.and_then(|goal| self.trace.goals[goal as usize].proof);
+        let stated = proof.and(goal).map(|goal| Stated { step: step.id, goal });
+        self.name_have(step, proof, stated, flaws);
+    }
+
+    /// Brings a `have` into scope. `flaws` are those from before its proof.
+    pub(super) fn name_have(&mut self, step: HaveStep, proof: Option<Proof>, have: Option<Stated>, flaws: Flaws) {
+        self.flaws.own += usize::from(proof.is_none());
         self.name_fact(Fact {
-            name,
-            scope,
-            proof: proved.map(|proved| proved.1),
-            source,
+            name: step.name,
+            scope: step.scope,
+            proof,
+            have,
             is_sound: self.flaws == flaws,
             uses: 0,
         });
@@ -171,38 +214,12 @@ impl Elaborator<'_, '_> {
         if !written.has_arrow {
             sequent.left = goal.left.clone();
         }
-        self.require_fit(&sequent, goal, written.span, "this")?;
+        self.require_fit(&sequent, goal, written.span, None)?;
         Ok(By::Restated(self.new_goal(sequent)))
     }
 
-    fn sequent(&mut self, written: &ast::Sequent) -> Result<Sequent, Failed> {
-        let sequent = self.lower.sequent(&mut self.proofs.store, written)?;
-        self.require_language(sequent.formulas(), written.span)?;
-        Ok(sequent)
-    }
-
-    /// Refuses a modality that no rule of the calculus mentions.
-    pub(super) fn require_language(
-        &mut self,
-        formulas: impl Iterator<Item = Formula>,
-        span: Span,
-    ) -> Result<(), Failed> {
-        let (calculus, used) = (self.env.calculus(), language_of(&self.proofs.store, formulas));
-        let (lacks_box, lacks_dia) =
-            (used.has_box && !calculus.language.has_box, used.has_dia && !calculus.language.has_dia);
-        if !lacks_box && !lacks_dia || calculus.is_broken {
-            return Ok(());
-        }
-        let token = if lacks_box { Token::Box } else { Token::Dia };
-        let written = harrop_grammar::tokens(span.of(self.lower.text))
-            .find(|next| next.0 == token)
-            .map(|next| next.1.shifted(span.start));
-        let symbol = written.map_or(self.notation().symbol(token), |at| at.of(self.lower.text));
-        let message = format!(
-            "`{symbol}` is not in the language of {}, none of whose rules mentions it; try `use CK`",
-            quote(&calculus.name)
-        );
-        self.lower
-            .report(Diagnostic::error("language", written.unwrap_or(span), message).with_fix(Fix::Use("CK".into())))
+    fn hole(&mut self, goal: &Sequent, span: Span) -> Result<By, Failed> {
+        let message = format!("hole: {}", self.shown_sequent(goal));
+        self.lower.report(Diagnostic::new(Severity::Warning, "hole", span, message))
     }
 }

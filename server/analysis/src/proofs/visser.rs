@@ -1,87 +1,100 @@
 //! The step `visser`.
 
-use super::apply::Source;
-use super::blame::blame;
-use super::{By, Elaborator};
-use crate::source::quote;
-use crate::statements::Failed;
+use super::blame::FailedExtraction;
+use super::elaborator::Elaborator;
+use super::references::Source;
+use super::trace::By;
+use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Reference;
-use harrop_kernel::{Sequent, Substitution};
-use harrop_theory::visser::{self, Outcome};
-use harrop_theory::{Builder, Stuck};
+use harrop_kernel::{Formula, Members, Proof, Sequent, Substitution};
+use harrop_theory::{Builder, Stuck, visser};
 
-impl Elaborator<'_, '_> {
+/// What the step takes apart.
+struct Premise {
+    proof: Proof,
+    formula: Formula,
+    is_schematic: bool,
+    /// Its name, for messages.
+    name: String,
+}
+
+impl<'a> Elaborator<'a> {
     pub(super) fn visser(&mut self, reference: &Reference, goal: &Sequent, span: Span) -> Result<By, Failed> {
-        let (flaws, name) = (self.flaws, quote(reference.span.of(self.lower.text)));
+        let flaws = self.flaws;
+        let name = self.quoted(reference.span);
         let source = self.fact(reference)?;
-        let statement = self.statement(source).clone();
-        let Some(formula) = statement.right.filter(|&right| visser::has_premise_form(&self.proofs.store, right)) else {
-            let found = self.notation().quote_sequent(&self.proofs.store, &statement);
-            let form = "`⇒ (A → C ∨ D) ∨ E`, where `A` is a conjunction of implications and Harrop formulas and `∨ E` may be left out";
-            return self.lower.fail(
-                "visser",
-                reference.span,
-                format!("`visser` needs a proof of {form}; {name} is {found}"),
-            );
-        };
-        let premise = match source {
+        let formula = self.premise_formula(source, reference)?;
+        let proof = match source {
             // The flaw has been reported where it is.
-            Source::Fact(_) if self.flaws > flaws => return Err(Failed),
-            Source::Fact(proof) if self.proofs.rests_on_assumption(proof) && self.trace.body.is_provisional => {
-                Err(Stuck::Interrupted)
-            }
-            Source::Fact(proof) if self.proofs.rests_on_assumption(proof) => {
+            Source::Fact(_) if self.flaws != flaws => return Err(Failed),
+            Source::Fact(proof) if !self.proofs.rests_on_assumption(proof) => Ok(proof),
+            Source::Fact(_) if self.trace.outcome.is_provisional => Err(Stuck::Interrupted),
+            Source::Fact(_) => {
                 let why = "Visser's rules are admissible and not derivable: they take a finished proof apart, and a premise has no proof";
-                return self.lower.fail(
-                    "visser",
-                    span,
-                    format!("{name} rests on a premise of this derived rule. {why}. Use `visser` in a theorem"),
-                );
+                let message =
+                    format!("{name} rests on a premise of this derived rule. {why}. Use `visser` in a theorem");
+                return self.lower.fail("visser", span, message);
             }
-            Source::Fact(proof) => Ok(proof),
-            Source::Schema(schema) => {
-                let mut instance = Substitution::default();
-                statement
-                    .left
-                    .iter()
-                    .filter_map(|&m| self.proofs.store.as_context(m))
-                    .for_each(|c| instance.set_context(c.0, Default::default()));
-                self.builder().instance(&schema.rule, instance, &[])
-            }
+            Source::Schema(schema) => self.without_contexts(schema),
         };
-        let (work, mut meter) = (self.proofs.store.work(), self.opener.control.meter(u64::MAX));
-        let mut builder = Builder { proofs: self.proofs, kit: &self.kit };
         let is_schematic = matches!(source, Source::Schema(_));
-        let outcome = premise.and_then(|premise| {
-            Ok((premise, visser::prove(&mut builder, self.opener, premise, is_schematic, goal, &mut meter)?))
+        match proof {
+            Ok(proof) => self.take_apart(&Premise { proof, formula, is_schematic, name }, goal, span),
+            Err(stuck) => self.visser_stuck(stuck, &name, goal, span),
+        }
+    }
+
+    /// The right side of the premise, if it has the form of one.
+    fn premise_formula(&mut self, source: Source<'a>, reference: &Reference) -> Result<Formula, Failed> {
+        let statement = self.statement(source);
+        if let Some(formula) = statement.right.filter(|&right| visser::has_premise_form(&self.proofs.store, right)) {
+            return Ok(formula);
+        }
+        let form = "`⇒ (A → C ∨ D) ∨ E`, where `A` is a conjunction of implications and Harrop formulas and `∨ E` may be left out";
+        let found = format!("{} is {}", self.quoted(reference.span), self.shown_sequent(statement));
+        self.lower.fail("visser", reference.span, format!("`visser` needs a proof of {form}; {found}"))
+    }
+
+    /// The instance of a theorem or an axiom in which its contexts are empty.
+    fn without_contexts(&mut self, schema: &Schema) -> Result<Proof, Stuck> {
+        let mut instance = Substitution::default();
+        for &member in &schema.rule.conclusion().left {
+            if let Some((context, _)) = self.proofs.store.as_context(member) {
+                instance.set_context(context, Members::new());
+            }
+        }
+        self.builder().instance(&schema.rule, instance, &[])
+    }
+
+    fn take_apart(&mut self, premise: &Premise, goal: &Sequent, span: Span) -> Result<By, Failed> {
+        let name = &premise.name;
+        let mut meter = self.control.meter(u64::MAX);
+        let outcome = self.uncounted(|this| {
+            let mut builder = Builder { proofs: this.proofs, kit: &this.kit };
+            visser::prove(&mut builder, this.earlier, premise.proof, premise.is_schematic, goal, &mut meter)
         });
-        self.lower.work_limit += self.proofs.store.work() - work;
-        let (store, notation) = (&self.proofs.store, || self.notation());
         let message = match outcome {
-            Ok((_, Outcome::Proved(proof))) => return Ok(self.found(proof, span)),
-            Ok((_, Outcome::Elsewhere(proved))) => {
-                let (proved, goal) = (notation().quote(store, proved), notation().quote_sequent(store, goal));
-                format!(
-                    "{name} establishes {proved}, which is no disjunct of the goal {goal}; a code action on {name} states the rule's conclusion"
-                )
-            }
-            Ok((premise, Outcome::Nothing)) => {
-                let unfit = visser::unfit_hypothesis(store, formula);
-                let cause = blame(&self.env, self.proofs, premise, &self.kit, unfit, notation());
-                // The cause names what other proofs rest on, so it is worked out afresh each time.
-                self.trace.body.is_volatile = true;
-                match cause {
-                    Some(cause) => format!("nothing can be extracted from {name}: {cause}"),
-                    None => return Err(Failed),
-                }
-            }
-            Err(Stuck::Kernel(_)) => format!(
-                "{name} has hypotheses on the left that the goal {} lacks",
-                notation().quote_sequent(store, goal)
+            Ok(visser::Outcome::Proved(proof)) => return Ok(self.found(proof, span)),
+            Ok(visser::Outcome::Elsewhere(proved)) => format!(
+                "{name} establishes {}, which is no disjunct of the goal {}; a code action on {name} states the rule's conclusion",
+                self.shown(proved),
+                self.shown_sequent(goal)
             ),
-            Err(stuck) => return self.put_off(stuck, span),
+            Ok(visser::Outcome::Nothing) => {
+                let unfit = visser::unfit_hypothesis(&self.proofs.store, premise.formula);
+                let failure = FailedExtraction { proofs: self.proofs, proof: premise.proof, kit: &self.kit, unfit };
+                let cause = failure.blame(&self.declaration, self.earlier).ok_or(Failed)?;
+                format!("nothing can be extracted from {name}: {cause}")
+            }
+            Err(stuck) => return self.visser_stuck(stuck, name, goal, span),
         };
+        self.lower.fail("visser", span, message)
+    }
+
+    fn visser_stuck(&mut self, stuck: Stuck, name: &str, goal: &Sequent, span: Span) -> Result<By, Failed> {
+        let Stuck::Kernel(_) = stuck else { return self.put_off(stuck, span) };
+        let message = format!("{name} has hypotheses on the left that the goal {} lacks", self.shown_sequent(goal));
         self.lower.fail("visser", span, message)
     }
 }

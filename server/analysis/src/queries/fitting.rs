@@ -22,7 +22,7 @@ pub fn is_usable(env: &Env, entity: &Entity) -> bool {
     match entity.schema().map(|schema| schema.label) {
         Some(Label::Derived | Label::Theorem) => env
             .home_of(entity.key, entity.stamp)
-            .is_some_and(|home| home.rests().all(|member| env.calculus().position(member).is_some())),
+            .is_some_and(|home| home.dependencies().all(|member| env.calculus().position(member).is_some())),
         label => label.is_some() && env.calculus().position(entity).is_some(),
     }
 }

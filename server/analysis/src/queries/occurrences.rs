@@ -39,7 +39,7 @@ struct Walk<'a> {
 
 /// The names of a declaration, in the order of the text.
 pub fn occurrences<'a>(env: &Env<'a>) -> Vec<Occurrence<'a>> {
-    let (tree, text) = (&*env.item().tree, env.text());
+    let (tree, text) = (env.tree(), env.text());
     let mut walk =
         Walk { text, tree, names: env.outline.reader(env.at), locals: FxHashMap::default(), found: Vec::new() };
     if let Some((span, entity)) = tree.declaration.name().zip(env.entity()) {

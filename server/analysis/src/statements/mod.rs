@@ -14,6 +14,6 @@ pub use families::{FAMILIES, family_signature};
 pub use library::{LIBRARY_SOURCE, LIBRARY_URI};
 pub use lower::{Failed, Lower, MAX_POWER};
 pub use outline::{Import, Item, Outline, Shared, WORK_PER_BYTE, import_path, same_imports};
-pub use read::too_wide;
+pub use read::{rows_of, too_wide};
 pub use schema::{Label, Schema};
 pub use scope::{Entry, Keys, Read, Reader};

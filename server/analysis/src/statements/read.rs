@@ -8,7 +8,7 @@ use super::schema::Schema;
 use super::scope::Read;
 use crate::source::{Diagnostic, Severity, Space, clip, quote};
 use harrop_grammar::ast::{self, Declaration, Reference};
-use harrop_grammar::{Span, Token, names};
+use harrop_grammar::{Span, Token, Tree, names};
 use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Store};
 use std::sync::Arc;
 
@@ -171,6 +171,15 @@ impl Reading<'_, '_> {
         }
         let member = self.lower.family_member(summand)?;
         self.shared.family_member(&member)
+    }
+}
+
+/// The sequents of a statement as they are written: the premises, and then the conclusion.
+pub fn rows_of(tree: &Tree) -> Vec<ast::Sequent> {
+    match &tree.declaration {
+        Declaration::Axiom { sequent, .. } | Declaration::Theorem { sequent, .. } => vec![*sequent],
+        Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
+        _ => Vec::new(),
     }
 }
 

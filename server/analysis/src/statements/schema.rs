@@ -54,6 +54,11 @@ impl Schema {
         }
     }
 
+    /// Whether it is a theorem or a derived rule.
+    pub fn is_proved(&self) -> bool {
+        self.rule.origin() == Origin::Derived
+    }
+
     pub fn letters(&self, store: &Store) -> &[Formula] {
         self.letters.get_or_init(|| walk::letters(store, &self.rule))
     }

@@ -1,8 +1,7 @@
 //! The files known so far, and the imports between them.
 
 use super::module::Module;
-use super::reuse::{PARALLEL_BYTES, split_pieces};
-use crate::proofs::Searches;
+use super::reuse::{PARALLEL_BYTES, Searches, split_pieces};
 use crate::source::{Control, Text, quote};
 use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Outline, Shared, same_imports};
 use rustc_hash::FxHashMap;

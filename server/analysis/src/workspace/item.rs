@@ -1,12 +1,12 @@
 //! A declaration's view of its file.
 
-use super::link::{Link, Status};
+use super::link::Link;
 use super::module::{Body, Checked};
-use super::reuse::Paged;
-use crate::proofs::Searches;
+use super::reuse::{Paged, Searches};
+use crate::proofs::Status;
 use crate::source::Space;
-use crate::statements::{Calculus, Entity, Entry, Item, Label, Outline};
-use harrop_grammar::Span;
+use crate::statements::{Calculus, Entity, Entry, Item, Label, Lower, Outline};
+use harrop_grammar::{Span, Tree};
 use harrop_kernel::{Rule, Store};
 use harrop_theory::Kit;
 use std::sync::Arc;
@@ -34,6 +34,22 @@ impl<'a> Env<'a> {
         self.outline.text(self.at)
     }
 
+    pub fn tree(&self) -> &'a Tree {
+        &self.item().tree
+    }
+
+    pub fn lower(&self) -> Lower<'a> {
+        self.outline.lower(self.at)
+    }
+
+    pub fn is_lenient(&self) -> bool {
+        self.item().setting.is_lenient
+    }
+
+    pub fn lj(&self) -> &'a Arc<Calculus> {
+        &self.outline.items[0].setting.calculus
+    }
+
     pub fn store(&self) -> &'a Store {
         &self.outline.shared.store
     }
@@ -59,9 +75,9 @@ impl<'a> Env<'a> {
     }
 
     /// The primitive rules that the declaration's proof rests on.
-    pub fn rests(&self) -> impl Iterator<Item = &'a Arc<Entity>> + use<'a> {
+    pub fn dependencies(&self) -> impl Iterator<Item = &'a Arc<Entity>> + use<'a> {
         let calculus = self.calculus();
-        self.link().into_iter().flat_map(|link| link.rests.members(calculus))
+        self.link().into_iter().flat_map(|link| link.dependencies.members(calculus))
     }
 
     /// Where an entry of this file's scope is declared.
@@ -97,7 +113,7 @@ impl<'a> Env<'a> {
 
     /// Whether this declaration is proved with rules that `calculus` has.
     pub fn holds_in(&self, calculus: &Calculus) -> bool {
-        self.is_complete() && self.rests().all(|member| calculus.position(member).is_some())
+        self.is_complete() && self.dependencies().all(|member| calculus.position(member).is_some())
     }
 
     /// The rules of `calculus`, with those derived in it before this declaration.

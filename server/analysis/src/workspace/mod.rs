@@ -1,5 +1,6 @@
 //! Whole files: imports, the links between proofs, and all that is reused between versions.
 
+mod earlier;
 mod files;
 mod item;
 mod link;
@@ -7,9 +8,9 @@ mod module;
 mod report;
 mod reuse;
 
+pub use earlier::{EarlierProofs, Elaboration};
 pub use files::{Host, MAX_FILE_SIZE, NoImports, Workspace};
 pub use item::Env;
-pub use link::{Citation, Rests, Status, hint, not_constructive};
-pub use module::{Body, Module};
+pub use module::Module;
 pub use report::{CalculusReport, RuleReport};
-pub use reuse::{Chunks, Paged, common_prefix, common_suffix};
+pub use reuse::{Chunks, Paged};

@@ -5,39 +5,39 @@
 //! in the pass that links the results.
 
 use super::item::Env;
-use super::link::{Citation, Link, Rests, Status, link_proof};
-use super::reuse::{Chunks, PARALLEL_BYTES, Paged, split_pieces};
+use super::link::{Link, link_proof};
+use super::reuse::{Chunks, Haves, PARALLEL_BYTES, Paged, Searches, is_long, split_pieces};
 use crate::calculi::check_rule;
-use crate::proofs::{Memo, Searches, check_proof, needs_results};
-use crate::source::{Control, Diagnostic, Text};
+use crate::proofs::{Outcome, Status, elaborate, needs_earlier_proofs};
+use crate::source::{Control, Severity, Text};
 use crate::statements::{Keys, Outline, Read};
+use harrop_kernel::Proofs;
 use harrop_theory::Kit;
 use rayon::prelude::*;
-use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
 
-/// The result of checking one declaration against the statements that it cites. Its spans are
-/// relative to the declaration. Whoever needs its proof elaborates it again.
+/// An outcome, with what decides whether it can be reused.
 #[derive(Default)]
 pub struct Body {
-    pub diagnostics: Vec<Diagnostic>,
-    pub status: Status,
-    pub rests: Rests,
-    pub is_not_constructive: bool,
-    pub citations: SmallVec<[Citation; 1]>,
+    pub outcome: Outcome,
     pub reads: Box<[Read]>,
     /// Whether a message shows a formula, which `def`s may fold.
     pub shows_formulas: bool,
     /// A message speaks of other proofs, so the result is never reused.
     pub is_volatile: bool,
-    /// A search was put off.
-    pub is_provisional: bool,
     /// The kit, if it was more than the calculus's own, and the proofs that extraction read.
     pub kit: Option<Arc<Kit>>,
     pub opened: Vec<(u64, u64, Arc<Body>)>,
     /// For a long proof: what its next check can reuse, and how many `have`s this one had to read.
-    pub memo: Option<Arc<Memo>>,
+    pub memo: Option<Arc<Haves>>,
     pub lines_read: usize,
+}
+
+impl std::ops::Deref for Body {
+    type Target = Outcome;
+    fn deref(&self) -> &Outcome {
+        &self.outcome
+    }
 }
 
 #[derive(Clone)]
@@ -47,7 +47,7 @@ pub struct Checked {
     pub link: Link,
     reads: Keys,
     /// The body's, or an earlier one if the check was cancelled.
-    memo: Option<Arc<Memo>>,
+    memo: Option<Arc<Haves>>,
     /// Its body reports nothing, and depends on nothing but its calculus and the names that it read.
     pub is_plain: bool,
 }
@@ -86,14 +86,40 @@ pub struct Module {
     is_provisional: bool,
 }
 
-fn check_item(env: &Env, memo: Option<&Memo>, control: &Control) -> Option<Arc<Body>> {
+fn check_proof(env: &Env, old: Option<&Haves>, control: &Control) -> Body {
+    let mut earlier = env.earlier(control);
+    let (trace, haves) = if is_long(env.tree(), env.calculus()) {
+        let (trace, haves) = Haves::elaborate(*env, &mut earlier, control, old);
+        (trace, Some(Arc::new(haves)))
+    } else {
+        (elaborate(*env, &mut earlier, &mut Proofs::new(env.store().clone()), control), None)
+    };
+    Body {
+        outcome: trace.outcome,
+        reads: trace.reads,
+        shows_formulas: trace.shows_formulas || haves.is_some(),
+        is_volatile: earlier.is_volatile.get(),
+        kit: needs_earlier_proofs(env.tree(), env.calculus()).then(|| Arc::new(env.kit())),
+        opened: earlier.opened,
+        lines_read: haves.as_ref().map_or(0, |haves| haves.read),
+        memo: haves,
+    }
+}
+
+fn check_item(env: &Env, memo: Option<&Haves>, control: &Control) -> Option<Arc<Body>> {
     if control.cancel.is_set() {
         return None;
     }
-    let body = if env.item().tree.declaration.proof().is_some() {
+    let body = if env.tree().declaration.proof().is_some() {
         check_proof(env, memo, control)
     } else {
-        check_rule(env, control)
+        let (diagnostics, is_provisional) = check_rule(env, control);
+        let shows_formulas = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
+        Body {
+            outcome: Outcome { diagnostics, is_provisional, ..Outcome::default() },
+            shows_formulas,
+            ..Body::default()
+        }
     };
     control.advance(1, 0);
     (!control.cancel.is_set()).then(|| Arc::new(body))
@@ -134,7 +160,10 @@ impl Module {
         let stale: Vec<usize> =
             (0..kept.len()).filter(|&at| kept[at].is_none() && outline.items[at].gist.has_body).collect();
         control.advance(0, stale.len());
-        let free: Vec<usize> = stale.into_iter().filter(|&at| !needs_results(&outline.items[at])).collect();
+        let free: Vec<usize> = stale
+            .into_iter()
+            .filter(|&at| !needs_earlier_proofs(&outline.items[at].tree, &outline.items[at].setting.calculus))
+            .collect();
         let memo = |at: usize| Module::memo_for(outline, at, chunks, previous?);
         let no_results = Paged::new();
         let check = |&at: &usize| {
@@ -192,13 +221,17 @@ impl Module {
     }
 
     /// What the last check of the declaration in this place has left for the next, if all around it is the same.
-    fn memo_for<'a>(outline: &Outline, at: usize, chunks: &Chunks, previous: &'a Module) -> Option<&'a Arc<Memo>> {
+    fn memo_for<'a>(outline: &Outline, at: usize, chunks: &Chunks, previous: &'a Module) -> Option<&'a Arc<Haves>> {
         let old_at = chunks.old(at).or((chunks.changed.len() == chunks.replaced.len()).then_some(at))?;
         let (item, old) = (&outline.items[at], previous.outline.items.get(old_at)?);
         let is_alike = Arc::ptr_eq(&item.setting.calculus, &old.setting.calculus)
             && item.defs == old.defs
             && std::mem::discriminant(&item.tree.declaration) == std::mem::discriminant(&old.tree.declaration);
-        previous.results.get(old_at)?.memo.as_ref().filter(|_| is_alike)
+        let result = previous.results.get(old_at)?;
+        result
+            .memo
+            .as_ref()
+            .filter(|_| is_alike && result.body.as_ref().is_some_and(|body| outline.scope.confirms(&body.reads, at)))
     }
 
     /// Checks another text for this file, with the same imports, and leaves the workspace as it is.

@@ -1,10 +1,10 @@
 //! Gathers a module's results into diagnostics and tables.
 
 use super::item::Env;
-use super::link::{Status, not_constructive};
 use super::module::Module;
 use crate::calculi::Judged;
 use crate::notation::Notation;
+use crate::proofs::{Status, non_constructive_rules};
 use crate::source::{Diagnostic, Severity, Space, clip, nearest, quote};
 use crate::statements::{Calculus, Kind, Label};
 use harrop_grammar::names;
@@ -62,7 +62,9 @@ impl<'a> Env<'a> {
         entity.schema().filter(|schema| schema.label == Label::Derived)?;
         let link = self.link()?;
         let message = match link.status {
-            _ if link.is_not_constructive => format!("derived; it rests on {}", not_constructive(self.rests())),
+            _ if link.is_not_constructive => {
+                format!("derived; it rests on {}", non_constructive_rules(self.dependencies()))
+            }
             Status::Complete => "derived from constructive rules".into(),
             _ => "derived, once its proof is complete".into(),
         };

@@ -3,7 +3,7 @@
 //! The change is found by comparing the two texts from both ends, so it does not matter how many
 //! edits made it. Only the lines between are split again, and only pieces with new text are parsed.
 
-use super::diff::{common_prefix, common_suffix};
+use super::diff::Diff;
 use crate::source::{line_end, line_start};
 use crate::statements::{Outline, import_path};
 use harrop_grammar::{Parser, Tree, reparse, split};
@@ -45,8 +45,7 @@ pub struct Chunks<'a> {
 pub fn split_pieces<'a>(source: &'a str, previous: Option<&Outline>) -> Chunks<'a> {
     let (old, items) =
         previous.map_or(("", &[][..]), |outline| (&*outline.source, &outline.starts[..outline.items.len()]));
-    let prefix = common_prefix(old.as_bytes(), source.as_bytes());
-    let suffix = common_suffix(&old.as_bytes()[prefix..], &source.as_bytes()[prefix..]);
+    let Diff { prefix, suffix, .. } = Diff::new(old, source);
     let first = if prefix == 0 { 0 } else { line_start(source, source.floor_char_boundary(prefix) as u32) };
     let first = if source[..first as usize].contains(['\n', '\r']) { first } else { 0 };
     let last = line_end(source, source.ceil_char_boundary(source.len() - suffix) as u32);
@@ -70,8 +69,7 @@ pub fn split_pieces<'a>(source: &'a str, previous: Option<&Outline>) -> Chunks<'
     let patched = |at: usize| {
         let (outline, text) = (previous.filter(|_| changed.len() == replaced.len())?, text(at));
         let old = Some(outline.text(at)).filter(|old| old.len() >= REPARSE_BYTES)?;
-        let prefix = common_prefix(old.as_bytes(), text.as_bytes());
-        let suffix = common_suffix(&old.as_bytes()[prefix..], &text.as_bytes()[prefix..]);
+        let Diff { prefix, suffix, .. } = Diff::new(old, text);
         reparse(&outline.items[at].tree, old, text, prefix, suffix)
     };
     let piece = |at: usize| match known.get(text(at)) {

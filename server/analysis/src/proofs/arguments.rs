@@ -1,0 +1,122 @@
+//! The `on`, `with` and `from` of a step.
+
+use super::elaborator::Elaborator;
+use super::references::Source;
+use crate::source::{count, list, quote};
+use crate::statements::{Failed, Schema};
+use harrop_grammar::ast::{Application, Binding};
+use harrop_kernel::{Formula, Members, Node, Sequent};
+use smallvec::SmallVec;
+
+pub(super) struct Arguments<'a> {
+    pub on: Members,
+    /// Letters and their values.
+    pub with: SmallVec<[(Formula, Formula); 2]>,
+    pub from: SmallVec<[Source<'a>; 4]>,
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn arguments(
+        &mut self,
+        step: &Application,
+        schema: &Schema,
+        goal: &Sequent,
+    ) -> Result<Arguments<'a>, Failed> {
+        let on = self.on(step, goal)?;
+        let with = self.with(step, schema)?;
+        let from = self.from(step, schema.rule.premises().len())?;
+        Ok(Arguments { on, with, from })
+    }
+
+    fn on(&mut self, step: &Application, goal: &Sequent) -> Result<Members, Failed> {
+        let tree = self.lower.tree;
+        let mut on = Members::new();
+        for &written in &tree[step.on] {
+            let formula = self.lower.member(&mut self.proofs.store, written)?;
+            if !goal.left.contains(&formula) {
+                let message =
+                    format!("{} is not on the left of the goal {}", self.shown(formula), self.shown_sequent(goal));
+                return self.lower.fail("no-match", tree[written].span, message);
+            }
+            on.push(formula);
+        }
+        Ok(on)
+    }
+
+    fn with(&mut self, step: &Application, schema: &Schema) -> Result<SmallVec<[(Formula, Formula); 2]>, Failed> {
+        let mut with = SmallVec::<[(Formula, Formula); 2]>::new();
+        for binding in &step.with {
+            let value = match schema.rule.structural() {
+                Some(_) => self.lower.member(&mut self.proofs.store, binding.value)?,
+                None => self.lower.formula(&mut self.proofs.store, binding.value)?,
+            };
+            let letter = self.letter(binding, schema, step.with.len() == 1);
+            self.require_language([value].into_iter(), self.lower.tree[binding.value].span)?;
+            match letter {
+                Some(letter) if with.iter().all(|&(known, _)| known != letter) => with.push((letter, value)),
+                _ => return self.bad_letter(step, schema, binding, letter.is_some()),
+            }
+        }
+        Ok(with)
+    }
+
+    /// The letter that a binding sets. One that stands alone need not name it, if there is no choice.
+    fn letter(&mut self, binding: &Binding, schema: &Schema, is_alone: bool) -> Option<Formula> {
+        let store = &mut self.proofs.store;
+        let only = |letters: &[Formula]| if let &[only] = letters { Some(only) } else { None };
+        match binding.letter {
+            Some(name) => Some(store.atom(&self.lower.name(name)))
+                .filter(|letter| schema.open_letters.contains(letter) || schema.letters(store).contains(letter)),
+            None if is_alone => only(&schema.open_letters).or_else(|| only(schema.letters(store))),
+            None => None,
+        }
+    }
+
+    fn bad_letter<T>(
+        &mut self,
+        step: &Application,
+        schema: &Schema,
+        binding: &Binding,
+        is_repeated: bool,
+    ) -> Result<T, Failed> {
+        let store = &self.proofs.store;
+        let name = |&letter: &Formula| match store.node(letter) {
+            Node::Atom(name) => quote(store.text(name)),
+            _ => String::new(),
+        };
+        let has = match schema.letters(store) {
+            [] => "it has none".into(),
+            letters => format!("it has {}", list(letters.iter().map(name))),
+        };
+        let rule = self.quoted(step.rule.span);
+        let message = match binding.letter {
+            Some(letter) if is_repeated => format!("{} is set twice", self.quoted(letter)),
+            Some(letter) => format!("{rule} has no letter {}; {has}", self.quoted(letter)),
+            None => format!("say which letter of {rule} this is, as in `with p := …`; {has}"),
+        };
+        self.lower.fail("arguments", binding.letter.unwrap_or(self.lower.tree[binding.value].span), message)
+    }
+
+    fn from(&mut self, step: &Application, premises: usize) -> Result<SmallVec<[Source<'a>; 4]>, Failed> {
+        // Every name is looked at, so that each wrong one is reported.
+        let mut sources = SmallVec::new();
+        for reference in &step.from {
+            if let Ok(source) = self.fact(reference) {
+                sources.push(source);
+            }
+        }
+        match &step.from[..] {
+            _ if sources.len() < step.from.len() => Err(Failed),
+            [first, ..] if sources.len() != premises => {
+                let message = format!(
+                    "{} has {}, but `from` names {}",
+                    self.quoted(step.rule.span),
+                    count(premises, "premise"),
+                    count(sources.len(), "fact")
+                );
+                self.lower.fail("arguments", first.span.to(step.from[sources.len() - 1].span), message)
+            }
+            _ => Ok(sources),
+        }
+    }
+}

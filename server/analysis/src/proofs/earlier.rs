@@ -1,0 +1,31 @@
+//! What a proof may ask about the proofs before it. Most ask nothing, and need only statements.
+
+use super::search::{SearchGoal, SearchResult};
+use crate::statements::{Calculus, Entity};
+use harrop_grammar::Tree;
+use harrop_grammar::ast::StepKind;
+use harrop_kernel::Rule;
+use harrop_theory::extract::Theorems;
+use harrop_theory::{Kit, Meter, Stuck};
+use std::sync::Arc;
+
+/// As [`Theorems`] it supplies those proofs themselves, for `visser` to take apart.
+pub trait Earlier: Theorems {
+    /// The rules of the calculus, with those derived in it so far.
+    fn kit(&self) -> Kit;
+
+    /// The declared rule or theorem that a kernel rule stands for.
+    fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>>;
+
+    /// The primitive rules that a theorem or derived rule rests on, if its proof is complete.
+    fn dependencies_of(&self, rule: &Arc<Rule>) -> Option<Vec<&Arc<Entity>>>;
+
+    /// The result of [`SearchGoal::search`].
+    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck>;
+}
+
+/// Whether a declaration's check needs earlier proofs, and not just their statements.
+pub fn needs_earlier_proofs(tree: &Tree, calculus: &Calculus) -> bool {
+    let takes_proofs = || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Auto | StepKind::Visser(_)));
+    tree.declaration.proof().is_some() && (!calculus.kit().is_structural() || takes_proofs())
+}

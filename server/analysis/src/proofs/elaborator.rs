@@ -1,0 +1,203 @@
+//! The state of one proof's check, and what all kinds of step do with it.
+
+use super::earlier::{Earlier, needs_earlier_proofs};
+use super::locals::Locals;
+use super::trace::{By, Fact, Subgoal, Trace};
+use crate::notation::Notation;
+use crate::source::{Control, Diagnostic, Fix, quote};
+use crate::statements::{Calculus, Failed, Lower, WORK_PER_BYTE, language_of};
+use crate::workspace::Env;
+use harrop_grammar::{Span, Token, ast, tokens};
+use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
+use harrop_theory::matching::Silent;
+use harrop_theory::{Builder, Kit, Stuck};
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+/// The formulas that one proof may make, and the members that its goals may have in all, besides
+/// [`WORK_PER_BYTE`] for each byte of its text.
+const PROOF_WORK: u64 = 5_000_000;
+const PROOF_WIDTH: u64 = 30_000_000;
+
+/// How many steps have gone wrong so far.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Flaws {
+    /// Those that failed or left a hole.
+    pub own: usize,
+    /// Those that cite a fact whose proof has a flaw.
+    pub borrowed: usize,
+}
+
+impl Flaws {
+    pub fn count(self) -> usize {
+        self.own + self.borrowed
+    }
+}
+
+/// A name in a step, and the fact that it stands for, unless it is a rule's or a theorem's.
+#[derive(Clone, Copy)]
+pub struct Mention {
+    pub name: Span,
+    pub fact: Option<Proof>,
+}
+
+pub(super) struct Elaborator<'a> {
+    pub declaration: Env<'a>,
+    pub calculus: &'a Calculus,
+    pub earlier: &'a mut dyn Earlier,
+    pub control: &'a Control,
+    pub proofs: &'a mut Proofs,
+    pub lower: Lower<'a>,
+    pub kit: Arc<Kit>,
+    pub silent: Silent,
+    pub trace: Trace,
+    pub locals: Locals<'a>,
+    /// The position among the outcome's citations of each theorem and derived rule that has been named.
+    pub cited: FxHashMap<*const Rule, usize>,
+    /// The names in the outermost `have` being read, each with the position of its fact.
+    pub mentions: Vec<(Mention, Option<u32>)>,
+    pub flaws: Flaws,
+    pub width_left: u64,
+    /// The rest of the proof goes unchecked.
+    pub is_abandoned: bool,
+    pub notation: OnceCell<Notation<'a>>,
+}
+
+impl<'a> Elaborator<'a> {
+    pub fn new(
+        declaration: Env<'a>,
+        earlier: &'a mut dyn Earlier,
+        proofs: &'a mut Proofs,
+        control: &'a Control,
+    ) -> Self {
+        let allowance = WORK_PER_BYTE * declaration.text().len() as u64;
+        let mut lower = declaration.lower();
+        lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
+        let kit = kit_for(&declaration, earlier);
+        Elaborator {
+            declaration,
+            calculus: declaration.calculus(),
+            earlier,
+            control,
+            proofs,
+            lower,
+            silent: kit.silent(),
+            kit,
+            trace: Trace::new(declaration.tree().steps.len()),
+            locals: Locals::default(),
+            cited: FxHashMap::default(),
+            mentions: Vec::new(),
+            flaws: Flaws::default(),
+            width_left: PROOF_WIDTH + allowance,
+            is_abandoned: false,
+            notation: OnceCell::new(),
+        }
+    }
+
+    pub fn builder(&mut self) -> Builder<'_> {
+        Builder { proofs: self.proofs, kit: &self.kit }
+    }
+
+    pub fn notation(&self) -> &Notation<'a> {
+        self.notation.get_or_init(|| Notation::of(&self.declaration))
+    }
+
+    /// A formula for a message.
+    pub fn shown(&self, formula: Formula) -> String {
+        self.notation().quote(&self.proofs.store, formula)
+    }
+
+    pub fn shown_sequent(&self, sequent: &Sequent) -> String {
+        self.notation().quote_sequent(&self.proofs.store, sequent)
+    }
+
+    /// A part of the declaration's text, for a message.
+    pub fn quoted(&self, span: Span) -> String {
+        quote(span.of(self.lower.text))
+    }
+
+    pub fn name_fact(&mut self, fact: Fact) {
+        self.locals.bind(self.lower.name(fact.name), self.trace.facts.len() as u32);
+        self.trace.facts.push(fact);
+    }
+
+    pub fn new_goal(&mut self, sequent: Sequent) -> u32 {
+        self.spend_width(sequent.left.len() as u64);
+        self.trace.goals.push(Subgoal { sequent, by: By::Nothing, step: None, proof: None });
+        self.trace.goals.len() as u32 - 1
+    }
+
+    pub fn spend_width(&mut self, members: u64) {
+        self.width_left = self.width_left.saturating_sub(members);
+    }
+
+    /// Runs `work` without counting the formulas that it makes against the proof's limit.
+    pub fn uncounted<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.proofs.store.work();
+        let result = work(self);
+        self.lower.work_limit += self.proofs.store.work() - before;
+        result
+    }
+
+    /// A sequent that a step states.
+    pub fn sequent(&mut self, written: &ast::Sequent) -> Result<Sequent, Failed> {
+        let sequent = self.lower.sequent(&mut self.proofs.store, written)?;
+        self.require_language(sequent.formulas(), written.span)?;
+        Ok(sequent)
+    }
+
+    /// Refuses a modality that no rule of the calculus mentions.
+    pub fn require_language(&mut self, formulas: impl Iterator<Item = Formula>, span: Span) -> Result<(), Failed> {
+        let used = language_of(&self.proofs.store, formulas);
+        let calculus = self.calculus;
+        let modality = match calculus.language {
+            _ if calculus.is_broken => return Ok(()),
+            known if used.has_box && !known.has_box => Token::Box,
+            known if used.has_dia && !known.has_dia => Token::Dia,
+            _ => return Ok(()),
+        };
+        let written = tokens(span.of(self.lower.text)).find(|&(token, _)| token == modality);
+        let written = written.map(|(_, at)| at.shifted(span.start));
+        let symbol = written.map_or(self.notation().symbol(modality), |at| at.of(self.lower.text));
+        let message = format!(
+            "`{symbol}` is not in the language of {}, none of whose rules mentions it; try `use CK`",
+            quote(&calculus.name)
+        );
+        let error = Diagnostic::error("language", written.unwrap_or(span), message);
+        self.lower.report(error.with_fix(Fix::Use("CK".into())))
+    }
+
+    /// Reports a construction that could not go on.
+    pub fn stuck<T>(&mut self, stuck: Stuck, span: Span) -> Result<T, Failed> {
+        let (code, message) = match stuck {
+            Stuck::Interrupted => return Err(Failed),
+            Stuck::Budget => ("limit", "this passes the limit on the work of one step".into()),
+            Stuck::MissingRule(role) => {
+                ("not-in-calculus", format!("this needs `{}`, which the calculus neither has nor derives", role.name()))
+            }
+            Stuck::MissingLaw(law) => {
+                ("not-in-calculus", format!("this needs `{}`, which the calculus does not have", law.name()))
+            }
+            Stuck::Kernel(error) => ("kernel", format!("the kernel refused this step ({error:?})")),
+        };
+        self.lower.fail(code, span, message)
+    }
+
+    /// Closes a goal with a proof that has been built, or reports why there is none.
+    pub fn built(&mut self, proof: Result<Proof, Stuck>, span: Span) -> Result<By, Failed> {
+        proof.map(By::Proof).or_else(|stuck| self.stuck(stuck, span))
+    }
+}
+
+/// The rules from which the silent steps, `auto` and `visser` are made.
+fn kit_for(declaration: &Env, earlier: &dyn Earlier) -> Arc<Kit> {
+    let calculus = declaration.calculus();
+    let kit = if needs_earlier_proofs(declaration.tree(), calculus) {
+        Arc::new(earlier.kit())
+    } else {
+        calculus.kit().clone()
+    };
+    // The summand with the error may be the one that has weakening and contraction.
+    if calculus.is_broken && !kit.is_structural() { declaration.lj().kit().clone() } else { kit }
+}

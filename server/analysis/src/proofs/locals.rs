@@ -1,0 +1,41 @@
+//! The names of the facts in scope.
+
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+#[derive(Default)]
+pub(super) struct Locals<'a> {
+    /// The position of each name's fact in the trace.
+    facts: FxHashMap<Cow<'a, str>, u32>,
+    /// The bindings in order, each with the fact that it hides.
+    bindings: Vec<(Cow<'a, str>, Option<u32>)>,
+}
+
+impl<'a> Locals<'a> {
+    pub fn get(&self, name: &str) -> Option<u32> {
+        self.facts.get(name).copied()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.facts.keys().map(|name| &**name)
+    }
+
+    pub fn bind(&mut self, name: Cow<'a, str>, fact: u32) {
+        let hidden = self.facts.insert(name.clone(), fact);
+        self.bindings.push((name, hidden));
+    }
+
+    pub fn count(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// Undoes all but the first `count` bindings.
+    pub fn truncate(&mut self, count: usize) {
+        for (name, hidden) in self.bindings.drain(count..).rev() {
+            match hidden {
+                Some(fact) => self.facts.insert(name, fact),
+                None => self.facts.remove(&name),
+            };
+        }
+    }
+}

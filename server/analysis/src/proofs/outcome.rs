@@ -1,0 +1,38 @@
+//! What the check of one declaration finds.
+
+use super::dependencies::Dependencies;
+use crate::source::Diagnostic;
+use harrop_grammar::Span;
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
+pub enum Status {
+    #[default]
+    Complete,
+    /// Its check, or that of something it cites, has not ended.
+    Pending,
+    Incomplete,
+}
+
+/// A theorem or derived rule that a proof uses.
+pub struct Citation {
+    pub key: u64,
+    pub stamp: u64,
+    pub spans: SmallVec<[Span; 2]>,
+    /// Whether the theorem's own sequent depends on it, rather than just an unused `have`.
+    pub is_needed: bool,
+}
+
+/// The result of checking one declaration against the statements that it cites. Its spans are
+/// relative to the declaration. Whoever needs the proof itself elaborates it again.
+#[derive(Default)]
+pub struct Outcome {
+    pub diagnostics: Vec<Diagnostic>,
+    pub status: Status,
+    /// The primitive rules that its own steps use.
+    pub dependencies: Dependencies,
+    pub is_not_constructive: bool,
+    pub citations: SmallVec<[Citation; 1]>,
+    /// A search was put off.
+    pub is_provisional: bool,
+}

@@ -1,0 +1,114 @@
+//! What the names in a step stand for.
+
+use super::dependencies::step_hint;
+use super::elaborator::{Elaborator, Mention};
+use super::outcome::Citation;
+use crate::source::{Diagnostic, Fix, nearest, quote};
+use crate::statements::{Entity, Failed, Kind, Label, Schema};
+use harrop_grammar::Span;
+use harrop_grammar::ast::Reference;
+use harrop_kernel::{Proof, Rule, Sequent};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// A misspelt name is compared with the facts in scope only in a proof's first errors.
+const MAX_SUGGESTIONS: usize = 30;
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    Fact(Proof),
+    Schema(&'a Schema),
+}
+
+impl<'a> Elaborator<'a> {
+    /// A fact, a rule, an axiom or a theorem.
+    pub(super) fn source(&mut self, reference: &Reference) -> Result<Source<'a>, Failed> {
+        if reference.indices.is_empty() {
+            return self.source_named(reference.name);
+        }
+        let name = self.lower.family_member(reference)?.name();
+        match self.calculus.members.iter().find(|member| *member.name == name) {
+            Some(member) => self.use_entity(member, reference.span),
+            None if self.calculus.is_broken => Err(Failed),
+            None => self.not_in_calculus(&name, reference.span),
+        }
+    }
+
+    /// The same, but with no premises of its own.
+    pub(super) fn fact(&mut self, reference: &Reference) -> Result<Source<'a>, Failed> {
+        match self.source(reference)? {
+            Source::Schema(schema) if !schema.rule.premises().is_empty() => {
+                let name = self.quoted(reference.span);
+                let message =
+                    format!("{name} has premises of its own; `from` takes `have`s, premises, theorems and axioms");
+                self.lower.fail("arguments", reference.span, message)
+            }
+            source => Ok(source),
+        }
+    }
+
+    pub(super) fn statement(&self, source: Source<'a>) -> &Sequent {
+        match source {
+            Source::Fact(proof) => self.proofs.sequent(proof),
+            Source::Schema(schema) => schema.rule.conclusion(),
+        }
+    }
+
+    pub(super) fn source_named(&mut self, span: Span) -> Result<Source<'a>, Failed> {
+        let name = self.lower.name(span);
+        if let Some(at) = self.locals.get(&name) {
+            let fact = &mut self.trace.facts[at as usize];
+            fact.uses += 1;
+            self.flaws.borrowed += usize::from(!fact.is_sound);
+            self.mentions.push((Mention { name: span, fact: fact.proof }, Some(at)));
+            return fact.proof.map(Source::Fact).ok_or(Failed);
+        }
+        self.mentions.push((Mention { name: span, fact: None }, None));
+        let is_early = self.lower.diagnostics.len() < MAX_SUGGESTIONS;
+        let similar_fact = || is_early.then(|| nearest(&name, self.locals.names()))?.map(str::to_string);
+        let entity = self.lower.entity(span, self.declaration.is_lenient(), similar_fact)?;
+        self.use_entity(entity, span)
+    }
+
+    fn use_entity(&mut self, entity: &'a Entity, span: Span) -> Result<Source<'a>, Failed> {
+        let schema = self.applicable(entity, span)?;
+        if schema.is_proved() {
+            self.cite(entity, &schema.rule, span);
+        } else if self.calculus.position(entity).is_none() && !self.calculus.is_broken {
+            return self.not_in_calculus(span.of(self.lower.text), span);
+        } else if schema.label == Label::NotConstructive {
+            let message = format!("this step uses {}, which is not constructive", quote(&entity.name));
+            self.lower.diagnostics.push(step_hint(span, message));
+        }
+        Ok(Source::Schema(schema))
+    }
+
+    fn applicable(&mut self, entity: &'a Entity, span: Span) -> Result<&'a Schema, Failed> {
+        let (code, cause) = match &entity.kind {
+            Kind::Schema(schema) => return Ok(schema),
+            Kind::Def(_) | Kind::Broken(_) => return Err(Failed),
+            Kind::Calculus(_) => ("not-a-rule", "is a calculus; a step names one rule, theorem or fact"),
+            Kind::Wide(_) => (
+                "multiple-conclusions",
+                "cannot be applied: it has room for more than one formula on the right, and a sequent has not",
+            ),
+        };
+        self.lower.fail(code, span, format!("{} {cause}", quote(&entity.name)))
+    }
+
+    fn not_in_calculus<T>(&mut self, name: &str, span: Span) -> Result<T, Failed> {
+        let calculus = quote(&self.calculus.name);
+        let message = format!("{} is not a rule of the calculus {calculus}; add it to the `use`", quote(name));
+        self.lower.report(Diagnostic::error("not-in-calculus", span, message).with_fix(Fix::Use(name.into())))
+    }
+
+    /// Notes a use of a theorem or derived rule.
+    pub(super) fn cite(&mut self, entity: &Entity, rule: &Arc<Rule>, span: Span) {
+        let citations = &mut self.trace.outcome.citations;
+        let at = *self.cited.entry(Arc::as_ptr(rule)).or_insert_with(|| {
+            citations.push(Citation { key: entity.key, stamp: entity.stamp, spans: SmallVec::new(), is_needed: false });
+            citations.len() - 1
+        });
+        citations[at].spans.push(span);
+    }
+}
