@@ -1,6 +1,6 @@
 //! Proves one sequent that stands alone, and writes the file that states it.
 
-use crate::notation::{Fresh, Line, Neighbours, Notation, Printer, Style, Writer, abbreviate};
+use crate::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
 use crate::source::{Control, Diagnostic, Severity};
 use crate::workspace::Workspace;
 use harrop_grammar::{Span, Token, tokens};
@@ -64,21 +64,21 @@ pub fn prove(sequent: &str, calculus: &str, control: &Control) -> Result<Answer,
             .replace("try `use CK`", "try `--in CK`");
         return Err(Box::new(BadInput { is_in_calculus, diagnostic }));
     }
-    let env = module.env(module.outline.items.len() - 1);
-    let Some(goal) = env.entity().and_then(|entity| entity.schema()).map(|schema| schema.rule.conclusion()) else {
+    let item = module.item_at(module.source().len() as u32).0;
+    let Some(goal) = item.entity().and_then(|entity| entity.schema()).map(|schema| schema.rule.conclusion()) else {
         return Ok(Answer::Unknown);
     };
-    let (mut proofs, kit) = (Proofs::new(env.store().clone()), env.kit());
+    let (mut proofs, kit) = (Proofs::new(item.store().clone()), item.kit());
     let proof = match search::prove(&mut Builder { proofs: &mut proofs, kit: &kit }, goal, &mut control.meter(u64::MAX))
     {
         Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => proof,
         Ok(Found::Unprovable(model)) => return Ok(Answer::Unprovable(model.as_ref().map(Countermodel::from))),
         _ => return Ok(Answer::Unknown),
     };
-    let (lines, mut formulas) = (Writer::new(env, &mut proofs, &kit).write(proof, goal), Vec::new());
+    let (lines, mut formulas) = (Writer::new(&*item, &mut proofs, &kit).write(proof, goal), Vec::new());
     Line::formulas(&lines, &mut formulas);
-    let (mut notation, neighbours) = (Notation::of(&env), Neighbours::default());
-    let mut fresh = Fresh::new(env.outline, &neighbours);
+    let (mut notation, neighbours) = (item.notation(), Neighbours::default());
+    let mut fresh = Fresh::new(item.outline, &neighbours);
     let definitions = abbreviate(&mut notation, &proofs.store, &formulas, || fresh.def());
     let printer = Printer { notation: &notation, store: &proofs.store, style: Style { newline: "\n", unit: "  " } };
     let (definitions, proof) = (printer.definitions(&definitions, ""), printer.proof(&lines, ""));

@@ -4,7 +4,6 @@ use super::{Action, Context};
 use crate::notation::{Fresh, Line, Notation, Printer, Writer};
 use crate::source::{Edit, quote};
 use crate::statements::{Calculus, Entity, Schema};
-use crate::workspace::Env;
 use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
@@ -25,13 +24,13 @@ struct Conversion<'a, 'b> {
     proofs: Proofs,
     /// LJ, with the library's derived rules.
     kit: Arc<Kit>,
-    notation: Notation<'a>,
+    notation: Notation<'b>,
     axiom_name: String,
 }
 
 pub(super) fn actions(context: &Context) -> Vec<Action> {
     let Some(mut conversion) = Conversion::new(context) else { return Vec::new() };
-    let is_rule = matches!(context.env.tree().declaration, Declaration::Rule { .. });
+    let is_rule = matches!(context.item.tree().declaration, Declaration::Rule { .. });
     let derived = matches!(conversion.schema.findings().standing.get(), Some(Some(Standing::Derivable)))
         .then(|| conversion.derive());
     [derived, is_rule.then(|| conversion.make_axiom()), is_rule.then(|| conversion.state_axiom())]
@@ -43,14 +42,14 @@ pub(super) fn actions(context: &Context) -> Vec<Action> {
 
 impl<'a, 'b> Conversion<'a, 'b> {
     fn new(context: &'b Context<'a>) -> Option<Self> {
-        let (env, entity) = (context.env, context.env.entity().filter(|entity| entity.is_primitive())?);
-        let (schema, mut proofs) = (entity.schema()?, Proofs::new(env.store().clone()));
+        let (item, entity) = (context.item, context.item.entity().filter(|entity| entity.is_primitive())?);
+        let (schema, mut proofs) = (entity.schema()?, Proofs::new(item.store().clone()));
         let form = Form::of(&proofs.store, &schema.rule).ok()?;
         let formula =
             Some(axiom::formula(&mut proofs.store, &form)).filter(|&formula| proofs.store.size(formula) <= MAX_SIZE)?;
-        let lj: &Calculus = env.lj();
-        let kit = Arc::new(env.outline.library.as_ref()?.env(usize::MAX).kit_of(lj));
-        let axiom_name = Fresh::new(env.outline, context.neighbours).rule(&format!("{}_axiom", entity.name));
+        let lj: &Calculus = item.lj();
+        let kit = Arc::new(item.module.library()?.end().kit_of(lj));
+        let axiom_name = Fresh::new(item.outline, context.neighbours).rule(&format!("{}_axiom", entity.name));
         Some(Conversion {
             context,
             entity,
@@ -59,7 +58,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
             formula,
             proofs,
             kit,
-            notation: Notation::of(&env),
+            notation: context.item.notation(),
             axiom_name,
         })
     }
@@ -74,27 +73,27 @@ impl<'a, 'b> Conversion<'a, 'b> {
 
     /// The `use` that puts the calculus back, unless another comes before the next proof.
     fn restore_use(&self) -> Option<String> {
-        let mut later = self.context.env.outline.items.iter().skip(self.context.env.at + 1);
-        let next = later.find(|item| item.head.calculus.is_some() || item.tree.declaration.proof().is_some());
-        next.is_none_or(|item| item.head.calculus.is_none()).then(|| format!("use {}", self.context.calculus_text()))
+        let mut later = self.context.item.outline.statements.iter().skip(self.context.item.at + 1);
+        let next = later.find(|later| later.used_calculus().is_some() || later.tree.declaration.proof().is_some());
+        next.is_none_or(|next| next.used_calculus().is_none()).then(|| format!("use {}", self.context.calculus_text()))
     }
 
     /// Puts `text` in place of each summand that names the rule. `None` removes them.
     fn resum(&self, text: Option<&str>) -> Vec<Edit> {
-        let (outline, mut edits) = (self.context.env.outline, Vec::new());
-        for (at, item) in outline.items.iter().enumerate().skip(self.context.env.at) {
-            let (Declaration::Calculus { summands, .. } | Declaration::Use { summands }) = &item.tree.declaration
+        let (outline, mut edits) = (self.context.item.outline, Vec::new());
+        for item in outline.items().skip(self.context.item.at) {
+            let (Declaration::Calculus { summands, .. } | Declaration::Use { summands }) = &item.tree().declaration
             else {
                 continue;
             };
-            let written = summands.iter().map(|summand| summand.span.of(outline.text(at)));
+            let written = summands.iter().map(|summand| summand.span.of(item.text()));
             let is_rule = |summand: &&str| harrop_grammar::names::normal(summand) == *self.entity.name;
             if written.clone().any(|summand| is_rule(&summand)) {
                 let kept: Vec<&str> =
                     written.filter_map(|summand| if is_rule(&summand) { text } else { Some(summand) }).collect();
                 let sum = if kept.is_empty() { self.context.library_name("LJ").into() } else { kept.join(" + ") };
                 edits.push(Edit::new(
-                    summands[0].span.to(summands[summands.len() - 1].span).shifted(outline.starts[at]),
+                    summands[0].span.to(summands[summands.len() - 1].span).shifted(item.span().start),
                     sum,
                 ));
             }
@@ -104,21 +103,21 @@ impl<'a, 'b> Conversion<'a, 'b> {
 
     /// The steps that derive the rule from a proof of Ax_R, and the edits that name its premises.
     fn derivation(&mut self, axiom: Proof) -> Option<(Vec<Line>, Vec<Edit>)> {
-        let (env, rule) = (self.context.env, &self.schema.rule);
+        let (item, rule) = (self.context.item, &self.schema.rule);
         let premises: Vec<Proof> =
             rule.premises().iter().map(|row| self.proofs.assume(row.clone()).ok()).collect::<Option<_>>()?;
         let proof = Builder { proofs: &mut self.proofs, kit: &self.kit }
             .rule_from_axiom(rule, &self.form, &premises, axiom)
             .ok()?;
         let (mut writer, mut edits, mut fresh) = (
-            Writer::new(env, &mut self.proofs, &self.kit),
+            Writer::new(&*item, &mut self.proofs, &self.kit),
             Vec::new(),
-            Fresh::new(env.outline, self.context.neighbours),
+            Fresh::new(item.outline, self.context.neighbours),
         );
-        if let Declaration::Rule { rows, .. } = &env.tree().declaration {
+        if let Declaration::Rule { rows, .. } = &item.tree().declaration {
             for (at, (row, &premise)) in rows.iter().zip(&premises).enumerate() {
                 let name =
-                    row.name.map_or_else(|| fresh.rule(&format!("h{}", at + 1)), |name| name.of(env.text()).into());
+                    row.name.map_or_else(|| fresh.rule(&format!("h{}", at + 1)), |name| name.of(item.text()).into());
                 edits.extend(
                     row.name
                         .is_none()
@@ -132,7 +131,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
     }
 
     fn end(&self) -> Span {
-        self.context.absolute(self.context.env.tree().span).at_end()
+        self.context.absolute(self.context.item.tree().span).at_end()
     }
 
     fn make_axiom(&mut self) -> Option<Action> {
@@ -161,8 +160,8 @@ impl<'a, 'b> Conversion<'a, 'b> {
         let (context, goal) = (self.context, Sequent::new([], Some(self.formula)));
         let mut builder = Builder { proofs: &mut self.proofs, kit: &self.kit };
         let proof = builder.axiom_from_rule(&self.schema.rule, &self.form, &Substitution::default()).ok()?;
-        let lines =
-            Writer::new(Env { at: context.env.at + 1, ..context.env }, &mut self.proofs, &self.kit).write(proof, &goal);
+        let lines = Writer::new(&context.item.outline.item(context.item.at + 1), &mut self.proofs, &self.kit)
+            .write(proof, &goal);
         let theorem = format!(
             "theorem {}: {}{}",
             self.axiom_name,
@@ -178,17 +177,17 @@ impl<'a, 'b> Conversion<'a, 'b> {
     }
 
     fn derive(&mut self) -> Option<Action> {
-        let (context, env, rule) = (self.context, self.context.env, &self.schema.rule);
+        let (context, item, rule) = (self.context, self.context.item, &self.schema.rule);
         if context.neighbours.mention(&self.entity.name) {
             return None;
         }
         let goal = Sequent::new([], Some(self.formula));
-        let axiom = env.earlier(context.control).find_proof(&mut self.proofs, &self.kit, &goal)?;
+        let axiom = item.earlier(context.control).find_proof(&mut self.proofs, &self.kit, &goal)?;
         let (lines, mut edits) = self.derivation(axiom)?;
-        let own = context.absolute(env.tree().span);
-        if let Declaration::Axiom { name, sequent } = &env.tree().declaration {
-            let (name, written) = (name.of(env.text()), sequent.span.of(env.text()));
-            let is_plain = self.form.slot.is_none() && env.tree()[sequent.left].len() < rule.conclusion().left.len();
+        let own = context.absolute(item.tree().span);
+        if let Declaration::Axiom { name, sequent } = &item.tree().declaration {
+            let (name, written) = (name.of(item.text()), sequent.span.of(item.text()));
+            let is_plain = self.form.slot.is_none() && item.tree()[sequent.left].len() < rule.conclusion().left.len();
             edits.push(Edit::new(
                 own,
                 match is_plain {
@@ -203,7 +202,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
         } else {
             edits.push(Edit::new(self.end(), self.printer().rule_proof(&lines, context.indent())));
         }
-        if self.kit.primitives.iter().any(|rule| env.calculus().position_of_rule(rule).is_none()) {
+        if self.kit.primitives.iter().any(|rule| item.calculus().position_of_rule(rule).is_none()) {
             edits.insert(0, context.insert_before(format!("use {}{}", context.library_name("LJ"), context.gap())));
             edits.extend(self.restore_use().map(|text| context.insert_after(&[text])));
         }

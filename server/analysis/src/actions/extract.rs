@@ -2,12 +2,12 @@
 
 use super::site::{Site, sites_around};
 use super::{Action, Context, EAGER_BYTES, Effect, own_text};
-use crate::notation::{Fresh, Line, Neighbours, Notation, Printer, Writer, abbreviate};
+use crate::notation::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
 use crate::proofs::{FailedExtraction, Status, Trace};
 use crate::queries::occurrences::is_used;
 use crate::queries::theorems::theorems;
 use crate::source::{Control, Edit, apply, clip, indent_at, quote, starts_line};
-use crate::workspace::{EarlierProofs, Elaboration, Env, Module};
+use crate::workspace::{EarlierProofs, Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::extract::{self as theory, Derived, Goal};
@@ -67,26 +67,26 @@ pub fn extract(
     neighbours: &Neighbours,
     control: &Control,
 ) -> Result<Extraction, Refusal> {
-    let (env, offset) = module.env_at(offset.min(module.source().len() as u32));
-    let site = sites_around(&env, offset).into_iter().find(|site| site.name.touches(offset));
+    let (item, offset) = module.item_at(offset.min(module.source().len() as u32));
+    let site = sites_around(&item, offset).into_iter().find(|site| site.name.touches(offset));
     let site = site.ok_or_else(|| {
         Refusal::Because("there is no theorem or `have` here, or its statement has a syntax error".into())
     })?;
-    Extractor::new(&Context { module, env, neighbours, control }, site)?.finish(mode)
+    Extractor::new(&Context { module, item, neighbours, control }, site)?.finish(mode)
 }
 
 pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
-    let (env, mut actions) = (context.env, Vec::new());
+    let (item, mut actions) = (context.item, Vec::new());
     let is_disjunctive = |site: &Site| {
-        let (mut lower, mut store) = (env.lower(), env.store().clone());
+        let (mut lower, mut store) = (item.lower(), item.store().clone());
         lower.work_limit = store.work() + 100_000;
         lower.sequent(&mut store, &site.sequent).is_ok_and(|sequent| Goal::of(&store, &sequent).is_some())
     };
-    let sites: Vec<Site> = sites_around(&env, offset - env.span().start).into_iter().filter(is_disjunctive).collect();
+    let sites: Vec<Site> = sites_around(&item, offset - item.span().start).into_iter().filter(is_disjunctive).collect();
     for (_, &site) in sites.iter().enumerate().filter(|(at, site)| *at == 0 || site.have.is_none()) {
-        let name = quote(site.name.of(env.text()));
-        let is_quick = env.text().len() <= EAGER_BYTES && env.link().is_some();
-        if site.have.is_none() && env.link().is_some_and(|link| link.status == Status::Incomplete) {
+        let name = quote(site.name.of(item.text()));
+        let is_quick = item.text().len() <= EAGER_BYTES && item.link().is_some();
+        if site.have.is_none() && item.link().is_some_and(|link| link.status == Status::Incomplete) {
             continue;
         }
         let mut extractor = if is_quick { Extractor::new(context, site) } else { Err(Refusal::Interrupted) };
@@ -141,9 +141,9 @@ struct Extractor<'a, 'b> {
 
 impl<'a, 'b> Extractor<'a, 'b> {
     fn new(context: &'b Context<'a>, site: Site) -> Result<Self, Refusal> {
-        let (env, name) = (context.env, quote(site.name.of(context.env.text())));
-        let Elaboration { proofs, trace, earlier: opener } = env.elaborate(context.control);
-        if trace.outcome.is_provisional || context.control.cancel.is_set() || env.body().is_none() {
+        let (item, name) = (context.item, quote(site.name.of(context.item.text())));
+        let Elaboration { proofs, trace, earlier: opener } = item.elaborate(context.control);
+        if trace.outcome.is_provisional || context.control.cancel.is_set() || item.outcome().is_none() {
             return Err(Refusal::Interrupted);
         }
         let cites_complete = |proof: &Proof| {
@@ -152,22 +152,24 @@ impl<'a, 'b> Extractor<'a, 'b> {
                 .into_iter()
                 .filter_map(|step| proofs.rule(step))
                 .filter(|rule| rule.origin() == Origin::Derived);
-            cited.into_iter().all(|rule| env.home_of_rule(rule).is_some_and(|home| home.holds_in(env.calculus())))
+            cited
+                .into_iter()
+                .all(|rule| item.module.home_of_rule(rule).is_some_and(|home| home.holds_in(item.calculus())))
         };
         let fact = site
             .have
             .and_then(|have| trace.facts.iter().find(|fact| fact.have.is_some_and(|source| source.step == have)));
         let proof = match fact {
             Some(fact) => fact.proof.filter(|proof| fact.is_sound && cites_complete(proof)),
-            None => trace.root.filter(|_| site.have.is_none() && env.is_complete()),
+            None => trace.root.filter(|_| site.have.is_none() && item.is_complete()),
         };
         let proof = proof.ok_or_else(|| Refusal::Because(format!("the proof of {name} is not complete")))?;
         let stated = fact.and_then(|fact| fact.have).map_or(0, |source| source.goal);
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
             Refusal::Because(format!("the goal of {name} is no disjunction, nor an implication that ends in one"))
         })?;
-        let kit = env.kit();
-        let own = own_text::shorten(&env, &proofs, &trace, &kit, &goal, site, stated);
+        let kit = item.kit();
+        let own = own_text::shorten(&item, &proofs, &trace, &kit, &goal, site, stated);
         let (target, own_text) = own.map_or((goal.disjunction, None), |(target, text)| (target, Some(text)));
         let mut extractor = Extractor {
             context,
@@ -190,14 +192,14 @@ impl<'a, 'b> Extractor<'a, 'b> {
     }
 
     fn derive(&mut self) -> Result<(), Refusal> {
-        let (env, targets) = (self.context.env, self.goal.targets(&self.proofs.store));
+        let (item, targets) = (self.context.item, self.goal.targets(&self.proofs.store));
         let (mut builder, mut meter) =
             (Builder { proofs: &mut self.proofs, kit: &self.kit }, self.context.control.meter(u64::MAX));
         let Some(mut derived) = theory::derive(&mut builder, &mut self.opener, self.proof, &targets, true, &mut meter)?
         else {
             let unfit = self.goal.unfit_hypothesis(&self.proofs.store);
             let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, kit: &self.kit, unfit };
-            let cause = failure.blame(&env, &self.opener);
+            let cause = failure.blame(item.declaration(), &self.opener);
             return Err(Refusal::Because(cause.unwrap_or_else(|| "the proof uses an incomplete theorem".into())));
         };
         derived.proof = self.goal.close(&mut builder, derived.proof)?;
@@ -207,8 +209,8 @@ impl<'a, 'b> Extractor<'a, 'b> {
     }
 
     /// A writer for text at the site, which can cite the facts in scope there.
-    fn writer(&mut self) -> Writer<'a, '_> {
-        let (text, site) = (self.context.env.text(), self.site);
+    fn writer(&mut self) -> Writer<'_, '_> {
+        let (text, site) = (self.context.item.text(), self.site);
         let (mut named, mut suggested, mut locals) = (Vec::new(), Vec::new(), Vec::new());
         let mut hidden = rustc_hash::FxHashSet::default();
         for fact in self.trace.facts.iter().rev() {
@@ -227,7 +229,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
                 suggested.push((new, name));
             }
         }
-        let mut writer = Writer::new(self.context.env, &mut self.proofs, &self.kit);
+        let mut writer = Writer::new(&*self.context.item, &mut self.proofs, &self.kit);
         writer.named.extend(named);
         writer.suggested.extend(suggested);
         writer.locals.extend(locals);
@@ -235,7 +237,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
     }
 
     fn write(&mut self, statement: &Sequent, fresh: &mut Fresh) -> Written {
-        let (context, mut notation) = (self.context, Notation::of(&self.context.env));
+        let (context, mut notation) = (self.context, self.context.item.notation());
         let (whole, mut right) = (statement.right.unwrap_or(Formula::BOT), String::new());
         let is_whole =
             notation.write(&self.proofs.store, whole, 10_000 + 8 * self.site.sequent.span.range().len(), &mut right);
@@ -247,7 +249,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
                 (fresh.rule(&format!("{}_case", clip(lemma.rule.name(), 60))), lemma.rule.clone(), lemma.proof)
             })
             .collect();
-        let mut plain = Writer::new(context.env, &mut self.proofs, &self.kit);
+        let mut plain = Writer::new(&*context.item, &mut self.proofs, &self.kit);
         let lemma_lines: Vec<Vec<Line>> =
             lemmas.iter().map(|(_, rule, proof)| plain.write(*proof, rule.conclusion())).collect();
         let mut writer = self.writer();
@@ -297,7 +299,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         let lines = writer.write(proof, &old);
         let mut formulas = Vec::new();
         Line::formulas(&lines, &mut formulas);
-        let notation = Notation::of(&self.context.env);
+        let notation = self.context.item.notation();
         if formulas.iter().any(|&formula| !notation.write(&self.proofs.store, formula, 100_000, &mut String::new())) {
             return Err(Stuck::Budget);
         }
@@ -314,17 +316,17 @@ impl<'a, 'b> Extractor<'a, 'b> {
 
     /// Decides where the result goes, and checks the file with it there.
     fn place(&mut self, mode: Mode) -> Result<Extraction, Refusal> {
-        let (context, site, env) = (self.context, self.site, self.context.env);
+        let (context, site, item) = (self.context, self.site, self.context.item);
         let (statement, mut fresh) =
-            (self.goal.with(&mut self.proofs.store, self.target), Fresh::new(env.outline, context.neighbours));
+            (self.goal.with(&mut self.proofs.store, self.target), Fresh::new(item.outline, context.neighbours));
         let Written { prelude, right, proof } = self.write(&statement, &mut fresh);
-        let old_name = harrop_grammar::names::normal(site.name.of(env.text()));
+        let old_name = harrop_grammar::names::normal(site.name.of(item.text()));
         let is_used = match site.have {
             Some(have) => {
                 self.trace.facts.iter().any(|fact| fact.uses > 0 && fact.have.is_some_and(|source| source.step == have))
-                    || !env.is_complete()
+                    || !item.is_complete()
             }
-            None => context.neighbours.mention(&old_name) || is_used(&env),
+            None => context.neighbours.mention(&old_name) || is_used(&item),
         };
         let is_in_place = mode == Mode::Replace && !is_used;
         let name = if is_in_place {
@@ -332,7 +334,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         } else {
             fresh.rule(&format!("{old_name}_{}", if self.is_leaf { "disjunct" } else { "antecedent" }))
         };
-        let proof_span = site.sequent.span.at_end().to(env.tree()[site.proof].span);
+        let proof_span = site.sequent.span.at_end().to(item.tree()[site.proof].span);
         let changes =
             [Edit::new(site.name, &*name), Edit::new(site.sequent.right_span, &*right), Edit::new(proof_span, proof)];
         let local = |edit: &Edit| {
@@ -341,7 +343,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
                 &*edit.text,
             )
         };
-        let declaration = apply(site.span.of(env.text()), &changes.each_ref().map(local));
+        let declaration = apply(site.span.of(item.text()), &changes.each_ref().map(local));
 
         let mut edits: Vec<Edit> =
             (!prelude.is_empty()).then(|| context.insert_before(prelude.clone())).into_iter().collect();
@@ -358,7 +360,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         }
         let holds = |revised: &Module| {
             site.have.is_some()
-                || theorems(revised).any(|(found, at)| found == name && revised.env_at(at).0.is_complete())
+                || theorems(revised).any(|(found, at)| found == name && revised.item_at(at).0.is_complete())
         };
         let mut is_checked = false;
         if mode == Mode::Replace
@@ -368,7 +370,7 @@ impl<'a, 'b> Extractor<'a, 'b> {
         {
             let all = [&edits[..], &[Edit::new(context.absolute(proof_span), text)]].concat();
             is_checked =
-                context.checked(&all).is_some_and(|revised| holds(&revised) && rests_on_no_more(&env, &revised));
+                context.checked(&all).is_some_and(|revised| holds(&revised) && rests_on_no_more(&item, &revised));
             edits = if is_checked { all } else { edits };
         }
         if !is_checked && !context.checked(&edits).is_some_and(|revised| holds(&revised)) {
@@ -400,10 +402,10 @@ impl<'a, 'b> Extractor<'a, 'b> {
 }
 
 /// Whether the declaration is as complete as it was, and usable wherever it was.
-fn rests_on_no_more(env: &Env, revised: &Module) -> bool {
-    let Some(now) = env.entity().and_then(|entity| revised.env(0).home_of(entity.key, entity.stamp)) else {
+fn rests_on_no_more(item: &Item, revised: &Module) -> bool {
+    let Some(now) = item.entity().and_then(|entity| revised.home_of(entity.id)) else {
         return false;
     };
-    now.is_complete() == env.is_complete()
-        && now.dependencies().all(|member| env.dependencies().any(|old| old.stamp == member.stamp))
+    now.is_complete() == item.is_complete()
+        && now.dependencies().all(|member| item.dependencies().any(|old| old.id == member.id))
 }

@@ -1,7 +1,7 @@
 //! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
 
 use super::{Action, Context};
-use crate::notation::{Fresh, Line, Notation, Piece, Printer, Writer, abbreviate};
+use crate::notation::{Fresh, Line, Piece, Printer, Writer, abbreviate};
 use crate::proofs::By;
 use crate::queries::fitting::{Candidate, fitting};
 use crate::queries::occurrences::is_used;
@@ -20,22 +20,22 @@ const MAX_STEPS: usize = 20_000;
 const MAX_PRINCIPAL: usize = 20_000;
 
 pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
-    let (env, tree, mut actions) = (context.env, context.env.tree(), Vec::new());
+    let (item, tree, mut actions) = (context.item, context.item.tree(), Vec::new());
     let is_here = |step: &harrop_grammar::ast::Step| {
         matches!(step.kind, StepKind::Hole | StepKind::Auto) && step.span.touches(offset)
     };
     let Some(step) = tree.steps.iter().position(is_here).map(|at| StepId(at as u32)) else { return actions };
-    let Elaboration { mut proofs, trace, earlier } = env.elaborate(context.control);
+    let Elaboration { mut proofs, trace, earlier } = item.elaborate(context.control);
     let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return actions };
     let (span, is_hole, kit) =
-        (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(env.kit()));
-    let (mut notation, start) = (Notation::of(&env), env.span().start);
+        (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(item.kit()));
+    let (mut notation, start) = (item.notation(), item.span().start);
 
-    let candidates = if is_hole { fitting(&env, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
+    let candidates = if is_hole { fitting(&item, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
     let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
     // A step that fits its hole can go wrong only for what reads this proof: it may rest on a rule that they lack.
     let has_readers =
-        LazyCell::new(|| is_used(&env) || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_))));
+        LazyCell::new(|| is_used(&item) || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_))));
     let uses = candidates
         .iter()
         .flat_map(|Candidate { name, matches }| matches.iter().map(move |found| (name, found, matches.len() > 1)));
@@ -67,10 +67,10 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
         _ => earlier.find_proof(&mut proofs, &kit, &goal.sequent),
     };
     if let Some(proof) = found.filter(|&proof| proofs.steps_of(proof).len() <= MAX_STEPS) {
-        let mut writer = Writer::new(env, &mut proofs, &kit);
-        writer.locals.extend(trace.facts.iter().map(|fact| fact.name.of(env.text()).to_string()));
+        let mut writer = Writer::new(&*item, &mut proofs, &kit);
+        writer.locals.extend(trace.facts.iter().map(|fact| fact.name.of(item.text()).to_string()));
         let (lines, mut formulas, mut fresh) =
-            (writer.write(proof, &goal.sequent), Vec::new(), Fresh::new(env.outline, context.neighbours));
+            (writer.write(proof, &goal.sequent), Vec::new(), Fresh::new(item.outline, context.neighbours));
         Line::formulas(&lines, &mut formulas);
         let definitions = abbreviate(&mut notation, &proofs.store, &formulas, || fresh.def());
         let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };

@@ -14,7 +14,7 @@ pub use extract::{Extraction, Mode, Refusal, extract};
 
 use crate::notation::Style;
 use crate::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
-use crate::workspace::{Env, Module};
+use crate::workspace::{Item, Module};
 use harrop_grammar::Span;
 
 /// Extraction from a declaration longer than this waits until its action is chosen.
@@ -43,7 +43,7 @@ pub struct Action {
 /// What every action works from.
 struct Context<'a> {
     module: &'a Module,
-    env: Env<'a>,
+    item: Item<'a>,
     neighbours: &'a Neighbours,
     control: &'a Control,
 }
@@ -51,11 +51,11 @@ struct Context<'a> {
 /// The actions for a range. Those that `control` cuts short are left out, except for extraction,
 /// which is then offered as [`Effect::Extract`].
 pub fn actions(module: &Module, span: Span, neighbours: &Neighbours, control: &Control) -> Vec<Action> {
-    let (env, offset) = module.env_at(span.start);
-    let context = Context { module, env, neighbours, control };
+    let (item, offset) = module.item_at(span.start);
+    let context = Context { module, item, neighbours, control };
     let mut actions = quick_fix::actions(&context, span);
-    let own = env.tree().span;
-    if own.touches(offset) || offset < own.start && span.end > env.span().start + own.start {
+    let own = item.tree().span;
+    if own.touches(offset) || offset < own.start && span.end > item.span().start + own.start {
         actions.extend(extract::actions(&context, span.start));
         actions.extend(fill::actions(&context, offset));
         actions.extend(convert::actions(&context));
@@ -80,17 +80,17 @@ impl<'a> Context<'a> {
     }
 
     fn style(&self) -> Style<'a> {
-        Style::of(self.source(), self.env.text())
+        Style::of(self.source(), self.item.text())
     }
 
     /// A span of the declaration, as one of the file.
     fn absolute(&self, span: Span) -> Span {
-        span.shifted(self.env.span().start)
+        span.shifted(self.item.span().start)
     }
 
     /// The indentation of the declaration.
     fn indent(&self) -> &'a str {
-        indent_at(self.source(), self.env.span().start)
+        indent_at(self.source(), self.item.span().start)
     }
 
     /// A blank line, and the indentation of the declaration.
@@ -100,15 +100,15 @@ impl<'a> Context<'a> {
 
     /// Inserts text before the declaration and its doc comment.
     fn insert_before(&self, text: String) -> Edit {
-        let start = doc_comment(self.source(), self.env.span().start).0;
+        let start = doc_comment(self.source(), self.item.span().start).0;
         Edit::new(Span { start, end: start }, text)
     }
 
     /// Inserts declarations after this one and the comment on its last line.
     fn insert_after(&self, declarations: &[String]) -> Edit {
-        let (own, gap) = (self.absolute(self.env.tree().span), self.gap());
+        let (own, gap) = (self.absolute(self.item.tree().span), self.gap());
         let end = line_end(self.source(), own.end);
-        let (end, tail) = if end <= self.env.span().end { (end, "") } else { (own.end, self.style().newline) };
+        let (end, tail) = if end <= self.item.span().end { (end, "") } else { (own.end, self.style().newline) };
         Edit::new(
             Span { start: end, end },
             declarations.iter().map(|text| format!("{gap}{text}")).collect::<String>() + tail,
@@ -117,13 +117,12 @@ impl<'a> Context<'a> {
 
     /// What the `use` in force says.
     fn calculus_text(&self) -> &'a str {
-        let outline = self.env.outline;
-        outline.use_before(self.env.at).map_or(self.library_name("LJ"), |at| outline.name_span(at).of(self.source()))
+        self.item.use_before().map_or(self.library_name("LJ"), |in_force| in_force.name_span().of(self.source()))
     }
 
     /// `LJ` or `CK`, in a form that no name of the file hides.
     fn library_name(&self, name: &'static str) -> &'static str {
-        let is_shadowed = self.env.outline.scope.get(Space::Rules, name).is_some();
+        let is_shadowed = self.item.outline.names.get(Space::Rules, name).is_some();
         ["std.LJ", "std.CK"].into_iter().find(|long| is_shadowed && long.ends_with(name)).unwrap_or(name)
     }
 

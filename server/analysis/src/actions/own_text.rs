@@ -1,10 +1,9 @@
 //! The extraction that needs no new proof: the author's, without the `ROr1` and `ROr2` at its end.
 
 use super::site::Site;
-use crate::notation::Notation;
 use crate::proofs::{By, Fact, Stated, Trace};
 use crate::source::{Edit, apply, with_separator};
-use crate::workspace::Env;
+use crate::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proofs};
@@ -13,7 +12,7 @@ use harrop_theory::{Kit, Role, essential};
 
 /// The leaf that the proof injects, and the text after the statement without those steps.
 pub(super) fn shorten(
-    env: &Env,
+    item: &Item,
     proofs: &Proofs,
     trace: &Trace,
     kit: &Kit,
@@ -21,7 +20,7 @@ pub(super) fn shorten(
     site: Site,
     stated: u32,
 ) -> Option<(Formula, String)> {
-    let (tree, text) = (env.tree(), env.text());
+    let (tree, text) = (item.tree(), item.text());
     let region = site.sequent.span.at_end().to(tree[site.proof].span);
     let fact_named = |reference: &Reference| {
         trace.facts_at(reference.span.start).find(|fact| fact.name.of(text) == reference.name.of(text))
@@ -79,7 +78,7 @@ pub(super) fn shorten(
         }
         at = stated as usize;
     };
-    let shown = Notation::of(env).formula(&proofs.store, leaf, 100_000);
+    let shown = item.notation().formula(&proofs.store, leaf, 100_000);
     edits.extend(restated.into_iter().map(|span| Edit::new(span, &*shown)));
     let inside = |edit: Edit| {
         region.covers(edit.span).then(|| Edit {

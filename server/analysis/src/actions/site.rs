@@ -1,6 +1,6 @@
 //! The places from which a disjunct can be extracted.
 
-use crate::workspace::Env;
+use crate::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, Declaration, StepId, StepKind};
 
@@ -15,8 +15,8 @@ pub(super) struct Site {
 }
 
 /// The `have`s around an offset, the innermost first, and then the theorem.
-pub(super) fn sites_around(env: &Env, offset: u32) -> Vec<Site> {
-    let tree = env.tree();
+pub(super) fn sites_around(item: &Item, offset: u32) -> Vec<Site> {
+    let tree = item.tree();
     let around = tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset));
     let haves = around.filter_map(|(at, step)| match step.kind {
         StepKind::Have { name, sequent, proof } => {

@@ -4,8 +4,7 @@
 use super::models::{model_summary, valuation};
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Severity, ordinal, quote};
-use crate::statements::{Kind, Label, Schema, rows_of, too_wide};
-use crate::workspace::Env;
+use crate::statements::{Declaration, Excess, Kind, Label, Schema, rows_of};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, ExprId};
 use harrop_kernel::{Formula, Node, Store};
@@ -31,18 +30,29 @@ pub fn short_label(schema: &Schema) -> &'static str {
     }
 }
 
-/// Labels a rule or an axiom that has no proof, and says whether a search was put off. The label is the first diagnostic.
-pub fn check_rule(env: &Env, control: &Control) -> (Vec<Diagnostic>, bool) {
-    let name = env.tree().declaration.name().unwrap_or_default();
-    match env.entity().map(|entity| &entity.kind) {
-        Some(Kind::Wide(_)) => (wide(env, name).into_iter().collect(), false),
+pub struct Labelled {
+    /// The label, and then the rule's standing if that is known.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The search for the standing was put off.
+    pub is_provisional: bool,
+}
+
+/// Labels a rule or an axiom that has no proof.
+pub fn label_rule(declaration: Declaration, control: &Control) -> Labelled {
+    let name = declaration.tree().declaration.name().unwrap_or_default();
+    let mut labelled = Labelled { diagnostics: Vec::new(), is_provisional: false };
+    match declaration.statement.entity.as_ref().map(|entity| &entity.kind) {
+        Some(Kind::Wide(_)) => labelled.diagnostics.extend(wide(declaration, name)),
         Some(Kind::Schema(schema)) => {
-            let standing = standing(env, schema, name, control);
-            let is_provisional = standing.is_err();
-            ([label(env, schema, name)].into_iter().chain(standing.ok().flatten()).collect(), is_provisional)
+            labelled.diagnostics.push(label(declaration, schema, name));
+            match standing(declaration, schema, name, control) {
+                Ok(found) => labelled.diagnostics.extend(found),
+                Err(_) => labelled.is_provisional = true,
+            }
         }
-        _ => (Vec::new(), false),
+        _ => {}
     }
+    labelled
 }
 
 fn not_constructive(name: Span, reason: String, place: Span, there: String) -> Diagnostic {
@@ -59,14 +69,14 @@ fn row_name(row: usize, rows: usize) -> String {
     }
 }
 
-fn wide(env: &Env, name: Span) -> Option<Diagnostic> {
-    let (tree, mut lower, mut store) = (env.tree(), env.lower(), env.store().clone());
+fn wide(declaration: Declaration, name: Span) -> Option<Diagnostic> {
+    let (tree, mut lower, mut store) = (declaration.tree(), declaration.lower(), declaration.store.clone());
     let rows = rows_of(tree);
     let sides = rows.iter().map(|row| lower.sides(&mut store, row)).collect::<Result<Vec<_>, _>>().ok()?;
-    let (row, at) = too_wide(&store, &sides)?;
-    let span = tree[tree[rows[row].right][at]].span;
-    let (row, shown) = (row_name(row, rows.len()), quote(span.of(env.text())));
-    let reason = match at {
+    let excess = Excess::find(&store, &sides)?;
+    let span = excess.span(tree, &rows);
+    let (row, shown) = (row_name(excess.row, rows.len()), quote(span.of(declaration.text)));
+    let reason = match excess.member {
         0 => format!(
             "the context {shown} stands on the left, and also on the right of {row}, where there is room for one formula only"
         ),
@@ -75,7 +85,7 @@ fn wide(env: &Env, name: Span) -> Option<Diagnostic> {
     Some(not_constructive(name, reason, span, "too much on the right".into()))
 }
 
-fn label(env: &Env, schema: &Schema, name: Span) -> Diagnostic {
+fn label(declaration: Declaration, schema: &Schema, name: Span) -> Diagnostic {
     let information = |code, message: String| Diagnostic::new(Severity::Information, code, name, message);
     if schema.label == Label::Modal {
         let role = schema.offers.iter().find_map(Offer::whole_role).unwrap_or(Role::KBox).name();
@@ -84,13 +94,13 @@ fn label(env: &Env, schema: &Schema, name: Span) -> Diagnostic {
             format!("modal: this is `{role}`, which changes its context but is allowed in a constructive calculus"),
         );
     }
-    let store = env.store();
+    let store = declaration.store;
     let objection = (schema.label == Label::NotConstructive)
         .then(|| form::constructive(store, &mut Classes::default(), &schema.rule).err());
     let Some(Objection { place, reason }) = objection.flatten() else {
         return information("constructive", short_label(schema).into());
     };
-    let (notation, rows) = (Notation::of(env), rows_of(env.tree()));
+    let (notation, rows) = (Notation::of(declaration), rows_of(declaration.tree()));
     let row = row_name(place.row, rows.len());
     let shown = place.formula.map(|formula| notation.quote(store, formula)).unwrap_or_default();
     let (message, faults) = match reason {
@@ -135,7 +145,7 @@ fn label(env: &Env, schema: &Schema, name: Span) -> Diagnostic {
     not_constructive(
         name,
         message,
-        locate(env, &rows[place.row], place, &faults).unwrap_or(rows[place.row].span),
+        locate(declaration, &rows[place.row], place, &faults).unwrap_or(rows[place.row].span),
         there,
     )
 }
@@ -175,8 +185,8 @@ pub fn because(notation: &Notation, store: &Store, faults: &[Fault]) -> String {
 }
 
 /// The smallest written part of a row that the chain of faults passes through.
-fn locate(env: &Env, row: &ast::Sequent, place: Place, faults: &[Fault]) -> Option<Span> {
-    let (tree, mut lower, mut store) = (env.tree(), env.lower(), env.store().clone());
+fn locate(declaration: Declaration, row: &ast::Sequent, place: Place, faults: &[Fault]) -> Option<Span> {
+    let (tree, mut lower, mut store) = (declaration.tree(), declaration.lower(), declaration.store.clone());
     let lowered = |&member: &ExprId| {
         if place.on_left { lower.member(&mut store, member) } else { lower.right_member(&mut store, member) }.ok()
     };
@@ -198,14 +208,19 @@ fn locate(env: &Env, row: &ast::Sequent, place: Place, faults: &[Fault]) -> Opti
 }
 
 /// What a propositional rule does to the logic.
-fn standing(env: &Env, schema: &Schema, name: Span, control: &Control) -> Result<Option<Diagnostic>, Stuck> {
-    let store = env.store();
-    if env.entity().is_none_or(|entity| !entity.language(store).is_propositional()) {
+fn standing(
+    declaration: Declaration,
+    schema: &Schema,
+    name: Span,
+    control: &Control,
+) -> Result<Option<Diagnostic>, Stuck> {
+    let store = declaration.store;
+    if declaration.statement.entity.as_ref().is_none_or(|entity| !entity.language(store).is_propositional()) {
         return Ok(None);
     }
     if let Validity::Invalid(witness) = schema.validity(store, Frame::Reflexive) {
         let (when, advice) = (
-            valuation(&Notation::of(env), store, witness, false),
+            valuation(&Notation::of(declaration), store, witness, false),
             "to assume a formula, put it on the left of a theorem",
         );
         let message = format!(

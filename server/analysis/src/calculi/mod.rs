@@ -4,6 +4,6 @@ mod labels;
 mod models;
 mod verdicts;
 
-pub use labels::{because, check_rule, short_label};
+pub use labels::{Labelled, because, label_rule, short_label};
 pub use models::{describe_model, model_summary};
 pub use verdicts::Judged;

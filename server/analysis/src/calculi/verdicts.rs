@@ -4,8 +4,7 @@ use super::models::{frame_name, valuation};
 use crate::notation::Notation;
 use crate::source::{list, quote};
 use crate::statements::{Calculus, Entity, Schema};
-use crate::workspace::Env;
-use harrop_kernel::Formula;
+use harrop_kernel::{Formula, Store};
 use harrop_theory::frames::{Frame, Validity};
 use harrop_theory::search::Standing;
 use harrop_theory::verdict::{self, Answer, Ground, Verdict};
@@ -13,7 +12,7 @@ use harrop_theory::{Kit, Law, Role};
 use std::sync::Arc;
 
 pub struct Judged<'a> {
-    env: Env<'a>,
+    store: &'a Store,
     /// The rules that were judged: those of a calculus, or those that one proof rests on.
     members: Vec<&'a Arc<Entity>>,
     calculus: &'a Calculus,
@@ -21,18 +20,13 @@ pub struct Judged<'a> {
 }
 
 impl<'a> Judged<'a> {
-    /// Judges a calculus in the light of all that its file derives.
-    pub fn calculus(env: Env<'a>, calculus: &'a Calculus) -> Judged<'a> {
-        Judged::new(env, calculus, calculus.members.iter().collect(), &Env { at: usize::MAX, ..env }.kit_of(calculus))
-    }
-
-    pub fn new(env: Env<'a>, calculus: &'a Calculus, members: Vec<&'a Arc<Entity>>, kit: &Kit) -> Judged<'a> {
+    pub fn new(store: &'a Store, calculus: &'a Calculus, members: Vec<&'a Arc<Entity>>, kit: &Kit) -> Judged<'a> {
         let validity = |at: usize, frame| {
-            members[at].schema().map_or(Validity::Unknown, |schema| schema.validity(env.store(), frame).clone())
+            members[at].schema().map_or(Validity::Unknown, |schema| schema.validity(store, frame).clone())
         };
         let is_constructive = members.iter().all(|member| !member.is_not_constructive());
         let verdict = verdict::judge(calculus.language, kit, is_constructive, members.len(), &validity);
-        Judged { env, members, calculus, verdict }
+        Judged { store, members, calculus, verdict }
     }
 
     pub fn is_inconsistent(&self) -> bool {
@@ -40,7 +34,7 @@ impl<'a> Judged<'a> {
     }
 
     fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
-        let store = self.env.store();
+        let store = self.store;
         let is_invalid = |member: &Entity| {
             member.schema().is_some_and(|s| matches!(s.validity(store, Frame::Reflexive), Validity::Invalid(_)))
         };
@@ -50,7 +44,7 @@ impl<'a> Judged<'a> {
     }
 
     fn lemma(&self, law: Law) -> String {
-        let mut store = self.env.store().clone();
+        let mut store = self.store.clone();
         let letter = if matches!(law, Law::NoDiaBot | Law::NoBoxBot) { Formula::BOT } else { store.atom("p") };
         let (from, to) = law.sides(&mut store, letter);
         let formula = store.make(harrop_kernel::Node::Imp(from, to));
@@ -61,7 +55,7 @@ impl<'a> Judged<'a> {
         let name = |at: usize| quote(&self.members[at].name);
         match ground {
             Ground::Invalid { rule, frame, witness } => {
-                let when = valuation(&Notation::default(), self.env.store(), witness, *frame == Frame::Chain);
+                let when = valuation(&Notation::default(), self.store, witness, *frame == Frame::Chain);
                 format!("{} fails on {}{when}", name(*rule), frame_name(*frame))
             }
             Ground::Refuted { law, frame } => {
@@ -150,8 +144,9 @@ impl<'a> Judged<'a> {
 
     /// The paper's negative results: a propositional rule that is classically and not
     /// intuitionistically valid, over LJ or over CK with axioms of the library.
-    pub fn impossibility(&self) -> Option<String> {
-        let (store, language) = (self.env.store(), self.calculus.language);
+    pub fn impossibility(&self, is_in_library: impl Fn(&Entity) -> bool) -> Option<String> {
+        let store = self.store;
+        let language = self.calculus.language;
         let is_intermediate = |member: &&&Arc<Entity>| {
             member
                 .schema()
@@ -159,10 +154,8 @@ impl<'a> Judged<'a> {
         };
         let witness = self.members.iter().find(is_intermediate)?;
         let is_covered = |member: &&Arc<Entity>| {
-            let is_library =
-                self.env.home_of(member.key, member.stamp).is_none_or(|home| home.outline.library.is_none());
             let is_general = |schema: &Schema| harrop_theory::form::Form::of(store, &schema.rule).is_ok();
-            is_library
+            is_in_library(member)
                 || member
                     .schema()
                     .is_some_and(|s| s.is_in_ck() || member.language(store).is_propositional() && is_general(s))

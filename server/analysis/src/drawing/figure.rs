@@ -2,7 +2,7 @@
 
 use crate::notation::Notation;
 use crate::proofs::Trace;
-use crate::workspace::Env;
+use crate::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::{Inference, Proof, Proofs};
@@ -49,7 +49,7 @@ pub struct Node {
 pub type Figure = Vec<Node>;
 
 pub struct Artist<'a> {
-    pub env: Env<'a>,
+    pub item: &'a Item<'a>,
     pub proofs: &'a Proofs,
     pub notation: Notation<'a>,
     limit: usize,
@@ -59,20 +59,20 @@ pub struct Artist<'a> {
 }
 
 impl<'a> Artist<'a> {
-    pub fn new(env: Env<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
-        let tree = env.tree();
+    pub fn new(item: &'a Item<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
+        let tree = item.tree();
         let steps = trace.goals.iter().filter_map(|goal| Some((goal.proof?, &tree[goal.step?])));
         let places = steps.map(|(proof, step)| (proof, (step.span, matches!(step.kind, StepKind::Hole))));
         let mut artist = Artist {
-            env,
+            item,
             proofs,
-            notation: Notation::of(&env),
+            notation: item.notation(),
             limit,
             places: places.collect(),
             names: FxHashMap::default(),
         };
         for (fact, proof) in trace.facts.iter().filter_map(|fact| Some((fact, fact.proof?))) {
-            artist.names.entry(proof).or_insert(fact.name.of(env.text()));
+            artist.names.entry(proof).or_insert(fact.name.of(item.text()));
             let own = fact.have.and_then(|source| trace.goals[source.goal as usize].step).map(|step| &tree[step]);
             artist
                 .places
@@ -85,15 +85,20 @@ impl<'a> Artist<'a> {
     pub fn node(&self, step: Proof, around: Option<Span>) -> Node {
         let (sequent, place) = (self.proofs.sequent(step), self.places.get(&step));
         let is_premise = || {
-            self.env
+            self.item
                 .entity()
                 .and_then(|e| e.schema())
                 .is_some_and(|s| s.rule.premises().iter().any(|row| row.same(sequent)))
         };
         let (rule, mark) = match self.proofs.rule(step) {
-            Some(rule) => {
-                (rule.name(), if self.env.is_not_constructive(rule) { Mark::NotConstructive } else { Mark::Plain })
-            }
+            Some(rule) => (
+                rule.name(),
+                if self.item.module.home_of_rule(rule).is_some_and(|home| home.is_not_constructive()) {
+                    Mark::NotConstructive
+                } else {
+                    Mark::Plain
+                },
+            ),
             None if place.is_none_or(|place| place.1) => ("?", Mark::Hole),
             None if is_premise() && self.names.contains_key(&step) => (self.names[&step], Mark::Premise),
             None => ("error", Mark::Error),

@@ -60,11 +60,11 @@ struct Expansion<'a> {
 }
 
 pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Certificate, String> {
-    let env = super::find(module, name)?;
-    if env.entity().and_then(|entity| entity.schema()).is_none_or(|schema| schema.label != Label::Theorem) {
+    let item = super::find(module, name)?;
+    if item.entity().and_then(|entity| entity.schema()).is_none_or(|schema| schema.label != Label::Theorem) {
         return Err(format!("{} is a derived rule; only a theorem has a certificate", quote(name)));
     }
-    let (Elaboration { proofs, trace, earlier }, root) = super::proof_of(env, control)?;
+    let (Elaboration { proofs, trace, earlier }, root) = super::proof_of(item, control)?;
     let too_large = || {
         format!(
             "with its theorems and `def`s written out, the certificate of {} passes the limit of {MAX_WORK} formulas or {} MiB",
@@ -96,8 +96,8 @@ pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Cer
     let mut certificate = Certificate { format: 1, theorem: name.into(), rules: Vec::new(), steps: Vec::new() };
     for (step, rule) in order.iter().filter_map(|&step| Some((step, proofs.rule(step)?))) {
         // A file may shadow a rule of the library, and a proof may rest on both.
-        let is_shadowed = env.home_of_rule(rule).is_some_and(|home| home.outline.library.is_none())
-            && env.calculus().members.iter().filter(|member| *member.name == *rule.name()).count() > 1;
+        let is_shadowed = item.module.home_of_rule(rule).is_some_and(|home| home.is_in_library())
+            && item.calculus().members.iter().filter(|member| *member.name == *rule.name()).count() > 1;
         let name = format!("{}{}", if is_shadowed { harrop_grammar::names::LIBRARY_PREFIX } else { "" }, rule.name());
         if !used.iter().any(|known| Arc::ptr_eq(known, rule)) {
             used.push(rule);

@@ -4,7 +4,7 @@ use crate::drawing::figure::{Artist, Figure};
 use crate::notation::{Fresh, abbreviate};
 use crate::proofs::Trace;
 use crate::source::quote;
-use crate::workspace::Env;
+use crate::workspace::Item;
 use harrop_kernel::{Proof, Proofs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
@@ -25,12 +25,12 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn of(env: Env, proofs: &Proofs, trace: &Trace, root: Proof) -> Result<Sheet, String> {
-        let title = env.entity().map(|entity| entity.name.to_string()).unwrap_or_default();
+    pub fn of(item: Item, proofs: &Proofs, trace: &Trace, root: Proof) -> Result<Sheet, String> {
+        let title = item.entity().map(|entity| entity.name.to_string()).unwrap_or_default();
         let too_large = |what: &str| {
             format!("{} is too large to draw: it has {what}; split it into lemmas, or use `def`", quote(&title))
         };
-        let (steps, mut artist) = (proofs.steps_of(root), Artist::new(env, proofs, trace, MAX_SEQUENT));
+        let (steps, mut artist) = (proofs.steps_of(root), Artist::new(&item, proofs, trace, MAX_SEQUENT));
         if steps.len() > MAX_STEPS
             || steps.iter().map(|&step| proofs.sequent(step).left.len()).sum::<usize>() > 20 * MAX_STEPS
         {
@@ -38,7 +38,7 @@ impl Sheet {
         }
         let formulas: Vec<_> = steps.iter().flat_map(|&step| proofs.sequent(step).formulas()).collect();
         let neighbours = Default::default();
-        let mut fresh = Fresh::new(env.outline, &neighbours);
+        let mut fresh = Fresh::new(item.outline, &neighbours);
         let definitions = abbreviate(&mut artist.notation, &proofs.store, &formulas, || fresh.def());
         let mut uses = FxHashMap::<Proof, usize>::default();
         steps

@@ -7,7 +7,7 @@ use crate::queries::fitting::{fitting, is_usable};
 use crate::queries::occurrences::{Target, occurrences};
 use crate::source::{Control, Space, count, line_start};
 use crate::statements::{Entity, FAMILIES, Kind, family_signature};
-use crate::workspace::{Elaboration, Env, Module};
+use crate::workspace::{Elaboration, Item, Module};
 use harrop_grammar::{Span, Token, symbols, tokens};
 use rustc_hash::FxHashSet;
 
@@ -85,12 +85,12 @@ fn place(before: &str) -> Place {
     place
 }
 
-fn item(label: &str, detail: impl Into<String>, sort: Sort) -> Completion {
+fn completion(label: &str, detail: impl Into<String>, sort: Sort) -> Completion {
     Completion { label: label.into(), text: None, detail: detail.into(), sort, fits_goal: false }
 }
 
-fn entity_item(env: &Env, entity: &Entity) -> Completion {
-    let show = |row| Notation::default().sequent(env.store(), row, 60);
+fn entity_completion(item: &Item, entity: &Entity) -> Completion {
+    let show = |row| Notation::default().sequent(item.store(), row, 60);
     let detail = match &entity.kind {
         Kind::Schema(schema) if schema.rule.premises().is_empty() => show(schema.rule.conclusion()),
         Kind::Schema(schema) => {
@@ -99,7 +99,7 @@ fn entity_item(env: &Env, entity: &Entity) -> Completion {
         Kind::Calculus(calculus) => count(calculus.members.len(), "rule"),
         _ => String::new(),
     };
-    item(&entity.name, detail, Sort::of(entity))
+    completion(&entity.name, detail, Sort::of(entity))
 }
 
 pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions {
@@ -112,22 +112,22 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
         span.start -= 1;
         let symbol = |(word, symbol): (&str, &str)| Completion {
             text: Some(symbol.into()),
-            ..item(&format!("\\{word}"), symbol, Sort::Symbol)
+            ..completion(&format!("\\{word}"), symbol, Sort::Symbol)
         };
         return Completions { span, items: symbols::abbreviations().map(symbol).collect(), is_incomplete: false };
     }
-    let (env, start) = module.env_at(span.start);
-    let place = place(&env.text()[..start as usize]);
-    let keywords = |words: &[&str]| words.iter().map(|word| item(word, "", Sort::Keyword)).collect::<Vec<_>>();
+    let (item, start) = module.item_at(span.start);
+    let place = place(&item.text()[..start as usize]);
+    let keywords = |words: &[&str]| words.iter().map(|word| completion(word, "", Sort::Keyword)).collect::<Vec<_>>();
     let mut items = match place {
         Place::Declaration => keywords(&["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "import"]),
         Place::Modifier => keywords(&["from", "on", "with"]),
-        Place::Step | Place::Fact if env.text().len() <= MAX_PROOF_BYTES => in_proof(env, start, place, control),
+        Place::Step | Place::Fact if item.text().len() <= MAX_PROOF_BYTES => in_proof(item, start, place, control),
         Place::Formula => {
-            let atoms = occurrences(&env)
+            let atoms = occurrences(&item)
                 .into_iter()
                 .filter(|found| matches!(found.target, Target::Atom | Target::Context) && found.span.start != start);
-            atoms.map(|found| item(found.span.of(env.text()), "", Sort::Atom)).collect()
+            atoms.map(|found| completion(found.span.of(item.text()), "", Sort::Atom)).collect()
         }
         _ => Vec::new(),
     };
@@ -135,25 +135,24 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let is_wanted = |entity: &Entity| match (place, Sort::of(entity)) {
         (Place::Summand, sort) => sort == Sort::Calculus || entity.is_primitive(),
         (Place::Formula, sort) => sort == Sort::Def,
-        (Place::Step, _) => is_usable(&env, entity),
+        (Place::Step, _) => is_usable(&item, entity),
         (Place::Fact, _) => {
-            entity.schema().is_some_and(|schema| schema.rule.premises().is_empty()) && is_usable(&env, entity)
+            entity.schema().is_some_and(|schema| schema.rule.premises().is_empty()) && is_usable(&item, entity)
         }
         _ => false,
     };
     let (mut seen, matches) =
         (FxHashSet::default(), |name: &str| prefix.is_empty() || name.to_lowercase().contains(&prefix));
-    let members = env.calculus().members.iter().filter(|_| place == Place::Step);
-    let named =
-        members.chain(env.outline.reader(env.at).visible()).filter(|entity| matches(&entity.name) && is_wanted(entity));
-    items.extend(named.take(MAX_ITEMS + 1).map(|entity| entity_item(&env, entity)));
+    let members = item.calculus().members.iter().filter(|_| place == Place::Step);
+    let named = members.chain(item.visible()).filter(|entity| matches(&entity.name) && is_wanted(entity));
+    items.extend(named.take(MAX_ITEMS + 1).map(|entity| entity_completion(&item, entity)));
     let families = FAMILIES
         .iter()
         .filter(|_| place == Place::Summand)
         .filter_map(|family| Some((family.0, family_signature(family.0)?)));
     items.extend(families.map(|(name, signature)| Completion {
         text: Some(format!("{name}(")),
-        ..item(&signature, "a family of axioms", Sort::Rule)
+        ..completion(&signature, "a family of axioms", Sort::Rule)
     }));
     items.retain(|item| (item.fits_goal || matches(&item.label)) && seen.insert(item.label.clone()));
     let is_incomplete = items.len() > MAX_ITEMS || !prefix.is_empty();
@@ -162,23 +161,22 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
 }
 
 /// What fits the goal, and then the other facts in scope.
-fn in_proof(env: Env, offset: u32, place: Place, control: &Control) -> Vec<Completion> {
-    let Elaboration { mut proofs, trace, .. } = super::trace(env, control);
-    let notation = Notation::of(&env);
-    let goals = locate(env.tree(), &trace, offset).goals.filter(|_| place == Place::Step);
+fn in_proof(item: Item, offset: u32, place: Place, control: &Control) -> Vec<Completion> {
+    let Elaboration { mut proofs, trace, .. } = super::trace(item, control);
+    let notation = item.notation();
+    let goals = locate(item.tree(), &trace, offset).goals.filter(|_| place == Place::Step);
     let goal = goals.and_then(|goals| trace.open_goals(goals).next());
-    let candidates = goal.map(|goal| fitting(&env, &mut proofs, &trace, &goal.sequent, offset)).unwrap_or_default();
-    let mut reader = env.outline.reader(env.at);
+    let candidates = goal.map(|goal| fitting(&item, &mut proofs, &trace, &goal.sequent, offset)).unwrap_or_default();
     let fits = candidates.into_iter().map(|candidate| {
         let detail = Some(candidate.matches[0].1)
             .filter(|&goals| goals > 0)
             .map_or("closes the goal".into(), |goals| format!("fits; leaves {}", count(goals, "goal")));
-        let sort = reader.get(Space::Rules, &candidate.name).map_or(Sort::Fact, |entity| Sort::of(entity));
-        Completion { fits_goal: true, ..item(&candidate.name, detail, sort) }
+        let sort = item.lookup(Space::Rules, &candidate.name).map_or(Sort::Fact, |entity| Sort::of(entity));
+        Completion { fits_goal: true, ..completion(&candidate.name, detail, sort) }
     });
     let facts = trace.facts_at(offset).take(10 * MAX_ITEMS).map(|fact| {
-        item(
-            fact.name.of(env.text()),
+        completion(
+            fact.name.of(item.text()),
             fact.proof.map(|proof| notation.sequent(&proofs.store, proofs.sequent(proof), 60)).unwrap_or_default(),
             Sort::Fact,
         )

@@ -81,12 +81,12 @@ pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
 
 /// `None` outside a proof.
 pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
-    let (env, offset) = module.env_at(offset);
-    let (tree, start) = (env.tree(), env.span().start);
+    let (item, offset) = module.item_at(offset);
+    let (tree, start) = (item.tree(), item.span().start);
     let is_unclosed = !tree.errors.is_empty();
-    tree.declaration.proof().filter(|_| offset <= line_end(env.text(), tree.span.end) || is_unclosed)?;
-    let Elaboration { proofs, trace, .. } = super::trace(env, control);
-    let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(env, &proofs, &trace, TREE_BYTES));
+    tree.declaration.proof().filter(|_| offset <= line_end(item.text(), tree.span.end) || is_unclosed)?;
+    let Elaboration { proofs, trace, .. } = super::trace(item, control);
+    let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(&item, &proofs, &trace, TREE_BYTES));
     let shown = |formula| artist.notation.formula(&proofs.store, formula, GOAL_BYTES);
     let goal = |goal: &Subgoal| {
         let more = (goal.sequent.left.len() > MAX_HYPOTHESES).then(|| "…".to_string());
@@ -110,8 +110,8 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
         .find(|pair| Some(pair.0) == cursor.step)
         .or(trace.countermodels.first().filter(|_| cursor.step.is_none()));
     Some(Goals {
-        name: env.entity()?.name.to_string(),
-        have: have.map(|fact| fact.name.of(env.text()).into()),
+        name: item.entity()?.name.to_string(),
+        have: have.map(|fact| fact.name.of(item.text()).into()),
         goals: cursor.goals.map(|_| open().take(MAX_GOALS).map(goal).collect()),
         count: open().count(),
         drawing: draw(&nodes),

@@ -1,13 +1,12 @@
 //! Hover: a rule as a figure with its label, a step's goals, a formula's classes.
 
 use super::structure::rests_on;
-use crate::calculi::{Judged, because, describe_model, short_label};
-use crate::notation::Notation;
+use crate::calculi::{because, describe_model, short_label};
 use crate::proofs::{By, StepState, Subgoal};
 use crate::queries::occurrences::{Target, occurrences};
 use crate::source::{Control, clip, count, doc_comment, list};
 use crate::statements::{Entity, Kind, Label};
-use crate::workspace::{Elaboration, Env, Module};
+use crate::workspace::{Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, StepId, StepKind};
 use harrop_theory::classes::{Class, Classes};
@@ -36,49 +35,52 @@ fn sentence(message: &str) -> String {
 
 /// Markdown, and the span that it is about.
 pub fn hover(module: &Module, offset: u32, control: &Control) -> Option<(Span, String)> {
-    let (env, offset) = module.env_at(offset);
-    let (tree, is_under) = (env.tree(), |span: Span| span.start <= offset && offset < span.end);
-    let name = occurrences(&env).into_iter().find(|found| is_under(found.span));
+    let (item, offset) = module.item_at(offset);
+    let (tree, is_under) = (item.tree(), |span: Span| span.start <= offset && offset < span.end);
+    let name = occurrences(&item).into_iter().find(|found| is_under(found.span));
     let expr = tree.exprs.iter().position(|expr| is_under(expr.span)).map(|at| ExprId(at as u32));
     let is_simple = |kind: &StepKind| !matches!(kind, StepKind::Block(_) | StepKind::Have { .. } | StepKind::Broken(_));
     let step =
         tree.steps.iter().position(|step| is_under(step.span) && is_simple(&step.kind)).map(|at| StepId(at as u32));
     let mut sections = Vec::new();
     match name.map(|name| (name.target, name.span)) {
-        Some((Target::Entity(entity), _)) => sections.push(describe(&env, entity)),
-        Some((Target::Local(declared), _)) if expr.is_none() => sections.extend(fact(&env, declared)),
-        Some((Target::Family, span)) => sections.extend(family_member(&env, span).map(|member| describe(&env, member))),
+        Some((Target::Entity(entity), _)) => sections.push(describe(&item, entity)),
+        Some((Target::Local(declared), _)) if expr.is_none() => sections.extend(fact(&item, declared)),
+        Some((Target::Family, span)) => {
+            sections.extend(family_member(&item, span).map(|member| describe(&item, member)))
+        }
         _ => {}
     }
-    sections.extend(expr.and_then(|expr| classes(&env, expr)));
-    sections.extend(step.filter(|_| expr.is_none()).and_then(|step| goals(env, step, control)));
+    sections.extend(expr.and_then(|expr| classes(&item, expr)));
+    sections.extend(step.filter(|_| expr.is_none()).and_then(|step| goals(item, step, control)));
     let is_use = matches!(tree.declaration, Declaration::Use { .. }) && name.is_none() && is_under(tree.span);
     sections.extend(
-        env.declared_calculus()
+        item.statement()
+            .declared_calculus()
             .filter(|_| is_use)
-            .map(|calculus| sentence(&Judged::calculus(env, calculus).describe())),
+            .map(|calculus| sentence(&item.module.judge(calculus).describe())),
     );
     let span = name
         .map(|name| name.span)
         .or(expr.map(|expr| tree[expr].span))
         .or(step.map(|step| tree[step].span))
         .unwrap_or(tree.span);
-    (!sections.is_empty()).then(|| (span.shifted(env.span().start), sections.join("\n\n---\n\n")))
+    (!sections.is_empty()).then(|| (span.shifted(item.span().start), sections.join("\n\n---\n\n")))
 }
 
-fn family_member<'a>(env: &Env<'a>, name: Span) -> Option<&'a Entity> {
-    let written = &env.text()[name.start as usize..];
+fn family_member<'a>(item: &Item<'a>, name: Span) -> Option<&'a Entity> {
+    let written = &item.text()[name.start as usize..];
     let name: String = written[..=written.find(')')?].split_whitespace().collect();
-    env.outline.shared.families.get(&name).map(|entity| &**entity)
+    item.outline.shared.families.get(&name).map(|entity| &**entity)
 }
 
-fn describe(env: &Env, entity: &Entity) -> String {
-    let home = env
-        .home_of(entity.key, entity.stamp)
-        .or(Some(*env).filter(|env| env.entity().is_some_and(|own| own.stamp == entity.stamp)));
-    let (notation, store) = (home.as_ref().map(Notation::of).unwrap_or_default(), env.store());
-    let written =
-        |home: Env| fenced("harrop", [clip(home.item().tree.span.of(home.text()), 2 * BYTES).replace('\r', "")]);
+fn describe(item: &Item, entity: &Entity) -> String {
+    let home = item
+        .module
+        .home_of(entity.id)
+        .or(Some(*item).filter(|item| item.entity().is_some_and(|own| own.id == entity.id)));
+    let (notation, store) = (home.as_ref().map(Item::notation).unwrap_or_default(), item.store());
+    let written = |home: Item| fenced("harrop", [clip(home.tree().span.of(home.text()), 2 * BYTES).replace('\r', "")]);
     let mut parts = Vec::new();
     match &entity.kind {
         Kind::Schema(schema) if schema.label == Label::Theorem => {
@@ -111,13 +113,13 @@ fn describe(env: &Env, entity: &Entity) -> String {
             parts.extend(home.and_then(|home| home.axiom_formula(BYTES)).map(|formula| format!("Ax\\_R: `{formula}`")));
             parts.extend(
                 home.filter(|_| entity.is_primitive())
-                    .and_then(|home| home.body()?.diagnostics.get(1))
+                    .and_then(|home| home.outcome()?.diagnostics.get(1))
                     .map(|more| sentence(&more.message)),
             );
         }
         Kind::Calculus(calculus) => {
             parts.extend(home.map(written));
-            parts.extend((!calculus.is_broken).then(|| sentence(&Judged::calculus(*env, calculus).describe())));
+            parts.extend((!calculus.is_broken).then(|| sentence(&item.module.judge(calculus).describe())));
         }
         _ => parts.extend(
             home.map(written)
@@ -130,8 +132,8 @@ fn describe(env: &Env, entity: &Entity) -> String {
     parts.join("\n\n")
 }
 
-fn fact(env: &Env, name: Span) -> Option<String> {
-    let tree = env.tree();
+fn fact(item: &Item, name: Span) -> Option<String> {
+    let tree = item.tree();
     let have = tree.steps.iter().find_map(|step| match step.kind {
         StepKind::Have { name: own, sequent, .. } if own == name => Some(step.span.to(sequent.span)),
         _ => None,
@@ -142,16 +144,16 @@ fn fact(env: &Env, name: Span) -> Option<String> {
         }
         _ => None,
     };
-    Some(fenced("harrop", [clip(have.or_else(premise)?.of(env.text()), BYTES).replace('\r', "")]))
+    Some(fenced("harrop", [clip(have.or_else(premise)?.of(item.text()), BYTES).replace('\r', "")]))
 }
 
-fn classes(env: &Env, expr: ExprId) -> Option<String> {
-    let (mut lower, mut store, mut known) = (env.lower(), env.store().clone(), Classes::default());
+fn classes(item: &Item, expr: ExprId) -> Option<String> {
+    let (mut lower, mut store, mut known) = (item.lower(), item.store().clone(), Classes::default());
     lower.work_limit = store.work() + 500_000;
-    if let Declaration::Def { parameters, .. } = &env.tree().declaration {
-        parameters.iter().for_each(|&span| _ = lower.bind(lower.name(span), store.atom(span.of(env.text()))));
+    if let Declaration::Def { parameters, .. } = &item.tree().declaration {
+        parameters.iter().for_each(|&span| _ = lower.bind(lower.name(span), store.atom(span.of(item.text()))));
     }
-    let (formula, notation) = (lower.member(&mut store, expr).ok()?, Notation::of(env));
+    let (formula, notation) = (lower.member(&mut store, expr).ok()?, item.notation());
     if store.is_opaque(formula) {
         return Some("A context variable: any formulas on the left, or at most one on the right.".into());
     }
@@ -169,9 +171,9 @@ fn classes(env: &Env, expr: ExprId) -> Option<String> {
     Some(parts.join("\n\n"))
 }
 
-fn goals(env: Env, step: StepId, control: &Control) -> Option<String> {
-    let Elaboration { proofs, trace, .. } = super::trace(env, control);
-    let notation = Notation::of(&env);
+fn goals(item: Item, step: StepId, control: &Control) -> Option<String> {
+    let Elaboration { proofs, trace, .. } = super::trace(item, control);
+    let notation = item.notation();
     let StepState { before, after } = trace.state(step)?;
     let show = |goal: &Subgoal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
     let goal = trace.goal_of(step).filter(|goal| goal.step == Some(step))?;

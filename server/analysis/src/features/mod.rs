@@ -18,7 +18,7 @@ pub use tokens::{Highlight, highlights};
 
 use crate::source::{Control, Space};
 use crate::statements::{Entity, Kind, Label};
-use crate::workspace::{Elaboration, Env};
+use crate::workspace::{Elaboration, Item};
 
 /// What sort of thing a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -48,6 +48,6 @@ impl Sort {
 }
 
 /// Runs a declaration's steps again, without waiting for any search that is not cached.
-fn trace<'a>(env: Env<'a>, control: &Control) -> Elaboration<'a> {
-    env.elaborate(&Control::new(&control.cancel, true))
+fn trace<'a>(item: Item<'a>, control: &Control) -> Elaboration<'a> {
+    item.elaborate(&Control::new(&control.cancel, true))
 }

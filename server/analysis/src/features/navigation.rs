@@ -1,9 +1,9 @@
 //! Definition, references and rename.
 
 use crate::queries::occurrences::{Occurrence, Target, may_mention, occurrences};
-use crate::source::{Edit, Space, Text, quote};
+use crate::source::{Edit, Space, Text, file_name, quote};
 use crate::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
-use crate::workspace::{Env, Module};
+use crate::workspace::{Item, Module};
 use harrop_grammar::{Span, names};
 
 /// Something that has a name, known by the place where it is declared.
@@ -18,17 +18,17 @@ pub struct Symbol {
 }
 
 /// The file and the span in it that an occurrence refers to.
-fn declaration<'a>(env: &Env<'a>, found: &Occurrence) -> Option<(Env<'a>, Span)> {
+fn declaration<'a>(item: &Item<'a>, found: &Occurrence) -> Option<(Item<'a>, Span)> {
     match found.target {
-        Target::Local(span) => Some((*env, span.shifted(env.span().start))),
+        Target::Local(span) => Some((*item, span.shifted(item.span().start))),
         Target::Entity(entity) => {
-            let home = if found.is_declaration { *env } else { env.home_of(entity.key, entity.stamp)? };
-            Some((home, home.outline.name_span(home.at)))
+            let home = if found.is_declaration { *item } else { item.module.home_of(entity.id)? };
+            Some((home, home.name_span()))
         }
         Target::Family => {
-            let name = found.span.of(env.text()).trim_start_matches(names::LIBRARY_PREFIX);
+            let name = found.span.of(item.text()).trim_start_matches(names::LIBRARY_PREFIX);
             let start = LIBRARY_SOURCE.find(&format!("   {name}("))? + 3;
-            Some((env.outline.library.as_ref()?.env(0), Span::new(start, start + name.len())))
+            Some((item.module.library()?.item(0), Span::new(start, start + name.len())))
         }
         _ => None,
     }
@@ -36,40 +36,37 @@ fn declaration<'a>(env: &Env<'a>, found: &Occurrence) -> Option<(Env<'a>, Span)>
 
 /// The name at an offset, and what it refers to.
 pub fn symbol_at(module: &Module, offset: u32) -> Option<(Span, Symbol)> {
-    let (env, offset) = module.env_at(offset);
-    let found = occurrences(&env).into_iter().find(|found| found.span.touches(offset))?;
-    let (home, span) = declaration(&env, &found)?;
+    let (item, offset) = module.item_at(offset);
+    let found = occurrences(&item).into_iter().find(|found| found.span.touches(offset))?;
+    let (home, span) = declaration(&item, &found)?;
     let (uri, source, is_local) =
         (home.outline.uri.clone(), home.outline.source.clone(), matches!(found.target, Target::Local(_)));
-    Some((found.span.shifted(env.span().start), Symbol { uri, source, span, is_local, space: found.space }))
+    Some((found.span.shifted(item.span().start), Symbol { uri, source, span, is_local, space: found.space }))
 }
 
 /// The file that the import at an offset brings.
 pub fn imported_file(module: &Module, offset: u32) -> Option<&str> {
-    let (env, offset) = module.env_at(offset);
-    let path = import_path(env.tree(), env.text()).filter(|_| env.tree().span.touches(offset))?;
-    module.outline.imports.iter().find(|import| import.0 == path)?.1.as_ref().ok().map(|module| module.uri())
+    let (item, offset) = module.item_at(offset);
+    let path = import_path(item.tree(), item.text()).filter(|_| item.tree().span.touches(offset))?;
+    module.import(path).map(Module::uri)
 }
 
 /// The declarations of a module in which a symbol can occur under this name.
-fn candidates<'a>(module: &'a Module, symbol: &Symbol, name: &str) -> Vec<Env<'a>> {
+fn candidates<'a>(module: &'a Module, symbol: &Symbol, name: &str) -> Vec<Item<'a>> {
     match symbol.is_local {
-        true => (module.uri() == symbol.uri).then(|| module.env_at(symbol.span.start).0).into_iter().collect(),
-        false => (0..module.outline.items.len())
-            .map(|at| module.env(at))
-            .filter(|env| may_mention(env.text(), name))
-            .collect(),
+        true => (module.uri() == symbol.uri).then(|| module.item_at(symbol.span.start).0).into_iter().collect(),
+        false => module.items().filter(|item| may_mention(item.text(), name)).collect(),
     }
 }
 
 /// Where one module names a symbol, its declaration included.
 pub fn references(module: &Module, symbol: &Symbol) -> Vec<Span> {
     let mut spans = Vec::new();
-    for env in candidates(module, symbol, &names::normal(symbol.span.of(&symbol.source))) {
+    for item in candidates(module, symbol, &names::normal(symbol.span.of(&symbol.source))) {
         let is_it = |found: &Occurrence| {
-            declaration(&env, found).is_some_and(|(home, span)| span == symbol.span && home.outline.uri == symbol.uri)
+            declaration(&item, found).is_some_and(|(home, span)| span == symbol.span && home.outline.uri == symbol.uri)
         };
-        spans.extend(occurrences(&env).into_iter().filter(is_it).map(|found| found.span.shifted(env.span().start)));
+        spans.extend(occurrences(&item).into_iter().filter(is_it).map(|found| found.span.shifted(item.span().start)));
     }
     spans
 }
@@ -83,21 +80,17 @@ pub fn rename(module: &Module, symbol: &Symbol, new: &str) -> Result<Vec<Edit>, 
     if !names::is_name(new) || symbol.space == Space::Formulas && !names::is_atom(&name) {
         return Err(format!("{} cannot be a name here: use letters, digits, `_` and `'`, and no keyword", quote(new)));
     }
-    let entry = module.outline.scope.get(symbol.space, &old);
+    let entry = module.outline().names.get(symbol.space, &old);
     let sees_symbol = module.uri() == symbol.uri
-        || entry.is_some_and(|entry| entry.home.as_ref().is_some_and(|home| home.uri() == symbol.uri));
-    let is_named = |env: &Env| {
-        occurrences(env)
+        || entry.and_then(|entry| module.home(entry)).is_some_and(|home| home.module.uri() == symbol.uri);
+    let is_named = |item: &Item| {
+        occurrences(item)
             .iter()
-            .any(|found| found.space == symbol.space && names::normal(found.span.of(env.text())) == name)
+            .any(|found| found.space == symbol.space && names::normal(found.span.of(item.text())) == name)
     };
-    let is_declared = !symbol.is_local && module.outline.scope.get(symbol.space, &name).is_some();
+    let is_declared = !symbol.is_local && module.outline().names.get(symbol.space, &name).is_some();
     if sees_symbol && name != old && (is_declared || candidates(module, symbol, &name).iter().any(is_named)) {
-        return Err(format!(
-            "{} is already in use in {}",
-            quote(new),
-            quote(module.uri().rsplit(['/', '\\']).next().unwrap_or_default())
-        ));
+        return Err(format!("{} is already in use in {}", quote(new), quote(file_name(module.uri()))));
     }
     Ok(references(module, symbol).into_iter().map(|span| Edit::new(span, new)).collect())
 }

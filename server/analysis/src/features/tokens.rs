@@ -18,9 +18,9 @@ pub struct Highlight {
 /// The tokens of the declarations in a range, in order. None spans two lines.
 pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
     let mut all = Vec::new();
-    for env in (module.outline.item_at(range.start)..=module.outline.item_at(range.end)).map(|at| module.env(at)) {
-        let mut names = occurrences(&env).into_iter().peekable();
-        for (token, span) in tokens(env.text()) {
+    for item in module.items_in(range) {
+        let mut names = occurrences(&item).into_iter().peekable();
+        for (token, span) in tokens(item.text()) {
             while names.next_if(|name| name.span.start < span.start).is_some() {}
             let name = names.next_if(|name| name.span == span);
             let sort = match (token, name.map(|name| (name.target, name.space))) {
@@ -37,12 +37,12 @@ pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
             };
             let entity =
                 name.and_then(|name| if let Target::Entity(entity) = name.target { Some(entity) } else { None });
-            let home = entity.and_then(|entity| env.home_of(entity.key, entity.stamp));
+            let home = entity.and_then(|entity| item.module.home_of(entity.id));
             all.push(Highlight {
-                span: span.shifted(env.span().start),
+                span: span.shifted(item.span().start),
                 sort,
                 is_declaration: name.is_some_and(|name| name.is_declaration),
-                is_library: home.is_some_and(|home| home.outline.library.is_none()),
+                is_library: home.is_some_and(|home| home.is_in_library()),
                 is_not_constructive: entity.is_some_and(|entity| entity.is_not_constructive())
                     || home.and_then(|home| home.link()).is_some_and(|link| link.is_not_constructive),
             });

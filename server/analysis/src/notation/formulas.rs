@@ -1,44 +1,15 @@
 //! Writes formulas in the author's own notation: their spelling, and their `def`s folded back.
 
 use crate::source::SHOWN;
-use crate::statements::{Def, Entity, Kind, MAX_POWER, Outline};
-use crate::workspace::Env;
-use harrop_grammar::ast::{Declaration, ExprKind};
-use harrop_grammar::{Spelling, Token};
+use crate::statements::{Declaration, Defs, Kind, MAX_POWER, rows_of};
+use harrop_grammar::ast::ExprKind;
+use harrop_grammar::{Spelling, Token, tokens};
 use harrop_kernel::{Formula, Members, Node, Sequent, Store};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
-/// How many `def`s with parameters are tried on one formula, the latest first.
-const MAX_PATTERNS: usize = 32;
-
-/// How many symbols the match of one `def` may compare.
-const MAX_MATCH: usize = 500;
-
-/// A file's `def`s, indexed for folding. The numbers are positions in its scope.
-#[derive(Default)]
-pub struct Folding {
-    constants: FxHashMap<Formula, u32>,
-    patterns: Vec<u32>,
-}
-
-impl Folding {
-    fn new(outline: &Outline) -> Folding {
-        let mut folding = Folding::default();
-        for (at, entry) in outline.scope.entries.iter().enumerate() {
-            match &entry.entity.kind {
-                // A name for a single symbol would hide more than it shows.
-                Kind::Def(def) if outline.shared.store.size(def.body) == 1 => {}
-                Kind::Def(def) if def.parameters.is_empty() => {
-                    _ = folding.constants.entry(def.body).or_insert(at as u32)
-                }
-                Kind::Def(_) => folding.patterns.push(at as u32),
-                _ => {}
-            }
-        }
-        folding
-    }
-}
+/// How many of a declaration's tokens show which symbols its author likes.
+const SAMPLE: usize = 500;
 
 /// How a formula is written at its top.
 pub enum View<'a> {
@@ -67,7 +38,7 @@ pub struct Notation<'a> {
     pub spells_out_powers: bool,
     /// The author's choice among the spellings of a symbol.
     symbols: Vec<(Token, &'static str)>,
-    scope: Option<(&'a Outline, usize)>,
+    defs: Option<Defs<'a>>,
 }
 
 impl<'a> Notation<'a> {
@@ -77,45 +48,17 @@ impl<'a> Notation<'a> {
     }
 
     /// The notation of one declaration.
-    pub fn of(env: &Env<'a>) -> Notation<'a> {
-        let (tree, mut lower) = (env.tree(), env.lower());
-        let mut notation =
-            Notation { spelling: Spelling::of(env.text()), scope: Some((env.outline, env.at)), ..Notation::default() };
-        for (token, span) in harrop_grammar::tokens(env.text()).take(500) {
-            if notation.symbols.iter().all(|known| known.0 != token) {
-                notation.symbols.extend(
-                    harrop_grammar::symbols::SPELLINGS
-                        .iter()
-                        .find(|&&known| known == span.of(env.text()))
-                        .map(|&known| (token, known)),
-                );
-            }
-        }
-        let rows = match &tree.declaration {
-            Declaration::Theorem { sequent, .. } | Declaration::Axiom { sequent, .. } => vec![*sequent],
-            Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
-            _ => Vec::new(),
-        };
-        // The statement's formulas are all in the frozen store, so this copy gains none that matter.
-        let mut store = env.store().clone();
+    pub fn of(declaration: Declaration<'a>) -> Notation<'a> {
+        let defs = declaration.scope.defs();
         let is_sound =
-            env.item().defs != 0 && env.entity().is_some_and(|entity| !matches!(entity.kind, Kind::Broken(_)));
-        for &member in rows.iter().filter(|_| is_sound).flat_map(|row| tree[row.left].iter().chain(&tree[row.right])) {
-            let Ok(_) = lower.member(&mut store, member) else { continue };
-            let values: FxHashMap<u32, Formula> = lower.parts(member).map(|(id, value)| (id.0, value)).collect();
-            for (id, value) in lower.parts(member) {
-                if let ExprKind::Name(_, arguments) = tree[id].kind
-                    && !matches!(store.node(value), Node::Atom(_) | Node::Context(_))
-                    && let Some(name) = tree[id].name()
-                {
-                    let arguments: Members = tree[arguments].iter().map(|argument| values[&argument.0]).collect();
-                    if arguments.iter().all(|&argument| store.size(argument) < store.size(value)) {
-                        notation.names.entry(value).or_insert((lower.name(name).into(), arguments));
-                    }
-                }
-            }
+            declaration.statement.entity.as_ref().is_some_and(|entity| !matches!(entity.kind, Kind::Broken(_)));
+        Notation {
+            spelling: Spelling::of(declaration.text),
+            names: if is_sound && !defs.is_empty() { defs_in_statement(declaration) } else { FxHashMap::default() },
+            spells_out_powers: false,
+            symbols: chosen_symbols(declaration.text),
+            defs: Some(defs),
         }
-        notation
     }
 
     pub fn symbol(&self, token: Token) -> &'static str {
@@ -127,19 +70,8 @@ impl<'a> Notation<'a> {
         if let Some((name, arguments)) = self.names.get(&formula) {
             return Some(View::Name(name.into(), arguments.clone()));
         }
-        let (outline, at) = self.scope.filter(|_| store.size(formula) > 1 && !store.is_opaque(formula))?;
-        let (folding, entries) = (outline.folding.get_or_init(|| Folding::new(outline)), &outline.scope.entries);
-        let is_visible = |entry: &u32| (entries[*entry as usize].since as usize) < at;
-        let entity = |entry: &u32| -> &Entity { &entries[*entry as usize].entity };
-        if let Some(constant) = folding.constants.get(&formula).filter(|entry| is_visible(entry)) {
-            return Some(View::Name((&*entity(constant).name).into(), Members::new()));
-        }
-        let visible = &folding.patterns[..folding.patterns.partition_point(is_visible)];
-        let matches = visible.iter().rev().take(MAX_PATTERNS).map(entity).filter_map(|entity| {
-            let Kind::Def(def) = &entity.kind else { return None };
-            Some((store.size(def.body), &*entity.name, arguments(store, def, formula)?))
-        });
-        matches.max_by_key(|found| found.0).map(|(_, name, arguments)| View::Name(name.into(), arguments))
+        let defs = self.defs.filter(|_| store.size(formula) > 1 && !store.is_opaque(formula))?;
+        defs.fold(store, formula).map(|(name, arguments)| View::Name(name.into(), arguments))
     }
 
     pub fn view<'s>(&'s self, store: &'s Store, formula: Formula) -> View<'s> {
@@ -260,27 +192,39 @@ impl<'a> Notation<'a> {
     }
 }
 
-/// The arguments with which a `def` is `formula`.
-fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
-    let kind = |formula| std::mem::discriminant(&store.node(formula));
-    if kind(def.body) != kind(formula) || store.size(def.body) > store.size(formula) {
-        return None;
-    }
-    let mut values = vec![None; def.parameters.len()];
-    let (mut stack, mut seen) = (vec![(def.body, formula)], FxHashSet::default());
-    while let Some((pattern, value)) = stack.pop() {
-        let (ours, theirs) = (store.node(pattern), store.node(value));
-        let fits = match def.parameters.iter().position(|&parameter| parameter == pattern) {
-            Some(at) => *values[at].get_or_insert(value) == value,
-            None if !store.has_atoms(pattern) || matches!(ours, Node::Atom(_)) => pattern == value,
-            None => {
-                stack.extend(ours.parts().zip(theirs.parts()).filter(|&pair| seen.insert(pair)));
-                kind(pattern) == kind(value) && seen.len() <= MAX_MATCH
-            }
-        };
-        if !fits {
-            return None;
+/// The first spelling of each symbol in a text.
+fn chosen_symbols(text: &str) -> Vec<(Token, &'static str)> {
+    let mut chosen = Vec::new();
+    for (token, span) in tokens(text).take(SAMPLE) {
+        if chosen.iter().all(|&(known, _)| known != token) {
+            let spelling = harrop_grammar::symbols::SPELLINGS.into_iter().find(|&known| known == span.of(text));
+            chosen.extend(spelling.map(|spelling| (token, spelling)));
         }
     }
-    values.into_iter().collect()
+    chosen
+}
+
+/// The formulas that a statement writes as `def`s, each with that name and its arguments.
+fn defs_in_statement(declaration: Declaration) -> FxHashMap<Formula, (String, Members)> {
+    let tree = declaration.tree();
+    let mut lower = declaration.lower();
+    // The statement's formulas are all in the frozen store, so this copy gains none that matter.
+    let mut store = declaration.store.clone();
+    let mut names = FxHashMap::default();
+    for &member in rows_of(tree).iter().flat_map(|row| tree[row.left].iter().chain(&tree[row.right])) {
+        let Ok(_) = lower.member(&mut store, member) else { continue };
+        let values: FxHashMap<u32, Formula> = lower.parts(member).map(|(id, value)| (id.0, value)).collect();
+        for (id, value) in lower.parts(member) {
+            if let ExprKind::Name(_, arguments) = tree[id].kind
+                && !matches!(store.node(value), Node::Atom(_) | Node::Context(_))
+                && let Some(name) = tree[id].name()
+            {
+                let arguments: Members = tree[arguments].iter().map(|argument| values[&argument.0]).collect();
+                if arguments.iter().all(|&argument| store.size(argument) < store.size(value)) {
+                    names.entry(value).or_insert((lower.name(name).into(), arguments));
+                }
+            }
+        }
+    }
+    names
 }

@@ -59,7 +59,7 @@ impl<'a> Fresh<'a> {
         let is_written = (self.given.len() > 8 || source.contains(name))
             && self.in_file.get_or_init(|| names_in(source).collect()).contains(name);
         !is_written
-            && self.outline.reader(usize::MAX).get(space, name).is_none()
+            && self.outline.end().lookup(space, name).is_none()
             && !self.neighbours.mention(name)
             && self.given.insert(name.into())
     }

@@ -8,7 +8,7 @@ mod style;
 mod writer;
 
 pub use abbreviate::abbreviate;
-pub use formulas::{Folding, Notation};
+pub use formulas::Notation;
 pub use fresh::{Fresh, Neighbours};
 pub use printer::{Line, Piece, Printer};
 pub use style::Style;

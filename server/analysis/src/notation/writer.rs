@@ -6,7 +6,7 @@
 
 use super::printer::{Line, Piece};
 use crate::source::Space;
-use crate::workspace::Env;
+use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Formula, Inference, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::members::difference;
@@ -20,7 +20,7 @@ const MAX_STEPS: u32 = 40;
 
 pub struct Writer<'a, 'b> {
     /// Where the text will stand.
-    env: Env<'a>,
+    scope: &'a dyn Scope,
     proofs: &'b mut Proofs,
     kit: &'b Kit,
     /// Steps that have a name already.
@@ -46,9 +46,9 @@ struct Shape {
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
-    pub fn new(env: Env<'a>, proofs: &'b mut Proofs, kit: &'b Kit) -> Self {
+    pub fn new(scope: &'a dyn Scope, proofs: &'b mut Proofs, kit: &'b Kit) -> Self {
         let (named, suggested, declared, locals, shapes) = Default::default();
-        Writer { env, proofs, kit, named, suggested, declared, locals, shapes, last_number: 0 }
+        Writer { scope, proofs, kit, named, suggested, declared, locals, shapes, last_number: 0 }
     }
 
     fn shape(&mut self, rule: &Arc<Rule>) -> Arc<Shape> {
@@ -75,7 +75,7 @@ impl<'a, 'b> Writer<'a, 'b> {
         if let Some(name) = self.declared.get(&Arc::as_ptr(rule)) {
             return name.clone();
         }
-        let found = self.env.outline.reader(self.env.at).get(Space::Rules, rule.name());
+        let found = self.scope.lookup(Space::Rules, rule.name());
         let is_other =
             found.is_some_and(|entity| entity.schema().is_none_or(|schema| !Arc::ptr_eq(&schema.rule, rule)));
         let prefix = if is_other || self.locals.contains(rule.name()) { LIBRARY_PREFIX } else { "" };
@@ -145,10 +145,10 @@ impl<'a, 'b> Writer<'a, 'b> {
     }
 
     fn fresh_name(&mut self, step: Proof) -> String {
-        let (mut name, mut reader) = (self.suggested.get(&step).cloned(), self.env.outline.reader(self.env.at));
+        let mut name = self.suggested.get(&step).cloned();
         loop {
-            let mut hides_rule =
-                |name: &String| reader.get(Space::Rules, name).is_some_and(|entity| entity.schema().is_some());
+            let hides_rule =
+                |name: &String| self.scope.lookup(Space::Rules, name).is_some_and(|entity| entity.schema().is_some());
             if let Some(name) = name.filter(|name| !hides_rule(name) && self.locals.insert(name.clone())) {
                 return name;
             }

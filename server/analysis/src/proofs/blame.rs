@@ -4,8 +4,7 @@ use super::earlier::Earlier;
 use crate::calculi::Judged;
 use crate::notation::Notation;
 use crate::source::quote;
-use crate::statements::{Calculus, Entity};
-use crate::workspace::Env;
+use crate::statements::{Calculus, Declaration, Entity};
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use harrop_theory::Kit;
 use rustc_hash::FxHashSet;
@@ -21,8 +20,8 @@ pub struct FailedExtraction<'a> {
 
 impl FailedExtraction<'_> {
     /// The condition of the guarantee that the proof does not meet. `None` if it cites an incomplete theorem.
-    pub fn blame(&self, declaration: &Env, earlier: &dyn Earlier) -> Option<String> {
-        let calculus = declaration.calculus();
+    pub fn blame(&self, declaration: Declaration, earlier: &dyn Earlier) -> Option<String> {
+        let calculus = declaration.scope.calculus();
         let notation = Notation::of(declaration);
         let mut dependencies = Vec::new();
         let mut seen = FxHashSet::default();
@@ -37,7 +36,8 @@ impl FailedExtraction<'_> {
             }
             dependencies.extend(used);
         }
-        let blame_calculus = || blame_rules(&Judged::new(*declaration, calculus, dependencies, self.kit), calculus);
+        let blame_calculus =
+            || blame_rules(&Judged::new(declaration.store, calculus, dependencies, self.kit), calculus);
         Some(self.blame_statement(&notation).unwrap_or_else(blame_calculus))
     }
 

@@ -3,12 +3,12 @@
 use super::earlier::Earlier;
 use super::elaborator::Elaborator;
 use super::have::Have;
-use super::outcome::Status;
+use super::outcome::{Outcome, Status};
 use super::steps::RunHave;
 use super::trace::{Fact, Trace};
+use crate::calculi::{Labelled, label_rule};
 use crate::source::Control;
-use crate::statements::rows_of;
-use crate::workspace::Env;
+use crate::statements::{Declaration, rows_of};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, StepId};
 use harrop_kernel::{Origin, Proof, Proofs, Rule};
@@ -16,14 +16,23 @@ use harrop_theory::Stuck;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
+/// Checks a declaration's proof or, if it has none, labels its rule.
+pub fn check_declaration(declaration: Declaration, earlier: &mut dyn Earlier, control: &Control) -> Outcome {
+    if declaration.tree().declaration.proof().is_none() {
+        let Labelled { diagnostics, is_provisional } = label_rule(declaration, control);
+        return Outcome { diagnostics, is_provisional, ..Outcome::default() };
+    }
+    elaborate(declaration, earlier, &mut Proofs::new(declaration.store.clone()), control).outcome
+}
+
 /// Elaborates a declaration into `proofs`, whose store must hold the statements of its file.
-pub fn elaborate(declaration: Env, earlier: &mut dyn Earlier, proofs: &mut Proofs, control: &Control) -> Trace {
+pub fn elaborate(declaration: Declaration, earlier: &mut dyn Earlier, proofs: &mut Proofs, control: &Control) -> Trace {
     Elaborator::new(declaration, earlier, proofs, control).run(&mut Elaborator::have)
 }
 
 /// The same, but `prove` is handed each `have` that is in no other.
 pub fn elaborate_with(
-    declaration: Env,
+    declaration: Declaration,
     earlier: &mut dyn Earlier,
     proofs: &mut Proofs,
     control: &Control,
@@ -44,7 +53,7 @@ impl<'a> Elaborator<'a> {
     }
 
     fn prove_statement(&mut self, proof: StepId, run_have: &mut RunHave<'_, 'a>) {
-        let rule = self.declaration.entity().and_then(|entity| entity.schema()).map(|schema| &*schema.rule);
+        let rule = self.declaration.statement.schema().map(|schema| &*schema.rule);
         let span = self.lower.tree[proof].span;
         self.assume_premises(rule, span);
         let goal = rule.filter(|rule| self.is_in_language(rule)).map(|rule| rule.conclusion().clone());
@@ -122,8 +131,6 @@ impl<'a> Elaborator<'a> {
         let is_not_constructive =
             outcome.dependencies.members(self.calculus).any(|member| member.is_not_constructive());
         outcome.is_not_constructive = is_not_constructive;
-        self.trace.reads = self.lower.names.take_reads();
-        self.trace.shows_formulas = self.notation.get().is_some();
         outcome.diagnostics = self.lower.diagnostics;
         outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         self.trace

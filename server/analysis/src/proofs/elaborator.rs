@@ -5,8 +5,7 @@ use super::locals::Locals;
 use super::trace::{By, Fact, Subgoal, Trace};
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Fix, quote};
-use crate::statements::{Calculus, Failed, Lower, WORK_PER_BYTE, language_of};
-use crate::workspace::Env;
+use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE, language_of};
 use harrop_grammar::{Span, Token, ast, tokens};
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
 use harrop_theory::matching::Silent;
@@ -43,7 +42,7 @@ pub struct Mention {
 }
 
 pub(super) struct Elaborator<'a> {
-    pub declaration: Env<'a>,
+    pub declaration: Declaration<'a>,
     pub calculus: &'a Calculus,
     pub earlier: &'a mut dyn Earlier,
     pub control: &'a Control,
@@ -66,18 +65,18 @@ pub(super) struct Elaborator<'a> {
 
 impl<'a> Elaborator<'a> {
     pub fn new(
-        declaration: Env<'a>,
+        declaration: Declaration<'a>,
         earlier: &'a mut dyn Earlier,
         proofs: &'a mut Proofs,
         control: &'a Control,
     ) -> Self {
-        let allowance = WORK_PER_BYTE * declaration.text().len() as u64;
+        let allowance = WORK_PER_BYTE * declaration.text.len() as u64;
         let mut lower = declaration.lower();
         lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
-        let kit = kit_for(&declaration, earlier);
+        let kit = kit_for(declaration, earlier);
         Elaborator {
             declaration,
-            calculus: declaration.calculus(),
+            calculus: declaration.scope.calculus(),
             earlier,
             control,
             proofs,
@@ -100,7 +99,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn notation(&self) -> &Notation<'a> {
-        self.notation.get_or_init(|| Notation::of(&self.declaration))
+        self.notation.get_or_init(|| Notation::of(self.declaration))
     }
 
     /// A formula for a message.
@@ -191,13 +190,13 @@ impl<'a> Elaborator<'a> {
 }
 
 /// The rules from which the silent steps, `auto` and `visser` are made.
-fn kit_for(declaration: &Env, earlier: &dyn Earlier) -> Arc<Kit> {
-    let calculus = declaration.calculus();
+fn kit_for(declaration: Declaration, earlier: &dyn Earlier) -> Arc<Kit> {
+    let calculus = declaration.scope.calculus();
     let kit = if needs_earlier_proofs(declaration.tree(), calculus) {
         Arc::new(earlier.kit())
     } else {
         calculus.kit().clone()
     };
     // The summand with the error may be the one that has weakening and contraction.
-    if calculus.is_broken && !kit.is_structural() { declaration.lj().kit().clone() } else { kit }
+    if calculus.is_broken && !kit.is_structural() { declaration.scope.lj().kit().clone() } else { kit }
 }

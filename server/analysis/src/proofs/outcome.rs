@@ -2,6 +2,7 @@
 
 use super::dependencies::Dependencies;
 use crate::source::Diagnostic;
+use crate::statements::EntityId;
 use harrop_grammar::Span;
 use smallvec::SmallVec;
 
@@ -16,8 +17,7 @@ pub enum Status {
 
 /// A theorem or derived rule that a proof uses.
 pub struct Citation {
-    pub key: u64,
-    pub stamp: u64,
+    pub cited: EntityId,
     pub spans: SmallVec<[Span; 2]>,
     /// Whether the theorem's own sequent depends on it, rather than just an unused `have`.
     pub is_needed: bool,

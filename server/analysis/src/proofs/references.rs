@@ -66,7 +66,7 @@ impl<'a> Elaborator<'a> {
         self.mentions.push((Mention { name: span, fact: None }, None));
         let is_early = self.lower.diagnostics.len() < MAX_SUGGESTIONS;
         let similar_fact = || is_early.then(|| nearest(&name, self.locals.names()))?.map(str::to_string);
-        let entity = self.lower.entity(span, self.declaration.is_lenient(), similar_fact)?;
+        let entity = self.lower.entity(span, similar_fact)?;
         self.use_entity(entity, span)
     }
 
@@ -106,7 +106,7 @@ impl<'a> Elaborator<'a> {
     pub(super) fn cite(&mut self, entity: &Entity, rule: &Arc<Rule>, span: Span) {
         let citations = &mut self.trace.outcome.citations;
         let at = *self.cited.entry(Arc::as_ptr(rule)).or_insert_with(|| {
-            citations.push(Citation { key: entity.key, stamp: entity.stamp, spans: SmallVec::new(), is_needed: false });
+            citations.push(Citation { cited: entity.id, spans: SmallVec::new(), is_needed: false });
             citations.len() - 1
         });
         citations[at].spans.push(span);

@@ -1,7 +1,6 @@
 //! All that is known of a proof after its steps have run.
 
 use super::outcome::Outcome;
-use crate::statements::Read;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Proof, Rule, Sequent, Substitution};
@@ -75,8 +74,6 @@ pub struct Trace {
     pub ends: FxHashMap<StepId, GoalList>,
     pub countermodels: Vec<(StepId, Arc<Model>)>,
     pub outcome: Outcome,
-    pub reads: Box<[Read]>,
-    pub shows_formulas: bool,
     cells: Vec<ListCell>,
 }
 

@@ -84,7 +84,7 @@ impl<'a> Elaborator<'a> {
             Ok(visser::Outcome::Nothing) => {
                 let unfit = visser::unfit_hypothesis(&self.proofs.store, premise.formula);
                 let failure = FailedExtraction { proofs: self.proofs, proof: premise.proof, kit: &self.kit, unfit };
-                let cause = failure.blame(&self.declaration, self.earlier).ok_or(Failed)?;
+                let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;
                 format!("nothing can be extracted from {name}: {cause}")
             }
             Err(stuck) => return self.visser_stuck(stuck, name, goal, span),

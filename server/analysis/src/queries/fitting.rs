@@ -3,7 +3,7 @@
 use crate::proofs::{Trace, fits};
 use crate::source::Space;
 use crate::statements::{Entity, Label};
-use crate::workspace::Env;
+use crate::workspace::Item;
 use harrop_kernel::{Members, Proofs, Sequent};
 use harrop_theory::matching;
 use rustc_hash::FxHashSet;
@@ -17,38 +17,36 @@ pub struct Candidate {
     pub matches: Vec<(Members, usize)>,
 }
 
-/// Whether the calculus at `env` may use a rule or a theorem, as far as is known.
-pub fn is_usable(env: &Env, entity: &Entity) -> bool {
+/// Whether the calculus at `item` may use a rule or a theorem, as far as is known.
+pub fn is_usable(item: &Item, entity: &Entity) -> bool {
     match entity.schema().map(|schema| schema.label) {
-        Some(Label::Derived | Label::Theorem) => env
-            .home_of(entity.key, entity.stamp)
-            .is_some_and(|home| home.dependencies().all(|member| env.calculus().position(member).is_some())),
-        label => label.is_some() && env.calculus().position(entity).is_some(),
+        Some(Label::Derived | Label::Theorem) => item
+            .module
+            .home_of(entity.id)
+            .is_some_and(|home| home.dependencies().all(|member| item.calculus().position(member).is_some())),
+        label => label.is_some() && item.calculus().position(entity).is_some(),
     }
 }
 
 /// What fits the goal at an offset: first what closes it, then by the number of new goals.
-pub fn fitting(env: &Env, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, offset: u32) -> Vec<Candidate> {
-    let (silent, mut seen, mut found) = (env.calculus().kit().silent(), FxHashSet::default(), Vec::new());
+pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, offset: u32) -> Vec<Candidate> {
+    let (silent, mut seen, mut found) = (item.calculus().kit().silent(), FxHashSet::default(), Vec::new());
     for fact in trace.facts_at(offset) {
-        let name = fact.name.of(env.text());
+        let name = fact.name.of(item.text());
         let closes = |known: &Sequent| known.right == goal.right && matching::fits(&known.left, &goal.left, silent);
         if seen.insert(name) && fact.proof.is_some_and(|proof| closes(proofs.sequent(proof))) {
             found.push(Candidate { name: name.into(), matches: vec![(Members::new(), 0)] });
         }
     }
-    let mut reader = env.outline.reader(env.at);
-    let latest = reader
-        .visible()
-        .take(MAX_TRIED)
-        .chain(env.outline.library.iter().flat_map(|library| library.outline.reader(usize::MAX).visible()));
-    for entity in env.calculus().members.iter().chain(latest) {
-        let is_hidden = reader.get(Space::Rules, &entity.name).is_some_and(|named| named.stamp != entity.stamp);
+    let latest =
+        item.visible().take(MAX_TRIED).chain(item.outline.library.iter().flat_map(|library| library.end().visible()));
+    for entity in item.calculus().members.iter().chain(latest) {
+        let is_hidden = item.lookup(Space::Rules, &entity.name).is_some_and(|named| named.id != entity.id);
         let matches = entity
             .schema()
             .filter(|_| !is_hidden && seen.insert(&entity.name))
             .and_then(|schema| fits(&mut proofs.store, schema, goal, silent));
-        if let Some(matches) = matches.filter(|_| is_usable(env, entity)) {
+        if let Some(matches) = matches.filter(|_| is_usable(item, entity)) {
             found.push(Candidate {
                 name: entity.name.to_string(),
                 matches: matches.into_iter().map(|m| (m.principals, m.goals.len())).collect(),

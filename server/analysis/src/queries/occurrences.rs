@@ -1,8 +1,8 @@
 //! Every name in a declaration, and what it stands for.
 
 use crate::source::Space;
-use crate::statements::{Entity, Reader};
-use crate::workspace::Env;
+use crate::statements::{Entity, OutlineItem};
+use crate::workspace::Item;
 use harrop_grammar::ast::{Declaration, Reference, StepId, StepKind};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use rustc_hash::FxHashMap;
@@ -32,17 +32,16 @@ pub struct Occurrence<'a> {
 struct Walk<'a> {
     text: &'a str,
     tree: &'a Tree,
-    names: Reader<'a>,
+    item: OutlineItem<'a>,
     locals: FxHashMap<Cow<'a, str>, Vec<Span>>,
     found: Vec<Occurrence<'a>>,
 }
 
 /// The names of a declaration, in the order of the text.
-pub fn occurrences<'a>(env: &Env<'a>) -> Vec<Occurrence<'a>> {
-    let (tree, text) = (env.tree(), env.text());
-    let mut walk =
-        Walk { text, tree, names: env.outline.reader(env.at), locals: FxHashMap::default(), found: Vec::new() };
-    if let Some((span, entity)) = tree.declaration.name().zip(env.entity()) {
+pub fn occurrences<'a>(item: &Item<'a>) -> Vec<Occurrence<'a>> {
+    let (tree, text) = (item.tree(), item.text());
+    let mut walk = Walk { text, tree, item: **item, locals: FxHashMap::default(), found: Vec::new() };
+    if let Some((span, entity)) = tree.declaration.name().zip(item.entity()) {
         walk.found.push(Occurrence {
             span,
             space: entity.kind.space(),
@@ -75,11 +74,11 @@ pub fn occurrences<'a>(env: &Env<'a>) -> Vec<Occurrence<'a>> {
 }
 
 /// Whether a later declaration of the file names this one.
-pub fn is_used(env: &Env) -> bool {
-    let Some(entity) = env.entity() else { return false };
-    let later = (env.at + 1..env.outline.items.len()).map(|at| Env { at, ..*env });
-    let is_it = |found: &Occurrence| matches!(found.target, Target::Entity(other) if other.stamp == entity.stamp && !found.is_declaration);
-    later.filter(|env| may_mention(env.text(), &entity.name)).any(|env| occurrences(&env).iter().any(is_it))
+pub fn is_used(item: &Item) -> bool {
+    let Some(entity) = item.entity() else { return false };
+    let later = item.module.items().skip(item.at + 1);
+    let is_it = |found: &Occurrence| matches!(found.target, Target::Entity(other) if other.id == entity.id && !found.is_declaration);
+    later.filter(|item| may_mention(item.text(), &entity.name)).any(|item| occurrences(&item).iter().any(is_it))
 }
 
 /// A quick test that spares most declarations the walk.
@@ -96,7 +95,7 @@ impl<'a> Walk<'a> {
     fn resolve(&mut self, span: Span, space: Space) -> Option<Target<'a>> {
         let name = names::normal(span.of(self.text));
         let local = self.locals.get(&name).and_then(|spans| spans.last()).map(|&span| Target::Local(span));
-        local.or_else(|| self.names.get(space, &name).map(Target::Entity))
+        local.or_else(|| self.item.lookup(space, &name).map(Target::Entity))
     }
 
     fn refer(&mut self, reference: &Reference) {

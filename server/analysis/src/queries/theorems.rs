@@ -2,6 +2,7 @@
 
 use crate::source::{nearest, quote};
 use crate::workspace::Module;
+use harrop_grammar::Token;
 use harrop_grammar::ast::Declaration;
 
 /// The offset of the name of one of the file's theorems, for [`extract`].
@@ -11,13 +12,13 @@ pub fn theorem_named(module: &Module, name: &str) -> Option<u32> {
 
 /// The name and offset of each theorem of the file.
 pub fn theorems(module: &Module) -> impl Iterator<Item = (&str, u32)> {
-    let theorems = module.outline.items.iter().enumerate().filter(|(_, item)| {
+    let theorems = module.items().filter(|item| {
         matches!(
-            item.tree.declaration,
-            Declaration::Theorem { .. } | Declaration::Broken { keyword: Some(harrop_grammar::Token::Theorem), .. }
+            item.tree().declaration,
+            Declaration::Theorem { .. } | Declaration::Broken { keyword: Some(Token::Theorem), .. }
         )
     });
-    theorems.filter_map(|(at, item)| Some((&*item.head.entity.as_ref()?.name, module.outline.name_span(at).start)))
+    theorems.filter_map(|item| Some((&*item.entity()?.name, item.name_span().start)))
 }
 
 /// The message for a theorem that a file does not have.

@@ -13,7 +13,13 @@ pub struct Control {
     /// Puts off the searches that take long. The module then says that it is provisional, and a
     /// patient check completes it.
     pub is_impatient: bool,
-    progress: Arc<[AtomicUsize; 2]>,
+    progress: Arc<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    done: AtomicUsize,
+    all: AtomicUsize,
 }
 
 impl Control {
@@ -23,14 +29,15 @@ impl Control {
 
     /// The declarations checked so far, and the number that need checking.
     pub fn progress(&self) -> (usize, usize) {
-        (self.progress[0].load(Ordering::Relaxed), self.progress[1].load(Ordering::Relaxed))
+        (self.progress.done.load(Ordering::Relaxed), self.progress.all.load(Ordering::Relaxed))
     }
 
-    pub(crate) fn advance(&self, done: usize, found: usize) {
-        self.progress[0].fetch_add(done, Ordering::Relaxed);
-        if found > 0 {
-            self.progress[1].fetch_add(found, Ordering::Relaxed);
-        }
+    pub(crate) fn add_to_do(&self, declarations: usize) {
+        self.progress.all.fetch_add(declarations, Ordering::Relaxed);
+    }
+
+    pub(crate) fn add_done(&self) {
+        self.progress.done.fetch_add(1, Ordering::Relaxed);
     }
 
     pub(crate) fn meter(&self, budget: u64) -> Meter {

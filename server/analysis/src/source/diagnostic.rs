@@ -32,6 +32,14 @@ pub enum Fix {
     Use(String),
 }
 
+/// Where to look for a name like an unknown one. That waits until the diagnostic is reported, because it
+/// depends on every name in scope.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Misspelling {
+    pub space: Space,
+    pub similar_fact: Option<String>,
+}
+
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Diagnostic {
     pub span: Span,
@@ -40,9 +48,7 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<(Span, String)>,
     pub fixes: Vec<Fix>,
-    /// For an unknown name: where to look for a similar one, and the best local candidate. The
-    /// look-up waits until the diagnostic is reported, so that a cached one never goes stale.
-    pub(crate) misspelt: Option<(Space, Option<String>)>,
+    pub(crate) misspelling: Option<Misspelling>,
 }
 
 impl Diagnostic {
@@ -54,7 +60,7 @@ impl Diagnostic {
             message: message.into(),
             related: Vec::new(),
             fixes: Vec::new(),
-            misspelt: None,
+            misspelling: None,
         }
     }
 
@@ -74,6 +80,10 @@ impl Diagnostic {
 
     pub(crate) fn with_edit(self, title: String, span: Span, text: impl Into<String>) -> Diagnostic {
         self.with_fix(Fix::Edit { title, edit: Edit::new(span, text) })
+    }
+
+    pub(crate) fn misspelt(self, space: Space, similar_fact: Option<String>) -> Diagnostic {
+        Diagnostic { misspelling: Some(Misspelling { space, similar_fact }), ..self }
     }
 
     /// Whether a check that reports this has failed.

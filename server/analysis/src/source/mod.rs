@@ -9,9 +9,9 @@ mod text;
 mod wording;
 
 pub use control::Control;
-pub use diagnostic::{Diagnostic, Fix, Severity};
+pub use diagnostic::{Diagnostic, Fix, Misspelling, Severity};
 pub use edit::{Edit, apply};
 pub use lines::{doc_comment, indent_at, line_end, line_start, starts_line, with_separator};
 pub use space::Space;
 pub use text::Text;
-pub use wording::{SHOWN, clip, count, list, nearest, ordinal, quote};
+pub use wording::{SHOWN, clip, count, file_name, list, nearest, ordinal, quote};

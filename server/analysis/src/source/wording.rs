@@ -60,3 +60,8 @@ pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
     let close = scored.filter(|pair| pair.0 <= most && pair.1 != name);
     close.min_by_key(|pair| (pair.0, strsim::osa_distance(name, pair.1), pair.1)).map(|pair| pair.1)
 }
+
+/// The last part of a path or a URI.
+pub fn file_name(uri: &str) -> &str {
+    uri.rsplit(['/', '\\']).next().unwrap_or(uri)
+}

@@ -1,24 +1,19 @@
 //! What a name stands for.
 //!
-//! An entity is a declaration's statement and never its proof. While the statement stays the same,
-//! so does the entity, and whatever was checked against it need not be checked again.
+//! An entity is a declaration's statement and never its proof. Entities and calculi hold each other, so they share a file.
 
+use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
-use super::scope::key;
 use crate::source::Space;
 use harrop_kernel::{Formula, Origin, Rule, Store};
 use harrop_theory::Kit;
 use harrop_theory::verdict::Language;
 use rustc_hash::FxHashMap;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 pub struct Entity {
     pub name: Box<str>,
-    /// The hash of its name and namespace.
-    pub key: u64,
-    /// No other entity has it, and it is never 0.
-    pub stamp: u64,
+    pub id: EntityId,
     pub kind: Kind,
 }
 
@@ -40,13 +35,8 @@ pub struct Def {
 
 impl Entity {
     pub fn new(name: &str, kind: Kind) -> Arc<Entity> {
-        static NEXT: AtomicU64 = AtomicU64::new(1);
-        Arc::new(Entity {
-            name: name.into(),
-            key: key(kind.space(), name),
-            stamp: NEXT.fetch_add(1, Ordering::Relaxed),
-            kind,
-        })
+        let id = EntityId { key: Key::of(kind.space(), name), stamp: Stamp::fresh() };
+        Arc::new(Entity { name: name.into(), id, kind })
     }
 
     pub fn schema(&self) -> Option<&Schema> {
@@ -101,28 +91,37 @@ impl Kind {
 }
 
 /// A set of primitive rules.
-#[derive(Default)]
 pub struct Calculus {
     pub name: String,
+    pub stamp: Stamp,
     pub members: Vec<Arc<Entity>>,
     pub language: Language,
     /// A summand has an error, so what seems to be missing may not be.
     pub is_broken: bool,
-    by_stamp: FxHashMap<u64, usize>,
+    by_stamp: FxHashMap<Stamp, usize>,
     by_rule: FxHashMap<usize, usize>,
     kit: OnceLock<Arc<Kit>>,
 }
 
 impl Calculus {
     pub fn new(name: &str, is_broken: bool) -> Calculus {
-        Calculus { name: name.into(), is_broken, ..Calculus::default() }
+        Calculus {
+            name: name.into(),
+            stamp: Stamp::fresh(),
+            members: Vec::new(),
+            language: Language::default(),
+            is_broken,
+            by_stamp: FxHashMap::default(),
+            by_rule: FxHashMap::default(),
+            kit: OnceLock::new(),
+        }
     }
 
     pub fn add(&mut self, store: &Store, member: &Arc<Entity>) {
         if self.position(member).is_some() {
             return;
         }
-        self.by_stamp.insert(member.stamp, self.members.len());
+        self.by_stamp.insert(member.id.stamp, self.members.len());
         self.by_rule.extend(member.schema().map(|schema| (Arc::as_ptr(&schema.rule) as usize, self.members.len())));
         self.members.push(member.clone());
         let language = member.language(store);
@@ -131,7 +130,7 @@ impl Calculus {
     }
 
     pub fn position(&self, entity: &Entity) -> Option<usize> {
-        self.by_stamp.get(&entity.stamp).copied()
+        self.by_stamp.get(&entity.id.stamp).copied()
     }
 
     pub fn position_of_rule(&self, rule: &Arc<Rule>) -> Option<usize> {
@@ -139,7 +138,7 @@ impl Calculus {
     }
 
     pub fn same(&self, other: &Calculus) -> bool {
-        let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.stamp).collect::<Vec<_>>();
+        let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.id.stamp).collect::<Vec<_>>();
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
     }
 

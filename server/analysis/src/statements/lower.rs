@@ -1,7 +1,8 @@
 //! Turns written formulas and sequents into the kernel's.
 
 use super::entity::{Def, Kind};
-use super::scope::Reader;
+use super::rows::Sides;
+use super::scope::Scope;
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
@@ -27,7 +28,7 @@ enum Meaning<'a> {
 pub struct Lower<'a> {
     pub text: &'a str,
     pub tree: &'a Tree,
-    pub names: Reader<'a>,
+    pub scope: &'a dyn Scope,
     pub diagnostics: Vec<Diagnostic>,
     /// Whether this is a rule or its proof.
     pub allows_contexts: bool,
@@ -38,18 +39,18 @@ pub struct Lower<'a> {
 }
 
 impl<'a> Lower<'a> {
-    pub fn new(text: &'a str, tree: &'a Tree, names: Reader<'a>) -> Self {
+    pub fn new(text: &'a str, tree: &'a Tree, scope: &'a dyn Scope) -> Self {
         let allows_contexts =
             matches!(tree.declaration, ast::Declaration::Rule { .. } | ast::Declaration::Axiom { .. });
         Lower {
             text,
             tree,
-            names,
+            scope,
             diagnostics: Vec::new(),
             allows_contexts,
             work_limit: u64::MAX,
-            meanings: FxHashMap::with_capacity_and_hasher(7, Default::default()),
-            values: Vec::with_capacity(64),
+            meanings: FxHashMap::default(),
+            values: Vec::new(),
         }
     }
 
@@ -94,7 +95,7 @@ impl<'a> Lower<'a> {
             return Ok(known);
         }
         let meaning = if names::is_atom(&name) {
-            match self.names.get(Space::Formulas, &name).map(|entity| &entity.kind) {
+            match self.scope.lookup(Space::Formulas, &name).map(|entity| &entity.kind) {
                 Some(Kind::Def(def)) => Meaning::Def(def),
                 Some(_) => Meaning::Broken,
                 None => Meaning::Formula(store.atom(&name)),
@@ -130,10 +131,7 @@ impl<'a> Lower<'a> {
             _ => {
                 let message =
                     format!("{} has arguments, but no `def` of that name comes before", quote(name.of(self.text)));
-                self.report(Diagnostic {
-                    misspelt: Some((Space::Formulas, None)),
-                    ..Diagnostic::error("unknown-name", name, message)
-                })
+                self.report(Diagnostic::error("unknown-name", name, message).misspelt(Space::Formulas, None))
             }
         }
     }
@@ -226,15 +224,17 @@ impl<'a> Lower<'a> {
     }
 
     /// Both sides, with any number of members on the right.
-    pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<(Members, Members), Failed> {
-        let (tree, mut left, mut right) = (self.tree, Members::new(), Members::new());
+    pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sides, Failed> {
+        let tree = self.tree;
+        let mut left = Members::new();
+        let mut right = Members::new();
         for &member in &tree[sequent.left] {
             left.push(self.member(store, member)?);
         }
         for &member in &tree[sequent.right] {
             right.push(self.right_member(store, member)?);
         }
-        Ok((left, right))
+        Ok(Sides { left, right })
     }
 
     pub fn sequent(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sequent, Failed> {
@@ -242,7 +242,7 @@ impl<'a> Lower<'a> {
             let message = "a sequent has at most one formula on the right; join them with `∨`";
             return self.fail("multiple-conclusions", self.tree[second].span, message);
         }
-        let (left, right) = self.sides(store, sequent)?;
+        let Sides { left, right } = self.sides(store, sequent)?;
         Ok(Sequent { left, right: right.first().copied() })
     }
 }

@@ -1,19 +1,36 @@
 //! What a file declares: names, scope, `def`s, rules and calculi, and the library. No proof is read here.
 
+mod declaration;
+mod defs;
 mod entity;
 mod families;
+mod identity;
 mod library;
+mod lookup;
 mod lower;
+mod names;
 mod outline;
+mod outliner;
 mod read;
+mod rows;
 mod schema;
 mod scope;
+mod shared;
+mod statement;
 
-pub use entity::{Calculus, Def, Entity, Kind, language_of};
+pub use declaration::Declaration;
+pub use defs::Defs;
+pub use entity::{Calculus, Entity, Kind, language_of};
 pub use families::{FAMILIES, family_signature};
+pub use identity::{EntityId, Key, Stamp};
 pub use library::{LIBRARY_SOURCE, LIBRARY_URI};
 pub use lower::{Failed, Lower, MAX_POWER};
-pub use outline::{Import, Item, Outline, Shared, WORK_PER_BYTE, import_path, same_imports};
-pub use read::{rows_of, too_wide};
+pub use names::Entry;
+pub use outline::{Outline, OutlineItem};
+pub use outliner::{Import, Imported, Outliner};
+pub use read::{WORK_PER_BYTE, read_statement};
+pub use rows::Excess;
 pub use schema::{Label, Schema};
-pub use scope::{Entry, Keys, Read, Reader};
+pub use scope::Scope;
+pub use shared::Shared;
+pub use statement::{Effect, Statement, import_path, rows_of};

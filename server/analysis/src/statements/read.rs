@@ -1,59 +1,52 @@
 //! Reads the statement of one declaration, and leaves its proof alone.
 
 use super::entity::{Calculus, Def, Entity, Kind, language_of};
-use super::families::{Member, family_signature};
 use super::lower::{Failed, Lower};
-use super::outline::{Outline, Shared};
-use super::schema::Schema;
-use super::scope::Read;
+use super::rows::{Excess, Sides, give_context};
+use super::scope::Scope;
+use super::shared::Shared;
+use super::statement::{Effect, Statement, import_path};
 use crate::source::{Diagnostic, Severity, Space, clip, quote};
 use harrop_grammar::ast::{self, Declaration, Reference};
 use harrop_grammar::{Span, Token, Tree, names};
-use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Origin, Sequent};
 use std::sync::Arc;
 
-#[derive(Default)]
-pub struct Head {
-    pub entity: Option<Arc<Entity>>,
-    /// The calculus of a `use`.
-    pub calculus: Option<Arc<Calculus>>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub reads: Box<[Read]>,
-    /// The work that it took to expand its formulas, and the most that was allowed.
-    pub cost: u64,
-    pub allowance: u64,
+/// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
+const STATEMENT_WORK: u64 = 1_000_000;
+pub const WORK_PER_BYTE: u64 = 100;
+
+/// Its formulas go into `shared`.
+pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &mut Shared) -> Statement {
+    let share = shared.store.work() + WORK_PER_BYTE * text.len() as u64;
+    let mut lower = Lower::new(text, tree, scope);
+    lower.work_limit = share + if scope.has_work_to_spare() { STATEMENT_WORK } else { 0 };
+    lower.diagnostics.extend(tree.errors.iter().map(Diagnostic::from));
+    let mut reader = Reader { lower, shared };
+    let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));
+    Statement {
+        tree: tree.clone(),
+        effect: reader.effect(),
+        entity: tree.declaration.name().map(|name| reader.entity(name, &tree.declaration)),
+        strays: tree.stray_names.iter().map(stray).collect(),
+        excess_work: reader.shared.store.work().saturating_sub(share),
+        diagnostics: reader.lower.diagnostics,
+    }
 }
 
-pub struct Reading<'a, 'b> {
-    pub lower: Lower<'a>,
-    pub shared: &'b mut Shared,
-    pub previous: Option<&'b Outline>,
-    /// An import above has failed, so an unknown name is no news.
-    pub is_lenient: bool,
+struct Reader<'a> {
+    lower: Lower<'a>,
+    shared: &'a mut Shared,
 }
 
-impl Reading<'_, '_> {
-    pub fn head(mut self, allowance: u64) -> Head {
-        let (declaration, start) = (&self.lower.tree.declaration, self.shared.store.work());
-        self.lower.work_limit = start + allowance;
-        let calculus = match declaration {
-            Declaration::Use { summands } => Some(self.sum(None, summands)),
-            Declaration::Broken { keyword: Some(Token::Use), .. } => Some(Calculus::new("", true)),
-            _ => None,
-        };
-        let calculus = calculus.map(|calculus| {
-            let known = self.previous.into_iter().flat_map(|outline| &outline.uses).find(|known| known.same(&calculus));
-            known.cloned().unwrap_or_else(|| Arc::new(calculus))
-        });
-        let entity = declaration.name().map(|name| self.entity(name, declaration));
-        let cost = self.shared.store.work() - start;
-        Head {
-            entity,
-            calculus,
-            reads: self.lower.names.take_reads(),
-            diagnostics: self.lower.diagnostics,
-            cost,
-            allowance,
+impl Reader<'_> {
+    fn effect(&mut self) -> Effect {
+        let tree = self.lower.tree;
+        match &tree.declaration {
+            Declaration::Use { summands } => Effect::Use(Arc::new(self.sum(None, summands))),
+            Declaration::Broken { keyword: Some(Token::Use), .. } => Effect::Use(Arc::new(Calculus::new("", true))),
+            Declaration::Broken { keyword: Some(Token::Import), .. } => Effect::BrokenImport,
+            _ => import_path(tree, self.lower.text).map_or(Effect::Nothing, |path| Effect::Import(path.into())),
         }
     }
 
@@ -62,12 +55,7 @@ impl Reading<'_, '_> {
         let is_def =
             matches!(declaration, Declaration::Def { .. } | Declaration::Broken { keyword: Some(Token::Def), .. });
         let space = if is_def { Space::Formulas } else { Space::Rules };
-        let kind = self.kind(span, &name, declaration).unwrap_or(Kind::Broken(space));
-        let known =
-            self.previous.and_then(|outline| outline.scope.get(space, &name)).filter(|entry| entry.home.is_none());
-        known
-            .filter(|entry| entry.entity.kind.same(&kind))
-            .map_or_else(|| Entity::new(&name, kind), |entry| entry.entity.clone())
+        Entity::new(&name, self.kind(span, &name, declaration).unwrap_or(Kind::Broken(space)))
     }
 
     fn kind(&mut self, span: Span, name: &str, declaration: &Declaration) -> Result<Kind, Failed> {
@@ -101,7 +89,8 @@ impl Reading<'_, '_> {
 
     /// A parameter is an atom that no file can spell, so it captures none that other `def`s bring in.
     fn parameter(&mut self, at: usize, span: Span) -> Result<Formula, Failed> {
-        let (name, atom) = (self.lower.atom_name(span)?, self.shared.store.atom(&format!("#{at}")));
+        let name = self.lower.atom_name(span)?;
+        let atom = self.shared.store.atom(&format!("#{at}"));
         if self.lower.bind(name, atom) {
             return Ok(atom);
         }
@@ -115,18 +104,16 @@ impl Reading<'_, '_> {
     fn rule(&mut self, name: &str, rows: &[ast::Sequent], origin: Origin, is_axiom: bool) -> Result<Kind, Failed> {
         let store = &mut self.shared.store;
         let sides = rows.iter().map(|row| self.lower.sides(store, row)).collect::<Result<Vec<_>, _>>()?;
-        if let Some((row, at)) = too_wide(store, &sides) {
-            let language = language_of(store, sides.iter().flat_map(|(left, right)| left.iter().chain(right)).copied());
-            let span = self.lower.tree[self.lower.tree[rows[row].right][at]].span;
+        if let Some(excess) = Excess::find(store, &sides) {
+            if origin == Origin::Primitive {
+                let formulas = sides.iter().flat_map(|row| row.left.iter().chain(&row.right));
+                return Ok(Kind::Wide(language_of(store, formulas.copied())));
+            }
             let message = "a derived rule has one formula at most on the right, or a `Δ` that is on no left side";
-            return if origin == Origin::Primitive {
-                Ok(Kind::Wide(language))
-            } else {
-                self.lower.fail("multiple-conclusions", span, message)
-            };
+            return self.lower.fail("multiple-conclusions", excess.span(self.lower.tree, rows), message);
         }
         let mut rows: Vec<Sequent> =
-            sides.into_iter().map(|(left, right)| Sequent { left, right: right.first().copied() }).collect();
+            sides.into_iter().map(|Sides { left, right }| Sequent { left, right: right.first().copied() }).collect();
         let mut conclusion = rows.pop().ok_or(Failed)?;
         if is_axiom {
             give_context(store, &mut conclusion);
@@ -167,109 +154,9 @@ impl Reading<'_, '_> {
 
     fn summand(&mut self, summand: &Reference) -> Result<Arc<Entity>, Failed> {
         if summand.indices.is_empty() {
-            return self.lower.entity(summand.name, self.is_lenient, || None).cloned();
+            return self.lower.entity(summand.name, || None).cloned();
         }
         let member = self.lower.family_member(summand)?;
         self.shared.family_member(&member)
-    }
-}
-
-/// The sequents of a statement as they are written: the premises, and then the conclusion.
-pub fn rows_of(tree: &Tree) -> Vec<ast::Sequent> {
-    match &tree.declaration {
-        Declaration::Axiom { sequent, .. } | Declaration::Theorem { sequent, .. } => vec![*sequent],
-        Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
-        _ => Vec::new(),
-    }
-}
-
-/// The row and the position on its right that make a rule no single-conclusion rule: a second
-/// formula, or a context variable that is on some left side too.
-pub fn too_wide(store: &Store, sides: &[(Members, Members)]) -> Option<(usize, usize)> {
-    let contexts = sides.iter().flat_map(|side| &side.0).filter_map(|&member| store.as_context(member));
-    let on_left: rustc_hash::FxHashSet<Node> = contexts.map(|context| store.node(context.0)).collect();
-    sides.iter().enumerate().find_map(|(row, (_, right))| match store.node(*right.first()?) {
-        _ if right.len() > 1 => Some((row, 1)),
-        Node::Slot(name) if on_left.contains(&Node::Context(name)) => Some((row, 0)),
-        _ => None,
-    })
-}
-
-/// Gives an axiom its free context, unless it names one.
-fn give_context(store: &mut Store, sequent: &mut Sequent) {
-    if !sequent.left.iter().any(|&member| matches!(store.node(member), Node::Context(_))) {
-        let mut name = String::from("Γ");
-        let is_taken = |store: &mut Store, name: &str| {
-            let name = store.name(name);
-            let named = |formula| matches!(store.node(store.as_context(formula).map_or(formula, |c| c.0)), Node::Context(n) | Node::Slot(n) if n == name);
-            sequent.formulas().any(named)
-        };
-        while is_taken(store, &name) {
-            name.push('\'');
-        }
-        let name = store.name(&name);
-        sequent.left.insert(0, store.make(Node::Context(name)));
-    }
-}
-
-impl Shared {
-    fn schema(
-        &mut self,
-        name: &str,
-        origin: Origin,
-        premises: Vec<Sequent>,
-        conclusion: Sequent,
-        is_theorem: bool,
-    ) -> Result<Kind, Failed> {
-        let rule = Arc::new(Rule::new(&self.store, name, origin, premises, conclusion).map_err(|_| Failed)?);
-        if self.is_reading_library {
-            Arc::make_mut(&mut self.base).define(&mut self.store, &rule);
-        }
-        Ok(Kind::Schema(Schema::new(&mut self.store, &self.base, rule, is_theorem)))
-    }
-
-    /// One entity serves every mention of a family's member, in every file.
-    fn family_member(&mut self, member: &Member) -> Result<Arc<Entity>, Failed> {
-        let name = member.name();
-        let mut conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
-        if let Some(known) = self.families.get(&name) {
-            return Ok(known.clone());
-        }
-        give_context(&mut self.store, &mut conclusion);
-        let entity = Entity::new(&name, self.schema(&name, Origin::Primitive, Vec::new(), conclusion, false)?);
-        Arc::make_mut(&mut self.families).insert(name, entity.clone());
-        Ok(entity)
-    }
-}
-
-impl<'a> Lower<'a> {
-    /// The rule, calculus or theorem of that name. `local` offers the nearest name of a fact.
-    pub fn entity(
-        &mut self,
-        span: Span,
-        is_lenient: bool,
-        local: impl FnOnce() -> Option<String>,
-    ) -> Result<&'a Arc<Entity>, Failed> {
-        let name = self.name(span);
-        match (self.names.get(Space::Rules, &name), family_signature(&name)) {
-            (Some(entity), _) => Ok(entity),
-            (None, Some(signature)) => self.fail(
-                "family",
-                span,
-                format!("{} is a family of axioms; write `{signature}` with numbers", quote(&name)),
-            ),
-            (None, _) if is_lenient => Err(Failed),
-            (None, _) => {
-                let error = Diagnostic::error("unknown-name", span, format!("unknown name {}", quote(&name)));
-                self.report(Diagnostic { misspelt: Some((Space::Rules, local())), ..error })
-            }
-        }
-    }
-
-    pub fn family_member(&mut self, reference: &Reference) -> Result<Member, Failed> {
-        let indices: Vec<&str> = reference.indices.iter().map(|index| index.of(self.text)).collect();
-        let name = self.name(reference.name);
-        let member = Member::new(name.trim_start_matches(names::LIBRARY_PREFIX), &indices);
-        member.or_else(|message| self.fail("family", reference.span, message))
     }
 }

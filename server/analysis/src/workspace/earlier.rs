@@ -1,7 +1,6 @@
 //! Answers a proof's questions about the proofs before it. One that is wanted whole is elaborated again.
 
-use super::item::Env;
-use super::module::Body;
+use super::item::Item;
 use crate::proofs::{Earlier, Finding, SearchGoal, SearchResult, Trace, elaborate};
 use crate::source::Control;
 use crate::statements::Entity;
@@ -13,12 +12,10 @@ use std::sync::Arc;
 
 pub struct EarlierProofs<'a> {
     /// The declaration that asks.
-    env: Env<'a>,
+    item: Item<'a>,
     control: Control,
     /// The proofs that are in the caller's arena already.
     known: FxHashMap<*const Rule, Option<Proof>>,
-    pub opened: Vec<(u64, u64, Arc<Body>)>,
-    pub is_volatile: std::cell::Cell<bool>,
 }
 
 /// A declaration's proof, step by step.
@@ -29,22 +26,16 @@ pub struct Elaboration<'a> {
     pub earlier: EarlierProofs<'a>,
 }
 
-impl<'a> Env<'a> {
+impl<'a> Item<'a> {
     pub fn earlier(&self, control: &Control) -> EarlierProofs<'a> {
-        EarlierProofs {
-            env: *self,
-            control: control.clone(),
-            known: FxHashMap::default(),
-            opened: Vec::new(),
-            is_volatile: false.into(),
-        }
+        EarlierProofs { item: *self, control: control.clone(), known: FxHashMap::default() }
     }
 
     /// Runs the declaration's steps again.
     pub fn elaborate(&self, control: &Control) -> Elaboration<'a> {
         let mut proofs = Proofs::new(self.store().clone());
         let mut earlier = self.earlier(control);
-        let trace = elaborate(*self, &mut earlier, &mut proofs, control);
+        let trace = elaborate(self.declaration(), &mut earlier, &mut proofs, control);
         Elaboration { proofs, trace, earlier }
     }
 }
@@ -62,20 +53,19 @@ impl EarlierProofs<'_> {
 
 impl Earlier for EarlierProofs<'_> {
     fn kit(&self) -> Kit {
-        self.env.kit()
+        self.item.kit()
     }
 
     fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>> {
-        self.env.home_of_rule(rule)?.entity()
+        self.item.module.home_of_rule(rule)?.entity()
     }
 
     fn dependencies_of(&self, rule: &Arc<Rule>) -> Option<Vec<&Arc<Entity>>> {
-        self.is_volatile.set(true);
-        Some(self.env.home_of_rule(rule).filter(Env::is_complete)?.dependencies().collect())
+        Some(self.item.module.home_of_rule(rule).filter(Item::is_complete)?.dependencies().collect())
     }
 
     fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck> {
-        self.env.searches.search(goal, self.env.store(), kit, meter)
+        self.item.module.basis.searches.search(goal, self.item.store(), kit, meter)
     }
 }
 
@@ -84,13 +74,12 @@ impl Theorems for EarlierProofs<'_> {
         if let Some(&known) = self.known.get(&Arc::as_ptr(rule)) {
             return Ok(known);
         }
-        let Some(home) = self.env.home_of_rule(rule) else { return Ok(None) };
-        let (Some(entity), Some(body)) = (home.entity(), home.body()) else { return Err(Stuck::Interrupted) };
-        self.opened.push((entity.key, entity.stamp, body.clone()));
+        let Some(home) = self.item.module.home_of_rule(rule) else { return Ok(None) };
+        home.outcome().ok_or(Stuck::Interrupted)?;
         let control = self.control.clone();
-        let asker = std::mem::replace(&mut self.env, home);
-        let trace = deep(|| elaborate(home, self, proofs, &control));
-        self.env = asker;
+        let asker = std::mem::replace(&mut self.item, home);
+        let trace = deep(|| elaborate(home.declaration(), self, proofs, &control));
+        self.item = asker;
         if trace.outcome.is_provisional || control.cancel.is_set() {
             return Err(Stuck::Interrupted);
         }

@@ -1,9 +1,11 @@
 //! The files known so far, and the imports between them.
 
-use super::module::Module;
-use super::reuse::{PARALLEL_BYTES, Searches, split_pieces};
-use crate::source::{Control, Text, quote};
-use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Outline, Shared, same_imports};
+use super::module::{Basis, Module};
+use super::passes::Version;
+use super::reuse::Searches;
+use crate::source::{Control, Text, file_name, quote};
+use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Shared};
+use harrop_theory::deep;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -80,15 +82,14 @@ impl Workspace {
         if let Some(library) = &self.library {
             return library.clone();
         }
-        let (chunks, shared) =
-            (split_pieces(LIBRARY_SOURCE, None), Shared { is_reading_library: true, ..Shared::default() });
-        let mut outline = Outline::new(LIBRARY_URI, LIBRARY_SOURCE.into(), shared, None, Vec::new());
-        outline.read(&chunks, None);
-        self.shared = Shared { is_reading_library: false, ..outline.shared.clone() };
+        let source = Text::from(LIBRARY_SOURCE);
+        let basis = Basis { searches: self.searches.clone(), ..Basis::default() };
+        self.shared.is_reading_library = true;
+        let library = Version::new(LIBRARY_URI, &source, None).read_statements(basis, self.shared.clone());
+        self.shared = library.outline.shared.clone();
+        self.shared.is_reading_library = false;
         self.settled = self.shared.store.count();
-        let library =
-            Module::unchecked(Arc::new(outline), self.searches.clone()).check(&chunks, None, &Control::default());
-        self.library.insert(Arc::new(library)).clone()
+        self.library.insert(Arc::new(library.check_and_link(&Control::default()))).clone()
     }
 
     /// Drops what is kept for a file.
@@ -103,52 +104,52 @@ impl Workspace {
 
     fn load(&mut self, run: &mut Run, uri: &str, source: Text, outlined: &mut dyn FnMut(Arc<Module>)) -> Arc<Module> {
         let previous = self.modules.get(uri).cloned();
-        let old = previous.as_ref().map(|module| &*module.outline);
-        let (chunks, library) = if self.library.is_none() && source.len() > PARALLEL_BYTES {
-            rayon::join(|| split_pieces(&source, old), || self.library())
-        } else {
-            (split_pieces(&source, old), self.library())
-        };
-        run.stack.push(uri.into());
-        let mut imports: Vec<(String, Import)> = Vec::new();
-        for path in chunks.imports(old) {
-            if imports.iter().all(|known| known.0 != path) {
-                imports.push((path.into(), harrop_theory::deep(|| self.import(run, uri, path))));
-            }
-        }
-        run.stack.pop();
+        let version = Version::new(uri, &source, previous.as_deref());
+        let library = Some(self.library());
+        let basis = Basis { library, imports: self.imports(run, &version), searches: self.searches.clone() };
         let is_current = |module: &&Arc<Module>| {
             module.is_finished()
                 && (run.control.is_impatient || !module.is_provisional())
-                && module.outline.source == source
-                && same_imports(&imports, &module.outline.imports)
+                && *module.source() == source
+                && basis.has_same_imports(&module.basis)
         };
         if let Some(module) = previous.as_ref().filter(is_current) {
             return module.clone();
         }
-        let before = self.shared.store.count();
-        let mut outline = Outline::new(uri, source.clone(), self.shared.clone(), Some(library), imports);
-        chunks.parsing_ahead(|| outline.read(&chunks, old));
-        self.shared = outline.shared.clone();
-        // A first reading, or a large paste, makes no garbage.
-        let is_new = old.is_none_or(|old| outline.source.len() > 2 * old.source.len());
-        self.settled += if is_new { self.shared.store.count() - before } else { 0 };
-        let outline = Arc::new(outline);
-        outlined(Arc::new(Module::unchecked(outline.clone(), self.searches.clone())));
-        let module = Arc::new(Module::unchecked(outline, self.searches.clone()).check(
-            &chunks,
-            previous.as_deref(),
-            run.control,
-        ));
+        let module = self.read_statements(&version, basis);
+        outlined(Arc::new(Module::new(module.outline.clone(), module.basis.clone(), Vec::new())));
+        let module = Arc::new(module.check_and_link(run.control));
         self.modules.insert(uri.into(), module.clone());
         module
     }
 
-    fn import(&mut self, run: &mut Run, importer: &str, path: &str) -> Import {
+    fn read_statements(&mut self, version: &Version, basis: Basis) -> Module {
+        let module = version.read_statements(basis, self.shared.clone());
+        let before = std::mem::replace(&mut self.shared, module.outline.shared.clone());
+        // A first reading, or a large paste, makes no garbage.
+        if version.previous.is_none_or(|old| version.source.len() > 2 * old.source().len()) {
+            self.settled += self.shared.store.count() - before.store.count();
+        }
+        module
+    }
+
+    /// Checks each file that a version imports, once.
+    fn imports(&mut self, run: &mut Run, version: &Version) -> Vec<Import<Arc<Module>>> {
+        run.stack.push(version.uri.into());
+        let mut imports: Vec<Import<_>> = Vec::new();
+        for path in version.pieces.imports() {
+            if imports.iter().all(|known| known.path != path) {
+                imports.push(Import { path: path.into(), file: deep(|| self.import(run, version.uri, path)) });
+            }
+        }
+        run.stack.pop();
+        imports
+    }
+
+    fn import(&mut self, run: &mut Run, importer: &str, path: &str) -> Result<Arc<Module>, String> {
         let (uri, source) = run.host.import(importer, path)?;
         if let Some(first) = run.stack.iter().position(|loading| *loading == uri) {
-            let names =
-                run.stack[first..].iter().chain([&uri]).map(|uri| uri.rsplit(['/', '\\']).next().unwrap_or(uri));
+            let names = run.stack[first..].iter().chain([&uri]).map(|uri| file_name(uri));
             return Err(format!("the imports form a cycle, {}", quote(&names.collect::<Vec<_>>().join(" → "))));
         }
         if run.stack.len() > MAX_IMPORT_DEPTH {

@@ -1,146 +1,145 @@
-//! A declaration's view of its file.
+//! One declaration of a checked module, and the way from a name to its declaration.
 
 use super::link::Link;
-use super::module::{Body, Checked};
-use super::reuse::{Paged, Searches};
-use crate::proofs::Status;
+use super::module::Module;
+use crate::notation::Notation;
+use crate::proofs::{Outcome, Status};
 use crate::source::Space;
-use crate::statements::{Calculus, Entity, Entry, Item, Label, Lower, Outline};
-use harrop_grammar::{Span, Tree};
-use harrop_kernel::{Rule, Store};
+use crate::statements::{Calculus, Entity, EntityId, Entry, Lower, OutlineItem};
+use harrop_grammar::Span;
+use harrop_kernel::Rule;
 use harrop_theory::Kit;
 use std::sync::Arc;
 
+/// It derefs to the same declaration in the module's outline.
 #[derive(Clone, Copy)]
-pub struct Env<'a> {
-    pub outline: &'a Outline,
-    /// The results so far, from the first item on.
-    pub results: &'a Paged<Checked>,
-    pub searches: &'a Searches,
-    pub at: usize,
+pub struct Item<'a> {
+    pub module: &'a Module,
+    in_outline: OutlineItem<'a>,
 }
 
-impl<'a> Env<'a> {
-    pub fn item(&self) -> &'a Item {
-        &self.outline.items[self.at]
+impl<'a> std::ops::Deref for Item<'a> {
+    type Target = OutlineItem<'a>;
+    fn deref(&self) -> &OutlineItem<'a> {
+        &self.in_outline
+    }
+}
+
+#[doc(hidden)]
+impl Module {
+    pub fn item(&self, at: usize) -> Item<'_> {
+        Item { module: self, in_outline: self.outline.item(at) }
     }
 
-    /// Its piece of the file, with the comments after it.
-    pub fn span(&self) -> Span {
-        self.outline.span(self.at)
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        (0..self.outline.statements.len()).map(|at| self.item(at))
     }
 
-    pub fn text(&self) -> &'a str {
-        self.outline.text(self.at)
+    /// The declaration at a byte offset, and the offset within it.
+    pub fn item_at(&self, offset: u32) -> (Item<'_>, u32) {
+        let item = self.item(self.outline.position_of(offset));
+        (item, offset - item.span().start)
     }
 
-    pub fn tree(&self) -> &'a Tree {
-        &self.item().tree
+    /// The declarations that a range of the text touches.
+    pub fn items_in(&self, range: Span) -> impl Iterator<Item = Item<'_>> {
+        (self.outline.position_of(range.start)..=self.outline.position_of(range.end)).map(|at| self.item(at))
     }
 
-    pub fn lower(&self) -> Lower<'a> {
-        self.outline.lower(self.at)
+    /// The place after the last declaration, which has a scope and nothing else.
+    pub fn end(&self) -> Item<'_> {
+        self.item(self.outline.statements.len())
     }
 
-    pub fn is_lenient(&self) -> bool {
-        self.item().setting.is_lenient
+    /// Where one of the file's names is declared.
+    pub fn home(&self, entry: &Entry) -> Option<Item<'_>> {
+        match entry.import {
+            None => Some(self.item(entry.since as usize)),
+            Some(import) => self.basis.imports[import as usize].file.as_ref().ok()?.home_of(entry.id),
+        }
     }
 
-    pub fn lj(&self) -> &'a Arc<Calculus> {
-        &self.outline.items[0].setting.calculus
+    /// Where an entity is declared. A family's members have no declaration.
+    pub fn home_of(&self, id: EntityId) -> Option<Item<'_>> {
+        match self.outline.names.entry_of(id) {
+            Some(entry) => self.home(entry),
+            None => self.library()?.home_of(id),
+        }
     }
 
-    pub fn store(&self) -> &'a Store {
-        &self.outline.shared.store
+    pub fn home_of_rule(&self, rule: &Arc<Rule>) -> Option<Item<'_>> {
+        let is_it = |entry: &&Entry| entry.entity.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule));
+        match self.outline.names.get(Space::Rules, rule.name()).filter(is_it) {
+            Some(entry) => self.home(entry),
+            None => self.library()?.home_of_rule(rule),
+        }
     }
+}
 
-    pub fn entity(&self) -> Option<&'a Arc<Entity>> {
-        self.item().head.entity.as_ref()
-    }
-
-    pub fn calculus(&self) -> &'a Arc<Calculus> {
-        &self.item().setting.calculus
+impl<'a> Item<'a> {
+    /// `None` if there is nothing to check, or the check has not got here.
+    pub fn outcome(&self) -> Option<&'a Outcome> {
+        self.module.records.get(self.at)?.outcome()
     }
 
     pub fn link(&self) -> Option<&'a Link> {
-        self.results.get(self.at).map(|checked| &checked.link)
+        self.module.links.get(self.at)
     }
 
-    pub fn body(&self) -> Option<&'a Arc<Body>> {
-        self.results.get(self.at)?.body.as_ref()
+    pub fn is_in_library(&self) -> bool {
+        self.module.library().is_none()
     }
 
     pub fn is_complete(&self) -> bool {
         self.link().is_some_and(|link| link.status == Status::Complete)
     }
 
-    /// The primitive rules that the declaration's proof rests on.
+    /// Whether it is a rule that is not constructive, or rests on one.
+    pub fn is_not_constructive(&self) -> bool {
+        self.entity().is_some_and(|entity| entity.is_not_constructive())
+            || self.link().is_some_and(|link| link.is_not_constructive)
+    }
+
+    /// The primitive rules that its proof rests on.
     pub fn dependencies(&self) -> impl Iterator<Item = &'a Arc<Entity>> + use<'a> {
         let calculus = self.calculus();
         self.link().into_iter().flat_map(|link| link.dependencies.members(calculus))
     }
 
-    /// Where an entry of this file's scope is declared.
-    pub fn home(&self, entry: &'a Entry) -> Env<'a> {
-        let at = entry.item as usize;
-        entry.home.as_ref().map_or(Env { at, ..*self }, |module| module.env(at))
-    }
-
-    fn library(&self) -> Option<Env<'a>> {
-        self.outline.library.as_ref().map(|library| library.env(0))
-    }
-
-    /// Where the entity with this key and stamp is declared.
-    pub fn home_of(&self, key: u64, stamp: u64) -> Option<Env<'a>> {
-        let own = self.outline.scope.entry_of(key, stamp).map(|entry| self.home(entry));
-        own.or_else(|| self.library()?.home_of(key, stamp))
-    }
-
-    /// Where a rule is declared. A family's members have no declaration.
-    pub fn home_of_rule(&self, rule: &Arc<Rule>) -> Option<Env<'a>> {
-        let is_it = |entry: &&Entry| entry.entity.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule));
-        let own = self.outline.scope.get(Space::Rules, rule.name()).filter(is_it).map(|entry| self.home(entry));
-        own.or_else(|| self.library()?.home_of_rule(rule))
-    }
-
-    /// Whether a rule is not constructive, or rests on one that is not.
-    pub fn is_not_constructive(&self, rule: &Arc<Rule>) -> bool {
-        self.home_of_rule(rule).is_some_and(|home| {
-            home.entity().is_some_and(|entity| entity.is_not_constructive())
-                || home.link().is_some_and(|link| link.is_not_constructive)
-        })
-    }
-
-    /// Whether this declaration is proved with rules that `calculus` has.
+    /// Whether it is proved with rules that `calculus` has.
     pub fn holds_in(&self, calculus: &Calculus) -> bool {
         self.is_complete() && self.dependencies().all(|member| calculus.position(member).is_some())
+    }
+
+    /// What is proved in `calculus`, above here or in the library, and can stand in for a rule of the base.
+    pub(super) fn derived_rules_of(&self, calculus: &Calculus) -> Vec<&'a Entity> {
+        let mut derived = Vec::new();
+        for place in [*self].into_iter().chain(self.module.library().map(Module::end)) {
+            let visible = place.outline.offering().take_while(|entry| entry.is_visible_at(place.at));
+            let holds = |entry: &&Entry| place.module.home(entry).is_some_and(|home| home.holds_in(calculus));
+            derived.extend(visible.filter(holds).map(|entry| &*entry.entity));
+        }
+        derived
     }
 
     /// The rules of `calculus`, with those derived in it before this declaration.
     pub fn kit_of(&self, calculus: &Calculus) -> Kit {
         let mut kit = Kit::clone(calculus.kit());
-        for env in [Some(*self), self.library().map(|library| Env { at: usize::MAX, ..library })].into_iter().flatten()
-        {
-            let entries = &env.outline.scope.entries;
-            let offering = env.outline.offering.get_or_init(|| {
-                let offers = |entry: &Entry| {
-                    entry
-                        .entity
-                        .schema()
-                        .is_some_and(|s| matches!(s.label, Label::Derived | Label::Theorem) && !s.offers.is_empty())
-                };
-                (0..entries.len() as u32).filter(|&at| offers(&entries[at as usize])).collect()
-            });
-            let visible =
-                offering.iter().map(|&at| &entries[at as usize]).take_while(|entry| (entry.since as usize) < env.at);
-            for entry in visible.filter(|entry| env.home(entry).holds_in(calculus)) {
-                entry.entity.schema().iter().flat_map(|schema| &schema.offers).for_each(|offer| kit.add(offer));
-            }
+        for schema in self.derived_rules_of(calculus).into_iter().filter_map(Entity::schema) {
+            schema.offers.iter().for_each(|offer| kit.add(offer));
         }
         kit
     }
 
     pub fn kit(&self) -> Kit {
         self.kit_of(self.calculus())
+    }
+
+    pub fn lower(&self) -> Lower<'_> {
+        self.declaration().lower()
+    }
+
+    pub fn notation(&self) -> Notation<'_> {
+        Notation::of(self.declaration())
     }
 }

@@ -1,19 +1,19 @@
 //! What each proof rests on, and whether it is complete.
 //!
-//! A proof is checked against the statements that it cites, never against their proofs. This pass
-//! joins the results in the order of the file, which is why no theorem can rest on itself.
+//! A proof is checked against the statements that it cites, never against their proofs. Linking joins the
+//! outcomes in the order of the file, which is why no theorem can rest on itself.
 
-use super::item::Env;
-use super::module::Body;
-use crate::proofs::{Dependencies, Status, non_constructive_rules, step_hint};
+use crate::proofs::{Citation, Dependencies, Outcome, Status, non_constructive_rules, step_hint};
 use crate::source::{Diagnostic, Fix, list, quote};
+use crate::statements::{Calculus, Entity, EntityId, OutlineItem};
 use harrop_grammar::Span;
 use std::sync::Arc;
 
-#[derive(Clone, Default)]
+/// A declaration's outcome in the light of all that it cites.
+#[derive(Default)]
 pub struct Link {
     pub status: Status,
-    /// The primitive rules, in the declaration's own calculus.
+    /// In the declaration's own calculus.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
     pub diagnostics: Vec<Diagnostic>,
@@ -21,59 +21,86 @@ pub struct Link {
     pub incomplete: Option<Span>,
 }
 
-impl Link {
-    /// Whether the two are the same to a proof that cites them.
-    pub fn is_alike(&self, other: &Link) -> bool {
-        self.status == other.status && self.dependencies == other.dependencies
+/// A theorem or derived rule that has been linked.
+pub(super) struct Cited<'a> {
+    pub item: OutlineItem<'a>,
+    pub link: &'a Link,
+}
+
+impl Cited<'_> {
+    fn name(&self) -> String {
+        quote(self.item.entity().map_or("", |entity| &entity.name))
+    }
+
+    fn dependencies(&self) -> impl Iterator<Item = &Arc<Entity>> {
+        self.link.dependencies.members(self.item.calculus())
     }
 }
 
-pub fn link_proof(env: &Env, body: &Body) -> Link {
-    let calculus = &env.item().setting.calculus;
-    let mut link = Link {
-        status: body.status,
-        dependencies: body.dependencies.clone(),
-        is_not_constructive: body.is_not_constructive,
-        ..Link::default()
-    };
-    for citation in &body.citations {
-        let Some((cited_env, cited)) =
-            env.home_of(citation.key, citation.stamp).and_then(|home| Some((home, home.link()?)))
-        else {
-            link.status = link.status.max(Status::Pending);
-            continue;
+impl Link {
+    pub(super) fn pending() -> Link {
+        Link { status: Status::Pending, ..Link::default() }
+    }
+
+    pub(super) fn new<'a>(
+        outcome: &Outcome,
+        calculus: &Calculus,
+        find: impl Fn(EntityId) -> Option<Cited<'a>>,
+    ) -> Link {
+        let mut link = Link {
+            status: outcome.status,
+            dependencies: outcome.dependencies.clone(),
+            is_not_constructive: outcome.is_not_constructive,
+            ..Link::default()
         };
-        let (span, theirs) = (citation.spans[0], &cited_env.item().setting.calculus);
-        let name = || quote(cited_env.entity().map_or("", |entity| &entity.name));
-        link.status = link.status.max(cited.status);
-        link.incomplete = link.incomplete.or((cited.status == Status::Incomplete).then_some(span));
-        if Arc::ptr_eq(calculus, theirs) {
-            if citation.is_needed {
-                link.dependencies.add(&cited.dependencies);
-            }
-        } else {
-            let mut missing = Vec::new();
-            for member in cited.dependencies.members(theirs) {
-                match calculus.position(member) {
-                    Some(at) if citation.is_needed => link.dependencies.insert(at),
-                    Some(_) => {}
-                    None => missing.push(&*member.name),
-                }
-            }
-            if !missing.is_empty() {
-                link.status = Status::Incomplete;
-                let rules = list(missing.iter().map(|name| quote(name)));
-                let message =
-                    format!("{} rests on {rules}, which the calculus {} does not have", name(), quote(&calculus.name));
-                let error = Diagnostic::error("not-in-calculus", span, message).with_fix(Fix::Use(missing.join(" + ")));
-                link.diagnostics.extend((!calculus.is_broken).then_some(error));
+        for citation in &outcome.citations {
+            match find(citation.cited) {
+                Some(cited) => link.add(citation, &cited, calculus),
+                None => link.status = link.status.max(Status::Pending),
             }
         }
-        if cited.is_not_constructive {
-            link.is_not_constructive |= citation.is_needed;
-            let message = format!("{} rests on {}", name(), non_constructive_rules(cited.dependencies.members(theirs)));
-            link.diagnostics.extend(citation.spans.iter().map(|&span| step_hint(span, message.clone())));
+        link
+    }
+
+    fn add(&mut self, citation: &Citation, cited: &Cited, calculus: &Calculus) {
+        self.status = self.status.max(cited.link.status);
+        if cited.link.status == Status::Incomplete {
+            self.incomplete.get_or_insert(citation.spans[0]);
+        }
+        if cited.item.calculus().stamp != calculus.stamp {
+            self.add_from_other_calculus(citation, cited, calculus);
+        } else if citation.is_needed {
+            self.dependencies.add(&cited.link.dependencies);
+        }
+        if cited.link.is_not_constructive {
+            self.is_not_constructive |= citation.is_needed;
+            let message = format!("{} rests on {}", cited.name(), non_constructive_rules(cited.dependencies()));
+            self.diagnostics.extend(citation.spans.iter().map(|&span| step_hint(span, message.clone())));
         }
     }
-    link
+
+    fn add_from_other_calculus(&mut self, citation: &Citation, cited: &Cited, calculus: &Calculus) {
+        let mut missing = Vec::new();
+        for member in cited.dependencies() {
+            match calculus.position(member) {
+                Some(at) if citation.is_needed => self.dependencies.insert(at),
+                Some(_) => {}
+                None => missing.push(&*member.name),
+            }
+        }
+        if missing.is_empty() {
+            return;
+        }
+        self.status = Status::Incomplete;
+        if !calculus.is_broken {
+            let rules = list(missing.iter().map(|name| quote(name)));
+            let message = format!(
+                "{} rests on {rules}, which the calculus {} does not have",
+                cited.name(),
+                quote(&calculus.name)
+            );
+            let error = Diagnostic::error("not-in-calculus", citation.spans[0], message);
+            self.diagnostics.push(error.with_fix(Fix::Use(missing.join(" + "))));
+        }
+    }
 }

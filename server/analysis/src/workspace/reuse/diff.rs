@@ -26,6 +26,11 @@ impl Diff {
         self.new_length - self.suffix
     }
 
+    /// The new place of an old offset in the unchanged end.
+    pub fn forward(self, offset: u32) -> u32 {
+        (offset as usize + self.new_length - self.old_length) as u32
+    }
+
     /// The old place of a new offset in the unchanged end.
     pub fn backward(self, offset: u32) -> u32 {
         (offset as usize + self.old_length - self.new_length) as u32

@@ -9,9 +9,8 @@
 use super::diff::Diff;
 use crate::proofs::{Derivation, Earlier, Fact, Have, Mention, Trace, elaborate_with, needs_earlier_proofs};
 use crate::source::Control;
-use crate::statements::Calculus;
-use crate::workspace::item::Env;
-use harrop_grammar::{Span, Tree};
+use crate::statements::Declaration;
+use harrop_grammar::Span;
 use harrop_kernel::{Inference, Proof, Proofs};
 use smallvec::SmallVec;
 
@@ -22,8 +21,10 @@ const MIN_STEPS: usize = 200;
 const GARBAGE: usize = 1000;
 
 /// Whether a proof's `have`s are worth keeping.
-pub fn is_long(tree: &Tree, calculus: &Calculus) -> bool {
-    tree.steps.len() >= MIN_STEPS && !needs_earlier_proofs(tree, calculus)
+pub fn is_long(declaration: Declaration) -> bool {
+    let tree = declaration.tree();
+    let is_proof = tree.declaration.proof().is_some();
+    is_proof && tree.steps.len() >= MIN_STEPS && !needs_earlier_proofs(tree, declaration.scope.calculus())
 }
 
 /// The `have`s of one version of a proof.
@@ -42,15 +43,15 @@ pub struct Haves {
 impl Haves {
     /// Elaborates a proof. Every name outside it must mean what it meant for `old`.
     pub fn elaborate(
-        declaration: Env,
+        declaration: Declaration,
         earlier: &mut dyn Earlier,
         control: &Control,
         old: Option<&Haves>,
     ) -> (Trace, Haves) {
-        let statement_formulas = declaration.store().count();
+        let statement_formulas = declaration.store.count();
         let old = old.filter(|old| old.can_build_on(statement_formulas));
-        let mut proofs = Proofs::new(old.map_or(declaration.store(), |old| &old.proofs.store).clone());
-        let mut replay = old.map(|old| Replay::new(old, declaration.text()));
+        let mut proofs = Proofs::new(old.map_or(declaration.store, |old| &old.proofs.store).clone());
+        let mut replay = old.map(|old| Replay::new(old, declaration.text));
         let mut derivations = Vec::new();
         let mut read = 0;
         let trace = elaborate_with(declaration, earlier, &mut proofs, control, |have| {
@@ -65,7 +66,7 @@ impl Haves {
             derivations.extend(derivation.map(|derivation| (span, derivation)));
         });
         let own_formulas = old.map_or(proofs.store.count() - statement_formulas, |old| old.own_formulas);
-        (trace, Haves { text: declaration.text().into(), proofs, derivations, statement_formulas, own_formulas, read })
+        (trace, Haves { text: declaration.text.into(), proofs, derivations, statement_formulas, own_formulas, read })
     }
 
     /// Whether its formulas still have their numbers, and are not mostly garbage.

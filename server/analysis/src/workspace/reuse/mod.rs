@@ -1,12 +1,25 @@
 //! All that is reused between the versions of a file.
+//!
+//! There is one rule. A result is kept with the questions that were asked to make it, and with their
+//! answers (`memo`). It holds in a later version if its text is the same (`pieces`) and so is every answer.
+//! The code that reads or checks a declaration is handed a scope that notes the questions (`recorder`),
+//! and knows nothing of this.
+//!
+//! Each declaration has a `record` with three such results: its statement, its outcome and, if its proof is
+//! long, its `haves`. `carry` takes records over from one version to the next. A search asks no questions,
+//! so `searches` keeps its results by their arguments alone.
 
+mod carry;
 mod diff;
 mod haves;
-mod paged;
+mod memo;
 mod pieces;
+mod record;
+mod recorder;
 mod searches;
 
-pub use haves::{Haves, is_long};
-pub use paged::Paged;
-pub use pieces::{Chunks, PARALLEL_BYTES, split_pieces};
+pub use carry::{Carrier, Previous};
+pub use memo::{Results, Vantage};
+pub use pieces::Pieces;
+pub use record::Record;
 pub use searches::Searches;

@@ -1,153 +1,128 @@
-//! Keeps a file's syntax trees in step with its text.
+//! Cuts a text into declarations, and finds those that the previous version had.
 //!
-//! The change is found by comparing the two texts from both ends, so it does not matter how many
-//! edits made it. Only the lines between are split again, and only pieces with new text are parsed.
+//! Only the lines that differ are split again, and only pieces with new text are parsed.
 
 use super::diff::Diff;
 use crate::source::{line_end, line_start};
 use crate::statements::{Outline, import_path};
-use harrop_grammar::{Parser, Tree, reparse, split};
+use crate::workspace::parallel::map_in_parallel;
+use harrop_grammar::{Parser, Span, Tree, reparse, split};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-
-/// With less text than this to parse or check, a second thread costs more than it saves.
-pub const PARALLEL_BYTES: usize = 32 << 10;
+use std::sync::Arc;
 
 /// A declaration at least this long is not parsed again as a whole.
 const REPARSE_BYTES: usize = 2 << 10;
 
-/// How many pieces a thread takes at once. Neighbours share formulas, which its parser remembers.
-const BATCH: usize = 16;
-
-enum Piece {
-    /// The item of the previous outline that had this very text.
-    Old(usize),
-    /// It is parsed when its tree is first wanted, unless another thread gets there before.
-    New(OnceLock<Arc<Tree>>),
+/// Where the pieces of a text start, and which of them an edit may have touched.
+struct Bounds {
+    /// And then where the text ends.
+    starts: Vec<u32>,
+    /// The pieces from the first that may have changed to the last, and the old ones in their place.
+    changed: Range<usize>,
+    replaced: Range<usize>,
 }
 
-pub struct Chunks<'a> {
+impl Bounds {
+    fn new(source: &str, previous: Option<&Outline>) -> Bounds {
+        let diff = Diff::new(previous.map_or("", |outline| &outline.source), source);
+        let lines = changed_lines(source, diff);
+        let old = previous.map_or(&[][..], |outline| &outline.starts[..outline.statements.len()]);
+        // The first piece starts at 0 whatever is there, so its start is no boundary.
+        let before = old.partition_point(|&start| start < lines.start).max(1).min(old.len());
+        let after = old.partition_point(|&start| start <= diff.backward(lines.end)).max(before);
+        let mut starts = vec![0];
+        starts.extend(old[..before].iter().skip(1));
+        starts.extend(split(lines.of(source)).map(|at| lines.start + at as u32));
+        let changed = before.saturating_sub(1)..starts.len();
+        starts.extend(old[after..].iter().map(|&start| diff.forward(start)));
+        starts.push(source.len() as u32);
+        Bounds { starts, replaced: changed.start..after, changed }
+    }
+}
+
+fn changed_lines(source: &str, diff: Diff) -> Span {
+    let start = line_start(source, source.floor_char_boundary(diff.prefix) as u32);
+    // The first line starts before any byte-order mark.
+    let start = if source[..start as usize].contains(['\n', '\r']) { start } else { 0 };
+    Span { start, end: line_end(source, source.ceil_char_boundary(diff.suffix_start()) as u32) }
+}
+
+pub struct Pieces<'a> {
     source: &'a str,
+    previous: Option<&'a Outline>,
+    bounds: Bounds,
+    /// The changed pieces whose text an old one had, with the position of that one.
+    moved: FxHashMap<usize, usize>,
+    /// The trees of the other changed pieces.
+    trees: FxHashMap<usize, Arc<Tree>>,
+}
+
+impl<'a> Pieces<'a> {
+    pub fn new(source: &'a str, previous: Option<&'a Outline>) -> Self {
+        let bounds = Bounds::new(source, previous);
+        let replaced: FxHashMap<&str, usize> =
+            bounds.replaced.clone().filter_map(|at| Some((previous?.item(at).text(), at))).collect();
+        let changed = bounds.changed.clone();
+        let mut pieces = Pieces { source, previous, bounds, moved: FxHashMap::default(), trees: FxHashMap::default() };
+        pieces.moved = changed.clone().filter_map(|at| Some((at, *replaced.get(pieces.text(at))?))).collect();
+        let new: Vec<usize> = changed.filter(|at| !pieces.moved.contains_key(at)).collect();
+        let bytes = new.iter().map(|&at| pieces.text(at).len()).sum();
+        let trees = map_in_parallel(&new, bytes, Parser::default, |parser, at| pieces.parse(parser, at));
+        pieces.trees = new.into_iter().zip(trees).collect();
+        pieces
+    }
+
+    fn parse(&self, parser: &mut Parser<'a>, at: usize) -> Arc<Tree> {
+        let text = self.text(at);
+        // An edit within one piece leaves most of that piece's tree as it was.
+        let patched = || {
+            let old =
+                Some(self.previous?.item(self.forerunner(at)?)).filter(|old| old.text().len() >= REPARSE_BYTES)?;
+            let diff = Diff::new(old.text(), text);
+            reparse(old.tree(), old.text(), text, diff.prefix, diff.suffix)
+        };
+        patched().map_or_else(|| parser.parse(text), Arc::new)
+    }
+
     /// Where each piece starts, and then where the text ends.
-    pub starts: Vec<u32>,
-    /// The pieces from the first that may have changed to the last, and the old items in their place.
-    pub changed: Range<usize>,
-    pub replaced: Range<usize>,
-    /// Those of `changed`.
-    pieces: Vec<Piece>,
-    /// The first of them that no thread has taken.
-    next: AtomicUsize,
-    parser: Mutex<Parser<'a>>,
-}
+    pub fn starts(&self) -> &[u32] {
+        &self.bounds.starts
+    }
 
-pub fn split_pieces<'a>(source: &'a str, previous: Option<&Outline>) -> Chunks<'a> {
-    let (old, items) =
-        previous.map_or(("", &[][..]), |outline| (&*outline.source, &outline.starts[..outline.items.len()]));
-    let Diff { prefix, suffix, .. } = Diff::new(old, source);
-    let first = if prefix == 0 { 0 } else { line_start(source, source.floor_char_boundary(prefix) as u32) };
-    let first = if source[..first as usize].contains(['\n', '\r']) { first } else { 0 };
-    let last = line_end(source, source.ceil_char_boundary(source.len() - suffix) as u32);
-    let moved = |offset: u32| (offset as usize + source.len()).wrapping_sub(old.len()) as u32;
-    let old_last = (last as usize + old.len()).saturating_sub(source.len()) as u32;
-
-    // The first piece starts at 0 whatever is there, so its start is no boundary.
-    let before = items.partition_point(|&start| start < first).max(1).min(items.len());
-    let after = items.partition_point(|&start| start <= old_last).max(before);
-    let mut starts = Vec::with_capacity(items.len() + 2);
-    starts.push(0);
-    starts.extend(items[..before].iter().skip(1));
-    starts.extend(split(&source[first as usize..last as usize]).map(|at| first + at as u32));
-    let (changed, replaced) = (before.saturating_sub(1)..starts.len(), before.saturating_sub(1)..after);
-    starts.extend(items[after..].iter().map(|&start| moved(start)));
-    starts.push(source.len() as u32);
-
-    let text = |at: usize| &source[starts[at] as usize..starts[at + 1] as usize];
-    let known: FxHashMap<&str, usize> = replaced.clone().filter_map(|at| Some((previous?.text(at), at))).collect();
-    // An edit within one piece leaves most of that piece's tree as it was.
-    let patched = |at: usize| {
-        let (outline, text) = (previous.filter(|_| changed.len() == replaced.len())?, text(at));
-        let old = Some(outline.text(at)).filter(|old| old.len() >= REPARSE_BYTES)?;
-        let Diff { prefix, suffix, .. } = Diff::new(old, text);
-        reparse(&outline.items[at].tree, old, text, prefix, suffix)
-    };
-    let piece = |at: usize| match known.get(text(at)) {
-        Some(&previous) => Piece::Old(previous),
-        None => Piece::New(patched(at).map_or_else(OnceLock::new, |tree| Arc::new(tree).into())),
-    };
-    let pieces = changed.clone().map(piece).collect();
-    Chunks { source, starts, next: changed.start.into(), changed, replaced, pieces, parser: Mutex::default() }
-}
-
-impl<'a> Chunks<'a> {
     pub fn count(&self) -> usize {
-        self.starts.len() - 1
+        self.starts().len() - 1
     }
 
     fn text(&self, at: usize) -> &'a str {
-        &self.source[self.starts[at] as usize..self.starts[at + 1] as usize]
+        &self.source[self.starts()[at] as usize..self.starts()[at + 1] as usize]
     }
 
-    fn piece(&self, at: usize) -> Option<&Piece> {
-        self.pieces.get(at.checked_sub(self.changed.start)?)
-    }
-
-    /// The position in the previous outline of a piece that has the same text.
-    pub fn old(&self, at: usize) -> Option<usize> {
-        match self.piece(at) {
-            Some(Piece::Old(old)) => Some(*old),
-            Some(Piece::New(_)) => None,
-            None if at < self.changed.start => Some(at),
-            None => Some(at - self.changed.end + self.replaced.end),
+    /// The position in the previous version of a piece that has the same text.
+    pub(super) fn twin(&self, at: usize) -> Option<usize> {
+        let Bounds { changed, replaced, .. } = &self.bounds;
+        match at {
+            _ if at < changed.start => Some(at),
+            _ if at >= changed.end => Some(at - changed.end + replaced.end),
+            _ => self.moved.get(&at).copied(),
         }
     }
 
-    /// Runs `read`, which asks for the trees in order, while the other cores parse ahead of it.
-    pub fn parsing_ahead<T>(&self, read: impl FnOnce() -> T) -> T {
-        let bytes = self.starts[self.changed.end] - self.starts[self.changed.start];
-        if bytes as usize <= PARALLEL_BYTES || self.pieces.len() == 1 {
-            return read();
-        }
-        rayon::in_place_scope(|scope| {
-            for _ in 1..rayon::current_num_threads() {
-                scope.spawn(|_| {
-                    let mut parser = Parser::default();
-                    while self.parse_next(&mut parser) {}
-                });
-            }
-            read()
-        })
+    /// The same, or else the position of the piece that this one seems to be an edit of.
+    pub(super) fn forerunner(&self, at: usize) -> Option<usize> {
+        self.twin(at).or((self.bounds.changed.len() == self.bounds.replaced.len()).then_some(at))
     }
 
-    /// Takes the next pieces, and says whether there were any.
-    fn parse_next(&self, parser: &mut Parser<'a>) -> bool {
-        let first = self.next.fetch_add(BATCH, Ordering::Relaxed);
-        for at in first..first + BATCH {
-            if let Some(Piece::New(tree)) = self.piece(at) {
-                tree.get_or_init(|| parser.parse(self.text(at)));
-            }
+    pub(super) fn tree(&self, at: usize) -> &Arc<Tree> {
+        match self.previous.zip(self.twin(at)) {
+            Some((outline, old)) => &outline.statements[old].tree,
+            None => &self.trees[&at],
         }
-        first < self.changed.end
-    }
-
-    pub fn tree<'b>(&'b self, at: usize, previous: Option<&'b Outline>) -> &'b Arc<Tree> {
-        let Some(Piece::New(tree)) = self.piece(at) else {
-            let (outline, old) = previous.zip(self.old(at)).expect("an old piece comes from an outline");
-            return &outline.items[old].tree;
-        };
-        let mut parser = self.parser.lock().unwrap_or_else(PoisonError::into_inner);
-        // Another thread may be at it, and the time is better spent on a later piece than on waiting.
-        while tree.get().is_none() && self.next.load(Ordering::Relaxed) >= at && self.parse_next(&mut parser) {}
-        tree.get_or_init(|| parser.parse(self.text(at)))
     }
 
     /// The paths of the imports, in order.
-    pub fn imports(&self, previous: Option<&Outline>) -> Vec<&'a str> {
-        let candidates = (0..self.count()).filter(|&at| match previous.zip(self.old(at)) {
-            Some((outline, old)) => !outline.items[old].gist.is_plain,
-            None => self.text(at).starts_with("import"),
-        });
-        candidates.filter_map(|at| import_path(self.tree(at, previous), self.text(at))).collect()
+    pub fn imports(&self) -> impl Iterator<Item = &'a str> {
+        let candidates = (0..self.count()).filter(|&at| self.text(at).starts_with("import"));
+        candidates.filter_map(|at| import_path(self.tree(at), self.text(at)))
     }
 }

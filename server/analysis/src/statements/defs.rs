@@ -1,0 +1,112 @@
+//! Finds the `def` that a formula is an instance of.
+
+use super::entity::{Def, Kind};
+use super::names::{Entry, Names};
+use crate::source::Space;
+use harrop_kernel::{Formula, Members, Node, Store};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
+
+/// How many `def`s with parameters are tried on one formula, the latest first.
+const MAX_PATTERNS: usize = 32;
+
+/// How many symbols the match of one `def` may compare.
+const MAX_MATCH: usize = 500;
+
+/// A file's `def`s. The numbers are positions among its names.
+#[derive(Default)]
+pub struct DefIndex {
+    all: Vec<u32>,
+    /// For each of `all`, a hash of its stamp and of those before it.
+    digests: Vec<u64>,
+    constants: FxHashMap<Formula, u32>,
+    patterns: Vec<u32>,
+}
+
+impl DefIndex {
+    pub fn new(names: &Names, store: &Store) -> DefIndex {
+        let mut index = DefIndex::default();
+        for (at, entry) in (0..).zip(names.entries()).filter(|(_, entry)| entry.entity.kind.space() == Space::Formulas)
+        {
+            index.all.push(at);
+            index.digests.push(FxBuildHasher.hash_one((index.digests.last(), entry.id.stamp)));
+            match &entry.entity.kind {
+                // A name for a single symbol would hide more than it shows.
+                Kind::Def(def) if store.size(def.body) == 1 => {}
+                Kind::Def(def) if def.parameters.is_empty() => _ = index.constants.entry(def.body).or_insert(at),
+                Kind::Def(_) => index.patterns.push(at),
+                _ => {}
+            }
+        }
+        index
+    }
+}
+
+/// The `def`s of its file that one declaration can see.
+#[derive(Clone, Copy)]
+pub struct Defs<'a> {
+    pub(super) names: &'a Names,
+    pub(super) index: &'a DefIndex,
+    pub(super) at: usize,
+}
+
+impl<'a> Defs<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.visible(&self.index.all).is_empty()
+    }
+
+    /// A hash of the very entities that they are, in order.
+    pub fn digest(&self) -> u64 {
+        self.visible(&self.index.all).len().checked_sub(1).map_or(0, |last| self.index.digests[last])
+    }
+
+    /// The name of a `def`, and the arguments with which it is `formula`. The largest that fits is taken.
+    pub fn fold(&self, store: &Store, formula: Formula) -> Option<(&'a str, Members)> {
+        if let Some(constant) = self.index.constants.get(&formula).map(|&at| self.entry(at))
+            && constant.is_visible_at(self.at)
+        {
+            return Some((&constant.entity.name, Members::new()));
+        }
+        let latest = self.visible(&self.index.patterns).iter().rev().take(MAX_PATTERNS);
+        let matches = latest.map(|&at| &self.entry(at).entity).filter_map(|entity| {
+            let Kind::Def(def) = &entity.kind else { return None };
+            Some((store.size(def.body), &*entity.name, arguments(store, def, formula)?))
+        });
+        matches.max_by_key(|&(size, ..)| size).map(|(_, name, arguments)| (name, arguments))
+    }
+
+    fn entry(&self, at: u32) -> &'a Entry {
+        &self.names.entries()[at as usize]
+    }
+
+    fn visible(&self, entries: &'a [u32]) -> &'a [u32] {
+        &entries[..entries.partition_point(|&at| self.entry(at).is_visible_at(self.at))]
+    }
+}
+
+/// The arguments with which a `def` is `formula`.
+fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
+    let kind = |formula| std::mem::discriminant(&store.node(formula));
+    if kind(def.body) != kind(formula) || store.size(def.body) > store.size(formula) {
+        return None;
+    }
+    let mut values = vec![None; def.parameters.len()];
+    let mut stack = vec![(def.body, formula)];
+    let mut seen = FxHashSet::default();
+    while let Some((pattern, value)) = stack.pop() {
+        let ours = store.node(pattern);
+        let theirs = store.node(value);
+        let fits = match def.parameters.iter().position(|&parameter| parameter == pattern) {
+            Some(at) => *values[at].get_or_insert(value) == value,
+            None if !store.has_atoms(pattern) || matches!(ours, Node::Atom(_)) => pattern == value,
+            None => {
+                stack.extend(ours.parts().zip(theirs.parts()).filter(|&pair| seen.insert(pair)));
+                kind(pattern) == kind(value) && seen.len() <= MAX_MATCH
+            }
+        };
+        if !fits {
+            return None;
+        }
+    }
+    values.into_iter().collect()
+}

@@ -1,0 +1,148 @@
+//! Puts statements together into an outline: gives each its names, and carries out each `use` and `import`.
+
+use super::entity::{Calculus, Entity, Kind};
+use super::names::{Entry, Names};
+use super::outline::{Outline, OutlineItem, Setting};
+use super::shared::Shared;
+use super::statement::{Effect, Statement};
+use crate::source::{Diagnostic, Space, Text, quote};
+use harrop_grammar::Span;
+use std::sync::{Arc, OnceLock};
+
+/// Once a file's statements have made this many formulas, the rest get only their share by the byte.
+const FILE_WORK: u64 = 4_000_000;
+
+/// What an outline needs of a file that it imports.
+pub struct Imported<'a> {
+    pub names: &'a Names,
+    pub first_error: Option<&'a str>,
+    /// One of its own imports has failed, so it may lack names.
+    pub is_partial: bool,
+}
+
+/// A path that a file imports, and what it brings or why it brings nothing.
+#[derive(Clone)]
+pub struct Import<T> {
+    pub path: String,
+    pub file: Result<T, String>,
+}
+
+pub struct Outliner<'a> {
+    outline: Outline,
+    imports: &'a [Import<Imported<'a>>],
+    excess_work: u64,
+}
+
+impl<'a> Outliner<'a> {
+    /// `starts` has the start of each declaration, and then the end of the text.
+    pub fn new(
+        uri: &str,
+        source: Text,
+        starts: Vec<u32>,
+        library: Option<Arc<Outline>>,
+        imports: &'a [Import<Imported<'a>>],
+    ) -> Self {
+        let lj = library.as_ref().and_then(|library| library.names.get(Space::Rules, "LJ"));
+        let calculus = match lj.map(|entry| &entry.entity.kind) {
+            Some(Kind::Calculus(lj)) => lj.clone(),
+            _ => Arc::new(Calculus::new("", false)),
+        };
+        let mut settings = Vec::with_capacity(starts.len());
+        settings.push(Setting { calculus, is_lenient: false, has_work_to_spare: true });
+        let outline = Outline {
+            uri: uri.into(),
+            source,
+            shared: Shared::default(),
+            names: Names::with_capacity(starts.len()),
+            library,
+            statements: Vec::with_capacity(starts.len()),
+            starts,
+            diagnostics: Vec::new(),
+            settings,
+            defs: OnceLock::new(),
+            offering: OnceLock::new(),
+        };
+        Outliner { outline, imports, excess_work: 0 }
+    }
+
+    /// The place of the next declaration, which has its text and its scope.
+    pub fn next_item(&self) -> OutlineItem<'_> {
+        self.outline.end()
+    }
+
+    pub fn push(&mut self, statement: &Arc<Statement>) {
+        let at = self.outline.statements.len();
+        self.outline.statements.push(statement.clone());
+        if let Some(entity) = &statement.entity {
+            self.declare(entity, at);
+        }
+        let mut setting = self.outline.settings[at].clone();
+        match &statement.effect {
+            Effect::Nothing => {}
+            Effect::Use(calculus) => setting.calculus = calculus.clone(),
+            Effect::Import(path) => setting.is_lenient |= !self.import(path, at),
+            Effect::BrokenImport => setting.is_lenient = true,
+        }
+        statement.strays.iter().for_each(|stray| self.declare(stray, at));
+        self.excess_work += statement.excess_work;
+        setting.has_work_to_spare = self.excess_work < FILE_WORK;
+        self.outline.settings.push(setting);
+    }
+
+    /// `shared` holds the formulas of all the statements.
+    pub fn finish(self, mut shared: Shared) -> Outline {
+        shared.store.freeze();
+        Outline { shared, defs: OnceLock::new(), ..self.outline }
+    }
+
+    fn name_span(&self, at: usize) -> Span {
+        self.outline.item(at).name_span()
+    }
+
+    fn declare(&mut self, entity: &Arc<Entity>, at: usize) {
+        let Some(first) = self.outline.names.namesake(entity) else {
+            return self.outline.names.insert(entity, at, None);
+        };
+        if !matches!(entity.kind, Kind::Broken(_)) {
+            let how = if first.import.is_some() { "imported" } else { "declared" };
+            let message = format!("{} is already {how}; choose another name", quote(&entity.name));
+            let error = Diagnostic::error("duplicate", self.name_span(at), message);
+            let error = error.with_related(self.name_span(first.since as usize), format!("first {how} here"));
+            self.outline.diagnostics.push(error);
+        }
+    }
+
+    /// Brings in the names of an import, and says whether they are all there.
+    fn import(&mut self, path: &str, at: usize) -> bool {
+        let span = self.name_span(at);
+        let Some((position, import)) = (0..).zip(self.imports).find(|(_, import)| import.path == path) else {
+            return false;
+        };
+        let problem = match &import.file {
+            Err(cause) => Some(format!("cannot import {}: {cause}", quote(path))),
+            Ok(file) => {
+                self.import_names(file.names, path, position, at);
+                file.first_error.map(|error| format!("{} has an error: {error}", quote(path)))
+            }
+        };
+        self.outline.diagnostics.extend(problem.map(|message| Diagnostic::error("import", span, message)));
+        import.file.as_ref().is_ok_and(|file| !file.is_partial)
+    }
+
+    /// The same entity may come in by two ways. Of those that really clash, the first is reported.
+    fn import_names(&mut self, names: &Names, path: &str, import: u32, at: usize) {
+        let mut clash = None;
+        for Entry { id, entity, .. } in names.entries() {
+            match self.outline.names.namesake(entity) {
+                None => self.outline.names.insert(entity, at, Some(import)),
+                Some(first) if first.id != *id => _ = clash.get_or_insert((first.since as usize, &entity.name)),
+                Some(_) => {}
+            }
+        }
+        if let Some((first, name)) = clash {
+            let message = format!("{} declares {}, which is taken here; rename one of them", quote(path), quote(name));
+            let error = Diagnostic::error("duplicate", self.name_span(at), message);
+            self.outline.diagnostics.push(error.with_related(self.name_span(first), "taken here"));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The formulas and rules that all files of a workspace have in common.
+
+use super::entity::{Entity, Kind};
+use super::families::Member;
+use super::lower::Failed;
+use super::rows::give_context;
+use super::schema::Schema;
+use harrop_kernel::{Origin, Rule, Sequent, Store};
+use harrop_theory::Base;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// It only grows, so an older copy's formulas stay valid.
+#[derive(Clone, Default)]
+pub struct Shared {
+    pub store: Store,
+    base: Arc<Base>,
+    /// The members of families that have been mentioned, by name.
+    pub families: Arc<FxHashMap<String, Arc<Entity>>>,
+    /// The rules that are being declared are the models for their roles.
+    pub is_reading_library: bool,
+}
+
+impl Shared {
+    pub(super) fn schema(
+        &mut self,
+        name: &str,
+        origin: Origin,
+        premises: Vec<Sequent>,
+        conclusion: Sequent,
+        is_theorem: bool,
+    ) -> Result<Kind, Failed> {
+        let rule = Arc::new(Rule::new(&self.store, name, origin, premises, conclusion).map_err(|_| Failed)?);
+        if self.is_reading_library {
+            Arc::make_mut(&mut self.base).define(&mut self.store, &rule);
+        }
+        Ok(Kind::Schema(Schema::new(&mut self.store, &self.base, rule, is_theorem)))
+    }
+
+    /// One entity serves every mention of a family's member, in every file.
+    pub(super) fn family_member(&mut self, member: &Member) -> Result<Arc<Entity>, Failed> {
+        let name = member.name();
+        let mut conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
+        if let Some(known) = self.families.get(&name) {
+            return Ok(known.clone());
+        }
+        give_context(&mut self.store, &mut conclusion);
+        let entity = Entity::new(&name, self.schema(&name, Origin::Primitive, Vec::new(), conclusion, false)?);
+        Arc::make_mut(&mut self.families).insert(name, entity.clone());
+        Ok(entity)
+    }
+}

@@ -1,0 +1,67 @@
+//! What one declaration says, apart from its proof.
+
+use super::entity::{Calculus, Entity, Kind};
+use super::schema::Schema;
+use crate::source::Diagnostic;
+use harrop_grammar::{Tree, ast};
+use std::sync::Arc;
+
+/// What a declaration does to those below it, besides giving names.
+pub enum Effect {
+    Nothing,
+    Use(Arc<Calculus>),
+    /// With the path as it is written.
+    Import(Box<str>),
+    /// An import with a syntax error.
+    BrokenImport,
+}
+
+/// Its spans are relative to the declaration.
+pub struct Statement {
+    pub tree: Arc<Tree>,
+    pub entity: Option<Arc<Entity>>,
+    /// What further declarations in the same piece of text would declare, but for their misspelt keywords.
+    pub strays: Box<[Arc<Entity>]>,
+    pub effect: Effect,
+    /// The syntax errors of the whole declaration, and then what is wrong with its statement.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many formulas it made beyond its share by the byte.
+    pub excess_work: u64,
+}
+
+impl Statement {
+    pub fn schema(&self) -> Option<&Schema> {
+        self.entity.as_ref()?.schema()
+    }
+
+    /// The calculus of a `use`.
+    pub fn used_calculus(&self) -> Option<&Arc<Calculus>> {
+        if let Effect::Use(calculus) = &self.effect { Some(calculus) } else { None }
+    }
+
+    /// The calculus that a `calculus` or a `use` declares, unless it has an error.
+    pub fn declared_calculus(&self) -> Option<&Calculus> {
+        let named = || if let Kind::Calculus(calculus) = &self.entity.as_ref()?.kind { Some(calculus) } else { None };
+        self.used_calculus().or_else(named).map(|calculus| &**calculus).filter(|calculus| !calculus.is_broken)
+    }
+
+    /// Whether there is a proof to check or a rule to label.
+    pub fn needs_check(&self) -> bool {
+        use ast::Declaration::{Axiom, Rule, Theorem};
+        matches!(self.tree.declaration, Theorem { .. } | Axiom { .. } | Rule { .. })
+    }
+}
+
+/// The path of an import, without its quotes.
+pub fn import_path<'a>(tree: &Tree, text: &'a str) -> Option<&'a str> {
+    if let ast::Declaration::Import { path } = tree.declaration { Some(path.of(text).trim_matches('"')) } else { None }
+}
+
+/// The sequents of a statement as they are written: the premises, and then the conclusion.
+pub fn rows_of(tree: &Tree) -> Vec<ast::Sequent> {
+    match &tree.declaration {
+        ast::Declaration::Axiom { sequent, .. } | ast::Declaration::Theorem { sequent, .. } => vec![*sequent],
+        ast::Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
+        _ => Vec::new(),
+    }
+}

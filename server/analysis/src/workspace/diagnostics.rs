@@ -1,0 +1,99 @@
+//! Gathers all that is said about a module.
+
+use super::item::Item;
+use super::module::Module;
+use crate::source::{Diagnostic, Misspelling, Severity, clip, file_name, nearest, quote};
+use crate::statements::Calculus;
+use harrop_grammar::{Span, names};
+
+/// How many uses of incomplete theorems are reported one by one, and how many misspelt names get a
+/// suggestion. One slip near the top of a long file would otherwise flood the editor.
+const MAX_INCOMPLETE: usize = 100;
+const MAX_SUGGESTIONS: usize = 30;
+
+/// How many characters of an imported file's error are passed on.
+const MAX_IMPORTED_ERROR: usize = 600;
+
+impl Module {
+    /// Every diagnostic, in the order of the text.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut all = self.outline.diagnostics.clone();
+        let mut suggestions = 0;
+        for item in self.items() {
+            let start = item.span().start;
+            let checked = item.outcome().map_or(&[][..], |outcome| &outcome.diagnostics);
+            let linked = item.link().map_or(&[][..], |link| &link.diagnostics);
+            for diagnostic in item.statement().diagnostics.iter().chain(checked).chain(linked) {
+                let mut diagnostic = diagnostic.clone().shifted(start);
+                if let Some(misspelling) = diagnostic.misspelling.take().filter(|_| suggestions < MAX_SUGGESTIONS) {
+                    diagnostic = suggest(&item, diagnostic, &misspelling);
+                    suggestions += 1;
+                }
+                all.push(diagnostic);
+            }
+            all.extend(item.derived_label().map(|label| label.shifted(start)));
+            if let Some(calculus) = item.statement().declared_calculus() {
+                all.extend(self.verdicts(calculus, item.name_span()));
+            }
+        }
+        all.extend(self.incomplete_warnings());
+        all.sort_by_cached_key(|diagnostic| diagnostic.span.start);
+        all
+    }
+
+    fn verdicts(&self, calculus: &Calculus, span: Span) -> impl Iterator<Item = Diagnostic> {
+        let judged = self.judge(calculus);
+        let information = |code, message| Diagnostic::new(Severity::Information, code, span, message);
+        let impossibility = self.impossibility(&judged).map(|message| information("no-constructive-calculus", message));
+        [information("verdict", judged.describe())].into_iter().chain(impossibility)
+    }
+
+    fn incomplete_warnings(&self) -> Vec<Diagnostic> {
+        let mut uses = self.items().filter_map(|item| Some(item.link()?.incomplete?.shifted(item.span().start)));
+        let warning = |span: Span| {
+            let message = format!("{} is incomplete, so this proof is too", quote(span.of(self.source())));
+            Diagnostic::new(Severity::Warning, "incomplete", span, message)
+        };
+        let mut warnings: Vec<Diagnostic> = uses.by_ref().take(MAX_INCOMPLETE).map(warning).collect();
+        if let (Some(last), more @ 1..) = (warnings.last_mut(), uses.count()) {
+            last.message += &format!("; {more} later proofs are incomplete for the same kind of reason");
+        }
+        warnings
+    }
+
+    /// What a file that imports this one is told about it.
+    pub(super) fn first_error(&self) -> Option<&str> {
+        let find = || self.diagnostics().into_iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        self.first_error.get_or_init(|| find().map(|error| self.describe_for_importer(&error))).as_deref()
+    }
+
+    fn describe_for_importer(&self, error: &Diagnostic) -> String {
+        // The cause of a nested import error is at its end.
+        if let Some((_, cause)) = error.message.rsplit_once("has an error: ").filter(|_| error.code == "import") {
+            return cause.into();
+        }
+        let before = &self.source()[..error.span.start as usize];
+        let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
+        format!("line {line} of {}: {}", quote(file_name(self.uri())), clip(&error.message, MAX_IMPORTED_ERROR))
+    }
+}
+
+/// Completes the message about an unknown name.
+fn suggest(item: &Item, mut diagnostic: Diagnostic, misspelling: &Misspelling) -> Diagnostic {
+    let span = diagnostic.span;
+    let name = names::normal(span.of(&item.outline.source));
+    if let Some(later) = item.outline.names.get(misspelling.space, &name) {
+        let later = item.outline.item(later.since as usize);
+        diagnostic.message += if later.at == item.at {
+            "; a declaration cannot use itself"
+        } else {
+            "; it is declared further down, so move it up"
+        };
+        return diagnostic.with_related(later.name_span(), "declared here");
+    }
+    let visible = item.visible().filter(|entity| entity.kind.space() == misspelling.space);
+    let candidates = misspelling.similar_fact.as_deref().into_iter().chain(visible.map(|entity| &*entity.name));
+    let Some(meant) = nearest(&name, candidates) else { return diagnostic };
+    diagnostic.message += &format!("; did you mean `{meant}`?");
+    diagnostic.with_edit(format!("Change to `{meant}`"), span, meant)
+}

@@ -1,0 +1,104 @@
+//! Takes each declaration's record over from the previous version, or makes a new one.
+
+use super::memo::{Memo, Vantage};
+use super::pieces::Pieces;
+use super::record::Record;
+use super::recorder::Recorder;
+use crate::statements::{Calculus, Effect, Outline, OutlineItem, Shared, Statement, read_statement};
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Previous<'a> {
+    pub outline: &'a Outline,
+    /// Empty if nothing was kept of it but its outline.
+    pub records: &'a [Record],
+    pub has_same_imports: bool,
+}
+
+pub struct Carrier<'a> {
+    pieces: &'a Pieces<'a>,
+    previous: Option<Previous<'a>>,
+    /// Whether every declaration so far does for those below it just what its counterpart did. While that
+    /// lasts, no question about statements has to be asked again.
+    is_scope_unchanged: bool,
+    old_uses: OnceCell<Vec<&'a Arc<Calculus>>>,
+}
+
+impl<'a> Carrier<'a> {
+    pub fn new(pieces: &'a Pieces<'a>, previous: Option<Previous<'a>>) -> Self {
+        let is_scope_unchanged = previous.is_some_and(|previous| previous.has_same_imports);
+        Carrier { pieces, previous, is_scope_unchanged, old_uses: OnceCell::new() }
+    }
+
+    /// The record of the next declaration. If its statement has to be read, the formulas go into `shared`.
+    pub fn record(&mut self, item: OutlineItem, shared: &mut Shared) -> Record {
+        let vantage = Vantage { item, results: None, is_impatient: false };
+        let twin = self.pieces.twin(item.at);
+        let is_undisturbed = self.is_scope_unchanged && twin == Some(item.at);
+        let record = match self.old_record(twin) {
+            Some(old) if is_undisturbed => {
+                let is_sure = old.check.as_ref().is_some_and(|check| check.outcome.reads.are_about_statements());
+                return Record { is_confirmed: old.is_confirmed && is_sure, ..old.clone() };
+            }
+            Some(old) if old.statement.reads.hold(vantage) => Record { is_confirmed: false, ..old.clone() },
+            _ => self.new_record(vantage, shared),
+        };
+        self.is_scope_unchanged = self.is_scope_unchanged
+            && self.old_record(Some(item.at)).is_some_and(|old| does_the_same(old.statement(), record.statement()));
+        record
+    }
+
+    fn old_record(&self, at: Option<usize>) -> Option<&'a Record> {
+        self.previous?.records.get(at?)
+    }
+
+    fn new_record(&self, vantage: Vantage, shared: &mut Shared) -> Record {
+        let at = vantage.item.at;
+        let recorder = Recorder::new(vantage);
+        let mut statement = read_statement(vantage.item.text(), self.pieces.tree(at), &recorder, shared);
+        if let Some(previous) = self.previous {
+            self.keep_identities(&mut statement, previous.outline);
+        }
+        // Contexts may stand in the proof of a rule, and not in that of a theorem.
+        let kind = |statement: &Statement| std::mem::discriminant(&statement.tree.declaration);
+        let forerunner = self.old_record(self.pieces.forerunner(at));
+        Record {
+            haves: forerunner.filter(|old| kind(old.statement()) == kind(&statement)).and_then(|old| old.haves.clone()),
+            statement: Memo { value: Arc::new(statement), reads: recorder.finish() },
+            check: None,
+            is_confirmed: false,
+        }
+    }
+
+    /// Puts the old entities and calculus in place of new ones that say the same, so that all that was
+    /// checked against them still holds.
+    fn keep_identities(&self, statement: &mut Statement, previous: &'a Outline) {
+        for entity in statement.entity.iter_mut().chain(&mut statement.strays) {
+            let own = previous.names.namesake(entity).filter(|old| old.import.is_none());
+            if let Some(old) = own.filter(|old| old.entity.kind.same(&entity.kind)) {
+                *entity = old.entity.clone();
+            }
+        }
+        if let Effect::Use(calculus) = &mut statement.effect {
+            let all = || previous.statements.iter().filter_map(|statement| statement.used_calculus()).collect();
+            if let Some(&old) = self.old_uses.get_or_init(all).iter().find(|old| old.same(calculus)) {
+                *calculus = old.clone();
+            }
+        }
+    }
+}
+
+/// Whether two statements leave the same scope to the declarations below them.
+fn does_the_same(old: &Statement, new: &Statement) -> bool {
+    let ids = |statement: &Statement| {
+        statement.entity.iter().chain(&statement.strays).map(|entity| entity.id).collect::<Vec<_>>()
+    };
+    let has_same_effect = match (&old.effect, &new.effect) {
+        (Effect::Nothing, Effect::Nothing) | (Effect::BrokenImport, Effect::BrokenImport) => true,
+        (Effect::Use(old), Effect::Use(new)) => old.stamp == new.stamp,
+        (Effect::Import(old), Effect::Import(new)) => old == new,
+        _ => false,
+    };
+    has_same_effect && old.excess_work == new.excess_work && ids(old) == ids(new)
+}

@@ -1,0 +1,108 @@
+//! Stands between a check and its surroundings, and notes each question that passes.
+
+use super::memo::{Question, Reads, Vantage};
+use crate::proofs::{Earlier, SearchGoal, SearchResult};
+use crate::source::Space;
+use crate::statements::{Calculus, Defs, Entity, Key, Scope};
+use harrop_kernel::{Proof, Proofs, Rule};
+use harrop_theory::extract::Theorems;
+use harrop_theory::{Kit, Meter, Stuck};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// A scope that notes what it is asked.
+pub(super) struct Recorder<'a> {
+    vantage: Vantage<'a>,
+    questions: RefCell<Vec<Question>>,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(vantage: Vantage<'a>) -> Self {
+        Recorder { vantage, questions: RefCell::default() }
+    }
+
+    pub fn note(&self, question: Question) {
+        self.questions.borrow_mut().push(question);
+    }
+
+    /// Makes `earlier` note its questions here too.
+    pub fn watch<'b>(&'b self, earlier: &'b mut dyn Earlier) -> impl Earlier + 'b {
+        Watched { earlier, recorder: self }
+    }
+
+    pub fn finish(self) -> Reads {
+        Reads::new(self.questions.into_inner(), self.vantage)
+    }
+}
+
+impl Scope for Recorder<'_> {
+    fn lookup(&self, space: Space, name: &str) -> Option<&Arc<Entity>> {
+        self.note(Question::Name(Key::of(space, name)));
+        self.vantage.item.lookup(space, name)
+    }
+
+    fn defs(&self) -> Defs<'_> {
+        self.note(Question::Defs);
+        self.vantage.item.defs()
+    }
+
+    fn calculus(&self) -> &Arc<Calculus> {
+        self.note(Question::Calculus);
+        self.vantage.item.calculus()
+    }
+
+    /// It is the library's, which never changes.
+    fn lj(&self) -> &Arc<Calculus> {
+        self.vantage.item.lj()
+    }
+
+    fn is_lenient(&self) -> bool {
+        self.note(Question::IsLenient);
+        self.vantage.item.is_lenient()
+    }
+
+    fn has_work_to_spare(&self) -> bool {
+        self.note(Question::HasWorkToSpare);
+        self.vantage.item.has_work_to_spare()
+    }
+}
+
+struct Watched<'a> {
+    earlier: &'a mut dyn Earlier,
+    recorder: &'a Recorder<'a>,
+}
+
+fn key_of(rule: &Rule) -> Key {
+    Key::of(Space::Rules, rule.name())
+}
+
+impl Earlier for Watched<'_> {
+    fn kit(&self) -> Kit {
+        self.recorder.note(Question::Calculus);
+        self.recorder.note(Question::Kit);
+        self.earlier.kit()
+    }
+
+    fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>> {
+        self.recorder.note(Question::Name(key_of(rule)));
+        self.earlier.entity_of(rule)
+    }
+
+    fn dependencies_of(&self, rule: &Arc<Rule>) -> Option<Vec<&Arc<Entity>>> {
+        self.recorder.note(Question::Dependencies(key_of(rule)));
+        self.earlier.dependencies_of(rule)
+    }
+
+    /// Its result depends on its arguments alone.
+    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck> {
+        self.earlier.search(goal, kit, meter)
+    }
+}
+
+impl Theorems for Watched<'_> {
+    /// What that proof asks in turn was noted by its own check.
+    fn proof_of(&mut self, proofs: &mut Proofs, rule: &Arc<Rule>) -> Result<Option<Proof>, Stuck> {
+        self.recorder.note(Question::Proof(key_of(rule)));
+        self.earlier.proof_of(proofs, rule)
+    }
+}
