@@ -1,8 +1,8 @@
 //! Proves one sequent that stands alone, and writes the file that states it.
 
-use crate::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
-use crate::source::{Control, Diagnostic, Severity};
-use crate::workspace::Workspace;
+use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
+use harrop_check::source::{Control, Diagnostic, Severity};
+use harrop_check::workspace::Workspace;
 use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::Proofs;
 use harrop_theory::Builder;

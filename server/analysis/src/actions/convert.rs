@@ -1,9 +1,9 @@
 //! Between a rule and its formula Ax_R: each from the other, and a harmless rule from LJ alone.
 
 use super::{Action, Context};
-use crate::notation::{Fresh, Line, Notation, Printer, Writer};
-use crate::source::{Edit, quote};
-use crate::statements::{Calculus, Entity, Schema};
+use harrop_check::notation::{Fresh, Line, Notation, Printer, Writer};
+use harrop_check::source::{Edit, quote};
+use harrop_check::statements::{Calculus, Entity, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};

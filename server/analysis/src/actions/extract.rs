@@ -2,12 +2,12 @@
 
 use super::site::{Site, sites_around};
 use super::{Action, Context, EAGER_BYTES, Effect, own_text};
-use crate::notation::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
-use crate::proofs::{FailedExtraction, Status, Trace};
 use crate::queries::occurrences::is_used;
 use crate::queries::theorems::theorems;
-use crate::source::{Control, Edit, apply, clip, indent_at, quote, starts_line};
-use crate::workspace::{EarlierProofs, Elaboration, Item, Module};
+use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
+use harrop_check::proofs::{FailedExtraction, Status, Trace};
+use harrop_check::source::{Control, Edit, apply, clip, indent_at, quote, starts_line};
+use harrop_check::workspace::{EarlierProofs, Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::extract::{self as theory, Derived, Goal};

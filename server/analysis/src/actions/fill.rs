@@ -1,12 +1,12 @@
 //! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
 
 use super::{Action, Context};
-use crate::notation::{Fresh, Line, Piece, Printer, Writer, abbreviate};
-use crate::proofs::By;
 use crate::queries::fitting::{Candidate, fitting};
 use crate::queries::occurrences::is_used;
-use crate::source::{SHOWN, clip, quote};
-use crate::workspace::Elaboration;
+use harrop_check::notation::{Fresh, Line, Piece, Printer, Writer, abbreviate};
+use harrop_check::proofs::By;
+use harrop_check::source::{SHOWN, clip, quote};
+use harrop_check::workspace::Elaboration;
 use harrop_grammar::ast::{StepId, StepKind};
 use std::cell::LazyCell;
 use std::sync::Arc;

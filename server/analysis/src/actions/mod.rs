@@ -8,13 +8,13 @@ mod quick_fix;
 mod site;
 mod visser;
 
-pub use crate::notation::Neighbours;
 pub use crate::queries::theorems::theorem_named;
 pub use extract::{Extraction, Mode, Refusal, extract};
+pub use harrop_check::notation::Neighbours;
 
-use crate::notation::Style;
-use crate::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
-use crate::workspace::{Item, Module};
+use harrop_check::notation::Style;
+use harrop_check::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
+use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
 
 /// Extraction from a declaration longer than this waits until its action is chosen.

@@ -1,9 +1,9 @@
 //! The extraction that needs no new proof: the author's, without the `ROr1` and `ROr2` at its end.
 
 use super::site::Site;
-use crate::proofs::{By, Fact, Stated, Trace};
-use crate::source::{Edit, apply, with_separator};
-use crate::workspace::Item;
+use harrop_check::proofs::{By, Fact, Stated, Trace};
+use harrop_check::source::{Edit, apply, with_separator};
+use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proofs};

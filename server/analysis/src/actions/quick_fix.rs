@@ -1,7 +1,7 @@
 //! Turns the fixes that diagnostics carry into actions.
 
 use super::{Action, Context};
-use crate::source::{Diagnostic, Edit, Fix, Space, quote};
+use harrop_check::source::{Diagnostic, Edit, Fix, Space, quote};
 use harrop_grammar::Span;
 
 /// Each fix is checked before it is offered, so a large selection gets only its first ones.

@@ -1,6 +1,6 @@
 //! The places from which a disjunct can be extracted.
 
-use crate::workspace::Item;
+use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, Declaration, StepId, StepKind};
 

@@ -1,9 +1,9 @@
 //! Adds the conclusion of a Visser rule below a theorem that has the form of its premise.
 
 use super::{Action, Context};
-use crate::notation::Fresh;
-use crate::source::quote;
-use crate::statements::Label;
+use harrop_check::notation::Fresh;
+use harrop_check::source::quote;
+use harrop_check::statements::Label;
 use harrop_kernel::Sequent;
 use harrop_theory::visser;
 

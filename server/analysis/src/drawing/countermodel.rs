@@ -1,8 +1,8 @@
 //! A countermodel as data, in words and as a picture.
 
 use super::svg::{CELL, document, escape};
-use crate::calculi::describe_model;
-use crate::source::clip;
+use harrop_check::calculi::describe_model;
+use harrop_check::source::clip;
 use harrop_theory::search::{self, Model};
 use serde::Serialize;
 use std::fmt::Write;

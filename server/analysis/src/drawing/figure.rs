@@ -1,8 +1,8 @@
 //! A proof as trees of inferences, ready to be drawn. A shared line is drawn once, never unfolded.
 
-use crate::notation::Notation;
-use crate::proofs::Trace;
-use crate::workspace::Item;
+use harrop_check::notation::Notation;
+use harrop_check::proofs::Trace;
+use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::{Inference, Proof, Proofs};

@@ -3,10 +3,10 @@
 //! The expansion goes through the kernel once more, and a sequent that has been proved is never
 //! proved again.
 
-use crate::notation::Notation;
-use crate::source::{Control, quote};
-use crate::statements::Label;
-use crate::workspace::{EarlierProofs, Elaboration, Module};
+use harrop_check::notation::Notation;
+use harrop_check::source::{Control, quote};
+use harrop_check::statements::Label;
+use harrop_check::workspace::{EarlierProofs, Elaboration, Module};
 use harrop_kernel::{Error, Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
 use harrop_theory::extract::Theorems;
 use harrop_theory::members::difference;

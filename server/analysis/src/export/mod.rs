@@ -8,8 +8,8 @@ mod svg;
 pub use crate::queries::theorems::unknown_theorem;
 pub use certificate::{Certificate, certificate};
 
-use crate::source::{Control, Space, quote};
-use crate::workspace::{Elaboration, Item, Module};
+use harrop_check::source::{Control, Space, quote};
+use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names;
 use harrop_kernel::Proof;
 use sheet::Sheet;

@@ -1,10 +1,10 @@
 //! Splits a proof into trees that fit a page.
 
 use crate::drawing::figure::{Artist, Figure};
-use crate::notation::{Fresh, abbreviate};
-use crate::proofs::Trace;
-use crate::source::quote;
-use crate::workspace::Item;
+use harrop_check::notation::{Fresh, abbreviate};
+use harrop_check::proofs::Trace;
+use harrop_check::source::quote;
+use harrop_check::workspace::Item;
 use harrop_kernel::{Proof, Proofs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;

@@ -2,12 +2,12 @@
 
 use super::Sort;
 use super::goals::locate;
-use crate::notation::Notation;
 use crate::queries::fitting::{fitting, is_usable};
 use crate::queries::occurrences::{Target, occurrences};
-use crate::source::{Control, Space, count, line_start};
-use crate::statements::{Entity, FAMILIES, Kind, family_signature};
-use crate::workspace::{Elaboration, Item, Module};
+use harrop_check::notation::Notation;
+use harrop_check::source::{Control, Space, count, line_start};
+use harrop_check::statements::{Entity, FAMILIES, Kind, family_signature};
+use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::{Span, Token, symbols, tokens};
 use rustc_hash::FxHashSet;
 

@@ -3,9 +3,9 @@
 use crate::drawing::countermodel::Countermodel;
 use crate::drawing::figure::{Artist, Node};
 use crate::drawing::layout::{Drawing, draw};
-use crate::proofs::{By, GoalList, Subgoal, Trace};
-use crate::source::{Control, line_end};
-use crate::workspace::{Elaboration, Module};
+use harrop_check::proofs::{By, GoalList, Subgoal, Trace};
+use harrop_check::source::{Control, line_end};
+use harrop_check::workspace::{Elaboration, Module};
 use harrop_grammar::Tree;
 use harrop_grammar::ast::{StepId, StepKind};
 use serde::Serialize;

@@ -1,12 +1,12 @@
 //! Hover: a rule as a figure with its label, a step's goals, a formula's classes.
 
 use super::structure::rests_on;
-use crate::calculi::{because, describe_model, short_label};
-use crate::proofs::{By, StepState, Subgoal};
 use crate::queries::occurrences::{Target, occurrences};
-use crate::source::{Control, clip, count, doc_comment, list};
-use crate::statements::{Entity, Kind, Label};
-use crate::workspace::{Elaboration, Item, Module};
+use harrop_check::calculi::{because, describe_model, short_label};
+use harrop_check::proofs::{By, StepState, Subgoal};
+use harrop_check::source::{Control, clip, count, doc_comment, list};
+use harrop_check::statements::{Entity, Kind, Label};
+use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, StepId, StepKind};
 use harrop_theory::classes::{Class, Classes};

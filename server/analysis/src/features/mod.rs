@@ -16,9 +16,9 @@ pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
 pub use structure::{Lens, Outlined, folds, inlay_hints, lenses, outline};
 pub use tokens::{Highlight, highlights};
 
-use crate::source::{Control, Space};
-use crate::statements::{Entity, Kind, Label};
-use crate::workspace::{Elaboration, Item};
+use harrop_check::source::{Control, Space};
+use harrop_check::statements::{Entity, Kind, Label};
+use harrop_check::workspace::{Elaboration, Item};
 
 /// What sort of thing a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -1,9 +1,9 @@
 //! Definition, references and rename.
 
 use crate::queries::occurrences::{Occurrence, Target, may_mention, occurrences};
-use crate::source::{Edit, Space, Text, file_name, quote};
-use crate::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
-use crate::workspace::{Item, Module};
+use harrop_check::source::{Edit, Space, Text, file_name, quote};
+use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
+use harrop_check::workspace::{Item, Module};
 use harrop_grammar::{Span, names};
 
 /// Something that has a name, known by the place where it is declared.

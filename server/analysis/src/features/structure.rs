@@ -1,11 +1,11 @@
 //! What is shown beside the text: the outline, folds, inlay hints and code lenses.
 
 use super::Sort;
-use crate::calculi::short_label;
-use crate::proofs::{Status, non_constructive_rules};
-use crate::source::{SHOWN, clip, list};
-use crate::statements::Kind;
-use crate::workspace::{Item, Module};
+use harrop_check::calculi::short_label;
+use harrop_check::proofs::{Status, non_constructive_rules};
+use harrop_check::source::{SHOWN, clip, list};
+use harrop_check::statements::Kind;
+use harrop_check::workspace::{Item, Module};
 use harrop_grammar::ast::{Declaration, StepKind};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_theory::extract::Goal;

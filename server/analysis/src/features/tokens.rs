@@ -2,8 +2,8 @@
 
 use super::Sort;
 use crate::queries::occurrences::{Target, occurrences};
-use crate::source::Space;
-use crate::workspace::Module;
+use harrop_check::source::Space;
+use harrop_check::workspace::Module;
 use harrop_grammar::{Span, Spelling, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -1,9 +1,9 @@
 //! Which facts, rules and theorems fit a goal.
 
-use crate::proofs::{Trace, fits};
-use crate::source::Space;
-use crate::statements::{Entity, Label};
-use crate::workspace::Item;
+use harrop_check::proofs::{Trace, fits};
+use harrop_check::source::Space;
+use harrop_check::statements::{Entity, Label};
+use harrop_check::workspace::Item;
 use harrop_kernel::{Members, Proofs, Sequent};
 use harrop_theory::matching;
 use rustc_hash::FxHashSet;

@@ -1,8 +1,8 @@
 //! Every name in a declaration, and what it stands for.
 
-use crate::source::Space;
-use crate::statements::{Entity, OutlineItem};
-use crate::workspace::Item;
+use harrop_check::source::Space;
+use harrop_check::statements::{Entity, OutlineItem};
+use harrop_check::workspace::Item;
 use harrop_grammar::ast::{Declaration, Reference, StepId, StepKind};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use rustc_hash::FxHashMap;

@@ -1,7 +1,7 @@
 //! A file's theorems by name.
 
-use crate::source::{nearest, quote};
-use crate::workspace::Module;
+use harrop_check::source::{nearest, quote};
+use harrop_check::workspace::Module;
 use harrop_grammar::Token;
 use harrop_grammar::ast::Declaration;
 

@@ -26,7 +26,8 @@ impl Neighbours {
         Neighbours(LazyCell::new(Box::new(|| texts().iter().flat_map(|text| names_in(text)).collect())))
     }
 
-    pub(crate) fn mention(&self, name: &str) -> bool {
+    #[doc(hidden)]
+    pub fn mention(&self, name: &str) -> bool {
         self.0.contains(name)
     }
 

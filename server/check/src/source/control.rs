@@ -40,7 +40,8 @@ impl Control {
         self.progress.done.fetch_add(1, Ordering::Relaxed);
     }
 
-    pub(crate) fn meter(&self, budget: u64) -> Meter {
+    #[doc(hidden)]
+    pub fn meter(&self, budget: u64) -> Meter {
         Meter::new(budget, &self.cancel).pausing_at(if self.is_impatient { IMPATIENT } else { u64::MAX })
     }
 }
