@@ -90,6 +90,7 @@ pub fn many_theorems() {
     }
     let mut editors = open_all("10000 terse theorems", &workloads::terse_theorems(10_000));
     type_in_turns(&mut editors, "in a proof", "ROr2");
+    type_in_turns(&mut editors, "in a statement", "0: p");
 }
 
 pub fn long_proof() {
