@@ -51,6 +51,7 @@ impl<'text> Layout<'text> {
         self.ahead
     }
 
+    #[inline]
     fn advance(&mut self) {
         self.gap = None;
         self.ahead = loop {
@@ -65,14 +66,13 @@ impl<'text> Layout<'text> {
     }
 
     /// Whether the step or row so far ends before `next`.
+    #[inline]
     fn ends_before(&self, next: Token) -> bool {
         use Token::*;
-        if matches!(self.last, End | OpenBrace | CloseBrace) || matches!(next, OpenBrace | Bar) {
-            return false;
-        }
         match self.gap {
+            None if next != CloseBrace => false,
+            _ if matches!(self.last, End | OpenBrace | CloseBrace) || matches!(next, OpenBrace | Bar) => false,
             _ if next == CloseBrace => true,
-            None => false,
             Some(_) if self.last == Bar => false,
             Some(Semicolon) => true,
             // No formula holds these words, so a forgotten parenthesis or operand stops here.
@@ -89,6 +89,49 @@ impl<'text> Layout<'text> {
     fn made_up(&mut self, token: Token) -> Option<(u32, Token, u32)> {
         (self.last, self.parens) = (token, 0);
         Some((self.end, token, self.end))
+    }
+
+    /// The next token after the end of the text.
+    fn close_what_is_open(&mut self) -> Option<(u32, Token, u32)> {
+        if self.too_deep.is_some() {
+            return None;
+        }
+        if !matches!(self.last, Token::End | Token::OpenBrace | Token::CloseBrace) {
+            return self.made_up(Token::End);
+        }
+        let open = self.braces.pop()?;
+        self.unclosed.get_or_insert(open);
+        self.made_up(Token::CloseBrace)
+    }
+
+    /// Follows the nesting past a token. Gives the depth that it opens, or 0.
+    #[inline]
+    fn nest(&mut self, token: Token, span: Span) -> usize {
+        use Token::*;
+        let prefixes = std::mem::take(&mut self.prefixes);
+        match token {
+            Not | Box | Dia | Power => {
+                self.prefixes = prefixes + 1;
+                return self.prefixes;
+            }
+            OpenParen => {
+                self.parens += 1;
+                return self.parens;
+            }
+            OpenBrace => {
+                self.braces.push(span);
+                self.parens = 0;
+                return self.braces.len();
+            }
+            CloseParen => self.parens = self.parens.saturating_sub(1),
+            CloseBrace => {
+                self.braces.pop();
+                self.in_rows = false;
+            }
+            Arrow | By | From => self.parens = 0,
+            _ => {}
+        }
+        0
     }
 
     /// Adds the errors that the parser cannot see, and gives the declaration's end.
@@ -123,46 +166,25 @@ impl<'text> Layout<'text> {
 impl Iterator for Layout<'_> {
     type Item = (u32, Token, u32);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        use Token::*;
-        if self.too_deep.is_some() {
-            return None;
-        }
-        let Some((token, span)) = self.ahead else {
-            if !matches!(self.last, End | OpenBrace | CloseBrace) {
-                return self.made_up(End);
-            }
-            let open = self.braces.pop()?;
-            self.unclosed = self.unclosed.or(Some(open));
-            return self.made_up(CloseBrace);
-        };
-        if self.braces.is_empty() && (self.last == End || self.last == CloseBrace && token != By) {
+        let Some((token, span)) = self.ahead else { return self.close_what_is_open() };
+        let is_complete = self.last == Token::End || self.last == Token::CloseBrace && token != Token::By;
+        if is_complete && self.braces.is_empty() {
             return None;
         }
         if self.ends_before(token) {
-            return self.made_up(End);
+            return self.made_up(Token::End);
         }
-        match token {
-            OpenParen => self.parens += 1,
-            CloseParen => self.parens = self.parens.saturating_sub(1),
-            OpenBrace => {
-                self.braces.push(span);
-                self.parens = 0;
-            }
-            CloseBrace => {
-                self.braces.pop();
-                self.in_rows = false;
-            }
-            Arrow | By | From => self.parens = 0,
-            _ => {}
-        }
-        self.prefixes = if matches!(token, Not | Box | Dia | Power) { self.prefixes + 1 } else { 0 };
-        if self.parens.max(self.braces.len()).max(self.prefixes) > MAX_NESTING {
-            (self.too_deep, self.ahead) = (Some(span), None);
+        if self.nest(token, span) > MAX_NESTING {
+            self.too_deep = Some(span);
+            self.ahead = None;
             return None;
         }
-        (self.last, self.end) = (token, span.end);
+        self.last = token;
+        self.end = span.end;
         self.advance();
-        Some((span.start, if matches!(token, Latex | OpenText) { Unknown } else { token }, span.end))
+        let token = if matches!(token, Token::Latex | Token::OpenText) { Token::Unknown } else { token };
+        Some((span.start, token, span.end))
     }
 }

@@ -4,34 +4,26 @@
 //! Comments and paths end with their line, so the decision needs nothing from other lines: an edit
 //! moves no distant boundary, and a broken declaration cannot swallow the next.
 
-use crate::{Span, tokens};
+use crate::{Span, Token, tokens};
+use memchr::{memchr2, memchr2_iter};
 
 /// The offsets at which declarations start, in a text that starts outside any comment or path.
 pub fn split(text: &str) -> impl Iterator<Item = usize> + '_ {
-    let candidates = std::iter::successors(Some(0), |&at| after_separator(text.as_bytes(), at));
-    candidates.filter_map(|at| {
-        let (token, span) = tokens(&text[at..]).next()?;
-        token.starts_declaration().then_some(at + span.start as usize)
-    })
+    let bytes = text.as_bytes();
+    let line_starts = std::iter::once(0).chain(memchr2_iter(b'\n', b'\r', bytes).map(|at| at + 1));
+    let line_ends = memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]);
+    line_starts.zip(line_ends).flat_map(|(start, end)| split_line(&text[start..end]).map(move |at| start + at))
 }
 
-/// The offset after the next line break, `;` or `}` that is in no comment or path.
-fn after_separator(bytes: &[u8], mut at: usize) -> Option<usize> {
-    let find = |from: usize, stops: &[u8]| bytes[from..].iter().position(|b| stops.contains(b)).map(|at| from + at);
-    loop {
-        match bytes[at..] {
-            [] => return None,
-            [b'\n' | b'\r' | b';' | b'}', ..] => return Some(at + 1),
-            [b'/', b'/', ..] => at = find(at, b"\n\r")?,
-            // Both bytes of `/\` and `\/` go at once, as in the lexer, so that `\//` opens no comment.
-            [b'/', b'\\', ..] | [b'\\', b'/', ..] => at += 2,
-            [b'"', ..] => {
-                at = find(at + 1, b"\"\n\r")?;
-                at += usize::from(bytes[at] == b'"');
-            }
-            _ => at += 1,
-        }
-    }
+fn split_line(line: &str) -> impl Iterator<Item = usize> + '_ {
+    let has_separator = memchr2(b';', b'}', line.as_bytes()).is_some();
+    let reach = if has_separator { usize::MAX } else { 1 };
+    let mut may_start = true;
+    tokens(line).take(reach).filter_map(move |(token, span)| {
+        let starts = may_start && token.starts_declaration();
+        may_start = matches!(token, Token::Semicolon | Token::CloseBrace);
+        starts.then_some(span.start as usize)
+    })
 }
 
 /// The pieces of a whole text: whatever precedes the first declaration, then each declaration with
