@@ -1,8 +1,8 @@
 //! Takes each declaration's record over from the previous version, or makes a new one.
 
-use super::memo::{Memo, Vantage};
+use super::memo::Vantage;
 use super::pieces::Pieces;
-use super::record::Record;
+use super::record::{Bearing, Record};
 use super::recorder::Recorder;
 use crate::statements::{Calculus, Effect, Outline, OutlineItem, Shared, Statement, read_statement};
 use std::cell::OnceCell;
@@ -37,11 +37,8 @@ impl<'a> Carrier<'a> {
         let twin = self.pieces.twin(item.at);
         let is_undisturbed = self.is_scope_unchanged && twin == Some(item.at);
         let record = match self.old_record(twin) {
-            Some(old) if is_undisturbed => {
-                let is_sure = old.check.as_ref().is_some_and(|check| check.outcome.reads.are_about_statements());
-                return Record { is_confirmed: old.is_confirmed && is_sure, ..old.clone() };
-            }
-            Some(old) if old.statement.reads.hold(vantage) => Record { is_confirmed: false, ..old.clone() },
+            Some(old) if is_undisturbed => return old.carried(true),
+            Some(old) if old.statement.holds(vantage) => old.carried(false),
             _ => self.new_record(vantage, shared),
         };
         self.is_scope_unchanged = self.is_scope_unchanged
@@ -63,12 +60,9 @@ impl<'a> Carrier<'a> {
         // Contexts may stand in the proof of a rule, and not in that of a theorem.
         let kind = |statement: &Statement| std::mem::discriminant(&statement.tree.declaration);
         let forerunner = self.old_record(self.pieces.forerunner(at));
-        Record {
-            haves: forerunner.filter(|old| kind(old.statement()) == kind(&statement)).and_then(|old| old.haves.clone()),
-            statement: Memo { value: Arc::new(statement), reads: recorder.finish() },
-            check: None,
-            is_confirmed: false,
-        }
+        let last_check =
+            forerunner.filter(|old| kind(old.statement()) == kind(&statement)).and_then(|old| old.last_check.clone());
+        Record { statement: recorder.finish(Arc::new(statement)), last_check, bearing: Bearing::OtherStatement }
     }
 
     /// Puts the old entities and calculus in place of new ones that say the same, so that all that was

@@ -86,43 +86,33 @@ struct Read {
     answer: u64,
 }
 
-/// The questions that were asked, each once, with their answers.
-#[derive(Clone)]
-pub(super) struct Reads {
-    all: Arc<[Read]>,
-    are_about_statements: bool,
+pub(super) struct Memo<T> {
+    pub value: T,
+    /// Each question once.
+    reads: Box<[Read]>,
+    is_about_statements: bool,
 }
 
-impl Reads {
-    pub fn new(mut questions: Vec<Question>, vantage: Vantage) -> Reads {
+impl<T> Memo<T> {
+    pub fn new(value: T, mut questions: Vec<Question>, vantage: Vantage) -> Memo<T> {
         questions.sort_unstable();
         questions.dedup();
         // An answer that is not known must equal no later one.
         let read = |&question| Read { question, answer: vantage.answer(question).unwrap_or_else(|| Stamp::fresh().0) };
-        Reads {
-            all: questions.iter().map(read).collect(),
-            are_about_statements: questions.iter().all(|question| question.is_about_statements()),
+        Memo {
+            value,
+            reads: questions.iter().map(read).collect(),
+            is_about_statements: questions.iter().all(|question| question.is_about_statements()),
         }
     }
 
     /// Whether every question gets the same answer now.
-    pub fn hold(&self, vantage: Vantage) -> bool {
-        self.all.iter().all(|read| vantage.answer(read.question) == Some(read.answer))
+    pub fn holds(&self, vantage: Vantage) -> bool {
+        self.reads.iter().all(|read| vantage.answer(read.question) == Some(read.answer))
     }
 
-    /// Whether they are sure to hold where the statements above are the same.
-    pub fn are_about_statements(&self) -> bool {
-        self.are_about_statements
-    }
-}
-
-pub(super) struct Memo<T> {
-    pub value: Arc<T>,
-    pub reads: Reads,
-}
-
-impl<T> Clone for Memo<T> {
-    fn clone(&self) -> Self {
-        Memo { value: self.value.clone(), reads: self.reads.clone() }
+    /// Whether it is sure to hold where the statements above are the same.
+    pub fn is_about_statements(&self) -> bool {
+        self.is_about_statements
     }
 }

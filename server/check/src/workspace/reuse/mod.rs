@@ -5,9 +5,10 @@
 //! The code that reads or checks a declaration is handed a scope that notes the questions (`recorder`),
 //! and knows nothing of this.
 //!
-//! Each declaration has a `record` with three such results: its statement, its outcome and, if its proof is
-//! long, its `haves`. `carry` takes records over from one version to the next. A search asks no questions,
-//! so `searches` keeps its results by their arguments alone.
+//! Each declaration has a `record` with two such results, its statement and its last check, and `carry`
+//! takes records over from one version to the next. Where only the text of a long proof has changed, its
+//! last check still lends it the unchanged `haves`. A search asks no questions, so `searches` keeps its
+//! results by their arguments alone.
 
 mod carry;
 mod diff;

@@ -8,21 +8,28 @@ use crate::source::Control;
 use crate::statements::{Declaration, Stamp, Statement};
 use std::sync::Arc;
 
-#[derive(Clone)]
 pub(super) struct Check {
-    pub outcome: Memo<Outcome>,
+    outcome: Outcome,
+    /// Of a long proof.
+    haves: Option<Box<Haves>>,
     stamp: Stamp,
+}
+
+/// What the last check has to do with the declaration as it is now.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bearing {
+    /// It was of another text in this place, so only its `have`s can serve.
+    OtherStatement,
+    /// It was of this very statement, in an earlier version.
+    Unconfirmed,
+    Confirmed,
 }
 
 #[derive(Clone)]
 pub struct Record {
-    pub(super) statement: Memo<Statement>,
-    /// The last check of this very statement, in this version or an earlier one.
-    pub(super) check: Option<Check>,
-    /// Whether that check is known to hold in this version.
-    pub(super) is_confirmed: bool,
-    /// From the last check of a long proof in this place, whatever its text was.
-    pub(super) haves: Option<Box<Memo<Haves>>>,
+    pub(super) statement: Arc<Memo<Arc<Statement>>>,
+    pub(super) last_check: Option<Arc<Memo<Check>>>,
+    pub(super) bearing: Bearing,
 }
 
 impl Record {
@@ -32,7 +39,7 @@ impl Record {
 
     /// `None` if there is nothing to check, or no check that is known to hold.
     pub fn outcome(&self) -> Option<&Outcome> {
-        self.confirmed().map(|check| &*check.outcome.value)
+        self.confirmed().map(|check| &check.outcome)
     }
 
     /// What tells the check that gave the outcome from every other.
@@ -40,26 +47,37 @@ impl Record {
         self.confirmed().map(|check| check.stamp)
     }
 
+    /// How many outermost `have`s that check had to read, if the proof is long.
+    pub fn haves_read(&self) -> usize {
+        self.confirmed().and_then(|check| check.haves.as_ref()).map_or(0, |haves| haves.read)
+    }
+
     fn confirmed(&self) -> Option<&Check> {
-        self.check.as_ref().filter(|_| self.is_confirmed)
+        self.last_check.as_ref().filter(|_| self.bearing == Bearing::Confirmed).map(|check| &check.value)
     }
 
     pub fn is_stale(&self) -> bool {
-        !self.is_confirmed && (self.check.is_some() || self.statement().needs_check())
+        match self.bearing {
+            Bearing::OtherStatement => self.statement().needs_check(),
+            Bearing::Unconfirmed => true,
+            Bearing::Confirmed => false,
+        }
     }
 
     /// Whether the last check holds in this version. If so, [`Record::confirm`] takes it over.
     pub fn holds(&self, vantage: Vantage) -> bool {
-        self.check.as_ref().is_some_and(|check| check.outcome.reads.hold(vantage))
+        self.bearing != Bearing::OtherStatement && self.last_check.as_ref().is_some_and(|check| check.holds(vantage))
     }
 
     pub fn confirm(&mut self) {
-        self.is_confirmed = true;
+        self.bearing = Bearing::Confirmed;
     }
 
-    /// How many outermost `have`s the last check had to read, if the proof is long.
-    pub fn haves_read(&self) -> usize {
-        self.haves.as_ref().map_or(0, |haves| haves.value.read)
+    /// The record for the same statement in the next version.
+    pub(super) fn carried(&self, has_same_scope: bool) -> Record {
+        let is_sure = has_same_scope && self.last_check.as_ref().is_some_and(|check| check.is_about_statements());
+        let bearing = if self.bearing == Bearing::Confirmed && !is_sure { Bearing::Unconfirmed } else { self.bearing };
+        Record { bearing, ..self.clone() }
     }
 
     /// The record after a new check. `None` if that is cancelled.
@@ -68,35 +86,31 @@ impl Record {
             return None;
         }
         let recorder = Recorder::new(vantage);
-        let old_haves = self.haves.as_ref().filter(|haves| haves.reads.hold(vantage)).map(|haves| &*haves.value);
         let declaration = Declaration { scope: &recorder, ..vantage.item.declaration() };
-        let (outcome, haves) = check(declaration, &mut recorder.watch(earlier), control, old_haves);
-        if outcome.is_provisional {
+        let last = self.last_check.as_ref().filter(|last| last.value.haves.is_some() && last.holds(vantage));
+        let old_haves = last.and_then(|last| last.value.haves.as_deref());
+        let check = check(declaration, &mut recorder.watch(earlier), control, old_haves);
+        if check.outcome.is_provisional {
             recorder.note(Question::IsImpatient);
         }
-        if haves.is_some() {
+        if check.haves.is_some() {
             // A `have` that is replayed looks no atom up, so any change among the `def`s must count.
             recorder.note(Question::Defs);
         }
-        let reads = recorder.finish();
+        let last_check = Some(recorder.finish(check));
         (!control.cancel.is_set()).then(|| Record {
             statement: self.statement.clone(),
-            haves: haves.map(|haves| Box::new(Memo { value: Arc::new(haves), reads: reads.clone() })),
-            check: Some(Check { outcome: Memo { value: Arc::new(outcome), reads }, stamp: Stamp::fresh() }),
-            is_confirmed: true,
+            last_check,
+            bearing: Bearing::Confirmed,
         })
     }
 }
 
-fn check(
-    declaration: Declaration,
-    earlier: &mut dyn Earlier,
-    control: &Control,
-    old_haves: Option<&Haves>,
-) -> (Outcome, Option<Haves>) {
+fn check(declaration: Declaration, earlier: &mut dyn Earlier, control: &Control, old_haves: Option<&Haves>) -> Check {
+    let stamp = Stamp::fresh();
     if !is_long(declaration) {
-        return (check_declaration(declaration, earlier, control), None);
+        return Check { outcome: check_declaration(declaration, earlier, control), haves: None, stamp };
     }
     let (trace, haves) = Haves::elaborate(declaration, earlier, control, old_haves);
-    (trace.outcome, Some(haves))
+    Check { outcome: trace.outcome, haves: Some(Box::new(haves)), stamp }
 }

@@ -1,6 +1,6 @@
 //! Stands between a check and its surroundings, and notes each question that passes.
 
-use super::memo::{Question, Reads, Vantage};
+use super::memo::{Memo, Question, Vantage};
 use crate::proofs::{Earlier, SearchGoal, SearchResult};
 use crate::source::Space;
 use crate::statements::{Calculus, Defs, Entity, Key, Scope};
@@ -18,7 +18,7 @@ pub(super) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub fn new(vantage: Vantage<'a>) -> Self {
-        Recorder { vantage, questions: RefCell::default() }
+        Recorder { vantage, questions: RefCell::new(Vec::with_capacity(32)) }
     }
 
     pub fn note(&self, question: Question) {
@@ -30,8 +30,9 @@ impl<'a> Recorder<'a> {
         Watched { earlier, recorder: self }
     }
 
-    pub fn finish(self) -> Reads {
-        Reads::new(self.questions.into_inner(), self.vantage)
+    /// Keeps a result with the questions that were asked to make it.
+    pub fn finish<T>(self, value: T) -> Arc<Memo<T>> {
+        Arc::new(Memo::new(value, self.questions.into_inner(), self.vantage))
     }
 }
 
