@@ -73,6 +73,8 @@ impl<'a> Elaborator<'a> {
         let allowance = WORK_PER_BYTE * declaration.text.len() as u64;
         let mut lower = declaration.lower();
         lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
+        let steps = declaration.tree().steps.len();
+        proofs.reserve(steps);
         let kit = kit_for(declaration, earlier);
         Elaborator {
             declaration,
@@ -83,8 +85,8 @@ impl<'a> Elaborator<'a> {
             lower,
             silent: kit.silent(),
             kit,
-            trace: Trace::new(declaration.tree().steps.len()),
-            locals: Locals::default(),
+            trace: Trace::new(steps),
+            locals: Locals::with_capacity(steps / 2),
             cited: FxHashMap::default(),
             mentions: Vec::new(),
             flaws: Flaws::default(),

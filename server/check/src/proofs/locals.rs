@@ -1,9 +1,8 @@
 //! The names of the facts in scope.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 
-#[derive(Default)]
 pub(super) struct Locals<'a> {
     /// The position of each name's fact in the trace.
     facts: FxHashMap<Cow<'a, str>, u32>,
@@ -12,6 +11,10 @@ pub(super) struct Locals<'a> {
 }
 
 impl<'a> Locals<'a> {
+    pub fn with_capacity(facts: usize) -> Self {
+        Locals { facts: FxHashMap::with_capacity_and_hasher(facts, FxBuildHasher), bindings: Vec::with_capacity(facts) }
+    }
+
     pub fn get(&self, name: &str) -> Option<u32> {
         self.facts.get(name).copied()
     }

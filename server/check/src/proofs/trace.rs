@@ -79,7 +79,13 @@ pub struct Trace {
 
 impl Trace {
     pub(super) fn new(steps: usize) -> Trace {
-        Trace { states: vec![None; steps], ..Trace::default() }
+        Trace {
+            states: vec![None; steps],
+            goals: Vec::with_capacity(steps),
+            facts: Vec::with_capacity(steps / 2),
+            cells: Vec::with_capacity(steps),
+            ..Trace::default()
+        }
     }
 
     pub(super) fn prepend(&mut self, goal: u32, rest: GoalList) -> GoalList {

@@ -7,7 +7,7 @@ use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use harrop_kernel::{Formula, Members, Node, Sequent, Store, Substitution};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 
 /// The largest `n` of `□^n`.
@@ -49,8 +49,8 @@ impl<'a> Lower<'a> {
             diagnostics: Vec::new(),
             allows_contexts,
             work_limit: u64::MAX,
-            meanings: FxHashMap::default(),
-            values: Vec::new(),
+            meanings: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
+            values: Vec::with_capacity(64),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The files known so far, and the imports between them.
 
 use super::module::{Basis, Module};
+use super::parallel::join_in_parallel;
 use super::passes::Version;
 use super::reuse::Searches;
 use crate::source::{Control, Text, file_name, quote};
@@ -104,9 +105,13 @@ impl Workspace {
 
     fn load(&mut self, run: &mut Run, uri: &str, source: Text, outlined: &mut dyn FnMut(Arc<Module>)) -> Arc<Module> {
         let previous = self.modules.get(uri).cloned();
-        let version = Version::new(uri, &source, previous.as_deref());
-        let library = Some(self.library());
-        let basis = Basis { library, imports: self.imports(run, &version), searches: self.searches.clone() };
+        let (version, library) = join_in_parallel(
+            if self.library.is_none() { source.len() } else { 0 },
+            || Version::new(uri, &source, previous.as_deref()),
+            || self.library(),
+        );
+        let basis =
+            Basis { library: Some(library), imports: self.imports(run, &version), searches: self.searches.clone() };
         let is_current = |module: &&Arc<Module>| {
             module.is_finished()
                 && (run.control.is_impatient || !module.is_provisional())

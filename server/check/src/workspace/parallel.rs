@@ -18,3 +18,12 @@ pub fn map_in_parallel<Tools, T: Send>(
     let mut tools = tools();
     positions.iter().map(|&at| work(&mut tools, at)).collect()
 }
+
+/// Does two jobs, which have `bytes` of text between them.
+pub fn join_in_parallel<A: Send, B: Send>(
+    bytes: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if bytes > PARALLEL_BYTES { rayon::join(a, b) } else { (a(), b()) }
+}
