@@ -3,9 +3,7 @@
 mod convert;
 mod extract;
 mod fill;
-mod own_text;
 mod quick_fix;
-mod site;
 mod visser;
 
 pub use crate::queries::theorems::theorem_named;

@@ -1,7 +1,9 @@
 //! Replaces a disjunctive goal with what its proof establishes.
 
-use super::site::{Site, sites_around};
-use super::{Action, Context, EAGER_BYTES, Effect, own_text};
+mod own_text;
+mod site;
+
+use super::{Action, Context, EAGER_BYTES, Effect};
 use crate::queries::occurrences::is_used;
 use crate::queries::theorems::theorems;
 use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Writer, abbreviate};
@@ -13,6 +15,7 @@ use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution}
 use harrop_theory::extract::{self as theory, Derived, Goal};
 use harrop_theory::{Builder, Kit, Stuck, essential, members};
 use serde::{Deserialize, Serialize};
+use site::{Site, sites_around};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
