@@ -38,6 +38,11 @@ impl Span {
         self.start <= offset && offset <= self.end
     }
 
+    /// Whether the spans overlap or touch.
+    pub fn meets(self, other: Span) -> bool {
+        self.start <= other.end && other.start <= self.end
+    }
+
     pub fn covers(self, other: Span) -> bool {
         self.start <= other.start && other.end <= self.end
     }

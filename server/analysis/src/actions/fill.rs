@@ -1,13 +1,16 @@
 //! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
 
-use super::{Action, Context};
-use crate::queries::fitting::{Candidate, fitting};
+use super::action::{Action, Effect};
+use super::context::Context;
+use crate::queries::fitting::{Candidate, Way, fitting};
 use crate::queries::occurrences::is_used;
-use harrop_check::notation::{Fresh, Line, Piece, Printer, Writer, abbreviate};
-use harrop_check::proofs::By;
-use harrop_check::source::{SHOWN, clip, quote};
-use harrop_check::workspace::Elaboration;
-use harrop_grammar::ast::{StepId, StepKind};
+use harrop_check::notation::{Line, Printer, Writer, abbreviate};
+use harrop_check::proofs::{By, Subgoal, Trace};
+use harrop_check::source::{Edit, SHOWN, clip, quote};
+use harrop_check::workspace::{EarlierProofs, Elaboration};
+use harrop_grammar::Span;
+use harrop_grammar::ast::{Step, StepId, StepKind};
+use harrop_kernel::Proofs;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
@@ -19,74 +22,96 @@ const MAX_STEPS: usize = 20_000;
 /// The longest principal formula that an action writes out, in bytes.
 const MAX_PRINCIPAL: usize = 20_000;
 
+/// A hole or an `auto`, with its goal.
+struct Gap<'a> {
+    context: &'a Context<'a>,
+    trace: &'a Trace,
+    goal: &'a Subgoal,
+    span: Span,
+    is_hole: bool,
+}
+
 pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
-    let (item, tree, mut actions) = (context.item, context.item.tree(), Vec::new());
-    let is_here = |step: &harrop_grammar::ast::Step| {
-        matches!(step.kind, StepKind::Hole | StepKind::Auto) && step.span.touches(offset)
-    };
-    let Some(step) = tree.steps.iter().position(is_here).map(|at| StepId(at as u32)) else { return actions };
-    let Elaboration { mut proofs, trace, earlier } = item.elaborate(context.control);
-    let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return actions };
-    let (span, is_hole, kit) =
-        (context.absolute(tree[step].span), matches!(tree[step].kind, StepKind::Hole), Arc::new(item.kit()));
-    let (mut notation, start) = (item.notation(), item.span().start);
-
-    let candidates = if is_hole { fitting(&item, &mut proofs, &trace, &goal.sequent, offset) } else { Vec::new() };
-    let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
-    // A step that fits its hole can go wrong only for what reads this proof: it may rest on a rule that they lack.
-    let has_readers =
-        LazyCell::new(|| is_used(&item) || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_))));
-    let uses = candidates
-        .iter()
-        .flat_map(|Candidate { name, matches }| matches.iter().map(move |found| (name, found, matches.len() > 1)));
-    for (name, (principals, premises), is_ambiguous) in uses.take(MAX_RULES) {
-        let on: Vec<String> = principals
-            .iter()
-            .filter(|_| is_ambiguous)
-            .map(|&f| notation.formula(&proofs.store, f, MAX_PRINCIPAL))
-            .collect();
-        let words = if on.is_empty() { name.clone() } else { format!("{name} on {}", on.join(", ")) };
-        let hole = || if *premises == 1 { Line::word("?") } else { Line::Block(vec![Line::word("?")]) };
-        let lines: Vec<Line> = std::iter::once(Line::Step(vec![Piece::Text(words.clone())]))
-            .chain((0..*premises).map(|_| hole()))
-            .collect();
-        let title = format!(
-            "{} {}",
-            if *premises == 0 { "Close the goal with" } else { "Apply" },
-            quote(&clip(&words, SHOWN / 3))
-        );
-        let edits = vec![printer.splice(context.source(), start, span, &lines)];
-        if !words.contains('…') {
-            actions.extend(if *has_readers { context.offer(title, edits) } else { Some(Action::edits(title, edits)) });
-        }
-    }
-
-    let found = match goal.by {
-        By::Proof(proof) => Some(proof),
-        _ if !is_hole => None,
-        _ => earlier.find_proof(&mut proofs, &kit, &goal.sequent),
-    };
-    if let Some(proof) = found.filter(|&proof| proofs.steps_of(proof).len() <= MAX_STEPS) {
-        let mut writer = Writer::new(&*item, &mut proofs, &kit);
-        writer.locals.extend(trace.facts.iter().map(|fact| fact.name.of(item.text()).to_string()));
-        let (lines, mut formulas, mut fresh) =
-            (writer.write(proof, &goal.sequent), Vec::new(), Fresh::new(item.outline, context.neighbours));
-        Line::formulas(&lines, &mut formulas);
-        let definitions = abbreviate(&mut notation, &proofs.store, &formulas, || fresh.def());
-        let printer = Printer { notation: &notation, store: &proofs.store, style: context.style() };
-        let prelude = Some(printer.definitions(&definitions, context.indent())).filter(|text| !text.is_empty());
-        let edits = prelude.map(|text| context.insert_before(text)).into_iter().chain([printer.splice(
-            context.source(),
-            start,
-            span,
-            &lines,
-        )]);
-        let title = if is_hole {
-            "Fill the hole with the steps that `auto` finds"
-        } else {
-            "Write out the steps that `auto` found"
-        };
-        actions.extend(context.offer(title.into(), edits.collect()));
-    }
+    let tree = context.item.tree();
+    let is_here = |step: &Step| matches!(step.kind, StepKind::Hole | StepKind::Auto) && step.span.touches(offset);
+    let Some(step) = tree.steps.iter().position(is_here).map(|at| StepId(at as u32)) else { return Vec::new() };
+    let Elaboration { mut proofs, trace, earlier } = context.item.elaborate(context.control);
+    let Some(goal) = trace.goal_of(step).filter(|goal| goal.step == Some(step)) else { return Vec::new() };
+    let is_hole = matches!(tree[step].kind, StepKind::Hole);
+    let gap = Gap { context, trace: &trace, goal, span: context.absolute(tree[step].span), is_hole };
+    let mut actions = if is_hole { gap.apply_rules(&mut proofs, offset) } else { Vec::new() };
+    actions.extend(gap.write_search(&mut proofs, &earlier));
     actions
+}
+
+impl Gap<'_> {
+    fn splice(&self, printer: &Printer, lines: &[Line]) -> Edit {
+        printer.splice(self.context.source(), self.context.item.span().start, self.span, lines)
+    }
+
+    /// An action for each way in which a rule or a fact fits.
+    fn apply_rules(&self, proofs: &mut Proofs, offset: u32) -> Vec<Action> {
+        let item = &self.context.item;
+        let candidates = fitting(item, proofs, self.trace, &self.goal.sequent, offset);
+        let notation = item.notation();
+        let printer = self.context.printer(&notation, &proofs.store);
+        // A step that fits its hole can go wrong only for what reads this proof: it may rest on a rule that they lack.
+        let has_visser = || item.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
+        let has_readers = LazyCell::new(|| is_used(item) || has_visser());
+        let action = |(candidate, way): (&Candidate, &Way)| {
+            let step = step_text(&printer, candidate, way)?;
+            let verb = if way.goals == 0 { "Close the goal with" } else { "Apply" };
+            let title = format!("{verb} {}", quote(&clip(&step, SHOWN / 3)));
+            let edits = vec![self.splice(&printer, &with_holes(&step, way.goals))];
+            if *has_readers { self.context.offer(title, edits) } else { Some(Action::new(title, Effect::Edits(edits))) }
+        };
+        let ways = candidates.iter().flat_map(|candidate| candidate.ways.iter().map(move |way| (candidate, way)));
+        ways.take(MAX_RULES).filter_map(action).collect()
+    }
+
+    /// The action that writes out what `auto` found here, or would find.
+    fn write_search(&self, proofs: &mut Proofs, earlier: &EarlierProofs) -> Option<Action> {
+        let context = self.context;
+        let kit = Arc::new(context.item.kit());
+        let proof = match self.goal.by {
+            By::Proof(proof) => proof,
+            _ if self.is_hole => earlier.find_proof(proofs, &kit, &self.goal.sequent)?,
+            _ => return None,
+        };
+        if proofs.steps_of(proof).len() > MAX_STEPS {
+            return None;
+        }
+        let mut writer = Writer::new(&*context.item, proofs, &kit);
+        writer.locals.extend(self.trace.facts.iter().map(|fact| fact.name.of(context.item.text()).to_string()));
+        let lines = writer.write(proof, &self.goal.sequent);
+        let mut notation = context.item.notation();
+        let definitions = abbreviate(&mut notation, &proofs.store, &Line::formulas(&lines), &mut context.fresh_names());
+        let printer = context.printer(&notation, &proofs.store);
+        let mut edits = Vec::new();
+        if !definitions.is_empty() {
+            edits.push(context.insert_before(printer.definitions(&definitions, context.indent())));
+        }
+        edits.push(self.splice(&printer, &lines));
+        let title = match self.is_hole {
+            true => "Fill the hole with the steps that `auto` finds",
+            false => "Write out the steps that `auto` found",
+        };
+        context.offer(title.into(), edits)
+    }
+}
+
+/// The step, with `on` if the rule fits in other ways too. `None` if a formula is too long to write.
+fn step_text(printer: &Printer, candidate: &Candidate, way: &Way) -> Option<String> {
+    if candidate.ways.len() == 1 || way.principals.is_empty() {
+        return Some(candidate.name.clone());
+    }
+    let show = |&principal| printer.notation.formula(printer.store, principal, MAX_PRINCIPAL);
+    let on = way.principals.iter().map(show).collect::<Vec<_>>().join(", ");
+    (!on.contains('…')).then(|| format!("{} on {on}", candidate.name))
+}
+
+/// A step, and a hole for each of its goals.
+fn with_holes(step: &str, goals: usize) -> Vec<Line> {
+    let hole = || if goals == 1 { Line::word("?") } else { Line::Block(vec![Line::word("?")]) };
+    std::iter::once(Line::word(step)).chain(std::iter::repeat_with(hole).take(goals)).collect()
 }

@@ -121,8 +121,8 @@ fn tree(figure: &Figure, at: usize, out: &mut String) {
 
 pub fn document(sheet: &Sheet) -> String {
     let mut out = String::from(PREAMBLE);
-    for (short, meaning) in &sheet.definitions {
-        _ = writeln!(out, "\n\\noindent ${} := {}$", name(short), math(meaning));
+    for definition in &sheet.definitions {
+        _ = writeln!(out, "\n\\noindent ${} := {}$", name(&definition.name), math(&definition.meaning));
     }
     for (name, figure) in &sheet.trees {
         let caption = name.as_ref().map_or_else(|| label(&sheet.title), |name| subtree_name(name));

@@ -1,7 +1,7 @@
 //! Splits a proof into trees that fit a page.
 
 use crate::drawing::figure::{Artist, Figure};
-use harrop_check::notation::{Fresh, abbreviate};
+use harrop_check::notation::{Definition, Fresh, abbreviate};
 use harrop_check::proofs::Trace;
 use harrop_check::source::quote;
 use harrop_check::workspace::Item;
@@ -20,7 +20,7 @@ const MAX_SEQUENT: usize = 1500;
 /// A whole proof for the page: abbreviations, named subtrees, and the main tree last.
 pub struct Sheet {
     pub title: String,
-    pub definitions: Vec<(String, String)>,
+    pub definitions: Vec<Definition>,
     pub trees: Vec<(Option<String>, Figure)>,
 }
 
@@ -39,7 +39,7 @@ impl Sheet {
         let formulas: Vec<_> = steps.iter().flat_map(|&step| proofs.sequent(step).formulas()).collect();
         let neighbours = Default::default();
         let mut fresh = Fresh::new(item.outline, &neighbours);
-        let definitions = abbreviate(&mut artist.notation, &proofs.store, &formulas, || fresh.def());
+        let definitions = abbreviate(&mut artist.notation, &proofs.store, &formulas, &mut fresh);
         let mut uses = FxHashMap::<Proof, usize>::default();
         steps
             .iter()

@@ -5,6 +5,7 @@ use crate::drawing::figure::Mark;
 use crate::drawing::layout::layout;
 use crate::drawing::svg::document;
 use crate::drawing::svg::{CELL, escape};
+use harrop_check::notation::Definition;
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
@@ -19,10 +20,9 @@ pub fn sheet(sheet: &Sheet) -> String {
         columns = columns.max(text.width());
         _ = writeln!(body, r#"<text x="{MARGIN}" y="{top:.0}" font-weight="{weight}">{}</text>"#, escape(text));
     };
-    sheet
-        .definitions
-        .iter()
-        .for_each(|(name, meaning)| caption(&mut body, &mut top, &format!("{name} := {meaning}"), "normal"));
+    sheet.definitions.iter().for_each(|Definition { name, meaning }| {
+        caption(&mut body, &mut top, &format!("{name} := {meaning}"), "normal")
+    });
     let mut widest = 0;
     for (name, figure) in &sheet.trees {
         caption(&mut body, &mut top, name.as_ref().unwrap_or(&sheet.title), "bold");

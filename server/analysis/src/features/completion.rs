@@ -168,7 +168,7 @@ fn in_proof(item: Item, offset: u32, place: Place, control: &Control) -> Vec<Com
     let goal = goals.and_then(|goals| trace.open_goals(goals).next());
     let candidates = goal.map(|goal| fitting(&item, &mut proofs, &trace, &goal.sequent, offset)).unwrap_or_default();
     let fits = candidates.into_iter().map(|candidate| {
-        let detail = Some(candidate.matches[0].1)
+        let detail = Some(candidate.ways[0].goals)
             .filter(|&goals| goals > 0)
             .map_or("closes the goal".into(), |goals| format!("fits; leaves {}", count(goals, "goal")));
         let sort = item.lookup(Space::Rules, &candidate.name).map_or(Sort::Fact, |entity| Sort::of(entity));

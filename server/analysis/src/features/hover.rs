@@ -127,7 +127,7 @@ fn describe(item: &Item, entity: &Entity) -> String {
                 .chain(home.and_then(|home| home.label()).map(|label| sentence(&label.message))),
         ),
     }
-    let doc = home.map(|home| doc_comment(&home.outline.source, home.span().start).1).filter(|doc| !doc.is_empty());
+    let doc = home.map(|home| doc_comment(&home.outline.source, home.span().start).text).filter(|doc| !doc.is_empty());
     parts.extend(doc.map(|doc| escaped(&doc)));
     parts.join("\n\n")
 }

@@ -13,8 +13,16 @@ const MAX_TRIED: usize = 1000;
 
 pub struct Candidate {
     pub name: String,
-    /// For each way to apply it, the principal formulas and the number of new goals.
-    pub matches: Vec<(Members, usize)>,
+    /// At least one.
+    pub ways: Vec<Way>,
+}
+
+/// One way to apply a rule.
+#[derive(Default)]
+pub struct Way {
+    pub principals: Members,
+    /// How many goals it leaves.
+    pub goals: usize,
 }
 
 /// Whether the calculus at `item` may use a rule or a theorem, as far as is known.
@@ -30,29 +38,30 @@ pub fn is_usable(item: &Item, entity: &Entity) -> bool {
 
 /// What fits the goal at an offset: first what closes it, then by the number of new goals.
 pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, offset: u32) -> Vec<Candidate> {
-    let (silent, mut seen, mut found) = (item.calculus().kit().silent(), FxHashSet::default(), Vec::new());
+    let silent = item.calculus().kit().silent();
+    let mut seen = FxHashSet::default();
+    let mut found = Vec::new();
     for fact in trace.facts_at(offset) {
         let name = fact.name.of(item.text());
         let closes = |known: &Sequent| known.right == goal.right && matching::fits(&known.left, &goal.left, silent);
         if seen.insert(name) && fact.proof.is_some_and(|proof| closes(proofs.sequent(proof))) {
-            found.push(Candidate { name: name.into(), matches: vec![(Members::new(), 0)] });
+            found.push(Candidate { name: name.into(), ways: vec![Way::default()] });
         }
     }
-    let latest =
-        item.visible().take(MAX_TRIED).chain(item.outline.library.iter().flat_map(|library| library.end().visible()));
-    for entity in item.calculus().members.iter().chain(latest) {
+    let latest = item.visible().take(MAX_TRIED);
+    let library = item.outline.library.iter().flat_map(|library| library.end().visible());
+    for entity in item.calculus().members.iter().chain(latest).chain(library) {
+        let Some(schema) = entity.schema() else { continue };
         let is_hidden = item.lookup(Space::Rules, &entity.name).is_some_and(|named| named.id != entity.id);
-        let matches = entity
-            .schema()
-            .filter(|_| !is_hidden && seen.insert(&entity.name))
-            .and_then(|schema| fits(&mut proofs.store, schema, goal, silent));
-        if let Some(matches) = matches.filter(|_| is_usable(item, entity)) {
-            found.push(Candidate {
-                name: entity.name.to_string(),
-                matches: matches.into_iter().map(|m| (m.principals, m.goals.len())).collect(),
-            });
+        if !is_hidden
+            && seen.insert(&entity.name)
+            && let Some(matches) = fits(&mut proofs.store, schema, goal, silent)
+            && is_usable(item, entity)
+        {
+            let ways = matches.into_iter().map(|found| Way { principals: found.principals, goals: found.goals.len() });
+            found.push(Candidate { name: entity.name.to_string(), ways: ways.collect() });
         }
     }
-    found.sort_by_key(|candidate| candidate.matches[0].1);
+    found.sort_by_key(|candidate| candidate.ways[0].goals);
     found
 }

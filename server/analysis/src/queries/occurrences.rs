@@ -29,6 +29,12 @@ pub struct Occurrence<'a> {
     pub is_declaration: bool,
 }
 
+impl<'a> Occurrence<'a> {
+    pub fn entity(&self) -> Option<&'a Arc<Entity>> {
+        if let Target::Entity(entity) = self.target { Some(entity) } else { None }
+    }
+}
+
 struct Walk<'a> {
     text: &'a str,
     tree: &'a Tree,
@@ -39,36 +45,15 @@ struct Walk<'a> {
 
 /// The names of a declaration, in the order of the text.
 pub fn occurrences<'a>(item: &Item<'a>) -> Vec<Occurrence<'a>> {
-    let (tree, text) = (item.tree(), item.text());
-    let mut walk = Walk { text, tree, item: **item, locals: FxHashMap::default(), found: Vec::new() };
-    if let Some((span, entity)) = tree.declaration.name().zip(item.entity()) {
-        walk.found.push(Occurrence {
-            span,
-            space: entity.kind.space(),
-            target: Target::Entity(entity),
-            is_declaration: true,
-        });
+    let mut walk =
+        Walk { text: item.text(), tree: item.tree(), item: **item, locals: FxHashMap::default(), found: Vec::new() };
+    if let Some((span, entity)) = walk.tree.declaration.name().zip(item.entity()) {
+        let space = entity.kind.space();
+        walk.found.push(Occurrence { span, space, target: Target::Entity(entity), is_declaration: true });
     }
-    let mut parameters: &[Span] = &[];
-    match &tree.declaration {
-        Declaration::Calculus { summands, .. } | Declaration::Use { summands } => {
-            summands.iter().for_each(|summand| walk.refer(summand))
-        }
-        Declaration::Rule { rows, .. } => {
-            rows.iter().filter_map(|row| row.name).for_each(|name| walk.declare(name, Space::Rules))
-        }
-        Declaration::Def { parameters: own, .. } => parameters = own,
-        _ => {}
-    }
-    tree.declaration.proof().into_iter().for_each(|proof| walk.step(proof));
+    walk.rules_and_facts();
     walk.locals.clear();
-    parameters.iter().for_each(|&name| walk.declare(name, Space::Formulas));
-    for span in tree.exprs.iter().filter_map(|expr| expr.name()) {
-        let is_context = names::context(&names::normal(span.of(text)), Spelling::Unicode).is_some();
-        let target =
-            if is_context { Target::Context } else { walk.resolve(span, Space::Formulas).unwrap_or(Target::Atom) };
-        walk.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration: false });
-    }
+    walk.formulas();
     walk.found.sort_by_key(|occurrence| occurrence.span);
     walk.found
 }
@@ -77,7 +62,7 @@ pub fn occurrences<'a>(item: &Item<'a>) -> Vec<Occurrence<'a>> {
 pub fn is_used(item: &Item) -> bool {
     let Some(entity) = item.entity() else { return false };
     let later = item.module.items().skip(item.at + 1);
-    let is_it = |found: &Occurrence| matches!(found.target, Target::Entity(other) if other.id == entity.id && !found.is_declaration);
+    let is_it = |found: &Occurrence| !found.is_declaration && found.entity().is_some_and(|other| other.id == entity.id);
     later.filter(|item| may_mention(item.text(), &entity.name)).any(|item| occurrences(&item).iter().any(is_it))
 }
 
@@ -87,6 +72,33 @@ pub fn may_mention(text: &str, name: &str) -> bool {
 }
 
 impl<'a> Walk<'a> {
+    fn rules_and_facts(&mut self) {
+        match &self.tree.declaration {
+            Declaration::Calculus { summands, .. } | Declaration::Use { summands } => {
+                summands.iter().for_each(|summand| self.refer(summand))
+            }
+            Declaration::Rule { rows, .. } => {
+                rows.iter().filter_map(|row| row.name).for_each(|name| self.declare(name, Space::Rules))
+            }
+            _ => {}
+        }
+        if let Some(proof) = self.tree.declaration.proof() {
+            self.step(proof);
+        }
+    }
+
+    fn formulas(&mut self) {
+        if let Declaration::Def { parameters, .. } = &self.tree.declaration {
+            parameters.iter().for_each(|&name| self.declare(name, Space::Formulas));
+        }
+        for span in self.tree.exprs.iter().filter_map(|expr| expr.name()) {
+            let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();
+            let target =
+                if is_context { Target::Context } else { self.resolve(span, Space::Formulas).unwrap_or(Target::Atom) };
+            self.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration: false });
+        }
+    }
+
     fn declare(&mut self, span: Span, space: Space) {
         self.locals.entry(names::normal(span.of(self.text))).or_default().push(span);
         self.found.push(Occurrence { span, space, target: Target::Local(span), is_declaration: true });

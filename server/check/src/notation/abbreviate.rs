@@ -1,52 +1,75 @@
 //! Names the large formulas that new text would repeat, so that it stays linear in the proof.
 
 use super::formulas::Notation;
+use super::fresh::Fresh;
 use harrop_kernel::{Formula, Members, Store};
 use rustc_hash::FxHashMap;
 
+/// A text that shows at most this many formulas is short.
+const SHORT_TEXT: usize = 400;
+
 /// A repeated formula gets a name above this many symbols: many in a short text, few in a long one.
-const SHORT_TEXT: (usize, u32) = (400, 40);
-const LONG_TEXT: u32 = 8;
+const LARGE_IN_SHORT_TEXT: u32 = 40;
+const LARGE_IN_LONG_TEXT: u32 = 8;
 
 /// Any formula gets a name above this many symbols, which keeps it within the limit on nesting.
 const HUGE: u32 = 4000;
 
-/// Gives `notation` names for some parts of `formulas`, and gives each name with its meaning.
-pub fn abbreviate(
-    notation: &mut Notation,
-    store: &Store,
-    formulas: &[Formula],
-    mut fresh: impl FnMut() -> String,
-) -> Vec<(String, String)> {
-    let threshold = if formulas.len() <= SHORT_TEXT.0 { SHORT_TEXT.1 } else { LONG_TEXT };
-    // Each formula's uses, and its size as it will be written.
-    let mut known = FxHashMap::<Formula, (u32, u32)>::default();
-    let mut stack: Vec<(Formula, Option<Members>)> = formulas.iter().rev().map(|&formula| (formula, None)).collect();
-    let mut order = Vec::new();
-    while let Some((formula, parts)) = stack.pop() {
-        if let Some(parts) = parts {
-            order.push((formula, parts));
-            continue;
-        }
-        let uses = &mut known.entry(formula).or_default().0;
-        *uses += 1;
-        if *uses == 1 {
-            let parts = notation.view(store, formula).parts();
-            stack.push((formula, Some(parts.clone())));
-            stack.extend(parts.into_iter().rev().map(|part| (part, None)));
-        }
-    }
+/// A `def` that new text needs.
+pub struct Definition {
+    pub name: String,
+    pub meaning: String,
+}
+
+/// The distinct formulas of a text and their parts, as they are written.
+#[derive(Default)]
+struct Census {
+    uses: FxHashMap<Formula, u32>,
+    /// Each with its immediate parts, which come before it.
+    formulas: Vec<(Formula, Members)>,
+}
+
+/// Gives `notation` names for some parts of `formulas`.
+pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], fresh: &mut Fresh) -> Vec<Definition> {
+    let large = if formulas.len() <= SHORT_TEXT { LARGE_IN_SHORT_TEXT } else { LARGE_IN_LONG_TEXT };
+    let census = Census::of(notation, store, formulas);
+    let mut written_sizes = FxHashMap::<Formula, u32>::default();
     let mut definitions = Vec::new();
-    for (formula, parts) in order {
-        let (uses, mut size) =
-            (known[&formula].0, parts.iter().fold(1u32, |size, part| size.saturating_add(known[part].1)));
-        if (size > HUGE || uses > 1 && size > threshold) && !store.is_opaque(formula) {
-            let (name, meaning) = (fresh(), notation.formula(store, formula, usize::MAX));
-            notation.names.insert(formula, (name.clone(), Members::new()));
-            definitions.push((name, meaning));
-            size = 1;
+    for (formula, parts) in census.formulas {
+        let size = parts.iter().fold(1u32, |size, part| size.saturating_add(written_sizes[part]));
+        let is_named = (size > HUGE || size > large && census.uses[&formula] > 1) && !store.is_opaque(formula);
+        if is_named {
+            let definition = Definition { name: fresh.def(), meaning: notation.formula(store, formula, usize::MAX) };
+            notation.name(formula, definition.name.clone());
+            definitions.push(definition);
         }
-        known.insert(formula, (uses, size));
+        written_sizes.insert(formula, if is_named { 1 } else { size });
     }
     definitions
+}
+
+impl Census {
+    fn of(notation: &Notation, store: &Store, formulas: &[Formula]) -> Census {
+        enum Visit {
+            Enter(Formula),
+            Leave(Formula, Members),
+        }
+        let mut census = Census::default();
+        let mut stack: Vec<Visit> = formulas.iter().rev().copied().map(Visit::Enter).collect();
+        while let Some(visit) = stack.pop() {
+            match visit {
+                Visit::Leave(formula, parts) => census.formulas.push((formula, parts)),
+                Visit::Enter(formula) => {
+                    let uses = census.uses.entry(formula).or_default();
+                    *uses += 1;
+                    if *uses == 1 {
+                        let parts = notation.view(store, formula).parts();
+                        stack.push(Visit::Leave(formula, parts.clone()));
+                        stack.extend(parts.into_iter().rev().map(Visit::Enter));
+                    }
+                }
+            }
+        }
+        census
+    }
 }

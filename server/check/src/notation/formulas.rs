@@ -61,6 +61,11 @@ impl<'a> Notation<'a> {
         }
     }
 
+    /// From now on, writes a formula by this name.
+    pub(super) fn name(&mut self, formula: Formula, name: String) {
+        self.names.insert(formula, (name, Members::new()));
+    }
+
     pub fn symbol(&self, token: Token) -> &'static str {
         let chosen = self.symbols.iter().find(|known| known.0 == token).map(|known| known.1);
         chosen.or(self.spelling.symbol(token)).unwrap_or_default()

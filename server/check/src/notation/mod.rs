@@ -7,7 +7,7 @@ mod printer;
 mod style;
 mod writer;
 
-pub use abbreviate::abbreviate;
+pub use abbreviate::{Definition, abbreviate};
 pub use formulas::Notation;
 pub use fresh::{Fresh, Neighbours};
 pub use printer::{Line, Piece, Printer};

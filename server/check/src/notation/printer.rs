@@ -1,5 +1,6 @@
 //! Lays steps out as text, in the style of the file that they go into.
 
+use super::abbreviate::Definition;
 use super::formulas::Notation;
 use super::style::Style;
 use crate::source::{Edit, indent_at, starts_line};
@@ -25,18 +26,26 @@ impl Line {
         Line::Step(vec![Piece::Text(word.into())])
     }
 
-    /// Collects every formula that the lines show.
-    pub fn formulas(lines: &[Line], found: &mut Vec<Formula>) {
-        for line in lines {
-            match line {
-                Line::Step(pieces) => found.extend(
-                    pieces.iter().filter_map(|piece| if let Piece::Formula(f) = piece { Some(f) } else { None }),
-                ),
-                Line::Block(inner) => Line::formulas(inner, found),
-                Line::Have(_, sequent, inner) => {
-                    found.extend(sequent.formulas());
-                    Line::formulas(inner, found);
+    /// Every formula that the lines show.
+    pub fn formulas(lines: &[Line]) -> Vec<Formula> {
+        let mut found = Vec::new();
+        lines.iter().for_each(|line| line.collect_formulas(&mut found));
+        found
+    }
+
+    fn collect_formulas(&self, found: &mut Vec<Formula>) {
+        match self {
+            Line::Step(pieces) => {
+                for piece in pieces {
+                    if let Piece::Formula(formula) = piece {
+                        found.push(*formula);
+                    }
                 }
+            }
+            Line::Block(lines) => lines.iter().for_each(|line| line.collect_formulas(found)),
+            Line::Have(_, sequent, lines) => {
+                found.extend(sequent.formulas());
+                lines.iter().for_each(|line| line.collect_formulas(found));
             }
         }
     }
@@ -113,10 +122,10 @@ impl Printer<'_> {
     }
 
     /// The `def`s of [`super::abbreviate`], and a blank line after them.
-    pub fn definitions(&self, definitions: &[(String, String)], indent: &str) -> String {
+    pub fn definitions(&self, definitions: &[Definition], indent: &str) -> String {
         let newline = self.style.newline;
-        let lines: String =
-            definitions.iter().map(|(name, meaning)| format!("def {name} := {meaning}{newline}{indent}")).collect();
+        let line = |Definition { name, meaning }: &Definition| format!("def {name} := {meaning}{newline}{indent}");
+        let lines: String = definitions.iter().map(line).collect();
         if lines.is_empty() { lines } else { format!("{}{newline}{newline}{indent}", lines.trim_end()) }
     }
 

@@ -18,11 +18,11 @@ use std::sync::Arc;
 const MAX_HEIGHT: u32 = 5;
 const MAX_STEPS: u32 = 40;
 
-pub struct Writer<'a, 'b> {
+pub struct Writer<'a> {
     /// Where the text will stand.
     scope: &'a dyn Scope,
-    proofs: &'b mut Proofs,
-    kit: &'b Kit,
+    proofs: &'a mut Proofs,
+    kit: &'a Kit,
     /// Steps that have a name already.
     pub named: FxHashMap<Proof, String>,
     /// The author's names for steps, to be used again.
@@ -45,10 +45,14 @@ struct Shape {
     works_backward: bool,
 }
 
-impl<'a, 'b> Writer<'a, 'b> {
-    pub fn new(scope: &'a dyn Scope, proofs: &'b mut Proofs, kit: &'b Kit) -> Self {
+impl<'a> Writer<'a> {
+    pub fn new(scope: &'a dyn Scope, proofs: &'a mut Proofs, kit: &'a Kit) -> Self {
         let (named, suggested, declared, locals, shapes) = Default::default();
         Writer { scope, proofs, kit, named, suggested, declared, locals, shapes, last_number: 0 }
+    }
+
+    pub fn proofs(&self) -> &Proofs {
+        self.proofs
     }
 
     fn shape(&mut self, rule: &Arc<Rule>) -> Arc<Shape> {

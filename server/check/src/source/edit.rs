@@ -13,17 +13,28 @@ impl Edit {
     pub fn new(span: Span, text: impl Into<String>) -> Edit {
         Edit { span, text: text.into() }
     }
+
+    #[doc(hidden)]
+    pub fn insert(offset: u32, text: impl Into<String>) -> Edit {
+        Edit::new(Span { start: offset, end: offset }, text)
+    }
 }
 
 /// Applies edits that do not overlap. Insertions at one place keep their order.
 pub fn apply(source: &str, edits: &[Edit]) -> String {
+    apply_within(source, Span::new(0, source.len()), edits)
+}
+
+/// A region of a text, after edits that all lie in it.
+pub fn apply_within(source: &str, region: Span, edits: &[Edit]) -> String {
     let mut edits: Vec<&Edit> = edits.iter().collect();
     edits.sort_by_key(|edit| edit.span);
-    let (mut result, mut copied) = (String::with_capacity(source.len()), 0);
+    let mut result = String::with_capacity(region.range().len());
+    let mut copied = region.start as usize;
     for edit in edits {
         result.push_str(&source[copied..copied.max(edit.span.start as usize)]);
         result.push_str(&edit.text);
         copied = copied.max(edit.span.end as usize);
     }
-    result + &source[copied..]
+    result + &source[copied..region.end as usize]
 }

@@ -22,9 +22,16 @@ pub fn starts_line(source: &str, offset: u32) -> bool {
     source[line_start(source, offset) as usize..offset as usize].trim().is_empty()
 }
 
-/// The `///` lines straight above the line of `offset`, and where the first of them starts.
-pub fn doc_comment(source: &str, offset: u32) -> (u32, String) {
-    let (mut start, mut lines) = (offset, Vec::new());
+pub struct DocComment {
+    /// Where its first line starts, or what it documents if it has none.
+    pub start: u32,
+    pub text: String,
+}
+
+/// The `///` lines straight above the line of `offset`.
+pub fn doc_comment(source: &str, offset: u32) -> DocComment {
+    let mut start = offset;
+    let mut lines = Vec::new();
     while starts_line(source, start) {
         let before = &source[..line_start(source, start) as usize];
         let Some(before) = ["\r\n", "\n", "\r"].iter().find_map(|end| before.strip_suffix(end)) else { break };
@@ -34,7 +41,7 @@ pub fn doc_comment(source: &str, offset: u32) -> (u32, String) {
         start = (before.len() - line.len()) as u32;
     }
     lines.reverse();
-    (start, lines.join("\n"))
+    DocComment { start, text: lines.join("\n") }
 }
 
 /// The span of a step together with its separator, or with its whole line if nothing else is there.

@@ -1,90 +1,122 @@
 //! The extraction that needs no new proof: the author's, without the `ROr1` and `ROr2` at its end.
 
-use super::site::Site;
-use harrop_check::proofs::{By, Fact, Stated, Trace};
-use harrop_check::source::{Edit, apply, with_separator};
-use harrop_check::workspace::Item;
+use super::given::{Established, Given};
+use harrop_check::proofs::{By, Fact, Stated};
+use harrop_check::source::{Edit, apply_within, with_separator};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
-use harrop_kernel::{Formula, Node, Proofs};
-use harrop_theory::extract::Goal;
-use harrop_theory::{Kit, Role, essential};
+use harrop_kernel::{Formula, Node, Proof};
+use harrop_theory::{Role, essential};
 
-/// The leaf that the proof injects, and the text after the statement without those steps.
-pub(super) fn shorten(
-    item: &Item,
-    proofs: &Proofs,
-    trace: &Trace,
-    kit: &Kit,
-    goal: &Goal,
-    site: Site,
-    stated: u32,
-) -> Option<(Formula, String)> {
-    let (tree, text) = (item.tree(), item.text());
-    let region = site.sequent.span.at_end().to(tree[site.proof].span);
-    let fact_named = |reference: &Reference| {
-        trace.facts_at(reference.span.start).find(|fact| fact.name.of(text) == reference.name.of(text))
-    };
-    let is_leaf = |formula| !matches!(proofs.store.node(formula), Node::Or(..));
-    let (mut edits, mut at, mut implications) = (Vec::new(), stated as usize, goal.hypotheses.len());
-    // The step that now cites a fact, and the `have`s whose right sides become the leaf.
-    let (mut citing, mut restated): (Option<Span>, Vec<Span>) = (None, Vec::new());
-    let leaf = loop {
-        let current = &trace.goals[at];
-        let right = current.sequent.right?;
-        if implications == 0 && is_leaf(right) {
-            break right;
+/// The longest disjunct that is written into a `have`, in bytes.
+const MAX_DISJUNCT: usize = 100_000;
+
+/// A walk from the statement up the proof, through introductions and the facts that they cite.
+struct Walk<'a> {
+    given: &'a Given<'a>,
+    text: &'a str,
+    /// The `RImp` steps that are still to come before the disjunction.
+    implications: usize,
+    edits: Vec<Edit>,
+    /// The step that cited a `have` which is now gone, and so must cite what that one cited.
+    citing: Option<Span>,
+    /// The right sides of the `have`s that now state the disjunct.
+    restated: Vec<Span>,
+}
+
+enum Next {
+    /// A position among the goals of the trace.
+    Goal(u32),
+    Disjunct(Formula),
+}
+
+/// `None` unless the proof ends by introducing one disjunct.
+pub(super) fn shorten(given: &Given) -> Option<Established> {
+    let item = &given.context.item;
+    let implications = given.goal.hypotheses.len();
+    let mut walk =
+        Walk { given, text: item.text(), implications, edits: Vec::new(), citing: None, restated: Vec::new() };
+    let mut next = Next::Goal(given.stated);
+    let disjunct = loop {
+        match next {
+            Next::Goal(goal) => next = walk.advance(goal)?,
+            Next::Disjunct(disjunct) => break disjunct,
         }
-        let step = &tree[current.step?];
+    };
+    let shown = item.notation().formula(&given.proofs.store, disjunct, MAX_DISJUNCT);
+    walk.edits.extend(walk.restated.into_iter().map(|span| Edit::new(span, &*shown)));
+    let region = given.site.proof_span(item);
+    let is_local = walk.edits.iter().all(|edit| region.covers(edit.span));
+    is_local.then(|| Established::OwnText { disjunct, text: apply_within(item.text(), region, &walk.edits) })
+}
+
+impl<'a> Walk<'a> {
+    /// Passes the step that worked on a goal.
+    fn advance(&mut self, goal: u32) -> Option<Next> {
+        let goal = &self.given.trace.goals[goal as usize];
+        let right = goal.sequent.right?;
+        if self.implications == 0 && self.is_disjunct(right) {
+            return Some(Next::Disjunct(right));
+        }
+        let step = &self.given.context.item.tree()[goal.step?];
         let StepKind::Apply(Application { rule, from, .. }) = &step.kind else { return None };
-        let cited = match (&current.by, &from[..]) {
+        match (&goal.by, &from[..]) {
             (By::Rule(rule, _, premise), _) => {
-                match kit.role_of(rule)? {
-                    Role::RImp if implications > 0 => implications -= 1,
-                    Role::ROr1 | Role::ROr2 if implications == 0 => {
-                        edits.push(Edit::new(with_separator(text, step.span), ""))
-                    }
+                match self.given.kit.role_of(rule)? {
+                    Role::RImp if self.implications > 0 => self.implications -= 1,
+                    Role::ROr1 | Role::ROr2 if self.implications == 0 => self.remove(step.span),
                     _ => return None,
                 }
-                at = *premise as usize;
-                continue;
+                Some(Next::Goal(*premise))
             }
-            (By::Proof(_), []) if implications == 0 && fact_named(rule).is_some() => rule,
-            (By::Proof(proof), [cited]) if implications == 0 => {
-                let last = essential(proofs, *proof);
-                if !matches!(kit.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
-                    return None;
-                }
-                let part = proofs.sequent(proofs.premises(last)[0]).right?;
-                if is_leaf(part) {
-                    edits.push(Edit::new(citing.unwrap_or(step.span), cited.span.of(text)));
-                    break part;
-                }
-                cited
-            }
-            _ => return None,
-        };
-        let Some(&Fact { have: Some(Stated { step: have, goal: stated }), uses: 1, .. }) = fact_named(cited) else {
-            return None;
-        };
-        let StepKind::Have { sequent, proof, .. } = tree[have].kind else { return None };
-        let place = citing.take().unwrap_or(step.span);
-        if let StepKind::Block(_) = tree[proof].kind {
-            edits.push(Edit::new(place, cited.span.of(text)));
-            restated.push(sequent.right_span);
-        } else {
-            edits.push(Edit::new(with_separator(text, tree[have].span), ""));
-            citing = Some(place);
+            _ if self.implications > 0 => None,
+            (By::Proof(_), []) => self.enter_have(rule, step.span),
+            (By::Proof(proof), [cited]) => self.pass_forward_step(*proof, cited, step.span),
+            _ => None,
         }
-        at = stated as usize;
-    };
-    let shown = item.notation().formula(&proofs.store, leaf, 100_000);
-    edits.extend(restated.into_iter().map(|span| Edit::new(span, &*shown)));
-    let inside = |edit: Edit| {
-        region.covers(edit.span).then(|| Edit {
-            span: Span { start: edit.span.start - region.start, end: edit.span.end - region.start },
-            ..edit
-        })
-    };
-    Some((leaf, apply(region.of(text), &edits.into_iter().map(inside).collect::<Option<Vec<Edit>>>()?)))
+    }
+
+    /// Passes `ROr1 from cited` or `ROr2 from cited`.
+    fn pass_forward_step(&mut self, proof: Proof, cited: &Reference, step: Span) -> Option<Next> {
+        let proofs = &self.given.proofs;
+        let last = essential(proofs, proof);
+        if !matches!(self.given.kit.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
+            return None;
+        }
+        let part = proofs.sequent(proofs.premises(last)[0]).right?;
+        if !self.is_disjunct(part) {
+            return self.enter_have(cited, step);
+        }
+        self.edits.push(Edit::new(self.citing.unwrap_or(step), cited.span.of(self.text)));
+        Some(Next::Disjunct(part))
+    }
+
+    /// Goes on in the proof of a `have` that only this step uses. A block is restated, and a single step dropped.
+    fn enter_have(&mut self, cited: &Reference, step: Span) -> Option<Next> {
+        let tree = self.given.context.item.tree();
+        let Stated { step: have, goal } = self.fact_named(cited).filter(|fact| fact.uses == 1)?.have?;
+        let StepKind::Have { sequent, proof, .. } = tree[have].kind else { return None };
+        let citing = self.citing.take().unwrap_or(step);
+        if let StepKind::Block(_) = tree[proof].kind {
+            self.edits.push(Edit::new(citing, cited.span.of(self.text)));
+            self.restated.push(sequent.right_span);
+        } else {
+            self.remove(tree[have].span);
+            self.citing = Some(citing);
+        }
+        Some(Next::Goal(goal))
+    }
+
+    fn fact_named(&self, reference: &Reference) -> Option<&'a Fact> {
+        let name = reference.name.of(self.text);
+        self.given.trace.facts_at(reference.span.start).find(|fact| fact.name.of(self.text) == name)
+    }
+
+    fn is_disjunct(&self, formula: Formula) -> bool {
+        !matches!(self.given.proofs.store.node(formula), Node::Or(..))
+    }
+
+    fn remove(&mut self, step: Span) {
+        self.edits.push(Edit::new(with_separator(self.text, step), ""));
+    }
 }

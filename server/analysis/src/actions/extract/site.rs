@@ -3,6 +3,10 @@
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, Declaration, StepId, StepKind};
+use harrop_theory::extract::Goal;
+
+/// The work that may go into reading a statement, to see whether it is a disjunction.
+const MAX_WORK: u64 = 100_000;
 
 /// A theorem or a `have`. Its spans are relative to the declaration.
 #[derive(Clone, Copy)]
@@ -12,6 +16,20 @@ pub(super) struct Site {
     pub name: Span,
     pub sequent: ast::Sequent,
     pub proof: StepId,
+}
+
+impl Site {
+    /// All that follows the statement.
+    pub fn proof_span(&self, item: &Item) -> Span {
+        self.sequent.span.at_end().to(item.tree()[self.proof].span)
+    }
+
+    pub fn is_disjunctive(&self, item: &Item) -> bool {
+        let mut store = item.store().clone();
+        let mut lower = item.lower();
+        lower.work_limit = store.work() + MAX_WORK;
+        lower.sequent(&mut store, &self.sequent).is_ok_and(|sequent| Goal::of(&store, &sequent).is_some())
+    }
 }
 
 /// The `have`s around an offset, the innermost first, and then the theorem.

@@ -1,0 +1,99 @@
+//! The declaration that an action is asked for: where new text goes, and the check before an offer.
+
+use super::action::{Action, Effect};
+use harrop_check::notation::{Fresh, Neighbours, Notation, Printer, Style};
+use harrop_check::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
+use harrop_check::workspace::{Item, Module};
+use harrop_grammar::Span;
+use harrop_grammar::names::LIBRARY_PREFIX;
+use harrop_kernel::Store;
+
+pub(super) struct Context<'a> {
+    pub module: &'a Module,
+    pub item: Item<'a>,
+    pub neighbours: &'a Neighbours,
+    pub control: &'a Control,
+}
+
+impl<'a> Context<'a> {
+    pub fn source(&self) -> &'a str {
+        self.module.source()
+    }
+
+    pub fn style(&self) -> Style<'a> {
+        Style::of(self.source(), self.item.text())
+    }
+
+    pub fn printer(&self, notation: &'a Notation, store: &'a Store) -> Printer<'a> {
+        Printer { notation, store, style: self.style() }
+    }
+
+    pub fn fresh_names(&self) -> Fresh<'a> {
+        Fresh::new(self.item.outline, self.neighbours)
+    }
+
+    /// A span of the declaration, as one of the file.
+    pub fn absolute(&self, span: Span) -> Span {
+        span.shifted(self.item.span().start)
+    }
+
+    /// The indentation of the declaration.
+    pub fn indent(&self) -> &'a str {
+        indent_at(self.source(), self.item.span().start)
+    }
+
+    /// A blank line, and the indentation of the declaration.
+    pub fn gap(&self) -> String {
+        let newline = self.style().newline;
+        [newline, newline, self.indent()].concat()
+    }
+
+    /// Inserts text before the declaration and its doc comment.
+    pub fn insert_before(&self, text: String) -> Edit {
+        Edit::insert(doc_comment(self.source(), self.item.span().start).start, text)
+    }
+
+    /// Inserts declarations after this one and the comment on its last line.
+    pub fn insert_after(&self, declarations: &[String]) -> Edit {
+        let gap = self.gap();
+        let text: String = declarations.iter().map(|declaration| format!("{gap}{declaration}")).collect();
+        let end = self.absolute(self.item.tree().span).end;
+        let end_of_line = line_end(self.source(), end);
+        let next_shares_line = end_of_line > self.item.span().end;
+        if next_shares_line { Edit::insert(end, text + self.style().newline) } else { Edit::insert(end_of_line, text) }
+    }
+
+    /// What the `use` in force says.
+    pub fn calculus_text(&self) -> String {
+        match self.item.use_before() {
+            Some(in_force) => in_force.name_span().of(self.source()).into(),
+            None => self.library_name("LJ"),
+        }
+    }
+
+    /// A calculus of the library, in a form that no name of the file hides.
+    pub fn library_name(&self, name: &str) -> String {
+        let is_shadowed = self.item.outline.names.get(Space::Rules, name).is_some();
+        if is_shadowed { format!("{LIBRARY_PREFIX}{name}") } else { name.into() }
+    }
+
+    /// The file after the edits, if it has been checked to the end and has no more errors than before.
+    pub fn checked(&self, edits: &[Edit]) -> Option<Module> {
+        let revised = self.module.revise(&apply(self.source(), edits), self.control);
+        if !revised.is_finished() || revised.is_provisional() && !self.module.is_provisional() {
+            return None;
+        }
+        let errors = count_errors(&revised);
+        (errors == 0 || errors <= count_errors(self.module)).then_some(revised)
+    }
+
+    /// The action, if its edits pass [`Context::checked`].
+    pub fn offer(&self, title: String, edits: Vec<Edit>) -> Option<Action> {
+        self.checked(&edits)?;
+        Some(Action::new(title, Effect::Edits(edits)))
+    }
+}
+
+fn count_errors(module: &Module) -> usize {
+    module.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
+}

@@ -1,0 +1,159 @@
+//! Decides where the result of an extraction goes, and checks the file with it there.
+
+use super::given::{Established, Given};
+use super::refusal::Refusal;
+use super::write::{Written, indent, old_from_new, write};
+use crate::actions::action::Mode;
+use crate::queries::occurrences::is_used;
+use crate::queries::theorems::theorems;
+use harrop_check::source::{Edit, apply_within, clip, quote, starts_line};
+use harrop_check::workspace::{Item, Module};
+use harrop_grammar::names;
+
+pub struct Extraction {
+    pub title: String,
+    /// Otherwise it is the antecedent of a hypothesis.
+    pub is_disjunct: bool,
+    /// The name that holds the result, its right side, and its whole text with any lemmas.
+    pub name: String,
+    pub goal: String,
+    pub declaration: String,
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Placement {
+    InPlace,
+    /// Before the old statement, as the user asked.
+    Added,
+    /// Before the old statement, which has to stay for its users.
+    BeforeUsed,
+}
+
+pub(super) fn place(given: &mut Given, established: &Established, mode: Mode) -> Result<Extraction, Refusal> {
+    let context = given.context;
+    let is_disjunct = established.is_disjunct();
+    let statement = given.goal.with(&mut given.proofs.store, established.target());
+    let mut fresh = context.fresh_names();
+    let written = write(given, established, &statement, &mut fresh);
+    let old_name = names::normal(given.site.name.of(context.item.text()));
+    let placement = match mode {
+        Mode::Add => Placement::Added,
+        Mode::Replace if has_users(given, &old_name) => Placement::BeforeUsed,
+        Mode::Replace => Placement::InPlace,
+    };
+    let name = match placement {
+        Placement::InPlace => old_name.to_string(),
+        _ => fresh.rule(&format!("{old_name}_{}", if is_disjunct { "disjunct" } else { "antecedent" })),
+    };
+    let declaration = declaration(given, &written, &name);
+    let mut edits = match placement {
+        Placement::InPlace => edits_in_place(given, &written),
+        _ => edits_before(given, &written.prelude, &declaration),
+    };
+    let may_shorten_old = placement == Placement::BeforeUsed && is_disjunct;
+    let short_proof = may_shorten_old.then(|| old_from_new(given, established, &statement, &name).ok()).flatten();
+    match short_proof.and_then(|proof| with_old_proof_replaced(given, &edits, proof, &name)) {
+        Some(checked) => edits = checked,
+        None => _ = checked(given, &edits, &name)?,
+    }
+    Ok(Extraction {
+        title: title(placement, &old_name, &name, &written.right, is_disjunct),
+        is_disjunct,
+        name,
+        goal: written.right,
+        declaration: written.prelude + &declaration,
+        edits,
+    })
+}
+
+fn has_users(given: &Given, name: &str) -> bool {
+    let item = &given.context.item;
+    match given.site.have {
+        Some(have) => given.trace.fact_of(have).is_some_and(|fact| fact.uses > 0) || !item.is_complete(),
+        None => given.context.neighbours.mention(name) || is_used(item),
+    }
+}
+
+/// The new right side and proof, as edits of the declaration's text.
+fn changes(given: &Given, written: &Written) -> [Edit; 2] {
+    let proof_span = given.site.proof_span(&given.context.item);
+    [Edit::new(given.site.sequent.right_span, &*written.right), Edit::new(proof_span, &*written.proof)]
+}
+
+/// The text of the site, with the result in it and under `name`.
+fn declaration(given: &Given, written: &Written, name: &str) -> String {
+    let [right, proof] = changes(given, written);
+    apply_within(given.context.item.text(), given.site.span, &[Edit::new(given.site.name, name), right, proof])
+}
+
+fn prelude_edit(given: &Given, prelude: &str) -> Option<Edit> {
+    (!prelude.is_empty()).then(|| given.context.insert_before(prelude.into()))
+}
+
+fn edits_in_place(given: &Given, written: &Written) -> Vec<Edit> {
+    let changes = changes(given, written).map(|edit| Edit { span: given.context.absolute(edit.span), ..edit });
+    prelude_edit(given, &written.prelude).into_iter().chain(changes).collect()
+}
+
+fn edits_before(given: &Given, prelude: &str, declaration: &str) -> Vec<Edit> {
+    let context = given.context;
+    if given.site.have.is_none() {
+        return vec![context.insert_before(format!("{prelude}{declaration}{}", context.gap()))];
+    }
+    let start = context.absolute(given.site.span).start;
+    let text = if starts_line(context.source(), start) {
+        [declaration, context.style().newline, indent(given)].concat()
+    } else {
+        format!("{declaration}; ")
+    };
+    prelude_edit(given, prelude).into_iter().chain([Edit::insert(start, text)]).collect()
+}
+
+/// The file after the edits, if it has no more errors than before and a new theorem `name` is complete in it.
+fn checked(given: &Given, edits: &[Edit], name: &str) -> Result<Module, Refusal> {
+    let holds = |revised: &Module| {
+        given.site.have.is_some() || theorems(revised).any(|found| found.name == name && found.item.is_complete())
+    };
+    match given.context.checked(edits).filter(holds) {
+        Some(revised) => Ok(revised),
+        None if given.context.control.cancel.is_set() => Err(Refusal::Interrupted),
+        None => Err(Refusal::Because(
+            "the extracted proof cannot be written here: a `def` or a fact hides a name that it needs, or it passes \
+             a limit"
+                .into(),
+        )),
+    }
+}
+
+/// The edits, and one that gives the old statement `proof`, if its users lose nothing by that.
+fn with_old_proof_replaced(given: &Given, edits: &[Edit], proof: String, name: &str) -> Option<Vec<Edit>> {
+    let item = &given.context.item;
+    let replacement = Edit::new(given.context.absolute(given.site.proof_span(item)), proof);
+    let edits = [edits, &[replacement]].concat();
+    let revised = checked(given, &edits, name).ok()?;
+    rests_on_no_more(item, &revised).then_some(edits)
+}
+
+/// Whether the declaration is as complete as it was, and usable wherever it was.
+fn rests_on_no_more(item: &Item, revised: &Module) -> bool {
+    let Some(now) = item.entity().and_then(|entity| revised.home_of(entity.id)) else {
+        return false;
+    };
+    now.is_complete() == item.is_complete()
+        && now.dependencies().all(|member| item.dependencies().any(|old| old.id == member.id))
+}
+
+fn title(placement: Placement, old_name: &str, new_name: &str, right: &str, is_disjunct: bool) -> String {
+    let old = quote(old_name);
+    let new = quote(new_name);
+    let result =
+        format!("`{}`{}", clip(right, 80), if is_disjunct { "" } else { ", an antecedent and not a disjunct" });
+    match placement {
+        Placement::Added => format!("Add {result} before {old}, as {new}"),
+        Placement::InPlace => format!("Replace the goal of {old} with {result}"),
+        Placement::BeforeUsed => {
+            format!("Replace the goal of {old} with {result}, as {new}; {old} stays for its users")
+        }
+    }
+}
