@@ -3,11 +3,12 @@
 use crate::drawing::countermodel::Countermodel;
 use crate::drawing::figure::{Artist, Node};
 use crate::drawing::layout::{Drawing, draw};
-use harrop_check::proofs::{By, GoalList, Subgoal, Trace};
+use crate::queries::cursor::{Cursor, elaborate_at_once};
+use harrop_check::notation::Notation;
+use harrop_check::proofs::{Subgoal, Trace};
 use harrop_check::source::{Control, line_end};
 use harrop_check::workspace::{Elaboration, Module};
-use harrop_grammar::Tree;
-use harrop_grammar::ast::{StepId, StepKind};
+use harrop_kernel::{Formula, Sequent, Store};
 use serde::Serialize;
 
 const MAX_GOALS: usize = 50;
@@ -37,85 +38,58 @@ pub struct Goals {
     pub countermodel: Option<Countermodel>,
 }
 
-/// Where the cursor is in a proof.
-#[derive(Default)]
-pub(super) struct Cursor {
-    pub goals: Option<GoalList>,
-    /// The simple step that it touches.
-    pub step: Option<StepId>,
-    pub have: Option<StepId>,
-}
-
-/// In a step the goals are those before it; at its end, those after it, unless it is a hole or has failed.
-pub(super) fn locate(tree: &Tree, trace: &Trace, offset: u32) -> Cursor {
-    let mut cursor = Cursor::default();
-    let mut next = tree.declaration.proof();
-    while let Some(id) = next.take() {
-        let step = &tree[id];
-        match &step.kind {
-            StepKind::Have { proof, .. } => (cursor.have, next) = (Some(id), Some(*proof)),
-            StepKind::Block(steps) => {
-                let is_simple = |step: StepId| !matches!(tree[step].kind, StepKind::Block(_));
-                let is_ahead =
-                    |&&step: &&StepId| offset < tree[step].span.end || offset == tree[step].span.end && is_simple(step);
-                match steps.iter().find(is_ahead) {
-                    Some(&inner)
-                        if offset > tree[inner].span.start || offset == tree[inner].span.start && is_simple(inner) =>
-                    {
-                        next = Some(inner)
-                    }
-                    Some(&inner) => cursor.goals = trace.state(inner).map(|state| state.before),
-                    None => cursor.goals = trace.ends.get(&id).copied(),
-                }
-            }
-            kind => {
-                let is_open = trace.goal_of(id).is_some_and(|goal| matches!(goal.by, By::Nothing));
-                let is_past = offset >= step.span.end && !is_open && !matches!(kind, StepKind::Hole);
-                (cursor.step, cursor.goals) =
-                    (Some(id), trace.state(id).map(|state| if is_past { state.after } else { state.before }));
-            }
-        }
-    }
-    cursor
-}
-
 /// `None` outside a proof.
 pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     let (item, offset) = module.item_at(offset);
-    let (tree, start) = (item.tree(), item.span().start);
-    let is_unclosed = !tree.errors.is_empty();
-    tree.declaration.proof().filter(|_| offset <= line_end(item.text(), tree.span.end) || is_unclosed)?;
-    let Elaboration { proofs, trace, .. } = super::trace(item, control);
-    let (cursor, artist) = (locate(tree, &trace, offset), Artist::new(&item, &proofs, &trace, TREE_BYTES));
-    let shown = |formula| artist.notation.formula(&proofs.store, formula, GOAL_BYTES);
-    let goal = |goal: &Subgoal| {
-        let more = (goal.sequent.left.len() > MAX_HYPOTHESES).then(|| "…".to_string());
-        let left = goal.sequent.left.iter().take(MAX_HYPOTHESES).map(|&member| shown(member)).chain(more).collect();
-        Goal {
-            left,
-            right: goal.sequent.right.map(shown),
-            text: artist.notation.sequent(&proofs.store, &goal.sequent, GOAL_BYTES),
-        }
-    };
-    let open = || cursor.goals.into_iter().flat_map(|goals| trace.open_goals(goals));
-    let have = cursor.have.and_then(|step| trace.fact_of(step));
-    let current =
-        cursor.step.and_then(|step| trace.goal_of(step)).or_else(|| open().next()).and_then(|goal| goal.proof);
-    let mut nodes =
-        have.map_or(trace.root, |fact| fact.proof).map(|root| artist.around(root, current)).unwrap_or_default();
-    nodes.iter_mut().for_each(|node| node.span = node.span.map(|span| span.shifted(start)));
-    let countermodel = trace
-        .countermodels
-        .iter()
-        .find(|pair| Some(pair.0) == cursor.step)
-        .or(trace.countermodels.first().filter(|_| cursor.step.is_none()));
+    let tree = item.tree();
+    let may_be_unclosed = !tree.errors.is_empty();
+    if tree.declaration.proof().is_none() || offset > line_end(item.text(), tree.span.end) && !may_be_unclosed {
+        return None;
+    }
+    let Elaboration { proofs, trace, .. } = elaborate_at_once(&item, control);
+    let cursor = Cursor::at(tree, &trace, offset);
+    let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
+    let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
+    let nodes = tree_around(&artist, &trace, &cursor);
     Some(Goals {
         name: item.entity()?.name.to_string(),
-        have: have.map(|fact| fact.name.of(item.text()).into()),
-        goals: cursor.goals.map(|_| open().take(MAX_GOALS).map(goal).collect()),
-        count: open().count(),
+        have: cursor.have.and_then(|have| trace.fact_of(have)).map(|fact| fact.name.of(item.text()).into()),
+        goals: cursor.goals.map(|goals| trace.open_goals(goals).take(MAX_GOALS).map(shown).collect()),
+        count: cursor.open_goals(&trace).count(),
         drawing: draw(&nodes),
         tree: nodes,
-        countermodel: countermodel.map(|pair| Countermodel::from(&*pair.1)),
+        countermodel: countermodel(&trace, &cursor),
     })
+}
+
+impl Goal {
+    fn new(notation: &Notation, store: &Store, sequent: &Sequent) -> Goal {
+        let shown = |&formula: &Formula| notation.formula(store, formula, GOAL_BYTES);
+        let mut left: Vec<String> = sequent.left.iter().take(MAX_HYPOTHESES).map(shown).collect();
+        if sequent.left.len() > MAX_HYPOTHESES {
+            left.push("…".into());
+        }
+        Goal { left, right: sequent.right.as_ref().map(shown), text: notation.sequent(store, sequent, GOAL_BYTES) }
+    }
+}
+
+/// The proof of the innermost `have`, or else of the theorem, with its spans in the file.
+fn tree_around(artist: &Artist, trace: &Trace, cursor: &Cursor) -> Vec<Node> {
+    let have = cursor.have.and_then(|have| trace.fact_of(have));
+    let Some(root) = have.map_or(trace.root, |fact| fact.proof) else { return Vec::new() };
+    let current = cursor.step.and_then(|step| trace.goal_of(step)).or_else(|| cursor.open_goals(trace).next());
+    let mut nodes = artist.around(root, current.and_then(|goal| goal.proof));
+    for node in &mut nodes {
+        node.span = node.span.map(|span| span.shifted(artist.item.span().start));
+    }
+    nodes
+}
+
+/// That of the step at the cursor. Between steps, the first of the proof.
+fn countermodel(trace: &Trace, cursor: &Cursor) -> Option<Countermodel> {
+    let model = match cursor.step {
+        Some(step) => trace.countermodel_of(step)?,
+        None => &trace.refutations.first()?.model,
+    };
+    Some(Countermodel::from(model))
 }

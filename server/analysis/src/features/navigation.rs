@@ -5,6 +5,7 @@ use harrop_check::source::{Edit, Space, Text, file_name, quote};
 use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::{Span, names};
+use std::borrow::Cow;
 
 /// Something that has a name, known by the place where it is declared.
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -17,7 +18,13 @@ pub struct Symbol {
     space: Space,
 }
 
-/// The file and the span in it that an occurrence refers to.
+impl Symbol {
+    fn name(&self) -> Cow<'_, str> {
+        names::normal(self.span.of(&self.source))
+    }
+}
+
+/// The declaration and the span in its file that an occurrence refers to.
 fn declaration<'a>(item: &Item<'a>, found: &Occurrence) -> Option<(Item<'a>, Span)> {
     match found.target {
         Target::Local(span) => Some((*item, span.shifted(item.span().start))),
@@ -39,9 +46,14 @@ pub fn symbol_at(module: &Module, offset: u32) -> Option<(Span, Symbol)> {
     let (item, offset) = module.item_at(offset);
     let found = occurrences(&item).into_iter().find(|found| found.span.touches(offset))?;
     let (home, span) = declaration(&item, &found)?;
-    let (uri, source, is_local) =
-        (home.outline.uri.clone(), home.outline.source.clone(), matches!(found.target, Target::Local(_)));
-    Some((found.span.shifted(item.span().start), Symbol { uri, source, span, is_local, space: found.space }))
+    let symbol = Symbol {
+        uri: home.outline.uri.clone(),
+        source: home.outline.source.clone(),
+        span,
+        is_local: matches!(found.target, Target::Local(_)),
+        space: found.space,
+    };
+    Some((found.span.shifted(item.span().start), symbol))
 }
 
 /// The file that the import at an offset brings.
@@ -62,7 +74,7 @@ fn candidates<'a>(module: &'a Module, symbol: &Symbol, name: &str) -> Vec<Item<'
 /// Where one module names a symbol, its declaration included.
 pub fn references(module: &Module, symbol: &Symbol) -> Vec<Span> {
     let mut spans = Vec::new();
-    for item in candidates(module, symbol, &names::normal(symbol.span.of(&symbol.source))) {
+    for item in candidates(module, symbol, &symbol.name()) {
         let is_it = |found: &Occurrence| {
             declaration(&item, found).is_some_and(|(home, span)| span == symbol.span && home.outline.uri == symbol.uri)
         };
@@ -73,24 +85,34 @@ pub fn references(module: &Module, symbol: &Symbol) -> Vec<Span> {
 
 /// One module's edits for a rename, or why the new name would change what the module says.
 pub fn rename(module: &Module, symbol: &Symbol, new: &str) -> Result<Vec<Edit>, String> {
-    let (name, old) = (names::normal(new), names::normal(symbol.span.of(&symbol.source)));
+    let old = symbol.name();
+    let name = names::normal(new);
     if symbol.uri == LIBRARY_URI {
         return Err(format!("{} belongs to the library, and cannot be renamed", quote(&old)));
     }
     if !names::is_name(new) || symbol.space == Space::Formulas && !names::is_atom(&name) {
         return Err(format!("{} cannot be a name here: use letters, digits, `_` and `'`, and no keyword", quote(new)));
     }
-    let entry = module.outline().names.get(symbol.space, &old);
-    let sees_symbol = module.uri() == symbol.uri
-        || entry.and_then(|entry| module.home(entry)).is_some_and(|home| home.module.uri() == symbol.uri);
-    let is_named = |item: &Item| {
-        occurrences(item)
-            .iter()
-            .any(|found| found.space == symbol.space && names::normal(found.span.of(item.text())) == name)
-    };
-    let is_declared = !symbol.is_local && module.outline().names.get(symbol.space, &name).is_some();
-    if sees_symbol && name != old && (is_declared || candidates(module, symbol, &name).iter().any(is_named)) {
+    if name != old && sees(module, symbol) && is_taken(module, symbol, &name) {
         return Err(format!("{} is already in use in {}", quote(new), quote(file_name(module.uri()))));
     }
     Ok(references(module, symbol).into_iter().map(|span| Edit::new(span, new)).collect())
+}
+
+/// Whether the module declares or imports the symbol.
+fn sees(module: &Module, symbol: &Symbol) -> bool {
+    let entry = module.outline().names.get(symbol.space, &symbol.name());
+    module.uri() == symbol.uri
+        || entry.and_then(|entry| module.home(entry)).is_some_and(|home| home.module.uri() == symbol.uri)
+}
+
+/// Whether `name` already stands somewhere that the symbol could.
+fn is_taken(module: &Module, symbol: &Symbol, name: &str) -> bool {
+    let has_name = |item: &Item| {
+        let is_it =
+            |found: &Occurrence| found.space == symbol.space && names::normal(found.span.of(item.text())) == name;
+        occurrences(item).iter().any(is_it)
+    };
+    let is_declared = !symbol.is_local && module.outline().names.get(symbol.space, name).is_some();
+    is_declared || candidates(module, symbol, name).iter().any(has_name)
 }

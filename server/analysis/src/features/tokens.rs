@@ -1,9 +1,9 @@
 //! Semantic tokens.
 
-use super::Sort;
-use crate::queries::occurrences::{Target, occurrences};
+use super::sort::Sort;
+use crate::queries::occurrences::{Occurrence, Target, occurrences};
 use harrop_check::source::Space;
-use harrop_check::workspace::Module;
+use harrop_check::workspace::{Item, Module};
 use harrop_grammar::{Span, Spelling, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -22,32 +22,43 @@ pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
         let mut names = occurrences(&item).into_iter().peekable();
         for (token, span) in tokens(item.text()) {
             while names.next_if(|name| name.span.start < span.start).is_some() {}
-            let name = names.next_if(|name| name.span == span);
-            let sort = match (token, name.map(|name| (name.target, name.space))) {
-                (_, Some((Target::Entity(entity), _))) => Sort::of(entity),
-                (_, Some((Target::Local(_), Space::Rules))) => Sort::Fact,
-                (_, Some((Target::Local(_) | Target::Atom, _))) => Sort::Atom,
-                (_, Some((Target::Context, _))) => Sort::Context,
-                (_, Some((Target::Family, _))) => Sort::Rule,
-                (Token::Comment, _) => Sort::Comment,
-                (Token::Text, _) => Sort::Path,
-                _ if token.is_keyword() => Sort::Keyword,
-                _ if Spelling::Ascii.symbol(token).is_some() => Sort::Symbol,
-                _ => continue,
-            };
-            let entity =
-                name.and_then(|name| if let Target::Entity(entity) = name.target { Some(entity) } else { None });
-            let home = entity.and_then(|entity| item.module.home_of(entity.id));
-            all.push(Highlight {
-                span: span.shifted(item.span().start),
-                sort,
-                is_declaration: name.is_some_and(|name| name.is_declaration),
-                is_library: home.is_some_and(|home| home.is_in_library()),
-                is_not_constructive: entity.is_some_and(|entity| entity.is_not_constructive())
-                    || home.and_then(|home| home.link()).is_some_and(|link| link.is_not_constructive),
-            });
+            all.extend(highlight(&item, token, span, names.next_if(|name| name.span == span)));
         }
     }
-    all.retain(|highlight| highlight.span.start <= range.end && range.start <= highlight.span.end);
+    all.retain(|highlight| highlight.span.meets(range));
     all
+}
+
+fn highlight(item: &Item, token: Token, span: Span, name: Option<Occurrence>) -> Option<Highlight> {
+    let sort = name.and_then(sort_of_name).or_else(|| sort_of_token(token))?;
+    let entity = name.and_then(|name| name.entity());
+    let home = entity.and_then(|entity| item.module.home_of(entity.id));
+    Some(Highlight {
+        span: span.shifted(item.span().start),
+        sort,
+        is_declaration: name.is_some_and(|name| name.is_declaration),
+        is_library: home.is_some_and(|home| home.is_in_library()),
+        is_not_constructive: entity.is_some_and(|entity| entity.is_not_constructive())
+            || home.is_some_and(|home| home.is_not_constructive()),
+    })
+}
+
+fn sort_of_name(name: Occurrence) -> Option<Sort> {
+    match name.target {
+        Target::Entity(entity) => Some(Sort::of(entity)),
+        Target::Local(_) if name.space == Space::Rules => Some(Sort::Fact),
+        Target::Local(_) | Target::Atom => Some(Sort::Atom),
+        Target::Context => Some(Sort::Context),
+        Target::Family => Some(Sort::Rule),
+        Target::Unknown => None,
+    }
+}
+
+fn sort_of_token(token: Token) -> Option<Sort> {
+    match token {
+        Token::Comment => Some(Sort::Comment),
+        Token::Text => Some(Sort::Path),
+        _ if token.is_keyword() => Some(Sort::Keyword),
+        _ => Spelling::Ascii.symbol(token).map(|_| Sort::Symbol),
+    }
 }

@@ -1,5 +1,6 @@
 //! What several features, actions and exports need to know of a module.
 
+pub mod cursor;
 pub mod fitting;
 pub mod occurrences;
 pub mod theorems;

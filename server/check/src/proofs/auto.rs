@@ -3,7 +3,7 @@
 use super::dependencies::{Dependencies, non_constructive_rules, step_hint};
 use super::elaborator::Elaborator;
 use super::search::{Finding, SearchGoal};
-use super::trace::By;
+use super::trace::{By, Refutation};
 use crate::calculi::model_summary;
 use crate::source::{Diagnostic, Severity, quote};
 use crate::statements::Failed;
@@ -45,7 +45,7 @@ impl Elaborator<'_> {
     }
 
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
-        self.trace.countermodels.extend(model.map(|model| (id, model.clone())));
+        self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
         let why = model.map_or("the search was complete".into(), |model| model_summary(model));
         let has_premises = self.trace.facts.iter().any(|fact| fact.have.is_none() && fact.proof.is_some());
         let aside = if has_premises { " without the rule's premises, which `auto` does not use" } else { "" };

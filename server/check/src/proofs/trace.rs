@@ -63,6 +63,12 @@ pub struct Fact {
     pub uses: u32,
 }
 
+/// An `auto` that found a countermodel to its goal.
+pub struct Refutation {
+    pub step: StepId,
+    pub model: Arc<Model>,
+}
+
 #[derive(Default)]
 pub struct Trace {
     pub root: Option<Proof>,
@@ -72,7 +78,7 @@ pub struct Trace {
     pub states: Vec<Option<StepState>>,
     /// For each block that had a goal, the goals at its end.
     pub ends: FxHashMap<StepId, GoalList>,
-    pub countermodels: Vec<(StepId, Arc<Model>)>,
+    pub refutations: Vec<Refutation>,
     pub outcome: Outcome,
     cells: Vec<ListCell>,
 }
@@ -114,6 +120,10 @@ impl Trace {
     /// The fact that a `have` gives.
     pub fn fact_of(&self, step: StepId) -> Option<&Fact> {
         self.facts.iter().find(|fact| fact.have.is_some_and(|have| have.step == step))
+    }
+
+    pub fn countermodel_of(&self, step: StepId) -> Option<&Model> {
+        self.refutations.iter().find(|refutation| refutation.step == step).map(|refutation| &*refutation.model)
     }
 
     /// The facts that can be named at an offset, the innermost first.

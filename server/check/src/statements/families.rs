@@ -4,22 +4,33 @@ use crate::source::quote;
 use harrop_kernel::{Formula, Node, Store};
 use harrop_theory::axiom::{conjunction, disjunction};
 
-/// Each family's name, its parameters, and the largest index.
-pub const FAMILIES: [(&str, &[&str], usize); 9] = [
-    ("den_a", &["n"], 1000),
-    ("den_b", &["n"], 1000),
-    ("4_a", &["n", "m"], 1000),
-    ("4_b", &["n", "m"], 1000),
-    ("tra_a", &["n"], 200),
-    ("tra_b", &["n"], 200),
-    ("ga", &["k", "l", "m", "n"], 1000),
-    ("bw", &["r"], 50),
-    ("bd", &["n"], 200),
+pub struct Family {
+    pub name: &'static str,
+    parameters: &'static [&'static str],
+    largest_index: usize,
+}
+
+pub const FAMILIES: [Family; 9] = [
+    Family { name: "den_a", parameters: &["n"], largest_index: 1000 },
+    Family { name: "den_b", parameters: &["n"], largest_index: 1000 },
+    Family { name: "4_a", parameters: &["n", "m"], largest_index: 1000 },
+    Family { name: "4_b", parameters: &["n", "m"], largest_index: 1000 },
+    Family { name: "tra_a", parameters: &["n"], largest_index: 200 },
+    Family { name: "tra_b", parameters: &["n"], largest_index: 200 },
+    Family { name: "ga", parameters: &["k", "l", "m", "n"], largest_index: 1000 },
+    Family { name: "bw", parameters: &["r"], largest_index: 50 },
+    Family { name: "bd", parameters: &["n"], largest_index: 200 },
 ];
 
-/// `den_a(n)`, if `name` is a family's.
-pub fn family_signature(name: &str) -> Option<String> {
-    FAMILIES.iter().find(|family| family.0 == name).map(|family| format!("{name}({})", family.1.join(", ")))
+impl Family {
+    pub fn named(name: &str) -> Option<&'static Family> {
+        FAMILIES.iter().find(|family| family.name == name)
+    }
+
+    /// Such as `den_a(n)`.
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
 }
 
 /// A member of a family.
@@ -30,24 +41,23 @@ pub struct Member {
 
 impl Member {
     pub fn new(name: &str, indices: &[&str]) -> Result<Member, String> {
-        let Some(&(family, parameters, most)) = FAMILIES.iter().find(|family| family.0 == name) else {
+        let Some(family) = Family::named(name) else {
             return Err(format!("{} takes no indices: it is not a family of the library", quote(name)));
         };
-        let signature = family_signature(family).unwrap_or_default();
+        let Family { name, parameters, largest_index } = *family;
+        let signature = family.signature();
         if indices.len() != parameters.len() {
             let wanted = if parameters.len() == 1 { "1 index".into() } else { format!("{} indices", parameters.len()) };
             return Err(format!("`{signature}` takes {wanted}, not {}", indices.len()));
         }
-        let number = |index: &&str| index.parse().ok().filter(|&number| number <= most);
-        let indices: Vec<usize> = indices
-            .iter()
-            .map(number)
-            .collect::<Option<_>>()
-            .ok_or_else(|| format!("an index of `{signature}` must be a number from 0 to {most}"))?;
-        match (family, &indices[..]) {
+        let number = |index: &&str| index.parse().ok().filter(|&number| number <= largest_index);
+        let Some(indices) = indices.iter().map(number).collect::<Option<Vec<usize>>>() else {
+            return Err(format!("an index of `{signature}` must be a number from 0 to {largest_index}"));
+        };
+        match (name, &indices[..]) {
             ("4_a" | "4_b", [n, m]) if n >= m => Err(format!("`{signature}` needs n < m")),
             ("bw", [0]) => Err(format!("`{signature}` needs r ≥ 1")),
-            _ => Ok(Member { family, indices }),
+            _ => Ok(Member { family: name, indices }),
         }
     }
 
@@ -57,53 +67,68 @@ impl Member {
 
     pub fn formula(&self, store: &mut Store) -> Formula {
         let p = store.atom("p");
-        let dias = |store: &mut Store, n, inner| (0..n).fold(inner, |inner, _| store.make(Node::Dia(inner)));
-        let letter = |store: &mut Store, i: usize| store.atom(&format!("p{i}"));
-        let (n, m) = (self.indices[0], self.indices.get(1).copied().unwrap_or(0));
-        let (antecedent, consequent) = match self.family {
-            "den_a" => (store.boxed(p, n + 1), store.boxed(p, n)),
-            "den_b" => (dias(store, n, p), dias(store, n + 1, p)),
-            "4_a" => (store.boxed(p, n), store.boxed(p, m)),
-            "4_b" => (dias(store, m, p), dias(store, n, p)),
-            "tra_a" => {
+        let n = self.indices[0];
+        let implication = match (self.family, &self.indices[..]) {
+            ("den_a", _) => Node::Imp(store.boxed(p, n + 1), store.boxed(p, n)),
+            ("den_b", _) => Node::Imp(diamonds(store, p, n), diamonds(store, p, n + 1)),
+            ("4_a", &[n, m]) => Node::Imp(store.boxed(p, n), store.boxed(p, m)),
+            ("4_b", &[n, m]) => Node::Imp(diamonds(store, p, m), diamonds(store, p, n)),
+            ("tra_a", _) => {
                 let parts: Vec<Formula> = (0..=n).map(|i| store.boxed(p, i)).collect();
-                (conjunction(store, &parts), store.boxed(p, n + 1))
+                Node::Imp(conjunction(store, &parts), store.boxed(p, n + 1))
             }
-            "tra_b" => {
-                let parts: Vec<Formula> = (0..=n).map(|i| dias(store, i, p)).collect();
-                (dias(store, n + 1, p), disjunction(store, &parts))
+            ("tra_b", _) => {
+                let parts: Vec<Formula> = (0..=n).map(|i| diamonds(store, p, i)).collect();
+                Node::Imp(diamonds(store, p, n + 1), disjunction(store, &parts))
             }
-            "ga" => {
-                let (boxed, possible) = (store.boxed(p, m), dias(store, self.indices[3], p));
-                (dias(store, n, boxed), store.boxed(possible, self.indices[2]))
+            ("ga", &[k, l, m, n]) => {
+                let boxed = store.boxed(p, l);
+                let possible = diamonds(store, p, n);
+                Node::Imp(diamonds(store, boxed, k), store.boxed(possible, m))
             }
-            "bw" => {
-                let letters: Vec<Formula> = (0..=n).map(|i| letter(store, i)).collect();
-                let possible: Vec<Formula> = letters.iter().map(|&letter| dias(store, 1, letter)).collect();
-                let pairs = (0..=n).flat_map(|i| (0..=n).filter(move |&j| j != i).map(move |j| (i, j)));
-                let meet = |(i, j): (usize, usize)| {
-                    let near = store.make(Node::Or(letters[j], possible[j]));
-                    let both = store.make(Node::And(letters[i], near));
-                    dias(store, 1, both)
-                };
-                let parts: Vec<Formula> = pairs.map(meet).collect();
-                (conjunction(store, &possible), disjunction(store, &parts))
-            }
-            _ => {
-                let depth = (0..n).fold(Formula::BOT, |below, i| {
-                    let p = letter(store, i);
-                    let denied = store.make(Node::Imp(p, Formula::BOT));
-                    let parts = [dias(store, 1, denied), below];
-                    let further = disjunction(store, &parts);
-                    let parts = [p, store.boxed(further, 1)];
-                    disjunction(store, &parts)
-                });
-                let p = letter(store, n);
-                let parts = [store.boxed(p, 1), depth];
-                let both = conjunction(store, &parts);
-                (dias(store, 1, both), p)
-            }
+            ("bw", _) => bounded_width(store, n),
+            _ => bounded_depth(store, n),
         };
-        store.make(Node::Imp(antecedent, consequent))
+        store.make(implication)
     }
+}
+
+fn diamonds(store: &mut Store, inner: Formula, count: usize) -> Formula {
+    (0..count).fold(inner, |inner, _| store.make(Node::Dia(inner)))
+}
+
+fn letter(store: &mut Store, index: usize) -> Formula {
+    store.atom(&format!("p{index}"))
+}
+
+/// `⋀ ◇pᵢ → ⋁ ◇(pᵢ ∧ (pⱼ ∨ ◇pⱼ))`, for distinct `i` and `j` up to `r`.
+fn bounded_width(store: &mut Store, r: usize) -> Node {
+    let letters: Vec<Formula> = (0..=r).map(|i| letter(store, i)).collect();
+    let possible: Vec<Formula> = letters.iter().map(|&letter| store.make(Node::Dia(letter))).collect();
+    let mut meetings = Vec::new();
+    for (i, &own) in letters.iter().enumerate() {
+        for j in (0..=r).filter(|&j| j != i) {
+            let near = store.make(Node::Or(letters[j], possible[j]));
+            let both = store.make(Node::And(own, near));
+            meetings.push(store.make(Node::Dia(both)));
+        }
+    }
+    Node::Imp(conjunction(store, &possible), disjunction(store, &meetings))
+}
+
+/// `◇(□pₙ ∧ Dₙ) → pₙ`, where `D₀` is `⊥` and `Dᵢ₊₁` is `pᵢ ∨ □(◇¬pᵢ ∨ Dᵢ)`.
+fn bounded_depth(store: &mut Store, n: usize) -> Node {
+    let mut depth = Formula::BOT;
+    for i in 0..n {
+        let p = letter(store, i);
+        let denied = store.make(Node::Imp(p, Formula::BOT));
+        let possible = store.make(Node::Dia(denied));
+        let further = disjunction(store, &[possible, depth]);
+        let boxed = store.boxed(further, 1);
+        depth = disjunction(store, &[p, boxed]);
+    }
+    let p = letter(store, n);
+    let boxed = store.boxed(p, 1);
+    let both = conjunction(store, &[boxed, depth]);
+    Node::Imp(store.make(Node::Dia(both)), p)
 }

@@ -1,7 +1,7 @@
 //! Looks up the names of rules, calculi and theorems, and reports those that are not there.
 
 use super::entity::Entity;
-use super::families::{Member, family_signature};
+use super::families::{Family, Member};
 use super::lower::{Failed, Lower};
 use crate::source::{Diagnostic, Space, quote};
 use harrop_grammar::ast::Reference;
@@ -16,19 +16,19 @@ impl<'a> Lower<'a> {
         similar_fact: impl FnOnce() -> Option<String>,
     ) -> Result<&'a Arc<Entity>, Failed> {
         let name = self.name(span);
-        match (self.scope.lookup(Space::Rules, &name), family_signature(&name)) {
-            (Some(entity), _) => Ok(entity),
-            (None, Some(signature)) => self.fail(
-                "family",
-                span,
-                format!("{} is a family of axioms; write `{signature}` with numbers", quote(&name)),
-            ),
-            (None, _) if self.scope.is_lenient() => Err(Failed),
-            (None, _) => {
-                let error = Diagnostic::error("unknown-name", span, format!("unknown name {}", quote(&name)));
-                self.report(error.misspelt(Space::Rules, similar_fact()))
-            }
+        if let Some(entity) = self.scope.lookup(Space::Rules, &name) {
+            return Ok(entity);
         }
+        if let Some(family) = Family::named(&name) {
+            let message =
+                format!("{} is a family of axioms; write `{}` with numbers", quote(&name), family.signature());
+            return self.fail("family", span, message);
+        }
+        if self.scope.is_lenient() {
+            return Err(Failed);
+        }
+        let error = Diagnostic::error("unknown-name", span, format!("unknown name {}", quote(&name)));
+        self.report(error.misspelt(Space::Rules, similar_fact()))
     }
 
     pub fn family_member(&mut self, reference: &Reference) -> Result<Member, Failed> {

@@ -1,0 +1,74 @@
+//! The hover of a declared name: a theorem's statement, a rule's figure and label, a calculus's verdict.
+
+use super::markdown::{BYTES, ROWS, code, escaped, excerpt, fenced, sentence};
+use crate::features::lenses::rests_on;
+use harrop_check::calculi::short_label;
+use harrop_check::source::{clip, doc_comment};
+use harrop_check::statements::{Calculus, Entity, Kind, Label, Schema};
+use harrop_check::workspace::Item;
+use unicode_width::UnicodeWidthStr;
+
+/// Premises stand side by side up to this width, and a figure is centred up to that.
+const SIDE_BY_SIDE: usize = 70;
+const MAX_WIDTH: usize = 100;
+
+const NAME_BYTES: usize = 100;
+
+pub(super) fn describe(item: &Item, entity: &Entity) -> String {
+    let is_own = item.entity().is_some_and(|own| own.id == entity.id);
+    let home = item.module.home_of(entity.id).or(is_own.then_some(*item));
+    let notation = home.as_ref().map(Item::notation).unwrap_or_default();
+    let show = |row| notation.sequent(item.store(), row, BYTES);
+    let name = clip(&entity.name, NAME_BYTES);
+    let written = || home.map(|home| excerpt(home.tree().span.of(home.text()), 2 * BYTES));
+    let mut parts = Vec::new();
+    match &entity.kind {
+        Kind::Schema(schema) if schema.label == Label::Theorem => {
+            parts.push(code(format!("theorem {name}: {}", show(schema.rule.conclusion()))));
+            parts.extend(home.as_ref().and_then(rests_on).map(|words| escaped(&sentence(&words))));
+        }
+        Kind::Schema(schema) => {
+            let premises = schema.rule.premises().iter().take(ROWS).map(show).collect();
+            parts.push(figure(&name, premises, show(schema.rule.conclusion())));
+            parts.extend(about_rule(home, entity, schema));
+        }
+        Kind::Calculus(calculus) => {
+            parts.extend(written());
+            parts.extend((!calculus.is_broken).then(|| verdict(item, calculus)));
+        }
+        _ => {
+            parts.extend(written());
+            parts.extend(home.and_then(|home| home.label()).map(|label| sentence(&label.message)));
+        }
+    }
+    let doc = home.map(|home| doc_comment(&home.outline.source, home.span().start).text);
+    parts.extend(doc.filter(|doc| !doc.is_empty()).map(|doc| escaped(&doc)));
+    parts.join("\n\n")
+}
+
+pub(super) fn verdict(item: &Item, calculus: &Calculus) -> String {
+    sentence(&item.module.judge(calculus).describe())
+}
+
+/// A rule as it is printed.
+fn figure(name: &str, premises: Vec<String>, conclusion: String) -> String {
+    let side_by_side = premises.join("    ");
+    let rows = if side_by_side.width() <= SIDE_BY_SIDE { vec![side_by_side] } else { premises };
+    let width = rows.iter().chain([&conclusion]).map(|row| row.width()).max().unwrap_or(0).min(MAX_WIDTH);
+    let centred = |row: &String| format!("{}{row}", " ".repeat(width.saturating_sub(row.width()) / 2));
+    let bar = format!("{} {name}", "─".repeat(width));
+    fenced("harrop", rows.iter().filter(|row| !row.is_empty()).map(centred).chain([bar, centred(&conclusion)]))
+}
+
+/// Its label, its formula Ax_R, and what else its check had to say.
+fn about_rule(home: Option<Item>, entity: &Entity, schema: &Schema) -> Vec<String> {
+    let label = home.and_then(|home| home.label());
+    let mut parts = vec![sentence(label.as_ref().map_or(short_label(schema), |label| &label.message))];
+    let Some(home) = home else { return parts };
+    parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax\\_R: `{formula}`")));
+    if entity.is_primitive() {
+        let remark = home.outcome().and_then(|outcome| outcome.diagnostics.get(1));
+        parts.extend(remark.map(|remark| sentence(&remark.message)));
+    }
+    parts
+}

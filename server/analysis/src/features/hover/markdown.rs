@@ -1,0 +1,33 @@
+//! The Markdown of a hover, in which the user's text stays text.
+
+use harrop_check::source::clip;
+
+/// How many bytes of a formula, and how many rows or goals, a hover shows.
+pub(super) const BYTES: usize = 600;
+pub(super) const ROWS: usize = 12;
+
+/// A backtick is replaced, so that nothing can end the fence.
+pub(super) fn fenced(language: &str, lines: impl IntoIterator<Item = String>) -> String {
+    format!("```{language}\n{}\n```", lines.into_iter().collect::<Vec<_>>().join("\n").replace('`', "'"))
+}
+
+pub(super) fn code(text: String) -> String {
+    fenced("harrop", [text])
+}
+
+/// The first bytes of a part of the file.
+pub(super) fn excerpt(text: &str, bytes: usize) -> String {
+    code(clip(text, bytes).replace('\r', ""))
+}
+
+/// A doc comment as Markdown that shows just that text.
+pub(super) fn escaped(text: &str) -> String {
+    let escape = |c: char| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.to_string() };
+    clip(text, 4000).chars().map(escape).collect()
+}
+
+/// A message of ours, in which only what stands in backticks is the user's.
+pub(super) fn sentence(message: &str) -> String {
+    let mut letters = message.chars();
+    letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str())).unwrap_or_default()
+}
