@@ -4,7 +4,7 @@ use harrop_check::notation::Notation;
 use harrop_check::proofs::Trace;
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
-use harrop_grammar::ast::StepKind;
+use harrop_grammar::ast::{Step, StepKind};
 use harrop_kernel::{Inference, Proof, Proofs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -48,89 +48,110 @@ pub struct Node {
 /// A tree, with its root first.
 pub type Figure = Vec<Node>;
 
+/// Where a step of the kernel stands in the text.
+#[derive(Clone, Copy)]
+struct Source {
+    span: Span,
+    is_hole: bool,
+}
+
+impl Source {
+    fn of(step: &Step) -> Source {
+        Source { span: step.span, is_hole: matches!(step.kind, StepKind::Hole) }
+    }
+}
+
+/// A figure, and the step of the kernel behind each node.
+pub struct Traced {
+    pub nodes: Figure,
+    steps: Vec<Proof>,
+}
+
 pub struct Artist<'a> {
     pub item: &'a Item<'a>,
     pub proofs: &'a Proofs,
     pub notation: Notation<'a>,
+    /// How many bytes of each side of a sequent are shown.
     limit: usize,
-    /// For a step of the kernel: its place in the text, and whether that is a hole.
-    places: FxHashMap<Proof, (Span, bool)>,
+    sources: FxHashMap<Proof, Source>,
     names: FxHashMap<Proof, &'a str>,
 }
 
 impl<'a> Artist<'a> {
     pub fn new(item: &'a Item<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
         let tree = item.tree();
-        let steps = trace.goals.iter().filter_map(|goal| Some((goal.proof?, &tree[goal.step?])));
-        let places = steps.map(|(proof, step)| (proof, (step.span, matches!(step.kind, StepKind::Hole))));
-        let mut artist = Artist {
-            item,
-            proofs,
-            notation: item.notation(),
-            limit,
-            places: places.collect(),
-            names: FxHashMap::default(),
-        };
-        for (fact, proof) in trace.facts.iter().filter_map(|fact| Some((fact, fact.proof?))) {
-            artist.names.entry(proof).or_insert(fact.name.of(item.text()));
-            let own = fact.have.and_then(|source| trace.goals[source.goal as usize].step).map(|step| &tree[step]);
-            artist
-                .places
-                .insert(proof, own.map_or((fact.name, false), |step| (step.span, matches!(step.kind, StepKind::Hole))));
+        let mut sources: FxHashMap<Proof, Source> =
+            trace.goals.iter().filter_map(|goal| Some((goal.proof?, Source::of(&tree[goal.step?])))).collect();
+        let mut names = FxHashMap::default();
+        for fact in &trace.facts {
+            let Some(proof) = fact.proof else { continue };
+            names.entry(proof).or_insert(fact.name.of(item.text()));
+            let step = fact.have.and_then(|have| trace.goals[have.goal as usize].step);
+            sources
+                .insert(proof, step.map_or(Source { span: fact.name, is_hole: false }, |step| Source::of(&tree[step])));
         }
-        artist
+        Artist { item, proofs, notation: item.notation(), limit, sources, names }
     }
 
     /// One inference without its premises. `around` is the place of the step below.
     pub fn node(&self, step: Proof, around: Option<Span>) -> Node {
-        let (sequent, place) = (self.proofs.sequent(step), self.places.get(&step));
-        let is_premise = || {
-            self.item
-                .entity()
-                .and_then(|e| e.schema())
-                .is_some_and(|s| s.rule.premises().iter().any(|row| row.same(sequent)))
+        let mark = self.mark(step);
+        let rule = match mark {
+            Mark::Hole => "?",
+            Mark::Premise => self.names[&step],
+            _ => self.proofs.rule(step).map_or("error", |rule| rule.name()),
         };
-        let (rule, mark) = match self.proofs.rule(step) {
-            Some(rule) => (
-                rule.name(),
-                if self.item.module.home_of_rule(rule).is_some_and(|home| home.is_not_constructive()) {
-                    Mark::NotConstructive
-                } else {
-                    Mark::Plain
-                },
-            ),
-            None if place.is_none_or(|place| place.1) => ("?", Mark::Hole),
-            None if is_premise() && self.names.contains_key(&step) => (self.names[&step], Mark::Premise),
-            None => ("error", Mark::Error),
-        };
-        let changes = || sequent.left.len().abs_diff(self.proofs.sequent(self.proofs.premises(step)[0]).left.len());
         Node {
-            sequent: self.notation.sequent(&self.proofs.store, sequent, self.limit),
+            sequent: self.notation.sequent(&self.proofs.store, self.proofs.sequent(step), self.limit),
             rule: rule.into(),
             premises: Vec::new(),
             mark,
-            repeated: matches!(self.proofs.inference(step), Inference::Repeated(_)) && changes() > 1,
+            repeated: self.is_repeated(step),
             folded: false,
             current: false,
-            span: place.map(|place| place.0).or(around),
+            span: self.sources.get(&step).map(|source| source.span).or(around),
         }
     }
 
-    /// The tree under `root`, breadth first. It stops at each step for which `elsewhere` gives a name.
-    pub fn figure(
-        &self,
-        root: Proof,
-        mut elsewhere: impl FnMut(Proof, usize) -> Option<String>,
-    ) -> (Figure, Vec<Proof>) {
-        let (mut nodes, mut steps, mut next) = (vec![self.node(root, None)], vec![root], 0);
+    fn mark(&self, step: Proof) -> Mark {
+        let is_suspect = |rule| self.item.module.home_of_rule(rule).is_some_and(|home| home.is_not_constructive());
+        match self.proofs.rule(step) {
+            Some(rule) if is_suspect(rule) => Mark::NotConstructive,
+            Some(_) => Mark::Plain,
+            None if self.sources.get(&step).is_none_or(|source| source.is_hole) => Mark::Hole,
+            None if self.is_premise(step) => Mark::Premise,
+            None => Mark::Error,
+        }
+    }
+
+    fn is_premise(&self, step: Proof) -> bool {
+        let Some(schema) = self.item.statement().schema() else { return false };
+        self.names.contains_key(&step) && schema.rule.premises().iter().any(|row| row.same(self.proofs.sequent(step)))
+    }
+
+    fn is_repeated(&self, step: Proof) -> bool {
+        let size = |step| self.proofs.sequent(step).left.len();
+        matches!(self.proofs.inference(step), Inference::Repeated(_))
+            && size(step).abs_diff(size(self.proofs.premises(step)[0])) > 1
+    }
+
+    /// The tree under `root`, breadth first. It stops at each step for which `elsewhere`, given the
+    /// number of nodes so far, has a name.
+    pub fn figure(&self, root: Proof, mut elsewhere: impl FnMut(Proof, usize) -> Option<String>) -> Traced {
+        let mut nodes = vec![self.node(root, None)];
+        let mut steps = vec![root];
+        let mut next = 0;
         while let Some(&step) = steps.get(next) {
-            if let Some(name) = Some(step)
-                .filter(|_| next > 0 && !self.proofs.premises(step).is_empty())
-                .and_then(|step| elsewhere(step, nodes.len()))
+            let premises = self.proofs.premises(step);
+            if next > 0
+                && !premises.is_empty()
+                && let Some(name) = elsewhere(step, nodes.len())
             {
-                (nodes[next].rule, nodes[next].mark, nodes[next].repeated) = (name, Mark::Elsewhere, false);
+                nodes[next].rule = name;
+                nodes[next].mark = Mark::Elsewhere;
+                nodes[next].repeated = false;
             } else {
-                for &premise in self.proofs.premises(step) {
+                for &premise in premises {
                     nodes[next].premises.push(steps.len());
                     nodes.push(self.node(premise, nodes[next].span));
                     steps.push(premise);
@@ -138,7 +159,7 @@ impl<'a> Artist<'a> {
             }
             next += 1;
         }
-        (nodes, steps)
+        Traced { nodes, steps }
     }
 
     /// The part of a proof around the step `current`, for the goal panel.
@@ -150,7 +171,7 @@ impl<'a> Artist<'a> {
         let path: Vec<Proof> =
             std::iter::successors(current, |step| below.get(step).copied()).take(PANEL_BELOW + 1).collect();
         let mut drawn = FxHashSet::default();
-        let (mut nodes, steps) = self.figure(path.last().copied().unwrap_or(root), |step, count| {
+        let Traced { mut nodes, steps } = self.figure(path.last().copied().unwrap_or(root), |step, count| {
             let is_left_out = !drawn.insert(step) || count > PANEL_STEPS && !path.contains(&step);
             is_left_out.then(|| self.names.get(&step).copied().unwrap_or_default().into())
         });

@@ -2,11 +2,11 @@
 
 use super::figure::{Figure, Mark};
 use harrop_theory::deep;
-use serde::Serialize;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-const GAP: isize = 3;
+/// The columns between two premises.
+pub const GAP: isize = 3;
 
 /// A node's place. Level 0 is the root's.
 pub struct Placed {
@@ -33,9 +33,13 @@ pub fn layout(figure: &Figure) -> Layout {
 
 /// Places a subtree from column `left` on, its root last, and gives the column after it.
 fn place(figure: &Figure, at: usize, level: usize, left: isize, placed: &mut Vec<Placed>) -> isize {
-    let (node, first) = (&figure[at], placed.len());
-    let (width, is_cut) = (node.sequent.width() as isize, node.folded || node.mark == Mark::Elsewhere);
-    let (mut right, mut above) = (left - GAP, None::<Range<isize>>);
+    let node = &figure[at];
+    let first = placed.len();
+    let width = node.sequent.width() as isize;
+    let is_cut = node.folded || node.mark == Mark::Elsewhere;
+    let mut right = left - GAP;
+    // The columns of the premises' own sequents, under which this one is centred.
+    let mut above: Option<Range<isize>> = None;
     for &premise in node.premises.iter().filter(|_| !is_cut) {
         right = deep(|| place(figure, premise, level + 1, right + GAP, placed));
         let text = &placed[placed.len() - 1].text;
@@ -43,68 +47,18 @@ fn place(figure: &Figure, at: usize, level: usize, left: isize, placed: &mut Vec
     }
     let above = above.unwrap_or(left..left + width);
     let start = (above.start + above.end - width).div_euclid(2);
-    let bar = if is_cut {
-        start + width / 2..start + width / 2 + 1
-    } else {
-        above.start.min(start)..above.end.max(start + width)
-    };
+    let middle = start + width / 2;
+    let bar = if is_cut { middle..middle + 1 } else { above.start.min(start)..above.end.max(start + width) };
     let end = right.max(start + width).max(bar.end + 1 + node.rule.width() as isize);
     placed.push(Placed { node: at, level, text: start..start + width, bar, is_cut });
-    let shift = (left - start).max(0);
-    for place in &mut placed[first..] {
-        (place.text, place.bar) =
-            (place.text.start + shift..place.text.end + shift, place.bar.start + shift..place.bar.end + shift);
+    let overhang = (left - start).max(0);
+    placed[first..].iter_mut().for_each(|place| place.shift(overhang));
+    end + overhang
+}
+
+impl Placed {
+    fn shift(&mut self, by: isize) {
+        self.text = self.text.start + by..self.text.end + by;
+        self.bar = self.bar.start + by..self.bar.end + by;
     }
-    end + shift
-}
-
-/// A part of a drawn line that belongs to a node. Columns count bytes.
-#[derive(Clone, Debug, Serialize)]
-pub struct Region {
-    pub line: usize,
-    pub start: usize,
-    pub end: usize,
-    pub node: usize,
-    /// The inference line and its label, rather than the sequent.
-    pub bar: bool,
-}
-
-/// A tree as lines of text.
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Drawing {
-    pub lines: Vec<String>,
-    pub regions: Vec<Region>,
-}
-
-pub fn draw(figure: &Figure) -> Drawing {
-    let Layout { mut placed, levels, .. } = layout(figure);
-    placed.sort_by_key(|place| place.text.start);
-    let (mut drawing, mut widths) =
-        (Drawing { lines: vec![String::new(); 2 * levels], regions: Vec::new() }, vec![0; 2 * levels]);
-    for place in placed {
-        let node = &figure[place.node];
-        let stroke = match node.mark {
-            _ if place.is_cut => "⋮",
-            Mark::Hole | Mark::Error | Mark::Premise => "┄",
-            _ if node.repeated => "═",
-            _ => "─",
-        };
-        let label = if node.folded { "" } else { &node.rule };
-        let (bar, row) = (format!("{} {label}", stroke.repeat(place.bar.len())), 2 * (levels - 1 - place.level));
-        for (line, column, text) in [(row, place.bar.start, bar.trim_end()), (row + 1, place.text.start, &node.sequent)]
-        {
-            let (out, column) = (&mut drawing.lines[line], (column as usize).max(widths[line]));
-            out.push_str(&" ".repeat(column - widths[line]));
-            drawing.regions.push(Region {
-                line,
-                start: out.len(),
-                end: out.len() + text.len(),
-                node: place.node,
-                bar: line == row,
-            });
-            out.push_str(text);
-            widths[line] = column + text.width();
-        }
-    }
-    drawing
 }

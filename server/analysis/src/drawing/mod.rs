@@ -4,3 +4,5 @@ pub mod countermodel;
 pub mod figure;
 pub mod layout;
 pub mod svg;
+pub mod text;
+mod worlds;

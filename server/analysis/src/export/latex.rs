@@ -1,6 +1,6 @@
 //! Proofs as bussproofs trees.
 
-use super::sheet::Sheet;
+use super::sheet::{Sheet, Subtree};
 use crate::drawing::figure::{Figure, Mark};
 use crate::drawing::layout::layout;
 use harrop_grammar::{Token, names, symbols, tokens};
@@ -31,7 +31,7 @@ const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa
 fn character(c: char) -> String {
     let greek =
         (c as usize).checked_sub('α' as usize).and_then(|at| GREEK.split(' ').nth(at)).filter(|&name| name != "-");
-    let capital = symbols::abbreviations().find(|pair| pair.1.starts_with(c)).map(|pair| pair.0);
+    let capital = symbols::abbreviations().find_map(|(word, symbol)| symbol.starts_with(c).then_some(word));
     match (c, greek.or(capital)) {
         ('_', _) => r"\mbox{\_}".into(),
         ('\'' | '(' | ')' | ',' | '.', _) | ('a'..='z' | 'A'..='Z' | '0'..='9', _) => c.into(),
@@ -90,33 +90,39 @@ fn subtree_name(name: &str) -> String {
 }
 
 fn tree(figure: &Figure, at: usize, out: &mut String) {
-    let (node, sequent) = (&figure[at], math(&figure[at].sequent));
+    let node = &figure[at];
+    let sequent = math(&node.sequent);
     match node.mark {
         Mark::Elsewhere => {
             _ = writeln!(out, "\\AxiomC{{${}$}}\\noLine\n\\UnaryInfC{{${sequent}$}}", subtree_name(&node.rule))
         }
         Mark::Premise => _ = writeln!(out, r"\AxiomC{{${sequent}$}}"),
         _ => {
-            // bussproofs joins five premises at most, so more are gathered under invisible lines.
-            let mut waiting = usize::from(node.premises.is_empty());
-            out.push_str(if waiting == 1 { "\\AxiomC{}\n" } else { "" });
-            for &premise in &node.premises {
-                if waiting == INFERENCES.len() {
-                    out.push_str("\\noLine\\QuinaryInfC{$\\vdots$}\n");
-                    waiting = 1;
-                }
-                tree(figure, premise, out);
-                waiting += 1;
-            }
+            let inference = INFERENCES[premises(figure, &node.premises, out) - 1];
             let double = if node.repeated { r"\doubleLine" } else { "" };
-            _ = writeln!(
-                out,
-                "{double}\\RightLabel{{\\scriptsize ${}$}}\n\\{}{{${sequent}$}}",
-                label(&node.rule),
-                INFERENCES[waiting - 1]
-            );
+            _ = writeln!(out, r"{double}\RightLabel{{\scriptsize ${}$}}", label(&node.rule));
+            _ = writeln!(out, r"\{inference}{{${sequent}$}}");
         }
     }
+}
+
+/// Writes the trees of premises, and gives the number that an inference has to join. bussproofs
+/// joins one at least and five at most, so more are gathered under invisible lines.
+fn premises(figure: &Figure, premises: &[usize], out: &mut String) -> usize {
+    if premises.is_empty() {
+        out.push_str("\\AxiomC{}\n");
+        return 1;
+    }
+    let mut waiting = 0;
+    for &premise in premises {
+        if waiting == INFERENCES.len() {
+            out.push_str("\\noLine\\QuinaryInfC{$\\vdots$}\n");
+            waiting = 1;
+        }
+        tree(figure, premise, out);
+        waiting += 1;
+    }
+    waiting
 }
 
 pub fn document(sheet: &Sheet) -> String {
@@ -124,7 +130,7 @@ pub fn document(sheet: &Sheet) -> String {
     for definition in &sheet.definitions {
         _ = writeln!(out, "\n\\noindent ${} := {}$", name(&definition.name), math(&definition.meaning));
     }
-    for (name, figure) in &sheet.trees {
+    for Subtree { name, figure } in &sheet.trees {
         let caption = name.as_ref().map_or_else(|| label(&sheet.title), |name| subtree_name(name));
         let (open, close) = match layout(figure).width > PAGE_COLUMNS {
             true => (

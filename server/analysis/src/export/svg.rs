@@ -1,62 +1,77 @@
 //! Proofs as pictures.
 
 use super::sheet::Sheet;
-use crate::drawing::figure::Mark;
-use crate::drawing::layout::layout;
-use crate::drawing::svg::document;
-use crate::drawing::svg::{CELL, escape};
+use crate::drawing::figure::{Figure, Mark, Node};
+use crate::drawing::layout::{Placed, layout};
+use crate::drawing::svg::{CELL, document, escape};
 use harrop_check::notation::Definition;
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
-/// The height of one level of a tree, in pixels.
+/// The height of one level of a tree, and the room around it, in pixels.
 const LEVEL: f64 = 28.0;
 const MARGIN: f64 = 20.0;
+
+const BACKGROUND: &str = "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
+const DASHED: &str = r#" stroke-dasharray="2 3""#;
+
+/// A page that is filled from the top.
+struct Page {
+    body: String,
+    /// The baseline of the last caption, or of the root of the last tree.
+    baseline: f64,
+    columns: usize,
+}
+
 pub fn sheet(sheet: &Sheet) -> String {
-    let (mut body, mut top, mut columns) =
-        (String::from("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"), MARGIN, 0);
-    let mut caption = |body: &mut String, top: &mut f64, text: &str, weight: &str| {
-        *top += 20.0;
-        columns = columns.max(text.width());
-        _ = writeln!(body, r#"<text x="{MARGIN}" y="{top:.0}" font-weight="{weight}">{}</text>"#, escape(text));
-    };
-    sheet.definitions.iter().for_each(|Definition { name, meaning }| {
-        caption(&mut body, &mut top, &format!("{name} := {meaning}"), "normal")
-    });
-    let mut widest = 0;
-    for (name, figure) in &sheet.trees {
-        caption(&mut body, &mut top, name.as_ref().unwrap_or(&sheet.title), "bold");
-        let layout = layout(figure);
-        (top, widest) = (top + 14.0 + LEVEL * layout.levels as f64, widest.max(layout.width));
-        for place in layout.placed {
-            let (node, x) = (&figure[place.node], |column: isize| MARGIN + CELL * column as f64);
-            let (base, colour) = (
-                top - LEVEL * place.level as f64,
-                if node.mark == Mark::NotConstructive { "#b3540a" } else { "black" },
-            );
-            let (middle, line) = ((x(place.text.start) + x(place.text.end)) / 2.0, base - 19.0);
-            _ = writeln!(
-                body,
-                r#"<text x="{middle:.1}" y="{base:.0}" text-anchor="middle">{}</text>"#,
-                escape(&node.sequent)
-            );
-            let (from, to) = (x(place.bar.start), x(place.bar.end));
-            let (path, dashes) = match node.mark {
-                _ if place.is_cut => (format!("M{middle:.1} {:.0}v12", line - 7.0), r#" stroke-dasharray="2 3""#),
-                Mark::Premise => (format!("M{from:.1} {line:.1}H{to:.1}"), r#" stroke-dasharray="2 3""#),
-                _ if node.repeated => (format!("M{from:.1} {:.1}H{to:.1}m0 3H{from:.1}", line - 1.5), ""),
-                _ => (format!("M{from:.1} {line:.1}H{to:.1}"), ""),
-            };
-            _ = writeln!(body, r#"<path d="{path}" stroke="{colour}"{dashes}/>"#);
-            _ = writeln!(
-                body,
-                r#"<text x="{:.1}" y="{:.0}" font-size="11" fill="{colour}">{}</text>"#,
-                to + 5.0,
-                line + 4.0,
-                escape(&node.rule)
-            );
-        }
-        top += MARGIN;
+    let mut page = Page { body: BACKGROUND.into(), baseline: MARGIN, columns: 0 };
+    for Definition { name, meaning } in &sheet.definitions {
+        page.caption(&format!("{name} := {meaning}"), "normal");
     }
-    document(2.0 * MARGIN + CELL * columns.max(widest) as f64, top, &sheet.title, &body)
+    for tree in &sheet.trees {
+        page.caption(tree.name.as_ref().unwrap_or(&sheet.title), "bold");
+        page.tree(&tree.figure);
+    }
+    document(2.0 * MARGIN + CELL * page.columns as f64, page.baseline, &sheet.title, &page.body)
+}
+
+impl Page {
+    fn caption(&mut self, text: &str, weight: &str) {
+        self.baseline += 20.0;
+        self.columns = self.columns.max(text.width());
+        let y = self.baseline;
+        _ = writeln!(self.body, r#"<text x="{MARGIN}" y="{y:.0}" font-weight="{weight}">{}</text>"#, escape(text));
+    }
+
+    fn tree(&mut self, figure: &Figure) {
+        let layout = layout(figure);
+        self.baseline += 14.0 + LEVEL * layout.levels as f64;
+        self.columns = self.columns.max(layout.width);
+        layout.placed.iter().for_each(|place| self.inference(&figure[place.node], place));
+        self.baseline += MARGIN;
+    }
+
+    fn inference(&mut self, node: &Node, place: &Placed) {
+        let x = |column: isize| MARGIN + CELL * column as f64;
+        let base = self.baseline - LEVEL * place.level as f64;
+        let middle = (x(place.text.start) + x(place.text.end)) / 2.0;
+        let sequent = escape(&node.sequent);
+        _ = writeln!(self.body, r#"<text x="{middle:.1}" y="{base:.0}" text-anchor="middle">{sequent}</text>"#);
+
+        let line = base - 19.0;
+        let from = x(place.bar.start);
+        let to = x(place.bar.end);
+        let path = if place.is_cut {
+            format!("M{middle:.1} {:.0}v12", line - 7.0)
+        } else if node.repeated {
+            format!("M{from:.1} {:.1}H{to:.1}m0 3H{from:.1}", line - 1.5)
+        } else {
+            format!("M{from:.1} {line:.1}H{to:.1}")
+        };
+        let dashes = if place.is_cut || node.mark == Mark::Premise { DASHED } else { "" };
+        let colour = if node.mark == Mark::NotConstructive { "#b3540a" } else { "black" };
+        _ = writeln!(self.body, r#"<path d="{path}" stroke="{colour}"{dashes}/>"#);
+        let position = format!(r#"x="{:.1}" y="{:.0}""#, to + 5.0, line + 4.0);
+        _ = writeln!(self.body, r#"<text {position} font-size="11" fill="{colour}">{}</text>"#, escape(&node.rule));
+    }
 }

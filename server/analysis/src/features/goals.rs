@@ -2,7 +2,7 @@
 
 use crate::drawing::countermodel::Countermodel;
 use crate::drawing::figure::{Artist, Node};
-use crate::drawing::layout::{Drawing, draw};
+use crate::drawing::text::{Drawing, draw};
 use crate::queries::cursor::{Cursor, elaborate_at_once};
 use harrop_check::notation::Notation;
 use harrop_check::proofs::{Subgoal, Trace};
