@@ -2,8 +2,10 @@
 
 mod labels;
 mod models;
+mod objections;
 mod verdicts;
 
-pub use labels::{Labelled, because, label_rule, short_label};
+pub use labels::{Labelled, label_rule, short_label};
 pub use models::{describe_model, model_summary};
+pub use objections::because;
 pub use verdicts::Judged;

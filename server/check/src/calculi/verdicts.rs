@@ -5,6 +5,7 @@ use crate::notation::Notation;
 use crate::source::{list, quote};
 use crate::statements::{Calculus, Entity, Schema};
 use harrop_kernel::{Formula, Store};
+use harrop_theory::form::Form;
 use harrop_theory::frames::{Frame, Validity};
 use harrop_theory::search::Standing;
 use harrop_theory::verdict::{self, Answer, Ground, Verdict};
@@ -35,12 +36,12 @@ impl<'a> Judged<'a> {
 
     fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
         let store = self.store;
-        let is_invalid = |member: &Entity| {
-            member.schema().is_some_and(|s| matches!(s.validity(store, Frame::Reflexive), Validity::Invalid(_)))
+        let is_invalid = |schema: &Schema| matches!(schema.validity(store, Frame::Reflexive), Validity::Invalid(_));
+        let is_inconsistent = |member: &&Arc<Entity>| {
+            member.language(store).is_propositional() && member.schema().is_some_and(is_invalid)
         };
-        let found =
-            self.members.iter().copied().find(|member| member.language(store).is_propositional() && is_invalid(member));
-        found.filter(|_| self.verdict.missing.iter().all(|role| !role.is_in_lj()))
+        let has_lj = self.verdict.missing.iter().all(|role| !role.is_in_lj());
+        self.members.iter().copied().find(is_inconsistent).filter(|_| has_lj)
     }
 
     fn lemma(&self, law: Law) -> String {
@@ -79,10 +80,14 @@ impl<'a> Judged<'a> {
         }
     }
 
+    /// The conditions on frames, by name.
+    fn conditions(&self) -> [(&'static str, &Answer); 3] {
+        [("T-free", &self.verdict.t_free), ("T-full", &self.verdict.t_full), ("serial", &self.verdict.serial)]
+    }
+
     /// Why no frame condition is known to hold.
     pub fn frame_conditions(&self) -> String {
-        let Verdict { t_free, t_full, serial, .. } = &self.verdict;
-        [self.answer("T-free", t_free), self.answer("T-full", t_full), self.answer("serial", serial)].join("; ")
+        self.conditions().map(|(name, answer)| self.answer(name, answer)).join("; ")
     }
 
     pub fn strength(&self) -> String {
@@ -97,35 +102,31 @@ impl<'a> Judged<'a> {
 
     /// The verdict for an inlay hint.
     pub fn short(&self) -> String {
-        let Verdict { is_constructive, t_free, t_full, serial, guarantee, .. } = &self.verdict;
-        let frames = [("T-free", t_free), ("T-full", t_full), ("serial", serial)];
-        let frame =
-            frames.iter().find(|pair| *pair.1 == Answer::Yes).filter(|_| !self.calculus.language.is_propositional());
-        let first = if self.is_inconsistent() {
-            "inconsistent"
-        } else if *is_constructive {
-            "constructive"
-        } else {
-            "not constructive"
+        let is_guaranteed = self.verdict.guarantee == Some(true);
+        let met = self.conditions().into_iter().find_map(|(name, answer)| (*answer == Answer::Yes).then_some(name));
+        let condition = met.filter(|_| !self.calculus.language.is_propositional());
+        let form = match self.verdict.is_constructive {
+            _ if self.is_inconsistent() => Some("inconsistent"),
+            // The guarantee implies "constructive", and editors cut a long hint short.
+            true if is_guaranteed && condition.is_some() => None,
+            true => Some("constructive"),
+            false => Some("not constructive"),
         };
-        let last = if *guarantee == Some(true) { "extraction guaranteed" } else { "no guarantee" };
-        // The guarantee implies "constructive", and editors cut a long hint short.
-        let first = Some(first).filter(|&first| first != "constructive" || frame.is_none() || *guarantee != Some(true));
-        [first, frame.map(|pair| pair.0), Some(last)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+        let guarantee = if is_guaranteed { "extraction guaranteed" } else { "no guarantee" };
+        [form, condition, Some(guarantee)].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    }
+
+    fn form(&self) -> String {
+        if self.verdict.is_constructive {
+            return "constructive".into();
+        }
+        let offenders = self.members.iter().filter(|member| member.is_not_constructive());
+        format!("not constructive ({})", list(offenders.map(|member| quote(&member.name))))
     }
 
     pub fn describe(&self) -> String {
         let verdict = &self.verdict;
-        let offenders =
-            self.members.iter().filter(|member| member.is_not_constructive()).map(|member| quote(&member.name));
-        let mut parts = vec![
-            if verdict.is_constructive {
-                "constructive".into()
-            } else {
-                format!("not constructive ({})", list(offenders))
-            },
-            self.strength(),
-        ];
+        let mut parts = vec![self.form(), self.strength()];
         if let Some(member) = self.inconsistent_member() {
             parts.push(format!("inconsistent ({} is not classically valid)", quote(&member.name)));
         }
@@ -147,24 +148,23 @@ impl<'a> Judged<'a> {
     pub fn impossibility(&self, is_in_library: impl Fn(&Entity) -> bool) -> Option<String> {
         let store = self.store;
         let language = self.calculus.language;
-        let is_intermediate = |member: &&&Arc<Entity>| {
-            member
-                .schema()
-                .is_some_and(|schema| matches!(schema.findings().standing.get(), Some(Some(Standing::Intermediate(_)))))
-        };
-        let witness = self.members.iter().find(is_intermediate)?;
+        let is_intermediate =
+            |schema: &Schema| matches!(schema.findings().standing.get(), Some(Some(Standing::Intermediate(_))));
+        let witness = self.members.iter().find(|member| member.schema().is_some_and(is_intermediate))?;
         let is_covered = |member: &&Arc<Entity>| {
-            let is_general = |schema: &Schema| harrop_theory::form::Form::of(store, &schema.rule).is_ok();
-            is_in_library(member)
-                || member
-                    .schema()
-                    .is_some_and(|s| s.is_in_ck() || member.language(store).is_propositional() && is_general(s))
+            let is_general =
+                |schema: &Schema| member.language(store).is_propositional() && Form::of(store, &schema.rule).is_ok();
+            is_in_library(member) || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
         };
         let has_frame = self.verdict.t_free == Answer::Yes || self.verdict.t_full == Answer::Yes;
         let has_base = language.is_propositional() || language.base().any(|role| role == Role::KDia);
         (has_frame && has_base && self.members.iter().all(is_covered)).then(|| {
-            let (calculus, rule) = (quote(&self.calculus.name), quote(&witness.name));
-            format!("no constructive calculus exists for the logic of {calculus}: with {rule} its propositional part lies properly above IPC, so it lacks the disjunction property or fails one of Visser's rules")
+            format!(
+                "no constructive calculus exists for the logic of {}: with {} its propositional part lies properly \
+                 above IPC, so it lacks the disjunction property or fails one of Visser's rules",
+                quote(&self.calculus.name),
+                quote(&witness.name)
+            )
         })
     }
 }

@@ -11,6 +11,15 @@ use std::borrow::Cow;
 /// How many of a declaration's tokens show which symbols its author likes.
 const SAMPLE: usize = 500;
 
+/// The shortest run of one prefix operator that is written as a power.
+const MIN_POWER: u32 = 5;
+
+/// A `def`, as it is written in place of a formula.
+struct Folded {
+    name: String,
+    arguments: Members,
+}
+
 /// How a formula is written at its top.
 pub enum View<'a> {
     /// An atom, a constant or a `def`, with its arguments.
@@ -33,7 +42,7 @@ impl View<'_> {
 pub struct Notation<'a> {
     pub spelling: Spelling,
     /// Names that come before any other: those that the statement uses, and those made for new text.
-    pub names: FxHashMap<Formula, (String, Members)>,
+    names: FxHashMap<Formula, Folded>,
     /// Whether `□□□□□p` is written in full, and not as a power.
     pub spells_out_powers: bool,
     /// The author's choice among the spellings of a symbol.
@@ -63,16 +72,16 @@ impl<'a> Notation<'a> {
 
     /// From now on, writes a formula by this name.
     pub(super) fn name(&mut self, formula: Formula, name: String) {
-        self.names.insert(formula, (name, Members::new()));
+        self.names.insert(formula, Folded { name, arguments: Members::new() });
     }
 
     pub fn symbol(&self, token: Token) -> &'static str {
-        let chosen = self.symbols.iter().find(|known| known.0 == token).map(|known| known.1);
+        let chosen = self.symbols.iter().find_map(|&(known, spelling)| (known == token).then_some(spelling));
         chosen.or(self.spelling.symbol(token)).unwrap_or_default()
     }
 
     fn folded(&self, store: &Store, formula: Formula) -> Option<View<'_>> {
-        if let Some((name, arguments)) = self.names.get(&formula) {
+        if let Some(Folded { name, arguments }) = self.names.get(&formula) {
             return Some(View::Name(name.into(), arguments.clone()));
         }
         let defs = self.defs.filter(|_| store.size(formula) > 1 && !store.is_opaque(formula))?;
@@ -100,68 +109,58 @@ impl<'a> Notation<'a> {
 
     /// Appends a formula, stopping with `…` once `out` has more than `limit` bytes. Says whether it is whole.
     pub fn write(&self, store: &Store, formula: Formula, limit: usize, out: &mut String) -> bool {
-        enum Next {
-            Text(&'static str),
-            /// A formula, and the connectives that need no parentheses in its place.
-            Formula(Formula, &'static [Token]),
-        }
-        use Token::{And, Iff, Imp, Or};
-        const ANY: &[Token] = &[And, Or, Imp, Iff];
-        let mut stack = smallvec::SmallVec::<[Next; 16]>::from_iter([Next::Formula(formula, ANY)]);
-        while let Some(next) = stack.pop() {
+        let mut pending = Pending::from_iter([Next::Formula(formula, ANY)]);
+        while let Some(next) = pending.pop() {
             if out.len() > limit {
                 out.truncate(out.floor_char_boundary(limit));
                 out.push('…');
                 return false;
             }
-            let (formula, bare) = match next {
-                Next::Formula(formula, bare) => (formula, bare),
-                Next::Text(text) => {
-                    out.push_str(text);
-                    continue;
-                }
-            };
-            match self.view(store, formula) {
-                View::Name(name, arguments) => {
-                    out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
-                    stack.push(Next::Text(if arguments.is_empty() { "" } else { ")" }));
-                    for (at, &argument) in arguments.iter().enumerate().rev() {
-                        stack.extend([Next::Formula(argument, ANY), Next::Text(if at == 0 { "(" } else { ", " })]);
+            match next {
+                Next::Text(text) => out.push_str(text),
+                Next::Formula(formula, bare) => match self.view(store, formula) {
+                    View::Name(name, arguments) => {
+                        out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
+                        push_arguments(&arguments, &mut pending);
                     }
-                }
-                View::Prefix(token, part) => {
-                    let inner = |&part: &Formula| match self.view(store, part) {
-                        View::Prefix(next, inner) if next == token => Some(inner),
-                        _ => None,
-                    };
-                    let longest = if self.spells_out_powers { 0 } else { MAX_POWER as usize };
-                    let run = std::iter::successors(Some(part), inner).take(longest).enumerate().last();
-                    out.push_str(self.symbol(token));
-                    let run = run.filter(|run| run.0 >= 4).inspect(|run| out.push_str(&format!("^{} ", run.0 + 1)));
-                    stack.push(Next::Formula(run.map_or(part, |run| run.1), &[]));
-                }
-                View::Infix(token, left, right) => {
-                    let (on_left, on_right): (&[Token], &[Token]) = match token {
-                        And => (&[], &[And]),
-                        Or => (&[], &[Or]),
-                        Imp => (&[And, Or], &[And, Or, Imp]),
-                        _ => (&[And, Or], &[And, Or]),
-                    };
-                    if !bare.contains(&token) {
-                        out.push('(');
-                        stack.push(Next::Text(")"));
+                    View::Prefix(token, part) => {
+                        let operand = self.write_prefix(store, token, part, out);
+                        pending.push(Next::Formula(operand, &[]));
                     }
-                    let middle = [" ", self.symbol(token), " "].map(Next::Text);
-                    stack.extend(
-                        [Next::Formula(right, on_right)]
-                            .into_iter()
-                            .chain(middle)
-                            .chain([Next::Formula(left, on_left)]),
-                    );
-                }
+                    View::Infix(token, left, right) => {
+                        if !bare.contains(&token) {
+                            out.push('(');
+                            pending.push(Next::Text(")"));
+                        }
+                        let [on_left, on_right] = bare_beside(token);
+                        pending.push(Next::Formula(right, on_right));
+                        pending.extend([" ", self.symbol(token), " "].map(Next::Text));
+                        pending.push(Next::Formula(left, on_left));
+                    }
+                },
             }
         }
         true
+    }
+
+    /// Writes a prefix operator, or a long run of it as a power, and gives what is left to write.
+    fn write_prefix(&self, store: &Store, token: Token, part: Formula, out: &mut String) -> Formula {
+        out.push_str(self.symbol(token));
+        let mut operand = part;
+        let mut power = 1;
+        while !self.spells_out_powers
+            && power < MAX_POWER
+            && let View::Prefix(next, inner) = self.view(store, operand)
+            && next == token
+        {
+            operand = inner;
+            power += 1;
+        }
+        if power < MIN_POWER {
+            return part;
+        }
+        out.push_str(&format!("^{power} "));
+        operand
     }
 
     pub fn formula(&self, store: &Store, formula: Formula, limit: usize) -> String {
@@ -197,6 +196,35 @@ impl<'a> Notation<'a> {
     }
 }
 
+/// What is still to be written of a formula, last first.
+type Pending = smallvec::SmallVec<[Next; 16]>;
+
+enum Next {
+    Text(&'static str),
+    /// A formula, and the connectives that need no parentheses in its place.
+    Formula(Formula, &'static [Token]),
+}
+
+const ANY: &[Token] = &[Token::And, Token::Or, Token::Imp, Token::Iff];
+
+/// The connectives that need no parentheses on the left of a connective, and those on its right.
+fn bare_beside(connective: Token) -> [&'static [Token]; 2] {
+    use Token::{And, Imp, Or};
+    match connective {
+        And => [&[], &[And]],
+        Or => [&[], &[Or]],
+        Imp => [&[And, Or], &[And, Or, Imp]],
+        _ => [&[And, Or], &[And, Or]],
+    }
+}
+
+fn push_arguments(arguments: &[Formula], pending: &mut Pending) {
+    pending.push(Next::Text(if arguments.is_empty() { "" } else { ")" }));
+    for (at, &argument) in arguments.iter().enumerate().rev() {
+        pending.extend([Next::Formula(argument, ANY), Next::Text(if at == 0 { "(" } else { ", " })]);
+    }
+}
+
 /// The first spelling of each symbol in a text.
 fn chosen_symbols(text: &str) -> Vec<(Token, &'static str)> {
     let mut chosen = Vec::new();
@@ -210,7 +238,7 @@ fn chosen_symbols(text: &str) -> Vec<(Token, &'static str)> {
 }
 
 /// The formulas that a statement writes as `def`s, each with that name and its arguments.
-fn defs_in_statement(declaration: Declaration) -> FxHashMap<Formula, (String, Members)> {
+fn defs_in_statement(declaration: Declaration) -> FxHashMap<Formula, Folded> {
     let tree = declaration.tree();
     let mut lower = declaration.lower();
     // The statement's formulas are all in the frozen store, so this copy gains none that matter.
@@ -218,15 +246,15 @@ fn defs_in_statement(declaration: Declaration) -> FxHashMap<Formula, (String, Me
     let mut names = FxHashMap::default();
     for &member in rows_of(tree).iter().flat_map(|row| tree[row.left].iter().chain(&tree[row.right])) {
         let Ok(_) = lower.member(&mut store, member) else { continue };
-        let values: FxHashMap<u32, Formula> = lower.parts(member).map(|(id, value)| (id.0, value)).collect();
-        for (id, value) in lower.parts(member) {
+        for id in tree.subtree(member) {
+            let value = lower.value(id);
             if let ExprKind::Name(_, arguments) = tree[id].kind
                 && !matches!(store.node(value), Node::Atom(_) | Node::Context(_))
                 && let Some(name) = tree[id].name()
             {
-                let arguments: Members = tree[arguments].iter().map(|argument| values[&argument.0]).collect();
+                let arguments: Members = tree[arguments].iter().map(|&argument| lower.value(argument)).collect();
                 if arguments.iter().all(|&argument| store.size(argument) < store.size(value)) {
-                    names.entry(value).or_insert((lower.name(name).into(), arguments));
+                    names.entry(value).or_insert(Folded { name: lower.name(name).into(), arguments });
                 }
             }
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use std::cell::{LazyCell, OnceCell};
 
 fn names_in(text: &str) -> impl Iterator<Item = String> {
-    tokens(text).filter(|next| next.0 == Token::Name).map(move |next| names::normal(next.1.of(text)).into())
+    tokens(text).filter(|&(token, _)| token == Token::Name).map(move |(_, span)| names::normal(span.of(text)).into())
 }
 
 /// The names in the other files that a change could break: those that import this one, directly or
@@ -33,11 +33,12 @@ impl Neighbours {
 
     /// The paths that a text imports.
     pub fn imports_of(text: &str) -> Vec<String> {
-        let imports = harrop_grammar::split(text).filter(|&at| text[at..].starts_with("import"));
-        let path = |at: usize| {
-            tokens(&text[at..]).nth(1).filter(|next| next.0 == Token::Text).map(|next| next.1.of(&text[at..]))
+        let pieces = harrop_grammar::split(text).map(|at| &text[at..]);
+        let path = |import: &str| match tokens(import).nth(1)? {
+            (Token::Text, path) => Some(path.of(import).trim_matches('"').into()),
+            _ => None,
         };
-        imports.filter_map(path).map(|path| path.trim_matches('"').into()).collect()
+        pieces.filter(|piece| piece.starts_with("import")).filter_map(path).collect()
     }
 }
 

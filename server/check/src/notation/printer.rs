@@ -131,33 +131,59 @@ impl Printer<'_> {
 
     /// Puts `lines` in place of the step at `span`, in the declaration that starts at `start`.
     pub fn splice(&self, source: &str, start: u32, span: Span, lines: &[Line]) -> Edit {
-        let (indent, mut text) = (indent_at(source, span.start), String::new());
-        let before = Span { start, end: span.start }.of(source);
-        let mut words = tokens(before).filter(|next| !matches!(next.0, Token::Comment | Token::Newline));
-        let (previous, last) = words.by_ref().fold((None, None), |(_, last), next| (last, Some(next)));
-        match (lines, previous, last) {
-            ([Line::Step(_)], ..) => self.line(&lines[0], indent, &mut text),
-            (_, Some((Token::CloseBrace, _)), Some((Token::By, _))) => self.block(lines, indent, false, &mut text),
-            (_, _, Some((Token::By, by))) => {
-                self.block(lines, indent_at(source, by.start + start), false, &mut text);
-                return Edit::new(by.shifted(start).to(span), text);
+        let indent = indent_at(source, span.start);
+        let mut text = String::new();
+        match Position::of(source, start, span) {
+            _ if matches!(lines, [Line::Step(_)]) => self.line(&lines[0], indent, &mut text),
+            Position::RuleProof => self.block(lines, indent, false, &mut text),
+            Position::AfterBy(by) => {
+                self.block(lines, indent_at(source, by.start), false, &mut text);
+                return Edit::new(by.to(span), text);
             }
-            _ if starts_line(source, span.start) => {
+            Position::StartOfLine => {
                 for (at, line) in lines.iter().enumerate() {
-                    text.extend(if at == 0 { ["", ""] } else { [self.style.newline, indent] });
+                    if at > 0 {
+                        text.extend([self.style.newline, indent]);
+                    }
                     self.line(line, indent, &mut text);
                 }
             }
-            (_, _, Some((Token::OpenBrace, open)))
-                if source[span.end as usize..].trim_start_matches(' ').starts_with('}') =>
-            {
-                // The step is alone in its braces, which open up around the new ones.
-                let close = span.end as usize + source[span.end as usize..].find('}').unwrap_or(0);
+            Position::AloneIn(braces) => {
                 self.block(lines, indent, true, &mut text);
-                return Edit::new(Span::new((open.start + start) as usize, close + 1), text);
+                return Edit::new(braces, text);
             }
-            _ => self.block(lines, indent, true, &mut text),
+            Position::AmongOthers => self.block(lines, indent, true, &mut text),
         }
         Edit::new(span, text)
+    }
+}
+
+/// Where a step stands, which decides how several steps can take its place.
+enum Position {
+    /// After the `by` of a derived rule, which has to stay.
+    RuleProof,
+    AfterBy(Span),
+    StartOfLine,
+    /// On one line with its braces, which this span includes.
+    AloneIn(Span),
+    AmongOthers,
+}
+
+impl Position {
+    fn of(source: &str, declaration_start: u32, step: Span) -> Position {
+        let before = Span { start: declaration_start, end: step.start }.of(source);
+        let words = tokens(before).filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline));
+        let last_two = words.fold([None, None], |[_, last], next| [last, Some(next)]);
+        let after = source[step.end as usize..].trim_start_matches(' ');
+        match last_two {
+            [Some((Token::CloseBrace, _)), Some((Token::By, _))] => Position::RuleProof,
+            [_, Some((Token::By, by))] => Position::AfterBy(by.shifted(declaration_start)),
+            _ if starts_line(source, step.start) => Position::StartOfLine,
+            [_, Some((Token::OpenBrace, open))] if after.starts_with('}') => {
+                let end = (source.len() - after.len() + 1) as u32;
+                Position::AloneIn(Span { start: open.start + declaration_start, end })
+            }
+            _ => Position::AmongOthers,
+        }
     }
 }

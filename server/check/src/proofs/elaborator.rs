@@ -41,6 +41,13 @@ pub struct Mention {
     pub fact: Option<Proof>,
 }
 
+/// A mention while its proof is read.
+pub(super) struct Resolved {
+    pub mention: Mention,
+    /// The position of its fact in the trace.
+    pub position: Option<u32>,
+}
+
 pub(super) struct Elaborator<'a> {
     pub declaration: Declaration<'a>,
     pub calculus: &'a Calculus,
@@ -54,8 +61,8 @@ pub(super) struct Elaborator<'a> {
     pub locals: Locals<'a>,
     /// The position among the outcome's citations of each theorem and derived rule that has been named.
     pub cited: FxHashMap<*const Rule, usize>,
-    /// The names in the outermost `have` being read, each with the position of its fact.
-    pub mentions: Vec<(Mention, Option<u32>)>,
+    /// The names in the outermost `have` being read.
+    pub mentions: Vec<Resolved>,
     pub flaws: Flaws,
     pub width_left: u64,
     /// The rest of the proof goes unchecked.

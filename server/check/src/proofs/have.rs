@@ -1,6 +1,6 @@
 //! An outermost `have`, which the caller may prove by its own steps or with a derivation from elsewhere.
 
-use super::elaborator::{Elaborator, Flaws, Mention};
+use super::elaborator::{Elaborator, Flaws, Mention, Resolved};
 use super::steps::HaveStep;
 use super::trace::Fact;
 use harrop_grammar::Span;
@@ -105,7 +105,7 @@ impl<'e, 'a> Have<'e, 'a> {
     fn outer_mentions(&self) -> SmallVec<[Mention; 2]> {
         let start = self.span().start;
         let mut mentions = SmallVec::new();
-        for &(Mention { name, fact }, position) in &self.elaborator.mentions {
+        for &Resolved { mention: Mention { name, fact }, position } in &self.elaborator.mentions {
             if position.is_none_or(|at| (at as usize) < self.start.facts) {
                 mentions.push(Mention { name: Span { start: name.start - start, end: name.end - start }, fact });
             }

@@ -1,7 +1,7 @@
 //! What the names in a step stand for.
 
 use super::dependencies::step_hint;
-use super::elaborator::{Elaborator, Mention};
+use super::elaborator::{Elaborator, Mention, Resolved};
 use super::outcome::Citation;
 use crate::source::{Diagnostic, Fix, nearest, quote};
 use crate::statements::{Entity, Failed, Kind, Label, Schema};
@@ -60,10 +60,10 @@ impl<'a> Elaborator<'a> {
             let fact = &mut self.trace.facts[at as usize];
             fact.uses += 1;
             self.flaws.borrowed += usize::from(!fact.is_sound);
-            self.mentions.push((Mention { name: span, fact: fact.proof }, Some(at)));
+            self.mentions.push(Resolved { mention: Mention { name: span, fact: fact.proof }, position: Some(at) });
             return fact.proof.map(Source::Fact).ok_or(Failed);
         }
-        self.mentions.push((Mention { name: span, fact: None }, None));
+        self.mentions.push(Resolved { mention: Mention { name: span, fact: None }, position: None });
         let is_early = self.lower.diagnostics.len() < MAX_SUGGESTIONS;
         let similar_fact = || is_early.then(|| nearest(&name, self.locals.names()))?.map(str::to_string);
         let entity = self.lower.entity(span, similar_fact)?;

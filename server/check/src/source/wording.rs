@@ -45,20 +45,19 @@ pub fn ordinal(n: usize) -> String {
 
 /// The candidate that is most like `name`, if one is close enough to be a slip of the finger.
 pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, most) = (clip(name, 64).to_lowercase(), name.chars().count().div_ceil(3).min(2));
+    let lower = clip(name, 64).to_lowercase();
+    let most_slips = name.chars().count().div_ceil(3).min(2);
     // Each slip brings in at most one character that the other name lacks.
-    let strangers = |candidate: &str| {
-        candidate
-            .bytes()
-            .filter(|byte| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase()))
-            .count()
+    let is_stranger = |byte: &u8| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase());
+    let may_be_close = |candidate: &&str| {
+        candidate.len() <= 64
+            && candidate.len().abs_diff(name.len()) <= 2 * most_slips
+            && candidate.bytes().filter(is_stranger).count() <= most_slips
     };
-    let near = candidates.filter(|candidate| {
-        candidate.len() <= 64 && candidate.len().abs_diff(name.len()) <= 2 * most && strangers(candidate) <= most
-    });
-    let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
-    let close = scored.filter(|pair| pair.0 <= most && pair.1 != name);
-    close.min_by_key(|pair| (pair.0, strsim::osa_distance(name, pair.1), pair.1)).map(|pair| pair.1)
+    let slips = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
+    let close =
+        candidates.filter(may_be_close).filter(|&candidate| candidate != name && slips(candidate) <= most_slips);
+    close.min_by_key(|&candidate| (slips(candidate), strsim::osa_distance(name, candidate), candidate))
 }
 
 /// The last part of a path or a URI.

@@ -4,7 +4,7 @@ use super::entity::{Def, Kind};
 use super::rows::Sides;
 use super::scope::Scope;
 use crate::source::{Diagnostic, Space, count, quote};
-use harrop_grammar::ast::{self, ExprId, ExprKind, Infix, Prefix};
+use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use harrop_kernel::{Formula, Members, Node, Sequent, Store, Substitution};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -35,7 +35,9 @@ pub struct Lower<'a> {
     /// The store's work at which `def`s stop being expanded.
     pub work_limit: u64,
     meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
+    /// Those of the parts of one member, which are consecutive expressions from `first_part` on.
     values: Vec<Formula>,
+    first_part: u32,
 }
 
 impl<'a> Lower<'a> {
@@ -51,6 +53,7 @@ impl<'a> Lower<'a> {
             work_limit: u64::MAX,
             meanings: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             values: Vec::with_capacity(64),
+            first_part: 0,
         }
     }
 
@@ -89,7 +92,16 @@ impl<'a> Lower<'a> {
         self.meanings.insert(name, Meaning::Formula(formula)).is_none()
     }
 
+    #[inline]
     fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
+        match self.meanings.get(span.of(self.text)) {
+            Some(&known) => Ok(known),
+            None => self.look_up(store, span),
+        }
+    }
+
+    /// The meaning of a name that is new here, or not written in its normal form.
+    fn look_up(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
         let name = self.name(span);
         if let Some(&known) = self.meanings.get(&name) {
             return Ok(known);
@@ -110,10 +122,17 @@ impl<'a> Lower<'a> {
         Ok(meaning)
     }
 
-    fn named(&mut self, store: &mut Store, name: Span, whole: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
-        match (self.meaning(store, name)?, arguments.len()) {
+    /// The value of a name that is more than an atom, or has arguments.
+    fn named(
+        &mut self,
+        store: &mut Store,
+        meaning: Meaning,
+        name: Span,
+        whole: Span,
+        arguments: &[Formula],
+    ) -> Result<Formula, Failed> {
+        match (meaning, arguments.len()) {
             (Meaning::Broken, _) => Err(Failed),
-            (Meaning::Formula(formula), 0) => Ok(formula),
             (Meaning::Context(context), 0) if self.allows_contexts => Ok(context),
             (Meaning::Context(_), 0) => {
                 let message =
@@ -136,48 +155,12 @@ impl<'a> Lower<'a> {
         }
     }
 
-    /// A formula, or `□ⁿΓ`. Afterwards [`Lower::parts`] has the value of each of its parts.
+    /// A formula, or `□ⁿΓ`. Afterwards [`Lower::value`] has the value of each of its parts.
     pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
-        let first = self.tree.first_part(root).0;
+        self.first_part = self.tree.first_part(root).0;
         self.values.clear();
-        for expr in &self.tree.exprs[first as usize..=root.0 as usize] {
-            let formula = match expr.kind {
-                ExprKind::Name(_, arguments) if arguments.is_empty() => self.named(store, expr.span, expr.span, &[])?,
-                ExprKind::Infix(operator, left, right) => {
-                    let (a, b) = (self.operand(store, left, first)?, self.operand(store, right, first)?);
-                    let node = match operator {
-                        Infix::And => Node::And(a, b),
-                        Infix::Or => Node::Or(a, b),
-                        Infix::Imp => Node::Imp(a, b),
-                        Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
-                    };
-                    store.make(node)
-                }
-                ExprKind::Name(end, arguments) => {
-                    let (tree, mut values) = (self.tree, Members::new());
-                    for &argument in &tree[arguments] {
-                        values.push(self.operand(store, argument, first)?);
-                    }
-                    self.named(store, Span { end, ..expr.span }, expr.span, &values)?
-                }
-                ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
-                    return self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"));
-                }
-                ExprKind::Prefix(Prefix::Box, power, part) => {
-                    store.boxed(self.values[(part.0 - first) as usize], power as usize)
-                }
-                ExprKind::Prefix(operator, power, part) => {
-                    (0..power).fold(self.operand(store, part, first)?, |inner, _| {
-                        store.make(if operator == Prefix::Dia {
-                            Node::Dia(inner)
-                        } else {
-                            Node::Imp(inner, Formula::BOT)
-                        })
-                    })
-                }
-                ExprKind::Top => Formula::TOP,
-                ExprKind::Bot => Formula::BOT,
-            };
+        for expr in &self.tree.exprs[self.first_part as usize..=root.0 as usize] {
+            let formula = self.part(store, expr)?;
             if store.work() > self.work_limit {
                 let message =
                     "with its `def`s and powers written out, this passes the limit on the formulas of one declaration";
@@ -188,16 +171,58 @@ impl<'a> Lower<'a> {
         self.values.last().copied().ok_or(Failed)
     }
 
-    /// The value of a part of the member whose first part is `first`.
+    /// The value of an expression whose own parts have theirs.
     #[inline]
-    fn operand(&mut self, store: &Store, part: ExprId, first: u32) -> Result<Formula, Failed> {
-        let formula = self.values[(part.0 - first) as usize];
-        if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
+    fn part(&mut self, store: &mut Store, expr: &Expr) -> Result<Formula, Failed> {
+        match expr.kind {
+            ExprKind::Name(_, arguments) if arguments.is_empty() => match self.meaning(store, expr.span)? {
+                Meaning::Formula(formula) => Ok(formula),
+                meaning => self.named(store, meaning, expr.span, expr.span, &[]),
+            },
+            ExprKind::Name(end, arguments) => {
+                let tree = self.tree;
+                let values = tree[arguments].iter().map(|&argument| self.operand(store, argument));
+                let values: Members = values.collect::<Result<_, _>>()?;
+                let name = Span { end, ..expr.span };
+                let meaning = self.meaning(store, name)?;
+                self.named(store, meaning, name, expr.span, &values)
+            }
+            ExprKind::Infix(operator, left, right) => {
+                let a = self.operand(store, left)?;
+                let b = self.operand(store, right)?;
+                let node = match operator {
+                    Infix::And => Node::And(a, b),
+                    Infix::Or => Node::Or(a, b),
+                    Infix::Imp => Node::Imp(a, b),
+                    Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
+                };
+                Ok(store.make(node))
+            }
+            ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
+                self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"))
+            }
+            ExprKind::Prefix(Prefix::Box, power, part) => Ok(store.boxed(self.value(part), power as usize)),
+            ExprKind::Prefix(operator, power, part) => {
+                let node =
+                    |inner| if operator == Prefix::Dia { Node::Dia(inner) } else { Node::Imp(inner, Formula::BOT) };
+                Ok((0..power).fold(self.operand(store, part)?, |inner, _| store.make(node(inner))))
+            }
+            ExprKind::Top => Ok(Formula::TOP),
+            ExprKind::Bot => Ok(Formula::BOT),
+        }
     }
 
-    /// Each part of the member that was lowered last, with its value.
-    pub fn parts(&self, root: ExprId) -> impl Iterator<Item = (ExprId, Formula)> {
-        self.tree.subtree(root).zip(self.values.iter().copied())
+    /// The value of a part of the member that was lowered last.
+    #[inline]
+    pub fn value(&self, part: ExprId) -> Formula {
+        self.values[(part.0 - self.first_part) as usize]
+    }
+
+    /// The same, where a context cannot stand.
+    #[inline]
+    fn operand(&mut self, store: &Store, part: ExprId) -> Result<Formula, Failed> {
+        let formula = self.value(part);
+        if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
     }
 
     #[cold]

@@ -1,0 +1,12 @@
+//! Writes a kernel proof as steps for people to read.
+//!
+//! A line that is shared, that the author had named, or that would nest too deep becomes a `have`.
+//! The rest is written backward, with `on`, `with` and `Lc` only where a step needs them. Silent
+//! steps are left out. Nothing here is trusted: whoever offers the text checks it first.
+
+mod haves;
+mod shape;
+mod state;
+mod steps;
+
+pub use state::Writer;
