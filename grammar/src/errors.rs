@@ -90,7 +90,11 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         ("END", "the end of the line"),
     ];
     let is_implied = |terminal: &str| terminal == "=>" && expects("~") || terminal == "{" && expects("from");
-    wanted.extend(others.iter().filter(|other| expects(other.0) && !is_implied(other.0)).map(|other| other.1));
+    wanted.extend(
+        others
+            .into_iter()
+            .filter_map(|(terminal, words)| (expects(terminal) && !is_implied(terminal)).then_some(words)),
+    );
     match wanted.split_last() {
         Some((last, [])) => (*last).into(),
         Some((last, others)) => format!("{} or {last}", others.join(", ")),
@@ -131,7 +135,8 @@ fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
 fn latex(text: &str, span: Span) -> SyntaxError {
     let spelling = Spelling::of(text);
     let rest = &text[span.start as usize..];
-    let (mut converted, mut copied) = (String::new(), 0);
+    let mut converted = String::new();
+    let mut copied = 0;
     for (token, at) in tokens(rest).take_while(|next| next.0 != Token::Newline) {
         let command = at.of(rest);
         if token != Token::Latex {

@@ -77,7 +77,10 @@ impl Line {
             Comment => return self.comment.push_str(word),
             Rule => place.in_rows = true,
             OpenBrace => place.braces += 1,
-            CloseBrace => (place.braces, place.in_rows) = (place.braces.saturating_sub(1), false),
+            CloseBrace => {
+                place.braces = place.braces.saturating_sub(1);
+                place.in_rows = false;
+            }
             OpenParen => place.parens += 1,
             CloseParen => place.parens = place.parens.saturating_sub(1),
             _ => {}
@@ -89,7 +92,8 @@ impl Line {
             self.code.push(' ');
         }
         self.code.extend(word.chars().filter(|&c| token != Power || c != ' '));
-        (self.last, place.last) = (Some(token), Some(token));
+        self.last = Some(token);
+        place.last = Some(token);
     }
 }
 
@@ -110,11 +114,16 @@ fn size_bars(lines: &mut [Line], spelling: Option<Spelling>) {
     }
 }
 
+/// The first line break of a text, or LF if it has none.
+pub fn line_break(text: &str) -> &str {
+    tokens(text).find(|&(token, _)| token == Token::Newline).map_or("\n", |(_, span)| span.of(text))
+}
+
 fn join(lines: &[Line], original: &str) -> String {
-    let first_break = tokens(original).find(|next| next.0 == Token::Newline);
-    let newline = first_break.map_or("\n", |next| next.1.of(original));
+    let newline = line_break(original);
     let mut result = String::with_capacity(original.len());
-    let (mut blank, mut opened) = (false, true);
+    let mut blank = false;
+    let mut opened = true;
     for line in lines {
         let Some(first) = line.first else {
             blank = true;
@@ -123,7 +132,8 @@ fn join(lines: &[Line], original: &str) -> String {
         if blank && !opened && first != Token::CloseBrace {
             result.push_str(newline);
         }
-        (blank, opened) = (false, line.last == Some(Token::OpenBrace));
+        blank = false;
+        opened = line.last == Some(Token::OpenBrace);
         let gap = if line.code.is_empty() || line.comment.is_empty() { "" } else { "  " };
         result.extend([&"  ".repeat(line.indent.min(MAX_INDENT)), &line.code, gap, &line.comment, newline]);
     }

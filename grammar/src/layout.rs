@@ -87,7 +87,8 @@ impl<'text> Layout<'text> {
     }
 
     fn made_up(&mut self, token: Token) -> Option<(u32, Token, u32)> {
-        (self.last, self.parens) = (token, 0);
+        self.last = token;
+        self.parens = 0;
         Some((self.end, token, self.end))
     }
 

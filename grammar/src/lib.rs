@@ -24,7 +24,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use ast::{SyntaxError, Tree};
-pub use format::format;
+pub use format::{format, line_break};
 pub use layout::MAX_NESTING;
 pub use parse::{Parser, parse};
 pub use reparse::reparse;
