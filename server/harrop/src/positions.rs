@@ -35,7 +35,8 @@ impl Lines {
 
     /// The characters of a line, without its line break.
     pub fn line(&self, line: usize) -> std::ops::Range<usize> {
-        let (start, text) = (self.rope.line_to_char(line), self.rope.line(line));
+        let start = self.rope.line_to_char(line);
+        let text = self.rope.line(line);
         let ending = text.chars_at(text.len_chars()).reversed().take_while(|c| matches!(c, '\n' | '\r')).count();
         start..start + text.len_chars() - ending
     }
@@ -59,7 +60,8 @@ impl Lines {
     }
 
     pub fn span(&self, range: Range) -> Span {
-        let (a, b) = (self.offset(range.start), self.offset(range.end));
+        let a = self.offset(range.start);
+        let b = self.offset(range.end);
         Span { start: a.min(b), end: a.max(b) }
     }
 
@@ -78,7 +80,8 @@ impl Lines {
 
     pub fn replace(&mut self, range: Option<Range>, text: &str) {
         let Some(range) = range else { return self.rope = Rope::from_str(text) };
-        let (a, b) = (self.character(range.start), self.character(range.end));
+        let a = self.character(range.start);
+        let b = self.character(range.end);
         self.rope.remove(a.min(b)..a.max(b));
         self.rope.insert(a.min(b), text);
     }
@@ -100,8 +103,10 @@ impl<'a> Walk<'a> {
         if (offset as usize) < self.offset {
             *self = Walk::new(self.text);
         }
-        let (rest, length) = (&self.text[self.offset..], offset as usize - self.offset);
-        let (lines, passed) = (ropey::str_utils::byte_to_line_idx(rest, length), &rest[..length]);
+        let rest = &self.text[self.offset..];
+        let length = offset as usize - self.offset;
+        let lines = ropey::str_utils::byte_to_line_idx(rest, length);
+        let passed = &rest[..length];
         let last = passed.rsplit(['\n', '\r']).next().unwrap_or_default();
         let before = if lines == 0 { self.position.character } else { 0 };
         self.position = Position::new(self.position.line + lines as u32, before + last.chars().count() as u32);

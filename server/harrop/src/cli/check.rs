@@ -1,7 +1,8 @@
 //! `harrop check`.
 
 use super::input::{self, Checker};
-use super::report::{Report, stdout_has_colour};
+use super::report::{Record, Report};
+use super::terminal::stdout_has_colour;
 use super::{Status, complain, note, print, print_json, watch};
 use clap::{Args, ValueEnum};
 use harrop_analysis::{Diagnostic, Module, Severity, Span};
@@ -69,61 +70,82 @@ fn note_imports(module: &Module, imported: &mut BTreeSet<String>) {
     }
 }
 
-fn check_all(options: &Options, checker: &mut Checker, imported: &mut BTreeSet<String>) -> Status {
-    let (paths, mut status, mut records) = (input::expand(&options.paths), Status::Success, Vec::new());
-    // Errors, holes and other warnings.
-    let mut counts = [0; 3];
-    for path in &paths {
-        let file = input::shown(path);
-        let (text, mut diagnostics) = match checker.open(path) {
-            Ok((decoded, module)) => {
-                note_imports(&module, imported);
-                (decoded.text, module.diagnostics())
-            }
-            Err(message) => {
-                complain(&message);
-                records.push(Report::new(&file, "").record(&Diagnostic::error("unreadable", Span::default(), message)));
-                (status, counts[0]) = (Status::BadCall, counts[0] + 1);
-                continue;
-            }
-        };
-        if options.deny.contains(&Denied::NotConstructive) {
-            deny(&mut diagnostics);
-        }
-        status =
-            status.max(if diagnostics.iter().any(Diagnostic::is_failure) { Status::Failure } else { Status::Success });
-        for found in diagnostics.iter().filter(|found| found.severity <= Severity::Warning) {
-            counts[if found.severity == Severity::Error {
-                0
-            } else if found.code == "hole" {
-                1
-            } else {
-                2
-            }] += 1;
-        }
-        let report = Report::new(&file, &text);
-        match options.format {
-            Format::Human => print(report.human(&diagnostics, stdout_has_colour())),
-            Format::Short => print(report.short(&diagnostics)),
-            Format::Json => records.extend(diagnostics.iter().map(|found| report.record(found))),
+/// What has been found so far.
+#[derive(Default)]
+struct Tally {
+    errors: usize,
+    holes: usize,
+    warnings: usize,
+}
+
+impl Tally {
+    fn add(&mut self, diagnostic: &Diagnostic) {
+        match diagnostic.severity {
+            Severity::Error => self.errors += 1,
+            Severity::Warning if diagnostic.code == "hole" => self.holes += 1,
+            Severity::Warning => self.warnings += 1,
+            Severity::Information | Severity::Hint => {}
         }
     }
-    let count = |n: usize, noun: &str| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
-    match options.format {
-        Format::Json => print_json(&serde_json::json!({ "diagnostics": records })),
-        Format::Human => {
-            let found = counts
-                .iter()
-                .zip(["error", "hole", "warning"])
-                .filter(|pair| *pair.0 > 0)
-                .map(|(&n, noun)| count(n, noun));
-            let parts: Vec<String> = (counts[0] == 0).then(|| "no errors".into()).into_iter().chain(found).collect();
-            print(format!("checked {}: {}\n", count(paths.len(), "file"), parts.join(", ")));
+
+    fn summary(&self, files: usize) -> String {
+        let count = |n: usize, noun: &str| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
+        let mut parts = vec![if self.errors == 0 { "no errors".into() } else { count(self.errors, "error") }];
+        parts.extend((self.holes > 0).then(|| count(self.holes, "hole")));
+        parts.extend((self.warnings > 0).then(|| count(self.warnings, "warning")));
+        format!("checked {}: {}\n", count(files, "file"), parts.join(", "))
+    }
+}
+
+/// One check of all the files.
+struct Run<'a> {
+    options: &'a Options,
+    tally: Tally,
+    /// For JSON, which is printed at the end.
+    records: Vec<Record>,
+}
+
+fn check_all(options: &Options, checker: &mut Checker, imported: &mut BTreeSet<String>) -> Status {
+    let paths = input::expand(&options.paths);
+    let mut run = Run { options, tally: Tally::default(), records: Vec::new() };
+    let check = |path: &PathBuf| match checker.open(path) {
+        Ok((decoded, module)) => {
+            note_imports(&module, imported);
+            run.report(&Report::new(&input::shown(path), &decoded.text), module.diagnostics())
         }
+        Err(message) => run.report_unreadable(&input::shown(path), message),
+    };
+    let status = paths.iter().map(check).max().unwrap_or(Status::Success);
+    match options.format {
+        Format::Json => print_json(&serde_json::json!({ "diagnostics": run.records })),
+        Format::Human => print(run.tally.summary(paths.len())),
         Format::Short => {}
     }
     if paths.is_empty() {
         note("warning: found no .hrp file");
     }
     status
+}
+
+impl Run<'_> {
+    fn report(&mut self, report: &Report, mut diagnostics: Vec<Diagnostic>) -> Status {
+        if self.options.deny.contains(&Denied::NotConstructive) {
+            deny(&mut diagnostics);
+        }
+        diagnostics.iter().for_each(|diagnostic| self.tally.add(diagnostic));
+        match self.options.format {
+            Format::Human => print(report.human(&diagnostics, stdout_has_colour())),
+            Format::Short => print(report.short(&diagnostics)),
+            Format::Json => self.records.extend(diagnostics.iter().map(|found| report.record(found))),
+        }
+        if diagnostics.iter().any(Diagnostic::is_failure) { Status::Failure } else { Status::Success }
+    }
+
+    fn report_unreadable(&mut self, file: &str, message: String) -> Status {
+        complain(&message);
+        let error = Diagnostic::error("unreadable", Span::default(), message);
+        self.tally.add(&error);
+        self.records.push(Report::new(file, "").record(&error));
+        Status::BadCall
+    }
 }

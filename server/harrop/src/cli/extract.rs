@@ -4,7 +4,7 @@ use super::input::{self, Checker};
 use super::{Format, Status, complain, note, print, print_json};
 use crate::files;
 use clap::Args;
-use harrop_analysis::actions::{self, Mode, Refusal};
+use harrop_analysis::actions::{self, Extraction, Mode, Refusal};
 use harrop_analysis::{Control, apply, export};
 use serde::Serialize;
 use std::path::PathBuf;
@@ -32,8 +32,28 @@ struct Outcome {
     text: Option<String>,
 }
 
+/// Why nothing was extracted.
+struct Failure {
+    status: Status,
+    reason: String,
+}
+
+fn bad_call(reason: String) -> Failure {
+    Failure { status: Status::BadCall, reason }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Failure {
+        let reason = match refusal {
+            Refusal::Because(cause) => cause,
+            Refusal::Interrupted => "the extraction was interrupted".into(),
+        };
+        Failure { status: Status::Failure, reason }
+    }
+}
+
 pub fn run(options: &Options) -> Status {
-    let Err((status, reason)) = extract(options) else { return Status::Success };
+    let Err(Failure { status, reason }) = extract(options) else { return Status::Success };
     match options.format {
         Format::Json => print_json(&Outcome { outcome: "refused", reason: Some(reason), ..Outcome::default() }),
         Format::Human if status == Status::Failure => {
@@ -44,8 +64,7 @@ pub fn run(options: &Options) -> Status {
     status
 }
 
-fn extract(options: &Options) -> Result<(), (Status, String)> {
-    let bad_call = |message: String| (Status::BadCall, message);
+fn extract(options: &Options) -> Result<(), Failure> {
     if options.write && input::is_stdin(&options.file) {
         return Err(bad_call("`--write` needs a file, not standard input".into()));
     }
@@ -60,27 +79,26 @@ fn extract(options: &Options) -> Result<(), (Status, String)> {
         files::neighbours(checker.sources, roots, module.uri().into())
     };
     let mode = if options.add { Mode::Add } else { Mode::Replace };
-    let found =
-        actions::extract(&module, offset, mode, &neighbours, &Control::default()).map_err(|refusal| match refusal {
-            Refusal::Because(cause) => (Status::Failure, cause),
-            Refusal::Interrupted => (Status::Failure, "the extraction was interrupted".into()),
-        })?;
+    let found = actions::extract(&module, offset, mode, &neighbours, &Control::default())?;
     let text = apply(module.source(), &found.edits);
     if options.write {
         let written = decoded.encode(&text).and_then(|bytes| files::write(&options.file, &bytes));
         written.map_err(|cause| bad_call(format!("cannot write `{}`: {cause}", options.file.display())))?;
     }
+    report(options, found, text);
+    Ok(())
+}
+
+/// `text` is the whole file afterwards.
+fn report(options: &Options, found: Extraction, text: String) {
     match options.format {
-        Format::Json => {
-            let outcome = if found.is_disjunct { "disjunct" } else { "antecedent" };
-            print_json(&Outcome {
-                outcome,
-                reason: Some(found.title),
-                theorem: Some(found.name),
-                goal: Some(found.goal),
-                text: Some(text),
-            });
-        }
+        Format::Json => print_json(&Outcome {
+            outcome: if found.is_disjunct { "disjunct" } else { "antecedent" },
+            reason: Some(found.title),
+            theorem: Some(found.name),
+            goal: Some(found.goal),
+            text: Some(text),
+        }),
         Format::Human if options.write => note(&format!("{}: done. {}", options.file.display(), found.title)),
         Format::Human => {
             if !found.is_disjunct {
@@ -89,5 +107,4 @@ fn extract(options: &Options) -> Result<(), (Status, String)> {
             print(found.declaration + "\n");
         }
     }
-    Ok(())
 }

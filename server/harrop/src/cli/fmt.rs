@@ -1,6 +1,7 @@
 //! `harrop fmt`.
 
-use super::report::{Report, printable};
+use super::report::Report;
+use super::terminal::printable;
 use super::{Status, complain, input, note, print};
 use clap::Args;
 use harrop_analysis::{Diagnostic, Spelling};
@@ -29,7 +30,8 @@ pub fn run(options: &Options) -> Status {
 }
 
 fn format_file(options: &Options, path: &Path) -> Result<Status, String> {
-    let (decoded, file) = (input::read(path)?, input::shown(path));
+    let decoded = input::read(path)?;
+    let file = input::shown(path);
     let spelling = options.ascii.then_some(Spelling::Ascii).or(options.unicode.then_some(Spelling::Unicode));
     let text = match harrop_analysis::format(&decoded.text, spelling) {
         Ok(text) => text,
@@ -41,7 +43,8 @@ fn format_file(options: &Options, path: &Path) -> Result<Status, String> {
             return Ok(Status::Failure);
         }
     };
-    let (is_same, cannot_write) = (*text == *decoded.text, |cause| format!("cannot write `{file}`: {cause}"));
+    let is_same = *text == *decoded.text;
+    let cannot_write = |cause| format!("cannot write `{file}`: {cause}");
     match options.check {
         true if is_same => {}
         true => {

@@ -69,7 +69,7 @@ fn with_progress<T>(name: &str, control: &Control, work: impl FnOnce() -> T) -> 
             while ended.recv_timeout(PROGRESS_EVERY) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (done, all) = control.progress();
                 has_shown =
-                    write!(std::io::stderr(), "\r\x1b[Kchecking {}: {done} of {all}", super::report::printable(name))
+                    write!(std::io::stderr(), "\r\x1b[Kchecking {}: {done} of {all}", super::terminal::printable(name))
                         .is_ok();
             }
             _ = write!(std::io::stderr(), "{}", if has_shown { "\r\x1b[K" } else { "" });

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod excerpt;
 mod export;
 mod extract;
 mod fmt;
@@ -8,6 +9,7 @@ mod input;
 mod prove;
 mod report;
 mod rules;
+mod terminal;
 mod watch;
 
 use crate::status::Status;
@@ -89,7 +91,7 @@ fn print_json(value: &impl serde::Serialize) {
 }
 
 fn note(message: &str) {
-    _ = writeln!(std::io::stderr(), "{}", report::printable(message));
+    _ = writeln!(std::io::stderr(), "{}", terminal::printable(message));
 }
 
 fn complain(message: &str) {

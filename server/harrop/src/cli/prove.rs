@@ -1,6 +1,7 @@
 //! `harrop prove`.
 
-use super::report::{Report, printable};
+use super::report::Report;
+use super::terminal::printable;
 use super::{Format, Status, complain, input, note, print, print_json};
 use clap::Args;
 use harrop_analysis::Control;
@@ -75,15 +76,19 @@ fn search(options: &Options) -> Result<Answer, String> {
         given => given.into(),
     };
     let control = Control::default();
-    let (cancel, timeout) = (control.cancel.clone(), options.timeout);
+    let cancel = control.cancel.clone();
+    let timeout = options.timeout;
     std::thread::spawn(move || {
         std::thread::sleep(timeout);
         cancel.set();
     });
     prove::prove(&sequent, &options.calculus, &control).map_err(|bad| {
-        let (name, text) =
-            if bad.is_in_calculus { ("calculus", options.calculus.as_str()) } else { ("sequent", &*sequent) };
-        Report::new(name, text).human(std::slice::from_ref(&bad.diagnostic), false).trim_end().lines().for_each(note);
+        let report = if bad.is_in_calculus {
+            Report::new("calculus", &options.calculus)
+        } else {
+            Report::new("sequent", &sequent)
+        };
+        report.human(std::slice::from_ref(&bad.diagnostic), false).trim_end().lines().for_each(note);
         bad.diagnostic.message
     })
 }

@@ -1,7 +1,8 @@
 //! `harrop rules`.
 
 use super::input::{self, Checker};
-use super::report::{Report, printable};
+use super::report::Report;
+use super::terminal::printable;
 use super::{Format, Status, complain, note, print, print_json};
 use clap::Args;
 use serde_json::json;
@@ -25,22 +26,25 @@ pub fn run(options: &Options) -> Status {
             return Status::BadCall;
         }
     };
-    let (rules, calculi) = (module.rules(), module.calculi());
-    if options.format == Format::Json {
-        print_json(&json!({ "rules": rules, "calculi": calculi }));
-    } else {
-        let rules = rules.into_iter().map(|rule| {
-            (rule.name, [Some(rule.reason), rule.formula.map(|formula| format!("Ax_R: {formula}")), rule.remark])
-        });
-        for (name, lines) in rules
-            .chain(calculi.into_iter().map(|calculus| (calculus.name, [Some(calculus.reason), calculus.remark, None])))
-        {
-            let lines: String = lines.iter().flatten().map(|line| format!("  {}\n", printable(line))).collect();
-            print(format!("{}\n{lines}", printable(&name)));
+    match options.format {
+        Format::Json => print_json(&json!({ "rules": module.rules(), "calculi": module.calculi() })),
+        Format::Human => {
+            for rule in module.rules() {
+                let formula = rule.formula.map(|formula| format!("Ax_R: {formula}"));
+                print_entry(&rule.name, &[Some(rule.reason), formula, rule.remark]);
+            }
+            for calculus in module.calculi() {
+                print_entry(&calculus.name, &[Some(calculus.reason), calculus.remark]);
+            }
         }
     }
     let mut failures = module.diagnostics();
     failures.retain(|diagnostic| diagnostic.is_failure());
     Report::new(&input::shown(&options.file), module.source()).short(&failures).lines().for_each(note);
     if failures.is_empty() { Status::Success } else { Status::Failure }
+}
+
+fn print_entry(name: &str, lines: &[Option<String>]) {
+    let lines: String = lines.iter().flatten().map(|line| format!("  {}\n", printable(line))).collect();
+    print(format!("{}\n{lines}", printable(name)));
 }

@@ -20,16 +20,14 @@ pub fn run(paths: &[PathBuf], check: impl FnMut(&mut BTreeSet<String>)) -> Statu
 
 fn watch(paths: &[PathBuf], mut check: impl FnMut(&mut BTreeSet<String>)) -> notify::Result<()> {
     let (sender, events) = mpsc::channel::<notify::Result<Event>>();
-    let (mut watcher, mut watched) = (notify::recommended_watcher(sender)?, BTreeSet::<PathBuf>::new());
+    let mut watcher = notify::recommended_watcher(sender)?;
+    let mut watched = BTreeSet::<PathBuf>::new();
     let mut files: BTreeSet<String> = paths.iter().map(|path| crate::files::name_of(path)).collect();
     // A file is watched through its folder, because saving often replaces it.
     let mut follow = |files: &BTreeSet<String>| {
         for path in files.iter().map(Path::new) {
-            let (folder, mode) = if path.is_dir() {
-                (path, RecursiveMode::Recursive)
-            } else {
-                (path.parent().unwrap_or(path), RecursiveMode::NonRecursive)
-            };
+            let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
+            let mode = if path.is_dir() { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
             if watched.insert(folder.into()) {
                 watcher.watch(folder, mode)?;
             }
@@ -48,9 +46,7 @@ fn watch(paths: &[PathBuf], mut check: impl FnMut(&mut BTreeSet<String>)) -> not
             event.as_ref().is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(matters))
         };
         events.iter().find(is_change).ok_or_else(|| notify::Error::generic("the watcher has stopped"))??;
-        while events
-            .recv_timeout(QUIET)
-            .is_ok_and(|event| is_change(&event) || event.is_ok_and(|event| event.paths.iter().any(matters)))
-        {}
+        let is_related = |event: notify::Result<Event>| event.is_ok_and(|event| event.paths.iter().any(matters));
+        while events.recv_timeout(QUIET).is_ok_and(is_related) {}
     }
 }

@@ -54,7 +54,8 @@ fn decode_wide(bytes: &[u8], width: usize, is_big_endian: bool) -> Option<String
 
 impl Decoded {
     pub fn new(bytes: Vec<u8>) -> Result<Decoded, String> {
-        let (encoding, mut originals) = (detect(&bytes), Vec::new());
+        let encoding = detect(&bytes);
+        let mut originals = Vec::new();
         let mut text = match encoding {
             Encoding::Utf8 => String::from_utf8(bytes).unwrap_or_else(|invalid| {
                 for chunk in invalid.as_bytes().utf8_chunks() {

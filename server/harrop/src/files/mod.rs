@@ -84,7 +84,8 @@ impl Sources {
             return Ok(buffer.clone());
         }
         let found = Path::new(name).metadata().map_err(describe)?;
-        let (time, cache) = (found.modified().ok(), || self.cache.lock().unwrap_or_else(PoisonError::into_inner));
+        let time = found.modified().ok();
+        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         // A file written twice within the clock's tick keeps its time, so a recent one is read again.
         let is_settled = time.and_then(|time| time.elapsed().ok()).is_some_and(|age| age.as_secs() >= 2);
         if let Some(known) = cache().get(name).filter(|known| (known.0, known.1) == (time, found.len())) {

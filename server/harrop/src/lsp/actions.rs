@@ -45,7 +45,8 @@ fn convert_action(
     context: &CodeActionContext,
     Action { title, mends, effect }: Action,
 ) -> Option<CodeActionOrCommand> {
-    let (version, client) = (&job.snapshot.version, &job.buffers.client);
+    let version = &job.snapshot.version;
+    let client = &job.buffers.client;
     let kind = if mends.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE };
     if context.only.as_ref().is_some_and(|only| only.iter().all(|wanted| !kind.as_str().starts_with(wanted.as_str()))) {
         return None;
@@ -61,13 +62,9 @@ fn convert_action(
         Effect::Edits(edits) => action.edit = Some(convert::edit_of(client, version, edits)),
         Effect::Extract { offset, mode } => action.command = Some(command(job, action.title.clone(), offset, mode)),
         Effect::Refused(reason) => {
-            client
-                .text_document
-                .as_ref()?
-                .code_action
-                .as_ref()?
-                .disabled_support
-                .filter(|&is_supported| is_supported)?;
+            if client.text_document.as_ref()?.code_action.as_ref()?.disabled_support != Some(true) {
+                return None;
+            }
             action.disabled = Some(CodeActionDisabled { reason });
         }
     }

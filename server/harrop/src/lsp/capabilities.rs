@@ -37,27 +37,12 @@ pub fn file_watcher(client: &ClientCapabilities) -> Option<Registration> {
 pub fn of_server(unit: Unit) -> ServerCapabilities {
     let abbreviations: Map<_, _> =
         harrop_analysis::symbols::abbreviations().map(|(word, symbol)| (word.into(), symbol.into())).collect();
-    let sync = TextDocumentSyncOptions {
-        open_close: Some(true),
-        change: Some(TextDocumentSyncKind::INCREMENTAL),
-        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
-        ..Default::default()
-    };
-    let tokens = SemanticTokensOptions {
-        legend: SemanticTokensLegend {
-            token_types: TOKEN_TYPES.map(|pair| SemanticTokenType::new(pair.1)).into(),
-            token_modifiers: TOKEN_MODIFIERS.map(SemanticTokenModifier::new).into(),
-        },
-        range: Some(true),
-        full: Some(SemanticTokensFullOptions::Bool(true)),
-        ..Default::default()
-    };
     let kinds = Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]);
     let folders =
         WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
     ServerCapabilities {
         position_encoding: Some(encoding(unit)),
-        text_document_sync: Some(sync.into()),
+        text_document_sync: Some(synchronisation().into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(vec!["\\".into()]),
@@ -73,7 +58,7 @@ pub fn of_server(unit: Unit) -> ServerCapabilities {
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
-        semantic_tokens_provider: Some(tokens.into()),
+        semantic_tokens_provider: Some(semantic_tokens().into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         code_action_provider: Some(CodeActionOptions { code_action_kinds: kinds, ..Default::default() }.into()),
@@ -84,6 +69,27 @@ pub fn of_server(unit: Unit) -> ServerCapabilities {
         document_formatting_provider: Some(OneOf::Left(true)),
         workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
         experimental: Some(json!({ "abbreviations": abbreviations })),
+        ..Default::default()
+    }
+}
+
+fn synchronisation() -> TextDocumentSyncOptions {
+    TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    }
+}
+
+fn semantic_tokens() -> SemanticTokensOptions {
+    SemanticTokensOptions {
+        legend: SemanticTokensLegend {
+            token_types: TOKEN_TYPES.map(|(_, name)| SemanticTokenType::new(name)).into(),
+            token_modifiers: TOKEN_MODIFIERS.map(SemanticTokenModifier::new).into(),
+        },
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
     }
 }

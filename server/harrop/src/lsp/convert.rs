@@ -47,13 +47,20 @@ pub fn text_edits(lines: &Lines, mut edits: Vec<Edit>) -> Vec<TextEdit> {
     edits.into_iter().map(|edit| TextEdit::new(lines.range(edit.span), edit.text)).collect()
 }
 
+/// The edits of one file. It has a version if it is open.
+pub struct FileEdits {
+    pub uri: Url,
+    pub version: Option<i32>,
+    pub edits: Vec<TextEdit>,
+}
+
 /// With versions if the client takes them, so that it refuses an edit that has gone stale.
-pub fn workspace_edit(client: &ClientCapabilities, files: Vec<(Url, Option<i32>, Vec<TextEdit>)>) -> WorkspaceEdit {
+pub fn workspace_edit(client: &ClientCapabilities, files: Vec<FileEdits>) -> WorkspaceEdit {
     let edit = client.workspace.as_ref().and_then(|workspace| workspace.workspace_edit.as_ref());
     if edit.is_none_or(|edit| edit.document_changes != Some(true)) {
-        return WorkspaceEdit::new(files.into_iter().map(|(uri, _, edits)| (uri, edits)).collect());
+        return WorkspaceEdit::new(files.into_iter().map(|file| (file.uri, file.edits)).collect());
     }
-    let change = |(uri, version, edits): (Url, Option<i32>, Vec<TextEdit>)| TextDocumentEdit {
+    let change = |FileEdits { uri, version, edits }| TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
         edits: edits.into_iter().map(OneOf::Left).collect(),
     };
@@ -64,5 +71,6 @@ pub fn workspace_edit(client: &ClientCapabilities, files: Vec<(Url, Option<i32>,
 }
 
 pub fn edit_of(client: &ClientCapabilities, version: &Version, edits: Vec<Edit>) -> WorkspaceEdit {
-    workspace_edit(client, vec![(version.uri.clone(), Some(version.number), text_edits(&version.lines, edits))])
+    let edits = text_edits(&version.lines, edits);
+    workspace_edit(client, vec![FileEdits { uri: version.uri.clone(), version: Some(version.number), edits }])
 }

@@ -12,7 +12,8 @@ const MAX_BODY: u64 = 1 << 30;
 
 /// Forwards messages until `exit` or the end of the input. Says whether `shutdown` came first.
 pub async fn forward(input: impl AsyncRead + Unpin, mut server: impl AsyncWrite + Unpin) -> bool {
-    let (mut input, mut has_shut_down) = (BufReader::with_capacity(1 << 16, input), false);
+    let mut input = BufReader::with_capacity(1 << 16, input);
+    let mut has_shut_down = false;
     while let Some(body) = read_frame(&mut input).await {
         let message = repair(&body);
         match message.get("method").and_then(Value::as_str) {
@@ -74,16 +75,17 @@ fn repair(body: &[u8]) -> Value {
 /// Half of a surrogate pair becomes U+FFFD, which is as wide in UTF-16, so positions still agree.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut out, mut rest) = (String::with_capacity(json.len()), json);
+    let mut out = String::with_capacity(json.len());
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         let escape = &rest[at..];
-        let (length, replacement) = match (unit(escape), escape.get(6..).and_then(unit)) {
-            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => (12, None),
-            (Some(0xD800..=0xDFFF), _) => (6, Some("\\ufffd")),
-            _ => (escape.chars().take(2).map(char::len_utf8).sum(), None),
+        let kept = match (unit(escape), escape.get(6..).and_then(unit)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => &escape[..12],
+            (Some(0xD800..=0xDFFF), _) => "\\ufffd",
+            _ => &escape[..escape.ceil_char_boundary(2)],
         };
-        out.extend([&rest[..at], replacement.unwrap_or(&escape[..length])]);
-        rest = &escape[length..];
+        out.extend([&rest[..at], kept]);
+        rest = &escape[kept.len()..];
     }
     out + rest
 }

@@ -49,8 +49,8 @@ async fn serve() -> Status {
         .custom_method("harrop/export", Server::export)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_check)
         .finish();
-    let ((to_server, from_client), (to_client, mut from_server)) =
-        (tokio::io::duplex(PIPE_BYTES), tokio::io::duplex(PIPE_BYTES));
+    let (to_server, from_client) = tokio::io::duplex(PIPE_BYTES);
+    let (to_client, mut from_server) = tokio::io::duplex(PIPE_BYTES);
     tokio::spawn(
         tower_lsp::Server::new(from_client, to_client, socket)
             .concurrency_level(CONCURRENCY)

@@ -1,12 +1,13 @@
 //! Definition, references, rename and symbols, across files.
 
+use super::convert::FileEdits;
 use super::requests::Job;
 use super::state::Buffers;
 use super::{convert, uris};
 use crate::files;
 use crate::positions::Lines;
 use harrop_analysis::features::{self, Outlined, Sort, Symbol};
-use harrop_analysis::{Control, LIBRARY_URI, Module, Workspace};
+use harrop_analysis::{Control, LIBRARY_URI, Module, Span, Workspace};
 use std::sync::Arc;
 use tower_lsp::lsp_types::*;
 
@@ -21,77 +22,77 @@ struct File {
 
 impl File {
     fn new(buffers: &Buffers, name: &str, text: &str) -> Option<File> {
+        let lines = Lines::new(text, buffers.unit);
         Some(match buffers.versions.iter().find(|version| version.name == name) {
-            Some(open) => {
-                File { uri: open.uri.clone(), version: Some(open.number), lines: Lines::new(text, buffers.unit) }
-            }
-            None => File { uri: uris::of_file(name)?, version: None, lines: Lines::new(text, buffers.unit) },
+            Some(open) => File { uri: open.uri.clone(), version: Some(open.number), lines },
+            None => File { uri: uris::of_file(name)?, version: None, lines },
         })
     }
-}
 
-/// The statements of a file and of all that import it, or of every file if `name` is empty. Names
-/// need no proofs, so this neither checks any nor waits for the worker.
-fn outlines(buffers: &Buffers, name: &str, control: &Control) -> Vec<(File, Arc<Module>)> {
-    let (sources, mut workspace, no_proofs) = (buffers.sources(), Workspace::default(), Control::default());
-    no_proofs.cancel.set();
-    let outline = |name: String| {
-        let module = workspace.check(&name, sources.text(&name).ok()?, &sources, &no_proofs, &mut |_| {});
-        Some((File::new(buffers, &name, module.source())?, module))
-    };
-    files::importers(&sources, &buffers.roots, name)
-        .into_iter()
-        .take_while(|_| !control.cancel.is_set())
-        .filter_map(outline)
-        .collect()
-}
-
-fn files_seeing(job: &Job, symbol: &Symbol) -> Vec<(File, Arc<Module>)> {
-    let (module, version) = (&job.snapshot.module, &job.snapshot.version);
-    if symbol.is_local {
-        return vec![(
-            File { uri: version.uri.clone(), version: Some(version.number), lines: version.lines.clone() },
-            module.clone(),
-        )];
+    fn of_job(job: &Job) -> File {
+        let version = &job.snapshot.version;
+        File { uri: version.uri.clone(), version: Some(version.number), lines: version.lines.clone() }
     }
-    outlines(&job.buffers, if symbol.uri == LIBRARY_URI { "" } else { &symbol.uri }, &job.control)
+
+    fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.lines.range(span))
+    }
+}
+
+/// A file whose statements have been read.
+struct ReadFile {
+    file: File,
+    module: Arc<Module>,
+}
+
+/// A file and all that import it, or every file if `name` is empty. Names need no proofs, so this
+/// neither checks any nor waits for the worker.
+fn read_importers(buffers: &Buffers, name: &str, control: &Control) -> Vec<ReadFile> {
+    let sources = buffers.sources();
+    let mut workspace = Workspace::default();
+    let no_proofs = Control::default();
+    no_proofs.cancel.set();
+    let read = |name: String| {
+        let module = workspace.check(&name, sources.text(&name).ok()?, &sources, &no_proofs, &mut |_| {});
+        Some(ReadFile { file: File::new(buffers, &name, module.source())?, module })
+    };
+    let names = files::importers(&sources, &buffers.roots, name);
+    names.into_iter().take_while(|_| !control.cancel.is_set()).filter_map(read).collect()
+}
+
+fn files_seeing(job: &Job, symbol: &Symbol) -> Vec<ReadFile> {
+    if symbol.is_local {
+        return vec![ReadFile { file: File::of_job(job), module: job.snapshot.module.clone() }];
+    }
+    read_importers(&job.buffers, if symbol.uri == LIBRARY_URI { "" } else { &symbol.uri }, &job.control)
 }
 
 pub fn definition(job: &Job, offset: u32) -> Option<GotoDefinitionResponse> {
     let module = &job.snapshot.module;
     if let Some(name) = features::imported_file(module, offset) {
-        return Some(Location::new(File::new(&job.buffers, name, "")?.uri, Range::default()).into());
+        return Some(File::new(&job.buffers, name, "")?.location(Span::default()).into());
     }
-    let symbol = features::symbol_at(module, offset)?.1;
-    if symbol.uri == module.uri() {
-        return Some(
-            Location::new(job.snapshot.version.uri.clone(), job.snapshot.version.lines.range(symbol.span)).into(),
-        );
-    }
-    let file = File::new(&job.buffers, &symbol.uri, &symbol.source)?;
-    Some(Location::new(file.uri, file.lines.range(symbol.span)).into())
+    let (_, symbol) = features::symbol_at(module, offset)?;
+    let is_here = symbol.uri == module.uri();
+    let file = if is_here { File::of_job(job) } else { File::new(&job.buffers, &symbol.uri, &symbol.source)? };
+    Some(file.location(symbol.span).into())
 }
 
 pub fn references(job: &Job, offset: u32, with_declaration: bool) -> Option<Vec<Location>> {
-    let (symbol, mut locations) = (features::symbol_at(&job.snapshot.module, offset)?.1, Vec::new());
-    for (file, module) in files_seeing(job, &symbol) {
-        let spans = features::references(&module, &symbol)
-            .into_iter()
-            .filter(|&span| with_declaration || span != symbol.span || module.uri() != symbol.uri);
-        locations.extend(spans.map(|span| Location::new(file.uri.clone(), file.lines.range(span))));
+    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
+    let mut locations = Vec::new();
+    for ReadFile { file, module } in files_seeing(job, &symbol) {
+        let is_wanted = |span: &Span| with_declaration || *span != symbol.span || module.uri() != symbol.uri;
+        let spans = features::references(&module, &symbol).into_iter().filter(is_wanted);
+        locations.extend(spans.map(|span| file.location(span)));
     }
     Some(locations)
 }
 
 pub fn highlights(job: &Job, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let spans = features::references(&job.snapshot.module, &features::symbol_at(&job.snapshot.module, offset)?.1);
-    Some(
-        spans
-            .into_iter()
-            .take(MAX_SYMBOLS)
-            .map(|span| DocumentHighlight { range: job.snapshot.version.lines.range(span), kind: None })
-            .collect(),
-    )
+    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
+    let highlight = |span| DocumentHighlight { range: job.snapshot.version.lines.range(span), kind: None };
+    Some(features::references(&job.snapshot.module, &symbol).into_iter().take(MAX_SYMBOLS).map(highlight).collect())
 }
 
 pub fn prepare_rename(job: &Job, offset: u32) -> Option<Result<PrepareRenameResponse, String>> {
@@ -101,15 +102,21 @@ pub fn prepare_rename(job: &Job, offset: u32) -> Option<Result<PrepareRenameResp
 }
 
 pub fn rename(job: &Job, offset: u32, new: &str) -> Option<Result<WorkspaceEdit, String>> {
-    let symbol = features::symbol_at(&job.snapshot.module, offset)?.1;
-    let edits = |(file, module): (File, Arc<Module>)| {
-        Ok((file.uri, file.version, convert::text_edits(&file.lines, features::rename(&module, &symbol, new)?)))
-    };
-    let all = features::rename(&job.snapshot.module, &symbol, new)
-        .and_then(|_| files_seeing(job, &symbol).into_iter().map(edits).collect::<Result<Vec<_>, String>>());
-    Some(all.map(|files| {
-        convert::workspace_edit(&job.buffers.client, files.into_iter().filter(|file| !file.2.is_empty()).collect())
-    }))
+    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
+    Some(rename_everywhere(job, &symbol, new))
+}
+
+fn rename_everywhere(job: &Job, symbol: &Symbol, new: &str) -> Result<WorkspaceEdit, String> {
+    // A name that this file refuses saves reading the others.
+    features::rename(&job.snapshot.module, symbol, new)?;
+    let mut all = Vec::new();
+    for ReadFile { file, module } in files_seeing(job, symbol) {
+        let edits = convert::text_edits(&file.lines, features::rename(&module, symbol, new)?);
+        if !edits.is_empty() {
+            all.push(FileEdits { uri: file.uri, version: file.version, edits });
+        }
+    }
+    Ok(convert::workspace_edit(&job.buffers.client, all))
 }
 
 fn kind(sort: Sort) -> SymbolKind {
@@ -150,7 +157,8 @@ fn nested(lines: &Lines, entry: Outlined) -> DocumentSymbol {
 }
 
 pub fn document_symbols(job: &Job) -> Option<DocumentSymbolResponse> {
-    let (version, entries) = (&job.snapshot.version, features::outline(&job.snapshot.module).into_iter());
+    let version = &job.snapshot.version;
+    let entries = features::outline(&job.snapshot.module).into_iter();
     let symbols = job.buffers.client.text_document.as_ref().and_then(|text| text.document_symbol.as_ref());
     Some(match symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support) {
         Some(true) => DocumentSymbolResponse::Nested(entries.map(|entry| nested(&version.lines, entry)).collect()),
@@ -164,8 +172,8 @@ pub fn workspace_symbols(buffers: &Buffers, query: &str, control: &Control) -> V
         let mut letters = entry.name.chars().flat_map(char::to_lowercase);
         query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
     };
-    let in_file = |(file, module): (File, Arc<Module>)| {
+    let in_file = |ReadFile { file, module }| {
         features::outline(&module).into_iter().filter(matches).map(move |entry| flat(&file.uri, &file.lines, entry))
     };
-    outlines(buffers, "", control).into_iter().flat_map(in_file).take(MAX_SYMBOLS).collect()
+    read_importers(buffers, "", control).into_iter().flat_map(in_file).take(MAX_SYMBOLS).collect()
 }

@@ -26,7 +26,8 @@ pub const TOKEN_TYPES: [(Sort, &str); 11] = [
 pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
 
 pub fn goals(job: &Job, offset: u32) -> Option<Value> {
-    let (found, version) = (features::goals(&job.snapshot.module, offset, &job.control)?, &job.snapshot.version);
+    let found = features::goals(&job.snapshot.module, offset, &job.control)?;
+    let version = &job.snapshot.version;
     let node = |node: &features::Node| {
         let mut value = json!(node);
         value["range"] = json!(node.span.map(|span| version.lines.range(span)));
@@ -101,7 +102,8 @@ pub fn inlay_hints(job: &Job, range: Range) -> Option<Vec<InlayHint>> {
 }
 
 pub fn semantic_tokens(job: &Job, range: Option<Range>) -> SemanticTokens {
-    let (lines, mut last) = (&job.snapshot.version.lines, Position::default());
+    let lines = &job.snapshot.version.lines;
+    let mut last = Position::default();
     let token = |found: features::Highlight| {
         let Range { start, end } = lines.range(found.span);
         let previous = std::mem::replace(&mut last, start);
