@@ -54,6 +54,33 @@ fn an_edit_rechecks_only_the_declarations_that_it_affects() {
 }
 
 #[test]
+fn a_proof_that_reads_earlier_proofs_is_rechecked_when_they_change() {
+    let text = "
+        lemma inner: ¬a ⇒ b ∨ (c → c) { ROr2; RImp; id }
+        lemma premise: ¬a → b ∨ (c → c) { RImp; inner }
+        lemma apart: c ⇒ c by id
+        theorem extracted: (¬a → b) ∨ (¬a → c → c) by visser from premise
+        rule both { h: Γ ⇒ p; k: Γ ⇒ q --- Γ ⇒ p ∧ q } by { RAnd; h; k }
+        theorem searched: d ⇒ d ∧ d by auto";
+    let mut session = Session::default();
+    assert_eq!(session.codes("a", text), [""; 0]);
+    for (old, new, expected) in [
+        ("c by id", "c { id }", 1),
+        ("{ RImp; inner }", "{ RImp; { inner } }", 2),
+        ("RImp; id }", "RImp; { id } }", 2),
+        ("RImp; id }", "RImp; ? }", 2),
+        ("{ RAnd; h; k }", "{ RAnd; h; { k } }", 1),
+        ("{ RAnd; h; k }", "{ RAnd; h; ? }", 2),
+    ] {
+        let edited = text.replace(old, new);
+        let module = session.check("a", &edited);
+        assert_eq!(module.checked(), expected, "{new}");
+        assert_eq!(module.diagnostics(), Workspace::check_text(&edited).diagnostics(), "{new}");
+        session.check("a", text);
+    }
+}
+
+#[test]
 fn in_a_long_proof_only_the_changed_lines_are_read_again() {
     let (mut session, text) = (Session::default(), workloads::long_proof(1000));
     assert_eq!(session.check("a", &text).lines_read(), 1000);
