@@ -9,10 +9,12 @@ use memchr::{memchr2, memchr2_iter};
 
 /// The offsets at which declarations start, in a text that starts outside any comment or path.
 pub fn split(text: &str) -> impl Iterator<Item = usize> + '_ {
-    let bytes = text.as_bytes();
-    let line_starts = std::iter::once(0).chain(memchr2_iter(b'\n', b'\r', bytes).map(|at| at + 1));
-    let line_ends = memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]);
-    line_starts.zip(line_ends).flat_map(|(start, end)| split_line(&text[start..end]).map(move |at| start + at))
+    let line_ends = memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]);
+    let mut next_start = 0;
+    line_ends.flat_map(move |end| {
+        let start = std::mem::replace(&mut next_start, end + 1);
+        split_line(&text[start..end]).map(move |at| start + at)
+    })
 }
 
 fn split_line(line: &str) -> impl Iterator<Item = usize> + '_ {
