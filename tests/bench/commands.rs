@@ -17,11 +17,14 @@ fn corpus_file(name: &str) -> Option<PathBuf> {
 /// The median time of each command, in milliseconds.
 fn medians(rounds: usize, commands: &mut [Command]) -> Vec<f64> {
     let mut times = vec![Vec::new(); commands.len()];
+    let mut order: Vec<usize> = (0..commands.len()).collect();
+    let mut rng = fastrand::Rng::with_seed(0);
     for _ in 0..rounds {
-        for (command, times) in commands.iter_mut().zip(&mut times) {
-            times.push(timed(|| {
-                assert!(command.stdin(Stdio::null()).stdout(Stdio::null()).status().unwrap().success(), "{command:?}")
-            }));
+        // A run is slowed or helped by the one before it, so none keeps its place.
+        rng.shuffle(&mut order);
+        for &at in &order {
+            let command = commands[at].stdin(Stdio::null()).stdout(Stdio::null());
+            times[at].push(timed(|| assert!(command.status().unwrap().success(), "{command:?}")));
         }
     }
     times.iter().map(|times| percentile(times, 50)).collect()
@@ -75,7 +78,7 @@ fn extraction_from(what: &str, circuit: &str) -> f64 {
     std::fs::write(&path, circuit).unwrap();
     let mut commands = of_each_build(&["check", path.to_str().unwrap()]);
     commands.extend(of_each_build(&["extract", path.to_str().unwrap(), "output"]));
-    let times = medians(11, &mut commands);
+    let times = medians(21, &mut commands);
     let (checks, extractions) = times.split_at(builds::ALL.len());
     report(&format!("{what}, check"), "ms", checks.iter().copied());
     report(&format!("{what}, extract"), "ms", extractions.iter().copied());
