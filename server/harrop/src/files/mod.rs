@@ -68,8 +68,12 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     replace().map_err(describe)
 }
 
-/// A file's time and size when it was read, and its text.
-type Cached = (Option<SystemTime>, u64, Text);
+/// A file as it was when it was read.
+struct Cached {
+    time: Option<SystemTime>,
+    size: u64,
+    text: Text,
+}
 
 /// The texts of files: an open buffer wins over the disk.
 #[derive(Clone, Default)]
@@ -88,11 +92,13 @@ impl Sources {
         let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
         // A file written twice within the clock's tick keeps its time, so a recent one is read again.
         let is_settled = time.and_then(|time| time.elapsed().ok()).is_some_and(|age| age.as_secs() >= 2);
-        if let Some(known) = cache().get(name).filter(|known| (known.0, known.1) == (time, found.len())) {
-            return Ok(known.2.clone());
+        if let Some(known) = cache().get(name).filter(|known| known.time == time && known.size == found.len()) {
+            return Ok(known.text.clone());
         }
         let text = read(Path::new(name))?.text;
-        cache().extend(is_settled.then(|| (name.into(), (time, found.len(), text.clone()))));
+        if is_settled {
+            cache().insert(name.into(), Cached { time, size: found.len(), text: text.clone() });
+        }
         Ok(text)
     }
 

@@ -20,7 +20,8 @@ pub struct Carrier<'a> {
     pieces: &'a Pieces<'a>,
     previous: Option<Previous<'a>>,
     /// Whether every declaration so far does for those below it just what its counterpart did. While that
-    /// lasts, no question about statements has to be asked again.
+    /// lasts, no question about statements has to be asked again. Without this, a keystroke among the terse
+    /// theorems of the `keystroke` benchmark takes about twice as long.
     is_scope_unchanged: bool,
     old_uses: OnceCell<Vec<&'a Arc<Calculus>>>,
 }

@@ -11,6 +11,7 @@ use crate::proofs::{Derivation, Earlier, Fact, Have, Mention, Trace, elaborate_w
 use crate::source::Control;
 use crate::statements::Declaration;
 use harrop_grammar::Span;
+use harrop_grammar::ast::{Step, StepKind};
 use harrop_kernel::{Inference, Proof, Proofs};
 use smallvec::SmallVec;
 
@@ -52,16 +53,18 @@ impl Haves {
         let old = old.filter(|old| old.can_build_on(statement_formulas));
         let mut proofs = Proofs::new(old.map_or(declaration.store, |old| &old.proofs.store).clone());
         let mut replay = old.map(|old| Replay::new(old, declaration.text));
-        let mut derivations = Vec::new();
+        let is_have = |step: &&Step| matches!(step.kind, StepKind::Have { .. });
+        let mut derivations = Vec::with_capacity(declaration.tree().steps.iter().filter(is_have).count());
         let mut read = 0;
         let trace = elaborate_with(declaration, earlier, &mut proofs, control, |have| {
             let span = have.span();
-            let derivation = match replay.as_mut().and_then(|replay| Some((replay.model_for(&have)?, replay))) {
-                Some((model, replay)) => have.follow(model, |proofs| replay.infer(model, proofs)),
-                None => {
-                    read += 1;
-                    have.run()
-                }
+            let derivation = if let Some(replay) = &mut replay
+                && let Some(model) = replay.model_for(&have)
+            {
+                have.follow(model, |proofs| replay.infer(model, proofs))
+            } else {
+                read += 1;
+                have.run()
             };
             derivations.extend(derivation.map(|derivation| (span, derivation)));
         });
