@@ -1,24 +1,14 @@
-//! Checking is mostly small allocations on several threads, where mimalloc beats the system's allocator.
+//! The allocator. Checking is mostly small allocations on several threads, where mimalloc beats the system's.
+//!
+//! Without either function here, a figure of the `memory` benchmark grows by more than a fifth.
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// `mi_option_purge_delay`, for which the bindings have no constant.
-const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-
-/// Keeps freed memory for a second, or for good if the process is about to end anyway. With the default
-/// of 10 ms, each keystroke would wait for the system to clear the pages that the last one gave back.
-///
-/// Call it before a second thread starts.
-#[allow(unsafe_code)]
-pub fn configure(is_long_lived: bool) {
-    // SAFETY: it stores a number in the allocator's options, which no other thread is there to read.
-    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, if is_long_lived { 1000 } else { -1 }) }
-    // Huge pages speed up a short run, but would hold megabytes that a server has never used.
+/// Huge pages speed up a short run, but would hold megabytes that a long one has never used.
+pub fn prepare_for_long_run() {
     #[cfg(target_os = "linux")]
-    if is_long_lived {
-        _ = rustix::thread::disable_transparent_huge_pages(true);
-    }
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
 }
 
 /// Gives back to the system what this thread has freed.

@@ -12,6 +12,8 @@ use clap::Parser;
 
 fn main() {
     let arguments = cli::Arguments::parse();
-    allocator::configure(arguments.is_long_lived());
+    if arguments.is_long_lived() {
+        allocator::prepare_for_long_run();
+    }
     std::process::exit(arguments.run() as i32)
 }

@@ -1,7 +1,8 @@
 //! One thread that runs jobs in turn.
 //!
 //! Each check allocates megabytes and frees those of the check before. On a single thread the allocator
-//! hands the same memory out again; spread over a pool, every thread would keep a share of its own.
+//! hands the same memory out again; spread over a pool, every thread would keep a share of its own,
+//! and the `memory` benchmark would show four times as much or more.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc;

@@ -7,7 +7,7 @@
 use super::check::{Check, Outcome};
 use super::check_thread::CheckThread;
 use super::progress;
-use super::state::{Buffers, Shared, Snapshot, Stage};
+use super::state::{Buffers, Shared, Stage};
 use crate::allocator;
 use harrop_analysis::{Cancel, Control, MAX_FILE_SIZE, Workspace};
 use std::sync::Arc;
@@ -65,14 +65,15 @@ impl Worker {
             let message = format!("{} is larger than the limit of {} MiB", version.uri, MAX_FILE_SIZE >> 20);
             self.client.show_message(MessageType::ERROR, message).await;
         }
-        // Freeing the last version's results can wait until the new diagnostics are out.
-        let retired = self.shared.lock().documents.get(&version.uri).and_then(|open| open.snapshot.clone());
-        let mut outcome = self.run_on_thread(check, retired.is_none()).await;
+        let is_first = self.shared.lock().documents.get(&version.uri).is_none_or(|open| open.snapshot.is_none());
+        let mut outcome = self.run_on_thread(check, is_first).await;
         let diagnostics = outcome.as_mut().and_then(|outcome| outcome.diagnostics.take());
         if let Some(diagnostics) = diagnostics.filter(|_| self.shared.lock().is_current(version)) {
             self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
-        self.free(retired);
+        if self.checks.is_multiple_of(RELEASE_EVERY) {
+            drop(self.thread.run(allocator::release));
+        }
         let Outcome { stage, supersedes_a_check, .. } = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
         if supersedes_a_check {
@@ -114,17 +115,6 @@ impl Worker {
             control: &check.control,
         };
         bar.during(work).await
-    }
-
-    /// Frees a snapshot on the thread that made it.
-    fn free(&self, retired: Option<Snapshot>) {
-        let is_due_to_release = self.checks.is_multiple_of(RELEASE_EVERY);
-        drop(self.thread.run(move || {
-            drop(retired);
-            if is_due_to_release {
-                allocator::release();
-            }
-        }));
     }
 
     /// Asks the client to request again what it shows beside the text.
