@@ -13,7 +13,7 @@ pub struct ExprId(pub u32);
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct StepId(pub u32);
 
-/// A run of [`Tree::lists`].
+/// A list of expressions, which its [`Tree`] holds.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Exprs {
     pub(crate) start: u32,

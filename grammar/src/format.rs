@@ -115,6 +115,7 @@ fn size_bars(lines: &mut [Line], spelling: Option<Spelling>) {
 }
 
 /// The first line break of a text, or LF if it has none.
+#[doc(hidden)]
 pub fn line_break(text: &str) -> &str {
     tokens(text).find(|&(token, _)| token == Token::Newline).map_or("\n", |(_, span)| span.of(text))
 }
