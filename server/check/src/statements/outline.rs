@@ -13,9 +13,11 @@ use harrop_grammar::{Span, Tree, ast};
 use harrop_kernel::Store;
 use std::sync::{Arc, OnceLock};
 
-/// How the declarations above have left things for the next.
+/// How the declarations above have left things for those that follow.
 #[derive(Clone)]
 pub(super) struct Setting {
+    /// The position of the first declaration that has it.
+    pub from: usize,
     pub calculus: Arc<Calculus>,
     pub is_lenient: bool,
     pub has_work_to_spare: bool,
@@ -33,7 +35,7 @@ pub struct Outline {
     pub starts: Vec<u32>,
     /// Those that depend on more than one declaration, with absolute spans.
     pub diagnostics: Vec<Diagnostic>,
-    /// For each declaration, and then for the end of the file.
+    /// The first, and then one for each change.
     pub(super) settings: Vec<Setting>,
     pub(super) defs: OnceLock<DefIndex>,
     pub(super) offering: OnceLock<Vec<usize>>,
@@ -118,8 +120,13 @@ impl<'a> OutlineItem<'a> {
         (0..self.at).map(|at| self.outline.item(at)).rfind(|item| item.statement().used_calculus().is_some())
     }
 
+    pub(super) fn setting(&self) -> &'a Setting {
+        let settings = &self.outline.settings;
+        &settings[settings.partition_point(|setting| setting.from <= self.at) - 1]
+    }
+
     pub fn calculus(&self) -> &'a Arc<Calculus> {
-        &self.outline.settings[self.at].calculus
+        &self.setting().calculus
     }
 
     pub fn lj(&self) -> &'a Arc<Calculus> {
@@ -167,10 +174,10 @@ impl Scope for OutlineItem<'_> {
     }
 
     fn is_lenient(&self) -> bool {
-        self.outline.settings[self.at].is_lenient
+        self.setting().is_lenient
     }
 
     fn has_work_to_spare(&self) -> bool {
-        self.outline.settings[self.at].has_work_to_spare
+        self.setting().has_work_to_spare
     }
 }

@@ -47,8 +47,6 @@ impl<'a> Outliner<'a> {
             Some(Kind::Calculus(lj)) => lj.clone(),
             _ => Arc::new(Calculus::new("", false)),
         };
-        let mut settings = Vec::with_capacity(starts.len());
-        settings.push(Setting { calculus, is_lenient: false, has_work_to_spare: true });
         let outline = Outline {
             uri: uri.into(),
             source,
@@ -58,7 +56,7 @@ impl<'a> Outliner<'a> {
             statements: Vec::with_capacity(starts.len()),
             starts,
             diagnostics: Vec::new(),
-            settings,
+            settings: vec![Setting { from: 0, calculus, is_lenient: false, has_work_to_spare: true }],
             defs: OnceLock::new(),
             offering: OnceLock::new(),
         };
@@ -76,17 +74,29 @@ impl<'a> Outliner<'a> {
         if let Some(entity) = &statement.entity {
             self.declare(entity, at);
         }
-        let mut setting = self.outline.settings[at].clone();
         match &statement.effect {
             Effect::Nothing => {}
-            Effect::Use(calculus) => setting.calculus = calculus.clone(),
-            Effect::Import(path) => setting.is_lenient |= !self.import(path, at),
-            Effect::BrokenImport => setting.is_lenient = true,
+            Effect::Use(calculus) => self.setting_after(at).calculus = calculus.clone(),
+            Effect::Import(path) => {
+                let is_whole = self.import(path, at);
+                self.setting_after(at).is_lenient |= !is_whole;
+            }
+            Effect::BrokenImport => self.setting_after(at).is_lenient = true,
         }
         statement.strays.iter().for_each(|stray| self.declare(stray, at));
         self.excess_work += statement.excess_work;
-        setting.has_work_to_spare = self.excess_work < FILE_WORK;
-        self.outline.settings.push(setting);
+        if self.excess_work >= FILE_WORK {
+            self.setting_after(at).has_work_to_spare = false;
+        }
+    }
+
+    /// Starts a new setting below a declaration, as a copy of the last.
+    fn setting_after(&mut self, at: usize) -> &mut Setting {
+        let last = self.outline.end().setting().clone();
+        let settings = &mut self.outline.settings;
+        settings.push(Setting { from: at + 1, ..last });
+        let new = settings.len() - 1;
+        &mut settings[new]
     }
 
     /// `shared` holds the formulas of all the statements.

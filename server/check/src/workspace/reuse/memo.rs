@@ -90,7 +90,6 @@ pub(super) struct Memo<T> {
     pub value: T,
     /// Each question once.
     reads: Box<[Read]>,
-    is_about_statements: bool,
 }
 
 impl<T> Memo<T> {
@@ -99,11 +98,7 @@ impl<T> Memo<T> {
         questions.dedup();
         // An answer that is not known must equal no later one.
         let read = |&question| Read { question, answer: vantage.answer(question).unwrap_or_else(|| Stamp::fresh().0) };
-        Memo {
-            value,
-            reads: questions.iter().map(read).collect(),
-            is_about_statements: questions.iter().all(|question| question.is_about_statements()),
-        }
+        Memo { value, reads: questions.iter().map(read).collect() }
     }
 
     /// Whether every question gets the same answer now.
@@ -113,6 +108,6 @@ impl<T> Memo<T> {
 
     /// Whether it is sure to hold where the statements above are the same.
     pub fn is_about_statements(&self) -> bool {
-        self.is_about_statements
+        self.reads.iter().all(|read| read.question.is_about_statements())
     }
 }

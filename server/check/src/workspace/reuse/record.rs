@@ -22,7 +22,21 @@ pub(super) enum Bearing {
     OtherStatement,
     /// It was of this very statement, in an earlier version.
     Unconfirmed,
+    /// It holds in this version, but asked about earlier proofs or was put off.
     Confirmed,
+    /// It holds in this version, and in any other with the same statements above it.
+    Settled,
+}
+
+impl Bearing {
+    /// That of a check which holds.
+    fn of(check: &Memo<Check>) -> Bearing {
+        if check.is_about_statements() { Bearing::Settled } else { Bearing::Confirmed }
+    }
+
+    fn holds(self) -> bool {
+        matches!(self, Bearing::Confirmed | Bearing::Settled)
+    }
 }
 
 #[derive(Clone)]
@@ -53,14 +67,14 @@ impl Record {
     }
 
     fn confirmed(&self) -> Option<&Check> {
-        self.last_check.as_ref().filter(|_| self.bearing == Bearing::Confirmed).map(|check| &check.value)
+        self.last_check.as_ref().filter(|_| self.bearing.holds()).map(|check| &check.value)
     }
 
     pub fn is_stale(&self) -> bool {
         match self.bearing {
             Bearing::OtherStatement => self.statement().needs_check(),
             Bearing::Unconfirmed => true,
-            Bearing::Confirmed => false,
+            Bearing::Confirmed | Bearing::Settled => false,
         }
     }
 
@@ -70,13 +84,18 @@ impl Record {
     }
 
     pub fn confirm(&mut self) {
-        self.bearing = Bearing::Confirmed;
+        if let Some(check) = &self.last_check {
+            self.bearing = Bearing::of(check);
+        }
     }
 
     /// The record for the same statement in the next version.
     pub(super) fn carried(&self, has_same_scope: bool) -> Record {
-        let is_sure = has_same_scope && self.last_check.as_ref().is_some_and(|check| check.is_about_statements());
-        let bearing = if self.bearing == Bearing::Confirmed && !is_sure { Bearing::Unconfirmed } else { self.bearing };
+        let bearing = match self.bearing {
+            Bearing::OtherStatement => Bearing::OtherStatement,
+            Bearing::Settled if has_same_scope => Bearing::Settled,
+            _ => Bearing::Unconfirmed,
+        };
         Record { bearing, ..self.clone() }
     }
 
@@ -97,12 +116,10 @@ impl Record {
             // A `have` that is replayed looks no atom up, so any change among the `def`s must count.
             recorder.note(Question::Defs);
         }
-        let last_check = Some(recorder.finish(check));
-        (!control.cancel.is_set()).then(|| Record {
-            statement: self.statement.clone(),
-            last_check,
-            bearing: Bearing::Confirmed,
-        })
+        let check = recorder.finish(check);
+        let record =
+            Record { statement: self.statement.clone(), bearing: Bearing::of(&check), last_check: Some(check) };
+        (!control.cancel.is_set()).then_some(record)
     }
 }
 
