@@ -36,7 +36,7 @@ pub fn prove(sequent: &str, calculus: &str, control: &Control) -> Result<Answer,
         return Err(Box::new(in_terms_of_input(error, &sequent, &calculus)));
     }
     let (item, _) = module.item_at(module.source().len() as u32);
-    let Some(schema) = item.entity().and_then(|entity| entity.schema()) else { return Ok(Answer::Unknown) };
+    let Some(schema) = item.statement().schema() else { return Ok(Answer::Unknown) };
     let goal = schema.rule.conclusion();
     let mut proofs = Proofs::new(item.store().clone());
     let kit = item.kit();

@@ -20,7 +20,7 @@ pub fn lenses(module: &Module) -> Vec<Lens> {
 
 fn lens(item: &Item) -> Option<Lens> {
     let Declaration::Theorem { .. } = item.tree().declaration else { return None };
-    let is_disjunctive = Goal::of(item.store(), item.entity()?.schema()?.rule.conclusion()).is_some();
+    let is_disjunctive = Goal::of(item.store(), item.statement().schema()?.rule.conclusion()).is_some();
     Some(Lens {
         name_span: item.name_span(),
         rests_on: rests_on(item)?,

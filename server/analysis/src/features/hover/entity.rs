@@ -30,7 +30,7 @@ pub(super) fn describe(item: &Item, entity: &Entity) -> String {
         Kind::Schema(schema) => {
             let premises = schema.rule.premises().iter().take(ROWS).map(show).collect();
             parts.push(figure(&name, premises, show(schema.rule.conclusion())));
-            parts.extend(about_rule(home, entity, schema));
+            parts.extend(about_rule(home, schema));
         }
         Kind::Calculus(calculus) => {
             parts.extend(written());
@@ -60,15 +60,12 @@ fn figure(name: &str, premises: Vec<String>, conclusion: String) -> String {
     fenced("harrop", rows.iter().filter(|row| !row.is_empty()).map(centred).chain([bar, centred(&conclusion)]))
 }
 
-/// Its label, its formula Ax_R, and what else its check had to say.
-fn about_rule(home: Option<Item>, entity: &Entity, schema: &Schema) -> Vec<String> {
+/// Its label, its formula Ax_R, and its standing.
+fn about_rule(home: Option<Item>, schema: &Schema) -> Vec<String> {
     let label = home.and_then(|home| home.label());
     let mut parts = vec![sentence(label.as_ref().map_or(short_label(schema), |label| &label.message))];
     let Some(home) = home else { return parts };
     parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax\\_R: `{formula}`")));
-    if entity.is_primitive() {
-        let remark = home.outcome().and_then(|outcome| outcome.diagnostics.get(1));
-        parts.extend(remark.map(|remark| sentence(&remark.message)));
-    }
+    parts.extend(home.standing().map(|standing| sentence(&standing.message)));
     parts
 }
