@@ -85,7 +85,7 @@ impl<'a> Outliner<'a> {
         }
         statement.strays.iter().for_each(|stray| self.declare(stray, at));
         self.excess_work += statement.excess_work;
-        if self.excess_work >= FILE_WORK {
+        if self.excess_work >= FILE_WORK && self.next_item().setting().has_work_to_spare {
             self.setting_after(at).has_work_to_spare = false;
         }
     }
