@@ -126,7 +126,8 @@ impl Proofs {
                 adds_nothing && is_submultiset(&above, &below)
             }
         };
-        if !follows || self.sequent(premise).right != conclusion.right {
+        let keeps_right = self.sequent(premise).right == conclusion.right;
+        if !follows || !keeps_right || !rule.can_end_in(&self.store, conclusion.right) {
             return Err(Error::Conclusion);
         }
         if !conclusion.is_well_formed(&self.store) {

@@ -13,6 +13,8 @@ pub enum Origin {
 }
 
 /// The two shapes of rule that may be applied to many formulas, or to a whole context, at once.
+///
+/// In place of `Δ` such a rule may have a letter of its own, or nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Structural {
     /// From `Γ ⇒ Δ` to `Γ, p ⇒ Δ`.
@@ -70,6 +72,14 @@ impl Rule {
     pub fn structural(&self) -> Option<Structural> {
         self.structural
     }
+
+    /// Whether the variable or the gap that ends a structural rule can stand for `right`.
+    pub(crate) fn can_end_in(&self, store: &Store, right: Option<Formula>) -> bool {
+        match self.conclusion.right {
+            None => right.is_none(),
+            Some(ours) => store.is_opaque(ours) || right.is_some_and(|right| !store.is_opaque(right)),
+        }
+    }
 }
 
 fn structural(store: &Store, premises: &[Sequent], conclusion: &Sequent) -> Option<Structural> {
@@ -79,11 +89,13 @@ fn structural(store: &Store, premises: &[Sequent], conclusion: &Sequent) -> Opti
         (Node::Atom(_), Node::Context(_)) => (b, a),
         _ => return None,
     };
-    let slot = conclusion.right.filter(|&right| store.is_opaque(right))?;
-    if premise.same(&Sequent::new([context], Some(slot))) {
+    let right = conclusion.right;
+    if right.is_some_and(|right| right == letter || !matches!(store.node(right), Node::Slot(_) | Node::Atom(_))) {
+        None
+    } else if premise.same(&Sequent::new([context], right)) {
         Some(Structural::Weakening)
     } else {
-        premise.same(&Sequent::new([context, letter, letter], Some(slot))).then_some(Structural::Contraction)
+        premise.same(&Sequent::new([context, letter, letter], right)).then_some(Structural::Contraction)
     }
 }
 

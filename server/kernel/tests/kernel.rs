@@ -103,6 +103,25 @@ fn only_structural_rules_repeat_and_only_their_way() {
 }
 
 #[test]
+fn a_structural_rule_without_delta_repeats_only_for_its_own_kind_of_right_side() {
+    let mut s = setup();
+    let Setup { p, a, b, gamma, delta, .. } = s;
+    let boxed = s.proofs.store.make(Node::Box(a));
+    let weaken = |s: &Setup, right| s.rule(vec![Sequent::new([gamma], right)], Sequent::new([gamma, p], right));
+    for (ending, allowed) in [(Some(a), Some(b)), (None, None)] {
+        let rule = weaken(&s, ending);
+        for right in [Some(b), None, Some(delta)] {
+            let from = s.proofs.assume(Sequent::new([a], right)).unwrap();
+            let result = s.proofs.repeat(&rule, from, Sequent::new([a, b, gamma], right));
+            assert_eq!(result.err(), (right != allowed).then_some(Error::Conclusion));
+        }
+    }
+    for ending in [p, boxed, Formula::TOP] {
+        assert_eq!(weaken(&s, Some(ending)).structural(), None);
+    }
+}
+
+#[test]
 fn substitution_is_linear_in_a_deep_and_exponentially_wide_formula() {
     let Setup { mut proofs, p, a, .. } = setup();
     let store = &mut proofs.store;

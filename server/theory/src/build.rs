@@ -3,7 +3,7 @@
 //! Each result has on its left just the formulas that it needs, once each. Premises are weakened
 //! to the context that a rule shares among them.
 
-use crate::kit::Ending;
+use crate::kit::{Ending, Variant};
 use crate::members::{difference, distinct};
 use crate::{Kit, Law, Role, Stuck};
 use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};
@@ -17,7 +17,7 @@ pub struct Builder<'a> {
 
 pub type Built = Result<Proof, Stuck>;
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     pub fn make(&mut self, node: Node) -> Formula {
         self.proofs.store.make(node)
     }
@@ -60,15 +60,29 @@ impl Builder<'_> {
         Ok(proof)
     }
 
+    /// The variant of a role that can end in `right`.
+    fn variant(&self, role: Role, right: Option<Formula>) -> Result<&'a Variant, Stuck> {
+        let is_slot = right.is_some_and(|right| self.proofs.store.is_opaque(right));
+        let missing = || if self.kit.has(role) { Stuck::OpenRight(role) } else { Stuck::MissingRule(role) };
+        self.kit.variant(role, right, is_slot).ok_or_else(missing)
+    }
+
+    /// Whether a sequent with this right side can be weakened and contracted.
+    pub(crate) fn is_structural_at(&self, right: Option<Formula>) -> bool {
+        self.kit.is_structural() && [Role::Lw, Role::Lc].into_iter().all(|role| self.variant(role, right).is_ok())
+    }
+
     fn repeat(&mut self, role: Role, mut proof: Proof, wanted: Sequent) -> Built {
-        let is_slot = wanted.right.is_some_and(|right| self.proofs.store.is_opaque(right));
-        let variant = self.kit.variant(role, wanted.right, is_slot).ok_or(Stuck::MissingRule(role))?;
-        if variant.rule.structural().is_some() {
+        let variant = self.variant(role, wanted.right)?;
+        if self.kit.has(role) {
             return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
         }
-        // A variant without `Δ` is no structural rule to the kernel, so it goes one formula at a time.
+        // A step that is not silent may have to be written, so it goes one formula at a time.
         let known = &self.proofs.sequent(proof).left;
         let changes = if role == Role::Lw { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
+        if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
+            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
+        }
         for formula in changes {
             let mut substitution = variant_substitution(variant, &[formula], wanted.right);
             let merged = if role == Role::Lw { &[][..] } else { &[formula, formula] };
@@ -99,7 +113,8 @@ impl Builder<'_> {
     pub(crate) fn merge(&mut self, proof: Proof) -> Built {
         let known = self.proofs.sequent(proof);
         let merged = Sequent { left: distinct(&known.left), right: known.right };
-        if merged.left.len() < known.left.len() && self.kit.has(Role::Lc) {
+        if merged.left.len() < known.left.len() && self.kit.has(Role::Lc) && self.variant(Role::Lc, known.right).is_ok()
+        {
             self.fit(proof, &merged)
         } else {
             Ok(proof)
@@ -125,8 +140,7 @@ impl Builder<'_> {
 
     /// Applies a role with these values for `p` and `q`, and `right` for `Δ`.
     pub fn apply(&mut self, role: Role, letters: &[Formula], right: Option<Formula>, premises: &[Proof]) -> Built {
-        let is_slot = right.is_some_and(|right| self.proofs.store.is_opaque(right));
-        let variant = self.kit.variant(role, right, is_slot).ok_or(Stuck::MissingRule(role))?;
+        let variant = self.variant(role, right)?;
         let mut substitution = variant_substitution(variant, letters, right);
         let mut premises = SmallVec::<[Proof; 2]>::from_slice(premises);
         if variant.is_swapped {
@@ -278,7 +292,7 @@ impl Builder<'_> {
     }
 }
 
-fn variant_substitution(variant: &crate::kit::Variant, letters: &[Formula], right: Option<Formula>) -> Substitution {
+fn variant_substitution(variant: &Variant, letters: &[Formula], right: Option<Formula>) -> Substitution {
     let ending = match (variant.ending, right) {
         (Ending::Letter(letter), Some(right)) => Some((letter, right)),
         _ => None,

@@ -23,9 +23,13 @@ impl Cancel {
 pub enum Stuck {
     /// The budget ran out. The same input always ends this way.
     Budget,
+    /// The same, while an extraction went through the levels of a serial calculus.
+    Levels,
     /// It was cancelled or paused, which says nothing about the input.
     Interrupted,
     MissingRule(Role),
+    /// The role is filled for a formula on the right and for nothing there, and is needed for a `Δ`.
+    OpenRight(Role),
     MissingLaw(Law),
     Kernel(harrop_kernel::Error),
 }

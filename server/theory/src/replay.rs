@@ -62,15 +62,23 @@ impl Builder<'_> {
         }
     }
 
+    /// Whether hypotheses can be put back wherever this step would lose them.
+    fn may_trim(&self, step: Proof, outer: &Substitution, premises: &[Proof]) -> bool {
+        let right = self.right(step);
+        let right = right.and_then(|right| outer.context(right)).map_or(right, |value| value.first().copied());
+        self.is_structural_at(right) && premises.iter().all(|&premise| self.is_structural_at(self.right(premise)))
+    }
+
     /// Redoes one step under `outer`, on premises that have been redone already. The result has
     /// the step's right side and part of its left side.
     pub(crate) fn redo(&mut self, step: Proof, outer: &Substitution, premises: &[Proof]) -> Built {
+        let may_trim = self.may_trim(step, outer, premises);
         let (rule, inner) = match self.proofs.inference(step) {
             Inference::Assumed => return Ok(step),
-            Inference::Instance(rule, inner) if rule.structural().is_none() || !self.kit.is_structural() => {
+            Inference::Instance(rule, inner) if rule.structural().is_none() || !may_trim => {
                 (rule.clone(), inner.clone())
             }
-            _ if self.kit.is_structural() => return Ok(premises[0]),
+            _ if may_trim => return Ok(premises[0]),
             _ => {
                 let sequent = self.proofs.sequent(step).clone();
                 let wanted = outer.sequent(&mut self.proofs.store, &sequent);
@@ -78,7 +86,7 @@ impl Builder<'_> {
             }
         };
         let mut substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
-        if !self.kit.is_structural() {
+        if !may_trim {
             return self.instance(&rule, substitution, premises);
         }
         self.narrow(&rule, &mut substitution, premises);

@@ -91,15 +91,19 @@ impl Expansion<'_> {
         let known = &self.proofs.sequent(proof).left;
         let is_weakening = rule.structural() == Some(Structural::Weakening);
         let changes = if is_weakening { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
-        let slot = rule.conclusion().right.ok_or(Error::NotStructural)?;
+        let ending = rule.conclusion().right;
+        let slot = ending.filter(|&ending| self.proofs.store.is_opaque(ending));
+        let right_letter = ending.filter(|_| slot.is_none()).zip(wanted.right);
         // The letter, and then the context.
         let mut variables = rule.conclusion().left.clone();
         variables.sort_by_key(|&variable| matches!(self.proofs.store.node(variable), Node::Context(_)));
         for formula in changes {
-            let mut substitution = Substitution::of_letters([(variables[0], formula)]);
+            let mut substitution = Substitution::of_letters([(variables[0], formula)].into_iter().chain(right_letter));
             let merged = if is_weakening { &[][..] } else { &[formula, formula] };
             substitution.set_context(variables[1], difference(&self.proofs.sequent(proof).left, merged));
-            substitution.set_context(slot, wanted.right.into_iter().collect());
+            if let Some(slot) = slot {
+                substitution.set_context(slot, wanted.right.into_iter().collect());
+            }
             let conclusion = substitution.sequent(&mut self.proofs.store, rule.conclusion());
             proof = self.apply(rule, substitution, &[proof], conclusion)?;
         }

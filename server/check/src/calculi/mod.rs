@@ -2,6 +2,7 @@
 
 mod labels;
 mod models;
+pub mod needs;
 mod objections;
 mod verdicts;
 

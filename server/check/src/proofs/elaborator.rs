@@ -3,6 +3,7 @@
 use super::earlier::{Earlier, needs_earlier_proofs};
 use super::locals::Locals;
 use super::trace::{By, Fact, Subgoal, Trace};
+use crate::calculi::needs;
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Fix, quote};
 use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE, language_of};
@@ -180,13 +181,10 @@ impl<'a> Elaborator<'a> {
     pub fn stuck<T>(&mut self, stuck: Stuck, span: Span) -> Result<T, Failed> {
         let (code, message) = match stuck {
             Stuck::Interrupted => return Err(Failed),
-            Stuck::Budget => ("limit", "this passes the limit on the work of one step".into()),
-            Stuck::MissingRule(role) => {
-                ("not-in-calculus", format!("this needs `{}`, which the calculus neither has nor derives", role.name()))
-            }
-            Stuck::MissingLaw(law) => {
-                ("not-in-calculus", format!("this needs `{}`, which the calculus does not have", law.name()))
-            }
+            Stuck::Budget | Stuck::Levels => ("limit", "this passes the limit on the work of one step".into()),
+            Stuck::MissingRule(role) => ("not-in-calculus", format!("this {}", needs::missing_rule(role))),
+            Stuck::OpenRight(role) => ("not-in-calculus", format!("this {}", needs::open_right(role))),
+            Stuck::MissingLaw(law) => ("not-in-calculus", format!("this {}", needs::missing_law(law))),
             Stuck::Kernel(error) => ("kernel", format!("the kernel refused this step ({error:?})")),
         };
         self.lower.fail(code, span, message)

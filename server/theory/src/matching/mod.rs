@@ -122,7 +122,7 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
     let mut patterns = Members::from_slice(&request.rule.conclusion().left);
     patterns.retain(|member| !store.is_opaque(*member));
     let mut search = Search {
-        unifier: Unifier::new(),
+        unifier: Unifier::new(request.rule.structural().map(|_| Term(patterns[0], RULE))),
         principals: Members::from_slice(&patterns),
         candidates: if patterns.is_empty() { Members::new() } else { distinct(&request.goal.left) },
         patterns,
@@ -161,7 +161,7 @@ impl Search<'_> {
     }
 
     fn unify(&mut self, a: Term, b: Term) -> bool {
-        self.unifier.unify(self.store, a, b, self.request.rule.structural().is_some())
+        self.unifier.unify(self.store, a, b)
     }
 
     /// A pattern with what is known of it, for a message.
@@ -353,6 +353,10 @@ impl Search<'_> {
         for fact in (0..self.request.facts.len()).filter(|&fact| self.request.facts[fact].is_schematic) {
             found.facts.resize_with(self.request.facts.len(), Substitution::default);
             found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;
+            // A fact's letter can come to a context by way of a structural rule's.
+            if let Some(&(letter, _)) = found.facts[fact].letters().iter().find(|pair| self.store.is_opaque(pair.1)) {
+                return Err(Mismatch::FactLeft { fact, member: letter });
+            }
         }
         contexts::share_out(self.store, &self.request, &mut found, self.may_share)?;
         Ok(found)

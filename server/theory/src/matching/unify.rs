@@ -34,12 +34,14 @@ const SMALL: u32 = 200;
 pub(super) struct Unifier {
     trail: SmallVec<[(Term, Term); SCANNED]>,
     later: FxHashMap<Term, Term>,
+    /// The one letter that may take a context: that which a structural rule adds or merges.
+    structural: Option<Term>,
     pub work: usize,
 }
 
 impl Unifier {
-    pub fn new() -> Unifier {
-        Unifier { trail: SmallVec::new(), later: FxHashMap::default(), work: 0 }
+    pub fn new(structural: Option<Term>) -> Unifier {
+        Unifier { trail: SmallVec::new(), later: FxHashMap::default(), structural, work: 0 }
     }
 
     pub fn mark(&self) -> usize {
@@ -83,12 +85,11 @@ impl Unifier {
         }
     }
 
-    /// Makes the terms equal, or changes nothing. Letters take contexts only if `is_structural`.
-    pub fn unify(&mut self, store: &Store, a: Term, b: Term, is_structural: bool) -> bool {
+    /// Makes the terms equal, or changes nothing.
+    pub fn unify(&mut self, store: &Store, a: Term, b: Term) -> bool {
         let mark = self.mark();
         let is_plain = a.1 != GROUND && b.1 == GROUND && store.size(a.0) <= SMALL;
-        let is_equal =
-            if is_plain { self.fit(store, a, b.0, is_structural) } else { self.equate(store, a, b, is_structural) };
+        let is_equal = if is_plain { self.fit(store, a, b.0) } else { self.equate(store, a, b) };
         if !is_equal {
             self.undo(mark);
         }
@@ -96,7 +97,7 @@ impl Unifier {
     }
 
     /// The usual case: a small pattern against a formula without variables.
-    fn fit(&mut self, store: &Store, pattern: Term, formula: Formula, is_structural: bool) -> bool {
+    fn fit(&mut self, store: &Store, pattern: Term, formula: Formula) -> bool {
         self.work += 1;
         let node = store.node(pattern.0);
         if matches!(node, Node::Atom(_) | Node::Slot(_)) {
@@ -106,10 +107,10 @@ impl Unifier {
                     self.bind(pattern, Term(formula, GROUND));
                     true
                 }
-                _ => self.equate(store, pattern, Term(formula, GROUND), is_structural),
+                _ => self.equate(store, pattern, Term(formula, GROUND)),
             };
         }
-        let mut fit = |part, formula| self.fit(store, Term(part, pattern.1), formula, is_structural);
+        let mut fit = |part, formula| self.fit(store, Term(part, pattern.1), formula);
         match (node, store.node(formula)) {
             (Node::And(p, q), Node::And(r, s))
             | (Node::Or(p, q), Node::Or(r, s))
@@ -119,7 +120,7 @@ impl Unifier {
         }
     }
 
-    fn equate(&mut self, store: &Store, a: Term, b: Term, is_structural: bool) -> bool {
+    fn equate(&mut self, store: &Store, a: Term, b: Term) -> bool {
         let mut stack = SmallVec::<[(Term, Term); 16]>::new();
         let (mut seen, start) = (FxHashSet::default(), self.work);
         stack.push((a, b));
@@ -127,11 +128,15 @@ impl Unifier {
             self.work += 1;
             let ((a, a_node, a_is_variable), (b, b_node, b_is_variable)) =
                 (self.settle(store, a), self.settle(store, b));
-            let takes = |node, value: Term| matches!(node, Node::Slot(_)) || is_structural || !store.is_opaque(value.0);
+            let takes = |variable: Term, value: Term| {
+                store.is_opaque(variable.0)
+                    || !store.is_opaque(value.0)
+                    || Some(variable) == self.structural && store.as_context(value.0).is_some()
+            };
             if a == b {
-            } else if a_is_variable && takes(a_node, b) {
+            } else if a_is_variable && takes(a, b) {
                 self.bind(a, b);
-            } else if b_is_variable && takes(b_node, a) {
+            } else if b_is_variable && takes(b, a) {
                 self.bind(b, a);
             } else if a.1 == GROUND && b.1 == GROUND
                 || std::mem::discriminant(&a_node) != std::mem::discriminant(&b_node)

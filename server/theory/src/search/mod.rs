@@ -77,7 +77,7 @@ pub enum Found {
 /// Searches for a proof of `goal` in the builder's calculus.
 pub fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
     let found = match search(builder, goal, meter) {
-        Err(Stuck::Budget | Stuck::MissingRule(_) | Stuck::MissingLaw(_)) => Found::Unknown,
+        Err(Stuck::Budget | Stuck::MissingRule(_) | Stuck::OpenRight(_) | Stuck::MissingLaw(_)) => Found::Unknown,
         other => other?,
     };
     Ok(if let Found::Proof(proof) = found { Found::Proof(builder.fit(proof, goal)?) } else { found })

@@ -1,5 +1,6 @@
 //! Why an extraction gives no result.
 
+use harrop_check::calculi::needs;
 use harrop_theory::Stuck;
 use harrop_theory::extract::{BUDGET, BUDGET_PER_STEP};
 
@@ -13,15 +14,16 @@ impl From<Stuck> for Refusal {
     fn from(stuck: Stuck) -> Refusal {
         Refusal::Because(match stuck {
             Stuck::Interrupted => return Refusal::Interrupted,
-            Stuck::Budget => format!(
-                "the instances of the theorems that the proof uses pass the budget of {BUDGET} lines and formulas, \
-                 and {BUDGET_PER_STEP} more for each of its own steps"
-            ),
-            Stuck::MissingRule(role) => {
-                format!("the result needs `{}`, which the calculus would have if it were strong", role.name())
-            }
-            Stuck::MissingLaw(law) => format!("the result needs `{}`, which the calculus does not have", law.name()),
+            Stuck::Budget => over_budget("the instances of the theorems that the proof uses"),
+            Stuck::Levels => over_budget("the proof's lines, counted at each modal depth at which it uses them,"),
+            Stuck::MissingRule(role) => format!("the result {}", needs::missing_rule(role)),
+            Stuck::OpenRight(role) => format!("the result {}", needs::open_right(role)),
+            Stuck::MissingLaw(law) => format!("the result {}", needs::missing_law(law)),
             Stuck::Kernel(error) => format!("the kernel refused the extracted proof ({error:?})"),
         })
     }
+}
+
+fn over_budget(what: &str) -> String {
+    format!("{what} pass the budget of {BUDGET} lines and formulas, and {BUDGET_PER_STEP} more for each of its steps")
 }

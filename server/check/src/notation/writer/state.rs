@@ -4,8 +4,8 @@ use super::shape::Shape;
 use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
-use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::{Kit, essential};
+use harrop_kernel::{Proof, Proofs, Rule, Structural};
+use harrop_theory::{Kit, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -85,7 +85,18 @@ impl<'a> Writer<'a> {
         self.proofs.premises(step).iter().map(|&premise| self.without_silent_steps(premise)).collect()
     }
 
-    pub(super) fn without_silent_steps(&self, proof: Proof) -> Proof {
-        if self.named.contains_key(&proof) { proof } else { essential(self.proofs, proof) }
+    pub(super) fn without_silent_steps(&self, mut proof: Proof) -> Proof {
+        if self.named.contains_key(&proof) {
+            return proof;
+        }
+        let is_silent = |rule: &Arc<Rule>| match rule.structural() {
+            Some(Structural::Weakening) => self.kit.has(Role::Lw),
+            Some(Structural::Contraction) => self.kit.has(Role::Lc),
+            None => false,
+        };
+        while self.proofs.rule(proof).is_some_and(is_silent) {
+            proof = self.proofs.premises(proof)[0];
+        }
+        proof
     }
 }
