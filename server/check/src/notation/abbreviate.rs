@@ -36,7 +36,8 @@ pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], 
     let mut written_sizes = FxHashMap::<Formula, u32>::default();
     let mut definitions = Vec::new();
     for (formula, parts) in census.formulas {
-        let size = parts.iter().fold(1u32, |size, part| size.saturating_add(written_sizes[part]));
+        let own = u32::from(!notation.continues_power(store, formula));
+        let size = parts.iter().fold(own, |size, part| size.saturating_add(written_sizes[part]));
         let is_named = (size > HUGE || size > large && census.uses[&formula] > 1) && !store.is_opaque(formula);
         if is_named {
             let definition = Definition { name: fresh.def(), meaning: notation.formula(store, formula, usize::MAX) };

@@ -143,6 +143,16 @@ impl<'a> Notation<'a> {
         true
     }
 
+    /// Whether a formula's prefix operator only raises a power, and so takes no more room.
+    pub(super) fn continues_power(&self, store: &Store, formula: Formula) -> bool {
+        let View::Prefix(token, _) = self.view(store, formula) else { return false };
+        let inner = |&whole: &Formula| match self.view(store, whole) {
+            View::Prefix(next, part) if next == token => Some(part),
+            _ => None,
+        };
+        std::iter::successors(inner(&formula), inner).nth(MIN_POWER as usize).is_some()
+    }
+
     /// Writes a prefix operator, or a long run of it as a power, and gives what is left to write.
     fn write_prefix(&self, store: &Store, token: Token, part: Formula, out: &mut String) -> Formula {
         out.push_str(self.symbol(token));

@@ -1,10 +1,13 @@
 //! Turns the clauses on the way to a target into a kernel proof.
+//!
+//! A fact at level 0 is proved from the given formulas, and any other from those that entered its level.
 
 use super::Lemma;
+use super::chain::Fact;
 use super::clauses::{Run, Why};
 use super::lines::Line;
+use crate::Law;
 use crate::build::Built;
-use crate::{Law, Stuck};
 use harrop_kernel::{Error, Formula, Node, Origin, Proof, Rule};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -16,14 +19,14 @@ impl Run<'_, '_> {
     /// Proves `target` from the given formulas. With `lemmas`, a line of a theorem that several
     /// instances need is stated once, so that the result grows with the instances and not with their proofs.
     pub(super) fn assemble(&mut self, target: Formula, mut lemmas: Option<&mut Vec<Lemma>>) -> Built {
-        let order = self.chain.derivation(target);
+        let order = self.chain.derivation(target.into());
         let mut uses = Uses::default();
         for &clause in order.iter().filter(|_| lemmas.is_some()) {
             if let Why::Line(line) = self.chain.clauses[clause].why {
                 uses.entry(line.step).or_default().0 += 1;
             }
         }
-        let mut facts = FxHashMap::<Formula, Proof>::with_capacity_and_hasher(order.len(), Default::default());
+        let mut facts = FxHashMap::<Fact, Proof>::with_capacity_and_hasher(order.len(), Default::default());
         for clause in order {
             self.meter.charge(1)?;
             let known: smallvec::SmallVec<[Proof; 4]> =
@@ -31,7 +34,10 @@ impl Run<'_, '_> {
             let (head, why) = (self.chain.clauses[clause].head, self.chain.clauses[clause].why);
             let proof = match (why, lemmas.as_deref_mut()) {
                 // A context of a derived rule is on the left of whatever needs it, and cannot be proved.
-                (Why::Given, _) if self.builder.proofs.store.is_opaque(head) => self.builder.top()?,
+                (Why::Given | Why::Enter, _) if self.builder.proofs.store.is_opaque(head.formula) => {
+                    self.builder.top()?
+                }
+                (Why::Leave, _) => self.leave(known[0], head.level, &facts)?,
                 (Why::Line(line), Some(lemmas)) => {
                     let proof = self.cite(line, &mut uses, lemmas)?;
                     self.discharge(proof, &known)?
@@ -40,7 +46,17 @@ impl Run<'_, '_> {
             };
             facts.insert(head, proof);
         }
-        Ok(facts[&target])
+        Ok(facts[&target.into()])
+    }
+
+    /// One `KBox` back to `level`, where each formula that entered has its proof under `□`.
+    fn leave(&mut self, proof: Proof, level: u32, facts: &FxHashMap<Fact, Proof>) -> Built {
+        let boxed = self.builder.k_box(proof)?;
+        let entered = &self.builder.proofs.sequent(boxed).left;
+        self.meter.charge(entered.len())?;
+        let known: Option<Vec<Proof>> =
+            entered.iter().map(|&formula| facts.get(&Fact { formula, level }).copied()).collect();
+        self.discharge(boxed, &known.ok_or(Error::Conclusion)?)
     }
 
     fn cite(&mut self, line: Line, uses: &mut Uses, lemmas: &mut Vec<Lemma>) -> Built {
@@ -75,11 +91,11 @@ impl Run<'_, '_> {
 
     /// Proves a clause's head from proofs of its body.
     fn prove(&mut self, clause: usize, known: &[Proof]) -> Built {
-        let (head, why) = (self.chain.clauses[clause].head, self.chain.clauses[clause].why);
-        let first = self.chain.body(clause).first().copied().unwrap_or(head);
+        let (head, why) = (self.chain.clauses[clause].head.formula, self.chain.clauses[clause].why);
+        let first = self.chain.body(clause).first().map_or(head, |fact| fact.formula);
         let builder = &mut *self.builder;
         let sequent = match (why, builder.node(first), builder.node(head)) {
-            (Why::Given, ..) => return builder.id(head),
+            (Why::Given | Why::Enter, ..) => return builder.id(head),
             (Why::Top, ..) => return builder.top(),
             (Why::AndIntro, ..) => return builder.and_intro(known[0], known[1]),
             (Why::OrIntro, _, Node::Or(a, b)) => return builder.or_intro(a, b, known[0]),
@@ -94,8 +110,7 @@ impl Run<'_, '_> {
             }
             (Why::Line(line), ..) => self.lines.realise(builder, line, self.meter)?,
             (Why::Case(line, premise), ..) => self.case(line, premise as usize, head)?,
-            (Why::Lifted(origin, level), ..) => self.lift(origin as usize, level)?,
-            (Why::OrIntro | Why::AndElim, ..) => return Err(Error::Conclusion.into()),
+            (Why::OrIntro | Why::AndElim | Why::Leave, ..) => return Err(Error::Conclusion.into()),
         };
         self.discharge(sequent, known)
     }
@@ -109,18 +124,5 @@ impl Run<'_, '_> {
         substitution.set_context(rule.conclusion().right.ok_or(Error::Conclusion)?, [active].into_iter().collect());
         self.builder.narrow(&rule, &mut substitution, &premises);
         self.builder.infer(&rule, substitution, &premises)
-    }
-
-    /// A clause as a sequent, under `level` uses of `KBox`.
-    fn lift(&mut self, clause: usize, level: u32) -> Built {
-        let body = self.chain.body(clause).to_vec();
-        let is_opaque = |run: &Self, member| run.builder.proofs.store.is_opaque(member);
-        let ids = body
-            .iter()
-            .map(|&member| if is_opaque(self, member) { self.builder.top() } else { self.builder.id(member) });
-        let ids = ids.collect::<Result<Vec<Proof>, Stuck>>()?;
-        let proof = self.prove(clause, &ids)?;
-        self.meter.charge(level as usize)?;
-        (0..level).try_fold(proof, |proof, _| self.builder.k_box(proof))
     }
 }

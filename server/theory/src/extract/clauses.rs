@@ -4,13 +4,16 @@
 //! then the instances of theorems layer by layer, then the levels of a serial calculus, and last the
 //! `⊥` of an inconsistent one.
 
-use super::chain::Chain;
-use super::lines::{Kind, Line, Lines};
+use super::chain::{Chain, Fact};
+use super::levels::{Levels, Placed};
+use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
 use crate::frames::{self, Frame, Validity};
-use crate::{Builder, Law, Meter, Role, Stuck, walk};
-use harrop_kernel::{Formula, Members, Node, Proof, Substitution};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::members::difference;
+use crate::{Builder, Law, Meter, Role, Stuck};
+use harrop_kernel::{Formula, Node, Proof};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 /// Why a clause holds.
 #[derive(Clone, Copy, Debug)]
@@ -28,8 +31,10 @@ pub(super) enum Why {
     Law(Law),
     /// The calculus's rule at this position is not classically valid.
     Inconsistent(u32),
-    /// The clause at this position, under this many boxes.
-    Lifted(u32, u32),
+    /// From `□A` to `A` at the next level.
+    Enter,
+    /// From `A` to `□A` at the level before.
+    Leave,
 }
 
 /// The families that the calculus has the rules for.
@@ -53,12 +58,12 @@ pub(super) struct Run<'a, 'b> {
     given: FxHashSet<Formula>,
     leaves: FxHashSet<Formula>,
     has_leaf: bool,
-    /// The formulas that occur, as a set and in order.
-    occurs: Vec<bool>,
-    occurring: Vec<Formula>,
+    /// The facts whose connectives have their clauses.
+    noted: FxHashSet<Fact>,
+    /// Whether a modality leads to the next level.
+    has_levels: bool,
     /// Lines that cite a theorem or derived rule which has not been opened.
     unopened: Vec<Line>,
-    modal_lines: usize,
 }
 
 impl<'a, 'b> Run<'a, 'b> {
@@ -83,10 +88,9 @@ impl<'a, 'b> Run<'a, 'b> {
             given: FxHashSet::default(),
             leaves: FxHashSet::default(),
             has_leaf: false,
-            occurs: Vec::new(),
-            occurring: Vec::new(),
+            noted: FxHashSet::default(),
+            has_levels: false,
             unopened: Vec::new(),
-            modal_lines: 0,
         }
     }
 
@@ -95,191 +99,195 @@ impl<'a, 'b> Run<'a, 'b> {
         self.given = targets.given.iter().copied().collect();
         self.leaves = targets.leaves.iter().copied().collect();
         for &formula in &targets.given {
-            self.chain.add(&[], formula, 0, Why::Given);
-            self.note(formula);
+            self.chain.add(&[], formula.into(), 0, Why::Given);
+            self.note(formula.into())?;
         }
-        if self.builder.kit.has(Role::RTop) {
-            self.chain.add(&[], Formula::TOP, 1, Why::Top);
-        }
+        self.add_top(0);
         for &target in targets.leaves.iter().chain(&targets.antecedents) {
-            self.note(target);
-            self.explode_to(target);
+            self.note(target.into())?;
+            self.explode_to(target.into());
         }
         self.lines.start(self.builder, proof, self.meter)?;
-        self.add_lines(0)?;
+        self.add_lines(0, |_| [0])?;
         while !self.reaches_leaf() && !self.unopened.is_empty() {
             for site in std::mem::take(&mut self.unopened) {
                 if let Some(instance) = self.lines.open(self.builder, theorems, site, self.meter)? {
-                    self.add_lines(instance)?;
+                    self.add_lines(instance, |_| [0])?;
                 }
             }
         }
         let kit = self.builder.kit;
         let is_t_full = kit.has_law(Law::Ta) && kit.has_law(Law::Tb);
         if !self.has_leaf && self.families.laws && kit.has(Role::KBox) && kit.has_law(Law::D) && !is_t_full {
-            self.add_levels()?;
+            self.add_levels(targets).map_err(|stuck| if stuck == Stuck::Budget { Stuck::Levels } else { stuck })?;
         }
-        if !self.has_leaf && targets.antecedents.iter().all(|&target| self.chain.reason(target).is_none()) {
+        if !self.reaches_leaf() && targets.antecedents.iter().all(|&target| self.chain.reason(target.into()).is_none())
+        {
             self.add_inconsistency();
         }
         Ok(())
     }
 
     pub fn reaches_leaf(&mut self) -> bool {
-        self.chain.run(|formula| self.has_leaf |= self.leaves.contains(&formula));
+        self.chain.run(|fact| self.has_leaf |= fact.level == 0 && self.leaves.contains(&fact.formula));
         self.has_leaf
     }
 
-    fn explode_to(&mut self, formula: Formula) {
-        if self.families.cut && self.builder.kit.has(Role::LBot) {
-            self.chain.add(&[Formula::BOT], formula, 2, Why::Explode);
+    fn add_top(&mut self, level: u32) {
+        if self.builder.kit.has(Role::RTop) {
+            self.chain.add(&[], Fact { formula: Formula::TOP, level }, 1, Why::Top);
         }
     }
 
-    /// Adds the clauses of a formula's connectives, once for each subformula.
-    fn note(&mut self, formula: Formula) {
-        let (families, kit) = (self.families, self.builder.kit);
-        let mut stack = Members::from_slice(&[formula]);
+    fn explode_to(&mut self, fact: Fact) {
+        if self.families.cut && self.builder.kit.has(Role::LBot) && !self.builder.proofs.store.is_opaque(fact.formula) {
+            self.chain.add(&[Formula::BOT], fact, 2, Why::Explode);
+        }
+    }
+
+    /// Adds the clauses of a formula's connectives, once for each subformula and level.
+    fn note(&mut self, fact: Fact) -> Result<(), Stuck> {
+        let mut stack = SmallVec::<[Fact; 4]>::from_slice(&[fact]);
         while let Some(whole) = stack.pop() {
-            if self.occurs.len() <= whole.index() {
-                self.occurs.resize(self.builder.proofs.store.count(), false);
-            }
-            if std::mem::replace(&mut self.occurs[whole.index()], true) {
+            if !self.noted.insert(whole) {
                 continue;
             }
-            self.occurring.push(whole);
-            let node = self.builder.node(whole);
-            stack.extend(node.parts());
-            let mut add = |is_there: bool, body: &[Formula], head, cost, why| {
-                if is_there {
-                    self.chain.add(body, head, cost, why);
-                }
-            };
-            match node {
-                Node::And(a, b) => {
-                    add(families.and_intro, &[a, b], whole, 1, Why::AndIntro);
-                    add(families.and_elim, &[whole], a, 2, Why::AndElim);
-                    add(families.and_elim, &[whole], b, 2, Why::AndElim);
-                }
-                Node::Or(a, b) => {
-                    add(families.or_intro[0], &[a], whole, 1, Why::OrIntro);
-                    add(families.or_intro[1] && (a != b || !families.or_intro[0]), &[b], whole, 1, Why::OrIntro);
-                }
-                Node::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
-                Node::Box(a) if !self.builder.proofs.store.is_opaque(a) => {
-                    add(families.laws && kit.has_law(Law::Ta), &[whole], a, 2, Why::Law(Law::Ta));
-                }
-                Node::Dia(a) => add(families.laws && kit.has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
-                _ => {}
-            }
-        }
-    }
-
-    /// Adds the line and case clauses of one instance.
-    fn add_lines(&mut self, instance: u32) -> Result<(), Stuck> {
-        let template = self.lines.instances[instance as usize].template;
-        let substitution = self.lines.instances[instance as usize].substitution.clone();
-        let store = &mut self.builder.proofs.store;
-        let formulas = &self.lines.templates[template].formulas;
-        self.meter.charge(formulas.len())?;
-        let mut images = FxHashMap::with_capacity_and_hasher(formulas.len(), Default::default());
-        for &formula in formulas {
-            let image = match store.node(formula) {
-                Node::Atom(_) => substitution.letter(formula),
-                node => store.make(node.map(|part| images.get(&part).copied().unwrap_or(part))),
-            };
-            images.insert(formula, image);
-        }
-        for at in 0..self.lines.templates[template].steps.len() {
-            let (step, kind, size) = self.lines.templates[template].steps[at];
-            let (line, (body, head)) = (Line { instance, step }, self.instantiate(step, &substitution, &images));
-            self.meter.charge(1 + body.len())?;
-            body.iter().copied().chain(head).for_each(|formula| self.note(formula));
-            self.modal_lines += usize::from(kind == Kind::Modal);
-            if kind == Kind::Opaque {
-                self.unopened.push(line);
-            }
-            if !self.families.cut && !body.iter().all(|member| self.given.contains(member)) {
-                continue;
-            }
-            let cost = size.saturating_add(body.len() as u64);
-            if head.is_some() || self.families.empty_right {
-                self.chain.add(&body, head.unwrap_or(Formula::BOT), cost, Why::Line(line));
-            }
-            if let (Kind::Case(premise), true) = (kind, self.families.cut) {
-                let premise_step = self.builder.proofs.premises(step)[premise];
-                let actives =
-                    crate::members::difference(&self.instantiate(premise_step, &substitution, &images).0, &body);
-                for active in actives {
-                    self.chain.add(&body, active, cost, Why::Case(line, premise as u32));
-                }
+            let node = self.builder.node(whole.formula);
+            let level = whole.level + u32::from(self.has_levels && matches!(node, Node::Box(_) | Node::Dia(_)));
+            stack.extend(node.parts().map(|formula| Fact { formula, level }));
+            self.add_connective(whole);
+            if self.has_levels {
+                self.meter.charge(1)?;
+                self.add_crossings(whole);
             }
         }
         Ok(())
     }
 
-    fn instantiate(
-        &mut self,
-        step: Proof,
-        substitution: &Substitution,
-        images: &FxHashMap<Formula, Formula>,
-    ) -> (Members, Option<Formula>) {
-        let sequent = self.builder.proofs.sequent(step).clone();
-        let store = &mut self.builder.proofs.store;
-        let mut left = Members::new();
-        for member in sequent.left {
-            match images.get(&member) {
-                Some(&image) => left.push(image),
-                None => left.extend(substitution.members(store, &[member])),
+    fn add_connective(&mut self, Fact { formula: whole, level }: Fact) {
+        let families = self.families;
+        let has_law = |law| families.laws && self.builder.kit.has_law(law);
+        let mut add = |is_there: bool, body: &[Formula], formula, cost, why| {
+            if is_there {
+                self.chain.add(body, Fact { formula, level }, cost, why);
             }
+        };
+        match self.builder.node(whole) {
+            Node::And(a, b) => {
+                add(families.and_intro, &[a, b], whole, 1, Why::AndIntro);
+                add(families.and_elim, &[whole], a, 2, Why::AndElim);
+                add(families.and_elim, &[whole], b, 2, Why::AndElim);
+            }
+            Node::Or(a, b) => {
+                add(families.or_intro[0], &[a], whole, 1, Why::OrIntro);
+                add(families.or_intro[1] && (a != b || !families.or_intro[0]), &[b], whole, 1, Why::OrIntro);
+            }
+            Node::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
+            Node::Box(a) if !self.builder.proofs.store.is_opaque(a) => {
+                add(has_law(Law::Ta), &[whole], a, 2, Why::Law(Law::Ta));
+            }
+            Node::Dia(a) => add(has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
+            _ => {}
         }
-        let right = sequent
-            .right
-            .and_then(|right| images.get(&right).copied().or_else(|| substitution.right(store, Some(right))));
-        (left, right)
     }
 
-    /// The serial extension. The atom of `A` at level n is simply that of `□ⁿA`.
-    fn add_levels(&mut self) -> Result<(), Stuck> {
+    /// The serial extension: each line again, at the levels at which the proof uses it.
+    fn add_levels(&mut self, targets: &Targets) -> Result<(), Stuck> {
+        self.has_levels = true;
+        self.noted.clear();
+        for &formula in targets.given.iter().chain(&targets.leaves).chain(&targets.antecedents) {
+            self.note(formula.into())?;
+        }
+        let levels = Levels::of(&self.lines, self.builder.proofs, self.meter)?;
+        for &Placed { instance, level } in &levels.instances {
+            let depths = &levels.depths[self.lines.instances[instance as usize].template];
+            self.add_lines(instance, |step| depths.get(&step).into_iter().flatten().map(|depth| level + depth))?;
+        }
+        let last = self.noted.iter().map(|fact| fact.level).max().unwrap_or(0);
+        for level in 1..=last {
+            self.add_top(level);
+            self.add_way_back(level);
+        }
+        Ok(())
+    }
+
+    /// What a formula needs once there are levels.
+    fn add_crossings(&mut self, whole: Fact) {
+        self.explode_to(whole);
+        let next = |formula| Fact { formula, level: whole.level + 1 };
+        match self.builder.node(whole.formula) {
+            Node::Box(inner) => {
+                self.chain.add_crossing(whole, next(inner), 0, Why::Enter);
+                if !self.builder.proofs.store.is_opaque(inner) {
+                    self.add_leaving(next(inner));
+                }
+            }
+            Node::Dia(inner) => {
+                let boxed = self.add_leaving(next(inner));
+                self.chain.add(&[boxed], whole, 2, Why::Law(Law::D));
+            }
+            _ => {}
+        }
+    }
+
+    /// From `A` to `□A` at the level before. Gives `□A`.
+    fn add_leaving(&mut self, inner: Fact) -> Formula {
+        let formula = self.builder.make(Node::Box(inner.formula));
+        self.chain.add_crossing(inner, Fact { formula, level: inner.level - 1 }, 2, Why::Leave);
+        formula
+    }
+
+    /// With `¬□⊥` or `¬◇⊥`, a `⊥` at this level gives one at the level before.
+    fn add_way_back(&mut self, level: u32) {
         let kit = self.builder.kit;
-        for law in [Law::NoDiaBot, Law::NoBoxBot].into_iter().filter(|&law| kit.has_law(law)) {
-            let (from, to) = law.sides(&mut self.builder.proofs.store, Formula::BOT);
-            self.note(from);
-            self.chain.add(&[from], to, 2, Why::Law(law));
+        let Some(law) = [Law::NoBoxBot, Law::NoDiaBot].into_iter().find(|&law| kit.has_law(law)) else { return };
+        let before = |formula| Fact { formula, level: level - 1 };
+        let (from, to) = law.sides(&mut self.builder.proofs.store, Formula::BOT);
+        let boxed = self.add_leaving(Fact { formula: Formula::BOT, level });
+        self.chain.add(&[boxed], before(from), 2, Why::Law(Law::D));
+        self.chain.add(&[from], before(to), 2, Why::Law(law));
+    }
+
+    /// Adds the clauses of one instance's lines, each at the levels given for it.
+    fn add_lines<L: IntoIterator<Item = u32>>(
+        &mut self,
+        instance: u32,
+        levels: impl Fn(Proof) -> L,
+    ) -> Result<(), Stuck> {
+        let template = self.lines.instances[instance as usize].template;
+        let images = self.lines.images(&mut self.builder.proofs.store, instance, self.meter)?;
+        for at in 0..self.lines.templates[template].steps.len() {
+            let step = self.lines.templates[template].steps[at];
+            let line = Line { instance, step: step.proof };
+            if step.kind == Kind::Opaque && !self.has_levels {
+                self.unopened.push(line);
+            }
+            for level in levels(step.proof) {
+                self.add_line(line, step, level, &images)?;
+            }
         }
-        let occurring = std::mem::take(&mut self.occurring);
-        for &formula in &occurring {
-            if !self.builder.proofs.store.is_opaque(formula) {
-                self.explode_to(formula);
-            }
-            if let Node::Dia(inner) = self.builder.node(formula) {
-                let boxed = self.builder.make(Node::Box(inner));
-                self.chain.add(&[boxed], formula, 2, Why::Law(Law::D));
+        Ok(())
+    }
+
+    fn add_line(&mut self, line: Line, step: Step, level: u32, images: &Images) -> Result<(), Stuck> {
+        let at_level = |formula| Fact { formula, level };
+        let sequent = images.sequent(self.builder.proofs, step.proof);
+        let body = &sequent.left;
+        self.meter.charge(1 + body.len())?;
+        sequent.formulas().try_for_each(|formula| self.note(at_level(formula)))?;
+        if !self.families.cut && !body.iter().all(|member| self.given.contains(member)) {
+            return Ok(());
+        }
+        let cost = step.size.saturating_add(body.len() as u64);
+        if sequent.right.is_some() || self.families.empty_right {
+            self.chain.add(body, at_level(sequent.right.unwrap_or(Formula::BOT)), cost, Why::Line(line));
+        }
+        if let (Kind::Case(premise), true) = (step.kind, self.families.cut) {
+            let above = self.builder.proofs.premises(step.proof)[premise];
+            for active in difference(&images.sequent(self.builder.proofs, above).left, body) {
+                self.chain.add(body, at_level(active), cost, Why::Case(line, premise as u32));
             }
         }
-        let levels = self.modal_lines + walk::modal_depth(&self.builder.proofs.store, occurring);
-        let mut below = 0..self.chain.clauses.len();
-        for level in 1..=levels as u32 {
-            if self.reaches_leaf() {
-                break;
-            }
-            let start = self.chain.clauses.len();
-            for clause in below {
-                let (head, why) = (self.chain.clauses[clause].head, self.chain.clauses[clause].why);
-                let store = &mut self.builder.proofs.store;
-                let origin = match why {
-                    Why::Lifted(origin, _) => origin,
-                    Why::Given => continue,
-                    _ if store.is_opaque(head) => continue,
-                    _ => clause as u32,
-                };
-                let body: Members = self.chain.body(clause).iter().map(|&member| store.boxed(member, 1)).collect();
-                self.meter.charge(1 + body.len())?;
-                self.chain.add(&body, store.boxed(head, 1), 4 + u64::from(level), Why::Lifted(origin, level));
-            }
-            below = start..self.chain.clauses.len();
-        }
-        self.reaches_leaf();
         Ok(())
     }
 
@@ -295,7 +303,7 @@ impl<'a, 'b> Run<'a, 'b> {
                 && matches!(frames::entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
         });
         if let Some(rule) = invalid {
-            self.chain.add(&[], Formula::BOT, 1, Why::Inconsistent(rule as u32));
+            self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));
             self.reaches_leaf();
         }
     }

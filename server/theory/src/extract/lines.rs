@@ -9,8 +9,8 @@ use crate::build::Built;
 use crate::classes::Classes;
 use crate::form::{self, Form};
 use crate::{Builder, Meter, Role, Stuck, compose, deep, essential, walk};
-use harrop_kernel::{Formula, Inference, Origin, Proof, Rule, Sequent, Substitution};
-use rustc_hash::{FxHashMap, FxHashSet};
+use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -33,10 +33,19 @@ pub(super) enum Kind {
     Modal,
 }
 
+/// A step of a template that is no weakening or contraction.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub proof: Proof,
+    pub kind: Kind,
+    /// As a tree.
+    pub size: u64,
+}
+
 pub(super) struct Template {
     pub rule: Option<Arc<Rule>>,
-    /// Each step, what it is, and its size as a tree.
-    pub steps: Vec<(Proof, Kind, u64)>,
+    /// Oldest first, so the last is the root.
+    pub steps: Vec<Step>,
     /// The subformulas that a substitution can change, parts first.
     pub formulas: Vec<Formula>,
 }
@@ -48,6 +57,29 @@ pub(super) struct Instance {
     site: Option<Line>,
 }
 
+/// What an instance makes of its template's formulas.
+pub(super) struct Images {
+    substitution: Substitution,
+    formulas: FxHashMap<Formula, Formula>,
+}
+
+impl Images {
+    pub fn sequent(&self, proofs: &mut Proofs, step: Proof) -> Sequent {
+        let Sequent { left, right } = proofs.sequent(step).clone();
+        let store = &mut proofs.store;
+        let mut instance = Sequent::default();
+        for member in left {
+            match self.formulas.get(&member) {
+                Some(&image) => instance.left.push(image),
+                None => instance.left.extend(self.substitution.members(store, &[member])),
+            }
+        }
+        let known = right.and_then(|right| self.formulas.get(&right).copied());
+        instance.right = known.or_else(|| self.substitution.right(store, right));
+        instance
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Lines {
     pub templates: Vec<Template>,
@@ -56,7 +88,9 @@ pub(super) struct Lines {
     pub trimmed: FxHashMap<Proof, Proof>,
     kinds: FxHashMap<*const Rule, Kind>,
     by_rule: FxHashMap<*const Rule, Option<usize>>,
-    known: FxHashSet<(usize, Substitution)>,
+    known: FxHashMap<(usize, Substitution), u32>,
+    /// The instance that each opened line cites.
+    pub opened: FxHashMap<Line, u32>,
     realised: FxHashMap<Line, Proof>,
     classes: Classes,
 }
@@ -88,11 +122,11 @@ impl Lines {
             sizes.push(premises.fold(u64::from(is_line), |size, at| size.saturating_add(sizes[at])));
             if is_line {
                 let kind = builder.proofs.rule(step).map_or(Kind::Plain, |rule| self.kind(builder, rule));
-                steps.push((step, kind, sizes[sizes.len() - 1]));
+                steps.push(Step { proof: step, kind, size: sizes[sizes.len() - 1] });
             }
         }
         let (proofs, store) = (&*builder.proofs, &builder.proofs.store);
-        let members = steps.iter().filter(|_| rule.is_some()).flat_map(|step| proofs.sequent(step.0).formulas());
+        let members = steps.iter().filter(|_| rule.is_some()).flat_map(|step| proofs.sequent(step.proof).formulas());
         let formulas = walk::subformulas_where(store, members, |formula| store.has_atoms(formula));
         self.templates.push(Template { rule: rule.cloned(), steps, formulas });
         Ok(self.templates.len() - 1)
@@ -141,11 +175,34 @@ impl Lines {
                 *self.by_rule.entry(Arc::as_ptr(&rule)).or_insert(template)
             }
         };
-        let Some(template) = template.filter(|&template| self.known.insert((template, substitution.clone()))) else {
-            return Ok(None);
-        };
-        self.instances.push(Instance { template, substitution, site: Some(site) });
-        Ok(Some(self.instances.len() as u32 - 1))
+        let Some(template) = template else { return Ok(None) };
+        let new = self.instances.len() as u32;
+        let instance = *self.known.entry((template, substitution.clone())).or_insert(new);
+        self.opened.insert(site, instance);
+        if instance == new {
+            self.instances.push(Instance { template, substitution, site: Some(site) });
+        }
+        Ok((instance == new).then_some(new))
+    }
+
+    /// The template of a rule that has been opened.
+    pub fn template_of(&self, rule: &Arc<Rule>) -> Option<usize> {
+        *self.by_rule.get(&Arc::as_ptr(rule))?
+    }
+
+    pub fn images(&self, store: &mut Store, instance: u32, meter: &mut Meter) -> Result<Images, Stuck> {
+        let Instance { template, substitution, .. } = &self.instances[instance as usize];
+        let originals = &self.templates[*template].formulas;
+        meter.charge(originals.len())?;
+        let mut formulas = FxHashMap::with_capacity_and_hasher(originals.len(), Default::default());
+        for &formula in originals {
+            let image = match store.node(formula) {
+                Node::Atom(_) => substitution.letter(formula),
+                node => store.make(node.map(|part| formulas.get(&part).copied().unwrap_or(part))),
+            };
+            formulas.insert(formula, image);
+        }
+        Ok(Images { substitution: substitution.clone(), formulas })
     }
 
     pub fn realise_premises(

@@ -3,12 +3,13 @@
 //!
 //! It is one forward chaining over Horn clauses read off the given proof. It eliminates no cut and
 //! searches for nothing, so its cost is linear in the lines read, up to a logarithm. Only nested
-//! instances of theorems can outgrow the file, and the meter bounds those.
+//! instances of theorems, and lines that are used at many levels, can outgrow the file. The meter bounds those.
 
 mod absurdity;
 mod assemble;
 mod chain;
 mod clauses;
+mod levels;
 mod lines;
 
 use crate::classes::{Class, Classes};
@@ -129,13 +130,13 @@ pub fn derive(
     let whole = run.meter.limit_to(budget);
     let ending = run.saturate(theorems, proof, targets);
     run.meter.restore(whole);
-    if ending.is_err() && ending != Err(Stuck::Budget) {
+    if !matches!(ending, Ok(()) | Err(Stuck::Budget | Stuck::Levels)) {
         return ending.map(|()| None);
     }
     let is_leaf = run.reaches_leaf();
     let candidates = if is_leaf { &targets.leaves } else { &targets.antecedents };
     let mut derived: Vec<(u64, Formula)> =
-        candidates.iter().filter_map(|&target| Some((run.chain.cost(target)?, target))).collect();
+        candidates.iter().filter_map(|&target| Some((run.chain.cost(target.into())?, target))).collect();
     derived.sort_by_key(|pair| pair.0);
     // Costs count shared lines again and again, so they only draw up the shortlist.
     derived.truncate(if derived.first().is_some_and(|best| best.0 < 1000) { 1 } else { SHORTLIST });
