@@ -4,6 +4,7 @@
 
 use crate::frames::{Frame, Validity, Witness};
 use crate::{Kit, Law, Role};
+use harrop_kernel::{Formula, Store};
 
 /// The modalities that a calculus's rules mention.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -15,6 +16,11 @@ pub struct Language {
 impl Language {
     pub fn is_propositional(self) -> bool {
         !self.has_box && !self.has_dia
+    }
+
+    /// Whether it has the modalities of a formula.
+    pub fn covers(self, store: &Store, formula: Formula) -> bool {
+        (self.has_box || !store.has_box(formula)) && (self.has_dia || !store.has_dia(formula))
     }
 
     /// The rules of the base calculus: LJ, CKBox, BLL or CK.

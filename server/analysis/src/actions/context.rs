@@ -1,12 +1,14 @@
 //! The declaration that an action is asked for: where new text goes, and the check before an offer.
 
 use super::action::{Action, Effect};
+use super::comments::keep_comments;
 use harrop_check::notation::{Fresh, Neighbours, Notation, Printer, Style};
-use harrop_check::source::{Control, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
+use harrop_check::source::{Control, Diagnostic, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::Store;
+use rustc_hash::FxHashSet;
 
 pub(super) struct Context<'a> {
     pub module: &'a Module,
@@ -78,22 +80,36 @@ impl<'a> Context<'a> {
     }
 
     /// The file after the edits, if it has been checked to the end and has no more errors than before.
-    pub fn checked(&self, edits: &[Edit]) -> Option<Module> {
+    pub fn checked(&self, edits: &[Edit]) -> Result<Module, Unchecked> {
         let revised = self.module.revise(&apply(self.source(), edits), self.control);
         if !revised.is_finished() || revised.is_provisional() && !self.module.is_provisional() {
-            return None;
+            return Err(Unchecked::Interrupted);
         }
-        let errors = count_errors(&revised);
-        (errors == 0 || errors <= count_errors(self.module)).then_some(revised)
+        let mut new = errors(&revised);
+        let old = if new.is_empty() { Vec::new() } else { errors(self.module) };
+        if new.len() <= old.len() {
+            return Ok(revised);
+        }
+        let known: FxHashSet<&str> = old.iter().map(|error| &*error.message).collect();
+        let first_new = new.iter().position(|error| !known.contains(&*error.message));
+        Err(Unchecked::Error(Box::new(new.swap_remove(first_new.unwrap_or(0)))))
     }
 
-    /// The action, if its edits pass [`Context::checked`].
+    /// The action, with no comment lost, if its edits pass [`Context::checked`].
     pub fn offer(&self, title: String, edits: Vec<Edit>) -> Option<Action> {
-        self.checked(&edits)?;
+        let edits = keep_comments(self.source(), edits, Span::default());
+        self.checked(&edits).ok()?;
         Some(Action::new(title, Effect::Edits(edits)))
     }
 }
 
-fn count_errors(module: &Module) -> usize {
-    module.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Error).count()
+/// Why an edited file is not offered.
+pub(super) enum Unchecked {
+    Interrupted,
+    /// One that the edits bring.
+    Error(Box<Diagnostic>),
+}
+
+fn errors(module: &Module) -> Vec<Diagnostic> {
+    module.diagnostics().into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error).collect()
 }

@@ -1,6 +1,7 @@
 //! Actions at a hole or an `auto`: apply a rule that fits, or write out the steps that search finds.
 
 use super::action::{Action, Effect};
+use super::comments::keep_comments;
 use super::context::Context;
 use crate::queries::fitting::{Candidate, Way, fitting};
 use crate::queries::occurrences::is_used;
@@ -63,7 +64,10 @@ impl Gap<'_> {
             let verb = if way.goals == 0 { "Close the goal with" } else { "Apply" };
             let title = format!("{verb} {}", quote(&clip(&step, SHOWN / 3)));
             let edits = vec![self.splice(&printer, &with_holes(&step, way.goals))];
-            if *has_readers { self.context.offer(title, edits) } else { Some(Action::new(title, Effect::Edits(edits))) }
+            if *has_readers {
+                return self.context.offer(title, edits);
+            }
+            Some(Action::new(title, Effect::Edits(keep_comments(self.context.source(), edits, Span::default()))))
         };
         let ways = candidates.iter().flat_map(|candidate| candidate.ways.iter().map(move |way| (candidate, way)));
         ways.take(MAX_RULES).filter_map(action).collect()

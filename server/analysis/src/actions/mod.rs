@@ -1,6 +1,7 @@
 //! Code actions. None is offered that would leave its file with more errors than it had.
 
 mod action;
+mod comments;
 mod context;
 mod convert;
 mod extract;

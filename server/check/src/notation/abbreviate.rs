@@ -2,7 +2,7 @@
 
 use super::formulas::Notation;
 use super::fresh::Fresh;
-use harrop_kernel::{Formula, Members, Store};
+use harrop_kernel::{Formula, Members, Node, Store};
 use rustc_hash::FxHashMap;
 
 /// A text that shows at most this many formulas is short.
@@ -33,6 +33,7 @@ struct Census {
 pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], fresh: &mut Fresh) -> Vec<Definition> {
     let large = if formulas.len() <= SHORT_TEXT { LARGE_IN_SHORT_TEXT } else { LARGE_IN_LONG_TEXT };
     let census = Census::of(notation, store, formulas);
+    census.reserve_atoms(store, fresh);
     let mut written_sizes = FxHashMap::<Formula, u32>::default();
     let mut definitions = Vec::new();
     for (formula, parts) in census.formulas {
@@ -49,7 +50,37 @@ pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], 
     definitions
 }
 
+/// Gives `notation` a name for each atom that `formulas` would show and a `def` hides. The new `def` has to stand
+/// above that one.
+pub fn name_hidden_atoms(
+    notation: &mut Notation,
+    store: &Store,
+    formulas: &[Formula],
+    fresh: &mut Fresh,
+) -> Vec<Definition> {
+    let mut definitions = Vec::new();
+    let census = Census::of(notation, store, formulas);
+    census.reserve_atoms(store, fresh);
+    for (formula, _) in census.formulas {
+        if let Some(atom) = notation.hidden_atom(store, formula) {
+            let definition = Definition { name: fresh.atom(atom), meaning: atom.into() };
+            notation.name(formula, definition.name.clone());
+            definitions.push(definition);
+        }
+    }
+    definitions
+}
+
 impl Census {
+    /// An atom that comes from another file need not be written anywhere in this one.
+    fn reserve_atoms(&self, store: &Store, fresh: &mut Fresh) {
+        for &(formula, _) in &self.formulas {
+            if let Node::Atom(name) = store.node(formula) {
+                fresh.reserve(store.text(name));
+            }
+        }
+    }
+
     fn of(notation: &Notation, store: &Store, formulas: &[Formula]) -> Census {
         enum Visit {
             Enter(Formula),

@@ -75,6 +75,13 @@ impl<'a> Notation<'a> {
         self.names.insert(formula, Folded { name, arguments: Members::new() });
     }
 
+    /// The name of an atom that has no other, if a `def` has taken it.
+    pub(super) fn hidden_atom<'s>(&self, store: &'s Store, formula: Formula) -> Option<&'s str> {
+        let Node::Atom(atom) = store.node(formula) else { return None };
+        Some(store.text(atom))
+            .filter(|name| !self.names.contains_key(&formula) && self.defs.is_some_and(|defs| defs.has(name)))
+    }
+
     pub fn symbol(&self, token: Token) -> &'static str {
         let chosen = self.symbols.iter().find_map(|&(known, spelling)| (known == token).then_some(spelling));
         chosen.or(self.spelling.symbol(token)).unwrap_or_default()

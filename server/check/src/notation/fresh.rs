@@ -66,10 +66,23 @@ impl<'a> Fresh<'a> {
             && self.given.insert(name.into())
     }
 
+    pub(super) fn reserve(&mut self, name: &str) {
+        self.given.insert(name.into());
+    }
+
+    fn numbered(&mut self, space: Space, base: &str) -> String {
+        let numbered = (2..).map(|number| format!("{base}{number}"));
+        std::iter::once(base.to_string()).chain(numbered).find(|name| self.take(space, name)).unwrap_or_default()
+    }
+
     /// `base`, or `base` with a number, for a theorem, a rule or a fact.
     pub fn rule(&mut self, base: &str) -> String {
-        let numbered = (2..).map(|number| format!("{base}{number}"));
-        std::iter::once(base.to_string()).chain(numbered).find(|name| self.take(Space::Rules, name)).unwrap_or_default()
+        self.numbered(Space::Rules, base)
+    }
+
+    /// Another name for an atom.
+    pub fn atom(&mut self, atom: &str) -> String {
+        self.numbered(Space::Formulas, &format!("{atom}_atom"))
     }
 
     pub fn def(&mut self) -> String {

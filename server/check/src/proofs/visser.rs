@@ -85,7 +85,9 @@ impl<'a> Elaborator<'a> {
                 let unfit = visser::unfit_hypothesis(&self.proofs.store, premise.formula);
                 let failure = FailedExtraction { proofs: self.proofs, proof: premise.proof, kit: &self.kit, unfit };
                 let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;
-                format!("nothing can be extracted from {name}: {cause}")
+                let aside =
+                    if cause.contains("would settle it") { ", and only what stands above a step counts" } else { "" };
+                format!("nothing can be extracted from {name}: {cause}{aside}")
             }
             Err(stuck) => return self.visser_stuck(stuck, name, goal, span),
         };

@@ -55,6 +55,10 @@ impl<'a> Defs<'a> {
         self.visible(&self.index.all).is_empty()
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.names.get(Space::Formulas, name).is_some_and(|entry| entry.is_visible_at(self.at))
+    }
+
     /// A hash of the very entities that they are, in order.
     pub fn digest(&self) -> u64 {
         self.visible(&self.index.all).len().checked_sub(1).map_or(0, |last| self.index.digests[last])

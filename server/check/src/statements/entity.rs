@@ -43,6 +43,11 @@ impl Entity {
         if let Kind::Schema(schema) = &self.kind { Some(schema) } else { None }
     }
 
+    /// Whether it is this very rule.
+    pub fn is_rule(&self, rule: &Arc<Rule>) -> bool {
+        self.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule))
+    }
+
     pub fn is_primitive(&self) -> bool {
         matches!(self.kind, Kind::Wide(_))
             || self.schema().is_some_and(|schema| schema.rule.origin() == Origin::Primitive)

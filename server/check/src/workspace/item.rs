@@ -9,6 +9,8 @@ use crate::statements::{Calculus, Entity, EntityId, Entry, Lower, OutlineItem};
 use harrop_grammar::Span;
 use harrop_kernel::Rule;
 use harrop_theory::Kit;
+use harrop_theory::extract::Place;
+use harrop_theory::verdict::Language;
 use std::sync::Arc;
 
 /// It derefs to the same declaration in the module's outline.
@@ -68,8 +70,7 @@ impl Module {
     }
 
     pub fn home_of_rule(&self, rule: &Arc<Rule>) -> Option<Item<'_>> {
-        let is_it = |entry: &&Entry| entry.entity.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule));
-        match self.outline.names.get(Space::Rules, rule.name()).filter(is_it) {
+        match self.outline.names.get(Space::Rules, rule.name()).filter(|entry| entry.entity.is_rule(rule)) {
             Some(entry) => self.home(entry),
             None => self.library()?.home_of_rule(rule),
         }
@@ -141,5 +142,20 @@ impl<'a> Item<'a> {
 
     pub fn notation(&self) -> Notation<'_> {
         Notation::of(self.declaration())
+    }
+}
+
+impl Place for Item<'_> {
+    fn language(&self) -> Language {
+        self.calculus().language
+    }
+
+    fn hides(&self, atom: &str) -> bool {
+        self.lookup(Space::Formulas, atom).is_some()
+    }
+
+    fn sees(&self, rule: &Arc<Rule>) -> bool {
+        let own = self.outline.names.get(Space::Rules, rule.name()).filter(|entry| entry.entity.is_rule(rule));
+        own.is_none_or(|entry| entry.is_visible_at(self.at))
     }
 }

@@ -75,7 +75,7 @@ impl Run<'_, '_> {
             None => {
                 let rule =
                     Arc::new(Rule::new(&proofs.store, source.name(), Origin::Derived, Vec::new(), statement.clone())?);
-                lemmas.push(Lemma { rule: rule.clone(), proof: line.step });
+                lemmas.push(Lemma { rule: rule.clone(), proof: line.step, is_copy: false });
                 lemma.insert(rule).clone()
             }
         };

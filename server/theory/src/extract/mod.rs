@@ -11,6 +11,9 @@ mod chain;
 mod clauses;
 mod levels;
 mod lines;
+mod restate;
+
+pub use restate::{Place, Restater};
 
 use crate::classes::{Class, Classes};
 use crate::{Builder, Meter, Stuck, walk};
@@ -100,10 +103,12 @@ impl Goal {
     }
 }
 
-/// A line of a theorem, stated on its own. The rule bears that theorem's name.
+/// A theorem or derived rule, or one line of it, stated anew. The rule bears the old name.
 pub struct Lemma {
     pub rule: Arc<Rule>,
     pub proof: Proof,
+    /// It is the whole, and not a line.
+    pub is_copy: bool,
 }
 
 pub struct Derived {

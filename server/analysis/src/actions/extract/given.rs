@@ -7,7 +7,7 @@ use harrop_check::proofs::{FailedExtraction, Trace};
 use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
 use harrop_kernel::{Formula, Origin, Proof, Proofs};
-use harrop_theory::extract::{Derived, Goal, derive};
+use harrop_theory::extract::{Derived, Goal, Restater, derive};
 use harrop_theory::{Builder, Kit};
 
 /// A complete proof of a disjunctive goal.
@@ -71,16 +71,31 @@ impl<'a> Given<'a> {
         Ok(Given { context, site, proofs, trace, kit: item.kit(), stated, goal, proof, earlier })
     }
 
-    /// What the theory's extraction finds.
+    /// What the theory's extraction finds. What the file derives further down is the last resort.
     pub fn derive(&mut self) -> Result<Established, Refusal> {
+        let result = self.derive_with_kit();
+        if let Err(Refusal::Because(_)) = result {
+            let whole = self.context.module.end().kit_of(self.context.item.calculus());
+            if !whole.same(&self.kit) {
+                self.kit = whole;
+                return self.derive_with_kit();
+            }
+        }
+        result
+    }
+
+    fn derive_with_kit(&mut self) -> Result<Established, Refusal> {
         let targets = self.goal.targets(&self.proofs.store);
         let mut builder = Builder { proofs: &mut self.proofs, kit: &self.kit };
-        let mut meter = self.context.control.meter(u64::MAX);
-        let Some(mut derived) = derive(&mut builder, &mut self.earlier, self.proof, &targets, true, &mut meter)? else {
+        let meter = &mut self.context.control.meter(u64::MAX);
+        let Some(derived) = derive(&mut builder, &mut self.earlier, self.proof, &targets, true, meter)? else {
             return Err(Refusal::Because(self.cause_of_failure()));
         };
-        derived.proof = self.goal.close(&mut builder, derived.proof)?;
-        Ok(Established::Derived(derived))
+        let proof = self.goal.close(&mut builder, derived.proof)?;
+        let mut restater =
+            Restater { proofs: &mut self.proofs, theorems: &mut self.earlier, place: &self.context.item, meter };
+        let (proof, lemmas) = restater.restate(proof, &derived.lemmas)?;
+        Ok(Established::Derived(Derived { proof, lemmas, ..derived }))
     }
 
     fn cause_of_failure(&self) -> String {

@@ -1,10 +1,11 @@
 //! Replaces a disjunctive goal with what its proof establishes.
 //!
 //! `site` finds the theorem or `have`, and `given` its proof. The result is the author's own proof
-//! cut short (`own_text`), or else what the theory derives. `write` turns that into text, and `place`
-//! puts the text into the file and checks it there.
+//! cut short (`own_text`), or else what the theory derives. `write` and `lemmas` turn that into text, and
+//! `place` puts the text into the file and checks it there.
 
 mod given;
+mod lemmas;
 mod own_text;
 mod place;
 mod refusal;
@@ -36,7 +37,8 @@ pub fn extract(
 ) -> Result<Extraction, Refusal> {
     let (item, offset) = module.item_at(offset.min(module.source().len() as u32));
     let Some(site) = sites_around(&item, offset).into_iter().find(|site| site.name.touches(offset)) else {
-        return Err(Refusal::Because("there is no theorem or `have` here, or its statement has a syntax error".into()));
+        let error = item.tree().errors.first().map(|error| format!("this has a syntax error: {}", error.message));
+        return Err(Refusal::Because(error.unwrap_or_else(|| "this is not the name of a theorem or a `have`".into())));
     };
     Extractor::new(&Context { module, item, neighbours, control }, site)?.finish(mode)
 }

@@ -6,7 +6,8 @@ use harrop_check::source::{Edit, apply_within, with_separator};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proof};
-use harrop_theory::{Role, essential};
+use harrop_theory::extract::Place;
+use harrop_theory::{Role, essential, walk};
 
 /// The longest disjunct that is written into a `have`, in bytes.
 const MAX_DISJUNCT: usize = 100_000;
@@ -43,7 +44,12 @@ pub(super) fn shorten(given: &Given) -> Option<Established> {
             Next::Disjunct(disjunct) => break disjunct,
         }
     };
-    let shown = item.notation().formula(&given.proofs.store, disjunct, MAX_DISJUNCT);
+    let store = &given.proofs.store;
+    let is_hidden = |atom| matches!(store.node(atom), Node::Atom(name) if item.hides(store.text(name)));
+    if walk::atoms(store, [disjunct]).into_iter().any(is_hidden) {
+        return None;
+    }
+    let shown = item.notation().formula(store, disjunct, MAX_DISJUNCT);
     walk.edits.extend(walk.restated.into_iter().map(|span| Edit::new(span, &*shown)));
     let region = given.site.proof_span(item);
     let is_local = walk.edits.iter().all(|edit| region.covers(edit.span));

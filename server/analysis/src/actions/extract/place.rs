@@ -4,6 +4,8 @@ use super::given::{Established, Given};
 use super::refusal::Refusal;
 use super::write::{Written, indent, old_from_new, write};
 use crate::actions::action::Mode;
+use crate::actions::comments::keep_comments;
+use crate::actions::context::Unchecked;
 use crate::queries::occurrences::is_used;
 use crate::queries::theorems::theorems;
 use harrop_check::source::{Edit, apply_within, clip, quote, starts_line};
@@ -47,10 +49,11 @@ pub(super) fn place(given: &mut Given, established: &Established, mode: Mode) ->
         _ => fresh.rule(&format!("{old_name}_{}", if is_disjunct { "disjunct" } else { "antecedent" })),
     };
     let declaration = declaration(given, &written, &name);
-    let mut edits = match placement {
-        Placement::InPlace => edits_in_place(given, &written),
+    let mut edits = written.above.clone();
+    edits.extend(match placement {
+        Placement::InPlace => with_comments(given, edits_in_place(given, &written)),
         _ => edits_before(given, &written.prelude, &declaration),
-    };
+    });
     let may_shorten_old = placement == Placement::BeforeUsed && is_disjunct;
     let short_proof = may_shorten_old.then(|| old_from_new(given, established, &statement, &name).ok()).flatten();
     match short_proof.and_then(|proof| with_old_proof_replaced(given, &edits, proof, &name)) {
@@ -62,9 +65,15 @@ pub(super) fn place(given: &mut Given, established: &Established, mode: Mode) ->
         is_disjunct,
         name,
         goal: written.right,
-        declaration: written.prelude + &declaration,
+        declaration: written.above.iter().map(|edit| &*edit.text).chain([&*written.prelude, &declaration]).collect(),
         edits,
     })
+}
+
+/// Keeps the comments around the steps of the site's old proof.
+fn with_comments(given: &Given, edits: Vec<Edit>) -> Vec<Edit> {
+    let context = given.context;
+    keep_comments(context.source(), edits, context.absolute(given.site.steps_span(&context.item)))
 }
 
 fn has_users(given: &Given, name: &str) -> bool {
@@ -115,22 +124,22 @@ fn checked(given: &Given, edits: &[Edit], name: &str) -> Result<Module, Refusal>
     let holds = |revised: &Module| {
         given.site.have.is_some() || theorems(revised).any(|found| found.name == name && found.item.is_complete())
     };
-    match given.context.checked(edits).filter(holds) {
-        Some(revised) => Ok(revised),
-        None if given.context.control.cancel.is_set() => Err(Refusal::Interrupted),
-        None => Err(Refusal::Because(
-            "the extracted proof cannot be written here: a `def` or a fact hides a name that it needs, or it passes \
-             a limit"
-                .into(),
-        )),
-    }
+    let cause = match given.context.checked(edits) {
+        Ok(revised) if holds(&revised) => return Ok(revised),
+        Ok(_) if given.context.control.cancel.is_set() => return Err(Refusal::Interrupted),
+        Ok(_) => "rests on an incomplete theorem".into(),
+        Err(Unchecked::Interrupted) => return Err(Refusal::Interrupted),
+        Err(Unchecked::Error(error)) if error.code == "limit" => format!("is too large to check: {}", error.message),
+        Err(Unchecked::Error(error)) => format!("cannot be written here: {}", error.message),
+    };
+    Err(Refusal::Because(format!("the extracted proof {cause}")))
 }
 
 /// The edits, and one that gives the old statement `proof`, if its users lose nothing by that.
 fn with_old_proof_replaced(given: &Given, edits: &[Edit], proof: String, name: &str) -> Option<Vec<Edit>> {
     let item = &given.context.item;
     let replacement = Edit::new(given.context.absolute(given.site.proof_span(item)), proof);
-    let edits = [edits, &[replacement]].concat();
+    let edits = [edits, &with_comments(given, vec![replacement])].concat();
     let revised = checked(given, &edits, name).ok()?;
     rests_on_no_more(item, &revised).then_some(edits)
 }

@@ -24,6 +24,15 @@ impl Site {
         self.sequent.span.at_end().to(item.tree()[self.proof].span)
     }
 
+    /// From the first step of its proof to the last.
+    pub fn steps_span(&self, item: &Item) -> Span {
+        let tree = item.tree();
+        match &tree[self.proof].kind {
+            StepKind::Block(steps) if !steps.is_empty() => tree[steps[0]].span.to(tree[steps[steps.len() - 1]].span),
+            _ => tree[self.proof].span,
+        }
+    }
+
     pub fn is_disjunctive(&self, item: &Item) -> bool {
         let mut store = item.store().clone();
         let mut lower = item.lower();

@@ -1,11 +1,13 @@
 //! The result of an extraction as text, with the author's names for what remains of their proof.
 
 use super::given::{Established, Given};
-use harrop_check::notation::{Fresh, Line, Writer, abbreviate};
-use harrop_check::source::{clip, indent_at};
+use super::lemmas::{WrittenLemma, write_lemmas};
+use crate::actions::context::Context;
+use harrop_check::notation::{Definition, Fresh, Line, Printer, Writer, abbreviate, name_hidden_atoms};
+use harrop_check::source::{Edit, Space, indent_at};
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Rule, Sequent, Substitution};
-use harrop_theory::extract::{Derived, Lemma};
+use harrop_theory::extract::Derived;
 use harrop_theory::members::is_subset;
 use harrop_theory::{Builder, Stuck, essential};
 use std::sync::Arc;
@@ -16,18 +18,15 @@ const SPARE_BYTES: usize = 10_000;
 /// The old statement gets no new proof in which a formula has more bytes than this.
 const MAX_FORMULA: usize = 100_000;
 
+#[derive(Default)]
 pub(super) struct Written {
+    /// Insertions further up, which name the atoms that a `def` hides.
+    pub above: Vec<Edit>,
     /// The `def`s and lemmas that it needs, to go before the declaration.
     pub prelude: String,
     pub right: String,
     /// What follows the sequent.
     pub proof: String,
-}
-
-struct WrittenLemma<'a> {
-    name: String,
-    rule: &'a Arc<Rule>,
-    lines: Vec<Line>,
 }
 
 /// The indentation of the theorem or `have`.
@@ -39,45 +38,43 @@ pub(super) fn write(given: &mut Given, established: &Established, statement: &Se
     let context = given.context;
     let mut notation = context.item.notation();
     let whole = statement.right.unwrap_or(Formula::BOT);
-    let mut right = String::new();
     let limit = SPARE_BYTES + 8 * given.site.sequent.span.range().len();
-    let is_short = notation.write(&given.proofs.store, whole, limit, &mut right);
     let derived = match established {
-        Established::OwnText { text, .. } => return Written { prelude: String::new(), right, proof: text.clone() },
         Established::Derived(derived) => derived,
+        Established::OwnText { text, .. } => {
+            let right = notation.formula(&given.proofs.store, whole, limit);
+            return Written { right, proof: text.clone(), ..Written::default() };
+        }
     };
-    let lemmas = write_lemmas(given, &derived.lemmas, fresh);
+    let lemmas = write_lemmas(given, derived, fresh);
     let mut writer = writer_at_site(given, Some(derived));
-    writer.declared.extend(lemmas.iter().map(|lemma| (Arc::as_ptr(lemma.rule), lemma.name.clone())));
+    writer.declared.extend(lemmas.iter().map(|lemma| (Arc::as_ptr(&lemma.rule), lemma.name.clone())));
     let lines = writer.write(derived.proof, statement);
 
-    let mut formulas: Vec<Formula> = lemmas.iter().flat_map(|lemma| lemma.rule.conclusion().formulas()).collect();
+    let store = &given.proofs.store;
+    let mut formulas: Vec<Formula> =
+        lemmas.iter().flat_map(WrittenLemma::formulas).chain(Line::formulas(&lines)).collect();
+    let hidden_atoms = name_hidden_atoms(&mut notation, store, &[&formulas[..], &[whole]].concat(), fresh);
+    let mut right = String::new();
+    let is_short = notation.write(store, whole, limit, &mut right);
     formulas.extend((!is_short).then_some(whole));
-    formulas.extend(lemmas.iter().flat_map(|lemma| Line::formulas(&lemma.lines)));
-    formulas.extend(Line::formulas(&lines));
-    let definitions = abbreviate(&mut notation, &given.proofs.store, &formulas, fresh);
+    let definitions = abbreviate(&mut notation, store, &formulas, fresh);
     if !is_short {
-        right = notation.formula(&given.proofs.store, whole, usize::MAX);
+        right = notation.formula(store, whole, usize::MAX);
     }
 
-    let printer = context.printer(&notation, &given.proofs.store);
+    let printer = context.printer(&notation, store);
     let mut prelude = printer.definitions(&definitions, context.indent());
-    for WrittenLemma { name, rule, lines } in &lemmas {
-        let statement = printer.sequent(rule.conclusion());
-        let proof = printer.proof(lines, context.indent());
-        prelude += &format!("lemma {name}: {statement}{proof}{}", context.gap());
-    }
-    Written { prelude, right, proof: printer.proof(&lines, indent(given)) }
+    prelude.extend(lemmas.iter().map(|lemma| lemma.text(&printer, context.indent()) + &context.gap()));
+    let above = hidden_atoms.into_iter().filter_map(|definition| above_hiding_def(context, &printer, definition));
+    Written { above: above.collect(), prelude, right, proof: printer.proof(&lines, indent(given)) }
 }
 
-fn write_lemmas<'a>(given: &mut Given, lemmas: &'a [Lemma], fresh: &mut Fresh) -> Vec<WrittenLemma<'a>> {
-    let mut writer = Writer::new(&*given.context.item, &mut given.proofs, &given.kit);
-    let write = |Lemma { rule, proof }: &'a Lemma| WrittenLemma {
-        name: fresh.rule(&format!("{}_case", clip(rule.name(), 60))),
-        rule,
-        lines: writer.write(*proof, rule.conclusion()),
-    };
-    lemmas.iter().map(write).collect()
+/// Puts the `def` of an atom before the declaration or the import that takes the atom's name.
+fn above_hiding_def(context: &Context, printer: &Printer, definition: Definition) -> Option<Edit> {
+    let hiding = context.item.outline.names.get(Space::Formulas, &definition.meaning)?;
+    let there = Context { item: context.module.item(hiding.since as usize), ..*context };
+    Some(there.insert_before(printer.definitions(&[definition], there.indent())))
 }
 
 /// A writer that cites the facts in scope at the site, and gives the other `have`s their old names.

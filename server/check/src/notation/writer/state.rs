@@ -60,8 +60,7 @@ impl<'a> Writer<'a> {
             return name.clone();
         }
         let found = self.scope.lookup(Space::Rules, rule.name());
-        let is_other =
-            found.is_some_and(|entity| entity.schema().is_none_or(|schema| !Arc::ptr_eq(&schema.rule, rule)));
+        let is_other = found.is_some_and(|entity| !entity.is_rule(rule));
         let prefix = if is_other || self.locals.contains(rule.name()) { LIBRARY_PREFIX } else { "" };
         format!("{prefix}{}", rule.name())
     }
