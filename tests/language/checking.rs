@@ -48,6 +48,20 @@ fn lines_go_on_where_the_language_says() {
 }
 
 #[test]
+fn weakening_in_two_halves_acts_on_contexts_but_not_under_delta() {
+    let halves = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }\nuse id + Lc + RTop + W + W0
+        rule more { h: Γ ⇒ q --- Γ, Σ ⇒ q } by h\nrule none { h: Γ ⇒ --- Γ, Σ, p ⇒ } by h\n";
+    let module = accepted(&format!("{halves}theorem t: a, b, c ⇒ ⊤ {{ have x: a ⇒ ⊤ by RTop; more from x }}"));
+    let steps = certificate(&module, "t");
+    assert!(replay(&steps, &[("W", "Γ ⇒ q; Γ, p ⇒ q")]).is_ok(), "{steps}");
+    let found = errors(&Workspace::check_text(&format!("{halves}rule any {{ h: Γ ⇒ Δ --- Γ, p ⇒ Δ }} by h")));
+    assert!(found.len() == 1 && found[0].message.contains("with `Δ` on the right"), "{found:?}");
+    refused("no-match", &format!("{halves}rule any {{ h: Γ ⇒ Δ --- Γ, p ⇒ Δ }} by W from h"));
+    refused("no-match", "lemma same: p ⇒ p by id\nrule r { --- Γ, a ⇒ Δ } by Lw on a from same");
+    refused("no-match", "lemma top: p ⇒ ⊤ by RTop\nrule r { --- Γ, Γ ⇒ ⊤ } by { show Γ ⇒ ⊤; Lc on Γ from top }");
+}
+
+#[test]
 fn weakening_and_contraction_are_silent_and_still_in_the_certificate() {
     for text in [
         "theorem t: a, b, c ⇒ a { have x: a, a, b ⇒ a by id; x }",

@@ -104,6 +104,28 @@ fn serial_calculi_reach_what_is_settled_at_a_later_world() {
 }
 
 #[test]
+fn serial_output_grows_linearly_with_the_depth() {
+    let sizes = [5, 50, 500].map(|depth| {
+        let (found, _) = extracted(&accepted(&workloads::serial(depth)), "deep").unwrap();
+        assert_eq!(found.goal, format!("◇^{depth} a"));
+        found.declaration.len()
+    });
+    assert!(sizes.windows(2).all(|pair| pair[1] <= 13 * pair[0]), "{sizes:?}");
+}
+
+#[test]
+fn comments_around_the_replaced_steps_stay() {
+    assert_eq!(rewritten("theorem t: a ⇒ b ∨ a by // easy\n  auto\n"), "theorem t: a ⇒ a by id // easy\n");
+    let text = "theorem t: a, c ⇒ b ∨ // one\r\n  a ∧ c // two\r\n{ // three\r\n  cut with ⊤; RTop // gone\r\n  auto // four\r\n} // five";
+    assert_eq!(
+        rewritten(text),
+        "theorem t: a, c ⇒ a ∧ c { // one\r\n  // two\r\n  // three\r\n  // four\r\n  RAnd\r\n  id\r\n  id\r\n} // five"
+    );
+    let used = rewritten("theorem t: a ⇒ c ∨ a by // why\n auto\ntheorem u: b ⇒ c ∨ b by t");
+    assert!(used.contains("by ROr2 from t_disjunct // why\n"), "{used}");
+}
+
+#[test]
 fn a_refusal_names_its_cause() {
     let lem = "axiom lem: p ∨ ¬p\nuse LJ + lem\n";
     assert!(

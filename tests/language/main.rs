@@ -9,5 +9,6 @@ mod fuzzed;
 mod generated;
 mod incremental;
 mod labels;
+mod restating;
 mod search;
 mod verdicts;

@@ -1,7 +1,7 @@
 //! Verdicts on calculi.
 
-use harrop_analysis::CalculusReport;
-use harrop_tests::{accepted, example};
+use harrop_analysis::{CalculusReport, Workspace};
+use harrop_tests::{accepted, errors, example};
 
 fn verdict(text: &str) -> CalculusReport {
     accepted(text).calculi().pop().unwrap()
@@ -124,5 +124,47 @@ fn the_negative_results_are_stated_only_where_their_conditions_hold() {
     }
     for calculus in ["LJ + safe", "CK + safe", "CK + lem + D", "CK + lem + odd", "id + lem"] {
         assert!(!states(calculus), "{calculus}");
+    }
+}
+
+#[test]
+fn consistency_is_shown_by_a_frame_and_inconsistency_by_a_proof() {
+    let rules = "rule converse { p ⇒ q --- q ⇒ p }\nrule lob { Γ, □Γ, □p ⇒ p --- □Γ ⇒ □p }
+        rule drop { ⇒ ◇p --- ⇒ p }\naxiom all: □p\naxiom absurd_world: ◇⊥";
+    for (calculus, consistent) in [
+        ("LJ + converse", N),
+        ("id + cut + RTop + LBot + converse", N),
+        ("CS4 + all", N),
+        ("CKBox + T_a + lob", N),
+        ("CK + drop + absurd_world", N),
+        ("IK + absurd_world", N),
+        ("IS5", Y),
+        ("CK + all", Y),
+        ("CK + lob", Y),
+        ("id + converse", None),
+    ] {
+        let found = verdict(&format!("{rules}\nuse {calculus}"));
+        assert_eq!((found.consistent, found.inconsistent), (consistent, consistent == N), "{calculus}");
+        assert_eq!(found.reason.contains("inconsistent"), consistent == N, "{}", found.reason);
+    }
+}
+
+#[test]
+fn a_theorem_can_show_inconsistency_where_search_does_not() {
+    let rules =
+        "axiom far: □^30 p\nrule near { ⇒ □^30 p --- ⇒ ¬◇^30 q → p }\naxiom none: ¬◇^30 ⊥\nuse CK + far + near + none";
+    assert_eq!(verdict(rules).consistent, None);
+    let proved = verdict(&format!("{rules}\ntheorem t: ⊥ {{ mp with ¬◇^30 ⊥; {{ near; far }}; none }}"));
+    assert!(proved.inconsistent && proved.reason.contains("`t` gives `⇒ ⊥`"));
+}
+
+#[test]
+fn an_axiom_that_weakens_a_calculus_without_lw_is_pointed_out() {
+    let advice = "rule ax { --- p ⇒ p }";
+    let weakened = "\nuse ax + RImp\ntheorem k: a → b → a { RImp; RImp; ax }";
+    assert!(verdict(&format!("axiom ax: p ⇒ p{weakened}")).reason.ends_with(&format!("write `{advice}`")));
+    assert_eq!(errors(&Workspace::check_text(&format!("{advice}{weakened}"))).len(), 1);
+    for text in ["axiom ax: p ⇒ p\nuse ax + Lw", "axiom ax: Γ, p ⇒ p\nuse ax", "rule ax { --- p ⇒ p }\nuse ax"] {
+        assert!(!verdict(text).reason.contains("any context"), "{text}");
     }
 }

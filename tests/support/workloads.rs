@@ -85,3 +85,22 @@ pub fn terse_theorems(count: usize) -> String {
     let proof = "{\n  LOr\n  {\n    ROr2\n    id\n  }\n  { ROr1\n    id }\n}\n\n";
     (0..count).map(|n| format!("theorem t{n}: p{n} ∨ q ⇒ q ∨ p{n} {proof}")).collect()
 }
+
+/// A theorem `deep` whose disjunct `◇ⁿa` is settled `n` worlds away, in a serial calculus.
+pub fn serial(n: usize) -> String {
+    let mut text = format!(
+        "use CK + D + DiaOr
+lemma d: □p ⇒ ◇p by mp from D, id
+lemma split: ◇(p ∨ q) ⇒ ◇p ∨ ◇q by mp from DiaOr, id
+theorem deep: □^{n} a ⇒ ◇^{n} b ∨ ◇^{n} a {{
+  have s0: a ⇒ b ∨ a {{ ROr2; id }}\n"
+    );
+    for (below, level) in (0..n).zip(1..) {
+        _ = writeln!(
+            text,
+            "  have s{level}: □^{level} a ⇒ ◇^{level} b ∨ ◇^{level} a {{ cut with ◇(◇^{below} b ∨ ◇^{below} a); \
+             {{ cut with ◇□^{below} a; d; KDia from s{below} }}; split }}"
+        );
+    }
+    text + &format!("  s{n}\n}}\n")
+}

@@ -4,7 +4,7 @@ use crate::form::Form;
 use crate::sat::Limits;
 use crate::{Cancel, axiom};
 use batsat::{Lit, Solver, SolverInterface, lbool};
-use harrop_kernel::{Formula, Node, Rule, Store};
+use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
 use rustc_hash::FxHashMap;
 
 /// A frame whose intuitionistic order is equality.
@@ -60,7 +60,8 @@ const MAX_CONFLICTS: u64 = 20_000;
 /// Whether the rule is valid on the frame.
 ///
 /// A rule in the general form is as valid as Ax_R. Any other rule may be admissible though its
-/// premises do not entail its conclusion, so a counterexample to it settles nothing.
+/// premises do not entail its conclusion, so a counterexample to it settles nothing. Without
+/// modalities it does, since it is an instance with `⊤` and `⊥` for the letters.
 pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
     if let Ok(form) = Form::of(store, rule) {
         let formula = axiom::formula(store, &form);
@@ -69,9 +70,11 @@ pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
     if !matches!(frame, Frame::Irreflexive | Frame::Reflexive) {
         return Validity::Unknown;
     }
+    let is_modal =
+        rule.rows().flat_map(Sequent::formulas).any(|formula| store.has_box(formula) || store.has_dia(formula));
     match entailment(store, rule, frame) {
-        Validity::Valid => Validity::Valid,
-        _ => Validity::Unknown,
+        Validity::Invalid(_) if is_modal => Validity::Unknown,
+        validity => validity,
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::models::{frame_name, valuation};
 use crate::notation::Notation;
-use crate::source::{list, quote};
+use crate::source::{SHOWN, list, quote};
 use crate::statements::{Calculus, Entity, Schema};
+use harrop_grammar::names;
 use harrop_kernel::{Formula, Store};
 use harrop_theory::form::Form;
 use harrop_theory::frames::{Frame, Validity};
@@ -18,6 +19,8 @@ pub struct Judged<'a> {
     members: Vec<&'a Arc<Entity>>,
     calculus: &'a Calculus,
     pub verdict: Verdict,
+    /// A theorem of the calculus whose statement is `⇒ ⊥`, or an atom.
+    pub absurd_theorem: Option<&'a Entity>,
 }
 
 impl<'a> Judged<'a> {
@@ -27,11 +30,31 @@ impl<'a> Judged<'a> {
         };
         let is_constructive = members.iter().all(|member| !member.is_not_constructive());
         let verdict = verdict::judge(calculus.language, kit, is_constructive, members.len(), &validity);
-        Judged { store, members, calculus, verdict }
+        Judged { store, members, calculus, verdict, absurd_theorem: None }
     }
 
-    pub fn is_inconsistent(&self) -> bool {
-        self.inconsistent_member().is_some()
+    /// Whether one frame validates all the rules, so that `⇒ ⊥` has no proof.
+    pub fn has_frame(&self) -> bool {
+        let is_valid = |member: &Entity, frame| {
+            member.schema().is_some_and(|schema| *schema.validity(self.store, frame) == Validity::Valid)
+        };
+        Frame::ALL.into_iter().any(|frame| self.members.iter().all(|member| is_valid(member, frame)))
+    }
+
+    /// `None` if it is not established either way.
+    pub fn is_consistent(&self) -> Option<bool> {
+        if self.has_frame() { Some(true) } else { self.inconsistency().map(|_| false) }
+    }
+
+    /// What shows that the calculus proves `⇒ ⊥`.
+    fn inconsistency(&self) -> Option<String> {
+        if let Some(member) = self.inconsistent_member() {
+            Some(format!("{} is not classically valid", quote(&member.name)))
+        } else if let Some(theorem) = self.absurd_theorem {
+            Some(format!("{} gives `⇒ ⊥`", quote(&theorem.name)))
+        } else {
+            (!self.has_frame() && self.calculus.proves_falsity(self.store)).then(|| "it proves `⇒ ⊥`".into())
+        }
     }
 
     fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
@@ -106,7 +129,7 @@ impl<'a> Judged<'a> {
         let met = self.conditions().into_iter().find_map(|(name, answer)| (*answer == Answer::Yes).then_some(name));
         let condition = met.filter(|_| !self.calculus.language.is_propositional());
         let form = match self.verdict.is_constructive {
-            _ if self.is_inconsistent() => Some("inconsistent"),
+            _ if self.inconsistency().is_some() => Some("inconsistent"),
             // The guarantee implies "constructive", and editors cut a long hint short.
             true if is_guaranteed && condition.is_some() => None,
             true => Some("constructive"),
@@ -127,12 +150,10 @@ impl<'a> Judged<'a> {
     pub fn describe(&self) -> String {
         let verdict = &self.verdict;
         let mut parts = vec![self.form(), self.strength()];
-        if let Some(member) = self.inconsistent_member() {
-            parts.push(format!("inconsistent ({} is not classically valid)", quote(&member.name)));
-        }
+        parts.extend(self.inconsistency().map(|cause| format!("inconsistent ({cause})")));
         if !self.calculus.language.is_propositional() {
             parts.push(self.frame_conditions());
-        } else if verdict.t_free != Answer::Yes && verdict.missing.is_empty() {
+        } else if verdict.t_free != Answer::Yes && verdict.missing.is_empty() && self.inconsistent_member().is_none() {
             parts.push(self.answer("classically valid", &verdict.t_free));
         }
         let guarantee = match verdict.guarantee {
@@ -140,7 +161,23 @@ impl<'a> Judged<'a> {
             Some(false) => "extraction is not guaranteed",
             None => "extraction is not known to be guaranteed",
         };
-        format!("{guarantee}: {} is {}", quote(&self.calculus.name), parts.join("; "))
+        let aside = self.hidden_weakening().unwrap_or_default();
+        format!("{guarantee}: {} is {}{aside}", quote(&self.calculus.name), parts.join("; "))
+    }
+
+    /// The weakening that an `axiom` brings into a calculus without `Lw`.
+    fn hidden_weakening(&self) -> Option<String> {
+        let mut axioms =
+            self.members.iter().filter_map(|member| member.schema()).filter(|schema| schema.has_unwritten_context);
+        let axiom = &axioms.next().filter(|_| self.verdict.missing.contains(&Role::Lw))?.rule;
+        let mut written = axiom.conclusion().clone();
+        written.left.remove(0);
+        let name = if names::is_name(axiom.name()) { axiom.name() } else { "NAME" };
+        let rule = format!("rule {name} {{ --- {} }}", Notation::default().sequent(self.store, &written, SHOWN));
+        Some(format!(
+            ". It has no `Lw`, yet the axiom {} holds in any context, which is a weakening; to avoid that, write `{rule}`",
+            quote(axiom.name())
+        ))
     }
 
     /// The paper's negative results: a propositional rule that is classically and not

@@ -6,8 +6,8 @@ use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
 use harrop_kernel::{Formula, Origin, Rule, Store};
-use harrop_theory::Kit;
 use harrop_theory::verdict::Language;
+use harrop_theory::{Kit, search};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -85,7 +85,11 @@ impl Kind {
     /// Whether both say the same, so that one entity can serve for both.
     pub fn same(&self, other: &Kind) -> bool {
         match (self, other) {
-            (Kind::Schema(a), Kind::Schema(b)) => a.label == b.label && a.rule.rows().eq(b.rule.rows()),
+            (Kind::Schema(a), Kind::Schema(b)) => {
+                a.label == b.label
+                    && a.has_unwritten_context == b.has_unwritten_context
+                    && a.rule.rows().eq(b.rule.rows())
+            }
             (Kind::Wide(a), Kind::Wide(b)) => a == b,
             (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
             (Kind::Def(a), Kind::Def(b)) => a.parameters == b.parameters && a.body == b.body,
@@ -106,6 +110,7 @@ pub struct Calculus {
     by_stamp: FxHashMap<Stamp, usize>,
     by_rule: FxHashMap<usize, usize>,
     kit: OnceLock<Arc<Kit>>,
+    proves_falsity: OnceLock<bool>,
 }
 
 impl Calculus {
@@ -119,6 +124,7 @@ impl Calculus {
             by_stamp: FxHashMap::default(),
             by_rule: FxHashMap::default(),
             kit: OnceLock::new(),
+            proves_falsity: OnceLock::new(),
         }
     }
 
@@ -145,6 +151,11 @@ impl Calculus {
     pub fn same(&self, other: &Calculus) -> bool {
         let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.id.stamp).collect::<Vec<_>>();
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
+    }
+
+    /// Whether a short search finds `⇒ ⊥`. `store` is frozen.
+    pub fn proves_falsity(&self, store: &Store) -> bool {
+        *self.proves_falsity.get_or_init(|| search::proves_falsity(store, self.kit()))
     }
 
     /// The kit of its primitive rules alone.

@@ -2,7 +2,7 @@
 
 use super::entity::{Calculus, Def, Entity, Kind, language_of};
 use super::lower::{Failed, Lower};
-use super::rows::{Excess, Sides, give_context};
+use super::rows::{Excess, Sides};
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
@@ -114,11 +114,12 @@ impl Reader<'_> {
         }
         let mut rows: Vec<Sequent> =
             sides.into_iter().map(|Sides { left, right }| Sequent { left, right: right.first().copied() }).collect();
-        let mut conclusion = rows.pop().ok_or(Failed)?;
+        let conclusion = rows.pop().ok_or(Failed)?;
         if is_axiom {
-            give_context(store, &mut conclusion);
+            self.shared.axiom(name, conclusion)
+        } else {
+            self.shared.schema(name, origin, rows, conclusion, false)
         }
-        self.shared.schema(name, origin, rows, conclusion, false)
     }
 
     fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> Calculus {

@@ -34,10 +34,10 @@ impl Excess {
     }
 }
 
-/// Gives an axiom its free context, unless it names one.
-pub(super) fn give_context(store: &mut Store, sequent: &mut Sequent) {
+/// Gives an axiom its free context, unless it names one. Says whether it did so.
+pub(super) fn give_context(store: &mut Store, sequent: &mut Sequent) -> bool {
     if sequent.left.iter().any(|&member| matches!(store.node(member), Node::Context(_))) {
-        return;
+        return false;
     }
     let is_named = |formula, text: &str| {
         let variable = store.as_context(formula).map_or(formula, |(context, _)| context);
@@ -49,4 +49,5 @@ pub(super) fn give_context(store: &mut Store, sequent: &mut Sequent) {
     }
     let name = store.name(&text);
     sequent.left.insert(0, store.make(Node::Context(name)));
+    true
 }

@@ -20,6 +20,8 @@ pub enum Label {
 pub struct Schema {
     pub rule: Arc<Rule>,
     pub label: Label,
+    /// It is an `axiom` that names no context, and so was given one.
+    pub has_unwritten_context: bool,
     pub open_letters: Vec<Formula>,
     pub offers: Vec<Offer>,
     letters: OnceLock<Vec<Formula>>,
@@ -48,6 +50,7 @@ impl Schema {
             open_letters: walk::open_letters(store, &rule),
             rule,
             label,
+            has_unwritten_context: false,
             offers,
             letters: OnceLock::new(),
             findings: OnceLock::new(),

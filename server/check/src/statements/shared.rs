@@ -37,15 +37,23 @@ impl Shared {
         Ok(Kind::Schema(Schema::new(&mut self.store, &self.base, rule, is_theorem)))
     }
 
+    pub(super) fn axiom(&mut self, name: &str, mut conclusion: Sequent) -> Result<Kind, Failed> {
+        let has_unwritten_context = give_context(&mut self.store, &mut conclusion);
+        let mut kind = self.schema(name, Origin::Primitive, Vec::new(), conclusion, false)?;
+        if let Kind::Schema(schema) = &mut kind {
+            schema.has_unwritten_context = has_unwritten_context;
+        }
+        Ok(kind)
+    }
+
     /// One entity serves every mention of a family's member, in every file.
     pub(super) fn family_member(&mut self, member: &Member) -> Result<Arc<Entity>, Failed> {
         let name = member.name();
-        let mut conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
+        let conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
         if let Some(known) = self.families.get(&name) {
             return Ok(known.clone());
         }
-        give_context(&mut self.store, &mut conclusion);
-        let entity = Entity::new(&name, self.schema(&name, Origin::Primitive, Vec::new(), conclusion, false)?);
+        let entity = Entity::new(&name, self.axiom(&name, conclusion)?);
         Arc::make_mut(&mut self.families).insert(name, entity.clone());
         Ok(entity)
     }

@@ -5,7 +5,8 @@ use super::module::Module;
 use crate::calculi::Judged;
 use crate::proofs::{Status, non_constructive_rules};
 use crate::source::{Diagnostic, Severity};
-use crate::statements::{Calculus, Label};
+use crate::statements::{Calculus, Entity, Label};
+use harrop_kernel::{Node, Sequent};
 use harrop_theory::axiom;
 use harrop_theory::form::Form;
 
@@ -51,7 +52,26 @@ impl Module {
     /// Judges a calculus with all that the file derives in it.
     pub fn judge<'a>(&'a self, calculus: &'a Calculus) -> Judged<'a> {
         let end = self.end();
-        Judged::new(end.store(), calculus, calculus.members.iter().collect(), &end.kit_of(calculus))
+        let mut judged = Judged::new(end.store(), calculus, calculus.members.iter().collect(), &end.kit_of(calculus));
+        if !judged.has_frame() {
+            judged.absurd_theorem = self.absurd_theorem(calculus);
+        }
+        judged
+    }
+
+    fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {
+        let is_absurd = |statement: &Sequent| {
+            let right = statement.right.map(|right| self.end().store().node(right));
+            statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))
+        };
+        let found = self.outline.names.entries().iter().find(|entry| {
+            entry
+                .entity
+                .schema()
+                .is_some_and(|schema| schema.label == Label::Theorem && is_absurd(schema.rule.conclusion()))
+                && self.home(entry).is_some_and(|home| home.holds_in(calculus))
+        });
+        found.map(|entry| &*entry.entity)
     }
 
     pub(super) fn impossibility(&self, judged: &Judged) -> Option<String> {

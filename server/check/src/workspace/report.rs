@@ -19,6 +19,7 @@ pub struct RuleReport {
 }
 
 #[derive(Serialize, Debug)]
+#[non_exhaustive]
 pub struct CalculusReport {
     pub name: String,
     pub constructive: bool,
@@ -27,7 +28,10 @@ pub struct CalculusReport {
     pub t_full: Option<bool>,
     pub serial: Option<bool>,
     pub visser_harrop: Option<bool>,
+    /// Whether it is known to prove `⇒ ⊥`.
     pub inconsistent: bool,
+    /// The opposite, but `None` where neither is established.
+    pub consistent: Option<bool>,
     pub reason: String,
     pub remark: Option<String>,
 }
@@ -57,6 +61,7 @@ impl Module {
             let Some(calculus) = item.statement().declared_calculus() else { continue };
             let judged = self.judge(calculus);
             let verdict = &judged.verdict;
+            let consistent = judged.is_consistent();
             let reason = judged.describe();
             if reports.iter().all(|known| known.reason != reason) {
                 reports.push(CalculusReport {
@@ -67,7 +72,8 @@ impl Module {
                     t_full: verdict.t_full.known(),
                     serial: verdict.serial.known(),
                     visser_harrop: verdict.guarantee,
-                    inconsistent: judged.is_inconsistent(),
+                    inconsistent: consistent == Some(false),
+                    consistent,
                     reason,
                     remark: self.impossibility(&judged),
                 });

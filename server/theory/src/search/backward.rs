@@ -26,6 +26,19 @@ struct Search<'a, 'b> {
 type Move = (Arc<Rule>, Vec<Formula>);
 
 pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
+    let store = &builder.proofs.store;
+    let mut values = walk::subformulas(store, goal.formulas());
+    values.retain(|&value| !store.is_opaque(value));
+    prove_with(builder, goal, values, meter)
+}
+
+/// The same, with these values for open letters.
+pub(super) fn prove_with(
+    builder: &mut Builder,
+    goal: &Sequent,
+    values: Vec<Formula>,
+    meter: &mut Meter,
+) -> Result<Option<Proof>, Stuck> {
     let (kit, store) = (builder.kit, &builder.proofs.store);
     let rules = kit
         .primitives
@@ -34,8 +47,6 @@ pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) ->
     let mut moves: Vec<Move> = rules.map(|rule| (rule.clone(), walk::open_letters(store, rule))).collect();
     moves.retain(|(_, open)| open.len() <= 2);
     moves.sort_by_key(|(rule, open)| (open.len(), rule.structural().is_some(), rule.premises().len()));
-    let mut values = walk::subformulas(store, goal.formulas());
-    values.retain(|&value| !store.is_opaque(value));
     let mut search = Search { builder, meter, values, failed: FxHashMap::default(), proved: FxHashMap::default() };
     (1..=MAX_DEPTH).find_map(|depth| search.prove(&moves, goal, depth).transpose()).transpose()
 }

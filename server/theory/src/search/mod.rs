@@ -8,6 +8,7 @@
 mod backward;
 mod classical;
 mod decide;
+mod inconsistency;
 mod kripke;
 mod level;
 mod recorder;
@@ -15,6 +16,7 @@ mod shrink;
 mod textbook;
 mod translate;
 
+pub use inconsistency::proves_falsity;
 pub use kripke::{Model, World};
 
 use crate::form::Form;

@@ -1,0 +1,99 @@
+//! A short search for a proof of `⇒ ⊥`.
+//!
+//! Search makes little of a rule outside the general form. So the instances of such rules at `⊤` and `⊥` are
+//! tried forward, and each conclusion that is reached joins the calculus as a lemma.
+
+use super::{Found, backward, prove};
+use crate::form::Form;
+use crate::{Builder, Kit, Meter, Stuck, walk};
+use harrop_kernel::{Formula, Members, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// The work of the whole search, of each goal in it, and of a second try that may cut with the constants.
+const BUDGET: u64 = 6_000_000;
+const GOAL_SHARE: u64 = 600_000;
+const BACKWARD_SHARE: u64 = 50_000;
+
+/// How many of a rule's variables take both constants. The rest are `⊥`.
+const MAX_VARIED: usize = 5;
+
+const CONSTANTS: [Formula; 2] = [Formula::BOT, Formula::TOP];
+
+/// Whether it finds one, which the kernel has then checked. `store` holds the kit's rules.
+pub fn proves_falsity(store: &Store, kit: &Kit) -> bool {
+    let mut search = Search { proofs: Proofs::new(store.clone()), kit: kit.clone(), known: FxHashSet::default() };
+    search.run(&mut Meter::new(BUDGET, &Default::default())) == Ok(true)
+}
+
+struct Search {
+    proofs: Proofs,
+    kit: Kit,
+    /// The statements of the lemmas.
+    known: FxHashSet<Sequent>,
+}
+
+impl Search {
+    fn run(&mut self, meter: &mut Meter) -> Result<bool, Stuck> {
+        let mut rules = self.kit.primitives.clone();
+        rules.retain(|rule| self.kit.role_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
+        while self.prove(&Sequent::new([], Some(Formula::BOT)), meter)?.is_none() {
+            let before = self.known.len();
+            for rule in &rules {
+                for substitution in constant_instances(&self.proofs.store, rule) {
+                    self.try_instance(rule, substitution, meter)?;
+                }
+            }
+            if self.known.len() == before {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn prove(&mut self, goal: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
+        meter.charge(1)?;
+        let builder = &mut Builder { proofs: &mut self.proofs, kit: &self.kit };
+        match meter.share(GOAL_SHARE, |meter| prove(builder, goal, meter).map(Some))? {
+            Some(Found::Proof(proof)) => Ok(Some(proof)),
+            Some(Found::Unprovable(_)) => Ok(None),
+            _ => meter.share(BACKWARD_SHARE, |meter| backward::prove_with(builder, goal, CONSTANTS.into(), meter)),
+        }
+    }
+
+    fn try_instance(&mut self, rule: &Arc<Rule>, substitution: Substitution, meter: &mut Meter) -> Result<(), Stuck> {
+        let conclusion = substitution.sequent(&mut self.proofs.store, rule.conclusion());
+        let is_trivial = conclusion.left.contains(&Formula::BOT) || conclusion.right == Some(Formula::TOP);
+        if is_trivial || self.known.contains(&conclusion) {
+            return Ok(());
+        }
+        let mut premises = Vec::new();
+        for row in rule.premises() {
+            let goal = substitution.sequent(&mut self.proofs.store, row);
+            let Some(proof) = self.prove(&goal, meter)? else { return Ok(()) };
+            premises.push(proof);
+        }
+        self.proofs.infer(rule, substitution, &premises, conclusion.clone())?;
+        let lemma = Rule::new(&self.proofs.store, rule.name(), Origin::Derived, Vec::new(), conclusion.clone())?;
+        self.kit.primitives.push(Arc::new(lemma));
+        self.known.insert(conclusion);
+        Ok(())
+    }
+}
+
+/// Each letter and `Δ` is `⊥` or `⊤`, and each context is `⊥` or empty.
+fn constant_instances(store: &Store, rule: &Rule) -> Vec<Substitution> {
+    let mut variables = walk::subformulas(store, rule.rows().flat_map(Sequent::formulas));
+    variables.retain(|&formula| store.node(formula).parts().next().is_none() && !CONSTANTS.contains(&formula));
+    let instance = |choices: usize| {
+        let value = |at: usize| CONSTANTS[if at < MAX_VARIED { choices >> at & 1 } else { 0 }];
+        let values = || variables.iter().enumerate().map(|(at, &variable)| (variable, value(at)));
+        let mut substitution = Substitution::of_letters(values().filter(|&(variable, _)| !store.is_opaque(variable)));
+        for (variable, value) in values().filter(|&(variable, _)| store.is_opaque(variable)) {
+            let is_empty = value == Formula::TOP && store.as_context(variable).is_some();
+            substitution.set_context(variable, if is_empty { Members::new() } else { Members::from_slice(&[value]) });
+        }
+        substitution
+    };
+    (0..1 << variables.len().min(MAX_VARIED)).map(instance).collect()
+}
