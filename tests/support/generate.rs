@@ -1,7 +1,9 @@
 //! Seeded proofs of disjunctions, full of cuts.
 //!
 //! A proof is grown like a random typed term: each call proves some formula from a context. Most
-//! calls cut in a lemma and then take it apart, so the disjunct is hidden behind detours.
+//! calls cut in a lemma and then take it apart, so the disjunct is hidden behind detours. Parts become
+//! lemmas and derived rules. Some of those are proved under a wider `use`, with formulas that the main
+//! theorem cannot write.
 
 use crate::formula::{Bindings, Formula, Sequent, make};
 use crate::replay::Rule;
@@ -27,6 +29,16 @@ const STAY: Rule = ("my_stay", "Γ, □(◇p → p) ⇒ Δ; Γ, p ⇒ Δ");
 const SERIAL: Rule = ("my_serial", "Γ, ◇p ⇒ Δ; Γ, □p ⇒ Δ");
 const PACK: Rule = ("my_pack", "Γ, (r → p) ∧ (q → q) ⇒ Δ; Γ, p ⇒ Δ");
 const SPREAD: Rule = ("my_spread", "Γ, p ∧ q ⇒ Δ; Γ, p ∧ r ⇒ Δ; Γ, p ∧ (q ∨ r) ⇒ Δ");
+const TWICE: Rule = ("my_twice", "Γ, p ∧ p ⇒ Δ; Γ, □p ⇒ Δ");
+const HALVES: [Rule; 2] = [("my_w", "Γ ⇒ q; Γ, p ⇒ q"), ("my_w0", "Γ ⇒; Γ, p ⇒")];
+
+/// Derived rules of no constructive form, which extraction has to open.
+const SWAP: &str =
+    "rule swap { h: Γ ⇒ p ∨ q --- Γ ⇒ q ∨ p } by { cut with p ∨ q; h; LOr on p ∨ q; ROr2; id; ROr1; id }\n";
+const TWO_BOXES: &str = "rule boxes { h: Γ ⇒ p --- □□Γ ⇒ □□p } by { KBox; KBox; h }\n";
+
+/// What makes a calculus with [`TWICE`] T-full. It stands below the main theorem.
+const REFLEXIVE: &str = "lemma reflexive: □p → p { RImp; my_twice; LAnd1; id }\n";
 
 /// LJ and some further rules. Those whose names start with `my_` are declared in the file.
 #[derive(Clone, Copy)]
@@ -36,7 +48,9 @@ pub struct Calculus(pub &'static [Rule]);
 pub const DECIDED: [Calculus; 5] =
     [Calculus(&[]), Calculus(&[K_BOX]), Calculus(&[K_BOX, K_DIA]), Calculus(&[L_DIA]), Calculus(&[L_DIA, T_B, FOUR_B])];
 
-pub const T_FREE_OR_T_FULL: [Calculus; 7] = [
+pub const T_FREE_OR_T_FULL: [Calculus; 9] = [
+    Calculus(&[K_BOX, TWICE]),
+    Calculus(&[K_BOX, HALVES[0], HALVES[1]]),
     Calculus(&[PACK, SPREAD]),
     Calculus(&[K_BOX, T_A, FOUR_A]),
     Calculus(&[K_BOX, K_DIA, DIA_BOT, DIA_OR, BOX_IMP]),
@@ -54,7 +68,10 @@ pub const SERIAL_CALCULI: [Calculus; 3] = [
 
 impl Calculus {
     pub fn sum(self) -> String {
-        self.0.iter().fold("LJ".into(), |sum, rule| format!("{sum} + {}", rule.0))
+        let without_lw =
+            || crate::replay::LJ.iter().map(|rule| rule.0).filter(|&name| name != "Lw").collect::<Vec<_>>();
+        let base = if self.0.contains(&HALVES[0]) { without_lw().join(" + ") } else { "LJ".into() };
+        self.0.iter().fold(base, |sum, rule| format!("{sum} + {}", rule.0))
     }
 
     pub fn prefixes(self) -> Vec<&'static str> {
@@ -66,11 +83,12 @@ impl Calculus {
             rule.1.rsplit_once(';').map(|(above, below)| format!("rule {} {{ {above} --- {below} }}\n", rule.0))
         };
         self.0.iter().filter(|rule| rule.0.starts_with("my_")).filter_map(declare).collect::<String>()
-            + &format!("use {}\n", self.sum())
+            + &format!("use {}\n{SWAP}", self.sum())
+            + if self.0.contains(&K_BOX) { TWO_BOXES } else { "" }
     }
 }
 
-/// A file whose last theorem is `main`, and that theorem's sequent.
+/// A file with a theorem `main`, and that theorem's sequent.
 pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
     let mut generator = Generator {
         rng: fastrand::Rng::with_seed(seed),
@@ -78,6 +96,7 @@ pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
         lemmas: calculus.header(),
         lines: String::new(),
         count: 0,
+        foreign_atom: None,
     };
     let mut context = Vec::new();
     for _ in 0..generator.rng.usize(..4) {
@@ -100,7 +119,8 @@ pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
         last = generator.inject(&context, &last);
     }
     let sequent = Sequent { left: context, right: Some(last.1) };
-    (format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n", generator.lemmas, generator.lines, last.0), sequent)
+    let below = if calculus.0.contains(&TWICE) { REFLEXIVE } else { "" };
+    (format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n{below}", generator.lemmas, generator.lines, last.0), sequent)
 }
 
 /// The name of a `have`, and its right side.
@@ -112,6 +132,8 @@ struct Generator {
     lemmas: String,
     lines: String,
     count: usize,
+    /// Within a lemma under a wider `use`: an atom that a `def` will hide once the lemma is done.
+    foreign_atom: Option<String>,
 }
 
 fn extended(context: &[Formula], added: &[Formula]) -> Vec<Formula> {
@@ -151,7 +173,7 @@ impl Generator {
     }
 
     fn any(&mut self, context: &[Formula], depth: usize) -> Line {
-        match self.rng.usize(..8) {
+        let line = match self.rng.usize(..8) {
             _ if depth == 0 || context.last().is_some_and(|last| last.size() > 60) => self.introduce(context, 0),
             0..=2 => self.cut(context, depth),
             3..=5 if !context.is_empty() => {
@@ -160,25 +182,59 @@ impl Generator {
             }
             6 => self.through_lemma(context, depth - 1),
             _ => self.introduce(context, depth - 1),
+        };
+        match (&line.1.1[..], self.foreign_atom.clone()) {
+            ([a, b], _) if line.1.0 == "∨" && self.rng.usize(..4) == 0 => {
+                self.line(context, make("∨", [b, a]), format!("swap from {}", line.0))
+            }
+            (_, Some(atom)) => self.detour(context, &line, &atom),
+            _ => line,
         }
+    }
+
+    fn foreign_truth(&mut self, atom: &str) -> Formula {
+        let formula = Formula::random(&mut self.rng, 2, &["a", atom], &["□", "◇"]);
+        make("→", [&formula, &formula])
+    }
+
+    /// The same line again, by way of a formula that the main theorem cannot write.
+    fn detour(&mut self, context: &[Formula], line: &Line, atom: &str) -> Line {
+        let both = make("∧", [&line.1, &self.foreign_truth(atom)]);
+        let steps = format!("{{ cut with {both}; {{ RAnd; {}; RImp; id }}; LAnd1 on {both}; id }}", line.0);
+        self.line(context, line.1.clone(), steps)
     }
 
     /// Proves something as a theorem of its own, or through a derived rule without a context.
     fn through_lemma(&mut self, context: &[Formula], depth: usize) -> Line {
-        let outer = std::mem::take(&mut self.lines);
-        let last = self.any(context, depth);
-        let (lines, sequent) =
-            (std::mem::replace(&mut self.lines, outer), Sequent { left: context.into(), right: Some(last.1.clone()) });
-        if self.rng.bool() {
-            _ = writeln!(self.lemmas, "lemma l{}: {sequent} {{\n{lines}  {}\n}}", last.0, last.0);
-            return self.line(context, last.1, format!("l{}", last.0));
-        }
-        _ = writeln!(
-            self.lemmas,
-            "rule l{} {{ h: ⇒ ⊤ --- {sequent} }} by {{\n{lines}  cut with ⊤ from h, {}\n}}",
-            last.0, last.0
-        );
-        self.line(context, last.1, format!("l{} from RTop", last.0))
+        self.count += 1;
+        let atom = self.rng.bool().then(|| format!("z{}", self.count));
+        let outer_atom = std::mem::replace(&mut self.foreign_atom, atom.clone());
+        let outer_lines = std::mem::take(&mut self.lines);
+        let (name, right) = self.any(context, depth);
+        let lines = std::mem::replace(&mut self.lines, outer_lines);
+        self.foreign_atom = outer_atom;
+
+        let sequent = Sequent { left: context.into(), right: Some(right.clone()) };
+        let (declarations, step) = match (self.rng.usize(..3), &atom) {
+            (0, Some(atom)) => {
+                // The formula that is cut is written nowhere but in these two statements.
+                let truth = self.foreign_truth(atom);
+                let wider = Sequent { left: extended(context, std::slice::from_ref(&truth)), ..sequent };
+                let user = format!("lemma l{name}: {wider} {{\n{lines}  {name}\n}}");
+                (format!("lemma k{name}: {truth} {{ RImp; id }}\n{user}"), format!("cut from k{name}, l{name}"))
+            }
+            (1, _) => (
+                format!("rule l{name} {{ h: ⇒ ⊤ --- {sequent} }} by {{\n{lines}  cut with ⊤ from h, {name}\n}}"),
+                format!("l{name} from RTop"),
+            ),
+            _ => (format!("lemma l{name}: {sequent} {{\n{lines}  {name}\n}}"), format!("l{name}")),
+        };
+        let sum = self.calculus.sum();
+        _ = match atom {
+            Some(atom) => writeln!(self.lemmas, "use {sum} + CK\n{declarations}\ndef {atom}(x) := ¬x\nuse {sum}"),
+            None => writeln!(self.lemmas, "{declarations}"),
+        };
+        self.line(context, right, step)
     }
 
     fn introduce(&mut self, context: &[Formula], depth: usize) -> Line {
@@ -197,6 +253,10 @@ impl Generator {
                 let body = self.any(&extended(context, std::slice::from_ref(&antecedent)), depth);
                 self.line(context, make("→", [&antecedent, &body.1]), format!("RImp from {}", body.0))
             }
+            (3, _) if self.calculus.0.contains(&K_BOX) && self.rng.bool() => {
+                let inner = self.any(&unboxed(&unboxed(context)), depth);
+                self.line(context, make("□", [&make("□", [&inner.1])]), format!("boxes from {}", inner.0))
+            }
             (2 | 3, _) if self.calculus.0.contains(&K_BOX) => {
                 let inner = self.any(&unboxed(context), depth);
                 self.line(context, make("□", [&inner.1]), format!("KBox from {}", inner.0))
@@ -211,7 +271,7 @@ impl Generator {
     /// Uses the member at `at`, with any rule that can act on it.
     fn eliminate(&mut self, context: &[Formula], at: usize, depth: usize) -> Line {
         let (member, mut uses) = (&context[at], Vec::new());
-        for rule in crate::replay::LJ[7..11].iter().chain(self.calculus.0) {
+        for rule in crate::replay::LJ[7..11].iter().chain(self.calculus.0).filter(|rule| !HALVES.contains(rule)) {
             let rows: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
             let conclusion = &rows[rows.len() - 1];
             let axiom = conclusion.right.as_ref().and_then(|right| right.1.first()).filter(|_| rows.len() == 1);

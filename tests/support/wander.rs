@@ -7,11 +7,27 @@ use crate::{errors, invariants};
 use harrop_analysis::actions::{self, Effect};
 use harrop_analysis::{Control, Module, Span, apply, export};
 
-const CALCULI: [&str; 9] =
-    ["LJ", "LJ", "CK", "CKBox", "PLL", "CK + D", "CS4", "IK", "id + cut + Lw + RImp + ROr1 + ROr2 + LOr"];
-const RULES: [&str; 20] = [
+/// Weakening and contraction, each in two halves.
+const HALVES: &str = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }
+rule C { Γ, p, p ⇒ q --- Γ, p ⇒ q }\nrule C0 { Γ, p, p ⇒ --- Γ, p ⇒ }
+calculus Logical = id + LBot + RTop + Rw + cut + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + LImp + RImp\n";
+const CALCULI: [&str; 12] = [
+    "LJ",
+    "LJ",
+    "CK",
+    "CKBox",
+    "PLL",
+    "CK + D",
+    "CS4",
+    "IK",
+    "id + cut + Lw + RImp + ROr1 + ROr2 + LOr",
+    "Logical + W + W0 + C + C0",
+    "Logical + W + W0 + Lc",
+    "Logical + W + C",
+];
+const RULES: [&str; 24] = [
     "id", "RImp", "LImp", "LOr", "ROr1", "ROr2", "RAnd", "LAnd", "cut", "Lc", "Lw", "Rw", "KBox", "KDia", "mp", "r0",
-    "r1", "t0", "t1", "h",
+    "r1", "t0", "t1", "h", "W", "C", "Lw on Γ", "Lc on Γ",
 ];
 
 /// Makes its choices from bytes, so that a fuzzer can steer it. With none left it takes the first of everything.
@@ -63,13 +79,16 @@ impl Choices<'_> {
 
     fn steps(&mut self, depth: usize, is_modal: bool) -> String {
         let (rule, facts) = (self.one(&RULES), ["h", "t0", "t1", "id", "r0", "h, h", "h, t0", "h, id", "t1, h"]);
-        let first = match self.below(if depth == 0 { 3 } else { 10 }) {
+        let first = match self.below(if depth == 0 { 3 } else { 13 }) {
             0 | 1 => return "auto".into(),
             2 => return "?".into(),
             3 => return format!("{rule} from {}", self.one(&facts)),
             4 => return format!("visser from {}", self.one(&facts[..3])),
             5 | 6 => format!("have h: {} {{ {} }}", self.goal(is_modal), self.steps(depth - 1, is_modal)),
             7 => format!("{rule} with {}\n  auto", self.formula(2, is_modal)),
+            8 => format!("have h: {} {{ {} }}", self.row(is_modal), self.steps(depth - 1, is_modal)),
+            9 => format!("show {}", self.row(is_modal)),
+            10 => return "h".into(),
             _ => rule.into(),
         };
         format!("{first}\n  {}", self.steps(depth - 1, is_modal))
@@ -79,7 +98,7 @@ impl Choices<'_> {
         let calculus = self.one(&CALCULI);
         let is_modal = !calculus.starts_with(['L', 'i']);
         let (mut text, mut sum) =
-            (format!("def d := {}\n", self.formula(1, false).replace('d', "p")), calculus.to_string());
+            (format!("{HALVES}def d := {}\n", self.formula(1, false).replace('d', "p")), calculus.to_string());
         for name in ["r0", "r1"] {
             let premises: String = ["h: ", "k: "][..self.below(3)]
                 .iter()
@@ -96,9 +115,14 @@ impl Choices<'_> {
                 }
             }
         }
-        text += &format!("use {sum}\n");
-        for name in ["t0", "t1", "t2"] {
+        for (name, hidden) in [("t0", "r"), ("t1", "q"), ("t2", "p")] {
+            let is_wider = self.below(4) == 3;
+            let is_modal = is_modal || is_wider;
+            text += &format!("use {sum}{}\n", if is_wider { " + CK" } else { "" });
             text += &format!("theorem {name}: {} {{\n  {}\n}}\n", self.goal(is_modal), self.steps(3, is_modal));
+            if self.below(4) == 3 {
+                text += &format!("def {hidden} := ¬{hidden}\n");
+            }
         }
         text
     }
@@ -128,7 +152,8 @@ pub fn wander(bytes: &[u8], mut show: impl FnMut(&str)) -> usize {
     let mut module = invariants::check(&text);
     for _ in 0..6 {
         let marks = ["rule ", "axiom ", "theorem ", "have ", "auto", "?"];
-        let places: Vec<usize> = marks.iter().flat_map(|mark| text.match_indices(mark)).map(|found| found.0).collect();
+        let places = marks.iter().flat_map(|mark| text.match_indices(mark)).map(|found| found.0);
+        let places: Vec<usize> = places.filter(|&at| at > HALVES.len()).collect();
         let at = places[choices.below(places.len())];
         let mut offered = Vec::new();
         for action in actions::actions(&module, Span::new(at, at), &Default::default(), &control) {
