@@ -230,6 +230,18 @@ impl Tree {
         (self.first_part(root).0..=root.0).map(ExprId)
     }
 
+    /// The summands, or the names that steps apply and take `from`.
+    #[doc(hidden)]
+    pub fn references(&self) -> impl Iterator<Item = &Reference> {
+        let summands = match &self.declaration {
+            Declaration::Use { summands } | Declaration::Calculus { summands, .. } => &summands[..],
+            _ => &[],
+        };
+        let steps =
+            self.steps.iter().filter_map(|step| if let StepKind::Apply(step) = &step.kind { Some(step) } else { None });
+        summands.iter().chain(steps.flat_map(|step| [&step.rule].into_iter().chain(&step.from)))
+    }
+
     #[doc(hidden)]
     #[deprecated(note = "it has no effect; remove the call")]
     pub fn preload(&self) {}

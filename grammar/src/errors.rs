@@ -102,54 +102,56 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
     }
 }
 
-fn quote(written: &str) -> String {
+pub(crate) fn quote(written: &str) -> String {
     match written.char_indices().nth(40) {
         Some((cut, _)) => format!("`{}…`", &written[..cut]),
         None => format!("`{written}`"),
     }
 }
 
-/// Explains text that is no token of the language.
+pub(crate) fn is_quantifier(written: &str) -> bool {
+    matches!(written, "∀" | "∃" | "∄" | r"\forall" | r"\exists")
+}
+
+pub(crate) fn quantifier(written: &str) -> String {
+    format!(
+        "`{written}` is a quantifier, and Harrop's logics are propositional; a letter already stands for any formula"
+    )
+}
+
+pub(crate) fn unknown_latex(command: &str) -> String {
+    format!("{} is LaTeX that has no symbol here", quote(command))
+}
+
+pub(crate) fn foreign_character(written: &str) -> String {
+    let first = written.chars().next().unwrap_or_default();
+    let shown = if first.is_control() { String::new() } else { format!("`{first}` ") };
+    format!("the character {shown}(U+{:04X}) is not part of the language", first as u32)
+}
+
+/// Explains text that is no token of the language. [`crate::mend`] can do so for a whole line.
 fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
     let written = span.of(text);
     let first = written.chars().next()?;
-    let message = match tokens(written).next()?.0 {
-        Token::Latex => return Some(latex(text, span)),
-        Token::OpenText => "this path has no closing `\"` on its line".into(),
+    let (message, meant) = match tokens(written).next()?.0 {
+        _ if is_quantifier(written) => (quantifier(written), None),
+        Token::Latex => match symbols::from_latex(written) {
+            Some(symbol) => {
+                (format!("{} is LaTeX", quote(written)), Some(Spelling::of(text).respell(symbol).into_owned()))
+            }
+            None => (unknown_latex(written), None),
+        },
+        Token::OpenText => ("this path has no closing `\"` on its line".into(), None),
         Token::Unknown if first == char::REPLACEMENT_CHARACTER => {
-            "these bytes are not valid text in the file's encoding; save the file as UTF-8".into()
+            ("these bytes are not valid text in the file's encoding; save the file as UTF-8".into(), None)
         }
-        Token::Unknown => {
-            let shown = if first.is_control() { String::new() } else { format!("`{first}` ") };
-            let meant = symbols::look_alike(first);
-            let advice = meant.map_or_else(String::new, |symbol| format!("; write `{symbol}`"));
-            let message = format!("the character {shown}(U+{:04X}) is not part of the language{advice}", first as u32);
-            return Some(SyntaxError { fix: meant.map(|symbol| (span, symbol.into())), ..error(span, message) });
-        }
+        Token::Unknown => (foreign_character(written), symbols::look_alike(first).map(String::from)),
         _ => return None,
     };
-    Some(error(span, message))
-}
-
-/// Pasted LaTeX. The fix converts the rest of the line at once.
-fn latex(text: &str, span: Span) -> SyntaxError {
-    let spelling = Spelling::of(text);
-    let rest = &text[span.start as usize..];
-    let mut converted = String::new();
-    let mut copied = 0;
-    for (token, at) in tokens(rest).take_while(|next| next.0 != Token::Newline) {
-        let command = at.of(rest);
-        if token != Token::Latex {
-            continue;
-        }
-        let Some(symbol) = symbols::from_latex(command) else {
-            return error(at.shifted(span.start), format!("{} is LaTeX that has no symbol here", quote(command)));
-        };
-        converted.push_str(&rest[copied..at.start as usize]);
-        converted.push_str(&spelling.respell(symbol));
-        copied = at.end as usize;
-    }
-    let replaced = Span::new(0, copied).shifted(span.start);
-    let message = format!("{} is LaTeX; write {}", quote(replaced.of(text)), quote(&converted));
-    SyntaxError { fix: Some((replaced, converted)), ..error(span, message) }
+    let advice = match meant.as_deref() {
+        None => String::new(),
+        Some("") => "; remove it".into(),
+        Some(symbol) => format!("; write `{symbol}`"),
+    };
+    Some(SyntaxError { fix: meant.map(|symbol| (span, symbol)), ..error(span, message + &advice) })
 }

@@ -3,7 +3,8 @@
 //! It works on tokens, so it keeps every comment, parenthesis and line break that carries meaning.
 //! It sets indentation, the space between tokens, blank lines and the length of inference lines.
 
-use crate::{Span, Spelling, SyntaxError, Token, parse, pieces, tokens};
+use crate::mend::{Trouble, mend};
+use crate::{Span, Spelling, SyntaxError, Token, Tree, line_break, parse, pieces, tokens};
 use std::{borrow::Cow, collections::HashSet};
 use unicode_width::UnicodeWidthStr;
 
@@ -16,8 +17,14 @@ pub fn format(text: &str, spelling: Option<Spelling>) -> Result<String, SyntaxEr
     let mut formula_names = HashSet::new();
     for piece in pieces(text) {
         let tree = parse(piece.of(text));
-        if let Some(error) = tree.errors.into_iter().next() {
-            return Err(SyntaxError { span: error.span.shifted(piece.start), fix: None, ..error });
+        if let Some(error) = tree.errors.first().cloned().or_else(|| symbolic_name(&tree, piece.of(text))) {
+            let error = SyntaxError { span: error.span.shifted(piece.start), fix: None, ..error };
+            let slip = mend(Trouble { source: text, error: error.span, piece, tree: &tree, is_def: &|_| false });
+            return Err(slip.into_iter().fold(error, |error, slip| SyntaxError {
+                span: slip.span,
+                message: slip.message,
+                ..error
+            }));
         }
         formula_names.extend(tree.exprs.iter().filter_map(|expr| expr.name()).map(|name| name.shifted(piece.start)));
     }
@@ -39,6 +46,12 @@ pub fn format(text: &str, spelling: Option<Spelling>) -> Result<String, SyntaxEr
     }
     size_bars(&mut lines, spelling);
     Ok(join(&lines, text))
+}
+
+/// The parser lets `→R` pass as a name, for the checker to report.
+fn symbolic_name(tree: &Tree, text: &str) -> Option<SyntaxError> {
+    let span = tree.references().map(|reference| reference.name).find(|name| tokens(name.of(text)).nth(1).is_some())?;
+    Some(SyntaxError { span, message: format!("`{}` is not a name", span.of(text)), fix: None, is_limit: false })
 }
 
 /// Where the next token stands.
@@ -112,12 +125,6 @@ fn size_bars(lines: &mut [Line], spelling: Option<Spelling>) {
             line.code = line.code.replace('─', "-");
         }
     }
-}
-
-/// The first line break of a text, or LF if it has none.
-#[doc(hidden)]
-pub fn line_break(text: &str) -> &str {
-    tokens(text).find(|&(token, _)| token == Token::Newline).map_or("\n", |(_, span)| span.of(text))
 }
 
 fn join(lines: &[Line], original: &str) -> String {

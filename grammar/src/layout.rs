@@ -2,7 +2,7 @@
 //!
 //! It also closes the braces that are left open, so that a proof being typed still has a tree.
 
-use crate::{Span, SyntaxError, Token, errors};
+use crate::{Span, SyntaxError, Token, errors, names};
 use logos::{Lexer, Logos};
 
 /// How deep parentheses, blocks or prefix operators may nest.
@@ -23,6 +23,8 @@ pub(crate) struct Layout<'text> {
     prefixes: usize,
     /// In a `rule`, up to the end of its rows.
     in_rows: bool,
+    /// The step so far has come to a formula.
+    in_formula: bool,
     unclosed: Option<Span>,
     too_deep: Option<Span>,
 }
@@ -39,6 +41,7 @@ impl<'text> Layout<'text> {
             parens: 0,
             prefixes: 0,
             in_rows: false,
+            in_formula: false,
             unclosed: None,
             too_deep: None,
         };
@@ -65,6 +68,28 @@ impl<'text> Layout<'text> {
         };
     }
 
+    /// Takes `→R` or `R∧` as one name where no formula can stand, so that it is reported as a name.
+    #[inline]
+    fn join_symbolic_name(&mut self) {
+        use Token::*;
+        let Some((token, span)) = self.ahead else { return };
+        let may_be_one = match token {
+            Name => span.end - span.start == 1,
+            _ => matches!(token, Not | Box | Dia | And | Or | Imp | Iff | Top | Bot),
+        };
+        let wants_name =
+            matches!(self.last, End | OpenBrace | CloseBrace | By | Use | Plus | Equals) || self.gap.is_some();
+        if !self.in_formula
+            && may_be_one
+            && wants_name
+            && !self.in_rows
+            && let Some(length) = names::symbolic_length(&self.lexer.source()[span.start as usize..])
+        {
+            self.lexer.bump(length - span.range().len());
+            self.ahead = Some((Name, Span { end: span.start + length as u32, ..span }));
+        }
+    }
+
     /// Whether the step or row so far ends before `next`.
     #[inline]
     fn ends_before(&self, next: Token) -> bool {
@@ -89,6 +114,7 @@ impl<'text> Layout<'text> {
     fn made_up(&mut self, token: Token) -> Option<(u32, Token, u32)> {
         self.last = token;
         self.parens = 0;
+        self.in_formula = false;
         Some((self.end, token, self.end))
     }
 
@@ -122,6 +148,7 @@ impl<'text> Layout<'text> {
             OpenBrace => {
                 self.braces.push(span);
                 self.parens = 0;
+                self.in_formula = false;
                 return self.braces.len();
             }
             CloseParen => self.parens = self.parens.saturating_sub(1),
@@ -129,7 +156,12 @@ impl<'text> Layout<'text> {
                 self.braces.pop();
                 self.in_rows = false;
             }
-            Arrow | By | From => self.parens = 0,
+            Arrow => self.parens = 0,
+            By | From => {
+                self.parens = 0;
+                self.in_formula = false;
+            }
+            On | With | Show | Colon | Assign => self.in_formula = true,
             _ => {}
         }
         0
@@ -169,6 +201,7 @@ impl Iterator for Layout<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        self.join_symbolic_name();
         let Some((token, span)) = self.ahead else { return self.close_what_is_open() };
         let is_complete = self.last == Token::End || self.last == Token::CloseBrace && token != Token::By;
         if is_complete && self.braces.is_empty() {

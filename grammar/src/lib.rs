@@ -9,6 +9,8 @@ mod builder;
 mod errors;
 mod format;
 mod layout;
+#[doc(hidden)]
+pub mod mend;
 pub mod names;
 mod parse;
 mod reparse;
@@ -24,11 +26,11 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use ast::{SyntaxError, Tree};
-pub use format::{format, line_break};
+pub use format::format;
 pub use layout::MAX_NESTING;
 pub use parse::{Parser, parse};
 pub use reparse::reparse;
 pub use span::Span;
 pub use spelling::Spelling;
-pub use split::{pieces, split};
+pub use split::{line_break, pieces, split};
 pub use token::{Token, tokens};

@@ -7,7 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 /// The prefix that reaches a name of the library which a file has shadowed.
 pub const LIBRARY_PREFIX: &str = "std.";
 
-pub(crate) const CONTEXTS: [(&str, &str); 7] =
+#[doc(hidden)]
+pub const CONTEXTS: [(&str, &str); 7] =
     [("Γ", "Gamma"), ("Δ", "Delta"), ("Θ", "Theta"), ("Λ", "Lambda"), ("Π", "Pi"), ("Σ", "Sigma"), ("Ω", "Omega")];
 
 /// The form in which names are compared: accents composed, primes plain, variation selectors gone.
@@ -57,4 +58,47 @@ pub fn is_atom(name: &str) -> bool {
     let is_simple = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_lowercase());
     is_simple
         || name.starts_with(char::is_alphabetic) && !name.contains('.') && context(name, Spelling::Unicode).is_none()
+}
+
+/// The word for a connective or a constant, in the library's names of rules.
+fn word_for(token: Token) -> Option<&'static str> {
+    Some(match token {
+        Token::Not => "Not",
+        Token::Box => "Box",
+        Token::Dia => "Dia",
+        Token::And => "And",
+        Token::Or => "Or",
+        Token::Imp => "Imp",
+        Token::Iff => "Iff",
+        Token::Top => "Top",
+        Token::Bot => "Bot",
+        _ => return None,
+    })
+}
+
+/// The length of a rule's name as books print it, such as `→R` or `L∧₁`, if the text starts with one.
+pub(crate) fn symbolic_length(text: &str) -> Option<usize> {
+    let is_index = |c: char| matches!(c, '0'..='2' | '₀'..='₂' | '_');
+    let mut end = 0;
+    let adjacent = tokens(text).take_while(|(_, span)| std::mem::replace(&mut end, span.end) == span.start);
+    let words: Vec<(Token, &str)> = adjacent.take(3).map(|(token, span)| (token, span.of(text))).collect();
+    let is_side = |word: &str| matches!(word.trim_matches(is_index), "L" | "R" | "l" | "r" | "I" | "E");
+    let is_symbol = |token| word_for(token).is_some();
+    match words[..] {
+        [(token, symbol), (Token::Name, side), ..] if is_symbol(token) && is_side(side) => {
+            Some(symbol.len() + side.len())
+        }
+        [(Token::Name, side), (token, symbol), ..] if is_symbol(token) && is_side(side) => {
+            let rest = text[side.len() + symbol.len()..].trim_start_matches(is_index);
+            (!rest.starts_with(char::is_alphanumeric)).then_some(text.len() - rest.len())
+        }
+        _ => None,
+    }
+}
+
+/// Such a name with a word for its connective. Any other name stays as it is.
+#[doc(hidden)]
+pub fn spelt_out(name: &str) -> String {
+    let words = tokens(name).map(|(token, span)| word_for(token).unwrap_or(span.of(name)));
+    words.collect::<String>().replace('₁', "1").replace('₂', "2")
 }

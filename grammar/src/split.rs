@@ -35,3 +35,9 @@ pub fn pieces(text: &str) -> Vec<Span> {
     bounds.push(text.len());
     bounds.windows(2).map(|pair| Span::new(pair[0], pair[1])).collect()
 }
+
+/// The first line break of a text, or LF if it has none.
+#[doc(hidden)]
+pub fn line_break(text: &str) -> &str {
+    tokens(text).find(|&(token, _)| token == Token::Newline).map_or("\n", |(_, span)| span.of(text))
+}

@@ -61,11 +61,36 @@ pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
     ABBREVIATIONS.iter().chain(&GREEK).flat_map(|&(symbol, words)| words.iter().map(move |&word| (word, symbol)))
 }
 
+/// The letters that LaTeX has a command for in math mode.
+#[doc(hidden)]
+#[rustfmt::skip]
+pub const LATEX_LETTERS: &[(&str, &str)] = &[
+    ("α", "alpha"), ("β", "beta"), ("γ", "gamma"), ("δ", "delta"), ("ε", "varepsilon"), ("ϵ", "epsilon"),
+    ("ζ", "zeta"), ("η", "eta"), ("θ", "theta"), ("ϑ", "vartheta"), ("ι", "iota"), ("κ", "kappa"),
+    ("ϰ", "varkappa"), ("λ", "lambda"), ("μ", "mu"), ("ν", "nu"), ("ξ", "xi"), ("π", "pi"), ("ϖ", "varpi"),
+    ("ρ", "rho"), ("ϱ", "varrho"), ("σ", "sigma"), ("ς", "varsigma"), ("τ", "tau"), ("υ", "upsilon"),
+    ("φ", "varphi"), ("ϕ", "phi"), ("χ", "chi"), ("ψ", "psi"), ("ω", "omega"), ("ϝ", "digamma"),
+    ("Γ", "Gamma"), ("Δ", "Delta"), ("Θ", "Theta"), ("Λ", "Lambda"), ("Ξ", "Xi"), ("Π", "Pi"), ("Σ", "Sigma"),
+    ("Υ", "Upsilon"), ("Φ", "Phi"), ("Ψ", "Psi"), ("Ω", "Omega"),
+    ("ℓ", "ell"), ("ℏ", "hbar"), ("ı", "imath"), ("ȷ", "jmath"), ("ð", "eth"),
+    ("ℵ", "aleph"), ("ℶ", "beth"), ("ℷ", "gimel"), ("ℸ", "daleth"),
+];
+
+/// What a LaTeX command is here. One that only lays a formula out is nothing.
 pub(crate) fn from_latex(command: &str) -> Option<&'static str> {
-    if matches!(command, "$" | "\\left" | "\\right") {
-        return Some("");
-    }
-    abbreviations().find(|pair| pair.0 == &command[1..]).map(|pair| pair.1)
+    let name = command.trim_start_matches('\\');
+    Some(match name {
+        "$" | "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "displaystyle" => "",
+        "sim" => "¬",
+        "Lozenge" => "◇",
+        "longrightarrow" => "→",
+        "longleftrightarrow" | "Leftrightarrow" | "Longleftrightarrow" | "equiv" => "↔",
+        "Longrightarrow" => "⇒",
+        _ => {
+            let letters = LATEX_LETTERS.iter().map(|&(letter, word)| (word, letter));
+            abbreviations().chain(letters).find(|&(word, _)| word == name)?.1
+        }
+    })
 }
 
 /// The symbol that a character of similar look was probably meant to be.
