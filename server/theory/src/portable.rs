@@ -62,6 +62,27 @@ impl Formulas {
     }
 }
 
+/// A sequent that belongs to no store.
+#[doc(hidden)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct PackedSequent {
+    formulas: Formulas,
+    has_right: bool,
+}
+
+impl PackedSequent {
+    pub fn new(store: &Store, sequent: &Sequent) -> PackedSequent {
+        let formulas = Formulas::pack(store, &sequent.formulas().collect::<Vec<_>>());
+        PackedSequent { formulas, has_right: sequent.right.is_some() }
+    }
+
+    pub fn unpack(&self, store: &mut Store) -> Sequent {
+        let mut left = self.formulas.unpack(store);
+        let right = if self.has_right { left.pop() } else { None };
+        Sequent::new(left, right)
+    }
+}
+
 /// A proof without assumptions.
 pub struct Packed {
     old: Vec<Formula>,

@@ -2,7 +2,6 @@
 
 use harrop_check::proofs::{Trace, fits};
 use harrop_check::source::Space;
-use harrop_check::statements::{Entity, Label};
 use harrop_check::workspace::Item;
 use harrop_kernel::{Members, Proofs, Sequent};
 use harrop_theory::matching;
@@ -25,17 +24,6 @@ pub struct Way {
     pub goals: usize,
 }
 
-/// Whether the calculus at `item` may use a rule or a theorem, as far as is known.
-pub fn is_usable(item: &Item, entity: &Entity) -> bool {
-    match entity.schema().map(|schema| schema.label) {
-        Some(Label::Derived | Label::Theorem) => item
-            .module
-            .home_of(entity.id)
-            .is_some_and(|home| home.dependencies().all(|member| item.calculus().position(member).is_some())),
-        label => label.is_some() && item.calculus().position(entity).is_some(),
-    }
-}
-
 /// What fits the goal at an offset: first what closes it, then by the number of new goals.
 pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, offset: u32) -> Vec<Candidate> {
     let silent = item.calculus().kit().silent();
@@ -56,7 +44,7 @@ pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, 
         if !is_hidden
             && seen.insert(&entity.name)
             && let Some(matches) = fits(&mut proofs.store, schema, goal, silent)
-            && is_usable(item, entity)
+            && item.can_use(entity)
         {
             let ways = matches.into_iter().map(|found| Way { principals: found.principals, goals: found.goals.len() });
             found.push(Candidate { name: entity.name.to_string(), ways: ways.collect() });

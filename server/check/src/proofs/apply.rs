@@ -21,7 +21,7 @@ const MANY_HYPOTHESES: usize = 8;
 impl<'a> Elaborator<'a> {
     pub(super) fn apply(&mut self, step: &Application, goal: &Sequent, span: Span) -> Result<By, Failed> {
         let has_arguments = span != step.rule.span;
-        match self.source(&step.rule)? {
+        match self.source_for(&step.rule, goal)? {
             Source::Fact(_) if has_arguments => {
                 let message = format!(
                     "{} is a fact of this proof and is not schematic; name it alone, without `on`, `with` or `from`",

@@ -8,6 +8,7 @@ use crate::statements::{Entity, Failed, Kind, Label, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Reference;
 use harrop_kernel::{Proof, Rule, Sequent};
+use harrop_theory::portable::PackedSequent;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -32,6 +33,17 @@ impl<'a> Elaborator<'a> {
             None if self.calculus.is_broken => Err(Failed),
             None => self.not_in_calculus(&name, reference.span),
         }
+    }
+
+    /// The same, at the start of a step. An unknown name is noted with the goal, for a suggestion that fits it.
+    pub(super) fn source_for(&mut self, reference: &Reference, goal: &Sequent) -> Result<Source<'a>, Failed> {
+        let known = self.lower.diagnostics.len();
+        self.source(reference).inspect_err(|_| {
+            let error = self.lower.diagnostics.get_mut(known).filter(|_| known < MAX_SUGGESTIONS);
+            if let Some(misspelling) = error.and_then(|error| error.misspelling.as_mut()) {
+                misspelling.goal = Some(Box::new(PackedSequent::new(&self.proofs.store, goal)));
+            }
+        })
     }
 
     /// The same, but with no premises of its own.

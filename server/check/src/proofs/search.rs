@@ -1,17 +1,13 @@
 //! Proof search apart from any proof, so that its result depends on the goal and the kit alone.
 
 use harrop_kernel::{Proofs, Sequent, Store};
-use harrop_theory::portable::{Formulas, Packed};
+use harrop_theory::portable::{Packed, PackedSequent};
 use harrop_theory::search::{self, Found, Model};
 use harrop_theory::{Builder, Kit, Meter, Stuck};
 use std::sync::Arc;
 
-/// A sequent that belongs to no store.
 #[derive(PartialEq, Eq, Hash)]
-pub struct SearchGoal {
-    formulas: Formulas,
-    has_right: bool,
-}
+pub struct SearchGoal(PackedSequent);
 
 pub enum Finding {
     Proof(Packed),
@@ -27,16 +23,13 @@ pub struct SearchResult {
 
 impl SearchGoal {
     pub fn new(store: &Store, goal: &Sequent) -> SearchGoal {
-        let formulas = Formulas::pack(store, &goal.formulas().collect::<Vec<_>>());
-        SearchGoal { formulas, has_right: goal.right.is_some() }
+        SearchGoal(PackedSequent::new(store, goal))
     }
 
     /// `statements` is the store that holds the kit's rules.
     pub fn search(&self, statements: &Store, kit: &Kit, meter: &mut Meter) -> Result<SearchResult, Stuck> {
         let mut proofs = Proofs::new(statements.clone());
-        let mut left = self.formulas.unpack(&mut proofs.store);
-        let right = if self.has_right { left.pop() } else { None };
-        let goal = Sequent::new(left, right);
+        let goal = self.0.unpack(&mut proofs.store);
         let finding = match search::prove(&mut Builder { proofs: &mut proofs, kit }, &goal, meter)? {
             Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
             Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),

@@ -3,7 +3,9 @@
 use super::edit::Edit;
 use super::space::Space;
 use super::wording::quote;
+use harrop_grammar::mend::Slip;
 use harrop_grammar::{Span, SyntaxError};
+use harrop_theory::portable::PackedSequent;
 use serde::Serialize;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug, Serialize)]
@@ -38,6 +40,8 @@ pub enum Fix {
 pub struct Misspelling {
     pub space: Space,
     pub similar_fact: Option<String>,
+    /// The goal of the step that the name starts.
+    pub goal: Option<Box<PackedSequent>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -82,8 +86,17 @@ impl Diagnostic {
         self.with_fix(Fix::Edit { title, edit: Edit::new(span, text) })
     }
 
+    #[doc(hidden)]
+    pub fn of_slip(severity: Severity, code: &'static str, slip: Slip) -> Diagnostic {
+        let diagnostic = Diagnostic::new(severity, code, slip.span, slip.message);
+        match slip.repair {
+            Some(repair) => diagnostic.with_edit(repair.title, repair.span, repair.text),
+            None => diagnostic,
+        }
+    }
+
     pub(crate) fn misspelt(self, space: Space, similar_fact: Option<String>) -> Diagnostic {
-        Diagnostic { misspelling: Some(Misspelling { space, similar_fact }), ..self }
+        Diagnostic { misspelling: Some(Misspelling { space, similar_fact, goal: None }), ..self }
     }
 
     /// Whether a check that reports this has failed.

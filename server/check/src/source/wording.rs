@@ -45,19 +45,31 @@ pub fn ordinal(n: usize) -> String {
 
 /// The candidate that is most like `name`, if one is close enough to be a slip of the finger.
 pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let distance = distance_from(name);
+    candidates.filter_map(|candidate| Some((distance(candidate)?, candidate))).min().map(|(_, candidate)| candidate)
+}
+
+/// How many slips of the finger make one name of another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Distance {
+    pub in_any_case: usize,
+    pub exactly: usize,
+}
+
+/// Measures the candidates that are close to `name`.
+pub fn distance_from(name: &str) -> impl Fn(&str) -> Option<Distance> {
     let lower = clip(name, 64).to_lowercase();
     let most_slips = name.chars().count().div_ceil(3).min(2);
-    // Each slip brings in at most one character that the other name lacks.
-    let is_stranger = |byte: &u8| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase());
-    let may_be_close = |candidate: &&str| {
-        candidate.len() <= 64
+    move |candidate| {
+        // Each slip brings in at most one character that the other name lacks.
+        let is_stranger = |byte: &u8| byte.is_ascii() && !lower.as_bytes().contains(&byte.to_ascii_lowercase());
+        let may_be_close = candidate.len() <= 64
             && candidate.len().abs_diff(name.len()) <= 2 * most_slips
             && candidate.bytes().filter(is_stranger).count() <= most_slips
-    };
-    let slips = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
-    let close =
-        candidates.filter(may_be_close).filter(|&candidate| candidate != name && slips(candidate) <= most_slips);
-    close.min_by_key(|&candidate| (slips(candidate), strsim::osa_distance(name, candidate), candidate))
+            && candidate != name;
+        let in_any_case = may_be_close.then(|| strsim::osa_distance(&lower, &candidate.to_lowercase()))?;
+        (in_any_case <= most_slips).then(|| Distance { in_any_case, exactly: strsim::osa_distance(name, candidate) })
+    }
 }
 
 /// The last part of a path or a URI.

@@ -8,6 +8,7 @@ mod identity;
 mod library;
 mod lookup;
 mod lower;
+mod misleading;
 mod names;
 mod outline;
 mod outliner;

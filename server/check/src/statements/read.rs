@@ -2,6 +2,7 @@
 
 use super::entity::{Calculus, Def, Entity, Kind, language_of};
 use super::lower::{Failed, Lower};
+use super::misleading;
 use super::rows::{Excess, Sides};
 use super::scope::Scope;
 use super::shared::Shared;
@@ -24,10 +25,14 @@ pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &
     lower.diagnostics.extend(tree.errors.iter().map(Diagnostic::from));
     let mut reader = Reader { lower, shared };
     let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));
+    let effect = reader.effect();
+    let entity = tree.declaration.name().map(|name| reader.entity(name, &tree.declaration));
+    let warnings = misleading::warnings(&reader.lower);
+    reader.lower.diagnostics.extend(warnings);
     Statement {
         tree: tree.clone(),
-        effect: reader.effect(),
-        entity: tree.declaration.name().map(|name| reader.entity(name, &tree.declaration)),
+        effect,
+        entity,
         strays: tree.stray_names.iter().map(stray).collect(),
         excess_work: reader.shared.store.work().saturating_sub(share),
         diagnostics: reader.lower.diagnostics,

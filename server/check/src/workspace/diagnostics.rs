@@ -1,10 +1,10 @@
 //! Gathers all that is said about a module.
 
-use super::item::Item;
+use super::advice::{explain_slips, suggest};
 use super::module::Module;
-use crate::source::{Diagnostic, Misspelling, Severity, clip, file_name, nearest, quote};
+use crate::source::{Diagnostic, Severity, clip, file_name, quote};
 use crate::statements::Calculus;
-use harrop_grammar::{Span, names};
+use harrop_grammar::Span;
 
 /// How many uses of incomplete theorems are reported one by one, and how many misspelt names get a
 /// suggestion. One slip near the top of a long file would otherwise flood the editor.
@@ -38,6 +38,7 @@ impl Module {
         }
         all.extend(self.incomplete_warnings());
         all.sort_by_cached_key(|diagnostic| diagnostic.span.start);
+        explain_slips(&self.outline, &mut all);
         all
     }
 
@@ -76,24 +77,4 @@ impl Module {
         let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
         format!("line {line} of {}: {}", quote(file_name(self.uri())), clip(&error.message, MAX_IMPORTED_ERROR))
     }
-}
-
-/// Completes the message about an unknown name.
-fn suggest(item: &Item, mut diagnostic: Diagnostic, misspelling: &Misspelling) -> Diagnostic {
-    let span = diagnostic.span;
-    let name = names::normal(span.of(&item.outline.source));
-    if let Some(later) = item.outline.names.get(misspelling.space, &name) {
-        let later = item.outline.item(later.since as usize);
-        diagnostic.message += if later.at == item.at {
-            "; a declaration cannot use itself"
-        } else {
-            "; it is declared further down, so move it up"
-        };
-        return diagnostic.with_related(later.name_span(), "declared here");
-    }
-    let visible = item.visible().filter(|entity| entity.kind.space() == misspelling.space);
-    let candidates = misspelling.similar_fact.as_deref().into_iter().chain(visible.map(|entity| &*entity.name));
-    let Some(meant) = nearest(&name, candidates) else { return diagnostic };
-    diagnostic.message += &format!("; did you mean `{meant}`?");
-    diagnostic.with_edit(format!("Change to `{meant}`"), span, meant)
 }

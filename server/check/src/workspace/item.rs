@@ -112,6 +112,17 @@ impl<'a> Item<'a> {
         self.is_complete() && self.dependencies().all(|member| calculus.position(member).is_some())
     }
 
+    /// Whether the calculus here may use a rule or a theorem, as far as is known.
+    pub fn can_use(&self, entity: &Entity) -> bool {
+        let has = |member: &Entity| self.calculus().position(member).is_some();
+        match entity.schema() {
+            Some(schema) if schema.is_proved() => {
+                self.module.home_of(entity.id).is_some_and(|home| home.dependencies().all(|member| has(member)))
+            }
+            schema => schema.is_some() && has(entity),
+        }
+    }
+
     /// What is proved in `calculus`, above here or in the library, and can stand in for a rule of the base.
     pub(super) fn derived_rules_of(&self, calculus: &Calculus) -> Vec<&'a Entity> {
         let mut derived = Vec::new();

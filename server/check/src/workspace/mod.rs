@@ -1,5 +1,6 @@
 //! Whole files: imports, the links between proofs, and all that is reused between versions.
 
+mod advice;
 mod diagnostics;
 mod earlier;
 mod files;

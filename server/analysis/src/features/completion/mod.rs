@@ -4,7 +4,7 @@ mod place;
 
 use super::sort::Sort;
 use crate::queries::cursor::{Cursor, elaborate_at_once};
-use crate::queries::fitting::{Candidate, fitting, is_usable};
+use crate::queries::fitting::{Candidate, fitting};
 use crate::queries::occurrences::{Target, occurrences};
 use harrop_check::notation::Notation;
 use harrop_check::source::{Control, Space, count, line_start};
@@ -145,10 +145,8 @@ fn declared_items(item: &Item, place: Place, matches: impl Fn(&str) -> bool) -> 
     let is_wanted = |entity: &Entity| match place {
         Place::Summand => Sort::of(entity) == Sort::Calculus || entity.is_primitive(),
         Place::Formula => Sort::of(entity) == Sort::Def,
-        Place::Step => is_usable(item, entity),
-        Place::Fact => {
-            entity.schema().is_some_and(|schema| schema.rule.premises().is_empty()) && is_usable(item, entity)
-        }
+        Place::Step => item.can_use(entity),
+        Place::Fact => entity.schema().is_some_and(|schema| schema.rule.premises().is_empty()) && item.can_use(entity),
         _ => false,
     };
     let members = item.calculus().members.iter().filter(|_| place == Place::Step);

@@ -1,0 +1,42 @@
+//! Puts one message in place of the errors that a foreign notation has caused.
+
+use crate::source::{Diagnostic, Severity, Space};
+use crate::statements::Outline;
+use harrop_grammar::mend::{Slip, Trouble, mend};
+
+/// Each try parses its declaration again, so there is a limit on their number and on the bytes of all.
+const MAX_TRIES: usize = 200;
+const MAX_BYTES: usize = 2_000_000;
+
+/// `all` is in the order of the text, and stays so.
+pub fn explain_slips(outline: &Outline, all: &mut Vec<Diagnostic>) {
+    let slips = find_slips(outline, all);
+    if slips.is_empty() {
+        return;
+    }
+    let is_explained = |found: &Diagnostic| slips.iter().any(|slip| slip.lines.touches(found.span.start));
+    all.retain(|found| found.severity > Severity::Warning || found.code == "hole" || !is_explained(found));
+    all.extend(slips.into_iter().map(|slip| Diagnostic::of_slip(Severity::Error, "syntax", slip)));
+    all.sort_by_key(|found| found.span.start);
+}
+
+fn find_slips(outline: &Outline, all: &[Diagnostic]) -> Vec<Slip> {
+    let mut slips: Vec<Slip> = Vec::new();
+    let mut bytes = 0;
+    let suspects = all.iter().filter(|found| matches!(found.code, "syntax" | "unknown-name" | "context"));
+    for error in suspects.take(MAX_TRIES) {
+        if bytes > MAX_BYTES || slips.last().is_some_and(|slip| slip.lines.touches(error.span.start)) {
+            continue;
+        }
+        let item = outline.item(outline.position_of(error.span.start));
+        bytes += item.text().len();
+        slips.extend(mend(Trouble {
+            source: &outline.source,
+            error: error.span,
+            piece: item.span(),
+            tree: item.tree(),
+            is_def: &|name| item.lookup(Space::Formulas, name).is_some(),
+        }));
+    }
+    slips
+}
