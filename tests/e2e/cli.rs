@@ -98,6 +98,22 @@ fn rules_extract_and_prove_as_json() {
 }
 
 #[test]
+fn prove_speaks_of_the_sequent_and_not_of_the_file_around_it() {
+    for (arguments, said) in [
+        (&["p q"][..], "expected a connective, `,`, a sequent arrow or the end, found `q`"),
+        (&["p ⇒ q r"], "expected a connective, `,` or the end, found `r`"),
+        (&["-p → q"], "`-` is written `¬` here"),
+        (&["p_{1} \\to p"], "write `p_1 →`"),
+        (&["False → p"], "falsity is `⊥`"),
+        (&["p", "--in", "S4"], "`CS4` or `IS4`"),
+        (&["--timout", "3", "p"], "'--timeout'"),
+    ] {
+        let run = harrop(&[&["prove"], arguments].concat(), "");
+        assert!(run.err.contains(said), "{}", run.err);
+    }
+}
+
+#[test]
 fn extraction_spares_a_theorem_that_another_file_uses() {
     let user = "import \"../lib/base.hrp\"\nlemma t_disjunct: ⊤ by RTop\ntheorem u: b ∨ ⊤ by t\n";
     let project =

@@ -102,7 +102,7 @@ fn quick_fixes() {
     );
     assert_eq!(
         after("Write", "theorem t: a $0\\wedge \\neg b \\Rightarrow \\top by RTop"),
-        "theorem t: a ∧ ¬ b ⇒ ⊤ by RTop"
+        "theorem t: a ∧ ¬b ⇒ ⊤ by RTop"
     );
 }
 

@@ -9,6 +9,7 @@ mod fuzzed;
 mod generated;
 mod incremental;
 mod labels;
+mod notations;
 mod restating;
 mod search;
 mod verdicts;

@@ -8,10 +8,8 @@ mod lsp;
 mod positions;
 mod status;
 
-use clap::Parser;
-
 fn main() {
-    let arguments = cli::Arguments::parse();
+    let arguments = cli::Arguments::read();
     if arguments.is_long_lived() {
         allocator::prepare_for_long_run();
     }

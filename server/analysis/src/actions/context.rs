@@ -110,6 +110,6 @@ pub(super) enum Unchecked {
     Error(Box<Diagnostic>),
 }
 
-fn errors(module: &Module) -> Vec<Diagnostic> {
+pub(super) fn errors(module: &Module) -> Vec<Diagnostic> {
     module.diagnostics().into_iter().filter(|diagnostic| diagnostic.severity == Severity::Error).collect()
 }

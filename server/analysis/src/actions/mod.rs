@@ -1,4 +1,5 @@
-//! Code actions. None is offered that would leave its file with more errors than it had.
+//! Code actions. None is offered that would leave its file with more errors than it had, except for
+//! the fix of a notation or a name, which lets the checker read on and find them.
 
 mod action;
 mod comments;

@@ -1,32 +1,53 @@
 //! Turns the fixes that diagnostics carry into actions.
 
-use super::action::Action;
-use super::context::Context;
+use super::action::{Action, Effect};
+use super::comments::keep_comments;
+use super::context::{Context, Unchecked, errors};
 use harrop_check::source::{Diagnostic, Edit, Fix, Space, quote};
 use harrop_grammar::Span;
 
-/// Each fix is checked before it is offered, so a large selection gets only its first ones.
-const MAX_FIXES: usize = 16;
+/// Each fix is checked before it is offered, so a large selection gets those of its first diagnostics only.
+const MAX_MENDED: usize = 12;
 
 pub(super) fn actions(context: &Context, span: Span) -> Vec<Action> {
     let diagnostics = context.module.diagnostics();
     let near = diagnostics.iter().filter(|diagnostic| diagnostic.span.meets(span));
-    let fixes = near.flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)));
-    fixes.take(MAX_FIXES).filter_map(|(diagnostic, fix)| action(context, diagnostic, fix)).collect()
+    near.filter(|diagnostic| !diagnostic.fixes.is_empty())
+        .take(MAX_MENDED)
+        .flat_map(|found| mending(context, found))
+        .collect()
 }
 
-fn action(context: &Context, diagnostic: &Diagnostic, fix: &Fix) -> Option<Action> {
+/// The one that leaves the fewest errors comes first.
+fn mending(context: &Context, diagnostic: &Diagnostic) -> Vec<Action> {
     let (item, _) = context.module.item_at(diagnostic.span.start);
     let context = Context { item, ..*context };
-    let action = match fix {
-        Fix::Edit { title, edit } => context.offer(title.clone(), vec![edit.clone()]),
-        Fix::Use(summands) => extend_use(&context, summands),
+    // Text that is not read hides the errors in it and after it.
+    let hides_errors = matches!(diagnostic.code, "syntax" | "unknown-name" | "misleading");
+    let checked = |fix: &Fix| {
+        let (title, edit) = match fix {
+            Fix::Edit { title, edit } => (title.clone(), edit.clone()),
+            Fix::Use(summands) => extend_use(&context, summands),
+        };
+        let edits = if diagnostic.code == "syntax" {
+            vec![edit]
+        } else {
+            keep_comments(context.source(), vec![edit], Span::default())
+        };
+        let left = match context.checked(&edits) {
+            Ok(revised) => errors(&revised).len(),
+            Err(Unchecked::Error(_)) if hides_errors => usize::MAX,
+            Err(_) => return None,
+        };
+        Some((left, Action { title, mends: Some((diagnostic.span, diagnostic.code)), effect: Effect::Edits(edits) }))
     };
-    Some(Action { mends: Some((diagnostic.span, diagnostic.code)), ..action? })
+    let mut actions: Vec<_> = diagnostic.fixes.iter().filter_map(checked).collect();
+    actions.sort_by_key(|&(left, _)| left);
+    actions.into_iter().map(|(_, action)| action).collect()
 }
 
 /// Adds to the `use` in force. If what is added is declared after it, a new `use` goes in.
-fn extend_use(context: &Context, summands: &str) -> Option<Action> {
+fn extend_use(context: &Context, summands: &str) -> (String, Edit) {
     let old = context.calculus_text();
     let summands = if summands == "CK" { context.library_name("CK") } else { summands.into() };
     let new = if old == "LJ" && summands == "CK" { summands.clone() } else { format!("{old} + {summands}") };
@@ -39,5 +60,5 @@ fn extend_use(context: &Context, summands: &str) -> Option<Action> {
         Some(in_force) => Edit::new(in_force.name_span(), new),
         None => context.insert_before(format!("use {new}{}", context.gap())),
     };
-    context.offer(title, vec![edit])
+    (title, edit)
 }

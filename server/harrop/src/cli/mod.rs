@@ -13,7 +13,7 @@ mod terminal;
 mod watch;
 
 use crate::status::Status;
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::io::Write;
 
 /// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct that a
@@ -58,6 +58,15 @@ enum Format {
 }
 
 impl Arguments {
+    /// A sequent such as `-p` is let through, to be told how a negation is written. A misspelt `--option` is not.
+    pub fn read() -> Arguments {
+        let is_negation = |word: &str| word.starts_with('-') && !word.starts_with("--");
+        let has_negation = std::env::args_os().any(|word| is_negation(&word.to_string_lossy()) && word.len() > 1);
+        let sequent = |argument: Arg| argument.allow_hyphen_values(has_negation);
+        let command = Arguments::command().mut_subcommand("prove", |prove| prove.mut_arg("sequent", sequent));
+        Arguments::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+    }
+
     pub fn is_long_lived(&self) -> bool {
         matches!(self.command, Command::Lsp { .. } | Command::Check(check::Options { watch: true, .. }))
     }

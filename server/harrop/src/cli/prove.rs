@@ -4,8 +4,8 @@ use super::report::Report;
 use super::terminal::printable;
 use super::{Format, Status, complain, input, note, print, print_json};
 use clap::Args;
-use harrop_analysis::Control;
-use harrop_analysis::prove::{self, Answer, Countermodel};
+use harrop_analysis::prove::{Answer, Countermodel, Problem};
+use harrop_analysis::{Control, Diagnostic};
 use serde::Serialize;
 use std::time::Duration;
 
@@ -82,13 +82,14 @@ fn search(options: &Options) -> Result<Answer, String> {
         std::thread::sleep(timeout);
         cancel.set();
     });
-    prove::prove(&sequent, &options.calculus, &control).map_err(|bad| {
-        let report = if bad.is_in_calculus {
-            Report::new("calculus", &options.calculus)
-        } else {
-            Report::new("sequent", &sequent)
-        };
-        report.human(std::slice::from_ref(&bad.diagnostic), false).trim_end().lines().for_each(note);
+    let show = |name, text, found: &[Diagnostic]| {
+        Report::new(name, text).human(found, false).trim_end().lines().for_each(note)
+    };
+    let problem = Problem::read(&sequent, &options.calculus).map_err(|bad| {
+        let (name, text) = if bad.is_in_calculus { ("calculus", &*options.calculus) } else { ("sequent", &*sequent) };
+        show(name, text, std::slice::from_ref(&bad.diagnostic));
         bad.diagnostic.message
-    })
+    })?;
+    show("sequent", &sequent, &problem.warnings());
+    Ok(problem.solve(&control))
 }
