@@ -32,5 +32,5 @@ pub use parse::{Parser, parse};
 pub use reparse::reparse;
 pub use span::Span;
 pub use spelling::Spelling;
-pub use split::{line_break, pieces, split};
+pub use split::{import_paths, line_break, pieces, split};
 pub use token::{Token, tokens};

@@ -41,3 +41,11 @@ pub fn pieces(text: &str) -> Vec<Span> {
 pub fn line_break(text: &str) -> &str {
     tokens(text).find(|&(token, _)| token == Token::Newline).map_or("\n", |(_, span)| span.of(text))
 }
+
+/// Where a file's imports have their paths, without the quotes.
+pub fn import_paths(text: &str) -> impl Iterator<Item = Span> + '_ {
+    split(text).filter(|&at| text[at..].starts_with("import")).filter_map(|at| match tokens(&text[at..]).nth(1)? {
+        (Token::Text, path) => Some(Span { start: path.start + 1, end: path.end - 1 }.shifted(at as u32)),
+        _ => None,
+    })
+}

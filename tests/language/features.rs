@@ -151,3 +151,28 @@ fn the_margins_of_the_tour() {
     assert_eq!(flagged.map(|token| token.span.of(&text)).collect::<Vec<_>>(), ["lem"]);
     assert_eq!(features::folds(&module).iter().filter(|fold| !fold.1 && fold.0.of(&text).contains('\n')).count(), 3);
 }
+
+#[test]
+fn rename_reaches_into_text_that_does_not_parse() {
+    // `@` marks each name that is renamed, and `#` each `swap` that is something else.
+    for marked in [
+        "theorem @: p ⇒ p by id\ntheorem broken: a ∨ b ⇒ b ∨ ( by @\nlemma l: # ⇒ ( # by cut from @, @ // #",
+        "theorem @: p ⇒ p by id\ntheorm u: p by @\nlemma v: p ⇒ p @\nlemma w: p {\n  cut with ) from @\n  @\n}",
+        "theorem @: p ⇒ p by id\nlemma l: ( {\n  {\n    have #: p by @\n    #\n  }\n  cut with # := # from @\n}",
+        "axiom @: p\nuse LJ + + @\nrule r { #: Γ ⇒ ∧ --- Γ ⇒ p } by #",
+        "def @ := p\ndef f(#) := # ∧\ndef g(x) := x ∧ ∧ @\nlemma l: @ v\n  ∧ @ by #",
+        "lemma l: p {\n  have @: p ∧ by ?\n  cut from @, , @\n}",
+    ] {
+        let text = marked.replace(['@', '#'], "swap");
+        let module = Workspace::check_text(&text);
+        let (_, symbol) = features::symbol_at(&module, marked.find('@').unwrap() as u32).unwrap();
+        let edits = features::rename(&module, &symbol, "flip").unwrap();
+        assert_eq!(harrop_analysis::apply(&text, &edits), marked.replace('@', "flip").replace('#', "swap"));
+    }
+}
+
+#[test]
+fn the_backslash_of_a_conjunction_opens_no_list() {
+    let text = "theorem t: p /\\";
+    assert_eq!(features::complete(&Workspace::check_text(text), text.len() as u32, &Control::default()).items, []);
+}

@@ -14,5 +14,5 @@ mod queries;
 pub use harrop_check::source::{Control, Diagnostic, Edit, Fix, Severity, Text, apply};
 pub use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI};
 pub use harrop_check::workspace::{CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, RuleReport, Workspace};
-pub use harrop_grammar::{Span, Spelling, format, symbols};
+pub use harrop_grammar::{Span, Spelling, format, import_paths, symbols};
 pub use harrop_theory::Cancel;

@@ -17,7 +17,7 @@ pub use completion::{Completion, Completions, complete};
 pub use folds::folds;
 pub use goals::{Goal, Goals, goals};
 pub use hints::inlay_hints;
-pub use hover::hover;
+pub use hover::{as_plain_text, hover};
 pub use lenses::{Lens, lenses};
 pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
 pub use outline::{Outlined, outline};

@@ -3,4 +3,6 @@
 pub mod cursor;
 pub mod fitting;
 pub mod occurrences;
+pub mod place;
 pub mod theorems;
+mod unparsed;

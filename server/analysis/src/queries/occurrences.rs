@@ -1,5 +1,6 @@
 //! Every name in a declaration, and what it stands for.
 
+use super::unparsed::{self, Event};
 use harrop_check::source::Space;
 use harrop_check::statements::{Entity, OutlineItem};
 use harrop_check::workspace::Item;
@@ -39,7 +40,7 @@ struct Walk<'a> {
     text: &'a str,
     tree: &'a Tree,
     item: OutlineItem<'a>,
-    locals: FxHashMap<Cow<'a, str>, Vec<Span>>,
+    locals: FxHashMap<(Space, Cow<'a, str>), Vec<Span>>,
     found: Vec<Occurrence<'a>>,
 }
 
@@ -52,9 +53,13 @@ pub fn occurrences<'a>(item: &Item<'a>) -> Vec<Occurrence<'a>> {
         walk.found.push(Occurrence { span, space, target: Target::Entity(entity), is_declaration: true });
     }
     walk.rules_and_facts();
-    walk.locals.clear();
     walk.formulas();
+    if !walk.tree.errors.is_empty() {
+        walk.unparsed();
+    }
+    // What the parser has read stays before what its tokens suggest.
     walk.found.sort_by_key(|occurrence| occurrence.span);
+    walk.found.dedup_by_key(|occurrence| occurrence.span.start);
     walk.found
 }
 
@@ -88,25 +93,55 @@ impl<'a> Walk<'a> {
     }
 
     fn formulas(&mut self) {
-        if let Declaration::Def { parameters, .. } = &self.tree.declaration {
-            parameters.iter().for_each(|&name| self.declare(name, Space::Formulas));
+        match &self.tree.declaration {
+            Declaration::Def { parameters, .. } => {
+                parameters.iter().for_each(|&name| self.declare(name, Space::Formulas))
+            }
+            Declaration::Broken { .. } => return,
+            _ => {}
         }
-        for span in self.tree.exprs.iter().filter_map(|expr| expr.name()) {
-            let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();
-            let target =
-                if is_context { Target::Context } else { self.resolve(span, Space::Formulas).unwrap_or(Target::Atom) };
-            self.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration: false });
+        self.tree.exprs.iter().filter_map(|expr| expr.name()).for_each(|span| self.refer_in_formula(span));
+    }
+
+    fn refer_in_formula(&mut self, span: Span) {
+        let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();
+        let target =
+            if is_context { Target::Context } else { self.resolve(span, Space::Formulas).unwrap_or(Target::Atom) };
+        self.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration: false });
+    }
+
+    fn unparsed(&mut self) {
+        self.locals.clear();
+        let next = self.item.outline.item(self.item.at + 1);
+        for event in unparsed::events(self.text) {
+            // What follows the declaration was meant to be another, and sees it.
+            if matches!(event, Event::Use(span, _) if span.start >= self.tree.span.end) {
+                self.item = next;
+            }
+            match event {
+                Event::Declare(span, space) => self.declare(span, space),
+                Event::Leave(span) => self.leave(span, Space::Rules),
+                Event::Use(span, Space::Formulas) => self.refer_in_formula(span),
+                Event::Use(span, Space::Rules) => {
+                    self.refer(&Reference { span, name: span, indices: Default::default() })
+                }
+            }
         }
     }
 
+    fn leave(&mut self, span: Span, space: Space) {
+        self.locals.get_mut(&(space, names::normal(span.of(self.text)))).map(Vec::pop);
+    }
+
     fn declare(&mut self, span: Span, space: Space) {
-        self.locals.entry(names::normal(span.of(self.text))).or_default().push(span);
+        self.locals.entry((space, names::normal(span.of(self.text)))).or_default().push(span);
         self.found.push(Occurrence { span, space, target: Target::Local(span), is_declaration: true });
     }
 
     fn resolve(&mut self, span: Span, space: Space) -> Option<Target<'a>> {
         let name = names::normal(span.of(self.text));
-        let local = self.locals.get(&name).and_then(|spans| spans.last()).map(|&span| Target::Local(span));
+        let local =
+            self.locals.get(&(space, name.clone())).and_then(|spans| spans.last()).map(|&span| Target::Local(span));
         local.or_else(|| self.item.lookup(space, &name).map(Target::Entity))
     }
 
@@ -132,7 +167,7 @@ impl<'a> Walk<'a> {
                 harrop_theory::deep(|| steps.iter().for_each(|&step| self.step(step)));
                 for &step in steps {
                     if let StepKind::Have { name, .. } | StepKind::Broken(Some(name)) = tree[step].kind {
-                        self.locals.get_mut(&names::normal(name.of(self.text))).map(Vec::pop);
+                        self.leave(name, Space::Rules);
                     }
                 }
             }

@@ -33,12 +33,7 @@ impl Neighbours {
 
     /// The paths that a text imports.
     pub fn imports_of(text: &str) -> Vec<String> {
-        let pieces = harrop_grammar::split(text).map(|at| &text[at..]);
-        let path = |import: &str| match tokens(import).nth(1)? {
-            (Token::Text, path) => Some(path.of(import).trim_matches('"').into()),
-            _ => None,
-        };
-        pieces.filter(|piece| piece.starts_with("import")).filter_map(path).collect()
+        harrop_grammar::import_paths(text).map(|path| path.of(text).into()).collect()
     }
 }
 

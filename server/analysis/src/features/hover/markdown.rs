@@ -31,3 +31,27 @@ pub(super) fn sentence(message: &str) -> String {
     let mut letters = message.chars();
     letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str())).unwrap_or_default()
 }
+
+/// A hover's Markdown as plain text.
+pub fn as_plain_text(markdown: &str) -> String {
+    let mut in_fence = false;
+    let plain = |line: &str| {
+        in_fence ^= line.starts_with("```");
+        (!line.starts_with("```")).then(|| if in_fence { line.into() } else { unescaped(line) })
+    };
+    markdown.lines().filter_map(plain).collect::<Vec<_>>().join("\n").replace("\n\n---\n\n", "\n\n")
+}
+
+/// Between backticks a backslash is itself.
+fn unescaped(line: &str) -> String {
+    let mut in_code = false;
+    let mut letters = line.chars();
+    let next = || match letters.next()? {
+        '\\' if !in_code => letters.next(),
+        letter => {
+            in_code ^= letter == '`';
+            Some(letter)
+        }
+    };
+    std::iter::from_fn(next).collect()
+}

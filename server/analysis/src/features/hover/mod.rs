@@ -3,6 +3,8 @@
 mod entity;
 mod markdown;
 
+pub use markdown::as_plain_text;
+
 use crate::queries::cursor::elaborate_at_once;
 use crate::queries::occurrences::{Target, occurrences};
 use harrop_check::calculi::{because, describe_model};

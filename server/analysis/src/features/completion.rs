@@ -1,17 +1,15 @@
 //! Completion. In a step, what fits the goal comes first.
 
-mod place;
-
 use super::sort::Sort;
 use crate::queries::cursor::{Cursor, elaborate_at_once};
 use crate::queries::fitting::{Candidate, fitting};
 use crate::queries::occurrences::{Target, occurrences};
+use crate::queries::place::{Place, place_after};
 use harrop_check::notation::Notation;
 use harrop_check::source::{Control, Space, count, line_start};
 use harrop_check::statements::{Entity, FAMILIES, Kind};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::{Span, symbols};
-use place::{Place, place_after};
 use rustc_hash::FxHashSet;
 
 const MAX_ITEMS: usize = 300;
@@ -54,6 +52,10 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let before = line.trim_end_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\''));
     let typed = &line[before.len()..];
     let span = Span { start: offset - typed.len() as u32, end: offset };
+    if line.ends_with("/\\") {
+        // Its backslash makes editors ask, though no word has begun.
+        return Completions { span, items: Vec::new(), is_incomplete: false };
+    }
     if before.ends_with('\\') && !before.ends_with("/\\") {
         return Completions {
             span: Span { start: span.start - 1, ..span },

@@ -1,0 +1,68 @@
+//! What kind of word can stand at a place. It goes by tokens, for text that is unfinished or does not parse.
+
+use harrop_grammar::{Token, tokens};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Declaration,
+    Summand,
+    Step,
+    Fact,
+    Formula,
+    /// After a step's name.
+    Modifier,
+    Nowhere,
+}
+
+/// Follows the tokens of a declaration.
+pub struct Tracker {
+    pub place: Place,
+    /// How many braces are open.
+    pub depth: usize,
+    pub in_rows: bool,
+    pub last: Token,
+}
+
+impl Default for Tracker {
+    fn default() -> Tracker {
+        Tracker { place: Place::Declaration, depth: 0, in_rows: false, last: Token::Newline }
+    }
+}
+
+impl Tracker {
+    pub fn pass(&mut self, token: Token) {
+        use Token::*;
+        match token {
+            Rule => self.in_rows = true,
+            OpenBrace => self.depth += 1,
+            CloseBrace => {
+                self.depth = self.depth.saturating_sub(1);
+                self.in_rows = false;
+            }
+            _ => {}
+        }
+        self.place = match token {
+            Comment | OpenText | Import | Theorem | Axiom | Def | Calculus | Have | Rule => Place::Nowhere,
+            Use | Equals | Plus => Place::Summand,
+            Colon | Assign | Show | On | With | And | Or | Imp | Iff | Not | Box | Dia | Arrow => Place::Formula,
+            By => Place::Step,
+            From => Place::Fact,
+            Newline if matches!(self.last, Plus | Comma | By | From | Colon | And | Or | Imp) => self.place,
+            OpenBrace | CloseBrace | Newline | Semicolon => match self.depth {
+                0 => Place::Declaration,
+                _ if self.in_rows => Place::Formula,
+                _ => Place::Step,
+            },
+            Name | Visser if self.place == Place::Step => Place::Modifier,
+            _ => self.place,
+        };
+        self.last = token;
+    }
+}
+
+/// What can stand after the text `before`, which starts with the declaration.
+pub fn place_after(before: &str) -> Place {
+    let mut tracker = Tracker::default();
+    tokens(before).for_each(|(token, _)| tracker.pass(token));
+    tracker.place
+}
