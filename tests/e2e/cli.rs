@@ -1,9 +1,8 @@
 //! The commands, their JSON and their exit status.
 
-use crate::{HARROP, folder, harrop, harrop_in};
+use crate::{HARROP, folder, harrop, harrop_in, run_command};
 use serde_json::json;
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 #[test]
 fn the_exit_status() {
@@ -125,30 +124,12 @@ fn extraction_spares_a_theorem_that_another_file_uses() {
 }
 
 #[test]
-fn watch_checks_again_when_an_import_changes() {
-    let project = folder(&[
-        ("a/main.hrp", b"import \"../b/base.hrp\"\nlemma m: true by l"),
-        ("b/base.hrp", b"lemma l: true by RTop"),
-    ]);
-    let mut command = Command::new(HARROP);
-    let mut child = command
-        .args(["check", "--watch", "a/main.hrp"])
-        .current_dir(project.path())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut summaries = BufReader::new(child.stdout.take().unwrap())
-        .lines()
-        .map(Result::unwrap)
-        .filter(|line| line.starts_with("checked"));
-    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines();
-    let first = (summaries.next(), notes.next().unwrap().unwrap());
-    std::fs::write(project.path().join("b/base.hrp"), "lemma k: true by RTop").unwrap();
-    let second = summaries.next();
-    child.kill().and_then(|()| child.wait()).unwrap();
+fn a_stream_can_be_named_as_a_file() {
     assert_eq!(
-        (first.0.unwrap(), second.unwrap()),
-        ("checked 1 file: no errors".into(), "checked 1 file: 1 error".into())
+        harrop(&["check", "/dev/stdin", "--format", "short"], "lemma l: p by ?").out,
+        "/dev/stdin:1:15: warning: hole: `⇒ p`\n"
     );
+    assert_eq!(harrop(&["fmt", "/dev/stdin"], "axiom  a:p").out, "axiom a: p\n");
+    let piped = run_command(Command::new("bash").args(["-c", "$0 check <(echo 'lemma l: true by RTop')", HARROP]), b"");
+    assert_eq!(piped.out, "checked 1 file: no errors\n");
 }

@@ -1,7 +1,9 @@
 //! Files as people save them.
 
-use crate::{folder, harrop_in};
-use std::os::unix::fs::PermissionsExt;
+use crate::{HARROP, folder, harrop_in, run_command};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 
 const CLEAN: &str = "// café\naxiom  é: □p ∨ ¬p\ntheorem t: a ⇒ b ∨ a {\n  cut with a; id\n  ROr2; id\n}\n";
 
@@ -94,4 +96,45 @@ fn what_cannot_be_decoded_is_named_and_never_rewritten() {
     assert_eq!((run(&["check", "empty.hrp"]).status, run(&["fmt", "--check", "empty.hrp"]).status), (0, 0));
     assert!(run(&["extract", "lost.hrp", "t", "--write"]).err.contains("bytes that are not UTF-8"));
     assert_eq!(std::fs::read(project.path().join("lost.hrp")).unwrap(), lost);
+}
+
+#[test]
+fn rewriting_keeps_hard_links_and_a_failure_keeps_the_text() {
+    let long = format!("{}axiom a:p", "axiom  b:q\n".repeat(500));
+    let project = folder(&[("short.hrp", b"axiom    a:p"), ("long.hrp", long.as_bytes())]);
+    let read = |name| std::fs::read_to_string(project.path().join(name)).unwrap();
+    for name in ["short", "long"] {
+        std::fs::hard_link(project.path().join(format!("{name}.hrp")), project.path().join(name)).unwrap();
+    }
+    assert_eq!(harrop_in(project.path(), &["fmt", "short.hrp"]).status, 0);
+    assert_eq!(read("short"), "axiom a: p\n");
+    let script = "trap '' XFSZ; ulimit -f 2; $0 fmt long.hrp";
+    let failed = run_command(Command::new("bash").args(["-c", script, HARROP]).current_dir(project.path()), b"");
+    assert!(failed.status == 2 && failed.err.contains("cannot write"), "{}", failed.err);
+    assert_eq!((read("long.hrp"), project.path().read_dir().unwrap().count()), (long, 4));
+}
+
+/// Only a privileged user can set this up.
+#[test]
+fn rewriting_keeps_the_owner_and_the_group() {
+    const NOBODY: u32 = 65534;
+    let project = folder(&[("shared.hrp", b"axiom  a:p"), ("private.hrp", b"axiom  a:p"), ("own.hrp", b"axiom  a:p")]);
+    let path = |name: &str| project.path().join(name);
+    if path("").metadata().unwrap().uid() != 0 {
+        return eprintln!("skipped: it needs to run as root");
+    }
+    std::fs::set_permissions(path(""), PermissionsExt::from_mode(0o777)).unwrap();
+    // Another process makes the copy, so that no child of this one holds it open when it is run.
+    assert_eq!(run_command(Command::new("cp").arg(HARROP).arg(path("harrop")), b"").status, 0);
+    for (name, owner, mode, status) in
+        [("shared.hrp", 1234, 0o666, 0), ("private.hrp", 1234, 0o644, 2), ("own.hrp", NOBODY, 0o644, 0)]
+    {
+        chown(path(name), Some(owner), Some(4321)).unwrap();
+        std::fs::set_permissions(path(name), PermissionsExt::from_mode(mode)).unwrap();
+        let mut command = Command::new(path("harrop"));
+        let run = run_command(command.args(["fmt", name]).current_dir(path("")).uid(NOBODY).gid(NOBODY), b"");
+        let found = path(name).metadata().unwrap();
+        assert_eq!((run.status, found.uid(), found.gid(), found.mode() & 0o777), (status, owner, 4321, mode), "{name}");
+        assert_eq!(std::fs::read_to_string(path(name)).unwrap() == "axiom a: p\n", status == 0, "{name}");
+    }
 }

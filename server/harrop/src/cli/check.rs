@@ -5,8 +5,7 @@ use super::report::{Record, Report};
 use super::terminal::stdout_has_colour;
 use super::{Status, complain, note, print, print_json, watch};
 use clap::{Args, ValueEnum};
-use harrop_analysis::{Diagnostic, Module, Severity, Span};
-use std::collections::BTreeSet;
+use harrop_analysis::{Diagnostic, Severity, Span};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -41,15 +40,14 @@ pub struct Options {
 pub fn run(options: &Options) -> Status {
     // With this thread in the pool, one thread fewer has to start, and none has to wake it.
     _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
-    let mut checker = Checker::default();
     if !options.watch {
-        return check_all(options, &mut checker, &mut BTreeSet::new());
+        return check_all(options, &mut Checker::default(), &input::expand(&options.paths));
     }
-    if options.paths.iter().any(|path| input::is_stdin(path)) {
+    if options.paths.iter().any(|path| input::is_stream(path)) {
         complain("`--watch` needs files or folders; standard input cannot change");
         return Status::BadCall;
     }
-    watch::run(&options.paths, |imported| _ = check_all(options, &mut checker, imported))
+    watch::run(&options.paths, |checker, files| _ = check_all(options, checker, files))
 }
 
 /// Makes errors of the labels, or of the steps if the rules were imported.
@@ -60,14 +58,6 @@ fn deny(diagnostics: &mut [Diagnostic]) {
         "not-constructive-step"
     };
     diagnostics.iter_mut().filter(|found| found.code == code).for_each(|found| found.severity = Severity::Error);
-}
-
-fn note_imports(module: &Module, imported: &mut BTreeSet<String>) {
-    for import in module.imports() {
-        if imported.insert(import.uri().into()) {
-            note_imports(import, imported);
-        }
-    }
 }
 
 /// What has been found so far.
@@ -105,14 +95,10 @@ struct Run<'a> {
     records: Vec<Record>,
 }
 
-fn check_all(options: &Options, checker: &mut Checker, imported: &mut BTreeSet<String>) -> Status {
-    let paths = input::expand(&options.paths);
+fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Status {
     let mut run = Run { options, tally: Tally::default(), records: Vec::new() };
     let check = |path: &PathBuf| match checker.open(path) {
-        Ok((decoded, module)) => {
-            note_imports(&module, imported);
-            run.report(&Report::new(&input::shown(path), &decoded.text), module.diagnostics())
-        }
+        Ok((decoded, module)) => run.report(&Report::new(&input::shown(path), &decoded.text), module.diagnostics()),
         Err(message) => run.report_unreadable(&input::shown(path), message),
     };
     let status = paths.iter().map(check).max().unwrap_or(Status::Success);

@@ -65,18 +65,17 @@ pub fn run(options: &Options) -> Status {
 }
 
 fn extract(options: &Options) -> Result<(), Failure> {
-    if options.write && input::is_stdin(&options.file) {
+    if options.write && input::is_stream(&options.file) {
         return Err(bad_call("`--write` needs a file, not standard input".into()));
     }
     let mut checker = Checker::default();
     let (decoded, module) = checker.open(&options.file).map_err(bad_call)?;
     let offset = actions::theorem_named(&module, &options.theorem)
         .ok_or_else(|| bad_call(export::unknown_theorem(&module, &options.theorem)))?;
-    let roots = files::project_root(module.uri()).into_iter().collect();
-    let neighbours = if input::is_stdin(&options.file) {
+    let neighbours = if input::is_stream(&options.file) {
         Default::default()
     } else {
-        files::neighbours(checker.sources, roots, module.uri().into())
+        files::neighbours(checker.sources, Vec::new(), module.uri().into())
     };
     let mode = if options.add { Mode::Add } else { Mode::Replace };
     let found = actions::extract(&module, offset, mode, &neighbours, &Control::default())?;

@@ -51,7 +51,7 @@ fn format_file(options: &Options, path: &Path) -> Result<Status, String> {
             print(format!("{} is not formatted\n", printable(&file)));
             return Ok(Status::Failure);
         }
-        false if input::is_stdin(path) => print(decoded.encode(&text).map_err(cannot_write)?),
+        false if input::is_stream(path) => print(decoded.encode(&text).map_err(cannot_write)?),
         false if is_same => {}
         false => decoded.encode(&text).and_then(|bytes| crate::files::write(path, &bytes)).map_err(cannot_write)?,
     }

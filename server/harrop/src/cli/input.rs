@@ -1,7 +1,8 @@
 //! Finds, reads and checks the files that a command names.
 
-use crate::files::{self, Decoded, Sources};
-use harrop_analysis::{Control, Module, Workspace};
+use crate::files::{self, Decoded, Seen, Sources, Watching};
+use harrop_analysis::{Control, Host, Module, Workspace};
+use std::cell::RefCell;
 use std::io::{IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
@@ -11,27 +12,34 @@ use std::time::Duration;
 /// A check shows its progress on a terminal once it has run this long.
 const PROGRESS_EVERY: Duration = Duration::from_millis(400);
 
-pub fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
+/// Whether it is standard input, or a descriptor such as the shell's `<(…)` gives.
+pub fn is_stream(path: &Path) -> bool {
+    is_stdin(path) || path.parent().is_some_and(|folder| folder == "/dev/fd" || folder == "/proc/self/fd")
+}
+
+fn is_stdin(path: &Path) -> bool {
+    ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path.as_os_str() == *name)
 }
 
 /// How messages call a file.
 pub fn shown(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy().into() }
+    if path.as_os_str() == "-" { "<stdin>".into() } else { path.to_string_lossy().into() }
 }
 
 pub fn read(path: &Path) -> Result<Decoded, String> {
-    let decoded = if is_stdin(path) { files::read_from(std::io::stdin().lock(), 0) } else { files::read(path) };
+    let decoded = match path {
+        _ if is_stdin(path) => files::read_stream(Ok(std::io::stdin().lock())),
+        _ if is_stream(path) => files::read_stream(std::fs::File::open(path)),
+        _ => files::read(path),
+    };
     decoded.map_err(|cause| format!("cannot read `{}`: {cause}", shown(path)))
 }
 
 /// The files named, and the `.hrp` files in the folders named, each once. What cannot be listed is
 /// kept, so that reading it gives the error.
 pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
-    let inside = |path: &PathBuf| match path.is_dir() && !is_stdin(path) {
-        true => files::walk(path, usize::MAX)
-            .map(|found| found.unwrap_or_else(|error| error.path().unwrap_or(path).into()))
-            .collect(),
+    let inside = |path: &PathBuf| match path.is_dir() && !is_stream(path) {
+        true => files::walk(path, usize::MAX).collect(),
         false => vec![path.clone()],
     };
     let mut seen = std::collections::HashSet::new();
@@ -43,16 +51,20 @@ pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
 pub struct Checker {
     workspace: ManuallyDrop<Workspace>,
     pub sources: Sources,
+    /// Where the imports are noted, if they are watched.
+    pub seen: Option<RefCell<Seen>>,
 }
 
 impl Checker {
     pub fn open(&mut self, path: &Path) -> Result<(Decoded, Arc<Module>), String> {
         let decoded = read(path)?;
-        // Standard input imports relative to the working directory.
-        let name = files::name_of(if is_stdin(path) { Path::new("./<stdin>") } else { path });
+        // A stream imports relative to the working directory.
+        let name = files::name_of(if is_stream(path) { Path::new("./<stdin>") } else { path });
         let control = Control::default();
+        let watching = self.seen.as_ref().map(|seen| Watching { sources: &self.sources, seen });
+        let host = watching.as_ref().map_or(&self.sources as &dyn Host, |watching| watching);
         let module = with_progress(&shown(path), &control, || {
-            self.workspace.check(&name, decoded.text.clone(), &self.sources, &control, &mut |_| {})
+            self.workspace.check(&name, decoded.text.clone(), host, &control, &mut |_| {})
         });
         Ok((decoded, module))
     }

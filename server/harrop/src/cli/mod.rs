@@ -48,6 +48,9 @@ enum Command {
         /// Talk over standard input and output, which is also the default
         #[arg(long)]
         stdio: bool,
+        /// Accepted because some clients pass it; the server ends with its input
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<String>,
     },
 }
 

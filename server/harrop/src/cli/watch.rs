@@ -1,52 +1,40 @@
 //! Runs a check again whenever one of its files changes.
 
-use super::{Status, complain, note};
-use notify::{Event, RecursiveMode, Watcher};
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc;
-use std::time::Duration;
+use super::input::{self, Checker};
+use super::note;
+use crate::files::{Seen, pause_after};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-/// An editor saves in several steps; this much quiet means that it has finished.
-const QUIET: Duration = Duration::from_millis(60);
+/// An editor saves in several steps, and gets this long to finish.
+const SETTLE: Duration = Duration::from_millis(50);
 
-/// `check` adds the files that were imported to the set that it gets.
-pub fn run(paths: &[PathBuf], check: impl FnMut(&mut BTreeSet<String>)) -> Status {
-    if let Err(error) = watch(paths, check) {
-        complain(&format!("cannot watch the files: {error}"));
-    }
-    Status::BadCall
-}
-
-fn watch(paths: &[PathBuf], mut check: impl FnMut(&mut BTreeSet<String>)) -> notify::Result<()> {
-    let (sender, events) = mpsc::channel::<notify::Result<Event>>();
-    let mut watcher = notify::recommended_watcher(sender)?;
-    let mut watched = BTreeSet::<PathBuf>::new();
-    let mut files: BTreeSet<String> = paths.iter().map(|path| crate::files::name_of(path)).collect();
-    // A file is watched through its folder, because saving often replaces it.
-    let mut follow = |files: &BTreeSet<String>| {
-        for path in files.iter().map(Path::new) {
-            let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
-            let mode = if path.is_dir() { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
-            if watched.insert(folder.into()) {
-                watcher.watch(folder, mode)?;
-            }
-        }
-        notify::Result::Ok(())
+/// `check` gets the files that `paths` stand for.
+pub fn run(paths: &[PathBuf], mut check: impl FnMut(&mut Checker, &[PathBuf])) -> ! {
+    let mut checker = Checker::default();
+    let start = std::env::current_dir();
+    // The working directory too may be removed and made again.
+    let list = || {
+        _ = start.as_ref().map(std::env::set_current_dir);
+        input::expand(paths)
     };
     loop {
-        follow(&files)?;
-        check(&mut files);
-        follow(&files)?;
+        let files = list();
+        let mut seen = Seen::default();
+        files.iter().for_each(|file| seen.note(&checker.sources, file));
+        checker.seen = Some(seen.into());
+        check(&mut checker, &files);
+        let seen = checker.seen.take().unwrap_or_default().into_inner();
         note("watching for changes; press Ctrl-C to stop");
-        let matters = |path: &PathBuf| {
-            path.extension().is_some_and(|end| end == "hrp") || files.contains(&*path.to_string_lossy())
-        };
-        let is_change = |event: &notify::Result<Event>| {
-            event.as_ref().is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(matters))
-        };
-        events.iter().find(is_change).ok_or_else(|| notify::Error::generic("the watcher has stopped"))??;
-        let is_related = |event: notify::Result<Event>| event.is_ok_and(|event| event.paths.iter().any(matters));
-        while events.recv_timeout(QUIET).is_ok_and(is_related) {}
+        wait_until(|| list() != files || seen.is_stale(&checker.sources));
+        std::thread::sleep(SETTLE);
+    }
+}
+
+fn wait_until(holds: impl Fn() -> bool) {
+    let mut start = Instant::now();
+    while !holds() {
+        std::thread::sleep(pause_after(start.elapsed()));
+        start = Instant::now();
     }
 }

@@ -1,0 +1,43 @@
+//! Names and reads files.
+
+use super::encoding::Decoded;
+use harrop_analysis::MAX_FILE_SIZE;
+use std::io::{self, Read};
+use std::path::Path;
+
+pub(super) fn describe(error: io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".into(),
+        kind => kind.to_string(),
+    }
+}
+
+/// The one name by which a file is known, whether or not it exists yet.
+pub fn name_of(path: &Path) -> String {
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into()).to_string_lossy().into()
+}
+
+fn read_from(reader: impl Read, expected: u64) -> Result<Decoded, String> {
+    let too_large = || format!("it is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20);
+    if expected > MAX_FILE_SIZE as u64 {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(expected as usize + 1);
+    reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes).map_err(describe)?;
+    if bytes.len() > MAX_FILE_SIZE { Err(too_large()) } else { Decoded::new(bytes) }
+}
+
+/// Reads a regular file. A device or a pipe could block or never end, so it is not even opened.
+pub fn read(path: &Path) -> Result<Decoded, String> {
+    match path.metadata().map_err(describe)? {
+        found if found.is_file() => read_from(std::fs::File::open(path).map_err(describe)?, found.len()),
+        found if found.is_dir() => Err("it is a folder".into()),
+        _ => Err("it is not a regular file".into()),
+    }
+}
+
+/// Reads standard input, or a descriptor that the program was given.
+pub fn read_stream(stream: io::Result<impl Read>) -> Result<Decoded, String> {
+    read_from(stream.map_err(describe)?, 0)
+}

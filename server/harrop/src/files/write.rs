@@ -1,0 +1,62 @@
+//! Rewrites a file. It keeps its owner, its group, its permissions and its links, and a failure loses nothing.
+
+use super::disk::describe;
+use std::fs::{File, Metadata};
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+/// The new text is first written whole to a spare file. That takes the old one's place in one step if it can be
+/// just like it, and is otherwise the safeguard while the old one is overwritten.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let target = path.canonicalize().map_err(describe)?;
+    let mut file = open_for_writing(&target).map_err(describe)?;
+    let beside = NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")));
+    let is_beside = beside.is_ok();
+    let mut spare = beside.or_else(|_| NamedTempFile::new()).map_err(describe)?;
+    spare.write_all(bytes).and_then(|()| spare.as_file().sync_all()).map_err(describe)?;
+    if is_beside && file.metadata().and_then(|old| make_alike(spare.as_file(), &old)).is_ok() {
+        // A file that is mounted on its own cannot be replaced.
+        match spare.persist(&target) {
+            Ok(_) => return Ok(()),
+            Err(failure) => spare = failure.file,
+        }
+    }
+    let mut old = Vec::new();
+    file.read_to_end(&mut old).map_err(describe)?;
+    overwrite(&mut file, bytes).map_err(|error| match overwrite(&mut file, &old) {
+        Ok(()) => describe(error),
+        Err(_) => {
+            spare.disable_cleanup(true);
+            format!("{}; the whole new text is in `{}`", describe(error), spare.path().display())
+        }
+    })
+}
+
+/// A privileged user could write to a read-only file, but it was made so for a reason.
+fn open_for_writing(path: &Path) -> io::Result<File> {
+    if path.metadata()?.permissions().readonly() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    File::options().read(true).write(true).open(path)
+}
+
+fn make_alike(new: &File, old: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        if old.nlink() > 1 {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
+        fchown(new, Some(old.uid()), Some(old.gid()))?;
+    }
+    new.set_permissions(old.permissions())
+}
+
+/// The file is cut only at the end, so the room for its old text is still there if this fails.
+fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    file.rewind()?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}
