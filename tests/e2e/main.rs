@@ -1,13 +1,17 @@
 //! The real binary: its command line, its files and its protocol.
 
+mod abilities;
 mod cli;
 mod docs;
 mod exports;
+mod interruptions;
 mod limits;
 mod messages;
+mod projects;
 mod protocol;
 mod robustness;
 mod saved_files;
+mod watch;
 
 use serde_json::Value;
 use std::io::Write;

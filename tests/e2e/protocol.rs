@@ -16,7 +16,7 @@ pub fn codes(diagnostics: &[Value]) -> Vec<&str> {
     diagnostics.iter().map(|found| found["code"].as_str().unwrap()).collect()
 }
 
-fn uri(folder: &tempfile::TempDir, name: &str) -> String {
+pub fn uri(folder: &tempfile::TempDir, name: &str) -> String {
     Url::from_file_path(folder.path().join(name)).unwrap().into()
 }
 
@@ -189,33 +189,4 @@ fn a_large_extraction_waits_until_it_is_chosen() {
     client.request("workspace/executeCommand", action["command"].clone());
     let edit = client.unread("workspace/applyEdit").remove(0);
     assert!(edit["params"]["edit"]["changes"][URI].to_string().contains(&format!("\"{disjunct} {{")));
-}
-
-#[test]
-fn a_long_search_holds_nothing_up_and_can_be_cancelled() {
-    let hard: String = (12..40)
-        .map(|n| format!("theorem hard{n}: {} by auto\n", workloads::pigeonhole(12).replace('p', &format!("p{n}_"))))
-        .collect();
-    let text = format!("theorem t: a ⇒ a ∨ b by ROr\n{hard}");
-    let mut client = Client::start(HARROP, json!({ "capabilities": { "window": { "workDoneProgress": true } } }));
-    client.open(URI, &text);
-    assert_eq!(codes(&client.diagnostics(URI, 1))[..2], ["unknown-name", "searching"]);
-    client.unread("$/progress");
-    let mut export = at(URI, &text, "hard12");
-    export["format"] = "svg".into();
-    let waiting: Vec<i64> = (0..10).map(|_| client.send("harrop/export", export.clone())).collect();
-    assert!(
-        client.request("textDocument/hover", at(URI, &text, "∨"))["contents"]["value"]
-            .as_str()
-            .unwrap()
-            .contains("Basic")
-    );
-    for id in waiting {
-        client.notify("$/cancelRequest", json!({ "id": id }));
-        assert_eq!(client.response(id)["error"]["code"], -32800);
-    }
-    let token = client.wait(|message| message["params"]["value"]["kind"] == "begin")["params"]["token"].take();
-    client.notify("window/workDoneProgress/cancel", json!({ "token": token }));
-    client.wait(|message| message["params"]["value"]["kind"] == "end" && message["params"]["token"] == token);
-    assert_eq!(client.unread("textDocument/publishDiagnostics"), [Value::Null; 0]);
 }

@@ -14,6 +14,8 @@ pub struct Client {
     pub process: Child,
     pub input: Option<ChildStdin>,
     pub capabilities: Value,
+    /// What it says when it is asked to apply an edit.
+    pub edit_answer: Value,
     messages: Receiver<Value>,
     unread: VecDeque<Value>,
     last_id: i64,
@@ -40,6 +42,7 @@ impl Client {
             input: process.stdin.take(),
             process,
             capabilities: Value::Null,
+            edit_answer: json!({ "applied": true }),
             messages,
             unread: VecDeque::new(),
             last_id: 0,
@@ -83,7 +86,7 @@ impl Client {
         loop {
             let message = self.messages.recv_timeout(PATIENCE).expect("the server answers");
             if let Some((id, method)) = message.get("id").zip(message.get("method")) {
-                let result = if method == "workspace/applyEdit" { json!({ "applied": true }) } else { Value::Null };
+                let result = if method == "workspace/applyEdit" { self.edit_answer.clone() } else { Value::Null };
                 self.frame(json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string().as_bytes());
             }
             if test(&message) {

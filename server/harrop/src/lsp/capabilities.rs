@@ -1,47 +1,28 @@
 //! What the server says that it can do.
 
-use super::actions::EXTRACT_COMMAND;
+use super::abilities::{Abilities, encoding};
+use super::commands;
 use super::views::{TOKEN_MODIFIERS, TOKEN_TYPES};
-use crate::positions::Unit;
 use serde_json::{Map, json};
 use tower_lsp::lsp_types::*;
 
-/// The client's first choice. UTF-16 is what every client must know.
-pub fn negotiate(client: &ClientCapabilities) -> Unit {
-    let offered = client.general.iter().flat_map(|general| general.position_encodings.iter().flatten());
-    let known = |kind: &PositionEncodingKind| {
-        [Unit::Utf8, Unit::Utf16, Unit::Character].into_iter().find(|&unit| encoding(unit) == *kind)
-    };
-    offered.filter_map(known).next().unwrap_or_default()
-}
+const SOURCES: &str = "**/*.[hH][rR][pP]";
 
-fn encoding(unit: Unit) -> PositionEncodingKind {
-    match unit {
-        Unit::Utf8 => PositionEncodingKind::UTF8,
-        Unit::Utf16 => PositionEncodingKind::UTF16,
-        Unit::Character => PositionEncodingKind::UTF32,
+/// The request to be told of changes to files.
+pub fn file_watcher() -> Registration {
+    let method = "workspace/didChangeWatchedFiles";
+    Registration {
+        id: method.into(),
+        method: method.into(),
+        register_options: Some(json!({ "watchers": [{ "globPattern": SOURCES }] })),
     }
 }
 
-/// The request to be told of changes to files, if the client takes such requests.
-pub fn file_watcher(client: &ClientCapabilities) -> Option<Registration> {
-    let watching = client.workspace.as_ref()?.did_change_watched_files?;
-    let method = "workspace/didChangeWatchedFiles";
-    (watching.dynamic_registration == Some(true)).then(|| Registration {
-        id: method.into(),
-        method: method.into(),
-        register_options: Some(json!({ "watchers": [{ "globPattern": "**/*.hrp" }] })),
-    })
-}
-
-pub fn of_server(unit: Unit) -> ServerCapabilities {
+pub fn of_server(client: Abilities) -> ServerCapabilities {
     let abbreviations: Map<_, _> =
         harrop_analysis::symbols::abbreviations().map(|(word, symbol)| (word.into(), symbol.into())).collect();
-    let kinds = Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]);
-    let folders =
-        WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
     ServerCapabilities {
-        position_encoding: Some(encoding(unit)),
+        position_encoding: Some(encoding(client.unit)),
         text_document_sync: Some(synchronisation().into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
@@ -51,25 +32,51 @@ pub fn of_server(unit: Unit) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(rename(client)),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
         semantic_tokens_provider: Some(semantic_tokens().into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        code_action_provider: Some(CodeActionOptions { code_action_kinds: kinds, ..Default::default() }.into()),
+        code_action_provider: Some(code_actions(client)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![EXTRACT_COMMAND.into()],
+            commands: vec![commands::EXTRACT.into(), commands::APPLY.into()],
             ..Default::default()
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
-        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        workspace: Some(workspace()),
         experimental: Some(json!({ "abbreviations": abbreviations })),
         ..Default::default()
+    }
+}
+
+fn rename(client: Abilities) -> OneOf<bool, RenameOptions> {
+    let options = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+    if client.prepare_rename { OneOf::Right(options) } else { OneOf::Left(true) }
+}
+
+fn code_actions(client: Abilities) -> CodeActionProviderCapability {
+    let kinds = Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]);
+    if client.action_literals {
+        CodeActionOptions { code_action_kinds: kinds, ..Default::default() }.into()
+    } else {
+        true.into()
+    }
+}
+
+fn workspace() -> WorkspaceServerCapabilities {
+    let filter = |glob: &str, kind| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: glob.into(), matches: Some(kind), options: None },
+    };
+    let filters = vec![filter(SOURCES, FileOperationPatternKind::File), filter("**", FileOperationPatternKind::Folder)];
+    let will_rename = Some(FileOperationRegistrationOptions { filters });
+    let folders =
+        WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+    WorkspaceServerCapabilities {
+        workspace_folders: Some(folders),
+        file_operations: Some(WorkspaceFileOperationsServerCapabilities { will_rename, ..Default::default() }),
     }
 }
 

@@ -1,8 +1,12 @@
 //! One check of one version of a document, whose results become the document's snapshot.
 
 use super::convert;
-use super::state::{Buffers, Shared, Snapshot, Stage, Version};
+use super::document::{Snapshot, Stage, Version};
+use super::shared::Shared;
+use super::state::Buffers;
+use crate::files::Watching;
 use harrop_analysis::{Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace};
+use std::cell::RefCell;
 use std::sync::Arc;
 use tower_lsp::lsp_types::Diagnostic;
 
@@ -38,13 +42,18 @@ impl Check {
         let text = if self.is_too_large() { "".into() } else { self.version.text() };
         let name = if *text == *LIBRARY_SOURCE { LIBRARY_URI } else { &self.version.name };
         let mut outlined = |module| _ = self.store(module, Stage::Outlined);
-        let module = workspace.check(name, text, &self.buffers.sources(), &self.control, &mut outlined);
+        let seen = RefCell::default();
+        let host = Watching { sources: &self.buffers.sources(), seen: &seen };
+        let module = workspace.check(name, text, &host, &self.control, &mut outlined);
+        if let Some(document) = self.shared.lock().documents.get_mut(&self.version.uri) {
+            document.imports = Arc::new(seen.into_inner());
+        }
         if !module.is_finished() {
             return None;
         }
         let stage = if module.is_provisional() { Stage::Checked } else { Stage::Final };
         let Stored { is_due, supersedes_a_check } = self.store(module.clone(), stage)?;
-        let diagnostics = is_due.then(|| convert::diagnostics(&module, &self.version, &self.buffers.client));
+        let diagnostics = is_due.then(|| convert::diagnostics(&module, &self.version, self.buffers.client));
         Some(Outcome { stage, diagnostics, supersedes_a_check })
     }
 

@@ -1,15 +1,14 @@
 //! Diagnostics and edits in the protocol's terms.
 
-use super::state::Version;
+use super::abilities::Abilities;
+use super::document::Version;
 use crate::positions::Lines;
 use harrop_analysis::{Edit, Module, Severity};
 use tower_lsp::lsp_types::*;
 
-pub fn diagnostics(module: &Module, version: &Version, client: &ClientCapabilities) -> Vec<Diagnostic> {
-    let published = client.text_document.as_ref().and_then(|text| text.publish_diagnostics.as_ref());
-    let takes_related = published.is_none_or(|published| published.related_information != Some(false));
+pub fn diagnostics(module: &Module, version: &Version, client: Abilities) -> Vec<Diagnostic> {
     let convert = |diagnostic: harrop_analysis::Diagnostic| {
-        let related = diagnostic.related.into_iter().filter(|_| takes_related).map(|(span, message)| {
+        let related = diagnostic.related.into_iter().filter(|_| client.related_information).map(|(span, message)| {
             DiagnosticRelatedInformation {
                 location: Location::new(version.uri.clone(), version.lines.range(span)),
                 message,
@@ -55,9 +54,8 @@ pub struct FileEdits {
 }
 
 /// With versions if the client takes them, so that it refuses an edit that has gone stale.
-pub fn workspace_edit(client: &ClientCapabilities, files: Vec<FileEdits>) -> WorkspaceEdit {
-    let edit = client.workspace.as_ref().and_then(|workspace| workspace.workspace_edit.as_ref());
-    if edit.is_none_or(|edit| edit.document_changes != Some(true)) {
+pub fn workspace_edit(client: Abilities, files: Vec<FileEdits>) -> WorkspaceEdit {
+    if !client.versioned_edits {
         return WorkspaceEdit::new(files.into_iter().map(|file| (file.uri, file.edits)).collect());
     }
     let change = |FileEdits { uri, version, edits }| TextDocumentEdit {
@@ -70,7 +68,7 @@ pub fn workspace_edit(client: &ClientCapabilities, files: Vec<FileEdits>) -> Wor
     }
 }
 
-pub fn edit_of(client: &ClientCapabilities, version: &Version, edits: Vec<Edit>) -> WorkspaceEdit {
+pub fn edit_of(client: Abilities, version: &Version, edits: Vec<Edit>) -> WorkspaceEdit {
     let edits = text_edits(&version.lines, edits);
     workspace_edit(client, vec![FileEdits { uri: version.uri.clone(), version: Some(version.number), edits }])
 }

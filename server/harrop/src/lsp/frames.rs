@@ -4,11 +4,14 @@
 use super::guard::{INVALID, UNPARSABLE};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use serde_path_to_error::Segment;
 use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tower_lsp::jsonrpc::{Id, Request, Response};
+use tower_lsp::lsp_types::InitializeParams;
 
 const MAX_HEADER: u64 = 1 << 16;
 const MAX_BODY: u64 = 1 << 30;
+const MAX_DROPPED: usize = 100;
 
 /// Forwards messages until `exit` or the end of the input. Says whether `shutdown` came first.
 pub async fn forward(input: impl AsyncRead + Unpin, mut server: impl AsyncWrite + Unpin) -> bool {
@@ -61,6 +64,9 @@ fn repair(body: &[u8]) -> Value {
     {
         fields.remove("params");
     }
+    if message["method"] == "initialize" {
+        message.get_mut("params").into_iter().for_each(drop_unreadable);
+    }
     let is_valid = match message.get("method") {
         Some(_) => Request::deserialize(&message).is_ok(),
         None => message.is_object() && Response::deserialize(&message).is_ok(),
@@ -69,6 +75,30 @@ fn repair(body: &[u8]) -> Value {
         message
     } else {
         refuse(INVALID, message.get("id").and_then(|id| Id::deserialize(id).ok()).unwrap_or(Id::Null))
+    }
+}
+
+/// One field that does not fit, such as an empty `rootUri` or a capability from a later version of the protocol, would
+/// keep the server from starting. Each is taken as not given.
+fn drop_unreadable(params: &mut Value) {
+    for _ in 0..MAX_DROPPED {
+        let Some(fields) = params.as_object_mut() else { return };
+        fields.entry("capabilities").or_insert_with(|| json!({}));
+        let Err(error) = serde_path_to_error::deserialize::<_, InitializeParams>(&*params) else { return };
+        let mut path: Vec<&Segment> = error.path().iter().collect();
+        let last = path.pop();
+        let parent = path.into_iter().try_fold(&mut *params, |value, segment| match segment {
+            Segment::Map { key } => value.get_mut(key),
+            Segment::Seq { index } => value.get_mut(index),
+            _ => None,
+        });
+        match (parent, last) {
+            (Some(Value::Object(fields)), Some(Segment::Map { key })) => _ = fields.remove(key),
+            (Some(Value::Array(items)), Some(&Segment::Seq { index })) if index < items.len() => {
+                _ = items.remove(index)
+            }
+            _ => return,
+        }
     }
 }
 

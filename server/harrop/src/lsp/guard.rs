@@ -1,4 +1,4 @@
-//! Wraps the service: answers the frames that could not be mended, and outlives a handler's panic.
+//! Wraps the service: every request gets an answer, even a frame that could not be mended or one whose handler panics.
 
 use futures::FutureExt;
 use futures::future::{BoxFuture, ready};
@@ -33,7 +33,12 @@ where
             INVALID => ready(fail(Error::invalid_request())).boxed(),
             _ => AssertUnwindSafe(self.0.call(request))
                 .catch_unwind()
-                .map(|result| result.unwrap_or_else(|_| fail(Error::internal_error())))
+                .map(|result| match result {
+                    // tower-lsp passes over an unknown `$/` request as it may over a notification.
+                    Ok(Ok(None)) => fail(Error::method_not_found()),
+                    Ok(answer) => answer,
+                    Err(_) => fail(Error::internal_error()),
+                })
                 .boxed(),
         }
     }

@@ -4,21 +4,27 @@
 //! every feature runs on a blocking thread over an immutable snapshot, so none of them waits for a
 //! long check. [`frames`] and [`guard`] stand between the client and tower-lsp.
 
+mod abilities;
 mod actions;
 mod capabilities;
 mod check;
 mod check_thread;
+mod commands;
 mod convert;
+mod document;
 mod frames;
 mod guard;
 mod navigation;
 mod progress;
 mod requests;
 mod server;
+mod shared;
 mod state;
 mod uris;
 mod views;
+mod watcher;
 mod worker;
+mod workspace;
 
 use crate::status::Status;
 use server::Server;

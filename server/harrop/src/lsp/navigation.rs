@@ -1,64 +1,15 @@
 //! Definition, references, rename and symbols, across files.
 
-use super::convert::FileEdits;
+use super::convert;
 use super::requests::Job;
 use super::state::Buffers;
-use super::{convert, uris};
-use crate::files;
+use super::workspace::{File, ReadFile, finder, read_importers};
 use crate::positions::Lines;
 use harrop_analysis::features::{self, Outlined, Sort, Symbol};
-use harrop_analysis::{Control, LIBRARY_URI, Module, Span, Workspace};
-use std::sync::Arc;
+use harrop_analysis::{Control, LIBRARY_URI, Span};
 use tower_lsp::lsp_types::*;
 
 const MAX_SYMBOLS: usize = 2000;
-
-/// A file of the workspace, open or not.
-struct File {
-    uri: Url,
-    version: Option<i32>,
-    lines: Lines,
-}
-
-impl File {
-    fn new(buffers: &Buffers, name: &str, text: &str) -> Option<File> {
-        let lines = Lines::new(text, buffers.unit);
-        Some(match buffers.versions.iter().find(|version| version.name == name) {
-            Some(open) => File { uri: open.uri.clone(), version: Some(open.number), lines },
-            None => File { uri: uris::of_file(name)?, version: None, lines },
-        })
-    }
-
-    fn of_job(job: &Job) -> File {
-        let version = &job.snapshot.version;
-        File { uri: version.uri.clone(), version: Some(version.number), lines: version.lines.clone() }
-    }
-
-    fn location(&self, span: Span) -> Location {
-        Location::new(self.uri.clone(), self.lines.range(span))
-    }
-}
-
-/// A file whose statements have been read.
-struct ReadFile {
-    file: File,
-    module: Arc<Module>,
-}
-
-/// A file and all that import it, or every file if `name` is empty. Names need no proofs, so this
-/// neither checks any nor waits for the worker.
-fn read_importers(buffers: &Buffers, name: &str, control: &Control) -> Vec<ReadFile> {
-    let sources = buffers.sources();
-    let mut workspace = Workspace::default();
-    let no_proofs = Control::default();
-    no_proofs.cancel.set();
-    let read = |name: String| {
-        let module = workspace.check(&name, sources.text(&name).ok()?, &sources, &no_proofs, &mut |_| {});
-        Some(ReadFile { file: File::new(buffers, &name, module.source())?, module })
-    };
-    let names = files::importers(&sources, &buffers.roots, name);
-    names.into_iter().take_while(|_| !control.cancel.is_set()).filter_map(read).collect()
-}
 
 fn files_seeing(job: &Job, symbol: &Symbol) -> Vec<ReadFile> {
     if symbol.is_local {
@@ -70,11 +21,11 @@ fn files_seeing(job: &Job, symbol: &Symbol) -> Vec<ReadFile> {
 pub fn definition(job: &Job, offset: u32) -> Option<GotoDefinitionResponse> {
     let module = &job.snapshot.module;
     if let Some(name) = features::imported_file(module, offset) {
-        return Some(File::new(&job.buffers, name, "")?.location(Span::default()).into());
+        return Some(finder(&job.buffers)(name, "")?.location(Span::default()).into());
     }
     let (_, symbol) = features::symbol_at(module, offset)?;
     let is_here = symbol.uri == module.uri();
-    let file = if is_here { File::of_job(job) } else { File::new(&job.buffers, &symbol.uri, &symbol.source)? };
+    let file = if is_here { File::of_job(job) } else { finder(&job.buffers)(&symbol.uri, &symbol.source)? };
     Some(file.location(symbol.span).into())
 }
 
@@ -111,12 +62,12 @@ fn rename_everywhere(job: &Job, symbol: &Symbol, new: &str) -> Result<WorkspaceE
     features::rename(&job.snapshot.module, symbol, new)?;
     let mut all = Vec::new();
     for ReadFile { file, module } in files_seeing(job, symbol) {
-        let edits = convert::text_edits(&file.lines, features::rename(&module, symbol, new)?);
+        let edits = features::rename(&module, symbol, new)?;
         if !edits.is_empty() {
-            all.push(FileEdits { uri: file.uri, version: file.version, edits });
+            all.push(file.edits(edits));
         }
     }
-    Ok(convert::workspace_edit(&job.buffers.client, all))
+    Ok(convert::workspace_edit(job.buffers.client, all))
 }
 
 fn kind(sort: Sort) -> SymbolKind {
@@ -159,10 +110,9 @@ fn nested(lines: &Lines, entry: Outlined) -> DocumentSymbol {
 pub fn document_symbols(job: &Job) -> Option<DocumentSymbolResponse> {
     let version = &job.snapshot.version;
     let entries = features::outline(&job.snapshot.module).into_iter();
-    let symbols = job.buffers.client.text_document.as_ref().and_then(|text| text.document_symbol.as_ref());
-    Some(match symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support) {
-        Some(true) => DocumentSymbolResponse::Nested(entries.map(|entry| nested(&version.lines, entry)).collect()),
-        _ => DocumentSymbolResponse::Flat(entries.map(|entry| flat(&version.uri, &version.lines, entry)).collect()),
+    Some(match job.buffers.client.nested_symbols {
+        true => DocumentSymbolResponse::Nested(entries.map(|entry| nested(&version.lines, entry)).collect()),
+        false => DocumentSymbolResponse::Flat(entries.map(|entry| flat(&version.uri, &version.lines, entry)).collect()),
     })
 }
 

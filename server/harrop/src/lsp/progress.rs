@@ -10,10 +10,6 @@ use tower_lsp::lsp_types::*;
 /// A check reports its progress after this long, and at this interval.
 const INTERVAL: Duration = Duration::from_millis(300);
 
-pub fn is_supported(client: &ClientCapabilities) -> bool {
-    client.window.as_ref().is_some_and(|window| window.work_done_progress == Some(true))
-}
-
 /// The progress of one check.
 pub struct Bar<'a> {
     pub client: &'a Client,

@@ -1,6 +1,8 @@
 //! Runs the work of a request off the async thread, where it can be cancelled.
 
-use super::state::{Buffers, Shared, Snapshot, Stage};
+use super::document::{Snapshot, Stage};
+use super::shared::Shared;
+use super::state::Buffers;
 use harrop_analysis::{Cancel, Control};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};

@@ -1,13 +1,16 @@
-//! The protocol's methods, each handed on to the module that does its work. A notification changes the state before its first `await`, so edits are
-//! applied in the order in which they arrive.
+//! The protocol's methods, each handed on to the module that does its work. A notification changes the state
+//! before its first `await`, so edits are applied in the order in which they arrive.
 
+use super::abilities::Abilities;
+use super::document::Stage;
 use super::requests::{Job, blocking, failure};
-use super::state::{Shared, Stage};
+use super::shared::Shared;
 use super::worker::Worker;
-use super::{actions, capabilities, navigation, uris, views};
+use super::{actions, capabilities, commands, navigation, uris, views, watcher, workspace};
 use crate::export::Format;
 use serde::Deserialize;
 use serde_json::Value;
+use std::path::PathBuf;
 use std::sync::Arc;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -29,6 +32,7 @@ impl Server {
     pub fn new(client: Client) -> Server {
         let shared = Arc::<Shared>::default();
         tokio::spawn(Worker::run(client.clone(), shared.clone()));
+        tokio::spawn(watcher::run(shared.clone()));
         Server { client, shared }
     }
 
@@ -42,8 +46,11 @@ impl Server {
         exported.await?.unwrap_or_else(|| Err("put the cursor in a theorem to export it".into())).map_err(failure)
     }
 
-    pub async fn cancel_check(&self, _: WorkDoneProgressCancelParams) {
-        self.shared.update(|_| false);
+    pub async fn cancel_check(&self, params: WorkDoneProgressCancelParams) {
+        let running = self.shared.lock().progress.clone();
+        if let Some((_, uri)) = running.filter(|(token, _)| *token == params.token) {
+            self.shared.halt(&uri);
+        }
     }
 }
 
@@ -52,24 +59,28 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let mut state = self.shared.lock();
         let folders = params.workspace_folders.iter().flatten().map(|folder| &folder.uri).chain(&params.root_uri);
-        state.roots = folders.filter_map(uris::folder).collect();
+        #[expect(deprecated, reason = "old clients send nothing else")]
+        let path = params.root_path.map(PathBuf::from).filter(|path| path.is_absolute() && params.root_uri.is_none());
+        state.roots = folders.filter_map(uris::path).chain(path).collect();
         state.roots.dedup();
-        state.unit = capabilities::negotiate(&params.capabilities);
-        state.client = Arc::new(params.capabilities);
+        state.client = Abilities::of(params.capabilities);
         state.configure(&params.initialization_options.unwrap_or_default());
         let server_info = Some(ServerInfo { name: "harrop".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
-        Ok(InitializeResult { capabilities: capabilities::of_server(state.unit), server_info })
+        Ok(InitializeResult { capabilities: capabilities::of_server(state.client), server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        if let Some(registration) = capabilities::file_watcher(&self.shared.lock().client) {
+        if self.shared.lock().client.watches_files {
             let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+            tokio::spawn(async move { client.register_capability(vec![capabilities::file_watcher()]).await });
         }
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.shared.update(|_| false);
+        self.shared.update(|state| {
+            state.halted = state.documents.keys().cloned().collect();
+            false
+        });
         Ok(())
     }
 
@@ -85,9 +96,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        if self.shared.lock().save(&params.text_document.uri) {
-            self.shared.work.notify_one();
-        }
+        self.shared.update(|state| state.save(&params.text_document.uri));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -98,23 +107,29 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.shared.work.notify_one();
+        self.shared.update(|state| state.forget_imports());
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        let buffers = self.shared.lock().buffers();
+        blocking(move |_| workspace::before_moves(&buffers, &params.files)).await
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        let mut state = self.shared.lock();
-        state.configure(&params.settings);
-        if !state.checks_on_save {
-            state.catch_up();
-            self.shared.work.notify_one();
-        }
+        self.shared.update(|state| {
+            state.configure(&params.settings);
+            if !state.checks_on_save {
+                state.catch_up();
+            }
+            true
+        });
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let removed: Vec<_> = params.event.removed.iter().filter_map(|folder| uris::folder(&folder.uri)).collect();
+        let removed: Vec<_> = params.event.removed.iter().filter_map(|folder| uris::path(&folder.uri)).collect();
         let roots = &mut self.shared.lock().roots;
         roots.retain(|root| !removed.contains(root));
-        roots.extend(params.event.added.iter().filter_map(|folder| uris::folder(&folder.uri)));
+        roots.extend(params.event.added.iter().filter_map(|folder| uris::path(&folder.uri)));
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -130,7 +145,7 @@ impl LanguageServer for Server {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        actions::run_command(&self.client, &self.shared, params).await.map(|()| None)
+        commands::run(&self.client, &self.shared, params).await.map(|()| None)
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

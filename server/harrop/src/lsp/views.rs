@@ -1,8 +1,8 @@
 //! The features that read one document.
 
 use super::convert;
+use super::document::Version;
 use super::requests::Job;
-use super::state::Version;
 use crate::export::Format;
 use harrop_analysis::features::{self, Sort};
 use harrop_analysis::{Edit, Span, Spelling};
@@ -54,7 +54,10 @@ pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, St
 
 pub fn hover(job: &Job, offset: u32) -> Option<Hover> {
     let (span, value) = features::hover(&job.snapshot.module, offset, &job.control)?;
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
+    let contents = HoverContents::Markup(match job.buffers.client.markdown_hover {
+        true => MarkupContent { kind: MarkupKind::Markdown, value },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: features::as_plain_text(&value) },
+    });
     Some(Hover { contents, range: Some(job.snapshot.version.lines.range(span)) })
 }
 
@@ -66,6 +69,7 @@ pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
             Sort::Rule => CompletionItemKind::FUNCTION,
             Sort::Theorem => CompletionItemKind::METHOD,
             Sort::Calculus => CompletionItemKind::CLASS,
+            Sort::Def | Sort::Symbol if !job.buffers.client.later_item_kinds => CompletionItemKind::VALUE,
             Sort::Def => CompletionItemKind::CONSTANT,
             Sort::Keyword => CompletionItemKind::KEYWORD,
             Sort::Symbol => CompletionItemKind::OPERATOR,
@@ -137,7 +141,8 @@ pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
             ..FoldingRange::default()
         })
     };
-    Some(features::folds(&job.snapshot.module).into_iter().filter_map(fold).collect())
+    let most = job.buffers.client.most_folds.map_or(usize::MAX, |most| most as usize);
+    Some(features::folds(&job.snapshot.module).into_iter().filter_map(fold).take(most).collect())
 }
 
 /// Replaces only the lines from the first that differs to the last, so that the cursor stays put.

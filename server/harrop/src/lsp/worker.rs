@@ -4,10 +4,12 @@
 //! typed, and then in full. Any change cancels the round; what it had finished is kept. Only this task
 //! publishes, so diagnostics never overtake one another.
 
+use super::abilities::Abilities;
 use super::check::{Check, Outcome};
 use super::check_thread::CheckThread;
+use super::document::Stage;
 use super::progress;
-use super::state::{Buffers, Shared, Stage};
+use super::shared::Shared;
 use crate::allocator;
 use harrop_analysis::{Cancel, Control, MAX_FILE_SIZE, Workspace};
 use std::sync::Arc;
@@ -37,16 +39,17 @@ impl Worker {
 
     async fn round(&mut self) {
         let cancel = Cancel::default();
-        let (buffers, closed) = {
+        let (buffers, closed, halted) = {
             let mut state = self.shared.lock();
             state.cancel = cancel.clone();
-            (state.buffers(), std::mem::take(&mut state.closed))
+            (state.buffers(), std::mem::take(&mut state.closed), state.halted.clone())
         };
         for version in closed {
             self.workspace.iter_mut().for_each(|workspace| workspace.forget(&version.name));
             self.client.publish_diagnostics(version.uri, Vec::new(), None).await;
         }
         let mut pending = buffers.versions.clone();
+        pending.retain(|version| !halted.contains(&version.uri));
         for is_impatient in [true, false] {
             for version in std::mem::take(&mut pending).into_iter().take_while(|_| !cancel.is_set()) {
                 let control = Control::new(&cancel, is_impatient);
@@ -77,7 +80,7 @@ impl Worker {
         let Outcome { stage, supersedes_a_check, .. } = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
         if supersedes_a_check {
-            self.refresh(&check.buffers);
+            self.refresh(check.buffers.client);
         }
         Some(stage)
     }
@@ -97,6 +100,7 @@ impl Worker {
         let Ok((workspace, outcome)) = self.with_progress(check, work).await else {
             let uri = &check.version.uri;
             let message = format!("Harrop failed while checking {uri}; its diagnostics may be out of date");
+            self.shared.halt(uri);
             self.client.show_message(MessageType::ERROR, message).await;
             return None;
         };
@@ -105,7 +109,7 @@ impl Worker {
     }
 
     async fn with_progress<T>(&self, check: &Check, work: impl Future<Output = T>) -> T {
-        if !progress::is_supported(&check.buffers.client) {
+        if !check.buffers.client.progress {
             return work.await;
         }
         let bar = progress::Bar {
@@ -114,21 +118,23 @@ impl Worker {
             title: format!("Checking {}", check.version.name.rsplit(['/', '\\']).next().unwrap_or_default()),
             control: &check.control,
         };
-        bar.during(work).await
+        self.shared.lock().progress = Some((bar.token.clone(), check.version.uri.clone()));
+        let result = bar.during(work).await;
+        self.shared.lock().progress = None;
+        result
     }
 
     /// Asks the client to request again what it shows beside the text.
-    fn refresh(&self, buffers: &Buffers) {
-        let Some(supported) = buffers.client.workspace.clone() else { return };
+    fn refresh(&self, abilities: Abilities) {
         let client = self.client.clone();
         tokio::spawn(async move {
-            if supported.code_lens.is_some_and(|lens| lens.refresh_support == Some(true)) {
+            if abilities.refreshes_lenses {
                 _ = client.code_lens_refresh().await;
             }
-            if supported.inlay_hint.is_some_and(|hint| hint.refresh_support == Some(true)) {
+            if abilities.refreshes_hints {
                 _ = client.inlay_hint_refresh().await;
             }
-            if supported.semantic_tokens.is_some_and(|tokens| tokens.refresh_support == Some(true)) {
+            if abilities.refreshes_tokens {
                 _ = client.semantic_tokens_refresh().await;
             }
         });

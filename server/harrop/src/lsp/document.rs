@@ -1,0 +1,71 @@
+//! An open document, and the latest that is known about it.
+
+use crate::files::Seen;
+use crate::positions::Lines;
+use harrop_analysis::{Module, Text};
+use std::sync::{Arc, OnceLock};
+use tower_lsp::lsp_types::Url;
+
+/// How far the check of a version has got.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Outlined,
+    /// Apart from long searches.
+    Checked,
+    Final,
+}
+
+/// One version of a document.
+#[derive(Clone)]
+pub struct Version {
+    pub uri: Url,
+    pub name: String,
+    pub lines: Lines,
+    pub number: i32,
+    /// Grows with every change to any document, whatever numbers the client gives.
+    pub revision: u64,
+    text: Arc<OnceLock<Text>>,
+}
+
+impl Version {
+    pub fn new(uri: Url, name: String, lines: Lines, number: i32, revision: u64) -> Version {
+        Version { uri, name, lines, number, revision, text: Arc::default() }
+    }
+
+    pub fn text(&self) -> Text {
+        self.text.get_or_init(|| String::from(&self.lines.rope).into()).clone()
+    }
+}
+
+#[derive(Clone)]
+pub struct Snapshot {
+    pub version: Version,
+    pub module: Arc<Module>,
+    pub stage: Stage,
+}
+
+pub struct Document {
+    pub version: Version,
+    pub snapshot: Option<Snapshot>,
+    pub due: Due,
+    /// What its last check read from the disk.
+    pub imports: Arc<Seen>,
+}
+
+/// The diagnostics that the user is to see.
+#[derive(Clone, Copy)]
+pub struct Due {
+    pub revision: u64,
+    /// Whether they have gone out since they fell due.
+    pub is_published: bool,
+}
+
+impl Document {
+    pub fn make_due(&mut self) {
+        self.due = Due { revision: self.version.revision, is_published: false };
+    }
+
+    pub fn awaits_diagnostics(&self) -> bool {
+        self.due.revision == self.version.revision && !self.due.is_published
+    }
+}
