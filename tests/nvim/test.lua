@@ -35,7 +35,7 @@ end
 
 local LABELS = "constructive no-constructive-calculus not-constructive verdict"
 
-local function run()
+local function start_up()
   lua(
     [[
     local root, lspconfig, start = ...
@@ -59,6 +59,9 @@ local function run()
     vim.env.HARROP_LSPCONFIG,
     start
   )
+end
+
+local function work_on_an_example()
   lua("vim.cmd.edit(...)", file)
   codes_are("both kinds of label", LABELS)
   assert(lua("return vim.fn.synIDattr(vim.fn.synID(4, 1, 1), 'name')") == "harropDeclaration", "highlighting")
@@ -90,17 +93,77 @@ local function run()
 
   keys(":HarropExport latex<CR>")
   eventually("export", "return vim.fn.filereadable(...) == 1", folder .. "/x.tex")
+  lua("vim.cmd.cd(...)", folder)
+  for typed, written in pairs({
+    ["svg my proof.svg"] = "my proof.svg",
+    ["json an\\ escape.json"] = "an escape.json",
+    ["%:r.svg"] = "tour.svg",
+    ["json " .. folder] = "x.json",
+  }) do
+    keys(":HarropExport " .. typed .. "<CR>")
+    eventually("export to " .. typed, "return vim.fn.filereadable(...) == 1", written)
+  end
+  assert(vim.deep_equal(lua("return vim.fn.getcompletion('HarropExport s', 'cmdline')"), { "svg" }), "formats")
+  assert(lua("return vim.fn.getcompletion('HarropExport svg tour.h', 'cmdline')[1]") == "tour.hrp", "files")
   lua("vim.cmd('checkhealth harrop')")
   shows("the health check", "%", "the server is running")
   lua("vim.cmd.helptags(... .. '/editors/nvim/doc'); vim.cmd.help('HarropGoals')", root)
   shows("the help page", "%", "*:HarropGoals*")
   lua("vim.cmd.bwipeout({ ..., bang = true })", file)
   shows("the goals of a closed file go", "harrop://goals", "Put the cursor in a proof")
-  local messages = lua("return vim.fn.execute('messages')")
-  assert(not messages:find("rror"), messages)
 end
 
-local passed, failure = pcall(run)
+local function close_the_last_window()
+  for _, closing in ipairs({ "q", ":HarropGoals<CR>" }) do
+    lua("vim.cmd('tabonly | only | buffer harrop://goals')")
+    keys(closing)
+    eventually("the last window shows another buffer", "return vim.fn.bufname() ~= 'harrop://goals'")
+  end
+end
+
+local function type_into_an_unnamed_buffer()
+  keys(":enew<CR>:set filetype=harrop<CR>ilemma a: p by ?<Esc>")
+  codes_are("an unnamed buffer is checked", "hole")
+  keys(":enew<CR>:set filetype=harrop<CR>ilemma b: p by x<Esc>")
+  codes_are("and so is a second", "unknown-name")
+  keys(":write named.hrp<CR>")
+  eventually("writing names it", "return vim.fn.expand('%:t') == 'named.hrp' and not vim.bo.modified")
+  keys("s?<Esc>")
+  codes_are("it is checked under its name", "hole")
+end
+
+local function work_outside_a_repository()
+  local base, user = folder .. "/course/lib/base.hrp", folder .. "/course/app/user.hrp"
+  for path, lines in pairs({
+    [base] = { "lemma shared: true by RTop" },
+    [user] = { 'import "../lib/base.hrp"', "lemma mine: true by shared" },
+  }) do
+    vim.fn.mkdir(vim.fs.dirname(path), "p")
+    vim.fn.writefile(lines, path)
+  end
+  lua("vim.cmd.cd(vim.fs.dirname(...)); vim.cmd.edit(...)", base)
+  eventually("the server is attached", "return #vim.lsp.codelens.get(0) == 1")
+  keys("w")
+  eventually("the cursor is on the name", "return vim.fn.expand('<cword>') == 'shared'")
+  lua("vim.lsp.buf.references(nil, { on_list = function(list) found = #list.items end })")
+  eventually("the use in another folder is found", "return found == 2")
+  keys(":HarropMove ../basics.hrp<CR>")
+  eventually("the file has moved", "return vim.fn.expand('%:t') == 'basics.hrp'")
+  shows("its import has followed", user, 'import "../basics.hrp"')
+  lua("vim.cmd.bwipeout(); vim.cmd.buffer(...)", user)
+  vim.fn.writefile({ "lemma shared: true by ?" }, folder .. "/course/basics.hrp")
+  codes_are("a change on disk is seen", "incomplete")
+end
+
+local passed, failure = pcall(function()
+  start_up()
+  work_on_an_example()
+  close_the_last_window()
+  type_into_an_unnamed_buffer()
+  work_outside_a_repository()
+  local messages = lua("return vim.fn.execute('messages')")
+  assert(not messages:find("rror") and not messages:find("E%d+:"), messages)
+end)
 vim.fn.jobstop(editor)
 io.stdout:write("Neovim through " .. start .. ": " .. (passed and "passed" or "FAILED: " .. failure) .. "\n")
 vim.cmd(passed and "quitall!" or "cquit 1")

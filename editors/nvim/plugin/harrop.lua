@@ -3,15 +3,19 @@ vim.api.nvim_create_user_command("HarropGoals", function()
 end, { desc = "Open or close the goals at the cursor" })
 
 vim.api.nvim_create_user_command("HarropExport", function(command)
-  require("harrop.export").export(command.fargs[1] or "", command.fargs[2], command.bang)
+  require("harrop.export").command(command.args, command.bang)
 end, {
   desc = "Export the proof at the cursor",
-  nargs = "+",
+  nargs = "*",
   bang = true,
-  complete = function()
-    return { "latex", "svg", "json" }
+  complete = function(lead, line, cursor)
+    return require("harrop.export").complete(lead, line:sub(1, cursor))
   end,
 })
+
+vim.api.nvim_create_user_command("HarropMove", function(command)
+  require("harrop.move").move(command.args)
+end, { desc = "Move this file, and mend the imports", nargs = 1, complete = "file" })
 
 for name, link in pairs({
   HarropTitle = "Title",

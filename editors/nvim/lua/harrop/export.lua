@@ -1,38 +1,79 @@
 -- Writes the proof at the cursor to a file.
 local M = {}
 
+local harrop = require("harrop")
+
+local FORMATS = { "latex", "svg", "json" }
 local EXTENSIONS = { latex = "tex", svg = "svg", json = "json" }
 
----@param message string
-local function fail(message)
-  vim.notify("Harrop: " .. message, vim.log.levels.ERROR)
+---Either part may be left out. The format then follows the file's extension, and is otherwise LaTeX.
+---@param arguments string
+---@return string? format
+---@return string? path
+local function parse(arguments)
+  local first, rest = vim.trim(arguments):match("^(%S*)%s*(.*)$")
+  if first == "" or EXTENSIONS[first] then
+    return first == "" and "latex" or first, rest ~= "" and harrop.path(rest) or nil
+  end
+  local path = harrop.path(vim.trim(arguments))
+  for format, extension in pairs(EXTENSIONS) do
+    if vim.endswith(path, "." .. extension) and (rest == "" or first:find("[\\/]")) then
+      return format, path
+    end
+  end
+  return nil, nil
+end
+
+---@param text string
+---@param target string
+---@param overwrite boolean
+local function write(text, target, overwrite)
+  if vim.fn.getftype(target) ~= "" and not overwrite then
+    harrop.fail(target .. " exists; use :HarropExport! to replace it")
+  elseif pcall(vim.fn.writefile, vim.split(text, "\n"), target, "b") then
+    vim.notify("Harrop: wrote " .. target)
+  else
+    harrop.fail("cannot write " .. target)
+  end
 end
 
 ---@param format string
----@param path? string By default the theorem's name, beside the file.
+---@param path? string A file or a folder. By default the theorem's name, beside its file.
 ---@param overwrite boolean
 function M.export(format, path, overwrite)
-  local client = require("harrop").client(0)
+  local client = harrop.client(0)
   if not client or not EXTENSIONS[format] then
-    return fail(client and "the formats are latex, svg and json" or "no server runs for this buffer")
+    return harrop.fail(client and "the formats are latex, svg and json" or "no server runs for this buffer")
   end
-  local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(0))
-  local place = vim.lsp.util.make_position_params(0, require("harrop").encoding(client))
-  local params = vim.tbl_extend("error", place, { format = format })
-  client:request("harrop/export", params, function(err, result)
+  local is_unnamed = require("harrop.unnamed").is_unnamed(0)
+  local where = path or is_unnamed and vim.fn.getcwd() or vim.fs.dirname(vim.api.nvim_buf_get_name(0))
+  local place = vim.lsp.util.make_position_params(0, harrop.encoding(client))
+  client:request("harrop/export", vim.tbl_extend("error", place, { format = format }), function(err, result)
     if err then
-      return fail(err.message)
+      return harrop.fail(err.message)
     end
-    local target = path and vim.fs.normalize(path) or vim.fs.joinpath(folder, result.name .. "." .. EXTENSIONS[format])
-    if vim.fn.getftype(target) ~= "" and not overwrite then
-      return fail(target .. " exists; use :HarropExport! to replace it")
-    end
-    local written = pcall(vim.fn.writefile, vim.split(result.text, "\n"), target, "b")
-    if not written then
-      return fail("cannot write " .. target)
-    end
-    vim.notify("Harrop: wrote " .. target)
+    local is_folder = not path or vim.fn.isdirectory(where) == 1
+    write(result.text, is_folder and vim.fs.joinpath(where, result.name .. "." .. EXTENSIONS[format]) or where, overwrite)
   end, 0)
+end
+
+---@param arguments string All that follows the command.
+---@param overwrite boolean
+function M.command(arguments, overwrite)
+  local format, path = parse(arguments)
+  M.export(format or "", path, overwrite)
+end
+
+---@param lead string
+---@param line string The command line up to the cursor.
+---@return string[]
+function M.complete(lead, line)
+  if line:find("Export!?%s+%S+%s") then
+    return vim.tbl_map(vim.fn.fnameescape, vim.fn.getcompletion(lead, "file"))
+  end
+  return vim.tbl_filter(function(format)
+    return vim.startswith(format, lead)
+  end, FORMATS)
 end
 
 return M

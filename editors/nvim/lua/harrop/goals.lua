@@ -132,6 +132,15 @@ local function follow()
   end
 end
 
+---The last window cannot be closed, so it shows another buffer instead.
+local function close()
+  local open = window()
+  if open and not pcall(vim.api.nvim_win_close, open, true) then
+    local is_loaded = shown and vim.api.nvim_buf_is_loaded(shown.source)
+    vim.api.nvim_win_set_buf(open, shown and is_loaded and shown.source or vim.api.nvim_create_buf(true, false))
+  end
+end
+
 ---@return integer
 local function create()
   local created = vim.api.nvim_create_buf(false, true)
@@ -139,7 +148,7 @@ local function create()
   vim.bo[created].syntax = "harrop"
   vim.keymap.set("n", "<CR>", follow, { buffer = created, desc = "Go to this step" })
   vim.keymap.set("n", "<LeftRelease>", follow, { buffer = created, desc = "Go to this step" })
-  vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = created, desc = "Close the goals" })
+  vim.keymap.set("n", "q", close, { buffer = created, desc = "Close the goals" })
   write(created, PROMPT)
   local group = vim.api.nvim_create_augroup("harrop.goals", {})
   local events = { "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged", "LspAttach" }
@@ -157,9 +166,8 @@ local function create()
 end
 
 function M.toggle()
-  local open = window()
-  if open then
-    return vim.api.nvim_win_close(open, true)
+  if window() then
+    return close()
   end
   if buffer and vim.api.nvim_buf_is_valid(buffer) and not vim.api.nvim_buf_is_loaded(buffer) then
     vim.api.nvim_buf_delete(buffer, { force = true })

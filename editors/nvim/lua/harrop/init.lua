@@ -44,6 +44,18 @@ function M.program()
   return type(cmd) == "table" and cmd[1] or nil
 end
 
+---@param message string
+function M.fail(message)
+  vim.notify("Harrop: " .. message, vim.log.levels.ERROR)
+end
+
+---A file's name as it is typed on the command line, with `%`, `~` and escaped spaces.
+---@param typed string
+---@return string
+function M.path(typed)
+  return vim.fn.fnamemodify(vim.fn.expandcmd(typed), ":p")
+end
+
 ---@param buffer integer
 local function warn_if_missing(buffer)
   local program, is_starting = M.program(), #vim.lsp.get_clients({ name = "harrop" }) > 0
@@ -57,6 +69,7 @@ end
 function M.prepare(buffer)
   local group = vim.api.nvim_create_augroup("harrop.buffer", { clear = false })
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  require("harrop.unnamed").adopt(buffer, group)
   ---@param events string|string[]
   ---@param option string
   ---@param action fun(client: vim.lsp.Client)

@@ -4,9 +4,9 @@ return {
     cmd = { "harrop", "lsp" },
     filetypes = { "harrop" },
     ---@param path string
-    ---@return string
+    ---@return string? root Without one, the server works out each file's project.
     root_dir = function(path)
-      return vim.fs.root(path, ".git") or vim.fs.dirname(path)
+      return vim.fs.root(path, ".git")
     end,
     single_file_support = true,
     settings = { harrop = { check = "onType", spelling = "keep" } },
