@@ -7,38 +7,77 @@ const AWKWARD: &str = "rule six_of_them' { Γ ⇒ p; Γ ⇒ p; Γ ⇒ p; Γ ⇒ 
 use CK + six_of_them'
 theorem t_é'1: a_b'₁, φ2, ж & 証, é_, x'', □^7 𝒰 ⇒ <>(ж & 証) { have 1: ж & 証 ⇒ ж & 証 by auto; six_of_them' from 1, 1, 1, 1, 1, 1 }";
 
-fn cases() -> [(String, &'static str); 4] {
+const LETTERS: &str =
+    "theorem letters: Φ, Ψ, ϕ, ϵ, Ξ, ℓ, pᵢ, qⱼₖ', xⁿ, Ł, łódź, ő, ą, í, φ̂, Α, ℕ, 𝒰, 𝔭, 𝐱, щёй, Э, ℵ₀ ⇒ Φ by id";
+
+/// Long formulas, a long context, long names, and premises that do not fit side by side.
+fn wide() -> String {
+    let joined =
+        |count, word: &str, separator| (0..count).map(|n| format!("{word}{n}")).collect::<Vec<_>>().join(separator);
+    let (big, name) = (joined(40, "alpha", " ∨ "), "Wm".repeat(40));
+    let (context, huge, rows) = (joined(90, "M", ", "), joined(400, "p", " → "), ["Γ ⇒ p"; 30].join("; "));
+    format!(
+        "rule {name} {{ {rows} --- Γ ⇒ p }}\nuse LJ + {name}\ndef row(x) := {}
+theorem wide: {context}, row({name}), {huge}, {big} ⇒ ({big}) ∧ ({big}) ∧ ⊤ {{ RAnd; id; RAnd; id; {name}; {} }}",
+        joined(20, "x → first", " ∧ "),
+        ["RTop"; 30].join("; ")
+    )
+}
+
+fn cases() -> Vec<(String, &'static str)> {
     let example = harrop_tests::example;
-    [
+    vec![
         (example("tour"), "pick"),
         (example("natural_deduction"), "OrL"),
         (AWKWARD.into(), "t_é'1"),
+        (LETTERS.into(), "letters"),
+        (wide(), "wide"),
         (harrop_tests::workloads::circuit(30, 1).0, "output"),
+        (format!("theorem holes: {} by auto", harrop_tests::workloads::pigeonhole(2)), "holes"),
     ]
 }
 
+/// The size is chosen among LaTeX's own, down to `\footnotesize`. Here a tree that is still too wide is an overfull box.
 #[test]
-fn latex_compiles_alone_and_as_an_input() {
+fn latex_compiles_alone_and_as_an_input_and_fits_the_page_unscaled() {
     for (text, name) in cases() {
         let paper = r"\documentclass{article}\usepackage{amssymb,bussproofs,graphicx}\begin{document}\input{proof}The end.\end{document}";
-        let project = folder(&[
-            ("proof.tex", harrop(&["export", "-", name, "--format", "latex"], &text).out.as_bytes()),
-            ("paper.tex", paper.as_bytes()),
-        ]);
+        let proof = harrop(&["export", "-", name, "--format", "latex"], &text).out;
+        assert!(["resizebox", "scalebox", "scriptsize", "tiny"].iter().all(|command| !proof.contains(command)));
+        let proof = proof.replace(r"\makebox[0pt]", r"\mbox");
+        let project = folder(&[("proof.tex", proof.as_bytes()), ("paper.tex", paper.as_bytes())]);
         for file in ["proof", "paper"] {
-            let run = run_command(
-                Command::new("pdflatex")
-                    .args(["-halt-on-error", "-interaction=nonstopmode", file])
-                    .current_dir(project.path()),
-                b"",
-            );
+            let mut command = Command::new("pdflatex");
+            command.args(["-halt-on-error", "-interaction=nonstopmode", file]).current_dir(project.path());
+            let run = run_command(&mut command, b"");
             assert!(
-                run.status == 0 && run.out.contains("Output written") && !run.out.contains("Overfull \\hbox"),
+                run.status == 0 && run.out.contains("Output written") && !run.out.contains("Overfull"),
                 "{name}: {}",
                 run.out
             );
         }
     }
+}
+
+#[test]
+fn mathematical_letters_have_their_glyphs() {
+    let latex = harrop(&["export", "-", "letters", "--format", "latex"], LETTERS).out;
+    assert!(!latex.contains("U+"), "{latex}");
+    for glyph in
+        [r"\Phi", r"\phi", r"\epsilon", r"\ell", "{p}_{i}", "{q}'_{jk}", r"\L}", r"\mathbb{N}", r"\hat{{\varphi}}"]
+    {
+        assert!(latex.contains(glyph), "{glyph} in {latex}");
+    }
+}
+
+#[test]
+fn the_defs_that_are_shown_are_listed_with_those_that_they_need() {
+    let text = "def unused := q\ndef x := ¬a\ndef base := a∧b\ndef dec(x) := x ∨ // either\n  ¬x ∨ base\ntheorem t: dec(c) ⇒ dec(c) by id";
+    let export = |format| harrop(&["export", "-", "t", "--format", format], text).out;
+    let svg = export("svg");
+    let listed: Vec<&str> = svg.split(['<', '>']).filter(|part| part.contains(":=")).collect();
+    assert_eq!(listed, ["base := a ∧ b", "dec(x) := x ∨ ¬x ∨ base"]);
+    assert!(export("latex").contains(r"${\mathit{dec}}({x}) := {x} \vee \neg {x} \vee {\mathit{base}}$"));
 }
 
 #[test]

@@ -64,7 +64,7 @@ impl Source {
 /// A figure, and the step of the kernel behind each node.
 pub struct Traced {
     pub nodes: Figure,
-    steps: Vec<Proof>,
+    pub steps: Vec<Proof>,
 }
 
 pub struct Artist<'a> {
@@ -144,7 +144,6 @@ impl<'a> Artist<'a> {
         while let Some(&step) = steps.get(next) {
             let premises = self.proofs.premises(step);
             if next > 0
-                && !premises.is_empty()
                 && let Some(name) = elsewhere(step, nodes.len())
             {
                 nodes[next].rule = name;
@@ -173,7 +172,8 @@ impl<'a> Artist<'a> {
         let mut drawn = FxHashSet::default();
         let Traced { mut nodes, steps } = self.figure(path.last().copied().unwrap_or(root), |step, count| {
             let is_left_out = !drawn.insert(step) || count > PANEL_STEPS && !path.contains(&step);
-            is_left_out.then(|| self.names.get(&step).copied().unwrap_or_default().into())
+            (is_left_out && !self.proofs.premises(step).is_empty())
+                .then(|| self.names.get(&step).copied().unwrap_or_default().into())
         });
         for (at, (node, step)) in nodes.iter_mut().zip(&steps).enumerate() {
             node.folded = at >= PANEL_OPEN && !node.premises.is_empty() && !path.contains(step);

@@ -1,9 +1,12 @@
 //! Proofs for other readers: certificates, LaTeX and pictures.
 
 mod certificate;
+mod defs;
 mod expansion;
 mod latex;
+mod page;
 mod sheet;
+mod split;
 mod subject;
 mod svg;
 

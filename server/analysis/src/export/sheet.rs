@@ -1,37 +1,26 @@
-//! Splits a proof into trees that fit a page.
+//! What is printed of a proof.
 
-use crate::drawing::figure::{Artist, Figure, Node};
-use crate::drawing::layout::GAP;
-use harrop_check::notation::{Definition, Fresh, Neighbours, abbreviate};
+use super::defs::used_defs;
+use super::split::{Splitter, Subtree};
+use crate::drawing::figure::Artist;
+use harrop_check::notation::{Definition, Fresh, Neighbours, abbreviate_above};
 use harrop_check::proofs::Trace;
 use harrop_check::source::quote;
 use harrop_check::workspace::Item;
 use harrop_kernel::{Proof, Proofs};
-use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_width::UnicodeWidthStr;
 
-/// A printed tree is split where it would get higher or wider than this, in rows and characters.
-const MAX_HEIGHT: usize = 14;
-const MAX_WIDTH: usize = 100;
-
-/// A subtree is split off for width only if that saves more characters than this.
-const MIN_SAVING: usize = 12;
+/// A formula with more symbols is abbreviated, even if it occurs only once.
+const MAX_SYMBOLS: u32 = 150;
 
 /// The most inferences, and the longest side of a sequent in bytes, that a sheet may have.
 const MAX_STEPS: usize = 100_000;
 const MAX_SEQUENT: usize = 1500;
 
-/// A whole proof for the page: abbreviations, named subtrees, and the main tree last.
+/// A whole proof for the page: `def`s and abbreviations, named subtrees, and the main tree last.
 pub struct Sheet {
     pub title: String,
     pub definitions: Vec<Definition>,
     pub trees: Vec<Subtree>,
-}
-
-pub struct Subtree {
-    /// `None` for the main tree.
-    pub name: Option<String>,
-    pub figure: Figure,
 }
 
 impl Sheet {
@@ -49,86 +38,13 @@ impl Sheet {
         let formulas: Vec<_> = steps.iter().flat_map(|&step| proofs.sequent(step).formulas()).collect();
         let neighbours = Neighbours::default();
         let mut fresh = Fresh::new(item.outline, &neighbours);
-        let definitions = abbreviate(&mut artist.notation, &proofs.store, &formulas, &mut fresh);
-        let roots = subtree_roots(&artist, &steps)
+        let abbreviations = abbreviate_above(MAX_SYMBOLS, &mut artist.notation, &proofs.store, &formulas, &mut fresh);
+        let splitter = Splitter::run(&artist, &steps)
             .ok_or_else(|| too_large(format!("a side of a sequent with more than {MAX_SEQUENT} bytes")))?;
-        let name = |step: Proof| roots.binary_search(&step).ok().map(|at| format!("D{}", at + 1));
-        let subtree =
-            |&top: &Proof| Subtree { name: name(top), figure: artist.figure(top, |step, _| name(step)).nodes };
-        Ok(Sheet { title, definitions, trees: roots.iter().chain([&root]).map(subtree).collect() })
-    }
-}
-
-/// The steps that get a tree of their own: shared ones, and enough others. `None` if a sequent is too long.
-fn subtree_roots(artist: &Artist, steps: &[Proof]) -> Option<Vec<Proof>> {
-    let mut uses = FxHashMap::<Proof, usize>::default();
-    for &premise in steps.iter().flat_map(|&step| artist.proofs.premises(step)) {
-        *uses.entry(premise).or_default() += 1;
-    }
-    let mut splitter = Splitter::default();
-    for &step in steps {
-        let node = artist.node(step, None);
-        if node.sequent.contains('…') {
-            return None;
-        }
-        let premises = artist.proofs.premises(step);
-        splitter.add(step, &node, premises);
-        if uses.get(&step) > Some(&1) && !premises.is_empty() {
-            splitter.split.insert(step);
-        }
-    }
-    Some(steps.iter().copied().filter(|step| splitter.split.contains(step)).collect())
-}
-
-#[derive(Clone, Copy)]
-struct Size {
-    width: usize,
-    height: usize,
-}
-
-struct Measure {
-    sequent_width: usize,
-    tree: Size,
-}
-
-#[derive(Default)]
-struct Splitter {
-    measures: FxHashMap<Proof, Measure>,
-    split: FxHashSet<Proof>,
-}
-
-impl Splitter {
-    /// Measures a step, after splitting off those of its premises that make it too large.
-    fn add(&mut self, step: Proof, node: &Node, premises: &[Proof]) {
-        while let Some(largest) = self.next_to_split(premises) {
-            self.split.insert(largest);
-        }
-        let above = self.side_by_side(premises);
-        let sequent_width = node.sequent.width();
-        let tree = Size { width: above.width.max(sequent_width + node.rule.width()), height: above.height + 1 };
-        self.measures.insert(step, Measure { sequent_width, tree });
-    }
-
-    fn next_to_split(&self, premises: &[Proof]) -> Option<Proof> {
-        let Size { width, height } = self.side_by_side(premises);
-        let saving = |premise: Proof| self.size(premise).width - self.measures[&premise].sequent_width;
-        let helps = |&premise: &Proof| {
-            self.size(premise).height > 1 && (height >= MAX_HEIGHT || width > MAX_WIDTH && saving(premise) > MIN_SAVING)
-        };
-        premises.iter().copied().filter(helps).max_by_key(|&premise| (saving(premise), self.size(premise).height))
-    }
-
-    /// The room that a step takes as a premise.
-    fn size(&self, step: Proof) -> Size {
-        let measure = &self.measures[&step];
-        if self.split.contains(&step) { Size { width: measure.sequent_width, height: 1 } } else { measure.tree }
-    }
-
-    fn side_by_side(&self, premises: &[Proof]) -> Size {
-        let sizes = premises.iter().map(|&premise| self.size(premise));
-        Size {
-            width: sizes.clone().map(|size| size.width + GAP as usize).sum(),
-            height: sizes.map(|size| size.height).max().unwrap_or(0),
-        }
+        let trees = splitter.trees(&artist, &steps);
+        let sequents = trees.iter().flat_map(|tree| &tree.figure).map(|node| &*node.sequent);
+        let mut definitions = used_defs(item, abbreviations.iter().map(|made| &*made.meaning).chain(sequents));
+        definitions.extend(abbreviations);
+        Ok(Sheet { title, definitions, trees })
     }
 }

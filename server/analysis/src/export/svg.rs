@@ -44,7 +44,11 @@ impl Page {
     }
 
     fn tree(&mut self, figure: &Figure) {
-        let layout = layout(figure);
+        let mut figure = figure.clone();
+        for node in figure.iter_mut().filter(|node| node.sequent.is_empty()) {
+            std::mem::swap(&mut node.sequent, &mut node.rule);
+        }
+        let layout = layout(&figure);
         self.baseline += 14.0 + LEVEL * layout.levels as f64;
         self.columns = self.columns.max(layout.width);
         layout.placed.iter().for_each(|place| self.inference(&figure[place.node], place));

@@ -31,6 +31,17 @@ struct Census {
 
 /// Gives `notation` names for some parts of `formulas`.
 pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], fresh: &mut Fresh) -> Vec<Definition> {
+    abbreviate_above(HUGE, notation, store, formulas, fresh)
+}
+
+/// The same, but any formula with more than `huge` symbols gets a name.
+pub fn abbreviate_above(
+    huge: u32,
+    notation: &mut Notation,
+    store: &Store,
+    formulas: &[Formula],
+    fresh: &mut Fresh,
+) -> Vec<Definition> {
     let large = if formulas.len() <= SHORT_TEXT { LARGE_IN_SHORT_TEXT } else { LARGE_IN_LONG_TEXT };
     let census = Census::of(notation, store, formulas);
     census.reserve_atoms(store, fresh);
@@ -39,7 +50,7 @@ pub fn abbreviate(notation: &mut Notation, store: &Store, formulas: &[Formula], 
     for (formula, parts) in census.formulas {
         let own = u32::from(!notation.continues_power(store, formula));
         let size = parts.iter().fold(own, |size, part| size.saturating_add(written_sizes[part]));
-        let is_named = (size > HUGE || size > large && census.uses[&formula] > 1) && !store.is_opaque(formula);
+        let is_named = (size > huge || size > large && census.uses[&formula] > 1) && !store.is_opaque(formula);
         if is_named {
             let definition = Definition { name: fresh.def(), meaning: notation.formula(store, formula, usize::MAX) };
             notation.name(formula, definition.name.clone());

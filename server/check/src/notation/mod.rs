@@ -7,7 +7,7 @@ mod printer;
 mod style;
 mod writer;
 
-pub use abbreviate::{Definition, abbreviate, name_hidden_atoms};
+pub use abbreviate::{Definition, abbreviate, abbreviate_above, name_hidden_atoms};
 pub use formulas::Notation;
 pub use fresh::{Fresh, Neighbours};
 pub use printer::{Line, Piece, Printer};

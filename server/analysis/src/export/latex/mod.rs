@@ -1,13 +1,14 @@
 //! Proofs as bussproofs trees.
 
-use super::sheet::{Sheet, Subtree};
-use crate::drawing::figure::{Figure, Mark};
-use crate::drawing::layout::layout;
-use harrop_grammar::{Token, names, symbols, tokens};
-use std::fmt::Write;
+mod letters;
+mod math;
 
-/// A tree with more columns than this is measured, and scaled down if it is wider than the text.
-const PAGE_COLUMNS: usize = 45;
+use super::page;
+use super::sheet::Sheet;
+use super::split::Subtree;
+use crate::drawing::figure::{Figure, Mark, Node};
+use math::{label, math, subtree_name};
+use std::fmt::Write;
 
 /// Inside a document, LaTeX has made `\@nodocument` harmless, and the preamble is skipped.
 const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{amssymb,bussproofs,graphicx}.
@@ -24,93 +25,55 @@ const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \use
 
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
-const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
+/// Sets a tree in the largest of three sizes that fits the text. The smallest is 8 pt in a document of 10 pt.
+const FIT: (&str, &str) = (
+    r"\harropfit",
+    r"\long\def\harropfit#1{\sbox0{#1}\ifdim\wd0>\linewidth\sbox0{\small#1}\fi
+  \ifdim\wd0>\linewidth\sbox0{\footnotesize#1}\fi\ifdim\ht0>.9\textheight\sbox0{\footnotesize#1}\fi
+  \begin{center}\makebox[0pt]{\box0}\end{center}}",
+);
 
-/// One character of a name, in math mode. pdfTeX has no glyph for most scripts, so those are
-/// written as code points.
-fn character(c: char) -> String {
-    let greek =
-        (c as usize).checked_sub('α' as usize).and_then(|at| GREEK.split(' ').nth(at)).filter(|&name| name != "-");
-    let capital = symbols::abbreviations().find_map(|(word, symbol)| symbol.starts_with(c).then_some(word));
-    match (c, greek.or(capital)) {
-        ('_', _) => r"\mbox{\_}".into(),
-        ('\'' | '(' | ')' | ',' | '.', _) | ('a'..='z' | 'A'..='Z' | '0'..='9', _) => c.into(),
-        (_, Some(name)) => format!(r"{{\{name}}}"),
-        ('₀'..='₉', _) => format!("{{}}_{}", c as u32 - '₀' as u32),
-        ('À'..='ÿ', _) if !"ÐÞðþ×÷".contains(c) => format!(r"\mbox{{\itshape {c}}}"),
-        _ => format!(r"\mbox{{\tiny[U+{:04X}]}}", c as u32),
+/// A tree with more lines than this may be too high at the normal size.
+const TALL: usize = 30;
+
+/// Lines of mathematics, one above the other. `position` and `column` are those of LaTeX's `array`.
+fn stacked(lines: Vec<String>, position: &str, column: char) -> String {
+    match &lines[..] {
+        [] => String::new(),
+        [only] => format!("${only}$"),
+        _ => format!(r"$\begin{{array}}{position}{{@{{}}{column}@{{}}}}{{}}{}\end{{array}}$", lines.join("\\\\\n  {}")),
     }
 }
 
-/// An atom or a `def`: final digits become a subscript.
-fn name(written: &str) -> String {
-    let written = names::context(written, harrop_grammar::Spelling::Unicode).unwrap_or_else(|| written.into());
-    let unprimed = written.trim_end_matches('\'');
-    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit() || ('₀'..='₉').contains(&c));
-    let index: String = unprimed[stem.len()..]
-        .chars()
-        .map(|c| if c.is_ascii() { c } else { (b'0' + (c as u32 - '₀' as u32) as u8) as char })
-        .collect();
-    let stem = if index.is_empty() { stem } else { stem.trim_end_matches('_') };
-    let letters: String = stem.chars().map(character).collect();
-    let letters = if stem.chars().count() > 1 { format!(r"\mathit{{{letters}}}") } else { letters };
-    format!(
-        "{{{letters}}}{}{}",
-        &written[unprimed.len()..],
-        if index.is_empty() { index } else { format!("_{{{index}}}") }
-    )
-}
-
-fn math(text: &str) -> String {
-    let word = |(token, span): (Token, harrop_grammar::Span)| match token {
-        Token::Not => r"\neg ".into(),
-        Token::Box => r"\Box ".into(),
-        Token::Dia => r"\Diamond ".into(),
-        Token::And => r" \wedge ".into(),
-        Token::Or => r" \vee ".into(),
-        Token::Imp => r" \to ".into(),
-        Token::Iff => r" \leftrightarrow ".into(),
-        Token::Top => r"\top".into(),
-        Token::Bot => r"\bot".into(),
-        Token::Arrow => r" \Rightarrow ".into(),
-        Token::Comma => ", ".into(),
-        Token::Power => format!("^{{{}}}", &span.of(text)[1..]),
-        Token::Name => name(span.of(text)),
-        _ => span.of(text).chars().map(character).collect(),
-    };
-    tokens(text).map(word).collect::<String>().trim().into()
-}
-
-fn label(rule: &str) -> String {
-    format!(r"\mathrm{{{}}}", rule.chars().map(character).collect::<String>().replace('\'', r"\mbox{'}"))
-}
-
-fn subtree_name(name: &str) -> String {
-    format!(r"\mathcal{{D}}_{{{}}}", name.trim_start_matches('D'))
+fn sequent(node: &Node) -> String {
+    stacked(page::lines(&node.sequent, page::SEQUENT).into_iter().map(math).collect(), "[b]", 'c')
 }
 
 fn tree(figure: &Figure, at: usize, out: &mut String) {
     let node = &figure[at];
-    let sequent = math(&node.sequent);
     match node.mark {
+        Mark::Elsewhere if node.sequent.is_empty() => _ = writeln!(out, r"\AxiomC{{${}$}}", subtree_name(&node.rule)),
         Mark::Elsewhere => {
-            _ = writeln!(out, "\\AxiomC{{${}$}}\\noLine\n\\UnaryInfC{{${sequent}$}}", subtree_name(&node.rule))
+            _ = writeln!(out, "\\AxiomC{{${}$}}\\noLine\n\\UnaryInfC{{{}}}", subtree_name(&node.rule), sequent(node));
         }
-        Mark::Premise => _ = writeln!(out, r"\AxiomC{{${sequent}$}}"),
+        Mark::Premise => _ = writeln!(out, r"\AxiomC{{{}}}", sequent(node)),
         _ => {
             let inference = INFERENCES[premises(figure, &node.premises, out) - 1];
             let double = if node.repeated { r"\doubleLine" } else { "" };
-            _ = writeln!(out, r"{double}\RightLabel{{\scriptsize ${}$}}", label(&node.rule));
-            _ = writeln!(out, r"\{inference}{{${sequent}$}}");
+            let rule = stacked(page::lines(&node.rule, page::LABEL).into_iter().map(label).collect(), "", 'l');
+            _ = writeln!(out, r"{double}\RightLabel{{\footnotesize {rule}}}");
+            _ = writeln!(out, r"\{inference}{{{}}}", sequent(node));
         }
     }
 }
 
-/// Writes the trees of premises, and gives the number that an inference has to join. bussproofs
-/// joins one at least and five at most, so more are gathered under invisible lines.
+/// Writes the trees of premises, and gives the number that an inference has to join. bussproofs joins one at least
+/// and five at most, so more are listed by their names, or gathered under invisible lines.
 fn premises(figure: &Figure, premises: &[usize], out: &mut String) -> usize {
-    if premises.is_empty() {
-        out.push_str("\\AxiomC{}\n");
+    if premises.is_empty() || premises.len() > INFERENCES.len() && figure[premises[0]].sequent.is_empty() {
+        let names: Vec<String> = premises.iter().map(|&premise| subtree_name(&figure[premise].rule)).collect();
+        let rows: Vec<String> = names.chunks(page::NAMES_IN_ROW).map(|row| row.join(r"\quad ")).collect();
+        _ = writeln!(out, r"\AxiomC{{{}}}", stacked(rows, "[b]", 'c'));
         return 1;
     }
     let mut waiting = 0;
@@ -125,23 +88,31 @@ fn premises(figure: &Figure, premises: &[usize], out: &mut String) -> usize {
     waiting
 }
 
+fn subtree(Subtree { name, figure, extent }: &Subtree, title: &str, out: &mut String) {
+    let title = || stacked(page::lines(title, page::SEQUENT).into_iter().map(label).collect(), "[b]", 'l');
+    let caption = name.as_ref().map_or_else(title, |name| format!("${}$", subtree_name(name)));
+    let mut body = String::new();
+    tree(figure, 0, &mut body);
+    let (open, close) = match extent.width > page::SEQUENT || extent.lines > TALL {
+        true => (r"\harropfit{%", r"\DisplayProof}"),
+        false => (r"\begin{prooftree}", r"\end{prooftree}"),
+    };
+    _ = writeln!(
+        out,
+        "\n\\noindent\\begin{{minipage}}{{\\linewidth}}{caption}:\n{open}\n{body}{close}\n\\end{{minipage}}\\bigskip"
+    );
+}
+
 pub fn document(sheet: &Sheet) -> String {
-    let mut out = String::from(PREAMBLE);
+    let mut body = String::new();
     for definition in &sheet.definitions {
-        _ = writeln!(out, "\n\\noindent ${} := {}$", name(&definition.name), math(&definition.meaning));
+        let text = format!("{} := {}", definition.name, definition.meaning);
+        let lines: Vec<String> = page::lines(&text, page::SEQUENT).into_iter().map(math).collect();
+        _ = writeln!(body, "\n\\noindent ${}$", lines.join("$\\\\\n\\hspace*{2em}${}"));
     }
-    for Subtree { name, figure } in &sheet.trees {
-        let caption = name.as_ref().map_or_else(|| label(&sheet.title), |name| subtree_name(name));
-        let (open, close) = match layout(figure).width > PAGE_COLUMNS {
-            true => (
-                r"\begin{center}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-                r"\DisplayProof}\end{center}",
-            ),
-            false => (r"\begin{prooftree}", r"\end{prooftree}"),
-        };
-        _ = writeln!(out, "\n\\noindent\\begin{{minipage}}{{\\linewidth}}${caption}$:\n{open}");
-        tree(figure, 0, &mut out);
-        _ = writeln!(out, "{close}\n\\end{{minipage}}\\bigskip");
-    }
-    out + "\n\\harropend\n"
+    body += if sheet.definitions.is_empty() { "" } else { "\\bigskip\n" };
+    sheet.trees.iter().for_each(|tree| subtree(tree, &sheet.title, &mut body));
+    let used = letters::MACROS.into_iter().chain([FIT]).filter(|(command, _)| body.contains(command));
+    let macros: String = used.map(|(_, definition)| format!("{definition}\n")).collect();
+    format!("{PREAMBLE}{macros}{body}\n\\harropend\n")
 }

@@ -1,0 +1,53 @@
+//! The author's `def`s that an export shows.
+
+use harrop_check::notation::Definition;
+use harrop_check::source::Space;
+use harrop_check::workspace::Item;
+use harrop_grammar::ast::Declaration;
+use harrop_grammar::{Token, names, tokens};
+use rustc_hash::FxHashSet;
+
+/// Those named in the texts, and those that they name in turn, each after the ones that it needs.
+pub(super) fn used_defs<'a>(item: Item, texts: impl Iterator<Item = &'a str>) -> Vec<Definition> {
+    enum Visit<'a> {
+        Enter(Item<'a>),
+        Leave(Definition),
+    }
+    let mut seen = FxHashSet::default();
+    let named: Vec<Item> = texts.flat_map(|text| named_in(item, text, &[])).collect();
+    let mut stack: Vec<Visit> = named.into_iter().rev().map(Visit::Enter).collect();
+    let mut definitions = Vec::new();
+    while let Some(visit) = stack.pop() {
+        match visit {
+            Visit::Leave(definition) => definitions.push(definition),
+            Visit::Enter(def) if seen.insert(def.entity().map(|entity| entity.id.stamp)) => {
+                let Declaration::Def { parameters, .. } = &def.tree().declaration else { continue };
+                let parameters: Vec<&str> = parameters.iter().map(|name| name.of(def.text())).collect();
+                let text = on_one_line(def.tree().span.of(def.text()));
+                let Some((name, meaning)) = text.split_once(" := ") else { continue };
+                stack.push(Visit::Leave(Definition { name: name.into(), meaning: meaning.into() }));
+                stack.extend(named_in(def, meaning, &parameters).into_iter().rev().map(Visit::Enter));
+            }
+            Visit::Enter(_) => {}
+        }
+    }
+    definitions
+}
+
+fn named_in<'a>(item: Item<'a>, text: &str, parameters: &[&str]) -> Vec<Item<'a>> {
+    let written = tokens(text).filter(|&(token, _)| token == Token::Name).map(|(_, span)| span.of(text));
+    let home = |name| item.module.home_of(item.lookup(Space::Formulas, &names::normal(name))?.id);
+    written.filter(|name| !parameters.contains(name)).filter_map(home).collect()
+}
+
+/// A declaration without its keyword, its comments and its line breaks.
+fn on_one_line(declaration: &str) -> String {
+    use Token::*;
+    let spaced = |(token, span): (Token, harrop_grammar::Span)| match (token, span.of(declaration)) {
+        (Def | Comment | Newline, _) => String::new(),
+        (And | Or | Imp | Iff | Assign, symbol) => format!(" {symbol} "),
+        (Comma | Power, symbol) => format!("{symbol} "),
+        (_, word) => word.into(),
+    };
+    tokens(declaration).map(spaced).collect()
+}
