@@ -6,7 +6,7 @@ use crate::{Span, SyntaxError, Token, errors, names};
 use logos::{Lexer, Logos};
 
 /// How deep parentheses, blocks or prefix operators may nest.
-pub const MAX_NESTING: usize = 20_000;
+pub const MAX_NESTING: usize = 1_000_000;
 
 /// The tokens of one declaration, as the parser takes them.
 pub(crate) struct Layout<'text> {

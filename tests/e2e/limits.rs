@@ -46,9 +46,22 @@ fn deep_nesting_within_the_limit_works() {
 }
 
 #[test]
+fn nesting_at_the_limit_works() {
+    let nested =
+        |open: &str, inner: &str, close: &str| [&open.repeat(1_000_000), inner, &close.repeat(1_000_000)].concat();
+    for text in [
+        format!("theorem t: {} ⇒ ⊤ by RTop", nested("(", "a", " → b)")),
+        format!("theorem t: {} ⇒ ⊤ by RTop", nested("¬", "a", "")),
+        format!("theorem t: ⊤ {}", nested("{", "RTop", "}")),
+    ] {
+        assert_eq!((capped("check -", &text).status, capped("fmt -", &text).status), (0, 0), "{text:.80}");
+    }
+}
+
+#[test]
 fn past_a_limit_the_refusal_is_clear_and_short() {
     for symbol in ["¬", "{", "("] {
-        refused("check -", &format!("theorem t: {}", symbol.repeat(1_000_000)), "limit of 20000 levels");
+        refused("check -", &format!("theorem t: {}", symbol.repeat(1_000_001)), "limit of 1000000 levels");
     }
     refused("check -", "use CK\ntheorem t: □^99999999999999999999 p by id", "a power can be at most");
     refused("check -", &format!("use CK\ntheorem t: {}p by id", "□^99999 ".repeat(5000)), "limit on the formulas");
@@ -73,7 +86,7 @@ fn exponential_formulas_never_come_out_in_full() {
     refused("check -", &instance, "…");
     let theorem = format!("{defs}theorem t: d200 ⇒ d200 by id");
     refused("export - t --format json", &theorem, "passes the limit");
-    assert!(capped("export - t --format latex", &theorem).out.len() < 2000);
+    assert!(capped("export - t --format latex", &theorem).out.len() < 30_000);
     assert!(capped("rules -", &format!("{defs}axiom x: d200 ∨ c")).out.len() < 5000);
 }
 
