@@ -158,6 +158,8 @@ pub fn wander(bytes: &[u8], mut show: impl FnMut(&str)) -> usize {
         let mut offered = Vec::new();
         for action in actions::actions(&module, Span::new(at, at), &Default::default(), &control) {
             match action.effect {
+                // The fix of a name lets the checker read on, and it may then find more.
+                Effect::Edits(_) if action.mends.is_some_and(|(_, code)| code == "unknown-name") => {}
                 Effect::Edits(edits) => offered.push(edits),
                 Effect::Refused(cause) => {
                     let is_a_fault =

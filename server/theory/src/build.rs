@@ -104,7 +104,27 @@ impl<'a> Builder<'a> {
         Ok(self.proofs.infer(rule, substitution, &fitted, conclusion)?)
     }
 
-    /// The same, with repeated formulas merged in the result where the calculus can.
+    /// Proves `wanted` by a rule that matching has fitted to it, with silent steps around it where it needs them.
+    #[doc(hidden)]
+    pub fn conclude(
+        &mut self,
+        rule: &Arc<Rule>,
+        substitution: Substitution,
+        premises: &[Proof],
+        wanted: &Sequent,
+    ) -> Built {
+        let store = &self.proofs.store;
+        if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.is_opaque(pair.1)) {
+            return self.fit(premises[0], wanted);
+        }
+        // Most steps fit exactly, and then the kernel's own instantiation is the only one.
+        self.proofs.try_infer(rule, substitution, premises, wanted.clone()).or_else(|refusal| {
+            let proof = self.instance(rule, refusal.1, premises)?;
+            self.fit(proof, wanted)
+        })
+    }
+
+    /// One instance, with repeated formulas merged in the result where the calculus can.
     pub fn infer(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
         let proof = self.instance(rule, substitution, premises)?;
         self.merge(proof)

@@ -10,7 +10,7 @@ use harrop_check::proofs::{By, Subgoal, Trace};
 use harrop_check::source::{Edit, SHOWN, clip, quote};
 use harrop_check::workspace::{EarlierProofs, Elaboration};
 use harrop_grammar::Span;
-use harrop_grammar::ast::{Step, StepId, StepKind};
+use harrop_grammar::ast::{Declaration, Step, StepId, StepKind};
 use harrop_kernel::Proofs;
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -56,15 +56,17 @@ impl Gap<'_> {
         let candidates = fitting(item, proofs, self.trace, &self.goal.sequent, offset);
         let notation = item.notation();
         let printer = self.context.printer(&notation, &proofs.store);
-        // A step that fits its hole can go wrong only for what reads this proof: it may rest on a rule that they lack.
+        // A step that fits its hole can go wrong only for what reads this proof, which may lack a rule that it rests on,
+        // or in a derived rule, where the calculus may not be able to weaken beside `Δ`.
         let has_visser = || item.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
-        let has_readers = LazyCell::new(|| is_used(item) || has_visser());
+        let is_rule = matches!(item.tree().declaration, Declaration::Rule { .. });
+        let may_go_wrong = LazyCell::new(|| is_rule || is_used(item) || has_visser());
         let action = |(candidate, way): (&Candidate, &Way)| {
             let step = step_text(&printer, candidate, way)?;
             let verb = if way.goals == 0 { "Close the goal with" } else { "Apply" };
             let title = format!("{verb} {}", quote(&clip(&step, SHOWN / 3)));
             let edits = vec![self.splice(&printer, &with_holes(&step, way.goals))];
-            if *has_readers {
+            if *may_go_wrong {
                 return self.context.offer(title, edits);
             }
             Some(Action::new(title, Effect::Edits(keep_comments(self.context.source(), edits, Span::default()))))

@@ -1,7 +1,6 @@
 //! The step that applies a rule, an axiom, a theorem or a fact.
 
 use super::arguments::Arguments;
-use super::build::conclude;
 use super::elaborator::Elaborator;
 use super::explain::Attempt;
 use super::references::Source;
@@ -35,7 +34,7 @@ impl<'a> Elaborator<'a> {
                 self.built(proof, span)
             }
             Source::Schema(schema) if !has_arguments && self.fits_as_stated(schema, goal) => {
-                let proof = conclude(&mut self.builder(), &schema.rule, Substitution::default(), &[], goal);
+                let proof = self.builder().conclude(&schema.rule, Substitution::default(), &[], goal);
                 self.built(proof, span)
             }
             Source::Schema(schema) => self.apply_schema(Attempt { step, schema, goal, span }),
@@ -113,7 +112,7 @@ impl<'a> Elaborator<'a> {
         }
         let mut builder = self.builder();
         let proof = instances(&mut builder, from, found.facts)
-            .and_then(|premises| conclude(&mut builder, &schema.rule, found.substitution, &premises, goal));
+            .and_then(|premises| builder.conclude(&schema.rule, found.substitution, &premises, goal));
         self.spend_width((goal.left.len() * (1 + from.len())) as u64);
         self.built(proof, span)
     }

@@ -3,10 +3,9 @@
 use super::elaborator::Elaborator;
 use super::trace::{By, Subgoal};
 use harrop_grammar::ast::StepId;
-use harrop_kernel::{Proof, Rule, Sequent, Substitution};
+use harrop_kernel::Proof;
 use harrop_theory::{Builder, Stuck};
 use smallvec::SmallVec;
-use std::sync::Arc;
 
 impl Elaborator<'_> {
     /// Proves the goals from position `first` on, the last first. One that is open, or that cannot be proved, is assumed.
@@ -40,27 +39,8 @@ impl Elaborator<'_> {
                 for goal in (*first..).take(rule.premises().len()) {
                     premises.push(proof_of(goal)?);
                 }
-                conclude(&mut builder, rule, std::mem::take(substitution), &premises, wanted)
+                builder.conclude(rule, std::mem::take(substitution), &premises, wanted)
             }
         }
     }
-}
-
-/// Proves `wanted` by one instance of a rule, with silent steps around it where it needs them.
-pub(super) fn conclude(
-    builder: &mut Builder,
-    rule: &Arc<Rule>,
-    substitution: Substitution,
-    premises: &[Proof],
-    wanted: &Sequent,
-) -> Result<Proof, Stuck> {
-    let store = &builder.proofs.store;
-    if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.is_opaque(pair.1)) {
-        return builder.fit(premises[0], wanted);
-    }
-    // Most steps fit exactly, and then the kernel's own instantiation is the only one.
-    builder.proofs.try_infer(rule, substitution, premises, wanted.clone()).or_else(|refusal| {
-        let proof = builder.instance(rule, refusal.1, premises)?;
-        builder.fit(proof, wanted)
-    })
 }

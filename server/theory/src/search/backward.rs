@@ -91,8 +91,7 @@ impl Search<'_, '_> {
         for found in matches {
             let premises = found.goals.iter().map(|premise| self.prove(moves, premise, depth - 1).transpose());
             if let Some(premises) = premises.collect::<Option<Result<Vec<Proof>, Stuck>>>() {
-                let proof = self.builder.instance(rule, found.substitution, &premises?)?;
-                return self.builder.fit(proof, goal).map(Some);
+                return self.builder.conclude(rule, found.substitution, &premises?, goal).map(Some);
             }
         }
         Ok(None)
