@@ -63,3 +63,16 @@ fn the_links_and_the_modules_named_exist() {
         }
     }
 }
+
+#[test]
+fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
+    let page = std::fs::read_to_string(harrop_tests::root().join("docs/tutorial.md")).unwrap();
+    let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    let text: String = blocks.map(|(_, text)| text).collect();
+    let failures = Workspace::check_text(&text).diagnostics().into_iter().filter(|found| found.is_failure());
+    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole", "unprovable"]);
+    let extract = |name| crate::harrop(&["extract", "-", name], &text);
+    assert_eq!(extract("pick").out, "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}\n");
+    assert!(extract("which").err.contains("`◇⊤`"));
+    assert!(extract("which_with_d").out.contains("□a ⇒ ◇a"));
+}

@@ -190,6 +190,62 @@ test("the panel outlives its file", async () => {
   await sees(panel(), "Put the cursor in a proof");
 });
 
+const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta" };
+
+// As a person types: the editor indents and closes a block, and there is a pause before Enter, in which a list can open.
+async function typeLines(lines) {
+  for (const line of lines.map((line) => line.trim())) {
+    if (line === "}") {
+      await page.keyboard.press("Control+Shift+k");
+      await page.keyboard.press("End");
+    } else {
+      const spelt = line.replace(/([^ -~])(?=(\w?))/g, (_, symbol, next) => `\\${SYMBOLS[symbol]}${next && " "}`);
+      await page.keyboard.type(spelt, { delay: 25 });
+    }
+    await page.waitForTimeout(300);
+    await page.keyboard.press("Enter");
+  }
+}
+
+async function openNew(name, text) {
+  writeFileSync(join(project, name), text);
+  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${new URL(page.url()).host}${join(project, name)}`]]));
+  await page.goto(`${new URL(page.url()).origin}/?folder=${project}&payload=${payload}`);
+  await sees(page.locator(".tab.active"), name);
+  await page.locator(".codelens-decoration").first().waitFor();
+  await editor().click();
+  await page.keyboard.press("Control+End");
+}
+
+async function saved(name) {
+  await page.keyboard.press("Control+s");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+  return readFileSync(join(project, name), "utf8");
+}
+
+test("the whole tutorial can be typed into one file", async () => {
+  const blocks = [...readFileSync(join(root, "docs/tutorial.md"), "utf8").matchAll(/```harrop.*\n([^`]*)```/g)];
+  const start = "lemma start: ⊤ by RTop\n\n";
+  const text = `${blocks.map((block) => block[1]).join("\n")}\naxiom ascii: p /\\\n  q -> p\n`;
+  configure({});
+  await openNew("first.hrp", start);
+  await typeLines(text.trimEnd().split("\n"));
+  assert.equal(await saved("first.hrp"), start + text);
+});
+
+test("renaming a file mends its imports", async () => {
+  await openNew("second.hrp", 'import "first.hrp"\nlemma again: ⊤ by start\n');
+  await command("File: Focus on Files Explorer");
+  await page.locator(".explorer-folders-view .monaco-list-row", { hasText: "first.hrp" }).click();
+  await sees(page.locator(".tab.active"), "first.hrp");
+  await page.keyboard.press("F2");
+  await page.locator(".explorer-folders-view input").fill("basics.hrp");
+  await page.keyboard.press("Enter");
+  await page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+  await page.locator(".tab", { hasText: "second.hrp" }).click();
+  await sees(editor(), /import\s"basics.hrp"/);
+});
+
 test("a missing server gets a message that says what to do", async () => {
   await reconfigure({ "harrop.server.path": join(home, "nothing") });
   await sees(page.locator(".notifications-toasts"), "Correct the setting");

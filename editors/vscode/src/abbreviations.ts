@@ -4,15 +4,17 @@ import * as vscode from "vscode";
 /** A backslash word that has ended. The backslash of `/\` starts none. */
 const WORD = /(?<!\/)\\([A-Za-z]+)(?![A-Za-z])/g;
 
-/** An edit fails when a keystroke overtakes it, and is then tried again. */
-const ATTEMPTS = 8;
+/** An edit fails when a keystroke overtakes it, and is then tried again, for as long as a burst of typing may last. */
+const ATTEMPTS = 500;
 
-function replacements(editor: vscode.TextEditor, line: number, table: Record<string, string>): [vscode.Range, string][] {
+/** `typed` is where a character has been typed that ends a word. The cursor may not have been reported past it yet. */
+function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: Record<string, string>): [vscode.Range, string][] {
+  const line = typed.line;
   const code = line < editor.document.lineCount ? (editor.document.lineAt(line).text.split(/\/\/|"/)[0] ?? "") : "";
   return [...code.matchAll(WORD)].flatMap((match): [vscode.Range, string][] => {
     const word = match[1] ?? "";
     const range = new vscode.Range(line, match.index, line, match.index + match[0].length);
-    const isBeingTyped = editor.selections.some((selection) => selection.active.isEqual(range.end));
+    const isBeingTyped = !typed.isEqual(range.end) && editor.selections.some((selection) => selection.active.isEqual(range.end));
     const symbol = Object.hasOwn(table, word) ? table[word] : undefined;
     return symbol === undefined || isBeingTyped ? [] : [[range, symbol]];
   });
@@ -24,11 +26,11 @@ function replacements(editor: vscode.TextEditor, line: number, table: Record<str
  */
 export function expandAbbreviations(table: () => Record<string, string>): vscode.Disposable {
   let turn = Promise.resolve();
-  const expand = async (editor: vscode.TextEditor, lines: number[]): Promise<void> => {
+  const expand = async (editor: vscode.TextEditor, places: vscode.Position[]): Promise<void> => {
     for (let attempt = 0; attempt < ATTEMPTS && !editor.document.isClosed; attempt++) {
       // The cursor's move is reported just after the change.
       await new Promise((resolve) => setTimeout(resolve, 10));
-      const found = lines.flatMap((line) => replacements(editor, line, table()));
+      const found = places.flatMap((place) => replacements(editor, place, table()));
       const replace = (builder: vscode.TextEditorEdit): void => {
         for (const [range, symbol] of found) {
           builder.replace(range, symbol);
@@ -44,8 +46,8 @@ export function expandAbbreviations(table: () => Record<string, string>): vscode
     const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
     if (editor?.document === document && isWanted && reason === undefined) {
       const typed = contentChanges.filter((change) => /^([^A-Za-z]|\r?\n\s*|\(\)|\{\})$/u.test(change.text));
-      const lines = [...new Set(typed.map((change) => change.range.start.line))];
-      turn = turn.then(() => (lines.length > 0 ? expand(editor, lines) : undefined)).catch(() => undefined);
+      const places = [...new Map(typed.map(({ range }) => [range.start.line, range.start])).values()];
+      turn = turn.then(() => (places.length > 0 ? expand(editor, places) : undefined)).catch(() => undefined);
     }
   });
 }
