@@ -32,6 +32,16 @@ fn after(title: &str, marked: &str) -> String {
 }
 
 #[test]
+fn a_fact_that_cannot_be_weakened_beside_delta_is_not_offered() {
+    let halves = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }\n";
+    let offered = |calculus: &str| {
+        let (text, offset) = cursor(&format!("{halves}use {calculus}\nrule r {{ h: Γ ⇒ Δ --- Γ, p ⇒ Δ }} by $0?"));
+        results(&Workspace::check_text(&text), offset).iter().any(|(title, _)| title == "Close the goal with `h`")
+    };
+    assert_eq!([offered("Lw + Lc"), offered("W + W0 + Lc")], [true, false]);
+}
+
+#[test]
 fn extraction_is_offered_on_a_have_and_can_add() {
     let text = "theorem t: a ⇒ (b ∨ a) ∧ a {\n  have known: a ⇒ a by id\n  have $0x: a ⇒ b ∨ a by ROr2 from known\n  RAnd from x, known\n}";
     let expected = "theorem t: a ⇒ (b ∨ a) ∧ a {\n  have known: a ⇒ a by id\n  have x_disjunct: a ⇒ a by known\n  have x: a ⇒ b ∨ a by ROr2 from x_disjunct\n  RAnd from x, known\n}";
