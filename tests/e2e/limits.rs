@@ -53,6 +53,7 @@ fn nesting_at_the_limit_works() {
         format!("theorem t: {} ⇒ ⊤ by RTop", nested("(", "a", " → b)")),
         format!("theorem t: {} ⇒ ⊤ by RTop", nested("¬", "a", "")),
         format!("theorem t: ⊤ {}", nested("{", "RTop", "}")),
+        format!("theorem t: ⊤ {{ {}RTop{} }}", "have x: ⊤ { ".repeat(400_000), " }; x".repeat(400_000)),
     ] {
         assert_eq!((capped("check -", &text).status, capped("fmt -", &text).status), (0, 0), "{text:.80}");
     }

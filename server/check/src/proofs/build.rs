@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 impl Elaborator<'_> {
     /// Proves the goals from position `first` on, the last first. One that is open, or that cannot be proved, is assumed.
     pub(super) fn build_goals(&mut self, first: usize, proof: StepId) {
-        for at in (first..self.trace.goals.len()).rev() {
+        while let Some(at) = self.unbuilt.pop_if(|at| *at >= first) {
             if self.trace.goals[at].proof.is_some() {
                 continue;
             }

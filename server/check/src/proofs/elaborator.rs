@@ -59,6 +59,8 @@ pub(super) struct Elaborator<'a> {
     pub kit: Arc<Kit>,
     pub silent: Silent,
     pub trace: Trace,
+    /// The positions of the goals whose kernel proofs are still to be made.
+    pub unbuilt: Vec<usize>,
     pub locals: Locals<'a>,
     /// The position among the outcome's citations of each theorem and derived rule that has been named.
     pub cited: FxHashMap<*const Rule, usize>,
@@ -94,6 +96,7 @@ impl<'a> Elaborator<'a> {
             silent: kit.silent(),
             kit,
             trace: Trace::new(steps),
+            unbuilt: Vec::new(),
             locals: Locals::with_capacity(steps / 2),
             cited: FxHashMap::default(),
             mentions: Vec::new(),
@@ -133,6 +136,7 @@ impl<'a> Elaborator<'a> {
 
     pub fn new_goal(&mut self, sequent: Sequent) -> u32 {
         self.spend_width(sequent.left.len() as u64);
+        self.unbuilt.push(self.trace.goals.len());
         self.trace.goals.push(Subgoal { sequent, by: By::Nothing, step: None, proof: None });
         self.trace.goals.len() as u32 - 1
     }
