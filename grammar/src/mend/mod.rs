@@ -78,6 +78,10 @@ pub fn mend(trouble: Trouble) -> Option<Slip> {
 
 /// A label beside the inference line, in a rule that parses with the label as part of a row.
 pub fn label_read_as_formula(declaration: &str, rows: Span) -> Option<Slip> {
+    // Most rules have the line to itself, or the conclusion on it.
+    let (above, _) = declaration[..rows.end as usize].rsplit_once(['\n', '\r'])?;
+    let has_more = |line: &str| line.contains(|c: char| !c.is_whitespace() && !matches!(c, '-' | '─'));
+    above.lines().find(|&line| (line.contains("---") || line.contains('─')) && has_more(line))?;
     let mut draft = scan::scan(declaration, Span { start: 0, ..rows });
     rows::rewrite_label(&mut draft);
     draft.findings.first().map(|finding| wording::slip(&draft, finding))
