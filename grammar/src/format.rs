@@ -17,14 +17,8 @@ pub fn format(text: &str, spelling: Option<Spelling>) -> Result<String, SyntaxEr
     let mut formula_names = HashSet::new();
     for piece in pieces(text) {
         let tree = parse(piece.of(text));
-        if let Some(error) = tree.errors.first().cloned().or_else(|| symbolic_name(&tree, piece.of(text))) {
-            let error = SyntaxError { span: error.span.shifted(piece.start), fix: None, ..error };
-            let slip = mend(Trouble { source: text, error: error.span, piece, tree: &tree, is_def: &|_| false });
-            return Err(slip.into_iter().fold(error, |error, slip| SyntaxError {
-                span: slip.span,
-                message: slip.message,
-                ..error
-            }));
+        if let Some(error) = objection(text, piece, &tree) {
+            return Err(error);
         }
         formula_names.extend(tree.exprs.iter().filter_map(|expr| expr.name()).map(|name| name.shifted(piece.start)));
     }
@@ -46,6 +40,18 @@ pub fn format(text: &str, spelling: Option<Spelling>) -> Result<String, SyntaxEr
     }
     size_bars(&mut lines, spelling);
     Ok(join(&lines, text))
+}
+
+/// Why a declaration must not be formatted. `p_{1}` can parse as a name and a block, and is better left for its fix.
+fn objection(text: &str, piece: Span, tree: &Tree) -> Option<SyntaxError> {
+    let error = tree.errors.first().cloned().or_else(|| symbolic_name(tree, piece.of(text)));
+    let index =
+        || tree.steps.iter().map(|step| step.span).find(|span| piece.of(text)[..span.start as usize].ends_with('_'));
+    let span = error.as_ref().map(|error| error.span).or_else(index)?.shifted(piece.start);
+    match mend(Trouble { source: text, error: span, piece, tree, is_def: &|_| false }) {
+        Some(slip) => Some(SyntaxError { span: slip.span, message: slip.message, fix: None, is_limit: false }),
+        None => error.map(|error| SyntaxError { span, fix: None, ..error }),
+    }
 }
 
 /// The parser lets `→R` pass as a name, for the checker to report.

@@ -81,6 +81,13 @@ fn other_notations_in_a_step() {
 }
 
 #[test]
+fn an_index_that_parses_as_a_block_is_mended_and_not_formatted() {
+    let frame = "theorem t: p_1 ⇒ p_1 {\n  cut with $\n  id\n  id\n}\n";
+    mends(frame, &[["p_{1}", "LaTeX", "p_1"]]);
+    assert!(harrop_analysis::format(&frame.replace('$', "p_{1}"), None).unwrap_err().message.contains("LaTeX"));
+}
+
+#[test]
 fn other_comments() {
     let cases = [
         ["# a note, (with) v {", "`#` does not start a comment", "// a note, (with) v {"],

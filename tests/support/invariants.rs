@@ -1,7 +1,7 @@
 //! What must hold for any text at all. The fuzzer searches for a text that breaks it, and the tests
 //! run it on those that it has found.
 
-use harrop_analysis::{Control, Module, Span, Spelling, Workspace, actions, features, format};
+use harrop_analysis::{Control, Fix, Module, Span, Spelling, Workspace, actions, features, format};
 use std::sync::{Arc, LazyLock};
 
 /// Starting from an empty file spares reading the library each time.
@@ -22,11 +22,15 @@ pub fn hold(text: &str) {
             text.get(found.span.range()).is_some() && found.message.len() < 100_000 && found.code != "kernel",
             "{found:?}"
         );
+        let is_in_text = |fix: &Fix| !matches!(fix, Fix::Edit { edit, .. } if text.get(edit.span.range()).is_none());
+        assert!(found.fixes.iter().all(is_in_text), "{found:?}");
     }
     for spelling in [None, Some(Spelling::Ascii)] {
         if let Ok(once) = format(text, spelling) {
             assert_eq!(format(&once, spelling).as_ref(), Ok(&once), "formatting is not idempotent");
-            assert_eq!(codes(&check(&once)), codes(&module), "formatting changed the meaning");
+            // What is said of another notation may depend on its spacing.
+            let [before, after] = [codes(&module), codes(&check(&once))];
+            assert!(before == after || before.contains(&"syntax"), "formatting changed {before:?} to {after:?}");
         }
     }
     let offset = text.floor_char_boundary(text.bytes().map(usize::from).sum::<usize>() % (text.len() + 1));

@@ -2,6 +2,7 @@
 
 use crate::source::{Diagnostic, Severity, Space};
 use crate::statements::Outline;
+use harrop_grammar::Span;
 use harrop_grammar::mend::{Slip, Trouble, mend};
 
 /// Each try parses its declaration again, so there is a limit on their number and on the bytes of all.
@@ -14,7 +15,13 @@ pub fn explain_slips(outline: &Outline, all: &mut Vec<Diagnostic>) {
     if slips.is_empty() {
         return;
     }
-    let is_explained = |found: &Diagnostic| slips.iter().any(|slip| slip.lines.touches(found.span.start));
+    let declaration = |span: Span| outline.position_of(span.start);
+    let is_explained = |found: &Diagnostic| {
+        // A misread line upsets the count of the goals.
+        let is_of_count = matches!(found.code, "no-goal" | "unsolved");
+        let upsets = |slip: &Slip| is_of_count && declaration(slip.span) == declaration(found.span);
+        slips.iter().any(|slip| slip.lines.touches(found.span.start) || upsets(slip))
+    };
     all.retain(|found| found.severity > Severity::Warning || found.code == "hole" || !is_explained(found));
     all.extend(slips.into_iter().map(|slip| Diagnostic::of_slip(Severity::Error, "syntax", slip)));
     all.sort_by_key(|found| found.span.start);
