@@ -11,7 +11,8 @@ local EXTENSIONS = { latex = "tex", svg = "svg", json = "json" }
 ---@return string? format
 ---@return string? path
 local function parse(arguments)
-  local first, rest = vim.trim(arguments):match("^(%S*)%s*(.*)$")
+  local first = arguments:match("%S+") or ""
+  local rest = vim.trim(vim.trim(arguments):sub(#first + 1))
   if first == "" or EXTENSIONS[first] then
     return first == "" and "latex" or first, rest ~= "" and harrop.path(rest) or nil
   end
@@ -53,7 +54,8 @@ function M.export(format, path, overwrite)
       return harrop.fail(err.message)
     end
     local is_folder = not path or vim.fn.isdirectory(where) == 1
-    write(result.text, is_folder and vim.fs.joinpath(where, result.name .. "." .. EXTENSIONS[format]) or where, overwrite)
+    local target = is_folder and vim.fs.joinpath(where, result.name .. "." .. EXTENSIONS[format]) or where
+    write(result.text, target, overwrite)
   end, 0)
 end
 

@@ -9,7 +9,7 @@ function M.move(typed)
   to = vim.fn.isdirectory(to) == 1 and vim.fs.joinpath(to, vim.fs.basename(from)) or to
   if not client or vim.fn.filereadable(from) == 0 then
     return harrop.fail(client and "write the buffer to a file first" or "no server runs for this buffer")
-  elseif vim.fn.getftype(to) ~= "" then
+  elseif #vim.fn.getftype(to) > 0 then
     return harrop.fail(to .. " exists")
   end
   local files = { { oldUri = vim.uri_from_fname(from), newUri = vim.uri_from_fname(to) } }
