@@ -93,7 +93,7 @@ fn rules_find_their_instance() {
     refused("ambiguous", "theorem t: a ∧ b, c ∧ d ⇒ c { LAnd1; id }");
     refused("undetermined", "theorem t: a ⇒ a { cut; id; id }");
     refused(
-        "undetermined",
+        "ambiguous",
         "rule mix { Γ ⇒ p; Σ, p ⇒ Δ --- Γ, Σ ⇒ Δ }\nuse id + mix\ntheorem t: a ⇒ a { mix with a; id; id }",
     );
 }

@@ -108,11 +108,11 @@ impl Gap<'_> {
 
 /// The step, with `on` if the rule fits in other ways too. `None` if a formula is too long to write.
 fn step_text(printer: &Printer, candidate: &Candidate, way: &Way) -> Option<String> {
-    if candidate.ways.len() == 1 || way.principals.is_empty() {
+    if candidate.ways.len() == 1 || way.on.is_empty() {
         return Some(candidate.name.clone());
     }
     let show = |&principal| printer.notation.formula(printer.store, principal, MAX_PRINCIPAL);
-    let on = way.principals.iter().map(show).collect::<Vec<_>>().join(", ");
+    let on = way.on.iter().map(show).collect::<Vec<_>>().join(", ");
     (!on.contains('…')).then(|| format!("{} on {on}", candidate.name))
 }
 

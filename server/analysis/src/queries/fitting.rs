@@ -4,7 +4,7 @@ use harrop_check::proofs::{Trace, fits};
 use harrop_check::source::Space;
 use harrop_check::workspace::Item;
 use harrop_kernel::{Members, Proofs, Sequent};
-use harrop_theory::matching;
+use harrop_theory::matching::{self, Match};
 use rustc_hash::FxHashSet;
 
 /// How many of the file's latest declarations are tried.
@@ -19,14 +19,15 @@ pub struct Candidate {
 /// One way to apply a rule.
 #[derive(Default)]
 pub struct Way {
-    pub principals: Members,
+    /// What follows `on`, if there are other ways.
+    pub on: Members,
     /// How many goals it leaves.
     pub goals: usize,
 }
 
 /// What fits the goal at an offset: first what closes it, then by the number of new goals.
 pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, offset: u32) -> Vec<Candidate> {
-    let silent = item.calculus().kit().silent();
+    let silent = item.kit().silent();
     let mut seen = FxHashSet::default();
     let mut found = Vec::new();
     for fact in trace.facts_at(offset) {
@@ -46,7 +47,11 @@ pub fn fitting(item: &Item, proofs: &mut Proofs, trace: &Trace, goal: &Sequent, 
             && let Some(matches) = fits(&mut proofs.store, schema, goal, silent)
             && item.can_use(entity)
         {
-            let ways = matches.into_iter().map(|found| Way { principals: found.principals, goals: found.goals.len() });
+            let way = |found: Match| Way {
+                on: found.choice(&mut proofs.store, &schema.rule, silent),
+                goals: found.goals.len(),
+            };
+            let ways = matches.into_iter().map(way);
             found.push(Candidate { name: entity.name.to_string(), ways: ways.collect() });
         }
     }

@@ -33,7 +33,8 @@ impl<'a> Elaborator<'a> {
         let mut on = Members::new();
         for &written in &tree[step.on] {
             let formula = self.lower.member(&mut self.proofs.store, written)?;
-            if !goal.left.contains(&formula) {
+            // `⊤` gives a context no members.
+            if !goal.left.contains(&formula) && formula != Formula::TOP {
                 let message =
                     format!("{} is not on the left of the goal {}", self.shown(formula), self.shown_sequent(goal));
                 return self.lower.fail("no-match", tree[written].span, message);

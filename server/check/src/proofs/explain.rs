@@ -7,7 +7,7 @@ use crate::source::{Diagnostic, SHOWN, list, ordinal, quote};
 use crate::statements::{Entity, Failed, Schema};
 use harrop_grammar::ast::Application;
 use harrop_grammar::{Span, Token, tokens};
-use harrop_kernel::{Formula, Sequent};
+use harrop_kernel::{Formula, Members, Sequent};
 use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
 use harrop_theory::members::Lookup;
 use std::sync::Arc;
@@ -153,19 +153,31 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn ambiguous<T>(&mut self, attempt: Attempt, matches: &[Match]) -> Result<T, Failed> {
-        let on = |found: &Match, limit| {
-            let principals = found.principals.iter();
-            let shown = principals.map(|&formula| self.notation().formula(&self.proofs.store, formula, limit));
+        let mut ways: Vec<Members> = matches
+            .iter()
+            .map(|found| found.choice(&mut self.proofs.store, &attempt.schema.rule, self.silent))
+            .collect();
+        ways.dedup();
+        if ways.len() == 1 {
+            return self.explain(attempt, Mismatch::Split, &[]);
+        }
+        let on = |way: &Members, limit| {
+            let shown = way.iter().map(|&formula| self.notation().formula(&self.proofs.store, formula, limit));
             shown.collect::<Vec<_>>().join(", ")
         };
         let more = if matches.len() == MAX_MATCHES { " or more" } else { "" };
-        let choices: Vec<String> = matches.iter().map(|found| quote(&format!("on {}", on(found, SHOWN)))).collect();
+        let choices: Vec<String> = ways.iter().map(|way| quote(&format!("on {}", on(way, SHOWN)))).collect();
         let rule = self.quoted(attempt.step.rule.span);
-        let message = format!("{rule} fits the goal in {}{more} ways; choose {}", matches.len(), choices.join(" or "));
+        let mut message =
+            format!("{rule} fits the goal in {}{more} ways; choose {}", matches.len(), choices.join(" or "));
+        if ways[0].len() > matches[0].principals.len() {
+            message +=
+                ". Its first context gets the formulas that you name, or with `⊤` none, and the next gets the rest";
+        }
         let mut error = Diagnostic::error("ambiguous", attempt.span, message);
         let place = place_of_on(attempt, self.lower.text);
         let gap = if place.start < place.end && place.end < attempt.span.end { " " } else { "" };
-        for choice in matches.iter().map(|found| on(found, MAX_FIX)).filter(|choice| !choice.contains('…')) {
+        for choice in ways.iter().map(|way| on(way, MAX_FIX)).filter(|choice| !choice.contains('…')) {
             error = error.with_edit(format!("Apply it on {}", quote(&choice)), place, format!(" on {choice}{gap}"));
         }
         self.lower.report(error)

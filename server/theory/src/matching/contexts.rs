@@ -1,4 +1,4 @@
-//! Gives the context variables of a match their members.
+//! What the context variables of a rule can take from a goal, and from the facts given for its premises.
 
 use super::{Fact, Match, Mismatch, Request, Silent};
 use crate::members::{Lookup, difference, is_subset};
@@ -6,15 +6,15 @@ use harrop_kernel::{Formula, Members, Node, Sequent, Store};
 use smallvec::SmallVec;
 
 /// A context variable under a number of boxes.
-type Occurrence = (Formula, usize);
+pub(super) type Occurrence = (Formula, usize);
 
-fn occurrences(store: &Store, row: &Sequent) -> SmallVec<[Occurrence; 2]> {
+pub(super) fn occurrences(store: &Store, row: &Sequent) -> SmallVec<[Occurrence; 2]> {
     let mut found = SmallVec::new();
     row.left.iter().filter_map(|&member| store.as_context(member)).for_each(|place| found.push(place));
     found
 }
 
-fn unboxed(store: &Store, formula: Formula, boxes: usize) -> Option<Formula> {
+pub(super) fn unboxed(store: &Store, formula: Formula, boxes: usize) -> Option<Formula> {
     (0..boxes)
         .try_fold(formula, |formula, _| if let Node::Box(inner) = store.node(formula) { Some(inner) } else { None })
 }
@@ -43,43 +43,16 @@ pub(super) fn passed(store: &mut Store, premise: &Sequent, conclusion: &Sequent,
     Some(passed)
 }
 
-pub(super) fn share_out(
-    store: &mut Store,
-    request: &Request,
-    found: &mut Match,
-    may_share: bool,
-) -> Result<(), Mismatch> {
-    let Request { rule, goal, facts, silent, .. } = *request;
+/// Completes a match whose other contexts have their members, if its conclusion then fits the goal.
+pub(super) fn close(store: &mut Store, request: &Request, found: &mut Match) -> Result<(), Mismatch> {
+    let Request { rule, goal, silent, .. } = *request;
     let below = occurrences(store, rule.conclusion());
-    let mut live = SmallVec::<[Formula; 2]>::new();
-    for (variable, _) in rule.premises().iter().flat_map(|row| occurrences(store, row)) {
-        if !live.contains(&variable) {
-            live.push(variable);
-        }
-    }
-    for &variable in live.iter().chain(below.iter().map(|place| &place.0)) {
-        found.substitution.set_context(variable, Members::new());
-    }
-    if facts.is_empty() {
-        let is_open_slot =
-            |row: &Sequent| row.right.is_some_and(|r| store.is_opaque(r) && found.substitution.context(r).is_none());
-        let is_lost = |variable: &Formula| below.iter().all(|place| place.0 != *variable);
-        if live.len() > 1 || live.iter().any(is_lost) || rule.premises().iter().any(is_open_slot) {
-            return Err(Mismatch::Split);
-        }
-        let rest = difference(&goal.left, &found.principals);
-        if !may_share && rest.len() + found.principals.len() != goal.left.len() {
-            return Err(Mismatch::Structure);
-        }
-        if let [variable] = live[..] {
-            found.substitution.set_context(variable, from_goal(store, variable, &below, rest, goal));
-        }
-        rule.premises().iter().for_each(|row| found.goals.push(found.substitution.sequent(store, row)));
-    } else {
-        from_facts(store, request, found, &below)?;
-    }
+    let is_spare = |place: &&Occurrence| {
+        let mut members = rule.premises().iter().flat_map(|row| &row.left);
+        !members.any(|&member| store.as_context(member).is_some_and(|above| above.0 == place.0))
+    };
     // A context that no premise mentions takes what is left, so that no weakening is called for.
-    if let Some(&(spare, _)) = below.iter().filter(|place| !live.contains(&place.0)).min_by_key(|place| place.1) {
+    if let Some(&(spare, _)) = below.iter().filter(is_spare).min_by_key(|place| place.1) {
         let taken = if below.len() == 1 {
             Members::from_slice(&found.principals)
         } else {
@@ -87,7 +60,7 @@ pub(super) fn share_out(
         };
         found.substitution.set_context(spare, from_goal(store, spare, &below, difference(&goal.left, &taken), goal));
     }
-    let is_sure = silent.weakening && silent.contraction && below.len() <= 1;
+    let is_sure = silent.is_both() && below.len() <= 1;
     if is_sure || fits(&found.substitution.members(store, &rule.conclusion().left), &goal.left, silent) {
         Ok(())
     } else {
@@ -96,7 +69,13 @@ pub(super) fn share_out(
 }
 
 /// The most that a variable can take from the `rest` of the goal.
-fn from_goal(store: &mut Store, variable: Formula, below: &[Occurrence], rest: Members, goal: &Sequent) -> Members {
+pub(super) fn from_goal(
+    store: &mut Store,
+    variable: Formula,
+    below: &[Occurrence],
+    rest: Members,
+    goal: &Sequent,
+) -> Members {
     if below == [(variable, 0)] {
         return rest;
     }
@@ -114,8 +93,9 @@ fn left_of(store: &mut Store, found: &Match, facts: &[Fact], at: usize) -> Membe
 }
 
 /// Gives each variable the least that makes every fact fit its premise.
-fn from_facts(store: &mut Store, request: &Request, found: &mut Match, below: &[Occurrence]) -> Result<(), Mismatch> {
+pub(super) fn from_facts(store: &mut Store, request: &Request, found: &mut Match) -> Result<(), Mismatch> {
     let Request { rule, goal, facts, silent, .. } = *request;
+    let below = occurrences(store, rule.conclusion());
     for (given, instance) in facts.iter().zip(&mut found.facts).filter(|pair| pair.0.is_schematic) {
         occurrences(store, given.sequent).iter().for_each(|place| instance.set_context(place.0, Members::new()));
     }
@@ -158,9 +138,5 @@ fn from_facts(store: &mut Store, request: &Request, found: &mut Match, below: &[
         let known = left_of(store, found, facts, at);
         fits(&known, &found.substitution.members(store, &rule.premises()[at].left), silent)
     };
-    if silent.weakening && silent.contraction || (0..facts.len()).all(&mut fits_premise) {
-        Ok(())
-    } else {
-        Err(Mismatch::Structure)
-    }
+    if silent.is_both() || (0..facts.len()).all(&mut fits_premise) { Ok(()) } else { Err(Mismatch::Structure) }
 }

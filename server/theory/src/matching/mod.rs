@@ -5,15 +5,17 @@
 //! is exponential at worst, so it has a budget. Contexts are shared out last.
 
 mod contexts;
+mod sharing;
 mod unify;
 
 use crate::deep;
-use crate::members::{Lookup, distinct};
+use crate::members::{Lookup, difference, distinct};
 use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
 use smallvec::SmallVec;
 use unify::{GROUND, NOTHING, Term, Unifier};
 
 pub use contexts::fits;
+pub use sharing::{Contexts, Hypotheses};
 
 /// How many pairs of symbols one step may compare.
 pub const BUDGET: usize = 10_000_000;
@@ -35,6 +37,13 @@ pub struct Fact<'a> {
 pub struct Silent {
     pub weakening: bool,
     pub contraction: bool,
+}
+
+impl Silent {
+    #[doc(hidden)]
+    pub fn is_both(self) -> bool {
+        self.weakening && self.contraction
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +68,16 @@ pub struct Match {
     pub facts: Vec<Substitution>,
     /// The premises, if there were no facts.
     pub goals: SmallVec<[Sequent; 2]>,
+}
+
+impl Match {
+    /// What has to follow `on` to tell it from the other matches of a backward step.
+    #[doc(hidden)]
+    pub fn choice(&self, store: &mut Store, rule: &Rule, silent: Silent) -> Members {
+        let divided = Contexts::of(store, rule).filter(|contexts| contexts.parts(silent) > 1);
+        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution));
+        self.principals.iter().copied().chain(narrowing.into_iter().flatten()).collect()
+    }
 }
 
 /// Why nothing matches. Patterns have the letters filled in that were known by then.
@@ -113,14 +132,23 @@ struct Search<'a> {
     passed: SmallVec<[Option<Members>; 2]>,
     /// Whether one occurrence in the goal may serve as two principal formulas.
     may_share: bool,
+    /// The formulas of `on` that narrow a context.
+    narrowing: Members,
     matches: Vec<Match>,
+    most: usize,
     failure: (usize, Mismatch),
 }
 
 /// The matches that lead to different goals. With facts or without premises, the first that works.
 pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch> {
+    find_up_to(store, request, MAX_MATCHES)
+}
+
+pub(crate) fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Vec<Match>, Mismatch> {
     let mut patterns = Members::from_slice(&request.rule.conclusion().left);
     patterns.retain(|member| !store.is_opaque(*member));
+    let (on, narrowing) = sort_on(store, &request, &patterns);
+    let request = Request { on: &on, ..request };
     let mut search = Search {
         unifier: Unifier::new(request.rule.structural().map(|_| Term(patterns[0], RULE))),
         principals: Members::from_slice(&patterns),
@@ -128,7 +156,9 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
         patterns,
         passed: SmallVec::new(),
         may_share: false,
+        narrowing,
         matches: Vec::new(),
+        most,
         failure: (0, Mismatch::Structure),
         store,
         request,
@@ -149,6 +179,22 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
         0 => Err(search.failure.1),
         _ => Ok(search.matches),
     }
+}
+
+/// The formulas of `on` that are principal, and those that narrow a context. The first that could be principal are.
+fn sort_on(store: &Store, request: &Request, patterns: &[Formula]) -> (Members, Members) {
+    let can_narrow = || Contexts::of(store, request.rule).is_some_and(|contexts| contexts.can_be_narrowed());
+    if request.on.is_empty() || !request.facts.is_empty() || !can_narrow() {
+        return (Members::from_slice(request.on), Members::new());
+    }
+    let (mut principals, mut narrowing) = (Members::new(), Members::new());
+    for &formula in request.on {
+        let fits = |&pattern: &Formula| Unifier::new(None).unify(store, Term(pattern, RULE), Term(formula, GROUND));
+        let is_principal =
+            principals.len() < patterns.len() && request.goal.left.contains(&formula) && patterns.iter().any(fits);
+        if is_principal { principals.push(formula) } else { narrowing.push(formula) }
+    }
+    (principals, narrowing)
 }
 
 impl Search<'_> {
@@ -322,22 +368,52 @@ impl Search<'_> {
 
     fn finish(&mut self, depth: usize) -> bool {
         self.unifier.work += self.request.goal.left.len() + self.unifier.mark();
-        match self.read_off() {
-            Ok(found) => {
-                let same_goals = |known: &Match| known.goals.iter().zip(&found.goals).all(|(a, b)| a.same(b));
-                if !self.matches.iter().any(same_goals) {
-                    self.matches.reserve_exact(1);
-                    self.matches.push(found);
-                }
-                self.wants_one() || self.matches.len() == MAX_MATCHES
-            }
-            Err(mismatch) => {
-                if depth > self.failure.0 {
-                    self.failure = (depth, mismatch);
-                }
-                false
-            }
+        if let Err(mismatch) = self.read_off().and_then(|found| self.share_out(found))
+            && depth > self.failure.0
+        {
+            self.failure = (depth, mismatch);
         }
+        self.matches.len() >= if self.wants_one() { 1 } else { self.most }
+    }
+
+    /// Gives the contexts their members, in each way that there is.
+    fn share_out(&mut self, mut found: Match) -> Result<(), Mismatch> {
+        let Request { rule, goal, facts, silent, .. } = self.request;
+        for (variable, _) in rule.rows().flat_map(|row| contexts::occurrences(self.store, row)) {
+            found.substitution.set_context(variable, Members::new());
+        }
+        if !facts.is_empty() {
+            contexts::from_facts(self.store, &self.request, &mut found)?;
+            return self.keep(found);
+        }
+        let contexts = Contexts::of(self.store, rule).ok_or(Mismatch::Split)?;
+        let rest = difference(&goal.left, &found.principals);
+        if !self.may_share && rest.len() + found.principals.len() != goal.left.len() {
+            return Err(Mismatch::Structure);
+        }
+        if rule.premises().is_empty() {
+            return self.keep(found);
+        }
+        let hypotheses = Hypotheses { goal, rest, chosen: &self.narrowing, silent };
+        let mut outcome = Err(Mismatch::Structure);
+        for substitution in
+            contexts.shares(self.store, found.substitution, hypotheses, self.most - self.matches.len())?
+        {
+            let goals = rule.premises().iter().map(|row| substitution.sequent(self.store, row)).collect();
+            let principals = Members::from_slice(&found.principals);
+            outcome = self.keep(Match { substitution, principals, facts: Vec::new(), goals }).or(outcome);
+        }
+        outcome
+    }
+
+    fn keep(&mut self, mut found: Match) -> Result<(), Mismatch> {
+        contexts::close(self.store, &self.request, &mut found)?;
+        let same_goals = |known: &Match| known.goals.iter().zip(&found.goals).all(|(a, b)| a.same(b));
+        if !self.matches.iter().any(same_goals) {
+            self.matches.reserve_exact(1);
+            self.matches.push(found);
+        }
+        Ok(())
     }
 
     fn read_off(&mut self) -> Result<Match, Mismatch> {
@@ -358,7 +434,6 @@ impl Search<'_> {
                 return Err(Mismatch::FactLeft { fact, member: letter });
             }
         }
-        contexts::share_out(self.store, &self.request, &mut found, self.may_share)?;
         Ok(found)
     }
 }

@@ -4,6 +4,7 @@
 //! The rest is written backward, with `on`, `with` and `Lc` only where a step needs them. Silent
 //! steps are left out. Nothing here is trusted: whoever offers the text checks it first.
 
+mod goals;
 mod haves;
 mod shape;
 mod state;

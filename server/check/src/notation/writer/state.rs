@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
         if let Some(known) = self.shapes.get(&Arc::as_ptr(rule)) {
             return known.clone();
         }
-        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule)));
+        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.kit.silent()));
         self.shapes.insert(Arc::as_ptr(rule), shape.clone());
         shape
     }

@@ -1,29 +1,12 @@
 //! Writes the steps themselves.
 
+use super::goals::{Backward, Branch, Instance};
 use super::haves;
-use super::shape::Shape;
 use super::state::Writer;
 use crate::notation::printer::{Line, Piece};
-use harrop_kernel::{Formula, Inference, Members, Node, Proof, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent};
 use harrop_theory::Role;
-use harrop_theory::members::difference;
-use smallvec::SmallVec;
 use std::sync::Arc;
-
-/// A step of the kernel that applies a rule.
-struct Instance {
-    step: Proof,
-    rule: Arc<Rule>,
-    substitution: Substitution,
-    shape: Arc<Shape>,
-    premises: SmallVec<[Proof; 4]>,
-}
-
-/// A proof, and the left side of the goal that it will meet in the text.
-struct Branch {
-    proof: Proof,
-    left: Members,
-}
 
 impl Writer<'_> {
     /// The steps that close `goal`, whose left side has all that `proof` needs.
@@ -74,11 +57,14 @@ impl Writer<'_> {
 
     /// The names for `from`, if every premise can be named and one of them is a fact of the proof.
     fn facts(&mut self, premises: &[Proof]) -> Option<Vec<String>> {
-        let is_cited = |step: &Proof| {
-            self.named.contains_key(step)
-                || self.proofs.rule(*step).is_some_and(|rule| self.kit.role_of(rule).is_none())
+        let is_named = |step: &Proof| self.named.contains_key(step);
+        let is_cited = |rule: &Arc<Rule>| self.kit.role_of(rule).is_none() && !is_initial_sequent(rule);
+        // An axiom after `from` comes without its context, which takes weakening.
+        let is_forward = match self.kit.is_structural() {
+            true => premises.iter().any(|step| is_named(step) || self.proofs.rule(*step).is_some_and(is_cited)),
+            false => premises.iter().all(is_named),
         };
-        if !premises.is_empty() && !premises.iter().any(is_cited) {
+        if !premises.is_empty() && !is_forward {
             return None;
         }
         let name = |premise: &Proof| {
@@ -108,19 +94,21 @@ impl Writer<'_> {
     }
 
     /// Writes a step that leaves goals, and their proofs. If the last goes on without braces, it is given back.
-    fn backward(&mut self, mut instance: Instance, left: Members, lines: &mut Vec<Line>) -> Option<Branch> {
+    fn backward(&mut self, instance: Instance, left: Members, lines: &mut Vec<Line>) -> Option<Branch> {
+        let Backward { copies, on, mut branches } = instance.backward(self.proofs, left, self.kit.silent());
+        for copy in copies {
+            let contraction = self.kit.rule(Role::Lc, self.proofs.sequent(instance.step).right);
+            let name = contraction.map(|rule| self.name_of(rule)).unwrap_or_default();
+            lines.push(Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]));
+        }
         let mut words = vec![Piece::Text(instance.shape.name.clone())];
-        let rest = self.on(&instance, left, lines, &mut words);
+        for (at, formula) in on.into_iter().enumerate() {
+            words.extend([Piece::Text(if at == 0 { " on " } else { ", " }.into()), Piece::Formula(formula)]);
+        }
         self.with(&instance, &mut words);
         lines.push(Line::Step(words));
 
-        let Instance { rule, substitution, shape, premises, .. } = &mut instance;
-        shape.pass_context(&self.proofs.store, &rest, substitution);
-        let branch = |(row, &proof): (&Sequent, &Proof)| Branch {
-            proof,
-            left: substitution.members(&mut self.proofs.store, &row.left),
-        };
-        let mut branches: Vec<Branch> = rule.premises().iter().zip(premises.iter()).map(branch).collect();
+        let Instance { shape, premises, .. } = &instance;
         // After a lemma, the main line of the proof goes on.
         let goes_on =
             premises.len() == 1 || !shape.open_letters.is_empty() || self.is_long(premises[premises.len() - 1]);
@@ -155,32 +143,9 @@ impl Writer<'_> {
             words.push(Piece::Formula(instance.substitution.letter(letter)));
         }
     }
-
-    /// Writes any `Lc` and `on` that a step needs, and gives the goal's left side without the principal formulas.
-    fn on(&mut self, instance: &Instance, mut left: Members, lines: &mut Vec<Line>, words: &mut Vec<Piece>) -> Members {
-        let store = &mut self.proofs.store;
-        let conclusion = &instance.rule.conclusion().left;
-        let patterns: Members = conclusion.iter().copied().filter(|&member| !store.is_opaque(member)).collect();
-        let principals = instance.substitution.members(store, &patterns);
-        let needed = instance.substitution.members(store, conclusion);
-        if patterns.iter().zip(&principals).any(|(&pattern, &principal)| has_rival(store, pattern, principal, &left)) {
-            for (at, &principal) in principals.iter().enumerate() {
-                words.extend([Piece::Text(if at == 0 { " on " } else { ", " }.into()), Piece::Formula(principal)]);
-            }
-        }
-        for copy in difference(&needed, &left).into_iter().filter(|copy| principals.contains(copy)) {
-            let contraction = self.kit.rule(Role::Lc, self.proofs.sequent(instance.step).right);
-            let name = contraction.map(|rule| self.name_of(rule)).unwrap_or_default();
-            lines.push(Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]));
-            left.push(copy);
-        }
-        difference(&left, &principals)
-    }
 }
 
-/// Whether `pattern` might match another formula of `left` than `principal`.
-fn has_rival(store: &Store, pattern: Formula, principal: Formula, left: &[Formula]) -> bool {
-    let connective = |formula| std::mem::discriminant(&store.node(formula));
-    let matches_anything = matches!(store.node(pattern), Node::Atom(_));
-    left.iter().any(|&other| other != principal && (matches_anything || connective(other) == connective(pattern)))
+fn is_initial_sequent(rule: &Rule) -> bool {
+    let Sequent { left, right } = rule.conclusion();
+    rule.origin() == Origin::Primitive && rule.premises().is_empty() && right.is_some_and(|right| left.contains(&right))
 }
