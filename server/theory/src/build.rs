@@ -3,7 +3,7 @@
 //! Each result has on its left just the formulas that it needs, once each. Premises are weakened
 //! to the context that a rule shares among them.
 
-use crate::kit::{Ending, Variant};
+use crate::base::{Ending, Variant};
 use crate::members::{difference, distinct};
 use crate::{Kit, Law, Role, Stuck};
 use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};

@@ -5,6 +5,7 @@
 //! depend on the order of formula numbers either, because that order varies with the edit history.
 
 pub mod axiom;
+mod base;
 mod build;
 pub mod classes;
 pub mod extract;
@@ -16,16 +17,19 @@ pub mod members;
 mod meter;
 pub mod portable;
 mod replay;
+mod roles;
 mod sat;
 pub mod search;
 pub mod verdict;
 pub mod visser;
 pub mod walk;
 
+pub use base::{Base, Offer};
 pub use build::Builder;
-pub use kit::{Base, Kit, Law, Offer, Role};
+pub use kit::Kit;
 pub use meter::{Cancel, Meter, Stuck};
 pub use replay::{compose, essential};
+pub use roles::{Law, Role};
 
 /// Runs one level of a recursion whose depth the input controls, on a stack that grows on demand.
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {

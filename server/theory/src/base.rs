@@ -1,0 +1,126 @@
+//! Recognises the rules that are a [`Role`] or a [`Law`] by their shape.
+
+use crate::roles::{Law, Role};
+use crate::walk;
+use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Store, Substitution};
+use std::sync::Arc;
+
+/// What a variant has where its role has `Δ`.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Ending {
+    /// The role has no `Δ`.
+    Fixed,
+    Slot(Formula),
+    Letter(Formula),
+    Nothing,
+}
+
+/// A rule that is a role up to renaming and the order of the premises.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub rule: Arc<Rule>,
+    /// Its letters for `p` and `q`.
+    pub(crate) letters: Vec<Formula>,
+    pub(crate) context: Formula,
+    pub(crate) ending: Ending,
+    pub(crate) is_swapped: bool,
+}
+
+/// Something that a rule or theorem can stand in for.
+#[derive(Clone, Debug)]
+pub enum Offer {
+    Role(Role, Variant),
+    Law(Law, Arc<Rule>),
+}
+
+impl Offer {
+    /// The role, unless the rule has a letter or nothing in the place of the role's `Δ`.
+    pub fn whole_role(&self) -> Option<Role> {
+        match self {
+            Offer::Role(role, Variant { ending: Ending::Fixed | Ending::Slot(_), .. }) => Some(*role),
+            _ => None,
+        }
+    }
+}
+
+/// The library's rule for each role, with which other rules are compared.
+#[derive(Clone, Default)]
+pub struct Base(Vec<(Role, Variant)>);
+
+impl Base {
+    /// Takes a rule of the library as the model for the role of its name, if there is one.
+    pub fn define(&mut self, store: &mut Store, rule: &Arc<Rule>) {
+        let Some(role) = Role::ALL.get(self.0.len()).filter(|role| role.name() == rule.name()) else { return };
+        let Some(context) = rule.conclusion().left.iter().find_map(|&member| store.as_context(member)) else { return };
+        let mut letters = vec![store.atom("p"), store.atom("q")];
+        letters.truncate(walk::letters(store, rule).len());
+        let ending =
+            rule.conclusion().right.filter(|&right| store.is_opaque(right)).map_or(Ending::Fixed, Ending::Slot);
+        self.0.push((*role, Variant { rule: rule.clone(), letters, context: context.0, ending, is_swapped: false }));
+    }
+
+    pub fn rule(&self, role: Role) -> Option<&Arc<Rule>> {
+        self.0.get(role as usize).map(|model| &model.1.rule)
+    }
+
+    /// Everything that `rule` can stand in for.
+    pub fn offers(&self, store: &mut Store, rule: &Arc<Rule>) -> Vec<Offer> {
+        let formulas = || rule.rows().flat_map(Sequent::formulas);
+        let mut offers = Vec::new();
+        if formulas().nth(24).is_some() || formulas().any(|formula| store.size(formula) > 12) {
+            return offers;
+        }
+        let has_context = rule.conclusion().left.iter().any(|&member| store.is_opaque(member));
+        if has_context && formulas().all(|formula| store.size(formula) <= 3) {
+            let variants =
+                self.0.iter().filter_map(|(role, model)| Some(Offer::Role(*role, variant(store, model, rule)?)));
+            offers.extend(variants);
+        }
+        if formulas().any(|formula| store.has_box(formula) || store.has_dia(formula)) {
+            let letter = store.atom("p");
+            let at = |law| if matches!(law, Law::NoDiaBot | Law::NoBoxBot) { Formula::BOT } else { letter };
+            let laws = Law::ALL.into_iter().filter(|&law| law.in_one_step(store, rule, at(law)).is_some());
+            offers.extend(laws.map(|law| Offer::Law(law, rule.clone())));
+        }
+        offers
+    }
+}
+
+/// Finds the renaming that turns `model` into `rule`.
+fn variant(store: &mut Store, model: &Variant, rule: &Arc<Rule>) -> Option<Variant> {
+    let (ours, theirs) = (model.rule.conclusion(), rule.conclusion());
+    if model.rule.premises().len() != rule.premises().len() || ours.left.len() != theirs.left.len() {
+        return None;
+    }
+    let context = theirs.left.iter().find_map(|&member| store.as_context(member))?.0;
+    let ending = match (model.ending, theirs.right.map(|right| (right, store.node(right)))) {
+        (Ending::Fixed, Some((right, _))) if store.size(right) == store.size(ours.right?) => Ending::Fixed,
+        (Ending::Fixed, _) => return None,
+        (_, None) => Ending::Nothing,
+        (_, Some((right, Node::Slot(_)))) => Ending::Slot(right),
+        (_, Some((right, Node::Atom(_)))) => Ending::Letter(right),
+        _ => return None,
+    };
+    let mut letters = walk::letters(store, rule);
+    letters.retain(|&letter| ending != Ending::Letter(letter));
+    if letters.len() != model.letters.len() {
+        return None;
+    }
+    for _ in 0..2 {
+        let mut renaming = Substitution::of_letters(model.letters.iter().copied().zip(letters.iter().copied()));
+        renaming.set_context(model.context, Members::from_slice(&[context]));
+        if let Ending::Slot(slot) = model.ending {
+            renaming.set_context(slot, theirs.right.into_iter().collect());
+        }
+        let mut same = |ours: &Sequent, theirs: &Sequent| renaming.sequent(store, ours).same(theirs);
+        if same(ours, theirs) {
+            let premises = || model.rule.premises().iter();
+            let is_swapped = !premises().zip(rule.premises()).all(|(ours, theirs)| same(ours, theirs));
+            if !is_swapped || premises().rev().zip(rule.premises()).all(|(ours, theirs)| same(ours, theirs)) {
+                return Some(Variant { rule: rule.clone(), letters, context, ending, is_swapped });
+            }
+        }
+        letters.reverse();
+    }
+    None
+}
