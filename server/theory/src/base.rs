@@ -2,7 +2,7 @@
 
 use crate::roles::{Law, Role};
 use crate::walk;
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Store, Substitution};
 use std::sync::Arc;
 
 /// What a variant has where its role has `Δ`.
@@ -34,6 +34,13 @@ pub enum Offer {
 }
 
 impl Offer {
+    pub(crate) fn rule(&self) -> &Arc<Rule> {
+        match self {
+            Offer::Role(_, variant) => &variant.rule,
+            Offer::Law(_, rule) => rule,
+        }
+    }
+
     /// The role, unless the rule has a letter or nothing in the place of the role's `Δ`.
     pub fn whole_role(&self) -> Option<Role> {
         match self {
@@ -45,22 +52,42 @@ impl Offer {
 
 /// The library's rule for each role, with which other rules are compared.
 #[derive(Clone, Default)]
-pub struct Base(Vec<(Role, Variant)>);
+pub struct Base {
+    models: Vec<(Role, Variant)>,
+    /// The roles and the T axioms as rules that still have to be derived.
+    statements: Vec<Offer>,
+}
 
 impl Base {
     /// Takes a rule of the library as the model for the role of its name, if there is one.
     pub fn define(&mut self, store: &mut Store, rule: &Arc<Rule>) {
-        let Some(role) = Role::ALL.get(self.0.len()).filter(|role| role.name() == rule.name()) else { return };
+        let Some(role) = Role::ALL.get(self.models.len()).filter(|role| role.name() == rule.name()) else { return };
         let Some(context) = rule.conclusion().left.iter().find_map(|&member| store.as_context(member)) else { return };
         let mut letters = vec![store.atom("p"), store.atom("q")];
         letters.truncate(walk::letters(store, rule).len());
         let ending =
             rule.conclusion().right.filter(|&right| store.is_opaque(right)).map_or(Ending::Fixed, Ending::Slot);
-        self.0.push((*role, Variant { rule: rule.clone(), letters, context: context.0, ending, is_swapped: false }));
+        let model = Variant { rule: rule.clone(), letters, context: context.0, ending, is_swapped: false };
+        self.statements.extend(statements(store, &model).into_iter().map(|variant| Offer::Role(*role, variant)));
+        match role {
+            Role::KBox => self.statements.extend(law_statement(store, Law::Ta)),
+            Role::KDia => self.statements.extend(law_statement(store, Law::Tb)),
+            _ => {}
+        }
+        self.models.push((*role, model));
+    }
+
+    pub(crate) fn statements(&self) -> &[Offer] {
+        &self.statements
+    }
+
+    /// The library's own rule for a role.
+    pub(crate) fn offer(&self, role: Role) -> Option<Offer> {
+        self.models.get(role as usize).map(|(role, model)| Offer::Role(*role, model.clone()))
     }
 
     pub fn rule(&self, role: Role) -> Option<&Arc<Rule>> {
-        self.0.get(role as usize).map(|model| &model.1.rule)
+        self.models.get(role as usize).map(|model| &model.1.rule)
     }
 
     /// Everything that `rule` can stand in for.
@@ -73,7 +100,7 @@ impl Base {
         let has_context = rule.conclusion().left.iter().any(|&member| store.is_opaque(member));
         if has_context && formulas().all(|formula| store.size(formula) <= 3) {
             let variants =
-                self.0.iter().filter_map(|(role, model)| Some(Offer::Role(*role, variant(store, model, rule)?)));
+                self.models.iter().filter_map(|(role, model)| Some(Offer::Role(*role, variant(store, model, rule)?)));
             offers.extend(variants);
         }
         if formulas().any(|formula| store.has_box(formula) || store.has_dia(formula)) {
@@ -84,6 +111,32 @@ impl Base {
         }
         offers
     }
+}
+
+/// A model as a derived rule. One with `Δ` comes with a letter and with nothing in its place, too.
+fn statements(store: &mut Store, model: &Variant) -> Vec<Variant> {
+    let mut endings = vec![Substitution::default()];
+    if let Ending::Slot(slot) = model.ending {
+        for right in [Some(store.atom("r")), None] {
+            let mut ending = Substitution::default();
+            ending.set_context(slot, right.into_iter().collect());
+            endings.push(ending);
+        }
+    }
+    let statement = |ending: Substitution| {
+        let premises = model.rule.premises().iter().map(|row| ending.sequent(store, row)).collect();
+        let conclusion = ending.sequent(store, model.rule.conclusion());
+        let rule = Rule::new(store, model.rule.name(), Origin::Derived, premises, conclusion).ok()?;
+        variant(store, model, &Arc::new(rule))
+    };
+    endings.into_iter().filter_map(statement).collect()
+}
+
+fn law_statement(store: &mut Store, law: Law) -> Option<Offer> {
+    let letter = store.atom("p");
+    let (from, to) = law.sides(store, letter);
+    let rule = Rule::new(store, law.name(), Origin::Derived, Vec::new(), Sequent::new([from], Some(to))).ok()?;
+    Some(Offer::Law(law, Arc::new(rule)))
 }
 
 /// Finds the renaming that turns `model` into `rule`.

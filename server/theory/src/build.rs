@@ -63,38 +63,43 @@ impl<'a> Builder<'a> {
     /// The variant of a role that can end in `right`.
     fn variant(&self, role: Role, right: Option<Formula>) -> Result<&'a Variant, Stuck> {
         let is_slot = right.is_some_and(|right| self.proofs.store.is_opaque(right));
-        let missing = || if self.kit.has(role) { Stuck::OpenRight(role) } else { Stuck::MissingRule(role) };
+        let missing = || if is_slot && self.kit.has(role) { Stuck::OpenRight(role) } else { Stuck::MissingRule(role) };
         self.kit.variant(role, right, is_slot).ok_or_else(missing)
     }
 
-    /// Whether a sequent with this right side can be weakened and contracted.
+    /// Whether a sequent with this right side can be weakened and contracted, even by a whole context.
     pub(crate) fn is_structural_at(&self, right: Option<Formula>) -> bool {
-        self.kit.is_structural() && [Role::Lw, Role::Lc].into_iter().all(|role| self.variant(role, right).is_ok())
+        let is_declared = |role| self.variant(role, right).is_ok_and(|found| self.kit.recipe(&found.rule).is_none());
+        self.kit.is_structural() && is_declared(Role::Lw) && is_declared(Role::Lc)
     }
 
     fn repeat(&mut self, role: Role, mut proof: Proof, wanted: Sequent) -> Built {
         let variant = self.variant(role, wanted.right)?;
-        if self.kit.has(role) {
+        let is_declared = self.kit.recipe(&variant.rule).is_none();
+        if is_declared && self.kit.has(role) {
             return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
         }
         // A step that is not silent may have to be written, so it goes one formula at a time.
         let known = &self.proofs.sequent(proof).left;
         let changes = if role == Role::Lw { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
         if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
-            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
+            let repeated = is_declared.then(|| self.proofs.repeat(&variant.rule, proof, wanted));
+            return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
         }
         for formula in changes {
             let mut substitution = variant_substitution(variant, &[formula], wanted.right);
             let merged = if role == Role::Lw { &[][..] } else { &[formula, formula] };
             substitution.set_context(variant.context, difference(&self.proofs.sequent(proof).left, merged));
-            let conclusion = substitution.sequent(&mut self.proofs.store, variant.rule.conclusion());
-            proof = self.proofs.infer(&variant.rule, substitution, &[proof], conclusion)?;
+            proof = self.instance(&variant.rule, substitution, &[proof])?;
         }
         Ok(proof)
     }
 
     /// One instance of a rule, on premises that are made to fit it.
     pub fn instance(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
+        if let Some(recipe) = self.kit.recipe(rule) {
+            return self.follow(recipe, rule, &substitution, premises);
+        }
         let mut fitted = SmallVec::<[Proof; 4]>::new();
         for (row, &premise) in rule.premises().iter().zip(premises) {
             let wanted = substitution.sequent(&mut self.proofs.store, row);
@@ -116,6 +121,9 @@ impl<'a> Builder<'a> {
         let store = &self.proofs.store;
         if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.is_opaque(pair.1)) {
             return self.fit(premises[0], wanted);
+        }
+        if self.kit.recipe(rule).is_some() {
+            return self.instance(rule, substitution, premises).and_then(|proof| self.fit(proof, wanted));
         }
         // Most steps fit exactly, and then the kernel's own instantiation is the only one.
         self.proofs.try_infer(rule, substitution, premises, wanted.clone()).or_else(|refusal| {

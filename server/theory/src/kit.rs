@@ -4,6 +4,7 @@
 //! primitive or derived, or with steps that search has found. So their proofs are in that calculus's own rules.
 
 use crate::base::{Ending, Offer, Variant};
+use crate::portable::Packed;
 use crate::roles::{Law, ROLES, Role};
 use harrop_kernel::{Formula, Origin, Rule};
 use std::sync::Arc;
@@ -15,6 +16,8 @@ pub struct Kit {
     pub primitives: Vec<Arc<Rule>>,
     roles: [Vec<Variant>; ROLES],
     laws: [Option<Arc<Rule>>; 6],
+    /// The derived rules that no declaration states, with the steps that stand in for each use of them.
+    recipes: Vec<(Arc<Rule>, Arc<Packed>)>,
 }
 
 impl Kit {
@@ -24,6 +27,16 @@ impl Kit {
             Offer::Role(role, variant) => self.roles[*role as usize].push(variant.clone()),
             Offer::Law(law, rule) => drop(self.laws[*law as usize].get_or_insert_with(|| rule.clone())),
         }
+    }
+
+    /// Takes up the offer of a rule that only this proof derives.
+    pub(crate) fn add_with_recipe(&mut self, offer: &Offer, recipe: Packed) {
+        self.add(offer);
+        self.recipes.push((offer.rule().clone(), Arc::new(recipe)));
+    }
+
+    pub(crate) fn recipe(&self, rule: &Arc<Rule>) -> Option<&Packed> {
+        self.recipes.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, recipe)| &**recipe)
     }
 
     /// A variant of the role that can end in `right`, or in `Δ` if `is_slot`.
@@ -40,9 +53,25 @@ impl Kit {
         self.variant(role, right, false).map(|variant| &variant.rule)
     }
 
-    /// Whether the role is filled, for every right side.
+    /// Whether the role is filled, for every right side that the proof of a formula can have in it.
     pub fn has(&self, role: Role) -> bool {
-        [None, Some(Formula::TOP)].into_iter().all(|right| self.variant(role, right, false).is_some())
+        self.rule(role, Some(Formula::TOP)).is_some() && (self.rule(role, None).is_some() || !self.has_empty_goals())
+    }
+
+    /// Whether a rule has a premise with nothing on its right.
+    pub(crate) fn has_empty_goals(&self) -> bool {
+        self.primitives.iter().flat_map(|rule| rule.premises()).any(|row| row.right.is_none())
+    }
+
+    /// The rules of LJ that it lacks. `⊤` is an atom without `RTop`, and `Rw` matters only beside an empty right side.
+    #[doc(hidden)]
+    pub fn lacking(&self) -> impl Iterator<Item = Role> {
+        let matters = |role: Role| role != Role::RTop && (role != Role::Rw || self.has_empty_goals());
+        Role::ALL.into_iter().filter(move |&role| role.is_in_lj() && !self.has(role) && matters(role))
+    }
+
+    pub(crate) fn has_lj(&self) -> bool {
+        self.lacking().next().is_none()
     }
 
     pub fn has_all(&self, roles: &[Role]) -> bool {

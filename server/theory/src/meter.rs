@@ -34,6 +34,14 @@ pub enum Stuck {
     Kernel(harrop_kernel::Error),
 }
 
+impl Stuck {
+    /// Whether a calculus with more rules would have gone on.
+    #[doc(hidden)]
+    pub fn is_want_of_rule(self) -> bool {
+        matches!(self, Stuck::MissingRule(_) | Stuck::OpenRight(_) | Stuck::MissingLaw(_))
+    }
+}
+
 impl From<harrop_kernel::Error> for Stuck {
     fn from(error: harrop_kernel::Error) -> Stuck {
         Stuck::Kernel(error)

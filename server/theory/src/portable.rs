@@ -83,11 +83,18 @@ impl PackedSequent {
     }
 }
 
-/// A proof without assumptions.
+/// A proof that belongs to no arena.
 pub struct Packed {
     old: Vec<Formula>,
     formulas: Formulas,
-    steps: Vec<(Sequent, Inference, Vec<usize>)>,
+    steps: Vec<Step>,
+}
+
+pub(crate) struct Step {
+    pub sequent: Sequent,
+    pub inference: Inference,
+    /// The positions of earlier steps.
+    pub premises: Vec<usize>,
 }
 
 impl Packed {
@@ -101,32 +108,53 @@ impl Packed {
                 old.extend(substitution.contexts().iter().flat_map(|context| context.1.iter().copied()));
             }
             let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok());
-            steps.push((proofs.sequent(step).clone(), proofs.inference(step).clone(), premises.collect()));
+            let (sequent, inference) = (proofs.sequent(step).clone(), proofs.inference(step).clone());
+            steps.push(Step { sequent, inference, premises: premises.collect() });
         }
         let old = crate::members::distinct(&old).to_vec();
         Packed { formulas: Formulas::pack(&proofs.store, &old), old, steps }
     }
 
-    /// The rules must still mean what they did: their formulas are in the frozen part of the store.
-    pub fn unpack(&self, proofs: &mut Proofs) -> Result<Proof, Error> {
-        let new: FxHashMap<Formula, Formula> =
-            self.old.iter().copied().zip(self.formulas.unpack(&mut proofs.store)).collect();
-        let mut made: Vec<Proof> = Vec::with_capacity(self.steps.len());
-        for (sequent, inference, premises) in &self.steps {
+    /// The steps, oldest first, with their formulas in `store`. The rules must still mean what they did: their
+    /// formulas are in the frozen part of the store.
+    pub(crate) fn steps(&self, store: &mut Store) -> impl Iterator<Item = Step> + use<'_> {
+        let new: FxHashMap<Formula, Formula> = self.old.iter().copied().zip(self.formulas.unpack(store)).collect();
+        self.steps.iter().map(move |Step { sequent, inference, premises }| {
             let sequent =
                 Sequent::new(sequent.left.iter().map(|member| new[member]), sequent.right.map(|right| new[&right]));
-            let premises: Vec<Proof> = premises.iter().map(|&at| made[at]).collect();
-            made.push(match inference {
-                Inference::Assumed => proofs.assume(sequent)?,
-                Inference::Repeated(rule) => proofs.repeat(rule, premises[0], sequent)?,
+            let inference = match inference {
                 Inference::Instance(rule, old) => {
                     let mut substitution =
                         Substitution::of_letters(old.letters().iter().map(|pair| (pair.0, new[&pair.1])));
                     for (variable, members) in old.contexts() {
                         substitution.set_context(*variable, members.iter().map(|member| new[member]).collect());
                     }
-                    proofs.infer(rule, substitution, &premises, sequent)?
+                    Inference::Instance(rule.clone(), substitution)
                 }
+                other => other.clone(),
+            };
+            Step { sequent, inference, premises: premises.clone() }
+        })
+    }
+
+    /// The same proof, in `proofs`.
+    pub fn unpack(&self, proofs: &mut Proofs) -> Result<Proof, Error> {
+        self.unpack_over(proofs, &[])
+    }
+
+    /// The same, with `facts` in place of what it assumes.
+    #[doc(hidden)]
+    pub fn unpack_over(&self, proofs: &mut Proofs, facts: &[Proof]) -> Result<Proof, Error> {
+        let mut made: Vec<Proof> = Vec::with_capacity(self.steps.len());
+        for Step { sequent, inference, premises } in self.steps(&mut proofs.store) {
+            let premises: Vec<Proof> = premises.iter().map(|&at| made[at]).collect();
+            made.push(match inference {
+                Inference::Assumed => match facts.iter().find(|&&fact| proofs.sequent(fact).same(&sequent)) {
+                    Some(&fact) => fact,
+                    None => proofs.assume(sequent)?,
+                },
+                Inference::Repeated(rule) => proofs.repeat(&rule, premises[0], sequent)?,
+                Inference::Instance(rule, substitution) => proofs.infer(&rule, substitution, &premises, sequent)?,
             });
         }
         made.last().copied().ok_or(Error::Conclusion)

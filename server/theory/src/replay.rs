@@ -2,8 +2,10 @@
 
 use crate::build::Built;
 use crate::members::{Lookup, difference, distinct, is_subset};
+use crate::portable::{Packed, Step};
 use crate::{Builder, walk};
-use harrop_kernel::{Formula, Inference, Members, Proof, Proofs, Rule, Store, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Store, Substitution};
+use std::sync::Arc;
 
 /// The step under any weakenings and contractions at the end of a proof.
 pub fn essential(proofs: &Proofs, mut proof: Proof) -> Proof {
@@ -35,7 +37,7 @@ pub fn compose(store: &mut Store, rule: &Rule, inner: &Substitution, outer: &Sub
 
 impl Builder<'_> {
     /// Shrinks each context to the members that some premise needs.
-    pub(crate) fn narrow(&mut self, rule: &Rule, substitution: &mut Substitution, premises: &[Proof]) {
+    fn narrow(&mut self, rule: &Rule, substitution: &mut Substitution, premises: &[Proof]) {
         let store = &self.proofs.store;
         let is_used = |context: &&(Formula, Members)| store.as_context(context.0).is_some() && !context.1.is_empty();
         let contexts: Vec<(Formula, Members)> = substitution.contexts().iter().filter(is_used).cloned().collect();
@@ -60,6 +62,17 @@ impl Builder<'_> {
             kept.retain(|member| places.iter().any(|(need, boxes)| need.has(store.boxed(*member, *boxes))));
             substitution.set_context(variable, kept);
         }
+    }
+
+    /// One instance of a rule, whose contexts keep only what its premises need.
+    pub(crate) fn infer_narrowly(
+        &mut self,
+        rule: &Arc<Rule>,
+        mut substitution: Substitution,
+        premises: &[Proof],
+    ) -> Built {
+        self.narrow(rule, &mut substitution, premises);
+        self.infer(rule, substitution, premises)
     }
 
     /// Whether hypotheses can be put back wherever this step would lose them.
@@ -103,6 +116,34 @@ impl Builder<'_> {
             Some(&premise) => Ok(premise),
             None => self.merge(proof),
         }
+    }
+
+    /// The instance under `outer` of a proof that may assume the premises of `rule`, for which there are these proofs.
+    pub(crate) fn follow(&mut self, recipe: &Packed, rule: &Rule, outer: &Substitution, premises: &[Proof]) -> Built {
+        let may_trim = self.kit.is_structural() && rule.structural().is_none();
+        let mut made: Vec<Proof> = Vec::new();
+        for Step { sequent, inference, premises: above } in recipe.steps(&mut self.proofs.store) {
+            let above: Vec<Proof> = above.iter().map(|&at| made[at]).collect();
+            made.push(match inference {
+                Inference::Assumed => {
+                    premises[rule.premises().iter().position(|row| row.same(&sequent)).ok_or(Error::PremiseCount)?]
+                }
+                Inference::Instance(rule, inner) if !may_trim => {
+                    let substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
+                    self.instance(&rule, substitution, &above)?
+                }
+                Inference::Instance(rule, inner) if rule.structural().is_none() => {
+                    let substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
+                    self.infer_narrowly(&rule, substitution, &above)?
+                }
+                _ if may_trim => above[0],
+                _ => {
+                    let wanted = outer.sequent(&mut self.proofs.store, &sequent);
+                    self.fit(above[0], &wanted)?
+                }
+            });
+        }
+        Ok(made.pop().ok_or(Error::Conclusion)?)
     }
 
     /// Redoes a whole proof under `outer`. The map takes each old step to its new one.

@@ -41,6 +41,12 @@ impl Role {
         self as usize <= Role::RImp as usize
     }
 
+    /// Whether it is weakening, contraction or cut.
+    #[doc(hidden)]
+    pub fn is_structural(self) -> bool {
+        matches!(self, Role::Lw | Role::Lc | Role::Cut)
+    }
+
     /// The library's name for it.
     pub fn name(self) -> String {
         match self {

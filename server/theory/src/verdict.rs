@@ -14,6 +14,15 @@ pub struct Language {
 }
 
 impl Language {
+    /// The modalities of these formulas.
+    #[doc(hidden)]
+    pub fn of(store: &Store, formulas: impl Iterator<Item = Formula>) -> Language {
+        formulas.fold(Language::default(), |language, formula| Language {
+            has_box: language.has_box || store.has_box(formula),
+            has_dia: language.has_dia || store.has_dia(formula),
+        })
+    }
+
     pub fn is_propositional(self) -> bool {
         !self.has_box && !self.has_dia
     }

@@ -10,11 +10,11 @@ pub fn missing_law(law: Law) -> String {
     format!("needs `{}`, which the calculus does not have", law.name())
 }
 
-/// The calculus has the role in two halves.
+/// The calculus has the role with a letter in place of `Δ`.
 pub fn open_right(role: Role) -> String {
     format!(
-        "needs `{}` with `Δ` on the right. The calculus has one rule for a formula there and one for nothing, and \
-         `Δ` may be either; derive this rule twice, with a letter and with nothing in place of `Δ`",
+        "needs `{}` with `Δ` on the right. That may be a formula or nothing, and no one rule of the calculus has room \
+         for both; derive this rule with a letter in place of `Δ`, and again with nothing if you need that",
         role.name()
     )
 }

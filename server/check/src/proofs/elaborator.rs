@@ -6,10 +6,11 @@ use super::trace::{By, Fact, Subgoal, Trace};
 use crate::calculi::needs;
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Fix, quote};
-use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE, language_of};
+use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE};
 use harrop_grammar::{Span, Token, ast, tokens};
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
 use harrop_theory::matching::Silent;
+use harrop_theory::verdict::Language;
 use harrop_theory::{Builder, Kit, Stuck};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
@@ -162,7 +163,7 @@ impl<'a> Elaborator<'a> {
 
     /// Refuses a modality that no rule of the calculus mentions.
     pub fn require_language(&mut self, formulas: impl Iterator<Item = Formula>, span: Span) -> Result<(), Failed> {
-        let used = language_of(&self.proofs.store, formulas);
+        let used = Language::of(&self.proofs.store, formulas);
         let calculus = self.calculus;
         let modality = match calculus.language {
             _ if calculus.is_broken => return Ok(()),

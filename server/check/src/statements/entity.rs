@@ -60,17 +60,10 @@ impl Entity {
     pub fn language(&self, store: &Store) -> Language {
         match &self.kind {
             Kind::Wide(language) => *language,
-            Kind::Schema(schema) => language_of(store, schema.rule.rows().flat_map(|row| row.formulas())),
+            Kind::Schema(schema) => Language::of(store, schema.rule.rows().flat_map(|row| row.formulas())),
             _ => Language::default(),
         }
     }
-}
-
-pub fn language_of(store: &Store, formulas: impl Iterator<Item = Formula>) -> Language {
-    formulas.fold(Language::default(), |language, formula| Language {
-        has_box: language.has_box || store.has_box(formula),
-        has_dia: language.has_dia || store.has_dia(formula),
-    })
 }
 
 impl Kind {

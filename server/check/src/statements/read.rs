@@ -1,6 +1,6 @@
 //! Reads the statement of one declaration, and leaves its proof alone.
 
-use super::entity::{Calculus, Def, Entity, Kind, language_of};
+use super::entity::{Calculus, Def, Entity, Kind};
 use super::lower::{Failed, Lower};
 use super::misleading;
 use super::rows::{Excess, Sides};
@@ -11,6 +11,7 @@ use crate::source::{Diagnostic, Severity, Space, clip, quote};
 use harrop_grammar::ast::{self, Declaration, Reference};
 use harrop_grammar::{Span, Token, Tree, names};
 use harrop_kernel::{Formula, Origin, Sequent};
+use harrop_theory::verdict::Language;
 use std::sync::Arc;
 
 /// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
@@ -112,7 +113,7 @@ impl Reader<'_> {
         if let Some(excess) = Excess::find(store, &sides) {
             if origin == Origin::Primitive {
                 let formulas = sides.iter().flat_map(|row| row.left.iter().chain(&row.right));
-                return Ok(Kind::Wide(language_of(store, formulas.copied())));
+                return Ok(Kind::Wide(Language::of(store, formulas.copied())));
             }
             let message = "a derived rule has one formula at most on the right, or a `Δ` that is on no left side";
             return self.lower.fail("multiple-conclusions", excess.span(self.lower.tree, rows), message);

@@ -122,7 +122,6 @@ impl Run<'_, '_> {
         premises.iter_mut().for_each(|proof| *proof = crate::essential(self.builder.proofs, *proof));
         premises[premise] = self.builder.id(active)?;
         substitution.set_context(rule.conclusion().right.ok_or(Error::Conclusion)?, [active].into_iter().collect());
-        self.builder.narrow(&rule, &mut substitution, &premises);
-        self.builder.infer(&rule, substitution, &premises)
+        self.builder.infer_narrowly(&rule, substitution, &premises)
     }
 }
