@@ -181,6 +181,12 @@ pub(crate) fn find_up_to(store: &mut Store, request: Request, most: usize) -> Re
     }
 }
 
+/// The values for the letters of `pattern` that make it `formula`.
+pub(crate) fn instance(store: &mut Store, pattern: Formula, formula: Formula) -> Option<Substitution> {
+    let mut unifier = Unifier::new(None);
+    unifier.unify(store, Term(pattern, RULE), Term(formula, GROUND)).then(|| unifier.substitution(store, RULE))?
+}
+
 /// The formulas of `on` that are principal, and those that narrow a context. The first that could be principal are.
 fn sort_on(store: &Store, request: &Request, patterns: &[Formula]) -> (Members, Members) {
     let can_narrow = || Contexts::of(store, request.rule).is_some_and(|contexts| contexts.can_be_narrowed());

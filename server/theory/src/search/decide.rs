@@ -12,10 +12,10 @@
 //!
 //! Where there are `□Γ` rules, each modal depth is a [`Level`] with its own variables.
 
-use super::Logic;
 use super::classical::Answer;
 use super::kripke::{Model, World};
 use super::level::{Axiom, LEFT, Level, RIGHT, Source, Variables, opens};
+use super::logic::Logic;
 use super::recorder::{Literal, Resolution};
 use crate::{Meter, Stuck, deep, walk};
 use harrop_kernel::{Formula, Node, Sequent, Store};

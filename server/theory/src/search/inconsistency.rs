@@ -3,7 +3,9 @@
 //! Search makes little of a rule outside the general form. So the instances of such rules at `⊤` and `⊥` are
 //! tried forward, and each conclusion that is reached joins the calculus as a lemma.
 
-use super::{Found, backward, prove};
+use super::backward::{self, Task};
+use super::decided::Found;
+use super::stages::prove;
 use crate::form::Form;
 use crate::{Builder, Kit, Meter, Stuck, walk};
 use harrop_kernel::{Formula, Members, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
@@ -22,8 +24,14 @@ const CONSTANTS: [Formula; 2] = [Formula::BOT, Formula::TOP];
 
 /// Whether it finds one, which the kernel has then checked. `store` holds the kit's rules.
 pub fn proves_falsity(store: &Store, kit: &Kit) -> bool {
+    find_falsity(store, kit, &mut Meter::new(u64::MAX, &Default::default())) == Ok(true)
+}
+
+/// The same, for a caller who may interrupt it.
+#[doc(hidden)]
+pub fn find_falsity(store: &Store, kit: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
     let mut search = Search { proofs: Proofs::new(store.clone()), kit: kit.clone(), known: FxHashSet::default() };
-    search.run(&mut Meter::new(BUDGET, &Default::default())) == Ok(true)
+    Ok(meter.share(BUDGET, |meter| search.run(meter).map(Some))? == Some(true))
 }
 
 struct Search {
@@ -57,7 +65,7 @@ impl Search {
         match meter.share(GOAL_SHARE, |meter| prove(builder, goal, meter).map(Some))? {
             Some(Found::Proof(proof)) => Ok(Some(proof)),
             Some(Found::Unprovable(_)) => Ok(None),
-            _ => meter.share(BACKWARD_SHARE, |meter| backward::prove_with(builder, goal, CONSTANTS.into(), meter)),
+            _ => backward::thorough_with(builder, Task { goal, facts: &[] }, &CONSTANTS, BACKWARD_SHARE, meter),
         }
     }
 

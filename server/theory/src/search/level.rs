@@ -1,7 +1,7 @@
 //! The variables and the flat clauses of one modal depth.
 
-use super::Logic;
 use super::classical::Classical;
+use super::logic::Logic;
 use super::recorder::Literal;
 use crate::Meter;
 use harrop_kernel::{Formula, Node, Rule, Store, Substitution};

@@ -4,9 +4,9 @@
 //! negative literal and `A → G` for each positive one. Resolution is then `RImp` and a cut. A Horn
 //! clause that gives its head needs no such detour.
 
-use super::Logic;
 use super::decide::Decider;
 use super::level::{Axiom, Source};
+use super::logic::Logic;
 use super::recorder::Resolution;
 use crate::build::Built;
 use crate::form::Form;

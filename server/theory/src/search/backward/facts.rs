@@ -1,0 +1,56 @@
+//! The sequents that a focused search may cut with: the facts at hand, and instances of the calculus's axioms.
+
+use super::guesses;
+use crate::build::Built;
+use crate::{Builder, Meter, Role, Stuck, walk};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Substitution};
+use std::sync::Arc;
+
+/// How many instances of one axiom are used, and the work that each is charged.
+const MAX_INSTANCES: usize = 16;
+const INSTANCE_COST: usize = 200;
+
+/// Each has something on its right. There are none unless the calculus has the structural rules.
+pub(super) fn lemmas(
+    builder: &mut Builder,
+    facts: &[Proof],
+    values: &[Formula],
+    meter: &mut Meter,
+) -> Result<Vec<Proof>, Stuck> {
+    let kit = builder.kit;
+    if !kit.is_structural() || !kit.has_all(&[Role::Id, Role::Cut]) {
+        return Ok(Vec::new());
+    }
+    let mut lemmas: Vec<Proof> = facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
+    for axiom in kit.primitives.iter().filter(|rule| rule.premises().is_empty() && kit.role_of(rule).is_none()) {
+        let store = &mut builder.proofs.store;
+        let letters = walk::letters(store, axiom);
+        meter.charge(values.len() + letters.len())?;
+        for way in guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES) {
+            meter.charge(INSTANCE_COST)?;
+            lemmas.extend(instance(builder, axiom, Substitution::of_letters(way)).ok());
+        }
+    }
+    Ok(lemmas)
+}
+
+/// The axiom without its contexts, and with the antecedents of its right side on the left.
+fn instance(builder: &mut Builder, axiom: &Arc<Rule>, mut substitution: Substitution) -> Built {
+    let store = &builder.proofs.store;
+    for formula in axiom.conclusion().formulas().filter(|&formula| store.is_opaque(formula)) {
+        match store.as_context(formula) {
+            Some((context, _)) => substitution.set_context(context, Members::new()),
+            None => substitution.set_context(formula, Members::from_slice(&[Formula::BOT])),
+        }
+    }
+    let mut written = axiom.conclusion().right;
+    let mut proof = builder.infer(axiom, substitution, &[])?;
+    while let Some(Node::Imp(_, rest)) = written.map(|right| builder.node(right))
+        && let Some(Node::Imp(antecedent, _)) = builder.right(proof).map(|right| builder.node(right))
+    {
+        let assumed = builder.id(antecedent)?;
+        proof = builder.mp(proof, assumed)?;
+        written = Some(rest);
+    }
+    builder.or_bottom(proof)
+}

@@ -1,0 +1,110 @@
+//! Backward search with a calculus's rules as they stand. It asks nothing of the calculus, and promises nothing.
+//!
+//! [`thorough`] tries every step that an author could type, to a growing depth, and so finds the lowest proof.
+//! [`focused`] gets much further. It never takes back a step that loses nothing, and where the calculus has weakening
+//! and contraction it keeps every hypothesis, and cuts with facts and with instances of axioms.
+
+mod facts;
+mod guesses;
+mod moves;
+mod rounds;
+
+use crate::{Builder, Meter, Stuck, walk};
+use harrop_kernel::{Formula, Proof, Sequent};
+use moves::Guesses;
+use rounds::{Plan, Search};
+
+const THOROUGH_DEPTH: usize = 15;
+
+/// A goal, and the sequents that may be used as they stand.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub goal: &'a Sequent,
+    pub facts: &'a [Proof],
+}
+
+/// How far a focused search goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// How many choices a branch may have.
+    pub depth: usize,
+    /// The work of each of its two passes.
+    pub share: u64,
+    /// Whether it cuts with subformulas.
+    pub cuts: bool,
+}
+
+pub(crate) enum Ending {
+    Proof(Proof),
+    /// All that the effort allows has been tried.
+    Exhausted,
+    GaveUp,
+}
+
+impl Ending {
+    pub fn proof(self) -> Option<Proof> {
+        if let Ending::Proof(proof) = self { Some(proof) } else { None }
+    }
+}
+
+impl Task<'_> {
+    /// The formulas that an open letter may stand for.
+    fn subformulas(&self, builder: &Builder) -> Vec<Formula> {
+        let proofs = &*builder.proofs;
+        let known = self.facts.iter().flat_map(|&fact| proofs.sequent(fact).formulas());
+        let mut values = walk::subformulas(&proofs.store, self.goal.formulas().chain(known));
+        values.retain(|&value| !proofs.store.is_opaque(value));
+        values
+    }
+}
+
+/// An open letter is tried with each subformula. `None` also if the share is spent.
+pub(crate) fn thorough(
+    builder: &mut Builder,
+    task: Task,
+    share: u64,
+    meter: &mut Meter,
+) -> Result<Option<Proof>, Stuck> {
+    let values = task.subformulas(builder);
+    thorough_with(builder, task, &values, share, meter)
+}
+
+/// The same, with these values for open letters.
+pub(super) fn thorough_with(
+    builder: &mut Builder,
+    task: Task,
+    values: &[Formula],
+    share: u64,
+    meter: &mut Meter,
+) -> Result<Option<Proof>, Stuck> {
+    let moves = moves::as_typed(builder, values);
+    let plan = Plan { moves, facts: task.facts, lemmas: &[], is_focused: false, keeps_all: false };
+    meter.share(share, |meter| Search::new(builder, &plan, meter).run(task.goal, THOROUGH_DEPTH))
+}
+
+/// Rules with open letters wait for the second pass.
+pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Ending, Stuck> {
+    let keeps_all = builder.kit.is_structural();
+    let mut values = task.subformulas(builder);
+    values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));
+    let Some(lemmas) =
+        meter.share(effort.share, |meter| facts::lemmas(builder, task.facts, &values, meter).map(Some))?
+    else {
+        return Ok(Ending::GaveUp);
+    };
+    let mut ending = Ending::Exhausted;
+    for guesses in [None, Some(Guesses { values: &values, cuts: effort.cuts })] {
+        let moves = moves::focused(builder, guesses);
+        if guesses.is_some() && moves.iter().all(|next| next.open_letters.is_empty()) {
+            break;
+        }
+        let plan = Plan { moves, facts: task.facts, lemmas: &lemmas, is_focused: true, keeps_all };
+        let pass = |meter: &mut Meter| Search::new(builder, &plan, meter).run(task.goal, effort.depth).map(Some);
+        match meter.share(effort.share, pass)? {
+            Some(Some(proof)) => return Ok(Ending::Proof(proof)),
+            Some(None) => {}
+            None => ending = Ending::GaveUp,
+        }
+    }
+    Ok(ending)
+}

@@ -1,0 +1,104 @@
+//! The rules that a search tries, in their order, and what their shapes say about taking a step back.
+
+use super::guesses::{self, Values};
+use crate::{Builder, Kit, Role, walk};
+use harrop_kernel::{Formula, Node, Rule, Sequent, Store, Structural};
+use std::sync::Arc;
+
+/// How many values the open letters of one rule get in a focused search.
+const MAX_GUESSES: usize = 64;
+
+pub(super) struct Move {
+    pub rule: Arc<Rule>,
+    pub open_letters: Vec<Formula>,
+    pub guesses: Vec<Values>,
+    /// For each premise, whether it is no harder than the goal. Such a premise costs no depth, and if it fails after the
+    /// others are proved, nothing else is tried.
+    pub is_inverse: Vec<bool>,
+}
+
+impl Move {
+    /// Whether it leaves nothing to choose.
+    pub fn is_free(&self) -> bool {
+        self.is_inverse.iter().all(|&is_inverse| is_inverse)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Guesses<'a> {
+    pub values: &'a [Formula],
+    pub cuts: bool,
+}
+
+/// The primitive rules, and those that search has derived.
+pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
+    let kit = builder.kit;
+    let is_silent = |rule: &Rule| rule.structural() == Some(Structural::Weakening) && kit.has(Role::Lw);
+    let rules = kit.primitives.iter().chain(kit.derived().filter(|rule| kit.recipe(rule).is_some()));
+    let plain = |rule: &Arc<Rule>| {
+        let open_letters = walk::open_letters(&builder.proofs.store, rule);
+        let guesses = guesses::all(&open_letters, values);
+        Move { rule: rule.clone(), open_letters, guesses, is_inverse: vec![false; rule.premises().len()] }
+    };
+    let mut moves: Vec<Move> = rules.filter(|rule| !is_silent(rule)).map(plain).collect();
+    moves.sort_by_key(|next| (next.open_letters.len(), next.rule.structural().is_some(), next.is_inverse.len()));
+    moves
+}
+
+/// The primitive rules, and the derived ones of LJ. Without `guesses`, only those that have no open letter.
+pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Move> {
+    let kit = builder.kit;
+    let store = &mut builder.proofs.store;
+    let derived =
+        kit.derived().filter(|rule| kit.role_of(rule).is_some_and(|role| role.is_in_lj() || role == Role::LAnd));
+    let mut moves = Vec::new();
+    for rule in derived.chain(&kit.primitives).filter(|rule| is_of_use(kit, rule, guesses)) {
+        let open_letters = walk::open_letters(store, rule);
+        let Some(values) = guesses.map(|guesses| guesses.values).or(open_letters.is_empty().then_some(&[])) else {
+            continue;
+        };
+        let guesses = guesses::fitting(store, rule, &open_letters, values, MAX_GUESSES);
+        let is_inverse = inverse_premises(store, kit, rule, !open_letters.is_empty());
+        moves.push(Move { rule: rule.clone(), open_letters, guesses, is_inverse });
+    }
+    moves.sort_by_key(|next| (!next.is_free(), next.open_letters.len(), next.is_inverse.len()));
+    moves
+}
+
+fn is_of_use(kit: &Kit, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
+    let ends_in_nothing = |rule: &Arc<Rule>| rule.conclusion().right.is_none();
+    match kit.role_of(rule) {
+        Some(Role::Lw) => !kit.has(Role::Lw),
+        Some(Role::Lc) => false,
+        Some(Role::Cut) => guesses.is_some_and(|guesses| guesses.cuts),
+        Some(Role::Rw) => !kit.has_lj() || kit.primitives.iter().any(ends_in_nothing),
+        _ => true,
+    }
+}
+
+/// Going by the rule's shape. A wrong guess can lose a proof, and never gives a wrong one.
+fn inverse_premises(store: &Store, kit: &Kit, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
+    let conclusion = rule.conclusion();
+    if matches!(kit.role_of(rule), Some(Role::RImp | Role::RAnd)) {
+        return vec![true; rule.premises().len()];
+    }
+    let keeps_goal = |row: &Sequent| {
+        let mut contexts = conclusion.left.iter().filter(|&&member| store.is_opaque(member));
+        let is_kept = |member: &Formula| matches!(store.node(*member), Node::Context(_)) && row.left.contains(member);
+        row.right == conclusion.right && if kit.is_structural() { contexts.any(is_kept) } else { contexts.all(is_kept) }
+    };
+    let keeping: Vec<bool> = rule.premises().iter().map(keeps_goal).collect();
+    // Steps that cost no depth have to come to an end.
+    let is_sure = match has_open_letters {
+        true => kit.is_structural() && keeping.contains(&false),
+        false => largest(store, rule.premises()) <= largest(store, [conclusion]),
+    };
+    let above = walk::atoms(store, rule.premises().iter().flat_map(Sequent::formulas));
+    let loses_nothing = kit.is_structural() || above.len() == walk::letters(store, rule).len();
+    keeping.into_iter().map(|keeps| keeps && is_sure && loses_nothing).collect()
+}
+
+/// The size of the largest formula.
+fn largest<'a>(store: &Store, rows: impl IntoIterator<Item = &'a Sequent>) -> Option<u32> {
+    rows.into_iter().flat_map(Sequent::formulas).map(|formula| store.size(formula)).max()
+}

@@ -1,0 +1,214 @@
+//! The search itself, in rounds of growing depth.
+//!
+//! A goal that is already open further down is a loop, and fails. That may make others fail which have a proof, so
+//! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
+
+use super::moves::Move;
+use crate::matching::{self, Match, Mismatch, Request};
+use crate::members::distinct;
+use crate::{Builder, Meter, Stuck, deep};
+use harrop_kernel::{Formula, Proof, Sequent};
+use rustc_hash::FxHashMap;
+
+/// The work that one match is charged, besides the goal's width, and how many ways to match a rule are tried.
+const MATCH_COST: usize = 20;
+const MAX_MATCHES: usize = 256;
+
+/// The depth of a goal that is being worked on.
+const OPEN: usize = usize::MAX;
+
+type Attempt = Result<Option<Proof>, Stuck>;
+
+pub(super) struct Plan<'a> {
+    /// Those that leave nothing to choose come first.
+    pub moves: Vec<Move>,
+    /// They close the goals that they fit.
+    pub facts: &'a [Proof],
+    /// They are cut with.
+    pub lemmas: &'a [Proof],
+    /// Whether goals with the same formulas count as one, however often they have each.
+    pub is_focused: bool,
+    /// Whether a premise keeps the principal formulas. Its proof then has just the hypotheses that it needs.
+    pub keeps_all: bool,
+}
+
+pub(super) struct Search<'a, 'b> {
+    builder: &'a mut Builder<'b>,
+    plan: &'a Plan<'a>,
+    meter: &'a mut Meter,
+    proved: FxHashMap<Sequent, Proof>,
+    /// The goals of this round that are open or have failed, with the depth that they had.
+    tried: FxHashMap<Sequent, usize>,
+    is_cut_short: bool,
+}
+
+/// What has come of one way to work on a goal.
+enum Outcome {
+    Proved(Proof),
+    Failed,
+    /// A premise that is no harder than the goal has failed.
+    Hopeless,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    pub fn new(builder: &'a mut Builder<'b>, plan: &'a Plan<'a>, meter: &'a mut Meter) -> Self {
+        Search { builder, plan, meter, proved: FxHashMap::default(), tried: FxHashMap::default(), is_cut_short: false }
+    }
+
+    pub fn run(&mut self, goal: &Sequent, deepest: usize) -> Attempt {
+        let goal = self.tidied(goal);
+        let mut depth = 0;
+        loop {
+            let known = self.proved.len();
+            self.tried.clear();
+            self.is_cut_short = false;
+            let found = self.prove(&goal, depth)?;
+            let may_go_deeper = self.is_cut_short && depth < deepest;
+            if found.is_some() || !may_go_deeper && self.proved.len() == known {
+                return Ok(found);
+            }
+            depth = deepest.min(depth + 1 + depth / 16);
+        }
+    }
+
+    fn tidied(&self, goal: &Sequent) -> Sequent {
+        if self.plan.keeps_all { Sequent { left: distinct(&goal.left), right: goal.right } } else { goal.clone() }
+    }
+
+    fn key(&self, goal: &Sequent) -> Sequent {
+        let mut key = sorted(goal);
+        if self.plan.is_focused {
+            key.left.dedup();
+        }
+        key
+    }
+
+    fn is_open(&self, goal: &Sequent) -> bool {
+        self.tried.get(&self.key(goal)) == Some(&OPEN)
+    }
+
+    fn prove(&mut self, goal: &Sequent, depth: usize) -> Attempt {
+        self.meter.charge(1 + goal.left.len())?;
+        if let Some(&proof) = self.proved.get(&sorted(goal)) {
+            return Ok(Some(proof));
+        }
+        let key = self.key(goal);
+        if self.tried.get(&key).is_some_and(|&tried| tried >= depth) {
+            return Ok(None);
+        }
+        self.tried.insert(key.clone(), OPEN);
+        let Outcome::Proved(proof) = deep(|| self.work_on(goal, depth))? else {
+            self.tried.insert(key, depth);
+            return Ok(None);
+        };
+        self.tried.remove(&key);
+        self.proved.insert(sorted(goal), proof);
+        Ok(Some(proof))
+    }
+
+    fn work_on(&mut self, goal: &Sequent, depth: usize) -> Result<Outcome, Stuck> {
+        let Plan { moves, facts, lemmas, .. } = self.plan;
+        self.meter.charge(facts.len())?;
+        if let Some(&fact) = facts.iter().find(|&&fact| self.closes(fact, goal)) {
+            return Ok(Outcome::Proved(fact));
+        }
+        for next in moves.iter().filter(|next| depth > 0 || next.is_free()) {
+            for with in &next.guesses {
+                for found in self.matches(next, with, goal)? {
+                    match self.apply(next, found, goal, depth).or_else(failed_for_want_of_a_rule)? {
+                        Outcome::Failed => {}
+                        outcome => return Ok(outcome),
+                    }
+                }
+            }
+        }
+        self.is_cut_short |= depth == 0;
+        for &lemma in lemmas.iter().filter(|_| depth > 0) {
+            match self.cut_with(lemma, goal, depth).or_else(failed_for_want_of_a_rule)? {
+                Outcome::Failed => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        Ok(Outcome::Failed)
+    }
+
+    fn closes(&self, proof: Proof, goal: &Sequent) -> bool {
+        let known = self.builder.proofs.sequent(proof);
+        known.right == goal.right && matching::fits(&known.left, &goal.left, self.builder.kit.silent())
+    }
+
+    fn matches(&mut self, next: &Move, with: &[(Formula, Formula)], goal: &Sequent) -> Result<Vec<Match>, Stuck> {
+        let Move { rule, open_letters, .. } = next;
+        self.meter.charge(MATCH_COST + goal.left.len() * rule.conclusion().left.len())?;
+        // With two of each hypothesis, a step uses none up.
+        let doubled = (self.plan.keeps_all && !rule.premises().is_empty())
+            .then(|| Sequent::new(goal.left.iter().chain(&goal.left).copied(), goal.right));
+        let silent = self.builder.kit.silent();
+        let goal = doubled.as_ref().unwrap_or(goal);
+        let request = Request { rule, open_letters, goal, on: &[], with, facts: &[], silent };
+        let matches = match matching::find_up_to(&mut self.builder.proofs.store, request, MAX_MATCHES) {
+            Err(Mismatch::TooHard) => return Err(Stuck::Budget),
+            other => other.unwrap_or_default(),
+        };
+        self.meter.charge(matches.len() * (matches.len() + goal.left.len()))?;
+        Ok(matches)
+    }
+
+    fn apply(&mut self, next: &Move, found: Match, goal: &Sequent, depth: usize) -> Result<Outcome, Stuck> {
+        let goals: Vec<Sequent> = found.goals.iter().map(|premise| self.tidied(premise)).collect();
+        if goals.iter().any(|premise| self.is_open(premise)) {
+            return Ok(Outcome::Failed);
+        }
+        let mut order: Vec<usize> = (0..goals.len()).collect();
+        order.sort_by_key(|&at| next.is_inverse[at]);
+        let mut premises = vec![None; goals.len()];
+        for at in order {
+            match self.prove(&goals[at], if next.is_inverse[at] { depth } else { depth - 1 })? {
+                Some(proof) if self.plan.keeps_all && self.closes(proof, goal) => return Ok(Outcome::Proved(proof)),
+                Some(proof) => premises[at] = Some(proof),
+                None => return Ok(if next.is_inverse[at] { Outcome::Hopeless } else { Outcome::Failed }),
+            }
+        }
+        let premises: Vec<Proof> = premises.into_iter().flatten().collect();
+        Ok(Outcome::Proved(match self.plan.keeps_all {
+            true => self.builder.infer_narrowly(&next.rule, found.substitution, &premises)?,
+            false => self.builder.conclude(&next.rule, found.substitution, &premises, goal)?,
+        }))
+    }
+
+    /// Proves what the lemma needs, and goes on with what it gives.
+    fn cut_with(&mut self, lemma: Proof, goal: &Sequent, depth: usize) -> Result<Outcome, Stuck> {
+        let Sequent { left: mut needs, right } = self.builder.proofs.sequent(lemma).clone();
+        self.meter.charge(MATCH_COST + goal.left.len() * needs.len())?;
+        needs.retain(|member| !goal.left.contains(member));
+        let is_opaque = |formula: &Formula| self.builder.proofs.store.is_opaque(*formula);
+        let is_news = |gift: &Formula| Some(*gift) == goal.right || !is_opaque(gift) && !goal.left.contains(gift);
+        let Some(gift) = right.filter(is_news).filter(|_| !needs.iter().any(is_opaque)) else {
+            return Ok(Outcome::Failed);
+        };
+        let mut proof = lemma;
+        for need in needs {
+            let Some(supplied) = self.prove(&Sequent { left: goal.left.clone(), right: Some(need) }, depth - 1)? else {
+                return Ok(Outcome::Failed);
+            };
+            proof = self.builder.cut(supplied, proof)?;
+        }
+        if right == goal.right {
+            return Ok(Outcome::Proved(proof));
+        }
+        match self.prove(&Sequent::new(goal.left.iter().copied().chain([gift]), goal.right), depth)? {
+            Some(rest) => Ok(Outcome::Proved(self.builder.cut(proof, rest)?)),
+            None => Ok(Outcome::Hopeless),
+        }
+    }
+}
+
+fn sorted(goal: &Sequent) -> Sequent {
+    let mut sorted = goal.clone();
+    sorted.left.sort_unstable();
+    sorted
+}
+
+fn failed_for_want_of_a_rule(stuck: Stuck) -> Result<Outcome, Stuck> {
+    if stuck.is_want_of_rule() { Ok(Outcome::Failed) } else { Err(stuck) }
+}

@@ -1,0 +1,35 @@
+//! The logics that the decision procedure knows.
+
+use crate::{Kit, Law, Role};
+
+/// The calculi that search decides.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Logic {
+    Lj,
+    CkBox,
+    Ck,
+    Bll,
+    Pll,
+}
+
+impl Logic {
+    /// The one whose rules are all in the kit, if any is.
+    pub(super) fn within(kit: &Kit) -> Option<Logic> {
+        kit.has_lj().then(|| match (kit.has(Role::KBox), kit.has(Role::KDia), kit.has(Role::LDia)) {
+            (true, true, _) => Logic::Ck,
+            (true, false, _) => Logic::CkBox,
+            (_, _, true) if kit.has_law(Law::Tb) && kit.has_law(Law::FourB) => Logic::Pll,
+            (_, _, true) => Logic::Bll,
+            _ => Logic::Lj,
+        })
+    }
+
+    pub(super) fn includes(self, role: Role) -> bool {
+        match role {
+            Role::KBox => matches!(self, Logic::CkBox | Logic::Ck),
+            Role::KDia => self == Logic::Ck,
+            Role::LDia => matches!(self, Logic::Bll | Logic::Pll),
+            _ => true,
+        }
+    }
+}
