@@ -8,6 +8,8 @@ pub mod axiom;
 mod base;
 mod build;
 pub mod classes;
+#[doc(hidden)]
+pub mod equip;
 pub mod extract;
 pub mod form;
 pub mod frames;

@@ -1,0 +1,140 @@
+//! Derives the rules of LJ, the K rules and the T axioms in a calculus that does not declare them.
+//!
+//! What is found has no name. Each use of it is replaced by the steps of its proof, so that whatever is built with an
+//! equipped kit has only declared rules in it.
+
+use crate::base::{Ending, Variant};
+use crate::portable::Packed;
+use crate::search::{Aim, Task, short};
+use crate::verdict::Language;
+use crate::{Base, Builder, Kit, Law, Meter, Offer, Role, Stuck};
+use harrop_kernel::{Formula, Node, Proof, Proofs, Sequent, Store};
+
+/// The work of deriving all the rules of one calculus.
+const BUDGET: u64 = 10_000_000;
+
+/// The work of a search for one of the two sequents by which a calculus shows its structural rules.
+const PROBE_SHARE: u64 = 200_000;
+
+/// The kit, with what a short search derives from it. `store` holds its rules.
+pub fn equip(store: &Store, base: &Base, kit: &Kit, meter: &mut Meter) -> Result<Kit, Stuck> {
+    let mut workshop = Workshop { proofs: Proofs::new(store.clone()), working: kit.clone(), equipped: kit.clone() };
+    let language = Language::of(store, kit.primitives.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas));
+    let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
+    statements.sort_by_key(|offer| !matches!(offer, Offer::Role(role, _) if role.is_structural()));
+    meter.share(BUDGET, |meter| workshop.run(&statements, meter).map(Some))?;
+    Ok(workshop.equipped)
+}
+
+fn is_of(language: Language, statement: &Offer) -> bool {
+    match statement {
+        Offer::Role(role, _) => language.base().any(|known| known == *role),
+        Offer::Law(Law::Ta, _) => language.has_box,
+        Offer::Law(..) => language.has_dia,
+    }
+}
+
+struct Workshop {
+    proofs: Proofs,
+    /// Here weakening and contraction count as declared, so that they can act on whole contexts.
+    working: Kit,
+    equipped: Kit,
+}
+
+impl Workshop {
+    /// Goes round the statements, until each has been tried with all that has been derived.
+    fn run(&mut self, statements: &[&Offer], meter: &mut Meter) -> Result<(), Stuck> {
+        let mut untried = statements.len();
+        for &statement in statements.iter().cycle() {
+            if untried == 0 {
+                break;
+            }
+            untried -= 1;
+            if self.is_wanted(statement) && self.derive(statement, meter)? {
+                untried = statements.len();
+            }
+        }
+        Ok(())
+    }
+
+    fn is_wanted(&self, statement: &Offer) -> bool {
+        let kit = &self.working;
+        match statement {
+            Offer::Law(law, _) => !kit.has_law(*law),
+            Offer::Role(role, _) if kit.has(*role) => false,
+            Offer::Role(role, Variant { ending: Ending::Letter(_), .. }) => {
+                kit.rule(*role, Some(Formula::TOP)).is_none()
+            }
+            Offer::Role(role, Variant { ending: Ending::Nothing, .. }) => {
+                kit.has_empty_goals() && kit.rule(*role, None).is_none()
+            }
+            Offer::Role(role, _) => *role != Role::Rw || kit.has_empty_goals(),
+        }
+    }
+
+    fn derive(&mut self, statement: &Offer, meter: &mut Meter) -> Result<bool, Stuck> {
+        let rule = statement.rule();
+        let premises = rule.premises().iter().map(|row| self.proofs.assume(row.clone()));
+        let facts: Vec<Proof> = premises.collect::<Result<_, _>>()?;
+        let builder = &mut Builder { proofs: &mut self.proofs, kit: &self.working };
+        let found = short(builder, Task { goal: rule.conclusion(), facts: &facts }, Aim::Rule, meter)?.proof();
+        let proof = found.and_then(|proof| builder.fit(proof, rule.conclusion()).ok());
+        let Some(proof) = proof.filter(|&proof| self.proofs.derives(proof, rule)) else { return Ok(false) };
+        self.equipped.add_with_recipe(statement, Packed::new(&self.proofs, proof));
+        match rule.structural() {
+            Some(_) => self.working.add(statement),
+            None => self.working.add_with_recipe(statement, Packed::new(&self.proofs, proof)),
+        }
+        Ok(true)
+    }
+}
+
+/// A calculus with the library's rules for those of LJ that it lacks.
+pub struct Completion {
+    /// It is equipped.
+    pub kit: Kit,
+    /// The structural rules come first. Each of the others is not derived even with those.
+    pub added: Vec<Role>,
+}
+
+impl Completion {
+    /// `None` if nothing is lacking in the equipped kit.
+    pub fn of(store: &Store, base: &Base, equipped: &Kit, meter: &mut Meter) -> Result<Option<Completion>, Stuck> {
+        let mut completion = Completion { kit: equipped.clone(), added: Vec::new() };
+        for is_structural in [true, false] {
+            let lacking: Vec<Role> =
+                completion.kit.lacking().filter(|role| role.is_structural() == is_structural).collect();
+            if !lacking.is_empty() {
+                add_rules(base, &mut completion.kit, &lacking);
+                completion.kit = equip(store, base, &completion.kit, meter)?;
+                completion.added.extend(lacking);
+            }
+        }
+        Ok(Some(completion).filter(|completion| !completion.added.is_empty()))
+    }
+}
+
+/// Puts the library's rules for these roles into a calculus.
+pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
+    for offer in roles.iter().filter_map(|&role| base.offer(role)) {
+        kit.primitives.push(offer.rule().clone());
+        kit.add(&offer);
+    }
+}
+
+/// Whether a calculus drops and repeats hypotheses as if it had `Lw` and `Lc`: it proves `q, p ⇒ p` and
+/// `p, p → p → q ⇒ q`. A linear or an affine one does not.
+pub fn absorbs_structure(store: &Store, equipped: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
+    let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit: equipped };
+    let [p, q] = ["p", "q"].map(|name| builder.proofs.store.atom(name));
+    let once = builder.make(Node::Imp(p, q));
+    let twice = builder.make(Node::Imp(p, once));
+    for goal in [Sequent::new([q, p], Some(p)), Sequent::new([p, twice], Some(q))] {
+        let attempt =
+            |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
+        if meter.share(PROBE_SHARE, attempt)?.is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
