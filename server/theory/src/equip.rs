@@ -19,7 +19,7 @@ const PROBE_SHARE: u64 = 200_000;
 /// The kit, with what a short search derives from it. `store` holds its rules.
 pub fn equip(store: &Store, base: &Base, kit: &Kit, meter: &mut Meter) -> Result<Kit, Stuck> {
     let mut workshop = Workshop { proofs: Proofs::new(store.clone()), working: kit.clone(), equipped: kit.clone() };
-    let language = Language::of(store, kit.primitives.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas));
+    let language = Language::of_rules(store, &kit.primitives);
     let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
     statements.sort_by_key(|offer| !matches!(offer, Offer::Role(role, _) if role.is_structural()));
     meter.share(BUDGET, |meter| workshop.run(&statements, meter).map(Some))?;
@@ -99,18 +99,30 @@ pub struct Completion {
 
 impl Completion {
     /// `None` if nothing is lacking in the equipped kit.
-    pub fn of(store: &Store, base: &Base, equipped: &Kit, meter: &mut Meter) -> Result<Option<Completion>, Stuck> {
-        let mut completion = Completion { kit: equipped.clone(), added: Vec::new() };
-        for is_structural in [true, false] {
-            let lacking: Vec<Role> =
-                completion.kit.lacking().filter(|role| role.is_structural() == is_structural).collect();
-            if !lacking.is_empty() {
-                add_rules(base, &mut completion.kit, &lacking);
-                completion.kit = equip(store, base, &completion.kit, meter)?;
-                completion.added.extend(lacking);
-            }
+    pub fn of(
+        store: &Store,
+        base: &Base,
+        declared: &Kit,
+        equipped: &Kit,
+        meter: &mut Meter,
+    ) -> Result<Option<Completion>, Stuck> {
+        if equipped.has_lj() {
+            return Ok(None);
         }
-        Ok(Some(completion).filter(|completion| !completion.added.is_empty()))
+        // Weakening and contraction are silent only where they are declared.
+        let is_lacking = |role| !if role == Role::Cut { equipped } else { declared }.has(role);
+        let mut added: Vec<Role> =
+            [Role::Cut, Role::Lw, Role::Lc].into_iter().filter(|&role| is_lacking(role)).collect();
+        let mut kit = declared.clone();
+        add_rules(base, &mut kit, &added);
+        let mut kit = if added.is_empty() { equipped.clone() } else { equip(store, base, &kit, meter)? };
+        let logical: Vec<Role> = kit.lacking().collect();
+        if !logical.is_empty() {
+            add_rules(base, &mut kit, &logical);
+            kit = equip(store, base, &kit, meter)?;
+        }
+        added.extend(logical);
+        Ok(Some(Completion { kit, added }))
     }
 }
 

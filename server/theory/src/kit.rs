@@ -6,6 +6,7 @@
 use crate::base::{Ending, Offer, Variant};
 use crate::portable::Packed;
 use crate::roles::{Law, ROLES, Role};
+use crate::rule_lemma::RuleLemma;
 use harrop_kernel::{Formula, Origin, Rule};
 use std::sync::Arc;
 
@@ -18,6 +19,8 @@ pub struct Kit {
     laws: [Option<Arc<Rule>>; 6],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
     recipes: Vec<(Arc<Rule>, Arc<Packed>)>,
+    /// Those that the test of each primitive rule has found.
+    pub(crate) lemmas: Vec<(Arc<Rule>, Arc<[RuleLemma]>)>,
 }
 
 impl Kit {

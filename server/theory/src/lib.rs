@@ -18,8 +18,11 @@ pub mod matching;
 pub mod members;
 mod meter;
 pub mod portable;
+#[doc(hidden)]
+pub mod readings;
 mod replay;
 mod roles;
+mod rule_lemma;
 mod sat;
 pub mod search;
 pub mod verdict;

@@ -4,7 +4,8 @@
 
 use crate::frames::{Frame, Validity, Witness};
 use crate::{Kit, Law, Role};
-use harrop_kernel::{Formula, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Store};
+use std::sync::Arc;
 
 /// The modalities that a calculus's rules mention.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -21,6 +22,10 @@ impl Language {
             has_box: language.has_box || store.has_box(formula),
             has_dia: language.has_dia || store.has_dia(formula),
         })
+    }
+
+    pub(crate) fn of_rules<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> Language {
+        Language::of(store, rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas))
     }
 
     pub fn is_propositional(self) -> bool {

@@ -1,0 +1,149 @@
+//! Finds a rule's lemmas from the counterexamples to it.
+//!
+//! If search gives `⊥` or one more subformula from what a counterexample derives, that sequent is a lemma, and the
+//! test runs again. A lemma holds under every reading.
+
+use super::forcing::{Answer, Counterexample, Test};
+use super::reading::Reading;
+use super::situation::Situation;
+use crate::members::is_subset;
+use crate::portable::Packed;
+use crate::rule_lemma::{self, Ground, RuleLemma};
+use crate::search::{Aim, Ending, Task, short};
+use crate::{Builder, Meter, Stuck, walk};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Substitution};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Safety {
+    /// With the lemmas that it takes.
+    Safe(Vec<Sequent>),
+    Fails(Situation),
+    /// The rule is propositional and not classically valid.
+    Inconsistent,
+    /// A search gave up.
+    Unknown,
+}
+
+impl Safety {
+    pub fn is_safe(&self) -> bool {
+        matches!(self, Safety::Safe(_))
+    }
+}
+
+/// What is known of one rule so far.
+pub(super) struct Inquiry<'a> {
+    rule: &'a Rule,
+    formulas: Vec<Formula>,
+    premises: Vec<Proof>,
+    pub lemmas: Vec<RuleLemma>,
+    /// Sets of subformulas from which search has derived no other.
+    closed: Vec<Members>,
+}
+
+/// What search has made of a counterexample.
+enum Finding {
+    Lemma(RuleLemma),
+    Nothing,
+    GaveUp,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(builder: &mut Builder, rule: &'a Rule) -> Result<Self, Stuck> {
+        let store = &builder.proofs.store;
+        let formulas = walk::subformulas(store, rule.rows().flat_map(Sequent::formulas));
+        let lemmas = RuleLemma::of_form(store, rule);
+        let premises =
+            rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
+        Ok(Inquiry { rule, formulas, premises, lemmas, closed: Vec::new() })
+    }
+
+    pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
+        let formulas = self.formulas.clone();
+        let mut test = Test::new(&builder.proofs.store, builder.kit, self.rule, &formulas, reading, meter)?;
+        self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
+        loop {
+            let found = match test.run(meter)? {
+                Answer::Fails(found) => found,
+                Answer::Safe(needed) => {
+                    return Ok(Safety::Safe(needed.into_iter().map(|at| self.lemmas[at].sequent.clone()).collect()));
+                }
+            };
+            match self.exclude(builder, &found, meter)? {
+                Finding::Lemma(lemma) => {
+                    test.add_lemma(&lemma.sequent);
+                    self.lemmas.push(lemma);
+                }
+                Finding::Nothing => {
+                    return Ok(Safety::Fails(Situation::of(&builder.proofs.store, self.rule, reading, &found)));
+                }
+                Finding::GaveUp => return Ok(Safety::Unknown),
+            }
+        }
+    }
+
+    /// Looks for a lemma that the counterexample violates.
+    fn exclude(&mut self, builder: &mut Builder, found: &Counterexample, meter: &mut Meter) -> Result<Finding, Stuck> {
+        let (derived, mut others): (Members, Members) =
+            self.formulas.iter().copied().partition(|formula| found.derived.contains(formula));
+        others.retain(|formula| *formula != Formula::BOT);
+        others.insert(0, Formula::BOT);
+        for closed in self.closed.iter().filter(|closed| is_subset(&derived, closed)) {
+            others.retain(|formula| closed.contains(formula));
+        }
+        let mut left = derived.clone();
+        left.retain(|formula| !matches!(builder.node(*formula), Node::Slot(_)));
+        let mut has_given_up = false;
+        for wanted in others {
+            let finding = match builder.proofs.store.as_context(wanted) {
+                Some((context, _)) => for_each_member(builder, &left, wanted, context, meter)?,
+                None => self.derive(builder, &Sequent { left: left.clone(), right: Some(wanted) }, meter)?,
+            };
+            match finding {
+                Finding::Lemma(_) => return Ok(finding),
+                Finding::Nothing => {}
+                Finding::GaveUp => has_given_up = true,
+            }
+        }
+        self.closed.extend((!has_given_up).then_some(derived));
+        Ok(if has_given_up { Finding::GaveUp } else { Finding::Nothing })
+    }
+
+    fn derive(&self, builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Finding, Stuck> {
+        let ending = short(builder, Task { goal, facts: &self.premises }, Aim::Lemma, meter)?;
+        Ok(finding(ending, |proof| RuleLemma {
+            sequent: builder.proofs.sequent(proof).clone(),
+            ground: Ground::Steps(Packed::new(builder.proofs, proof)),
+        }))
+    }
+}
+
+/// Derives `wanted`, which is `context` under some boxes, by a theorem in one letter.
+fn for_each_member(
+    builder: &mut Builder,
+    derived: &[Formula],
+    wanted: Formula,
+    context: Formula,
+    meter: &mut Meter,
+) -> Result<Finding, Stuck> {
+    let store = &mut builder.proofs.store;
+    let mut known = Members::from_slice(derived);
+    known.retain(|formula| store.as_context(*formula).is_some_and(|place| place.0 == context));
+    let mut one_member = Substitution::default();
+    one_member.set_context(context, Members::from_slice(&[rule_lemma::member(store)]));
+    let goal = Sequent { left: one_member.members(store, &known), right: one_member.members(store, &[wanted]).pop() };
+    let ending = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?;
+    Ok(finding(ending, |proof| {
+        let used = known.iter().zip(&goal.left).filter(|(_, member)| builder.uses(proof, **member));
+        let sequent = Sequent::new(used.map(|(&formula, _)| formula), Some(wanted));
+        RuleLemma { sequent, ground: Ground::EachMember(context, Packed::new(builder.proofs, proof)) }
+    }))
+}
+
+fn finding(ending: Ending, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {
+    match ending {
+        Ending::Proof(proof) => Finding::Lemma(lemma(proof)),
+        Ending::Exhausted => Finding::Nothing,
+        Ending::GaveUp => Finding::GaveUp,
+    }
+}

@@ -1,0 +1,15 @@
+//! Which rules pass forcing from their premises to their conclusion, whatever their shape.
+//!
+//! Extraction reaches a target when one [`Reading`] of the modalities makes every rule safe. `forcing` is the test
+//! of a rule, `lemmas` finds what the test needs, and a [`Survey`] runs both over a calculus. This goes beyond the paper.
+
+mod forcing;
+mod lemmas;
+mod reading;
+mod situation;
+mod survey;
+
+pub use lemmas::Safety;
+pub use reading::{Reading, Way};
+pub use situation::Situation;
+pub use survey::{Blame, Survey};

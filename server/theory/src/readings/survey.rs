@@ -1,0 +1,96 @@
+//! The test of every rule of a calculus, under each reading until one makes them all safe.
+
+use super::lemmas::{Inquiry, Safety};
+use super::reading::Reading;
+use crate::frames::{self, Frame, Validity};
+use crate::verdict::Language;
+use crate::{Builder, Kit, Meter, Role, Stuck};
+use harrop_kernel::{Proofs, Rule, Store};
+use std::sync::Arc;
+
+/// The work of a whole survey, and of one rule under one reading.
+const BUDGET: u64 = 40_000_000;
+const TEST_SHARE: u64 = 4_000_000;
+
+pub struct Survey {
+    /// Those that are not of LJ.
+    rules: Vec<Arc<Rule>>,
+    /// For each reading that was tried, the safety of each rule.
+    results: Vec<(Reading, Vec<Safety>)>,
+}
+
+/// The rules that fail under the reading that fails the fewest.
+pub struct Blame<'a> {
+    pub reading: Reading,
+    pub rules: Vec<(&'a Arc<Rule>, &'a Safety)>,
+}
+
+impl Survey {
+    /// The kit has the rules of LJ, and gains the lemmas that are found. `store` holds its rules.
+    pub fn run(store: &Store, kit: &mut Kit, meter: &mut Meter) -> Result<Survey, Stuck> {
+        let mut rules = kit.primitives.clone();
+        rules.retain(|rule| !kit.role_of(rule).is_some_and(Role::is_in_lj));
+        let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit };
+        let mut inquiries = Vec::new();
+        for rule in &rules {
+            let is_worth_testing = !is_inconsistent(&mut builder.proofs.store, rule);
+            inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
+        }
+        let whole = meter.limit_to(BUDGET);
+        let results = test_all(builder, Language::of_rules(store, &rules), &mut inquiries, meter);
+        meter.restore(whole);
+        let lemmas = rules.iter().zip(inquiries).filter_map(|(rule, found)| Some((rule.clone(), found?.lemmas.into())));
+        kit.lemmas = lemmas.collect();
+        Ok(Survey { results: results?, rules })
+    }
+
+    /// Among the rules that `counts` admits.
+    pub fn blame(&self, counts: impl Fn(&Arc<Rule>) -> bool) -> Blame<'_> {
+        let blames = self.results.iter().map(|(reading, results)| {
+            let failing = self.rules.iter().zip(results).filter(|(rule, safety)| !safety.is_safe() && counts(rule));
+            Blame { reading: *reading, rules: failing.collect() }
+        });
+        blames.min_by_key(|blame| blame.rules.len()).unwrap_or(Blame { reading: Reading::T_FREE, rules: Vec::new() })
+    }
+
+    /// Whether a longer search might make all rules safe under some reading.
+    pub fn is_open(&self) -> bool {
+        let may_hold = |safety: &Safety| matches!(safety, Safety::Safe(_) | Safety::Unknown);
+        self.results.iter().any(|(_, results)| results.iter().all(may_hold))
+    }
+
+    /// `None` for a rule of LJ, which is safe without a test.
+    pub fn safety(&self, reading: Reading, rule: &Arc<Rule>) -> Option<&Safety> {
+        let (_, results) = self.results.iter().find(|(known, _)| *known == reading)?;
+        results.get(self.rules.iter().position(|known| Arc::ptr_eq(known, rule))?)
+    }
+}
+
+fn test_all(
+    builder: &mut Builder,
+    language: Language,
+    inquiries: &mut [Option<Inquiry>],
+    meter: &mut Meter,
+) -> Result<Vec<(Reading, Vec<Safety>)>, Stuck> {
+    let mut results = Vec::new();
+    for reading in Reading::all(builder.kit, language) {
+        let test = |inquiry: &mut Option<Inquiry>| {
+            let Some(inquiry) = inquiry else { return Ok(Safety::Inconsistent) };
+            let found = meter.share(TEST_SHARE, |meter| inquiry.test(builder, reading, meter).map(Some))?;
+            Ok(found.unwrap_or(Safety::Unknown))
+        };
+        let found: Vec<Safety> = inquiries.iter_mut().map(test).collect::<Result<_, Stuck>>()?;
+        let is_enough = found.iter().all(Safety::is_safe);
+        results.push((reading, found));
+        if is_enough {
+            break;
+        }
+    }
+    Ok(results)
+}
+
+/// Such a rule would pass the test by the lemma `⇒ ⊥`.
+fn is_inconsistent(store: &mut Store, rule: &Arc<Rule>) -> bool {
+    Language::of_rules(store, [rule]).is_propositional()
+        && matches!(frames::entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
+}
