@@ -2,6 +2,7 @@
 
 use crate::extract::{self, Goal, Targets, Theorems};
 use crate::matching::{self, Request, Silent};
+use crate::readings::Reading;
 use crate::{Builder, Meter, Stuck, axiom, walk};
 use harrop_kernel::{Formula, Node, Origin, Proof, Rule, Sequent, Store, Substitution};
 
@@ -20,6 +21,12 @@ pub fn has_premise_form(store: &Store, formula: Formula) -> bool {
 /// The hypothesis of such a disjunct that is neither Harrop nor an implication, if there is one.
 pub fn unfit_hypothesis(store: &Store, formula: Formula) -> Option<Formula> {
     walk::leaves(store, formula).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_hypothesis(store))
+}
+
+/// The same, under a reading.
+#[doc(hidden)]
+pub fn unfit_under(store: &Store, formula: Formula, reading: Reading) -> Option<Formula> {
+    walk::leaves(store, formula).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_under(store, reading))
 }
 
 /// The conclusion of the Visser rule that has this premise, and the rule's n.

@@ -109,19 +109,12 @@ impl Run<'_, '_> {
                 builder.and_left(a, b, id)?
             }
             (Why::Line(line), ..) => self.lines.realise(builder, line, self.meter)?,
-            (Why::Case(line, premise), ..) => self.case(line, premise as usize, head)?,
+            (Why::Lemma(line, rule, at), ..) => {
+                let lemmas = self.lines.lemmas[rule as usize].clone();
+                self.lines.prove_lemma(builder, &lemmas[at as usize], line, head, self.meter)?
+            }
             (Why::OrIntro | Why::AndElim | Why::Leave, ..) => return Err(Error::Conclusion.into()),
         };
         self.discharge(sequent, known)
-    }
-
-    /// The line's rule again, with `active` for `Δ` and `id` for the premise that ends in it.
-    fn case(&mut self, line: Line, premise: usize, active: Formula) -> Built {
-        let (rule, mut substitution) = self.lines.inference(self.builder, line).ok_or(Error::Conclusion)?;
-        let mut premises = self.lines.realise_premises(self.builder, line, self.meter)?;
-        premises.iter_mut().for_each(|proof| *proof = crate::essential(self.builder.proofs, *proof));
-        premises[premise] = self.builder.id(active)?;
-        substitution.set_context(rule.conclusion().right.ok_or(Error::Conclusion)?, [active].into_iter().collect());
-        self.builder.infer_narrowly(&rule, substitution, &premises)
     }
 }

@@ -1,17 +1,17 @@
 //! The clause families, and the order in which they are brought in.
 //!
 //! Cheap sources come first, and the work stops as soon as a leaf is derived: the proof's own lines,
-//! then the instances of theorems layer by layer, then the levels of a serial calculus, and last the
-//! `⊥` of an inconsistent one.
+//! then the instances of theorems layer by layer, then the levels of a serial calculus. If there is no target
+//! even then, the modal theorems of a constructive form are opened too, and last comes the `⊥` of an inconsistent calculus.
 
 use super::chain::{Chain, Fact};
+use super::lemmas;
 use super::levels::{Levels, Placed};
 use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
 use crate::frames::{self, Frame, Validity};
-use crate::members::difference;
 use crate::{Builder, Law, Meter, Role, Stuck};
-use harrop_kernel::{Formula, Node, Proof};
+use harrop_kernel::{Formula, Node, Proof, Sequent};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -21,8 +21,8 @@ pub(super) enum Why {
     Given,
     Top,
     Line(Line),
-    /// A line by a left rule, and the position of its premise that ends in `Δ`.
-    Case(Line, u32),
+    /// A lemma of a line's rule, by the position of that rule's lemmas and its own among them.
+    Lemma(Line, u32, u32),
     AndIntro,
     AndElim,
     OrIntro,
@@ -64,6 +64,7 @@ pub(super) struct Run<'a, 'b> {
     has_levels: bool,
     /// Lines that cite a theorem or derived rule which has not been opened.
     unopened: Vec<Line>,
+    doubtful: Vec<Line>,
 }
 
 impl<'a, 'b> Run<'a, 'b> {
@@ -77,7 +78,7 @@ impl<'a, 'b> Run<'a, 'b> {
             or_intro: [Role::ROr1, Role::ROr2].map(|role| kit.has_all(&[Role::Id, role])),
             mp: cut && (kit.has(Role::LImp) || kit.has(Role::Mp)),
             empty_right: kit.has(Role::Rw),
-            laws: cut && kit.has_all(&[Role::LImp, Role::Rw]),
+            laws: cut && kit.has(Role::LImp),
         };
         Run {
             builder,
@@ -91,6 +92,7 @@ impl<'a, 'b> Run<'a, 'b> {
             noted: FxHashSet::default(),
             has_levels: false,
             unopened: Vec::new(),
+            doubtful: Vec::new(),
         }
     }
 
@@ -110,22 +112,44 @@ impl<'a, 'b> Run<'a, 'b> {
         self.lines.start(self.builder, proof, self.meter)?;
         self.add_lines(0, |_| [0])?;
         while !self.reaches_leaf() && !self.unopened.is_empty() {
-            for site in std::mem::take(&mut self.unopened) {
-                if let Some(instance) = self.lines.open(self.builder, theorems, site, self.meter)? {
-                    self.add_lines(instance, |_| [0])?;
-                }
-            }
+            self.open_layer(theorems)?;
         }
         let kit = self.builder.kit;
         let is_t_full = kit.has_law(Law::Ta) && kit.has_law(Law::Tb);
         if !self.has_leaf && self.families.laws && kit.has(Role::KBox) && kit.has_law(Law::D) && !is_t_full {
             self.add_levels(targets).map_err(|stuck| if stuck == Stuck::Budget { Stuck::Levels } else { stuck })?;
+            self.has_levels = false;
         }
-        if !self.reaches_leaf() && targets.antecedents.iter().all(|&target| self.chain.reason(target.into()).is_none())
-        {
+        match self.open_doubtful(theorems, targets) {
+            // The cause is far more likely a rule or a hypothesis, which the caller will name.
+            Ok(()) | Err(Stuck::Budget) => {}
+            stuck => return stuck,
+        }
+        if !self.reaches_target(targets) {
             self.add_inconsistency();
         }
         Ok(())
+    }
+
+    fn open_layer(&mut self, theorems: &mut dyn Theorems) -> Result<(), Stuck> {
+        for site in std::mem::take(&mut self.unopened) {
+            if let Some(instance) = self.lines.open(self.builder, theorems, site, self.meter)? {
+                self.add_lines(instance, |_| [0])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn open_doubtful(&mut self, theorems: &mut dyn Theorems, targets: &Targets) -> Result<(), Stuck> {
+        while !self.reaches_target(targets) && self.unopened.len() + self.doubtful.len() > 0 {
+            self.unopened.append(&mut self.doubtful);
+            self.open_layer(theorems)?;
+        }
+        Ok(())
+    }
+
+    fn reaches_target(&mut self, targets: &Targets) -> bool {
+        self.reaches_leaf() || targets.antecedents.iter().any(|&target| self.chain.reason(target.into()).is_some())
     }
 
     pub fn reaches_leaf(&mut self) -> bool {
@@ -259,8 +283,10 @@ impl<'a, 'b> Run<'a, 'b> {
         for at in 0..self.lines.templates[template].steps.len() {
             let step = self.lines.templates[template].steps[at];
             let line = Line { instance, step: step.proof };
-            if step.kind == Kind::Opaque && !self.has_levels {
-                self.unopened.push(line);
+            match step.kind {
+                Kind::Opaque if !self.has_levels => self.unopened.push(line),
+                Kind::Doubtful if !self.has_levels => self.doubtful.push(line),
+                _ => {}
             }
             for level in levels(step.proof) {
                 self.add_line(line, step, level, &images)?;
@@ -271,7 +297,7 @@ impl<'a, 'b> Run<'a, 'b> {
 
     fn add_line(&mut self, line: Line, step: Step, level: u32, images: &Images) -> Result<(), Stuck> {
         let at_level = |formula| Fact { formula, level };
-        let sequent = images.sequent(self.builder.proofs, step.proof);
+        let sequent = images.of_step(self.builder.proofs, step.proof);
         let body = &sequent.left;
         self.meter.charge(1 + body.len())?;
         sequent.formulas().try_for_each(|formula| self.note(at_level(formula)))?;
@@ -282,10 +308,23 @@ impl<'a, 'b> Run<'a, 'b> {
         if sequent.right.is_some() || self.families.empty_right {
             self.chain.add(body, at_level(sequent.right.unwrap_or(Formula::BOT)), cost, Why::Line(line));
         }
-        if let (Kind::Case(premise), true) = (step.kind, self.families.cut) {
-            let above = self.builder.proofs.premises(step.proof)[premise];
-            for active in difference(&images.sequent(self.builder.proofs, above).left, body) {
-                self.chain.add(body, at_level(active), cost, Why::Case(line, premise as u32));
+        match step.lemmas.filter(|_| self.families.cut) {
+            Some(rule) => self.add_lemmas(line, rule, level, cost, images),
+            None => Ok(()),
+        }
+    }
+
+    /// The test of a rule counts on the clauses of all its subformulas, even those that a premise has only by weakening.
+    fn add_lemmas(&mut self, line: Line, rule: u32, level: u32, cost: u64, images: &Images) -> Result<(), Stuck> {
+        for premise in SmallVec::<[Proof; 4]>::from_slice(self.builder.proofs.premises(line.step)) {
+            let row = images.of_step(self.builder.proofs, premise);
+            row.formulas().try_for_each(|formula| self.note(Fact { formula, level }))?;
+        }
+        for (at, lemma) in (0..).zip(self.lines.lemmas[rule as usize].clone().iter()) {
+            for Sequent { left, right } in lemmas::instances(self.builder.proofs, lemma, line.step, images) {
+                self.meter.charge(1 + left.len())?;
+                let head = Fact { formula: right.unwrap_or(Formula::BOT), level };
+                self.chain.add(&left, head, cost, Why::Lemma(line, rule, at));
             }
         }
         Ok(())
@@ -293,7 +332,7 @@ impl<'a, 'b> Run<'a, 'b> {
 
     fn add_inconsistency(&mut self) {
         let (kit, store) = (self.builder.kit, &mut self.builder.proofs.store);
-        if !Role::ALL.into_iter().all(|role| !role.is_in_lj() || kit.has(role)) {
+        if !kit.has_lj() || !kit.has(Role::RTop) {
             return;
         }
         let invalid = kit.primitives.iter().position(|rule| {

@@ -7,7 +7,9 @@
 use super::Theorems;
 use crate::build::Built;
 use crate::classes::Classes;
-use crate::form::{self, Form};
+use crate::form;
+use crate::rule_lemma::RuleLemma;
+use crate::verdict::Language;
 use crate::{Builder, Meter, Role, Stuck, compose, deep, essential, walk};
 use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashMap;
@@ -25,10 +27,10 @@ pub(super) struct Line {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Plain,
-    /// A left rule with one premise that ends in `Δ`, at this position.
-    Case(usize),
     /// A theorem or derived rule whose statement has no constructive form.
     Opaque,
+    /// One that has, with a modality in it. The paper's two readings make such a line hold, and the others may not.
+    Doubtful,
     /// `KBox` or `KDia`.
     Modal,
 }
@@ -38,6 +40,8 @@ pub(super) enum Kind {
 pub(super) struct Step {
     pub proof: Proof,
     pub kind: Kind,
+    /// The position of its rule's lemmas, unless it has no need of any.
+    pub lemmas: Option<u32>,
     /// As a tree.
     pub size: u64,
 }
@@ -64,9 +68,12 @@ pub(super) struct Images {
 }
 
 impl Images {
-    pub fn sequent(&self, proofs: &mut Proofs, step: Proof) -> Sequent {
-        let Sequent { left, right } = proofs.sequent(step).clone();
-        let store = &mut proofs.store;
+    pub fn of_step(&self, proofs: &mut Proofs, step: Proof) -> Sequent {
+        let sequent = proofs.sequent(step).clone();
+        self.sequent(&mut proofs.store, sequent)
+    }
+
+    pub fn sequent(&self, store: &mut Store, Sequent { left, right }: Sequent) -> Sequent {
         let mut instance = Sequent::default();
         for member in left {
             match self.formulas.get(&member) {
@@ -86,7 +93,8 @@ pub(super) struct Lines {
     pub instances: Vec<Instance>,
     /// Each step of a proof that was read, and what became of it.
     pub trimmed: FxHashMap<Proof, Proof>,
-    kinds: FxHashMap<*const Rule, Kind>,
+    pub lemmas: Vec<Arc<[RuleLemma]>>,
+    kinds: FxHashMap<*const Rule, (Kind, Option<u32>)>,
     by_rule: FxHashMap<*const Rule, Option<usize>>,
     known: FxHashMap<(usize, Substitution), u32>,
     /// The instance that each opened line cites.
@@ -121,32 +129,37 @@ impl Lines {
             let is_line = essential(builder.proofs, step) == step;
             sizes.push(premises.fold(u64::from(is_line), |size, at| size.saturating_add(sizes[at])));
             if is_line {
-                let kind = builder.proofs.rule(step).map_or(Kind::Plain, |rule| self.kind(builder, rule));
-                steps.push(Step { proof: step, kind, size: sizes[sizes.len() - 1] });
+                let (kind, lemmas) =
+                    builder.proofs.rule(step).map_or((Kind::Plain, None), |rule| self.kind(builder, rule));
+                steps.push(Step { proof: step, kind, lemmas, size: sizes[sizes.len() - 1] });
             }
         }
         let (proofs, store) = (&*builder.proofs, &builder.proofs.store);
-        let members = steps.iter().filter(|_| rule.is_some()).flat_map(|step| proofs.sequent(step.proof).formulas());
+        let members = order.iter().filter(|_| rule.is_some()).flat_map(|&step| proofs.sequent(step).formulas());
         let formulas = walk::subformulas_where(store, members, |formula| store.has_atoms(formula));
         self.templates.push(Template { rule: rule.cloned(), steps, formulas });
         Ok(self.templates.len() - 1)
     }
 
-    fn kind(&mut self, builder: &Builder, rule: &Arc<Rule>) -> Kind {
-        let store = &builder.proofs.store;
-        *self.kinds.entry(Arc::as_ptr(rule)).or_insert_with(|| match builder.kit.role_of(rule) {
-            Some(Role::KBox | Role::KDia) => Kind::Modal,
-            // The case clauses of LJ's own left rules add nothing to the other families.
-            Some(_) => Kind::Plain,
-            None if rule.origin() == Origin::Derived && form::constructive(store, &mut self.classes, rule).is_err() => {
-                Kind::Opaque
-            }
-            None => match Form::of(store, rule) {
-                Ok(form) if form.cases().count() == 1 => {
-                    form.premises.iter().position(|premise| form.is_case(premise)).map_or(Kind::Plain, Kind::Case)
-                }
-                _ => Kind::Plain,
-            },
+    /// A rule's kind, and the position of its lemmas.
+    fn kind(&mut self, builder: &Builder, rule: &Arc<Rule>) -> (Kind, Option<u32>) {
+        let (kit, store) = (builder.kit, &builder.proofs.store);
+        *self.kinds.entry(Arc::as_ptr(rule)).or_insert_with(|| {
+            let role = kit.role_of(rule);
+            let kind = match role {
+                Some(Role::KBox | Role::KDia) => Kind::Modal,
+                _ if role.is_some() || rule.origin() == Origin::Primitive => Kind::Plain,
+                _ if form::constructive(store, &mut self.classes, rule).is_err() => Kind::Opaque,
+                _ if Language::of_rules(store, [rule]).is_propositional() => Kind::Plain,
+                _ => Kind::Doubtful,
+            };
+            let found = kit.lemmas.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, lemmas)| lemmas.clone());
+            // The lemmas of LJ's own left rules add nothing to the other families.
+            let lemmas = found
+                .or_else(|| (role.is_none() && kind != Kind::Opaque).then(|| RuleLemma::of_form(store, rule).into()));
+            let position = lemmas.is_some().then_some(self.lemmas.len() as u32);
+            self.lemmas.extend(lemmas);
+            (kind, position)
         })
     }
 

@@ -7,18 +7,22 @@
 
 mod absurdity;
 mod assemble;
+mod branch;
 mod chain;
 mod clauses;
+mod goal;
+mod lemmas;
 mod levels;
 mod lines;
 mod restate;
 
+pub use branch::{Branch, follow_branch};
+pub use goal::{Goal, Targets};
 pub use restate::{Place, Restater};
 
-use crate::classes::{Class, Classes};
-use crate::{Builder, Meter, Stuck, walk};
+use crate::{Builder, Meter, Stuck};
 use clauses::Run;
-use harrop_kernel::{Formula, Members, Node, Proof, Proofs, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -34,73 +38,6 @@ const SHORTLIST: usize = 8;
 pub trait Theorems {
     /// A proof in `proofs` that derives `rule`, if it has a complete one.
     fn proof_of(&mut self, proofs: &mut Proofs, rule: &Arc<Rule>) -> Result<Option<Proof>, Stuck>;
-}
-
-/// What an extraction starts from and aims at.
-pub struct Targets {
-    pub given: Members,
-    pub leaves: Vec<Formula>,
-    /// Second best.
-    pub antecedents: Vec<Formula>,
-}
-
-/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D`, taken apart.
-pub struct Goal {
-    pub left: Members,
-    pub hypotheses: Vec<Formula>,
-    pub disjunction: Formula,
-}
-
-impl Goal {
-    pub fn of(store: &Store, sequent: &Sequent) -> Option<Goal> {
-        let (mut hypotheses, mut right) = (Vec::new(), sequent.right?);
-        while let Node::Imp(hypothesis, rest) = store.node(right) {
-            hypotheses.push(hypothesis);
-            right = rest;
-        }
-        matches!(store.node(right), Node::Or(..)).then(|| Goal {
-            left: sequent.left.clone(),
-            hypotheses,
-            disjunction: right,
-        })
-    }
-
-    fn given(&self) -> Members {
-        self.left.iter().chain(&self.hypotheses).copied().collect()
-    }
-
-    /// The conjuncts of the hypotheses that are not Harrop.
-    fn not_harrop(&self, store: &Store) -> Vec<Formula> {
-        let mut classes = Classes::default();
-        let mut conjuncts = walk::conjuncts(store, &self.given());
-        conjuncts.retain(|&conjunct| store.is_opaque(conjunct) || !classes.is(store, conjunct, Class::Harrop));
-        conjuncts
-    }
-
-    pub fn targets(&self, store: &Store) -> Targets {
-        let antecedent = |formula| if let Node::Imp(a, _) = store.node(formula) { Some(a) } else { None };
-        let antecedents = self.not_harrop(store).into_iter().filter_map(antecedent).collect();
-        Targets { given: self.given(), leaves: walk::leaves(store, self.disjunction), antecedents }
-    }
-
-    /// A hypothesis that is neither Harrop nor an implication.
-    pub fn unfit_hypothesis(&self, store: &Store) -> Option<Formula> {
-        self.not_harrop(store).into_iter().find(|&conjunct| !matches!(store.node(conjunct), Node::Imp(..)))
-    }
-
-    /// The sequent with `target` in place of the disjunction.
-    pub fn with(&self, store: &mut Store, target: Formula) -> Sequent {
-        let right =
-            self.hypotheses.iter().rev().fold(target, |rest, &hypothesis| store.make(Node::Imp(hypothesis, rest)));
-        Sequent { left: self.left.clone(), right: Some(right) }
-    }
-
-    /// From a proof of a target, a proof of [`Goal::with`] it.
-    pub fn close(&self, builder: &mut Builder, proof: Proof) -> Result<Proof, Stuck> {
-        let proof =
-            self.hypotheses.iter().rev().try_fold(proof, |proof, &hypothesis| builder.imp_intro(hypothesis, proof))?;
-        builder.fit(proof, &Sequent { left: self.left.clone(), right: builder.right(proof) })
-    }
 }
 
 /// A theorem or derived rule, or one line of it, stated anew. The rule bears the old name.
