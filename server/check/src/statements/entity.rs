@@ -6,8 +6,8 @@ use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
 use harrop_kernel::{Formula, Origin, Rule, Store};
+use harrop_theory::Kit;
 use harrop_theory::verdict::Language;
-use harrop_theory::{Kit, search};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -103,7 +103,6 @@ pub struct Calculus {
     by_stamp: FxHashMap<Stamp, usize>,
     by_rule: FxHashMap<usize, usize>,
     kit: OnceLock<Arc<Kit>>,
-    proves_falsity: OnceLock<bool>,
 }
 
 impl Calculus {
@@ -117,7 +116,6 @@ impl Calculus {
             by_stamp: FxHashMap::default(),
             by_rule: FxHashMap::default(),
             kit: OnceLock::new(),
-            proves_falsity: OnceLock::new(),
         }
     }
 
@@ -144,11 +142,6 @@ impl Calculus {
     pub fn same(&self, other: &Calculus) -> bool {
         let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.id.stamp).collect::<Vec<_>>();
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
-    }
-
-    /// Whether a short search finds `⇒ ⊥`. `store` is frozen.
-    pub fn proves_falsity(&self, store: &Store) -> bool {
-        *self.proves_falsity.get_or_init(|| search::proves_falsity(store, self.kit()))
     }
 
     /// The kit of its primitive rules alone.

@@ -22,6 +22,11 @@ pub struct Shared {
 }
 
 impl Shared {
+    /// The library's rules for the roles.
+    pub fn base(&self) -> &Base {
+        &self.base
+    }
+
     pub(super) fn schema(
         &mut self,
         name: &str,

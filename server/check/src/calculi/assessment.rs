@@ -1,0 +1,159 @@
+//! All that is computed about a calculus: the paper's verdict, the safety of its rules, and so the guarantee.
+
+use crate::statements::{Calculus, Entity, Shared};
+use harrop_kernel::Store;
+use harrop_theory::equip::{Completion, absorbs_structure};
+use harrop_theory::frames::{Frame, Validity};
+use harrop_theory::readings::{Reading, Safety, Survey};
+use harrop_theory::verdict::{self, Answer, Verdict};
+use harrop_theory::{Kit, Meter, Role, Stuck, search};
+use std::sync::Arc;
+
+/// The work that the frames are charged for each symbol of a rule.
+const SYMBOL_COST: usize = 50;
+
+/// It depends on the calculus's rules and on those derived in it, and not on its name.
+pub struct Assessment {
+    /// With what Harrop derives, and the lemmas of the rules unless there is a completion.
+    pub kit: Kit,
+    pub completion: Option<Completion>,
+    pub verdict: Verdict,
+    /// `None` where the paper settles the guarantee and the reading.
+    pub survey: Option<Survey>,
+    pub guarantee: Guarantee,
+    /// Whether one frame validates all the rules, so that `⇒ ⊥` has no proof.
+    pub has_frame: bool,
+    /// Whether a short search finds `⇒ ⊥`.
+    pub proves_falsity: bool,
+}
+
+pub enum Guarantee {
+    /// A serial or an inconsistent calculus can do without a reading.
+    Holds(Option<Reading>),
+    /// The positions of the rules that fail under the reading that fails the fewest.
+    Unsafe(Reading, Vec<usize>),
+    /// The rules are safe, but these of LJ are not derived.
+    Lacks(Vec<Role>),
+}
+
+impl Assessment {
+    /// `declared` is the calculus's kit with the file's derived rules, and `equipped` has Harrop's own too.
+    pub fn new(
+        shared: &Shared,
+        calculus: &Calculus,
+        declared: &Kit,
+        equipped: &Kit,
+        meter: &mut Meter,
+    ) -> Result<Assessment, Stuck> {
+        let store = &shared.store;
+        let (verdict, has_frame) = on_frames(store, calculus, equipped, meter)?;
+        let proves_falsity = !has_frame && search::find_falsity(store, equipped, meter)?;
+        let mut kit = equipped.clone();
+        let mut completion = Completion::of(store, shared.base(), declared, equipped, meter)?;
+        let (survey, guarantee) = match by_the_paper(calculus, &verdict) {
+            Some(guarantee) => (None, guarantee),
+            None => {
+                let survey = Survey::run(store, completion.as_mut().map_or(&mut kit, |it| &mut it.kit), meter)?;
+                let lacking = lacking(store, equipped, completion.as_ref(), meter)?;
+                let guarantee = by_readings(calculus, &verdict, &survey, lacking);
+                (Some(survey), guarantee)
+            }
+        };
+        Ok(Assessment { kit, completion, verdict, survey, guarantee, has_frame, proves_falsity })
+    }
+
+    /// `None` where it is not established.
+    pub fn is_guaranteed(&self) -> Option<bool> {
+        match &self.guarantee {
+            Guarantee::Holds(_) => Some(true),
+            Guarantee::Unsafe(..) if !self.is_open() => self.verdict.guarantee,
+            Guarantee::Unsafe(..) | Guarantee::Lacks(_) => None,
+        }
+    }
+
+    /// Whether a search gave up that might have made all rules safe.
+    pub(super) fn is_open(&self) -> bool {
+        self.survey.as_ref().is_some_and(|survey| !survey.blame(|_| true).rules.is_empty() && survey.is_open())
+    }
+
+    /// The reading under which the rules are safe, or under which the fewest fail.
+    pub fn reading(&self) -> Option<Reading> {
+        match &self.guarantee {
+            Guarantee::Holds(reading) => *reading,
+            Guarantee::Unsafe(reading, _) => Some(*reading),
+            Guarantee::Lacks(_) => Some(self.survey.as_ref()?.blame(|_| true).reading),
+        }
+    }
+
+    /// The positions of the rules to blame.
+    pub fn unsafe_rules(&self) -> &[usize] {
+        if let Guarantee::Unsafe(_, rules) = &self.guarantee { rules } else { &[] }
+    }
+
+    /// Under [`Assessment::reading`]. `None` for a rule that was not tested.
+    pub fn safety(&self, rule: &Entity) -> Option<&Safety> {
+        self.survey.as_ref()?.safety(self.reading()?, &rule.schema()?.rule)
+    }
+
+    /// Whether a rule that is not constructive does no harm here.
+    pub fn clears(&self, calculus: &Calculus, rule: &Entity) -> bool {
+        !matches!(self.guarantee, Guarantee::Lacks(_))
+            && calculus.position(rule).is_some_and(|at| !self.unsafe_rules().contains(&at))
+    }
+}
+
+/// The paper's verdict, and whether a frame validates all the rules.
+fn on_frames(store: &Store, calculus: &Calculus, kit: &Kit, meter: &mut Meter) -> Result<(Verdict, bool), Stuck> {
+    let members = &calculus.members;
+    let schemas = members.iter().filter_map(|member| member.schema()).filter(|schema| !schema.is_in_ck());
+    for formula in schemas.flat_map(|schema| schema.rule.rows()).flat_map(|row| row.formulas()) {
+        meter.charge(SYMBOL_COST * store.size(formula) as usize)?;
+    }
+    let validity = |at: usize, frame| {
+        members[at].schema().map_or(Validity::Unknown, |schema| schema.validity(store, frame).clone())
+    };
+    let is_constructive = members.iter().all(|member| !member.is_not_constructive());
+    let has_frame =
+        Frame::ALL.into_iter().any(|frame| (0..members.len()).all(|at| validity(at, frame) == Validity::Valid));
+    Ok((verdict::judge(calculus.language, kit, is_constructive, members.len(), &validity), has_frame))
+}
+
+/// A serial calculus may have a reading too, so it is surveyed.
+fn by_the_paper(calculus: &Calculus, verdict: &Verdict) -> Option<Guarantee> {
+    let reading = match (&verdict.t_free, &verdict.t_full) {
+        _ if verdict.guarantee != Some(true) => return None,
+        (Answer::Yes, _) => Some(Reading::T_FREE),
+        (_, Answer::Yes) => Some(Reading::t_full(calculus.language)),
+        _ if verdict.serial == Answer::Yes => return None,
+        _ => None,
+    };
+    Some(Guarantee::Holds(reading))
+}
+
+/// The rules of LJ for want of which there is no guarantee. Cut is not one of them, since a result may add it; nor are
+/// weakening and contraction, where the other rules have them built in.
+fn lacking(
+    store: &Store,
+    equipped: &Kit,
+    completion: Option<&Completion>,
+    meter: &mut Meter,
+) -> Result<Vec<Role>, Stuck> {
+    let Some(Completion { added, .. }) = completion else { return Ok(Vec::new()) };
+    let has_structure = equipped.is_structural() || absorbs_structure(store, equipped, meter)?;
+    let is_excused = |role: Role| role == Role::Cut || role.is_structural() && (has_structure || equipped.has(role));
+    Ok(added.iter().copied().filter(|&role| !is_excused(role)).collect())
+}
+
+fn by_readings(calculus: &Calculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {
+    let blame = survey.blame(|_| true);
+    let fails = |member: &Arc<Entity>| {
+        member.schema().is_none_or(|schema| blame.rules.iter().any(|(rule, _)| Arc::ptr_eq(rule, &schema.rule)))
+    };
+    let failing: Vec<usize> = (0..calculus.members.len()).filter(|&at| fails(&calculus.members[at])).collect();
+    match (failing.is_empty(), lacking.is_empty()) {
+        (true, true) => Guarantee::Holds(Some(blame.reading)),
+        _ if verdict.guarantee == Some(true) => Guarantee::Holds(None),
+        (true, false) => Guarantee::Lacks(lacking),
+        (false, _) => Guarantee::Unsafe(blame.reading, failing),
+    }
+}

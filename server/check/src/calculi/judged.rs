@@ -1,0 +1,73 @@
+//! A calculus with its assessment, and what its file adds to that.
+
+use super::assessment::Assessment;
+use crate::source::quote;
+use crate::statements::{Calculus, Entity, Schema};
+use harrop_kernel::Store;
+use harrop_theory::Role;
+use harrop_theory::form::Form;
+use harrop_theory::frames::{Frame, Validity};
+use harrop_theory::search::Standing;
+use harrop_theory::verdict::Answer;
+use std::sync::Arc;
+
+pub struct Judged<'a> {
+    pub store: &'a Store,
+    pub calculus: &'a Calculus,
+    pub assessment: Arc<Assessment>,
+    /// A theorem of the calculus whose statement is `⇒ ⊥`, or an atom.
+    pub absurd_theorem: Option<&'a Entity>,
+}
+
+impl Judged<'_> {
+    /// `None` if it is not established either way.
+    pub fn is_consistent(&self) -> Option<bool> {
+        if self.assessment.has_frame { Some(true) } else { self.inconsistency(quote).map(|_| false) }
+    }
+
+    /// What shows that the calculus proves `⇒ ⊥`, with a name as `shown` has it.
+    pub(super) fn inconsistency(&self, shown: impl Fn(&str) -> String) -> Option<String> {
+        if let Some(member) = self.inconsistent_member() {
+            Some(format!("{} is not classically valid", shown(&member.name)))
+        } else if let Some(theorem) = self.absurd_theorem {
+            Some(format!("{} gives `⇒ ⊥`", shown(&theorem.name)))
+        } else {
+            self.assessment.proves_falsity.then(|| "it proves `⇒ ⊥`".into())
+        }
+    }
+
+    fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
+        let store = self.store;
+        let is_invalid = |schema: &Schema| matches!(schema.validity(store, Frame::Reflexive), Validity::Invalid(_));
+        let is_inconsistent = |member: &&Arc<Entity>| {
+            member.language(store).is_propositional() && member.schema().is_some_and(is_invalid)
+        };
+        let has_lj = self.assessment.verdict.missing.iter().all(|role| !role.is_in_lj());
+        self.calculus.members.iter().find(is_inconsistent).filter(|_| has_lj)
+    }
+
+    /// The paper's negative results: a propositional rule that is classically and not
+    /// intuitionistically valid, over LJ or over CK with axioms of the library.
+    pub fn impossibility(&self, is_in_library: impl Fn(&Entity) -> bool) -> Option<String> {
+        let store = self.store;
+        let language = self.calculus.language;
+        let is_intermediate =
+            |schema: &Schema| matches!(schema.findings().standing.get(), Some(Some(Standing::Intermediate(_))));
+        let witness = self.calculus.members.iter().find(|member| member.schema().is_some_and(is_intermediate))?;
+        let is_covered = |member: &Arc<Entity>| {
+            let is_general =
+                |schema: &Schema| member.language(store).is_propositional() && Form::of(store, &schema.rule).is_ok();
+            is_in_library(member) || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
+        };
+        let has_frame = self.assessment.verdict.t_free == Answer::Yes || self.assessment.verdict.t_full == Answer::Yes;
+        let has_base = language.is_propositional() || language.base().any(|role| role == Role::KDia);
+        (has_frame && has_base && self.calculus.members.iter().all(is_covered)).then(|| {
+            format!(
+                "no constructive calculus exists for the logic of {}: with {} its propositional part lies properly \
+                 above IPC, so it lacks the disjunction property or fails one of Visser's rules",
+                quote(&self.calculus.name),
+                quote(&witness.name)
+            )
+        })
+    }
+}

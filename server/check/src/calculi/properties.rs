@@ -1,0 +1,111 @@
+//! The properties of a calculus, as the rows of a table.
+
+use super::judged::Judged;
+use super::models::{frame_name, valuation};
+use super::safety::reading_words;
+use crate::notation::Notation;
+use crate::source::{list, quote};
+use harrop_kernel::{Formula, Node};
+use harrop_theory::Law;
+use harrop_theory::frames::Frame;
+use harrop_theory::verdict::{Answer, Ground};
+use serde::Serialize;
+
+#[derive(Serialize, Debug)]
+#[non_exhaustive]
+pub struct Property {
+    pub name: &'static str,
+    /// `None` where it is not established.
+    pub holds: Option<bool>,
+    /// It may be empty.
+    pub why: String,
+}
+
+impl Property {
+    /// `yes`, `no` or `open`.
+    pub fn answer(&self) -> &'static str {
+        self.holds.map_or("open", |holds| if holds { "yes" } else { "no" })
+    }
+}
+
+impl Judged<'_> {
+    /// The frame conditions say nothing of a propositional calculus, and are left out there.
+    pub fn properties(&self) -> Vec<Property> {
+        let verdict = &self.assessment.verdict;
+        let mut rows = vec![self.constructive(), self.strong()];
+        if !self.calculus.language.is_propositional() {
+            let conditions = [("T-free", &verdict.t_free), ("T-full", &verdict.t_full), ("serial", &verdict.serial)];
+            rows.extend(conditions.map(|(name, answer)| self.condition(name, answer)));
+        }
+        let why = self.inconsistency(quote).unwrap_or_default();
+        rows.extend([Property { name: "consistent", holds: self.is_consistent(), why }, self.safe()]);
+        rows
+    }
+
+    fn constructive(&self) -> Property {
+        let offenders = self.calculus.members.iter().filter(|member| member.is_not_constructive());
+        let names: Vec<String> = offenders.map(|member| quote(&member.name)).collect();
+        let why = if names.is_empty() { String::new() } else { format!("because of {}", list(&names)) };
+        Property { name: "constructive", holds: Some(names.is_empty()), why }
+    }
+
+    fn strong(&self) -> Property {
+        let missing = &self.assessment.verdict.missing;
+        let names = list(missing.iter().map(|role| quote(&role.name())));
+        let why = if missing.is_empty() { String::new() } else { format!("Harrop finds no derivation of {names}") };
+        Property { name: "strong", holds: missing.is_empty().then_some(true), why }
+    }
+
+    fn safe(&self) -> Property {
+        let name = "safe";
+        let Some(reading) = self.assessment.reading() else {
+            return Property { name, holds: None, why: "no reading is known, and the guarantee needs none".into() };
+        };
+        let failing = self.assessment.unsafe_rules().iter().map(|&at| quote(&self.calculus.members[at].name));
+        let reading = reading_words(reading, self.calculus.language);
+        match list(failing) {
+            names if names.is_empty() => Property { name, holds: Some(true), why: reading.unwrap_or_default() },
+            names => {
+                let best = reading.map(|words| format!(", at best, {words}")).unwrap_or_default();
+                let holds = (!self.assessment.is_open()).then_some(false);
+                Property { name, holds, why: format!("all but {names}{best}") }
+            }
+        }
+    }
+
+    fn condition(&self, name: &'static str, answer: &Answer) -> Property {
+        let why = match answer {
+            Answer::Yes => String::new(),
+            Answer::No(ground) | Answer::Open(ground) => self.ground(ground),
+        };
+        Property { name, holds: answer.known(), why }
+    }
+
+    fn lemma(&self, law: Law) -> String {
+        let mut store = self.store.clone();
+        let letter = if matches!(law, Law::NoDiaBot | Law::NoBoxBot) { Formula::BOT } else { store.atom("p") };
+        let (from, to) = law.sides(&mut store, letter);
+        let formula = store.make(Node::Imp(from, to));
+        Notation::default().quote(&store, formula)
+    }
+
+    fn ground(&self, ground: &Ground) -> String {
+        let name = |at: usize| quote(&self.calculus.members[at].name);
+        match ground {
+            Ground::Invalid { rule, frame, witness } => {
+                let when = valuation(&Notation::default(), self.store, witness, *frame == Frame::Chain);
+                format!("{} fails on {}{when}", name(*rule), frame_name(*frame))
+            }
+            Ground::Refuted { law, frame } => {
+                format!("`{}` fails on {}, where all the rules hold", law.name(), frame_name(*frame))
+            }
+            Ground::Undecided { rule, frame } => {
+                format!("whether {} holds on {} is open", name(*rule), frame_name(*frame))
+            }
+            Ground::MissingLaw(law) => format!("a theorem {} would settle it", self.lemma(*law)),
+            Ground::NotStrong => "it would be if it is strong".into(),
+            Ground::NotConstructive => "it is not constructive".into(),
+            Ground::Fragment => "it lacks a modality".into(),
+        }
+    }
+}

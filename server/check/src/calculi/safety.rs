@@ -1,0 +1,98 @@
+//! Readings, and why a rule is safe or not, in words.
+
+use super::assessment::Assessment;
+use crate::notation::Notation;
+use crate::source::{list, quote};
+use crate::statements::{Calculus, Entity};
+use harrop_kernel::{Formula, Store};
+use harrop_theory::readings::{Reading, Safety, Situation, Way};
+use harrop_theory::verdict::Language;
+
+/// How many lemmas a sentence shows.
+const MAX_LEMMAS: usize = 4;
+
+/// "with `□` opaque and `◇` open", unless there is no modality.
+pub(super) fn reading_words(reading: Reading, language: Language) -> Option<String> {
+    let word = |way: Way| if way == Way::Never { "never forced" } else { way.name() };
+    Some(match (language.has_box, language.has_dia) {
+        (false, false) => return None,
+        (true, false) => format!("with `□` {}", word(reading.boxes)),
+        (false, true) => format!("with `◇` {}", word(reading.diamonds)),
+        _ if reading.boxes == reading.diamonds => format!("with `□` and `◇` {}", word(reading.boxes)),
+        _ => format!("with `□` {} and `◇` {}", word(reading.boxes), word(reading.diamonds)),
+    })
+}
+
+/// A rule in a calculus that has been assessed.
+pub struct Tested<'a> {
+    pub store: &'a Store,
+    pub calculus: &'a Calculus,
+    pub assessment: &'a Assessment,
+    pub rule: &'a Entity,
+}
+
+impl Tested<'_> {
+    /// "safe in `LJ + GL` with `□` opaque, by the lemma …".
+    pub fn why_safe(&self) -> String {
+        let reading = self.reading().map(|words| format!(" {words}")).unwrap_or_default();
+        let lemmas = if let Some(Safety::Safe(lemmas)) = self.assessment.safety(self.rule) { &lemmas[..] } else { &[] };
+        let shown = lemmas.iter().map(|lemma| Notation::default().quote_sequent(self.store, lemma));
+        let lemmas = match lemmas.len() {
+            0 => String::new(),
+            1 => format!(", by the lemma {}", list(shown)),
+            ..=MAX_LEMMAS => format!(", by the lemmas {}", list(shown)),
+            count => format!(", by {count} lemmas"),
+        };
+        format!("safe in {}{reading}{lemmas}", quote(&self.calculus.name))
+    }
+
+    /// Whether the test has settled that it is not safe.
+    pub fn surely_fails(&self) -> bool {
+        !matches!(self.assessment.safety(self.rule), Some(Safety::Unknown))
+    }
+
+    /// "not safe", or "not known to be safe".
+    pub fn standing(&self) -> &'static str {
+        if self.surely_fails() { "not safe" } else { "not known to be safe" }
+    }
+
+    /// What follows [`Tested::standing`] and a colon.
+    pub fn why_unsafe(&self) -> String {
+        match self.assessment.safety(self.rule) {
+            None => "it has room for more than one formula on the right".into(),
+            Some(Safety::Inconsistent) => "it is not classically valid".into(),
+            Some(Safety::Fails(situation)) => {
+                let is_modal = !self.rule.language(self.store).is_propositional();
+                let reading = self.reading().filter(|_| is_modal).map(|words| format!("{words}, ")).unwrap_or_default();
+                format!("{reading}it fails {}", self.situation(situation))
+            }
+            Some(_) => "the search for its lemmas gave up".into(),
+        }
+    }
+
+    /// As far as it concerns the rule's own modalities.
+    fn reading(&self) -> Option<String> {
+        reading_words(self.assessment.reading()?, self.rule.language(self.store))
+    }
+
+    fn situation(&self, situation: &Situation) -> String {
+        let shown = |formulas: &[Formula]| -> Vec<String> {
+            formulas.iter().map(|&formula| Notation::default().quote(self.store, formula)).collect()
+        };
+        let subject = |names: &[String]| format!("{} {}", list(names), if names.len() == 1 { "is" } else { "are" });
+        let (forced, unforced) = (shown(&situation.forced), shown(&situation.unforced));
+        let lack = match &unforced[..] {
+            [] => None,
+            _ if situation.are_derived => Some(format!("{} derived but not forced", subject(&unforced))),
+            [only] => Some(format!("{only} is not forced")),
+            [first, second] => Some(format!("neither {first} nor {second} is forced")),
+            _ => Some(format!("none of {} is forced", list(&unforced))),
+        };
+        match (forced.is_empty(), lack) {
+            (true, None) => "whatever is forced".into(),
+            (true, Some(lack)) => format!("where {lack}"),
+            (false, None) => format!("where {} forced", subject(&forced)),
+            (false, Some(lack)) => format!("where {} forced and {lack}", subject(&forced)),
+        }
+    }
+}
