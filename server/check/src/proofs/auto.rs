@@ -1,8 +1,9 @@
 //! The step `auto`.
 
-use super::dependencies::{Dependencies, non_constructive_rules, step_hint};
+use super::departures::{Departure, Route};
+use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
-use super::search::{Finding, SearchGoal};
+use super::seek::{MAX_FACTS, Sought, seek};
 use super::trace::{By, Refutation};
 use crate::calculi::model_summary;
 use crate::source::{Diagnostic, Severity, quote};
@@ -20,20 +21,21 @@ impl Elaborator<'_> {
         if self.calculus.is_broken {
             return Err(Failed);
         }
-        let mut meter = self.control.meter(harrop_theory::search::BUDGET);
-        let result = match self.earlier.search(SearchGoal::new(&self.proofs.store, goal), &self.kit, &mut meter) {
-            Ok(result) => result,
-            Err(stuck) => return self.put_off(stuck, span),
-        };
+        let first_step = self.proofs.count();
+        let sought = self.uncounted(|this| {
+            let facts = || this.locals.latest().take(MAX_FACTS).filter_map(|at| this.trace.facts[at as usize].proof);
+            seek(this.earlier, this.proofs, &this.kit, goal, || facts().collect())
+        });
         // A rule that cannot be applied is not in the kit, and might prove the goal.
         let has_every_rule = self.calculus.members.len() <= self.kit.primitives.len();
-        match &result.finding {
-            Finding::Proof(packed) => match self.uncounted(|this| packed.unpack(this.proofs)) {
-                Ok(proof) => Ok(self.found(proof, span)),
-                Err(error) => self.stuck(error.into(), span),
-            },
-            Finding::Unprovable(model) if has_every_rule => self.unprovable(id, goal, model.as_ref()),
-            Finding::Unprovable(_) | Finding::Unknown => {
+        match sought {
+            Err(stuck) => self.put_off(stuck, span),
+            Ok(Sought::Proof(proof)) => {
+                self.use_facts(proof, first_step);
+                Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
+            }
+            Ok(Sought::Unprovable(model)) if has_every_rule => self.unprovable(id, goal, model.as_ref()),
+            Ok(Sought::Unprovable(_) | Sought::Unknown) => {
                 let message = format!(
                     "`auto` found no proof of {} in {} within its budget; whether there is one is unknown",
                     self.shown_sequent(goal),
@@ -44,11 +46,25 @@ impl Elaborator<'_> {
         }
     }
 
+    /// Counts a use of each fact that the steps since `first_step` have taken.
+    fn use_facts(&mut self, proof: Proof, first_step: usize) {
+        let premises = self.proofs.since(first_step).flat_map(|step| self.proofs.premises(step));
+        let mut taken: Vec<Proof> = premises.copied().chain([proof]).filter(|step| step.index() < first_step).collect();
+        for at in self.locals.latest().take(if taken.is_empty() { 0 } else { MAX_FACTS }) {
+            let fact = &mut self.trace.facts[at as usize];
+            if fact.proof.is_some_and(|proof| taken.contains(&proof)) {
+                taken.retain(|&step| Some(step) != fact.proof);
+                fact.uses += 1;
+                self.flaws.borrowed += usize::from(!fact.is_sound);
+            }
+        }
+    }
+
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
         self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
         let why = model.map_or("the search was complete".into(), |model| model_summary(model));
         let has_premises = self.trace.facts.iter().any(|fact| fact.have.is_none() && fact.proof.is_some());
-        let aside = if has_premises { " without the rule's premises, which `auto` does not use" } else { "" };
+        let aside = if has_premises { " on its own, and `auto` found no proof from the rule's premises" } else { "" };
         let calculus = quote(&self.calculus.name);
         let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));
         self.lower.fail("unprovable", self.lower.tree[id].span, message)
@@ -64,18 +80,12 @@ impl Elaborator<'_> {
         Ok(By::Nothing)
     }
 
-    /// Takes a proof that no step spells out, with the hint if it is not constructive.
-    pub(super) fn found(&mut self, proof: Proof, span: Span) -> By {
-        let calculus = self.calculus;
-        if calculus.members.iter().any(|member| member.is_not_constructive()) {
-            let mut used = Dependencies::default();
-            let rules = self.proofs.steps_of(proof).into_iter().filter_map(|step| self.proofs.rule(step));
-            rules.filter_map(|rule| calculus.position_of_rule(rule)).for_each(|at| used.insert(at));
-            if used.members(calculus).any(|member| member.is_not_constructive()) {
-                let message = format!("this step uses {}", non_constructive_rules(used.members(calculus)));
-                self.lower.diagnostics.push(step_hint(span, message));
-            }
-        }
+    /// Takes a proof with these steps, which the text does not spell out.
+    pub(super) fn found(&mut self, proof: Proof, steps: Vec<Proof>, span: Span) -> By {
+        let mut used = Dependencies::default();
+        let rules = steps.into_iter().filter_map(|step| self.proofs.rule(step));
+        rules.filter_map(|rule| self.calculus.position_of_rule(rule)).for_each(|at| used.insert(at));
+        self.trace.outcome.departures.extend(Departure::among(used.members(self.calculus), span, Route::Search));
         By::Proof(proof)
     }
 }

@@ -1,21 +1,27 @@
 //! Names the cause when extraction finds nothing.
 
 use super::earlier::Earlier;
-use crate::calculi::Judged;
+use crate::calculi::{Assessment, Tested};
 use crate::notation::Notation;
-use crate::source::quote;
+use crate::source::{list, quote};
 use crate::statements::{Calculus, Declaration, Entity};
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
-use harrop_theory::Kit;
+use harrop_theory::readings::Reading;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 pub struct FailedExtraction<'a> {
     pub proofs: &'a Proofs,
     pub proof: Proof,
-    pub kit: &'a Kit,
-    /// A hypothesis that is neither a Harrop formula nor an implication.
-    pub unfit: Option<Formula>,
+    pub assessment: &'a Assessment,
+    /// A hypothesis that is neither an implication nor, under a reading, as good as a Harrop formula.
+    pub unfit: &'a dyn Fn(Reading) -> Option<Formula>,
+}
+
+/// A primitive rule that the proof rests on, with the first step that does.
+struct Use<'a> {
+    step: Proof,
+    rule: &'a Entity,
 }
 
 impl FailedExtraction<'_> {
@@ -23,32 +29,45 @@ impl FailedExtraction<'_> {
     pub fn blame(&self, declaration: Declaration, earlier: &dyn Earlier) -> Option<String> {
         let calculus = declaration.scope.calculus();
         let notation = Notation::of(declaration);
-        let mut dependencies = Vec::new();
-        let mut seen = FxHashSet::default();
+        let uses = self.uses(calculus, earlier)?;
+        let is_used = |rule: &Arc<Rule>| uses.iter().any(|used| used.rule.is_rule(rule));
+        // Another reading than the calculus's may do for the rules of this proof.
+        let own =
+            self.assessment.survey.as_ref().map(|survey| survey.blame(is_used)).filter(|own| own.rules.is_empty());
+        let is_to_blame =
+            |used: &&Use| calculus.position(used.rule).is_some_and(|at| self.assessment.unsafe_rules().contains(&at));
+        if let Some(used) = uses.iter().find(is_to_blame).filter(|_| own.is_none()) {
+            let tested = Tested { store: declaration.store, calculus, assessment: self.assessment, rule: used.rule };
+            return Some(self.blame_step(used.step, &tested, &notation));
+        }
+        let reading = own.map(|own| own.reading).or(self.assessment.reading()).unwrap_or(Reading::T_FREE);
+        Some(self.blame_statement(reading, &notation).unwrap_or_else(|| self.blame_calculus(calculus)))
+    }
+
+    fn uses<'a>(&self, calculus: &'a Calculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
+        let (mut uses, mut seen) = (Vec::new(), FxHashSet::default());
         for step in self.proofs.steps_of(self.proof) {
             let Some(rule) = self.proofs.rule(step).filter(|rule| seen.insert(Arc::as_ptr(rule))) else { continue };
-            let used = match calculus.position_of_rule(rule) {
+            let rules = match calculus.position_of_rule(rule) {
                 Some(at) => vec![&calculus.members[at]],
                 None => earlier.dependencies_of(rule)?,
             };
-            if let Some(offender) = used.iter().find(|member| member.is_not_constructive()) {
-                return Some(self.blame_step(step, rule, offender, &notation));
-            }
-            dependencies.extend(used);
+            uses.extend(rules.into_iter().map(|rule| Use { step, rule }));
         }
-        let blame_calculus =
-            || blame_rules(&Judged::new(declaration.store, calculus, dependencies, self.kit), calculus);
-        Some(self.blame_statement(&notation).unwrap_or_else(blame_calculus))
+        Some(uses)
     }
 
-    fn blame_step(&self, step: Proof, rule: &Rule, offender: &Entity, notation: &Notation) -> String {
+    fn blame_step(&self, step: Proof, tested: &Tested, notation: &Notation) -> String {
         let line = notation.quote_sequent(&self.proofs.store, self.proofs.sequent(step));
-        let cause = format!("the step that proves {line} uses the non-constructive rule {}", quote(&offender.name));
-        if &*offender.name == rule.name() { cause } else { format!("{cause}, through {}", quote(rule.name())) }
+        let kind = if tested.rule.is_not_constructive() { "non-constructive rule" } else { "rule" };
+        let named = self.proofs.rule(step).filter(|named| !tested.rule.is_rule(named));
+        let through = named.map(|named| format!(", through {}", quote(named.name()))).unwrap_or_default();
+        let cause = format!("the step that proves {line} uses the {kind} {}{through}", quote(&tested.rule.name));
+        format!("{cause}. That rule is {}: {}", tested.standing(), tested.why_unsafe())
     }
 
     /// A premise or a hypothesis that stands in the way.
-    fn blame_statement(&self, notation: &Notation) -> Option<String> {
+    fn blame_statement(&self, reading: Reading, notation: &Notation) -> Option<String> {
         let proofs = self.proofs;
         if let Some(premise) = proofs.steps_of(self.proof).into_iter().find(|&step| proofs.rule(step).is_none()) {
             let premise = notation.quote_sequent(&proofs.store, proofs.sequent(premise));
@@ -56,16 +75,17 @@ impl FailedExtraction<'_> {
                 "a line rests on the premise {premise} of the derived rule, which has no proof to read"
             ));
         }
-        let hypothesis = notation.quote(&proofs.store, self.unfit?);
+        let hypothesis = notation.quote(&proofs.store, (self.unfit)(reading)?);
         Some(format!("the hypothesis {hypothesis} is neither a Harrop formula nor an implication"))
     }
-}
 
-fn blame_rules(judged: &Judged, calculus: &Calculus) -> String {
-    if judged.verdict.missing.is_empty() {
-        let conditions = judged.frame_conditions();
-        format!("no frame condition holds for the rules that the proof rests on; together they are {conditions}")
-    } else {
-        format!("the calculus {} is {}", quote(&calculus.name), judged.strength())
+    fn blame_calculus(&self, calculus: &Calculus) -> String {
+        match &self.assessment.completion {
+            Some(completion) => {
+                let lacking = list(completion.added.iter().map(|role| quote(&role.name())));
+                format!("the calculus {} lacks rules of LJ; deriving {lacking} would settle it", quote(&calculus.name))
+            }
+            None => "the instances of the theorems that the proof uses pass the budget of one extraction".into(),
+        }
     }
 }

@@ -1,8 +1,6 @@
 //! The primitive rules that a proof rests on.
 
-use crate::source::{Diagnostic, Severity, list, quote};
 use crate::statements::{Calculus, Entity};
-use harrop_grammar::Span;
 use std::sync::Arc;
 
 /// A set of members of one calculus, by position.
@@ -40,16 +38,4 @@ impl Dependencies {
         }
         if at == 0 { &mut self.first } else { &mut self.more[at - 1] }
     }
-}
-
-/// The hint on a step that leaves the constructive rules.
-pub fn step_hint(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Severity::Hint, "not-constructive-step", span, message)
-}
-
-/// "the non-constructive rule `lem`", for those among `members`.
-pub fn non_constructive_rules<'a>(members: impl Iterator<Item = &'a Arc<Entity>>) -> String {
-    let names: Vec<String> =
-        members.filter(|member| member.is_not_constructive()).map(|member| quote(&member.name)).collect();
-    format!("the non-constructive rule{} {}", if names.len() == 1 { "" } else { "s" }, list(&names))
 }

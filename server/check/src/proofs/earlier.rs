@@ -1,18 +1,22 @@
 //! What a proof may ask about the proofs before it. Most ask nothing, and need only statements.
 
 use super::search::{SearchGoal, SearchResult};
+use crate::calculi::Assessment;
 use crate::statements::{Calculus, Entity};
 use harrop_grammar::Tree;
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::Rule;
 use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Meter, Stuck};
+use harrop_theory::{Kit, Stuck};
 use std::sync::Arc;
 
 /// As [`Theorems`] it supplies those proofs themselves, for `visser` to take apart.
 pub trait Earlier: Theorems {
     /// The rules of the calculus, with those derived in it so far.
     fn kit(&self) -> Kit;
+
+    /// That of the calculus, with the rules derived in it so far.
+    fn assessment(&self) -> Result<Arc<Assessment>, Stuck>;
 
     /// The declared rule or theorem that a kernel rule stands for.
     fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>>;
@@ -21,7 +25,7 @@ pub trait Earlier: Theorems {
     fn dependencies_of(&self, rule: &Arc<Rule>) -> Option<Vec<&Arc<Entity>>>;
 
     /// The result of [`SearchGoal::search`].
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck>;
+    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck>;
 }
 
 /// Whether a declaration's check needs earlier proofs, and not just their statements.

@@ -1,6 +1,6 @@
 //! The names of the facts in scope.
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 pub(super) struct Locals<'a> {
@@ -21,6 +21,12 @@ impl<'a> Locals<'a> {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.facts.keys().map(|name| &**name)
+    }
+
+    /// The positions of the facts, the latest first.
+    pub fn latest(&self) -> impl Iterator<Item = u32> {
+        let mut seen = FxHashSet::default();
+        self.bindings.iter().rev().map(|(name, _)| self.facts[name]).filter(move |&fact| seen.insert(fact))
     }
 
     pub fn bind(&mut self, name: Cow<'a, str>, fact: u32) {

@@ -1,5 +1,6 @@
 //! What the check of one declaration finds.
 
+use super::departures::Departure;
 use super::dependencies::Dependencies;
 use crate::source::Diagnostic;
 use crate::statements::EntityId;
@@ -32,6 +33,7 @@ pub struct Outcome {
     /// The primitive rules that its own steps use.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
+    pub departures: Vec<Departure>,
     pub citations: SmallVec<[Citation; 1]>,
     /// A search was put off.
     pub is_provisional: bool,

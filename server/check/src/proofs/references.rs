@@ -1,6 +1,6 @@
 //! What the names in a step stand for.
 
-use super::dependencies::step_hint;
+use super::departures::{Departure, Route};
 use super::elaborator::{Elaborator, Mention, Resolved};
 use super::outcome::Citation;
 use crate::source::{Diagnostic, Fix, nearest, quote};
@@ -82,15 +82,14 @@ impl<'a> Elaborator<'a> {
         self.use_entity(entity, span)
     }
 
-    fn use_entity(&mut self, entity: &'a Entity, span: Span) -> Result<Source<'a>, Failed> {
+    fn use_entity(&mut self, entity: &'a Arc<Entity>, span: Span) -> Result<Source<'a>, Failed> {
         let schema = self.applicable(entity, span)?;
         if schema.is_proved() {
             self.cite(entity, &schema.rule, span);
         } else if self.calculus.position(entity).is_none() && !self.calculus.is_broken {
             return self.not_in_calculus(span.of(self.lower.text), span);
         } else if schema.label == Label::NotConstructive {
-            let message = format!("this step uses {}, which is not constructive", quote(&entity.name));
-            self.lower.diagnostics.push(step_hint(span, message));
+            self.trace.outcome.departures.push(Departure { span, rules: vec![entity.clone()], by: Route::Name });
         }
         Ok(Source::Schema(schema))
     }

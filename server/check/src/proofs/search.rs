@@ -1,15 +1,27 @@
 //! Proof search apart from any proof, so that its result depends on the goal and the kit alone.
 
-use harrop_kernel::{Proofs, Sequent, Store};
+use harrop_kernel::{Proof, Proofs, Sequent, Store};
 use harrop_theory::portable::{Packed, PackedSequent};
-use harrop_theory::search::{self, Found, Model};
+use harrop_theory::search::{self, Found, Model, Stage};
 use harrop_theory::{Builder, Kit, Meter, Stuck};
 use std::sync::Arc;
 
 #[derive(PartialEq, Eq, Hash)]
-pub struct SearchGoal(PackedSequent);
+pub struct SearchGoal {
+    goal: PackedSequent,
+    reach: Reach,
+}
+
+/// A [`Stage`] that belongs to no arena.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Reach {
+    Alone,
+    From(Vec<PackedSequent>),
+    Last,
+}
 
 pub enum Finding {
+    /// It assumes the facts that it uses.
     Proof(Packed),
     Unprovable(Option<Arc<Model>>),
     Unknown,
@@ -22,15 +34,33 @@ pub struct SearchResult {
 }
 
 impl SearchGoal {
-    pub fn new(store: &Store, goal: &Sequent) -> SearchGoal {
-        SearchGoal(PackedSequent::new(store, goal))
+    pub fn new(store: &Store, goal: &Sequent, reach: Reach) -> SearchGoal {
+        SearchGoal { goal: PackedSequent::new(store, goal), reach }
     }
 
     /// `statements` is the store that holds the kit's rules.
-    pub fn search(&self, statements: &Store, kit: &Kit, meter: &mut Meter) -> Result<SearchResult, Stuck> {
+    pub fn search(
+        &self,
+        statements: &Store,
+        kit: &Kit,
+        equipped: &Kit,
+        meter: &mut Meter,
+    ) -> Result<SearchResult, Stuck> {
         let mut proofs = Proofs::new(statements.clone());
-        let goal = self.0.unpack(&mut proofs.store);
-        let finding = match search::prove(&mut Builder { proofs: &mut proofs, kit }, &goal, meter)? {
+        let goal = self.goal.unpack(&mut proofs.store);
+        let mut facts: Vec<Proof> = Vec::new();
+        let stage = match &self.reach {
+            Reach::Alone => Stage::Alone(equipped),
+            Reach::Last => Stage::Last,
+            Reach::From(sequents) => {
+                for packed in sequents {
+                    let sequent = packed.unpack(&mut proofs.store);
+                    facts.push(proofs.assume(sequent)?);
+                }
+                Stage::From(equipped, &facts)
+            }
+        };
+        let finding = match search::prove_at(&mut Builder { proofs: &mut proofs, kit }, stage, &goal, meter)? {
             Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
             Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),
             Found::Unknown => Finding::Unknown,

@@ -69,21 +69,26 @@ impl<'a> Elaborator<'a> {
 
     fn take_apart(&mut self, premise: &Premise, goal: &Sequent, span: Span) -> Result<By, Failed> {
         let name = &premise.name;
+        let assessment = match self.earlier.assessment() {
+            Ok(assessment) => assessment,
+            Err(stuck) => return self.put_off(stuck, span),
+        };
         let mut meter = self.control.meter(u64::MAX);
         let outcome = self.uncounted(|this| {
-            let mut builder = Builder { proofs: this.proofs, kit: &this.kit };
+            let mut builder = Builder { proofs: this.proofs, kit: &assessment.kit };
             visser::prove(&mut builder, this.earlier, premise.proof, premise.is_schematic, goal, &mut meter)
         });
         let message = match outcome {
-            Ok(visser::Outcome::Proved(proof)) => return Ok(self.found(proof, span)),
+            Ok(visser::Outcome::Proved(proof)) => return Ok(self.found(proof, self.proofs.steps_of(proof), span)),
             Ok(visser::Outcome::Elsewhere(proved)) => format!(
                 "{name} establishes {}, which is no disjunct of the goal {}; a code action on {name} states the rule's conclusion",
                 self.shown(proved),
                 self.shown_sequent(goal)
             ),
             Ok(visser::Outcome::Nothing) => {
-                let unfit = visser::unfit_hypothesis(&self.proofs.store, premise.formula);
-                let failure = FailedExtraction { proofs: self.proofs, proof: premise.proof, kit: &self.kit, unfit };
+                let unfit = &|reading| visser::unfit_under(&self.proofs.store, premise.formula, reading);
+                let failure =
+                    FailedExtraction { proofs: self.proofs, proof: premise.proof, assessment: &assessment, unfit };
                 let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;
                 let aside =
                     if cause.contains("would settle it") { ", and only what stands above a step counts" } else { "" };

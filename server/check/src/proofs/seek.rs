@@ -1,0 +1,47 @@
+//! The searches that one goal gets, with the facts around it.
+
+use super::earlier::Earlier;
+use super::search::{Finding, Reach, SearchGoal};
+use harrop_kernel::{Proof, Proofs, Sequent};
+use harrop_theory::portable::PackedSequent;
+use harrop_theory::search::Model;
+use harrop_theory::{Kit, Stuck};
+use std::sync::Arc;
+
+/// How many of the facts in scope a search is given.
+pub const MAX_FACTS: usize = 64;
+
+pub enum Sought {
+    Proof(Proof),
+    /// Without the facts. None of them has helped.
+    Unprovable(Option<Arc<Model>>),
+    Unknown,
+}
+
+/// The facts are asked for only if the goal has no proof without them.
+pub fn seek(
+    earlier: &dyn Earlier,
+    proofs: &mut Proofs,
+    kit: &Arc<Kit>,
+    goal: &Sequent,
+    facts: impl FnOnce() -> Vec<Proof>,
+) -> Result<Sought, Stuck> {
+    let search = |proofs: &mut Proofs, reach, facts: &[Proof]| {
+        Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), kit)?.finding {
+            Finding::Proof(packed) => Sought::Proof(packed.unpack_over(proofs, facts)?),
+            Finding::Unprovable(model) => Sought::Unprovable(model.clone()),
+            Finding::Unknown => Sought::Unknown,
+        })
+    };
+    let alone = search(proofs, Reach::Alone, &[])?;
+    let facts = if let Sought::Proof(_) = alone { return Ok(alone) } else { facts() };
+    // A fact with a complete proof makes nothing provable that was not.
+    let may_help = |&fact: &Proof| matches!(alone, Sought::Unknown) || proofs.rests_on_assumption(fact);
+    if facts.iter().any(may_help) {
+        let sequents = facts.iter().map(|&fact| PackedSequent::new(&proofs.store, proofs.sequent(fact))).collect();
+        if let found @ Sought::Proof(_) = search(proofs, Reach::From(sequents), &facts)? {
+            return Ok(found);
+        }
+    }
+    if let Sought::Unknown = alone { search(proofs, Reach::Last, &[]) } else { Ok(alone) }
+}
