@@ -1,9 +1,10 @@
 //! Gathers all that is said about a module.
 
 use super::advice::{explain_slips, suggest};
+use super::item::Item;
 use super::module::Module;
 use crate::source::{Diagnostic, Severity, clip, file_name, quote};
-use crate::statements::Calculus;
+use crate::statements::{Calculus, Entity};
 use harrop_grammar::Span;
 
 /// How many uses of incomplete theorems are reported one by one, and how many misspelt names get a
@@ -21,7 +22,8 @@ impl Module {
         let mut suggestions = 0;
         for item in self.items() {
             let start = item.span().start;
-            let checked = item.outcome().map_or(&[][..], |outcome| &outcome.diagnostics);
+            let proof = item.outcome().filter(|_| item.tree().declaration.proof().is_some());
+            let checked = proof.map_or(&[][..], |outcome| &outcome.diagnostics);
             let linked = item.link().map_or(&[][..], |link| &link.diagnostics);
             for diagnostic in item.statement().diagnostics.iter().chain(checked).chain(linked) {
                 let mut diagnostic = diagnostic.clone().shifted(start);
@@ -31,7 +33,8 @@ impl Module {
                 }
                 all.push(diagnostic);
             }
-            all.extend(item.derived_label().map(|label| label.shifted(start)));
+            all.extend(hints(item, |rule| item.suspects(rule)));
+            all.extend(item.label().into_iter().chain(item.standing()).map(|label| label.shifted(start)));
             if let Some(calculus) = item.statement().declared_calculus() {
                 all.extend(self.verdicts(calculus, item.name_span()));
             }
@@ -42,11 +45,19 @@ impl Module {
         all
     }
 
-    fn verdicts(&self, calculus: &Calculus, span: Span) -> impl Iterator<Item = Diagnostic> {
-        let judged = self.judge(calculus);
+    /// The hint for each step that rests on a rule that is not constructive, even if that rule is safe.
+    #[doc(hidden)]
+    pub fn non_constructive_steps(&self) -> Vec<Diagnostic> {
+        self.items().flat_map(|item| hints(item, |_| true)).collect()
+    }
+
+    fn verdicts(&self, calculus: &Calculus, span: Span) -> Vec<Diagnostic> {
+        let Some(judged) = self.judge(calculus) else {
+            return vec![Diagnostic::new(Severity::Hint, "searching", span, "still at work…")];
+        };
         let information = |code, message| Diagnostic::new(Severity::Information, code, span, message);
         let impossibility = self.impossibility(&judged).map(|message| information("no-constructive-calculus", message));
-        [information("verdict", judged.describe())].into_iter().chain(impossibility)
+        [information("verdict", judged.describe())].into_iter().chain(impossibility).collect()
     }
 
     fn incomplete_warnings(&self) -> Vec<Diagnostic> {
@@ -77,4 +88,11 @@ impl Module {
         let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
         format!("line {line} of {}: {}", quote(file_name(self.uri())), clip(&error.message, MAX_IMPORTED_ERROR))
     }
+}
+
+/// The hints on the steps of one declaration, with spans in the file.
+fn hints(item: Item, is_suspect: impl Fn(&Entity) -> bool) -> impl Iterator<Item = Diagnostic> {
+    let own = item.outcome().into_iter().flat_map(|outcome| &outcome.departures);
+    let cited = item.link().into_iter().flat_map(|link| &link.departures);
+    own.chain(cited).filter_map(move |departure| Some(departure.hint(&is_suspect)?.shifted(item.span().start)))
 }

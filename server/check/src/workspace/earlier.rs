@@ -1,12 +1,13 @@
 //! Answers a proof's questions about the proofs before it. One that is wanted whole is elaborated again.
 
 use super::item::Item;
-use crate::proofs::{Earlier, Finding, SearchGoal, SearchResult, Trace, elaborate};
+use crate::calculi::Assessment;
+use crate::proofs::{Earlier, SearchGoal, SearchResult, Trace, elaborate};
 use crate::source::Control;
 use crate::statements::Entity;
-use harrop_kernel::{Proof, Proofs, Rule, Sequent};
+use harrop_kernel::{Proof, Proofs, Rule};
 use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Meter, Stuck, deep};
+use harrop_theory::{Kit, Stuck, deep};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -40,20 +41,13 @@ impl<'a> Item<'a> {
     }
 }
 
-impl EarlierProofs<'_> {
-    /// A proof of `goal` in `proofs`, if `auto` would find one.
-    pub fn find_proof(&self, proofs: &mut Proofs, kit: &Arc<Kit>, goal: &Sequent) -> Option<Proof> {
-        let mut meter = self.control.meter(harrop_theory::search::BUDGET);
-        match &self.search(SearchGoal::new(&proofs.store, goal), kit, &mut meter).ok()?.finding {
-            Finding::Proof(packed) => packed.unpack(proofs).ok(),
-            Finding::Unprovable(_) | Finding::Unknown => None,
-        }
-    }
-}
-
 impl Earlier for EarlierProofs<'_> {
     fn kit(&self) -> Kit {
         self.item.kit()
+    }
+
+    fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
+        self.item.assess(self.item.calculus(), &mut self.control.meter(u64::MAX))
     }
 
     fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>> {
@@ -64,8 +58,8 @@ impl Earlier for EarlierProofs<'_> {
         Some(self.item.module.home_of_rule(rule).filter(Item::is_complete)?.dependencies().collect())
     }
 
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck> {
-        self.item.module.basis.searches.search(goal, self.item.store(), kit, meter)
+    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck> {
+        self.item.module.basis.shelves.search(goal, &self.item.outline.shared, kit, &self.control)
     }
 }
 

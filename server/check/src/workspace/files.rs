@@ -3,7 +3,7 @@
 use super::module::{Basis, Module};
 use super::parallel::join_in_parallel;
 use super::passes::Version;
-use super::reuse::Searches;
+use super::reuse::Shelves;
 use crate::source::{Control, Text, file_name, quote};
 use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Shared};
 use harrop_theory::deep;
@@ -40,7 +40,7 @@ pub struct Workspace {
     /// It is read with the first file.
     library: Option<Arc<Module>>,
     modules: FxHashMap<String, Arc<Module>>,
-    searches: Arc<Searches>,
+    shelves: Arc<Shelves>,
     /// The size of the store after the last file was first read.
     settled: usize,
 }
@@ -84,7 +84,7 @@ impl Workspace {
             return library.clone();
         }
         let source = Text::from(LIBRARY_SOURCE);
-        let basis = Basis { searches: self.searches.clone(), ..Basis::default() };
+        let basis = Basis { shelves: self.shelves.clone(), ..Basis::default() };
         self.shared.is_reading_library = true;
         let library = Version::new(LIBRARY_URI, &source, None).read_statements(basis, self.shared.clone());
         self.shared = library.outline.shared.clone();
@@ -111,7 +111,7 @@ impl Workspace {
             || self.library(),
         );
         let basis =
-            Basis { library: Some(library), imports: self.imports(run, &version), searches: self.searches.clone() };
+            Basis { library: Some(library), imports: self.imports(run, &version), shelves: self.shelves.clone() };
         let is_current = |module: &&Arc<Module>| {
             module.is_finished()
                 && (run.control.is_impatient || !module.is_provisional())

@@ -2,15 +2,16 @@
 
 use super::link::Link;
 use super::module::Module;
+use crate::calculi::Assessment;
 use crate::notation::Notation;
 use crate::proofs::{Outcome, Status};
 use crate::source::Space;
 use crate::statements::{Calculus, Entity, EntityId, Entry, Lower, OutlineItem};
 use harrop_grammar::Span;
 use harrop_kernel::Rule;
-use harrop_theory::Kit;
 use harrop_theory::extract::Place;
 use harrop_theory::verdict::Language;
+use harrop_theory::{Kit, Meter, Stuck};
 use std::sync::Arc;
 
 /// It derefs to the same declaration in the module's outline.
@@ -53,6 +54,11 @@ impl Module {
         self.item(self.outline.statements.len())
     }
 
+    /// Those of its own `calculus` and `use` declarations that have no error.
+    pub fn declared_calculi(&self) -> impl Iterator<Item = &Calculus> {
+        self.calculi.iter().filter_map(|&at| self.outline.statements[at].declared_calculus())
+    }
+
     /// Where one of the file's names is declared.
     pub fn home(&self, entry: &Entry) -> Option<Item<'_>> {
         match entry.import {
@@ -93,12 +99,6 @@ impl<'a> Item<'a> {
 
     pub fn is_complete(&self) -> bool {
         self.link().is_some_and(|link| link.status == Status::Complete)
-    }
-
-    /// Whether it is a rule that is not constructive, or rests on one.
-    pub fn is_not_constructive(&self) -> bool {
-        self.entity().is_some_and(|entity| entity.is_not_constructive())
-            || self.link().is_some_and(|link| link.is_not_constructive)
     }
 
     /// The primitive rules that its proof rests on.
@@ -145,6 +145,16 @@ impl<'a> Item<'a> {
 
     pub fn kit(&self) -> Kit {
         self.kit_of(self.calculus())
+    }
+
+    /// The same with what Harrop derives from it.
+    pub fn equipped_kit(&self, meter: &mut Meter) -> Result<Arc<Kit>, Stuck> {
+        self.module.basis.shelves.equipped(&self.outline.shared, &Arc::new(self.kit()), meter)
+    }
+
+    /// Assesses `calculus` with the rules derived in it before this declaration.
+    pub fn assess(&self, calculus: &Calculus, meter: &mut Meter) -> Result<Arc<Assessment>, Stuck> {
+        self.module.basis.shelves.assessment(&self.outline.shared, calculus, &Arc::new(self.kit_of(calculus)), meter)
     }
 
     pub fn lower(&self) -> Lower<'_> {

@@ -1,31 +1,33 @@
-//! What is said of a rule or a calculus in the light of its whole file.
+//! What is said of a rule in the light of its whole file.
 
 use super::item::Item;
-use super::module::Module;
-use crate::calculi::Judged;
 use crate::proofs::{Status, non_constructive_rules};
-use crate::source::{Diagnostic, Severity};
-use crate::statements::{Calculus, Entity, Label};
-use harrop_kernel::{Node, Sequent};
+use crate::source::{Diagnostic, Severity, quote};
+use crate::statements::Label;
 use harrop_theory::axiom;
 use harrop_theory::form::Form;
 
-impl<'a> Item<'a> {
+impl Item<'_> {
     /// The label of a rule or an axiom, with a span relative to it.
     pub fn label(&self) -> Option<Diagnostic> {
-        if self.entity()?.is_primitive() {
-            return self.outcome()?.diagnostics.first().cloned();
+        let entity = self.entity()?;
+        if !entity.is_primitive() {
+            return self.derived_label();
         }
-        self.derived_label()
+        let mut label = self.outcome()?.diagnostics.first()?.clone();
+        if let Some(judged) = entity.is_not_constructive().then(|| self.module.where_safe(entity)).flatten() {
+            label.message += &format!(". Yet it is safe in {}", quote(&judged.calculus.name));
+        }
+        Some(label)
     }
 
-    pub(super) fn derived_label(&self) -> Option<Diagnostic> {
+    fn derived_label(&self) -> Option<Diagnostic> {
         self.statement().schema().filter(|schema| schema.label == Label::Derived)?;
         let link = self.link()?;
+        let suspects = self.suspect_rules();
         let message = match link.status {
-            _ if link.is_not_constructive => {
-                format!("derived; it rests on {}", non_constructive_rules(self.dependencies()))
-            }
+            _ if !suspects.is_empty() => format!("derived; it rests on {}", non_constructive_rules(&suspects)),
+            Status::Complete if link.is_not_constructive => "derived from safe rules".into(),
             Status::Complete => "derived from constructive rules".into(),
             Status::Pending | Status::Incomplete => "derived, once its proof is complete".into(),
         };
@@ -33,9 +35,22 @@ impl<'a> Item<'a> {
     }
 
     /// What a primitive rule does to the logic, if more is known than its label.
-    pub fn standing(&self) -> Option<&'a Diagnostic> {
-        self.entity().filter(|entity| entity.is_primitive())?;
-        self.outcome()?.diagnostics.get(1)
+    pub fn standing(&self) -> Option<Diagnostic> {
+        let entity = self.entity().filter(|entity| entity.is_primitive())?;
+        let [label, rest @ ..] = &self.outcome()?.diagnostics[..] else { return None };
+        rest.first().cloned().or_else(|| {
+            let judged = entity.is_not_constructive().then(|| self.module.where_safe(entity))??;
+            let message = format!("{}, so extraction is guaranteed there", judged.tested(entity).why_safe());
+            Some(Diagnostic::new(Severity::Information, "safe", label.span, message))
+        })
+    }
+
+    /// The situation in which a primitive rule fails, if it is to blame in one of the file's calculi.
+    pub fn failure(&self) -> Option<String> {
+        let entity = self.entity()?;
+        let judged = self.module.where_unsafe(entity)?;
+        let tested = judged.tested(entity);
+        Some(format!("{} in {}: {}", tested.standing(), quote(&judged.calculus.name), tested.why_unsafe()))
     }
 
     /// Ax_R, for a rule in the general form.
@@ -44,37 +59,5 @@ impl<'a> Item<'a> {
         let form = Form::of(&store, &self.statement().schema()?.rule).ok()?;
         let formula = axiom::formula(&mut store, &form);
         Some(self.notation().formula(&store, formula, limit))
-    }
-}
-
-#[doc(hidden)]
-impl Module {
-    /// Judges a calculus with all that the file derives in it.
-    pub fn judge<'a>(&'a self, calculus: &'a Calculus) -> Judged<'a> {
-        let end = self.end();
-        let mut judged = Judged::new(end.store(), calculus, calculus.members.iter().collect(), &end.kit_of(calculus));
-        if !judged.has_frame() {
-            judged.absurd_theorem = self.absurd_theorem(calculus);
-        }
-        judged
-    }
-
-    fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {
-        let is_absurd = |statement: &Sequent| {
-            let right = statement.right.map(|right| self.end().store().node(right));
-            statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))
-        };
-        let found = self.outline.names.entries().iter().find(|entry| {
-            entry
-                .entity
-                .schema()
-                .is_some_and(|schema| schema.label == Label::Theorem && is_absurd(schema.rule.conclusion()))
-                && self.home(entry).is_some_and(|home| home.holds_in(calculus))
-        });
-        found.map(|entry| &*entry.entity)
-    }
-
-    pub(super) fn impossibility(&self, judged: &Judged) -> Option<String> {
-        judged.impossibility(|rule| self.home_of(rule.id).is_none_or(|home| home.is_in_library()))
     }
 }

@@ -3,7 +3,7 @@
 //! A proof is checked against the statements that it cites, never against their proofs. Linking joins the
 //! outcomes in the order of the file, which is why no theorem can rest on itself.
 
-use crate::proofs::{Citation, Dependencies, Outcome, Status, non_constructive_rules, step_hint};
+use crate::proofs::{Citation, Departure, Dependencies, Outcome, Route, Status};
 use crate::source::{Diagnostic, Fix, list, quote};
 use crate::statements::{Calculus, Entity, EntityId, OutlineItem};
 use harrop_grammar::Span;
@@ -16,6 +16,7 @@ pub struct Link {
     /// In the declaration's own calculus.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
+    pub departures: Vec<Departure>,
     pub diagnostics: Vec<Diagnostic>,
     /// The first citation of an incomplete theorem.
     pub incomplete: Option<Span>,
@@ -74,8 +75,8 @@ impl Link {
         }
         if cited.link.is_not_constructive {
             self.is_not_constructive |= citation.is_needed;
-            let message = format!("{} rests on {}", cited.name(), non_constructive_rules(cited.dependencies()));
-            self.diagnostics.extend(citation.spans.iter().map(|&span| step_hint(span, message.clone())));
+            let departure = |&span| Departure::among(cited.dependencies(), span, Route::Citation(cited.name()));
+            self.departures.extend(citation.spans.iter().filter_map(departure));
         }
     }
 

@@ -12,9 +12,10 @@ mod parallel;
 mod passes;
 mod report;
 mod reuse;
+mod verdicts;
 
 pub use earlier::{EarlierProofs, Elaboration};
 pub use files::{Host, MAX_FILE_SIZE, NoImports, Workspace};
 pub use item::Item;
 pub use module::Module;
-pub use report::{CalculusReport, RuleReport};
+pub use report::{CalculusReport, ReadingReport, RuleReport};

@@ -1,9 +1,11 @@
 //! One version of one file, checked.
 
 use super::link::Link;
-use super::reuse::{Record, Searches};
+use super::reuse::{Record, Shelves};
+use crate::calculi::Assessment;
 use crate::source::Text;
-use crate::statements::{Import, Outline};
+use crate::statements::{Import, Outline, Stamp};
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 /// What a file is checked on top of.
@@ -12,7 +14,7 @@ pub(super) struct Basis {
     /// `None` for the library itself.
     pub library: Option<Arc<Module>>,
     pub imports: Vec<Import<Arc<Module>>>,
-    pub searches: Arc<Searches>,
+    pub shelves: Arc<Shelves>,
 }
 
 impl Basis {
@@ -40,6 +42,10 @@ pub struct Module {
     pub(super) records: Vec<Record>,
     /// From the first declaration, as far as linking has got.
     pub(super) links: Vec<Link>,
+    /// Of the calculi that the file declares, once all is linked. `None` where the check has put one off.
+    pub(super) assessments: FxHashMap<Stamp, Option<Arc<Assessment>>>,
+    /// The positions of their declarations.
+    pub(super) calculi: Vec<usize>,
     pub(super) tally: Tally,
     pub(super) first_error: OnceLock<Option<String>>,
 }
@@ -47,7 +53,18 @@ pub struct Module {
 impl Module {
     /// The module as it is known before any proof has been linked.
     pub(super) fn new(outline: Arc<Outline>, basis: Basis, records: Vec<Record>) -> Module {
-        Module { outline, basis, records, links: Vec::new(), tally: Tally::default(), first_error: OnceLock::new() }
+        let calculi = outline.items().filter(|item| item.statement().declared_calculus().is_some());
+        let calculi = calculi.map(|item| item.at).collect();
+        Module {
+            outline,
+            basis,
+            records,
+            links: Vec::new(),
+            assessments: FxHashMap::default(),
+            calculi,
+            tally: Tally::default(),
+            first_error: OnceLock::new(),
+        }
     }
 
     pub fn uri(&self) -> &str {
@@ -73,7 +90,7 @@ impl Module {
         self.tally.is_finished
     }
 
-    /// Whether an impatient check put a search off.
+    /// Whether an impatient check put a search or a verdict off.
     pub fn is_provisional(&self) -> bool {
         self.tally.is_provisional
     }

@@ -1,4 +1,4 @@
-//! From a text to a module: read the statements, check the declarations, link the outcomes.
+//! From a text to a module: read the statements, check the declarations, link the outcomes, assess the calculi.
 //!
 //! Most checks depend only on statements, so they run side by side on all cores. Proofs that search,
 //! extract, or lack the structural rules depend on earlier ones, and wait for their turn to be linked.
@@ -88,10 +88,23 @@ impl Module {
             }
         }
         self.link_up_to(self.records.len());
-        self.tally.is_finished =
-            stale.iter().all(|&at| !self.records[at].is_stale()) && self.imports().all(|import| import.is_finished());
+        let is_assessed = self.assess_calculi(control);
+        self.tally.is_provisional |= !is_assessed;
+        self.tally.is_finished = (is_assessed || !control.cancel.is_set())
+            && stale.iter().all(|&at| !self.records[at].is_stale())
+            && self.imports().all(|import| import.is_finished());
         self.tally.is_provisional = self.tally.is_provisional || self.imports().any(|import| import.is_provisional());
         self
+    }
+
+    /// Says whether none was put off. They share one meter, so that an impatient check ends soon however many there are.
+    fn assess_calculi(&mut self, control: &Control) -> bool {
+        let mut meter = control.meter(u64::MAX);
+        // The library's are assessed when someone asks.
+        let calculi = self.declared_calculi().filter(|_| self.library().is_some());
+        self.assessments =
+            calculi.map(|calculus| (calculus.stamp, self.end().assess(calculus, &mut meter).ok())).collect();
+        self.assessments.values().all(Option::is_some)
     }
 
     /// Takes over a declaration's last check if that still holds, and says whether no new one is needed.

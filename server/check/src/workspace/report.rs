@@ -2,6 +2,7 @@
 
 use super::item::Item;
 use super::module::Module;
+use crate::calculi::{Judged, Property};
 use serde::Serialize;
 
 /// The longest Ax_R that a report spells out, in bytes.
@@ -13,8 +14,9 @@ pub struct RuleReport {
     pub label: &'static str,
     pub reason: String,
     pub formula: Option<String>,
-    /// For a propositional rule: `derivable`, `no-constructive-calculus` or `inconsistent`.
+    /// For a propositional rule `derivable`, `no-constructive-calculus` or `inconsistent`, and otherwise perhaps `safe`.
     pub standing: Option<&'static str>,
+    /// The standing in words, or else the situation in which the rule fails.
     pub remark: Option<String>,
 }
 
@@ -32,8 +34,25 @@ pub struct CalculusReport {
     pub inconsistent: bool,
     /// The opposite, but `None` where neither is established.
     pub consistent: Option<bool>,
+    /// The one under which all rules are safe, if extraction is guaranteed.
+    pub reading: Option<ReadingReport>,
+    /// The names of the rules to blame.
+    #[serde(rename = "unsafe")]
+    pub unsafe_rules: Vec<String>,
+    /// Its first line has at most 100 characters.
     pub reason: String,
+    pub properties: Vec<Property>,
     pub remark: Option<String>,
+}
+
+/// Each is `opaque` or `open`, and `diamond` may be `never`.
+#[derive(Serialize, Debug)]
+#[non_exhaustive]
+pub struct ReadingReport {
+    #[serde(rename = "box")]
+    pub boxes: &'static str,
+    #[serde(rename = "diamond")]
+    pub diamonds: &'static str,
 }
 
 impl Module {
@@ -47,8 +66,8 @@ impl Module {
                 label: label.code,
                 reason: label.message,
                 formula: item.axiom_formula(MAX_FORMULA),
-                standing: standing.map(|found| found.code),
-                remark: standing.map(|found| found.message.clone()),
+                standing: standing.as_ref().map(|found| found.code),
+                remark: standing.map(|found| found.message).or_else(|| item.failure()),
             })
         };
         self.items().filter_map(report).collect()
@@ -57,28 +76,36 @@ impl Module {
     /// The file's own `calculus` and `use` declarations. A `use` of a calculus listed before is left out.
     pub fn calculi(&self) -> Vec<CalculusReport> {
         let mut reports: Vec<CalculusReport> = Vec::new();
-        for item in self.items() {
-            let Some(calculus) = item.statement().declared_calculus() else { continue };
-            let judged = self.judge(calculus);
-            let verdict = &judged.verdict;
-            let consistent = judged.is_consistent();
-            let reason = judged.describe();
-            if reports.iter().all(|known| known.reason != reason) {
-                reports.push(CalculusReport {
-                    name: calculus.name.clone(),
-                    constructive: verdict.is_constructive,
-                    strong: verdict.missing.is_empty().then_some(true),
-                    t_free: verdict.t_free.known(),
-                    t_full: verdict.t_full.known(),
-                    serial: verdict.serial.known(),
-                    visser_harrop: verdict.guarantee,
-                    inconsistent: consistent == Some(false),
-                    consistent,
-                    reason,
-                    remark: self.impossibility(&judged),
-                });
+        for judged in self.declared_calculi().filter_map(|calculus| self.judge(calculus)) {
+            let report = self.report(&judged);
+            if reports.iter().all(|known| known.name != report.name || known.reason != report.reason) {
+                reports.push(report);
             }
         }
         reports
+    }
+
+    fn report(&self, judged: &Judged) -> CalculusReport {
+        let Judged { calculus, assessment, .. } = judged;
+        let verdict = &assessment.verdict;
+        let consistent = judged.is_consistent();
+        let reading = assessment.reading().filter(|_| assessment.is_guaranteed() == Some(true));
+        CalculusReport {
+            name: calculus.name.clone(),
+            constructive: verdict.is_constructive,
+            strong: verdict.missing.is_empty().then_some(true),
+            t_free: verdict.t_free.known(),
+            t_full: verdict.t_full.known(),
+            serial: verdict.serial.known(),
+            visser_harrop: assessment.is_guaranteed(),
+            inconsistent: consistent == Some(false),
+            consistent,
+            reading: reading
+                .map(|reading| ReadingReport { boxes: reading.boxes.name(), diamonds: reading.diamonds.name() }),
+            unsafe_rules: assessment.unsafe_rules().iter().map(|&at| calculus.members[at].name.to_string()).collect(),
+            reason: judged.describe(),
+            properties: judged.properties(),
+            remark: self.impossibility(judged),
+        }
     }
 }

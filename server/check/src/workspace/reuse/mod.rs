@@ -7,8 +7,8 @@
 //!
 //! Each declaration has a `record` with two such results, its statement and its last check, and `carry`
 //! takes records over from one version to the next. Where only the text of a long proof has changed, its
-//! last check still lends it the unchanged `haves`. A search asks no questions, so `searches` keeps its
-//! results by their arguments alone.
+//! last check still lends it the unchanged `haves`. A search and a verdict ask no questions, so `shelves`
+//! keeps their results by their arguments alone.
 
 mod carry;
 mod diff;
@@ -17,10 +17,10 @@ mod memo;
 mod pieces;
 mod record;
 mod recorder;
-mod searches;
+mod shelves;
 
 pub use carry::{Carrier, Previous};
 pub use memo::{Results, Vantage};
 pub use pieces::Pieces;
 pub use record::Record;
-pub use searches::Searches;
+pub use shelves::Shelves;

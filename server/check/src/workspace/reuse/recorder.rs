@@ -1,12 +1,13 @@
 //! Stands between a check and its surroundings, and notes each question that passes.
 
 use super::memo::{Memo, Question, Vantage};
+use crate::calculi::Assessment;
 use crate::proofs::{Earlier, SearchGoal, SearchResult};
 use crate::source::Space;
 use crate::statements::{Calculus, Defs, Entity, Key, Scope};
 use harrop_kernel::{Proof, Proofs, Rule};
 use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Meter, Stuck};
+use harrop_theory::{Kit, Stuck};
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -84,6 +85,12 @@ impl Earlier for Watched<'_> {
         self.earlier.kit()
     }
 
+    fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
+        self.recorder.note(Question::Calculus);
+        self.recorder.note(Question::Kit);
+        self.earlier.assessment()
+    }
+
     fn entity_of(&self, rule: &Arc<Rule>) -> Option<&Arc<Entity>> {
         self.recorder.note(Question::Name(key_of(rule)));
         self.earlier.entity_of(rule)
@@ -95,8 +102,8 @@ impl Earlier for Watched<'_> {
     }
 
     /// Its result depends on its arguments alone.
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<SearchResult>, Stuck> {
-        self.earlier.search(goal, kit, meter)
+    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck> {
+        self.earlier.search(goal, kit)
     }
 }
 

@@ -1,0 +1,108 @@
+//! Keeps the results that depend on their arguments alone: searches by their goals, so that an edit beside an `auto`
+//! does not search again, and what is known of a calculus by its rules.
+
+use crate::calculi::Assessment;
+use crate::proofs::{SearchGoal, SearchResult};
+use crate::source::Control;
+use crate::statements::{Calculus, Shared, Stamp};
+use harrop_theory::equip::equip;
+use harrop_theory::{Kit, Meter, Stuck, search};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// How many results, and how many proof steps in all, one generation holds.
+const MAX_RESULTS: usize = 2048;
+const MAX_STEPS: usize = 500_000;
+
+#[derive(Default)]
+pub struct Shelves {
+    searches: Shelf<SearchGoal, SearchResult>,
+    equipped: Shelf<(), Kit>,
+    /// By the members, since a kit leaves out those that cannot be applied.
+    assessments: Shelf<Vec<Stamp>, Assessment>,
+}
+
+impl Shelves {
+    pub fn search(
+        &self,
+        goal: SearchGoal,
+        shared: &Shared,
+        kit: &Arc<Kit>,
+        control: &Control,
+    ) -> Result<Arc<SearchResult>, Stuck> {
+        self.searches.get(goal, kit, |goal| {
+            let equipped = self.equipped(shared, kit, &mut control.meter(u64::MAX))?;
+            let result = goal.search(&shared.store, kit, &equipped, &mut control.meter(search::BUDGET))?;
+            Ok((result.steps, result))
+        })
+    }
+
+    /// The kit with what Harrop derives from it.
+    pub fn equipped(&self, shared: &Shared, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<Kit>, Stuck> {
+        self.equipped.get((), kit, |()| Ok((0, equip(&shared.store, shared.base(), kit, meter)?)))
+    }
+
+    pub fn assessment(
+        &self,
+        shared: &Shared,
+        calculus: &Calculus,
+        kit: &Arc<Kit>,
+        meter: &mut Meter,
+    ) -> Result<Arc<Assessment>, Stuck> {
+        self.assessments.get(calculus.members.iter().map(|member| member.id.stamp).collect(), kit, |_| {
+            let equipped = self.equipped(shared, kit, meter)?;
+            Ok((0, Assessment::new(shared, calculus, kit, &equipped, meter)?))
+        })
+    }
+}
+
+/// A key, and the addresses of a kit's rules.
+type Query<K> = (K, Vec<usize>);
+
+struct Known<V> {
+    result: Arc<V>,
+    /// It keeps the rules alive, and so their addresses taken.
+    _kit: Arc<Kit>,
+}
+
+struct Generation<K, V> {
+    results: FxHashMap<Query<K>, Known<V>>,
+    steps: usize,
+}
+
+impl<K, V> Default for Generation<K, V> {
+    fn default() -> Self {
+        Generation { results: FxHashMap::default(), steps: 0 }
+    }
+}
+
+/// When the young generation is full, the old one is dropped.
+struct Shelf<K, V>(Mutex<[Generation<K, V>; 2]>);
+
+impl<K, V> Default for Shelf<K, V> {
+    fn default() -> Self {
+        Shelf(Mutex::default())
+    }
+}
+
+impl<K: Eq + Hash, V> Shelf<K, V> {
+    /// `make` gives the result, after the number of proof steps that it holds.
+    fn get(&self, key: K, kit: &Arc<Kit>, make: impl FnOnce(&K) -> Result<(usize, V), Stuck>) -> Result<Arc<V>, Stuck> {
+        let rules = kit.primitives.iter().chain(kit.derived()).map(|rule| Arc::as_ptr(rule) as usize).collect();
+        let query = (key, rules);
+        let generations = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = generations().iter().find_map(|generation| generation.results.get(&query)) {
+            return Ok(known.result.clone());
+        }
+        let (steps, result) = make(&query.0)?;
+        let result = Arc::new(result);
+        let [young, old] = &mut *generations();
+        if young.results.len() >= MAX_RESULTS || young.steps >= MAX_STEPS {
+            *old = std::mem::take(young);
+        }
+        young.steps += steps;
+        young.results.insert(query, Known { result: result.clone(), _kit: kit.clone() });
+        Ok(result)
+    }
+}

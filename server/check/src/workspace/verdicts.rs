@@ -1,0 +1,86 @@
+//! What is said of a calculus in the light of its whole file, and so of the rules in it that are not constructive.
+
+use super::item::Item;
+use super::module::Module;
+use crate::calculi::{Assessment, Judged};
+use crate::source::Control;
+use crate::statements::{Calculus, Entity, Label};
+use harrop_kernel::{Node, Sequent};
+use std::sync::Arc;
+
+#[doc(hidden)]
+impl Module {
+    /// `None` while the check has put it off.
+    fn assessment(&self, calculus: &Calculus) -> Option<Arc<Assessment>> {
+        let now = || self.end().assess(calculus, &mut Control::default().meter(u64::MAX)).ok();
+        self.assessments.get(&calculus.stamp).map_or_else(now, Option::clone)
+    }
+
+    /// Judges a calculus with all that the file derives in it. `None` while the check has put that off.
+    pub fn judge<'a>(&'a self, calculus: &'a Calculus) -> Option<Judged<'a>> {
+        let assessment = self.assessment(calculus)?;
+        let absurd_theorem = if assessment.has_frame { None } else { self.absurd_theorem(calculus) };
+        Some(Judged { store: self.end().store(), calculus, assessment, absurd_theorem })
+    }
+
+    /// The first of the file's calculi that has the rule and a guarantee.
+    pub fn where_safe(&self, rule: &Entity) -> Option<Judged<'_>> {
+        self.first_with(rule, |assessment, _| assessment.is_guaranteed() == Some(true))
+    }
+
+    /// The first in which the rule is to blame.
+    pub fn where_unsafe(&self, rule: &Entity) -> Option<Judged<'_>> {
+        self.first_with(rule, |assessment, position| assessment.unsafe_rules().contains(&position))
+    }
+
+    fn first_with(&self, rule: &Entity, test: impl Fn(&Assessment, usize) -> bool) -> Option<Judged<'_>> {
+        let passes = |calculus: &&Calculus| {
+            calculus.position(rule).is_some_and(|at| self.assessment(calculus).is_some_and(|found| test(&found, at)))
+        };
+        self.judge(self.declared_calculi().find(passes)?)
+    }
+
+    fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {
+        let is_absurd = |statement: &Sequent| {
+            let right = statement.right.map(|right| self.end().store().node(right));
+            statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))
+        };
+        let found = self.outline.names.entries().iter().find(|entry| {
+            entry
+                .entity
+                .schema()
+                .is_some_and(|schema| schema.label == Label::Theorem && is_absurd(schema.rule.conclusion()))
+                && self.home(entry).is_some_and(|home| home.holds_in(calculus))
+        });
+        found.map(|entry| &*entry.entity)
+    }
+
+    pub(super) fn impossibility(&self, judged: &Judged) -> Option<String> {
+        judged.impossibility(|rule| self.home_of(rule.id).is_none_or(|home| home.is_in_library()))
+    }
+}
+
+impl<'a> Item<'a> {
+    /// Whether a primitive rule is neither constructive nor safe in the calculus here, as far as is known.
+    pub(super) fn suspects(&self, rule: &Entity) -> bool {
+        let calculus = self.calculus();
+        rule.is_not_constructive()
+            && self.module.assessment(calculus).is_some_and(|found| !found.clears(calculus, rule))
+    }
+
+    /// The rules of that kind that its proof rests on.
+    pub fn suspect_rules(&self) -> Vec<&'a Arc<Entity>> {
+        let has_any = self.link().is_some_and(|link| link.is_not_constructive);
+        self.dependencies().filter(|rule| has_any && self.suspects(rule)).collect()
+    }
+
+    /// Whether a name that stands in this declaration is that of such a rule, or rests on one.
+    pub fn is_suspect(&self, entity: &Entity) -> bool {
+        if self.tree().declaration.proof().is_none() && entity.is_primitive() {
+            return entity.is_not_constructive() && self.module.where_safe(entity).is_none();
+        }
+        let home =
+            self.module.home_of(entity.id).filter(|home| home.link().is_some_and(|link| link.is_not_constructive));
+        self.suspects(entity) || home.is_some_and(|home| home.dependencies().any(|rule| self.suspects(rule)))
+    }
+}
