@@ -11,8 +11,11 @@ pub mod features;
 pub mod prove;
 mod queries;
 
+pub use harrop_check::calculi::Property;
 pub use harrop_check::source::{Control, Diagnostic, Edit, Fix, Severity, Text, apply};
 pub use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI};
-pub use harrop_check::workspace::{CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, RuleReport, Workspace};
+pub use harrop_check::workspace::{
+    CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, ReadingReport, RuleReport, Workspace,
+};
 pub use harrop_grammar::{Span, Spelling, format, import_paths, symbols};
 pub use harrop_theory::Cancel;

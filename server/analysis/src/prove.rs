@@ -67,7 +67,9 @@ impl Problem {
         let goal = schema.rule.conclusion();
         let mut proofs = Proofs::new(item.store().clone());
         let kit = item.kit();
-        match search::prove(&mut Builder { proofs: &mut proofs, kit: &kit }, goal, &mut control.meter(u64::MAX)) {
+        let meter = &mut control.meter(u64::MAX);
+        let Ok(equipped) = item.equipped_kit(meter) else { return Answer::Unknown };
+        match search::prove_equipped(&mut Builder { proofs: &mut proofs, kit: &kit }, &equipped, goal, meter) {
             Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
                 let lines = Writer::new(&*item, &mut proofs, &kit).write(proof, goal);
                 Answer::Proved(file(&item, &proofs.store, &lines, self.sequent.trim(), self.calculus.trim()))

@@ -3,6 +3,7 @@
 use super::action::Action;
 use super::context::Context;
 use harrop_check::notation::{Line, Notation, Printer, Writer};
+use harrop_check::proofs::{Sought, seek};
 use harrop_check::source::{Edit, quote};
 use harrop_check::statements::{Entity, OutlineItem, Schema};
 use harrop_grammar::ast::Declaration;
@@ -105,7 +106,8 @@ impl<'a> Conversion<'a> {
             return None;
         }
         let goal = self.axiom_sequent();
-        let axiom = context.item.earlier(context.control).find_proof(&mut self.proofs, &self.kit, &goal)?;
+        let sought = seek(&context.item.earlier(context.control), &mut self.proofs, &self.kit, &goal, Vec::new);
+        let Ok(Sought::Proof(axiom)) = sought else { return None };
         let Derivation { lines, mut edits } = self.derivation(axiom)?;
         edits.push(self.give_proof(&lines));
         let has_lj = self.kit.primitives.iter().all(|rule| context.item.calculus().position_of_rule(rule).is_some());

@@ -6,12 +6,13 @@ use super::context::Context;
 use crate::queries::fitting::{Candidate, Way, fitting};
 use crate::queries::occurrences::is_used;
 use harrop_check::notation::{Line, Printer, Writer, abbreviate};
-use harrop_check::proofs::{By, Subgoal, Trace};
+use harrop_check::proofs::{By, MAX_FACTS, Sought, Subgoal, Trace, seek};
 use harrop_check::source::{Edit, SHOWN, clip, quote};
 use harrop_check::workspace::{EarlierProofs, Elaboration};
-use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, Step, StepId, StepKind};
-use harrop_kernel::Proofs;
+use harrop_grammar::{Span, names};
+use harrop_kernel::{Proof, Proofs};
+use rustc_hash::FxHashSet;
 use std::cell::LazyCell;
 use std::sync::Arc;
 
@@ -41,7 +42,7 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
     let is_hole = matches!(tree[step].kind, StepKind::Hole);
     let gap = Gap { context, trace: &trace, goal, span: context.absolute(tree[step].span), is_hole };
     let mut actions = if is_hole { gap.apply_rules(&mut proofs, offset) } else { Vec::new() };
-    actions.extend(gap.write_search(&mut proofs, &earlier));
+    actions.extend(gap.write_search(&mut proofs, &earlier, offset));
     actions
 }
 
@@ -76,12 +77,21 @@ impl Gap<'_> {
     }
 
     /// The action that writes out what `auto` found here, or would find.
-    fn write_search(&self, proofs: &mut Proofs, earlier: &EarlierProofs) -> Option<Action> {
+    fn write_search(&self, proofs: &mut Proofs, earlier: &EarlierProofs, offset: u32) -> Option<Action> {
         let context = self.context;
         let kit = Arc::new(context.item.kit());
+        let mut seen = FxHashSet::default();
+        let in_scope = self.trace.facts_at(offset).map(|fact| (fact.proof, fact.name.of(context.item.text())));
+        let named = in_scope.filter(|(_, name)| seen.insert(names::normal(name))).take(MAX_FACTS);
+        let facts: Vec<(Proof, String)> = named.filter_map(|(proof, name)| Some((proof?, name.into()))).collect();
         let proof = match self.goal.by {
             By::Proof(proof) => proof,
-            _ if self.is_hole => earlier.find_proof(proofs, &kit, &self.goal.sequent)?,
+            _ if self.is_hole => {
+                match seek(earlier, proofs, &kit, &self.goal.sequent, || facts.iter().map(|fact| fact.0).collect()) {
+                    Ok(Sought::Proof(proof)) => proof,
+                    _ => return None,
+                }
+            }
             _ => return None,
         };
         if proofs.steps_of(proof).len() > MAX_STEPS {
@@ -89,6 +99,7 @@ impl Gap<'_> {
         }
         let mut writer = Writer::new(&*context.item, proofs, &kit);
         writer.locals.extend(self.trace.facts.iter().map(|fact| fact.name.of(context.item.text()).to_string()));
+        writer.named.extend(facts);
         let lines = writer.write(proof, &self.goal.sequent);
         let mut notation = context.item.notation();
         let definitions = abbreviate(&mut notation, &proofs.store, &Line::formulas(&lines), &mut context.fresh_names());

@@ -114,7 +114,8 @@ impl<'a> Artist<'a> {
     }
 
     fn mark(&self, step: Proof) -> Mark {
-        let is_suspect = |rule| self.item.module.home_of_rule(rule).is_some_and(|home| home.is_not_constructive());
+        let entity = |rule| self.item.module.home_of_rule(rule)?.entity();
+        let is_suspect = |rule| entity(rule).is_some_and(|entity| self.item.is_suspect(entity));
         match self.proofs.rule(step) {
             Some(rule) if is_suspect(rule) => Mark::NotConstructive,
             Some(_) => Mark::Plain,

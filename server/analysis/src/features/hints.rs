@@ -19,7 +19,7 @@ fn offset(item: &Item) -> u32 {
 fn hint(item: &Item) -> Option<String> {
     match item.tree().declaration {
         Declaration::Calculus { .. } | Declaration::Use { .. } => {
-            Some(item.module.judge(item.statement().declared_calculus()?).short())
+            Some(item.module.judge(item.statement().declared_calculus()?)?.short())
         }
         Declaration::Theorem { .. } => None,
         _ => label(item),
@@ -27,11 +27,16 @@ fn hint(item: &Item) -> Option<String> {
 }
 
 fn label(item: &Item) -> Option<String> {
-    let label = match &item.entity()?.kind {
+    let entity = item.entity()?;
+    let label = match &entity.kind {
         Kind::Schema(schema) => short_label(schema),
         Kind::Wide(_) => "not constructive",
         _ => return None,
     };
-    let rests_on_suspect = item.link().is_some_and(|link| link.is_not_constructive);
-    Some(if rests_on_suspect { format!("{label}, not constructive") } else { label.into() })
+    let aside = match entity.is_not_constructive() {
+        true if !item.is_suspect(entity) => ", but safe",
+        false if !item.suspect_rules().is_empty() => ", not constructive",
+        _ => "",
+    };
+    Some(format!("{label}{aside}"))
 }

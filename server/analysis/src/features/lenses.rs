@@ -42,10 +42,11 @@ pub(super) fn rests_on(item: &Item) -> Option<String> {
     if !in_lj.is_empty() {
         names.push("LJ".into());
     }
-    let constructive = others.iter().filter(|member| !member.is_not_constructive());
-    names.extend(constructive.map(|member| clip(&member.name, 40).into()));
-    if link.is_not_constructive {
-        names.push(non_constructive_rules(item.dependencies()).replace('`', ""));
+    let suspects = item.suspect_rules();
+    let harmless = others.iter().filter(|member| suspects.iter().all(|suspect| suspect.id != member.id));
+    names.extend(harmless.map(|member| clip(&member.name, 40).into()));
+    if !suspects.is_empty() {
+        names.push(non_constructive_rules(&suspects).replace('`', ""));
     }
     Some(if names.is_empty() { "rests on its premises alone".into() } else { format!("rests on {}", list(names)) })
 }

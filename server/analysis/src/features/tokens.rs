@@ -38,8 +38,7 @@ fn highlight(item: &Item, token: Token, span: Span, name: Option<Occurrence>) ->
         sort,
         is_declaration: name.is_some_and(|name| name.is_declaration),
         is_library: home.is_some_and(|home| home.is_in_library()),
-        is_not_constructive: entity.is_some_and(|entity| entity.is_not_constructive())
-            || home.is_some_and(|home| home.is_not_constructive()),
+        is_not_constructive: entity.is_some_and(|entity| item.is_suspect(entity)),
     })
 }
 

@@ -5,7 +5,7 @@ use super::report::{Record, Report};
 use super::terminal::stdout_has_colour;
 use super::{Status, complain, note, print, print_json, watch};
 use clap::{Args, ValueEnum};
-use harrop_analysis::{Diagnostic, Severity, Span};
+use harrop_analysis::{Diagnostic, Module, Severity, Span};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -50,14 +50,18 @@ pub fn run(options: &Options) -> Status {
     watch::run(&options.paths, |checker, files| _ = check_all(options, checker, files))
 }
 
-/// Makes errors of the labels, or of the steps if the rules were imported.
-fn deny(diagnostics: &mut [Diagnostic]) {
-    let code = if diagnostics.iter().any(|found| found.code == "not-constructive") {
-        "not-constructive"
-    } else {
-        "not-constructive-step"
-    };
+/// Makes errors of the labels, or of the steps if the rules were imported. That a rule is safe does not excuse it.
+fn denying(module: &Module) -> Vec<Diagnostic> {
+    let mut diagnostics = module.diagnostics();
+    let mut code = "not-constructive";
+    if diagnostics.iter().all(|found| found.code != code) {
+        code = "not-constructive-step";
+        diagnostics.retain(|found| found.code != code);
+        diagnostics.extend(module.non_constructive_steps());
+        diagnostics.sort_by_key(|found| found.span.start);
+    }
     diagnostics.iter_mut().filter(|found| found.code == code).for_each(|found| found.severity = Severity::Error);
+    diagnostics
 }
 
 /// What has been found so far.
@@ -98,7 +102,7 @@ struct Run<'a> {
 fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Status {
     let mut run = Run { options, tally: Tally::default(), records: Vec::new() };
     let check = |path: &PathBuf| match checker.open(path) {
-        Ok((decoded, module)) => run.report(&Report::new(&input::shown(path), &decoded.text), module.diagnostics()),
+        Ok((decoded, module)) => run.report(&Report::new(&input::shown(path), &decoded.text), &module),
         Err(message) => run.report_unreadable(&input::shown(path), message),
     };
     let status = paths.iter().map(check).max().unwrap_or(Status::Success);
@@ -114,10 +118,9 @@ fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Sta
 }
 
 impl Run<'_> {
-    fn report(&mut self, report: &Report, mut diagnostics: Vec<Diagnostic>) -> Status {
-        if self.options.deny.contains(&Denied::NotConstructive) {
-            deny(&mut diagnostics);
-        }
+    fn report(&mut self, report: &Report, module: &Module) -> Status {
+        let diagnostics =
+            if self.options.deny.contains(&Denied::NotConstructive) { denying(module) } else { module.diagnostics() };
         diagnostics.iter().for_each(|diagnostic| self.tally.add(diagnostic));
         match self.options.format {
             Format::Human => print(report.human(&diagnostics, stdout_has_colour())),

@@ -12,6 +12,9 @@ use std::fmt::Write;
 /// Later errors of a file get one line each.
 const MAX_EXCERPTS: usize = 100;
 
+/// A longer sum is not repeated before its verdict.
+const MAX_SUM: usize = 60;
+
 #[derive(Serialize)]
 pub struct Place {
     line: u32,
@@ -80,7 +83,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// A line for each diagnostic.
+    /// The first line of each diagnostic.
     pub fn short(&self, diagnostics: &[Diagnostic]) -> String {
         let mut list = List::new(self);
         diagnostics.iter().for_each(|diagnostic| list.line(diagnostic, diagnostic.severity.name()));
@@ -94,6 +97,7 @@ impl<'a> Report<'a> {
         for diagnostic in diagnostics {
             if diagnostic.severity > Severity::Warning {
                 list.line(diagnostic, self.subject(diagnostic));
+                list.notes(diagnostic);
             } else if excerpts < MAX_EXCERPTS {
                 list.paragraph(&excerpt(&printable(self.file), self.lines(), diagnostic, has_colour));
                 excerpts += 1;
@@ -107,8 +111,14 @@ impl<'a> Report<'a> {
     /// The name that a label is about, unless the message has it.
     fn subject(&self, diagnostic: &Diagnostic) -> &'a str {
         let name = diagnostic.span.of(self.text);
-        let is_in_message = matches!(diagnostic.code, "verdict" | "not-constructive-step") || name.contains(' ');
-        if is_in_message { "" } else { &name[..name.floor_char_boundary(120)] }
+        let name = match diagnostic.code {
+            "verdict" if name.len() > MAX_SUM || name.contains(char::is_control) => "this calculus",
+            "verdict" => name,
+            "not-constructive-step" => "",
+            _ if name.contains(' ') => "",
+            _ => name,
+        };
+        &name[..name.floor_char_boundary(120)]
     }
 }
 
@@ -128,7 +138,17 @@ impl<'a> List<'a> {
         let start = self.walk.to(diagnostic.span.start);
         _ = write!(self.out, "{}:{}:{}: ", self.file, start.line + 1, start.character + 1);
         let colon = if subject.is_empty() { "" } else { ": " };
-        self.out.extend([&*printable(subject), colon, &printable(&diagnostic.message), "\n"]);
+        self.out.extend([
+            &*printable(subject),
+            colon,
+            &printable(diagnostic.message.split('\n').next().unwrap_or_default()),
+            "\n",
+        ]);
+    }
+
+    /// The further lines of a message.
+    fn notes(&mut self, diagnostic: &Diagnostic) {
+        diagnostic.message.split('\n').skip(1).for_each(|note| self.out.extend(["  ", &printable(note), "\n"]));
     }
 
     fn paragraph(&mut self, text: &str) {

@@ -5,6 +5,7 @@ use super::report::Report;
 use super::terminal::printable;
 use super::{Format, Status, complain, note, print, print_json};
 use clap::Args;
+use harrop_analysis::Property;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -31,10 +32,11 @@ pub fn run(options: &Options) -> Status {
         Format::Human => {
             for rule in module.rules() {
                 let formula = rule.formula.map(|formula| format!("Ax_R: {formula}"));
-                print_entry(&rule.name, &[Some(rule.reason), formula, rule.remark]);
+                print_entry(&rule.name, [rule.reason].into_iter().chain(formula).chain(rule.remark));
             }
             for calculus in module.calculi() {
-                print_entry(&calculus.name, &[Some(calculus.reason), calculus.remark]);
+                let verdict = calculus.reason.split('\n').map(String::from).chain(calculus.remark);
+                print_entry(&calculus.name, verdict.chain(calculus.properties.iter().map(row)));
             }
         }
     }
@@ -44,7 +46,11 @@ pub fn run(options: &Options) -> Status {
     if failures.is_empty() { Status::Success } else { Status::Failure }
 }
 
-fn print_entry(name: &str, lines: &[Option<String>]) {
-    let lines: String = lines.iter().flatten().map(|line| format!("  {}\n", printable(line))).collect();
+fn row(property: &Property) -> String {
+    format!("  {:<12}  {:<4}  {}", property.name, property.answer(), property.why).trim_end().into()
+}
+
+fn print_entry(name: &str, lines: impl Iterator<Item = String>) {
+    let lines: String = lines.map(|line| format!("  {}\n", printable(&line))).collect();
     print(format!("{}\n{lines}", printable(name)));
 }

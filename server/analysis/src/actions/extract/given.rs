@@ -3,12 +3,13 @@
 use super::refusal::Refusal;
 use super::site::Site;
 use crate::actions::context::Context;
+use harrop_check::calculi::Assessment;
 use harrop_check::proofs::{FailedExtraction, Trace};
 use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
 use harrop_kernel::{Formula, Origin, Proof, Proofs};
-use harrop_theory::extract::{Derived, Goal, Restater, derive};
-use harrop_theory::{Builder, Kit};
+use harrop_theory::extract::{Branch, Derived, Goal, Restater, derive, follow_branch};
+use harrop_theory::{Builder, Kit, Meter, Role, Stuck};
 
 /// A complete proof of a disjunctive goal.
 pub(super) struct Given<'a> {
@@ -16,7 +17,10 @@ pub(super) struct Given<'a> {
     pub site: Site,
     pub proofs: Proofs,
     pub trace: Trace,
+    /// The rules that can be written at the site.
     pub kit: Kit,
+    /// The rules of LJ that the calculus lacks, if the result was made with them.
+    pub lacking: Vec<Role>,
     /// The position of the site's statement among the goals of the trace.
     pub stated: u32,
     pub goal: Goal,
@@ -68,42 +72,67 @@ impl<'a> Given<'a> {
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
             Refusal::Because(format!("the goal of {name} is no disjunction, nor an implication that ends in one"))
         })?;
-        Ok(Given { context, site, proofs, trace, kit: item.kit(), stated, goal, proof, earlier })
+        Ok(Given { context, site, proofs, trace, kit: item.kit(), lacking: Vec::new(), stated, goal, proof, earlier })
     }
 
-    /// What the theory's extraction finds. What the file derives further down is the last resort.
+    /// What the theory's extraction finds. What the file derives further down comes second, and the rules of LJ that
+    /// a calculus without the structural ones lacks come last.
     pub fn derive(&mut self) -> Result<Established, Refusal> {
-        let result = self.derive_with_kit();
-        if let Err(Refusal::Because(_)) = result {
-            let whole = self.context.module.end().kit_of(self.context.item.calculus());
-            if !whole.same(&self.kit) {
-                self.kit = whole;
-                return self.derive_with_kit();
-            }
+        let Context { module, item, control, .. } = *self.context;
+        let meter = &mut control.meter(u64::MAX);
+        let mut assessment = item.assess(item.calculus(), meter)?;
+        let mut found = self.derive_within(&assessment.kit, meter);
+        let whole = module.end().kit_of(item.calculus());
+        if is_fruitless(&found) && !whole.same(&self.kit) {
+            assessment = module.end().assess(item.calculus(), meter)?;
+            self.kit = whole;
+            found = self.derive_within(&assessment.kit, meter);
         }
-        result
-    }
-
-    fn derive_with_kit(&mut self) -> Result<Established, Refusal> {
-        let targets = self.goal.targets(&self.proofs.store);
-        let mut builder = Builder { proofs: &mut self.proofs, kit: &self.kit };
-        let meter = &mut self.context.control.meter(u64::MAX);
-        let Some(derived) = derive(&mut builder, &mut self.earlier, self.proof, &targets, true, meter)? else {
-            return Err(Refusal::Because(self.cause_of_failure()));
-        };
-        let proof = self.goal.close(&mut builder, derived.proof)?;
-        let mut restater =
-            Restater { proofs: &mut self.proofs, theorems: &mut self.earlier, place: &self.context.item, meter };
-        let (proof, lemmas) = restater.restate(proof, &derived.lemmas)?;
+        let completion = assessment.completion.as_ref().filter(|it| it.added.iter().any(|role| role.is_structural()));
+        if let Some(completion) = completion.filter(|_| is_fruitless(&found)) {
+            found = self.chain(&completion.kit, meter);
+            self.lacking = completion.added.clone();
+        }
+        let Some(derived) = found? else { return Err(Refusal::Because(self.cause_of_failure(&assessment))) };
+        let mut restater = Restater { proofs: &mut self.proofs, theorems: &mut self.earlier, place: &item, meter };
+        let (proof, lemmas) = restater.restate(derived.proof, &derived.lemmas)?;
         Ok(Established::Derived(Derived { proof, lemmas, ..derived }))
     }
 
-    fn cause_of_failure(&self) -> String {
-        let unfit = self.goal.unfit_hypothesis(&self.proofs.store);
-        let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, kit: &self.kit, unfit };
+    /// Without the structural rules, the branch comes first.
+    fn derive_within(&mut self, kit: &Kit, meter: &mut Meter) -> Found {
+        if kit.is_structural() && kit.has(Role::Cut) {
+            return self.chain(kit, meter);
+        }
+        let branch = follow_branch(&mut Builder { proofs: &mut self.proofs, kit }, &self.goal, self.proof, meter)?;
+        let Some(Branch { target, is_leaf, proof }) = branch else { return self.chain(kit, meter) };
+        let chained = if is_leaf { None } else { self.chain(kit, meter).ok().flatten().filter(|found| found.is_leaf) };
+        Ok(chained.or(Some(Derived { target, is_leaf, proof, lemmas: Vec::new(), steps: Default::default() })))
+    }
+
+    fn chain(&mut self, kit: &Kit, meter: &mut Meter) -> Found {
+        let targets = self.goal.targets(&self.proofs.store);
+        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        let Some(derived) = derive(builder, &mut self.earlier, self.proof, &targets, true, meter)? else {
+            return Ok(None);
+        };
+        Ok(Some(Derived { proof: self.goal.close(builder, derived.proof)?, ..derived }))
+    }
+
+    fn cause_of_failure(&self, assessment: &Assessment) -> String {
+        let unfit = &|reading| self.goal.unfit_under(&self.proofs.store, reading);
+        let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, assessment, unfit };
         let cause = failure.blame(self.context.item.declaration(), &self.earlier);
         cause.unwrap_or_else(|| "the proof uses an incomplete theorem".into())
     }
+}
+
+/// A proof of the goal with a target in place of its disjunction.
+type Found = Result<Option<Derived>, Stuck>;
+
+/// Whether more rules might help.
+fn is_fruitless(found: &Found) -> bool {
+    found.as_ref().map_or_else(|stuck| *stuck != Stuck::Interrupted, Option::is_none)
 }
 
 /// Whether each theorem and derived rule that the proof cites holds in the declaration's calculus.

@@ -2,7 +2,7 @@
 //!
 //! `site` finds the theorem or `have`, and `given` its proof. The result is the author's own proof
 //! cut short (`own_text`), or else what the theory derives. `write` and `lemmas` turn that into text, and
-//! `place` puts the text into the file and checks it there.
+//! `place` puts the text into the file, under a `wider` `use` if need be, and checks it there.
 
 mod given;
 mod lemmas;
@@ -10,6 +10,7 @@ mod own_text;
 mod place;
 mod refusal;
 mod site;
+mod wider;
 mod write;
 
 pub use place::Extraction;

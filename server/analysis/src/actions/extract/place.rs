@@ -2,6 +2,7 @@
 
 use super::given::{Established, Given};
 use super::refusal::Refusal;
+use super::wider::Wider;
 use super::write::{Written, indent, old_from_new, write};
 use crate::actions::action::Mode;
 use crate::actions::comments::keep_comments;
@@ -11,6 +12,7 @@ use crate::queries::theorems::theorems;
 use harrop_check::source::{Edit, apply_within, clip, quote, starts_line};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::names;
+use harrop_kernel::Sequent;
 
 pub struct Extraction {
     pub title: String,
@@ -32,42 +34,95 @@ enum Placement {
     BeforeUsed,
 }
 
+/// The result as text, and where it goes.
+struct Draft<'a> {
+    established: &'a Established,
+    statement: Sequent,
+    written: Written,
+    placement: Placement,
+    old_name: String,
+    name: String,
+}
+
 pub(super) fn place(given: &mut Given, established: &Established, mode: Mode) -> Result<Extraction, Refusal> {
-    let context = given.context;
-    let is_disjunct = established.is_disjunct();
-    let statement = given.goal.with(&mut given.proofs.store, established.target());
-    let mut fresh = context.fresh_names();
-    let written = write(given, established, &statement, &mut fresh);
-    let old_name = names::normal(given.site.name.of(context.item.text()));
-    let placement = match mode {
-        Mode::Add => Placement::Added,
-        Mode::Replace if has_users(given, &old_name) => Placement::BeforeUsed,
-        Mode::Replace => Placement::InPlace,
-    };
-    let name = match placement {
-        Placement::InPlace => old_name.to_string(),
-        _ => fresh.rule(&format!("{old_name}_{}", if is_disjunct { "disjunct" } else { "antecedent" })),
-    };
-    let declaration = declaration(given, &written, &name);
-    let mut edits = written.above.clone();
-    edits.extend(match placement {
-        Placement::InPlace => with_comments(given, edits_in_place(given, &written)),
-        _ => edits_before(given, &written.prelude, &declaration),
-    });
-    let may_shorten_old = placement == Placement::BeforeUsed && is_disjunct;
-    let short_proof = may_shorten_old.then(|| old_from_new(given, established, &statement, &name).ok()).flatten();
-    match short_proof.and_then(|proof| with_old_proof_replaced(given, &edits, proof, &name)) {
-        Some(checked) => edits = checked,
-        None => _ = checked(given, &edits, &name)?,
+    let wider = Wider::of(given, established);
+    let draft = Draft::new(given, established, mode);
+    if wider.as_ref().is_some_and(Wider::may_be_idle)
+        && let Ok(extraction) = draft.place(given, None)
+    {
+        return Ok(extraction);
     }
-    Ok(Extraction {
-        title: title(placement, &old_name, &name, &written.right, is_disjunct),
-        is_disjunct,
-        name,
-        goal: written.right,
-        declaration: written.above.iter().map(|edit| &*edit.text).chain([&*written.prelude, &declaration]).collect(),
-        edits,
-    })
+    draft.place(given, wider.as_ref())
+}
+
+impl<'a> Draft<'a> {
+    fn new(given: &mut Given, established: &'a Established, mode: Mode) -> Draft<'a> {
+        let context = given.context;
+        let statement = given.goal.with(&mut given.proofs.store, established.target());
+        let mut fresh = context.fresh_names();
+        let written = write(given, established, &statement, &mut fresh);
+        let old_name = names::normal(given.site.name.of(context.item.text())).to_string();
+        let placement = match mode {
+            Mode::Add => Placement::Added,
+            Mode::Replace if has_users(given, &old_name) => Placement::BeforeUsed,
+            Mode::Replace => Placement::InPlace,
+        };
+        let name = match placement {
+            Placement::InPlace => old_name.clone(),
+            _ => {
+                fresh.rule(&format!("{old_name}_{}", if established.is_disjunct() { "disjunct" } else { "antecedent" }))
+            }
+        };
+        Draft { established, statement, written, placement, old_name, name }
+    }
+
+    fn place(&self, given: &mut Given, wider: Option<&Wider>) -> Result<Extraction, Refusal> {
+        let Draft { established, statement, written, placement, name, .. } = self;
+        let gap = given.context.gap();
+        let prelude = wider.map(|wider| format!("{}{gap}", wider.opening)).unwrap_or_default() + &written.prelude;
+        let closing = wider.map(|wider| format!("{gap}{}", wider.closing)).unwrap_or_default();
+        let declaration = declaration(given, written, name);
+        let mut edits = written.above.clone();
+        edits.extend(match placement {
+            Placement::InPlace => with_comments(given, edits_in_place(given, written, &prelude)),
+            _ if given.site.have.is_some() => edits_before_have(given, &prelude, &declaration),
+            _ => vec![given.context.insert_before(format!("{prelude}{declaration}{closing}{gap}"))],
+        });
+        let is_in_old_declaration = *placement == Placement::InPlace || given.site.have.is_some();
+        let restoring = wider.filter(|_| is_in_old_declaration);
+        edits.extend(restoring.map(|wider| given.context.insert_after(std::slice::from_ref(&wider.closing))));
+
+        let is_disjunct = established.is_disjunct();
+        let may_shorten_old = *placement == Placement::BeforeUsed && is_disjunct && wider.is_none();
+        let short_proof = may_shorten_old.then(|| old_from_new(given, established, statement, name).ok()).flatten();
+        match short_proof.and_then(|proof| with_old_proof_replaced(given, &edits, proof, name)) {
+            Some(checked) => edits = checked,
+            None => _ = checked(given, &edits, name)?,
+        }
+        let above = written.above.iter().map(|edit| &*edit.text);
+        Ok(Extraction {
+            title: self.title(wider),
+            is_disjunct,
+            name: name.clone(),
+            goal: written.right.clone(),
+            declaration: above.chain([&*prelude, &declaration, &closing]).collect(),
+            edits,
+        })
+    }
+
+    fn title(&self, wider: Option<&Wider>) -> String {
+        let (old, new) = (quote(&self.old_name), quote(&self.name));
+        let kind = if self.established.is_disjunct() { "" } else { ", an antecedent and not a disjunct" };
+        let result = format!("`{}`{kind}", clip(&self.written.right, 80));
+        let under = wider.map(Wider::for_title).unwrap_or_default();
+        match self.placement {
+            Placement::Added => format!("Add {result} before {old}, as {new}{under}"),
+            Placement::InPlace => format!("Replace the goal of {old} with {result}{under}"),
+            Placement::BeforeUsed => {
+                format!("Replace the goal of {old} with {result}, as {new}{under}; {old} stays for its users")
+            }
+        }
+    }
 }
 
 /// Keeps the comments around the steps of the site's old proof.
@@ -100,16 +155,13 @@ fn prelude_edit(given: &Given, prelude: &str) -> Option<Edit> {
     (!prelude.is_empty()).then(|| given.context.insert_before(prelude.into()))
 }
 
-fn edits_in_place(given: &Given, written: &Written) -> Vec<Edit> {
+fn edits_in_place(given: &Given, written: &Written, prelude: &str) -> Vec<Edit> {
     let changes = changes(given, written).map(|edit| Edit { span: given.context.absolute(edit.span), ..edit });
-    prelude_edit(given, &written.prelude).into_iter().chain(changes).collect()
+    prelude_edit(given, prelude).into_iter().chain(changes).collect()
 }
 
-fn edits_before(given: &Given, prelude: &str, declaration: &str) -> Vec<Edit> {
+fn edits_before_have(given: &Given, prelude: &str, declaration: &str) -> Vec<Edit> {
     let context = given.context;
-    if given.site.have.is_none() {
-        return vec![context.insert_before(format!("{prelude}{declaration}{}", context.gap()))];
-    }
     let start = context.absolute(given.site.span).start;
     let text = if starts_line(context.source(), start) {
         [declaration, context.style().newline, indent(given)].concat()
@@ -151,18 +203,4 @@ fn rests_on_no_more(item: &Item, revised: &Module) -> bool {
     };
     now.is_complete() == item.is_complete()
         && now.dependencies().all(|member| item.dependencies().any(|old| old.id == member.id))
-}
-
-fn title(placement: Placement, old_name: &str, new_name: &str, right: &str, is_disjunct: bool) -> String {
-    let old = quote(old_name);
-    let new = quote(new_name);
-    let result =
-        format!("`{}`{}", clip(right, 80), if is_disjunct { "" } else { ", an antecedent and not a disjunct" });
-    match placement {
-        Placement::Added => format!("Add {result} before {old}, as {new}"),
-        Placement::InPlace => format!("Replace the goal of {old} with {result}"),
-        Placement::BeforeUsed => {
-            format!("Replace the goal of {old} with {result}, as {new}; {old} stays for its users")
-        }
-    }
 }

@@ -1,6 +1,6 @@
 //! The hover of a declared name: a theorem's statement, a rule's figure and label, a calculus's verdict.
 
-use super::markdown::{BYTES, ROWS, code, escaped, excerpt, fenced, sentence};
+use super::markdown::{BYTES, ROWS, code, escaped, excerpt, fenced, sentence, table};
 use crate::features::lenses::rests_on;
 use harrop_check::calculi::short_label;
 use harrop_check::source::{clip, doc_comment};
@@ -47,7 +47,10 @@ pub(super) fn describe(item: &Item, entity: &Entity) -> String {
 }
 
 pub(super) fn verdict(item: &Item, calculus: &Calculus) -> String {
-    sentence(&item.module.judge(calculus).describe())
+    let Some(judged) = item.module.judge(calculus) else { return "The verdict is still being worked out.".into() };
+    let rows = judged.properties().into_iter().map(|row| [row.name.into(), row.answer().into(), row.why]);
+    let lines = [judged.headline()].into_iter().chain(judged.notes()).map(|line| sentence(&line));
+    lines.chain([table(["Property", "Holds", "Why"], rows)]).collect::<Vec<_>>().join("\n\n")
 }
 
 /// A rule as it is printed.
@@ -67,5 +70,6 @@ fn about_rule(home: Option<Item>, schema: &Schema) -> Vec<String> {
     let Some(home) = home else { return parts };
     parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax\\_R: `{formula}`")));
     parts.extend(home.standing().map(|standing| sentence(&standing.message)));
+    parts.extend(home.failure().map(|failure| sentence(&failure)));
     parts
 }

@@ -1,6 +1,7 @@
 //! The Markdown of a hover, in which the user's text stays text.
 
 use harrop_check::source::clip;
+use unicode_width::UnicodeWidthStr;
 
 /// How many bytes of a formula, and how many rows or goals, a hover shows.
 pub(super) const BYTES: usize = 600;
@@ -30,6 +31,19 @@ pub(super) fn escaped(text: &str) -> String {
 pub(super) fn sentence(message: &str) -> String {
     let mut letters = message.chars();
     letters.next().map(|first| format!("{}{}.", first.to_uppercase(), letters.as_str())).unwrap_or_default()
+}
+
+/// Its cells are messages of ours. The columns are padded, for editors that show the Markdown as it is.
+pub(super) fn table<const N: usize>(head: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
+    let mut rows: Vec<[String; N]> = rows.map(|row| row.map(|cell| cell.replace('|', "\\|"))).collect();
+    rows.insert(0, head.map(String::from));
+    let widths: [usize; N] = std::array::from_fn(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0));
+    rows.insert(1, std::array::from_fn(|at| "-".repeat(if at + 1 < N { widths[at] } else { 3 })));
+    let cell = |(at, text): (usize, &String)| match at + 1 < N {
+        true => format!("| {text}{} ", " ".repeat(widths[at] - text.width())),
+        false => format!("| {text} |"),
+    };
+    rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>()).collect::<Vec<_>>().join("\n")
 }
 
 /// A hover's Markdown as plain text.

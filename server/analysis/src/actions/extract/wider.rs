@@ -1,0 +1,48 @@
+//! The `use` for a result that needs rules of LJ which its calculus lacks.
+
+use super::given::{Established, Given};
+use harrop_check::source::{list, quote};
+use harrop_theory::Role;
+use harrop_theory::equip::add_rules;
+use std::sync::Arc;
+
+pub(super) struct Wider {
+    roles: Vec<Role>,
+    /// The `use` that adds them, and the one that was in force.
+    pub opening: String,
+    pub closing: String,
+}
+
+impl Wider {
+    /// `None` if the result was made in the calculus itself. Otherwise the rules join those that are written.
+    pub fn of(given: &mut Given, established: &Established) -> Option<Wider> {
+        let Established::Derived(derived) = established else { return None };
+        let context = given.context;
+        let base = context.item.outline.shared.base();
+        let roots = derived.lemmas.iter().map(|lemma| lemma.proof).chain([derived.proof]);
+        let steps = roots.filter(|_| !given.lacking.is_empty()).flat_map(|root| given.proofs.steps_of(root));
+        let rules: Vec<_> = steps.filter_map(|step| given.proofs.rule(step)).collect();
+        let is_used = |role| base.rule(role).is_some_and(|own| rules.iter().any(|rule| Arc::ptr_eq(rule, own)));
+        // The text leaves weakening and contraction out, whether or not the proof has them.
+        let is_needed = |&role: &Role| matches!(role, Role::Lw | Role::Lc) || is_used(role);
+        let roles: Vec<Role> = given.lacking.iter().copied().filter(is_needed).collect();
+        if roles.is_empty() {
+            return None;
+        }
+        let missing: Vec<Role> = roles.iter().copied().filter(|&role| !given.kit.has(role)).collect();
+        add_rules(base, &mut given.kit, &missing);
+        let closing = format!("use {}", context.calculus_text());
+        let opening =
+            roles.iter().fold(closing.clone(), |sum, role| format!("{sum} + {}", context.library_name(&role.name())));
+        Some(Wider { roles, opening, closing })
+    }
+
+    /// Backward steps pass every hypothesis on, so the text may do without the silent rules that the proof has.
+    pub fn may_be_idle(&self) -> bool {
+        self.roles.iter().all(|role| matches!(role, Role::Lw | Role::Lc))
+    }
+
+    pub fn for_title(&self) -> String {
+        format!(", under a `use` that adds {}", list(self.roles.iter().map(|role| quote(&role.name()))))
+    }
+}
