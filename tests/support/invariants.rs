@@ -10,6 +10,14 @@ pub fn check(text: &str) -> Module {
     EMPTY.revise(text, &Control::new(&Default::default(), true))
 }
 
+/// What an impatient check puts off depends on what earlier checks have worked out.
+#[track_caller]
+pub fn assert_agree(revised: &Module, fresh: &Module) {
+    if !revised.is_provisional() && !fresh.is_provisional() {
+        assert_eq!(revised.diagnostics(), fresh.diagnostics(), "an edit left something stale");
+    }
+}
+
 fn codes(module: &Module) -> Vec<&'static str> {
     module.diagnostics().iter().map(|found| found.code).filter(|&code| code != "limit").collect()
 }
@@ -30,12 +38,15 @@ pub fn hold(text: &str) {
             assert_eq!(format(&once, spelling).as_ref(), Ok(&once), "formatting is not idempotent");
             // What is said of another notation may depend on its spacing.
             let [before, after] = [codes(&module), codes(&check(&once))];
-            assert!(before == after || before.contains(&"syntax"), "formatting changed {before:?} to {after:?}");
+            assert!(
+                before == after || before.contains(&"syntax") || before.contains(&"searching"),
+                "formatting changed {before:?} to {after:?}"
+            );
         }
     }
     let offset = text.floor_char_boundary(text.bytes().map(usize::from).sum::<usize>() % (text.len() + 1));
     let shorter = check(&[&text[..offset], &text[text.ceil_char_boundary(offset + 5)..]].concat());
-    assert_eq!(shorter.revise(text, &impatient).diagnostics(), module.diagnostics(), "an edit left something stale");
+    assert_agree(&shorter.revise(text, &impatient), &module);
     let offset = offset as u32;
     features::hover(&module, offset, &impatient);
     features::complete(&module, offset, &impatient);

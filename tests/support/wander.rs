@@ -182,7 +182,7 @@ pub fn wander(bytes: &[u8], mut show: impl FnMut(&str)) -> usize {
             text = apply(&text, &offered[choices.below(offered.len())]);
             show(&text);
             let (revised, fresh) = (module.revise(&text, &control), invariants::check(&text));
-            assert_eq!(revised.diagnostics(), fresh.diagnostics());
+            invariants::assert_agree(&revised, &fresh);
             assert!(errors(&fresh).len() <= errors(&module).len());
             assert!(errors(&fresh).iter().all(|error| error.code != "kernel"));
             (module, taken) = (revised, taken + 1);

@@ -7,8 +7,11 @@ use crate::base::{Ending, Variant};
 use crate::portable::Packed;
 use crate::search::{Aim, Task, short};
 use crate::verdict::Language;
-use crate::{Base, Builder, Kit, Law, Meter, Offer, Role, Stuck};
-use harrop_kernel::{Formula, Node, Proof, Proofs, Sequent, Store};
+use crate::{Base, Builder, Kit, Law, Meter, Offer, Role, Stuck, walk};
+use harrop_kernel::{Formula, Node, Proof, Proofs, Rule, Sequent, Store};
+use rustc_hash::FxHashSet;
+use std::mem::{Discriminant, discriminant};
+use std::sync::Arc;
 
 /// The work of deriving all the rules of one calculus.
 const BUDGET: u64 = 10_000_000;
@@ -21,6 +24,8 @@ pub fn equip(store: &Store, base: &Base, kit: &Kit, meter: &mut Meter) -> Result
     let mut workshop = Workshop { proofs: Proofs::new(store.clone()), working: kit.clone(), equipped: kit.clone() };
     let language = Language::of_rules(store, &kit.primitives);
     let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
+    let symbols = connectives(store, &kit.primitives);
+    statements.retain(|offer| connectives(store, [offer.rule()]).is_subset(&symbols));
     statements.sort_by_key(|offer| !matches!(offer, Offer::Role(role, _) if role.is_structural()));
     meter.share(BUDGET, |meter| workshop.run(&statements, meter).map(Some))?;
     Ok(workshop.equipped)
@@ -32,6 +37,13 @@ fn is_of(language: Language, statement: &Offer) -> bool {
         Offer::Law(Law::Ta, _) => language.has_box,
         Offer::Law(..) => language.has_dia,
     }
+}
+
+/// A calculus that never mentions one derives no rule for it.
+fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Discriminant<Node>> {
+    let formulas = rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
+    let nodes = walk::subformulas(store, formulas).into_iter().map(|formula| store.node(formula));
+    nodes.filter(|node| node.parts().next().is_some()).map(|node| discriminant(&node)).collect()
 }
 
 struct Workshop {

@@ -37,8 +37,13 @@ pub(super) struct Inquiry<'a> {
     formulas: Vec<Formula>,
     premises: Vec<Proof>,
     pub lemmas: Vec<RuleLemma>,
-    /// Sets of subformulas from which search has derived no other.
-    closed: Vec<Members>,
+    closed: Vec<Closed>,
+}
+
+/// A set of subformulas from which search has derived no other.
+struct Closed {
+    formulas: Members,
+    has_given_up: bool,
 }
 
 /// What search has made of a counterexample.
@@ -88,12 +93,13 @@ impl<'a> Inquiry<'a> {
             self.formulas.iter().copied().partition(|formula| found.derived.contains(formula));
         others.retain(|formula| *formula != Formula::BOT);
         others.insert(0, Formula::BOT);
-        for closed in self.closed.iter().filter(|closed| is_subset(&derived, closed)) {
-            others.retain(|formula| closed.contains(formula));
+        let mut has_given_up = false;
+        for closed in self.closed.iter().filter(|closed| is_subset(&derived, &closed.formulas)) {
+            others.retain(|formula| closed.formulas.contains(formula));
+            has_given_up |= closed.has_given_up;
         }
         let mut left = derived.clone();
         left.retain(|formula| !matches!(builder.node(*formula), Node::Slot(_)));
-        let mut has_given_up = false;
         for wanted in others {
             let finding = match builder.proofs.store.as_context(wanted) {
                 Some((context, _)) => for_each_member(builder, &left, wanted, context, meter)?,
@@ -105,7 +111,7 @@ impl<'a> Inquiry<'a> {
                 Finding::GaveUp => has_given_up = true,
             }
         }
-        self.closed.extend((!has_given_up).then_some(derived));
+        self.closed.push(Closed { formulas: derived, has_given_up });
         Ok(if has_given_up { Finding::GaveUp } else { Finding::Nothing })
     }
 

@@ -8,7 +8,6 @@ use crate::{Builder, Meter, Stuck};
 use harrop_kernel::Rule;
 use std::sync::Arc;
 
-const DEPTH: usize = 4;
 const SHARE: u64 = 200_000;
 
 /// How many instances of each axiom the decision procedure gets, and its work.
@@ -24,7 +23,10 @@ pub(crate) enum Aim {
 
 /// The proof may have fewer hypotheses than the goal.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Ending, Stuck> {
-    let effort = Effort { depth: DEPTH, share: SHARE, cuts: aim == Aim::Rule };
+    let effort = match aim {
+        Aim::Rule => Effort { depths: [4, 4], share: SHARE, cuts: true },
+        Aim::Lemma => Effort { depths: [3, 2], share: SHARE, cuts: false },
+    };
     let ending = backward::focused(builder, task, effort, meter)?;
     if let Ending::Proof(_) = ending {
         return Ok(ending);

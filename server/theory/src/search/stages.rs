@@ -12,7 +12,7 @@ use harrop_kernel::{Proof, Sequent};
 const LOW_SHARE: u64 = 100_000;
 const LAST_SHARE: u64 = 10_000_000;
 
-const FOCUSED: Effort = Effort { depth: 10_000, share: 10_000_000, cuts: true };
+const FOCUSED: Effort = Effort { depths: [10_000; 2], share: 10_000_000, cuts: true };
 
 #[doc(hidden)]
 #[non_exhaustive]

@@ -26,9 +26,9 @@ pub(crate) struct Task<'a> {
 /// How far a focused search goes.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
-    /// How many choices a branch may have.
-    pub depth: usize,
-    /// The work of each of its two passes.
+    /// How many choices a branch may have, in each of its two passes.
+    pub depths: [usize; 2],
+    /// The work of each pass.
     pub share: u64,
     /// Whether it cuts with subformulas.
     pub cuts: bool,
@@ -93,13 +93,14 @@ pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: 
         return Ok(Ending::GaveUp);
     };
     let mut ending = Ending::Exhausted;
-    for guesses in [None, Some(Guesses { values: &values, cuts: effort.cuts })] {
+    for (guesses, depth) in [None, Some(Guesses { values: &values, cuts: effort.cuts })].into_iter().zip(effort.depths)
+    {
         let moves = moves::focused(builder, guesses);
         if guesses.is_some() && moves.iter().all(|next| next.open_letters.is_empty()) {
             break;
         }
         let plan = Plan { moves, facts: task.facts, lemmas: &lemmas, is_focused: true, keeps_all };
-        let pass = |meter: &mut Meter| Search::new(builder, &plan, meter).run(task.goal, effort.depth).map(Some);
+        let pass = |meter: &mut Meter| Search::new(builder, &plan, meter).run(task.goal, depth).map(Some);
         match meter.share(effort.share, pass)? {
             Some(Some(proof)) => return Ok(Ending::Proof(proof)),
             Some(None) => {}
