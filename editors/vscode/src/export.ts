@@ -6,7 +6,7 @@ import type { Server } from "./server";
 export async function exportProof(server: Server, format: "latex" | "svg"): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document.languageId !== "harrop") {
-    void vscode.window.showInformationMessage("Put the cursor in a Harrop theorem to export it.");
+    void vscode.window.showInformationMessage("Put the cursor in a Harrop theorem, rule or calculus to export it.");
     return;
   }
   try {

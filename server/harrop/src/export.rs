@@ -1,4 +1,4 @@
-//! The formats in which the command line and the server export a proof.
+//! The formats in which the command line and the server export a proof or a table of rules.
 
 use clap::ValueEnum;
 use harrop_analysis::{Control, Module, export};
@@ -9,7 +9,7 @@ use serde::Deserialize;
 pub enum Format {
     /// A certificate in primitive rules
     Json,
-    /// bussproofs trees
+    /// bussproofs trees, or a table
     Latex,
     /// A picture
     Svg,

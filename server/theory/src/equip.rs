@@ -39,11 +39,14 @@ fn is_of(language: Language, statement: &Offer) -> bool {
     }
 }
 
-/// A calculus that never mentions one derives no rule for it.
+/// With the constants. A calculus that never mentions one derives no rule for it.
 fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Discriminant<Node>> {
     let formulas = rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
     let nodes = walk::subformulas(store, formulas).into_iter().map(|formula| store.node(formula));
-    nodes.filter(|node| node.parts().next().is_some()).map(|node| discriminant(&node)).collect()
+    nodes
+        .filter(|node| !matches!(node, Node::Atom(_) | Node::Context(_) | Node::Slot(_)))
+        .map(|node| discriminant(&node))
+        .collect()
 }
 
 struct Workshop {

@@ -3,6 +3,8 @@
 /// The width of a character, in pixels.
 pub const CELL: f64 = 8.5;
 
+pub const BACKGROUND: &str = "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
+
 const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="14""#;
 
 pub fn escape(text: &str) -> String {

@@ -1,7 +1,7 @@
 //! Certificates: proofs in the paper's sense, in primitive rules only and with nothing silent.
 
 use super::expansion::expand;
-use super::subject::{elaborated, find};
+use super::subject::{elaborated, find_proof};
 use harrop_check::notation::Notation;
 use harrop_check::source::{Control, quote};
 use harrop_check::statements::Label;
@@ -52,7 +52,7 @@ pub struct Certificate {
 }
 
 pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Certificate, String> {
-    let item = find(module, name)?;
+    let item = find_proof(module, name)?;
     if item.statement().schema().is_none_or(|schema| schema.label != Label::Theorem) {
         return Err(format!("{} is a derived rule; only a theorem has a certificate", quote(name)));
     }

@@ -1,4 +1,4 @@
-//! Proofs for other readers: certificates, LaTeX and pictures.
+//! Proofs and calculi for other readers: certificates, LaTeX and pictures.
 
 mod certificate;
 mod defs;
@@ -9,31 +9,57 @@ mod sheet;
 mod split;
 mod subject;
 mod svg;
+mod table;
 
 pub use crate::queries::theorems::unknown_theorem;
 pub use certificate::{Certificate, certificate};
 
 use harrop_check::source::Control;
-use harrop_check::workspace::{Elaboration, Item, Module};
+use harrop_check::workspace::{Elaboration, Module};
 use sheet::Sheet;
-use subject::{elaborated, find};
+use subject::{Subject, elaborated, find};
+use table::Table;
 
-fn sheet_of(item: Item, control: &Control) -> Result<Sheet, String> {
-    let (Elaboration { proofs, trace, .. }, root) = elaborated(item, control)?;
-    Sheet::of(item, &proofs, &trace, root)
+/// What goes on the page.
+enum Content {
+    Sheet(Sheet),
+    Table(Table),
 }
 
-/// bussproofs trees, in a file that compiles alone and can be `\input` too.
+fn content(module: &Module, name: &str, control: &Control) -> Result<Content, String> {
+    Ok(match find(module, name)? {
+        Subject::Proof(item) => {
+            let (Elaboration { proofs, trace, .. }, root) = elaborated(item, control)?;
+            Content::Sheet(Sheet::of(item, &proofs, &trace, root)?)
+        }
+        Subject::Rule(rule) => Content::Table(Table::of_rule(module, rule)?),
+        Subject::Calculus(calculus) => Content::Table(Table::of_calculus(module, calculus)?),
+    })
+}
+
+/// A proof as bussproofs trees, or a calculus or a rule as a table. The file compiles alone and can be `\input` too.
 pub fn latex(module: &Module, name: &str, control: &Control) -> Result<String, String> {
-    Ok(latex::document(&sheet_of(find(module, name)?, control)?))
+    Ok(match content(module, name, control)? {
+        Content::Sheet(sheet) => latex::sheet(&sheet),
+        Content::Table(table) => latex::table(&table),
+    })
 }
 
 pub fn svg(module: &Module, name: &str, control: &Control) -> Result<String, String> {
-    Ok(svg::sheet(&sheet_of(find(module, name)?, control)?))
+    Ok(match content(module, name, control)? {
+        Content::Sheet(sheet) => svg::sheet(&sheet),
+        Content::Table(table) => svg::table(&table),
+    })
 }
 
-/// The name of the theorem or derived rule at an offset.
+/// Whether the name is that of a calculus or a primitive rule, which have a table and no certificate.
+pub fn has_table(module: &Module, name: &str) -> bool {
+    matches!(find(module, name), Ok(Subject::Rule(_) | Subject::Calculus(_)))
+}
+
+/// The name of the theorem, the rule or the calculus at an offset.
 pub fn name_at(module: &Module, offset: u32) -> Option<&str> {
     let (item, _) = module.item_at(offset);
-    item.tree().declaration.proof().and(item.entity()).map(|entity| &*entity.name)
+    let entity = item.entity().filter(|entity| entity.is_primitive() || item.tree().declaration.proof().is_some());
+    entity.map(|entity| &*entity.name).or_else(|| Some(&item.statement().declared_calculus()?.name))
 }

@@ -14,7 +14,7 @@ pub const SEQUENT: f32 = 290.0;
 pub const LABEL: f32 = 80.0;
 
 /// What bussproofs puts between two premises, and what a line and the gap before its label add to a sequent.
-const GAP: f32 = 26.0;
+pub const GAP: f32 = 26.0;
 const OVERHANG: f32 = 8.0;
 
 /// The name of a subtree, with the gap after it.
@@ -76,7 +76,7 @@ fn pieces(text: &str) -> Vec<Piece> {
     pieces
 }
 
-fn width(text: &str) -> f32 {
+pub fn width(text: &str) -> f32 {
     pieces(text).iter().map(|piece| piece.width).sum()
 }
 

@@ -1,21 +1,43 @@
-//! The theorem or derived rule that is exported.
+//! What a name exports: a proof, or a table of rules.
 
 use crate::queries::theorems::unknown_theorem;
 use harrop_check::source::{Control, Space, quote};
+use harrop_check::statements::{Calculus, Entity, Kind};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names;
 use harrop_kernel::Proof;
 
-/// The declaration with a proof that a file knows by this name, its own or imported.
-pub(super) fn find<'a>(module: &'a Module, name: &str) -> Result<Item<'a>, String> {
-    let found = module.end().lookup(Space::Rules, &names::normal(name)).and_then(|entity| module.home_of(entity.id));
-    match found {
-        Some(home) if home.tree().declaration.proof().is_none() => Err(format!("{} has no proof", quote(name))),
-        Some(home) if !home.is_complete() => {
+pub(super) enum Subject<'a> {
+    /// A theorem or a derived rule.
+    Proof(Item<'a>),
+    Rule(&'a Entity),
+    Calculus(&'a Calculus),
+}
+
+/// What a file knows by this name, its own or imported. A `use` is named by its sum.
+pub(super) fn find<'a>(module: &'a Module, name: &str) -> Result<Subject<'a>, String> {
+    let compact = |name: &str| names::normal(name).split_whitespace().collect::<String>();
+    let named = module.end().lookup(Space::Rules, &names::normal(name));
+    let Some(entity) = named.or_else(|| module.outline().shared.families.get(&compact(name))) else {
+        let used = module.declared_calculi().filter(|calculus| compact(&calculus.name) == compact(name)).last();
+        return used.map(Subject::Calculus).ok_or_else(|| unknown_theorem(module, name));
+    };
+    match (&entity.kind, module.home_of(entity.id)) {
+        (Kind::Calculus(calculus), _) if !calculus.is_broken => Ok(Subject::Calculus(calculus)),
+        _ if entity.is_primitive() => Ok(Subject::Rule(entity)),
+        (_, Some(home)) if home.is_complete() && home.tree().declaration.proof().is_some() => Ok(Subject::Proof(home)),
+        (_, Some(home)) if home.tree().declaration.proof().is_some() => {
             Err(format!("the proof of {} is not complete; `harrop check` says why", quote(name)))
         }
-        Some(home) => Ok(home),
-        None => Err(unknown_theorem(module, name)),
+        _ => Err(format!("{} has an error; `harrop check` says which", quote(name))),
+    }
+}
+
+/// The declaration with a proof that has this name.
+pub(super) fn find_proof<'a>(module: &'a Module, name: &str) -> Result<Item<'a>, String> {
+    match find(module, name)? {
+        Subject::Proof(item) => Ok(item),
+        _ => Err(format!("{} has no proof, and so no certificate; export it as LaTeX or SVG", quote(name))),
     }
 }
 

@@ -10,25 +10,31 @@ use std::path::PathBuf;
 #[derive(Args)]
 pub struct Options {
     file: PathBuf,
-    theorem: String,
-    #[arg(long, value_enum, default_value = "json")]
-    format: Format,
+    /// A theorem, a rule or a calculus, or the sum of a `use`
+    name: String,
+    /// [default: json for a proof, and latex for a table of rules]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 }
 
 pub fn run(options: &Options) -> Status {
-    let (status, message) = match Checker::default().open(&options.file) {
+    let name = &options.name;
+    let opened = Checker::default().open(&options.file);
+    let has_table = opened.as_ref().is_ok_and(|(_, module)| export::has_table(module, name));
+    let format = options.format.unwrap_or(if has_table { Format::Latex } else { Format::Json });
+    let (status, message) = match opened {
         Err(message) => (Status::BadCall, message),
-        Ok((_, module)) => match options.format.render(&module, &options.theorem, &Control::default()) {
+        Ok((_, module)) => match format.render(&module, name, &Control::default()) {
             Ok(text) => {
                 print(text);
                 return Status::Success;
             }
-            Err(message) if message == export::unknown_theorem(&module, &options.theorem) => (Status::BadCall, message),
+            Err(message) if message == export::unknown_theorem(&module, name) => (Status::BadCall, message),
             Err(message) => (Status::Failure, message),
         },
     };
     complain(&message);
-    if options.format == Format::Json {
+    if format == Format::Json {
         print_json(&serde_json::json!({ "error": message }));
     }
     status

@@ -37,7 +37,7 @@ enum Command {
     Rules(rules::Options),
     /// Replace a theorem's disjunctive goal with what its proof establishes
     Extract(extract::Options),
-    /// Write a theorem's proof as a certificate, a bussproofs tree or a picture
+    /// Write a proof as a certificate, a bussproofs tree or a picture, or a calculus as a table of rules
     Export(export::Options),
     /// Find a proof or a countermodel
     Prove(prove::Options),

@@ -43,7 +43,10 @@ impl Server {
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
         let ExportParams { place, format } = params;
         let exported = self.shared.at(place, Stage::Final, move |job, offset| views::export(job, offset, format));
-        exported.await?.unwrap_or_else(|| Err("put the cursor in a theorem to export it".into())).map_err(failure)
+        exported
+            .await?
+            .unwrap_or_else(|| Err("put the cursor in a theorem, a rule or a calculus to export it".into()))
+            .map_err(failure)
     }
 
     pub async fn cancel_check(&self, params: WorkDoneProgressCancelParams) {

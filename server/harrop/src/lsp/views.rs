@@ -45,7 +45,7 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
     }))
 }
 
-/// `None` outside a declaration with a proof.
+/// `None` outside a theorem, a rule and a calculus.
 pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {
     let module = &job.snapshot.module;
     let name = harrop_analysis::export::name_at(module, offset)?;

@@ -1,9 +1,9 @@
 //! Proofs as pictures.
 
-use super::sheet::Sheet;
 use crate::drawing::figure::{Figure, Mark, Node};
 use crate::drawing::layout::{Placed, layout};
-use crate::drawing::svg::{CELL, document, escape};
+use crate::drawing::svg::{BACKGROUND, CELL, document, escape};
+use crate::export::sheet::Sheet;
 use harrop_check::notation::Definition;
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
@@ -12,7 +12,6 @@ use unicode_width::UnicodeWidthStr;
 const LEVEL: f64 = 28.0;
 const MARGIN: f64 = 20.0;
 
-const BACKGROUND: &str = "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n";
 const DASHED: &str = r#" stroke-dasharray="2 3""#;
 
 /// A page that is filled from the top.
