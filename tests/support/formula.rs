@@ -28,6 +28,11 @@ impl Formula {
         self.1.is_empty() && self.0.starts_with(char::is_alphabetic)
     }
 
+    /// The name of the context, if this is one under any number of boxes.
+    pub fn as_context(&self) -> Option<&str> {
+        if self.0 == "□" { self.1[0].as_context() } else { ["Γ", "Σ", "Π"].contains(&&*self.0).then_some(&self.0) }
+    }
+
     /// Extends `bindings` so that this pattern becomes `other`.
     pub fn matches(&self, other: &Formula, bindings: &mut Bindings) -> bool {
         if self.is_letter() {

@@ -5,32 +5,10 @@
 //! lemmas and derived rules. Some of those are proved under a wider `use`, with formulas that the main
 //! theorem cannot write.
 
+use crate::calculi::{Calculus, DIA_RIGHT, HALVES, K_BOX, K_DIA, L_DIA, STRONG_LOEB, TWICE};
 use crate::formula::{Bindings, Formula, Sequent, make};
-use crate::replay::Rule;
+use crate::replay::{LJ, Rule};
 use std::fmt::Write;
-
-const K_BOX: Rule = ("KBox", "Γ ⇒ p; □Γ ⇒ □p");
-const K_DIA: Rule = ("KDia", "Γ, p ⇒ q; □Γ, ◇p ⇒ ◇q");
-const L_DIA: Rule = ("LDia", "Γ, p ⇒ q; Γ, ◇p ⇒ ◇q");
-const T_A: Rule = ("T_a", "Γ ⇒ □p → p");
-const T_B: Rule = ("T_b", "Γ ⇒ p → ◇p");
-const FOUR_A: Rule = ("4_a", "Γ ⇒ □p → □□p");
-const FOUR_B: Rule = ("4_b", "Γ ⇒ ◇◇p → ◇p");
-const FIVE_B: Rule = ("5_b", "Γ ⇒ ◇p → □◇p");
-const B_A: Rule = ("B_a", "Γ ⇒ ◇□p → p");
-const B_B: Rule = ("B_b", "Γ ⇒ p → □◇p");
-const D: Rule = ("D", "Γ ⇒ □p → ◇p");
-const DIA_BOT: Rule = ("DiaBot", "Γ ⇒ ¬◇⊥");
-const DIA_OR: Rule = ("DiaOr", "Γ ⇒ ◇(p ∨ q) → ◇p ∨ ◇q");
-const BOX_IMP: Rule = ("BoxImp", "Γ ⇒ (◇p → □q) → □(p → q)");
-const SPLIT: Rule = ("my_split", "Γ, ◇p ⇒ Δ; Γ, ◇q ⇒ Δ; Γ, ◇(p ∨ q) ⇒ Δ");
-const UNBOX: Rule = ("my_unbox", "Γ, p ⇒ Δ; Γ, □p ⇒ Δ");
-const STAY: Rule = ("my_stay", "Γ, □(◇p → p) ⇒ Δ; Γ, p ⇒ Δ");
-const SERIAL: Rule = ("my_serial", "Γ, ◇p ⇒ Δ; Γ, □p ⇒ Δ");
-const PACK: Rule = ("my_pack", "Γ, (r → p) ∧ (q → q) ⇒ Δ; Γ, p ⇒ Δ");
-const SPREAD: Rule = ("my_spread", "Γ, p ∧ q ⇒ Δ; Γ, p ∧ r ⇒ Δ; Γ, p ∧ (q ∨ r) ⇒ Δ");
-const TWICE: Rule = ("my_twice", "Γ, p ∧ p ⇒ Δ; Γ, □p ⇒ Δ");
-const HALVES: [Rule; 2] = [("my_w", "Γ ⇒ q; Γ, p ⇒ q"), ("my_w0", "Γ ⇒; Γ, p ⇒")];
 
 /// Derived rules of no constructive form, which extraction has to open.
 const SWAP: &str =
@@ -40,60 +18,12 @@ const TWO_BOXES: &str = "rule boxes { h: Γ ⇒ p --- □□Γ ⇒ □□p } by 
 /// What makes a calculus with [`TWICE`] T-full. It stands below the main theorem.
 const REFLEXIVE: &str = "lemma reflexive: □p → p { RImp; my_twice; LAnd1; id }\n";
 
-/// LJ and some further rules. Those whose names start with `my_` are declared in the file.
-#[derive(Clone, Copy)]
-pub struct Calculus(pub &'static [Rule]);
-
-/// LJ, CKBox, CK, BLL and PLL.
-pub const DECIDED: [Calculus; 5] =
-    [Calculus(&[]), Calculus(&[K_BOX]), Calculus(&[K_BOX, K_DIA]), Calculus(&[L_DIA]), Calculus(&[L_DIA, T_B, FOUR_B])];
-
-pub const T_FREE_OR_T_FULL: [Calculus; 9] = [
-    Calculus(&[K_BOX, TWICE]),
-    Calculus(&[K_BOX, HALVES[0], HALVES[1]]),
-    Calculus(&[PACK, SPREAD]),
-    Calculus(&[K_BOX, T_A, FOUR_A]),
-    Calculus(&[K_BOX, K_DIA, DIA_BOT, DIA_OR, BOX_IMP]),
-    Calculus(&[K_BOX, K_DIA, B_A, B_B, FOUR_A, FOUR_B, FIVE_B]),
-    Calculus(&[K_BOX, K_DIA, T_A, T_B, FOUR_A, FOUR_B, DIA_OR]),
-    Calculus(&[K_BOX, K_DIA, SPLIT, STAY]),
-    Calculus(&[K_BOX, K_DIA, UNBOX, T_B, SPLIT, STAY]),
-];
-
-pub const SERIAL_CALCULI: [Calculus; 3] = [
-    Calculus(&[K_BOX, K_DIA, D]),
-    Calculus(&[K_BOX, K_DIA, D, DIA_BOT, DIA_OR, BOX_IMP]),
-    Calculus(&[K_BOX, K_DIA, SERIAL, SPLIT]),
-];
-
-impl Calculus {
-    pub fn sum(self) -> String {
-        let without_lw =
-            || crate::replay::LJ.iter().map(|rule| rule.0).filter(|&name| name != "Lw").collect::<Vec<_>>();
-        let base = if self.0.contains(&HALVES[0]) { without_lw().join(" + ") } else { "LJ".into() };
-        self.0.iter().fold(base, |sum, rule| format!("{sum} + {}", rule.0))
-    }
-
-    pub fn prefixes(self) -> Vec<&'static str> {
-        ["□", "◇"].into_iter().filter(|prefix| self.0.iter().any(|rule| rule.1.contains(prefix))).collect()
-    }
-
-    fn header(self) -> String {
-        let declare = |rule: &Rule| {
-            rule.1.rsplit_once(';').map(|(above, below)| format!("rule {} {{ {above} --- {below} }}\n", rule.0))
-        };
-        self.0.iter().filter(|rule| rule.0.starts_with("my_")).filter_map(declare).collect::<String>()
-            + &format!("use {}\n{SWAP}", self.sum())
-            + if self.0.contains(&K_BOX) { TWO_BOXES } else { "" }
-    }
-}
-
 /// A file with a theorem `main`, and that theorem's sequent.
 pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
     let mut generator = Generator {
         rng: fastrand::Rng::with_seed(seed),
         calculus,
-        lemmas: calculus.header(),
+        lemmas: [calculus.header().as_str(), SWAP, if calculus.0.contains(&K_BOX) { TWO_BOXES } else { "" }].concat(),
         lines: String::new(),
         count: 0,
         foreign_atom: None,
@@ -104,7 +34,7 @@ pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
         let any = make("∨", [&generator.formula(), &generator.formula()]);
         let antecedent = context.last().cloned().unwrap_or(make("→", [&atom, &atom]));
         context.push(match generator.rng.usize(..5) {
-            0 if calculus.0.contains(&K_BOX) => make("□", [&atom]),
+            0 if calculus.prefixes().contains(&"□") => make("□", [&atom]),
             1 => make("→", [&any, &atom]),
             2 => make("→", [&antecedent, &any]),
             3 => make("∧", [&make("→", [&antecedent, &any]), &atom]),
@@ -120,7 +50,8 @@ pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
     }
     let sequent = Sequent { left: context, right: Some(last.1) };
     let below = if calculus.0.contains(&TWICE) { REFLEXIVE } else { "" };
-    (format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n{below}", generator.lemmas, generator.lines, last.0), sequent)
+    let text = format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n{below}", generator.lemmas, generator.lines, last.0);
+    (calculus.translated(&text), sequent)
 }
 
 /// The name of a `have`, and its right side.
@@ -253,6 +184,15 @@ impl Generator {
                 let body = self.any(&extended(context, std::slice::from_ref(&antecedent)), depth);
                 self.line(context, make("→", [&antecedent, &body.1]), format!("RImp from {}", body.0))
             }
+            (4, _) if self.calculus.0.contains(&STRONG_LOEB) => {
+                let (name, right) = self.any(context, depth);
+                let step = make("→", [&make("□", [&right]), &right]);
+                self.line(context, right, format!("{{ mp with {step}; {}; RImp; {name} }}", STRONG_LOEB.0))
+            }
+            (2..=4, _) if !self.modal_introductions().is_empty() => {
+                let rule = self.rng.choice(self.modal_introductions()).unwrap();
+                self.modal(context, rule, None, depth)
+            }
             (3, _) if self.calculus.0.contains(&K_BOX) && self.rng.bool() => {
                 let inner = self.any(&unboxed(&unboxed(context)), depth);
                 self.line(context, make("□", [&make("□", [&inner.1])]), format!("boxes from {}", inner.0))
@@ -271,11 +211,12 @@ impl Generator {
     /// Uses the member at `at`, with any rule that can act on it.
     fn eliminate(&mut self, context: &[Formula], at: usize, depth: usize) -> Line {
         let (member, mut uses) = (&context[at], Vec::new());
-        for rule in crate::replay::LJ[7..11].iter().chain(self.calculus.0).filter(|rule| !HALVES.contains(rule)) {
+        let is_left_out = |rule: &Rule| HALVES.contains(rule) || ["my_init", "my_imp", "my_bot"].contains(&rule.0);
+        for rule in LJ[7..11].iter().chain(self.calculus.0).filter(|rule| !is_left_out(rule)) {
             let rows: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
             let conclusion = &rows[rows.len() - 1];
             let axiom = conclusion.right.as_ref().and_then(|right| right.1.first()).filter(|_| rows.len() == 1);
-            let pattern = conclusion.left.iter().find(|pattern| !pattern.to_string().ends_with('Γ')).or(axiom);
+            let pattern = conclusion.left.iter().find(|pattern| pattern.as_context().is_none()).or(axiom);
             let mut bindings = Bindings::new();
             if pattern.is_some_and(|pattern| {
                 pattern.matches(member, &mut bindings) && (!pattern.is_letter() || self.rng.bool())
@@ -303,6 +244,7 @@ impl Generator {
                 let rest = self.eliminate_or_stop(&extended(context, &[result]), depth);
                 self.line(context, rest.1, format!("cut with {} from {}, {}", applied.1, applied.0, rest.0))
             }
+            _ if ["my_dia", "my_lax"].contains(&rule.0) => self.modal(context, rule, Some(member), depth),
             _ if rule == K_DIA || rule == L_DIA => {
                 let inner = self.eliminate_or_stop(
                     &extended(&if rule == K_DIA { unboxed(context) } else { context.into() }, &member.1),
@@ -344,6 +286,33 @@ impl Generator {
                 )
             }
         }
+    }
+
+    fn modal_introductions(&self) -> Vec<Rule> {
+        self.calculus.0.iter().copied().filter(|rule| rule.0 == "my_box" || *rule == DIA_RIGHT).collect()
+    }
+
+    /// A published rule that ends in a modality, perhaps on a `◇` of the context. Its result is then taken apart.
+    fn modal(&mut self, context: &[Formula], rule: Rule, diamond: Option<&Formula>, depth: usize) -> Line {
+        let [above, below] = &rule.1.split(';').map(Sequent::parse).collect::<Vec<_>>()[..] else { panic!("{rule:?}") };
+        let mut inner: Vec<Formula> = Vec::new();
+        for place in above.left.iter().filter(|place| place.as_context().is_some()) {
+            let source = below.left.iter().find(|source| source.as_context() == place.as_context()).unwrap();
+            for member in context {
+                let mut bindings = Bindings::new();
+                inner.extend(source.matches(member, &mut bindings).then(|| place.with(&bindings)));
+            }
+        }
+        inner.extend(diamond.map(|diamond| diamond.1[0].clone()));
+        let mut premise = self.any(&inner, depth);
+        let right = make(&below.right.as_ref().unwrap().0, [&premise.1]);
+        if above.right == below.right {
+            premise = self.line(&inner, right.clone(), format!("{} from {}", DIA_RIGHT.0, premise.0));
+        }
+        let on = diamond.map(|diamond| format!(" on {diamond}")).unwrap_or_default();
+        let result = self.line(context, right, format!("{}{on} from {}", rule.0, premise.0));
+        let rest = self.eliminate_or_stop(&extended(context, std::slice::from_ref(&result.1)), depth / 2);
+        self.line(context, rest.1, format!("cut with {} from {}, {}", result.1, result.0, rest.0))
     }
 
     fn eliminate_or_stop(&mut self, context: &[Formula], depth: usize) -> Line {

@@ -1,8 +1,10 @@
 //! What the tests and benchmarks share.
 
+pub mod calculi;
 pub mod client;
 pub mod formula;
 pub mod generate;
+pub mod instances;
 pub mod invariants;
 pub mod replay;
 pub mod wander;

@@ -36,7 +36,7 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
         let left: Vec<&str> = step["left"].as_array().unwrap().iter().map(|member| member.as_str().unwrap()).collect();
         rows.push(Sequent::parse(&format!("{} ⇒ {}", left.join(","), step["right"].as_str().unwrap_or(""))));
         let patterns: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
-        if patterns.len() != rows.len() || !fits(&patterns, &rows, Bindings::new()) {
+        if patterns.len() != rows.len() || !fits(&patterns, &rows) {
             return Err(format!("{step} is no instance of its rule"));
         }
         proved.extend(rows.pop());
@@ -44,36 +44,47 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
     proved.pop().ok_or("no steps".into())
 }
 
-/// Matches the last row, one member at a time, and then the others.
-fn fits(patterns: &[Sequent], rows: &[Sequent], mut bindings: Bindings) -> bool {
-    let (Some((pattern, earlier)), Some((row, earlier_rows))) = (patterns.split_last(), rows.split_last()) else {
+/// The right sides are matched first, then the formulas on the left, and last the contexts.
+fn fits(patterns: &[Sequent], rows: &[Sequent]) -> bool {
+    let mut bindings = Bindings::new();
+    let side = |right: &Option<Formula>| right.clone().unwrap_or(make("-", []));
+    let rights_fit = patterns.iter().zip(rows).all(|(pattern, row)| {
+        let may_be_empty = pattern.right.as_ref().is_none_or(|right| right.0 == "Δ");
+        (may_be_empty || row.right.is_some()) && side(&pattern.right).matches(&side(&row.right), &mut bindings)
+    });
+    let lefts = |rows: &[Sequent]| rows.iter().map(|row| row.left.clone()).collect();
+    rights_fit && formulas_fit(lefts(patterns), lefts(rows), bindings)
+}
+
+/// Takes one pattern out of the last row that has one, with each member that it matches.
+fn formulas_fit(mut patterns: Vec<Vec<Formula>>, lefts: Vec<Vec<Formula>>, bindings: Bindings) -> bool {
+    let find = |row: usize| Some((row, patterns[row].iter().position(|member| member.as_context().is_none())?));
+    let Some((row, at)) = (0..patterns.len()).rev().find_map(find) else { return contexts_fit(&patterns, lefts) };
+    let pattern = patterns[row].remove(at);
+    (0..lefts[row].len()).filter(|&choice| choice == 0 || lefts[row][choice] != lefts[row][choice - 1]).any(|choice| {
+        let mut bindings = bindings.clone();
+        pattern.matches(&lefts[row][choice], &mut bindings) && {
+            let mut lefts = lefts.clone();
+            lefts[row].remove(choice);
+            formulas_fit(patterns.clone(), lefts, bindings)
+        }
+    })
+}
+
+/// Gives one member to a context, and takes it out wherever that context stands.
+fn contexts_fit(contexts: &[Vec<Formula>], lefts: Vec<Vec<Formula>>) -> bool {
+    let Some(row) = (0..lefts.len()).filter(|&row| !lefts[row].is_empty()).min_by_key(|&row| contexts[row].len())
+    else {
         return true;
     };
-    let is_context = |member: &Formula| member.to_string().ends_with('Γ');
-    if let Some(at) = pattern.left.iter().position(|member| !is_context(member)) {
-        return (0..row.left.len()).filter(|&choice| choice == 0 || row.left[choice] != row.left[choice - 1]).any(
-            |choice| {
-                let (mut patterns, mut rows, mut bindings) = (patterns.to_vec(), rows.to_vec(), bindings.clone());
-                let last = rows.len() - 1;
-                patterns[last].left.remove(at).matches(&rows[last].left.remove(choice), &mut bindings)
-                    && fits(&patterns, &rows, bindings)
-            },
-        );
-    }
-    let is_boxed = pattern.left.first().is_some_and(|context| context.0 == "□");
-    let context = row
-        .left
-        .iter()
-        .map(|member| if is_boxed { member.1.first().filter(|_| member.0 == "□") } else { Some(member) }.cloned());
-    let Some(context) = context.collect::<Option<Vec<Formula>>>() else { return false };
-    let side = |right: &Option<Formula>| right.clone().unwrap_or(make("-", []));
-    let may_be_empty = pattern.right.as_ref().is_none_or(|right| right.0 == "Δ");
-    (may_be_empty || row.right.is_some())
-        && side(&pattern.right).matches(&side(&row.right), &mut bindings)
-        && if pattern.left.is_empty() {
-            context.is_empty()
-        } else {
-            make("Γ", []).matches(&Formula("set".into(), context), &mut bindings)
-        }
-        && fits(earlier, earlier_rows, bindings)
+    contexts[row].iter().any(|context| {
+        let (mut bindings, mut rest) = (Bindings::new(), lefts.clone());
+        let places = contexts.iter().enumerate().flat_map(|(at, row)| row.iter().map(move |place| (at, place)));
+        context.matches(&lefts[row][0], &mut bindings)
+            && places.filter(|(_, place)| place.as_context() == context.as_context()).all(|(at, place)| {
+                let member = place.with(&bindings);
+                rest[at].iter().position(|known| *known == member).map(|position| rest[at].remove(position)).is_some()
+            })
+            && contexts_fit(contexts, rest)
+    })
 }

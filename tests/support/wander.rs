@@ -11,7 +11,7 @@ use harrop_analysis::{Control, Module, Span, apply, export};
 const HALVES: &str = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }
 rule C { Γ, p, p ⇒ q --- Γ, p ⇒ q }\nrule C0 { Γ, p, p ⇒ --- Γ, p ⇒ }
 calculus Logical = id + LBot + RTop + Rw + cut + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + LImp + RImp\n";
-const CALCULI: [&str; 12] = [
+const CALCULI: [&str; 18] = [
     "LJ",
     "LJ",
     "CK",
@@ -24,6 +24,12 @@ const CALCULI: [&str; 12] = [
     "Logical + W + W0 + C + C0",
     "Logical + W + W0 + Lc",
     "Logical + W + C",
+    "G3ip",
+    "G4ip + cut",
+    "iGL",
+    "iS4",
+    "WK",
+    "G3ip + IEL_Box",
 ];
 const RULES: [&str; 24] = [
     "id", "RImp", "LImp", "LOr", "ROr1", "ROr2", "RAnd", "LAnd", "cut", "Lc", "Lw", "Rw", "KBox", "KDia", "mp", "r0",
@@ -96,7 +102,7 @@ impl Choices<'_> {
 
     fn file(&mut self) -> String {
         let calculus = self.one(&CALCULI);
-        let is_modal = !calculus.starts_with(['L', 'i']);
+        let is_modal = !calculus.starts_with(['L', 'i', 'G']);
         let (mut text, mut sum) =
             (format!("{HALVES}def d := {}\n", self.formula(1, false).replace('d', "p")), calculus.to_string());
         for name in ["r0", "r1"] {
