@@ -69,21 +69,20 @@ impl<'a> Builder<'a> {
 
     /// Whether a sequent with this right side can be weakened and contracted, even by a whole context.
     pub(crate) fn is_structural_at(&self, right: Option<Formula>) -> bool {
-        let is_declared = |role| self.variant(role, right).is_ok_and(|found| self.kit.recipe(&found.rule).is_none());
-        self.kit.is_structural() && is_declared(Role::Lw) && is_declared(Role::Lc)
+        [Role::Lw, Role::Lc].into_iter().all(|role| self.kit.declares(role) && self.variant(role, right).is_ok())
     }
 
     fn repeat(&mut self, role: Role, mut proof: Proof, wanted: Sequent) -> Built {
         let variant = self.variant(role, wanted.right)?;
-        let is_declared = self.kit.recipe(&variant.rule).is_none();
-        if is_declared && self.kit.has(role) {
+        if self.kit.declares(role) {
             return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
         }
         // A step that is not silent may have to be written, so it goes one formula at a time.
         let known = &self.proofs.sequent(proof).left;
         let changes = if role == Role::Lw { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
         if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
-            let repeated = is_declared.then(|| self.proofs.repeat(&variant.rule, proof, wanted));
+            let repeated =
+                self.kit.recipe(&variant.rule).is_none().then(|| self.proofs.repeat(&variant.rule, proof, wanted));
             return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
         }
         for formula in changes {

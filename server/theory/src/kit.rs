@@ -61,6 +61,11 @@ impl Kit {
         self.rule(role, Some(Formula::TOP)).is_some() && (self.rule(role, None).is_some() || !self.has_empty_goals())
     }
 
+    /// The same, by declared rules alone.
+    pub(crate) fn declares(&self, role: Role) -> bool {
+        self.has(role) && self.roles[role as usize].iter().all(|variant| self.recipe(&variant.rule).is_none())
+    }
+
     /// Whether a rule has a premise with nothing on its right.
     pub(crate) fn has_empty_goals(&self) -> bool {
         self.primitives.iter().flat_map(|rule| rule.premises()).any(|row| row.right.is_none())

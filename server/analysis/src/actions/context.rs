@@ -82,7 +82,7 @@ impl<'a> Context<'a> {
     /// The file after the edits, if it has been checked to the end and has no more errors than before.
     pub fn checked(&self, edits: &[Edit]) -> Result<Module, Unchecked> {
         let revised = self.module.revise(&apply(self.source(), edits), self.control);
-        if !revised.is_finished() || revised.is_provisional() && !self.module.is_provisional() {
+        if !revised.is_finished() || revised.has_pending_proofs() && !self.module.has_pending_proofs() {
             return Err(Unchecked::Interrupted);
         }
         let mut new = errors(&revised);

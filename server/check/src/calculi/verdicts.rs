@@ -12,7 +12,7 @@ use harrop_theory::verdict::Answer;
 
 /// The most characters of the first line, and of a name in it.
 const WIDTH: usize = 100;
-const NAME_WIDTH: usize = 24;
+const NAME_WIDTH: usize = 20;
 
 /// For how many unsafe rules the situation is given.
 const MAX_EXPLAINED: usize = 5;

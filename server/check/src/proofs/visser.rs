@@ -90,8 +90,14 @@ impl<'a> Elaborator<'a> {
                 let failure =
                     FailedExtraction { proofs: self.proofs, proof: premise.proof, assessment: &assessment, unfit };
                 let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;
-                let aside =
-                    if cause.contains("would settle it") { ", and only what stands above a step counts" } else { "" };
+                // A rule or a T axiom that is derived further down may be what it takes.
+                let is_about_calculus =
+                    assessment.is_guaranteed() != Some(true) && !cause.starts_with("the hypothesis");
+                let aside = if is_about_calculus {
+                    ". Of the file's derived rules, only what stands above a step counts"
+                } else {
+                    ""
+                };
                 format!("nothing can be extracted from {name}: {cause}{aside}")
             }
             Err(stuck) => return self.visser_stuck(stuck, name, goal, span),

@@ -95,6 +95,12 @@ impl Module {
         self.tally.is_provisional
     }
 
+    /// Whether a proof is among what was put off.
+    #[doc(hidden)]
+    pub fn has_pending_proofs(&self) -> bool {
+        self.is_provisional() && self.records.iter().filter_map(Record::outcome).any(|outcome| outcome.is_provisional)
+    }
+
     /// The modules that it imports directly.
     pub fn imports(&self) -> impl Iterator<Item = &Arc<Module>> {
         self.basis.imports.iter().filter_map(|import| import.file.as_ref().ok())

@@ -37,12 +37,13 @@ pub(super) struct Inquiry<'a> {
     formulas: Vec<Formula>,
     premises: Vec<Proof>,
     pub lemmas: Vec<RuleLemma>,
-    closed: Vec<Closed>,
+    failures: Vec<Failure>,
 }
 
-/// A set of subformulas from which search has derived no other.
-struct Closed {
-    formulas: Members,
+/// A subformula that search has not derived from others, and so will not from fewer.
+struct Failure {
+    from: Members,
+    wanted: Formula,
     has_given_up: bool,
 }
 
@@ -60,7 +61,7 @@ impl<'a> Inquiry<'a> {
         let lemmas = RuleLemma::of_form(store, rule);
         let premises =
             rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
-        Ok(Inquiry { rule, formulas, premises, lemmas, closed: Vec::new() })
+        Ok(Inquiry { rule, formulas, premises, lemmas, failures: Vec::new() })
     }
 
     pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
@@ -89,29 +90,30 @@ impl<'a> Inquiry<'a> {
 
     /// Looks for a lemma that the counterexample violates.
     fn exclude(&mut self, builder: &mut Builder, found: &Counterexample, meter: &mut Meter) -> Result<Finding, Stuck> {
-        let (derived, mut others): (Members, Members) =
+        let (mut derived, mut others): (Members, Members) =
             self.formulas.iter().copied().partition(|formula| found.derived.contains(formula));
+        derived.retain(|formula| !matches!(builder.node(*formula), Node::Slot(_)));
         others.retain(|formula| *formula != Formula::BOT);
         others.insert(0, Formula::BOT);
         let mut has_given_up = false;
-        for closed in self.closed.iter().filter(|closed| is_subset(&derived, &closed.formulas)) {
-            others.retain(|formula| closed.formulas.contains(formula));
-            has_given_up |= closed.has_given_up;
-        }
-        let mut left = derived.clone();
-        left.retain(|formula| !matches!(builder.node(*formula), Node::Slot(_)));
         for wanted in others {
-            let finding = match builder.proofs.store.as_context(wanted) {
-                Some((context, _)) => for_each_member(builder, &left, wanted, context, meter)?,
-                None => self.derive(builder, &Sequent { left: left.clone(), right: Some(wanted) }, meter)?,
-            };
-            match finding {
-                Finding::Lemma(_) => return Ok(finding),
-                Finding::Nothing => {}
-                Finding::GaveUp => has_given_up = true,
+            meter.charge(self.failures.len())?;
+            let is_same = |known: &&Failure| known.wanted == wanted && is_subset(&derived, &known.from);
+            if let Some(known) = self.failures.iter().find(is_same) {
+                has_given_up |= known.has_given_up;
+                continue;
             }
+            let finding = match builder.proofs.store.as_context(wanted) {
+                Some((context, _)) => for_each_member(builder, &derived, wanted, context, meter)?,
+                None => self.derive(builder, &Sequent { left: derived.clone(), right: Some(wanted) }, meter)?,
+            };
+            if let Finding::Lemma(_) = finding {
+                return Ok(finding);
+            }
+            let failure = Failure { from: derived.clone(), wanted, has_given_up: matches!(finding, Finding::GaveUp) };
+            has_given_up |= failure.has_given_up;
+            self.failures.push(failure);
         }
-        self.closed.push(Closed { formulas: derived, has_given_up });
         Ok(if has_given_up { Finding::GaveUp } else { Finding::Nothing })
     }
 

@@ -9,8 +9,8 @@ use harrop_kernel::{Proofs, Rule, Store};
 use std::sync::Arc;
 
 /// The work of a whole survey, and of one rule under one reading.
-const BUDGET: u64 = 40_000_000;
-const TEST_SHARE: u64 = 4_000_000;
+const BUDGET: u64 = 60_000_000;
+const TEST_SHARE: u64 = 20_000_000;
 
 pub struct Survey {
     /// Those that are not of LJ.

@@ -5,13 +5,15 @@ use super::decided::with_instances;
 use super::logic::Logic;
 use crate::form::Form;
 use crate::{Builder, Meter, Stuck};
-use harrop_kernel::Rule;
+use harrop_kernel::{Rule, Sequent};
 use std::sync::Arc;
 
 const SHARE: u64 = 200_000;
+const NEAT_SHARE: u64 = 20_000;
 
-/// How many instances of each axiom the decision procedure gets, and its work.
+/// How many instances of each axiom the decision procedure gets, how many symbols those of one may have, and its work.
 const INSTANCES: usize = 32;
+const SYMBOLS: usize = 300;
 const INSTANCES_SHARE: u64 = 600_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,28 +25,45 @@ pub(crate) enum Aim {
 
 /// The proof may have fewer hypotheses than the goal.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Ending, Stuck> {
-    let effort = match aim {
-        Aim::Rule => Effort { depths: [4, 4], share: SHARE, cuts: true },
-        Aim::Lemma => Effort { depths: [3, 2], share: SHARE, cuts: false },
-    };
-    let ending = backward::focused(builder, task, effort, meter)?;
-    if let Ending::Proof(_) = ending {
-        return Ok(ending);
-    }
     let kit = builder.kit;
-    let Some(logic) = Logic::within(kit) else {
-        return Ok(backward::thorough(builder, task, SHARE, meter)?.map_or(ending, Ending::Proof));
+    let logic = Logic::within(kit);
+    let further = kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()).cloned();
+    let (general, others): (Vec<_>, Vec<_>) = further.partition(|rule| Form::of(&builder.proofs.store, rule).is_ok());
+    // Where the decision procedure can use all that there is, the backward search only has to find a neater proof.
+    let is_covered = logic.is_some() && others.is_empty() && task.facts.is_empty();
+    let share = if is_covered { NEAT_SHARE } else { SHARE };
+    let effort = match aim {
+        Aim::Rule => Effort { depths: [4, 4], share, cuts: true },
+        Aim::Lemma => Effort { depths: [3, 2], share, cuts: false },
     };
-    let is_further = |rule: &&Arc<Rule>| kit.role_of(rule).is_none() && Form::of(&builder.proofs.store, rule).is_ok();
-    let further: Vec<Arc<Rule>> = kit.primitives.iter().filter(is_further).cloned().collect();
-    if further.is_empty() {
-        return Ok(ending);
-    }
-    let attempt = |meter: &mut Meter| with_instances(builder, logic, task.goal, &further, INSTANCES, meter).map(Some);
-    match meter.share(INSTANCES_SHARE, attempt) {
-        Ok(Some(found)) => Ok(found.map_or(ending, Ending::Proof)),
+    let ending = match backward::focused(builder, task, effort, meter)? {
+        found @ Ending::Proof(_) => return Ok(found),
+        _ if is_covered => Ending::Exhausted,
+        ending => ending,
+    };
+    let last = match logic {
+        None => backward::thorough(builder, task, SHARE, meter)?.map_or(Ending::Exhausted, Ending::Proof),
+        Some(_) if general.is_empty() && !is_covered => Ending::Exhausted,
+        Some(logic) => from_instances(builder, logic, task.goal, &general, meter)?,
+    };
+    Ok(if let Ending::Exhausted = last { ending } else { last })
+}
+
+fn from_instances(
+    builder: &mut Builder,
+    logic: Logic,
+    goal: &Sequent,
+    rules: &[Arc<Rule>],
+    meter: &mut Meter,
+) -> Result<Ending, Stuck> {
+    let size = |rule: &Arc<Rule>| -> usize {
+        rule.rows().flat_map(Sequent::formulas).map(|formula| builder.proofs.store.size(formula) as usize).sum()
+    };
+    let most = (SYMBOLS / rules.iter().map(size).fold(1, usize::max)).clamp(1, INSTANCES);
+    match meter.share(INSTANCES_SHARE, |meter| with_instances(builder, logic, goal, rules, most, meter).map(Some)) {
+        Ok(Some(found)) => Ok(found.map_or(Ending::Exhausted, Ending::Proof)),
         Ok(None) => Ok(Ending::GaveUp),
-        Err(stuck) if stuck.is_want_of_rule() => Ok(ending),
+        Err(stuck) if stuck.is_want_of_rule() => Ok(Ending::Exhausted),
         Err(stuck) => Err(stuck),
     }
 }

@@ -178,7 +178,9 @@ fn checked(given: &Given, edits: &[Edit], name: &str) -> Result<Module, Refusal>
     };
     let cause = match given.context.checked(edits) {
         Ok(revised) if holds(&revised) => return Ok(revised),
-        Ok(_) if given.context.control.cancel.is_set() => return Err(Refusal::Interrupted),
+        Ok(revised) if given.context.control.cancel.is_set() || revised.has_pending_proofs() => {
+            return Err(Refusal::Interrupted);
+        }
         Ok(_) => "rests on an incomplete theorem".into(),
         Err(Unchecked::Interrupted) => return Err(Refusal::Interrupted),
         Err(Unchecked::Error(error)) if error.code == "limit" => format!("is too large to check: {}", error.message),

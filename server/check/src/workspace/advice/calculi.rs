@@ -1,8 +1,11 @@
 //! The names that logics have in the literature.
 
 /// In lower case, with the library's calculi that they may mean.
-const NAMED: [(&[&str], &[&str]); 6] = [
-    (&["ipc", "ipl", "int", "il", "nj", "ljt", "g1i", "g2i", "g3i", "g1ip", "g2ip", "g3ip", "g4ip"], &["LJ"]),
+const NAMED: [(&[&str], &[&str]); 9] = [
+    (&["ipc", "ipl", "int", "il", "nj", "g1i", "g2i", "g1ip", "g2ip"], &["LJ"]),
+    (&["g3i", "g3ip"], &["G3ip"]),
+    (&["ljt", "g4i", "g4ip"], &["G4ip"]),
+    (&["gl", "igl"], &["iGL"]),
     (&["intuitionistic", "heyting"], &["LJ"]),
     (&["fs", "fsk"], &["IK"]),
     (&["ikbox", "intkbox", "hkbox"], &["CKBox"]),

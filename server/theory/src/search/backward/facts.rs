@@ -1,9 +1,11 @@
 //! The sequents that a focused search may cut with: the facts at hand, and instances of the calculus's axioms.
+//! A rule that only makes formulas from formulas, as `Γ ⇒ □p` over `Γ ⇒ p ∧ p` does, counts as an axiom.
 
 use super::guesses;
 use crate::build::Built;
+use crate::form::Form;
 use crate::{Builder, Meter, Role, Stuck, walk};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule, Substitution};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Store, Substitution};
 use std::sync::Arc;
 
 /// How many instances of one axiom are used, and the work that each is charged.
@@ -22,8 +24,11 @@ pub(super) fn lemmas(
         return Ok(Vec::new());
     }
     let mut lemmas: Vec<Proof> = facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
-    for axiom in kit.primitives.iter().filter(|rule| rule.premises().is_empty() && kit.role_of(rule).is_none()) {
+    for axiom in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()) {
         let store = &mut builder.proofs.store;
+        if !is_like_an_axiom(store, axiom) {
+            continue;
+        }
         let letters = walk::letters(store, axiom);
         meter.charge(values.len() + letters.len())?;
         for way in guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES) {
@@ -34,17 +39,25 @@ pub(super) fn lemmas(
     Ok(lemmas)
 }
 
-/// The axiom without its contexts, and with the antecedents of its right side on the left.
+fn is_like_an_axiom(store: &Store, rule: &Rule) -> bool {
+    let is_formula = |row: &Sequent| row.left.is_empty() && row.right.is_some();
+    rule.premises().is_empty()
+        || Form::of(store, rule).is_ok_and(|form| form.slot.is_none() && form.premises.iter().all(is_formula))
+}
+
+/// The axiom with nothing on the left but its own formulas, its premises, and the antecedents of its right side.
 fn instance(builder: &mut Builder, axiom: &Arc<Rule>, mut substitution: Substitution) -> Built {
-    let store = &builder.proofs.store;
+    let store = &mut builder.proofs.store;
+    let assumed: Members = axiom.premises().iter().filter_map(|row| substitution.right(store, row.right)).collect();
     for formula in axiom.conclusion().formulas().filter(|&formula| store.is_opaque(formula)) {
         match store.as_context(formula) {
-            Some((context, _)) => substitution.set_context(context, Members::new()),
+            Some((context, _)) => substitution.set_context(context, assumed.clone()),
             None => substitution.set_context(formula, Members::from_slice(&[Formula::BOT])),
         }
     }
+    let premises: Vec<Proof> = assumed.iter().map(|&formula| builder.id(formula)).collect::<Result<_, _>>()?;
     let mut written = axiom.conclusion().right;
-    let mut proof = builder.infer(axiom, substitution, &[])?;
+    let mut proof = builder.infer(axiom, substitution, &premises)?;
     while let Some(Node::Imp(_, rest)) = written.map(|right| builder.node(right))
         && let Some(Node::Imp(antecedent, _)) = builder.right(proof).map(|right| builder.node(right))
     {
