@@ -133,3 +133,20 @@ fn a_stream_can_be_named_as_a_file() {
     let piped = run_command(Command::new("bash").args(["-c", "$0 check <(echo 'lemma l: true by RTop')", HARROP]), b"");
     assert_eq!(piped.out, "checked 1 file: no errors\n");
 }
+
+#[test]
+fn a_safe_rule_is_still_denied_as_not_constructive() {
+    let text = "use iGL\ntheorem t: □⊤ { GL_Box; RTop }";
+    assert!(!harrop(&["check", "-"], text).out.contains("this step"));
+    let denied = harrop(&["check", "-", "--deny", "not-constructive", "--format", "short"], text);
+    assert!(denied.status == 1 && denied.out.contains("2:17: error: this step uses `GL_Box`"), "{}", denied.out);
+}
+
+#[test]
+fn the_json_of_a_calculus_has_its_reading_and_the_rules_to_blame() {
+    let out = harrop(&["rules", "-", "--format", "json"], "axiom lem: p ∨ ¬p\nuse iS4\nuse iS4 + lem").out;
+    let found: serde_json::Value = serde_json::from_str(&out).unwrap();
+    let fields = |at: usize| ["visser_harrop", "reading", "unsafe"].map(|name| found["calculi"][at][name].to_string());
+    assert_eq!(fields(0), ["true", r#"{"box":"open","diamond":"never"}"#, "[]"]);
+    assert_eq!(fields(1), ["false", "null", r#"["lem"]"#]);
+}

@@ -30,6 +30,14 @@ fn cases() -> Vec<(String, &'static str)> {
         (example("tour"), "pick"),
         (example("natural_deduction"), "OrL"),
         (AWKWARD.into(), "t_é'1"),
+        (AWKWARD.into(), "CK + six_of_them'"),
+        (AWKWARD.into(), "six_of_them'"),
+        (String::new(), "G4ip"),
+        ("calculus all = IS5 + WK + IEL + bw(2) + bd(3) + G4ip".into(), "all"),
+        (
+            format!("rule {} {{ Γ, p ⇒ q, Δ // wide\n --- Γ => p -> q, Δ }}\ncalculus c = LJ + {0}", "Wm".repeat(20)),
+            "c",
+        ),
         (LETTERS.into(), "letters"),
         (wide(), "wide"),
         (harrop_tests::workloads::circuit(30, 1).0, "output"),
@@ -99,4 +107,23 @@ fn shared_lines_are_named_and_never_unfolded() {
     .out;
     assert_eq!(latex.matches(r"\BinaryInfC").count(), 40);
     assert!(latex.contains(r"\mathcal{D}_{39}"));
+}
+
+#[test]
+fn a_table_has_each_rule_with_its_label() {
+    let text = "axiom lem: p ∨ ¬p\ncalculus both = iGL + lem";
+    let svg = harrop(&["export", "-", "both", "--format", "svg"], text).out;
+    let words: Vec<&str> = svg.split(['<', '>']).collect();
+    for (word, count) in
+        [("Γ, □Γ, □p ⇒ p", 1), ("GL_Box", 1), ("not constructive, not safe", 1), ("constructive axiom", 3)]
+    {
+        assert_eq!(words.iter().filter(|found| **found == word).count(), count, "{word}");
+    }
+    let latex = harrop(&["export", "-", "GL_Box"], text).out;
+    assert!(latex.contains("not constructive, safe") && latex.matches("InfC").count() == 1, "{latex}");
+
+    let refused = harrop(&["export", "-", "lem", "--format", "json"], text);
+    assert!(refused.status == 1 && refused.err.contains("export it as LaTeX or SVG"));
+    let large = harrop(&["export", "-", "big"], "axiom big: □^5000 p");
+    assert!(large.status == 1 && large.err.contains("too large to draw"), "{}", large.err);
 }

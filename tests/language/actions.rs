@@ -2,7 +2,8 @@
 
 use harrop_analysis::actions::{Effect, actions};
 use harrop_analysis::{Control, Module, Span, Workspace, apply};
-use harrop_tests::generate::{self, SERIAL_CALCULI, T_FREE_OR_T_FULL};
+use harrop_tests::calculi::{SERIAL_CALCULI, T_FREE_OR_T_FULL};
+use harrop_tests::generate;
 use harrop_tests::{accepted, cursor, errors, files};
 
 /// Each action's title, and the text after it.

@@ -137,14 +137,12 @@ fn a_refusal_names_its_cause() {
         refusal("theorem t: a ∨ b ⇒ b ∨ a by auto").contains("`a ∨ b` is neither a Harrop formula nor an implication")
     );
     assert!(
-        refusal("axiom odd: ◇p ∨ ◇q\nuse CK + odd\ntheorem t: ◇a ∨ ◇b by odd")
-            .contains("`odd` fails on the irreflexive node")
+        refusal("axiom odd: ◇⊤ ∨ □⊥\nuse CK + odd\ntheorem t: ◇⊤ ∨ □⊥ by odd")
+            .ends_with("it fails where neither `◇⊤` nor `□⊥` is forced")
     );
     assert!(
-        refusal(
-            "rule r { Γ, p ⇒ Δ --- Γ, p ∧ q ⇒ Δ }\naxiom w: p ∧ q ⇒ p ∨ q\nuse id + w\ntheorem t: a ∧ b ⇒ a ∨ b by w"
-        )
-        .contains("not established as strong")
+        refusal("axiom w: p ∧ q ⇒ p ∨ q\nuse id + cut + Lw + Lc + w\ntheorem t: a ∧ b ⇒ a ∨ b by w")
+            .contains("lacks rules of LJ; deriving `LBot`, `LAnd1`")
     );
     assert!(refusal("theorem t: a ∨ b by ?").contains("not complete"));
     assert!(refusal("theorem t: ⊤ by RTop").contains("no disjunction"));

@@ -1,7 +1,8 @@
 //! The formatter is idempotent, and keeps comments and meaning.
 
 use harrop_analysis::{LIBRARY_SOURCE, Spelling, format};
-use harrop_tests::generate::{self, T_FREE_OR_T_FULL};
+use harrop_tests::calculi::T_FREE_OR_T_FULL;
+use harrop_tests::generate;
 use harrop_tests::{accepted, certificate, files};
 
 #[test]

@@ -1,8 +1,11 @@
 //! Properties of generated proofs, with a second checker as the judge.
 
 use harrop_analysis::Workspace;
+use harrop_analysis::actions::Extraction;
+use harrop_tests::calculi::{Calculus, DECIDED, PUBLISHED, SERIAL_CALCULI, T_FREE_OR_T_FULL};
 use harrop_tests::formula::Sequent;
-use harrop_tests::generate::{self, Calculus, DECIDED, SERIAL_CALCULI, T_FREE_OR_T_FULL};
+use harrop_tests::generate;
+use harrop_tests::replay::Rule;
 use harrop_tests::{accepted, certificate, errors, extracted, replay::replay};
 
 /// `HARROP_SEEDS` asks for a longer run.
@@ -10,32 +13,45 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("HARROP_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
 }
 
+/// Replays what was extracted from a theorem with this statement. It must be the statement with one of its targets.
+#[track_caller]
+pub fn assert_is_target(found: &Extraction, new: &str, stated: &Sequent, rules: &[Rule]) {
+    let stated = Sequent::parse(&stated.to_string());
+    let proved = replay(&certificate(&Workspace::check_text(new), &found.name), rules).unwrap();
+    let (mut leaves, mut antecedents, mut hypotheses) = (vec![stated.right.unwrap()], Vec::new(), stated.left.clone());
+    while let Some(at) = leaves.iter().position(|leaf| leaf.0 == "∨") {
+        let parts = leaves.swap_remove(at).1;
+        leaves.extend(parts);
+    }
+    while let Some(hypothesis) = hypotheses.pop() {
+        antecedents.extend(hypothesis.1.first().filter(|_| hypothesis.0 == "→").cloned());
+        hypotheses.extend(hypothesis.1.into_iter().filter(|_| hypothesis.0 == "∧"));
+    }
+    let targets = if found.is_disjunct { leaves } else { antecedents };
+    assert!(proved.left == stated.left && targets.contains(&proved.right.unwrap()), "{new}");
+}
+
 fn extraction_reaches_a_target(calculi: &[Calculus]) {
     let mut outcomes = [0, 0];
     for (&calculus, seed) in calculi.iter().flat_map(|calculus| seeds(40).map(move |seed| (calculus, seed))) {
         let (text, sequent) = generate::proof(calculus, seed);
-        let (module, stated) = (accepted(&text), Sequent::parse(&sequent.to_string()));
-        assert_eq!(replay(&certificate(&module, "main"), calculus.0).as_ref(), Ok(&stated), "{text}");
-        let (found, new) = extracted(&module, "main").unwrap_or_else(|cause| panic!("{cause}\n{text}"));
-        let proved = replay(&certificate(&accepted(&new), "main"), calculus.0).unwrap();
-        let (mut leaves, mut antecedents, mut hypotheses) =
-            (vec![stated.right.unwrap()], Vec::new(), stated.left.clone());
-        while let Some(at) = leaves.iter().position(|leaf| leaf.0 == "∨") {
-            let parts = leaves.swap_remove(at).1;
-            leaves.extend(parts);
-        }
-        while let Some(hypothesis) = hypotheses.pop() {
-            antecedents.extend(hypothesis.1.first().filter(|_| hypothesis.0 == "→").cloned());
-            hypotheses.extend(hypothesis.1.into_iter().filter(|_| hypothesis.0 == "∧"));
-        }
-        assert!(
-            proved.left == stated.left
-                && if found.is_disjunct { leaves } else { antecedents }.contains(&proved.right.unwrap()),
-            "{new}"
+        let module = accepted(&text);
+        assert_eq!(
+            replay(&certificate(&module, "main"), calculus.0),
+            Ok(Sequent::parse(&sequent.to_string())),
+            "{text}"
         );
+        let (found, new) = extracted(&module, "main").unwrap_or_else(|cause| panic!("{cause}\n{text}"));
+        assert!(!found.title.contains("`use`"), "{new}");
+        assert_is_target(&found, &new, &sequent, calculus.0);
         outcomes[usize::from(found.is_disjunct)] += 1;
     }
     assert!(outcomes[0] > 0 && outcomes[1] > outcomes[0], "{outcomes:?}");
+}
+
+#[test]
+fn extraction_succeeds_in_published_calculi() {
+    extraction_reaches_a_target(&PUBLISHED);
 }
 
 #[test]
@@ -57,7 +73,7 @@ fn extraction_succeeds_in_serial_calculi() {
 fn a_spoiled_line_is_rejected_by_both_checkers() {
     for seed in seeds(60) {
         let (mut rng, calculus) =
-            (fastrand::Rng::with_seed(seed), T_FREE_OR_T_FULL[seed as usize % T_FREE_OR_T_FULL.len()]);
+            (fastrand::Rng::with_seed(seed), [T_FREE_OR_T_FULL, PUBLISHED].concat()[seed as usize % 18]);
         let text = generate::proof(calculus, seed).0;
         let line = rng.choice(text.lines().filter(|line| line.starts_with("  have")).collect::<Vec<_>>()).unwrap();
         let (left, rest) = line.split_once('⇒').unwrap();

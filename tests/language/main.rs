@@ -1,7 +1,9 @@
 //! The language, through the functions that both the command line and the server call.
 
 mod actions;
+mod backward;
 mod checking;
+mod cut_free;
 mod extraction;
 mod features;
 mod formatting;
@@ -10,6 +12,8 @@ mod generated;
 mod incremental;
 mod labels;
 mod notations;
+mod random_rules;
+mod readings;
 mod restating;
 mod search;
 mod verdicts;

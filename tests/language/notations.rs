@@ -175,7 +175,8 @@ fn other_books_names_for_calculi() {
         "use $\n",
         &[
             ["IPC", "`LJ`?", "LJ"],
-            ["G3ip", "`LJ`?", "LJ"],
+            ["G1ip", "`LJ`?", "LJ"],
+            ["LJT", "`G4ip`?", "G4ip"],
             ["S4", "`CS4` or `IS4`?", "CS4"],
             ["IntK", "`IK`", "IK"],
             ["IKT", "`IK + T`?", "IK + T"],

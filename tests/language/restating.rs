@@ -48,15 +48,16 @@ fn an_atom_that_a_def_hides_is_replaced_or_named() {
     assert!(goal == "z_atom" && new.contains("def z_atom := z\n\ndef z := ⊤"), "{new}");
 }
 
-const REFL: &str = "rule refl { Γ ⇒ □p --- Γ ⇒ p ∧ p }\nuse CKBox + refl
-theorem once: □a ⇒ b ∨ a { cut with a ∧ a; { refl; id }; LAnd1; ROr2; id }
-theorem t: □□a ⇒ b ∨ a { cut with □a; { cut with □a ∧ □a; { refl; id }; LAnd1; id }; once }\n";
+/// It gives `T_a`, but not to a short search.
+const REFL: &str = "rule refl { Γ ⇒ □(⊥ ∨ ⊥ ∨ ⊥ ∨ ⊥ ∨ p) --- Γ, Σ ⇒ p }\nuse CKBox + refl
+theorem t: □a ⇒ b ∨ a { refl; KBox; ROr2; ROr2; ROr2; ROr2; ROr2; id }\n";
+
+const REFLEXIVE: &str = "rule first { h: Γ ⇒ p --- Γ ⇒ ⊥ ∨ ⊥ ∨ p } by { ROr2; ROr2; h }
+theorem reflexive: □p → p { RImp; refl; KBox; ROr2; ROr2; first; id }";
 
 #[test]
 fn what_is_derived_further_down_is_copied() {
-    let below = "rule first { h: Γ ⇒ p ∧ q --- Γ ⇒ p } by { cut with p ∧ q; h; LAnd1 on p ∧ q; id }
-        theorem reflexive: □p → p { RImp; first with p; refl; id }";
-    let (goal, new) = result(&format!("{REFL}{below}"));
+    let (goal, new) = result(&format!("{REFL}{REFLEXIVE}"));
     assert!(goal == "a" && new.contains("rule first_copy") && new.contains("lemma reflexive_copy"), "{new}");
 
     let left_rules = "use id + LBot + RTop + Lw + Rw + cut + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + LImp + RImp
@@ -68,8 +69,7 @@ fn what_is_derived_further_down_is_copied() {
 #[test]
 fn a_step_says_that_it_sees_nothing_below() {
     let text = format!(
-        "{REFL}lemma l: □□a → b ∨ a {{ RImp; t }}\ntheorem v: (□□a → b) ∨ (□□a → a) by visser from l
-         theorem reflexive: □p → p {{ RImp; cut with p ∧ p; {{ refl; id }}; LAnd1; id }}"
+        "{REFL}lemma l: □a → b ∨ a {{ RImp; t }}\ntheorem v: (□a → b) ∨ (□a → a) by visser from l\n{REFLEXIVE}"
     );
     assert!(errors(&Workspace::check_text(&text))[0].message.ends_with("only what stands above a step counts"));
 }

@@ -3,8 +3,9 @@
 use crate::generated::seeds;
 use harrop_analysis::prove::{Answer, Countermodel, prove};
 use harrop_analysis::{Control, Workspace};
+use harrop_tests::calculi::{Calculus, DECIDED};
 use harrop_tests::formula::{Formula, Sequent, make};
-use harrop_tests::generate::{self, Calculus, DECIDED};
+use harrop_tests::generate;
 use harrop_tests::{accepted, certificate, errors, replay::replay, workloads};
 use std::collections::BTreeSet;
 
@@ -225,4 +226,51 @@ fn a_constructive_classically_valid_formula_is_provable() {
         }
     }
     assert!(count > 50, "{count}");
+}
+
+#[test]
+fn auto_works_in_published_calculi_and_ends_where_a_goal_comes_back() {
+    for (calculus, provable, other) in [
+        ("G3ip", "¬¬(((a → b) → a) → a) ∧ ¬¬(¬¬c → c)", "((a → b) → a) → a"),
+        ("G4ip", "(⊤ → a) → ¬¬((a → b) ∨ (b → c))", "¬¬a → a"),
+        ("iK4", "□(a → b), □a ⇒ □□□b", "□a → a"),
+        ("iS4", "□(□a ∨ □b) ⇒ □(a ∨ b) ∧ (□□a ∨ b)", "□(a ∨ b) → □a ∨ □b"),
+        ("iGL", "□(□(a ∧ b) → a ∧ b), c ⇒ □a ∧ □□b", "¬□⊥"),
+        ("iSL", "(□a → a) → a ∧ ¬¬□⊥", "□a → a"),
+        ("IEL", "□¬a ↔ ¬□a", "□a → a"),
+        ("WK", "□(a → b), ◇a, □¬b ⇒ c", "◇(a ∨ b) → ◇a ∨ ◇b"),
+        ("iK4 + T_a + c_a", "□□a ∨ b ⇒ □□□b ∨ a", "□a"),
+    ] {
+        let Ok(Answer::Proved(text)) = prove(provable, calculus, &Control::default()) else { panic!("{calculus}") };
+        accepted(&text);
+        assert!(!matches!(prove(other, calculus, &Control::default()), Ok(Answer::Proved(_))), "{calculus}");
+    }
+}
+
+#[test]
+fn auto_uses_premises_and_haves_but_only_if_it_must() {
+    accepted("rule chain { h: Γ, p ⇒ q; k: Γ, q ⇒ Δ --- Γ, p ∧ r ⇒ Δ } by auto");
+    accepted("rule refute { h: Γ, p ⇒ --- Γ ⇒ p → q } by auto");
+    accepted("use CK\nrule regular { h: p ⇒ q --- □□p, ◇r ⇒ □□q ∧ ◇r } by auto");
+    accepted("use G3ip\nrule r { h: Γ, p, q ⇒ r --- Γ, p ∧ q ⇒ s ∨ r } by auto");
+    let module = accepted(
+        "axiom far: ◇^9 p → p\nuse CK + far
+        theorem needs: ◇^9 (a ∧ (b → b)) ⇒ a { have h: ◇^9 (a ∧ (b → b)) ⇒ a ∧ (b → b) by mp from far, id; auto }
+        theorem spares: a ⇒ a ∨ b { have h: a ⇒ a ∨ b { cut with ◇^9 a → a; far; ROr1; id }; auto }
+        use LJ\ntheorem user: c ⇒ c ∨ d by spares",
+    );
+    assert!(harrop_analysis::features::lenses(&module)[0].rests_on.contains("far"));
+}
+
+#[test]
+fn auto_takes_no_fact_for_more_than_it_is() {
+    let failures = |text: &str| -> Vec<&str> {
+        let found = Workspace::check_text(text).diagnostics();
+        found.iter().filter(|found| found.is_failure()).map(|found| found.code).collect()
+    };
+    assert_eq!(failures("rule r { h: Γ ⇒ p --- ⇒ p } by auto"), ["unprovable"]);
+    assert_eq!(failures("rule r { h: ⇒ p --- ⇒ q } by auto"), ["unprovable"]);
+    assert_eq!(failures("use CK\nrule r { h: Γ ⇒ p --- Γ ⇒ □p } by auto"), ["unprovable"]);
+    assert_eq!(failures("theorem t: a { cut with ⊤; { have h: a by ?; RTop }; auto }"), ["hole", "unprovable"]);
+    assert_eq!(failures("theorem t: a ∨ b { have h: a by ?; auto }\ntheorem u: a ∨ b by t"), ["hole", "incomplete"]);
 }

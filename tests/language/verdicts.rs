@@ -32,18 +32,19 @@ fn fragments_and_the_calculi_between() {
         ("LJ", [Y, Y, N, Y]),
         ("CKBox + 4_a", [Y, N, N, Y]),
         ("CKBox + T_a + 4_a", [N, Y, N, Y]),
-        ("CKBox + D_a", [N, N, N, N]),
+        ("CKBox + D_a", [N, N, N, Y]),
         ("BLL", [Y, N, N, Y]),
         ("PLL", [N, Y, N, Y]),
         ("MIPC", [N, Y, N, Y]),
         ("CK + D", [N, N, Y, Y]),
         ("IK + D", [N, N, Y, Y]),
         ("CK + ga(0,1,0,1)", [N, N, Y, Y]),
-        ("CK + D + 4", [N, N, N, N]),
-        ("CK + D_b", [N, N, None, None]),
-        ("CK + T_a", [N, None, N, None]),
+        ("CK + D + 4", [N, N, N, Y]),
+        ("IK + D + 4", [N, N, N, N]),
+        ("CK + D_b", [N, N, None, Y]),
+        ("CK + T_a", [N, None, N, Y]),
         ("CK + den_a(0) + den_b(0)", [N, Y, N, Y]),
-        ("LJ + T_a", [N, None, N, None]),
+        ("LJ + T_a", [N, None, N, Y]),
     ] {
         assert_eq!(frames(&format!("use {calculus}")), expected, "{calculus}");
     }
@@ -71,8 +72,9 @@ fn every_family_has_the_papers_formula_and_is_constructive() {
 
 #[test]
 fn a_no_has_a_witness_and_an_open_question_has_its_lemma() {
-    assert!(verdict("use CS4").reason.contains("not T-free (`T_a` fails on the irreflexive node when `p` is false)"));
-    assert!(verdict("use CK + T_a").reason.contains("not established as T-full (a theorem `p → ◇p` would settle it)"));
+    let why = |text, name| verdict(text).properties.into_iter().find(|row| row.name == name).unwrap().why;
+    assert_eq!(why("use CS4", "T-free"), "`T_a` fails on the irreflexive node when `p` is false");
+    assert_eq!(why("use CK + T_a", "T-full"), "a theorem `p → ◇p` would settle it");
     let weak = verdict("use id + cut + Lw + Lc + LBot + RTop + Rw + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + RImp");
     assert!(
         weak.strong.is_none()
@@ -90,14 +92,16 @@ fn laws_count_when_a_rule_gives_them_or_a_theorem_proves_them() {
     assert_eq!(frames(rules), [N, Y, N, Y]);
     let serial = "use CK + D_b\ntheorem d: □p → ◇p { RImp; cut with ◇⊤; mp from D_b, RTop; KDia; id }";
     assert_eq!(frames(serial), [N, N, Y, Y]);
-    assert_eq!(frames(&serial.replace("KDia; id }", "KDia; id }\nuse CK + D_a")), [N, N, None, None]);
+    assert_eq!(frames(&serial.replace("KDia; id }", "KDia; id }\nuse CK + D_a")), [N, N, None, Y]);
 }
 
 #[test]
-fn natural_deduction_is_strong_once_the_left_rules_are_derived() {
+fn natural_deduction_is_strong_whether_or_not_its_author_derives_the_left_rules() {
     let text = example("natural_deduction");
     assert_eq!(verdict(&text).strong, Y);
-    assert_eq!(verdict(&text[..text.find("rule ImpL").unwrap()]).strong, None);
+    let bare = &text[..text.find("/// Cut is").unwrap()];
+    assert_eq!(verdict(bare).strong, Y);
+    assert_eq!(verdict(&bare.replace(" + AndE2", "")).strong, None);
 }
 
 pub const TWICE: &str = "rule or_to { Γ, p ⇒ r; Γ, q ⇒ r --- Γ, p ∨ q ⇒ r }
@@ -109,7 +113,8 @@ rule merge { h: Γ, p, p ⇒ Δ --- Γ, p ⇒ Δ } by { cut with p; id; h }
 #[test]
 fn a_rule_with_delta_may_be_there_twice() {
     assert_eq!(verdict(TWICE).strong, Y);
-    assert_eq!(verdict(&TWICE.replace(" + or_nothing", "")).strong, None);
+    assert_eq!(verdict(&TWICE.replace(" + or_nothing", "")).strong, Y, "`or_to` at `⊥` gives the other half");
+    assert_eq!(verdict(&TWICE.replace(" + or_to", "")).strong, None);
 }
 
 #[test]
