@@ -62,9 +62,25 @@ pub fn metamath() {
     }
 }
 
+/// Earlier builds cannot check these files, so only this one is timed.
+pub fn published() {
+    let names =
+        harrop_tests::files("tests/published", "hrp").into_iter().map(|file| format!("tests/published/{}", file.0));
+    let names: Vec<String> = ["examples/tour.hrp".into()].into_iter().chain(names).collect();
+    let check = |name: &String| command(&builds::ALL[0], &["check", harrop_tests::root().join(name).to_str().unwrap()]);
+    let times = medians(51, &mut names.iter().map(check).collect::<Vec<_>>());
+    names
+        .iter()
+        .zip(&times)
+        .for_each(|(name, time)| println!("  {name}: {time:.1} ms, {:.1} of the first", time / times[0]));
+}
+
 pub fn extraction() {
     let small = extraction_from("3000 gates", &workloads::circuit(3000, 1).0);
     let large = extraction_from("30000 gates", &workloads::circuit(30_000, 1).0);
+    println!("  ten times the size: {:.1} times as long", large / small);
+    let small = extraction_from("3000 uses of a safe axiom", &workloads::loeb_chain(3000));
+    let large = extraction_from("30000 uses", &workloads::loeb_chain(30_000));
     println!("  ten times the size: {:.1} times as long", large / small);
     if let Some(path) = corpus_file("circuit-1000.hrp") {
         extraction_from("circuit-1000.hrp", &std::fs::read_to_string(path).unwrap());

@@ -23,8 +23,9 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 7] = [
+    let all: [(&str, fn()); 8] = [
         ("metamath", commands::metamath),
+        ("published", commands::published),
         ("keystroke", editing::many_theorems),
         ("long-proof", editing::long_proof),
         ("requests", editing::requests),

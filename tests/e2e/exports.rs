@@ -124,6 +124,6 @@ fn a_table_has_each_rule_with_its_label() {
 
     let refused = harrop(&["export", "-", "lem", "--format", "json"], text);
     assert!(refused.status == 1 && refused.err.contains("export it as LaTeX or SVG"));
-    let large = harrop(&["export", "-", "big"], "axiom big: □^5000 p");
+    let large = harrop(&["export", "-", "big"], &format!("axiom big: {}", ["p"; 900].join(" ∨ ")));
     assert!(large.status == 1 && large.err.contains("too large to draw"), "{}", large.err);
 }

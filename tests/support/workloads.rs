@@ -38,6 +38,20 @@ pub fn circuit(gates: usize, seed: u64) -> (String, String) {
     )
 }
 
+/// A theorem `output` with this many uses of strong Löb's axiom, each of which has a lemma's clause.
+pub fn loeb_chain(links: usize) -> String {
+    let mut definitions = String::from("axiom loeb: (□p → p) → p\nuse CKBox + c_a + loeb\ndef g0 := ⊤\n");
+    let mut proof = String::from("  have d0: ⇒ g0 ∨ ⊥ { ROr1; RTop }\n");
+    for link in 1..=links {
+        let (old, new) = (format!("g{} ∨ ⊥", link - 1), format!("g{link} ∨ ⊥"));
+        _ = writeln!(definitions, "def g{link} := g{} ∧ □⊤", link - 1);
+        _ = writeln!(proof, "  have c{link}: {old} ⇒ {new} {{ LOr; {{ ROr1; RAnd; id; KBox; RTop }}; LBot }}");
+        _ = writeln!(proof, "  have e{link}: ⇒ {new} by cut from d{}, c{link}", link - 1);
+        _ = writeln!(proof, "  have d{link}: ⇒ {new} {{ mp with □({new}) → {new}; loeb; RImp; e{link} }}");
+    }
+    format!("{definitions}\ntheorem output: g{links} ∨ ⊥ {{\n{proof}  d{links}\n}}\n")
+}
+
 /// Theorems `t0`, `t1`, … of ten lines each. All but the first cite the one before.
 pub fn theorems(count: usize) -> String {
     let theorem = |n: usize| {

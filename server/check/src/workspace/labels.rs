@@ -1,8 +1,9 @@
 //! What is said of a rule in the light of its whole file.
 
 use super::item::Item;
+use crate::calculi::label_rule;
 use crate::proofs::{Status, non_constructive_rules};
-use crate::source::{Diagnostic, Severity, quote};
+use crate::source::{Control, Diagnostic, Severity, quote};
 use crate::statements::Label;
 use harrop_theory::axiom;
 use harrop_theory::form::Form;
@@ -14,11 +15,20 @@ impl Item<'_> {
         if !entity.is_primitive() {
             return self.derived_label();
         }
-        let mut label = self.outcome()?.diagnostics.first()?.clone();
+        let mut label = self.findings().into_iter().next()?;
         if let Some(judged) = entity.is_not_constructive().then(|| self.module.where_safe(entity)).flatten() {
             label.message += &format!(". Yet it is safe in {}", quote(&judged.calculus.name));
         }
         Some(label)
+    }
+
+    /// What is known of a primitive rule on its own: its label, and then perhaps its standing.
+    fn findings(&self) -> Vec<Diagnostic> {
+        match self.outcome() {
+            Some(outcome) => outcome.diagnostics.clone(),
+            None if self.is_in_library() => label_rule(self.declaration(), &Control::default()).diagnostics,
+            None => Vec::new(),
+        }
     }
 
     fn derived_label(&self) -> Option<Diagnostic> {
@@ -37,7 +47,7 @@ impl Item<'_> {
     /// What a primitive rule does to the logic, if more is known than its label.
     pub fn standing(&self) -> Option<Diagnostic> {
         let entity = self.entity().filter(|entity| entity.is_primitive())?;
-        let [label, rest @ ..] = &self.outcome()?.diagnostics[..] else { return None };
+        let [label, rest @ ..] = &self.findings()[..] else { return None };
         rest.first().cloned().or_else(|| {
             let judged = entity.is_not_constructive().then(|| self.module.where_safe(entity))??;
             let message = format!("{}, so extraction is guaranteed there", judged.tested(entity).why_safe());

@@ -69,7 +69,10 @@ impl Module {
 
     /// Gives each declaration an outcome, unless `control` is cancelled first, and a link.
     pub(super) fn check_and_link(mut self, control: &Control) -> Module {
-        let stale: Vec<usize> = (0..self.records.len()).filter(|&at| !self.try_reuse(at, control)).collect();
+        let mut stale: Vec<usize> = (0..self.records.len()).filter(|&at| !self.try_reuse(at, control)).collect();
+        // The library is read at every start, so its rules are labelled and its calculi assessed only when someone asks.
+        let is_library = self.library().is_none();
+        stale.retain(|&at| !is_library || self.item(at).tree().declaration.proof().is_some());
         control.add_to_do(stale.len());
         let (waiting, independent): (Vec<usize>, Vec<usize>) =
             stale.iter().partition(|&&at| needs_earlier_proofs(self.item(at).tree(), self.item(at).calculus()));
@@ -88,7 +91,7 @@ impl Module {
             }
         }
         self.link_up_to(self.records.len());
-        let is_assessed = self.assess_calculi(control);
+        let is_assessed = is_library || self.assess_calculi(control);
         self.tally.is_provisional |= !is_assessed;
         self.tally.is_finished = (is_assessed || !control.cancel.is_set())
             && stale.iter().all(|&at| !self.records[at].is_stale())
@@ -100,8 +103,7 @@ impl Module {
     /// Says whether none was put off. They share one meter, so that an impatient check ends soon however many there are.
     fn assess_calculi(&mut self, control: &Control) -> bool {
         let mut meter = control.meter(u64::MAX);
-        // The library's are assessed when someone asks.
-        let calculi = self.declared_calculi().filter(|_| self.library().is_some());
+        let calculi = self.declared_calculi();
         self.assessments =
             calculi.map(|calculus| (calculus.stamp, self.end().assess(calculus, &mut meter).ok())).collect();
         self.assessments.values().all(Option::is_some)

@@ -71,6 +71,11 @@ impl Contexts {
         self.narrowable().next().is_some()
     }
 
+    /// Whether the premises have more than one context.
+    pub(crate) fn are_several(&self) -> bool {
+        self.live.len() > 1
+    }
+
     /// Among how many contexts the goal's hypotheses have to be divided.
     pub fn parts(&self, silent: Silent) -> usize {
         if silent.is_both() { 1 } else { self.groups().map(<[_]>::len).max().unwrap_or(1) }

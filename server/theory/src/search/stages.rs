@@ -1,10 +1,11 @@
 //! The order in which the ways to search are tried.
 //!
-//! What a proof rests on decides where else it can be cited. So each stage starts from less than the next: the rules
-//! as they are declared, then those that Harrop derives, then the facts at hand.
+//! What a proof rests on decides where else it can be cited. So the order is part of the language, and starts from the
+//! least: the declared rules that pass one context on, then all rules with those that Harrop derives, then the facts at hand.
 
 use super::backward::{self, Effort, Task};
 use super::decided::{Found, decide};
+use crate::matching::Contexts;
 use crate::{Builder, Kit, Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 
@@ -53,11 +54,14 @@ pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut
         backward::focused(builder, task, FOCUSED, meter).map(|ending| ending.proof())
     };
     let declared = builder.kit;
+    let mut plain = declared.clone();
+    plain.primitives.retain(|rule| Contexts::of(&builder.proofs.store, rule).is_some_and(|it| !it.are_several()));
     let mut attempts = Attempts { builder, goal, meter, found: Found::Unknown };
     match stage {
         Stage::Alone(equipped) => {
             attempts.settle(declared, |builder, meter| decide(builder, goal, meter))?;
-            attempts.seek(declared, |builder, meter| low(builder, alone, meter))?;
+            attempts.seek(&plain, |builder, meter| low(builder, alone, meter))?;
+            attempts.seek(&plain, |builder, meter| backward::thorough_with(builder, alone, &[], LOW_SHARE, meter))?;
             if !equipped.same(declared) {
                 attempts.settle(equipped, |builder, meter| decide(builder, goal, meter))?;
             }
@@ -67,9 +71,7 @@ pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut
             attempts.seek(equipped, |builder, meter| focused(builder, Task { goal, facts }, meter))?;
             attempts.seek(equipped, |builder, meter| low(builder, Task { goal, facts }, meter))?;
         }
-        Stage::Last => {
-            attempts.seek(declared, |builder, meter| backward::thorough(builder, alone, LAST_SHARE, meter))?
-        }
+        Stage::Last => attempts.seek(&plain, |builder, meter| backward::thorough(builder, alone, LAST_SHARE, meter))?,
     }
     Ok(attempts.found)
 }
