@@ -6,7 +6,6 @@
 
 use super::chain::{Chain, Fact};
 use super::lemmas;
-use super::levels::{Levels, Placed};
 use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
 use crate::frames::{self, Frame, Validity};
@@ -59,11 +58,12 @@ pub(super) struct Run<'a, 'b> {
     leaves: FxHashSet<Formula>,
     has_leaf: bool,
     /// The facts whose connectives have their clauses.
-    noted: FxHashSet<Fact>,
+    pub noted: FxHashSet<Fact>,
     /// Whether a modality leads to the next level.
-    has_levels: bool,
+    pub has_levels: bool,
     /// Lines that cite a theorem or derived rule which has not been opened.
     unopened: Vec<Line>,
+    /// The same, for those that are opened only if there is no target otherwise.
     doubtful: Vec<Line>,
 }
 
@@ -157,20 +157,20 @@ impl<'a, 'b> Run<'a, 'b> {
         self.has_leaf
     }
 
-    fn add_top(&mut self, level: u32) {
+    pub fn add_top(&mut self, level: u32) {
         if self.builder.kit.has(Role::RTop) {
             self.chain.add(&[], Fact { formula: Formula::TOP, level }, 1, Why::Top);
         }
     }
 
-    fn explode_to(&mut self, fact: Fact) {
+    pub fn explode_to(&mut self, fact: Fact) {
         if self.families.cut && self.builder.kit.has(Role::LBot) && !self.builder.proofs.store.is_opaque(fact.formula) {
             self.chain.add(&[Formula::BOT], fact, 2, Why::Explode);
         }
     }
 
     /// Adds the clauses of a formula's connectives, once for each subformula and level.
-    fn note(&mut self, fact: Fact) -> Result<(), Stuck> {
+    pub fn note(&mut self, fact: Fact) -> Result<(), Stuck> {
         let mut stack = SmallVec::<[Fact; 4]>::from_slice(&[fact]);
         while let Some(whole) = stack.pop() {
             if !self.noted.insert(whole) {
@@ -215,65 +215,8 @@ impl<'a, 'b> Run<'a, 'b> {
         }
     }
 
-    /// The serial extension: each line again, at the levels at which the proof uses it.
-    fn add_levels(&mut self, targets: &Targets) -> Result<(), Stuck> {
-        self.has_levels = true;
-        self.noted.clear();
-        for &formula in targets.given.iter().chain(&targets.leaves).chain(&targets.antecedents) {
-            self.note(formula.into())?;
-        }
-        let levels = Levels::of(&self.lines, self.builder.proofs, self.meter)?;
-        for &Placed { instance, level } in &levels.instances {
-            let depths = &levels.depths[self.lines.instances[instance as usize].template];
-            self.add_lines(instance, |step| depths.get(&step).into_iter().flatten().map(|depth| level + depth))?;
-        }
-        let last = self.noted.iter().map(|fact| fact.level).max().unwrap_or(0);
-        for level in 1..=last {
-            self.add_top(level);
-            self.add_way_back(level);
-        }
-        Ok(())
-    }
-
-    /// What a formula needs once there are levels.
-    fn add_crossings(&mut self, whole: Fact) {
-        self.explode_to(whole);
-        let next = |formula| Fact { formula, level: whole.level + 1 };
-        match self.builder.node(whole.formula) {
-            Node::Box(inner) => {
-                self.chain.add_crossing(whole, next(inner), 0, Why::Enter);
-                if !self.builder.proofs.store.is_opaque(inner) {
-                    self.add_leaving(next(inner));
-                }
-            }
-            Node::Dia(inner) => {
-                let boxed = self.add_leaving(next(inner));
-                self.chain.add(&[boxed], whole, 2, Why::Law(Law::D));
-            }
-            _ => {}
-        }
-    }
-
-    /// From `A` to `□A` at the level before. Gives `□A`.
-    fn add_leaving(&mut self, inner: Fact) -> Formula {
-        let formula = self.builder.make(Node::Box(inner.formula));
-        self.chain.add_crossing(inner, Fact { formula, level: inner.level - 1 }, 2, Why::Leave);
-        formula
-    }
-
-    /// With `¬□⊥` or `¬◇⊥`, a `⊥` at this level gives one at the level before.
-    fn add_way_back(&mut self, level: u32) {
-        let kit = self.builder.kit;
-        let Some(law) = [Law::NoBoxBot, Law::NoDiaBot].into_iter().find(|&law| kit.has_law(law)) else { return };
-        let before = |formula| Fact { formula, level: level - 1 };
-        let (from, to) = law.sides(&mut self.builder.proofs.store, Formula::BOT);
-        let boxed = self.add_leaving(Fact { formula: Formula::BOT, level });
-        self.chain.add(&[boxed], before(from), 2, Why::Law(Law::D));
-        self.chain.add(&[from], before(to), 2, Why::Law(law));
-    }
-
     /// Adds the clauses of one instance's lines, each at the levels given for it.
-    fn add_lines<L: IntoIterator<Item = u32>>(
+    pub fn add_lines<L: IntoIterator<Item = u32>>(
         &mut self,
         instance: u32,
         levels: impl Fn(Proof) -> L,

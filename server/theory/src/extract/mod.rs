@@ -15,6 +15,7 @@ mod lemmas;
 mod levels;
 mod lines;
 mod restate;
+mod serial;
 
 pub use branch::{Branch, follow_branch};
 pub use goal::{Goal, Targets};

@@ -1,6 +1,6 @@
 //! What the context variables of a rule can take from a goal, and from the facts given for its premises.
 
-use super::{Fact, Match, Mismatch, Request, Silent};
+use super::request::{Fact, Match, Mismatch, Request, Silent};
 use crate::members::{Lookup, difference, is_subset};
 use harrop_kernel::{Formula, Members, Node, Sequent, Store};
 use smallvec::SmallVec;

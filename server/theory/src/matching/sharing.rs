@@ -5,7 +5,7 @@
 //! principal narrow the first of such contexts, and `⊤` narrows it to nothing.
 
 use super::contexts::{Occurrence, from_goal, occurrences, unboxed};
-use super::{Mismatch, Silent};
+use super::request::{Match, Mismatch, Silent};
 use crate::members::difference;
 use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
 use smallvec::SmallVec;
@@ -145,6 +145,16 @@ impl Contexts {
         let mut substitution = share.substitution.clone();
         substitution.set_context(variable, members);
         Share { substitution, rest: difference(&share.rest, &taken) }
+    }
+}
+
+impl Match {
+    /// What has to follow `on` to tell it from the other matches of a backward step.
+    #[doc(hidden)]
+    pub fn choice(&self, store: &mut Store, rule: &Rule, silent: Silent) -> Members {
+        let divided = Contexts::of(store, rule).filter(|contexts| contexts.parts(silent) > 1);
+        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution));
+        self.principals.iter().copied().chain(narrowing.into_iter().flatten()).collect()
     }
 }
 
