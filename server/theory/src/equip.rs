@@ -16,7 +16,7 @@ use std::sync::Arc;
 /// The work of deriving all the rules of one calculus.
 const BUDGET: u64 = 10_000_000;
 
-/// The work of a search for one of the two sequents by which a calculus shows its structural rules.
+/// The work of a search for one of the sequents by which a calculus shows its structural rules.
 const PROBE_SHARE: u64 = 200_000;
 
 /// The kit, with what a short search derives from it. `store` holds its rules.
@@ -149,14 +149,19 @@ pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
     }
 }
 
-/// Whether a calculus drops and repeats hypotheses as if it had `Lw` and `Lc`: it proves `q, p ⇒ p` and
-/// `p, p → p → q ⇒ q`. A linear or an affine one does not.
+/// Whether a calculus drops and repeats hypotheses as if it had `Lw` and `Lc`: it proves `q, p ⇒ p`,
+/// `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear or an affine one does not.
 pub fn absorbs_structure(store: &Store, equipped: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
     let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit: equipped };
     let [p, q] = ["p", "q"].map(|name| builder.proofs.store.atom(name));
-    let once = builder.make(Node::Imp(p, q));
-    let twice = builder.make(Node::Imp(p, once));
-    for goal in [Sequent::new([q, p], Some(p)), Sequent::new([p, twice], Some(q))] {
+    let mut implies = |a, b| builder.make(Node::Imp(a, b));
+    let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));
+    let twice = implies(p, once);
+    let (both, either) = (builder.make(Node::And(p, twice)), builder.make(Node::Or(p, not_p)));
+    let denial = builder.make(Node::Imp(either, Formula::BOT));
+    for goal in
+        [Sequent::new([q, p], Some(p)), Sequent::new([both], Some(q)), Sequent::new([denial], Some(Formula::BOT))]
+    {
         let attempt =
             |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
         if meter.share(PROBE_SHARE, attempt)?.is_none() {

@@ -8,6 +8,10 @@ use std::sync::Arc;
 /// How many values the open letters of one rule get in a focused search.
 const MAX_GUESSES: usize = 64;
 
+/// The work of one match, and what each further symbol adds in a rule that has more than that many.
+pub(super) const MATCH_COST: usize = 20;
+const SYMBOL_COST: usize = 10;
+
 pub(super) struct Move {
     pub rule: Arc<Rule>,
     pub open_letters: Vec<Formula>,
@@ -15,9 +19,23 @@ pub(super) struct Move {
     /// For each premise, whether it is no harder than the goal. Such a premise costs no depth, and if it fails after the
     /// others are proved, nothing else is tried.
     pub is_inverse: Vec<bool>,
+    /// The work that one match is charged, besides the goal's width.
+    pub cost: usize,
 }
 
 impl Move {
+    fn new(
+        store: &Store,
+        rule: &Arc<Rule>,
+        open_letters: Vec<Formula>,
+        guesses: Vec<Values>,
+        is_inverse: Vec<bool>,
+    ) -> Move {
+        let symbols = walk::subformulas(store, rule.rows().flat_map(Sequent::formulas)).len();
+        let cost = MATCH_COST + SYMBOL_COST * symbols.saturating_sub(MATCH_COST);
+        Move { rule: rule.clone(), open_letters, guesses, is_inverse, cost }
+    }
+
     /// Whether it leaves nothing to choose.
     pub fn is_free(&self) -> bool {
         self.is_inverse.iter().all(|&is_inverse| is_inverse)
@@ -38,7 +56,7 @@ pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
     let plain = |rule: &Arc<Rule>| {
         let open_letters = walk::open_letters(&builder.proofs.store, rule);
         let guesses = guesses::all(&open_letters, values);
-        Move { rule: rule.clone(), open_letters, guesses, is_inverse: vec![false; rule.premises().len()] }
+        Move::new(&builder.proofs.store, rule, open_letters, guesses, vec![false; rule.premises().len()])
     };
     let mut moves: Vec<Move> = rules.filter(|rule| !is_silent(rule)).map(plain).collect();
     moves.sort_by_key(|next| (next.open_letters.len(), next.rule.structural().is_some(), next.is_inverse.len()));
@@ -59,7 +77,7 @@ pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Mo
         };
         let guesses = guesses::fitting(store, rule, &open_letters, values, MAX_GUESSES);
         let is_inverse = inverse_premises(store, kit, rule, !open_letters.is_empty());
-        moves.push(Move { rule: rule.clone(), open_letters, guesses, is_inverse });
+        moves.push(Move::new(store, rule, open_letters, guesses, is_inverse));
     }
     moves.sort_by_key(|next| (!next.is_free(), next.open_letters.len(), next.is_inverse.len()));
     moves

@@ -3,15 +3,14 @@
 //! A goal that is already open further down is a loop, and fails. That may make others fail which have a proof, so
 //! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
 
-use super::moves::Move;
+use super::moves::{MATCH_COST, Move};
 use crate::matching::{self, Match, Mismatch, Request};
 use crate::members::distinct;
 use crate::{Builder, Meter, Stuck, deep};
 use harrop_kernel::{Formula, Proof, Sequent};
 use rustc_hash::FxHashMap;
 
-/// The work that one match is charged, besides the goal's width, and how many ways to match a rule are tried.
-const MATCH_COST: usize = 20;
+/// How many ways to match a rule are tried.
 const MAX_MATCHES: usize = 256;
 
 /// The depth of a goal that is being worked on.
@@ -139,7 +138,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn matches(&mut self, next: &Move, with: &[(Formula, Formula)], goal: &Sequent) -> Result<Vec<Match>, Stuck> {
         let Move { rule, open_letters, .. } = next;
-        self.meter.charge(MATCH_COST + goal.left.len() * rule.conclusion().left.len())?;
+        self.meter.charge(next.cost + goal.left.len() * rule.conclusion().left.len())?;
         // With two of each hypothesis, a step uses none up.
         let doubled = (self.plan.keeps_all && !rule.premises().is_empty())
             .then(|| Sequent::new(goal.left.iter().chain(&goal.left).copied(), goal.right));
