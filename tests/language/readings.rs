@@ -53,6 +53,15 @@ fn each_published_calculus_is_guaranteed_and_extracts_in_its_own_rules() {
 }
 
 #[test]
+fn the_examples_give_what_their_comments_say() {
+    let provability = [("by_loeb", "b"), ("never_consistent", "¬¬□⊥"), ("opened", "a"), ("known", "b")];
+    for (name, results) in [("g3ip", &[("pick", "b"), ("antecedent", "a → a")][..]), ("provability", &provability)] {
+        let module = accepted(&harrop_tests::example(name));
+        results.iter().for_each(|&(theorem, goal)| assert_eq!(extracted(&module, theorem).unwrap().0.goal, goal));
+    }
+}
+
+#[test]
 fn logics_by_their_axioms_have_a_reading() {
     let axioms = "axiom loeb: □(□p → p) → □p\naxiom strong: (□p → p) → p\naxiom reflect: □p → ¬¬p
         axiom grz: □(□(p → □p) → p) → p\naxiom mckinsey: □◇p → ◇□p\n";
@@ -152,6 +161,25 @@ fn the_rules_of_the_base_are_derived_without_help() {
         theorem t: a ∧ b ⇒ c ∨ b ∧ a { cut with b; LAnd2; id; ROr2; RAnd; id; LAnd1; id }";
     let (found, new) = extracted(&accepted(by_cut), "t").unwrap();
     assert!(verdict(by_cut).strong == Some(true) && found.goal == "b ∧ a" && !new.contains("Lc"), "{new}");
+}
+
+#[test]
+fn other_styles_of_calculus_are_guaranteed_too() {
+    let natural = harrop_tests::example("natural_deduction");
+    let natural =
+        natural[..natural.find("/// Cut is").unwrap()].replace(" + weaken + contract + anything", "").replace('Δ', "r");
+    let hilbert = "axiom k: p → q → p\naxiom a1: p ∧ q → p\naxiom a2: p ∧ q → q\naxiom a3: p → q → p ∧ q
+        axiom o1: p → p ∨ q\naxiom o2: q → p ∨ q\naxiom o3: (p → r) → (q → r) → p ∨ q → r\naxiom ef: ⊥ → p
+        rule MP { Γ ⇒ p; Γ ⇒ p → q --- Γ ⇒ q }\nuse id + RImp + Lw + k + a1 + a2 + a3 + o1 + o2 + o3 + ef + MP";
+    let lists = "rule Init { --- p ⇒ p }\nrule X { Γ, p, q, Σ ⇒ Δ --- Γ, q, p, Σ ⇒ Δ }\nrule W { Γ ⇒ Δ --- Γ, Σ ⇒ Δ }
+        rule Cut { Γ ⇒ p; Σ, p ⇒ Δ --- Γ, Σ ⇒ Δ }\nrule ImpL { Γ ⇒ p; Σ, q ⇒ Δ --- Γ, Σ, p → q ⇒ Δ }
+        rule B { --- ⊥ ⇒ }\nrule AndR { Γ ⇒ p; Σ ⇒ q --- Γ, Σ ⇒ p ∧ q }
+        use Init + X + W + Cut + ImpL + B + Rw + Lc + LAnd1 + LAnd2 + AndR + LOr + ROr1 + ROr2 + RImp";
+    for calculus in [&natural, hilbert, lists, "use G3ip + cut", "use G4ip + K4_Box"] {
+        let text = format!("{calculus}\ntheorem t: a ∧ e, a → b ∧ d ⇒ c ∨ b ∧ a by auto");
+        assert_eq!(verdict(&text).visser_harrop, Some(true), "{}", verdict(&text).reason);
+        assert_eq!(extracted(&accepted(&text), "t").unwrap().0.goal, "b ∧ a");
+    }
 }
 
 #[test]

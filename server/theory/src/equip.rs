@@ -149,19 +149,14 @@ pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
     }
 }
 
-/// Whether a calculus drops and repeats hypotheses as if it had `Lw` and `Lc`: it proves `q, p ⇒ p`,
-/// `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear or an affine one does not.
-pub fn absorbs_structure(store: &Store, equipped: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
+/// Whether a calculus has `Lw` or `Lc`, or else has it built into its other rules. For the first it has to prove
+/// `q, p ⇒ p`, and for the second `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does neither.
+pub fn absorbs(store: &Store, equipped: &Kit, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
+    if equipped.has(role) {
+        return Ok(true);
+    }
     let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit: equipped };
-    let [p, q] = ["p", "q"].map(|name| builder.proofs.store.atom(name));
-    let mut implies = |a, b| builder.make(Node::Imp(a, b));
-    let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));
-    let twice = implies(p, once);
-    let (both, either) = (builder.make(Node::And(p, twice)), builder.make(Node::Or(p, not_p)));
-    let denial = builder.make(Node::Imp(either, Formula::BOT));
-    for goal in
-        [Sequent::new([q, p], Some(p)), Sequent::new([both], Some(q)), Sequent::new([denial], Some(Formula::BOT))]
-    {
+    for goal in probes(&mut builder.proofs.store, role) {
         let attempt =
             |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
         if meter.share(PROBE_SHARE, attempt)?.is_none() {
@@ -169,4 +164,17 @@ pub fn absorbs_structure(store: &Store, equipped: &Kit, meter: &mut Meter) -> Re
         }
     }
     Ok(true)
+}
+
+fn probes(store: &mut Store, role: Role) -> Vec<Sequent> {
+    let [p, q] = ["p", "q"].map(|name| store.atom(name));
+    if role == Role::Lw {
+        return vec![Sequent::new([q, p], Some(p))];
+    }
+    let mut implies = |a, b| store.make(Node::Imp(a, b));
+    let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));
+    let twice = implies(p, once);
+    let (both, either) = (store.make(Node::And(p, twice)), store.make(Node::Or(p, not_p)));
+    let denial = store.make(Node::Imp(either, Formula::BOT));
+    vec![Sequent::new([both], Some(q)), Sequent::new([denial], Some(Formula::BOT))]
 }

@@ -107,15 +107,16 @@ impl Builder<'_> {
         let is_unchanged =
             substitution == inner && old_premises.eq(premises.iter().map(|&p| essential(self.proofs, p)));
         let proof = if is_unchanged { step } else { self.instance(&rule, substitution, premises)? };
-        let proved = self.proofs.sequent(proof);
-        let suffices = |&&premise: &&Proof| {
-            let known = self.proofs.sequent(premise);
-            known.right == proved.right && is_subset(&known.left, &proved.left)
-        };
-        match premises.iter().find(suffices) {
+        match premises.iter().find(|&&premise| self.subsumes(premise, proof)) {
             Some(&premise) => Ok(premise),
             None => self.merge(proof),
         }
+    }
+
+    /// Whether one proof has the other's right side, and no further hypothesis.
+    fn subsumes(&self, one: Proof, other: Proof) -> bool {
+        let (one, other) = (self.proofs.sequent(one), self.proofs.sequent(other));
+        one.right == other.right && is_subset(&one.left, &other.left)
     }
 
     /// The instance under `outer` of a proof that may assume the premises of `rule`, for which there are these proofs.
@@ -143,7 +144,9 @@ impl Builder<'_> {
                 }
             });
         }
-        Ok(made.pop().ok_or(Error::Conclusion)?)
+        let last = *made.last().ok_or(Error::Conclusion)?;
+        // With these premises the recipe may take a detour.
+        Ok(made.into_iter().find(|&step| may_trim && self.subsumes(step, last)).unwrap_or(last))
     }
 
     /// Redoes a whole proof under `outer`. The map takes each old step to its new one.

@@ -2,7 +2,7 @@
 
 use crate::statements::{Calculus, Entity, Shared};
 use harrop_kernel::Store;
-use harrop_theory::equip::{Completion, absorbs_structure};
+use harrop_theory::equip::{Completion, absorbs};
 use harrop_theory::frames::{Frame, Validity};
 use harrop_theory::readings::{Reading, Safety, Survey};
 use harrop_theory::verdict::{self, Answer, Verdict};
@@ -138,10 +138,12 @@ fn lacking(
     completion: Option<&Completion>,
     meter: &mut Meter,
 ) -> Result<Vec<Role>, Stuck> {
-    let Some(Completion { added, .. }) = completion else { return Ok(Vec::new()) };
-    let has_structure = equipped.is_structural() || absorbs_structure(store, equipped, meter)?;
-    let is_excused = |role: Role| role == Role::Cut || role.is_structural() && (has_structure || equipped.has(role));
-    Ok(added.iter().copied().filter(|&role| !is_excused(role)).collect())
+    let mut lacking = Vec::new();
+    for &role in completion.iter().flat_map(|completion| &completion.added) {
+        let is_excused = role == Role::Cut || role.is_structural() && absorbs(store, equipped, role, meter)?;
+        lacking.extend((!is_excused).then_some(role));
+    }
+    Ok(lacking)
 }
 
 fn by_readings(calculus: &Calculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {

@@ -57,7 +57,7 @@ impl Item<'_> {
 
     /// The situation in which a primitive rule fails, if it is to blame in one of the file's calculi.
     pub fn failure(&self) -> Option<String> {
-        let entity = self.entity()?;
+        let entity = self.entity().filter(|_| !self.is_in_library())?;
         let judged = self.module.where_unsafe(entity)?;
         let tested = judged.tested(entity);
         Some(format!("{} in {}: {}", tested.standing(), quote(&judged.calculus.name), tested.why_unsafe()))

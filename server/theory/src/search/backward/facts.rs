@@ -1,7 +1,8 @@
 //! The sequents that a focused search may cut with: the facts at hand, and instances of the calculus's axioms.
 //! A rule that only makes formulas from formulas, as `Γ ⇒ □p` over `Γ ⇒ p ∧ p` does, counts as an axiom.
 
-use super::guesses;
+use super::guesses::{self, Values};
+use super::task::Task;
 use crate::build::Built;
 use crate::form::Form;
 use crate::{Builder, Meter, Role, Stuck, walk};
@@ -15,7 +16,7 @@ const INSTANCE_COST: usize = 200;
 /// Each has something on its right. There are none unless the calculus has the structural rules.
 pub(super) fn lemmas(
     builder: &mut Builder,
-    facts: &[Proof],
+    task: Task,
     values: &[Formula],
     meter: &mut Meter,
 ) -> Result<Vec<Proof>, Stuck> {
@@ -23,20 +24,33 @@ pub(super) fn lemmas(
     if !kit.is_structural() || !kit.has_all(&[Role::Id, Role::Cut]) {
         return Ok(Vec::new());
     }
-    let mut lemmas: Vec<Proof> = facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
+    let mut lemmas: Vec<Proof> = task.facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
     for axiom in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()) {
         let store = &mut builder.proofs.store;
         if !is_like_an_axiom(store, axiom) {
             continue;
         }
-        let letters = walk::letters(store, axiom);
-        meter.charge(values.len() + letters.len())?;
-        for way in guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES) {
+        meter.charge(values.len())?;
+        for way in ways(store, axiom, task.goal, values) {
             meter.charge(INSTANCE_COST)?;
             lemmas.extend(instance(builder, axiom, Substitution::of_letters(way)).ok());
         }
     }
     Ok(lemmas)
+}
+
+/// Those that make a part of the axiom a subformula. Failing that, a letter at its end is the goal's right side.
+fn ways(store: &mut Store, axiom: &Rule, goal: &Sequent, values: &[Formula]) -> Vec<Values> {
+    let mut letters = walk::letters(store, axiom);
+    let mut ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
+    let consequent = |&formula: &Formula| if let Node::Imp(_, rest) = store.node(formula) { Some(rest) } else { None };
+    let head = std::iter::successors(axiom.conclusion().right, consequent).last().filter(|head| letters.contains(head));
+    if let Some(aim) = head.zip(goal.right.filter(|&right| !store.is_opaque(right))).filter(|_| ways.is_empty()) {
+        letters.retain(|&letter| letter != aim.0);
+        ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
+        ways.iter_mut().for_each(|way| way.push(aim));
+    }
+    ways
 }
 
 fn is_like_an_axiom(store: &Store, rule: &Rule) -> bool {

@@ -25,7 +25,8 @@ pub(super) fn all(letters: &[Formula], values: &[Formula]) -> Vec<Values> {
     })
 }
 
-/// Up to `most` ways that make a part of the rule one of `values`. That part is a smallest one with all the letters.
+/// Up to `most` ways that make a part of the rule one of `values`. That part is a smallest one with all the letters,
+/// and its other letters get values too, so that goals do not grow.
 pub(super) fn fitting(
     store: &mut Store,
     rule: &Rule,
@@ -52,7 +53,7 @@ pub(super) fn fitting(
     let mut ways = Vec::new();
     for (value, part) in values.iter().flat_map(|&value| parts.iter().map(move |&part| (value, part))) {
         let Some(found) = matching::instance(store, part, value) else { continue };
-        let way: Values = letters.iter().map(|&letter| (letter, found.letter(letter))).collect();
+        let way: Values = walk::atoms(store, [part]).into_iter().map(|letter| (letter, found.letter(letter))).collect();
         if !ways.contains(&way) {
             ways.push(way);
         }

@@ -8,20 +8,16 @@ mod facts;
 mod guesses;
 mod moves;
 mod rounds;
+mod task;
 
-use crate::{Builder, Meter, Stuck, walk};
-use harrop_kernel::{Formula, Proof, Sequent};
+pub(crate) use task::Task;
+
+use crate::{Builder, Meter, Stuck};
+use harrop_kernel::{Formula, Proof};
 use moves::Guesses;
 use rounds::{Plan, Search};
 
 const THOROUGH_DEPTH: usize = 15;
-
-/// A goal, and the sequents that may be used as they stand.
-#[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
-    pub goal: &'a Sequent,
-    pub facts: &'a [Proof],
-}
 
 /// How far a focused search goes.
 #[derive(Clone, Copy)]
@@ -44,17 +40,6 @@ pub(crate) enum Ending {
 impl Ending {
     pub fn proof(self) -> Option<Proof> {
         if let Ending::Proof(proof) = self { Some(proof) } else { None }
-    }
-}
-
-impl Task<'_> {
-    /// The formulas that an open letter may stand for.
-    fn subformulas(&self, builder: &Builder) -> Vec<Formula> {
-        let proofs = &*builder.proofs;
-        let known = self.facts.iter().flat_map(|&fact| proofs.sequent(fact).formulas());
-        let mut values = walk::subformulas(&proofs.store, self.goal.formulas().chain(known));
-        values.retain(|&value| !proofs.store.is_opaque(value));
-        values
     }
 }
 
@@ -87,8 +72,7 @@ pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: 
     let keeps_all = builder.kit.is_structural();
     let mut values = task.subformulas(builder);
     values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));
-    let Some(lemmas) =
-        meter.share(effort.share, |meter| facts::lemmas(builder, task.facts, &values, meter).map(Some))?
+    let Some(lemmas) = meter.share(effort.share, |meter| facts::lemmas(builder, task, &values, meter).map(Some))?
     else {
         return Ok(Ending::GaveUp);
     };

@@ -4,7 +4,7 @@
 //! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
 
 use super::moves::{MATCH_COST, Move};
-use crate::matching::{self, Match, Mismatch, Request};
+use crate::matching::{self, Fact, Match, Mismatch, Request};
 use crate::members::distinct;
 use crate::{Builder, Meter, Stuck, deep};
 use harrop_kernel::{Formula, Proof, Sequent};
@@ -111,6 +111,9 @@ impl<'a, 'b> Search<'a, 'b> {
         if let Some(&fact) = facts.iter().find(|&&fact| self.closes(fact, goal)) {
             return Ok(Outcome::Proved(fact));
         }
+        if let Some(proof) = self.close_from_a_fact(goal)? {
+            return Ok(Outcome::Proved(proof));
+        }
         for next in moves.iter().filter(|next| depth > 0 || next.is_free()) {
             for with in &next.guesses {
                 for found in self.matches(next, with, goal)? {
@@ -129,6 +132,27 @@ impl<'a, 'b> Search<'a, 'b> {
             }
         }
         Ok(Outcome::Failed)
+    }
+
+    /// Backward, a context takes all that it can. Without weakening, a fact may need it to take less.
+    fn close_from_a_fact(&mut self, goal: &Sequent) -> Attempt {
+        let silent = self.builder.kit.silent();
+        for (next, &fact) in
+            self.plan.moves.iter().flat_map(|next| self.plan.facts.iter().map(move |fact| (next, fact)))
+        {
+            if silent.weakening || next.rule.premises().len() != 1 {
+                continue;
+            }
+            self.meter.charge(next.cost + goal.left.len())?;
+            let sequent = &self.builder.proofs.sequent(fact).clone();
+            let facts = &[Fact { sequent, is_schematic: false }];
+            let request =
+                Request { rule: &next.rule, open_letters: &next.open_letters, goal, on: &[], with: &[], facts, silent };
+            if let Some(found) = matching::find(&mut self.builder.proofs.store, request).unwrap_or_default().pop() {
+                return Ok(self.builder.conclude(&next.rule, found.substitution, &[fact], goal).ok());
+            }
+        }
+        Ok(None)
     }
 
     fn closes(&self, proof: Proof, goal: &Sequent) -> bool {
