@@ -40,7 +40,7 @@ impl Tested<'_> {
         let lemmas = match lemmas.len() {
             0 => String::new(),
             1 => format!(", by the lemma {}", list(shown)),
-            ..=MAX_LEMMAS => format!(", by the lemmas {}", list(shown)),
+            2..=MAX_LEMMAS => format!(", by the lemmas {}", list(shown)),
             count => format!(", by {count} lemmas"),
         };
         format!("safe in {}{reading}{lemmas}", quote(&self.calculus.name))
