@@ -149,6 +149,8 @@ local function work_outside_a_repository()
   eventually("the use in another folder is found", "return found == 2")
   keys(":HarropMove ../basics.hrp<CR>")
   eventually("the file has moved", "return vim.fn.expand('%:t') == 'basics.hrp'")
+  -- Neovim answers while it writes the buffer under its new name. Only then does it drop the old one.
+  eventually("the move has ended", "return vim.fn.buflisted(" .. vim.inspect(base) .. ") == 0")
   shows("its import has followed", user, 'import "../basics.hrp"')
   lua("vim.cmd.bwipeout(); vim.cmd.buffer(...)", user)
   vim.fn.writefile({ "lemma shared: true by ?" }, folder .. "/course/basics.hrp")
