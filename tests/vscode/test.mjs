@@ -190,7 +190,7 @@ test("the panel outlives its file", async () => {
   await sees(panel(), "Put the cursor in a proof");
 });
 
-const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta" };
+const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
 
 // As a person types: the editor indents and closes a block, and there is a pause before Enter, in which a list can open.
 async function typeLines(lines) {

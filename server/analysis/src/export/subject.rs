@@ -19,7 +19,8 @@ pub(super) fn find<'a>(module: &'a Module, name: &str) -> Result<Subject<'a>, St
     let compact = |name: &str| names::normal(name).split_whitespace().collect::<String>();
     let named = module.end().lookup(Space::Rules, &names::normal(name));
     let Some(entity) = named.or_else(|| module.outline().shared.families.get(&compact(name))) else {
-        let used = module.declared_calculi().filter(|calculus| compact(&calculus.name) == compact(name)).last();
+        let used =
+            module.outline().declared_calculi().filter(|calculus| compact(&calculus.name) == compact(name)).last();
         return used.map(Subject::Calculus).ok_or_else(|| unknown_theorem(module, name));
     };
     match (&entity.kind, module.home_of(entity.id)) {

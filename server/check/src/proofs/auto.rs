@@ -85,7 +85,7 @@ impl Elaborator<'_> {
         let mut used = Dependencies::default();
         let rules = steps.into_iter().filter_map(|step| self.proofs.rule(step));
         rules.filter_map(|rule| self.calculus.position_of_rule(rule)).for_each(|at| used.insert(at));
-        self.trace.outcome.departures.extend(Departure::among(used.members(self.calculus), span, Route::Search));
+        self.departures.extend(Departure::among(used.members(self.calculus), span, Route::Search));
         By::Proof(proof)
     }
 }

@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub fn check_declaration(declaration: Declaration, earlier: &mut dyn Earlier, control: &Control) -> Outcome {
     if declaration.tree().declaration.proof().is_none() {
         let Labelled { diagnostics, is_provisional } = label_rule(declaration, control);
-        return Outcome { diagnostics, is_provisional, ..Outcome::default() };
+        return Outcome { diagnostics: diagnostics.into(), is_provisional, ..Outcome::default() };
     }
     elaborate(declaration, earlier, &mut Proofs::new(declaration.store.clone()), control).outcome
 }
@@ -131,7 +131,8 @@ impl<'a> Elaborator<'a> {
         let is_not_constructive =
             outcome.dependencies.members(self.calculus).any(|member| member.is_not_constructive());
         outcome.is_not_constructive = is_not_constructive;
-        outcome.diagnostics = self.lower.diagnostics;
+        outcome.departures = self.departures.into();
+        outcome.diagnostics = self.lower.diagnostics.into();
         outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         self.trace
     }

@@ -1,5 +1,6 @@
 //! The state of one proof's check, and what all kinds of step do with it.
 
+use super::departures::Departure;
 use super::earlier::{Earlier, needs_earlier_proofs};
 use super::locals::Locals;
 use super::trace::{By, Fact, Subgoal, Trace};
@@ -67,6 +68,7 @@ pub(super) struct Elaborator<'a> {
     pub cited: FxHashMap<*const Rule, usize>,
     /// The names in the outermost `have` being read.
     pub mentions: Vec<Resolved>,
+    pub departures: Vec<Departure>,
     pub flaws: Flaws,
     pub width_left: u64,
     /// The rest of the proof goes unchecked.
@@ -101,6 +103,7 @@ impl<'a> Elaborator<'a> {
             locals: Locals::with_capacity(steps / 2),
             cited: FxHashMap::default(),
             mentions: Vec::new(),
+            departures: Vec::new(),
             flaws: Flaws::default(),
             width_left: PROOF_WIDTH + allowance,
             is_abandoned: false,

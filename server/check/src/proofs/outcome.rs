@@ -28,12 +28,12 @@ pub struct Citation {
 /// relative to the declaration. Whoever needs the proof itself elaborates it again.
 #[derive(Default)]
 pub struct Outcome {
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Box<[Diagnostic]>,
     pub status: Status,
     /// The primitive rules that its own steps use.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
-    pub departures: Vec<Departure>,
+    pub departures: Box<[Departure]>,
     pub citations: SmallVec<[Citation; 1]>,
     /// A search was put off.
     pub is_provisional: bool,

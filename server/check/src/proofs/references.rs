@@ -89,7 +89,7 @@ impl<'a> Elaborator<'a> {
         } else if self.calculus.position(entity).is_none() && !self.calculus.is_broken {
             return self.not_in_calculus(span.of(self.lower.text), span);
         } else if schema.label == Label::NotConstructive {
-            self.trace.outcome.departures.push(Departure { span, rules: vec![entity.clone()], by: Route::Name });
+            self.departures.push(Departure { span, rules: vec![entity.clone()], by: Route::Name });
         }
         Ok(Source::Schema(schema))
     }

@@ -5,7 +5,7 @@
 use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
-use harrop_kernel::{Formula, Origin, Rule, Store};
+use harrop_kernel::{Formula, Rule, Store};
 use harrop_theory::Kit;
 use harrop_theory::verdict::Language;
 use rustc_hash::FxHashMap;
@@ -49,8 +49,7 @@ impl Entity {
     }
 
     pub fn is_primitive(&self) -> bool {
-        matches!(self.kind, Kind::Wide(_))
-            || self.schema().is_some_and(|schema| schema.rule.origin() == Origin::Primitive)
+        matches!(self.kind, Kind::Wide(_)) || self.schema().is_some_and(|schema| !schema.is_proved())
     }
 
     pub fn is_not_constructive(&self) -> bool {

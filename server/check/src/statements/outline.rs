@@ -33,6 +33,8 @@ pub struct Outline {
     pub statements: Vec<Arc<Statement>>,
     /// Where each declaration starts, and then where the text ends.
     pub starts: Vec<u32>,
+    /// The positions of the `calculus` and `use` declarations.
+    pub(super) calculi: Vec<usize>,
     /// Those that depend on more than one declaration, with absolute spans.
     pub diagnostics: Vec<Diagnostic>,
     /// The first, and then one for each change.
@@ -58,6 +60,11 @@ impl Outline {
     /// The position of the declaration whose piece of the text holds `offset`.
     pub fn position_of(&self, offset: u32) -> usize {
         self.starts[..self.statements.len()].partition_point(|&start| start <= offset).saturating_sub(1)
+    }
+
+    /// Those of its own `calculus` and `use` declarations that have no error.
+    pub fn declared_calculi(&self) -> impl Iterator<Item = &Calculus> {
+        self.calculi.iter().filter_map(|&at| self.statements[at].declared_calculus())
     }
 
     /// The theorems and derived rules that can stand in for a rule of the base.

@@ -55,6 +55,7 @@ impl<'a> Outliner<'a> {
             library,
             statements: Vec::with_capacity(starts.len()),
             starts,
+            calculi: Vec::new(),
             diagnostics: Vec::new(),
             settings: vec![Setting { from: 0, calculus, is_lenient: false, has_work_to_spare: true }],
             defs: OnceLock::new(),
@@ -76,7 +77,11 @@ impl<'a> Outliner<'a> {
         }
         match &statement.effect {
             Effect::Nothing => {}
-            Effect::Use(calculus) => self.setting_after(at).calculus = calculus.clone(),
+            Effect::Calculus => self.outline.calculi.push(at),
+            Effect::Use(calculus) => {
+                self.outline.calculi.push(at);
+                self.setting_after(at).calculus = calculus.clone();
+            }
             Effect::Import(path) => {
                 let is_whole = self.import(path, at);
                 self.setting_after(at).is_lenient |= !is_whole;

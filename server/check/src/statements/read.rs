@@ -49,6 +49,7 @@ impl Reader<'_> {
     fn effect(&mut self) -> Effect {
         let tree = self.lower.tree;
         match &tree.declaration {
+            Declaration::Calculus { .. } => Effect::Calculus,
             Declaration::Use { summands } => Effect::Use(Arc::new(self.sum(None, summands))),
             Declaration::Broken { keyword: Some(Token::Use), .. } => Effect::Use(Arc::new(Calculus::new("", true))),
             Declaration::Broken { keyword: Some(Token::Import), .. } => Effect::BrokenImport,

@@ -59,7 +59,7 @@ impl Schema {
 
     /// Whether it is a theorem or a derived rule.
     pub fn is_proved(&self) -> bool {
-        self.rule.origin() == Origin::Derived
+        matches!(self.label, Label::Derived | Label::Theorem)
     }
 
     pub fn letters(&self, store: &Store) -> &[Formula] {

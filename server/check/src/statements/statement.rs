@@ -9,6 +9,8 @@ use std::sync::Arc;
 /// What a declaration does to those below it, besides giving names.
 pub enum Effect {
     Nothing,
+    /// It gives a calculus a name.
+    Calculus,
     Use(Arc<Calculus>),
     /// With the path as it is written.
     Import(Box<str>),

@@ -3,6 +3,7 @@
 use super::advice::{explain_slips, suggest};
 use super::item::Item;
 use super::module::Module;
+use crate::proofs::{Departure, Route};
 use crate::source::{Diagnostic, Severity, clip, file_name, quote};
 use crate::statements::{Calculus, Entity};
 use harrop_grammar::Span;
@@ -22,8 +23,9 @@ impl Module {
         let mut suggestions = 0;
         for item in self.items() {
             let start = item.span().start;
-            let proof = item.outcome().filter(|_| item.tree().declaration.proof().is_some());
-            let checked = proof.map_or(&[][..], |outcome| &outcome.diagnostics);
+            // Those of a primitive rule are its label and its standing, which come below.
+            let outcome = item.outcome().filter(|outcome| !outcome.diagnostics.is_empty() && !is_primitive(&item));
+            let checked = outcome.map_or(&[][..], |outcome| &outcome.diagnostics);
             let linked = item.link().map_or(&[][..], |link| &link.diagnostics);
             for diagnostic in item.statement().diagnostics.iter().chain(checked).chain(linked) {
                 let mut diagnostic = diagnostic.clone().shifted(start);
@@ -34,7 +36,9 @@ impl Module {
                 all.push(diagnostic);
             }
             all.extend(hints(item, |rule| item.suspects(rule)));
-            all.extend(item.label().into_iter().chain(item.standing()).map(|label| label.shifted(start)));
+            if let Some(label) = item.label() {
+                all.extend([label].into_iter().chain(item.standing()).map(|label| label.shifted(start)));
+            }
             if let Some(calculus) = item.statement().declared_calculus() {
                 all.extend(self.verdicts(calculus, item.name_span()));
             }
@@ -90,9 +94,22 @@ impl Module {
     }
 }
 
+fn is_primitive(item: &Item) -> bool {
+    item.entity().is_some_and(|entity| entity.is_primitive())
+}
+
 /// The hints on the steps of one declaration, with spans in the file.
-fn hints(item: Item, is_suspect: impl Fn(&Entity) -> bool) -> impl Iterator<Item = Diagnostic> {
-    let own = item.outcome().into_iter().flat_map(|outcome| &outcome.departures);
-    let cited = item.link().into_iter().flat_map(|link| &link.departures);
-    own.chain(cited).filter_map(move |departure| Some(departure.hint(&is_suspect)?.shifted(item.span().start)))
+fn hints(item: Item, is_suspect: impl Fn(&Entity) -> bool) -> Vec<Diagnostic> {
+    let Some(outcome) = item.link().filter(|link| link.has_departures).and_then(|_| item.outcome()) else {
+        return Vec::new();
+    };
+    let mut cited = Vec::new();
+    for citation in &outcome.citations {
+        let Some(home) = item.module.home_of(citation.cited) else { continue };
+        let name = quote(home.entity().map_or("", |entity| &entity.name));
+        let departure = |&span| Departure::among(home.dependencies(), span, Route::Citation(name.clone()));
+        cited.extend(citation.spans.iter().filter_map(departure));
+    }
+    let hints = outcome.departures.iter().chain(&cited).filter_map(|departure| departure.hint(&is_suspect));
+    hints.map(|hint| hint.shifted(item.span().start)).collect()
 }

@@ -54,11 +54,6 @@ impl Module {
         self.item(self.outline.statements.len())
     }
 
-    /// Those of its own `calculus` and `use` declarations that have no error.
-    pub fn declared_calculi(&self) -> impl Iterator<Item = &Calculus> {
-        self.calculi.iter().filter_map(|&at| self.outline.statements[at].declared_calculus())
-    }
-
     /// Where one of the file's names is declared.
     pub fn home(&self, entry: &Entry) -> Option<Item<'_>> {
         match entry.import {

@@ -3,7 +3,7 @@
 //! A proof is checked against the statements that it cites, never against their proofs. Linking joins the
 //! outcomes in the order of the file, which is why no theorem can rest on itself.
 
-use crate::proofs::{Citation, Departure, Dependencies, Outcome, Route, Status};
+use crate::proofs::{Citation, Dependencies, Outcome, Status};
 use crate::source::{Diagnostic, Fix, list, quote};
 use crate::statements::{Calculus, Entity, EntityId, OutlineItem};
 use harrop_grammar::Span;
@@ -16,7 +16,8 @@ pub struct Link {
     /// In the declaration's own calculus.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
-    pub departures: Vec<Departure>,
+    /// Whether any step, needed or not, leaves the constructive rules.
+    pub has_departures: bool,
     pub diagnostics: Vec<Diagnostic>,
     /// The first citation of an incomplete theorem.
     pub incomplete: Option<Span>,
@@ -52,6 +53,7 @@ impl Link {
             status: outcome.status,
             dependencies: outcome.dependencies.clone(),
             is_not_constructive: outcome.is_not_constructive,
+            has_departures: !outcome.departures.is_empty(),
             ..Link::default()
         };
         for citation in &outcome.citations {
@@ -75,8 +77,7 @@ impl Link {
         }
         if cited.link.is_not_constructive {
             self.is_not_constructive |= citation.is_needed;
-            let departure = |&span| Departure::among(cited.dependencies(), span, Route::Citation(cited.name()));
-            self.departures.extend(citation.spans.iter().filter_map(departure));
+            self.has_departures = true;
         }
     }
 

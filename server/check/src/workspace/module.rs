@@ -44,8 +44,6 @@ pub struct Module {
     pub(super) links: Vec<Link>,
     /// Of the calculi that the file declares, once all is linked. `None` where the check has put one off.
     pub(super) assessments: FxHashMap<Stamp, Option<Arc<Assessment>>>,
-    /// The positions of their declarations.
-    pub(super) calculi: Vec<usize>,
     pub(super) tally: Tally,
     pub(super) first_error: OnceLock<Option<String>>,
 }
@@ -53,15 +51,12 @@ pub struct Module {
 impl Module {
     /// The module as it is known before any proof has been linked.
     pub(super) fn new(outline: Arc<Outline>, basis: Basis, records: Vec<Record>) -> Module {
-        let calculi = outline.items().filter(|item| item.statement().declared_calculus().is_some());
-        let calculi = calculi.map(|item| item.at).collect();
         Module {
             outline,
             basis,
             records,
             links: Vec::new(),
             assessments: FxHashMap::default(),
-            calculi,
             tally: Tally::default(),
             first_error: OnceLock::new(),
         }

@@ -103,7 +103,7 @@ impl Module {
     /// Says whether none was put off. They share one meter, so that an impatient check ends soon however many there are.
     fn assess_calculi(&mut self, control: &Control) -> bool {
         let mut meter = control.meter(u64::MAX);
-        let calculi = self.declared_calculi();
+        let calculi = self.outline.declared_calculi();
         self.assessments =
             calculi.map(|calculus| (calculus.stamp, self.end().assess(calculus, &mut meter).ok())).collect();
         self.assessments.values().all(Option::is_some)

@@ -76,7 +76,7 @@ impl Module {
     /// The file's own `calculus` and `use` declarations. A `use` of a calculus listed before is left out.
     pub fn calculi(&self) -> Vec<CalculusReport> {
         let mut reports: Vec<CalculusReport> = Vec::new();
-        for judged in self.declared_calculi().filter_map(|calculus| self.judge(calculus)) {
+        for judged in self.outline.declared_calculi().filter_map(|calculus| self.judge(calculus)) {
             let report = self.report(&judged);
             if reports.iter().all(|known| known.name != report.name || known.reason != report.reason) {
                 reports.push(report);

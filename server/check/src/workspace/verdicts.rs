@@ -37,7 +37,7 @@ impl Module {
         let passes = |calculus: &&Calculus| {
             calculus.position(rule).is_some_and(|at| self.assessment(calculus).is_some_and(|found| test(&found, at)))
         };
-        self.judge(self.declared_calculi().find(passes)?)
+        self.judge(self.outline.declared_calculi().find(passes)?)
     }
 
     fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {

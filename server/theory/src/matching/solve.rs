@@ -45,7 +45,7 @@ struct Search<'a> {
     /// Whether one occurrence in the goal may serve as two principal formulas.
     may_share: bool,
     /// The formulas of `on` that narrow a context.
-    narrowing: Members,
+    narrowing: &'a [Formula],
     matches: Vec<Match>,
     most: usize,
     failure: (usize, Mismatch),
@@ -59,8 +59,9 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
 pub(crate) fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Vec<Match>, Mismatch> {
     let mut patterns = Members::from_slice(&request.rule.conclusion().left);
     patterns.retain(|member| !store.is_opaque(*member));
-    let (on, narrowing) = sort_on(store, &request, &patterns);
-    let request = Request { on: &on, ..request };
+    let sorted = (!request.on.is_empty()).then(|| sort_on(store, &request, &patterns));
+    let (on, narrowing) = sorted.as_ref().map_or((&[][..], &[][..]), |(on, narrowing)| (on, narrowing));
+    let request = Request { on, ..request };
     let mut search = Search {
         unifier: Unifier::new(request.rule.structural().map(|_| Term(patterns[0], RULE))),
         principals: Members::from_slice(&patterns),
@@ -102,7 +103,7 @@ pub(crate) fn instance(store: &mut Store, pattern: Formula, formula: Formula) ->
 /// The formulas of `on` that are principal, and those that narrow a context. The first that could be principal are.
 fn sort_on(store: &Store, request: &Request, patterns: &[Formula]) -> (Members, Members) {
     let can_narrow = || Contexts::of(store, request.rule).is_some_and(|contexts| contexts.can_be_narrowed());
-    if request.on.is_empty() || !request.facts.is_empty() || !can_narrow() {
+    if !request.facts.is_empty() || !can_narrow() {
         return (Members::from_slice(request.on), Members::new());
     }
     let (mut principals, mut narrowing) = (Members::new(), Members::new());
@@ -297,14 +298,14 @@ impl Search<'_> {
     /// Gives the contexts their members, in each way that there is.
     fn share_out(&mut self, mut found: Match) -> Result<(), Mismatch> {
         let Request { rule, goal, facts, silent, .. } = self.request;
-        for (variable, _) in rule.rows().flat_map(|row| contexts::occurrences(self.store, row)) {
-            found.substitution.set_context(variable, Members::new());
+        for row in rule.rows() {
+            let contexts = row.left.iter().filter_map(|&member| self.store.as_context(member));
+            contexts.for_each(|(variable, _)| found.substitution.set_context(variable, Members::new()));
         }
         if !facts.is_empty() {
             contexts::from_facts(self.store, &self.request, &mut found)?;
             return self.keep(found);
         }
-        let contexts = Contexts::of(self.store, rule).ok_or(Mismatch::Split)?;
         let rest = difference(&goal.left, &found.principals);
         if !self.may_share && rest.len() + found.principals.len() != goal.left.len() {
             return Err(Mismatch::Structure);
@@ -312,7 +313,8 @@ impl Search<'_> {
         if rule.premises().is_empty() {
             return self.keep(found);
         }
-        let hypotheses = Hypotheses { goal, rest, chosen: &self.narrowing, silent };
+        let contexts = Contexts::of(self.store, rule).ok_or(Mismatch::Split)?;
+        let hypotheses = Hypotheses { goal, rest, chosen: self.narrowing, silent };
         let mut outcome = Err(Mismatch::Structure);
         for substitution in
             contexts.shares(self.store, found.substitution, hypotheses, self.most - self.matches.len())?

@@ -90,7 +90,9 @@ fn does_the_same(old: &Statement, new: &Statement) -> bool {
         statement.entity.iter().chain(&statement.strays).map(|entity| entity.id).collect::<Vec<_>>()
     };
     let has_same_effect = match (&old.effect, &new.effect) {
-        (Effect::Nothing, Effect::Nothing) | (Effect::BrokenImport, Effect::BrokenImport) => true,
+        (Effect::Nothing, Effect::Nothing)
+        | (Effect::Calculus, Effect::Calculus)
+        | (Effect::BrokenImport, Effect::BrokenImport) => true,
         (Effect::Use(old), Effect::Use(new)) => old.stamp == new.stamp,
         (Effect::Import(old), Effect::Import(new)) => old == new,
         _ => false,
