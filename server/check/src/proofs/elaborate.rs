@@ -3,7 +3,7 @@
 use super::earlier::Earlier;
 use super::elaborator::Elaborator;
 use super::have::Have;
-use super::outcome::{Outcome, Status};
+use super::outcome::{Outcome, Remarks, Status};
 use super::steps::RunHave;
 use super::trace::{Fact, Trace};
 use crate::calculi::{Labelled, label_rule};
@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub fn check_declaration(declaration: Declaration, earlier: &mut dyn Earlier, control: &Control) -> Outcome {
     if declaration.tree().declaration.proof().is_none() {
         let Labelled { diagnostics, is_provisional } = label_rule(declaration, control);
-        return Outcome { diagnostics: diagnostics.into(), is_provisional, ..Outcome::default() };
+        return Outcome { remarks: Remarks::of(diagnostics, Vec::new()), is_provisional, ..Outcome::default() };
     }
     elaborate(declaration, earlier, &mut Proofs::new(declaration.store.clone()), control).outcome
 }
@@ -131,9 +131,8 @@ impl<'a> Elaborator<'a> {
         let is_not_constructive =
             outcome.dependencies.members(self.calculus).any(|member| member.is_not_constructive());
         outcome.is_not_constructive = is_not_constructive;
-        outcome.departures = self.departures.into();
-        outcome.diagnostics = self.lower.diagnostics.into();
-        outcome.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        self.lower.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        outcome.remarks = Remarks::of(self.lower.diagnostics, self.departures);
         self.trace
     }
 }

@@ -28,13 +28,34 @@ pub struct Citation {
 /// relative to the declaration. Whoever needs the proof itself elaborates it again.
 #[derive(Default)]
 pub struct Outcome {
-    pub diagnostics: Box<[Diagnostic]>,
+    /// Most proofs have none. Without the box, a keystroke in the `keystroke` benchmark takes a fifth longer.
+    pub(super) remarks: Option<Box<Remarks>>,
     pub status: Status,
     /// The primitive rules that its own steps use.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
-    pub departures: Box<[Departure]>,
     pub citations: SmallVec<[Citation; 1]>,
     /// A search was put off.
     pub is_provisional: bool,
+}
+
+pub(super) struct Remarks {
+    diagnostics: Vec<Diagnostic>,
+    departures: Vec<Departure>,
+}
+
+impl Remarks {
+    pub fn of(diagnostics: Vec<Diagnostic>, departures: Vec<Departure>) -> Option<Box<Remarks>> {
+        (diagnostics.len() + departures.len() > 0).then(|| Box::new(Remarks { diagnostics, departures }))
+    }
+}
+
+impl Outcome {
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.remarks.as_ref().map_or(&[], |remarks| &remarks.diagnostics)
+    }
+
+    pub fn departures(&self) -> &[Departure] {
+        self.remarks.as_ref().map_or(&[], |remarks| &remarks.departures)
+    }
 }

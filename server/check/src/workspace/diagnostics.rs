@@ -3,7 +3,7 @@
 use super::advice::{explain_slips, suggest};
 use super::item::Item;
 use super::module::Module;
-use crate::proofs::{Departure, Route};
+use crate::proofs::{Departure, Outcome, Route};
 use crate::source::{Diagnostic, Severity, clip, file_name, quote};
 use crate::statements::{Calculus, Entity};
 use harrop_grammar::Span;
@@ -24,8 +24,8 @@ impl Module {
         for item in self.items() {
             let start = item.span().start;
             // Those of a primitive rule are its label and its standing, which come below.
-            let outcome = item.outcome().filter(|outcome| !outcome.diagnostics.is_empty() && !is_primitive(&item));
-            let checked = outcome.map_or(&[][..], |outcome| &outcome.diagnostics);
+            let outcome = item.outcome().filter(|outcome| !outcome.diagnostics().is_empty() && !is_primitive(&item));
+            let checked = outcome.map_or(&[][..], Outcome::diagnostics);
             let linked = item.link().map_or(&[][..], |link| &link.diagnostics);
             for diagnostic in item.statement().diagnostics.iter().chain(checked).chain(linked) {
                 let mut diagnostic = diagnostic.clone().shifted(start);
@@ -110,6 +110,6 @@ fn hints(item: Item, is_suspect: impl Fn(&Entity) -> bool) -> Vec<Diagnostic> {
         let departure = |&span| Departure::among(home.dependencies(), span, Route::Citation(name.clone()));
         cited.extend(citation.spans.iter().filter_map(departure));
     }
-    let hints = outcome.departures.iter().chain(&cited).filter_map(|departure| departure.hint(&is_suspect));
+    let hints = outcome.departures().iter().chain(&cited).filter_map(|departure| departure.hint(&is_suspect));
     hints.map(|hint| hint.shifted(item.span().start)).collect()
 }

@@ -25,7 +25,7 @@ impl Item<'_> {
     /// What is known of a primitive rule on its own: its label, and then perhaps its standing.
     fn findings(&self) -> Vec<Diagnostic> {
         match self.outcome() {
-            Some(outcome) => outcome.diagnostics.to_vec(),
+            Some(outcome) => outcome.diagnostics().to_vec(),
             None if self.is_in_library() => label_rule(self.declaration(), &Control::default()).diagnostics,
             None => Vec::new(),
         }

@@ -53,7 +53,7 @@ impl Link {
             status: outcome.status,
             dependencies: outcome.dependencies.clone(),
             is_not_constructive: outcome.is_not_constructive,
-            has_departures: !outcome.departures.is_empty(),
+            has_departures: !outcome.departures().is_empty(),
             ..Link::default()
         };
         for citation in &outcome.citations {
