@@ -78,6 +78,12 @@ pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
     }
 }
 
+/// Whether the rule is propositional and not classically valid.
+pub(crate) fn is_inconsistent(store: &mut Store, rule: &Rule) -> bool {
+    rule.rows().flat_map(Sequent::formulas).all(|formula| !store.has_box(formula) && !store.has_dia(formula))
+        && matches!(entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
+}
+
 /// Whether the premises entail the conclusion on a frame of one world, contexts read as letters.
 pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
     let mut rows = Vec::new();

@@ -149,7 +149,7 @@ fn lacking(
 fn by_readings(calculus: &Calculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {
     let blame = survey.blame(|_| true);
     let fails = |member: &Arc<Entity>| {
-        member.schema().is_none_or(|schema| blame.rules.iter().any(|(rule, _)| Arc::ptr_eq(rule, &schema.rule)))
+        member.schema().is_none_or(|schema| blame.rules.iter().any(|rule| Arc::ptr_eq(rule, &schema.rule)))
     };
     let failing: Vec<usize> = (0..calculus.members.len()).filter(|&at| fails(&calculus.members[at])).collect();
     match (failing.is_empty(), lacking.is_empty()) {

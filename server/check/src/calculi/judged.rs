@@ -25,6 +25,13 @@ impl Judged<'_> {
         if self.assessment.has_frame { Some(true) } else { self.inconsistency(quote).map(|_| false) }
     }
 
+    /// The conditions on frames, by name. They say nothing of a propositional calculus, which gets none.
+    pub(super) fn conditions(&self) -> impl Iterator<Item = (&'static str, &Answer)> {
+        let verdict = &self.assessment.verdict;
+        let conditions = [("T-free", &verdict.t_free), ("T-full", &verdict.t_full), ("serial", &verdict.serial)];
+        conditions.into_iter().filter(|_| !self.calculus.language.is_propositional())
+    }
+
     /// What shows that the calculus proves `⇒ ⊥`, with a name as `shown` has it.
     pub(super) fn inconsistency(&self, shown: impl Fn(&str) -> String) -> Option<String> {
         if let Some(member) = self.inconsistent_member() {

@@ -29,14 +29,9 @@ impl Property {
 }
 
 impl Judged<'_> {
-    /// The frame conditions say nothing of a propositional calculus, and are left out there.
     pub fn properties(&self) -> Vec<Property> {
-        let verdict = &self.assessment.verdict;
         let mut rows = vec![self.constructive(), self.strong()];
-        if !self.calculus.language.is_propositional() {
-            let conditions = [("T-free", &verdict.t_free), ("T-full", &verdict.t_full), ("serial", &verdict.serial)];
-            rows.extend(conditions.map(|(name, answer)| self.condition(name, answer)));
-        }
+        rows.extend(self.conditions().map(|(name, answer)| self.condition(name, answer)));
         let why = self.inconsistency(quote).unwrap_or_default();
         rows.extend([Property { name: "consistent", holds: self.is_consistent(), why }, self.safe()]);
         rows

@@ -62,8 +62,7 @@ impl Tested<'_> {
             None => "it has room for more than one formula on the right".into(),
             Some(Safety::Inconsistent) => "it is not classically valid".into(),
             Some(Safety::Fails(situation)) => {
-                let is_modal = !self.rule.language(self.store).is_propositional();
-                let reading = self.reading().filter(|_| is_modal).map(|words| format!("{words}, ")).unwrap_or_default();
+                let reading = self.reading().map(|words| format!("{words}, ")).unwrap_or_default();
                 format!("{reading}it fails {}", self.situation(situation))
             }
             Some(_) => "the search for its lemmas gave up".into(),

@@ -42,10 +42,7 @@ impl Judged<'_> {
 
     /// The condition on frames that a modal calculus meets.
     fn frame_condition(&self) -> Option<&'static str> {
-        let verdict = &self.assessment.verdict;
-        let conditions = [("T-free", &verdict.t_free), ("T-full", &verdict.t_full), ("serial", &verdict.serial)];
-        let met = conditions.into_iter().find(|(_, answer)| **answer == Answer::Yes);
-        met.map(|(name, _)| name).filter(|_| !self.calculus.language.is_propositional())
+        self.conditions().find(|(_, answer)| **answer == Answer::Yes).map(|(name, _)| name)
     }
 
     /// The verdict for an inlay hint, which editors cut short if it is long.

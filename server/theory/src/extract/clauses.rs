@@ -8,7 +8,7 @@ use super::chain::{Chain, Fact};
 use super::lemmas;
 use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
-use crate::frames::{self, Frame, Validity};
+use crate::frames;
 use crate::{Builder, Law, Meter, Role, Stuck};
 use harrop_kernel::{Formula, Node, Proof, Sequent};
 use rustc_hash::FxHashSet;
@@ -278,12 +278,8 @@ impl<'a, 'b> Run<'a, 'b> {
         if !kit.has_lj() || !kit.has(Role::RTop) {
             return;
         }
-        let invalid = kit.primitives.iter().position(|rule| {
-            let mut formulas = rule.rows().flat_map(|row| row.formulas());
-            kit.role_of(rule).is_none()
-                && formulas.all(|formula| !store.has_box(formula) && !store.has_dia(formula))
-                && matches!(frames::entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
-        });
+        let invalid =
+            kit.primitives.iter().position(|rule| kit.role_of(rule).is_none() && frames::is_inconsistent(store, rule));
         if let Some(rule) = invalid {
             self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));
             self.reaches_leaf();

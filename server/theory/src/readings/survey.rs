@@ -2,9 +2,8 @@
 
 use super::lemmas::{Inquiry, Safety};
 use super::reading::Reading;
-use crate::frames::{self, Frame, Validity};
 use crate::verdict::Language;
-use crate::{Builder, Kit, Meter, Role, Stuck};
+use crate::{Builder, Kit, Meter, Role, Stuck, frames};
 use harrop_kernel::{Proofs, Rule, Store};
 use std::sync::Arc;
 
@@ -22,7 +21,7 @@ pub struct Survey {
 /// The rules that fail under the reading that fails the fewest.
 pub struct Blame<'a> {
     pub reading: Reading,
-    pub rules: Vec<(&'a Arc<Rule>, &'a Safety)>,
+    pub rules: Vec<&'a Arc<Rule>>,
 }
 
 impl Survey {
@@ -33,7 +32,8 @@ impl Survey {
         let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit };
         let mut inquiries = Vec::new();
         for rule in &rules {
-            let is_worth_testing = !is_inconsistent(&mut builder.proofs.store, rule);
+            // An inconsistent rule would pass the test by the lemma `⇒ ⊥`.
+            let is_worth_testing = !frames::is_inconsistent(&mut builder.proofs.store, rule);
             inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
         }
         let whole = meter.limit_to(BUDGET);
@@ -48,7 +48,7 @@ impl Survey {
     pub fn blame(&self, counts: impl Fn(&Arc<Rule>) -> bool) -> Blame<'_> {
         let blames = self.results.iter().map(|(reading, results)| {
             let failing = self.rules.iter().zip(results).filter(|(rule, safety)| !safety.is_safe() && counts(rule));
-            Blame { reading: *reading, rules: failing.collect() }
+            Blame { reading: *reading, rules: failing.map(|(rule, _)| rule).collect() }
         });
         blames.min_by_key(|blame| blame.rules.len()).unwrap_or(Blame { reading: Reading::T_FREE, rules: Vec::new() })
     }
@@ -87,10 +87,4 @@ fn test_all(
         }
     }
     Ok(results)
-}
-
-/// Such a rule would pass the test by the lemma `⇒ ⊥`.
-fn is_inconsistent(store: &mut Store, rule: &Arc<Rule>) -> bool {
-    Language::of_rules(store, [rule]).is_propositional()
-        && matches!(frames::entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
 }

@@ -82,8 +82,8 @@ impl<'a> Given<'a> {
         let meter = &mut control.meter(u64::MAX);
         let mut assessment = item.assess(item.calculus(), meter)?;
         let mut found = self.derive_within(&assessment.kit, meter);
-        let whole = module.end().kit_of(item.calculus());
-        if is_fruitless(&found) && !whole.same(&self.kit) {
+        let whole = is_fruitless(&found).then(|| module.end().kit_of(item.calculus()));
+        if let Some(whole) = whole.filter(|whole| !whole.same(&self.kit)) {
             assessment = module.end().assess(item.calculus(), meter)?;
             self.kit = whole;
             found = self.derive_within(&assessment.kit, meter);
