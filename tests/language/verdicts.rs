@@ -127,7 +127,7 @@ fn the_negative_results_are_stated_only_where_their_conditions_hold() {
     for calculus in ["LJ + lem", "CK + lem", "IK + lem + 4 + bd(2)", "CS4 + lem"] {
         assert!(states(calculus), "{calculus}");
     }
-    for calculus in ["LJ + safe", "CK + safe", "CK + lem + D", "CK + lem + odd", "id + lem"] {
+    for calculus in ["LJ + safe", "CK + safe", "CK + lem + D", "CK + lem + odd", "CK + GL_Box + lem", "id + lem"] {
         assert!(!states(calculus), "{calculus}");
     }
 }

@@ -64,7 +64,8 @@ impl Judged<'_> {
         let is_covered = |member: &Arc<Entity>| {
             let is_general =
                 |schema: &Schema| member.language(store).is_propositional() && Form::of(store, &schema.rule).is_ok();
-            is_in_library(member) || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
+            let is_standard = is_in_library(member) && !member.is_not_constructive();
+            is_standard || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
         };
         let has_frame = self.assessment.verdict.t_free == Answer::Yes || self.assessment.verdict.t_full == Answer::Yes;
         let has_base = language.is_propositional() || language.base().any(|role| role == Role::KDia);
