@@ -1,6 +1,12 @@
 //! What a construction needed and the calculus did not supply.
 
+use crate::source::{list, quote};
 use harrop_theory::{Law, Role};
+
+/// The names of the roles, as a list in a sentence.
+pub fn role_names(roles: &[Role]) -> String {
+    list(roles.iter().map(|role| quote(&role.name())))
+}
 
 pub fn missing_rule(role: Role) -> String {
     format!("needs `{}`, which the calculus neither has nor derives", role.name())

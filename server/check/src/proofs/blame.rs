@@ -1,9 +1,10 @@
 //! Names the cause when extraction finds nothing.
 
 use super::earlier::Earlier;
+use crate::calculi::needs::role_names;
 use crate::calculi::{Assessment, Tested};
 use crate::notation::Notation;
-use crate::source::{list, quote};
+use crate::source::quote;
 use crate::statements::{Calculus, Declaration, Entity};
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use harrop_theory::readings::Reading;
@@ -18,6 +19,13 @@ pub struct FailedExtraction<'a> {
     pub unfit: &'a dyn Fn(Reading) -> Option<Formula>,
 }
 
+/// Why nothing was extracted.
+pub struct Cause {
+    pub words: String,
+    /// Whether it lies in what the proof starts from, so that no other calculus would help.
+    pub is_in_statement: bool,
+}
+
 /// A primitive rule that the proof rests on, with the first step that does.
 struct Use<'a> {
     step: Proof,
@@ -26,7 +34,7 @@ struct Use<'a> {
 
 impl FailedExtraction<'_> {
     /// The condition of the guarantee that the proof does not meet. `None` if it cites an incomplete theorem.
-    pub fn blame(&self, declaration: Declaration, earlier: &dyn Earlier) -> Option<String> {
+    pub fn blame(&self, declaration: Declaration, earlier: &dyn Earlier) -> Option<Cause> {
         let calculus = declaration.scope.calculus();
         let notation = Notation::of(declaration);
         let uses = self.uses(calculus, earlier)?;
@@ -38,10 +46,13 @@ impl FailedExtraction<'_> {
             |used: &&Use| calculus.position(used.rule).is_some_and(|at| self.assessment.unsafe_rules().contains(&at));
         if let Some(used) = uses.iter().find(is_to_blame).filter(|_| own.is_none()) {
             let tested = Tested { store: declaration.store, calculus, assessment: self.assessment, rule: used.rule };
-            return Some(self.blame_step(used.step, &tested, &notation));
+            return Some(Cause { words: self.blame_step(used.step, &tested, &notation), is_in_statement: false });
         }
         let reading = own.map(|own| own.reading).or(self.assessment.reading()).unwrap_or(Reading::T_FREE);
-        Some(self.blame_statement(reading, &notation).unwrap_or_else(|| self.blame_calculus(calculus)))
+        Some(match self.blame_statement(reading, &notation) {
+            Some(words) => Cause { words, is_in_statement: true },
+            None => Cause { words: self.blame_calculus(calculus), is_in_statement: false },
+        })
     }
 
     fn uses<'a>(&self, calculus: &'a Calculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
@@ -82,7 +93,7 @@ impl FailedExtraction<'_> {
     fn blame_calculus(&self, calculus: &Calculus) -> String {
         match &self.assessment.completion {
             Some(completion) => {
-                let lacking = list(completion.added.iter().map(|role| quote(&role.name())));
+                let lacking = role_names(&completion.added);
                 format!("the calculus {} lacks rules of LJ; deriving {lacking} would settle it", quote(&calculus.name))
             }
             None => "the instances of the theorems that the proof uses pass the budget of one extraction".into(),

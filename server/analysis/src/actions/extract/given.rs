@@ -123,7 +123,7 @@ impl<'a> Given<'a> {
         let unfit = &|reading| self.goal.unfit_under(&self.proofs.store, reading);
         let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, assessment, unfit };
         let cause = failure.blame(self.context.item.declaration(), &self.earlier);
-        cause.unwrap_or_else(|| "the proof uses an incomplete theorem".into())
+        cause.map_or_else(|| "the proof uses an incomplete theorem".into(), |cause| cause.words)
     }
 }
 
