@@ -2,6 +2,7 @@
 
 use super::assessment::Guarantee;
 use super::judged::Judged;
+use super::needs::role_names;
 use super::safety::{Tested, reading_words};
 use crate::notation::Notation;
 use crate::source::{SHOWN, clip, list, quote};
@@ -93,7 +94,7 @@ impl Judged<'_> {
             return format!("{CLAIM}, but it is inconsistent: {cause}");
         }
         if let Some(completion) = &assessment.completion {
-            let added = list(completion.added.iter().map(|role| quote(&role.name())));
+            let added = role_names(&completion.added);
             return format!("{CLAIM}: every rule is safe, though a result may need {added}");
         }
         if assessment.verdict.guarantee == Some(true) {

@@ -6,7 +6,7 @@ use super::elaborator::Elaborator;
 use super::seek::{MAX_FACTS, Sought, seek};
 use super::trace::{By, Refutation};
 use crate::calculi::model_summary;
-use crate::source::{Diagnostic, Severity, quote};
+use crate::source::{Diagnostic, quote};
 use crate::statements::Failed;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
@@ -76,7 +76,7 @@ impl Elaborator<'_> {
             return self.stuck(stuck, span);
         }
         self.trace.outcome.is_provisional = true;
-        self.lower.diagnostics.push(Diagnostic::new(Severity::Hint, "searching", span, "still at work…"));
+        self.lower.diagnostics.push(Diagnostic::still_at_work(span));
         Ok(By::Nothing)
     }
 

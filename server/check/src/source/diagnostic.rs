@@ -72,6 +72,11 @@ impl Diagnostic {
         Diagnostic::new(Severity::Error, code, span, message)
     }
 
+    /// Stands for a result that a patient check will supply.
+    pub(crate) fn still_at_work(span: Span) -> Diagnostic {
+        Diagnostic::new(Severity::Hint, "searching", span, "still at work…")
+    }
+
     pub(crate) fn with_related(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
         self.related.push((span, message.into()));
         self

@@ -57,7 +57,7 @@ impl Module {
 
     fn verdicts(&self, calculus: &Calculus, span: Span) -> Vec<Diagnostic> {
         let Some(judged) = self.judge(calculus) else {
-            return vec![Diagnostic::new(Severity::Hint, "searching", span, "still at work…")];
+            return vec![Diagnostic::still_at_work(span)];
         };
         let information = |code, message| Diagnostic::new(Severity::Information, code, span, message);
         let impossibility = self.impossibility(&judged).map(|message| information("no-constructive-calculus", message));

@@ -1,7 +1,7 @@
 //! The `use` for a result that needs rules of LJ which its calculus lacks.
 
 use super::given::{Established, Given};
-use harrop_check::source::{list, quote};
+use harrop_check::calculi::needs::role_names;
 use harrop_theory::Role;
 use harrop_theory::equip::add_rules;
 use std::sync::Arc;
@@ -43,6 +43,6 @@ impl Wider {
     }
 
     pub fn for_title(&self) -> String {
-        format!(", under a `use` that adds {}", list(self.roles.iter().map(|role| quote(&role.name()))))
+        format!(", under a `use` that adds {}", role_names(&self.roles))
     }
 }
