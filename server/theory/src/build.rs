@@ -5,7 +5,7 @@
 
 use crate::base::{Ending, Variant};
 use crate::members::{difference, distinct};
-use crate::{Kit, Law, Role, Stuck};
+use crate::{Kit, Role, Stuck};
 use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -294,28 +294,6 @@ impl<'a> Builder<'a> {
     /// `KDia` or `LDia`, which puts `◇` before `active` and before the right side.
     pub fn diamond(&mut self, role: Role, active: Formula, proof: Proof) -> Built {
         self.apply(role, &[active, self.formula(proof)?], None, &[proof])
-    }
-
-    /// From a proof of the left side of the law's instance at `a`, a proof of its right side.
-    pub fn by_law(&mut self, law: Law, a: Formula, argument: Proof) -> Built {
-        let rule = self.kit.law(law).ok_or(Stuck::MissingLaw(law))?;
-        let substitution = law.in_one_step(&mut self.proofs.store, rule, a).ok_or(Stuck::MissingLaw(law))?;
-        let mut premises = Vec::new();
-        for row in rule.premises() {
-            let right = substitution.right(&mut self.proofs.store, row.right).ok_or(Stuck::MissingLaw(law))?;
-            premises.push(self.id(right)?);
-        }
-        let proof = self.infer(rule, substitution, &premises)?;
-        let mut proof = self.or_bottom(proof)?;
-        let (from, to) = law.sides(&mut self.proofs.store, a);
-        if self.right(proof) != Some(to) {
-            let known = if self.uses(proof, from) { self.id(from)? } else { argument };
-            proof = self.mp(proof, known)?;
-            if known == argument {
-                return Ok(proof);
-            }
-        }
-        self.cut(argument, proof)
     }
 }
 

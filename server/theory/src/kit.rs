@@ -16,7 +16,7 @@ pub struct Kit {
     /// The calculus itself.
     pub primitives: Vec<Arc<Rule>>,
     roles: [Vec<Variant>; ROLES],
-    laws: [Option<Arc<Rule>>; 6],
+    laws: [Vec<Arc<Rule>>; 6],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
     recipes: Vec<(Arc<Rule>, Arc<Packed>)>,
     /// Those that the test of each primitive rule has found.
@@ -28,7 +28,7 @@ impl Kit {
     pub fn add(&mut self, offer: &Offer) {
         match offer {
             Offer::Role(role, variant) => self.roles[*role as usize].push(variant.clone()),
-            Offer::Law(law, rule) => drop(self.laws[*law as usize].get_or_insert_with(|| rule.clone())),
+            Offer::Law(law, rule) => self.laws[*law as usize].push(rule.clone()),
         }
     }
 
@@ -96,7 +96,22 @@ impl Kit {
     }
 
     pub fn law(&self, law: Law) -> Option<&Arc<Rule>> {
-        self.laws[law as usize].as_ref()
+        self.rules_for(law).first()
+    }
+
+    /// All that give the law in one step, such as `T_a` and `LBox`.
+    pub(crate) fn rules_for(&self, law: Law) -> &[Arc<Rule>] {
+        &self.laws[law as usize]
+    }
+
+    /// With the rules of LJ, and only those other roles and laws for which some rule passes the test.
+    pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Kit {
+        let mut kit = self.clone();
+        for role in [Role::KBox, Role::KDia, Role::LDia] {
+            kit.roles[role as usize].retain(|variant| passes(&variant.rule));
+        }
+        kit.laws.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
+        kit
     }
 
     pub fn has_law(&self, law: Law) -> bool {

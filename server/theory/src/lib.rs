@@ -14,9 +14,12 @@ pub mod extract;
 pub mod form;
 pub mod frames;
 mod kit;
+mod laws;
 pub mod matching;
 pub mod members;
 mod meter;
+#[doc(hidden)]
+pub mod models;
 pub mod portable;
 #[doc(hidden)]
 pub mod readings;

@@ -1,8 +1,10 @@
 //! The logics that the decision procedure knows.
 
+use crate::models::Condition;
+use crate::verdict::Language;
 use crate::{Kit, Law, Role};
 
-/// The calculi that search decides.
+/// The calculi that search builds on.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Logic {
     Lj,
@@ -22,6 +24,25 @@ impl Logic {
             (_, _, true) => Logic::Bll,
             _ => Logic::Lj,
         })
+    }
+
+    /// The base of a language.
+    pub(super) fn of(language: Language) -> Logic {
+        match (language.has_box, language.has_dia) {
+            (true, true) => Logic::Ck,
+            (true, false) => Logic::CkBox,
+            (false, true) => Logic::Bll,
+            (false, false) => Logic::Lj,
+        }
+    }
+
+    /// What its frames are in the textbooks.
+    pub(super) fn conditions(self) -> &'static [Condition] {
+        match self {
+            Logic::Bll => &[Condition::Lax],
+            Logic::Pll => &[Condition::Lax, Condition::Reflexive, Condition::Transitive],
+            _ => &[],
+        }
     }
 
     pub(super) fn includes(self, role: Role) -> bool {

@@ -1,29 +1,32 @@
-//! Proof search, outside the kernel.
+//! The search for a proof or a countermodel, outside the kernel.
 //!
-//! [`decide`] settles LJ, CKBox, CK, BLL and PLL by learning clauses with a SAT solver. When it finds
-//! a proof of a small goal, [`textbook`] looks for a short one without cuts. In any other calculus
-//! the same procedure runs with instances of the further rules as axioms, and [`backward`] tries the
-//! rules as they stand; there, failing to find a proof settles nothing.
+//! [`stages`] orders the [`methods`]. The [`decider`] settles LJ, CKBox, CK, BLL and PLL by learning clauses with a SAT solver,
+//! and its [`extension`] settles more where a calculus has the [`principles`] for it. Other rules come to it as [`instances`],
+//! which for IK a [`labelled`] search chooses. [`backward`] tries the rules as they stand, and [`textbook`] looks for the proof
+//! that a person would write. The [`refuter`] looks for a countermodel in any calculus.
 
 mod backward;
-mod classical;
-mod decide;
-mod decided;
+mod decider;
+mod extension;
 mod inconsistency;
-mod kripke;
-mod level;
+mod instances;
+mod labelled;
 mod logic;
-mod recorder;
+mod methods;
+mod principles;
+mod refuter;
 mod short;
-mod shrink;
 mod stages;
+mod standing;
 mod textbook;
-mod translate;
 
+pub use crate::models::{Model, World};
 pub(crate) use backward::{Ending, Task};
-pub use decided::{BUDGET, Found, Standing, standing};
 pub use inconsistency::{find_falsity, proves_falsity};
-pub use kripke::{Model, World};
 pub use logic::Logic;
+pub use methods::Found;
 pub(crate) use short::{Aim, short};
-pub use stages::{Stage, prove, prove_at, prove_equipped};
+pub use stages::{BUDGET, Stage, prove, prove_at, prove_equipped, prove_in_turns};
+pub use standing::{Standing, standing};
+#[doc(hidden)]
+pub use textbook::tidy;

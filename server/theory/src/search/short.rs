@@ -1,7 +1,7 @@
 //! The short search by which Harrop derives rules and lemmas for itself.
 
 use super::backward::{self, Effort, Ending, Task};
-use super::decided::with_instances;
+use super::instances::with_instances;
 use super::logic::Logic;
 use crate::form::Form;
 use crate::{Builder, Meter, Stuck};

@@ -1,19 +1,67 @@
-//! The order in which the ways to search are tried.
+//! The order in which the methods are tried, and their shares of the work.
 //!
-//! What a proof rests on decides where else it can be cited. So the order is part of the language, and starts from the
-//! least: the declared rules that pass one context on, then all rules with those that Harrop derives, then the facts at hand.
+//! What a proof rests on decides where else it can be cited. So the order for `auto` is part of the language, and starts from
+//! the least: the declared rules that pass one context on, then all rules with those that Harrop derives, then the modal
+//! principles, then the facts at hand. The search for a countermodel finds no proof, and may stand anywhere.
 
-use super::backward::{self, Effort, Task};
-use super::decided::{Found, decide};
-use crate::matching::Contexts;
+use super::backward::Task;
+use super::methods::Method::{self, *};
+use super::methods::Rules::{Declared, Equipped};
+use super::methods::{Found, Search};
 use crate::{Builder, Kit, Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 
-/// The work of a look for a low proof, and of the last resort.
-const LOW_SHARE: u64 = 100_000;
-const LAST_SHARE: u64 = 10_000_000;
+/// The work that one `auto` may do.
+pub const BUDGET: u64 = 100_000_000;
 
-const FOCUSED: Effort = Effort { depths: [10_000; 2], share: 10_000_000, cuts: true };
+/// Shares of the work.
+const LOW: u64 = 100_000;
+const QUICK: u64 = 500_000;
+const FAIR: u64 = 2_000_000;
+const INSTANCES: u64 = 8_000_000;
+const LONG: u64 = 10_000_000;
+const ALL: u64 = u64::MAX;
+
+type Plan = [(Method, u64)];
+
+const ALONE: &Plan = &[
+    (Decide(Declared), ALL),
+    (Textbook(Declared), ALL),
+    (Instances(Declared, 4), INSTANCES),
+    (Refute, QUICK),
+    (Instances(Declared, 32), INSTANCES),
+    (Instances(Declared, 512), INSTANCES),
+    (Thorough, LOW),
+    (ThoroughWithoutGuesses, LOW),
+    (Decide(Equipped), ALL),
+    (Textbook(Equipped), ALL),
+    (Instances(Equipped, 4), INSTANCES),
+    (Instances(Equipped, 32), INSTANCES),
+    (Instances(Equipped, 512), INSTANCES),
+    (Focused, LONG),
+    (Extended, ALL),
+    (Labelled, LONG),
+    (Refute, FAIR),
+    (Extended, ALL),
+];
+const FROM_FACTS: &Plan = &[(Focused, LONG), (Thorough, LOW)];
+const AGAINST_FACTS: &Plan = &[(Refute, FAIR)];
+const LAST: &Plan = &[(Thorough, LONG)];
+
+/// A search without a budget starts with these, which find the proofs that read best.
+const OPENING: &Plan = &[
+    (Decide(Declared), FAIR),
+    (Textbook(Declared), ALL),
+    (Thorough, LOW),
+    (ThoroughWithoutGuesses, LOW),
+    (Decide(Equipped), FAIR),
+    (Textbook(Equipped), ALL),
+];
+
+/// The shares of each turn are twice those of the last. The methods that start afresh stop after so many turns, since the
+/// memory of their failures is never freed.
+const TURNS: u32 = 40;
+const FRESH_TURNS: u32 = 10;
 
 #[doc(hidden)]
 #[non_exhaustive]
@@ -23,11 +71,13 @@ pub enum Stage<'a> {
     Alone(&'a Kit),
     /// The same, with these facts.
     From(&'a Kit, &'a [Proof]),
+    /// Only for a countermodel, in which these facts hold.
+    Against(&'a Kit, &'a [Proof]),
     /// Every step that an author could type. It is slow to give up.
     Last,
 }
 
-/// Searches for a proof of `goal` in the builder's calculus.
+/// Searches for a proof of `goal` in the builder's calculus, or a countermodel.
 pub fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
     prove_equipped(builder, builder.kit, goal, meter)
 }
@@ -40,74 +90,64 @@ pub fn prove_equipped(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Found, Stuck> {
-    match prove_at(builder, Stage::Alone(equipped), goal, meter)? {
-        Found::Unknown => prove_at(builder, Stage::Last, goal, meter),
-        found => Ok(found),
-    }
+    follow(&mut Search::new(builder, equipped, Task { goal, facts: &[] }), &[ALONE, LAST].concat(), meter)
+}
+
+/// For a caller with a small budget, who wants a proof.
+pub(super) fn prove_briefly(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
+    let mut plan = [ALONE, LAST].concat();
+    plan.retain(|step| !matches!(step.0, Refute | Labelled));
+    follow(&mut Search::new(builder, builder.kit, Task { goal, facts: &[] }), &plan, meter)
 }
 
 #[doc(hidden)]
 pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
-    let alone = Task { goal, facts: &[] };
-    let low = |builder: &mut Builder, task, meter: &mut Meter| backward::thorough(builder, task, LOW_SHARE, meter);
-    let focused = |builder: &mut Builder, task, meter: &mut Meter| {
-        backward::focused(builder, task, FOCUSED, meter).map(|ending| ending.proof())
+    let (equipped, facts, plan) = match stage {
+        Stage::Alone(equipped) => (equipped, &[][..], ALONE),
+        Stage::From(equipped, facts) => (equipped, facts, FROM_FACTS),
+        Stage::Against(equipped, facts) => (equipped, facts, AGAINST_FACTS),
+        Stage::Last => (builder.kit, &[][..], LAST),
     };
-    let declared = builder.kit;
-    let mut plain = declared.clone();
-    plain.primitives.retain(|rule| Contexts::of(&builder.proofs.store, rule).is_some_and(|it| !it.are_several()));
-    let mut attempts = Attempts { builder, goal, meter, found: Found::Unknown };
-    match stage {
-        Stage::Alone(equipped) => {
-            attempts.settle(declared, |builder, meter| decide(builder, goal, meter))?;
-            attempts.seek(&plain, |builder, meter| low(builder, alone, meter))?;
-            attempts.seek(&plain, |builder, meter| backward::thorough_with(builder, alone, &[], LOW_SHARE, meter))?;
-            if !equipped.same(declared) {
-                attempts.settle(equipped, |builder, meter| decide(builder, goal, meter))?;
-            }
-            attempts.seek(equipped, |builder, meter| focused(builder, alone, meter))?;
-        }
-        Stage::From(equipped, facts) => {
-            attempts.seek(equipped, |builder, meter| focused(builder, Task { goal, facts }, meter))?;
-            attempts.seek(equipped, |builder, meter| low(builder, Task { goal, facts }, meter))?;
-        }
-        Stage::Last => attempts.seek(&plain, |builder, meter| backward::thorough(builder, alone, LAST_SHARE, meter))?,
-    }
-    Ok(attempts.found)
+    follow(&mut Search::new(builder, equipped, Task { goal, facts }), plan, meter)
 }
 
-/// Each attempt is made only while the answer is unknown.
-struct Attempts<'a, 'b> {
-    builder: &'a mut Builder<'b>,
-    goal: &'a Sequent,
-    meter: &'a mut Meter,
-    found: Found,
+/// Lets the methods take turns, with growing shares, until there is an answer or the meter is cancelled. After each turn
+/// `progress` is told up to how many worlds there is no countermodel.
+#[doc(hidden)]
+pub fn prove_in_turns(
+    builder: &mut Builder,
+    equipped: &Kit,
+    goal: &Sequent,
+    meter: &mut Meter,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Found, Stuck> {
+    let search = &mut Search::new(builder, equipped, Task { goal, facts: &[] });
+    for plan in [OPENING.to_vec()].into_iter().chain((0..TURNS).map(turn)) {
+        match follow(search, &plan, meter)? {
+            Found::Unknown => progress(search.worlds_tried()),
+            found => return Ok(found),
+        }
+    }
+    Ok(Found::Unknown)
 }
 
-impl Attempts<'_, '_> {
-    fn settle(
-        &mut self,
-        kit: &Kit,
-        attempt: impl FnOnce(&mut Builder, &mut Meter) -> Result<Found, Stuck>,
-    ) -> Result<(), Stuck> {
-        let Found::Unknown = self.found else { return Ok(()) };
-        let builder = &mut Builder { proofs: self.builder.proofs, kit };
-        let found = attempt(builder, self.meter).and_then(|found| match found {
-            Found::Proof(proof) => builder.fit(proof, self.goal).map(Found::Proof),
-            other => Ok(other),
-        });
-        self.found = match found {
-            Err(stuck) if stuck == Stuck::Budget || stuck.is_want_of_rule() => Found::Unknown,
-            other => other?,
-        };
-        Ok(())
+fn turn(number: u32) -> Vec<(Method, u64)> {
+    let share = QUICK << number;
+    let mut plan = vec![(Decide(Declared), 8 * share), (Decide(Equipped), 8 * share), (Refute, share), (Extended, ALL)];
+    if number < FRESH_TURNS {
+        let most = 8 << number;
+        let instances = [Declared, Equipped].map(|rules| (Instances(rules, most), 2 * share));
+        plan.extend(instances.into_iter().chain([(Labelled, share), (Focused, share), (Thorough, share / 2)]));
     }
+    plan
+}
 
-    fn seek(
-        &mut self,
-        kit: &Kit,
-        attempt: impl FnOnce(&mut Builder, &mut Meter) -> Result<Option<Proof>, Stuck>,
-    ) -> Result<(), Stuck> {
-        self.settle(kit, |builder, meter| Ok(attempt(builder, meter)?.map_or(Found::Unknown, Found::Proof)))
+fn follow(search: &mut Search, plan: &Plan, meter: &mut Meter) -> Result<Found, Stuck> {
+    for &(method, share) in plan {
+        match search.attempt(method, share, meter)? {
+            Found::Unknown => {}
+            found => return Ok(found),
+        }
     }
+    Ok(Found::Unknown)
 }

@@ -1,18 +1,31 @@
 //! The variables and the flat clauses of one modal depth.
 
 use super::classical::Classical;
-use super::logic::Logic;
 use super::recorder::Literal;
+use super::system::System;
 use crate::Meter;
+use crate::search::principles::Principle;
 use harrop_kernel::{Formula, Node, Rule, Store, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// An instance of the formula Ax_R of a further rule.
-pub(super) struct Axiom {
+/// A theorem of the calculus that every world is given.
+pub(in crate::search) struct Axiom {
     pub formula: Formula,
-    pub rule: Arc<Rule>,
-    pub letters: Substitution,
+    pub ground: Ground,
+}
+
+/// What an axiom is an instance of.
+pub(in crate::search) enum Ground {
+    /// The formula Ax_R of this rule.
+    Rule(Arc<Rule>, Substitution),
+    Principle(Principle, [Formula; 2]),
+}
+
+impl Axiom {
+    pub fn of(store: &mut Store, principle: Principle, values: [Formula; 2]) -> Axiom {
+        Axiom { formula: principle.formula(store, values[0], values[1]), ground: Ground::Principle(principle, values) }
+    }
 }
 
 /// Why a flat clause holds. The formula is the one whose connective it speaks of.
@@ -30,6 +43,10 @@ pub(super) enum Source {
     ImpLeft(Formula),
     /// The consequent gives the implication.
     ImpRight(Formula),
+    /// The excluded middle, in a classical system.
+    Classical,
+    /// `T_a`.
+    BoxLeft(Formula),
     /// `T_b`.
     DiaRight(Formula),
     /// The demand of a false formula was refuted. For a false `◇`, the true one that shared in it.
@@ -49,6 +66,8 @@ pub(super) struct Variables {
     pub formulas: Vec<Formula>,
     pub nodes: Vec<Node>,
     sides: Vec<u8>,
+    /// A boxed context is no formula, so no axiom has an instance with it.
+    pub is_context: Vec<bool>,
     pub numbers: FxHashMap<Formula, u32>,
 }
 
@@ -63,18 +82,9 @@ pub(super) struct Level {
     pub worlds: Vec<usize>,
 }
 
-/// Whether the logic has rules for this symbol. Any other is read as an atom.
-pub(super) fn opens(logic: Logic, node: Node) -> bool {
-    match node {
-        Node::Box(_) => matches!(logic, Logic::CkBox | Logic::Ck),
-        Node::Dia(_) => !matches!(logic, Logic::Lj | Logic::CkBox),
-        _ => true,
-    }
-}
-
 impl Variables {
     /// The variables whose values give `roots` the values that they have.
-    pub(super) fn needed(&self, logic: Logic, values: &[bool], roots: impl Iterator<Item = u32>) -> Vec<bool> {
+    pub(super) fn needed(&self, system: System, values: &[bool], roots: impl Iterator<Item = u32>) -> Vec<bool> {
         let mut needed = vec![false; values.len()];
         let mut stack: Vec<usize> = roots.map(|variable| variable as usize).collect();
         while let Some(whole) = stack.pop() {
@@ -92,7 +102,9 @@ impl Variables {
                 }
                 (Node::Imp(..), true, Some(b)) => stack.push(if values[b] { b } else { a }),
                 (Node::Imp(..), false, Some(b)) if values[a] => stack.extend([a, b]),
-                (Node::Dia(_), ..) if matches!(logic, Logic::Bll | Logic::Pll) && values[a] == value => stack.push(a),
+                // The world itself may then be the one that it sees.
+                (Node::Dia(_), ..) if (system.is_lax() || system.adds_diamonds) && values[a] == value => stack.push(a),
+                (Node::Box(_), ..) if system.opens_boxes && values[a] == value => stack.push(a),
                 _ => {}
             }
         }
@@ -102,7 +114,7 @@ impl Variables {
     /// Numbers the subformulas in the order written, leaving what belongs to the next level in `deeper`.
     pub(super) fn collect(
         store: &Store,
-        logic: Logic,
+        system: System,
         mut stack: Vec<(Formula, u8)>,
         deeper: &mut Vec<(Formula, u8)>,
     ) -> Variables {
@@ -113,6 +125,7 @@ impl Variables {
                 variables.formulas.push(formula);
                 variables.nodes.push(node);
                 variables.sides.push(0);
+                variables.is_context.push(store.is_opaque(formula));
                 variables.formulas.len() as u32 - 1
             });
             let sides = &mut variables.sides[number as usize];
@@ -121,9 +134,9 @@ impl Variables {
             }
             *sides |= side;
             match node {
-                _ if !opens(logic, node) => {}
+                _ if !system.opens(node) => {}
                 Node::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
-                Node::Box(a) | Node::Dia(a) if matches!(logic, Logic::CkBox | Logic::Ck) => deeper.push((a, side)),
+                Node::Box(a) | Node::Dia(a) if !system.has_one_level => deeper.push((a, side)),
                 _ => stack.extend(node.parts().rev().map(|part| (part, side))),
             }
         }
@@ -133,7 +146,7 @@ impl Variables {
 }
 
 impl Level {
-    pub(super) fn new(logic: Logic, variables: Variables, axioms: &[Axiom], meter: &Meter) -> Level {
+    pub(super) fn new(system: System, variables: Variables, axioms: &[Axiom], meter: &Meter) -> Level {
         let mut order: Vec<u32> = (0..variables.nodes.len() as u32).collect();
         order.sort_by_key(|&variable| !matches!(variables.nodes[variable as usize], Node::Atom(_)));
         let classical = Classical::new(order, meter);
@@ -151,19 +164,22 @@ impl Level {
             level.axioms.push(variable);
         }
         for x in 0..level.variables.formulas.len() as u32 {
-            level.define(logic, x);
+            level.define(system, x);
         }
         level
     }
 
     /// Adds the flat clauses of one variable.
-    fn define(&mut self, logic: Logic, x: u32) {
-        let Variables { formulas, nodes, sides, numbers } = &self.variables;
+    fn define(&mut self, system: System, x: u32) {
+        let Variables { formulas, nodes, sides, is_context, numbers } = &self.variables;
         let (formula, node) = (formulas[x as usize], nodes[x as usize]);
         let (on_left, on_right) = (sides[x as usize] & LEFT != 0, sides[x as usize] & RIGHT != 0);
         let mut parts = node.parts().map(|part| (part, numbers.get(&part).copied().unwrap_or(x)));
         let ((first, a), (second, b)) = (parts.next().unwrap_or((formula, x)), parts.next().unwrap_or((formula, x)));
-        if on_right && opens(logic, node) && matches!(node, Node::Imp(..) | Node::Box(_) | Node::Dia(_)) {
+        let is_formula = !is_context[x as usize];
+        let demands =
+            matches!(node, Node::Box(_) | Node::Dia(_)) || matches!(node, Node::Imp(..)) && !system.is_classical;
+        if on_right && system.opens(node) && demands {
             self.demanding.push((x, a, b));
         }
         let mut add = |applies: bool, body: &[u32], heads: &[u32], source| {
@@ -187,8 +203,10 @@ impl Level {
             Node::Imp(..) => {
                 add(on_left && a != b, &[x, a], &[b], Source::ImpLeft(formula));
                 add(on_right, &[b], &[x], Source::ImpRight(formula));
+                add(on_right && system.is_classical, &[], &[a, x], Source::Classical);
             }
-            Node::Dia(_) => add(on_right && logic == Logic::Pll, &[a], &[x], Source::DiaRight(formula)),
+            Node::Box(_) => add(on_left && system.opens_boxes && is_formula, &[x], &[a], Source::BoxLeft(formula)),
+            Node::Dia(_) => add(on_right && system.adds_diamonds, &[a], &[x], Source::DiaRight(formula)),
             _ => {}
         }
     }

@@ -1,8 +1,9 @@
-//! Short cut-free proofs of small goals, as a teacher would write them.
+//! The search for a textbook proof.
 //!
 //! Invertible rules come first, and choices are tried to a growing depth. The left side only grows
 //! during the search; a rule whose formulas the proof above it does not use is then left out.
 
+use super::lemmas::{Lemma, Lemmas};
 use crate::{Builder, Law, Meter, Role, Stuck, deep};
 use harrop_kernel::{Formula, Members, Node, Proof, Sequent};
 use rustc_hash::FxHashMap;
@@ -13,13 +14,14 @@ type Attempt = Result<Option<Proof>, Stuck>;
 
 struct Search<'a, 'b> {
     builder: &'a mut Builder<'b>,
+    lemmas: &'a Lemmas,
     meter: &'a mut Meter,
     /// Goals that have failed, with the depth that they had.
     failed: FxHashMap<Sequent, usize>,
 }
 
-pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Attempt {
-    let mut search = Search { builder, meter, failed: FxHashMap::default() };
+pub(super) fn run(builder: &mut Builder, lemmas: &Lemmas, goal: &Sequent, meter: &mut Meter) -> Attempt {
+    let mut search = Search { builder, lemmas, meter, failed: FxHashMap::default() };
     (0..=MAX_DEPTH).find_map(|depth| search.prove(&goal.left, goal.right, depth).transpose()).transpose()
 }
 
@@ -74,10 +76,7 @@ impl Search<'_, '_> {
                         && !self.builder.proofs.store.is_opaque(a) =>
                 {
                     let premise = self.with(left, &[a], right, depth)?;
-                    return self.then(premise, |builder, proof| {
-                        let lemma = builder.id(member).and_then(|id| builder.by_law(Law::Ta, a, id))?;
-                        builder.cut(lemma, proof)
-                    });
+                    return self.then(premise, |builder, proof| builder.box_left(a, proof));
                 }
                 _ => {}
             }
@@ -100,10 +99,13 @@ impl Search<'_, '_> {
             }
         }
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
-        match self.choose_right(left, goal, depth)? {
-            None => self.choose_implication(left, right, depth),
-            found => Ok(found),
+        let mut found = self.choose_right(left, goal, depth)?;
+        for choose in [Self::end_with_lemma, Self::choose_implication, Self::cut_with_lemma] {
+            if found.is_none() {
+                found = choose(self, left, right, depth)?;
+            }
         }
+        Ok(found)
     }
 
     fn choose_right(&mut self, left: &[Formula], goal: Option<Node>, depth: usize) -> Attempt {
@@ -141,7 +143,7 @@ impl Search<'_, '_> {
                     }
                 }
                 let premise = if kit.has_law(Law::Tb) { self.prove(left, Some(a), depth)? } else { None };
-                self.then(premise, |builder, proof| builder.by_law(Law::Tb, a, proof))
+                self.then(premise, |builder, proof| builder.dia_right(a, proof))
             }
             _ => Ok(None),
         }
@@ -163,5 +165,46 @@ impl Search<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    fn end_with_lemma(&mut self, left: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
+        let Some(right) = right else { return Ok(None) };
+        for lemma in self.lemmas.giving(self.builder, right, self.meter)? {
+            if let Some(proof) = self.supply(&lemma, left, depth)? {
+                return Ok(Some(proof));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The rest has less depth too, so that a proof has few cuts.
+    fn cut_with_lemma(&mut self, left: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
+        for lemma in self.lemmas.all().filter(|lemma| !left.contains(&lemma.gives) && Some(lemma.gives) != right) {
+            let Some(supplied) = self.supply(lemma, left, depth)? else { continue };
+            if let Some(rest) = self.with(left, &[lemma.gives], right, depth)? {
+                return self.builder.cut(supplied, rest).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A proof of what the lemma gives.
+    fn supply(&mut self, lemma: &Lemma, left: &[Formula], depth: usize) -> Attempt {
+        self.meter.charge(4)?;
+        let mut proof = lemma.proof;
+        let mut needs = self.builder.proofs.sequent(proof).left.clone();
+        needs.retain(|need| !left.contains(need));
+        let mut supplies = Vec::new();
+        for &need in needs.iter().chain(&lemma.antecedents) {
+            let is_formula = !self.builder.proofs.store.is_opaque(need);
+            let Some(supply) = (if is_formula { self.prove(left, Some(need), depth)? } else { None }) else {
+                return Ok(None);
+            };
+            supplies.push(supply);
+        }
+        for (at, supply) in supplies.into_iter().enumerate() {
+            proof = if at < needs.len() { self.builder.cut(supply, proof)? } else { self.builder.mp(proof, supply)? };
+        }
+        Ok(Some(proof))
     }
 }

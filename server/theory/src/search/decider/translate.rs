@@ -4,13 +4,13 @@
 //! negative literal and `A → G` for each positive one. Resolution is then `RImp` and a cut. A Horn
 //! clause that gives its head needs no such detour.
 
-use super::decide::Decider;
-use super::level::{Axiom, Source};
-use super::logic::Logic;
+use super::demands::{Decider, Decision};
+use super::level::{Ground, Source};
 use super::recorder::Resolution;
 use crate::build::Built;
 use crate::form::Form;
-use crate::{Builder, Law, Meter, Role, deep};
+use crate::search::principles::{Principle, Principles};
+use crate::{Builder, Law, Meter, Role, Stuck, deep};
 use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
 use rustc_hash::FxHashMap;
 
@@ -23,7 +23,7 @@ type ClauseId = (usize, u32);
 struct Translation<'a, 'b> {
     decider: &'a Decider,
     builder: &'a mut Builder<'b>,
-    axioms: &'a [Axiom],
+    principles: &'a Principles,
     meter: &'a mut Meter,
     horn: FxHashMap<ClauseId, Proof>,
     towards: FxHashMap<(ClauseId, Formula), Proof>,
@@ -31,18 +31,19 @@ struct Translation<'a, 'b> {
 }
 
 impl Decider {
-    pub(super) fn translate(
-        &self,
+    /// Runs it, and translates the result. `None` if the goal is refuted.
+    pub fn prove(
+        &mut self,
         builder: &mut Builder,
-        refutation: usize,
+        principles: &Principles,
         goal: &Sequent,
-        axioms: &[Axiom],
         meter: &mut Meter,
-    ) -> Built {
+    ) -> Result<Option<Proof>, Stuck> {
+        let Decision::Proved(refutation) = self.run(meter)? else { return Ok(None) };
         let (horn, towards, denied) = Default::default();
         let proof =
-            Translation { decider: self, builder, axioms, meter, horn, towards, denied }.refutation(refutation)?;
-        builder.explode(proof, goal.right)
+            Translation { decider: self, builder, principles, meter, horn, towards, denied }.refutation(refutation)?;
+        builder.explode(proof, goal.right).map(Some)
     }
 }
 
@@ -139,26 +140,47 @@ impl Translation<'_, '_> {
             return Ok(known);
         }
         let proof = match self.source(clause).ok_or(Error::Conclusion)? {
-            Source::Learnt { formula, with, refutation } => {
-                let premise = deep(|| self.refutation(refutation))?;
-                self.conclude(formula, with, premise)?
-            }
+            Source::Learnt { formula, with, refutation } => deep(|| self.conclude(formula, with, refutation))?,
             source => self.flat(source)?,
         };
         self.horn.insert(clause, proof);
         Ok(proof)
     }
 
-    fn conclude(&mut self, formula: Formula, with: Formula, premise: Proof) -> Built {
+    /// The rule for a formula on the right, whose premise the refutation proves.
+    fn conclude(&mut self, formula: Formula, with: Formula, refutation: usize) -> Built {
+        let premise = self.refutation(refutation)?;
+        let refutation = &self.decider.refutations[refutation];
         let (inner, active) = (self.parts(formula)?.0, self.parts(with)?.0);
-        match (self.builder.node(formula), self.decider.logic) {
-            (Node::Imp(..), _) => self.builder.imp_intro(inner, premise),
-            (Node::Box(_), _) => self.builder.k_box(premise),
-            (_, Logic::Ck) => self.builder.diamond(Role::KDia, active, premise),
-            (_, Logic::Bll) => self.builder.diamond(Role::LDia, active, premise),
-            _ => {
-                let twice = self.builder.diamond(Role::LDia, active, premise)?;
-                self.builder.by_law(Law::FourB, inner, twice)
+        let mut proof = match self.builder.node(formula) {
+            Node::Imp(..) => self.builder.imp_intro(inner, premise)?,
+            Node::Box(_) => self.builder.k_box(premise)?,
+            _ if self.decider.system.is_lax() => self.builder.diamond(Role::LDia, active, premise)?,
+            _ => self.builder.diamond(Role::KDia, active, premise)?,
+        };
+        if refutation.goal == formula {
+            proof = self.apply(Principle::FourB, inner, proof)?;
+        }
+        for &kept in &refutation.kept_boxes {
+            let id = self.builder.id(kept)?;
+            let twice = self.apply(Principle::FourA, self.parts(kept)?.0, id)?;
+            proof = self.builder.cut(twice, proof)?;
+        }
+        Ok(proof)
+    }
+
+    fn apply(&mut self, principle: Principle, value: Formula, argument: Proof) -> Built {
+        self.principles.apply(self.builder, principle, value, argument, self.meter)
+    }
+
+    fn axiom(&mut self, at: usize) -> Built {
+        match &self.decider.axioms[at].ground {
+            Ground::Rule(rule, letters) => {
+                let form = Form::of(&self.builder.proofs.store, rule).map_err(|_| Error::Conclusion)?;
+                self.builder.axiom_from_rule(rule, &form, letters)
+            }
+            Ground::Principle(principle, values) => {
+                self.principles.prove(self.builder, *principle, *values, self.meter)
             }
         }
     }
@@ -167,14 +189,11 @@ impl Translation<'_, '_> {
         let formula = match source {
             Source::Top => return self.builder.top(),
             Source::Bottom => return self.builder.id(Formula::BOT),
-            Source::Axiom(at) => {
-                let Axiom { rule, letters, .. } = &self.axioms[at];
-                let form = Form::of(&self.builder.proofs.store, rule).map_err(|_| Error::Conclusion)?;
-                return self.builder.axiom_from_rule(rule, &form, letters);
-            }
+            Source::Axiom(at) => return self.axiom(at),
             Source::AndLeft(formula, _) | Source::OrRight(formula, _) | Source::AndRight(formula) => formula,
-            Source::ImpLeft(formula) | Source::ImpRight(formula) | Source::DiaRight(formula) => formula,
-            Source::OrLeft(_) | Source::Learnt { .. } => return Err(Error::Conclusion.into()),
+            Source::ImpLeft(formula) | Source::ImpRight(formula) => formula,
+            Source::BoxLeft(formula) | Source::DiaRight(formula) => formula,
+            Source::OrLeft(_) | Source::Classical | Source::Learnt { .. } => return Err(Error::Conclusion.into()),
         };
         let ((a, b), builder) = (self.parts(formula)?, &mut *self.builder);
         let id = builder.id(match source {
@@ -188,7 +207,10 @@ impl Translation<'_, '_> {
             Source::OrRight(..) => builder.or_intro(a, b, id),
             Source::ImpLeft(_) => builder.imp_left(id, b),
             Source::ImpRight(_) => builder.imp_intro(a, id),
-            _ => builder.by_law(Law::Tb, a, id),
+            Source::BoxLeft(_) if builder.kit.has_law(Law::Ta) => builder.box_left(a, id),
+            Source::BoxLeft(_) => builder.id(formula).and_then(|boxed| self.apply(Principle::Ta, a, boxed)),
+            _ if builder.kit.has_law(Law::Tb) => builder.dia_right(a, id),
+            _ => self.apply(Principle::Tb, a, id),
         }
     }
 }

@@ -1,33 +1,57 @@
-//! Makes a countermodel small: tries changes one by one, and keeps those that the evaluator accepts.
+//! Makes a countermodel small: tries changes one by one, and keeps those that the referee accepts.
 
+use super::conditions::Condition;
 use super::kripke::{Model, World};
-use crate::walk;
-use harrop_kernel::{Sequent, Store};
+use super::referee::Referee;
+use crate::{Meter, Stuck, walk};
+use harrop_kernel::Store;
 
-/// How many formulas may be evaluated at how many worlds, in all.
-const BUDGET: usize = 4_000_000;
+/// Its work, in which a formula at a world counts as one unit.
+const BUDGET: u64 = 4_000_000;
 
 /// Pairs of worlds are merged only in models up to this size.
 const MERGE_LIMIT: usize = 16;
 
-pub(super) fn shrink(store: &Store, model: Model, sequent: &Sequent) -> Model {
-    let formulas = walk::subformulas(store, sequent.formulas()).len() + 20;
-    let (mut model, mut spent) = (generated(&model, 0), 0);
+/// `None` unless the referee confirms the model. The result is confirmed too, and meets each of the conditions that it met.
+pub(crate) fn confirm_and_shrink(
+    store: &Store,
+    referee: &Referee,
+    model: &Model,
+    conditions: &[Condition],
+    meter: &mut Meter,
+) -> Result<Option<Model>, Stuck> {
+    let mut model = generated(model, 0);
+    if !referee.confirms(store, &model, meter)? {
+        return Ok(None);
+    }
+    let conditions = Condition::among(&model, conditions);
+    match shrink(store, referee, &mut model, &conditions, &mut Meter::new(BUDGET, meter.cancel())) {
+        Ok(()) | Err(Stuck::Budget) => Ok(Some(model)),
+        Err(stuck) => Err(stuck),
+    }
+}
+
+fn shrink(
+    store: &Store,
+    referee: &Referee,
+    model: &mut Model,
+    conditions: &[Condition],
+    meter: &mut Meter,
+) -> Result<(), Stuck> {
+    let formulas = walk::subformulas(store, referee.goal.formulas()).len() + 20;
     loop {
         let before = model.clone();
         let mut change = 0;
-        while let Some(candidate) = changed(&model, change) {
-            spent += formulas * (4 + model.worlds.iter().map(|world| 1 + world.above.len()).sum::<usize>());
-            if spent > BUDGET {
-                return model;
-            }
-            match candidate.failing_world(store, sequent) {
-                Some(root) if candidate != model => model = generated(&candidate, root),
+        while let Some(candidate) = changed(model, change) {
+            meter.charge(formulas * (4 + model.worlds.iter().map(|world| 1 + world.above.len()).sum::<usize>()))?;
+            let smaller = candidate.failing_world(store, &referee.goal).map(|root| generated(&candidate, root));
+            match smaller.filter(|smaller| smaller != model && Condition::among(smaller, conditions) == conditions) {
+                Some(smaller) if referee.confirms(store, &smaller, meter)? => *model = smaller,
                 _ => change += 1,
             }
         }
-        if model == before {
-            return model;
+        if *model == before {
+            return Ok(());
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::walk;
 use harrop_kernel::{Formula, Node, Sequent, Store};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
 pub struct World {
@@ -25,6 +25,17 @@ pub struct Model {
 }
 
 impl Model {
+    /// The world itself, and those above it.
+    pub(super) fn later_worlds(&self, world: usize) -> Vec<usize> {
+        let (mut found, mut seen) = (vec![world], FxHashSet::from_iter([world]));
+        let mut next = 0;
+        while let Some(&world) = found.get(next) {
+            found.extend(self.worlds[world].above.iter().filter(|&&above| seen.insert(above)));
+            next += 1;
+        }
+        found
+    }
+
     /// Whether atoms persist, and fallible worlds are closed under both relations and serial.
     fn is_model(&self) -> bool {
         let is_fallible = |&world: &usize| self.worlds[world].is_fallible;
@@ -32,7 +43,7 @@ impl Model {
             if world.is_fallible {
                 return !world.sees.is_empty() && world.above.iter().chain(&world.sees).all(is_fallible);
             }
-            let atoms = |above: usize| self.worlds[above].atoms.iter().collect::<rustc_hash::FxHashSet<_>>();
+            let atoms = |above: usize| self.worlds[above].atoms.iter().collect::<FxHashSet<_>>();
             world
                 .above
                 .iter()

@@ -1,0 +1,202 @@
+//! The ways to search for one goal, and what they remember between their turns.
+
+use super::backward::{self, Effort, Task};
+use super::decider::{Decider, Decision, System};
+use super::instances::{further_rules, with_instances};
+use super::logic::Logic;
+use super::principles::Principles;
+use super::refuter::Refuter;
+use super::{labelled, textbook};
+use crate::form::Form;
+use crate::matching::Contexts;
+use crate::models::{Model, Referee, confirm_and_shrink};
+use crate::{Builder, Kit, Meter, Stuck};
+use harrop_kernel::{Proof, Proofs, Rule, Sequent};
+use std::sync::Arc;
+
+pub enum Found {
+    Proof(Proof),
+    /// With a confirmed countermodel. It is missing only if a complete search has left no budget to confirm one.
+    Unprovable(Option<Model>),
+    Unknown,
+}
+
+/// The rules that a method builds with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rules {
+    Declared,
+    /// With those that Harrop derives. Where it derives none, the methods of the decision procedure are left out.
+    Equipped,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// The decision procedure for the logic within the calculus.
+    Decide(Rules),
+    /// These two wait until that has refuted the goal. The number is that of the instances of each further rule.
+    Textbook(Rules),
+    Instances(Rules, usize),
+    /// Every step that an author could type, with the declared rules that pass one context on.
+    Thorough,
+    /// The same without the rules that have open letters.
+    ThoroughWithoutGuesses,
+    Focused,
+    /// A turn of the [`Refuter`].
+    Refute,
+    /// The proof that the refuter has come upon.
+    Extended,
+    Labelled,
+}
+
+/// The decision procedure for one kit.
+#[derive(Default)]
+struct Base {
+    decider: Option<Decider>,
+    /// Once it has refuted the goal: the rules that may still prove it.
+    further: Option<Vec<Arc<Rule>>>,
+}
+
+pub(super) struct Search<'a> {
+    proofs: &'a mut Proofs,
+    kits: [&'a Kit; 2],
+    task: Task<'a>,
+    bases: [Base; 2],
+    refuter: Option<Refuter>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(builder: &'a mut Builder, equipped: &'a Kit, task: Task<'a>) -> Self {
+        Search { proofs: builder.proofs, kits: [builder.kit, equipped], task, bases: Default::default(), refuter: None }
+    }
+
+    pub fn worlds_tried(&self) -> usize {
+        self.refuter.as_ref().map_or(0, Refuter::worlds_tried)
+    }
+
+    /// A method that runs out of budget, or wants a rule, finds nothing.
+    pub fn attempt(&mut self, method: Method, share: u64, meter: &mut Meter) -> Result<Found, Stuck> {
+        match self.run(method, share, meter) {
+            Err(stuck) if stuck == Stuck::Budget || stuck.is_want_of_rule() => Ok(Found::Unknown),
+            other => other,
+        }
+    }
+
+    fn run(&mut self, method: Method, share: u64, meter: &mut Meter) -> Result<Found, Stuck> {
+        let (task, goal) = (self.task, self.task.goal);
+        let rules = match method {
+            Method::Decide(rules) | Method::Textbook(rules) | Method::Instances(rules, _) => rules,
+            Method::Thorough | Method::ThoroughWithoutGuesses if task.facts.is_empty() => Rules::Declared,
+            _ => Rules::Equipped,
+        };
+        let (kit, base) = (self.kits[rules as usize], &mut self.bases[rules as usize]);
+        let builder = &mut Builder { proofs: self.proofs, kit };
+        let proof = match method {
+            Method::Decide(Rules::Equipped) if kit.same(self.kits[0]) => None,
+            Method::Decide(_) => match base.decide(builder, goal, share, meter)? {
+                Found::Proof(proof) => Some(proof),
+                other => return Ok(other),
+            },
+            Method::Textbook(_) if base.further.is_none() => None,
+            Method::Textbook(_) => textbook::prove(builder, goal, meter)?,
+            Method::Instances(_, most) => {
+                meter.share(share, |meter| base.with_instances(builder, goal, most, meter))?
+            }
+            Method::Thorough | Method::ThoroughWithoutGuesses => {
+                let plain = (rules == Rules::Declared).then(|| with_one_context(builder));
+                let builder = &mut Builder { proofs: builder.proofs, kit: plain.as_ref().unwrap_or(kit) };
+                match method {
+                    Method::Thorough => backward::thorough(builder, task, share, meter)?,
+                    _ => backward::thorough_with(builder, task, &[], share, meter)?,
+                }
+            }
+            Method::Focused => {
+                backward::focused(builder, task, Effort { depths: [10_000; 2], share, cuts: true }, meter)?.proof()
+            }
+            Method::Refute => {
+                let refuter = refuter(&mut self.refuter, builder, task, meter)?;
+                let model = refuter.turn(&mut builder.proofs.store, share, meter)?;
+                return Ok(model.map_or(Found::Unknown, |model| Found::Unprovable(Some(model))));
+            }
+            Method::Extended => match self.refuter.as_mut().and_then(Refuter::prover) {
+                Some((decider, principles)) if Logic::within(kit).is_some() => {
+                    decider.prove(builder, principles, goal, meter)?
+                }
+                _ => None,
+            },
+            Method::Labelled => {
+                let principles = &refuter(&mut self.refuter, builder, task, meter)?.principles;
+                meter.share(share, |meter| labelled::prove(builder, principles, goal, meter))?
+            }
+        };
+        let Some(proof) = proof else { return Ok(Found::Unknown) };
+        let proof = textbook::tidy(builder, proof, goal, task.facts, meter)?;
+        builder.fit(proof, goal).map(Found::Proof)
+    }
+}
+
+fn with_one_context(builder: &Builder) -> Kit {
+    let mut plain = builder.kit.clone();
+    plain.primitives.retain(|rule| Contexts::of(&builder.proofs.store, rule).is_some_and(|it| !it.are_several()));
+    plain
+}
+
+fn refuter<'a>(
+    known: &'a mut Option<Refuter>,
+    builder: &mut Builder,
+    task: Task,
+    meter: &mut Meter,
+) -> Result<&'a mut Refuter, Stuck> {
+    let facts = task.facts.iter().map(|&fact| builder.proofs.sequent(fact).clone()).collect();
+    Ok(match known {
+        Some(refuter) => refuter,
+        none => none.insert(Refuter::new(builder, Referee::new(builder.kit, task.goal, facts), meter)?),
+    })
+}
+
+impl Base {
+    /// The share is for the decision alone. Its proof or its model is worth all the budget.
+    fn decide(&mut self, builder: &mut Builder, goal: &Sequent, share: u64, meter: &mut Meter) -> Result<Found, Stuck> {
+        let Some(logic) = Logic::within(builder.kit).filter(|_| self.further.is_none()) else {
+            return Ok(Found::Unknown);
+        };
+        let decider = match &mut self.decider {
+            Some(decider) => decider,
+            none => none.insert(Decider::new(&builder.proofs.store, System::of(logic), goal, Vec::new(), meter)?),
+        };
+        let world = match meter.share(share, |meter| decider.run(meter).map(Some))? {
+            None => return Ok(Found::Unknown),
+            Some(Decision::Refuted(world)) => world,
+            Some(Decision::Proved(_)) => {
+                let proof = match textbook::prove(builder, goal, meter)? {
+                    None => decider.prove(builder, &Principles::default(), goal, meter)?,
+                    short => short,
+                };
+                return Ok(proof.map_or(Found::Unknown, Found::Proof));
+            }
+        };
+        if !self.further.insert(further_rules(builder, logic, meter)?).is_empty() {
+            return Ok(Found::Unknown);
+        }
+        let (store, referee) = (&builder.proofs.store, Referee::new(builder.kit, goal, Vec::new()));
+        let confirm = |meter: &mut Meter| {
+            confirm_and_shrink(store, &referee, &decider.unfold(store, world, meter)?, logic.conditions(), meter)
+        };
+        meter.share(u64::MAX, confirm).map(Found::Unprovable)
+    }
+
+    fn with_instances(
+        &self,
+        builder: &mut Builder,
+        goal: &Sequent,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Proof>, Stuck> {
+        let is_general = |rule: &Arc<Rule>| Form::of(&builder.proofs.store, rule).is_ok();
+        match (Logic::within(builder.kit), &self.further) {
+            (Some(logic), Some(further)) if further.iter().any(is_general) => {
+                with_instances(builder, logic, goal, further, most, meter)
+            }
+            _ => Ok(None),
+        }
+    }
+}

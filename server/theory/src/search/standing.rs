@@ -1,0 +1,42 @@
+//! What a propositional rule adds to LJ.
+
+use super::decider::{Decider, Decision, System};
+use super::logic::Logic;
+use crate::form::Form;
+use crate::frames::{self, Frame, Validity, Witness};
+use crate::models::{Model, Referee, confirm_and_shrink};
+use crate::{Kit, Meter, Stuck, axiom};
+use harrop_kernel::{Rule, Sequent, Store};
+
+/// The work of deciding one rule.
+const BUDGET: u64 = 60_000_000;
+
+/// Where a propositional rule in the general form stands between LJ and inconsistency.
+#[derive(Clone, Debug)]
+pub enum Standing {
+    Derivable,
+    /// Classically valid, and not derivable in LJ.
+    Intermediate(Option<Model>),
+    Inconsistent(Witness),
+}
+
+/// Decides Ax_R. `None` for a modal rule, one outside the general form, or when the budget ends.
+pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Option<Standing>, Stuck> {
+    let Ok(form) = Form::of(store, rule) else { return Ok(None) };
+    let formula = axiom::formula(store, &form);
+    if store.has_box(formula) || store.has_dia(formula) {
+        return Ok(None);
+    }
+    match frames::formula_validity(store, formula, Frame::Reflexive) {
+        Validity::Invalid(witness) => return Ok(Some(Standing::Inconsistent(witness))),
+        Validity::Unknown => return Ok(None),
+        Validity::Valid => {}
+    }
+    let goal = Sequent::new([], Some(formula));
+    meter.share(BUDGET, |meter| {
+        let mut decider = Decider::new(store, System::of(Logic::Lj), &goal, Vec::new(), meter)?;
+        let Decision::Refuted(world) = decider.run(meter)? else { return Ok(Some(Standing::Derivable)) };
+        let (model, referee) = (decider.unfold(store, world, meter)?, Referee::new(&Kit::default(), &goal, Vec::new()));
+        Ok(Some(Standing::Intermediate(confirm_and_shrink(store, &referee, &model, &[], meter)?)))
+    })
+}

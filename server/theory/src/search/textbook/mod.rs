@@ -1,0 +1,87 @@
+//! Short proofs of small goals, as a teacher would write them.
+//!
+//! From the goal alone they have no cut. To tidy a proof is to search again, with the axioms and theorems that it cites as
+//! [`lemmas`], and with no modal rule that it does not use. So a tidied proof rests on no more than before.
+
+mod lemmas;
+mod search;
+
+use crate::{Builder, Meter, Role, Stuck};
+use harrop_kernel::{Proof, Sequent};
+use lemmas::Lemmas;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// The symbols of the largest goal, and the work for one.
+const MAX_SIZE: u64 = 400;
+const SHARE: u64 = 300_000;
+
+/// How many steps a cut counts for.
+const CUT_WEIGHT: usize = 4;
+
+pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
+    if !is_small(builder, goal) {
+        return Ok(None);
+    }
+    meter.share(SHARE, |meter| search::run(builder, &Lemmas::default(), goal, meter))
+}
+
+fn is_small(builder: &Builder, goal: &Sequent) -> bool {
+    goal.formulas().map(|formula| u64::from(builder.proofs.store.size(formula))).sum::<u64>() <= MAX_SIZE
+}
+
+/// A proof of the right side of `goal` from some of its left: this one, or a better. The `facts` are cited by name.
+pub fn tidy(
+    builder: &mut Builder,
+    proof: Proof,
+    goal: &Sequent,
+    facts: &[Proof],
+    meter: &mut Meter,
+) -> Result<Proof, Stuck> {
+    if !builder.kit.has_lj() || !is_small(builder, goal) {
+        return Ok(proof);
+    }
+    let facts: FxHashSet<Proof> = facts.iter().copied().collect();
+    let steps = written_steps(builder, proof, &facts);
+    let role = |step: &Proof| role_of(builder, *step).filter(|_| !facts.contains(step));
+    if !steps.iter().any(|step| matches!(role(step), Some(Role::Cut | Role::Mp))) {
+        return Ok(proof);
+    }
+    let is_cited =
+        |step: &&Proof| facts.contains(step) || role(step).is_none() && builder.proofs.premises(**step).is_empty();
+    let cited: Vec<Proof> = steps.iter().filter(is_cited).copied().collect();
+    let used: FxHashSet<_> = steps.iter().filter_map(|&step| builder.proofs.rule(step)).map(Arc::as_ptr).collect();
+    let kit = builder.kit.restricted(|rule| used.contains(&Arc::as_ptr(rule)));
+    let within = &mut Builder { proofs: builder.proofs, kit: &kit };
+    let again = meter.share(SHARE, |meter| {
+        let lemmas = Lemmas::of(within, &cited, meter)?;
+        search::run(within, &lemmas, goal, meter)
+    });
+    let again = again.or_else(|stuck| if stuck.is_want_of_rule() { Ok(None) } else { Err(stuck) })?;
+    Ok(again.filter(|&again| length(builder, again, &facts) < length(builder, proof, &facts)).unwrap_or(proof))
+}
+
+fn role_of(builder: &Builder, step: Proof) -> Option<Role> {
+    builder.kit.role_of(builder.proofs.rule(step)?)
+}
+
+/// Each once, as far as the facts.
+fn written_steps(builder: &Builder, proof: Proof, facts: &FxHashSet<Proof>) -> Vec<Proof> {
+    let (mut steps, mut seen, mut next) = (vec![proof], FxHashSet::default(), 0);
+    while let Some(&step) = steps.get(next) {
+        let premises = builder.proofs.premises(step).iter().filter(|_| !facts.contains(&step));
+        steps.extend(premises.filter(|&&premise| seen.insert(premise)));
+        next += 1;
+    }
+    steps
+}
+
+fn length(builder: &Builder, proof: Proof, facts: &FxHashSet<Proof>) -> usize {
+    let weight = |step: Proof| match role_of(builder, step) {
+        _ if facts.contains(&step) => 1,
+        Some(Role::Cut) => CUT_WEIGHT,
+        Some(Role::Lw | Role::Lc) => 0,
+        _ => 1,
+    };
+    written_steps(builder, proof, facts).into_iter().map(weight).sum()
+}
