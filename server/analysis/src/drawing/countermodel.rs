@@ -18,7 +18,7 @@ pub struct World {
 #[derive(Clone, Debug, Serialize)]
 pub struct Countermodel {
     pub worlds: Vec<World>,
-    /// One line for each world.
+    /// One line for each world, and perhaps one for the frame.
     pub text: Vec<String>,
     #[serde(skip)]
     pub svg: Option<String>,

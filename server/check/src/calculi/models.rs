@@ -4,7 +4,7 @@ use crate::notation::Notation;
 use crate::source::{clip, list};
 use harrop_kernel::Store;
 use harrop_theory::frames::{Frame, Witness};
-use harrop_theory::search::Model;
+use harrop_theory::models::{Condition, Model};
 
 /// How many worlds a description lists.
 const MAX_WORLDS: usize = 40;
@@ -33,7 +33,7 @@ pub fn valuation(notation: &Notation, store: &Store, witness: &Witness, names_wo
     }
 }
 
-/// One line for each world. The sequent fails at `w0`.
+/// One line for each world, and one for the frame if there is anything to say of it. The sequent fails at `w0`.
 pub fn describe_model(model: &Model) -> Vec<String> {
     let worlds = |targets: &[usize]| list(targets.iter().map(|world| format!("w{world}")));
     let lines = model.worlds.iter().enumerate().take(MAX_WORLDS).map(|(at, world)| {
@@ -51,7 +51,28 @@ pub fn describe_model(model: &Model) -> Vec<String> {
         line
     });
     let more = model.worlds.len().saturating_sub(MAX_WORLDS);
-    lines.chain((more > 0).then(|| format!("and {more} more worlds"))).collect()
+    lines.chain((more > 0).then(|| format!("and {more} more worlds"))).chain(describe_frame(model)).collect()
+}
+
+/// It leaves out what follows from the rest, and what is true for want of arrows or of worlds.
+fn describe_frame(model: &Model) -> Option<String> {
+    use Condition::*;
+    let conditions = Condition::of(model);
+    let has = |condition| conditions.contains(&condition);
+    let is_modal = model.worlds.iter().any(|world| !world.sees.is_empty());
+    let adjectives = [
+        (has(Reflexive), "reflexive"),
+        (has(Serial) && !has(Reflexive), "serial"),
+        (has(Symmetric), "symmetric"),
+        (has(Transitive), "transitive"),
+        (has(Euclidean) && !(has(Symmetric) && has(Transitive)), "Euclidean"),
+        (has(Lax) && !has(Discrete) && model.worlds.iter().all(|world| !world.is_fallible), "within the order"),
+    ];
+    let adjectives: Vec<&str> = adjectives.into_iter().filter(|it| is_modal && it.0).map(|it| it.1).collect();
+    let accessibility = (!adjectives.is_empty()).then(|| format!("accessibility is {}", list(adjectives)));
+    let order = (has(Linear) && !has(Discrete)).then(|| "the order is linear".to_string());
+    let clauses: Vec<String> = accessibility.into_iter().chain(order).collect();
+    (!clauses.is_empty()).then(|| format!("in this frame {}", clauses.join(", and ")))
 }
 
 /// The same on one line, for a message.

@@ -26,15 +26,13 @@ impl Elaborator<'_> {
             let facts = || this.locals.latest().take(MAX_FACTS).filter_map(|at| this.trace.facts[at as usize].proof);
             seek(this.earlier, this.proofs, &this.kit, goal, || facts().collect())
         });
-        // A rule that cannot be applied is not in the kit, and might prove the goal.
-        let has_every_rule = self.calculus.members.len() <= self.kit.primitives.len();
         match sought {
             Err(stuck) => self.put_off(stuck, span),
             Ok(Sought::Proof(proof)) => {
                 self.use_facts(proof, first_step);
                 Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
             }
-            Ok(Sought::Unprovable(model)) if has_every_rule => self.unprovable(id, goal, model.as_ref()),
+            Ok(Sought::Unprovable(model)) if self.calculus.can_apply_all() => self.unprovable(id, goal, model.as_ref()),
             Ok(Sought::Unprovable(_) | Sought::Unknown) => {
                 let message = format!(
                     "`auto` found no proof of {} in {} within its budget; whether there is one is unknown",

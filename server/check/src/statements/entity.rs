@@ -143,6 +143,11 @@ impl Calculus {
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
     }
 
+    /// Whether search knows every rule. One that cannot be applied is not in the kit, and might prove any goal.
+    pub fn can_apply_all(&self) -> bool {
+        self.members.len() <= self.kit().primitives.len()
+    }
+
     /// The kit of its primitive rules alone.
     pub fn kit(&self) -> &Arc<Kit> {
         self.kit.get_or_init(|| {

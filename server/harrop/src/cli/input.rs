@@ -1,23 +1,19 @@
 //! Finds, reads and checks the files that a command names.
 
+use super::terminal::{PROGRESS_EVERY, ProgressLine};
 use crate::files::{self, Decoded, Seen, Sources, Watching};
 use harrop_analysis::{Control, Host, Module, Workspace};
 use std::cell::RefCell;
-use std::io::{IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
-use std::time::Duration;
-
-/// A check shows its progress on a terminal once it has run this long.
-const PROGRESS_EVERY: Duration = Duration::from_millis(400);
 
 /// Whether it is standard input, or a descriptor such as the shell's `<(…)` gives.
 pub fn is_stream(path: &Path) -> bool {
     is_stdin(path) || path.parent().is_some_and(|folder| folder == "/dev/fd" || folder == "/proc/self/fd")
 }
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path.as_os_str() == *name)
 }
 
@@ -71,20 +67,17 @@ impl Checker {
 }
 
 fn with_progress<T>(name: &str, control: &Control, work: impl FnOnce() -> T) -> T {
-    if !std::io::stderr().is_terminal() {
+    if !ProgressLine::is_wanted() {
         return work();
     }
     std::thread::scope(|scope| {
         let (_alive, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
-            let mut has_shown = false;
+            let mut line = ProgressLine::default();
             while ended.recv_timeout(PROGRESS_EVERY) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (done, all) = control.progress();
-                has_shown =
-                    write!(std::io::stderr(), "\r\x1b[Kchecking {}: {done} of {all}", super::terminal::printable(name))
-                        .is_ok();
+                line.show(&format!("checking {name}: {done} of {all}"));
             }
-            _ = write!(std::io::stderr(), "{}", if has_shown { "\r\x1b[K" } else { "" });
         });
         work()
     })

@@ -1,6 +1,11 @@
 //! What a terminal can be given.
 
 use std::borrow::Cow;
+use std::io::{IsTerminal, Write};
+use std::time::Duration;
+
+/// Long work shows its progress once it has run this long, and as often after that.
+pub const PROGRESS_EVERY: Duration = Duration::from_millis(400);
 
 /// The text without the control characters that a terminal would act on.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -9,4 +14,28 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 pub fn stdout_has_colour() -> bool {
     anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
+}
+
+/// A line on standard error that is written over, and wiped in the end. Anything but a terminal gets nothing.
+#[derive(Default)]
+pub struct ProgressLine {
+    is_shown: bool,
+}
+
+impl ProgressLine {
+    pub fn is_wanted() -> bool {
+        std::io::stderr().is_terminal()
+    }
+
+    pub fn show(&mut self, text: &str) {
+        self.is_shown = ProgressLine::is_wanted() && write!(std::io::stderr(), "\r\x1b[K{}", printable(text)).is_ok();
+    }
+}
+
+impl Drop for ProgressLine {
+    fn drop(&mut self) {
+        if self.is_shown {
+            _ = write!(std::io::stderr(), "\r\x1b[K");
+        }
+    }
 }
