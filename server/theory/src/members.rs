@@ -1,7 +1,7 @@
 //! Multiset operations on left sides. They keep the order, and are never quadratic.
 
 use harrop_kernel::{Formula, Members};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Up to this length, scanning beats hashing.
 const SHORT: usize = 48;
@@ -36,7 +36,7 @@ pub fn difference(whole: &[Formula], part: &[Formula]) -> Members {
         }
         return rest;
     }
-    let mut counts = FxHashMap::<Formula, usize>::default();
+    let mut counts = FxHashMap::<Formula, usize>::with_capacity_and_hasher(part.len(), FxBuildHasher);
     part.iter().for_each(|&member| *counts.entry(member).or_default() += 1);
     let mut is_taken = |member| counts.get_mut(member).filter(|count| **count > 0).map(|count| *count -= 1).is_some();
     whole.iter().filter(|&member| !is_taken(member)).copied().collect()
@@ -53,7 +53,7 @@ pub fn distinct(members: &[Formula]) -> Members {
             .for_each(|pair| found.push(*pair.1));
         return found;
     }
-    let mut seen = FxHashSet::default();
+    let mut seen = FxHashSet::with_capacity_and_hasher(members.len(), FxBuildHasher);
     members.iter().copied().filter(|&member| seen.insert(member)).collect()
 }
 

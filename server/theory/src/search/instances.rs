@@ -14,7 +14,7 @@ const REDUNDANCY_SHARE: u64 = 200_000;
 pub(super) fn further_rules(builder: &mut Builder, logic: Logic, meter: &mut Meter) -> Result<Vec<Arc<Rule>>, Stuck> {
     let (kit, store) = (builder.kit, &mut builder.proofs.store);
     let mut further = Vec::new();
-    for rule in kit.primitives.iter().filter(|rule| !kit.role_of(rule).is_some_and(|role| logic.includes(role))) {
+    for rule in kit.primitives.iter().filter(|rule| !logic.has_rule(kit, rule)) {
         let is_derivable = |meter: &mut Meter| {
             let Ok(form) = Form::of(store, rule) else { return Ok(None) };
             let goal = Sequent::new([], Some(axiom::formula(store, &form)));

@@ -3,6 +3,8 @@
 use crate::models::Condition;
 use crate::verdict::Language;
 use crate::{Kit, Law, Role};
+use harrop_kernel::Rule;
+use std::sync::Arc;
 
 /// The calculi that search builds on.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -45,12 +47,13 @@ impl Logic {
         }
     }
 
-    pub(super) fn includes(self, role: Role) -> bool {
-        match role {
+    /// Whether a rule of the kit is one of the logic's, up to renaming.
+    pub(super) fn has_rule(self, kit: &Kit, rule: &Arc<Rule>) -> bool {
+        kit.role_of(rule).is_some_and(|role| match role {
             Role::KBox => matches!(self, Logic::CkBox | Logic::Ck),
             Role::KDia => self == Logic::Ck,
             Role::LDia => matches!(self, Logic::Bll | Logic::Pll),
             _ => true,
-        }
+        })
     }
 }

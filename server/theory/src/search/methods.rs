@@ -163,7 +163,9 @@ impl Base {
             Some(decider) => decider,
             none => none.insert(Decider::new(&builder.proofs.store, System::of(logic), goal, Vec::new(), meter)?),
         };
-        let world = match meter.share(share, |meter| decider.run(meter).map(Some))? {
+        // Where the logic is the whole calculus, no other method can do better.
+        let is_all = builder.kit.primitives.iter().all(|rule| logic.has_rule(builder.kit, rule));
+        let world = match meter.share(if is_all { u64::MAX } else { share }, |meter| decider.run(meter).map(Some))? {
             None => return Ok(Found::Unknown),
             Some(Decision::Refuted(world)) => world,
             Some(Decision::Proved(_)) => {

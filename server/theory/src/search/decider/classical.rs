@@ -9,7 +9,7 @@ use batsat::{Lit, Solver, SolverInterface, Var, lbool};
 const FIRST_ROUND: u64 = 500;
 
 pub(super) enum Answer {
-    /// The value of each variable in a model that makes as many true as it can.
+    /// The value of each variable.
     Model(Vec<bool>),
     /// A derived clause of negated assumptions.
     Refuted(Clause),
@@ -22,10 +22,11 @@ pub(super) struct Classical {
 }
 
 impl Classical {
-    /// `order` lists every variable once.
-    pub fn new(order: Vec<u32>, meter: &Meter) -> Classical {
+    /// `order` lists every variable once. The solver tries to make a variable true if it `is_chosen`. Any other is false
+    /// unless it follows, so no clause may have two of those among its positive literals.
+    pub fn new(order: Vec<u32>, is_chosen: &[bool], meter: &Meter) -> Classical {
         let mut solver = Solver::new(Default::default(), Limits::new(meter.cancel(), 0));
-        let variables = order.iter().map(|_| solver.new_var(lbool::TRUE, true)).collect();
+        let variables = is_chosen.iter().map(|&is_chosen| solver.new_var(lbool::TRUE, is_chosen)).collect();
         Classical { solver, variables, recorder: Recorder::new(order) }
     }
 

@@ -206,8 +206,10 @@ impl Decider {
     ) -> Result<bool, Stuck> {
         meter.charge(values.len())?;
         let level = self.worlds[world].level;
-        let is_true = |variable: &u32| values[*variable as usize] && needed[*variable as usize];
-        let kept: Vec<Passed> = (0..values.len() as u32).filter(is_true).map(|it| (it, it)).collect();
+        // The parts of a conjunction or a disjunction say all that it does, and make for clauses that serve more worlds.
+        let nodes = &self.levels[level].variables.nodes;
+        let is_kept = |&at: &usize| values[at] && needed[at] && !matches!(nodes[at], Node::And(..) | Node::Or(..));
+        let kept: Vec<Passed> = (0..values.len()).filter(is_kept).map(|at| (at as u32, at as u32)).collect();
         let (unboxed, diamonds) = self.modal_hypotheses(level, &kept);
         for at in 0..self.levels[level].demanding.len() {
             let (head, antecedent, consequent) = self.levels[level].demanding[at];

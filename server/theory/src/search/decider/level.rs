@@ -111,6 +111,34 @@ impl Variables {
         needed
     }
 
+    /// Whether the solver chooses a value for each. It leaves out a conjunction that is only a part of longer ones. Without
+    /// that, `portia` in the `search` benchmark takes half as long again.
+    fn chosen(&self) -> Vec<bool> {
+        let mut is_chosen: Vec<bool> = self.nodes.iter().map(|node| !matches!(node, Node::And(..))).collect();
+        let parts = self.nodes.iter().filter(|node| !matches!(node, Node::And(..))).flat_map(|node| node.parts());
+        parts.filter_map(|part| self.numbers.get(&part)).for_each(|&part| is_chosen[part as usize] = true);
+        is_chosen
+    }
+
+    /// The cases of the hypotheses come first, as they would for a person. Then come the other atoms, and then the rest.
+    fn order_of_splits(&self) -> Vec<u32> {
+        let mut is_case = vec![false; self.nodes.len()];
+        for (&node, _) in self.nodes.iter().zip(&self.sides).filter(|(_, sides)| *sides & LEFT != 0) {
+            if let Node::Or(..) = node {
+                node.parts().for_each(|part| is_case[self.numbers[&part] as usize] = true);
+            }
+        }
+        let rank = |&variable: &u32| match self.nodes[variable as usize] {
+            Node::Or(..) => 2,
+            _ if is_case[variable as usize] => 0,
+            Node::Atom(_) => 1,
+            _ => 2,
+        };
+        let mut order: Vec<u32> = (0..self.nodes.len() as u32).collect();
+        order.sort_by_key(rank);
+        order
+    }
+
     /// Numbers the subformulas in the order written, leaving what belongs to the next level in `deeper`.
     pub(super) fn collect(
         store: &Store,
@@ -147,9 +175,7 @@ impl Variables {
 
 impl Level {
     pub(super) fn new(system: System, variables: Variables, axioms: &[Axiom], meter: &Meter) -> Level {
-        let mut order: Vec<u32> = (0..variables.nodes.len() as u32).collect();
-        order.sort_by_key(|&variable| !matches!(variables.nodes[variable as usize], Node::Atom(_)));
-        let classical = Classical::new(order, meter);
+        let classical = Classical::new(variables.order_of_splits(), &variables.chosen(), meter);
         let mut level = Level {
             variables,
             classical,

@@ -5,6 +5,7 @@
 //! pigeonhole principle this meets the same lemmas again and again, and the proof is far smaller.
 
 use crate::{Meter, Stuck};
+use rustc_hash::FxHashMap;
 
 /// A variable, times two, plus one if it is negated.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -33,10 +34,16 @@ impl Literal {
 }
 
 /// A clause, resolved in turn with further clauses, each on the literal given with it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub(super) struct Resolution {
     pub first: u32,
     pub steps: Vec<(Literal, u32)>,
+}
+
+impl Resolution {
+    pub fn clauses(&self) -> impl Iterator<Item = u32> {
+        [self.first].into_iter().chain(self.steps.iter().map(|step| step.1))
+    }
 }
 
 pub(super) struct Clause {
@@ -58,6 +65,8 @@ pub(super) struct Recorder {
     reason: Vec<u32>,
     /// For a literal that follows without a split: the clause that gives it from assumptions alone.
     settled: Vec<Option<u32>>,
+    /// All such clauses, by their derivations. So refutations that start alike share their lemmas.
+    lemmas: FxHashMap<Resolution, u32>,
     seen: Vec<bool>,
     trail: Vec<Literal>,
     /// For each split: the length of the trail and the position in `order` before it.
@@ -78,6 +87,7 @@ impl Recorder {
             level: vec![0; count],
             reason: vec![ASSUMED; count],
             settled: vec![None; count],
+            lemmas: FxHashMap::default(),
             seen: vec![false; count],
             trail: Vec::new(),
             splits: Vec::new(),
@@ -160,24 +170,16 @@ impl Recorder {
     ) -> Result<Option<Clause>, Stuck> {
         self.splits.clear();
         self.unwind(0);
-        for &literal in assumptions {
-            if !self.is(literal) {
-                self.set(literal, ASSUMED);
-            }
-        }
-        for at in 0..self.units.len() {
-            let unit = self.units[at];
-            match self.clauses[unit as usize].literals.first() {
-                Some(&literal) if self.is(literal) => {}
-                Some(&literal) if !self.is(literal.negated()) => self.set(literal, unit),
-                _ => return Ok(Some(self.resolve(unit))),
-            }
+        if let Some(clause) = self.assume(assumptions) {
+            return Ok(Some(clause));
         }
         let mut next = 0;
         loop {
             meter.charge(std::mem::take(&mut self.work))?;
             match self.propagate() {
-                Some(conflict) if self.splits.is_empty() => return Ok(Some(self.resolve(conflict))),
+                Some(conflict) if self.splits.is_empty() => {
+                    return Ok(Some(self.resolve_to_assumptions(conflict)));
+                }
                 Some(_) if conflicts == 0 => return Ok(None),
                 Some(conflict) => {
                     conflicts -= 1;
@@ -195,8 +197,33 @@ impl Recorder {
         }
     }
 
-    /// Resolves a false clause back along the trail: to the assumptions if no case is open, and
-    /// otherwise to one literal of the last case, which comes first in the result.
+    /// Gives the result if propagation is enough. What follows from the first assumptions is found before the
+    /// others are looked at, so that it is the same lemma whatever they are.
+    fn assume(&mut self, assumptions: &[Literal]) -> Option<Clause> {
+        for at in 0..self.units.len() {
+            let unit = self.units[at];
+            match self.clauses[unit as usize].literals.first() {
+                Some(&literal) if self.is(literal) => {}
+                Some(&literal) if !self.is(literal.negated()) => self.set(literal, unit),
+                _ => return Some(self.resolve_to_assumptions(unit)),
+            }
+        }
+        for &literal in assumptions {
+            if let Some(conflict) = self.propagate() {
+                return Some(self.resolve_to_assumptions(conflict));
+            }
+            if self.is(literal.negated()) {
+                let first = self.settle(literal.negated());
+                return Some(self.resolvent(Resolution { first, steps: Vec::new() }));
+            }
+            if !self.is(literal) {
+                self.set(literal, ASSUMED);
+            }
+        }
+        None
+    }
+
+    /// Resolves a false clause back along the trail to one literal of the last case, which comes first in the result.
     fn resolve(&mut self, conflict: u32) -> Clause {
         let current = self.splits.len() as u32;
         let mut resolution = Resolution { first: conflict, steps: Vec::new() };
@@ -215,7 +242,7 @@ impl Recorder {
             position = self.trail[..position].iter().rposition(|literal| self.seen[literal.at()]).unwrap_or(0);
             let literal = self.trail[position];
             open -= 1;
-            clause = Some(self.reason[literal.at()]).filter(|&reason| reason != ASSUMED && (open > 0 || current == 0));
+            clause = Some(self.reason[literal.at()]).filter(|&reason| reason != ASSUMED && open > 0);
             match clause {
                 Some(reason) => resolution.steps.push((literal, reason)),
                 None => literals.push(literal.negated()),
@@ -246,26 +273,47 @@ impl Recorder {
             return known;
         }
         let first = self.reason[literal.at()];
-        let (mut literals, mut steps) = (vec![literal], Vec::new());
-        for cause in self.clauses[first as usize].literals.clone().into_iter().filter(|&other| other != literal) {
-            if self.reason[cause.at()] == ASSUMED {
-                literals.push(cause);
-            } else {
-                let clause = crate::deep(|| self.settle(cause.negated()));
-                steps.push((cause.negated(), clause));
-                literals
-                    .extend(self.clauses[clause as usize].literals.iter().filter(|&&other| other != cause.negated()));
+        let resolution = self.settle_causes(first, Some(literal));
+        let index = match self.lemmas.get(&resolution) {
+            _ if resolution.steps.is_empty() => first,
+            Some(&known) => known,
+            None => {
+                self.lemmas.insert(resolution.clone(), self.clauses.len() as u32);
+                let lemma = self.resolvent(resolution);
+                self.clauses.push(lemma);
+                self.clauses.len() as u32 - 1
             }
-        }
-        self.work += literals.len();
-        let mut index = first;
-        if !steps.is_empty() {
-            literals.sort_unstable_by_key(|literal| literal.0);
-            literals.dedup();
-            index = self.clauses.len() as u32;
-            self.clauses.push(Clause { literals, resolution: Some(Resolution { first, steps }) });
-        }
+        };
         *self.settled[literal.at()].insert(index)
+    }
+
+    /// Resolves each literal of a clause, except one, with the clause that settles its negation.
+    fn settle_causes(&mut self, first: u32, except: Option<Literal>) -> Resolution {
+        let mut causes: Vec<Literal> = self.clauses[first as usize].literals.iter().map(|it| it.negated()).collect();
+        causes.retain(|cause| Some(cause.negated()) != except && self.reason[cause.at()] != ASSUMED);
+        // Watching moves the literals of a clause about.
+        causes.sort_unstable_by_key(|cause| cause.0);
+        self.work += 8 + causes.len();
+        Resolution {
+            first,
+            steps: causes.into_iter().map(|cause| (cause, crate::deep(|| self.settle(cause)))).collect(),
+        }
+    }
+
+    fn resolvent(&mut self, resolution: Resolution) -> Clause {
+        let clauses = resolution.clauses();
+        let mut literals: Vec<Literal> = clauses.flat_map(|at| &self.clauses[at as usize].literals).copied().collect();
+        self.work += literals.len();
+        literals.retain(|it| resolution.steps.binary_search_by_key(&it.variable(), |step| step.0.variable()).is_err());
+        literals.sort_unstable_by_key(|literal| literal.0);
+        literals.dedup();
+        Clause { literals, resolution: Some(resolution) }
+    }
+
+    /// Resolves a clause that is false while no case is open.
+    fn resolve_to_assumptions(&mut self, conflict: u32) -> Clause {
+        let resolution = self.settle_causes(conflict, None);
+        self.resolvent(resolution)
     }
 
     /// Learns from a conflict and jumps back. Gives the position in `order` to go on from.

@@ -2,17 +2,18 @@
 //!
 //! Towards a goal `G`, a clause is the sequent that has `G` on its right, and on its left `A` for each
 //! negative literal and `A → G` for each positive one. Resolution is then `RImp` and a cut. A Horn
-//! clause that gives its head needs no such detour.
+//! clause that gives its head needs no such detour, and neither does what follows from such clauses alone: that is
+//! derived forward, in sequents that stay narrow.
 
 use super::demands::{Decider, Decision};
-use super::level::{Ground, Source};
-use super::recorder::Resolution;
+use super::level::{Ground, Level, Source};
+use super::recorder::{Literal, Resolution};
 use crate::build::Built;
 use crate::form::Form;
 use crate::search::principles::{Principle, Principles};
 use crate::{Builder, Law, Meter, Role, Stuck, deep};
 use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that one resolution step is charged, besides its width.
 const STEP_COST: usize = 60;
@@ -25,6 +26,8 @@ struct Translation<'a, 'b> {
     builder: &'a mut Builder<'b>,
     principles: &'a Principles,
     meter: &'a mut Meter,
+    /// For each level and clause, whether it follows from the given Horn clauses.
+    is_horn: Vec<Vec<bool>>,
     horn: FxHashMap<ClauseId, Proof>,
     towards: FxHashMap<(ClauseId, Formula), Proof>,
     denied: FxHashMap<(Proof, Formula), Proof>,
@@ -41,10 +44,22 @@ impl Decider {
     ) -> Result<Option<Proof>, Stuck> {
         let Decision::Proved(refutation) = self.run(meter)? else { return Ok(None) };
         let (horn, towards, denied) = Default::default();
-        let proof =
-            Translation { decider: self, builder, principles, meter, horn, towards, denied }.refutation(refutation)?;
+        let is_horn = self.levels.iter().map(horn_clauses).collect();
+        let mut translation = Translation { decider: self, builder, principles, meter, is_horn, horn, towards, denied };
+        let proof = translation.refutation(refutation)?;
         builder.explode(proof, goal.right).map(Some)
     }
+}
+
+fn horn_clauses(level: &Level) -> Vec<bool> {
+    let mut is_horn = Vec::new();
+    for (clause, number) in level.classical.recorder.clauses.iter().zip(0..) {
+        is_horn.push(match &clause.resolution {
+            Some(resolution) => resolution.clauses().all(|earlier| is_horn[earlier as usize]),
+            None => !matches!(level.sources.get(&number), None | Some(Source::OrLeft(_))),
+        });
+    }
+    is_horn
 }
 
 impl Translation<'_, '_> {
@@ -57,6 +72,10 @@ impl Translation<'_, '_> {
     }
 
     fn resolve(&mut self, level: usize, resolution: &Resolution, goal: Formula) -> Built {
+        if resolution.clauses().all(|clause| self.is_horn((level, clause))) {
+            let proof = self.chain(level, resolution)?;
+            return self.reach(proof, goal);
+        }
         let mut proof = self.towards((level, resolution.first), goal)?;
         for &(literal, clause) in &resolution.steps {
             self.meter.charge(STEP_COST + self.builder.proofs.sequent(proof).left.len())?;
@@ -95,7 +114,7 @@ impl Translation<'_, '_> {
     }
 
     fn is_horn(&self, clause: ClauseId) -> bool {
-        !matches!(self.source(clause), None | Some(Source::OrLeft(_)))
+        self.is_horn[clause.0][clause.1 as usize]
     }
 
     /// From a proof of some formula, a proof of `goal`, with the implication between them if it takes one.
@@ -112,7 +131,7 @@ impl Translation<'_, '_> {
         }
         let recorded = &self.decider.levels[clause.0].classical.recorder.clauses[clause.1 as usize];
         let proof = match (&recorded.resolution, self.source(clause)) {
-            (Some(resolution), _) => deep(|| self.resolve(clause.0, resolution, goal))?,
+            (Some(resolution), _) if !self.is_horn(clause) => deep(|| self.resolve(clause.0, resolution, goal))?,
             (_, Some(Source::OrLeft(formula))) => {
                 let (a, b) = self.parts(formula)?;
                 let mut case = |disjunct| self.builder.id(disjunct).and_then(|id| self.reach(id, goal));
@@ -139,12 +158,47 @@ impl Translation<'_, '_> {
         if let Some(&known) = self.horn.get(&clause) {
             return Ok(known);
         }
-        let proof = match self.source(clause).ok_or(Error::Conclusion)? {
-            Source::Learnt { formula, with, refutation } => deep(|| self.conclude(formula, with, refutation))?,
-            source => self.flat(source)?,
+        let recorded = &self.decider.levels[clause.0].classical.recorder.clauses[clause.1 as usize];
+        let proof = match (&recorded.resolution, self.source(clause)) {
+            (Some(resolution), _) => deep(|| self.chain(clause.0, resolution))?,
+            (_, Some(Source::Learnt { formula, with, refutation })) => {
+                deep(|| self.conclude(formula, with, refutation))?
+            }
+            (_, source) => self.flat(source.ok_or(Error::Conclusion)?)?,
         };
         self.horn.insert(clause, proof);
         Ok(proof)
+    }
+
+    /// The same for the result of resolving Horn clauses. Each fires once the pivots in its body are proved.
+    fn chain(&mut self, level: usize, resolution: &Resolution) -> Built {
+        let Level { classical, variables, .. } = &self.decider.levels[level];
+        let pivots: FxHashSet<u32> = resolution.steps.iter().map(|step| step.0.variable()).collect();
+        let literals = |clause: u32| classical.recorder.clauses[clause as usize].literals.iter().copied();
+        let is_awaited = |literal: &Literal| !literal.is_true() && pivots.contains(&literal.variable());
+        let head = |clause: u32| literals(clause).find(|literal| literal.is_true()).map(Literal::variable);
+        let result = resolution.clauses().filter_map(head).find(|head| !pivots.contains(head));
+        let (mut proved, mut waiting) = (FxHashMap::default(), FxHashMap::<u32, Vec<u32>>::default());
+        let mut to_try: Vec<u32> = resolution.clauses().collect();
+        while let Some(clause) = to_try.pop() {
+            let body = || literals(clause).filter(is_awaited).map(Literal::variable);
+            if let Some(missing) = body().find(|pivot| !proved.contains_key(pivot)) {
+                waiting.entry(missing).or_default().push(clause);
+                continue;
+            }
+            let mut proof = self.horn((level, clause))?;
+            for pivot in body() {
+                self.meter.charge(STEP_COST + self.builder.proofs.sequent(proof).left.len())?;
+                proof = self.builder.cut(proved[&pivot], proof)?;
+            }
+            let Some(pivot) = head(clause).filter(|head| pivots.contains(head)) else {
+                let result = result.map_or(Formula::BOT, |variable| variables.formulas[variable as usize]);
+                return self.builder.explode(proof, Some(result));
+            };
+            proved.entry(pivot).or_insert(proof);
+            to_try.extend(waiting.remove(&pivot).unwrap_or_default());
+        }
+        Err(Error::Conclusion.into())
     }
 
     /// The rule for a formula on the right, whose premise the refutation proves.

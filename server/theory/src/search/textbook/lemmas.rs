@@ -61,10 +61,14 @@ impl Lemmas {
         let mut found: Vec<Lemma> = self.all().filter(|lemma| lemma.gives == goal).cloned().collect();
         for (rule, antecedent, consequent) in &self.axioms {
             let store = &mut builder.proofs.store;
-            let Some(letters) = matching::instance(store, *consequent, goal).filter(|_| !store.is_opaque(goal)) else {
+            let Some(mut letters) = matching::instance(store, *consequent, goal).filter(|_| !store.is_opaque(goal))
+            else {
                 continue;
             };
             let antecedents = Members::from_slice(&[letters.formula(store, *antecedent)]);
+            for (context, _) in rule.conclusion().left.iter().filter_map(|&member| store.as_context(member)) {
+                letters.set_context(context, Members::new());
+            }
             if found.iter().all(|known| known.antecedents != antecedents) {
                 found.push(Lemma { proof: builder.instance(rule, letters, &[])?, antecedents, gives: goal });
             }
@@ -76,7 +80,7 @@ impl Lemmas {
 fn reducing_implication(builder: &Builder, rule: &Rule) -> Option<(Formula, Formula)> {
     let store = &builder.proofs.store;
     let Node::Imp(a, b) = store.node(rule.conclusion().right?) else { return None };
-    let is_axiom = rule.premises().is_empty() && rule.conclusion().left.is_empty();
+    let is_axiom = rule.premises().is_empty() && rule.conclusion().left.iter().all(|&it| store.is_opaque(it));
     let determines_all = walk::atoms(store, [b]).len() == walk::letters(store, rule).len();
     (is_axiom && determines_all && store.size(a) <= store.size(b)).then_some((a, b))
 }
