@@ -4,10 +4,12 @@ use crate::drawing::countermodel::Countermodel;
 use crate::drawing::figure::{Artist, Node};
 use crate::drawing::text::{Drawing, draw};
 use crate::queries::cursor::{Cursor, elaborate_at_once};
+use crate::queries::prospects::Prospects;
 use harrop_check::notation::Notation;
 use harrop_check::proofs::{Subgoal, Trace};
 use harrop_check::source::{Control, line_end};
 use harrop_check::workspace::{Elaboration, Module};
+use harrop_grammar::ast::StepKind;
 use harrop_kernel::{Formula, Sequent, Store};
 use serde::Serialize;
 
@@ -46,11 +48,16 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     if tree.declaration.proof().is_none() || offset > line_end(item.text(), tree.span.end) && !may_be_unclosed {
         return None;
     }
-    let Elaboration { proofs, trace, .. } = elaborate_at_once(&item, control);
+    let Elaboration { proofs, trace, earlier } = elaborate_at_once(&item, control);
     let cursor = Cursor::at(tree, &trace, offset);
     let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
     let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
     let nodes = tree_around(&artist, &trace, &cursor);
+    let at_hole = || {
+        let hole = cursor.step.filter(|&step| matches!(tree[step].kind, StepKind::Hole))?;
+        let model = Prospects::new(&item, &trace, &earlier)?.countermodel(&proofs, trace.goal_of(hole)?);
+        Some(Countermodel::from(&*model.ok()??))
+    };
     Some(Goals {
         name: item.entity()?.name.to_string(),
         have: cursor.have.and_then(|have| trace.fact_of(have)).map(|fact| fact.name.of(item.text()).into()),
@@ -58,7 +65,7 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
         count: cursor.open_goals(&trace).count(),
         drawing: draw(&nodes),
         tree: nodes,
-        countermodel: countermodel(&trace, &cursor),
+        countermodel: countermodel(&trace, &cursor).or_else(at_hole),
     })
 }
 

@@ -2,6 +2,7 @@
 //! not been checked yet, and then say less.
 
 mod completion;
+mod dead_ends;
 mod folds;
 mod goals;
 mod hints;
@@ -14,6 +15,7 @@ mod tokens;
 
 pub use crate::drawing::figure::{Mark, Node};
 pub use completion::{Completion, Completions, complete};
+pub use dead_ends::dead_ends;
 pub use folds::folds;
 pub use goals::{Goal, Goals, goals};
 pub use hints::inlay_hints;

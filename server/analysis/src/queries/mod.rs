@@ -4,5 +4,6 @@ pub mod cursor;
 pub mod fitting;
 pub mod occurrences;
 pub mod place;
+pub mod prospects;
 pub mod theorems;
 mod unparsed;

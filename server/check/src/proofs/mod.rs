@@ -39,5 +39,5 @@ pub use fits::fits;
 pub use have::{Derivation, Have};
 pub use outcome::{Citation, Outcome, Status};
 pub use search::{SearchGoal, SearchResult};
-pub use seek::{MAX_FACTS, Sought, seek};
+pub use seek::{MAX_FACTS, Sought, refute, seek};
 pub use trace::{By, Fact, GoalList, Stated, StepState, Subgoal, Trace};

@@ -17,6 +17,7 @@ pub struct SearchGoal {
 pub enum Reach {
     Alone,
     From(Vec<PackedSequent>),
+    Against(Vec<PackedSequent>),
     Last,
 }
 
@@ -49,16 +50,17 @@ impl SearchGoal {
         let mut proofs = Proofs::new(statements.clone());
         let goal = self.goal.unpack(&mut proofs.store);
         let mut facts: Vec<Proof> = Vec::new();
+        if let Reach::From(sequents) | Reach::Against(sequents) = &self.reach {
+            for packed in sequents {
+                let sequent = packed.unpack(&mut proofs.store);
+                facts.push(proofs.assume(sequent)?);
+            }
+        }
         let stage = match &self.reach {
             Reach::Alone => Stage::Alone(equipped),
+            Reach::From(_) => Stage::From(equipped, &facts),
+            Reach::Against(_) => Stage::Against(equipped, &facts),
             Reach::Last => Stage::Last,
-            Reach::From(sequents) => {
-                for packed in sequents {
-                    let sequent = packed.unpack(&mut proofs.store);
-                    facts.push(proofs.assume(sequent)?);
-                }
-                Stage::From(equipped, &facts)
-            }
         };
         let finding = match search::prove_at(&mut Builder { proofs: &mut proofs, kit }, stage, &goal, meter)? {
             Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),

@@ -38,10 +38,27 @@ pub fn seek(
     // A fact with a complete proof makes nothing provable that was not.
     let may_help = |&fact: &Proof| matches!(alone, Sought::Unknown) || proofs.rests_on_assumption(fact);
     if facts.iter().any(may_help) {
-        let sequents = facts.iter().map(|&fact| PackedSequent::new(&proofs.store, proofs.sequent(fact))).collect();
-        if let found @ Sought::Proof(_) = search(proofs, Reach::From(sequents), &facts)? {
+        let reach = Reach::From(pack(proofs, &facts));
+        if let found @ Sought::Proof(_) = search(proofs, reach, &facts)? {
             return Ok(found);
         }
     }
     if let Sought::Unknown = alone { search(proofs, Reach::Last, &[]) } else { Ok(alone) }
+}
+
+/// A countermodel to the goal in which the facts hold, if a short search finds one.
+#[doc(hidden)]
+pub fn refute(
+    earlier: &dyn Earlier,
+    proofs: &Proofs,
+    kit: &Arc<Kit>,
+    goal: &Sequent,
+    facts: &[Proof],
+) -> Result<Option<Arc<Model>>, Stuck> {
+    let result = earlier.search(SearchGoal::new(&proofs.store, goal, Reach::Against(pack(proofs, facts))), kit)?;
+    Ok(if let Finding::Unprovable(model) = &result.finding { model.clone() } else { None })
+}
+
+fn pack(proofs: &Proofs, facts: &[Proof]) -> Vec<PackedSequent> {
+    facts.iter().map(|&fact| PackedSequent::new(&proofs.store, proofs.sequent(fact))).collect()
 }

@@ -117,6 +117,21 @@ impl Trace {
         self.open_goals(self.state(step)?.before).next()
     }
 
+    /// For each goal, the position of the one whose step left it. A statement has none.
+    #[doc(hidden)]
+    pub fn parents(&self) -> Vec<Option<u32>> {
+        let mut parents = vec![None; self.goals.len()];
+        for (at, goal) in self.goals.iter().enumerate() {
+            let (first, count) = match &goal.by {
+                By::Rule(rule, _, first) => (*first as usize, rule.premises().len()),
+                By::Restated(first) => (*first as usize, 1),
+                By::Nothing | By::Proof(_) => continue,
+            };
+            parents[first..first + count].fill(Some(at as u32));
+        }
+        parents
+    }
+
     /// The fact that a `have` gives.
     pub fn fact_of(&self, step: StepId) -> Option<&Fact> {
         self.facts.iter().find(|fact| fact.have.is_some_and(|have| have.step == step))

@@ -56,3 +56,10 @@ pub fn with_separator(source: &str, span: Span) -> Span {
         _ => Span { start: span.start, end: (source.len() - after.len()) as u32 },
     }
 }
+
+/// Counted from 1.
+#[doc(hidden)]
+pub fn line_number(source: &str, offset: u32) -> usize {
+    let before = &source[..offset as usize];
+    1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count()
+}

@@ -11,7 +11,7 @@ mod wording;
 pub use control::Control;
 pub use diagnostic::{Diagnostic, Fix, Misspelling, Severity};
 pub use edit::{Edit, apply, apply_within};
-pub use lines::{doc_comment, indent_at, line_end, line_start, starts_line, with_separator};
+pub use lines::{doc_comment, indent_at, line_end, line_number, line_start, starts_line, with_separator};
 pub use space::Space;
 pub use text::Text;
 pub use wording::{SHOWN, clip, count, distance_from, file_name, list, nearest, ordinal, quote};

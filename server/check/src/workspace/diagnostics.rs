@@ -4,7 +4,7 @@ use super::advice::{explain_slips, suggest};
 use super::item::Item;
 use super::module::Module;
 use crate::proofs::{Departure, Outcome, Route};
-use crate::source::{Diagnostic, Severity, clip, file_name, quote};
+use crate::source::{Diagnostic, Severity, clip, file_name, line_number, quote};
 use crate::statements::{Calculus, Entity};
 use harrop_grammar::Span;
 
@@ -88,8 +88,7 @@ impl Module {
         if let Some((_, cause)) = error.message.rsplit_once("has an error: ").filter(|_| error.code == "import") {
             return cause.into();
         }
-        let before = &self.source()[..error.span.start as usize];
-        let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
+        let line = line_number(self.source(), error.span.start);
         format!("line {line} of {}: {}", quote(file_name(self.uri())), clip(&error.message, MAX_IMPORTED_ERROR))
     }
 }

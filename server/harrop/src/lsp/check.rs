@@ -5,7 +5,7 @@ use super::document::{Snapshot, Stage, Version};
 use super::shared::Shared;
 use super::state::Buffers;
 use crate::files::Watching;
-use harrop_analysis::{Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace};
+use harrop_analysis::{Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace, features};
 use std::cell::RefCell;
 use std::sync::Arc;
 use tower_lsp::lsp_types::Diagnostic;
@@ -53,8 +53,18 @@ impl Check {
         }
         let stage = if module.is_provisional() { Stage::Checked } else { Stage::Final };
         let Stored { is_due, supersedes_a_check } = self.store(module.clone(), stage)?;
-        let diagnostics = is_due.then(|| convert::diagnostics(&module, &self.version, self.buffers.client));
+        let diagnostics =
+            is_due.then(|| convert::diagnostics(module.diagnostics(), &self.version, self.buffers.client));
         Some(Outcome { stage, diagnostics, supersedes_a_check })
+    }
+
+    /// The diagnostics again, with the dead ends among them. `None` if none are to be added, or it is cancelled.
+    pub fn with_dead_ends(&self) -> Option<Vec<Diagnostic>> {
+        let module = self.shared.lock().documents.get(&self.version.uri)?.without_dead_ends(&self.version)?;
+        let dead_ends = features::dead_ends(&module, &self.control)?;
+        self.shared.lock().documents.get_mut(&self.version.uri)?.due.lacks_dead_ends = false;
+        let all = (!dead_ends.is_empty()).then(|| [module.diagnostics(), dead_ends].concat())?;
+        Some(convert::diagnostics(all, &self.version, self.buffers.client))
     }
 
     /// Keeps a result, unless the document has moved on, or the result is an outline and more is known.
@@ -71,6 +81,7 @@ impl Check {
         let is_seen = is_same && document.due.is_published;
         let is_due = stage > Stage::Outlined && document.due.revision == revision && !is_seen;
         document.due.is_published |= is_due;
+        document.due.lacks_dead_ends |= is_due;
         document.snapshot = Some(Snapshot { version: self.version.clone(), module, stage });
         self.shared.changed.send_replace(());
         Some(Stored { is_due, supersedes_a_check })

@@ -3,10 +3,10 @@
 use super::abilities::Abilities;
 use super::document::Version;
 use crate::positions::Lines;
-use harrop_analysis::{Edit, Module, Severity};
+use harrop_analysis::{Edit, Severity};
 use tower_lsp::lsp_types::*;
 
-pub fn diagnostics(module: &Module, version: &Version, client: Abilities) -> Vec<Diagnostic> {
+pub fn diagnostics(found: Vec<harrop_analysis::Diagnostic>, version: &Version, client: Abilities) -> Vec<Diagnostic> {
     let convert = |diagnostic: harrop_analysis::Diagnostic| {
         let related = diagnostic.related.into_iter().filter(|_| client.related_information).map(|(span, message)| {
             DiagnosticRelatedInformation {
@@ -29,7 +29,7 @@ pub fn diagnostics(module: &Module, version: &Version, client: Abilities) -> Vec
             ..Diagnostic::default()
         }
     };
-    module.diagnostics().into_iter().map(convert).collect()
+    found.into_iter().map(convert).collect()
 }
 
 /// Edits that touch are joined, because clients differ in the order in which they apply those.

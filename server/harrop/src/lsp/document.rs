@@ -58,11 +58,20 @@ pub struct Due {
     pub revision: u64,
     /// Whether they have gone out since they fell due.
     pub is_published: bool,
+    /// Whether they have gone out with no search for dead ends since.
+    pub lacks_dead_ends: bool,
 }
 
 impl Document {
     pub fn make_due(&mut self) {
-        self.due = Due { revision: self.version.revision, is_published: false };
+        self.due = Due { revision: self.version.revision, is_published: false, lacks_dead_ends: false };
+    }
+
+    /// The module of that version, if its final diagnostics have gone out without the dead ends.
+    pub fn without_dead_ends(&self, version: &Version) -> Option<Arc<Module>> {
+        let known =
+            self.snapshot.as_ref().filter(|it| it.stage == Stage::Final && it.version.revision == version.revision)?;
+        (self.due.lacks_dead_ends && self.due.revision == version.revision).then(|| known.module.clone())
     }
 
     pub fn awaits_diagnostics(&self) -> bool {

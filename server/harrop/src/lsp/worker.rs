@@ -1,13 +1,13 @@
 //! Checks the open documents and publishes their diagnostics.
 //!
-//! Each round goes over the documents twice: impatiently, so that no search holds up what was just
-//! typed, and then in full. Any change cancels the round; what it had finished is kept. Only this task
-//! publishes, so diagnostics never overtake one another.
+//! Each round goes over the documents three times: impatiently, so that no search holds up what was just
+//! typed, then in full, and last for dead ends. Any change cancels the round; what it had finished is kept.
+//! Only this task publishes, so diagnostics never overtake one another.
 
 use super::abilities::Abilities;
 use super::check::{Check, Outcome};
 use super::check_thread::CheckThread;
-use super::document::Stage;
+use super::document::{Stage, Version};
 use super::progress;
 use super::shared::Shared;
 use crate::allocator;
@@ -48,16 +48,32 @@ impl Worker {
             self.workspace.iter_mut().for_each(|workspace| workspace.forget(&version.name));
             self.client.publish_diagnostics(version.uri, Vec::new(), None).await;
         }
-        let mut pending = buffers.versions.clone();
-        pending.retain(|version| !halted.contains(&version.uri));
+        let mut versions = buffers.versions.clone();
+        versions.retain(|version| !halted.contains(&version.uri));
+        let shared = self.shared.clone();
+        let check_of = |version, is_impatient| {
+            let control = Control::new(&cancel, is_impatient);
+            Check { shared: shared.clone(), buffers: buffers.clone(), version, control }
+        };
+        let mut pending = versions.clone();
         for is_impatient in [true, false] {
             for version in std::mem::take(&mut pending).into_iter().take_while(|_| !cancel.is_set()) {
-                let control = Control::new(&cancel, is_impatient);
-                let check = Check { shared: self.shared.clone(), buffers: buffers.clone(), version, control };
+                let check = check_of(version, is_impatient);
                 if self.check(&check).await == Some(Stage::Checked) {
                     pending.push(check.version);
                 }
             }
+        }
+        for version in versions.into_iter().take_while(|_| !cancel.is_set()) {
+            let check = check_of(version.clone(), false);
+            let diagnostics = self.thread.run(move || check.with_dead_ends()).await;
+            self.publish(&version, diagnostics.ok().flatten()).await;
+        }
+    }
+
+    async fn publish(&self, version: &Version, diagnostics: Option<Vec<Diagnostic>>) {
+        if let Some(diagnostics) = diagnostics.filter(|_| self.shared.lock().is_current(version)) {
+            self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
         }
     }
 
@@ -70,10 +86,7 @@ impl Worker {
         }
         let is_first = self.shared.lock().documents.get(&version.uri).is_none_or(|open| open.snapshot.is_none());
         let mut outcome = self.run_on_thread(check, is_first).await;
-        let diagnostics = outcome.as_mut().and_then(|outcome| outcome.diagnostics.take());
-        if let Some(diagnostics) = diagnostics.filter(|_| self.shared.lock().is_current(version)) {
-            self.client.publish_diagnostics(version.uri.clone(), diagnostics, Some(version.number)).await;
-        }
+        self.publish(version, outcome.as_mut().and_then(|outcome| outcome.diagnostics.take())).await;
         if self.checks.is_multiple_of(RELEASE_EVERY) {
             drop(self.thread.run(allocator::release));
         }

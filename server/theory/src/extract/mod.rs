@@ -59,6 +59,14 @@ pub struct Derived {
     pub steps: FxHashMap<Proof, Proof>,
 }
 
+impl Derived {
+    /// What became of a step of the given proof, without the structural steps at its end.
+    #[doc(hidden)]
+    pub fn image_of(&self, proofs: &Proofs, step: Proof) -> Proof {
+        crate::essential(proofs, self.steps.get(&step).copied().unwrap_or(step))
+    }
+}
+
 /// Derives a target from the lines of `proof`. `None` means that the clauses reach none.
 pub fn derive(
     builder: &mut Builder,

@@ -7,8 +7,9 @@ use harrop_check::calculi::Assessment;
 use harrop_check::proofs::{FailedExtraction, Trace};
 use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
-use harrop_kernel::{Formula, Origin, Proof, Proofs};
+use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
 use harrop_theory::extract::{Branch, Derived, Goal, Restater, derive, follow_branch};
+use harrop_theory::search::tidy;
 use harrop_theory::{Builder, Kit, Meter, Role, Stuck};
 
 /// A complete proof of a disjunctive goal.
@@ -116,7 +117,12 @@ impl<'a> Given<'a> {
         let Some(derived) = derive(builder, &mut self.earlier, self.proof, &targets, true, meter)? else {
             return Ok(None);
         };
-        Ok(Some(Derived { proof: self.goal.close(builder, derived.proof)?, ..derived }))
+        let proof = self.goal.close(builder, derived.proof)?;
+        let in_scope = self.trace.facts_at(self.site.span.start).filter_map(|fact| fact.proof);
+        let facts: Vec<Proof> = in_scope.map(|old| derived.image_of(builder.proofs, old)).collect();
+        let left = self.trace.goals[self.stated as usize].sequent.left.iter().copied();
+        let goal = Sequent::new(left, builder.proofs.sequent(proof).right);
+        Ok(Some(Derived { proof: tidy(builder, proof, &goal, &facts, meter)?, ..derived }))
     }
 
     fn cause_of_failure(&self, assessment: &Assessment) -> String {

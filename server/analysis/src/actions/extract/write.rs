@@ -85,7 +85,7 @@ fn writer_at_site<'a>(given: &'a mut Given, derived: Option<&Derived>) -> Writer
         let Some(old) = fact.proof else { continue };
         let name = names::normal(fact.name.of(context.item.text())).to_string();
         let proofs = writer.proofs();
-        let new = essential(proofs, derived.and_then(|derived| derived.steps.get(&old).copied()).unwrap_or(old));
+        let new = derived.map_or_else(|| essential(proofs, old), |derived| derived.image_of(proofs, old));
         let is_as_strong = || is_subset(&proofs.sequent(old).left, &proofs.sequent(new).left);
         if site.have.is_some() && fact.scope.touches(site.span.start) && !writer.locals.contains(&name) {
             if is_as_strong() {

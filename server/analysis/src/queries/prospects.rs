@@ -1,0 +1,46 @@
+//! Whether a goal of an unfinished proof can still be proved.
+
+use harrop_check::proofs::{MAX_FACTS, Sought, Subgoal, Trace, refute, seek};
+use harrop_check::workspace::{EarlierProofs, Item};
+use harrop_kernel::{Proof, Proofs};
+use harrop_theory::search::Model;
+use harrop_theory::{Kit, Stuck};
+use std::sync::Arc;
+
+pub struct Prospects<'a> {
+    item: &'a Item<'a>,
+    trace: &'a Trace,
+    earlier: &'a EarlierProofs<'a>,
+    kit: Arc<Kit>,
+}
+
+impl<'a> Prospects<'a> {
+    /// `None` if search does not know all the rules of the calculus.
+    pub fn new(item: &'a Item<'a>, trace: &'a Trace, earlier: &'a EarlierProofs<'a>) -> Option<Self> {
+        let is_known = !item.calculus().is_broken && item.calculus().can_apply_all();
+        is_known.then(|| Prospects { item, trace, earlier, kit: Arc::new(item.kit()) })
+    }
+
+    /// One in which the goal's assumptions hold.
+    pub fn countermodel(&self, proofs: &Proofs, goal: &Subgoal) -> Result<Option<Arc<Model>>, Stuck> {
+        match self.assumptions(proofs, goal) {
+            Some(facts) if facts.len() <= MAX_FACTS => refute(self.earlier, proofs, &self.kit, &goal.sequent, &facts),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether `auto` would prove it from its assumptions.
+    pub fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
+        let mut facts = self.assumptions(proofs, goal).unwrap_or_default();
+        facts.truncate(MAX_FACTS);
+        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, || facts)?, Sought::Proof(_)))
+    }
+
+    /// The premises and the unproved `have`s in scope at the goal's step. `None` if one of them has no statement.
+    pub fn assumptions(&self, proofs: &Proofs, goal: &Subgoal) -> Option<Vec<Proof>> {
+        let in_scope = self.trace.facts_at(self.item.tree()[goal.step?].span.start);
+        let mut facts: Vec<Proof> = in_scope.map(|fact| fact.proof).collect::<Option<_>>()?;
+        facts.retain(|&fact| proofs.rests_on_assumption(fact));
+        Some(facts)
+    }
+}
