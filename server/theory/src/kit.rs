@@ -122,6 +122,12 @@ impl Kit {
         Role::ALL.into_iter().find(|&role| self.roles[role as usize].iter().any(|known| Arc::ptr_eq(&known.rule, rule)))
     }
 
+    /// The rules that may fail on some frame: all but those of CK.
+    #[doc(hidden)]
+    pub fn frame_rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
+        self.primitives.iter().filter(|rule| self.role_of(rule).is_none_or(|role| role == Role::LDia))
+    }
+
     /// The derived rules and theorems in it.
     pub fn derived(&self) -> impl Iterator<Item = &Arc<Rule>> {
         let rules = self.roles.iter().flatten().map(|variant| &variant.rule).chain(self.laws.iter().flatten());

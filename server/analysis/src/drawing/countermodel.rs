@@ -1,7 +1,8 @@
 //! A countermodel as data, in words and as a picture.
 
 use super::worlds;
-use harrop_check::calculi::describe_model;
+use harrop_check::calculi::describe_model_in;
+use harrop_theory::Kit;
 use harrop_theory::search::{self, Model};
 use serde::Serialize;
 
@@ -26,6 +27,12 @@ pub struct Countermodel {
 
 impl From<&Model> for Countermodel {
     fn from(model: &Model) -> Countermodel {
+        Countermodel::new(model, &Kit::default())
+    }
+}
+
+impl Countermodel {
+    pub(crate) fn new(model: &Model, kit: &Kit) -> Countermodel {
         let world = |world: &search::World| World {
             atoms: world.atoms.clone(),
             fallible: world.is_fallible,
@@ -34,7 +41,7 @@ impl From<&Model> for Countermodel {
         };
         Countermodel {
             worlds: model.worlds.iter().map(world).collect(),
-            text: describe_model(model),
+            text: describe_model_in(model, kit),
             svg: worlds::picture(model),
         }
     }

@@ -1,7 +1,7 @@
 //! The holes that cannot be filled, and the steps that are to blame.
 
 use crate::queries::prospects::Prospects;
-use harrop_check::calculi::model_summary;
+use harrop_check::calculi::model_summary_in;
 use harrop_check::proofs::Subgoal;
 use harrop_check::source::{Control, Diagnostic, Severity, line_number, quote};
 use harrop_check::workspace::{Elaboration, Item, Module};
@@ -47,7 +47,7 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
             item.notation().quote_sequent(&proofs.store, &hole.sequent),
             quote(&item.calculus().name),
             if has_facts { " from the facts in scope" } else { "" },
-            model_summary(&model)
+            model_summary_in(&model, item.calculus().kit())
         );
         let mut warning = Diagnostic::new(Severity::Warning, "dead-end", span_of(item, hole), message);
         warning.related.extend(related);

@@ -11,6 +11,7 @@ use harrop_check::source::{Control, line_end};
 use harrop_check::workspace::{Elaboration, Module};
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::{Formula, Sequent, Store};
+use harrop_theory::search::Model;
 use serde::Serialize;
 
 const MAX_GOALS: usize = 50;
@@ -53,11 +54,11 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
     let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
     let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
     let nodes = tree_around(&artist, &trace, &cursor);
-    let at_hole = || {
-        let hole = cursor.step.filter(|&step| matches!(tree[step].kind, StepKind::Hole))?;
-        let model = Prospects::new(&item, &trace, &earlier)?.countermodel(&proofs, trace.goal_of(hole)?);
-        Some(Countermodel::from(&*model.ok()??))
-    };
+    let dead_end = cursor
+        .step
+        .filter(|&step| matches!(tree[step].kind, StepKind::Hole))
+        .and_then(|hole| Prospects::new(&item, &trace, &earlier)?.countermodel(&proofs, trace.goal_of(hole)?).ok()?);
+    let model = dead_end.as_deref().or_else(|| model_of_auto(&trace, &cursor));
     Some(Goals {
         name: item.entity()?.name.to_string(),
         have: cursor.have.and_then(|have| trace.fact_of(have)).map(|fact| fact.name.of(item.text()).into()),
@@ -65,7 +66,7 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
         count: cursor.open_goals(&trace).count(),
         drawing: draw(&nodes),
         tree: nodes,
-        countermodel: countermodel(&trace, &cursor).or_else(at_hole),
+        countermodel: model.map(|model| Countermodel::new(model, item.calculus().kit())),
     })
 }
 
@@ -93,10 +94,9 @@ fn tree_around(artist: &Artist, trace: &Trace, cursor: &Cursor) -> Vec<Node> {
 }
 
 /// That of the step at the cursor. Between steps, the first of the proof.
-fn countermodel(trace: &Trace, cursor: &Cursor) -> Option<Countermodel> {
-    let model = match cursor.step {
-        Some(step) => trace.countermodel_of(step)?,
-        None => &trace.refutations.first()?.model,
-    };
-    Some(Countermodel::from(model))
+fn model_of_auto<'a>(trace: &'a Trace, cursor: &Cursor) -> Option<&'a Model> {
+    match cursor.step {
+        Some(step) => trace.countermodel_of(step),
+        None => trace.refutations.first().map(|refutation| &*refutation.model),
+    }
 }

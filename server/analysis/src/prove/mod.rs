@@ -117,7 +117,7 @@ impl Problem {
                 Answer::Proved(self.file(&item, &proofs.store, &lines))
             }
             Ok(Found::Unprovable(model)) if item.calculus().can_apply_all() => {
-                Answer::Unprovable(model.as_ref().map(Countermodel::from))
+                Answer::Unprovable(model.map(|model| Countermodel::new(&model, &kit)))
             }
             _ => Answer::Unknown,
         }

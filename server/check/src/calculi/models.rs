@@ -3,6 +3,7 @@
 use crate::notation::Notation;
 use crate::source::{clip, list};
 use harrop_kernel::Store;
+use harrop_theory::Kit;
 use harrop_theory::frames::{Frame, Witness};
 use harrop_theory::models::{Condition, Model};
 
@@ -33,7 +34,7 @@ pub fn valuation(notation: &Notation, store: &Store, witness: &Witness, names_wo
     }
 }
 
-/// One line for each world, and one for the frame if there is anything to say of it. The sequent fails at `w0`.
+/// One line for each world. The sequent fails at `w0`.
 pub fn describe_model(model: &Model) -> Vec<String> {
     let worlds = |targets: &[usize]| list(targets.iter().map(|world| format!("w{world}")));
     let lines = model.worlds.iter().enumerate().take(MAX_WORLDS).map(|(at, world)| {
@@ -51,7 +52,14 @@ pub fn describe_model(model: &Model) -> Vec<String> {
         line
     });
     let more = model.worlds.len().saturating_sub(MAX_WORLDS);
-    lines.chain((more > 0).then(|| format!("and {more} more worlds"))).chain(describe_frame(model)).collect()
+    lines.chain((more > 0).then(|| format!("and {more} more worlds"))).collect()
+}
+
+/// The same, and a line on the frame where the rules ask something of it.
+#[doc(hidden)]
+pub fn describe_model_in(model: &Model, kit: &Kit) -> Vec<String> {
+    let frame = kit.frame_rules().next().and_then(|_| describe_frame(model));
+    describe_model(model).into_iter().chain(frame).collect()
 }
 
 /// It leaves out what follows from the rest, and what is true for want of arrows or of worlds.
@@ -75,7 +83,13 @@ fn describe_frame(model: &Model) -> Option<String> {
     (!clauses.is_empty()).then(|| format!("in this frame {}", clauses.join(", and ")))
 }
 
-/// The same on one line, for a message.
+/// The worlds on one line, for a message.
 pub fn model_summary(model: &Model) -> String {
-    format!("it fails at w0, where {}", clip(&describe_model(model).join("; "), 1200))
+    model_summary_in(model, &Kit::default())
+}
+
+/// The same with the frame.
+#[doc(hidden)]
+pub fn model_summary_in(model: &Model, kit: &Kit) -> String {
+    format!("it fails at w0, where {}", clip(&describe_model_in(model, kit).join("; "), 1200))
 }

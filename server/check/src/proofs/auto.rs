@@ -5,7 +5,7 @@ use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
 use super::seek::{MAX_FACTS, Sought, seek};
 use super::trace::{By, Refutation};
-use crate::calculi::model_summary;
+use crate::calculi::model_summary_in;
 use crate::source::{Diagnostic, quote};
 use crate::statements::Failed;
 use harrop_grammar::Span;
@@ -60,7 +60,7 @@ impl Elaborator<'_> {
 
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
         self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
-        let why = model.map_or("the search was complete".into(), |model| model_summary(model));
+        let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.kit));
         let has_premises = self.trace.facts.iter().any(|fact| fact.have.is_none() && fact.proof.is_some());
         let aside = if has_premises { " on its own, and `auto` found no proof from the rule's premises" } else { "" };
         let calculus = quote(&self.calculus.name);

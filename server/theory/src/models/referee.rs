@@ -2,7 +2,7 @@
 
 use super::kripke::Model;
 use super::validity;
-use crate::{Kit, Meter, Role, Stuck};
+use crate::{Kit, Meter, Stuck};
 use harrop_kernel::{Rule, Sequent, Store};
 use std::sync::Arc;
 
@@ -17,8 +17,7 @@ pub(crate) struct Referee {
 
 impl Referee {
     pub fn new(kit: &Kit, goal: &Sequent, facts: Vec<Sequent>) -> Referee {
-        let may_fail = |rule: &&Arc<Rule>| kit.role_of(rule).is_none_or(|role| role == Role::LDia);
-        Referee { goal: goal.clone(), facts, rules: kit.primitives.iter().filter(may_fail).cloned().collect() }
+        Referee { goal: goal.clone(), facts, rules: kit.frame_rules().cloned().collect() }
     }
 
     /// Whether the goal fails at world 0, the facts hold, and every rule is valid on the frame.

@@ -7,7 +7,7 @@ pub use markdown::as_plain_text;
 
 use crate::queries::cursor::elaborate_at_once;
 use crate::queries::occurrences::{Target, occurrences};
-use harrop_check::calculi::{because, describe_model};
+use harrop_check::calculi::{because, describe_model_in};
 use harrop_check::proofs::{By, StepState, Subgoal};
 use harrop_check::source::{Control, count, list};
 use harrop_check::statements::Entity;
@@ -114,7 +114,7 @@ fn goals(item: &Item, step: StepId, control: &Control) -> Option<String> {
     match trace.countermodel_of(step) {
         Some(model) => {
             parts.push("It fails at w0 of this countermodel:".into());
-            parts.push(fenced("text", describe_model(model)));
+            parts.push(fenced("text", describe_model_in(model, item.calculus().kit())));
         }
         None if matches!(goal.by, By::Nothing) => {}
         None if new_goals == 0 => parts.push("After it, the goal is closed.".into()),

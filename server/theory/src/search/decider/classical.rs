@@ -64,7 +64,7 @@ impl Classical {
                 let core: Vec<Literal> = assumptions.iter().zip(&assumed).filter(in_core).map(|pair| *pair.0).collect();
                 return self.justify(&core, assumptions, round, meter).map(Answer::Refuted);
             }
-            if let Some(clause) = self.recorder.refute(assumptions, 4 * round, meter)? {
+            if let Some(clause) = self.recorder.refute(assumptions, 16 * round, meter)? {
                 return Ok(Answer::Refuted(clause));
             }
             round *= 2;
