@@ -1,9 +1,9 @@
-//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names.
+//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, and the problems in `HARROP_PROBLEMS`.
 //! `.ci/run` runs this where there is one.
 
 use harrop_analysis::Control;
 use harrop_analysis::prove::{Answer, prove};
-use harrop_tests::{accepted, extracted, files};
+use harrop_tests::{accepted, extracted, files, problems};
 
 fn corpus(folder: &str, extension: &str) -> Vec<(String, String)> {
     files(&format!("{}/{folder}", std::env::var("HARROP_CORPUS").expect("HARROP_CORPUS names the folder")), extension)
@@ -39,17 +39,18 @@ fn every_file_checks_and_gives_the_disjunct_that_it_names() {
 /// How many are solved in time is the benchmark's business. Here no answer may be wrong.
 #[test]
 fn no_problem_gets_a_wrong_answer() {
+    let further = std::env::var("HARROP_PROBLEMS").map_or(Vec::new(), |folder| files(&folder, "tsv"));
     let mut answered = 0;
-    for line in corpus("", "tsv").iter().flat_map(|file| file.1.lines()) {
-        let (fields, control): (Vec<&str>, _) = (line.split('\t').collect(), Control::default());
+    for problem in corpus("", "tsv").iter().chain(&further).flat_map(|file| problems::read(&file.1)) {
+        let control = Control::default();
         let cancel = control.cancel.clone();
         std::thread::spawn(move || (std::thread::sleep(std::time::Duration::from_secs(3)), cancel.set()));
-        let status = match prove(fields[2], "LJ", &control).ok().expect("the problem parses") {
-            Answer::Proved(text) => (accepted(&text), "theorem").1,
-            Answer::Unprovable(model) => model.map_or("no countermodel", |_| "non-theorem"),
+        let is_proved = match prove(problem.sequent, problem.calculus, &control).ok().expect("the problem parses") {
+            Answer::Proved(text) => (accepted(&text), true).1,
+            Answer::Unprovable(model) => (model.expect("a countermodel"), false).1,
             Answer::Unknown => continue,
         };
-        assert_eq!(status, fields[1], "{}", fields[0]);
+        assert_ne!(problem.is_theorem, Some(!is_proved), "{}", problem.name);
         answered += 1;
     }
     assert!(answered > 0);

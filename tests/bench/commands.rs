@@ -3,11 +3,10 @@
 use crate::builds::{self, report};
 use crate::{percentile, timed};
 use harrop_tests::workloads;
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-fn corpus_file(name: &str) -> Option<PathBuf> {
+pub fn corpus_file(name: &str) -> Option<PathBuf> {
     let path = std::env::var_os("HARROP_CORPUS")
         .map(|folder| harrop_tests::root().join(folder).join(name))
         .filter(|path| path.exists());
@@ -99,40 +98,4 @@ fn extraction_from(what: &str, circuit: &str) -> f64 {
     report(&format!("{what}, check"), "ms", checks.iter().copied());
     report(&format!("{what}, extract"), "ms", extractions.iter().copied());
     extractions[0]
-}
-
-pub fn iltp() {
-    let Some(path) = corpus_file("iltp.tsv") else { return };
-    let problems = std::fs::read_to_string(path).unwrap();
-    builds::ALL.iter().for_each(|program| solve(program, &problems));
-}
-
-fn solve(program: &str, problems: &str) {
-    let mut solved = Vec::new();
-    let mut missed = Vec::new();
-    let mut wrong = 0;
-    for fields in problems.lines().map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let mut prove = command(program, &["prove", "-", "--timeout", "2", "--format", "json"]);
-        let mut output = Vec::new();
-        let time = timed(|| {
-            let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-            child.stdin.take().unwrap().write_all(fields[2].as_bytes()).unwrap();
-            output = child.wait_with_output().unwrap().stdout;
-        });
-        let status = serde_json::from_slice::<serde_json::Value>(&output).unwrap()["status"].take();
-        match status.as_str().unwrap() {
-            "proved" if fields[1] != "theorem" => wrong += 1,
-            "unprovable" if fields[1] == "theorem" => wrong += 1,
-            "proved" | "unprovable" if time.as_secs() < 2 => solved.push((time, fields[0])),
-            _ => missed.push(fields[0]),
-        }
-    }
-    solved.sort();
-    println!(
-        "  {} of {} solved within 2 s, {wrong} wrong; missed: {}",
-        solved.len(),
-        problems.lines().count(),
-        missed.join(" ")
-    );
-    solved.iter().rev().take(3).for_each(|(time, name)| println!("  slow: {name} {:.2} s", time.as_secs_f64()));
 }

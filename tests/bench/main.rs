@@ -5,6 +5,7 @@
 mod builds;
 mod commands;
 mod editing;
+mod search;
 
 use std::time::{Duration, Instant};
 
@@ -23,7 +24,7 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 8] = [
+    let all: [(&str, fn()); 9] = [
         ("metamath", commands::metamath),
         ("published", commands::published),
         ("keystroke", editing::many_theorems),
@@ -31,7 +32,8 @@ fn main() {
         ("requests", editing::requests),
         ("memory", editing::memory),
         ("extraction", commands::extraction),
-        ("iltp", commands::iltp),
+        ("iltp", search::iltp),
+        ("search", search::problems),
     ];
     builds::ALL.iter().skip(1).for_each(|other| println!("compared with {other}"));
     for (name, run) in all {

@@ -9,6 +9,7 @@ mod limits;
 mod messages;
 mod projects;
 mod protocol;
+mod prove;
 mod robustness;
 mod saved_files;
 mod watch;

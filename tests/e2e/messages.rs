@@ -61,7 +61,8 @@ fn steps() {
             "theorem t: □a ⇒ □a by id",
             "use CK\ntheorem t: □a ⇒ a { LBox; id }",
             "theorem t: ¬¬p ⇒ p by auto",
-            "use IK\ntheorem t: p ⇒ □p by auto",
+            "use CS4\ntheorem t: p ⇒ □p by auto",
+            "use id + RAnd\ntheorem t: p → p by auto",
             "rule kp { h: ⇒ ¬p → q ∨ r --- ⇒ (¬p → q) ∨ (¬p → r) } by visser from h",
         ],
     );

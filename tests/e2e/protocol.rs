@@ -190,3 +190,24 @@ fn a_large_extraction_waits_until_it_is_chosen() {
     let edit = client.unread("workspace/applyEdit").remove(0);
     assert!(edit["params"]["edit"]["changes"][URI].to_string().contains(&format!("\"{disjunct} {{")));
 }
+
+#[test]
+fn a_dead_end_follows_the_other_diagnostics_and_goes_with_its_cause() {
+    let text = "theorem t: a ⇒ b ∨ a {\n  ROr1\n  ?\n}\n";
+    let related = json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } });
+    let mut client = Client::start(HARROP, json!({ "capabilities": related }));
+    client.open(URI, text);
+    assert_eq!(codes(&client.diagnostics(URI, 1)), ["hole"]);
+    let later = client.diagnostics(URI, 1);
+    assert_eq!(codes(&later), ["hole", "dead-end"]);
+    assert_eq!(later[1]["range"], range_of(text, "?"));
+    assert_eq!(later[1]["relatedInformation"][0]["location"]["range"], range_of(text, "ROr1"));
+    assert_eq!(client.request("harrop/goals", at(URI, text, "?"))["countermodel"]["text"], json!(["w0 forces a"]));
+
+    // Only the other file's dead end is still to come.
+    client.change(URI, 2, range_of(text, "ROr1"), "ROr2");
+    assert_eq!(codes(&client.diagnostics(URI, 2)), ["hole"]);
+    client.open("untitled:Untitled-2", text);
+    client.wait(|message| message["params"]["diagnostics"][1]["code"] == "dead-end");
+    assert!(client.unread("textDocument/publishDiagnostics").iter().all(|message| message["params"]["uri"] != URI));
+}

@@ -26,13 +26,21 @@ fn the_result_is_the_authors_proof_with_another_right_side() {
     assert!(rewritten("use G4ip\ntheorem t: a, a → b ∨ c ⇒ b ∨ c { G4_Known; id }").1.ends_with("⇒ a by id"));
 }
 
-/// No branch leads through a theorem.
+/// No branch leads through a theorem, and the goal is too large to be tidied.
 const CITED: &str = "use G3ip
+def e := x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x
+def a := e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e
 lemma l: p, p → q ∧ r ⇒ s ∨ r ∧ q by auto
 
 /// Why.
 theorem t: a, a → b ∧ c ⇒ d ∨ c ∧ b by l
 ";
+
+#[test]
+fn a_small_result_is_tidied_into_the_calculus_itself() {
+    let (title, new) = rewritten(&CITED.replace("def a", "def unused"));
+    assert!(title.ends_with("`c ∧ b`") && new.matches("use ").count() == 1 && !new.contains("cut"), "{new}");
+}
 
 #[test]
 fn where_the_branch_reaches_no_target_a_use_adds_what_the_result_needs() {

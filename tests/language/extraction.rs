@@ -21,6 +21,14 @@ fn refusal(text: &str) -> String {
 }
 
 #[test]
+fn a_small_result_is_tidied() {
+    let lemma = "lemma l: p ∧ q, q → r ⇒ s ∨ p ∧ r { ROr2; cut with q; { LAnd; id }; LImp; id; LAnd; RAnd; id; id }";
+    let (_, new) = extracted(&accepted(&format!("{lemma}\ntheorem t: a ∧ b, b → c ⇒ d ∨ a ∧ c by l")), "t").unwrap();
+    let steps = new.split_once("theorem t").unwrap().1;
+    assert!(steps.contains("⇒ a ∧ c {") && steps.contains("LImp") && !steps.contains("cut"), "{new}");
+}
+
+#[test]
 fn the_disjunct_is_the_one_that_the_proof_establishes() {
     assert_eq!(goal(&format!("{SWAP}theorem t: a ⇒ c ∨ a {{ cut with a ∨ c; ROr1; id; swap }}")), "a");
     assert_eq!(goal(&format!("{SWAP}theorem t: (x ∨ y ∨ ⊤) ∨ z {{ cut with z ∨ x ∨ y ∨ ⊤; auto; swap }}")), "⊤");

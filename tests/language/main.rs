@@ -4,6 +4,7 @@ mod actions;
 mod backward;
 mod checking;
 mod cut_free;
+mod dead_ends;
 mod extraction;
 mod features;
 mod formatting;

@@ -1,13 +1,13 @@
-//! Search, against a naive prover, an evaluator and a checker that share nothing with it.
+//! Search, against an evaluator and a checker that share nothing with it.
 
 use crate::generated::seeds;
-use harrop_analysis::prove::{Answer, Countermodel, prove};
+use harrop_analysis::prove::{Answer, Problem, prove};
 use harrop_analysis::{Control, Workspace};
-use harrop_tests::calculi::{Calculus, DECIDED};
+use harrop_tests::calculi::{Calculus, DECIDED, EXTENDED, PUBLISHED, SERIAL_CALCULI, T_FREE_OR_T_FULL};
 use harrop_tests::formula::{Formula, Sequent, make};
 use harrop_tests::generate;
+use harrop_tests::kripke::assert_refutes;
 use harrop_tests::{accepted, certificate, errors, replay::replay, workloads};
-use std::collections::BTreeSet;
 
 fn answer(sequent: &str, calculus: &str) -> Answer {
     prove(sequent, calculus, &Control::default()).unwrap_or_else(|bad| panic!("{}", bad.diagnostic.message))
@@ -20,78 +20,16 @@ fn proof(sequent: &str, calculus: &str) -> String {
     text
 }
 
-fn forces(model: &Countermodel, world: usize, formula: &Formula) -> bool {
-    let mut later = vec![world];
-    for at in 0..model.worlds.len() {
-        let above = later.get(at).into_iter().flat_map(|&world| &model.worlds[world].above);
-        later.extend(above.filter(|world| !later.contains(world)).collect::<BTreeSet<_>>());
-    }
-    let part = |world: usize, at: usize| forces(model, world, &formula.1[at]);
-    match formula.0.as_str() {
-        _ if model.worlds[world].fallible => true,
-        "∧" => part(world, 0) && part(world, 1),
-        "∨" => part(world, 0) || part(world, 1),
-        "→" => later.iter().all(|&world| !part(world, 0) || part(world, 1)),
-        "□" => later.iter().all(|&world| model.worlds[world].sees.iter().all(|&seen| part(seen, 0))),
-        "◇" => later.iter().all(|&world| model.worlds[world].sees.iter().any(|&seen| part(seen, 0))),
-        atom => atom == "⊤" || model.worlds[world].atoms.iter().any(|known| known == atom),
-    }
-}
-
-/// Cut-free search for the lax logics, with sets on the left and a check for loops.
-fn is_lax_theorem(
-    left: &BTreeSet<Formula>,
-    right: &Formula,
-    is_pll: bool,
-    below: &mut Vec<(BTreeSet<Formula>, Formula)>,
-) -> bool {
-    if left.contains(right) || left.contains(&make("⊥", [])) || below.contains(&(left.clone(), right.clone())) {
-        return left.contains(right) || left.contains(&make("⊥", []));
-    }
-    below.push((left.clone(), right.clone()));
-    let mut with = |added: &[Formula], right: &Formula| {
-        is_lax_theorem(&left.iter().chain(added).cloned().collect(), right, is_pll, below)
-    };
-    let by_right = match (right.0.as_str(), &right.1[..]) {
-        ("∧", [a, b]) => with(&[], a) && with(&[], b),
-        ("∨", [a, b]) => with(&[], a) || with(&[], b),
-        ("→", [a, b]) => with(std::slice::from_ref(a), b),
-        ("◇", [a]) => is_pll && with(&[], a),
-        _ => false,
-    };
-    let result = by_right
-        || left.iter().any(|member| match (member.0.as_str(), &member.1[..]) {
-            ("∧", parts) => with(parts, right),
-            ("∨", parts) => with(&parts[..1], right) && with(&parts[1..], right),
-            ("→", parts) => !left.contains(&parts[1]) && with(&[], &parts[0]) && with(&parts[1..], right),
-            ("◇", parts) => right.0 == "◇" && with(parts, if is_pll { right } else { &right.1[0] }),
-            _ => false,
-        });
-    below.pop();
-    result
-}
-
 /// Whether the sequent is provable, once the evidence for the answer has been checked.
 fn decided(calculus: Calculus, sequent: &Sequent) -> bool {
-    match answer(&sequent.to_string(), &calculus.sum()) {
+    let file = accepted(&calculus.header());
+    match Problem::read_after(&file, &sequent.to_string(), None).ok().unwrap().solve(&Control::default()) {
         Answer::Proved(text) => assert_eq!(
             replay(&certificate(&accepted(&text), "goal"), calculus.0),
             Ok(Sequent::parse(&sequent.to_string()))
         ),
-        Answer::Unprovable(Some(model)) => {
-            assert!(
-                sequent.left.iter().all(|member| forces(&model, 0, member))
-                    && !forces(&model, 0, sequent.right.as_ref().unwrap()),
-                "{sequent}"
-            );
-            return false;
-        }
-        Answer::Unprovable(None) => {
-            let (left, right) = (sequent.left.iter().cloned().collect(), sequent.right.as_ref().unwrap());
-            assert!(
-                calculus.sum().contains("LDia") && !is_lax_theorem(&left, right, calculus.0.len() > 1, &mut Vec::new()),
-                "{sequent}"
-            );
+        Answer::Unprovable(model) => {
+            assert_refutes(&model.expect("a countermodel"), sequent, calculus.0);
             return false;
         }
         Answer::Unknown => panic!("{sequent} is left open in {}", calculus.sum()),
@@ -101,23 +39,36 @@ fn decided(calculus: Calculus, sequent: &Sequent) -> bool {
 
 #[test]
 fn random_sequents_get_a_proof_or_a_countermodel() {
-    for calculus in DECIDED {
-        let (mut counts, depth) = ([0, 0], if calculus.sum().contains("LDia") { 2 } else { 3 });
-        for seed in seeds(250) {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            let mut formula = || Formula::random(&mut rng, depth, &["a", "b"], &calculus.prefixes());
-            counts[usize::from(decided(
-                calculus,
-                &Sequent { left: vec![formula(), formula()], right: Some(formula()) },
-            ))] += 1;
-        }
-        assert!(counts[0] > 25 && counts[1] > 25, "{counts:?}");
+    DECIDED.into_iter().for_each(|calculus| decide_random_sequents(calculus, 250, 3));
+}
+
+#[test]
+fn so_they_do_with_t_d_and_4() {
+    EXTENDED.into_iter().for_each(|calculus| decide_random_sequents(calculus, 80, 3));
+}
+
+#[test]
+fn small_ones_do_in_other_calculi_too() {
+    let others = [&T_FREE_OR_T_FULL[..], &SERIAL_CALCULI, &PUBLISHED].concat();
+    others.into_iter().for_each(|calculus| decide_random_sequents(calculus, 30, 2));
+}
+
+fn decide_random_sequents(calculus: Calculus, count: u64, depth: usize) {
+    let mut counts = [0, 0];
+    for seed in seeds(count) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut formula = || Formula::random(&mut rng, depth, &["a", "b"], &calculus.prefixes());
+        let sequent = Sequent { left: vec![formula(), formula()], right: Some(formula()) };
+        counts[usize::from(decided(calculus, &sequent))] += 1;
     }
+    assert!(counts.iter().all(|&answers| answers > count / 10), "{}: {counts:?}", calculus.sum());
 }
 
 #[test]
 fn whatever_the_generator_proves_search_proves() {
-    for (calculus, seed) in DECIDED.into_iter().flat_map(|calculus| seeds(20).map(move |seed| (calculus, seed))) {
+    for (calculus, seed) in
+        DECIDED.into_iter().chain(EXTENDED).flat_map(|calculus| seeds(20).map(move |seed| (calculus, seed)))
+    {
         let mut sequent = generate::proof(calculus, seed).1;
         assert!(decided(calculus, &sequent));
         // Past the size of a textbook goal, the proof comes from the learnt clauses.
@@ -152,6 +103,39 @@ fn textbook_goals_get_short_cut_free_proofs() {
 }
 
 #[test]
+fn modal_goals_get_no_cut_where_a_rule_does() {
+    for (sequent, calculus, most, rules) in [
+        ("◇(a ∨ b), □c ⇒ ◇(a ∧ c) ∨ ◇(b ∧ c)", "IK", 6, &["mp", "DiaOr", "KDia"][..]),
+        ("□a → □□□a", "CS4", 4, &["mp", "4_a"]),
+        ("□(a ∧ b) ⇒ ◇a", "CS4", 4, &["LBox", "RDia"]),
+        ("◇◇◇a ⇒ ◇a", "CK + 4", 7, &["4_b"]),
+        ("□a ∧ b ⇒ ◇a", "CK + D", 3, &["mp", "D"]),
+    ] {
+        let text = proof(sequent, calculus);
+        let steps = text.split_once('{').unwrap().1;
+        let has_all = rules.iter().all(|rule| steps.contains(rule));
+        assert!(has_all && !steps.contains("cut") && steps.trim().lines().count() <= most + 1, "{text}");
+    }
+}
+
+#[test]
+fn the_frame_is_described_where_the_rules_ask_something_of_it() {
+    let file = accepted("axiom linear: (p → q) ∨ (q → p)\nrule back { Γ ⇒ ◇□p --- Γ ⇒ p }");
+    for (sequent, calculus, frame) in [
+        ("◇□p → p", "CS4", "accessibility is reflexive and transitive"),
+        ("◇p → p", "PLL", "accessibility is reflexive and transitive"),
+        ("p ∨ ¬p", "LJ + linear", "the order is linear"),
+        ("□p → p", "CK + D + back", "accessibility is serial and symmetric"),
+        ("p ∨ ¬p", "LJ", ""),
+        ("¬◇⊥", "CK", ""),
+    ] {
+        let problem = Problem::read_after(&file, sequent, Some(calculus)).ok().unwrap();
+        let Answer::Unprovable(Some(model)) = problem.solve(&Control::default()) else { panic!("{sequent}") };
+        assert_eq!(model.text[model.worlds.len()..].concat().trim_start_matches("in this frame "), frame, "{sequent}");
+    }
+}
+
+#[test]
 fn hard_cases() {
     proof("◇((◇p → r) → ◇p), ◇p → r ⇒ r", "PLL");
     proof(&workloads::pigeonhole(5), "LJ");
@@ -176,7 +160,7 @@ fn classical_refutations_that_need_the_solvers_own_lemmas_are_translated() {
 }
 
 #[test]
-fn other_calculi_are_searched_and_never_called_unprovable() {
+fn other_calculi_are_searched() {
     for (sequent, calculus) in [
         ("□p ⇒ □□◇p", "CS4"),
         ("◇(p ∨ q) ⇒ ◇q ∨ ◇p", "IK"),
@@ -184,10 +168,17 @@ fn other_calculi_are_searched_and_never_called_unprovable() {
         ("◇□p ⇒ p", "IS5"),
         ("□□p ⇒ ◇◇p", "CK + D"),
         ("a ∧ b → a", "id + RImp + LAnd1"),
+        ("(□a → ¬□¬a) → □c ⇒ □c", "IK + D"),
+        ("¬◇(a ∧ b), ◇a → □b ⇒ □¬a", "IK"),
+        ("(◇(a ∨ b) → ◇a ∨ ◇b) → □c ⇒ □(c ∨ d)", "IK"),
+        ("¬◇(a ∨ b) ⇒ □□¬◇b", "IS4"),
+        ("a → b, ◇◇a ⇒ ◇◇(b ∨ c)", "LJ + MDia"),
+        ("□(a → b), ◇(a ∧ c) ⇒ ◇b", "CKBox + K_b"),
     ] {
         proof(sequent, calculus);
     }
-    for (sequent, calculus) in [("p ⇒ □p", "CS4"), ("p ∨ ¬p", "IK"), ("a → a", "id + RAnd")] {
+    // These hold on every frame, and have no proof.
+    for (sequent, calculus) in [("a → a", "id + RAnd"), ("a ⇒ a ∧ a", "id + RImp")] {
         assert!(matches!(answer(sequent, calculus), Answer::Unknown), "{sequent}");
     }
     accepted("axiom lem: p ∨ ¬p\nuse LJ + lem\ntheorem peirce: ((p → q) → p) → p by auto");

@@ -44,6 +44,17 @@ pub struct Calculus(pub &'static [Rule]);
 pub const DECIDED: [Calculus; 5] =
     [Calculus(&[]), Calculus(&[K_BOX]), Calculus(&[K_BOX, K_DIA]), Calculus(&[L_DIA]), Calculus(&[L_DIA, T_B, FOUR_B])];
 
+/// The further logics that search decides.
+pub const EXTENDED: [Calculus; 7] = [
+    Calculus(&[K_BOX, K_DIA, T_A, T_B]),
+    Calculus(&[K_BOX, K_DIA, D]),
+    Calculus(&[K_BOX, K_DIA, FOUR_A, FOUR_B]),
+    Calculus(&[K_BOX, K_DIA, D, FOUR_A, FOUR_B]),
+    Calculus(&[K_BOX, K_DIA, T_A, T_B, FOUR_A, FOUR_B]),
+    Calculus(&[K_BOX, K_DIA, DIA_BOT]),
+    Calculus(&[K_BOX, T_A, FOUR_A]),
+];
+
 pub const T_FREE_OR_T_FULL: [Calculus; 9] = [
     Calculus(&[K_BOX, TWICE]),
     Calculus(&[K_BOX, HALVES[0], HALVES[1]]),

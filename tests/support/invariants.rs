@@ -51,6 +51,8 @@ pub fn hold(text: &str) {
     features::hover(&module, offset, &impatient);
     features::complete(&module, offset, &impatient);
     features::goals(&module, offset, &impatient);
+    let dead_ends = features::dead_ends(&module, &impatient).unwrap_or_default();
+    assert!(dead_ends.iter().all(|found| text.get(found.span.range()) == Some("?")), "{dead_ends:?}");
     features::symbol_at(&module, offset);
     features::highlights(&module, Span::new(0, text.len()));
     features::outline(&module);

@@ -6,6 +6,8 @@ pub mod formula;
 pub mod generate;
 pub mod instances;
 pub mod invariants;
+pub mod kripke;
+pub mod problems;
 pub mod replay;
 pub mod wander;
 pub mod workloads;

@@ -1,0 +1,75 @@
+//! `harrop prove` on tables of problems, one process for each.
+
+use crate::commands::corpus_file;
+use crate::{builds, timed};
+use harrop_tests::problems::{self, Problem};
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+const TIMEOUT: Duration = Duration::from_secs(2);
+
+pub fn iltp() {
+    if let Some(path) = corpus_file("iltp.tsv") {
+        solve_all(&std::fs::read_to_string(path).unwrap());
+    }
+}
+
+pub fn problems() {
+    let Ok(folder) = std::env::var("HARROP_PROBLEMS") else {
+        return println!("  skipped: HARROP_PROBLEMS names no folder");
+    };
+    for (name, table) in harrop_tests::files(&folder, "tsv") {
+        println!(" {name}");
+        solve_all(&table);
+    }
+}
+
+#[derive(Default, Clone)]
+struct Tally<'a> {
+    solved: Vec<(Duration, &'a str)>,
+    missed: Vec<String>,
+    wrong: usize,
+}
+
+fn solve_all(table: &str) {
+    let mut tallies = vec![Tally::default(); builds::ALL.len()];
+    for problem in problems::read(table) {
+        for (program, tally) in builds::ALL.iter().zip(&mut tallies) {
+            match solve(program, &problem) {
+                (Some(is_proved), _) if problem.is_theorem == Some(!is_proved) => tally.wrong += 1,
+                (Some(_), time) if time < TIMEOUT => tally.solved.push((time, problem.name)),
+                _ => tally.missed.push(format!("{} in {}", problem.name, problem.calculus)),
+            }
+        }
+    }
+    for Tally { mut solved, missed, wrong } in tallies {
+        let all = solved.len() + missed.len() + wrong;
+        println!("  {} of {all} solved within {TIMEOUT:?}, {wrong} wrong; missed: {}", solved.len(), missed.join(", "));
+        solved.sort();
+        solved.iter().rev().take(3).for_each(|(time, name)| println!("  slow: {name} {:.2} s", time.as_secs_f64()));
+    }
+}
+
+/// Whether it is proved or refuted, if either, and the time of the whole process.
+fn solve(program: &str, problem: &Problem) -> (Option<bool>, Duration) {
+    let mut prove = Command::new(program);
+    prove.args([
+        "prove",
+        "-",
+        "--in",
+        problem.calculus,
+        "--format",
+        "json",
+        "--timeout",
+        &TIMEOUT.as_secs().to_string(),
+    ]);
+    let mut output = Vec::new();
+    let time = timed(|| {
+        let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(problem.sequent.as_bytes()).unwrap();
+        output = child.wait_with_output().unwrap().stdout;
+    });
+    let status = serde_json::from_slice::<serde_json::Value>(&output).unwrap()["status"].take();
+    ((status != "unknown").then_some(status == "proved"), time)
+}

@@ -1,0 +1,72 @@
+//! Holes that cannot be filled.
+
+use harrop_analysis::features::{dead_ends, goals};
+use harrop_analysis::{Cancel, Control, Workspace};
+use harrop_tests::cursor;
+
+/// Each message as far as its model, with the step that it points to.
+fn found(text: &str) -> Vec<(String, Option<&str>)> {
+    let warnings = dead_ends(&Workspace::check_text(text), &Control::default()).unwrap();
+    assert!(warnings.iter().all(|warning| warning.code == "dead-end" && warning.span.of(text) == "?"));
+    let brief = |message: &str| message.split(": it fails at w0").next().unwrap().to_string();
+    warnings.iter().map(|warning| (brief(&warning.message), warning.related.first().map(|it| it.0.of(text)))).collect()
+}
+
+#[test]
+fn the_step_that_lost_the_goal_is_named() {
+    let text = "theorem t: a ∨ b ⇒ c → b ∨ a {\r\n  RImp\r\n  ROr1\r\n  LOr\r\n  ?\r\n  ?\r\n}";
+    let message =
+        "dead end since `ROr1` on line 3, before which the goal was provable: `c, a ⇒ b` is not provable in `LJ`";
+    assert_eq!(found(text), [(message.into(), Some("ROr1"))]);
+    assert_eq!(found("use IK\ntheorem t: □a, ◇b ⇒ ◇a ∨ □b { ROr2; KBox; ? }")[0].1, Some("ROr2"));
+    assert_eq!(found("theorem t: a, b ⇒ a ∧ a { show b ⇒ a ∧ a; RAnd; { ? }; ? }")[1].1, Some("show b ⇒ a ∧ a"));
+    let long = format!("theorem t: a ⇒ b ∨ a {{ {0} ROr1; {0} ? }}", "cut with ⊤; RTop;".repeat(150));
+    assert_eq!(found(&long)[0].1, Some("ROr1"));
+}
+
+#[test]
+fn a_false_statement_is_blamed_itself() {
+    assert_eq!(found("theorem t: p ∨ ¬p by ?"), [("dead end: `⇒ p ∨ ¬p` is not provable in `LJ`".into(), None)]);
+    let [(message, None)] = &found("use CS4\ntheorem t: p → □p { RImp; ? }")[..] else { panic!() };
+    assert!(message.starts_with("dead end from the start"), "{message}");
+}
+
+#[test]
+fn a_goal_that_can_still_be_proved_is_left_alone() {
+    for text in [
+        "theorem t: a ∧ b ⇒ b ∧ a { RAnd; ?; ? }",
+        "use IK\ntheorem t: ¬◇p ⇒ □¬p by ?",
+        "rule r { h: Γ ⇒ p --- Γ ⇒ p ∨ q } by { ROr1; ? }",
+        "axiom lem: p ∨ ¬p\nuse LJ + lem\ntheorem t: ¬¬a ⇒ a by ?",
+        // Search knows nothing of a rule that is misspelt, or has two conclusions.
+        "use LJ + lem\ntheorem t: a ∨ ¬a by ?",
+        "rule two { Γ, p ⇒ q, Δ --- Γ ⇒ p → q, Δ }\nuse LJ + two\ntheorem t: a ∨ ¬a by ?",
+    ] {
+        assert_eq!(found(text), [], "{text}");
+    }
+}
+
+#[test]
+fn premises_and_unproved_haves_are_granted() {
+    let rule = found("rule r { h: Γ ⇒ p --- Γ ⇒ p ∨ q } by { ROr2; ? }");
+    assert!(rule[0].0.ends_with("from the facts in scope") && rule[0].1 == Some("ROr2"), "{rule:?}");
+    let have = found("theorem t: a ∨ b { have h: a by ?; ROr1; ? }");
+    assert_eq!(have, [("dead end: `⇒ a` is not provable in `LJ`".into(), None)]);
+}
+
+#[test]
+fn the_goals_at_such_a_hole_come_with_its_model() {
+    let model = |marked: &str| {
+        let (text, offset) = cursor(marked);
+        goals(&Workspace::check_text(&text), offset, &Control::default()).unwrap().countermodel
+    };
+    assert_eq!(model("theorem t: a ⇒ b ∨ a { ROr1; $0? }").unwrap().text, ["w0 forces a"]);
+    assert!(model("theorem t: a ⇒ b ∨ a { ROr2; $0? }").is_none());
+}
+
+#[test]
+fn a_cancelled_search_claims_nothing() {
+    let cancel = Cancel::default();
+    cancel.set();
+    assert_eq!(dead_ends(&Workspace::check_text("theorem t: a by ?"), &Control::new(&cancel, false)), None);
+}

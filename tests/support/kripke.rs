@@ -1,0 +1,97 @@
+//! Judges a countermodel by brute force, with no code of Harrop's.
+
+use crate::formula::{Formula, Sequent};
+use crate::replay::Rule;
+use harrop_analysis::prove::Countermodel;
+use std::collections::BTreeMap;
+
+/// The rules are tried under every valuation, or under this many at random.
+const MAX_VALUATIONS: usize = 2000;
+
+/// A set of worlds, as bits.
+type Worlds = u64;
+
+struct Frame {
+    later: Vec<Worlds>,
+    sees: Vec<Worlds>,
+    fallible: Worlds,
+}
+
+fn set(worlds: impl IntoIterator<Item = usize>) -> Worlds {
+    worlds.into_iter().fold(0, |set, world| set | 1 << world)
+}
+
+impl Frame {
+    fn of(model: &Countermodel) -> Frame {
+        let mut frame = Frame {
+            later: model.worlds.iter().enumerate().map(|(at, world)| 1 << at | set(world.above.clone())).collect(),
+            sees: model.worlds.iter().map(|world| set(world.sees.clone())).collect(),
+            fallible: set((0..model.worlds.len()).filter(|&at| model.worlds[at].fallible)),
+        };
+        for _ in &model.worlds {
+            frame.later = frame.later.iter().map(|&later| frame.upward(later)).collect();
+        }
+        frame
+    }
+
+    fn such_that(&self, test: impl Fn(usize) -> bool) -> Worlds {
+        set((0..self.later.len()).filter(|&world| test(world)))
+    }
+
+    fn upward(&self, worlds: Worlds) -> Worlds {
+        (0..self.later.len()).filter(|at| worlds >> at & 1 == 1).fold(0, |all, at| all | self.later[at])
+    }
+
+    /// Where the formula is forced. Contexts are read as letters.
+    fn truth(&self, formula: &Formula, values: &BTreeMap<&str, Worlds>) -> Worlds {
+        let part = |at: usize| self.truth(&formula.1[at], values);
+        let ever_after = |holds: Worlds| self.such_that(|world| self.later[world] & !holds == 0);
+        let seen = |inner: Worlds| self.such_that(|world| self.sees[world] & inner != 0);
+        self.fallible
+            | match formula.0.as_str() {
+                "⊤" => self.such_that(|_| true),
+                "∧" => part(0) & part(1),
+                "∨" => part(0) | part(1),
+                "→" => ever_after(!part(0) | part(1)),
+                "□" => ever_after(!seen(!part(0))),
+                "◇" => ever_after(seen(part(0))),
+                letter => values.get(letter).copied().unwrap_or(0),
+            }
+    }
+
+    fn failures(&self, sequent: &Sequent, values: &BTreeMap<&str, Worlds>) -> Worlds {
+        let right = sequent.right.as_ref().map_or(self.fallible, |right| self.truth(right, values));
+        sequent.left.iter().fold(self.such_that(|_| true) & !right, |all, member| all & self.truth(member, values))
+    }
+
+    fn validates(&self, rule: &str) -> bool {
+        let mut rows: Vec<Sequent> = rule.split(';').map(Sequent::parse).collect();
+        let conclusion = rows.pop().unwrap();
+        let letters: Vec<&str> =
+            ["p", "q", "r", "s", "Γ", "Σ", "Π", "Δ"].into_iter().filter(|it| rule.contains(it)).collect();
+        let (worlds, mut rng) = (self.later.len(), fastrand::Rng::with_seed(0));
+        let all = 1usize.checked_shl((worlds * letters.len()) as u32).filter(|&all| all <= MAX_VALUATIONS);
+        (0..all.unwrap_or(MAX_VALUATIONS)).all(|number| {
+            let mut bits =
+                |at: usize| if all.is_some() { (number >> (at * worlds)) as u64 } else { rng.u64(..) & rng.u64(..) };
+            let values = letters.iter().enumerate().map(|(at, &letter)| (letter, self.upward(bits(at)))).collect();
+            self.failures(&conclusion, &values) == 0 || rows.iter().any(|row| self.failures(row, &values) != 0)
+        })
+    }
+}
+
+/// The model is of the paper's kind, the sequent fails at its first world, and the rules are valid on its frame.
+#[track_caller]
+pub fn assert_refutes(model: &Countermodel, sequent: &Sequent, rules: &[Rule]) {
+    let (frame, mut values) = (Frame::of(model), BTreeMap::<&str, Worlds>::new());
+    for (at, world) in model.worlds.iter().enumerate() {
+        world.atoms.iter().for_each(|atom| *values.entry(atom).or_insert(frame.fallible) |= 1 << at);
+        let stays_fallible = frame.sees[at] != 0 && (frame.sees[at] | frame.later[at]) & !frame.fallible == 0;
+        assert!(!world.fallible || stays_fallible, "{sequent}: {:?}", model.text);
+    }
+    assert!(values.values().all(|&worlds| frame.upward(worlds) == worlds), "{sequent}: {:?}", model.text);
+    assert!(frame.failures(sequent, &values) & 1 == 1, "{sequent}: {:?}", model.text);
+    for (name, rule) in rules {
+        assert!(frame.validates(rule), "{name} fails on the frame for {sequent}: {:?}", model.text);
+    }
+}
