@@ -119,6 +119,12 @@ fn modal_goals_get_no_cut_where_a_rule_does() {
 }
 
 #[test]
+fn a_contradiction_is_drawn_once() {
+    let text = proof("b ∧ □◇⊥ ⇒ a ∧ □a ∧ c", "IK + T");
+    assert!(text.matches("cut").count() == 1 && text.contains("LBox") && !text.contains("RAnd"), "{text}");
+}
+
+#[test]
 fn the_frame_is_described_where_the_rules_ask_something_of_it() {
     let file = accepted("axiom linear: (p → q) ∨ (q → p)\nrule back { Γ ⇒ ◇□p --- Γ ⇒ p }");
     for (sequent, calculus, frame) in [

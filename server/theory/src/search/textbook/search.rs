@@ -82,6 +82,9 @@ impl Search<'_, '_> {
             }
         }
         if let Some(Node::And(a, b)) = goal {
+            if let Some(falsity) = self.falsity_by_lemma(left, depth)? {
+                return self.builder.explode(falsity, right).map(Some);
+            }
             let Some(first) = self.prove(left, Some(a), depth)? else { return Ok(None) };
             let second = self.prove(left, Some(b), depth)?;
             return self.then(second, |builder, second| builder.and_intro(first, second));
@@ -175,6 +178,11 @@ impl Search<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    /// It is tried before a goal is split, since each half would need it again.
+    fn falsity_by_lemma(&mut self, left: &[Formula], depth: usize) -> Attempt {
+        depth.checked_sub(1).map_or(Ok(None), |depth| self.end_with_lemma(left, Some(Formula::BOT), depth))
     }
 
     /// The rest has less depth too, so that a proof has few cuts.
