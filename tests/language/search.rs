@@ -108,6 +108,9 @@ fn modal_goals_get_no_cut_where_a_rule_does() {
         ("◇(a ∨ b), □c ⇒ ◇(a ∧ c) ∨ ◇(b ∧ c)", "IK", 6, &["mp", "DiaOr", "KDia"][..]),
         ("□a → □□□a", "CS4", 4, &["mp", "4_a"]),
         ("□(a ∧ b) ⇒ ◇a", "CS4", 4, &["LBox", "RDia"]),
+        ("b → □□□(a → a)", "WK", 6, &["WK_Box"]),
+        ("b → □a → □□□a", "iK4", 6, &["K4_Box"]),
+        ("□(a ∧ b) → □b ∧ □a", "iS4", 4, &["S4_LBox"]),
         ("◇◇◇a ⇒ ◇a", "CK + 4", 7, &["4_b"]),
         ("□a ∧ b ⇒ ◇a", "CK + D", 3, &["mp", "D"]),
     ] {

@@ -104,9 +104,10 @@ impl Kit {
         &self.laws[law as usize]
     }
 
-    /// With the rules of LJ, and only those other roles and laws for which some rule passes the test.
+    /// With the rules of LJ, and only those other rules, roles and laws for which some rule passes the test.
     pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Kit {
         let mut kit = self.clone();
+        kit.primitives.retain(|rule| passes(rule) || self.role_of(rule).is_some_and(Role::is_in_lj));
         for role in [Role::KBox, Role::KDia, Role::LDia] {
             kit.roles[role as usize].retain(|variant| passes(&variant.rule));
         }

@@ -1,11 +1,12 @@
 //! Short proofs of small goals, as a teacher would write them.
 //!
 //! From the goal alone they have no cut. To tidy a proof is to search again, with the axioms and theorems that it cites as
-//! [`lemmas`], and with no modal rule that it does not use. So a tidied proof rests on no more than before.
+//! [`lemmas`], and with no rule beyond LJ that it does not use. So a tidied proof rests on no more than before.
 
 mod lemmas;
 mod search;
 
+use super::backward::{self, Effort, Ending, Task};
 use crate::{Builder, Meter, Role, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use lemmas::Lemmas;
@@ -15,6 +16,9 @@ use std::sync::Arc;
 /// The symbols of the largest goal, and the work for one.
 const MAX_SIZE: u64 = 400;
 const SHARE: u64 = 300_000;
+
+/// For a proof with rules that the textbook does not have.
+const WITHOUT_CUTS: Effort = Effort { depths: [8, 0], share: SHARE, cuts: false };
 
 /// How many steps a cut counts for.
 const CUT_WEIGHT: usize = 4;
@@ -51,14 +55,22 @@ pub fn tidy(
         |step: &&Proof| facts.contains(step) || role(step).is_none() && builder.proofs.premises(**step).is_empty();
     let cited: Vec<Proof> = steps.iter().filter(is_cited).copied().collect();
     let used: FxHashSet<_> = steps.iter().filter_map(|&step| builder.proofs.rule(step)).map(Arc::as_ptr).collect();
+    let has_own_rules = steps.iter().any(|step| !is_cited(&step) && role(step).is_none());
     let kit = builder.kit.restricted(|rule| used.contains(&Arc::as_ptr(rule)));
     let within = &mut Builder { proofs: builder.proofs, kit: &kit };
-    let again = meter.share(SHARE, |meter| {
+    let by_the_book = meter.share(SHARE, |meter| {
         let lemmas = Lemmas::of(within, &cited, meter)?;
         search::run(within, &lemmas, goal, meter)
     });
-    let again = again.or_else(|stuck| if stuck.is_want_of_rule() { Ok(None) } else { Err(stuck) })?;
-    Ok(again.filter(|&again| length(builder, again, &facts) < length(builder, proof, &facts)).unwrap_or(proof))
+    let by_own_rules = match has_own_rules {
+        true => backward::focused(within, Task { goal, facts: &[] }, WITHOUT_CUTS, meter).map(Ending::proof),
+        false => Ok(None),
+    };
+    let mut proofs = vec![proof];
+    for found in [by_the_book, by_own_rules] {
+        proofs.extend(found.or_else(|stuck| if stuck.is_want_of_rule() { Ok(None) } else { Err(stuck) })?);
+    }
+    Ok(proofs.into_iter().min_by_key(|&proof| length(builder, proof, &facts)).unwrap_or(proof))
 }
 
 fn role_of(builder: &Builder, step: Proof) -> Option<Role> {
