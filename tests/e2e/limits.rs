@@ -124,3 +124,9 @@ fn a_match_that_is_exponential_is_given_up() {
         "comparisons",
     );
 }
+
+#[test]
+fn search_stays_small_at_a_great_modal_depth() {
+    refused("check -", "use IS4\ntheorem t: □^5000 p → ◇^5000 q by auto", "is not provable in `IS4`");
+    assert_eq!(capped("check -", "use CK\ntheorem t: □^300 (p ∧ q), ◇^300 r ⇒ ◇^300 (r ∧ p) by auto").status, 0);
+}

@@ -36,6 +36,9 @@ pub(in crate::search) enum Decision {
 /// The work that a level's solver is charged for existing.
 const LEVEL_COST: usize = 20_000;
 
+/// A solver takes megabytes however little it holds, so beyond this modal depth all worlds share one.
+const MAX_DEPTH: usize = 64;
+
 #[derive(Default)]
 pub(super) struct World {
     pub level: usize,
@@ -92,12 +95,13 @@ pub(in crate::search) struct Decider {
 impl Decider {
     pub fn new(
         store: &Store,
-        system: System,
+        mut system: System,
         goal: &Sequent,
         axioms: Vec<Axiom>,
         meter: &mut Meter,
     ) -> Result<Decider, Stuck> {
         let depth = walk::modal_depth(store, goal.formulas());
+        system.has_one_level |= depth + walk::modal_depth(store, axioms.iter().map(|it| it.formula)) > MAX_DEPTH;
         let mut pending: Vec<(Formula, u8)> = goal.left.iter().rev().map(|&member| (member, LEFT)).collect();
         // `Δ` may be empty, so only a contradiction proves it.
         let goal = Sequent { right: goal.right.filter(|&right| !store.is_opaque(right)), ..goal.clone() };
