@@ -40,7 +40,7 @@ pub(super) fn picture(model: &Model) -> Option<String> {
     let mut body = String::from(ARROW_TIP);
     for (at, world) in model.worlds.iter().enumerate() {
         for &target in &world.above {
-            let bend = if grid.rows[target] == grid.rows[at] + 1 { 0.0 } else { -0.3 };
+            let bend = if grid.rows[target].abs_diff(grid.rows[at]) == 1 { 0.0 } else { -0.3 };
             write_arrow(&grid.path(at, target, bend), "", &mut body);
         }
         for &target in &world.sees {

@@ -40,9 +40,12 @@ pub(super) enum Method {
     Thorough,
     /// The same without the rules that have open letters.
     ThoroughWithoutGuesses,
-    Focused,
+    /// With the work of each of its passes. A smaller share only cuts it short, and never changes the proof.
+    Focused(u64),
     /// A turn of the [`Refuter`].
     Refute,
+    /// The same, only where all further rules come as instances, which are slow to give up. Elsewhere a proof is cheaper.
+    RefuteEarly,
     /// The proof that the refuter has come upon.
     Extended,
     Labelled,
@@ -109,10 +112,12 @@ impl<'a> Search<'a> {
                     _ => backward::thorough_with(builder, task, &[], share, meter)?,
                 }
             }
-            Method::Focused => {
-                backward::focused(builder, task, Effort { depths: [10_000; 2], share, cuts: true }, meter)?.proof()
+            Method::Focused(pass) => {
+                let effort = Effort { depths: [10_000; 2], share: pass, cuts: true };
+                meter.share(share, |meter| Ok(backward::focused(builder, task, effort, meter)?.proof()))?
             }
-            Method::Refute => {
+            Method::RefuteEarly if !self.bases[Rules::Declared as usize].has_only_general_rules(builder) => None,
+            Method::Refute | Method::RefuteEarly => {
                 let refuter = refuter(&mut self.refuter, builder, task, meter)?;
                 let model = refuter.turn(&mut builder.proofs.store, share, meter)?;
                 return Ok(model.map_or(Found::Unknown, |model| Found::Unprovable(Some(model))));
@@ -132,6 +137,10 @@ impl<'a> Search<'a> {
         let proof = textbook::tidy(builder, proof, goal, task.facts, meter)?;
         builder.fit(proof, goal).map(Found::Proof)
     }
+}
+
+fn is_general(builder: &Builder, rule: &Rule) -> bool {
+    Form::of(&builder.proofs.store, rule).is_ok()
 }
 
 fn with_one_context(builder: &Builder) -> Kit {
@@ -186,6 +195,10 @@ impl Base {
         meter.share(u64::MAX, confirm).map(Found::Unprovable)
     }
 
+    fn has_only_general_rules(&self, builder: &Builder) -> bool {
+        self.further.as_ref().is_some_and(|further| further.iter().all(|rule| is_general(builder, rule)))
+    }
+
     fn with_instances(
         &self,
         builder: &mut Builder,
@@ -193,9 +206,8 @@ impl Base {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Option<Proof>, Stuck> {
-        let is_general = |rule: &Arc<Rule>| Form::of(&builder.proofs.store, rule).is_ok();
         match (Logic::within(builder.kit), &self.further) {
-            (Some(logic), Some(further)) if further.iter().any(is_general) => {
+            (Some(logic), Some(further)) if further.iter().any(|rule| is_general(builder, rule)) => {
                 with_instances(builder, logic, goal, further, most, meter)
             }
             _ => Ok(None),

@@ -28,7 +28,7 @@ const ALONE: &Plan = &[
     (Decide(Declared), ALL),
     (Textbook(Declared), ALL),
     (Instances(Declared, 4), INSTANCES),
-    (Refute, QUICK),
+    (RefuteEarly, QUICK),
     (Instances(Declared, 32), INSTANCES),
     (Instances(Declared, 512), INSTANCES),
     (Thorough, LOW),
@@ -38,13 +38,15 @@ const ALONE: &Plan = &[
     (Instances(Equipped, 4), INSTANCES),
     (Instances(Equipped, 32), INSTANCES),
     (Instances(Equipped, 512), INSTANCES),
-    (Focused, LONG),
+    (Focused(LONG), QUICK),
+    (Refute, QUICK),
+    (Focused(LONG), ALL),
     (Extended, ALL),
     (Labelled, LONG),
     (Refute, FAIR),
     (Extended, ALL),
 ];
-const FROM_FACTS: &Plan = &[(Focused, LONG), (Thorough, LOW)];
+const FROM_FACTS: &Plan = &[(Focused(LONG), ALL), (Thorough, LOW)];
 const AGAINST_FACTS: &Plan = &[(Refute, FAIR)];
 const LAST: &Plan = &[(Thorough, LONG)];
 
@@ -96,7 +98,7 @@ pub fn prove_equipped(
 /// For a caller with a small budget, who wants a proof.
 pub(super) fn prove_briefly(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
     let mut plan = [ALONE, LAST].concat();
-    plan.retain(|step| !matches!(step.0, Refute | Labelled));
+    plan.retain(|step| !matches!(step.0, Refute | RefuteEarly | Labelled));
     follow(&mut Search::new(builder, builder.kit, Task { goal, facts: &[] }), &plan, meter)
 }
 
@@ -137,7 +139,7 @@ fn turn(number: u32) -> Vec<(Method, u64)> {
     if number < FRESH_TURNS {
         let most = 8 << number;
         let instances = [Declared, Equipped].map(|rules| (Instances(rules, most), 2 * share));
-        plan.extend(instances.into_iter().chain([(Labelled, share), (Focused, share), (Thorough, share / 2)]));
+        plan.extend(instances.into_iter().chain([(Labelled, share), (Focused(share), ALL), (Thorough, share / 2)]));
     }
     plan
 }
