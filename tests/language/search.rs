@@ -123,7 +123,7 @@ fn modal_goals_get_no_cut_where_a_rule_does() {
 
 #[test]
 fn a_contradiction_is_drawn_once() {
-    let text = proof("b ∧ □◇⊥ ⇒ a ∧ □a ∧ c", "IK + T");
+    let text = proof("b ∧ □◇⊥ ⇒ a ∧ □a ∧ c", "IK + T_a");
     assert!(text.matches("cut").count() == 1 && text.contains("LBox") && !text.contains("RAnd"), "{text}");
 }
 
