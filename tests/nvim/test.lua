@@ -123,13 +123,13 @@ end
 
 local function type_into_an_unnamed_buffer()
   keys(":enew<CR>:set filetype=harrop<CR>ilemma a: p by ?<Esc>")
-  codes_are("an unnamed buffer is checked", "hole")
+  codes_are("an unnamed buffer is checked", "dead-end hole")
   keys(":enew<CR>:set filetype=harrop<CR>ilemma b: p by x<Esc>")
   codes_are("and so is a second", "unknown-name")
   keys(":write named.hrp<CR>")
   eventually("writing names it", "return vim.fn.expand('%:t') == 'named.hrp' and not vim.bo.modified")
   keys("s?<Esc>")
-  codes_are("it is checked under its name", "hole")
+  codes_are("it is checked under its name", "dead-end hole")
 end
 
 local function work_outside_a_repository()
