@@ -76,7 +76,10 @@ fn cause<'a>(prospects: &Prospects, proofs: &mut Proofs, path: &[&'a Subgoal]) -
     }
     while open - refuted > 1 {
         let middle = refuted.midpoint(open);
-        *(if prospects.countermodel(proofs, path[middle])?.is_some() { &mut refuted } else { &mut open }) = middle;
+        match prospects.countermodel(proofs, path[middle])? {
+            Some(_) => refuted = middle,
+            None => open = middle,
+        }
     }
     Ok(Cause::Step { goal: path[open], was_provable: prospects.is_provable(proofs, path[open])? })
 }

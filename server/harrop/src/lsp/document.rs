@@ -62,9 +62,15 @@ pub struct Due {
     pub lacks_dead_ends: bool,
 }
 
+impl Due {
+    pub fn at(revision: u64) -> Due {
+        Due { revision, is_published: false, lacks_dead_ends: false }
+    }
+}
+
 impl Document {
     pub fn make_due(&mut self) {
-        self.due = Due { revision: self.version.revision, is_published: false, lacks_dead_ends: false };
+        self.due = Due::at(self.version.revision);
     }
 
     /// The module of that version, if its final diagnostics have gone out without the dead ends.

@@ -56,7 +56,7 @@ impl State {
         let lines = Lines::new(&item.text, self.client.unit);
         let revision = self.next_revision();
         let version = Version::new(item.uri.clone(), uris::name(&item.uri), lines, item.version, revision);
-        let due = Due { revision, is_published: false, lacks_dead_ends: false };
+        let due = Due::at(revision);
         self.documents.insert(item.uri, Document { version, snapshot: None, due, imports: Default::default() });
     }
 

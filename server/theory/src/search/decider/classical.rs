@@ -5,7 +5,7 @@ use crate::sat::Limits;
 use crate::{Meter, Stuck};
 use batsat::{Lit, Solver, SolverInterface, Var, lbool};
 
-/// The conflicts that each engine gets in the first round. Each further round doubles them.
+/// The solver's conflicts in the first round. Each further round doubles them. The recorder's are cheaper, so it gets more.
 const FIRST_ROUND: u64 = 500;
 
 pub(super) enum Answer {
