@@ -25,6 +25,14 @@ fn the_step_that_lost_the_goal_is_named() {
 }
 
 #[test]
+fn the_manuals_example_does_what_its_comments_say() {
+    let page = std::fs::read_to_string(harrop_tests::root().join("docs/search.md")).unwrap();
+    let example = page.split_once("```harrop fails=hole\n").unwrap().1.split_once("```").unwrap().0;
+    let [(message, Some("ROr1"))] = &found(example)[..] else { panic!("{example}") };
+    assert!(message.contains("the goal was provable: `a ⇒ b` is not provable"), "{message}");
+}
+
+#[test]
 fn a_false_statement_is_blamed_itself() {
     assert_eq!(found("theorem t: p ∨ ¬p by ?"), [("dead end: `⇒ p ∨ ¬p` is not provable in `LJ`".into(), None)]);
     let [(message, None)] = &found("use CS4\ntheorem t: p → □p { RImp; ? }")[..] else { panic!() };

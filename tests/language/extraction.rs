@@ -26,6 +26,11 @@ fn a_small_result_is_tidied() {
     let (_, new) = extracted(&accepted(&format!("{lemma}\ntheorem t: a ∧ b, b → c ⇒ d ∨ a ∧ c by l")), "t").unwrap();
     let steps = new.split_once("theorem t").unwrap().1;
     assert!(steps.contains("⇒ a ∧ c {") && steps.contains("LImp") && !steps.contains("cut"), "{new}");
+
+    // Here the chaining itself gives a cut.
+    let text = "use CS4\nlemma l: □(p ∧ q) ⇒ s ∨ ◇q by auto\ntheorem t: □(a ∧ b) ⇒ d ∨ ◇b by l";
+    let (_, new) = extracted(&accepted(text), "t").unwrap();
+    assert!(new.ends_with("⇒ ◇b {\n  LBox\n  LAnd2\n  RDia\n  id\n}"), "{new}");
 }
 
 #[test]

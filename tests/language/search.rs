@@ -154,6 +154,11 @@ fn hard_cases() {
         ("¬◇⊥", "CK", 2),
         ("◇(p ∨ q) → ◇p ∨ ◇q", "CK", 4),
         ("□p → p", "CKBox", 1),
+        ("p", "IK", 1),
+        ("p ∨ ¬p", "IK", 2),
+        ("p ⇒ □p", "CS4", 2),
+        ("◇p → p", "LJ + MDia", 2),
+        ("□p → ◇p", "CKBox + K_b", 1),
     ] {
         let Answer::Unprovable(Some(model)) = answer(sequent, calculus) else { panic!("{sequent}") };
         assert!(model.worlds.len() <= worlds, "{sequent}: {:?}", model.text);
