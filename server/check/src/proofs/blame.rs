@@ -22,8 +22,25 @@ pub struct FailedExtraction<'a> {
 /// Why nothing was extracted.
 pub struct Cause {
     pub words: String,
+    pub culprit: Culprit,
+}
+
+#[derive(Clone, Copy)]
+pub enum Culprit {
+    /// The first step that rests on an unsafe rule.
+    Step(Proof),
+    /// Of the derived rule.
+    Premise(Proof),
+    /// Or a conjunct of one.
+    Hypothesis(Formula),
+    Calculus,
+}
+
+impl Cause {
     /// Whether it lies in what the proof starts from, so that no other calculus would help.
-    pub is_in_statement: bool,
+    pub fn is_in_statement(&self) -> bool {
+        matches!(self.culprit, Culprit::Premise(_) | Culprit::Hypothesis(_))
+    }
 }
 
 /// A primitive rule that the proof rests on, with the first step that does.
@@ -46,13 +63,12 @@ impl FailedExtraction<'_> {
             |used: &&Use| calculus.position(used.rule).is_some_and(|at| self.assessment.unsafe_rules().contains(&at));
         if let Some(used) = uses.iter().find(is_to_blame).filter(|_| own.is_none()) {
             let tested = Tested { store: declaration.store, calculus, assessment: self.assessment, rule: used.rule };
-            return Some(Cause { words: self.blame_step(used.step, &tested, &notation), is_in_statement: false });
+            let words = self.blame_step(used.step, &tested, &notation);
+            return Some(Cause { words, culprit: Culprit::Step(used.step) });
         }
         let reading = own.map(|own| own.reading).or(self.assessment.reading()).unwrap_or(Reading::T_FREE);
-        Some(match self.blame_statement(reading, &notation) {
-            Some(words) => Cause { words, is_in_statement: true },
-            None => Cause { words: self.blame_calculus(calculus), is_in_statement: false },
-        })
+        let in_calculus = || Cause { words: self.blame_calculus(calculus), culprit: Culprit::Calculus };
+        Some(self.blame_statement(reading, &notation).unwrap_or_else(in_calculus))
     }
 
     fn uses<'a>(&self, calculus: &'a Calculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
@@ -78,16 +94,17 @@ impl FailedExtraction<'_> {
     }
 
     /// A premise or a hypothesis that stands in the way.
-    fn blame_statement(&self, reading: Reading, notation: &Notation) -> Option<String> {
+    fn blame_statement(&self, reading: Reading, notation: &Notation) -> Option<Cause> {
         let proofs = self.proofs;
         if let Some(premise) = proofs.steps_of(self.proof).into_iter().find(|&step| proofs.rule(step).is_none()) {
-            let premise = notation.quote_sequent(&proofs.store, proofs.sequent(premise));
-            return Some(format!(
-                "a line rests on the premise {premise} of the derived rule, which has no proof to read"
-            ));
+            let shown = notation.quote_sequent(&proofs.store, proofs.sequent(premise));
+            let words = format!("a line rests on the premise {shown} of the derived rule, which has no proof to read");
+            return Some(Cause { words, culprit: Culprit::Premise(premise) });
         }
-        let hypothesis = notation.quote(&proofs.store, (self.unfit)(reading)?);
-        Some(format!("the hypothesis {hypothesis} is neither a Harrop formula nor an implication"))
+        let hypothesis = (self.unfit)(reading)?;
+        let shown = notation.quote(&proofs.store, hypothesis);
+        let words = format!("the hypothesis {shown} is neither a Harrop formula nor an implication");
+        Some(Cause { words, culprit: Culprit::Hypothesis(hypothesis) })
     }
 
     fn blame_calculus(&self, calculus: &Calculus) -> String {

@@ -29,7 +29,7 @@ mod steps;
 mod trace;
 mod visser;
 
-pub use blame::FailedExtraction;
+pub use blame::{Culprit, FailedExtraction};
 pub use departures::{Departure, Route, non_constructive_rules};
 pub use dependencies::Dependencies;
 pub use earlier::{Earlier, needs_earlier_proofs};

@@ -91,7 +91,7 @@ impl<'a> Elaborator<'a> {
                     FailedExtraction { proofs: self.proofs, proof: premise.proof, assessment: &assessment, unfit };
                 let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;
                 // A rule or a T axiom that is derived further down may be what it takes.
-                let is_about_calculus = assessment.is_guaranteed() != Some(true) && !cause.is_in_statement;
+                let is_about_calculus = assessment.is_guaranteed() != Some(true) && !cause.is_in_statement();
                 let aside = if is_about_calculus {
                     ". Of the file's derived rules, only what stands above a step counts"
                 } else {

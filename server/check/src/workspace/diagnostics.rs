@@ -21,29 +21,12 @@ impl Module {
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut all = self.outline.diagnostics.clone();
         let mut suggestions = 0;
-        for item in self.items() {
-            let start = item.span().start;
-            // Those of a primitive rule are its label and its standing, which come below.
-            let outcome = item.outcome().filter(|outcome| !outcome.diagnostics().is_empty() && !is_primitive(&item));
-            let checked = outcome.map_or(&[][..], Outcome::diagnostics);
-            let linked = item.link().map_or(&[][..], |link| &link.diagnostics);
-            for diagnostic in item.statement().diagnostics.iter().chain(checked).chain(linked) {
-                let mut diagnostic = diagnostic.clone().shifted(start);
-                if let Some(misspelling) = diagnostic.misspelling.take().filter(|_| suggestions < MAX_SUGGESTIONS) {
-                    diagnostic = suggest(&item, diagnostic, &misspelling);
-                    suggestions += 1;
-                }
-                all.push(diagnostic);
-            }
-            all.extend(hints(item, |rule| item.suspects(rule)));
-            if let Some(label) = item.label() {
-                all.extend([label].into_iter().chain(item.standing()).map(|label| label.shifted(start)));
-            }
-            if let Some(calculus) = item.statement().declared_calculus() {
-                all.extend(self.verdicts(calculus, item.name_span()));
-            }
-        }
+        self.items().for_each(|item| item.gather(&mut all, &mut suggestions));
         all.extend(self.incomplete_warnings());
+        self.in_order(all)
+    }
+
+    fn in_order(&self, mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
         all.sort_by_cached_key(|diagnostic| diagnostic.span.start);
         explain_slips(&self.outline, &mut all);
         all
@@ -90,6 +73,41 @@ impl Module {
         }
         let line = line_number(self.source(), error.span.start);
         format!("line {line} of {}: {}", quote(file_name(self.uri())), clip(&error.message, MAX_IMPORTED_ERROR))
+    }
+}
+
+impl Item<'_> {
+    /// The errors and holes of this declaration alone, with spans in the file.
+    pub fn failures(&self) -> Vec<Diagnostic> {
+        let is_own = |found: &&Diagnostic| self.outline.position_of(found.span.start) == self.at;
+        let mut all: Vec<Diagnostic> = self.outline.diagnostics.iter().filter(is_own).cloned().collect();
+        self.gather(&mut all, &mut 0);
+        all.retain(Diagnostic::is_failure);
+        self.module.in_order(all)
+    }
+
+    /// `suggestions` counts the misspelt names that have been given one.
+    fn gather(&self, all: &mut Vec<Diagnostic>, suggestions: &mut usize) {
+        let start = self.span().start;
+        // Those of a primitive rule are its label and its standing, which come below.
+        let outcome = self.outcome().filter(|outcome| !outcome.diagnostics().is_empty() && !is_primitive(self));
+        let checked = outcome.map_or(&[][..], Outcome::diagnostics);
+        let linked = self.link().map_or(&[][..], |link| &link.diagnostics);
+        for diagnostic in self.statement().diagnostics.iter().chain(checked).chain(linked) {
+            let mut diagnostic = diagnostic.clone().shifted(start);
+            if let Some(misspelling) = diagnostic.misspelling.take().filter(|_| *suggestions < MAX_SUGGESTIONS) {
+                diagnostic = suggest(self, diagnostic, &misspelling);
+                *suggestions += 1;
+            }
+            all.push(diagnostic);
+        }
+        all.extend(hints(*self, |rule| self.suspects(rule)));
+        if let Some(label) = self.label() {
+            all.extend([label].into_iter().chain(self.standing()).map(|label| label.shifted(start)));
+        }
+        if let Some(calculus) = self.statement().declared_calculus() {
+            all.extend(self.module.verdicts(calculus, self.name_span()));
+        }
     }
 }
 

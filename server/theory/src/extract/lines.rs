@@ -198,6 +198,11 @@ impl Lines {
         Ok((instance == new).then_some(new))
     }
 
+    /// The line of the given proof through which a line is cited, or that line itself.
+    pub fn outermost(&self, line: Line) -> Line {
+        std::iter::successors(Some(line), |line| self.instances[line.instance as usize].site).last().unwrap_or(line)
+    }
+
     /// The template of a rule that has been opened.
     pub fn template_of(&self, rule: &Arc<Rule>) -> Option<usize> {
         *self.by_rule.get(&Arc::as_ptr(rule))?

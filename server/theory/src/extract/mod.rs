@@ -14,11 +14,14 @@ mod goal;
 mod lemmas;
 mod levels;
 mod lines;
+mod links;
 mod restate;
 mod serial;
 
 pub use branch::{Branch, follow_branch};
 pub use goal::{Goal, Targets};
+#[doc(hidden)]
+pub use links::{Ground, Link};
 pub use restate::{Place, Restater};
 
 use crate::{Builder, Meter, Stuck};
@@ -76,11 +79,8 @@ pub fn derive(
     may_state_lemmas: bool,
     meter: &mut Meter,
 ) -> Result<Option<Derived>, Stuck> {
-    let budget = BUDGET + BUDGET_PER_STEP * builder.proofs.count() as u64;
     let mut run = Run::new(builder, meter);
-    let whole = run.meter.limit_to(budget);
-    let ending = run.saturate(theorems, proof, targets);
-    run.meter.restore(whole);
+    let ending = saturate_within_budget(&mut run, theorems, proof, targets);
     if !matches!(ending, Ok(()) | Err(Stuck::Budget | Stuck::Levels)) {
         return ending.map(|()| None);
     }
@@ -104,4 +104,32 @@ pub fn derive(
         Some((_, derived)) => Ok(Some(Derived { steps: run.lines.trimmed, ..derived })),
         None => ending.map(|()| None),
     }
+}
+
+/// How the lines of `proof` lead from the given formulas to `target`. It is empty if they do not.
+#[doc(hidden)]
+pub fn explain(
+    builder: &mut Builder,
+    theorems: &mut dyn Theorems,
+    proof: Proof,
+    goal: &Goal,
+    target: Formula,
+    meter: &mut Meter,
+) -> Result<Vec<Link>, Stuck> {
+    let targets = Targets { leaves: vec![target], antecedents: Vec::new(), ..goal.targets(&builder.proofs.store) };
+    let mut run = Run::new(builder, meter);
+    let ending = saturate_within_budget(&mut run, theorems, proof, &targets);
+    if ending != Err(Stuck::Interrupted) && run.reaches_leaf() { Ok(run.links(target)) } else { ending.map(|()| Vec::new()) }
+}
+
+fn saturate_within_budget(
+    run: &mut Run,
+    theorems: &mut dyn Theorems,
+    proof: Proof,
+    targets: &Targets,
+) -> Result<(), Stuck> {
+    let whole = run.meter.limit_to(BUDGET + BUDGET_PER_STEP * run.builder.proofs.count() as u64);
+    let ending = run.saturate(theorems, proof, targets);
+    run.meter.restore(whole);
+    ending
 }
