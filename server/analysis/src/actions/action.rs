@@ -39,3 +39,18 @@ impl Action {
         Action { title, mends: None, effect }
     }
 }
+
+/// An action, and the place to show once it is chosen.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Offer {
+    pub action: Action,
+    /// After edits, the hole to go on with, in the new text. For a refusal, what is to blame.
+    pub focus: Option<Span>,
+}
+
+impl From<Action> for Offer {
+    fn from(action: Action) -> Offer {
+        Offer { action, focus: None }
+    }
+}

@@ -11,10 +11,11 @@ mod quick_fix;
 mod visser;
 
 pub use crate::queries::theorems::theorem_named;
-pub use action::{Action, Effect, Mode};
-pub use extract::{Extraction, Refusal, extract};
+pub use action::{Action, Effect, Mode, Offer};
+pub use extract::{Chain, Explanation, Extraction, Link, Obstacle, Refusal, explain, extract, try_extract};
 pub use harrop_check::notation::Neighbours;
 
+use crate::queries::holes::hole_after;
 use context::Context;
 use harrop_check::source::Control;
 use harrop_check::workspace::Module;
@@ -23,16 +24,25 @@ use harrop_grammar::Span;
 /// The actions for a range. Those that `control` cuts short are left out, except for extraction,
 /// which is then offered as [`Effect::Extract`].
 pub fn actions(module: &Module, span: Span, neighbours: &Neighbours, control: &Control) -> Vec<Action> {
+    offers(module, span, neighbours, control).into_iter().map(|offer| offer.action).collect()
+}
+
+/// The same, each with the place to show.
+pub fn offers(module: &Module, span: Span, neighbours: &Neighbours, control: &Control) -> Vec<Offer> {
     let (item, offset) = module.item_at(span.start);
     let context = Context { module, item, neighbours, control };
-    let mut actions = quick_fix::actions(&context, span);
+    let offer = |action: Action| {
+        let focus = if let Effect::Edits(edits) = &action.effect { hole_after(&item, edits) } else { None };
+        Offer { action, focus }
+    };
+    let mut offers: Vec<Offer> = quick_fix::actions(&context, span).into_iter().map(Offer::from).collect();
     let own = context.absolute(item.tree().span);
     let reaches_into_it = span.start < own.start && span.end > own.start;
     if own.touches(span.start) || reaches_into_it {
-        actions.extend(extract::actions(&context, offset));
-        actions.extend(fill::actions(&context, offset));
-        actions.extend(convert::actions(&context));
-        actions.extend(visser::action(&context));
+        offers.extend(extract::offers(&context, offset));
+        offers.extend(fill::actions(&context, offset).into_iter().map(offer));
+        offers.extend(convert::actions(&context).into_iter().map(offer));
+        offers.extend(visser::action(&context).map(offer));
     }
-    actions
+    offers
 }

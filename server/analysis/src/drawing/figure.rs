@@ -1,10 +1,10 @@
 //! A proof as trees of inferences, ready to be drawn. A shared line is drawn once, never unfolded.
 
+use crate::queries::sources::{Sources, sources};
 use harrop_check::notation::Notation;
 use harrop_check::proofs::Trace;
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
-use harrop_grammar::ast::{Step, StepKind};
 use harrop_kernel::{Inference, Proof, Proofs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
@@ -48,19 +48,6 @@ pub struct Node {
 /// A tree, with its root first.
 pub type Figure = Vec<Node>;
 
-/// Where a step of the kernel stands in the text.
-#[derive(Clone, Copy)]
-struct Source {
-    span: Span,
-    is_hole: bool,
-}
-
-impl Source {
-    fn of(step: &Step) -> Source {
-        Source { span: step.span, is_hole: matches!(step.kind, StepKind::Hole) }
-    }
-}
-
 /// A figure, and the step of the kernel behind each node.
 pub struct Traced {
     pub nodes: Figure,
@@ -73,24 +60,15 @@ pub struct Artist<'a> {
     pub notation: Notation<'a>,
     /// How many bytes of each side of a sequent are shown.
     limit: usize,
-    sources: FxHashMap<Proof, Source>,
+    sources: Sources,
     names: FxHashMap<Proof, &'a str>,
 }
 
 impl<'a> Artist<'a> {
     pub fn new(item: &'a Item<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
-        let tree = item.tree();
-        let mut sources: FxHashMap<Proof, Source> =
-            trace.goals.iter().filter_map(|goal| Some((goal.proof?, Source::of(&tree[goal.step?])))).collect();
-        let mut names = FxHashMap::default();
-        for fact in &trace.facts {
-            let Some(proof) = fact.proof else { continue };
-            names.entry(proof).or_insert(fact.name.of(item.text()));
-            let step = fact.have.and_then(|have| trace.goals[have.goal as usize].step);
-            sources
-                .insert(proof, step.map_or(Source { span: fact.name, is_hole: false }, |step| Source::of(&tree[step])));
-        }
-        Artist { item, proofs, notation: item.notation(), limit, sources, names }
+        let named = trace.facts.iter().rev().filter_map(|fact| Some((fact.proof?, fact.name.of(item.text()))));
+        let sources = sources(item.tree(), trace);
+        Artist { item, proofs, notation: item.notation(), limit, sources, names: named.collect() }
     }
 
     /// One inference without its premises. `around` is the place of the step below.

@@ -14,6 +14,7 @@ mod sort;
 mod tokens;
 
 pub use crate::drawing::figure::{Mark, Node};
+pub use crate::queries::holes::{Direction, next_hole};
 pub use completion::{Completion, Completions, complete};
 pub use dead_ends::dead_ends;
 pub use folds::folds;

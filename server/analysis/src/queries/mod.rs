@@ -2,8 +2,10 @@
 
 pub mod cursor;
 pub mod fitting;
+pub mod holes;
 pub mod occurrences;
 pub mod place;
 pub mod prospects;
+pub mod sources;
 pub mod theorems;
 mod unparsed;

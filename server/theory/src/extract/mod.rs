@@ -119,7 +119,11 @@ pub fn explain(
     let targets = Targets { leaves: vec![target], antecedents: Vec::new(), ..goal.targets(&builder.proofs.store) };
     let mut run = Run::new(builder, meter);
     let ending = saturate_within_budget(&mut run, theorems, proof, &targets);
-    if ending != Err(Stuck::Interrupted) && run.reaches_leaf() { Ok(run.links(target)) } else { ending.map(|()| Vec::new()) }
+    if ending != Err(Stuck::Interrupted) && run.reaches_leaf() {
+        Ok(run.links(target))
+    } else {
+        ending.map(|()| Vec::new())
+    }
 }
 
 fn saturate_within_budget(

@@ -1,16 +1,18 @@
 //! The proof that an extraction starts from, and what it establishes.
 
-use super::refusal::Refusal;
+use super::refusal::{Obstacle, Refusal};
 use super::site::Site;
 use crate::actions::context::Context;
+use crate::queries::sources::{Sources, all_sources};
 use harrop_check::calculi::Assessment;
-use harrop_check::proofs::{FailedExtraction, Trace};
+use harrop_check::proofs::{Culprit, FailedExtraction, Trace};
 use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
+use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
-use harrop_theory::extract::{Branch, Derived, Goal, Restater, derive, follow_branch};
+use harrop_theory::extract::{Branch, Derived, Goal, Ground, Link, Restater, derive, explain, follow_branch};
 use harrop_theory::search::tidy;
-use harrop_theory::{Builder, Kit, Meter, Role, Stuck};
+use harrop_theory::{Builder, Kit, Meter, Role, Stuck, walk};
 
 /// A complete proof of a disjunctive goal.
 pub(super) struct Given<'a> {
@@ -78,7 +80,7 @@ impl<'a> Given<'a> {
 
     /// What the theory's extraction finds. What the file derives further down comes second, and the rules of LJ that
     /// a calculus without the structural ones lacks come last.
-    pub fn derive(&mut self) -> Result<Established, Refusal> {
+    pub fn derive(&mut self) -> Result<Established, Obstacle> {
         let Context { module, item, control, .. } = *self.context;
         let meter = &mut control.meter(u64::MAX);
         let mut assessment = item.assess(item.calculus(), meter)?;
@@ -94,7 +96,7 @@ impl<'a> Given<'a> {
             found = self.chain(&completion.kit, meter);
             self.lacking = completion.added.clone();
         }
-        let Some(derived) = found? else { return Err(Refusal::Because(self.cause_of_failure(&assessment))) };
+        let Some(derived) = found? else { return Err(self.obstacle(&assessment)) };
         let mut restater = Restater { proofs: &mut self.proofs, theorems: &mut self.earlier, place: &item, meter };
         let (proof, lemmas) = restater.restate(derived.proof, &derived.lemmas)?;
         Ok(Established::Derived(Derived { proof, lemmas, ..derived }))
@@ -125,11 +127,46 @@ impl<'a> Given<'a> {
         Ok(Some(Derived { proof: tidy(builder, proof, &goal, &facts, meter)?, ..derived }))
     }
 
-    fn cause_of_failure(&self, assessment: &Assessment) -> String {
+    /// The chain that leads to a target. A calculus that lacks rules of LJ borrows them, since no proof is made.
+    pub fn explain(&mut self, target: Formula) -> Result<Vec<Link>, Stuck> {
+        let Context { module, item, control, .. } = *self.context;
+        let meter = &mut control.meter(u64::MAX);
+        let assessment = module.end().assess(item.calculus(), meter)?;
+        let kit = assessment.completion.as_ref().map_or(&assessment.kit, |completion| &completion.kit);
+        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        match explain(builder, &mut self.earlier, self.proof, &self.goal, target, meter) {
+            Err(Stuck::Interrupted) => Err(Stuck::Interrupted),
+            Ok(links) if !links.is_empty() => Ok(links),
+            // The result is a branch of the proof, whose steps the clauses do not follow.
+            _ => Ok(vec![Link { formula: target, from: Vec::new(), ground: Ground::Line, step: Some(self.proof) }]),
+        }
+    }
+
+    pub fn sources(&self) -> Sources {
+        all_sources(self.context.item.tree(), &self.trace, &self.proofs, self.proof)
+    }
+
+    /// Where the statement has a hypothesis, or one with this conjunct. Some stand on its right side.
+    pub fn place_of_hypothesis(&self, formula: Formula) -> Span {
+        let tree = self.context.item.tree();
+        let left = || self.goal.left.iter().zip(&tree[self.site.sequent.left]);
+        let has_it = |member| walk::conjuncts(&self.proofs.store, &[member]).contains(&formula);
+        let found = left().find(|(member, _)| **member == formula).or_else(|| left().find(|pair| has_it(*pair.0)));
+        found.map_or(self.site.sequent.right_span, |(_, &written)| tree[written].span)
+    }
+
+    fn obstacle(&self, assessment: &Assessment) -> Obstacle {
         let unfit = &|reading| self.goal.unfit_under(&self.proofs.store, reading);
         let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, assessment, unfit };
-        let cause = failure.blame(self.context.item.declaration(), &self.earlier);
-        cause.map_or_else(|| "the proof uses an incomplete theorem".into(), |cause| cause.words)
+        let Some(cause) = failure.blame(self.context.item.declaration(), &self.earlier) else {
+            return Refusal::Because("the proof uses an incomplete theorem".into()).into();
+        };
+        let blamed = match cause.culprit {
+            Culprit::Step(step) | Culprit::Premise(step) => self.sources().get(&step).map(|source| source.span),
+            Culprit::Hypothesis(formula) => Some(self.place_of_hypothesis(formula)),
+            Culprit::Calculus => None,
+        };
+        Obstacle { refusal: Refusal::Because(cause.words), blamed: blamed.map(|span| self.context.absolute(span)) }
     }
 }
 

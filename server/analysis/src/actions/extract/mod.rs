@@ -2,8 +2,9 @@
 //!
 //! `site` finds the theorem or `have`, and `given` its proof. The result is the author's own proof
 //! cut short (`own_text`), or else what the theory derives. `write` and `lemmas` turn that into text, and
-//! `place` puts the text into the file, under a `wider` `use` if need be, and checks it there.
+//! `place` puts the text into the file, under a `wider` `use` if need be, and checks it there. `explanation` says why it holds.
 
+mod explanation;
 mod given;
 mod lemmas;
 mod own_text;
@@ -13,16 +14,17 @@ mod site;
 mod wider;
 mod write;
 
+pub use explanation::{Chain, Explanation, Link};
 pub use place::Extraction;
-pub use refusal::Refusal;
+pub use refusal::{Obstacle, Refusal};
 
-use super::action::{Action, Effect, Mode};
+use super::action::{Action, Effect, Mode, Offer};
 use super::context::Context;
 use given::{Established, Given};
 use harrop_check::notation::Neighbours;
 use harrop_check::proofs::Status;
 use harrop_check::source::{Control, quote};
-use harrop_check::workspace::Module;
+use harrop_check::workspace::{Item, Module};
 use site::{Site, sites_around};
 
 /// Extraction from a declaration longer than this waits until its action is chosen.
@@ -36,47 +38,73 @@ pub fn extract(
     neighbours: &Neighbours,
     control: &Control,
 ) -> Result<Extraction, Refusal> {
+    try_extract(module, offset, mode, neighbours, control).map_err(|obstacle| obstacle.refusal)
+}
+
+/// The same, but a refusal comes with the place to blame.
+pub fn try_extract(
+    module: &Module,
+    offset: u32,
+    mode: Mode,
+    neighbours: &Neighbours,
+    control: &Control,
+) -> Result<Extraction, Obstacle> {
     let (item, offset) = module.item_at(offset.min(module.source().len() as u32));
     let Some(site) = sites_around(&item, offset).into_iter().find(|site| site.name.touches(offset)) else {
         let error = item.tree().errors.first().map(|error| format!("this has a syntax error: {}", error.message));
-        return Err(Refusal::Because(error.unwrap_or_else(|| "this is not the name of a theorem or a `have`".into())));
+        let cause = error.unwrap_or_else(|| "this is not the name of a theorem or a `have`".into());
+        return Err(Refusal::Because(cause).into());
     };
     Extractor::new(&Context { module, item, neighbours, control }, site)?.finish(mode)
 }
 
-/// The actions for the innermost disjunctive `have` around an offset, and for the theorem.
-pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
-    let item = &context.item;
+/// What extraction makes of the theorem around an offset, or else of the innermost `have`. `None` unless one of them has a
+/// complete proof of a disjunction.
+pub fn explain(module: &Module, offset: u32, control: &Control) -> Option<Explanation> {
+    let (item, offset) = module.item_at(offset.min(module.source().len() as u32));
+    let site = disjunctive_sites(&item, offset).pop()?;
+    let context = Context { module, item, neighbours: &Neighbours::default(), control };
+    let outcome = Extractor::of(Given::new(&context, site).ok()?).and_then(Extractor::chain);
+    Some(Explanation { name: site.name.of(item.text()).into(), name_span: context.absolute(site.name), outcome })
+}
+
+/// The innermost disjunctive `have` around an offset, and the theorem.
+fn disjunctive_sites(item: &Item, offset: u32) -> Vec<Site> {
     let is_incomplete = item.link().is_some_and(|link| link.status == Status::Incomplete);
     let sites: Vec<Site> = sites_around(item, offset).into_iter().filter(|site| site.is_disjunctive(item)).collect();
     let have = sites.iter().find(|site| site.have.is_some());
     let theorem = sites.iter().find(|site| site.have.is_none() && !is_incomplete);
-    have.into_iter().chain(theorem).flat_map(|&site| actions_at(context, site)).collect()
+    have.into_iter().chain(theorem).copied().collect()
 }
 
-fn actions_at(context: &Context, site: Site) -> Vec<Action> {
-    let name = quote(site.name.of(context.item.text()));
+pub(super) fn offers(context: &Context, offset: u32) -> Vec<Offer> {
+    disjunctive_sites(&context.item, offset).into_iter().flat_map(|site| offers_at(context, site)).collect()
+}
+
+fn offers_at(context: &Context, site: Site) -> Vec<Offer> {
+    let (name, name_span) = (quote(site.name.of(context.item.text())), context.absolute(site.name));
     let is_quick = context.item.text().len() <= EAGER_BYTES && context.item.link().is_some();
-    let mut extractor = if is_quick { Extractor::new(context, site) } else { Err(Refusal::Interrupted) };
-    let mut actions = Vec::new();
+    let mut extractor = if is_quick { Extractor::new(context, site) } else { Err(Refusal::Interrupted.into()) };
+    let mut offers = Vec::new();
     for (mode, verb) in [(Mode::Replace, "Replace the goal of"), (Mode::Add, "Add a lemma before")] {
         let result = match &mut extractor {
             Ok(extractor) => extractor.finish(mode),
-            Err(refusal) => Err(refusal.clone()),
+            Err(obstacle) => Err(obstacle.clone()),
         };
-        actions.push(match result {
-            Ok(extraction) => Action::new(extraction.title, Effect::Edits(extraction.edits)),
-            Err(Refusal::Interrupted) => {
-                let later = Effect::Extract { offset: context.absolute(site.name).start, mode };
-                Action::new(format!("{verb} {name} with what its proof establishes"), later)
+        offers.push(match result {
+            Ok(extraction) => Action::new(extraction.title, Effect::Edits(extraction.edits)).into(),
+            Err(Obstacle { refusal: Refusal::Interrupted, .. }) => {
+                let later = Effect::Extract { offset: name_span.start, mode };
+                Action::new(format!("{verb} {name} with what its proof establishes"), later).into()
             }
-            Err(Refusal::Because(_)) if mode == Mode::Add => continue,
-            Err(Refusal::Because(cause)) => {
-                Action::new(format!("Extract a disjunct from {name}"), Effect::Refused(cause))
-            }
+            Err(_) if mode == Mode::Add => continue,
+            Err(Obstacle { refusal: Refusal::Because(cause), blamed }) => Offer {
+                action: Action::new(format!("Extract a disjunct from {name}"), Effect::Refused(cause)),
+                focus: blamed.or(Some(name_span)),
+            },
         });
     }
-    actions
+    offers
 }
 
 struct Extractor<'a> {
@@ -85,8 +113,11 @@ struct Extractor<'a> {
 }
 
 impl<'a> Extractor<'a> {
-    fn new(context: &'a Context<'a>, site: Site) -> Result<Self, Refusal> {
-        let mut given = Given::new(context, site)?;
+    fn new(context: &'a Context<'a>, site: Site) -> Result<Self, Obstacle> {
+        Extractor::of(Given::new(context, site)?)
+    }
+
+    fn of(mut given: Given<'a>) -> Result<Self, Obstacle> {
         let established = match own_text::shorten(&given) {
             Some(established) => established,
             None => given.derive()?,
@@ -95,12 +126,18 @@ impl<'a> Extractor<'a> {
     }
 
     /// If the author's own text does not check in its new place, the theory's proof is tried.
-    fn finish(&mut self, mode: Mode) -> Result<Extraction, Refusal> {
+    fn finish(&mut self, mode: Mode) -> Result<Extraction, Obstacle> {
         let result = place::place(&mut self.given, &self.established, mode);
         if !matches!((&result, &self.established), (Err(Refusal::Because(_)), Established::OwnText { .. })) {
-            return result;
+            return Ok(result?);
         }
         self.established = self.given.derive()?;
-        place::place(&mut self.given, &self.established, mode)
+        Ok(place::place(&mut self.given, &self.established, mode)?)
+    }
+
+    /// It is given only for a result that has checked in the file.
+    fn chain(mut self) -> Result<Chain, Obstacle> {
+        let Extraction { goal, is_disjunct, .. } = self.finish(Mode::Replace)?;
+        Ok(Chain { goal, is_disjunct, links: explanation::links(&mut self.given, &self.established)? })
     }
 }

@@ -1,6 +1,7 @@
 //! Why an extraction gives no result.
 
 use harrop_check::calculi::needs;
+use harrop_grammar::Span;
 use harrop_theory::Stuck;
 use harrop_theory::extract::{BUDGET, BUDGET_PER_STEP};
 
@@ -8,6 +9,27 @@ use harrop_theory::extract::{BUDGET, BUDGET_PER_STEP};
 pub enum Refusal {
     Because(String),
     Interrupted,
+}
+
+/// A refusal, with its place.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Obstacle {
+    pub refusal: Refusal,
+    /// The step or the hypothesis to blame, in the file, if the cause lies in one.
+    pub blamed: Option<Span>,
+}
+
+impl From<Refusal> for Obstacle {
+    fn from(refusal: Refusal) -> Obstacle {
+        Obstacle { refusal, blamed: None }
+    }
+}
+
+impl From<Stuck> for Obstacle {
+    fn from(stuck: Stuck) -> Obstacle {
+        Refusal::from(stuck).into()
+    }
 }
 
 impl From<Stuck> for Refusal {

@@ -1,0 +1,83 @@
+//! Why a proof establishes what it does: the chain from the hypotheses to the target, tied to the text.
+
+use super::given::{Established, Given};
+use super::refusal::Obstacle;
+use harrop_check::source::{SHOWN, clip, quote};
+use harrop_grammar::Span;
+use harrop_theory::extract::{self, Ground};
+
+/// A longer chain is shown from this far before its end.
+const MAX_LINKS: usize = 200;
+
+/// How many bytes of its step a link quotes.
+const STEP_BYTES: usize = 60;
+
+/// What extraction makes of a theorem or a `have`.
+#[non_exhaustive]
+pub struct Explanation {
+    pub name: String,
+    pub name_span: Span,
+    pub outcome: Result<Chain, Obstacle>,
+}
+
+#[non_exhaustive]
+pub struct Chain {
+    /// The right side that would replace the old one.
+    pub goal: String,
+    /// Otherwise the target is the antecedent of a hypothesis.
+    pub is_disjunct: bool,
+    /// The last is the target.
+    pub links: Vec<Link>,
+}
+
+/// A formula that follows from the hypotheses.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Link {
+    /// Counted from 1, in the whole chain.
+    pub number: usize,
+    pub formula: String,
+    /// The numbers of the links that it follows from.
+    pub from: Vec<usize>,
+    pub reason: String,
+    /// Its step or its hypothesis, in the file.
+    pub span: Span,
+}
+
+pub(super) fn links(given: &mut Given, established: &Established) -> Result<Vec<Link>, Obstacle> {
+    let found = given.explain(established.target())?;
+    let (item, sources) = (&given.context.item, given.sources());
+    let notation = item.notation();
+    let link = |(at, link): (usize, &extract::Link)| {
+        let step = link.step.and_then(|step| sources.get(&step)).map(|source| source.span);
+        let span = match link.ground {
+            Ground::Hypothesis => given.place_of_hypothesis(link.formula),
+            _ => step.unwrap_or(given.site.sequent.span),
+        };
+        Link {
+            number: at + 1,
+            formula: notation.formula(&given.proofs.store, link.formula, SHOWN),
+            from: link.from.iter().map(|earlier| earlier + 1).collect(),
+            reason: reason(&link.ground, span.of(item.text())),
+            span: given.context.absolute(span),
+        }
+    };
+    Ok(found.iter().enumerate().skip(found.len().saturating_sub(MAX_LINKS)).map(link).collect())
+}
+
+fn reason(ground: &Ground, step: &str) -> String {
+    let step = quote(&clip(step, STEP_BYTES));
+    match ground {
+        Ground::Hypothesis => "a hypothesis".into(),
+        Ground::Line => format!("by the step {step}"),
+        Ground::Inside(cited) => format!("by a line of {}, through {step}", quote(cited.name())),
+        Ground::Top => "always true".into(),
+        Ground::AndIntro => "by joining both".into(),
+        Ground::AndElim => "as a conjunct".into(),
+        Ground::OrIntro => "from a disjunct".into(),
+        Ground::Mp => "by modus ponens".into(),
+        Ground::Explode => "from falsity".into(),
+        Ground::Law(law) => format!("by the axiom {}", quote(law.name())),
+        Ground::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
+    }
+}
