@@ -61,6 +61,22 @@ pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
     ABBREVIATIONS.iter().chain(&GREEK).flat_map(|&(symbol, words)| words.iter().map(move |&word| (word, symbol)))
 }
 
+/// A text with its abbreviations turned into symbols. The backslash of `/\` starts none.
+#[doc(hidden)]
+pub fn expand_abbreviations(text: &str) -> String {
+    let mut pieces = text.split('\\');
+    let mut expanded = pieces.next().unwrap_or_default().to_string();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
+        let word = &piece[..piece.len() - rest.len()];
+        match abbreviations().find(|known| known.0 == word && !expanded.ends_with('/')) {
+            Some((_, symbol)) => expanded.extend([symbol, rest]),
+            None => expanded.extend(["\\", piece]),
+        }
+    }
+    expanded
+}
+
 /// The letters that LaTeX has a command for in math mode.
 #[doc(hidden)]
 #[rustfmt::skip]

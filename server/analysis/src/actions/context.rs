@@ -2,7 +2,7 @@
 
 use super::action::{Action, Effect};
 use super::comments::keep_comments;
-use harrop_check::notation::{Fresh, Neighbours, Notation, Printer, Style};
+use harrop_check::notation::{Fresh, Line, Neighbours, Notation, Printer, Style};
 use harrop_check::source::{Control, Diagnostic, Edit, Severity, Space, apply, doc_comment, indent_at, line_end};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
@@ -28,6 +28,12 @@ impl<'a> Context<'a> {
 
     pub fn printer(&self, notation: &'a Notation, store: &'a Store) -> Printer<'a> {
         Printer { notation, store, style: self.style() }
+    }
+
+    /// Puts steps that show no formulas of their own in place of the step at a span of the file.
+    pub fn splice(&self, span: Span, lines: &[Line]) -> Edit {
+        let printer = Printer { notation: &Notation::default(), store: self.item.store(), style: self.style() };
+        printer.splice(self.source(), self.item.span().start, span, lines)
     }
 
     pub fn fresh_names(&self) -> Fresh<'a> {

@@ -3,11 +3,12 @@
 use super::action::{Action, Effect};
 use super::comments::keep_comments;
 use super::context::Context;
-use crate::queries::fitting::{Candidate, Way, fitting};
+use super::steps::with_holes;
+use crate::queries::fitting::{Candidate, Fitter, Way};
 use crate::queries::occurrences::is_used;
-use harrop_check::notation::{Line, Printer, Writer, abbreviate};
+use harrop_check::notation::{Line, Writer, abbreviate};
 use harrop_check::proofs::{By, MAX_FACTS, Sought, Subgoal, Trace, seek};
-use harrop_check::source::{Edit, SHOWN, clip, quote};
+use harrop_check::source::{SHOWN, clip, quote};
 use harrop_check::workspace::{EarlierProofs, Elaboration};
 use harrop_grammar::ast::{Declaration, Step, StepId, StepKind};
 use harrop_grammar::{Span, names};
@@ -20,9 +21,6 @@ const MAX_RULES: usize = 24;
 
 /// Found proofs with more steps than this are better left as `auto`.
 const MAX_STEPS: usize = 20_000;
-
-/// The longest principal formula that an action writes out, in bytes.
-const MAX_PRINCIPAL: usize = 20_000;
 
 /// A hole or an `auto`, with its goal.
 struct Gap<'a> {
@@ -47,26 +45,21 @@ pub(super) fn actions(context: &Context, offset: u32) -> Vec<Action> {
 }
 
 impl Gap<'_> {
-    fn splice(&self, printer: &Printer, lines: &[Line]) -> Edit {
-        printer.splice(self.context.source(), self.context.item.span().start, self.span, lines)
-    }
-
     /// An action for each way in which a rule or a fact fits.
     fn apply_rules(&self, proofs: &mut Proofs, offset: u32) -> Vec<Action> {
         let item = &self.context.item;
-        let candidates = fitting(item, proofs, self.trace, &self.goal.sequent, offset);
+        let candidates = Fitter::new(item, self.trace, &self.goal.sequent, offset).fitting(proofs);
         let notation = item.notation();
-        let printer = self.context.printer(&notation, &proofs.store);
         // A step that fits its hole can go wrong only for what reads this proof, which may lack a rule that it rests on,
         // or in a derived rule, where the calculus may not be able to weaken beside `Δ`.
         let has_visser = || item.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
         let is_rule = matches!(item.tree().declaration, Declaration::Rule { .. });
         let may_go_wrong = LazyCell::new(|| is_rule || is_used(item) || has_visser());
         let action = |(candidate, way): (&Candidate, &Way)| {
-            let step = step_text(&printer, candidate, way)?;
-            let verb = if way.goals == 0 { "Close the goal with" } else { "Apply" };
+            let step = candidate.step(way, &notation, &proofs.store)?;
+            let verb = if way.goals.is_empty() { "Close the goal with" } else { "Apply" };
             let title = format!("{verb} {}", quote(&clip(&step, SHOWN / 3)));
-            let edits = vec![self.splice(&printer, &with_holes(&step, way.goals))];
+            let edits = vec![self.context.splice(self.span, &with_holes(&step, way.goals.len()))];
             if *may_go_wrong {
                 return self.context.offer(title, edits);
             }
@@ -108,27 +101,11 @@ impl Gap<'_> {
         if !definitions.is_empty() {
             edits.push(context.insert_before(printer.definitions(&definitions, context.indent())));
         }
-        edits.push(self.splice(&printer, &lines));
+        edits.push(printer.splice(context.source(), context.item.span().start, self.span, &lines));
         let title = match self.is_hole {
             true => "Fill the hole with the steps that `auto` finds",
             false => "Write out the steps that `auto` found",
         };
         context.offer(title.into(), edits)
     }
-}
-
-/// The step, with `on` if the rule fits in other ways too. `None` if a formula is too long to write.
-fn step_text(printer: &Printer, candidate: &Candidate, way: &Way) -> Option<String> {
-    if candidate.ways.len() == 1 || way.on.is_empty() {
-        return Some(candidate.name.clone());
-    }
-    let show = |&principal| printer.notation.formula(printer.store, principal, MAX_PRINCIPAL);
-    let on = way.on.iter().map(show).collect::<Vec<_>>().join(", ");
-    (!on.contains('…')).then(|| format!("{} on {on}", candidate.name))
-}
-
-/// A step, and a hole for each of its goals.
-fn with_holes(step: &str, goals: usize) -> Vec<Line> {
-    let hole = || if goals == 1 { Line::word("?") } else { Line::Block(vec![Line::word("?")]) };
-    std::iter::once(Line::word(step)).chain(std::iter::repeat_with(hole).take(goals)).collect()
 }

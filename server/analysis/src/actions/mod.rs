@@ -8,12 +8,14 @@ mod convert;
 mod extract;
 mod fill;
 mod quick_fix;
+mod steps;
 mod visser;
 
 pub use crate::queries::theorems::theorem_named;
 pub use action::{Action, Effect, Mode, Offer};
 pub use extract::{Chain, Explanation, Extraction, Link, Obstacle, Refusal, explain, extract, try_extract};
 pub use harrop_check::notation::Neighbours;
+pub use steps::{Aim, Part, Step, Taken, steps, take_step};
 
 use crate::queries::holes::hole_after;
 use context::Context;

@@ -2,7 +2,7 @@
 
 use super::sort::Sort;
 use crate::queries::cursor::{Cursor, elaborate_at_once};
-use crate::queries::fitting::{Candidate, fitting};
+use crate::queries::fitting::{Candidate, Fitter};
 use crate::queries::occurrences::{Target, occurrences};
 use crate::queries::place::{Place, place_after};
 use harrop_check::notation::Notation;
@@ -67,7 +67,8 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let matches = |name: &str| typed.is_empty() || name.to_lowercase().contains(&typed);
     let (item, start) = module.item_at(span.start);
     let place = place_after(&item.text()[..start as usize]);
-    let mut items = local_items(&item, start, place, control);
+    let span = if place == Place::Step { with_hole(module.source(), span) } else { span };
+    let mut items = local_items(&item, span.start - item.span().start, place, control);
     items.extend(keywords(place).iter().map(|word| Completion::new(word, "", Sort::Keyword)));
     items.extend(declared_items(&item, place, matches));
     if place == Place::Summand {
@@ -78,6 +79,12 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let is_incomplete = items.len() > MAX_ITEMS || !typed.is_empty();
     items.truncate(MAX_ITEMS);
     Completions { span, items, is_incomplete }
+}
+
+/// A word, with the `?` that it touches.
+fn with_hole(source: &str, word: Span) -> Span {
+    let start = word.start - u32::from(source[..word.start as usize].ends_with('?'));
+    Span { start, end: word.end + u32::from(start == word.start && source[word.end as usize..].starts_with('?')) }
 }
 
 fn abbreviations() -> Vec<Completion> {
@@ -122,7 +129,7 @@ fn in_proof(item: &Item, offset: u32, place: Place, control: &Control) -> Vec<Co
     if place == Place::Step
         && let Some(goal) = Cursor::at(item.tree(), &trace, offset).open_goals(&trace).next()
     {
-        let candidates = fitting(item, &mut proofs, &trace, &goal.sequent, offset);
+        let candidates = Fitter::new(item, &trace, &goal.sequent, offset).fitting(&mut proofs);
         items.extend(candidates.iter().map(|candidate| fitting_item(item, candidate)));
     }
     let notation = item.notation();
@@ -134,7 +141,7 @@ fn in_proof(item: &Item, offset: u32, place: Place, control: &Control) -> Vec<Co
 }
 
 fn fitting_item(item: &Item, candidate: &Candidate) -> Completion {
-    let detail = match candidate.ways[0].goals {
+    let detail = match candidate.ways[0].goals.len() {
         0 => "closes the goal".into(),
         goals => format!("fits; leaves {}", count(goals, "goal")),
     };

@@ -4,6 +4,7 @@ pub mod cursor;
 pub mod fitting;
 pub mod holes;
 pub mod occurrences;
+pub mod open_goals;
 pub mod place;
 pub mod prospects;
 pub mod sources;

@@ -186,15 +186,21 @@ impl<'a> Notation<'a> {
         out
     }
 
-    /// Each side is cut short at `limit` bytes, so that the right side always shows.
-    pub fn sequent(&self, store: &Store, sequent: &Sequent, limit: usize) -> String {
+    /// A side of a sequent, cut short at `limit` bytes.
+    pub fn members(&self, store: &Store, members: &[Formula], limit: usize) -> String {
         let mut out = String::new();
-        for (at, &member) in sequent.left.iter().enumerate() {
+        for (at, &member) in members.iter().enumerate() {
             out.push_str(if at == 0 { "" } else { ", " });
             if !self.write(store, member, limit, &mut out) {
                 break;
             }
         }
+        out
+    }
+
+    /// Each side is cut short at `limit` bytes, so that the right side always shows.
+    pub fn sequent(&self, store: &Store, sequent: &Sequent, limit: usize) -> String {
+        let mut out = self.members(store, &sequent.left, limit);
         out.extend([if out.is_empty() { "" } else { " " }, self.symbol(Token::Arrow)]);
         if let Some(right) = sequent.right {
             out.push(' ');

@@ -3,7 +3,7 @@
 use super::abbreviate::Definition;
 use super::formulas::Notation;
 use super::style::Style;
-use crate::source::{Edit, indent_at, starts_line};
+use crate::source::{Edit, indent_at, line_start, starts_line};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::{Formula, Sequent, Store};
 
@@ -76,8 +76,8 @@ impl Printer<'_> {
         }
     }
 
-    fn block(&self, lines: &[Line], indent: &str, may_inline: bool, out: &mut String) {
-        let start = out.len();
+    fn block<'l>(&self, lines: impl IntoIterator<Item = &'l Line>, indent: &str, may_inline: bool, out: &mut String) {
+        let (start, lines) = (out.len(), Vec::from_iter(lines));
         if may_inline && lines.iter().all(|line| matches!(line, Line::Step(_))) {
             for (at, line) in lines.iter().enumerate() {
                 out.push_str(if at == 0 { "{ " } else { "; " });
@@ -148,8 +148,9 @@ impl Printer<'_> {
                     self.line(line, indent, &mut text);
                 }
             }
-            Position::AloneIn(braces) => {
-                self.block(lines, indent, true, &mut text);
+            Position::LastIn { braces, earlier } => {
+                let earlier: Vec<Line> = earlier.into_iter().map(|step| Line::word(step.of(source))).collect();
+                self.block(earlier.iter().chain(lines), indent, true, &mut text);
                 return Edit::new(braces, text);
             }
             Position::AmongOthers => self.block(lines, indent, true, &mut text),
@@ -164,8 +165,11 @@ enum Position {
     RuleProof,
     AfterBy(Span),
     StartOfLine,
-    /// On one line with its braces, which this span includes.
-    AloneIn(Span),
+    /// At the end of a block on one line, whose earlier steps are simple and no holes. The span includes the braces.
+    LastIn {
+        braces: Span,
+        earlier: Vec<Span>,
+    },
     AmongOthers,
 }
 
@@ -174,16 +178,24 @@ impl Position {
         let before = Span { start: declaration_start, end: step.start }.of(source);
         let words = tokens(before).filter(|(token, _)| !matches!(token, Token::Comment | Token::Newline));
         let last_two = words.fold([None, None], |[_, last], next| [last, Some(next)]);
-        let after = source[step.end as usize..].trim_start_matches(' ');
         match last_two {
             [Some((Token::CloseBrace, _)), Some((Token::By, _))] => Position::RuleProof,
             [_, Some((Token::By, by))] => Position::AfterBy(by.shifted(declaration_start)),
             _ if starts_line(source, step.start) => Position::StartOfLine,
-            [_, Some((Token::OpenBrace, open))] if after.starts_with('}') => {
-                let end = (source.len() - after.len() + 1) as u32;
-                Position::AloneIn(Span { start: open.start + declaration_start, end })
-            }
-            _ => Position::AmongOthers,
+            _ => Position::at_end_of_block(source, declaration_start, step).unwrap_or(Position::AmongOthers),
         }
+    }
+
+    fn at_end_of_block(source: &str, declaration_start: u32, step: Span) -> Option<Position> {
+        let after = source[step.end as usize..].trim_start_matches(' ').strip_prefix('}')?;
+        let start = line_start(source, step.start).max(declaration_start);
+        let before: Vec<(Token, Span)> = tokens(Span { start, end: step.start }.of(source)).collect();
+        let is_bound = |token| matches!(token, Token::OpenBrace | Token::CloseBrace | Token::Hole);
+        let open =
+            before.iter().rposition(|&(token, _)| is_bound(token)).filter(|&at| before[at].0 == Token::OpenBrace)?;
+        let steps = before[open + 1..].split(|&(token, _)| token == Token::Semicolon);
+        let earlier = steps.filter_map(|words| Some(words.first()?.1.to(words.last()?.1).shifted(start))).collect();
+        let braces = Span { start: before[open].1.start + start, end: (source.len() - after.len()) as u32 };
+        Some(Position::LastIn { braces, earlier })
     }
 }

@@ -18,6 +18,16 @@ impl Edit {
     pub fn insert(offset: u32, text: impl Into<String>) -> Edit {
         Edit::new(Span { start: offset, end: offset }, text)
     }
+
+    /// The edit from one text to another. It replaces only the lines from the first that differs to the last.
+    #[doc(hidden)]
+    pub fn between(old: &str, new: &str) -> Edit {
+        let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
+        let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
+        let [old_lines, new_lines] = [old, new].map(|text| text[head..].split_inclusive('\n').rev());
+        let tail: usize = old_lines.zip(new_lines).map_while(same).sum();
+        Edit::new(Span::new(head, old.len() - tail), &new[head..new.len() - tail])
+    }
 }
 
 /// Applies edits that do not overlap. Insertions at one place keep their order.

@@ -145,16 +145,12 @@ pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
     Some(features::folds(&job.snapshot.module).into_iter().filter_map(fold).take(most).collect())
 }
 
-/// Replaces only the lines from the first that differs to the last, so that the cursor stays put.
-/// A text with a syntax error is left alone.
+/// Replaces as little as it can, so that the cursor stays put. A text with a syntax error is left alone.
 pub fn formatting(version: &Version, spelling: Option<Spelling>) -> Option<Vec<TextEdit>> {
     let text = version.text();
     let old = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
     let new = harrop_analysis::format(old, spelling).ok()?;
-    let same = |(a, b): (&str, &str)| (a == b).then_some(a.len());
-    let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
-    let tail: usize =
-        old[head..].split_inclusive('\n').rev().zip(new[head..].split_inclusive('\n').rev()).map_while(same).sum();
-    let edit = Edit::new(Span::new(head + text.len() - old.len(), text.len() - tail), &new[head..new.len() - tail]);
+    let mut edit = Edit::between(old, &new);
+    edit.span = edit.span.shifted((text.len() - old.len()) as u32);
     Some(convert::text_edits(&version.lines, (old != new).then_some(edit).into_iter().collect()))
 }

@@ -10,5 +10,7 @@ mod unify;
 pub use contexts::fits;
 pub use request::{Fact, Match, Mismatch, Request, Silent};
 pub use sharing::{Contexts, Hypotheses};
+#[doc(hidden)]
+pub use solve::find_up_to;
+pub(crate) use solve::instance;
 pub use solve::{BUDGET, MAX_MATCHES, find};
-pub(crate) use solve::{find_up_to, instance};

@@ -48,6 +48,14 @@ pub struct Match {
     pub goals: SmallVec<[Sequent; 2]>,
 }
 
+impl Match {
+    /// For two matches of one rule.
+    #[doc(hidden)]
+    pub fn has_same_goals(&self, other: &Match) -> bool {
+        self.goals.iter().zip(&other.goals).all(|(a, b)| a.same(b))
+    }
+}
+
 /// Why nothing matches. Patterns have the letters filled in that were known by then.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Mismatch {

@@ -56,7 +56,7 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
     find_up_to(store, request, MAX_MATCHES)
 }
 
-pub(crate) fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Vec<Match>, Mismatch> {
+pub fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Vec<Match>, Mismatch> {
     let mut patterns = Members::from_slice(&request.rule.conclusion().left);
     patterns.retain(|member| !store.is_opaque(*member));
     let sorted = (!request.on.is_empty()).then(|| sort_on(store, &request, &patterns));
@@ -328,8 +328,7 @@ impl Search<'_> {
 
     fn keep(&mut self, mut found: Match) -> Result<(), Mismatch> {
         contexts::close(self.store, &self.request, &mut found)?;
-        let same_goals = |known: &Match| known.goals.iter().zip(&found.goals).all(|(a, b)| a.same(b));
-        if !self.matches.iter().any(same_goals) {
+        if !self.matches.iter().any(|known| known.has_same_goals(&found)) {
             self.matches.reserve_exact(1);
             self.matches.push(found);
         }
