@@ -6,14 +6,8 @@ use harrop_check::proofs::Trace;
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_kernel::{Inference, Proof, Proofs};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
-
-/// How many inferences the goal panel gets, how many of them start unfolded, and how far below the
-/// cursor's its tree may start.
-const PANEL_STEPS: usize = 300;
-const PANEL_OPEN: usize = 14;
-const PANEL_BELOW: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -59,7 +53,7 @@ pub struct Artist<'a> {
     pub proofs: &'a Proofs,
     pub notation: Notation<'a>,
     /// How many bytes of each side of a sequent are shown.
-    limit: usize,
+    pub limit: usize,
     sources: Sources,
     names: FxHashMap<Proof, &'a str>,
 }
@@ -69,6 +63,11 @@ impl<'a> Artist<'a> {
         let named = trace.facts.iter().rev().filter_map(|fact| Some((fact.proof?, fact.name.of(item.text()))));
         let sources = sources(item.tree(), trace);
         Artist { item, proofs, notation: item.notation(), limit, sources, names: named.collect() }
+    }
+
+    /// That of the fact which a step proves.
+    pub fn name(&self, step: Proof) -> Option<&'a str> {
+        self.names.get(&step).copied()
     }
 
     /// One inference without its premises. `around` is the place of the step below.
@@ -138,26 +137,5 @@ impl<'a> Artist<'a> {
             next += 1;
         }
         Traced { nodes, steps }
-    }
-
-    /// The part of a proof around the step `current`, for the goal panel.
-    pub fn around(&self, root: Proof, current: Option<Proof>) -> Figure {
-        let mut below = FxHashMap::default();
-        for step in self.proofs.steps_of(root) {
-            self.proofs.premises(step).iter().for_each(|&premise| _ = below.entry(premise).or_insert(step));
-        }
-        let path: Vec<Proof> =
-            std::iter::successors(current, |step| below.get(step).copied()).take(PANEL_BELOW + 1).collect();
-        let mut drawn = FxHashSet::default();
-        let Traced { mut nodes, steps } = self.figure(path.last().copied().unwrap_or(root), |step, count| {
-            let is_left_out = !drawn.insert(step) || count > PANEL_STEPS && !path.contains(&step);
-            (is_left_out && !self.proofs.premises(step).is_empty())
-                .then(|| self.names.get(&step).copied().unwrap_or_default().into())
-        });
-        for (at, (node, step)) in nodes.iter_mut().zip(&steps).enumerate() {
-            node.folded = at >= PANEL_OPEN && !node.premises.is_empty() && !path.contains(step);
-            node.current = Some(*step) == current;
-        }
-        nodes
     }
 }

@@ -1,6 +1,7 @@
 //! Proofs and countermodels as pictures, for the goal panel and the exports.
 
 pub mod countermodel;
+pub mod excerpt;
 pub mod figure;
 pub mod layout;
 pub mod svg;

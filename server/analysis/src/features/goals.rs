@@ -1,15 +1,19 @@
-//! The goals at the cursor, and the proof around them.
+//! What the goal panel shows: the state of a proof, its goals, and its tree around the cursor.
 
+use super::progress::{Progress, progress};
 use crate::drawing::countermodel::Countermodel;
+use crate::drawing::excerpt::{Excerpt, excerpt};
 use crate::drawing::figure::{Artist, Node};
 use crate::drawing::text::{Drawing, draw};
 use crate::queries::cursor::{Cursor, elaborate_at_once};
+use crate::queries::open_goals::{Gap, open_goals};
 use crate::queries::prospects::Prospects;
 use harrop_check::notation::Notation;
 use harrop_check::proofs::{Subgoal, Trace};
 use harrop_check::source::{Control, line_end};
-use harrop_check::workspace::{Elaboration, Module};
-use harrop_grammar::ast::StepKind;
+use harrop_check::workspace::{Elaboration, Item, Module};
+use harrop_grammar::ast::{Declaration, StepKind};
+use harrop_grammar::{Span, Token, names};
 use harrop_kernel::{Formula, Sequent, Store};
 use harrop_theory::search::Model;
 use serde::Serialize;
@@ -41,33 +45,80 @@ pub struct Goals {
     pub countermodel: Option<Countermodel>,
 }
 
+/// A goal that no step works on yet.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct OpenGoal {
+    pub goal: Goal,
+    /// Its position among the open goals of its declaration, in the order of the text.
+    pub id: usize,
+    /// Its hole, or the end of the block that leaves it open.
+    pub span: Span,
+}
+
+#[non_exhaustive]
+pub struct Panel {
+    pub at_cursor: Goals,
+    /// For each goal at the cursor, its [`OpenGoal::id`] if it is open.
+    pub ids: Vec<Option<usize>>,
+    /// For each node of the tree, its sequent as it is drawn.
+    pub brief: Vec<String>,
+    pub progress: Progress,
+    /// The first open goals of the whole declaration, and the number of all.
+    pub open: Vec<OpenGoal>,
+    pub open_count: usize,
+}
+
 /// `None` outside a proof.
 pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
-    let (item, offset) = module.item_at(offset);
-    let tree = item.tree();
-    let may_be_unclosed = !tree.errors.is_empty();
-    if tree.declaration.proof().is_none() || offset > line_end(item.text(), tree.span.end) && !may_be_unclosed {
-        return None;
-    }
+    panel(module, offset, control).map(|panel| panel.at_cursor)
+}
+
+/// `None` outside a proof.
+pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> {
+    let (item, offset) = module.item_at(in_file);
+    let (tree, name) = (item.tree(), name_of_proof(&item, offset)?);
     let Elaboration { proofs, trace, earlier } = elaborate_at_once(&item, control);
     let cursor = Cursor::at(tree, &trace, offset);
     let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
     let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
-    let nodes = tree_around(&artist, &trace, &cursor);
+    let Excerpt { nodes, brief } = tree_around(&artist, &trace, &cursor);
     let dead_end = cursor
         .step
         .filter(|&step| matches!(tree[step].kind, StepKind::Hole))
         .and_then(|hole| Prospects::new(&item, &trace, &earlier)?.countermodel(&proofs, trace.goal_of(hole)?).ok()?);
     let model = dead_end.as_deref().or_else(|| model_of_auto(&trace, &cursor));
-    Some(Goals {
-        name: item.entity()?.name.to_string(),
+    let open = open_goals(tree, &trace);
+    let listed = || cursor.open_goals(&trace).take(MAX_GOALS);
+    let at_cursor = Goals {
+        name,
         have: cursor.have.and_then(|have| trace.fact_of(have)).map(|fact| fact.name.of(item.text()).into()),
-        goals: cursor.goals.map(|goals| trace.open_goals(goals).take(MAX_GOALS).map(shown).collect()),
+        goals: cursor.goals.map(|_| listed().map(shown).collect()),
         count: cursor.open_goals(&trace).count(),
-        drawing: draw(&nodes),
+        drawing: draw(&brief),
         tree: nodes,
         countermodel: model.map(|model| Countermodel::new(model, item.calculus().kit())),
+    };
+    let first_open = open.iter().take(MAX_GOALS).enumerate();
+    Some(Panel {
+        at_cursor,
+        ids: listed().map(|goal| open.iter().position(|open| open.is(goal))).collect(),
+        brief: brief.into_iter().map(|node| node.sequent).collect(),
+        progress: progress(&item, in_file, open.iter().filter(|open| matches!(open.gap, Gap::After(_))).count()),
+        open: first_open
+            .map(|(id, open)| OpenGoal { goal: shown(open.goal), id, span: open.span.shifted(item.span().start) })
+            .collect(),
+        open_count: open.len(),
     })
+}
+
+/// A theorem counts from its keyword on, even while its statement does not parse.
+fn name_of_proof(item: &Item, offset: u32) -> Option<String> {
+    let tree = item.tree();
+    let is_broken_theorem = matches!(tree.declaration, Declaration::Broken { keyword: Some(Token::Theorem), .. });
+    let is_within = offset <= line_end(item.text(), tree.span.end) || !tree.errors.is_empty();
+    let name = tree.declaration.name().map_or("", |name| name.of(item.text()));
+    (is_broken_theorem || tree.declaration.proof().is_some() && is_within).then(|| names::normal(name).into())
 }
 
 impl Goal {
@@ -82,15 +133,15 @@ impl Goal {
 }
 
 /// The proof of the innermost `have`, or else of the theorem, with its spans in the file.
-fn tree_around(artist: &Artist, trace: &Trace, cursor: &Cursor) -> Vec<Node> {
+fn tree_around(artist: &Artist, trace: &Trace, cursor: &Cursor) -> Excerpt {
     let have = cursor.have.and_then(|have| trace.fact_of(have));
-    let Some(root) = have.map_or(trace.root, |fact| fact.proof) else { return Vec::new() };
+    let Some(root) = have.map_or(trace.root, |fact| fact.proof) else { return Excerpt::default() };
     let current = cursor.step.and_then(|step| trace.goal_of(step)).or_else(|| cursor.open_goals(trace).next());
-    let mut nodes = artist.around(root, current.and_then(|goal| goal.proof));
-    for node in &mut nodes {
+    let mut excerpt = excerpt(artist, root, current.and_then(|goal| goal.proof));
+    for node in &mut excerpt.nodes {
         node.span = node.span.map(|span| span.shifted(artist.item.span().start));
     }
-    nodes
+    excerpt
 }
 
 /// That of the step at the cursor. Between steps, the first of the proof.
