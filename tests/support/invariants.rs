@@ -50,7 +50,12 @@ pub fn hold(text: &str) {
     let offset = offset as u32;
     features::hover(&module, offset, &impatient);
     features::complete(&module, offset, &impatient);
-    features::goals(&module, offset, &impatient);
+    features::panel(&module, offset, &impatient);
+    actions::explain(&module, offset, &impatient);
+    let aim = actions::Aim { offset, goal: Some(0) };
+    for step in actions::steps(&module, aim, None, &impatient).unwrap_or_default().iter().take(2) {
+        _ = actions::take_step(&module, aim, &step.text, &[], &impatient);
+    }
     let dead_ends = features::dead_ends(&module, &impatient).unwrap_or_default();
     assert!(dead_ends.iter().all(|found| text.get(found.span.range()) == Some("?")), "{dead_ends:?}");
     features::symbol_at(&module, offset);

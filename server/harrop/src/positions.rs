@@ -1,6 +1,6 @@
 //! Between byte offsets and lines and columns. Lines end at LF, CRLF or CR, as in LSP.
 
-use harrop_analysis::Span;
+use harrop_analysis::{Edit, Span};
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, Range};
 
@@ -76,6 +76,17 @@ impl Lines {
 
     pub fn range(&self, span: Span) -> Range {
         Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    /// The text after edits, which are in its order.
+    pub fn after(&self, edits: &[Edit]) -> Lines {
+        let mut rope = self.rope.clone();
+        for Edit { span, text } in edits.iter().rev() {
+            let [start, end] = [span.start, span.end].map(|offset| self.rope.byte_to_char(offset as usize));
+            rope.remove(start..end);
+            rope.insert(start, text);
+        }
+        Lines { rope, unit: self.unit }
     }
 
     pub fn replace(&mut self, range: Option<Range>, text: &str) {

@@ -149,7 +149,7 @@ fn fill(context: &Context, hole: StepId, step: &str) -> Result<(String, Span), S
 fn try_out(context: &Context, hole: Span, step: &str) -> Result<usize, String> {
     let revised = context.module.revise(&apply(context.source(), &[Edit::new(hole, step)]), context.control);
     let (item, span) = (revised.item(context.item.at), Span::new(0, step.len()).shifted(hole.start));
-    let mut errors = item.failures().into_iter().filter(|found| found.severity == Severity::Error);
+    let mut errors = item.diagnostics().into_iter().filter(|found| found.severity == Severity::Error);
     if let Some(error) = errors.find(|error| error.code != "unsolved" && error.span.meets(span)) {
         return Err(error.message);
     }

@@ -22,7 +22,7 @@ pub use dead_ends::dead_ends;
 pub use folds::folds;
 pub use goals::{Goal, Goals, OpenGoal, Panel, goals, panel};
 pub use hints::inlay_hints;
-pub use hover::{as_plain_text, hover};
+pub use hover::{as_plain_text, hover, hover_beside_diagnostics};
 pub use lenses::{Lens, lenses};
 pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
 pub use outline::{Outlined, outline};

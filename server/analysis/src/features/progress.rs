@@ -35,7 +35,8 @@ pub struct Progress {
 /// `offset` is in the file, and `unsolved` counts the open goals that have no hole.
 pub(super) fn progress(item: &Item, offset: u32, unsolved: usize) -> Progress {
     let source = item.module.source();
-    let (errors, holes): (Vec<_>, Vec<_>) = item.failures().into_iter().partition(|it| it.severity == Severity::Error);
+    let failures = item.diagnostics().into_iter().filter(Diagnostic::is_failure);
+    let (errors, holes): (Vec<_>, Vec<_>) = failures.partition(|found| found.severity == Severity::Error);
     let mistakes = errors.iter().filter(|error| error.code != "unsolved" || unsolved == 0).count();
     let incomplete = item.link().and_then(|link| link.incomplete).map(|span| span.shifted(item.span().start));
     let (state, summary) = match (item.link().map(|link| link.status), incomplete) {

@@ -77,12 +77,11 @@ impl Module {
 }
 
 impl Item<'_> {
-    /// The errors and holes of this declaration alone, with spans in the file.
-    pub fn failures(&self) -> Vec<Diagnostic> {
+    /// Those of this declaration alone, with spans in the file, apart from the warning that it is incomplete.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let is_own = |found: &&Diagnostic| self.outline.position_of(found.span.start) == self.at;
         let mut all: Vec<Diagnostic> = self.outline.diagnostics.iter().filter(is_own).cloned().collect();
         self.gather(&mut all, &mut 0);
-        all.retain(Diagnostic::is_failure);
         self.module.in_order(all)
     }
 

@@ -13,6 +13,10 @@ pub struct Abilities {
     pub related_information: bool,
     /// The kinds of completion item that came after the first version of the protocol.
     pub later_item_kinds: bool,
+    pub snippets: bool,
+    pub resolves_lenses: bool,
+    /// Whether the server can put the cursor somewhere.
+    pub shows_documents: bool,
     /// Code actions that carry an edit, and are not just commands.
     pub action_literals: bool,
     pub disabled_actions: bool,
@@ -39,6 +43,9 @@ impl Abilities {
             unit: encodings.iter().find_map(unit_of).unwrap_or_default(),
             markdown_hover: formats.first() != Some(&MarkupKind::PlainText),
             related_information: text.publish_diagnostics.is_none_or(|it| it.related_information != Some(false)),
+            snippets: is_set(text.completion.as_ref().map(|it| it.completion_item.as_ref()?.snippet_support)),
+            resolves_lenses: text.code_lens.is_some(),
+            shows_documents: is_set(client.window.as_ref().map(|it| Some(it.show_document.as_ref()?.support))),
             later_item_kinds: text
                 .completion
                 .is_none_or(|it| it.completion_item_kind.is_some_and(|it| it.value_set.is_some())),

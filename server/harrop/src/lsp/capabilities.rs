@@ -38,10 +38,10 @@ pub fn of_server(client: Abilities) -> ServerCapabilities {
         folding_range_provider: Some(true.into()),
         semantic_tokens_provider: Some(semantic_tokens().into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
-        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
         code_action_provider: Some(code_actions(client)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![commands::EXTRACT.into(), commands::APPLY.into()],
+            commands: commands::ALL.map(String::from).into(),
             ..Default::default()
         }),
         document_formatting_provider: Some(OneOf::Left(true)),

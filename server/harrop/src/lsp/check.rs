@@ -5,7 +5,7 @@ use super::document::{Snapshot, Stage, Version};
 use super::shared::Shared;
 use super::state::Buffers;
 use crate::files::Watching;
-use harrop_analysis::{Control, LIBRARY_SOURCE, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace, features};
+use harrop_analysis::{Control, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace, features};
 use std::cell::RefCell;
 use std::sync::Arc;
 use tower_lsp::lsp_types::Diagnostic;
@@ -40,7 +40,7 @@ impl Check {
     /// `None` if it is cancelled, or the document has moved on.
     pub fn run(&self, workspace: &mut Workspace) -> Option<Outcome> {
         let text = if self.is_too_large() { "".into() } else { self.version.text() };
-        let name = if *text == *LIBRARY_SOURCE { LIBRARY_URI } else { &self.version.name };
+        let name = if self.version.is_library() { LIBRARY_URI } else { &self.version.name };
         let mut outlined = |module| _ = self.store(module, Stage::Outlined);
         let seen = RefCell::default();
         let host = Watching { sources: &self.buffers.sources(), seen: &seen };
@@ -53,8 +53,7 @@ impl Check {
         }
         let stage = if module.is_provisional() { Stage::Checked } else { Stage::Final };
         let Stored { is_due, supersedes_a_check } = self.store(module.clone(), stage)?;
-        let diagnostics =
-            is_due.then(|| convert::diagnostics(module.diagnostics(), &self.version, self.buffers.client));
+        let diagnostics = is_due.then(|| convert::diagnostics(module.diagnostics(), &self.version, &self.buffers));
         Some(Outcome { stage, diagnostics, supersedes_a_check })
     }
 
@@ -64,7 +63,7 @@ impl Check {
         let dead_ends = features::dead_ends(&module, &self.control)?;
         self.shared.lock().documents.get_mut(&self.version.uri)?.due.lacks_dead_ends = false;
         let all = (!dead_ends.is_empty()).then(|| [module.diagnostics(), dead_ends].concat())?;
-        Some(convert::diagnostics(all, &self.version, self.buffers.client))
+        Some(convert::diagnostics(all, &self.version, &self.buffers))
     }
 
     /// Keeps a result, unless the document has moved on, or the result is an outline and more is known.

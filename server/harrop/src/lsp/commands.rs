@@ -1,11 +1,13 @@
-//! The commands that the server carries out: a slow extraction, and an edit for a client that cannot take one in an action.
+//! The commands that the server carries out: a slow extraction, an edit for a client that cannot take one in an action, and
+//! a move of the cursor.
 
 use super::convert;
 use super::document::{Stage, Version};
 use super::requests::{Job, failure};
 use super::shared::Shared;
 use crate::files;
-use harrop_analysis::actions::{self, Mode, Neighbours, Refusal};
+use harrop_analysis::Span;
+use harrop_analysis::actions::{self, Mode, Neighbours, Obstacle, Refusal};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -13,17 +15,22 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
-pub const EXTRACT: &str = "harrop.extract";
-pub const APPLY: &str = "harrop.apply";
+const EXTRACT: &str = "harrop.extract";
+const APPLY: &str = "harrop.apply";
+const REVEAL: &str = "harrop.reveal";
+pub const ALL: [&str; 3] = [EXTRACT, APPLY, REVEAL];
+
+/// How many characters of a refusal's cause go into a title.
+const MAX_CAUSE: usize = 110;
 
 const STALE: &str = "the file has changed; choose the action again";
 
 /// The argument of [`EXTRACT`]: the name of a theorem or a `have`, in one version of a document.
 #[derive(Serialize, Deserialize)]
-struct Site {
+pub struct Site {
     #[serde(flatten)]
-    place: TextDocumentPositionParams,
-    version: Option<i32>,
+    pub place: TextDocumentPositionParams,
+    pub version: Option<i32>,
     mode: Mode,
 }
 
@@ -35,16 +42,20 @@ struct Prepared {
     version: i32,
 }
 
+/// The argument of [`REVEAL`]: what to select, and a warning to show with it.
+#[derive(Serialize, Deserialize)]
+struct Shown {
+    #[serde(flatten)]
+    location: Location,
+    message: Option<String>,
+}
+
 pub fn neighbours(job: &Job) -> Neighbours {
     files::neighbours(job.buffers.sources(), job.buffers.roots.clone(), job.snapshot.version.name.clone())
 }
 
-pub fn extraction(job: &Job, title: String, offset: u32, mode: Mode) -> Command {
-    let version = &job.snapshot.version;
-    let place = TextDocumentPositionParams::new(
-        TextDocumentIdentifier::new(version.uri.clone()),
-        version.lines.position(offset),
-    );
+pub fn extraction(version: &Version, title: String, name: Position, mode: Mode) -> Command {
+    let place = TextDocumentPositionParams::new(TextDocumentIdentifier::new(version.uri.clone()), name);
     let site = serde_json::to_value(Site { place, version: Some(version.number), mode });
     Command::new(title, EXTRACT.into(), Some(site.into_iter().collect()))
 }
@@ -54,12 +65,40 @@ pub fn application(version: &Version, title: String, edit: WorkspaceEdit) -> Com
     Command::new(title, APPLY.into(), Some(vec![json!(prepared)]))
 }
 
+pub fn selection(version: &Version, range: Range) -> Command {
+    let shown = Shown { location: Location::new(version.uri.clone(), range), message: None };
+    Command::new("Go to the hole".into(), REVEAL.into(), Some(vec![json!(shown)]))
+}
+
+/// Its title gives the cause in short. It shows the whole, and selects what is to blame.
+pub fn refusal(version: &Version, heading: &str, cause: &str, blamed: Range) -> Command {
+    let shown = Shown { location: Location::new(version.uri.clone(), blamed), message: Some(refused(cause)) };
+    Command::new(format!("{heading}: {}", headline(cause, MAX_CAUSE)), REVEAL.into(), Some(vec![json!(shown)]))
+}
+
+fn refused(cause: &str) -> String {
+    format!("Nothing is extracted: {cause}.")
+}
+
+/// The first sentence of a message as plain text, in at most so many characters.
+pub fn headline(message: &str, most: usize) -> String {
+    let sentence = message.split(". ").next().unwrap_or_default().replace('`', "");
+    match sentence.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &sentence[..end]),
+        None => sentence,
+    }
+}
+
 pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
     let argument = params.arguments.into_iter().next().unwrap_or_default();
     let prepared = match params.command.as_str() {
         EXTRACT => run_extraction(client, shared, read(argument)?).await?,
         APPLY => Some(read(argument)?),
-        _ => return Err(Error::invalid_params(format!("the commands are {EXTRACT} and {APPLY}"))),
+        REVEAL => {
+            reveal(client, shared, read(argument)?).await;
+            None
+        }
+        _ => return Err(Error::invalid_params(format!("the commands are {}", ALL.join(", ")))),
     };
     let Some(Prepared { edit, uri, version }) = prepared else { return Ok(()) };
     if shared.lock().documents.get(&uri).is_none_or(|open| open.version.number != version) {
@@ -75,6 +114,19 @@ pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams)
 fn read<T: DeserializeOwned>(argument: Value) -> Result<T> {
     serde_json::from_value(argument)
         .map_err(|error| Error::invalid_params(format!("the command's argument is wrong: {error}")))
+}
+
+async fn reveal(client: &Client, shared: &Shared, Shown { location, message }: Shown) {
+    if let Some(message) = message {
+        client.show_message(MessageType::WARNING, message).await;
+    }
+    let Location { uri, range } = location;
+    let state = shared.lock();
+    if state.client.shows_documents && state.documents.contains_key(&uri) {
+        let (client, selection) = (client.clone(), Some(range));
+        let params = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
+        tokio::spawn(async move { client.show_document(params).await });
+    }
 }
 
 async fn apply(client: Client, edit: WorkspaceEdit) {
@@ -97,11 +149,11 @@ async fn run_extraction(client: &Client, shared: &Shared, site: Site) -> Result<
             Ok(Some(Prepared { edit, uri: version.uri, version: version.number }))
         }
         Some(Ok(_)) | None => Err(failure(STALE.into())),
-        Some(Err(Refusal::Because(cause))) => {
-            client.show_message(MessageType::WARNING, format!("Nothing is extracted: {cause}.")).await;
+        Some(Err((Refusal::Because(cause), location))) => {
+            reveal(client, shared, Shown { location, message: Some(refused(&cause)) }).await;
             Ok(None)
         }
-        Some(Err(Refusal::Interrupted)) => Err(Error::request_cancelled()),
+        Some(Err((Refusal::Interrupted, _))) => Err(Error::request_cancelled()),
     }
 }
 
@@ -111,8 +163,14 @@ struct Extracted {
     version: Version,
 }
 
-fn extract(job: &Job, offset: u32, mode: Mode) -> std::result::Result<Extracted, Refusal> {
-    let found = actions::extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control)?;
+/// A refusal comes with what is to blame, or else with the place that was asked about.
+fn extract(job: &Job, offset: u32, mode: Mode) -> std::result::Result<Extracted, (Refusal, Location)> {
     let version = job.snapshot.version.clone();
-    Ok(Extracted { edit: convert::edit_of(job.buffers.client, &version, found.edits), version })
+    match actions::try_extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control) {
+        Ok(found) => Ok(Extracted { edit: convert::edit_of(job.buffers.client, &version, found.edits), version }),
+        Err(Obstacle { refusal, blamed, .. }) => {
+            let range = version.lines.range(blamed.unwrap_or(Span { start: offset, end: offset }));
+            Err((refusal, Location::new(version.uri, range)))
+        }
+    }
 }

@@ -2,11 +2,15 @@
 
 use super::abilities::Abilities;
 use super::document::Version;
+use super::state::Buffers;
 use crate::positions::Lines;
 use harrop_analysis::{Edit, Severity};
 use tower_lsp::lsp_types::*;
 
-pub fn diagnostics(found: Vec<harrop_analysis::Diagnostic>, version: &Version, client: Abilities) -> Vec<Diagnostic> {
+pub fn diagnostics(found: Vec<harrop_analysis::Diagnostic>, version: &Version, buffers: &Buffers) -> Vec<Diagnostic> {
+    let (client, is_quiet) = (buffers.client, buffers.settings.labels_are_hints);
+    // Nothing in the library is the user's trouble.
+    let is_library = is_quiet && version.is_library();
     let convert = |diagnostic: harrop_analysis::Diagnostic| {
         let related = diagnostic.related.into_iter().filter(|_| client.related_information).map(|(span, message)| {
             DiagnosticRelatedInformation {
@@ -18,6 +22,8 @@ pub fn diagnostics(found: Vec<harrop_analysis::Diagnostic>, version: &Version, c
             range: version.lines.range(diagnostic.span),
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning if is_library => DiagnosticSeverity::HINT,
+                Severity::Information if is_quiet => DiagnosticSeverity::HINT,
                 Severity::Warning => DiagnosticSeverity::WARNING,
                 Severity::Information => DiagnosticSeverity::INFORMATION,
                 Severity::Hint => DiagnosticSeverity::HINT,

@@ -2,7 +2,7 @@
 
 use crate::files::Seen;
 use crate::positions::Lines;
-use harrop_analysis::{Module, Text};
+use harrop_analysis::{LIBRARY_SOURCE, Module, Text};
 use std::sync::{Arc, OnceLock};
 use tower_lsp::lsp_types::Url;
 
@@ -30,6 +30,11 @@ pub struct Version {
 impl Version {
     pub fn new(uri: Url, name: String, lines: Lines, number: i32, revision: u64) -> Version {
         Version { uri, name, lines, number, revision, text: Arc::default() }
+    }
+
+    /// Whether it is a copy of the library, wherever that lies.
+    pub fn is_library(&self) -> bool {
+        self.lines.rope == LIBRARY_SOURCE
     }
 
     pub fn text(&self) -> Text {

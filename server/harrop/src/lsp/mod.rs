@@ -14,10 +14,13 @@ mod convert;
 mod document;
 mod frames;
 mod guard;
+mod lenses;
 mod navigation;
+mod panel;
 mod progress;
 mod requests;
 mod server;
+mod settings;
 mod shared;
 mod state;
 mod uris;
@@ -52,6 +55,10 @@ pub fn run() -> Status {
 async fn serve() -> Status {
     let (service, socket) = LspService::build(Server::new)
         .custom_method("harrop/goals", Server::goals)
+        .custom_method("harrop/extraction", Server::extraction)
+        .custom_method("harrop/steps", Server::steps)
+        .custom_method("harrop/step", Server::step)
+        .custom_method("harrop/hole", Server::hole)
         .custom_method("harrop/export", Server::export)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_check)
         .finish();

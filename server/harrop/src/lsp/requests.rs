@@ -1,8 +1,8 @@
 //! Runs the work of a request off the async thread, where it can be cancelled.
 
-use super::document::{Snapshot, Stage};
+use super::document::{Snapshot, Stage, Version};
 use super::shared::Shared;
-use super::state::Buffers;
+use super::state::{Buffers, State};
 use harrop_analysis::{Cancel, Control};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
@@ -57,5 +57,60 @@ impl Shared {
             job.snapshot.version.lines.offset(place.position).min(job.snapshot.module.source().len() as u32)
         };
         self.on(&place.text_document.uri, least, move |job| work(job, within(job))).await
+    }
+
+    /// The same for a request about one version, if it names one. It stops as soon as its document is edited.
+    pub async fn at_version<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        number: Option<i32>,
+        least: Stage,
+        work: impl FnOnce(&Job, u32) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(version) = self.version(&place.text_document.uri, number)? else { return Ok(None) };
+        tokio::select! {
+            biased;
+            () = self.until(|state| !state.is_current(&version)) => Err(Error::content_modified()),
+            result = self.at(place, least, work) => result,
+        }
+    }
+
+    /// The same for slow work that an editor asks for by itself, which must never take a core from a keystroke. It runs
+    /// alone, once all diagnostics are out, and starts again if another document is edited.
+    pub async fn when_idle<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        number: Option<i32>,
+        work: fn(&Job, u32) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let uri = &place.text_document.uri;
+        let Some(version) = self.version(uri, number)? else { return Ok(None) };
+        loop {
+            self.version(uri, Some(version.number))?;
+            // A check that the user has stopped is not started again for this.
+            if self.lock().halted.contains(uri) {
+                return Err(Error::request_cancelled());
+            }
+            let edits = self.lock().revision;
+            let attempt = async {
+                self.snapshot(uri, Stage::Final).await?;
+                self.until(State::is_idle).await;
+                let _turn = self.idle_turn.lock().await;
+                self.at_version(place.clone(), Some(version.number), Stage::Checked, work).await
+            };
+            tokio::select! {
+                biased;
+                () = self.until(|state| state.revision != edits) => {}
+                result = attempt => return result,
+            }
+        }
+    }
+
+    /// The current version of a document, unless it is not open. It is an error if it has not the number given.
+    pub fn version(&self, uri: &Url, number: Option<i32>) -> Result<Option<Version>> {
+        match self.lock().documents.get(uri) {
+            Some(open) if number.is_some_and(|number| number != open.version.number) => Err(Error::content_modified()),
+            open => Ok(open.map(|open| open.version.clone())),
+        }
     }
 }

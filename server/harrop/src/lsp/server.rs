@@ -3,10 +3,11 @@
 
 use super::abilities::Abilities;
 use super::document::Stage;
+use super::panel::{self, Choice, Click, Move, Nothing, Params};
 use super::requests::{Job, blocking, failure};
 use super::shared::Shared;
 use super::worker::Worker;
-use super::{actions, capabilities, commands, navigation, uris, views, watcher, workspace};
+use super::{actions, capabilities, commands, lenses, navigation, uris, views, watcher, workspace};
 use crate::export::Format;
 use serde::Deserialize;
 use serde_json::Value;
@@ -37,7 +38,26 @@ impl Server {
     }
 
     pub async fn goals(&self, place: TextDocumentPositionParams) -> Result<Option<Value>> {
-        self.shared.at(place, Stage::Outlined, views::goals).await
+        self.shared.at(place, Stage::Outlined, panel::goals).await
+    }
+
+    pub async fn extraction(&self, params: Params<Nothing>) -> Result<Option<Value>> {
+        self.shared.when_idle(params.place, params.version, panel::extraction).await
+    }
+
+    pub async fn steps(&self, Params { place, version, own }: Params<Click>) -> Result<Option<Value>> {
+        let steps = move |job: &Job, offset| Some(panel::steps(job, offset, own));
+        self.shared.at_version(place, version, Stage::Checked, steps).await?.transpose().map_err(failure)
+    }
+
+    pub async fn step(&self, Params { place, version, own }: Params<Choice>) -> Result<Option<Value>> {
+        let step = move |job: &Job, offset| Some(panel::step(job, offset, own));
+        self.shared.at_version(place, version, Stage::Checked, step).await?.transpose().map_err(failure)
+    }
+
+    pub async fn hole(&self, params: Params<Move>) -> Result<Option<Range>> {
+        let version = self.shared.version(&params.place.text_document.uri, params.version)?;
+        blocking(move |_| panel::hole(&version?, params)).await
     }
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
@@ -121,9 +141,6 @@ impl LanguageServer for Server {
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         self.shared.update(|state| {
             state.configure(&params.settings);
-            if !state.checks_on_save {
-                state.catch_up();
-            }
             true
         });
     }
@@ -152,7 +169,11 @@ impl LanguageServer for Server {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.shared.on(&params.text_document.uri, Stage::Checked, actions::lenses).await
+        lenses::list(&self.shared, &params.text_document.uri).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        Ok(lenses::resolve(&self.shared, lens).await)
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -179,8 +200,8 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let spelling = self.shared.lock().spelling;
-        let version = self.shared.lock().documents.get(&params.text_document.uri).map(|open| open.version.clone());
+        let spelling = self.shared.lock().settings.spelling;
+        let version = self.shared.version(&params.text_document.uri, None)?;
         blocking(move |_| views::formatting(&version?, spelling)).await
     }
 

@@ -21,6 +21,8 @@ pub struct Shared {
     pub work: Notify,
     /// Tells waiting requests that the state has changed.
     pub changed: watch::Sender<()>,
+    /// Work that nobody has asked for outright takes turns.
+    pub idle_turn: tokio::sync::Mutex<()>,
 }
 
 impl Shared {
@@ -62,6 +64,12 @@ impl Shared {
         }
     }
 
+    /// Ends when the state passes a test.
+    pub async fn until(&self, test: impl Fn(&State) -> bool) {
+        let mut changes = self.changed.subscribe();
+        while !test(&self.lock()) && changes.changed().await.is_ok() {}
+    }
+
     async fn wait(&self, uri: &Url, revision: u64, least: Stage) -> Result<Option<Snapshot>> {
         let mut changes = self.changed.subscribe();
         // What needs a whole check starts one that was halted.
@@ -71,7 +79,7 @@ impl Shared {
                 return answer;
             }
             // Otherwise the worker may rest until the next save.
-            if std::mem::take(&mut wakes) || self.lock().checks_on_save {
+            if std::mem::take(&mut wakes) || self.lock().settings.checks_on_save {
                 self.work.notify_one();
             }
             changes.changed().await.map_err(|_| Error::internal_error())?;
@@ -80,6 +88,11 @@ impl Shared {
 }
 
 impl State {
+    /// Whether every document that is being checked has had its diagnostics.
+    pub fn is_idle(&self) -> bool {
+        self.documents.iter().all(|(uri, open)| !open.awaits_diagnostics() || self.halted.contains(uri))
+    }
+
     /// `None` if the request has to wait on.
     fn answer(&self, uri: &Url, revision: u64, least: Stage) -> Option<Result<Option<Snapshot>>> {
         let Some(document) = self.documents.get(uri) else { return Some(Ok(None)) };

@@ -2,10 +2,11 @@
 
 use super::abilities::Abilities;
 use super::document::{Document, Due, Version};
+use super::settings::Settings;
 use super::uris;
 use crate::files::Sources;
 use crate::positions::Lines;
-use harrop_analysis::{Cancel, Spelling};
+use harrop_analysis::Cancel;
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
@@ -16,7 +17,8 @@ pub struct State {
     pub documents: HashMap<Url, Document>,
     /// The last versions of closed documents, whose diagnostics have yet to be cleared.
     pub closed: Vec<Version>,
-    revision: u64,
+    /// Counts the edits to all documents.
+    pub revision: u64,
     /// Stops the round of checks that is under way.
     pub cancel: Cancel,
     /// The token of the check that is under way, and its document.
@@ -26,25 +28,18 @@ pub struct State {
     /// As the editor spells them.
     pub roots: Vec<PathBuf>,
     pub client: Abilities,
-    pub checks_on_save: bool,
-    pub spelling: Option<Spelling>,
+    pub settings: Settings,
     pub disk: Sources,
 }
 
 impl State {
-    /// Takes the settings from either `{ "check": … }` or `{ "harrop": { "check": … } }`.
+    /// Takes new settings, and makes the diagnostics due that they change or that were waiting for a save.
     pub fn configure(&mut self, settings: &Value) {
-        let settings = settings.get("harrop").unwrap_or(settings);
-        if let Some(check) = settings.get("check") {
-            self.checks_on_save = check == "onSave";
-        }
-        if let Some(spelling) = settings.get("spelling") {
-            self.spelling = match spelling.as_str() {
-                Some("ascii") => Some(Spelling::Ascii),
-                Some("unicode") => Some(Spelling::Unicode),
-                _ => None,
-            };
-        }
+        let before = self.settings;
+        self.settings.update(settings);
+        let is_relabelled = self.settings.labels_are_hints != before.labels_are_hints;
+        let is_behind = |open: &Document| !self.settings.checks_on_save && open.due.revision != open.version.revision;
+        self.documents.values_mut().filter(|open| is_relabelled || is_behind(open)).for_each(Document::make_due);
     }
 
     fn next_revision(&mut self) -> u64 {
@@ -67,24 +62,18 @@ impl State {
             let Version { uri, name, mut lines, .. } = document.version.clone();
             params.content_changes.iter().for_each(|change| lines.replace(change.range, &change.text));
             document.version = Version::new(uri, name, lines, params.text_document.version, revision);
-            if !self.checks_on_save {
+            if !self.settings.checks_on_save {
                 document.make_due();
             }
         }
         // A check that this edit has cut short in another document goes on.
-        !self.checks_on_save || self.documents.values().any(Document::awaits_diagnostics)
+        !self.settings.checks_on_save || self.documents.values().any(Document::awaits_diagnostics)
     }
 
     /// Makes a document's diagnostics due, and says whether there is anything to check.
     pub fn save(&mut self, uri: &Url) -> bool {
         self.documents.get_mut(uri).into_iter().for_each(Document::make_due);
         !self.documents.is_empty()
-    }
-
-    /// Makes the diagnostics due that were waiting for a save.
-    pub fn catch_up(&mut self) {
-        let behind = self.documents.values_mut().filter(|open| open.due.revision != open.version.revision);
-        behind.for_each(Document::make_due);
     }
 
     /// A file has changed on disk. The checks that follow say anew what is to be watched.
@@ -106,7 +95,13 @@ impl State {
     pub fn buffers(&self) -> Buffers {
         let mut versions: Vec<Version> = self.documents.values().map(|document| document.version.clone()).collect();
         versions.sort_by_key(|version| std::cmp::Reverse(version.revision));
-        Buffers { versions, disk: self.disk.clone(), roots: self.roots.clone(), client: self.client }
+        Buffers {
+            versions,
+            disk: self.disk.clone(),
+            roots: self.roots.clone(),
+            client: self.client,
+            settings: self.settings,
+        }
     }
 }
 
@@ -116,6 +111,7 @@ pub struct Buffers {
     pub versions: Vec<Version>,
     pub roots: Vec<PathBuf>,
     pub client: Abilities,
+    pub settings: Settings,
     disk: Sources,
 }
 

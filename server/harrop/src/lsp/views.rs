@@ -25,26 +25,6 @@ pub const TOKEN_TYPES: [(Sort, &str); 11] = [
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
 
-pub fn goals(job: &Job, offset: u32) -> Option<Value> {
-    let found = features::goals(&job.snapshot.module, offset, &job.control)?;
-    let version = &job.snapshot.version;
-    let node = |node: &features::Node| {
-        let mut value = json!(node);
-        value["range"] = json!(node.span.map(|span| version.lines.range(span)));
-        value
-    };
-    Some(json!({
-        "version": version.number,
-        "name": found.name,
-        "have": found.have,
-        "goals": found.goals,
-        "count": found.count,
-        "tree": found.tree.iter().map(node).collect::<Vec<_>>(),
-        "drawing": found.drawing,
-        "countermodel": found.countermodel.map(|model| json!({ "text": model.text, "svg": model.svg })),
-    }))
-}
-
 /// `None` outside a theorem, a rule and a calculus.
 pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {
     let module = &job.snapshot.module;
@@ -53,7 +33,9 @@ pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, St
 }
 
 pub fn hover(job: &Job, offset: u32) -> Option<Hover> {
-    let (span, value) = features::hover(&job.snapshot.module, offset, &job.control)?;
+    let hover =
+        if job.buffers.settings.hover_shows_diagnostics { features::hover_beside_diagnostics } else { features::hover };
+    let (span, value) = hover(&job.snapshot.module, offset, &job.control)?;
     let contents = HoverContents::Markup(match job.buffers.client.markdown_hover {
         true => MarkupContent { kind: MarkupKind::Markdown, value },
         false => MarkupContent { kind: MarkupKind::PlainText, value: features::as_plain_text(&value) },
@@ -64,6 +46,8 @@ pub fn hover(job: &Job, offset: u32) -> Option<Hover> {
 pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
     let found = features::complete(&job.snapshot.module, offset, &job.control);
     let range = job.snapshot.version.lines.range(found.span);
+    // Editors match an item against all that it replaces, up to the cursor.
+    let follows_hole = found.span.start < offset && found.span.of(job.snapshot.module.source()).starts_with('?');
     let item = |(at, item): (usize, features::Completion)| CompletionItem {
         kind: Some(match item.sort {
             Sort::Rule => CompletionItemKind::FUNCTION,
@@ -77,17 +61,30 @@ pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
         }),
         detail: Some(item.detail).filter(|detail| !detail.is_empty()),
         sort_text: Some(format!("{at:04}")),
+        filter_text: follows_hole.then(|| format!("?{}", item.label)),
         text_edit: Some(TextEdit::new(range, item.text.unwrap_or_else(|| item.label.clone())).into()),
         label: item.label,
         ..CompletionItem::default()
     };
-    Some(
-        CompletionList {
-            is_incomplete: found.is_incomplete,
-            items: found.items.into_iter().enumerate().map(item).collect(),
-        }
-        .into(),
-    )
+    let mut items: Vec<CompletionItem> = found.items.into_iter().enumerate().map(item).collect();
+    if job.buffers.client.snippets {
+        let snippets = features::snippets(&job.snapshot.module, found.span.start);
+        items.extend(snippets.into_iter().filter_map(|it| snippet(it, &items, range)).collect::<Vec<_>>());
+    }
+    Some(CompletionList { is_incomplete: found.is_incomplete, items }.into())
+}
+
+/// It stands beside its keyword, if that is among the items.
+fn snippet(snippet: &features::Snippet, items: &[CompletionItem], range: Range) -> Option<CompletionItem> {
+    let keyword = items.iter().find(|item| item.label == snippet.prefix)?;
+    Some(CompletionItem {
+        kind: Some(CompletionItemKind::SNIPPET),
+        detail: Some(snippet.description.clone()),
+        sort_text: keyword.sort_text.as_ref().map(|place| format!("{place}+")),
+        insert_text_format: Some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(range, snippet.body.join("\n")).into()),
+        ..keyword.clone()
+    })
 }
 
 pub fn inlay_hints(job: &Job, range: Range) -> Option<Vec<InlayHint>> {

@@ -3,7 +3,7 @@
 use super::markdown::{BYTES, ROWS, code, escaped, excerpt, fenced, sentence, table};
 use crate::features::lenses::rests_on;
 use harrop_check::calculi::short_label;
-use harrop_check::source::{clip, doc_comment};
+use harrop_check::source::{Diagnostic, clip, doc_comment};
 use harrop_check::statements::{Calculus, Entity, Kind, Label, Schema};
 use harrop_check::workspace::Item;
 use unicode_width::UnicodeWidthStr;
@@ -14,7 +14,8 @@ const MAX_WIDTH: usize = 100;
 
 const NAME_BYTES: usize = 100;
 
-pub(super) fn describe(item: &Item, entity: &Entity) -> String {
+/// `said` has the codes of the diagnostics at the place, which are not to be repeated.
+pub(super) fn describe(item: &Item, entity: &Entity, said: &[&str]) -> String {
     let is_own = item.entity().is_some_and(|own| own.id == entity.id);
     let home = item.module.home_of(entity.id).or(is_own.then_some(*item));
     let notation = home.as_ref().map(Item::notation).unwrap_or_default();
@@ -30,15 +31,15 @@ pub(super) fn describe(item: &Item, entity: &Entity) -> String {
         Kind::Schema(schema) => {
             let premises = schema.rule.premises().iter().take(ROWS).map(show).collect();
             parts.push(figure(&name, premises, show(schema.rule.conclusion())));
-            parts.extend(about_rule(home, schema));
+            parts.extend(about_rule(home, schema, said));
         }
         Kind::Calculus(calculus) => {
             parts.extend(written());
-            parts.extend((!calculus.is_broken).then(|| verdict(item, calculus)));
+            parts.extend((!calculus.is_broken).then(|| verdict(item, calculus, said)));
         }
         _ => {
             parts.extend(written());
-            parts.extend(home.and_then(|home| home.label()).map(|label| sentence(&label.message)));
+            parts.extend(home.and_then(|home| home.label()).and_then(|label| unless_said(label, said)));
         }
     }
     let doc = home.map(|home| doc_comment(&home.outline.source, home.span().start).text);
@@ -46,10 +47,13 @@ pub(super) fn describe(item: &Item, entity: &Entity) -> String {
     parts.join("\n\n")
 }
 
-pub(super) fn verdict(item: &Item, calculus: &Calculus) -> String {
+pub(super) fn verdict(item: &Item, calculus: &Calculus, said: &[&str]) -> String {
     let Some(judged) = item.module.judge(calculus) else { return "The verdict is still being worked out.".into() };
     let rows = judged.properties().into_iter().map(|row| [row.name.into(), row.answer().into(), row.why]);
-    let lines = [judged.headline()].into_iter().chain(judged.notes()).map(|line| sentence(&line));
+    // In a `use`, a summand has another verdict than the sum.
+    let is_own = item.statement().declared_calculus().is_some_and(|own| own.stamp == calculus.stamp);
+    let lines = [judged.headline()].into_iter().chain(judged.notes()).filter(|_| !is_own || !said.contains(&"verdict"));
+    let lines = lines.map(|line| sentence(&line));
     lines.chain([table(["Property", "Holds", "Why"], rows)]).collect::<Vec<_>>().join("\n\n")
 }
 
@@ -64,12 +68,17 @@ fn figure(name: &str, premises: Vec<String>, conclusion: String) -> String {
 }
 
 /// Its label, its formula Ax_R, and its standing.
-fn about_rule(home: Option<Item>, schema: &Schema) -> Vec<String> {
+fn about_rule(home: Option<Item>, schema: &Schema, said: &[&str]) -> Vec<String> {
     let label = home.and_then(|home| home.label());
-    let mut parts = vec![sentence(label.as_ref().map_or(short_label(schema), |label| &label.message))];
+    let label = label.map_or_else(|| Some(sentence(short_label(schema))), |label| unless_said(label, said));
+    let mut parts = Vec::from_iter(label);
     let Some(home) = home else { return parts };
     parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax\\_R: `{formula}`")));
-    parts.extend(home.standing().map(|standing| sentence(&standing.message)));
+    parts.extend(home.standing().and_then(|standing| unless_said(standing, said)));
     parts.extend(home.failure().map(|failure| sentence(&failure)));
     parts
+}
+
+fn unless_said(finding: Diagnostic, said: &[&str]) -> Option<String> {
+    (!said.contains(&finding.code)).then(|| sentence(&finding.message))
 }

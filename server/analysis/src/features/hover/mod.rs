@@ -22,25 +22,38 @@ const MAX_WORK: u64 = 500_000;
 
 /// Markdown, and the span that it is about.
 pub fn hover(module: &Module, offset: u32, control: &Control) -> Option<(Span, String)> {
+    describe(module, offset, &[], control)
+}
+
+/// The same without what the diagnostics at that place say, for an editor that shows those in its hover too.
+pub fn hover_beside_diagnostics(module: &Module, offset: u32, control: &Control) -> Option<(Span, String)> {
+    let here = module.item_at(offset).0.diagnostics().into_iter().filter(|found| found.span.touches(offset));
+    describe(module, offset, &here.map(|found| found.code).collect::<Vec<_>>(), control)
+}
+
+/// `said` has the codes of the diagnostics that are not to be repeated.
+fn describe(module: &Module, offset: u32, said: &[&str], control: &Control) -> Option<(Span, String)> {
     let (item, offset) = module.item_at(offset);
     let tree = item.tree();
     let is_under = |span: Span| span.start <= offset && offset < span.end;
     let name = occurrences(&item).into_iter().find(|found| is_under(found.span));
     let expr = tree.exprs.iter().position(|expr| is_under(expr.span)).map(|at| ExprId(at as u32));
     let step = tree.steps.iter().position(|step| is_under(step.span) && is_simple(step)).map(|at| StepId(at as u32));
+    let is_use = matches!(tree.declaration, Declaration::Use { .. });
     let about_name = name.and_then(|name| match name.target {
-        Target::Entity(entity) => Some(entity::describe(&item, entity)),
-        Target::Family => family_member(&item, name.span).map(|member| entity::describe(&item, member)),
+        Target::Entity(entity) => Some(entity::describe(&item, entity, said)),
+        Target::Family => family_member(&item, name.span).map(|member| entity::describe(&item, member, &[])),
         Target::Local(declared) if expr.is_none() => fact(&item, declared),
         _ => None,
     });
     let about_place = match (expr, step) {
         (Some(expr), _) => classes(&item, expr),
         (None, Some(step)) => goals(&item, step, control),
-        (None, None) if name.is_none() && is_under(tree.span) => {
-            let is_use = matches!(tree.declaration, Declaration::Use { .. });
-            item.statement().declared_calculus().filter(|_| is_use).map(|calculus| entity::verdict(&item, calculus))
-        }
+        (None, None) if name.is_none() && is_under(tree.span) => item
+            .statement()
+            .declared_calculus()
+            .filter(|_| is_use)
+            .map(|calculus| entity::verdict(&item, calculus, said)),
         (None, None) => None,
     };
     let sections: Vec<String> = about_name.into_iter().chain(about_place).collect();

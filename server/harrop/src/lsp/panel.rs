@@ -1,0 +1,124 @@
+//! The requests behind the goal panel. docs/editors.md describes their parameters and results.
+
+use super::convert;
+use super::document::Version;
+use super::requests::Job;
+use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal};
+use harrop_analysis::features::{self, Direction, OpenGoal, Panel};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{Range, TextDocumentPositionParams};
+
+/// A place in one version of a document, and a request's own parameters.
+#[derive(Deserialize)]
+pub struct Params<T> {
+    #[serde(flatten)]
+    pub place: TextDocumentPositionParams,
+    pub version: Option<i32>,
+    #[serde(flatten)]
+    pub own: T,
+}
+
+#[derive(Deserialize)]
+pub struct Nothing {}
+
+#[derive(Deserialize)]
+pub struct Click {
+    goal: Option<usize>,
+    formula: Option<Part>,
+}
+
+#[derive(Deserialize)]
+pub struct Choice {
+    goal: Option<usize>,
+    step: String,
+    #[serde(default)]
+    with: Vec<Binding>,
+}
+
+#[derive(Deserialize)]
+struct Binding {
+    letter: String,
+    formula: String,
+}
+
+#[derive(Deserialize)]
+pub struct Move {
+    direction: Direction,
+}
+
+pub fn goals(job: &Job, offset: u32) -> Option<Value> {
+    let Panel { at_cursor: found, ids, brief, progress, open, open_count, .. } =
+        features::panel(&job.snapshot.module, offset, &job.control)?;
+    let version = &job.snapshot.version;
+    let range = |span| version.lines.range(span);
+    let goal = |(goal, id)| extended(json!(goal), json!({ "id": id }));
+    let open_goal = |it: OpenGoal| extended(json!(it.goal), json!({ "id": it.id, "range": range(it.span) }));
+    let node = |(node, brief): (&features::Node, String)| {
+        extended(json!(node), json!({ "range": node.span.map(range), "brief": brief }))
+    };
+    Some(json!({
+        "version": version.number,
+        "name": found.name,
+        "have": found.have,
+        "state": { "kind": progress.state, "summary": progress.summary, "range": progress.incomplete.map(range) },
+        "error": progress.error.map(|error| json!({ "message": error.message, "range": range(error.span) })),
+        "goals": found.goals.map(|goals| goals.into_iter().zip(ids).map(goal).collect::<Vec<_>>()),
+        "count": found.count,
+        "open": open.into_iter().map(open_goal).collect::<Vec<_>>(),
+        "openCount": open_count,
+        "tree": found.tree.iter().zip(brief).map(node).collect::<Vec<_>>(),
+        "drawing": found.drawing,
+        "countermodel": found.countermodel.map(|model| json!({ "text": model.text, "svg": model.svg })),
+    }))
+}
+
+pub fn extraction(job: &Job, offset: u32) -> Option<Value> {
+    let Explanation { name, name_span, outcome, .. } = actions::explain(&job.snapshot.module, offset, &job.control)?;
+    let version = &job.snapshot.version;
+    let (result, refusal) = match outcome {
+        Ok(found) => (Some(chain(version, found)), None),
+        Err(Obstacle { refusal: Refusal::Because(reason), blamed, .. }) => {
+            (None, Some(json!({ "reason": reason, "range": blamed.map(|span| version.lines.range(span)) })))
+        }
+        Err(_) => return None,
+    };
+    let range = version.lines.range(name_span);
+    Some(json!({ "version": version.number, "name": name, "range": range, "result": result, "refusal": refusal }))
+}
+
+fn chain(version: &Version, Chain { goal, is_disjunct, links, .. }: Chain) -> Value {
+    let link = |Link { number, formula, from, reason, span, .. }| {
+        let range = version.lines.range(span);
+        json!({ "number": number, "formula": formula, "from": from, "reason": reason, "range": range })
+    };
+    json!({ "goal": goal, "isDisjunct": is_disjunct, "chain": links.into_iter().map(link).collect::<Vec<_>>() })
+}
+
+pub fn steps(job: &Job, offset: u32, Click { goal, formula }: Click) -> Result<Value, String> {
+    let steps = actions::steps(&job.snapshot.module, Aim { offset, goal }, formula, &job.control)?;
+    Ok(json!({ "version": job.snapshot.version.number, "steps": steps }))
+}
+
+pub fn step(job: &Job, offset: u32, Choice { goal, step, with }: Choice) -> Result<Value, String> {
+    let with: Vec<(String, String)> = with.into_iter().map(|binding| (binding.letter, binding.formula)).collect();
+    let taken = actions::take_step(&job.snapshot.module, Aim { offset, goal }, &step, &with, &job.control)?;
+    let (version, edits) = (&job.snapshot.version, vec![taken.edit]);
+    let selection = version.lines.after(&edits).range(taken.focus);
+    Ok(
+        json!({ "version": version.number, "edits": convert::text_edits(&version.lines, edits), "selection": selection }),
+    )
+}
+
+/// It needs no check, only the text.
+pub fn hole(version: &Version, Params { place, own, .. }: Params<Move>) -> Option<Range> {
+    let hole = features::next_hole(&version.text(), version.lines.offset(place.position), own.direction)?;
+    Some(version.lines.range(hole))
+}
+
+fn extended(mut object: Value, further: Value) -> Value {
+    if let (Some(fields), Value::Object(further)) = (object.as_object_mut(), further) {
+        fields.extend(further);
+    }
+    object
+}
