@@ -7,6 +7,7 @@ mod exports;
 mod interruptions;
 mod limits;
 mod messages;
+mod panel;
 mod projects;
 mod protocol;
 mod prove;

@@ -75,7 +75,7 @@ fn a_rule_at_a_hole_leaves_indented_holes() {
     );
     assert_eq!(
         after("Apply `LAnd1 on c ∧ d`", "theorem t: a ∧ b, c ∧ d ⇒ c { Lc on a ∧ b; $0? }"),
-        "theorem t: a ∧ b, c ∧ d ⇒ c { Lc on a ∧ b; { LAnd1 on c ∧ d; ? } }"
+        "theorem t: a ∧ b, c ∧ d ⇒ c { Lc on a ∧ b; LAnd1 on c ∧ d; ? }"
     );
     assert_eq!(
         after("Close the goal with `x`", "theorem t: ⊤ { have x: ⊤ by RTop; $0? }"),

@@ -3,6 +3,7 @@
 mod actions;
 mod backward;
 mod checking;
+mod clicking;
 mod cut_free;
 mod dead_ends;
 mod extraction;
@@ -13,6 +14,7 @@ mod generated;
 mod incremental;
 mod labels;
 mod notations;
+mod panel;
 mod random_rules;
 mod readings;
 mod restating;
