@@ -1,0 +1,27 @@
+// What the panel is given, and what it needs of the editor around it.
+import type { Choice, Extraction, Goals, Part, Range, Step } from "./protocol";
+
+export interface View {
+  /** Null until the cursor has been in a proof. */
+  goals: Goals | null;
+  /** It comes later than its goals. */
+  extraction: Extraction | null;
+  /** The text has changed since the goals were worked out, and the cursor is in no proof. */
+  isStale: boolean;
+  isStopped: boolean;
+}
+
+/** All is about the view on show. A promise is rejected with an error whose message is for the user. */
+export interface Host {
+  /** Selects a range, and gives the editor the focus. */
+  reveal(range: Range): void;
+  /** Points at a range, or with null at none, and leaves the cursor where it is. */
+  mark(range: Range | null): void;
+  /** Without a part, the steps for the whole goal. */
+  steps(goal: number, part: Part | null): Promise<Step[]>;
+  take(choice: Choice, keepsFocus: boolean): Promise<void>;
+  extract(): void;
+  restart(): void;
+  /** Gives the focus back to the editor. */
+  leave(): void;
+}

@@ -1,0 +1,97 @@
+// The steps that act on a formula, and the form that asks for what one of them needs.
+import { button, element, prose, rove } from "./dom";
+import type { Host } from "./host";
+import type { Choice, Part, Step } from "./protocol";
+
+export class Menu {
+  readonly root = element("div", "menu");
+  private readonly problem = element("p", "problem");
+
+  /** `opener` is the formula's button, which gets the focus back. */
+  constructor(
+    private readonly host: Host,
+    private readonly goal: number,
+    private readonly opener: HTMLElement,
+  ) {
+    this.problem.role = "alert";
+    this.root.addEventListener("keydown", (event) => {
+      if (event.key === "Escape") {
+        event.stopPropagation();
+        this.close();
+        opener.focus();
+      }
+    });
+  }
+
+  async open(part: Part | null): Promise<void> {
+    this.opener.ariaExpanded = "true";
+    this.root.replaceChildren(element("p", "note", "Looking for rules…"));
+    await this.reporting(async () => {
+      const steps = await this.host.steps(this.goal, part);
+      const list = element("div", "choices", ...steps.map((step) => this.choice(step)));
+      list.role = "menu";
+      rove(list, ".choice");
+      this.show(steps.length > 0 ? list : element("p", "note", "No rule of this calculus acts on it."));
+    });
+  }
+
+  close(): void {
+    this.opener.ariaExpanded = "false";
+    this.root.remove();
+  }
+
+  private show(content: HTMLElement): void {
+    this.problem.replaceChildren();
+    this.root.replaceChildren(content, this.problem);
+    this.root.querySelector<HTMLElement>("button, input")?.focus();
+  }
+
+  private async reporting(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.problem.replaceChildren(...prose(error instanceof Error ? error.message : String(error)));
+      this.root.append(this.problem);
+    }
+  }
+
+  private choice(step: Step): HTMLElement {
+    // A click that the keyboard makes has no count.
+    const choose = ({ detail }: MouseEvent): void => {
+      if (step.asks.length === 0) {
+        this.take(step, [], detail === 0);
+      } else {
+        this.show(this.form(step, detail === 0));
+      }
+    };
+    const name = element("span", "step", step.asks.length === 0 ? step.text : `${step.text} with …`);
+    const made = button("choice", "", choose, name, outcome(step));
+    made.role = "menuitem";
+    return made;
+  }
+
+  private form(step: Step, keepsFocus: boolean): HTMLElement {
+    const fields = step.asks.map((letter) => ({ letter, input: element("input", "") }));
+    const labels = fields.map(({ letter, input }) => {
+      Object.assign(input, { required: true, spellcheck: false, placeholder: "a formula, such as a \\to b" });
+      return element("label", "", `?${letter} :=`, input);
+    });
+    const heading = element("div", "choice", element("span", "step", step.text), outcome(step));
+    const form = element("form", "ask", heading, ...labels, element("button", "primary", "Apply"));
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      const formulas = fields.map(({ letter, input }) => ({ letter, formula: input.value }));
+      this.take(step, formulas, keepsFocus);
+    });
+    return form;
+  }
+
+  private take(step: Step, formulas: Choice["with"], keepsFocus: boolean): void {
+    void this.reporting(() => this.host.take({ goal: this.goal, step: step.text, with: formulas }, keepsFocus));
+  }
+}
+
+function outcome({ goals }: Step): HTMLElement {
+  const lines = goals.map((goal) => element("span", "", goal));
+  return goals.length === 0 ? element("span", "outcome closes", "closes the goal") : element("span", "outcome", ...lines);
+}

@@ -1,0 +1,82 @@
+// The results of the server's extensions to LSP. docs/editors.md describes them.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Goal {
+  left: string[];
+  right: string | null;
+  text: string;
+  /** Null if a step works on it already. */
+  id: number | null;
+}
+
+export interface Inference {
+  sequent: string;
+  brief: string;
+  rule: string;
+  premises: number[];
+  mark: "plain" | "notConstructive" | "hole" | "error" | "premise" | "elsewhere";
+  repeated: boolean;
+  folded: boolean;
+  current: boolean;
+  range: Range | null;
+}
+
+export interface Goals {
+  version: number;
+  name: string;
+  have: string | null;
+  state: { kind: "proved" | "open" | "error" | "incomplete" | "checking"; summary: string; range: Range | null };
+  error: { message: string; range: Range } | null;
+  goals: Goal[] | null;
+  count: number;
+  open: (Goal & { range: Range })[];
+  openCount: number;
+  tree: Inference[];
+  countermodel: { text: string[]; svg: string | null } | null;
+}
+
+export interface Link {
+  number: number;
+  formula: string;
+  from: number[];
+  reason: string;
+  range: Range;
+}
+
+export interface Extraction {
+  version: number;
+  name: string;
+  range: Range;
+  result: { goal: string; isDisjunct: boolean; chain: Link[] } | null;
+  refusal: { reason: string; range: Range | null } | null;
+}
+
+/** A formula of a goal. */
+export type Part = { left: number } | { right: number };
+
+export interface Step {
+  text: string;
+  asks: string[];
+  goals: string[];
+}
+
+export interface Choice {
+  goal: number;
+  step: string;
+  with: { letter: string; formula: string }[];
+}
+
+export interface Taken {
+  version: number;
+  edits: { range: Range; newText: string }[];
+  selection: Range;
+}
