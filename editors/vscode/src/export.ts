@@ -1,7 +1,11 @@
 // Saves the proof at the cursor as LaTeX or SVG.
 import * as vscode from "vscode";
-import type { Exported } from "./protocol";
-import type { Server } from "./server";
+import { type Server, cursorOf, messageOf } from "./server";
+
+interface Exported {
+  name: string;
+  text: string;
+}
 
 export async function exportProof(server: Server, format: "latex" | "svg"): Promise<void> {
   const editor = vscode.window.activeTextEditor;
@@ -11,7 +15,7 @@ export async function exportProof(server: Server, format: "latex" | "svg"): Prom
   }
   try {
     const options = { location: vscode.ProgressLocation.Notification, title: "Exporting the proof", cancellable: true };
-    const { name, text } = await vscode.window.withProgress(options, (_, token) => server.ask<Exported>("harrop/export", editor, { format }, token));
+    const { name, text } = await vscode.window.withProgress(options, (_, token) => server.ask<Exported>("harrop/export", cursorOf(editor), { format }, token));
     const file = `${name}.${format === "latex" ? "tex" : "svg"}`;
     const defaultUri = editor.document.isUntitled ? undefined : vscode.Uri.joinPath(editor.document.uri, "..", file);
     const target = await vscode.window.showSaveDialog({ defaultUri });
@@ -20,6 +24,6 @@ export async function exportProof(server: Server, format: "latex" | "svg"): Prom
       await vscode.commands.executeCommand("vscode.open", target, { preview: true });
     }
   } catch (error) {
-    void vscode.window.showErrorMessage(`Harrop could not export the proof: ${error instanceof Error ? error.message : String(error)}`);
+    void vscode.window.showErrorMessage(`Harrop could not export the proof: ${messageOf(error)}`);
   }
 }

@@ -1,39 +1,59 @@
 import * as vscode from "vscode";
 import { expandAbbreviations } from "./abbreviations";
+import { openExample } from "./examples";
 import { exportProof } from "./export";
+import { goToHole } from "./holes";
 import { GoalPanel } from "./panel/panel";
 import { Server } from "./server";
+import { showStatus } from "./status";
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const current = new Server(context);
+  const current = (server = new Server(context));
   const panel = new GoalPanel(context.extensionUri, current);
-  const restart = async (): Promise<void> => {
-    await current.restart();
-    panel.refresh();
+  const commands: Record<string, (...args: unknown[]) => unknown> = {
+    showGoals: () => {
+      panel.show(true);
+    },
+    nextHole: () => goToHole(current, "next"),
+    previousHole: () => goToHole(current, "previous"),
+    openExample: (name) => openExample(context.extensionUri, name),
+    getStarted: () => vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
+    exportLatex: () => exportProof(current, "latex"),
+    exportSvg: () => exportProof(current, "svg"),
+    restart: () => current.restart(),
   };
-  server = current;
   context.subscriptions.push(
     panel,
+    showStatus(current),
     expandAbbreviations(() => current.abbreviations),
-    vscode.commands.registerCommand("harrop.showGoals", () => {
-      panel.show();
-    }),
-    vscode.commands.registerCommand("harrop.exportLatex", () => exportProof(current, "latex")),
-    vscode.commands.registerCommand("harrop.exportSvg", () => exportProof(current, "svg")),
-    vscode.commands.registerCommand("harrop.restart", restart),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`harrop.${name}`, run)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => current.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("harrop.server")) {
-        await restart();
+        await current.restart();
       }
     }),
   );
-  await restart();
-  if (current.isRunning && vscode.workspace.getConfiguration("harrop").get<boolean>("goals.autoOpen")) {
-    panel.show();
+  await current.restart();
+  if (current.state === "running" && vscode.workspace.getConfiguration("harrop").get<boolean>("goals.autoOpen")) {
+    context.subscriptions.push(openWithFirstFile(panel));
   }
+}
+
+function openWithFirstFile(panel: GoalPanel): vscode.Disposable {
+  const open = (editor: vscode.TextEditor | undefined): void => {
+    if (editor?.document.languageId === "harrop") {
+      listener.dispose();
+      if (!panel.isOpen) {
+        panel.show(false);
+      }
+    }
+  };
+  const listener = vscode.window.onDidChangeActiveTextEditor(open);
+  open(vscode.window.activeTextEditor);
+  return listener;
 }
 
 export async function deactivate(): Promise<void> {

@@ -4,7 +4,7 @@ import { chmod } from "node:fs/promises";
 import { homedir } from "node:os";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
 
 const PROGRAM = process.platform === "win32" ? "harrop.exe" : "harrop";
 
@@ -34,16 +34,54 @@ async function explainMissing(configured: string): Promise<void> {
   }
 }
 
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export interface Place {
+  document: vscode.TextDocument;
+  position: vscode.Position;
+}
+
+export function cursorOf({ document, selection }: vscode.TextEditor): Place {
+  return { document, position: selection.active };
+}
+
+export type ServerState = "starting" | "running" | "stopped";
+
+const STATES: Record<State, ServerState> = {
+  [State.Starting]: "starting",
+  [State.Running]: "running",
+  [State.Stopped]: "stopped",
+  [State.StartFailed]: "stopped",
+};
+
+const MIDDLEWARE: Middleware = {
+  // VS Code resolves only the lenses in view, so it can have them all resolved.
+  async provideCodeLenses(document, token, next) {
+    const lenses = await next(document, token);
+    lenses?.filter((lens) => "data" in lens && lens.data !== undefined).forEach((lens) => delete lens.command);
+    return lenses;
+  },
+  // The extension has the same snippets, so that "Insert Snippet" finds them too.
+  async provideCompletionItem(document, position, context, token, next) {
+    const list = await next(document, position, context, token);
+    if (list instanceof vscode.CompletionList) {
+      list.items = list.items.filter(({ kind }) => kind !== vscode.CompletionItemKind.Snippet);
+    }
+    return list;
+  },
+};
+
 export class Server {
+  state: ServerState = "starting";
+  private readonly stateChange = new vscode.EventEmitter<void>();
+  readonly onDidChangeState = this.stateChange.event;
   private client: LanguageClient | undefined;
   /** Restarts take turns, so that two never leave two servers running. */
   private turn: Promise<void> = Promise.resolve();
 
   constructor(private readonly context: vscode.ExtensionContext) {}
-
-  get isRunning(): boolean {
-    return this.client?.isRunning() ?? false;
-  }
 
   get abbreviations(): Record<string, string> {
     const extras = this.client?.initializeResult?.capabilities.experimental as { abbreviations?: Record<string, string> } | undefined;
@@ -52,8 +90,11 @@ export class Server {
 
   restart(): Promise<void> {
     const again = async (): Promise<void> => {
+      this.enter("starting");
       await this.stop();
-      await this.start();
+      await this.start().catch(() => {
+        this.enter("stopped");
+      });
     };
     this.turn = this.turn.then(again, again);
     return this.turn;
@@ -65,13 +106,18 @@ export class Server {
     await client?.dispose().catch(() => undefined);
   }
 
-  /** Sends one of Harrop's own requests about the cursor of an editor. */
-  async ask<T>(method: string, editor: vscode.TextEditor, extra: object, token: vscode.CancellationToken): Promise<T> {
-    if (this.client === undefined) {
+  /** Sends one of Harrop's own requests. */
+  async ask<T>(method: string, { document, position }: Place, extra: object, token?: vscode.CancellationToken): Promise<T> {
+    if (this.client === undefined || this.state !== "running") {
       throw new Error("the server is not running");
     }
-    const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
-    return this.client.sendRequest<T>(method, { ...place, ...extra }, token);
+    const params = { ...this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, position), ...extra };
+    return token === undefined ? this.client.sendRequest<T>(method, params) : this.client.sendRequest<T>(method, params, token);
+  }
+
+  private enter(state: ServerState): void {
+    this.state = state;
+    this.stateChange.fire();
   }
 
   private async find(): Promise<string | undefined> {
@@ -91,15 +137,22 @@ export class Server {
   private async start(): Promise<void> {
     const command = await this.find();
     if (command === undefined) {
+      this.enter("stopped");
       return;
     }
-    const settings = vscode.workspace.getConfiguration("harrop");
     const options = {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "harrop" })),
-      initializationOptions: { check: settings.get<string>("check"), spelling: settings.get<string>("spelling") },
+      // The client starts a server that has crashed again, which then needs the settings of that moment.
+      initializationOptions: (): object => ({ ...vscode.workspace.getConfiguration().get<object>("harrop"), hoverShowsDiagnostics: true }),
       synchronize: { configurationSection: "harrop" },
+      middleware: MIDDLEWARE,
     };
-    this.client = new LanguageClient("harrop", "Harrop", { command, args: ["lsp"] }, options);
-    await this.client.start();
+    const client = (this.client = new LanguageClient("harrop", "Harrop", { command, args: ["lsp"] }, options));
+    client.onDidChangeState(({ newState }) => {
+      if (client === this.client) {
+        this.enter(STATES[newState]);
+      }
+    });
+    await client.start();
   }
 }

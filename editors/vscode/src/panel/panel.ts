@@ -1,101 +1,81 @@
-// The goal panel. It follows the cursor, and keeps the last goals until it has new ones.
+// The tab of the goal panel. package.json has its group locked, so that no file opens on top of it.
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import type { Goals, PageMessage, Range } from "../protocol";
-import type { Server } from "../server";
+import type { Host } from "../../../panel/host";
+import { type Server, messageOf } from "../server";
+import { Follower } from "./follower";
+import { EditorHost } from "./host";
+import type { Call, FromPage, ToPage } from "./messages";
 
-const DELAY_MS = 30;
+const VIEW_TYPE = "harrop.goals";
 
 export class GoalPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
-  /** The editor that the goals on show came from. */
-  private source: { document: vscode.TextDocument; column: vscode.ViewColumn | undefined } | undefined;
-  private shown: Goals | null = null;
-  private timer: NodeJS.Timeout | undefined;
-  private request: vscode.CancellationTokenSource | undefined;
-  private readonly listeners: vscode.Disposable[];
+  /** A page that is still loading takes the focus once it is ready. */
+  private wantsFocus = false;
+  private readonly serializer: vscode.Disposable;
 
   constructor(
     private readonly home: vscode.Uri,
     private readonly server: Server,
   ) {
-    const refresh = (): void => {
-      this.refresh();
+    const deserializeWebviewPanel = (panel: vscode.WebviewPanel): Promise<void> => {
+      this.adopt(panel);
+      return Promise.resolve();
     };
-    this.listeners = [
-      vscode.window.onDidChangeActiveTextEditor(refresh),
-      vscode.window.onDidChangeTextEditorSelection(refresh),
-      vscode.workspace.onDidChangeTextDocument(refresh),
-      vscode.languages.onDidChangeDiagnostics(refresh),
-      vscode.window.tabGroups.onDidChangeTabs(() => {
-        this.forgetIfClosed();
-      }),
-    ];
+    this.serializer = vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel });
   }
 
-  show(): void {
-    if (this.panel !== undefined) {
-      this.panel.reveal(undefined, true);
-      return;
+  /** A tab from before a reload counts, though it may not have been handed over yet. */
+  get isOpen(): boolean {
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    return tabs.some(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(VIEW_TYPE));
+  }
+
+  show(takesFocus: boolean): void {
+    this.wantsFocus = takesFocus && this.panel?.visible !== true;
+    if (this.panel === undefined) {
+      this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, "Harrop Goals", { viewColumn: vscode.ViewColumn.Beside, preserveFocus: !takesFocus }));
+    } else {
+      this.panel.reveal(undefined, !takesFocus);
+      this.post(takesFocus ? { kind: "focus" } : undefined);
     }
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const localResourceRoots = ["dist", "media"].map((folder) => vscode.Uri.joinPath(this.home, folder));
-    const panel = vscode.window.createWebviewPanel("harrop.goals", "Harrop Goals", place, { enableScripts: true, localResourceRoots });
-    panel.webview.html = this.page(panel.webview);
-    panel.webview.onDidReceiveMessage(async (message: PageMessage) => {
-      await (message.kind === "ready" ? panel.webview.postMessage(this.shown) : this.reveal(message.range));
-    });
-    panel.onDidDispose(() => (this.panel = undefined));
-    this.panel = panel;
-    this.refresh();
-  }
-
-  refresh(): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.update(), DELAY_MS);
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
-    vscode.Disposable.from(...this.listeners).dispose();
+    this.serializer.dispose();
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
     this.panel?.dispose();
+    this.panel = panel;
+    const follower = new Follower(this.server, (view) => {
+      this.post({ kind: "view", view });
+      host.mark(null);
+      host.blame(view.isStale ? null : (view.extraction?.refusal?.range ?? null));
+    });
+    const host: EditorHost = new EditorHost(this.server, follower);
+    panel.iconPath = vscode.Uri.joinPath(this.home, "media", "icon.svg");
+    panel.webview.options = { enableScripts: true, enableForms: true, localResourceRoots: ["dist", "media"].map((folder) => vscode.Uri.joinPath(this.home, folder)) };
+    panel.webview.html = this.page(panel.webview);
+    panel.webview.onDidReceiveMessage(async (message: FromPage) => {
+      if (message === "ready") {
+        this.post({ kind: "view", view: follower.view });
+        this.post(this.wantsFocus ? { kind: "focus" } : undefined);
+        this.wantsFocus = false;
+      } else {
+        this.post(await answer(host, message));
+      }
+    });
+    panel.onDidDispose(() => {
+      vscode.Disposable.from(follower, host).dispose();
+      this.panel = undefined;
+    });
   }
 
-  private async update(): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    if (this.panel === undefined || editor?.document.languageId !== "harrop") {
-      return;
-    }
-    this.request?.cancel();
-    const request = (this.request = new vscode.CancellationTokenSource());
-    // A request that an edit has overtaken fails, and the next one is already on its way.
-    const goals = await this.server.ask<Goals | null>("harrop/goals", editor, {}, request.token).catch(() => undefined);
-    const isKept = goals === null && this.source?.document === editor.document;
-    if (goals !== undefined && !isKept && !request.token.isCancellationRequested && !editor.document.isClosed) {
-      this.source = { document: editor.document, column: editor.viewColumn };
-      this.post(goals);
-    }
-  }
-
-  private post(goals: Goals | null): void {
-    this.shown = goals;
-    void this.panel?.webview.postMessage(goals);
-  }
-
-  private forgetIfClosed(): void {
-    const uri = this.source?.document.uri.toString();
-    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
-    if (uri !== undefined && !tabs.some((tab) => tab.input instanceof vscode.TabInputText && tab.input.uri.toString() === uri)) {
-      this.request?.cancel();
-      this.source = undefined;
-      this.post(null);
-    }
-  }
-
-  private async reveal({ start }: Range): Promise<void> {
-    if (this.source !== undefined && !this.source.document.isClosed) {
-      const selection = new vscode.Range(start.line, start.character, start.line, start.character);
-      await vscode.window.showTextDocument(this.source.document, { viewColumn: this.source.column, selection });
+  private post(message: ToPage | undefined): void {
+    if (message !== undefined) {
+      void this.panel?.webview.postMessage(message);
     }
   }
 
@@ -107,9 +87,18 @@ export class GoalPanel implements vscode.Disposable {
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
-<link rel="stylesheet" href="${address("media", "panel.css")}">
+<link rel="stylesheet" href="${address("dist", "panel.css")}">
+<link rel="stylesheet" href="${address("media", "theme.css")}">
 </head>
-<body><main id="page"></main><script nonce="${nonce}" src="${address("dist", "page.js")}"></script></body>
+<body><script nonce="${nonce}" src="${address("dist", "page.js")}"></script></body>
 </html>`;
+  }
+}
+
+async function answer(host: Host, { id, method, args }: Call): Promise<ToPage> {
+  try {
+    return { kind: "answer", id, result: await (host[method] as (...args: unknown[]) => unknown).apply(host, args) };
+  } catch (error) {
+    return { kind: "answer", id, error: messageOf(error) };
   }
 }
