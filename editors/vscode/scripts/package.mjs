@@ -2,8 +2,8 @@
 // Builds the server and the extension, and packs both into harrop.vsix for this platform.
 // HARROP_SERVER names a server that is already built.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
@@ -24,11 +24,18 @@ mkdirSync(join(here, "server"));
 copyFileSync(server, join(here, "server", program));
 chmodSync(join(here, "server", program), 0o755);
 
+const dist = join(here, "dist");
+rmSync(dist, { recursive: true, force: true });
+cpSync(join(root, "examples"), join(dist, "examples"), { recursive: true, filter: (path) => basename(path) !== "run" });
+copyFileSync(join(here, "walkthrough", "exercises.hrp"), join(dist, "examples", "exercises.hrp"));
+copyFileSync(join(root, "server", "analysis", "src", "features", "snippets.json"), join(dist, "snippets.json"));
+
 const common = { absWorkingDir: here, bundle: true, minify: true };
 await build({ ...common, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"] });
 await build({ ...common, entryPoints: ["src/panel/page.ts"], outfile: "dist/page.js" });
+await build({ ...common, entryPoints: ["../panel/panel.css"], outfile: "dist/panel.css", target: "chrome122" });
 const licences = ["LICENSE-MIT", "LICENSE-APACHE"].map((name) => readFileSync(join(root, name), "utf8"));
-writeFileSync(join(here, "dist", "LICENSE.txt"), licences.join("\n"));
+writeFileSync(join(dist, "LICENSE.txt"), licences.join("\n"));
 
 await createVSIX({
   cwd: here,
