@@ -1,0 +1,60 @@
+// The first five minutes, and a server that is not there.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { command, editor, goTo, home, openNew, page, panel, reconfigure, saved, sees, servers, shoot } from "./workbench.mjs";
+
+const status = (text) => sees(page.locator(".statusbar"), text);
+
+test("a snippet is offered once, and is filled in", async () => {
+  await openNew("snippet.hrp", "lemma l: ⊤ by RTop\n\n");
+  await page.keyboard.type("theo", { delay: 100 });
+  const rows = page.locator(".suggest-widget .monaco-list-row");
+  await rows.locator(".codicon-symbol-keyword").waitFor();
+  await rows.locator(".codicon-symbol-snippet").click();
+  await page.keyboard.type("mine");
+  assert.match(await saved("snippet.hrp"), /theorem mine: p ∧ q ⇒ q ∧ p \{\n {2}\?\n\}/);
+});
+
+test("a server that keeps dying is shown as stopped, and a click restarts it", async () => {
+  await status("Harrop running");
+  while (!(await page.locator(".statusbar").innerText()).includes("Harrop stopped") || servers().length > 0) {
+    servers().forEach((id) => process.kill(Number(id), "SIGKILL"));
+    await page.waitForTimeout(1000);
+  }
+  await sees(panel(), "The checker has stopped");
+  await shoot("stopped");
+  await page.locator(".statusbar").getByText("Harrop stopped").click();
+  await status("Harrop running");
+  await panel().getByText("The checker has stopped").waitFor({ state: "detached" });
+  await command("Notifications: Clear All Notifications");
+});
+
+test("the walkthrough leads to an extraction", async () => {
+  await command("View: Close All Editor Groups");
+  await page.reload();
+  await page.locator(".statusbar").waitFor();
+  await command("Harrop: Get Started");
+  const step = (title) => page.locator(".getting-started-step", { hasText: title });
+  const isDone = (title) => step(title).locator(".complete").waitFor();
+  await page.getByRole("button", { name: "Open the Exercises" }).click();
+  await isDone("Open the exercises");
+  await editor().click();
+  await goTo("5:3");
+  const goals = page.frameLocator("iframe.webview[src*=harrop]").frameLocator("#active-frame");
+  await goals.getByRole("button", { name: "q ∧ p", exact: true }).click();
+  await goals.getByRole("menuitem").first().click();
+  await isDone("Prove by clicking");
+  await goTo("23:3");
+  await goals.getByRole("button", { name: "Replace the goal" }).click();
+  await isDone("Extract a disjunct");
+  await sees(editor(), /pick:\sa,\sa\s→\sb\s⇒\sb\s\{/);
+  await shoot("walkthrough");
+  await command("View: Revert and Close Editor");
+});
+
+test("a missing server gets a message that says what to do", async () => {
+  await reconfigure({ "harrop.server.path": join(home, "nothing") });
+  await sees(page.locator(".notifications-toasts"), "Correct the setting");
+  await status("Harrop stopped");
+});

@@ -1,0 +1,141 @@
+// Runs the real workbench and extension host (code-server) with the packaged extension.
+// Screenshots go to .cache/screenshots.
+import { execFileSync, spawn } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, afterEach, before } from "node:test";
+import { chromium } from "playwright-core";
+
+export const root = resolve(import.meta.dirname, "../..");
+export const home = mkdtempSync(join(tmpdir(), "harrop-vscode-"));
+export const project = join(home, "examples");
+export const file = join(project, "tour.hrp");
+const shots = join(root, ".cache", "screenshots");
+const entry = [
+  join(import.meta.dirname, "node_modules/code-server/out/node/entry.js"),
+  ...["--config", join(home, "config.yaml"), "--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")],
+];
+// The extension must find the server that it carries, so none is on the path.
+const env = { HOME: home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
+let server, browser;
+export let page;
+
+export function configure(extra) {
+  const settings = {
+    "telemetry.telemetryLevel": "off",
+    "update.mode": "none",
+    "workbench.enableExperiments": false,
+    "workbench.startupEditor": "none",
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "workbench.colorTheme": "Default Light Modern",
+    "chat.disableAIFeatures": true,
+    "editor.minimap.enabled": false,
+    "editor.fontFamily": "DejaVu Sans Mono",
+    "files.autoSave": "off",
+    ...extra,
+  };
+  // The window is a remote one, so the server's path belongs with the machine's settings.
+  for (const [scope, values] of Object.entries({ User: settings, Machine: { "harrop.server.path": extra["harrop.server.path"] } })) {
+    mkdirSync(join(home, "data", scope), { recursive: true });
+    writeFileSync(join(home, "data", scope, "settings.json"), JSON.stringify(values));
+  }
+}
+
+// Without its native modules the workbench does not notice a change to its settings.
+export async function reconfigure(extra) {
+  configure(extra);
+  await page.reload();
+}
+
+export const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
+export const editor = () => page.locator(".editor-instance .view-lines").first();
+export const sees = (where, text) => where.getByText(text).first().waitFor();
+export const shoot = (name) => page.screenshot({ path: join(shots, `${name}.png`) });
+export const errors = () => page.locator(".squiggly-error");
+
+export async function command(name) {
+  await page.keyboard.press("F1");
+  await page.locator(".quick-input-widget input").fill(`>${name}`);
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+}
+
+export async function goTo(place) {
+  await page.keyboard.press("Control+g");
+  await page.locator(".quick-input-widget input").fill(`:${place}`);
+  await sees(page.locator(".quick-input-list"), place.split(":")[0]);
+  await page.keyboard.press("Enter");
+}
+
+export async function choose(action) {
+  await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
+  await page.keyboard.press("Control+.");
+  await sees(page.locator(".action-widget"), action);
+  await shoot("actions");
+  while (!(await page.locator(".action-widget .focused").textContent()).includes(action)) {
+    await page.keyboard.press("ArrowDown");
+  }
+  await page.keyboard.press("Enter");
+}
+
+before(async () => {
+  mkdirSync(project);
+  copyFileSync(join(root, "examples", "tour.hrp"), file);
+  configure({});
+  execFileSync(process.execPath, [...entry, "--install-extension", join(root, "editors/vscode/harrop.vsix")], { env, stdio: "pipe" });
+  const flags = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust", "--disable-proxy"];
+  server = spawn(process.execPath, [...entry, "--auth", "none", "--bind-addr", "127.0.0.1:0", ...flags], { env, detached: true });
+  const address = await new Promise((found, failed) => {
+    server.stdout.on("data", (output) => /127\.0\.0\.1:\d+/.exec(output)?.forEach(found));
+    server.on("exit", () => failed(new Error("code-server has stopped")));
+  });
+  browser = await chromium.launch({
+    executablePath: process.env.HARROP_CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    args: [
+      ...["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+  page = await browser.newPage({ viewport: { width: 1440, height: 760 } });
+  page.setDefaultTimeout(Number(process.env.HARROP_PATIENCE ?? 90_000));
+  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]));
+  await page.goto(`http://${address}/?folder=${project}&payload=${payload}`);
+});
+
+afterEach((context) => shoot(`after ${context.name}`));
+
+after(async () => {
+  await browser?.close();
+  if (server !== undefined) {
+    process.kill(-server.pid, "SIGKILL");
+  }
+  rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+});
+
+export async function openNew(name, text) {
+  writeFileSync(join(project, name), text);
+  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${new URL(page.url()).host}${join(project, name)}`]]));
+  await page.goto(`${new URL(page.url()).origin}/?folder=${project}&payload=${payload}`);
+  await sees(page.locator(".tab.active"), name);
+  await page.locator(".codelens-decoration").first().waitFor();
+  await editor().click();
+  await page.keyboard.press("Control+End");
+}
+
+export async function saved(name) {
+  await page.keyboard.press("Control+s");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+  return readFileSync(join(project, name), "utf8");
+}
+
+/** The ids of the Harrop servers that this workbench has started. */
+export function servers() {
+  const isOurs = (id) => readlinkSync(`/proc/${id}/exe`).startsWith(home) && readFileSync(`/proc/${id}/cmdline`, "utf8").includes("lsp");
+  return readdirSync("/proc").filter((id) => {
+    try {
+      return isOurs(id);
+    } catch {
+      return false;
+    }
+  });
+}
