@@ -4,7 +4,7 @@ import type { Host } from "./host";
 import { Menu } from "./menu";
 import type { Goal, Goals, Part, Range } from "./protocol";
 
-const SIGNS = { proved: "✓", open: "?", error: "✗", incomplete: "!", checking: "…" };
+const SIGNS = { proved: "✓", open: "○", error: "✗", incomplete: "!", checking: "…" };
 
 export function stateView(host: Host, { name, have, state, error }: Goals): HTMLElement[] {
   const within = have === null ? [] : [element("span", "note", ` › have ${have}`)];

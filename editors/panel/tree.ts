@@ -21,12 +21,12 @@ export class Tree {
   private factor = 1;
 
   constructor(private readonly host: Host) {
-    const keys: Record<string, [label: string, title: string, zoom: () => number | "fit"]> = {
-      "-": ["−", "Zoom out", () => this.factor / ZOOM_STEP],
-      "+": ["+", "Zoom in", () => this.factor * ZOOM_STEP],
-      "0": ["Fit", "Fit the tree to the panel", () => "fit"],
-    };
-    const tools = Object.entries(keys).map(([key, [label, title, zoom]]) => {
+    const keys: [key: string, label: string, title: string, zoom: () => number | "fit"][] = [
+      ["-", "−", "Zoom out", () => this.factor / ZOOM_STEP],
+      ["+", "+", "Zoom in", () => this.factor * ZOOM_STEP],
+      ["0", "Fit", "Fit the tree to the panel", () => "fit"],
+    ];
+    const tools = keys.map(([key, label, title, zoom]) => {
       const press = (): void => {
         this.zoom = zoom();
         this.resize();
@@ -81,7 +81,9 @@ export class Tree {
     }
     const premises = element("div", "premises");
     const className = node.current ? "sequent current" : "sequent";
-    const sequent = node.range === null ? element("span", className, node.brief) : link(this.host, node.range, className, node.brief);
+    // A long sequent breaks between its formulas.
+    const pieces = node.brief.split(/(?<=, )|(?=⇒ |=> )/).map((piece) => element("span", "piece", piece));
+    const sequent = node.range === null ? element("span", className, ...pieces) : link(this.host, node.range, className, ...pieces);
     sequent.title = node.mark === "notConstructive" ? `${node.sequent}\nThis step is not constructive.` : node.sequent;
     const bar = element("div", node.repeated ? "bar repeated" : "bar");
     const rule = this.fill(premises, tree, node);

@@ -4,7 +4,7 @@ use crate::builds::{self, report};
 use crate::{percentile, timed};
 use harrop_tests::client::{Client, at, position};
 use harrop_tests::workloads;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::time::Duration;
 
 const URI: &str = "untitled:bench";
@@ -12,11 +12,16 @@ const URI: &str = "untitled:bench";
 /// How many keystrokes a build gets before it is the next one's turn.
 const TURN: usize = 20;
 
+/// How long the panel's requests have been at work when a keystroke comes.
+const HEAD_START: Duration = Duration::from_millis(3);
+
 struct Editor {
     client: Client,
     text: String,
     version: i32,
     rng: fastrand::Rng,
+    /// The requests that are sent before each keystroke, and left to run. With a list, even an empty one, it pauses then.
+    asks: Option<Vec<(&'static str, Value)>>,
 }
 
 impl Editor {
@@ -26,6 +31,7 @@ impl Editor {
             text: text.into(),
             version: 1,
             rng: fastrand::Rng::with_seed(1),
+            asks: None,
         }
     }
 
@@ -44,14 +50,23 @@ impl Editor {
             let start = position(&self.text, places[self.rng.usize(..places.len())]);
             let end = json!({ "line": start["line"], "character": start["character"].as_u64().unwrap() + 1 });
             for (end, typed) in [(start.clone(), self.rng.uppercase().to_string()), (end, String::new())] {
+                let pending = self.ask();
                 self.version += 1;
                 times.push(timed(|| {
                     self.client.change(URI, self.version, json!({ "start": start, "end": end }), &typed);
                     assert_eq!(self.client.diagnostics(URI, self.version).is_empty(), typed.is_empty());
                 }));
+                pending.into_iter().for_each(|id| _ = self.client.response(id));
             }
         }
         times
+    }
+
+    fn ask(&mut self) -> Vec<i64> {
+        let Some(asks) = &self.asks else { return Vec::new() };
+        let ids = asks.iter().map(|(method, params)| self.client.send(method, params.clone())).collect();
+        std::thread::sleep(HEAD_START);
+        ids
     }
 
     /// A figure of the server's memory, in megabytes.
@@ -96,6 +111,19 @@ pub fn many_theorems() {
 pub fn long_proof() {
     let mut editors = open_all("10000 `have`s", &workloads::long_proof(10_000));
     type_in_turns(&mut editors, "in a line", "by cut");
+}
+
+/// Typing while the panel and a lens ask about a long proof. The other figure is this build's too, with nothing asked.
+pub fn panel() {
+    let text = workloads::circuit(1000, 1).0 + "lemma short: a ∧ b ⇒ a { LAnd1; id }\n";
+    let place = at(URI, &text, "output");
+    let site = json!({ "textDocument": place["textDocument"], "position": place["position"], "mode": "replace" });
+    let lens = json!({ "range": place["range"], "data": site });
+    let asks = vec![("harrop/goals", place.clone()), ("harrop/extraction", place), ("codeLens/resolve", lens)];
+    let mut editors = [asks, Vec::new()].map(|asks| Editor { asks: Some(asks), ..Editor::start(&builds::ALL[0], &text) });
+    editors.iter_mut().for_each(|editor| _ = editor.open());
+    type_in_turns(&mut editors, "in that proof", "by cut");
+    type_in_turns(&mut editors, "in another", "b ⇒ a { LAnd1");
 }
 
 /// Requests while long searches run. The searches take both cores, so only one server is up at a time.

@@ -24,11 +24,12 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 9] = [
+    let all: [(&str, fn()); 10] = [
         ("metamath", commands::metamath),
         ("published", commands::published),
         ("keystroke", editing::many_theorems),
         ("long-proof", editing::long_proof),
+        ("panel", editing::panel),
         ("requests", editing::requests),
         ("memory", editing::memory),
         ("extraction", commands::extraction),

@@ -7,8 +7,10 @@ use crate::{HARROP, run_command};
 use harrop_analysis::Workspace;
 use std::process::Command;
 
+const WALKTHROUGH: &str = "editors/vscode/walkthrough";
+
 fn pages() -> Vec<(String, String)> {
-    [harrop_tests::files("docs", "md"), harrop_tests::files(".", "md")].concat()
+    ["docs", ".", WALKTHROUGH].map(|folder| harrop_tests::files(folder, "md")).concat()
 }
 
 /// The first line and the rest of each fenced block whose first line starts with `kind`.
@@ -75,4 +77,12 @@ fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
     assert_eq!(extract("pick").out, "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}\n");
     assert!(extract("which").err.contains("`◇⊤`"));
     assert!(extract("which_with_d").out.contains("□a ⇒ ◇a"));
+}
+
+#[test]
+fn the_exercises_of_the_walkthrough_have_one_hole_and_an_extraction() {
+    let text = &harrop_tests::files(WALKTHROUGH, "hrp")[0].1;
+    let failures = Workspace::check_text(text).diagnostics().into_iter().filter(|found| found.is_failure());
+    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole"]);
+    assert!(crate::harrop(&["extract", "-", "pick"], text).out.starts_with("theorem pick: a, a → b ⇒ b {"));
 }

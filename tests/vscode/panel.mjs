@@ -52,7 +52,7 @@ test("commands go round the holes, and completion replaces one", async () => {
   for (const key of ["ArrowRight", "ArrowLeft"]) {
     await page.keyboard.press(key);
     await page.keyboard.press("Control+Space");
-    await page.locator(".suggest-widget .monaco-list-row", { hasText: /^auto/ }).or(page.locator(".suggest-widget .focused")).first().waitFor();
+    await page.locator(".suggest-widget .focused").waitFor();
     await page.keyboard.type("aut");
     await sees(page.locator(".suggest-widget .focused"), "auto");
     await page.keyboard.press("Tab");

@@ -11,6 +11,7 @@ test("a snippet is offered once, and is filled in", async () => {
   await page.keyboard.type("theo", { delay: 100 });
   const rows = page.locator(".suggest-widget .monaco-list-row");
   await rows.locator(".codicon-symbol-keyword").waitFor();
+  assert.equal(await rows.locator(".suggest-icon.codicon-symbol-snippet").count(), 1);
   await rows.locator(".codicon-symbol-snippet").click();
   await page.keyboard.type("mine");
   assert.match(await saved("snippet.hrp"), /theorem mine: p ∧ q ⇒ q ∧ p \{\n {2}\?\n\}/);
@@ -32,8 +33,6 @@ test("a server that keeps dying is shown as stopped, and a click restarts it", a
 
 test("the walkthrough leads to an extraction", async () => {
   await command("View: Close All Editor Groups");
-  await page.reload();
-  await page.locator(".statusbar").waitFor();
   await command("Harrop: Get Started");
   const step = (title) => page.locator(".getting-started-step", { hasText: title });
   const isDone = (title) => step(title).locator(".complete").waitFor();
