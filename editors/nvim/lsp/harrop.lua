@@ -5,5 +5,5 @@ return {
   cmd = { "harrop", "lsp" },
   filetypes = { "harrop" },
   root_markers = { ".git" },
-  settings = { harrop = { check = "onType", spelling = "keep" } },
+  settings = { harrop = { check = "onType", spelling = "keep", labels = "hint" } },
 }

@@ -1,51 +1,22 @@
--- The split with the goals at the cursor and the proof around them. It keeps the last goals until
--- it has new ones.
+-- The split that shows the proof at the cursor, and its keys.
 local M = {}
 
----@class harrop.Node
----@field mark string
----@field current boolean
----@field range lsp.Range|vim.NIL
+local follower = require("harrop.follower")
+local places = require("harrop.places")
 
----@class harrop.Region
----@field line integer
----@field start integer
----@field end integer
----@field node integer From 0.
----@field bar boolean
-
----@class harrop.Goals
----@field name string
----@field have? string
----@field goals? { text: string }[]
----@field count integer
----@field tree harrop.Node[]
----@field drawing { lines: string[], regions: harrop.Region[] }
----@field countermodel? { text: string[] }
-
----@class harrop.Shown
----@field source integer The buffer that the goals are from.
----@field goals harrop.Goals
----@field top integer The row at which the drawing starts.
----@field encoding harrop.Encoding
-
-local GROUPS = { hole = "HarropHole", error = "HarropError", notConstructive = "HarropNotConstructive" }
-local PROMPT = { "Put the cursor in a proof to see its goals." }
-local namespace = vim.api.nvim_create_namespace("harrop.goals")
+local colours = vim.api.nvim_create_namespace("harrop.goals")
+local marks = vim.api.nvim_create_namespace("harrop.marks")
 
 ---@type integer?
 local buffer
----@type harrop.Shown?
-local shown
-local latest = 0
-
----A field that may be JSON's null.
----@generic T
----@param value T|vim.NIL
----@return T?
-local function given(value)
-  return value ~= vim.NIL and value or nil
-end
+---@type harrop.View
+local view = {}
+---@type harrop.Spot[]
+local spots = {}
+---@type integer? The source buffer that has marks.
+local marked
+---@type integer? The version that a step has changed. In the next, the split's cursor goes to the first open goal.
+local changed_version
 
 ---@return integer? window The split, if it is open in this tab page.
 local function window()
@@ -53,81 +24,105 @@ local function window()
   return found ~= -1 and found or nil
 end
 
----@param target integer
----@param lines string[]
-local function write(target, lines)
-  vim.bo[target].modifiable = true
-  vim.api.nvim_buf_set_lines(target, 0, -1, false, lines)
-  vim.bo[target].modifiable = false
-  vim.api.nvim_buf_clear_namespace(target, namespace, 0, -1)
-end
-
----@param goals harrop.Goals
----@return string[]
-local function heading(goals)
-  local have, open, model = given(goals.have), given(goals.goals), given(goals.countermodel)
-  local status = goals.count == 0 and "no goals left here" or goals.count == 1 and "1 goal" or goals.count .. " goals"
-  local place = goals.name .. (have and " › have " .. have or "")
-  local lines = { place .. ": " .. (open and status or "goals unknown"), "" }
-  for _, goal in ipairs(open or {}) do
-    table.insert(lines, "  " .. goal.text)
-  end
-  if model then
-    vim.list_extend(lines, { "", "It fails at w0 of this countermodel:" })
-    for _, world in ipairs(model.text) do
-      table.insert(lines, "  " .. world)
+---@return harrop.Piece? piece What is under the cursor, if that is in the split.
+local function piece_at_cursor()
+  local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+  for _, spot in ipairs(vim.api.nvim_get_current_buf() == buffer and spots or {}) do
+    if spot.row + 1 == row and spot.start <= column and column < spot.stop then
+      return spot.piece
     end
   end
-  return lines[#lines] == "" and lines or vim.list_extend(lines, { "" })
+  return nil
 end
 
----@param target integer
----@param new harrop.Shown
-local function render(target, new)
-  local lines = heading(new.goals)
-  new.top = #lines
-  write(target, vim.list_extend(lines, new.goals.drawing.lines))
-  vim.api.nvim_buf_set_extmark(target, namespace, 0, 0, { end_col = #lines[1], hl_group = "HarropTitle" })
-  for _, region in ipairs(new.goals.drawing.regions) do
-    local node = assert(new.goals.tree[region.node + 1])
-    local group = region.bar and (GROUPS[node.mark] or "HarropBar") or node.current and "HarropCurrent" or nil
-    if group then
-      local mark = { end_col = region["end"], hl_group = group }
-      vim.api.nvim_buf_set_extmark(target, namespace, new.top + region.line, region.start, mark)
+---Marks the step that extraction blames, and the one to which the split's cursor points.
+local function mark_source()
+  if marked and vim.api.nvim_buf_is_loaded(marked) then
+    vim.api.nvim_buf_clear_namespace(marked, marks, 0, -1)
+  end
+  local place, piece = view.place, piece_at_cursor()
+  if place and vim.api.nvim_buf_is_loaded(place.buffer) then
+    marked = place.buffer
+    local blamed = vim.tbl_get(view, "extraction", "refusal", "range")
+    for group, range in pairs({ HarropBlamed = blamed, HarropCurrent = piece and piece.range }) do
+      places.mark(place, range, marks, group)
     end
   end
-  shown = new
+end
+
+---A split that is out of sight is not kept up to date, so it is emptied.
+---@param new harrop.View
+local function show(new)
+  if not buffer or not vim.api.nvim_buf_is_loaded(buffer) then
+    return
+  end
+  local split = window()
+  view = split and new or {}
+  local page = require("harrop.page").set(view, vim.api.nvim_win_get_width(split or 0) - 1)
+  spots = page.spots
+  -- Writing the same lines again would count as a change, and so ask for them again.
+  if not vim.deep_equal(page.lines, vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) then
+    vim.bo[buffer].modifiable = true
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, false, page.lines)
+    vim.bo[buffer].modifiable = false
+  end
+  vim.api.nvim_buf_clear_namespace(buffer, colours, 0, -1)
+  local seeks_goal = changed_version ~= nil and changed_version ~= vim.tbl_get(view, "goals", "version")
+  changed_version = not seeks_goal and changed_version or nil
+  for _, spot in ipairs(spots) do
+    if spot.piece.group then
+      local mark = { end_col = spot.stop, hl_group = spot.piece.group }
+      vim.api.nvim_buf_set_extmark(buffer, colours, spot.row, spot.start, mark)
+    end
+    if split and seeks_goal and spot.piece.goal then
+      seeks_goal = false
+      vim.api.nvim_win_set_cursor(split, { spot.row + 1, spot.start })
+    end
+  end
+  mark_source()
 end
 
 local function refresh()
-  local source = vim.api.nvim_get_current_buf()
-  local client = require("harrop").client(source)
-  if not client or not window() then
-    return
+  if window() then
+    follower.refresh(show)
+  elseif view.goals or view.is_stopped then
+    show({})
   end
-  latest = latest + 1
-  local request, encoding = latest, require("harrop").encoding(client)
-  client:request("harrop/goals", vim.lsp.util.make_position_params(0, encoding), function(_, goals)
-    if goals and buffer and request == latest and window() and vim.api.nvim_buf_is_loaded(source) then
-      render(buffer, { source = source, goals = goals, top = 0, encoding = encoding })
-    end
-  end, source)
 end
 
----Goes to the step of the inference under the cursor.
-local function follow()
-  local cursor = vim.api.nvim_win_get_cursor(0)
-  local source = shown and vim.fn.bufwinid(shown.source) or -1
-  if not shown or source == -1 then
+local function after_step()
+  changed_version = vim.tbl_get(view, "goals", "version")
+  refresh()
+end
+
+---Offers the steps for a formula, extracts, or goes to the source: whichever the cursor is on.
+local function press()
+  local piece, place, goals, extraction = piece_at_cursor(), view.place, view.goals, view.extraction
+  local source = place and places.window(place)
+  if not piece or not place or not goals or not source then
     return
+  elseif piece.goal then
+    local aim = { place = place, version = goals.version, goal = piece.goal, taken = after_step }
+    require("harrop.steps").offer(aim, piece.part)
+  elseif piece.extracts and extraction then
+    local site = { position = extraction.range.start, version = goals.version, mode = "replace" }
+    local arguments = { vim.tbl_extend("force", place.params, site) }
+    local command = { title = "Replace the goal", command = "harrop.extract", arguments = arguments }
+    place.client:exec_cmd(command, { bufnr = place.buffer })
+  elseif piece.range then
+    vim.api.nvim_set_current_win(source)
+    places.go(place, piece.range)
   end
-  for _, region in ipairs(shown.goals.drawing.regions) do
-    local range = given(assert(shown.goals.tree[region.node + 1]).range) --[[@as lsp.Range?]]
-    local is_on_line = shown.top + region.line + 1 == cursor[1]
-    if range and is_on_line and region.start <= cursor[2] and cursor[2] < region["end"] then
-      vim.api.nvim_set_current_win(source)
-      vim.lsp.util.show_document({ uri = vim.uri_from_bufnr(shown.source), range = range }, shown.encoding)
-      return refresh()
+end
+
+---@param command string
+---@return fun()
+local function in_source(command)
+  return function()
+    local source = view.place and places.window(view.place)
+    if source then
+      vim.fn.win_execute(source, command)
+      after_step()
     end
   end
 end
@@ -136,8 +131,8 @@ end
 local function close()
   local open = window()
   if open and not pcall(vim.api.nvim_win_close, open, true) then
-    local is_loaded = shown and vim.api.nvim_buf_is_loaded(shown.source)
-    vim.api.nvim_win_set_buf(open, shown and is_loaded and shown.source or vim.api.nvim_create_buf(true, false))
+    local source = view.place and vim.api.nvim_buf_is_loaded(view.place.buffer) and view.place.buffer
+    vim.api.nvim_win_set_buf(open, source or vim.api.nvim_create_buf(true, false))
   end
 end
 
@@ -146,21 +141,25 @@ local function create()
   local created = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_name(created, "harrop://goals")
   vim.bo[created].syntax = "harrop"
-  vim.keymap.set("n", "<CR>", follow, { buffer = created, desc = "Go to this step" })
-  vim.keymap.set("n", "<LeftRelease>", follow, { buffer = created, desc = "Go to this step" })
+  vim.bo[created].undolevels = -1
+  vim.bo[created].modifiable = false
+  vim.keymap.set("n", "<CR>", press, { buffer = created, desc = "Choose a step, or go to the source" })
+  vim.keymap.set("n", "<LeftRelease>", press, { buffer = created, desc = "Choose a step, or go to the source" })
+  vim.keymap.set("n", "u", in_source("undo"), { buffer = created, desc = "Undo in the proof" })
+  vim.keymap.set("n", "<C-r>", in_source("redo"), { buffer = created, desc = "Redo in the proof" })
   vim.keymap.set("n", "q", close, { buffer = created, desc = "Close the goals" })
-  write(created, PROMPT)
   local group = vim.api.nvim_create_augroup("harrop.goals", {})
-  local events = { "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged", "LspAttach" }
-  vim.api.nvim_create_autocmd(events, { group = group, callback = vim.schedule_wrap(refresh) })
-  vim.api.nvim_create_autocmd("BufUnload", {
+  local of_text = { "CursorMovedI", "TextChanged", "TextChangedI", "DiagnosticChanged", "LspAttach", "LspDetach" }
+  local of_windows = { "BufEnter", "BufUnload", "WinResized", "WinClosed" }
+  vim.api.nvim_create_autocmd(vim.list_extend(of_text, of_windows), {
     group = group,
-    callback = vim.schedule_wrap(function(event)
-      if shown and shown.source == event.buf and vim.api.nvim_buf_is_loaded(created) then
-        shown = nil
-        write(created, PROMPT)
-      end
-    end),
+    callback = vim.schedule_wrap(refresh),
+  })
+  vim.api.nvim_create_autocmd("CursorMoved", {
+    group = group,
+    callback = function(event)
+      vim.schedule(event.buf == created and mark_source or refresh)
+    end,
   })
   return created
 end
@@ -174,7 +173,8 @@ function M.toggle()
   end
   buffer = buffer and vim.api.nvim_buf_is_valid(buffer) and buffer or create()
   local split = vim.api.nvim_open_win(buffer, false, { split = "right", win = -1, style = "minimal" })
-  vim.wo[split].wrap = false
+  vim.wo[split][0].wrap = false
+  show({})
   refresh()
 end
 

@@ -7,6 +7,7 @@ local M = {}
 ---@field cmd? string[] The server's command.
 ---@field check? "onType"|"onSave" When diagnostics are brought up to date.
 ---@field spelling? "keep"|"unicode"|"ascii" The spelling that formatting gives to the symbols.
+---@field labels? "hint"|"information" How the labels of rules that are no trouble are reported.
 ---@field format_on_save? boolean
 ---@field abbreviations? boolean Turn `\to` and the like into symbols.
 ---@field inlay_hints? boolean Show labels and verdicts in the text.
@@ -19,14 +20,25 @@ M.options = { format_on_save = true, abbreviations = true, inlay_hints = true, c
 ---@param buffer integer
 ---@return vim.lsp.Client?
 function M.client(buffer)
-  return vim.lsp.get_clients({ bufnr = buffer, name = "harrop" })[1]
+  local client = vim.lsp.get_clients({ bufnr = buffer, name = "harrop" })[1]
+  return client and not client:is_stopped() and client or nil
+end
+
+---For a status line. It is empty for a buffer of another type.
+---@param buffer? integer By default the current one.
+---@return string
+function M.status(buffer)
+  if vim.bo[buffer or 0].filetype ~= "harrop" then
+    return ""
+  end
+  return M.client(buffer or 0) and "Harrop running" or "Harrop stopped"
 end
 
 ---Configures the server and enables it.
 ---@param options? harrop.Options
 function M.setup(options)
   M.options = vim.tbl_extend("force", M.options, options or {})
-  local settings = { harrop = { check = M.options.check, spelling = M.options.spelling } }
+  local settings = { harrop = { check = M.options.check, spelling = M.options.spelling, labels = M.options.labels } }
   vim.lsp.config("harrop", { cmd = M.options.cmd, settings = settings })
   vim.lsp.enable("harrop")
 end
@@ -71,7 +83,7 @@ function M.prepare(buffer)
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   require("harrop.unnamed").adopt(buffer, group)
   ---@param events string|string[]
-  ---@param option string
+  ---@param option string?
   ---@param action fun(client: vim.lsp.Client)
   local function on(events, option, action)
     vim.api.nvim_create_autocmd(events, {
@@ -79,7 +91,7 @@ function M.prepare(buffer)
       buffer = buffer,
       callback = function()
         local client = M.client(buffer)
-        if client and M.options[option] then
+        if client and (not option or M.options[option]) then
           action(client)
         end
       end,
@@ -88,8 +100,15 @@ function M.prepare(buffer)
   on("LspAttach", "inlay_hints", function()
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
   end)
-  on("DiagnosticChanged", "code_lens", function()
-    vim.lsp.codelens.refresh({ bufnr = buffer })
+  local attach = require("harrop.attach")
+  on("LspAttach", nil, function(client)
+    client.commands["harrop.reveal"] = require("harrop.places").reveal
+    attach.hide_hints(client)
+    attach.enable_snippets(client, buffer)
+  end)
+  on("CompleteDone", nil, attach.drop_filled_hole)
+  on("DiagnosticChanged", "code_lens", function(client)
+    attach.refresh_lenses(client, buffer)
   end)
   on("BufWritePre", "format_on_save", function(client)
     vim.lsp.buf.format({ bufnr = buffer, id = client.id })
@@ -100,6 +119,14 @@ function M.prepare(buffer)
   on("InsertLeavePre", "abbreviations", function(client)
     require("harrop.abbreviations").expand(client, true)
   end)
+  vim.api.nvim_create_autocmd({ "LspAttach", "LspDetach" }, {
+    group = group,
+    buffer = buffer,
+    callback = function(event)
+      require("harrop.server").tell_if_ended(event.data.client_id)
+      vim.cmd.redrawstatus({ bang = true })
+    end,
+  })
   vim.defer_fn(function()
     warn_if_missing(buffer)
   end, 2000)

@@ -9,7 +9,7 @@ return {
       return vim.fs.root(path, ".git")
     end,
     single_file_support = true,
-    settings = { harrop = { check = "onType", spelling = "keep" } },
+    settings = { harrop = { check = "onType", spelling = "keep", labels = "hint" } },
   },
   docs = { description = "The language server of Harrop, a proof language for intuitionistic sequent calculi." },
 }
