@@ -1,65 +1,12 @@
--- Drives a real Neovim, embedded in this one so that keys are typed as a user types them.
--- HARROP_START chooses how the server is started: lspconfig, enable or setup.
-local root, start = vim.fn.getcwd(), vim.env.HARROP_START
-local folder = vim.fn.tempname()
-vim.fn.mkdir(folder, "p")
+-- Editing, exports and files. It also runs the other tests of this folder.
+package.path = "tests/nvim/?.lua;" .. package.path
+local editor = require("editor")
+local lua, keys, eventually, shows = editor.lua, editor.keys, editor.eventually, editor.shows
+local root, folder, codes_are = editor.root, editor.folder, editor.codes_are
 local file = folder .. "/tour.hrp"
 vim.fn.writefile(vim.fn.readfile("examples/tour.hrp"), file)
 
-local editor = vim.fn.jobstart({ vim.v.progpath, "--embed", "--headless", "--clean", "-n" }, { rpc = true })
-
-local function lua(code, ...)
-  return vim.rpcrequest(editor, "nvim_exec_lua", code, { ... })
-end
-
-local function keys(typed)
-  vim.rpcrequest(editor, "nvim_input", typed)
-end
-
-local function eventually(what, code, ...)
-  local arguments = { ... }
-  local holds = vim.wait(tonumber(vim.env.HARROP_PATIENCE or "60000"), function()
-    return not vim.rpcrequest(editor, "nvim_get_mode").blocking and lua(code, unpack(arguments)) == true
-  end, 20)
-  assert(holds, what .. "\n" .. lua("return text(0) .. '\\n' .. vim.fn.execute('messages')"))
-end
-
-local function shows(what, buffer, part)
-  local code = "local buffer, part = ...; return text(vim.fn.bufnr(buffer)):find(part, 1, true) ~= nil"
-  eventually(what, code, buffer, part)
-end
-
-local function codes_are(what, expected)
-  eventually(what, "return codes() == ...", expected)
-end
-
 local LABELS = "constructive no-constructive-calculus not-constructive verdict"
-
-local function start_up()
-  lua(
-    [[
-    local root, lspconfig, start = ...
-    vim.opt.runtimepath:append({ root .. "/editors/nvim", lspconfig })
-    vim.cmd("runtime! plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
-    vim.o.more, vim.o.cmdheight = false, 5
-    local starts = {
-      lspconfig = function() require("lspconfig").harrop.setup({}) end,
-      enable = function() vim.lsp.enable("harrop") end,
-      setup = require("harrop").setup,
-    }
-    starts[start]()
-    function text(buffer) return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") end
-    function codes()
-      local found = vim.tbl_map(function(diagnostic) return diagnostic.code end, vim.diagnostic.get(0))
-      table.sort(found)
-      return table.concat(found, " ")
-    end
-    ]],
-    root,
-    vim.env.HARROP_LSPCONFIG,
-    start
-  )
-end
 
 local function work_on_an_example()
   lua("vim.cmd.edit(...)", file)
@@ -69,10 +16,10 @@ local function work_on_an_example()
   eventually("code lenses", "return #vim.lsp.codelens.get(0) == 4")
 
   keys(":HarropGoals<CR>/ROr2<CR>")
-  shows("the goal in the first case", "harrop://goals", "swap: 1 goal\n\n  p ⇒ q ∨ p")
+  shows("the goal in the first case", "harrop://goals", "swap\n✓ proved\n\n1 goal at the cursor\n    p\n  ⇒ q ∨ p")
   keys("j")
-  shows("the goal follows the cursor", "harrop://goals", "swap: 1 goal\n\n  q ⇒ q ∨ p")
-  keys("<C-w>w/LOr<CR><CR>")
+  shows("the goal follows the cursor", "harrop://goals", "1 goal at the cursor\n    q\n  ⇒ q ∨ p")
+  keys("<C-w>wG?LOr<CR><CR>")
   eventually("the tree leads to the source", "return vim.api.nvim_get_current_line() == '  LOr'")
 
   keys("/pick:<CR>")
@@ -158,14 +105,14 @@ local function work_outside_a_repository()
 end
 
 local passed, failure = pcall(function()
-  start_up()
-  work_on_an_example()
-  close_the_last_window()
-  type_into_an_unnamed_buffer()
-  work_outside_a_repository()
-  local messages = lua("return vim.fn.execute('messages')")
-  assert(not messages:find("rror") and not messages:find("E%d+:"), messages)
+  editor.start_up()
+  local tests = { work_on_an_example, close_the_last_window, type_into_an_unnamed_buffer, work_outside_a_repository }
+  for _, test in ipairs(vim.list_extend(tests, require("proving"))) do
+    test()
+    local messages = lua("return vim.fn.execute('messages')")
+    assert(not messages:find("rror") and not messages:find("E%d+:"), messages)
+  end
 end)
-vim.fn.jobstop(editor)
-io.stdout:write("Neovim through " .. start .. ": " .. (passed and "passed" or "FAILED: " .. failure) .. "\n")
+editor.stop()
+io.stdout:write("Neovim through " .. editor.start .. ": " .. (passed and "passed" or "FAILED: " .. failure) .. "\n")
 vim.cmd(passed and "quitall!" or "cquit 1")

@@ -1,0 +1,78 @@
+-- A real Neovim, embedded in this one so that keys are typed as a user types them.
+-- HARROP_START chooses how the server is started: lspconfig, enable or setup.
+local root, start = vim.fn.getcwd(), vim.env.HARROP_START
+local folder = vim.fn.tempname()
+vim.fn.mkdir(folder, "p")
+
+local editor = vim.fn.jobstart({ vim.v.progpath, "--embed", "--headless", "--clean", "-n" }, { rpc = true })
+
+local function lua(code, ...)
+  return vim.rpcrequest(editor, "nvim_exec_lua", code, { ... })
+end
+
+local function keys(typed)
+  vim.rpcrequest(editor, "nvim_input", typed)
+end
+
+local function eventually(what, code, ...)
+  local arguments = { ... }
+  local holds = vim.wait(tonumber(vim.env.HARROP_PATIENCE or "60000"), function()
+    return not vim.rpcrequest(editor, "nvim_get_mode").blocking and lua(code, unpack(arguments)) == true
+  end, 20)
+  assert(holds, what .. "\n" .. lua("return everything()"))
+end
+
+local function shows(what, buffer, part)
+  local code = "local buffer, part = ...; return text(vim.fn.bufnr(buffer)):find(part, 1, true) ~= nil"
+  eventually(what, code, buffer, part)
+end
+
+local function codes_are(what, expected)
+  eventually(what, "return codes() == ...", expected)
+end
+
+local function start_up()
+  lua(
+    [[
+    local root, lspconfig, start = ...
+    vim.opt.runtimepath:append({ root .. "/editors/nvim", lspconfig })
+    vim.cmd("runtime! plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
+    vim.o.more, vim.o.cmdheight = false, 5
+    local starts = {
+      lspconfig = function() require("lspconfig").harrop.setup({}) end,
+      enable = function() vim.lsp.enable("harrop") end,
+      setup = require("harrop").setup,
+    }
+    starts[start]()
+    function text(buffer) return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") end
+    function everything()
+      return table.concat(vim.tbl_map(text, vim.fn.tabpagebuflist()), "\n=====\n") .. vim.fn.execute("messages")
+    end
+    function codes()
+      local found = vim.tbl_map(function(diagnostic) return diagnostic.code end, vim.diagnostic.get(0))
+      table.sort(found)
+      return table.concat(found, " ")
+    end
+    ]],
+    root,
+    vim.env.HARROP_LSPCONFIG,
+    start
+  )
+end
+
+local function stop()
+  vim.fn.jobstop(editor)
+end
+
+return {
+  root = root,
+  start = start,
+  folder = folder,
+  lua = lua,
+  keys = keys,
+  eventually = eventually,
+  shows = shows,
+  codes_are = codes_are,
+  start_up = start_up,
+  stop = stop,
+}

@@ -1,0 +1,245 @@
+-- The goal window, holes, snippets, quiet labels, and a server that dies.
+local editor = require("editor")
+local lua, keys, eventually, shows = editor.lua, editor.keys, editor.eventually, editor.shows
+
+local function open(name, text)
+  local path = editor.folder .. "/" .. name
+  vim.fn.writefile(vim.split(text, "\n"), path)
+  lua("vim.cmd('tabonly | only | edit ' .. ...); vim.cmd.HarropGoals(); source = vim.fn.win_getid()", path)
+  eventually("the server is attached", "return #vim.lsp.codelens.get(0) > 0")
+end
+
+local function example(name)
+  return table.concat(vim.fn.readfile(editor.root .. "/examples/" .. name .. ".hrp"), "\n")
+end
+
+-- Sentences are wrapped, so any white space counts as one space.
+local function says(part)
+  local code = [[return text(vim.fn.bufnr("harrop://goals")):gsub("%s+", " "):find(..., 1, true) ~= nil]]
+  eventually("the goal window says: " .. part, code, part)
+end
+
+local function told(part)
+  eventually("a message says: " .. part, "return vim.fn.execute('messages'):find(..., 1, true) ~= nil", part)
+end
+
+local function cursor_is(row, column)
+  local code = "return vim.deep_equal(vim.api.nvim_win_get_cursor(source), { ... })"
+  eventually("the cursor is at " .. row .. ":" .. column, code, row, column)
+end
+
+local function is_marked(group, part)
+  eventually(
+    group .. " marks " .. part,
+    [[
+    local group, part = ...
+    local buffer = vim.api.nvim_win_get_buf(source)
+    return vim.iter(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })):any(function(mark)
+      return mark[4].hl_group == group
+        and vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1] == part
+    end)
+    ]],
+    group,
+    part
+  )
+end
+
+-- Presses Enter, and answers Neovim's own list with the number of a step.
+local function choose(step)
+  lua([[
+    builtin_select, offered = builtin_select or vim.ui.select, nil
+    vim.ui.select = function(items, options, chosen)
+      offered = vim.tbl_map(options.format_item, items)
+      builtin_select(items, options, chosen)
+    end
+  ]])
+  keys("<CR>")
+  eventually("steps are offered", "return offered ~= nil")
+  local offered = lua("return offered")
+  for number, line in ipairs(offered) do
+    if vim.startswith(line, step .. " ") then
+      keys(number .. "<CR>")
+      return offered
+    end
+  end
+  error(step .. " is not among " .. vim.inspect(offered))
+end
+
+local function the_state_of_a_theorem()
+  open(
+    "states.hrp",
+    [[
+lemma half: a ⇒ a ∧ b ∧ c {
+  RAnd
+  { id }
+  { RAnd; ?; ? }
+}
+lemma user: a ⇒ a ∧ b ∧ c by half
+lemma wrong: a ⇒ a ∧ a { RAnd; id; RImp }
+
+]]
+  )
+  keys("3G$")
+  says("half ○ 2 holes No goal at the cursor. Open elsewhere a ⇒ b line 4 a ⇒ c line 4")
+  keys("6G")
+  says("! rests on `half`, which is incomplete (line 6)")
+  keys("7G")
+  says("✗ 1 error `RImp`")
+  keys("Gi// a change<Esc>")
+  says("The text has changed")
+  keys("]?")
+  cursor_is(4, 10)
+  keys(":HarropPreviousHole<CR>")
+  cursor_is(4, 13)
+  for _, typed in ipairs({ "a", "i" }) do
+    keys(typed .. "<C-x><C-o>")
+    eventually("completion offers something", "return vim.fn.pumvisible() == 1")
+    lua([[
+      for at, item in ipairs(vim.fn.complete_info().items) do
+        if item.word == "auto" then vim.api.nvim_select_popupmenu_item(at - 1, true, true, {}) end
+      end
+    ]])
+    shows("completion replaces the hole", "%", typed == "a" and "{ RAnd; ?; auto }" or "{ RAnd; auto; auto }")
+    keys("<Esc>:HarropNextHole<CR>")
+    if typed == "a" then
+      cursor_is(4, 10)
+    end
+  end
+  told("this file has no hole")
+end
+
+local function prove_by_keys()
+  open("keys.hrp", "theorem t: a ∧ b ⇒ b ∧ a {\n  ?\n}")
+  says("1 hole")
+  keys("<C-w>w/⇒<CR>")
+  is_marked("HarropCurrent", "?")
+  choose("cut with …")
+  keys("b \\wedge<CR>")
+  told("expected a formula")
+  choose("cut with …")
+  keys("b \\wedge a<CR>")
+  shows("the cut is written", "keys.hrp", "cut with b ∧ a\n  { ? }\n  { ? }")
+  says("2 holes")
+  keys("j")
+  local offered = choose("RAnd")
+  assert(offered[1] == "RAnd          a ∧ b ⇒ b    a ∧ b ⇒ a", offered[1])
+  assert(not table.concat(offered):find("LAnd"), "only the rules for this formula")
+  says("3 holes")
+  keys("u")
+  says("2 holes")
+  keys("u")
+  says("1 hole")
+  keys("j")
+  choose("RAnd")
+  says("2 holes")
+  cursor_is(3, 4)
+  local steps = { { "LAnd2", "b ⇒ b" }, { "id", "1 hole" }, { "LAnd1", "a ⇒ a" }, { "id", "✓ proved" } }
+  for _, step in ipairs(steps) do
+    choose(step[1])
+    says(step[1] == "id" and step[2] or "cursor " .. step[2])
+  end
+  shows("the proof is written", "keys.hrp", "{\n  RAnd\n  { LAnd2; id }\n  { LAnd1; id }\n}")
+end
+
+local function an_action_leads_to_its_hole()
+  open("action.hrp", "theorem t: a ⇒ a ∧ a {\n  ?\n}")
+  keys(":split<CR><C-w>j]?")
+  eventually("the cursor is on the hole", "source = vim.fn.win_getid(); return vim.fn.line('.') == 2")
+  lua([[vim.lsp.buf.code_action({ apply = true, filter = function(it) return it.title:find("`RAnd`") end })]])
+  cursor_is(3, 4)
+  assert(lua("return vim.fn.win_getid() == source"), "the cursor stays in its window")
+end
+
+local function has_lens(title)
+  local code = [[
+    local title = ...
+    return vim.iter(vim.lsp.codelens.get(vim.api.nvim_win_get_buf(source))):any(function(lens)
+      return lens.command ~= nil and vim.startswith(lens.command.title, title)
+    end)
+  ]]
+  eventually("a lens says: " .. title, code, title)
+end
+
+local function extraction_and_its_refusal()
+  open("pick.hrp", example("tour"))
+  has_lens("extract the disjunct: b")
+  keys("25G")
+  says("The proof of `pick` establishes b.")
+  keys("<C-w>w/modus<CR>")
+  is_marked("HarropCurrent", "LImp")
+  keys("?Replace<CR><CR>")
+  shows("the goal is replaced", "pick.hrp", "theorem pick: a, a → b ⇒ b {")
+
+  open("classical.hrp", example("classical"))
+  has_lens("no extraction: the step that proves")
+  keys("34G")
+  says("uses the non-constructive rule `linearity`")
+  is_marked("HarropBlamed", "linearity with p := a, q := b")
+  lua("vim.lsp.codelens.run()")
+  told("Nothing is extracted")
+  eventually("the cursor is on the blamed step", "return vim.fn.expand('<cword>') == 'linearity'")
+end
+
+local function only_trouble_is_underlined()
+  open("quiet.hrp", example("tour"))
+  eventually(
+    "one rule is underlined, and the label of the other is a hint",
+    [[
+    local marks = vim.api.nvim_buf_get_extmarks(0, -1, { 0, 0 }, { 13, 0 }, { details = true })
+    local groups = vim.iter(marks):map(function(mark) return mark[4].hl_group or mark[4].sign_hl_group end)
+    local shown = groups:filter(function(group) return vim.startswith(group, "Diagnostic") end):totable()
+    table.sort(shown)
+    return vim.deep_equal(shown, { "DiagnosticSignWarn", "DiagnosticUnderlineWarn" })
+      and vim.diagnostic.get(0, { lnum = 3 })[1].severity == vim.diagnostic.severity.HINT
+    ]]
+  )
+end
+
+local function a_snippet()
+  open("snippet.hrp", "lemma l: ⊤ by RTop\n")
+  keys("Gatheo<C-x><C-o>")
+  eventually("a keyword and a snippet are offered", "return #vim.fn.complete_info().items == 2")
+  keys("<C-n><C-y>")
+  eventually("the name is selected", "return vim.fn.mode() == 's'")
+  keys("mine<Esc>")
+  shows("the snippet is filled in", "%", "theorem mine: p ∧ q ⇒ q ∧ p {\n  ?\n}")
+end
+
+local function a_dead_server()
+  local function status_is(expected)
+    eventually("the status is " .. expected, "return require('harrop').status() == ...", expected)
+  end
+  for _, signal in ipairs({ "sigkill", "sigterm" }) do
+    status_is("Harrop running")
+    says("mine ○ 1 hole")
+    lua(
+      [[
+      assert(not vim.fn.execute("messages"):find("has stopped"))
+      for _, child in ipairs(vim.api.nvim_get_proc_children(vim.uv.os_getpid())) do vim.uv.kill(child, ...) end
+      ]],
+      signal
+    )
+    status_is("Harrop stopped")
+    told("the server has stopped")
+    says("nothing is being checked")
+    keys(":messages clear | HarropRestart<CR>")
+  end
+  status_is("Harrop running")
+  local before = lua("return require('harrop').client(0).id")
+  keys(":HarropRestart<CR>")
+  eventually("a live server is replaced", "return (require('harrop').client(0) or { id = 0 }).id > ...", before)
+  editor.codes_are("the new server checks", "hole")
+  assert(not lua("return vim.fn.execute('messages')"):find("has stopped"), "a restart is no failure")
+  keys("<C-w>w")
+  status_is("")
+end
+
+return {
+  the_state_of_a_theorem,
+  prove_by_keys,
+  an_action_leads_to_its_hole,
+  extraction_and_its_refusal,
+  only_trouble_is_underlined,
+  a_snippet,
+  a_dead_server,
+}
