@@ -1,4 +1,4 @@
-// The results of the server's extensions to LSP. docs/editors.md describes them.
+// The results of the server's extensions to LSP. docs/protocol.md describes them.
 
 export interface Position {
   line: number;

@@ -1,4 +1,4 @@
--- The server's extensions to LSP, which docs/editors.md describes, and how they are asked.
+-- The server's extensions to LSP, which docs/protocol.md describes, and how they are asked.
 local M = {}
 
 ---@class harrop.Node

@@ -1,4 +1,4 @@
-//! The requests behind the goal panel. docs/editors.md describes their parameters and results.
+//! The requests behind the goal panel. docs/protocol.md describes their parameters and results.
 
 use super::convert;
 use super::document::Version;
