@@ -118,7 +118,8 @@ test("the same works by keyboard alone", async () => {
 
 test("a refusal is in the lens, the menu and the panel, and leads to its step", async () => {
   await openNew("classical.hrp", example("classical"));
-  await lenses().getByText("no extraction: the step that proves").click();
+  await command("View: Close Primary Side Bar");
+  await lenses().getByText("no extraction: the step that proves").click({ position: { x: 20, y: 6 } });
   await cursorIs("(29 selected)");
   await sees(page.locator(".notifications-toasts"), "Nothing is extracted");
   await sees(panel().locator(".refusal"), "uses the non-constructive rule linearity");
@@ -131,19 +132,21 @@ test("a refusal is in the lens, the menu and the panel, and leads to its step", 
 });
 
 test("the lens and the panel show the disjunct, and each link leads to its step", async () => {
-  await openNew("pick.hrp", example("tour"));
+  await openNew("tour.hrp", example("tour"));
+  await goTo("1:1");
   await sees(lenses(), "extract the disjunct: b");
-  await goTo("25:3");
+  await editor().getByText("cut", { exact: true }).click();
   await sees(panel().locator(".target"), "b");
   const last = panel().locator(".link", { hasText: "modus ponens" });
   await last.hover();
   await page.waitForTimeout(500);
+  // This is the picture in the README.
   await shoot("light");
   await last.click();
   await cursorIs("Ln 23, Col 26");
   await panel().getByRole("button", { name: "Replace the goal" }).click();
   await sees(editor(), /theorem\spick:\sa,\sa\s→\sb\s⇒\sb\s\{/);
-  await saved("pick.hrp");
+  await saved("tour.hrp");
   assert.equal(await errors().count(), 0);
 });
 

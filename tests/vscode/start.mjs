@@ -36,7 +36,7 @@ test("the walkthrough leads to an extraction", async () => {
   await command("Harrop: Get Started");
   const step = (title) => page.locator(".getting-started-step", { hasText: title });
   const isDone = (title) => step(title).locator(".complete").waitFor();
-  await page.getByRole("button", { name: "Open the Exercises" }).click();
+  await page.getByRole("button", { name: "Open the Exercises", exact: true }).click();
   await isDone("Open the exercises");
   await editor().click();
   await goTo("5:3");

@@ -117,10 +117,9 @@ export async function openNew(name, text) {
   const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${new URL(page.url()).host}${join(project, name)}`]]));
   await page.goto(`${new URL(page.url()).origin}/?folder=${project}&payload=${payload}`);
   await sees(page.locator(".tab.active"), name);
-  await sees(page.locator(".statusbar"), "Harrop running");
+  await page.locator(".codelens-decoration").first().waitFor({ state: "attached" });
   await editor().click();
   await page.keyboard.press("Control+End");
-  await page.locator(".codelens-decoration:visible").first().waitFor();
 }
 
 export async function saved(name) {

@@ -14,8 +14,8 @@ async function examples(home: vscode.Uri): Promise<Example[]> {
   return Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
 }
 
-/** The walkthrough names its example, and stays in view beside it. */
-export async function openExample(home: vscode.Uri, name?: unknown): Promise<void> {
+/** The walkthrough names its example, and stays in view beside it. The result says whether one was opened. */
+export async function openExample(home: vscode.Uri, name?: unknown): Promise<boolean> {
   const all = await examples(home);
   const named = all.find(({ label }) => label === name);
   const chosen = named ?? (await vscode.window.showQuickPick(all, { placeHolder: "Choose an example", matchOnDescription: true }));
@@ -23,4 +23,5 @@ export async function openExample(home: vscode.Uri, name?: unknown): Promise<voi
     const document = await vscode.workspace.openTextDocument({ language: "harrop", content: chosen.content });
     await vscode.window.showTextDocument(document, named && vscode.ViewColumn.Beside);
   }
+  return chosen !== undefined;
 }

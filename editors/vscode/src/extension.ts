@@ -18,7 +18,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     },
     nextHole: () => goToHole(current, "next"),
     previousHole: () => goToHole(current, "previous"),
-    openExample: (name) => openExample(context.extensionUri, name),
+    openExample: async (name) => {
+      if ((await openExample(context.extensionUri, name)) && !panel.isOpen) {
+        panel.show(false);
+      }
+    },
     getStarted: () => vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
     exportLatex: () => exportProof(current, "latex"),
     exportSvg: () => exportProof(current, "svg"),

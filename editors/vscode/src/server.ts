@@ -71,6 +71,13 @@ const MIDDLEWARE: Middleware = {
     }
     return list;
   },
+  // The walkthrough does not see a command that the extension itself runs.
+  async executeCommand(command, args, next) {
+    await next(command, args);
+    if (command === "harrop.extract") {
+      await vscode.commands.executeCommand("setContext", "harrop.hasExtracted", true);
+    }
+  },
 };
 
 export class Server {
