@@ -20,7 +20,8 @@ struct Editor {
     text: String,
     version: i32,
     rng: fastrand::Rng,
-    /// The requests that are sent before each keystroke, and left to run. With a list, even an empty one, it pauses then.
+    /// The requests that are sent before each keystroke. With a list, even an empty one, it pauses then. The keystroke
+    /// cancels the first, as the plugins cancel that for the goals.
     asks: Option<Vec<(&'static str, Value)>>,
 }
 
@@ -53,6 +54,7 @@ impl Editor {
                 let pending = self.ask();
                 self.version += 1;
                 times.push(timed(|| {
+                    pending.iter().take(1).for_each(|id| self.client.notify("$/cancelRequest", json!({ "id": id })));
                     self.client.change(URI, self.version, json!({ "start": start, "end": end }), &typed);
                     assert_eq!(self.client.diagnostics(URI, self.version).is_empty(), typed.is_empty());
                 }));
@@ -120,7 +122,8 @@ pub fn panel() {
     let site = json!({ "textDocument": place["textDocument"], "position": place["position"], "mode": "replace" });
     let lens = json!({ "range": place["range"], "data": site });
     let asks = vec![("harrop/goals", place.clone()), ("harrop/extraction", place), ("codeLens/resolve", lens)];
-    let mut editors = [asks, Vec::new()].map(|asks| Editor { asks: Some(asks), ..Editor::start(&builds::ALL[0], &text) });
+    let mut editors =
+        [asks, Vec::new()].map(|asks| Editor { asks: Some(asks), ..Editor::start(&builds::ALL[0], &text) });
     editors.iter_mut().for_each(|editor| _ = editor.open());
     type_in_turns(&mut editors, "in that proof", "by cut");
     type_in_turns(&mut editors, "in another", "b ⇒ a { LAnd1");

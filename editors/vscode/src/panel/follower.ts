@@ -25,6 +25,7 @@ export class Follower implements vscode.Disposable {
     private readonly changed: (view: View) => void,
   ) {
     const refresh = (): void => {
+      this.request?.cancel();
       clearTimeout(this.timer);
       this.timer = setTimeout(() => void this.update(), DELAY_MS);
     };
@@ -52,7 +53,6 @@ export class Follower implements vscode.Disposable {
   }
 
   private async update(): Promise<void> {
-    this.request?.cancel();
     const { token } = (this.request = new vscode.CancellationTokenSource());
     const cursor = this.cursor();
     const last = this.source?.document;
