@@ -141,6 +141,7 @@ async fn apply(client: Client, edit: WorkspaceEdit) {
 /// `None` if the user has been told why there is nothing to apply.
 async fn run_extraction(client: &Client, shared: &Shared, site: Site) -> Result<Option<Prepared>> {
     let Site { place, version, mode } = site;
+    let uri = place.text_document.uri.clone();
     let outcome = shared.at(place, Stage::Final, move |job, offset| {
         version.is_none_or(|version| version == job.snapshot.version.number).then(|| extract(job, offset, mode))
     });
@@ -149,8 +150,8 @@ async fn run_extraction(client: &Client, shared: &Shared, site: Site) -> Result<
             Ok(Some(Prepared { edit, uri: version.uri, version: version.number }))
         }
         Some(Ok(_)) | None => Err(failure(STALE.into())),
-        Some(Err((Refusal::Because(cause), location))) => {
-            reveal(client, shared, Shown { location, message: Some(refused(&cause)) }).await;
+        Some(Err((Refusal::Because(cause), range))) => {
+            reveal(client, shared, Shown { location: Location::new(uri, range), message: Some(refused(&cause)) }).await;
             Ok(None)
         }
         Some(Err((Refusal::Interrupted, _))) => Err(Error::request_cancelled()),
@@ -164,13 +165,12 @@ struct Extracted {
 }
 
 /// A refusal comes with what is to blame, or else with the place that was asked about.
-fn extract(job: &Job, offset: u32, mode: Mode) -> std::result::Result<Extracted, (Refusal, Location)> {
+fn extract(job: &Job, offset: u32, mode: Mode) -> std::result::Result<Extracted, (Refusal, Range)> {
     let version = job.snapshot.version.clone();
     match actions::try_extract(&job.snapshot.module, offset, mode, &neighbours(job), &job.control) {
         Ok(found) => Ok(Extracted { edit: convert::edit_of(job.buffers.client, &version, found.edits), version }),
         Err(Obstacle { refusal, blamed, .. }) => {
-            let range = version.lines.range(blamed.unwrap_or(Span { start: offset, end: offset }));
-            Err((refusal, Location::new(version.uri, range)))
+            Err((refusal, version.lines.range(blamed.unwrap_or(Span { start: offset, end: offset }))))
         }
     }
 }
