@@ -178,6 +178,9 @@ local function extraction_and_its_refusal()
   lua("vim.lsp.codelens.run()")
   told("Nothing is extracted")
   eventually("the cursor is on the blamed step", "return vim.fn.expand('<cword>') == 'linearity'")
+  keys(":bwipeout harrop://goals<CR>")
+  local marks = "vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_get_namespaces()['harrop.marks'], 0, -1, {})"
+  eventually("the mark goes with the goal window", "return #" .. marks .. " == 0")
 end
 
 local function only_trouble_is_underlined()

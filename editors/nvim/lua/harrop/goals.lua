@@ -53,11 +53,11 @@ end
 ---A split that is out of sight is not kept up to date, so it is emptied.
 ---@param new harrop.View
 local function show(new)
-  if not buffer or not vim.api.nvim_buf_is_loaded(buffer) then
-    return
-  end
   local split = window()
   view = split and new or {}
+  if not buffer or not vim.api.nvim_buf_is_loaded(buffer) then
+    return mark_source()
+  end
   local page = require("harrop.page").set(view, vim.api.nvim_win_get_width(split or 0) - 1)
   spots = page.spots
   -- Writing the same lines again would count as a change, and so ask for them again.
