@@ -25,29 +25,36 @@ function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: 
  * open twice is changed once, and the character that ended the word stays.
  */
 export function expandAbbreviations(table: () => Record<string, string>): vscode.Disposable {
-  let turn = Promise.resolve();
-  const expand = async (editor: vscode.TextEditor, places: vscode.Position[]): Promise<void> => {
-    for (let attempt = 0; attempt < ATTEMPTS && !editor.document.isClosed; attempt++) {
+  // The last place on each line that has yet to be looked at. One edit serves all, so a slow machine catches up at any pause.
+  const waiting = new Map<vscode.TextEditor, Map<number, vscode.Position>>();
+  const expand = async (editor: vscode.TextEditor, lines: Map<number, vscode.Position>): Promise<void> => {
+    for (let failures = 0; lines.size > 0 && failures < ATTEMPTS && !editor.document.isClosed; ) {
       // The cursor's move is reported just after the change.
       await new Promise((resolve) => setTimeout(resolve, 10));
+      const places = [...lines.values()];
       const found = places.flatMap((place) => replacements(editor, place, table()));
       const replace = (builder: vscode.TextEditorEdit): void => {
         for (const [range, symbol] of found) {
           builder.replace(range, symbol);
         }
       };
-      if (found.length === 0 || (await editor.edit(replace, { undoStopBefore: false, undoStopAfter: false }))) {
-        return;
-      }
+      const isDone = found.length === 0 || (await editor.edit(replace, { undoStopBefore: false, undoStopAfter: false }).then(undefined, () => false));
+      places.filter((place) => isDone && lines.get(place.line) === place).forEach(({ line }) => lines.delete(line));
+      failures = isDone ? 0 : failures + 1;
     }
+    waiting.delete(editor);
   };
   return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
     const editor = vscode.window.activeTextEditor;
     const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
     if (editor?.document === document && isWanted && reason === undefined) {
       const typed = contentChanges.filter((change) => /^([^A-Za-z]|\r?\n\s*|\(\)|\{\})$/u.test(change.text));
-      const places = [...new Map(typed.map(({ range }) => [range.start.line, range.start])).values()];
-      turn = turn.then(() => (places.length > 0 ? expand(editor, places) : undefined)).catch(() => undefined);
+      const lines = waiting.get(editor) ?? new Map<number, vscode.Position>();
+      typed.forEach(({ range }) => lines.set(range.start.line, range.start));
+      if (!waiting.has(editor)) {
+        waiting.set(editor, lines);
+        void expand(editor, lines);
+      }
     }
   });
 }
