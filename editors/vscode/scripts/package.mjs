@@ -28,7 +28,9 @@ const dist = join(here, "dist");
 rmSync(dist, { recursive: true, force: true });
 cpSync(join(root, "examples"), join(dist, "examples"), { recursive: true, filter: (path) => basename(path) !== "run" });
 copyFileSync(join(here, "walkthrough", "exercises.hrp"), join(dist, "examples", "exercises.hrp"));
-copyFileSync(join(root, "server", "analysis", "src", "features", "snippets.json"), join(dist, "snippets.json"));
+// These are for "Insert Snippet". Completion has them from the server, where they fit, and a prefix would list them twice.
+const snippets = JSON.parse(readFileSync(join(root, "server", "analysis", "src", "features", "snippets.json"), "utf8"));
+writeFileSync(join(dist, "snippets.json"), JSON.stringify(snippets, (key, value) => (key === "prefix" ? undefined : value)));
 
 const common = { absWorkingDir: here, bundle: true, minify: true };
 await build({ ...common, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"] });

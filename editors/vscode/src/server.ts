@@ -63,14 +63,6 @@ const MIDDLEWARE: Middleware = {
     lenses?.filter((lens) => "data" in lens && lens.data !== undefined).forEach((lens) => delete lens.command);
     return lenses;
   },
-  // The extension has the same snippets, so that "Insert Snippet" finds them too.
-  async provideCompletionItem(document, position, context, token, next) {
-    const list = await next(document, position, context, token);
-    if (list instanceof vscode.CompletionList) {
-      list.items = list.items.filter(({ kind }) => kind !== vscode.CompletionItemKind.Snippet);
-    }
-    return list;
-  },
   // The walkthrough does not see a command that the extension itself runs.
   async executeCommand(command, args, next) {
     await next(command, args);
