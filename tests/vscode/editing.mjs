@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, command, configure, editor, errors, file, goTo, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, errors, file, goTo, insist, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an example shows both kinds of label", async () => {
   await sees(editor(), "left constructive");
@@ -12,7 +12,7 @@ test("an example shows both kinds of label", async () => {
   assert.equal(await page.locator(".squiggly-info").count(), 0);
   await sees(page.locator(".codelens-decoration"), "rests on LJ");
   await sees(panel(), "Put the cursor in a proof");
-  await command("View: Close Primary Side Bar");
+  await closeSideBar();
 });
 
 test("the goal panel follows the cursor, and a click leads back", async () => {
@@ -107,7 +107,11 @@ test("the whole tutorial can be typed into one file", async () => {
   configure({});
   await openNew("first.hrp", start);
   await typeLines(text.trimEnd().split("\n"));
-  assert.equal(await saved("first.hrp"), start + text);
+  // VS Code saves without formatting if a late symbol arrives meanwhile.
+  await insist(async () => {
+    await page.waitForTimeout(2000);
+    assert.equal(await saved("first.hrp"), start + text);
+  });
 });
 
 test("renaming a file mends its imports", async () => {
@@ -121,4 +125,5 @@ test("renaming a file mends its imports", async () => {
   await page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
   await page.locator(".tab", { hasText: "second.hrp" }).click();
   await sees(editor(), /import\s"basics.hrp"/);
+  assert.match(await saved("second.hrp"), /^import "basics.hrp"/);
 });

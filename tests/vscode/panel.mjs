@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, command, configure, editor, errors, goTo, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, errors, goTo, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
 
 const example = (name) => readFileSync(join(root, "examples", `${name}.hrp`), "utf8");
 const state = (text) => sees(panel().locator(".state"), text);
@@ -118,7 +118,7 @@ test("the same works by keyboard alone", async () => {
 
 test("a refusal is in the lens, the menu and the panel, and leads to its step", async () => {
   await openNew("classical.hrp", example("classical"));
-  await command("View: Close Primary Side Bar");
+  await closeSideBar();
   await lenses().getByText("no extraction: the step that proves").click({ position: { x: 20, y: 6 } });
   await cursorIs("(29 selected)");
   await sees(page.locator(".notifications-toasts"), "Nothing is extracted");
@@ -176,6 +176,8 @@ test("a file does not open on top of the panel", async () => {
   const group = page.locator(".editor-group-container", { has: page.locator(".tab", { hasText: "Harrop Goals" }) });
   assert.equal(await group.locator(".tab").count(), 1);
   await command("View: Revert and Close Editor");
+  // Its backup goes a moment later. A reload before that would bring the file back.
+  await page.waitForTimeout(2000);
 });
 
 const WIDE = `theorem wide: rain → wet, wet → slippery, slippery → danger, rain ∨ sprinkler, sprinkler → wet ⇒ danger ∧ wet ∧ slippery {

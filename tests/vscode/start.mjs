@@ -14,7 +14,14 @@ test("a snippet is offered once, and is filled in", async () => {
   assert.equal(await rows.locator(".suggest-icon.codicon-symbol-snippet").count(), 1);
   await rows.locator(".codicon-symbol-snippet").click();
   await page.keyboard.type("mine");
-  assert.match(await saved("snippet.hrp"), /theorem mine: p ∧ q ⇒ q ∧ p \{\n {2}\?\n\}/);
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Control+Home");
+  await command("Snippets: Insert Snippet");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "A calculus" }).click();
+  await sees(editor(), /use\sMine/);
+  await page.keyboard.press("Control+z");
+  await goTo("4:3");
+  assert.match(await saved("snippet.hrp"), /^lemma.*\n\ntheorem mine: p ∧ q ⇒ q ∧ p \{\n {2}\?\n\}/);
 });
 
 test("a server that keeps dying is shown as stopped, and a click restarts it", async () => {
@@ -32,7 +39,7 @@ test("a server that keeps dying is shown as stopped, and a click restarts it", a
 });
 
 test("the walkthrough leads to an extraction", async () => {
-  await command("View: Close All Editor Groups");
+  await page.locator(".tab", { hasText: "Harrop Goals" }).click({ button: "middle" });
   await command("Harrop: Get Started");
   const step = (title) => page.locator(".getting-started-step", { hasText: title });
   const isDone = (title) => step(title).locator(".complete").waitFor();

@@ -18,6 +18,7 @@ const entry = [
 ];
 // The extension must find the server that it carries, so none is on the path.
 const env = { HOME: home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
+const PATIENCE = Number(process.env.HARROP_PATIENCE ?? 90_000);
 let server, browser;
 export let page;
 
@@ -54,23 +55,50 @@ export const sees = (where, text) => where.getByText(text).first().waitFor();
 export const shoot = (name) => page.screenshot({ path: join(shots, `${name}.png`) });
 export const errors = () => page.locator(".squiggly-error");
 
-export async function command(name) {
-  await page.keyboard.press("F1");
-  await page.locator(".quick-input-widget input").fill(`>${name}`);
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+// A key is lost, and the palette closes, if the focus is just moving. A person would press it again.
+export async function insist(attempt) {
+  for (let left = 5; ; left--) {
+    try {
+      return await attempt({ timeout: PATIENCE / 6 });
+    } catch (error) {
+      if (left === 0) {
+        throw error;
+      }
+    }
+  }
 }
 
-export async function goTo(place) {
-  await page.keyboard.press("Control+g");
-  await page.locator(".quick-input-widget input").fill(`:${place}`);
-  await sees(page.locator(".quick-input-list"), place.split(":")[0]);
-  await page.keyboard.press("Enter");
+export function command(name) {
+  return insist(async (soon) => {
+    await page.keyboard.press("F1");
+    await page.locator(".quick-input-widget input").fill(`>${name}`, soon);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click(soon);
+  });
+}
+
+export function goTo(place) {
+  const [line, column] = place.split(":");
+  return insist(async (soon) => {
+    await page.keyboard.press("Control+g");
+    await page.locator(".quick-input-widget input").fill(`:${place}`, soon);
+    await page.locator(".quick-input-list").getByText(line).first().waitFor(soon);
+    await page.locator(".quick-input-widget input").press("Enter", soon);
+    await page.locator(".statusbar").getByText(`Ln ${line}, Col ${column}`).waitFor(soon);
+  });
+}
+
+export async function closeSideBar() {
+  if (await page.locator(".part.sidebar .composite.title").isVisible()) {
+    await command("View: Close Primary Side Bar");
+  }
 }
 
 export async function choose(action) {
   await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
-  await page.keyboard.press("Control+.");
-  await sees(page.locator(".action-widget"), action);
+  await insist(async (soon) => {
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget").getByText(action).first().waitFor(soon);
+  });
   await shoot("actions");
   while (!(await page.locator(".action-widget .focused").textContent()).includes(action)) {
     await page.keyboard.press("ArrowDown");
@@ -97,7 +125,7 @@ before(async () => {
     ],
   });
   page = await browser.newPage({ viewport: { width: 1440, height: 760 } });
-  page.setDefaultTimeout(Number(process.env.HARROP_PATIENCE ?? 90_000));
+  page.setDefaultTimeout(PATIENCE);
   const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]));
   await page.goto(`http://${address}/?folder=${project}&payload=${payload}`);
 });
@@ -123,8 +151,10 @@ export async function openNew(name, text) {
 }
 
 export async function saved(name) {
-  await page.keyboard.press("Control+s");
-  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+  await insist(async (soon) => {
+    await page.keyboard.press("Control+s");
+    await page.locator(`.tab.dirty[data-resource-name="${name}"]`).waitFor({ state: "detached", ...soon });
+  });
   return readFileSync(join(project, name), "utf8");
 }
 
