@@ -12,6 +12,8 @@ pub mod prove;
 mod queries;
 
 pub use harrop_check::calculi::Property;
+#[doc(hidden)]
+pub use harrop_check::source::clip;
 pub use harrop_check::source::{Control, Diagnostic, Edit, Fix, Severity, Text, apply};
 pub use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI};
 pub use harrop_check::workspace::{

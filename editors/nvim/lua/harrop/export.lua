@@ -2,6 +2,7 @@
 local M = {}
 
 local harrop = require("harrop")
+local protocol = require("harrop.protocol")
 
 local FORMATS = { "latex", "svg", "json" }
 local EXTENSIONS = { latex = "tex", svg = "svg", json = "json" }
@@ -42,14 +43,14 @@ end
 ---@param path? string A file or a folder. By default the theorem's name, beside its file.
 ---@param overwrite boolean
 function M.export(format, path, overwrite)
-  local client = harrop.client(0)
-  if not client or not EXTENSIONS[format] then
-    return harrop.fail(client and "the formats are latex, svg and json" or "no server runs for this buffer")
+  local place = protocol.cursor(vim.api.nvim_get_current_win())
+  if not place or not EXTENSIONS[format] then
+    return harrop.fail(place and "the formats are latex, svg and json" or "no server runs for this buffer")
   end
   local is_unnamed = require("harrop.unnamed").is_unnamed(0)
   local where = path or is_unnamed and vim.fn.getcwd() or vim.fs.dirname(vim.api.nvim_buf_get_name(0))
-  local place = vim.lsp.util.make_position_params(0, harrop.encoding(client))
-  client:request("harrop/export", vim.tbl_extend("error", place, { format = format }), function(err, result)
+  local params = vim.tbl_extend("error", place.params, { format = format })
+  place.client:request("harrop/export", params, function(err, result)
     if err then
       return harrop.fail(err.message)
     end

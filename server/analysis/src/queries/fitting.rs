@@ -1,7 +1,7 @@
 //! Which facts, rules and theorems fit a goal, and how each is written as a step.
 
 use harrop_check::notation::Notation;
-use harrop_check::proofs::{Trace, fits, is_general};
+use harrop_check::proofs::{MAX_PRINCIPALS, Trace, fits, is_general};
 use harrop_check::source::{Control, Space};
 use harrop_check::statements::Schema;
 use harrop_check::workspace::Item;
@@ -14,9 +14,6 @@ const MAX_TRIED: usize = 1000;
 
 /// How many ways one rule may act on a formula. Without weakening, each split of the hypotheses is one.
 const MAX_WAYS: usize = 64;
-
-/// A theorem with more hypotheses is not tried on a formula, as its match may take long.
-const MAX_HYPOTHESES: usize = 4;
 
 /// The longest principal formula that a step writes out, in bytes.
 const MAX_PRINCIPAL: usize = 20_000;
@@ -82,7 +79,7 @@ impl<'a> Fitter<'a> {
     /// All that acts on a part of the goal, in the same order, but with rules such as `cut` and `Lw` last.
     pub fn acting_on(&self, proofs: &mut Proofs, focus: Focus, control: &Control) -> Vec<Candidate> {
         let ways = |store: &mut Store, schema: &Schema| {
-            let is_too_wide = schema.is_proved() && schema.rule.conclusion().left.len() > MAX_HYPOTHESES;
+            let is_too_wide = schema.is_proved() && schema.rule.conclusion().left.len() > MAX_PRINCIPALS;
             if is_too_wide || control.cancel.is_set() { Vec::new() } else { self.ways_on(store, schema, focus) }
         };
         self.candidates(proofs, !matches!(focus, Focus::Left(_)), ways)

@@ -5,7 +5,7 @@ use harrop_kernel::{Node, Sequent, Store};
 use harrop_theory::matching::{self, Match, Request, Silent};
 
 /// Rules with more formulas on the left are not tried, as their match may take long.
-const MAX_PRINCIPALS: usize = 4;
+pub const MAX_PRINCIPALS: usize = 4;
 
 /// The ways in which a rule fits. Those that are [general](is_general) are passed over.
 pub fn fits(store: &mut Store, schema: &Schema, goal: &Sequent, silent: Silent) -> Option<Vec<Match>> {

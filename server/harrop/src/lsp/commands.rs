@@ -6,8 +6,8 @@ use super::document::{Stage, Version};
 use super::requests::{Job, failure};
 use super::shared::Shared;
 use crate::files;
-use harrop_analysis::Span;
 use harrop_analysis::actions::{self, Mode, Neighbours, Obstacle, Refusal};
+use harrop_analysis::{Span, clip};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -83,10 +83,7 @@ fn refused(cause: &str) -> String {
 /// The first sentence of a message as plain text, in at most so many characters.
 pub fn headline(message: &str, most: usize) -> String {
     let sentence = message.split(". ").next().unwrap_or_default().replace('`', "");
-    match sentence.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &sentence[..end]),
-        None => sentence,
-    }
+    clip(&sentence, most).into()
 }
 
 pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
