@@ -2,7 +2,7 @@
 import { button, count, element, lineLink, prose, rove } from "./dom";
 import type { Host } from "./host";
 import { Menu } from "./menu";
-import type { Goal, Goals, Part, Range } from "./protocol";
+import { ARROW, type Goal, type Goals, type Part, type Range } from "./protocol";
 
 const SIGNS = { proved: "✓", open: "○", error: "✗", incomplete: "!", checking: "…" };
 
@@ -66,7 +66,7 @@ function goalView(menus: Menus, { id, left, right, text }: Goal, isFirst: boolea
     }, shown);
     return Object.assign(made, { ariaHasPopup: "menu", ariaExpanded: "false" });
   };
-  const arrow = piece("arrow", /⇒|=>|⊢|\|-/.exec(text)?.[0] ?? "⇒", null);
+  const arrow = piece("arrow", ARROW.exec(text)?.[0] ?? "⇒", null);
   const hypotheses = left.map((formula, at) => element("div", "hypothesis", piece("formula", formula, { left: at })));
   const conclusion = element("div", "conclusion", arrow, " ", right === null ? "" : piece("formula", right, { right: 0 }));
   const sequent = element("div", "sides", ...hypotheses, conclusion);

@@ -1,5 +1,8 @@
 // The results of the server's extensions to LSP. docs/protocol.md describes them.
 
+/** A sequent's arrow, which the server spells as the author does. */
+export const ARROW = /⇒|=>|⊢|\|-/;
+
 export interface Position {
   line: number;
   character: number;

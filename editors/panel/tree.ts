@@ -1,7 +1,7 @@
 // The proof as a tree of inferences, which folds and zooms.
 import { button, element, link, rove } from "./dom";
 import type { Host } from "./host";
-import type { Inference } from "./protocol";
+import { ARROW, type Inference } from "./protocol";
 
 const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;
@@ -9,6 +9,9 @@ const LARGEST = 3;
 
 /** Unless the reader says so, a tree is shrunk no further than this to fit. */
 const LEGIBLE = 0.75;
+
+/** A long sequent breaks between its formulas. */
+const BREAKS = new RegExp(`(?<=, )|(?=(?:${ARROW.source}) )`);
 
 export class Tree {
   readonly root = element("section", "proof");
@@ -81,8 +84,7 @@ export class Tree {
     }
     const premises = element("div", "premises");
     const className = node.current ? "sequent current" : "sequent";
-    // A long sequent breaks between its formulas.
-    const pieces = node.brief.split(/(?<=, )|(?=⇒ |=> )/).map((piece) => element("span", "piece", piece));
+    const pieces = node.brief.split(BREAKS).map((piece) => element("span", "piece", piece));
     const sequent = node.range === null ? element("span", className, ...pieces) : link(this.host, node.range, className, ...pieces);
     sequent.title = node.mark === "notConstructive" ? `${node.sequent}\nThis step is not constructive.` : node.sequent;
     const bar = element("div", node.repeated ? "bar repeated" : "bar");

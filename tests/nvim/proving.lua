@@ -141,6 +141,13 @@ local function prove_by_keys()
   shows("the proof is written", "keys.hrp", "{\n  RAnd\n  { LAnd2; id }\n  { LAnd1; id }\n}")
 end
 
+local function the_arrow_is_the_authors()
+  for number, arrow in ipairs({ "⇒", "=>", "⊢", "|-" }) do
+    open("arrow" .. number .. ".hrp", "lemma l: a " .. arrow .. " a by ?")
+    says("at the cursor a " .. arrow .. " a line 1")
+  end
+end
+
 local function an_action_leads_to_its_hole()
   open("action.hrp", "theorem t: a ⇒ a ∧ a {\n  ?\n}")
   keys(":split<CR><C-w>j]?")
@@ -240,6 +247,7 @@ end
 return {
   the_state_of_a_theorem,
   prove_by_keys,
+  the_arrow_is_the_authors,
   an_action_leads_to_its_hole,
   extraction_and_its_refusal,
   only_trouble_is_underlined,

@@ -22,6 +22,7 @@ local M = {}
 ---@field spots harrop.Spot[]
 
 local MARKS = { hole = "HarropHole", error = "HarropError", notConstructive = "HarropNotConstructive" }
+local ARROWS = { "⇒", "=>", "⊢", "|-" }
 local STATES = {
   proved = { "✓", "HarropProved" },
   open = { "○", "HarropHole" },
@@ -89,7 +90,10 @@ local function goal(page, shown, range)
   for at, formula in ipairs(shown.left) do
     line(page, { text = "    " .. formula, goal = id, part = { left = at - 1 }, range = range })
   end
-  local arrow = { text = shown.text:find("=>", 1, true) and "=>" or "⇒", goal = id, range = range }
+  local spelling = vim.tbl_filter(function(it)
+    return shown.text:find(it, 1, true) ~= nil
+  end, ARROWS)[1]
+  local arrow = { text = spelling or "⇒", goal = id, range = range }
   local right = shown.right and { right = 0 } or nil
   local indent = { text = (" "):rep(3 - vim.fn.strdisplaywidth(arrow.text)), goal = id, part = right, range = range }
   local formula = { text = " " .. (shown.right or ""), goal = id, part = right, range = range }
