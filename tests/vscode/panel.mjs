@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, errors, goTo, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, errors, goTo, insist, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
 
 const example = (name) => readFileSync(join(root, "examples", `${name}.hrp`), "utf8");
 const state = (text) => sees(panel().locator(".state"), text);
@@ -119,8 +119,11 @@ test("the same works by keyboard alone", async () => {
 test("a refusal is in the lens, the menu and the panel, and leads to its step", async () => {
   await openNew("classical.hrp", example("classical"));
   await closeSideBar();
-  await lenses().getByText("no extraction: the step that proves").click({ position: { x: 20, y: 6 } });
-  await cursorIs("(29 selected)");
+  // While its own extensions start, VS Code redraws lenses from a cache, as text that takes no click.
+  await insist(async (soon) => {
+    await lenses().locator("a", { hasText: "no extraction: the step that proves" }).click({ position: { x: 20, y: 6 }, ...soon });
+    await page.locator(".statusbar").getByText("(29 selected)").waitFor(soon);
+  });
   await sees(page.locator(".notifications-toasts"), "Nothing is extracted");
   await sees(panel().locator(".refusal"), "uses the non-constructive rule linearity");
   await command("Notifications: Clear All Notifications");
