@@ -32,6 +32,8 @@ pub enum Prefix {
     Not,
     Box,
     Dia,
+    /// By its position in the table of spare connectives.
+    Spare(u8),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -40,6 +42,8 @@ pub enum Infix {
     Or,
     Imp,
     Iff,
+    /// By its position in the table of spare connectives.
+    Spare(u8),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +106,8 @@ pub struct Binding {
 pub struct Application {
     pub rule: Reference,
     pub on: Exprs,
+    /// What follows the arrow, if `on` has one to tell the sides apart.
+    pub on_right: Option<Exprs>,
     pub with: ThinVec<Binding>,
     pub from: ThinVec<Reference>,
 }

@@ -105,7 +105,7 @@ impl Line {
             _ => {}
         }
         let is_tight = matches!(token, Comma | Semicolon | Colon | CloseParen | Power)
-            || matches!(self.last, None | Some(OpenParen | Not | Box | Dia))
+            || matches!(self.last.map(Token::kind), None | Some(OpenParen | Not | Box | Dia))
             || matches!((self.last, token), (Some(Name), OpenParen) | (Some(OpenBrace), CloseBrace));
         if !is_tight {
             self.code.push(' ');

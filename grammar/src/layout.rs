@@ -136,7 +136,7 @@ impl<'text> Layout<'text> {
     fn nest(&mut self, token: Token, span: Span) -> usize {
         use Token::*;
         let prefixes = std::mem::take(&mut self.prefixes);
-        match token {
+        match token.kind() {
             Not | Box | Dia | Power => {
                 self.prefixes = prefixes + 1;
                 return self.prefixes;

@@ -15,6 +15,8 @@ pub mod names;
 mod parse;
 mod reparse;
 mod span;
+#[doc(hidden)]
+pub mod spares;
 mod spelling;
 mod split;
 pub mod symbols;

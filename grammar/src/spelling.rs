@@ -34,7 +34,7 @@ impl Spelling {
             Token::Top => ("⊤", "true"),
             Token::Bot => ("⊥", "false"),
             Token::Arrow => ("⇒", "=>"),
-            _ => return None,
+            _ => token.spare().map(|spare| (spare.unicode, spare.ascii))?,
         };
         Some(if self == Spelling::Unicode { unicode } else { ascii })
     }

@@ -1,5 +1,6 @@
 //! The spellings of the symbols, and the `\` abbreviations that editors expand.
 
+use crate::spares::SPARES;
 pub use crate::spelling::Spelling;
 use crate::{names, tokens};
 use std::borrow::Cow;
@@ -14,13 +15,13 @@ impl Spelling {
     }
 }
 
-/// Every way to write a connective, a constant or the sequent arrow.
+/// Every way to write a built-in connective, a constant or the sequent arrow.
 pub const SPELLINGS: [&str; 29] = [
     "¬", "~", "□", "◻", "☐", "[]", "◇", "◊", "⋄", "<>", "∧", "/\\", "&", "∨", "\\/", "|", "→", "⊃", "->", "↔", "<->",
     "⊤", "true", "⊥", "false", "⇒", "=>", "⊢", "|-",
 ];
 
-/// Each symbol with the words that give it after a backslash, LaTeX's among them.
+/// Each built-in symbol with the words that give it after a backslash, LaTeX's among them.
 pub const ABBREVIATIONS: [(&str, &[&str]); 18] = [
     ("¬", &["neg", "lnot", "not"]),
     ("□", &["Box", "box", "square"]),
@@ -58,7 +59,8 @@ pub const GREEK: [(&str, &[&str]); 10] = [
 
 /// Every abbreviation, without its backslash, and the symbol that it gives.
 pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ABBREVIATIONS.iter().chain(&GREEK).flat_map(|&(symbol, words)| words.iter().map(move |&word| (word, symbol)))
+    let symbols = ABBREVIATIONS.into_iter().chain(GREEK).chain(SPARES.map(|spare| (spare.unicode, spare.words)));
+    symbols.flat_map(|(symbol, words)| words.iter().map(move |&word| (word, symbol)))
 }
 
 /// A text with its abbreviations turned into symbols. The backslash of `/\` starts none.
@@ -124,6 +126,12 @@ pub(crate) fn look_alike(c: char) -> Option<&'static str> {
         '⟂' => "⊥",
         '⬜' | '▢' => "□",
         '♢' | '⬦' => "◇",
+        '◯' => "○",
+        '◼' | '⬛' => "■",
+        '♦' | '⧫' => "◆",
+        '∇' => "▽",
+        '⨂' => "⊗",
+        '⨁' => "⊕",
         '“' | '”' => "\"",
         _ => return None,
     })

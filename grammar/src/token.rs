@@ -108,6 +108,28 @@ pub enum Token {
     /// No text gives this token. It is here for programs that name it.
     Group,
     Unknown,
+
+    // The spare connectives, in the order of their table.
+    #[regex(r"○|\(\)")]
+    Circle,
+    #[regex(r"■|\[\*\]")]
+    BlackBox,
+    #[regex(r"◆|<\*>")]
+    BlackDia,
+    #[regex(r"△|<\^>")]
+    Triangle,
+    #[regex("▽|<v>")]
+    Nabla,
+    #[regex(r"⊗|\*")]
+    Tensor,
+    #[regex(r"⊕|\(\+\)")]
+    Oplus,
+    #[regex("⊸|-o")]
+    Lollipop,
+    #[regex("⥽|-<")]
+    Fishhook,
+    #[regex("≺|<<")]
+    Prec,
 }
 
 impl Token {
@@ -124,7 +146,7 @@ impl Token {
     /// Whether a line break before this token is ignored. Sequent arrows depend on their place.
     pub(crate) fn joins_backward(self) -> bool {
         use Token::*;
-        matches!(self, And | Or | Imp | Iff | Comma | Plus | Assign | By | On | With | From)
+        matches!(self.kind(), And | Or | Imp | Iff | Comma | Plus | Assign | By | On | With | From)
     }
 
     /// Whether a line break after this token is ignored.

@@ -5,7 +5,7 @@ use harrop_tests::{accepted, certificate, errors, files, replay::replay};
 
 /// The text must have exactly one error, with this code.
 #[track_caller]
-fn refused(code: &str, text: &str) {
+pub fn refused(code: &str, text: &str) {
     let found = errors(&Workspace::check_text(text));
     assert_eq!(found.iter().map(|error| error.code).collect::<Vec<_>>(), [code], "{text}\n{found:#?}");
 }
@@ -134,7 +134,6 @@ fn false_proofs_are_refused() {
         ("not-in-calculus", "axiom T_a: p\nuse CS4\ntheorem t: q by T_a"),
         ("language", "theorem t: □p ⇒ □p by id"),
         ("language", "use CKBox\ntheorem t: p ⇒ p { cut with ◇p; ?; id }"),
-        ("multiple-conclusions", "rule r { Γ, p ⇒ q, Δ --- Γ ⇒ p → q, Δ }\nuse LJ + r\ntheorem t: a → a { r; id }"),
         ("multiple-conclusions", "theorem t: p ⇒ p, q by id"),
         ("duplicate", "theorem t: ⊤ by RTop\naxiom t: ⊤"),
         ("family", "use CK + den_a(99999999999999999999)"),

@@ -185,7 +185,7 @@ fn other_books_names_for_calculi() {
         ],
     );
     mends("use $\ntheorem t: ◇□p → □p by auto", &[["CS4 + 5_a + IPC", "`LJ`?", "CS4 + 5_a + LJ"]]);
-    assert!(fixes("use LK").0.contains("classical"));
+    assert!(fixes("use CPC").0.contains("for classical logic, write `LK`"));
 }
 
 #[test]

@@ -14,11 +14,11 @@ pub(super) struct Word<'a> {
 
 impl Word<'_> {
     pub fn is_binary(&self) -> bool {
-        matches!(self.token, Token::And | Token::Or | Token::Imp | Token::Iff)
+        matches!(self.token.kind(), Token::And | Token::Or | Token::Imp | Token::Iff)
     }
 
     pub fn is_prefix(&self) -> bool {
-        matches!(self.token, Token::Not | Token::Box | Token::Dia)
+        matches!(self.token.kind(), Token::Not | Token::Box | Token::Dia)
     }
 
     pub fn starts_operand(&self) -> bool {

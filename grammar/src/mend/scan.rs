@@ -83,7 +83,8 @@ fn foreign(draft: &Draft, token: Token, rest: &str) -> Option<Foreign> {
     }
     let is_negation =
         last.is_some_and(expects_operand) && !rest.trim_start_matches('-').starts_with(char::is_whitespace);
-    if rest.starts_with("--") && is_negation && !(token == Token::Bar && is_in_rule) {
+    let is_misread = rest.starts_with("--") || rest.starts_with('-') && token.spare().is_some();
+    if is_misread && is_negation && !(token == Token::Bar && is_in_rule) {
         return found(1, draft.spelling.symbol(Token::Not)?, Cause::Symbol(Token::Not));
     }
     if token == Token::Bar && is_in_rule {

@@ -106,6 +106,7 @@ impl Shift {
             StepKind::Apply(step) => StepKind::Apply(Application {
                 rule: self.reference(&step.rule),
                 on: self.list(step.on),
+                on_right: step.on_right.map(|right| self.list(right)),
                 with: step
                     .with
                     .iter()

@@ -5,13 +5,18 @@
 //! for the caller to decide: every step names its rule.
 
 mod error;
-mod formula;
+mod node;
 mod proof;
+mod released;
 mod rule;
 mod sequent;
+mod store;
+mod substitution;
 
 pub use error::Error;
-pub use formula::{Formula, Name, Node, Store};
+pub use node::{Formula, Name, Node, Spare, Spares};
 pub use proof::{Inference, Proof, Proofs};
-pub use rule::{Origin, Rule, Structural, Substitution};
-pub use sequent::{Members, Sequent};
+pub use rule::{Origin, Rule, Structural, first_wide_row};
+pub use sequent::{Members, Sequent, Side, is_at_most_one};
+pub use store::Store;
+pub use substitution::Substitution;

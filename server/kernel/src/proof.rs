@@ -1,6 +1,7 @@
 //! Proofs as shared graphs of checked steps.
 
-use crate::{Error, Formula, Rule, Sequent, Store, Structural, Substitution};
+use crate::sequent::{same, sorted};
+use crate::{Error, Formula, Origin, Rule, Sequent, Store, Structural, Substitution, is_at_most_one};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -34,15 +35,32 @@ struct Step {
     rests_on_assumption: bool,
 }
 
-/// An arena of proofs over one store of formulas.
+/// An arena of proofs over one store of formulas. Until it is widened, every sequent has at most one formula on the right.
 pub struct Proofs {
     pub store: Store,
     steps: Vec<Step>,
+    is_wide: bool,
 }
 
 impl Proofs {
     pub fn new(store: Store) -> Proofs {
-        Proofs { store, steps: Vec::new() }
+        Proofs { store, steps: Vec::new(), is_wide: false }
+    }
+
+    /// From now on a right side is any multiset, and so is the slot of a primitive rule.
+    pub fn widen(&mut self) {
+        self.is_wide = true;
+    }
+
+    /// A derived rule has been proved for what its slots say and no more, wherever it is used.
+    fn has_wide_slots(&self, rule: &Rule) -> bool {
+        self.is_wide && rule.origin() == Origin::Primitive
+    }
+
+    fn admit(&self, sequent: &Sequent) -> Result<(), Error> {
+        let store = &self.store;
+        let has_room = self.is_wide || sequent.is_single(store) && is_at_most_one(store, &sequent.right);
+        if has_room && sequent.has_variables_in_place(store) { Ok(()) } else { Err(Error::MisplacedContext) }
     }
 
     fn push(&mut self, sequent: Sequent, inference: Inference, premises: &[Proof]) -> Proof {
@@ -55,11 +73,8 @@ impl Proofs {
 
     /// Takes a sequent on trust. Whatever is built on it remembers that.
     pub fn assume(&mut self, sequent: Sequent) -> Result<Proof, Error> {
-        if sequent.is_well_formed(&self.store) {
-            Ok(self.push(sequent, Inference::Assumed, &[]))
-        } else {
-            Err(Error::MisplacedContext)
-        }
+        self.admit(&sequent)?;
+        Ok(self.push(sequent, Inference::Assumed, &[]))
     }
 
     /// Concludes by one instance of `rule`.
@@ -94,7 +109,8 @@ impl Proofs {
         premises: &[Proof],
         conclusion: &Sequent,
     ) -> Result<(), Error> {
-        if !substitution.is_well_formed(&self.store) || !conclusion.is_well_formed(&self.store) {
+        self.admit(conclusion)?;
+        if !substitution.is_well_formed(&self.store, self.has_wide_slots(rule)) {
             return Err(Error::MisplacedContext);
         }
         if premises.len() != rule.premises().len() {
@@ -117,8 +133,9 @@ impl Proofs {
     /// The formulas added or merged may be whole contexts: once those are filled in, the step is
     /// the same rule repeated for each member.
     pub fn repeat(&mut self, rule: &Arc<Rule>, premise: Proof, conclusion: Sequent) -> Result<Proof, Error> {
-        let (mut above, below) = (self.sequent(premise).sorted(), conclusion.sorted());
-        let follows = match rule.structural().ok_or(Error::NotStructural)? {
+        let (side, shape) = rule.structural_side().zip(rule.structural()).ok_or(Error::NotStructural)?;
+        let (mut above, below) = (sorted(&self.sequent(premise)[side]), sorted(&conclusion[side]));
+        let follows = match shape {
             Structural::Weakening => is_submultiset(&above, &below),
             Structural::Contraction => {
                 let adds_nothing = is_submultiset(&below, &above);
@@ -126,13 +143,13 @@ impl Proofs {
                 adds_nothing && is_submultiset(&above, &below)
             }
         };
-        let keeps_right = self.sequent(premise).right == conclusion.right;
-        if !follows || !keeps_right || !rule.can_end_in(&self.store, conclusion.right) {
+        let kept = &conclusion[side.other()];
+        let keeps_other = same(&self.sequent(premise)[side.other()], kept)
+            && rule.can_keep(&self.store, side.other(), kept, self.has_wide_slots(rule));
+        if !follows || !keeps_other {
             return Err(Error::Conclusion);
         }
-        if !conclusion.is_well_formed(&self.store) {
-            return Err(Error::MisplacedContext);
-        }
+        self.admit(&conclusion)?;
         Ok(self.push(conclusion, Inference::Repeated(rule.clone()), &[premise]))
     }
 

@@ -1,54 +1,126 @@
-//! Single-conclusion sequents.
+//! Sequents.
 
 use crate::{Formula, Node, Store};
 use smallvec::SmallVec;
+use std::ops::{Index, IndexMut};
 
 /// A multiset of formulas. Its order is kept for display and means nothing.
 pub type Members = SmallVec<[Formula; 4]>;
 
-/// A sequent. In rules and their proofs, `□ⁿΓ` may stand on the left and `Δ` on the right.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub const BOTH: [Side; 2] = [Side::Left, Side::Right];
+
+    pub fn other(self) -> Side {
+        if self == Side::Left { Side::Right } else { Side::Left }
+    }
+}
+
+/// A sequent. In rules and their proofs, context variables may stand among its members, behind any prefixes.
 ///
-/// `==` also compares the order on the left; [`Sequent::same`] does not.
+/// `==` also compares the order of the members; [`Sequent::same`] does not.
 #[derive(PartialEq, Eq, Hash, Debug, Default)]
 pub struct Sequent {
     pub left: Members,
-    pub right: Option<Formula>,
+    pub right: Members,
 }
 
 // A small vector's own `clone` copies member by member.
 impl Clone for Sequent {
     #[inline]
     fn clone(&self) -> Sequent {
-        Sequent { left: Members::from_slice(&self.left), right: self.right }
+        Sequent { left: Members::from_slice(&self.left), right: Members::from_slice(&self.right) }
+    }
+}
+
+impl Index<Side> for Sequent {
+    type Output = Members;
+    #[inline]
+    fn index(&self, side: Side) -> &Members {
+        if side == Side::Left { &self.left } else { &self.right }
+    }
+}
+
+impl IndexMut<Side> for Sequent {
+    #[inline]
+    fn index_mut(&mut self, side: Side) -> &mut Members {
+        if side == Side::Left { &mut self.left } else { &mut self.right }
     }
 }
 
 impl Sequent {
-    pub fn new(left: impl IntoIterator<Item = Formula>, right: Option<Formula>) -> Sequent {
-        Sequent { left: left.into_iter().collect(), right }
+    pub fn new(left: impl IntoIterator<Item = Formula>, right: impl IntoIterator<Item = Formula>) -> Sequent {
+        Sequent { left: left.into_iter().collect(), right: right.into_iter().collect() }
+    }
+
+    #[inline]
+    pub fn from_sides(mut members: impl FnMut(Side) -> Members) -> Sequent {
+        Sequent { left: members(Side::Left), right: members(Side::Right) }
     }
 
     /// The members of both sides.
     pub fn formulas(&self) -> impl Iterator<Item = Formula> + '_ {
-        self.left.iter().copied().chain(self.right)
+        self.left.iter().chain(&self.right).copied()
     }
 
-    /// Equality, with the left sides read as multisets.
+    /// The member on the right, if there is exactly one.
+    #[inline]
+    pub fn sole(&self) -> Option<Formula> {
+        if let [sole] = self.right[..] { Some(sole) } else { None }
+    }
+
+    /// Equality, with the sides read as multisets.
+    #[inline]
     pub fn same(&self, other: &Sequent) -> bool {
-        self.right == other.right
-            && self.left.len() == other.left.len()
-            && (self.left == other.left || self.sorted() == other.sorted())
+        same(&self.right, &other.right) && same(&self.left, &other.left)
     }
 
-    pub(crate) fn sorted(&self) -> SmallVec<[Formula; 32]> {
-        let mut left = SmallVec::from_slice(&self.left);
-        left.sort_unstable();
-        left
+    /// Whether it has at most one member on the right, and no variable behind a prefix there.
+    #[inline]
+    pub fn is_single(&self, store: &Store) -> bool {
+        match self.right[..] {
+            [] => true,
+            [sole] => !store.is_opaque(sole) || store.variable(sole) == Some(sole),
+            _ => false,
+        }
     }
 
-    /// Whether context variables stand only where they may.
-    pub fn is_well_formed(&self, store: &Store) -> bool {
-        self.left.iter().all(|&member| !store.is_opaque(member) || store.as_context(member).is_some())
-            && self.right.is_none_or(|right| !store.is_opaque(right) || matches!(store.node(right), Node::Slot(_)))
+    /// Whether each variable is behind prefixes alone. On the left it is no slot, and none of them is `◇`.
+    pub(crate) fn has_variables_in_place(&self, store: &Store) -> bool {
+        let suits_left = |member| {
+            store.variable(member).is_some_and(|variable| is_multiset(store, variable)) && !store.has_dia(member)
+        };
+        self.left.iter().all(|&member| !store.is_opaque(member) || suits_left(member))
+            && self.right.iter().all(|&member| !store.is_opaque(member) || store.variable(member).is_some())
     }
+}
+
+fn is_multiset(store: &Store, variable: Formula) -> bool {
+    matches!(store.node(variable), Node::Context(_))
+}
+
+/// Whether the members come to one formula or none, however their variables are filled in.
+#[inline]
+pub fn is_at_most_one(store: &Store, members: &[Formula]) -> bool {
+    match *members {
+        [] => true,
+        [sole] => store.variable(sole).is_none_or(|variable| !is_multiset(store, variable)),
+        _ => false,
+    }
+}
+
+#[inline]
+pub(crate) fn same(these: &[Formula], those: &[Formula]) -> bool {
+    these == those || these.len() == those.len() && sorted(these) == sorted(those)
+}
+
+pub(crate) fn sorted(members: &[Formula]) -> SmallVec<[Formula; 32]> {
+    let mut sorted = SmallVec::from_slice(members);
+    sorted.sort_unstable();
+    sorted
 }

@@ -29,10 +29,11 @@ fn implication(store: &mut Store, hypotheses: &[Formula], right: Option<Formula>
 /// The conjuncts of Ax_R's antecedent, and its consequent.
 fn parts(store: &mut Store, form: &Form) -> (Vec<Formula>, Formula) {
     let others = form.premises.iter().filter(|premise| !form.is_case(premise));
-    let mut hypotheses: Vec<Formula> = others.map(|premise| implication(store, &premise.left, premise.right)).collect();
+    let mut hypotheses: Vec<Formula> =
+        others.map(|premise| implication(store, &premise.left, premise.sole())).collect();
     hypotheses.extend(&form.conclusion.left);
     let cases: Vec<Formula> = form.cases().map(|case| conjunction(store, &case.left)).collect();
-    let consequent = if form.slot.is_some() { Some(disjunction(store, &cases)) } else { form.conclusion.right };
+    let consequent = if form.slot.is_some() { Some(disjunction(store, &cases)) } else { form.conclusion.sole() };
     (hypotheses, consequent.unwrap_or(Formula::BOT))
 }
 
@@ -83,7 +84,7 @@ impl Builder<'_> {
         let mut premises = Vec::new();
         for premise in &form.premises {
             let ids = self.ids(&premise.left)?;
-            let wanted = premise.right.unwrap_or(Formula::BOT);
+            let wanted = premise.sole().unwrap_or(Formula::BOT);
             premises.push(if form.is_case(premise) {
                 let case = self.all(&ids)?;
                 self.inject(case, consequent)?
@@ -93,7 +94,7 @@ impl Builder<'_> {
                 } else {
                     self.all(&ids).and_then(|all| self.imp_left(all, wanted))
                 };
-                self.explode(proof?, premise.right)?
+                self.explode(proof?, premise.sole())?
             });
         }
         let mut substitution = letters.clone();
@@ -109,7 +110,7 @@ impl Builder<'_> {
 
     /// Derives the rule from a proof of Ax_R. `premises` prove the rule's premises.
     pub fn rule_from_axiom(&mut self, rule: &Rule, form: &Form, premises: &[Proof], axiom: Proof) -> Built {
-        let right = form.conclusion.right;
+        let right = form.conclusion.sole();
         let (mut hypotheses, mut cases) = (Vec::new(), Vec::new());
         for (premise, &proof) in form.premises.iter().zip(premises) {
             if form.is_case(premise) {

@@ -3,10 +3,11 @@
 //! Each result has on its left just the formulas that it needs, once each. Premises are weakened
 //! to the context that a rule shares among them.
 
-use crate::base::{Ending, Variant};
+use crate::base::Variant;
+use crate::kit::Kept;
 use crate::members::{difference, distinct};
 use crate::{Kit, Role, Stuck};
-use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Substitution};
+use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Substitution};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -26,8 +27,9 @@ impl<'a> Builder<'a> {
         self.proofs.store.node(formula)
     }
 
+    /// The formula on the right, if there is exactly one.
     pub fn right(&self, proof: Proof) -> Option<Formula> {
-        self.proofs.sequent(proof).right
+        self.proofs.sequent(proof).sole()
     }
 
     /// Whether the proof's left side has the formula.
@@ -40,58 +42,14 @@ impl<'a> Builder<'a> {
         self.right(proof).ok_or(Stuck::Kernel(Error::Conclusion))
     }
 
-    /// Contracts and weakens a proof until it proves `wanted`.
-    pub fn fit(&mut self, mut proof: Proof, wanted: &Sequent) -> Built {
-        let known = self.proofs.sequent(proof);
-        if known.left == wanted.left && known.right == wanted.right {
-            return Ok(proof);
-        }
-        if known.right != wanted.right {
-            return Err(Error::Conclusion.into());
-        }
-        let excess = difference(&known.left, &wanted.left);
-        if !excess.is_empty() {
-            let merged = Sequent { left: difference(&known.left, &excess), right: wanted.right };
-            proof = self.repeat(Role::Lc, proof, merged)?;
-        }
-        if self.proofs.sequent(proof).left.len() < wanted.left.len() {
-            proof = self.repeat(Role::Lw, proof, wanted.clone())?;
-        }
-        Ok(proof)
-    }
-
-    /// The variant of a role that can end in `right`.
-    fn variant(&self, role: Role, right: Option<Formula>) -> Result<&'a Variant, Stuck> {
-        let is_slot = right.is_some_and(|right| self.proofs.store.is_opaque(right));
-        let missing = || if is_slot && self.kit.has(role) { Stuck::OpenRight(role) } else { Stuck::MissingRule(role) };
-        self.kit.variant(role, right, is_slot).ok_or_else(missing)
-    }
-
-    /// Whether a sequent with this right side can be weakened and contracted, even by a whole context.
-    pub(crate) fn is_structural_at(&self, right: Option<Formula>) -> bool {
-        [Role::Lw, Role::Lc].into_iter().all(|role| self.kit.declares(role) && self.variant(role, right).is_ok())
-    }
-
-    fn repeat(&mut self, role: Role, mut proof: Proof, wanted: Sequent) -> Built {
-        let variant = self.variant(role, wanted.right)?;
-        if self.kit.declares(role) {
-            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
-        }
-        // A step that is not silent may have to be written, so it goes one formula at a time.
-        let known = &self.proofs.sequent(proof).left;
-        let changes = if role == Role::Lw { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
-        if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
-            let repeated =
-                self.kit.recipe(&variant.rule).is_none().then(|| self.proofs.repeat(&variant.rule, proof, wanted));
-            return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
-        }
-        for formula in changes {
-            let mut substitution = variant_substitution(variant, &[formula], wanted.right);
-            let merged = if role == Role::Lw { &[][..] } else { &[formula, formula] };
-            substitution.set_context(variant.context, difference(&self.proofs.sequent(proof).left, merged));
-            proof = self.instance(&variant.rule, substitution, &[proof])?;
-        }
-        Ok(proof)
+    /// The variant of a role whose `Δ` can stand for `kept`.
+    pub(crate) fn variant(&self, role: Role, kept: &[Formula]) -> Result<&'a Variant, Stuck> {
+        let kept = Kept::of(&self.proofs.store, kept);
+        self.kit.variant(role, kept).ok_or_else(|| match kept {
+            Kept::Slot if self.kit.has(role) => Stuck::OpenRight(role),
+            Kept::Multiset if self.kit.has(role) => Stuck::WideRight(role),
+            _ => Stuck::MissingRule(role),
+        })
     }
 
     /// One instance of a rule, on premises that are made to fit it.
@@ -134,18 +92,7 @@ impl<'a> Builder<'a> {
     /// One instance, with repeated formulas merged in the result where the calculus can.
     pub fn infer(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
         let proof = self.instance(rule, substitution, premises)?;
-        self.merge(proof)
-    }
-
-    pub(crate) fn merge(&mut self, proof: Proof) -> Built {
-        let known = self.proofs.sequent(proof);
-        let merged = Sequent { left: distinct(&known.left), right: known.right };
-        if merged.left.len() < known.left.len() && self.kit.has(Role::Lc) && self.variant(Role::Lc, known.right).is_ok()
-        {
-            self.fit(proof, &merged)
-        } else {
-            Ok(proof)
-        }
+        self.merge(proof, Side::Left)
     }
 
     /// Gives a context variable, which stands bare in every premise, all that the premises need.
@@ -166,9 +113,9 @@ impl<'a> Builder<'a> {
     }
 
     /// Applies a role with these values for `p` and `q`, and `right` for `Δ`.
-    pub fn apply(&mut self, role: Role, letters: &[Formula], right: Option<Formula>, premises: &[Proof]) -> Built {
+    pub fn apply(&mut self, role: Role, letters: &[Formula], right: &[Formula], premises: &[Proof]) -> Built {
         let variant = self.variant(role, right)?;
-        let mut substitution = variant_substitution(variant, letters, right);
+        let mut substitution = variant.substitution(letters, right);
         let mut premises = SmallVec::<[Proof; 2]>::from_slice(premises);
         if variant.is_swapped {
             premises.reverse();
@@ -179,20 +126,25 @@ impl<'a> Builder<'a> {
 
     /// Applies a role whose conclusion ends as its last premise does.
     pub fn left(&mut self, role: Role, letters: &[Formula], premises: &[Proof]) -> Built {
-        self.apply(role, letters, premises.last().and_then(|&last| self.right(last)), premises)
+        let right = premises.last().map(|&last| self.proofs.sequent(last).right.clone()).unwrap_or_default();
+        self.apply(role, letters, &right, premises)
     }
 
     pub fn id(&mut self, formula: Formula) -> Built {
-        self.apply(Role::Id, &[formula], None, &[])
+        self.apply(Role::Id, &[formula], &[], &[])
     }
 
     pub fn top(&mut self) -> Built {
-        self.apply(Role::RTop, &[], None, &[])
+        self.apply(Role::RTop, &[], &[], &[])
     }
 
     /// `⊥ ⇒ right`.
     pub fn bottom(&mut self, right: Option<Formula>) -> Built {
-        if right == Some(Formula::BOT) { self.id(Formula::BOT) } else { self.apply(Role::LBot, &[], right, &[]) }
+        if right == Some(Formula::BOT) {
+            self.id(Formula::BOT)
+        } else {
+            self.apply(Role::LBot, &[], right.as_slice(), &[])
+        }
     }
 
     /// Removes the right side of `lemma` from the left side of `user`. A cut that would achieve
@@ -210,9 +162,9 @@ impl<'a> Builder<'a> {
 
     /// From a proof of `⊥` or of nothing, a proof of `right`.
     pub fn explode(&mut self, proof: Proof, right: Option<Formula>) -> Built {
-        match (self.right(proof), right) {
-            (known, _) if known == right => Ok(proof),
-            (None, Some(formula)) => self.apply(Role::Rw, &[formula], None, &[proof]),
+        match (&self.proofs.sequent(proof).right[..], right) {
+            (known, _) if known == right.as_slice() => Ok(proof),
+            ([], Some(formula)) => self.apply(Role::Rw, &[formula], &[], &[proof]),
             _ => {
                 let anything = self.bottom(right)?;
                 self.cut(proof, anything)
@@ -222,16 +174,17 @@ impl<'a> Builder<'a> {
 
     /// The proof itself if it has a right side, and otherwise a proof of `⊥`.
     pub fn or_bottom(&mut self, proof: Proof) -> Built {
-        self.explode(proof, self.right(proof).or(Some(Formula::BOT)))
+        if self.proofs.sequent(proof).right.is_empty() { self.explode(proof, Some(Formula::BOT)) } else { Ok(proof) }
     }
 
     pub fn and_intro(&mut self, first: Proof, second: Proof) -> Built {
-        self.apply(Role::RAnd, &[self.formula(first)?, self.formula(second)?], None, &[first, second])
+        self.apply(Role::RAnd, &[self.formula(first)?, self.formula(second)?], &[], &[first, second])
     }
 
     /// Replaces the conjuncts that `user` has on its left by their conjunction.
     pub fn and_left(&mut self, a: Formula, b: Formula, mut user: Proof) -> Built {
-        if a != b && self.uses(user, a) && self.uses(user, b) && self.kit.has(Role::LAnd) {
+        let has_rule = self.kit.has(Role::LAnd) && self.variant(Role::LAnd, &self.proofs.sequent(user).right).is_ok();
+        if a != b && self.uses(user, a) && self.uses(user, b) && has_rule {
             return self.left(Role::LAnd, &[a, b], &[user]);
         }
         for (role, conjunct) in [(Role::LAnd2, b), (Role::LAnd1, a)] {
@@ -245,14 +198,14 @@ impl<'a> Builder<'a> {
     /// From a proof of `a` or of `b`, a proof of `a ∨ b`.
     pub fn or_intro(&mut self, a: Formula, b: Formula, proof: Proof) -> Built {
         let role = if self.right(proof) == Some(a) { Role::ROr1 } else { Role::ROr2 };
-        self.apply(role, &[a, b], None, &[proof])
+        self.apply(role, &[a, b], &[], &[proof])
     }
 
     /// From a proof of some part of a nested disjunction, a proof of the whole.
     pub fn inject(&mut self, mut proof: Proof, whole: Formula) -> Built {
         let part = self.formula(proof)?;
         let mut parents = rustc_hash::FxHashMap::default();
-        for formula in crate::walk::disjuncts(&self.proofs.store, whole) {
+        for formula in crate::walk::disjuncts(&self.proofs.store, &[whole]) {
             if let Node::Or(a, b) = self.node(formula) {
                 parents.entry(a).or_insert((a, b, formula));
                 parents.entry(b).or_insert((a, b, formula));
@@ -268,7 +221,7 @@ impl<'a> Builder<'a> {
 
     /// Moves `antecedent` from the left side into an implication.
     pub fn imp_intro(&mut self, antecedent: Formula, proof: Proof) -> Built {
-        self.apply(Role::RImp, &[antecedent, self.formula(proof)?], None, &[proof])
+        self.apply(Role::RImp, &[antecedent, self.formula(proof)?], &[], &[proof])
     }
 
     /// From a proof of `A`, a proof of `consequent` with `A → consequent` on the left.
@@ -281,31 +234,18 @@ impl<'a> Builder<'a> {
         let whole = self.formula(implication)?;
         let Node::Imp(a, b) = self.node(whole) else { return Err(Error::Conclusion.into()) };
         if self.kit.has(Role::Mp) && !self.uses(implication, whole) {
-            return self.apply(Role::Mp, &[a, b], None, &[implication, argument]);
+            return self.apply(Role::Mp, &[a, b], &[], &[implication, argument]);
         }
         let applied = self.imp_left(argument, b)?;
         self.cut(implication, applied)
     }
 
     pub fn k_box(&mut self, proof: Proof) -> Built {
-        self.apply(Role::KBox, &[self.formula(proof)?], None, &[proof])
+        self.apply(Role::KBox, &[self.formula(proof)?], &[], &[proof])
     }
 
     /// `KDia` or `LDia`, which puts `◇` before `active` and before the right side.
     pub fn diamond(&mut self, role: Role, active: Formula, proof: Proof) -> Built {
-        self.apply(role, &[active, self.formula(proof)?], None, &[proof])
+        self.apply(role, &[active, self.formula(proof)?], &[], &[proof])
     }
-}
-
-fn variant_substitution(variant: &Variant, letters: &[Formula], right: Option<Formula>) -> Substitution {
-    let ending = match (variant.ending, right) {
-        (Ending::Letter(letter), Some(right)) => Some((letter, right)),
-        _ => None,
-    };
-    let mut substitution =
-        Substitution::of_letters(variant.letters.iter().copied().zip(letters.iter().copied()).chain(ending));
-    if let Ending::Slot(slot) = variant.ending {
-        substitution.set_context(slot, right.into_iter().collect());
-    }
-    substitution
 }

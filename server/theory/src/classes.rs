@@ -30,6 +30,7 @@ impl Class {
         use Class::*;
         let both = |class| Some([Some(class); 2]);
         match (self, node) {
+            (_, Node::Prefix(..) | Node::Infix(..)) => None,
             (Basic, Node::Imp(..) | Node::Box(_)) | (Harrop, Node::Or(..) | Node::Dia(_)) => None,
             (AlmostPositive, Node::Imp(..)) => Some([Some(Basic), Some(AlmostPositive)]),
             (Constructive, Node::Imp(..)) => Some([Some(AlmostPositive), Some(Constructive)]),

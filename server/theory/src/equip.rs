@@ -4,13 +4,13 @@
 //! equipped kit has only declared rules in it.
 
 use crate::base::{Ending, Variant};
+use crate::kit::Kept;
 use crate::portable::Packed;
 use crate::search::{Aim, Task, short};
 use crate::verdict::Language;
 use crate::{Base, Builder, Kit, Law, Meter, Offer, Role, Stuck, walk};
 use harrop_kernel::{Formula, Node, Proof, Proofs, Rule, Sequent, Store};
 use rustc_hash::FxHashSet;
-use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 
 /// The work of deriving all the rules of one calculus.
@@ -21,7 +21,7 @@ const PROBE_SHARE: u64 = 200_000;
 
 /// The kit, with what a short search derives from it. `store` holds its rules.
 pub fn equip(store: &Store, base: &Base, kit: &Kit, meter: &mut Meter) -> Result<Kit, Stuck> {
-    let mut workshop = Workshop { proofs: Proofs::new(store.clone()), working: kit.clone(), equipped: kit.clone() };
+    let mut workshop = Workshop { proofs: kit.arena(store), working: kit.clone(), equipped: kit.clone() };
     let language = Language::of_rules(store, &kit.primitives);
     let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
     let symbols = connectives(store, &kit.primitives);
@@ -40,13 +40,10 @@ fn is_of(language: Language, statement: &Offer) -> bool {
 }
 
 /// With the constants. A calculus that never mentions one derives no rule for it.
-fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Discriminant<Node>> {
+fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Node> {
     let formulas = rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
     let nodes = walk::subformulas(store, formulas).into_iter().map(|formula| store.node(formula));
-    nodes
-        .filter(|node| !matches!(node, Node::Atom(_) | Node::Context(_) | Node::Slot(_)))
-        .map(|node| discriminant(&node))
-        .collect()
+    nodes.filter(|node| !matches!(node, Node::Atom(_) | Node::Context(_) | Node::Slot(_))).map(Node::symbol).collect()
 }
 
 struct Workshop {
@@ -76,6 +73,9 @@ impl Workshop {
         let kit = &self.working;
         match statement {
             Offer::Law(law, _) => !kit.has_law(*law),
+            Offer::Role(role, Variant { ending: Ending::Context(_), .. }) => {
+                kit.has_wide_rules() && kit.variant(*role, Kept::Multiset).is_none()
+            }
             Offer::Role(role, _) if kit.has(*role) => false,
             Offer::Role(role, Variant { ending: Ending::Letter(_), .. }) => {
                 kit.rule(*role, Some(Formula::TOP)).is_none()
@@ -83,7 +83,7 @@ impl Workshop {
             Offer::Role(role, Variant { ending: Ending::Nothing, .. }) => {
                 kit.has_empty_goals() && kit.rule(*role, None).is_none()
             }
-            Offer::Role(role, _) => *role != Role::Rw || kit.has_empty_goals(),
+            Offer::Role(role, _) => *role != Role::Rw || kit.has_empty_goals() || kit.has_wide_rules(),
         }
     }
 
@@ -126,8 +126,8 @@ impl Completion {
         }
         // Weakening and contraction are silent only where they are declared.
         let is_lacking = |role| !if role == Role::Cut { equipped } else { declared }.has(role);
-        let mut added: Vec<Role> =
-            [Role::Cut, Role::Lw, Role::Lc].into_iter().filter(|&role| is_lacking(role)).collect();
+        let structural = [Role::Cut, Role::Lw, Role::Lc].into_iter().chain(declared.is_wide.then_some(Role::WideRw));
+        let mut added: Vec<Role> = structural.filter(|&role| is_lacking(role)).collect();
         let mut kit = declared.clone();
         add_rules(base, &mut kit, &added);
         let mut kit = if added.is_empty() { equipped.clone() } else { equip(store, base, &kit, meter)? };
@@ -149,13 +149,13 @@ pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
     }
 }
 
-/// Whether a calculus has `Lw` or `Lc`, or else has it built into its other rules. For the first it has to prove
-/// `q, p ⇒ p`, and for the second `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does neither.
+/// Whether a calculus has a silent rule, or else has it built into its other rules. For weakening it has to prove
+/// `q, p ⇒ p` or `p ⇒ p, q`, and for contraction `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does not.
 pub fn absorbs(store: &Store, equipped: &Kit, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
     if equipped.has(role) {
         return Ok(true);
     }
-    let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit: equipped };
+    let builder = &mut Builder { proofs: &mut equipped.arena(store), kit: equipped };
     for goal in probes(&mut builder.proofs.store, role) {
         let attempt =
             |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
@@ -168,8 +168,10 @@ pub fn absorbs(store: &Store, equipped: &Kit, role: Role, meter: &mut Meter) -> 
 
 fn probes(store: &mut Store, role: Role) -> Vec<Sequent> {
     let [p, q] = ["p", "q"].map(|name| store.atom(name));
-    if role == Role::Lw {
-        return vec![Sequent::new([q, p], Some(p))];
+    match role {
+        Role::Lw => return vec![Sequent::new([q, p], [p])],
+        Role::WideRw => return vec![Sequent::new([p], [p, q])],
+        _ => {}
     }
     let mut implies = |a, b| store.make(Node::Imp(a, b));
     let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));

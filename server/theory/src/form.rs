@@ -1,7 +1,7 @@
 //! The paper's general form of a rule, and which rules of that form are constructive.
 
 use crate::classes::{Class, Classes, Fault};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Store, first_wide_row};
 
 /// A place in a rule. The rows are the premises and then the conclusion.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -14,7 +14,10 @@ pub struct Place {
 /// Why a rule is not constructive.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Reason {
+    /// Its right sides are multisets.
+    Wide,
     MissingContext,
+    /// Or one behind another prefix.
     BoxedContext,
     /// A second context variable in one row.
     SplitContext,
@@ -57,9 +60,12 @@ impl Form {
     pub fn of(store: &Store, rule: &Rule) -> Result<Form, Objection> {
         let last = rule.premises().len();
         let object = |row, formula, on_left, reason| Objection { place: Place { row, formula, on_left }, reason };
+        if let Some(row) = rule.is_wide().then(|| first_wide_row(store, rule.rows())).flatten() {
+            return Err(object(row, None, false, Reason::Wide));
+        }
         let context_of = |at: usize, row: &Sequent| {
             let mut contexts = row.left.iter().copied().filter(|&member| store.is_opaque(member));
-            if let Some(boxed) = contexts.clone().find(|&member| matches!(store.node(member), Node::Box(_))) {
+            if let Some(boxed) = contexts.clone().find(|&member| store.node(member).operand().is_some()) {
                 return Err(object(at, Some(boxed), true, Reason::BoxedContext));
             }
             match (contexts.next(), contexts.next()) {
@@ -69,17 +75,17 @@ impl Form {
             }
         };
         let context = context_of(last, rule.conclusion())?;
-        let slot = rule.conclusion().right.filter(|&right| store.is_opaque(right));
+        let slot = rule.conclusion().sole().filter(|&right| store.is_opaque(right));
         for (at, premise) in rule.premises().iter().enumerate() {
             let own = context_of(at, premise)?;
             if let Some(context) = context.filter(|_| own != context) {
                 return Err(object(at, own, true, Reason::ChangedContext(context)));
             }
-            if premise.right.is_some_and(|right| store.is_opaque(right)) && premise.right != slot {
-                return Err(object(at, premise.right, false, Reason::ChangedSlot));
+            if premise.sole().is_some_and(|right| store.is_opaque(right)) && premise.sole() != slot {
+                return Err(object(at, premise.sole(), false, Reason::ChangedSlot));
             }
         }
-        let bare = |row: &Sequent| Sequent::new(row.left.iter().copied().filter(|&m| Some(m) != context), row.right);
+        let bare = |row: &Sequent| Sequent::new(row.left.iter().copied().filter(|&m| Some(m) != context), row.sole());
         Ok(Form {
             premises: rule.premises().iter().map(bare).collect(),
             conclusion: bare(rule.conclusion()),
@@ -90,7 +96,7 @@ impl Form {
 
     /// Whether a premise ends in the rule's `Δ`.
     pub fn is_case(&self, premise: &Sequent) -> bool {
-        self.slot.is_some() && premise.right == self.slot
+        self.slot.is_some() && premise.sole() == self.slot
     }
 
     pub fn cases(&self) -> impl Iterator<Item = &Sequent> {
@@ -108,7 +114,7 @@ impl Form {
                 (true, false) => (Class::Basic, Class::AlmostPositive),
             };
             let asked = sequent.left.iter().map(|&formula| (formula, left, true));
-            for (formula, class, on_left) in asked.chain(sequent.right.map(|formula| (formula, right, false))) {
+            for (formula, class, on_left) in asked.chain(sequent.sole().map(|formula| (formula, right, false))) {
                 let faults = classes.faults(store, formula, class);
                 if !faults.is_empty() {
                     let reason = Reason::Formula { faults, is_case: is_case && has_several_cases };

@@ -1,10 +1,11 @@
 //! Validity of rules on classical frames, decided by a SAT solver.
 
 use crate::form::Form;
+use crate::language::Language;
 use crate::sat::Limits;
-use crate::{Cancel, axiom};
+use crate::{Cancel, axiom, walk};
 use batsat::{Lit, Solver, SolverInterface, lbool};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Node, Rule, Store};
 use rustc_hash::FxHashMap;
 
 /// A frame whose intuitionistic order is equality.
@@ -62,25 +63,38 @@ const MAX_CONFLICTS: u64 = 20_000;
 /// A rule in the general form is as valid as Ax_R. Any other rule may be admissible though its
 /// premises do not entail its conclusion, so a counterexample to it settles nothing. Without
 /// modalities it does, since it is an instance with `⊤` and `⊥` for the letters.
+/// It settles nothing either where a spare connective has had to be read as a letter.
 pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
-    if let Ok(form) = Form::of(store, rule) {
-        let formula = axiom::formula(store, &form);
-        return formula_validity(store, formula, frame);
-    }
-    if !matches!(frame, Frame::Irreflexive | Frame::Reflexive) {
-        return Validity::Unknown;
-    }
-    let is_modal =
-        rule.rows().flat_map(Sequent::formulas).any(|formula| store.has_box(formula) || store.has_dia(formula));
-    match entailment(store, rule, frame) {
-        Validity::Invalid(_) if is_modal => Validity::Unknown,
-        validity => validity,
-    }
+    let language = Language::of_rule(store, rule);
+    let (validity, is_exact) = match Form::of(store, rule) {
+        Ok(form) => {
+            let formula = axiom::formula(store, &form);
+            (formula_validity(store, formula, frame), language.spares.is_empty())
+        }
+        Err(_) if has_contexts_like_letters(store, rule, frame) => {
+            (entailment(store, rule, frame), language.is_propositional())
+        }
+        Err(_) => return Validity::Unknown,
+    };
+    if matches!(validity, Validity::Invalid(_)) && !is_exact { Validity::Unknown } else { validity }
+}
+
+/// Whether the frame has one world, and each context does there what one formula would. One on both sides does not,
+/// and where no world is seen, an empty `□Δ` on the right is not `□⊥`.
+fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
+    let is_boxed_right = |&member: &Formula| store.is_opaque(member) && store.has_box(member);
+    let suits = match frame {
+        Frame::Reflexive => true,
+        Frame::Irreflexive => !rule.rows().flat_map(|row| &row.right).any(is_boxed_right),
+        _ => false,
+    };
+    suits && walk::two_sided(store, rule).is_empty()
 }
 
 /// Whether the rule is propositional and not classically valid.
 pub(crate) fn is_inconsistent(store: &mut Store, rule: &Rule) -> bool {
-    rule.rows().flat_map(Sequent::formulas).all(|formula| !store.has_box(formula) && !store.has_dia(formula))
+    Language::of_rule(store, rule).is_propositional()
+        && has_contexts_like_letters(store, rule, Frame::Reflexive)
         && matches!(entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
 }
 
@@ -89,7 +103,8 @@ pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame) -> Validi
     let mut rows = Vec::new();
     for row in rule.rows() {
         let left = axiom::conjunction(store, &row.left);
-        rows.push(store.make(Node::Imp(left, row.right.unwrap_or(Formula::BOT))));
+        let right = axiom::disjunction(store, &row.right);
+        rows.push(store.make(Node::Imp(left, right)));
     }
     let conclusion = rows.pop().unwrap_or(Formula::TOP);
     let premises = axiom::conjunction(store, &rows);
@@ -110,7 +125,11 @@ pub fn formula_validity(store: &Store, root: Formula, frame: Frame) -> Validity 
             return Validity::Unknown;
         }
         let node = store.node(formula);
-        let inner = if matches!(node, Node::Box(_) | Node::Dia(_)) { frame.next(world) } else { Some(world) };
+        let inner = match node {
+            Node::Box(_) | Node::Dia(_) => frame.next(world),
+            Node::Prefix(..) | Node::Infix(..) => None,
+            _ => Some(world),
+        };
         let parts = || node.parts().filter_map(|part| Some((part, inner?)));
         if let Some(missing) = parts().find(|part| !values.contains_key(part)) {
             stack.push(missing);

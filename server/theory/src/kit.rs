@@ -4,26 +4,72 @@
 //! primitive or derived, or with steps that search has found. So their proofs are in that calculus's own rules.
 
 use crate::base::{Ending, Offer, Variant};
+use crate::matching::{Silence, Silent};
 use crate::portable::Packed;
 use crate::roles::{Law, ROLES, Role};
-use crate::rule_lemma::RuleLemma;
-use harrop_kernel::{Formula, Origin, Rule};
+use crate::rule_lemma::{PrefixLaw, RuleLemma};
+use harrop_kernel::{Formula, Origin, Proofs, Rule, Store, is_at_most_one};
 use std::sync::Arc;
+
+/// What the `Δ` of a role has to stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kept {
+    Nothing,
+    Formula,
+    /// Either of these.
+    Slot,
+    Multiset,
+}
+
+impl Kept {
+    pub fn of(store: &Store, members: &[Formula]) -> Kept {
+        match *members {
+            [] => Kept::Nothing,
+            [sole] if !store.is_opaque(sole) => Kept::Formula,
+            _ if is_at_most_one(store, members) => Kept::Slot,
+            _ => Kept::Multiset,
+        }
+    }
+}
 
 /// The rules at hand in a calculus.
 #[derive(Clone, Default)]
 pub struct Kit {
     /// The calculus itself.
     pub primitives: Vec<Arc<Rule>>,
+    /// Whether its right sides are multisets.
+    pub is_wide: bool,
     roles: [Vec<Variant>; ROLES],
     laws: [Vec<Arc<Rule>>; 6],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
     recipes: Vec<(Arc<Rule>, Arc<Packed>)>,
     /// Those that the test of each primitive rule has found.
     pub(crate) lemmas: Vec<(Arc<Rule>, Arc<[RuleLemma]>)>,
+    pub(crate) prefix_laws: Vec<PrefixLaw>,
 }
 
 impl Kit {
+    /// An empty arena for its proofs. `store` holds its rules.
+    pub fn arena(&self, store: &Store) -> Proofs {
+        let mut proofs = Proofs::new(store.clone());
+        if self.is_wide {
+            proofs.widen();
+        }
+        proofs
+    }
+
+    pub fn has_wide_rules(&self) -> bool {
+        self.is_wide && self.primitives.iter().any(|rule| rule.is_wide())
+    }
+
+    /// Only the rules that a single-conclusion calculus could have too.
+    pub fn without_wide_rules(&self) -> Kit {
+        let mut kit = self.clone();
+        kit.primitives.retain(|rule| !rule.is_wide());
+        kit.roles.iter_mut().for_each(|variants| variants.retain(|variant| !variant.rule.is_wide()));
+        kit
+    }
+
     /// Takes up an offer. Earlier offers are preferred.
     pub fn add(&mut self, offer: &Offer) {
         match offer {
@@ -42,18 +88,23 @@ impl Kit {
         self.recipes.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, recipe)| &**recipe)
     }
 
-    /// A variant of the role that can end in `right`, or in `Δ` if `is_slot`.
-    pub(crate) fn variant(&self, role: Role, right: Option<Formula>, is_slot: bool) -> Option<&Variant> {
+    pub(crate) fn variant(&self, role: Role, kept: Kept) -> Option<&Variant> {
         self.roles[role as usize].iter().find(|variant| match variant.ending {
-            Ending::Fixed | Ending::Slot(_) => true,
-            Ending::Letter(_) => right.is_some() && !is_slot,
-            Ending::Nothing => right.is_none(),
+            Ending::Fixed | Ending::Context(_) => true,
+            Ending::Slot(_) => kept != Kept::Multiset || self.is_wide && variant.rule.origin() == Origin::Primitive,
+            Ending::Letter(_) => kept == Kept::Formula,
+            Ending::Nothing => kept == Kept::Nothing,
         })
     }
 
     /// A rule that fills the role for a goal with this right side.
     pub fn rule(&self, role: Role, right: Option<Formula>) -> Option<&Arc<Rule>> {
-        self.variant(role, right, false).map(|variant| &variant.rule)
+        self.variant(role, right.map_or(Kept::Nothing, |_| Kept::Formula)).map(|variant| &variant.rule)
+    }
+
+    /// One whose `Δ` can stand for these members.
+    pub fn rule_beside(&self, role: Role, store: &Store, kept: &[Formula]) -> Option<&Arc<Rule>> {
+        self.variant(role, Kept::of(store, kept)).map(|variant| &variant.rule)
     }
 
     /// Whether the role is filled, for every right side that the proof of a formula can have in it.
@@ -68,7 +119,7 @@ impl Kit {
 
     /// Whether a rule has a premise with nothing on its right.
     pub(crate) fn has_empty_goals(&self) -> bool {
-        self.primitives.iter().flat_map(|rule| rule.premises()).any(|row| row.right.is_none())
+        self.primitives.iter().flat_map(|rule| rule.premises()).any(|row| row.right.is_empty())
     }
 
     /// The rules of LJ that it lacks. `⊤` is an atom without `RTop`, and `Rw` matters only beside an empty right side.
@@ -86,13 +137,16 @@ impl Kit {
         roles.iter().all(|&role| self.has(role))
     }
 
-    /// Whether weakening and contraction are both there.
+    /// Whether weakening and contraction are both there on the left.
     pub fn is_structural(&self) -> bool {
         self.has(Role::Lw) && self.has(Role::Lc)
     }
 
-    pub fn silent(&self) -> crate::matching::Silent {
-        crate::matching::Silent { weakening: self.has(Role::Lw), contraction: self.has(Role::Lc) }
+    pub fn silent(&self) -> Silence {
+        let silent =
+            |weakening, contraction| Silent { weakening: self.has(weakening), contraction: self.has(contraction) };
+        let right = if self.is_wide { silent(Role::WideRw, Role::WideRc) } else { Silent::default() };
+        Silence { left: silent(Role::Lw, Role::Lc), right }
     }
 
     pub fn law(&self, law: Law) -> Option<&Arc<Rule>> {
@@ -104,10 +158,11 @@ impl Kit {
         &self.laws[law as usize]
     }
 
-    /// With the rules of LJ, and only those other rules, roles and laws for which some rule passes the test.
+    /// With the rules of LJ and the silent ones, and only those other rules, roles and laws for which some rule passes the test.
     pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Kit {
         let mut kit = self.clone();
-        kit.primitives.retain(|rule| passes(rule) || self.role_of(rule).is_some_and(Role::is_in_lj));
+        kit.primitives
+            .retain(|rule| passes(rule) || self.role_of(rule).is_some_and(|role| role.is_in_lj() || role.is_silent()));
         for role in [Role::KBox, Role::KDia, Role::LDia] {
             kit.roles[role as usize].retain(|variant| passes(&variant.rule));
         }

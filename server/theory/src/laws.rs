@@ -12,7 +12,7 @@ impl Builder<'_> {
         let substitution = law.in_one_step(&mut self.proofs.store, rule, a).ok_or(Stuck::MissingLaw(law))?;
         let mut premises = Vec::new();
         for row in rule.premises() {
-            let right = substitution.right(&mut self.proofs.store, row.right).ok_or(Stuck::MissingLaw(law))?;
+            let right = substitution.members(&mut self.proofs.store, &row.right).pop().ok_or(Stuck::MissingLaw(law))?;
             premises.push(self.id(right)?);
         }
         let proof = self.infer(rule, substitution, &premises)?;

@@ -11,9 +11,11 @@ pub mod classes;
 #[doc(hidden)]
 pub mod equip;
 pub mod extract;
+mod fitting;
 pub mod form;
 pub mod frames;
 mod kit;
+mod language;
 mod laws;
 pub mod matching;
 pub mod members;

@@ -1,12 +1,12 @@
-//! Multiset operations on left sides. They keep the order, and are never quadratic.
+//! Multiset operations on the sides of sequents. They keep the order, and are never quadratic.
 
-use harrop_kernel::{Formula, Members};
+use harrop_kernel::{Formula, Members, Sequent};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Up to this length, scanning beats hashing.
 const SHORT: usize = 48;
 
-/// A left side prepared for many membership tests.
+/// A side prepared for many membership tests.
 pub enum Lookup<'a> {
     Scan(&'a [Formula]),
     Hash(FxHashSet<Formula>),
@@ -61,4 +61,9 @@ pub fn distinct(members: &[Formula]) -> Members {
 pub fn is_subset(part: &[Formula], whole: &[Formula]) -> bool {
     let whole = Lookup::new(whole);
     part.iter().all(|&member| whole.has(member))
+}
+
+/// How many members a sequent has besides one on the right. Limits on work count these.
+pub fn width(sequent: &Sequent) -> usize {
+    sequent.left.len() + sequent.right.len().saturating_sub(1)
 }

@@ -30,6 +30,8 @@ pub enum Stuck {
     MissingRule(Role),
     /// The role is filled for a formula on the right and for nothing there, and is needed for a `Δ`.
     OpenRight(Role),
+    /// The role is filled for at most one formula on the right, and is needed for more.
+    WideRight(Role),
     MissingLaw(Law),
     Kernel(harrop_kernel::Error),
 }
@@ -38,7 +40,7 @@ impl Stuck {
     /// Whether a calculus with more rules would have gone on.
     #[doc(hidden)]
     pub fn is_want_of_rule(self) -> bool {
-        matches!(self, Stuck::MissingRule(_) | Stuck::OpenRight(_) | Stuck::MissingLaw(_))
+        matches!(self, Stuck::MissingRule(_) | Stuck::OpenRight(_) | Stuck::WideRight(_) | Stuck::MissingLaw(_))
     }
 }
 

@@ -3,7 +3,7 @@
 //! A packed proof is only a recipe: unpacking sends every step through the kernel again.
 
 use crate::walk;
-use harrop_kernel::{Error, Formula, Inference, Node, Proof, Proofs, Sequent, Store, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Node, Proof, Proofs, Sequent, Spare, Store, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use std::sync::Arc;
 struct Symbol {
     /// 0 to 2 are the three kinds of variable; the rest are the constants and connectives.
     kind: u8,
+    spare: Spare,
     name: Option<Arc<str>>,
     parts: [u32; 2],
 }
@@ -39,11 +40,14 @@ impl Formulas {
                 Node::Imp(..) => (7, None),
                 Node::Box(_) => (8, None),
                 Node::Dia(_) => (9, None),
+                Node::Prefix(..) => (10, None),
+                Node::Infix(..) => (11, None),
             };
+            let spare = if let Node::Prefix(spare, _) | Node::Infix(spare, ..) = node { spare } else { Spare(0) };
             let mut parts = [0; 2];
             parts.iter_mut().zip(node.parts()).for_each(|(slot, part)| *slot = positions[&part]);
             positions.insert(formula, symbols.len() as u32);
-            symbols.push(Symbol { kind, name: name.map(|name| store.text(name).into()), parts });
+            symbols.push(Symbol { kind, spare, name: name.map(|name| store.text(name).into()), parts });
         }
         Formulas { symbols, roots: roots.iter().map(|root| positions[root]).collect() }
     }
@@ -53,10 +57,11 @@ impl Formulas {
         for symbol in &self.symbols {
             let name = store.name(symbol.name.as_deref().unwrap_or_default());
             let [a, b] = symbol.parts.map(|part| made.get(part as usize).copied().unwrap_or(Formula::TOP));
-            let nodes = [Node::Atom(name), Node::Context(name), Node::Slot(name), Node::Top, Node::Bot];
+            let leaves = [Node::Atom(name), Node::Context(name), Node::Slot(name), Node::Top, Node::Bot];
             let wholes = [Node::And(a, b), Node::Or(a, b), Node::Imp(a, b), Node::Box(a), Node::Dia(a)];
-            let kind = symbol.kind as usize;
-            made.push(store.make(if kind < nodes.len() { nodes[kind] } else { wholes[kind - nodes.len()] }));
+            let spares = [Node::Prefix(symbol.spare, a), Node::Infix(symbol.spare, a, b)];
+            let node = leaves.into_iter().chain(wholes).chain(spares).nth(symbol.kind.into());
+            made.push(store.make(node.unwrap_or(Node::Top)));
         }
         self.roots.iter().map(|&root| made[root as usize]).collect()
     }
@@ -67,18 +72,18 @@ impl Formulas {
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct PackedSequent {
     formulas: Formulas,
-    has_right: bool,
+    on_left: usize,
 }
 
 impl PackedSequent {
     pub fn new(store: &Store, sequent: &Sequent) -> PackedSequent {
         let formulas = Formulas::pack(store, &sequent.formulas().collect::<Vec<_>>());
-        PackedSequent { formulas, has_right: sequent.right.is_some() }
+        PackedSequent { formulas, on_left: sequent.left.len() }
     }
 
     pub fn unpack(&self, store: &mut Store) -> Sequent {
         let mut left = self.formulas.unpack(store);
-        let right = if self.has_right { left.pop() } else { None };
+        let right = left.split_off(self.on_left);
         Sequent::new(left, right)
     }
 }
@@ -120,8 +125,7 @@ impl Packed {
     pub(crate) fn steps(&self, store: &mut Store) -> impl Iterator<Item = Step> + use<'_> {
         let new: FxHashMap<Formula, Formula> = self.old.iter().copied().zip(self.formulas.unpack(store)).collect();
         self.steps.iter().map(move |Step { sequent, inference, premises }| {
-            let sequent =
-                Sequent::new(sequent.left.iter().map(|member| new[member]), sequent.right.map(|right| new[&right]));
+            let sequent = Sequent::from_sides(|side| sequent[side].iter().map(|member| new[member]).collect());
             let inference = match inference {
                 Inference::Instance(rule, old) => {
                     let mut substitution =

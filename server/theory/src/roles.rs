@@ -1,7 +1,7 @@
 //! The rules and the modal principles that extraction and search build with.
 
 use crate::walk;
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Structural, Substitution};
 
 /// A rule of the library, up to renaming.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -24,6 +24,9 @@ pub enum Role {
     KBox,
     KDia,
     LDia,
+    /// Weakening and contraction among several formulas on the right.
+    WideRw,
+    WideRc,
     /// Derived rules that make proofs shorter where a calculus has them.
     LAnd,
     Mp,
@@ -34,7 +37,10 @@ pub(crate) const ROLES: usize = Role::Mp as usize + 1;
 impl Role {
     pub const ALL: [Role; ROLES] = {
         use Role::*;
-        [Id, LBot, RTop, Lw, Rw, Lc, Cut, LAnd1, LAnd2, RAnd, LOr, ROr1, ROr2, LImp, RImp, KBox, KDia, LDia, LAnd, Mp]
+        [
+            Id, LBot, RTop, Lw, Rw, Lc, Cut, LAnd1, LAnd2, RAnd, LOr, ROr1, ROr2, LImp, RImp, KBox, KDia, LDia, WideRw,
+            WideRc, LAnd, Mp,
+        ]
     };
 
     pub fn is_in_lj(self) -> bool {
@@ -44,13 +50,29 @@ impl Role {
     /// Whether it is weakening, contraction or cut.
     #[doc(hidden)]
     pub fn is_structural(self) -> bool {
-        matches!(self, Role::Lw | Role::Lc | Role::Cut)
+        self == Role::Cut || self.is_silent()
+    }
+
+    /// Whether it is weakening or contraction.
+    pub fn is_silent(self) -> bool {
+        matches!(self, Role::Lw | Role::Lc | Role::WideRw | Role::WideRc)
+    }
+
+    pub fn of_structural(side: Side, shape: Structural) -> Role {
+        match (side, shape) {
+            (Side::Left, Structural::Weakening) => Role::Lw,
+            (Side::Left, Structural::Contraction) => Role::Lc,
+            (Side::Right, Structural::Weakening) => Role::WideRw,
+            (Side::Right, Structural::Contraction) => Role::WideRc,
+        }
     }
 
     /// The library's name for it.
     pub fn name(self) -> String {
         match self {
             Role::Id | Role::Cut | Role::Mp => format!("{self:?}").to_lowercase(),
+            Role::WideRw => "LK_Rw".into(),
+            Role::WideRc => "LK_Rc".into(),
             _ => format!("{self:?}"),
         }
     }
@@ -90,21 +112,23 @@ impl Law {
         }
     }
 
-    /// The instance of `rule` that gives the law at `a` with `id` for every premise, if there is one.
+    /// The instance of a single-conclusion rule that gives the law at `a` with `id` for every premise, if there is one.
     pub(crate) fn in_one_step(self, store: &mut Store, rule: &Rule, a: Formula) -> Option<Substitution> {
         let (from, to) = self.sides(store, a);
         let mut substitution =
             Substitution::of_letters(walk::letters(store, rule).into_iter().map(|letter| (letter, a)));
-        for formula in rule.rows().flat_map(Sequent::formulas).filter(|&formula| store.is_opaque(formula)) {
-            match store.as_context(formula) {
-                None => substitution.set_context(formula, Members::from_slice(&[to])),
-                Some((context, _)) if rule.premises().is_empty() => substitution.set_context(context, Members::new()),
-                Some((context, _)) => substitution.set_context(context, Members::from_slice(&[from])),
+        for row in rule.rows() {
+            for variable in walk::variables(store, row.left.iter().copied()) {
+                substitution
+                    .set_context(variable, if rule.premises().is_empty() { Members::new() } else { [from][..].into() });
             }
+            walk::variables(store, row.sole())
+                .into_iter()
+                .for_each(|slot| substitution.set_context(slot, [to][..].into()));
         }
-        let closes = |row: Sequent| row.right.is_some_and(|right| row.left.contains(&right));
+        let closes = |row: Sequent| row.sole().is_some_and(|right| row.left.contains(&right));
         let conclusion = substitution.sequent(store, rule.conclusion());
-        let right = conclusion.right.unwrap_or(Formula::BOT);
+        let right = conclusion.sole().unwrap_or(Formula::BOT);
         let gives_law = conclusion.left.iter().all(|&member| member == from)
             && (right == to || store.node(right) == Node::Imp(from, to));
         (gives_law && rule.premises().iter().all(|row| closes(substitution.sequent(store, row))))

@@ -2,7 +2,8 @@
 
 use crate::form::Form;
 use crate::portable::Packed;
-use harrop_kernel::{Formula, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Spare, Store};
+use std::sync::Arc;
 
 /// A sequent of the rule's subformulas that the calculus derives from the rule's premises.
 pub(crate) struct RuleLemma {
@@ -19,6 +20,15 @@ pub(crate) enum Ground {
     EachMember(Formula, Packed),
 }
 
+/// For a spare prefix, a proof of what `T_a` or `T_b` says of a modality, with [`member`] for its letter.
+#[derive(Clone)]
+pub(crate) struct PrefixLaw {
+    pub spare: Spare,
+    /// It is `○p ⇒ p`, and otherwise `p ⇒ ○p`.
+    pub drops_prefix: bool,
+    pub proof: Arc<Packed>,
+}
+
 /// The letter that stands for any member of a context.
 pub(crate) fn member(store: &mut Store) -> Formula {
     store.atom("p")
@@ -31,10 +41,8 @@ impl RuleLemma {
         let left = &rule.conclusion().left;
         let cases = form.premises.iter().enumerate().filter(|(_, premise)| form.is_case(premise));
         let assumed = cases.flat_map(|(at, case)| case.left.iter().map(move |&formula| (at, formula)));
-        let lemma = |(at, formula)| RuleLemma {
-            sequent: Sequent { left: left.clone(), right: Some(formula) },
-            ground: Ground::Case(at),
-        };
+        let lemma =
+            |(at, formula)| RuleLemma { sequent: Sequent::new(left.clone(), [formula]), ground: Ground::Case(at) };
         assumed.filter(|(_, formula)| !left.contains(formula)).map(lemma).collect()
     }
 }

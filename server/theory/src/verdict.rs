@@ -4,53 +4,8 @@
 
 use crate::frames::{Frame, Validity, Witness};
 use crate::{Kit, Law, Role};
-use harrop_kernel::{Formula, Rule, Sequent, Store};
-use std::sync::Arc;
 
-/// The modalities that a calculus's rules mention.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-pub struct Language {
-    pub has_box: bool,
-    pub has_dia: bool,
-}
-
-impl Language {
-    /// The modalities of these formulas.
-    #[doc(hidden)]
-    pub fn of(store: &Store, formulas: impl Iterator<Item = Formula>) -> Language {
-        formulas.fold(Language::default(), |language, formula| Language {
-            has_box: language.has_box || store.has_box(formula),
-            has_dia: language.has_dia || store.has_dia(formula),
-        })
-    }
-
-    pub(crate) fn of_rules<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> Language {
-        Language::of(store, rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas))
-    }
-
-    pub fn is_propositional(self) -> bool {
-        !self.has_box && !self.has_dia
-    }
-
-    /// Whether it has the modalities of a formula.
-    pub fn covers(self, store: &Store, formula: Formula) -> bool {
-        (self.has_box || !store.has_box(formula)) && (self.has_dia || !store.has_dia(formula))
-    }
-
-    /// The rules of the base calculus: LJ, CKBox, BLL or CK.
-    pub fn base(self) -> impl Iterator<Item = Role> {
-        Role::ALL.into_iter().filter(move |&role| match role {
-            Role::KBox => self.has_box,
-            Role::KDia => self.has_box && self.has_dia,
-            Role::LDia => !self.has_box && self.has_dia,
-            _ => role.is_in_lj(),
-        })
-    }
-
-    fn t_axioms(self) -> impl Iterator<Item = Law> {
-        [(self.has_box, Law::Ta), (self.has_dia, Law::Tb)].into_iter().filter(|pair| pair.0).map(|pair| pair.1)
-    }
-}
+pub use crate::language::Language;
 
 /// The ground for a "no" or an "open". Rules are positions in the list that was judged.
 #[derive(Clone, PartialEq, Eq, Debug)]

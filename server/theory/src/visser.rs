@@ -1,7 +1,7 @@
 //! Visser's rules, carried out by extracting twice.
 
 use crate::extract::{self, Goal, Targets, Theorems};
-use crate::matching::{self, Request, Silent};
+use crate::matching::{self, Request, Silence};
 use crate::readings::Reading;
 use crate::{Builder, Meter, Stuck, axiom, walk};
 use harrop_kernel::{Formula, Node, Origin, Proof, Rule, Sequent, Store, Substitution};
@@ -10,23 +10,27 @@ use harrop_kernel::{Formula, Node, Origin, Proof, Rule, Sequent, Store, Substitu
 fn main_disjunct(store: &Store, formula: Formula) -> Option<Goal> {
     let Node::Imp(hypothesis, disjunction) = store.node(formula) else { return None };
     let is_disjunction = matches!(store.node(disjunction), Node::Or(..));
-    is_disjunction.then(|| Goal { left: Default::default(), hypotheses: vec![hypothesis], disjunction })
+    is_disjunction.then(|| Goal {
+        left: Default::default(),
+        hypotheses: vec![hypothesis],
+        alternatives: [disjunction][..].into(),
+    })
 }
 
 /// Whether the formula has a disjunct of the form `A → C ∨ D`.
 pub fn has_premise_form(store: &Store, formula: Formula) -> bool {
-    walk::leaves(store, formula).into_iter().any(|leaf| main_disjunct(store, leaf).is_some())
+    walk::leaves(store, &[formula]).into_iter().any(|leaf| main_disjunct(store, leaf).is_some())
 }
 
 /// The hypothesis of such a disjunct that is neither Harrop nor an implication, if there is one.
 pub fn unfit_hypothesis(store: &Store, formula: Formula) -> Option<Formula> {
-    walk::leaves(store, formula).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_hypothesis(store))
+    walk::leaves(store, &[formula]).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_hypothesis(store))
 }
 
 /// The same, under a reading.
 #[doc(hidden)]
 pub fn unfit_under(store: &Store, formula: Formula, reading: Reading) -> Option<Formula> {
-    walk::leaves(store, formula).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_under(store, reading))
+    walk::leaves(store, &[formula]).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_under(store, reading))
 }
 
 /// The conclusion of the Visser rule that has this premise, and the rule's n.
@@ -39,7 +43,7 @@ pub fn conclusion(store: &mut Store, premise: Formula) -> Option<(Formula, usize
     let goal = main_disjunct(store, main).filter(|goal| goal.unfit_hypothesis(store).is_none())?;
     let mut consequents = goal.targets(store).antecedents;
     let n = consequents.len();
-    consequents.extend(store.node(goal.disjunction).parts());
+    consequents.extend(store.node(goal.alternatives[0]).parts());
     let disjuncts: Vec<Formula> =
         consequents.into_iter().map(|right| store.make(Node::Imp(goal.hypotheses[0], right))).collect();
     let whole = axiom::disjunction(store, &disjuncts);
@@ -66,12 +70,12 @@ pub fn prove(
     meter: &mut Meter,
 ) -> Result<Outcome, Stuck> {
     let statement = builder.proofs.sequent(premise).clone();
-    let (Some(whole), Some(wanted)) = (statement.right, goal.right) else { return Ok(Outcome::Nothing) };
-    let offered = walk::disjuncts(&builder.proofs.store, wanted);
+    let (Some(whole), Some(wanted)) = (statement.sole(), goal.sole()) else { return Ok(Outcome::Nothing) };
+    let offered = walk::disjuncts(&builder.proofs.store, &[wanted]);
     let mut derive =
         |builder: &mut Builder, proof, targets| extract::derive(builder, theorems, proof, &targets, false, meter);
 
-    let leaves = walk::leaves(&builder.proofs.store, whole);
+    let leaves = walk::leaves(&builder.proofs.store, &[whole]);
     let first = Targets { given: statement.left.clone(), leaves, antecedents: Vec::new() };
     let Some(mut found) = derive(builder, premise, first)?.map(|derived| (derived.target, derived.proof)) else {
         return Ok(Outcome::Nothing);
@@ -80,13 +84,13 @@ pub fn prove(
     if let Some(main) = main_disjunct(store, found.0).filter(|_| !offered.contains(&found.0)) {
         let main = Goal { left: statement.left.clone(), ..main };
         let mut targets = main.targets(store);
-        let all = [walk::disjuncts(store, main.disjunction), std::mem::take(&mut targets.antecedents)].concat();
+        let all = [walk::disjuncts(store, &main.alternatives), std::mem::take(&mut targets.antecedents)].concat();
         let is_offered = |&target: &Formula| {
             let disjunct = store.make(Node::Imp(main.hypotheses[0], target));
             instance(store, disjunct, &offered, is_schematic).is_some()
         };
         (targets.leaves, targets.antecedents) = all.into_iter().partition(is_offered);
-        targets.antecedents.retain(|&target| target != main.disjunction);
+        targets.antecedents.retain(|&target| !main.alternatives.contains(&target));
         let Some(second) = derive(builder, found.1, targets)? else { return Ok(Outcome::Nothing) };
         found = (
             builder.make(Node::Imp(main.hypotheses[0], second.target)),
@@ -106,10 +110,10 @@ fn instance(store: &mut Store, formula: Formula, offered: &[Formula], is_schemat
     if offered.contains(&formula) || !is_schematic {
         return offered.contains(&formula).then(Substitution::default);
     }
-    let rule = Rule::new(store, "", Origin::Derived, Vec::new(), Sequent::new([], Some(formula))).ok()?;
+    let rule = Rule::of_rows(store, "", Origin::Derived, Vec::new(), Sequent::new([], Some(formula))).ok()?;
     offered.iter().find_map(|&disjunct| {
-        let (goal, silent) = (Sequent::new([], Some(disjunct)), Silent { weakening: true, contraction: true });
-        let request = Request { rule: &rule, open_letters: &[], goal: &goal, on: &[], with: &[], facts: &[], silent };
+        let goal = Sequent::new([], [disjunct]);
+        let request = Request::plain(&rule, &goal, Silence::default());
         Some(matching::find(store, request).ok()?.pop()?.substitution)
     })
 }

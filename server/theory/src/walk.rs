@@ -1,6 +1,7 @@
 //! Walks over formulas as graphs: each shared part once, and no recursion.
 
-use harrop_kernel::{Formula, Node, Rule, Store};
+use crate::members::Lookup;
+use harrop_kernel::{Formula, Members, Node, Rule, Side, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Up to this many symbols, walking a tree costs less than remembering what was seen.
@@ -65,6 +66,26 @@ pub fn open_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
     letters(store, rule).split_off(atoms(store, rule.conclusion().formulas()).len())
 }
 
+/// What is left of `formula` behind the prefixes that `pattern` starts with, if it has them too.
+pub fn behind(store: &Store, pattern: Formula, formula: Formula) -> Option<Formula> {
+    store.prefixes(pattern).try_fold(formula, |formula, prefix| {
+        Some(store.node(formula)).filter(|node| node.symbol() == prefix.symbol())?.operand()
+    })
+}
+
+/// The context variables of some members, in the order written, and as often.
+pub fn variables(store: &Store, members: impl IntoIterator<Item = Formula>) -> Members {
+    members.into_iter().filter_map(|member| store.variable(member)).collect()
+}
+
+/// The variables that stand on the left of one row and on the right of one.
+pub fn two_sided(store: &Store, rule: &Rule) -> Members {
+    let [mut left, right] = Side::BOTH.map(|side| variables(store, rule.rows().flat_map(|row| &row[side]).copied()));
+    let right = Lookup::new(&right);
+    left.retain(|variable| right.has(*variable));
+    left
+}
+
 /// The deepest nesting of `□` and `◇`.
 pub fn modal_depth(store: &Store, roots: impl IntoIterator<Item = Formula>) -> usize {
     let mut depths = FxHashMap::<Formula, usize>::default();
@@ -90,14 +111,14 @@ fn spine(store: &Store, roots: &[Formula], open: fn(Node) -> bool) -> Vec<Formul
     found
 }
 
-/// A disjunction, the disjunctions within it and their leaves.
-pub fn disjuncts(store: &Store, formula: Formula) -> Vec<Formula> {
-    spine(store, &[formula], |node| matches!(node, Node::Or(..)))
+/// Some disjunctions, the disjunctions within them and their leaves.
+pub fn disjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    spine(store, formulas, |node| matches!(node, Node::Or(..)))
 }
 
-/// The leaves of a disjunction.
-pub fn leaves(store: &Store, formula: Formula) -> Vec<Formula> {
-    disjuncts(store, formula).into_iter().filter(|&part| !matches!(store.node(part), Node::Or(..))).collect()
+/// The leaves of some disjunctions.
+pub fn leaves(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    disjuncts(store, formulas).into_iter().filter(|&part| !matches!(store.node(part), Node::Or(..))).collect()
 }
 
 /// The formulas with their conjunctions taken apart.

@@ -71,7 +71,8 @@ impl<'a> Conversion<'a> {
             return None;
         }
         let name = self.axiom_name.clone();
-        let rule = Rule::new(&self.proofs.store, &name, Origin::Primitive, Vec::new(), self.axiom_sequent()).ok()?;
+        let rule =
+            Rule::of_rows(&self.proofs.store, &name, Origin::Primitive, Vec::new(), self.axiom_sequent()).ok()?;
         let axiom = self.builder().instance(&Arc::new(rule), Substitution::default(), &[]).ok()?;
         let Derivation { lines, mut edits } = self.derivation(axiom)?;
         let gap = context.gap();

@@ -12,6 +12,7 @@ use harrop_check::source::{Control, Edit, SHOWN, Severity, apply, indent_at, quo
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::ast::{StepId, StepKind};
 use harrop_grammar::{Span, Token, symbols, tokens};
+use harrop_kernel::Side;
 use serde::{Deserialize, Serialize};
 
 const NOT_OPEN: &str = "no goal is open here; write `?` where a step is missing";
@@ -58,10 +59,11 @@ pub fn steps(module: &Module, aim: Aim, part: Option<Part>, control: &Control) -
     let Elaboration { mut proofs, trace, .. } = elaborate_at_once(&item, control);
     let open = open_goals(item.tree(), &trace);
     let OpenGoal { goal, span, .. } = &open[position(&item, &trace, &open, Aim { offset, ..aim })?];
+    let on = |side, at: usize| goal.sequent[side].get(at).map(|&formula| Focus::On(side, formula));
     let focus = match part {
         None => Some(Focus::Anything),
-        Some(Part::Left(at)) => goal.sequent.left.get(at).copied().map(Focus::Left),
-        Some(Part::Right(at)) => goal.sequent.right.iter().nth(at).map(|_| Focus::Right),
+        Some(Part::Left(at)) => on(Side::Left, at),
+        Some(Part::Right(at)) => on(Side::Right, at),
     };
     let fitter = Fitter::new(&item, &trace, &goal.sequent, span.start);
     let candidates = fitter.acting_on(&mut proofs, focus.ok_or("the goal has no such formula")?, control);

@@ -18,7 +18,7 @@ pub(super) fn action(context: &Context) -> Option<Action> {
         return None;
     }
     let mut store = item.store().clone();
-    let (conclusion, n) = visser::conclusion(&mut store, premise.right?)?;
+    let (conclusion, n) = visser::conclusion(&mut store, premise.sole()?)?;
     let statement = if written.has_arrow {
         item.notation().sequent(&store, &Sequent::new([], Some(conclusion)), MAX_STATEMENT)
     } else {

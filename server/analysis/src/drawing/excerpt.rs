@@ -3,7 +3,7 @@
 use super::figure::{Artist, Figure, Node, Traced};
 use super::layout::layout;
 use harrop_grammar::Token;
-use harrop_kernel::{Formula, Inference, Members, Proof, Sequent};
+use harrop_kernel::{Formula, Inference, Members, Proof, Sequent, Side};
 use harrop_theory::members::difference;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
@@ -75,24 +75,26 @@ fn briefly(artist: &Artist, step: Proof, below: Proof) -> String {
             rest => format!("{OMITTED}, {rest}"),
         }
     };
-    let left = side(&sequent.left, common(&own.left, &inherited.left));
-    let right = side(sequent.right.as_slice(), common(own.right.as_slice(), inherited.right.as_slice()));
+    let [left, right] = Side::BOTH.map(|at| side(&sequent[at], common(&own[at], &inherited[at])));
     format!("{left} {} {right}", notation.symbol(Token::Arrow)).trim().into()
 }
 
-/// The part of a step's sequent that all its premises keep. An axiom has its contexts, and a hole its hypotheses.
+/// The hypotheses that all of a step's premises keep, and the conclusions that one does. An axiom has its contexts,
+/// unless that is its only conclusion, and a hole has its hypotheses.
 fn idle(artist: &Artist, step: Proof) -> Sequent {
     let proofs = artist.proofs;
     let Sequent { left, right } = proofs.sequent(step);
     let premises = proofs.premises(step).iter().map(|&premise| proofs.sequent(premise));
-    let left = match proofs.inference(step) {
-        Inference::Instance(rule, substitution) if premises.len() == 0 => {
-            let contexts = rule.conclusion().left.iter().filter_map(|&member| substitution.context(member));
-            contexts.flatten().copied().collect()
-        }
-        _ => premises.clone().fold(left.clone(), |kept, premise| common(&kept, &premise.left)),
-    };
-    Sequent { left, right: right.filter(|_| premises.clone().any(|premise| premise.right == *right)) }
+    match proofs.inference(step) {
+        Inference::Instance(rule, substitution) if premises.len() == 0 => Sequent::from_sides(|side| {
+            let contexts = rule.conclusion()[side].iter().filter_map(|&member| substitution.context(member));
+            contexts.flatten().copied().filter(|_| side == Side::Left || right.len() > 1).collect()
+        }),
+        _ => Sequent {
+            left: premises.clone().fold(left.clone(), |kept, premise| common(&kept, &premise.left)),
+            right: premises.map(|premise| common(right, &premise.right)).max_by_key(Members::len).unwrap_or_default(),
+        },
+    }
 }
 
 fn common(these: &[Formula], those: &[Formula]) -> Members {

@@ -108,7 +108,7 @@ impl<'a> Artist<'a> {
     }
 
     fn is_repeated(&self, step: Proof) -> bool {
-        let size = |step| self.proofs.sequent(step).left.len();
+        let size = |step| self.proofs.sequent(step).formulas().count();
         matches!(self.proofs.inference(step), Inference::Repeated(_))
             && size(step).abs_diff(size(self.proofs.premises(step)[0])) > 1
     }

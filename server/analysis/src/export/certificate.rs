@@ -1,6 +1,7 @@
 //! Certificates: proofs in the paper's sense, in primitive rules only and with nothing silent.
 
 use super::expansion::expand;
+use super::formats::{COMMA, Certificate, Row, Schema, Step};
 use super::subject::{elaborated, find_proof};
 use harrop_check::notation::Notation;
 use harrop_check::source::{Control, quote};
@@ -9,7 +10,6 @@ use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Store};
 use harrop_theory::Stuck;
-use serde::Serialize;
 use std::sync::Arc;
 
 /// The steps and members that an expansion may make, and the bytes that its formulas may take.
@@ -18,38 +18,6 @@ const MAX_BYTES: usize = 128 << 20;
 
 /// What a formula takes beside its text.
 const BYTES_PER_FORMULA: usize = 24;
-
-#[derive(Serialize)]
-pub struct Row {
-    pub left: Vec<String>,
-    pub right: Option<String>,
-}
-
-#[derive(Serialize)]
-pub struct Step {
-    pub rule: String,
-    /// Positions of earlier steps, from 0.
-    pub premises: Vec<usize>,
-    #[serde(flatten)]
-    pub sequent: Row,
-}
-
-#[derive(Serialize)]
-pub struct Schema {
-    pub name: String,
-    pub premises: Vec<Row>,
-    pub conclusion: Row,
-}
-
-#[derive(Serialize)]
-pub struct Certificate {
-    /// The version of this format.
-    pub format: u32,
-    pub theorem: String,
-    /// The rules that the steps name.
-    pub rules: Vec<Schema>,
-    pub steps: Vec<Step>,
-}
 
 pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Certificate, String> {
     let item = find_proof(module, name)?;
@@ -70,10 +38,10 @@ pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Cer
     })
 }
 
-/// The last step shows `statement`, whose left side is in the author's order.
+/// The last step shows `statement`, whose sides are in the author's order.
 fn write(item: &Item, theorem: &str, proofs: &Proofs, last: Proof, statement: &Sequent) -> Result<Certificate, Stuck> {
     let order = proofs.steps_of(last);
-    let mut writer = RowWriter { store: &proofs.store, notation: Notation::plain(), bytes: 0 };
+    let mut writer = RowWriter { store: &proofs.store, notation: Notation::plain(), bytes: 0, has_several: false };
     let mut listed: Vec<&Arc<Rule>> = Vec::new();
     let mut certificate = Certificate { format: 1, theorem: theorem.into(), rules: Vec::new(), steps: Vec::new() };
     for &step in &order {
@@ -88,7 +56,7 @@ fn write(item: &Item, theorem: &str, proofs: &Proofs, last: Proof, statement: &S
         let sequent = if step == last { statement } else { proofs.sequent(step) };
         certificate.steps.push(Step { rule: name, premises, sequent: writer.row(sequent)? });
     }
-    Ok(certificate)
+    Ok(Certificate { format: if writer.has_several { 2 } else { 1 }, ..certificate })
 }
 
 /// A file may shadow a rule of the library, and a proof may rest on both.
@@ -103,14 +71,16 @@ struct RowWriter<'a> {
     store: &'a Store,
     notation: Notation<'a>,
     bytes: usize,
+    /// Whether one of them has had several formulas on the right.
+    has_several: bool,
 }
 
 impl RowWriter<'_> {
     fn row(&mut self, sequent: &Sequent) -> Result<Row, Stuck> {
-        Ok(Row {
-            left: sequent.left.iter().map(|&member| self.formula(member)).collect::<Result<_, _>>()?,
-            right: sequent.right.map(|right| self.formula(right)).transpose()?,
-        })
+        let mut side = |members: &[Formula]| members.iter().map(|&it| self.formula(it)).collect::<Result<Vec<_>, _>>();
+        let (left, right) = (side(&sequent.left)?, side(&sequent.right)?);
+        self.has_several |= right.len() > 1;
+        Ok(Row { left, right: (!right.is_empty()).then(|| right.join(COMMA)) })
     }
 
     fn formula(&mut self, formula: Formula) -> Result<String, Stuck> {

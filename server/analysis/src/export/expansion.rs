@@ -3,9 +3,9 @@
 //! The expansion goes through the kernel once more, and a sequent that has been proved is never
 //! proved again.
 
-use harrop_kernel::{Error, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
+use harrop_kernel::{Error, Inference, Origin, Proof, Proofs, Rule, Sequent, Side, Structural, Substitution};
 use harrop_theory::extract::Theorems;
-use harrop_theory::members::difference;
+use harrop_theory::members::{difference, width};
 use harrop_theory::{Meter, Stuck, compose, deep};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ struct Expansion<'a> {
     proofs: &'a mut Proofs,
     theorems: &'a mut dyn Theorems,
     meter: Meter,
-    /// By their sequents, with the left sides sorted.
+    /// By their sequents, with the sides sorted.
     proved: FxHashMap<Sequent, Proof>,
     /// The steps of each proof that has been expanded, oldest first.
     orders: FxHashMap<Proof, Arc<[Proof]>>,
@@ -70,9 +70,9 @@ impl Expansion<'_> {
         premises: &[Proof],
         conclusion: Sequent,
     ) -> Result<Proof, Stuck> {
-        self.meter.charge(1 + conclusion.left.len())?;
+        self.meter.charge(1 + width(&conclusion))?;
         let mut key = conclusion.clone();
-        key.left.sort_unstable();
+        Side::BOTH.into_iter().for_each(|side| key[side].sort_unstable());
         if let Some(&known) = self.proved.get(&key) {
             return Ok(known);
         }
@@ -88,21 +88,22 @@ impl Expansion<'_> {
 
     /// One weakening or contraction for each formula by which the proof differs from `wanted`.
     fn unroll(&mut self, rule: &Arc<Rule>, mut proof: Proof, wanted: &Sequent) -> Result<Proof, Stuck> {
-        let known = &self.proofs.sequent(proof).left;
+        let side = rule.structural_side().ok_or(Error::NotStructural)?;
+        let (known, kept) = (&self.proofs.sequent(proof)[side], &wanted[side.other()]);
         let is_weakening = rule.structural() == Some(Structural::Weakening);
-        let changes = if is_weakening { difference(&wanted.left, known) } else { difference(known, &wanted.left) };
-        let ending = rule.conclusion().right;
-        let slot = ending.filter(|&ending| self.proofs.store.is_opaque(ending));
-        let right_letter = ending.filter(|_| slot.is_none()).zip(wanted.right);
+        let changes = if is_weakening { difference(&wanted[side], known) } else { difference(known, &wanted[side]) };
+        let ending = rule.conclusion()[side.other()].first().copied();
+        let variable = ending.filter(|&ending| self.proofs.store.is_opaque(ending));
+        let kept_letter = ending.filter(|_| variable.is_none()).zip(kept.first().copied());
         // The letter, and then the context.
-        let mut variables = rule.conclusion().left.clone();
-        variables.sort_by_key(|&variable| matches!(self.proofs.store.node(variable), Node::Context(_)));
+        let mut changing = rule.conclusion()[side].clone();
+        changing.sort_by_key(|&member| self.proofs.store.is_opaque(member));
         for formula in changes {
-            let mut substitution = Substitution::of_letters([(variables[0], formula)].into_iter().chain(right_letter));
+            let mut substitution = Substitution::of_letters([(changing[0], formula)].into_iter().chain(kept_letter));
             let merged = if is_weakening { &[][..] } else { &[formula, formula] };
-            substitution.set_context(variables[1], difference(&self.proofs.sequent(proof).left, merged));
-            if let Some(slot) = slot {
-                substitution.set_context(slot, wanted.right.into_iter().collect());
+            substitution.set_context(changing[1], difference(&self.proofs.sequent(proof)[side], merged));
+            if let Some(variable) = variable {
+                substitution.set_context(variable, kept.clone());
             }
             let conclusion = substitution.sequent(&mut self.proofs.store, rule.conclusion());
             proof = self.apply(rule, substitution, &[proof], conclusion)?;

@@ -3,6 +3,7 @@
 mod certificate;
 mod defs;
 mod expansion;
+mod formats;
 mod latex;
 mod page;
 mod sheet;
@@ -12,7 +13,8 @@ mod svg;
 mod table;
 
 pub use crate::queries::theorems::unknown_theorem;
-pub use certificate::{Certificate, certificate};
+pub use certificate::certificate;
+pub use formats::Certificate;
 
 use harrop_check::source::Control;
 use harrop_check::workspace::{Elaboration, Module};

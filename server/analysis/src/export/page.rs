@@ -50,7 +50,7 @@ fn pieces(text: &str) -> Vec<Piece> {
     let mut depth = 0usize;
     let mut last = Token::End;
     for (token, span) in tokens(text) {
-        let (width, rank) = match token {
+        let (width, rank) = match token.kind() {
             Token::Arrow | Token::Assign => (16.0, Some(0)),
             Token::Imp | Token::Iff => (16.0, Some(2)),
             Token::And | Token::Or => (11.5, Some(3)),

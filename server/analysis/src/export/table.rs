@@ -3,9 +3,8 @@
 use harrop_check::calculi::short_label;
 use harrop_check::notation::Notation;
 use harrop_check::source::quote;
-use harrop_check::statements::{Calculus, Entity, rows_of};
+use harrop_check::statements::{Calculus, Entity};
 use harrop_check::workspace::Module;
-use harrop_grammar::{Token, tokens};
 use std::sync::Arc;
 
 /// The most bytes that the rows of one rule may have, so that it fits on a page.
@@ -68,28 +67,14 @@ impl Entry {
             return Err(format!("{} is too large to draw: it has {limit}", quote(&rule.name)));
         }
         let conclusion = premises.pop().unwrap_or_default();
-        let form = rule.schema().map_or("not constructive", short_label);
+        let form = rule.schema().map_or("", short_label);
         let label = [form].into_iter().chain(safety).collect::<Vec<_>>().join(", ");
         Ok(Entry { name: rule.name.to_string(), premises, conclusion, label })
     }
 }
 
-/// With every `def` expanded. A rule with several formulas on the right has only its text.
+/// With every `def` expanded.
 fn rows(module: &Module, rule: &Entity) -> Vec<String> {
-    if let Some(schema) = rule.schema() {
-        return schema
-            .rule
-            .rows()
-            .map(|row| Notation::default().sequent(module.end().store(), row, MAX_RULE))
-            .collect();
-    }
-    let Some(home) = module.home_of(rule.id) else { return Vec::new() };
-    let on_one_line = |text: &str| {
-        let mut line = text.to_string();
-        for (_, span) in tokens(text).filter(|(token, _)| matches!(token, Token::Comment | Token::Newline)) {
-            line.replace_range(span.range(), &" ".repeat(span.range().len()));
-        }
-        line.split_whitespace().collect::<Vec<_>>().join(" ")
-    };
-    rows_of(home.tree()).iter().map(|row| on_one_line(row.span.of(home.text()))).collect()
+    let rows = rule.schema().into_iter().flat_map(|schema| schema.rule.rows());
+    rows.map(|row| Notation::default().sequent(module.end().store(), row, MAX_RULE)).collect()
 }

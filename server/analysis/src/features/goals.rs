@@ -14,12 +14,12 @@ use harrop_check::source::{Control, line_end};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::ast::{Declaration, StepKind};
 use harrop_grammar::{Span, Token, names};
-use harrop_kernel::{Formula, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Side, Store};
 use harrop_theory::search::Model;
 use serde::Serialize;
 
 const MAX_GOALS: usize = 50;
-const MAX_HYPOTHESES: usize = 200;
+const MAX_MEMBERS: usize = 200;
 
 /// How many bytes of a formula a goal shows, and of a side of a sequent the tree.
 const GOAL_BYTES: usize = 2000;
@@ -28,6 +28,7 @@ const TREE_BYTES: usize = 160;
 #[derive(Clone, PartialEq, Eq, Debug, Serialize)]
 pub struct Goal {
     pub left: Vec<String>,
+    /// The whole right side. Several formulas have commas between them.
     pub right: Option<String>,
     pub text: String,
 }
@@ -50,6 +51,8 @@ pub struct Goals {
 #[non_exhaustive]
 pub struct OpenGoal {
     pub goal: Goal,
+    /// The formulas of its right side, one by one.
+    pub conclusions: Vec<String>,
     /// Its position among the open goals of its declaration, in the order of the text.
     pub id: usize,
     /// Its hole, or the end of the block that leaves it open.
@@ -61,6 +64,8 @@ pub struct Panel {
     pub at_cursor: Goals,
     /// For each goal at the cursor, its [`OpenGoal::id`] if it is open.
     pub ids: Vec<Option<usize>>,
+    /// For each of them, the formulas of its right side.
+    pub conclusions: Vec<Vec<String>>,
     /// For each node of the tree, its sequent as it is drawn.
     pub brief: Vec<String>,
     pub progress: Progress,
@@ -82,6 +87,7 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
     let cursor = Cursor::at(tree, &trace, offset);
     let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
     let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
+    let conclusions = |goal: &Subgoal| listed_side(&artist.notation, &proofs.store, &goal.sequent.right);
     let Excerpt { nodes, brief } = tree_around(&artist, &trace, &cursor);
     let dead_end = cursor
         .step
@@ -103,10 +109,16 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
     Some(Panel {
         at_cursor,
         ids: listed().map(|goal| open.iter().position(|open| open.is(goal))).collect(),
+        conclusions: listed().map(conclusions).collect(),
         brief: brief.into_iter().map(|node| node.sequent).collect(),
         progress: progress(&item, in_file, open.iter().filter(|open| matches!(open.gap, Gap::After(_))).count()),
         open: first_open
-            .map(|(id, open)| OpenGoal { goal: shown(open.goal), id, span: open.span.shifted(item.span().start) })
+            .map(|(id, open)| OpenGoal {
+                goal: shown(open.goal),
+                conclusions: conclusions(open.goal),
+                id,
+                span: open.span.shifted(item.span().start),
+            })
             .collect(),
         open_count: open.len(),
     })
@@ -123,13 +135,15 @@ fn name_of_proof(item: &Item, offset: u32) -> Option<String> {
 
 impl Goal {
     fn new(notation: &Notation, store: &Store, sequent: &Sequent) -> Goal {
-        let shown = |&formula: &Formula| notation.formula(store, formula, GOAL_BYTES);
-        let mut left: Vec<String> = sequent.left.iter().take(MAX_HYPOTHESES).map(shown).collect();
-        if sequent.left.len() > MAX_HYPOTHESES {
-            left.push("…".into());
-        }
-        Goal { left, right: sequent.right.as_ref().map(shown), text: notation.sequent(store, sequent, GOAL_BYTES) }
+        let [left, right] = Side::BOTH.map(|side| listed_side(notation, store, &sequent[side]));
+        let right = (!right.is_empty()).then(|| right.join(", "));
+        Goal { left, right, text: notation.sequent(store, sequent, GOAL_BYTES) }
     }
+}
+
+fn listed_side(notation: &Notation, store: &Store, members: &[Formula]) -> Vec<String> {
+    let shown = members.iter().take(MAX_MEMBERS).map(|&formula| notation.formula(store, formula, GOAL_BYTES));
+    shown.chain((members.len() > MAX_MEMBERS).then(|| "…".into())).collect()
 }
 
 /// The proof of the innermost `have`, or else of the theorem, with its spans in the file.

@@ -1,7 +1,6 @@
 //! Inlay hints.
 
 use harrop_check::calculi::short_label;
-use harrop_check::statements::Kind;
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
@@ -28,11 +27,7 @@ fn hint(item: &Item) -> Option<String> {
 
 fn label(item: &Item) -> Option<String> {
     let entity = item.entity()?;
-    let label = match &entity.kind {
-        Kind::Schema(schema) => short_label(schema),
-        Kind::Wide(_) => "not constructive",
-        _ => return None,
-    };
+    let label = short_label(entity.schema()?);
     let aside = match entity.is_not_constructive() {
         true if !item.is_suspect(entity) => ", but safe",
         false if !item.suspect_rules().is_empty() => ", not constructive",

@@ -6,7 +6,7 @@ use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, ab
 use harrop_check::source::{Control, Diagnostic, Severity, Space};
 use harrop_check::workspace::{Item, Module, Workspace};
 use harrop_grammar::Span;
-use harrop_kernel::{Proofs, Sequent, Store};
+use harrop_kernel::{Sequent, Store};
 use harrop_theory::search::{self, Found};
 use harrop_theory::{Builder, Kit, Meter, Stuck};
 use input::Draft;
@@ -107,8 +107,8 @@ impl Problem {
         let item = self.item();
         let Some(schema) = item.statement().schema() else { return Answer::Unknown };
         let goal = schema.rule.conclusion();
-        let mut proofs = Proofs::new(item.store().clone());
         let kit = item.kit();
+        let mut proofs = kit.arena(item.store());
         let meter = &mut control.meter(u64::MAX);
         let Ok(equipped) = item.equipped_kit(meter) else { return Answer::Unknown };
         match search(&mut Builder { proofs: &mut proofs, kit: &kit }, &equipped, goal, meter) {
@@ -116,9 +116,7 @@ impl Problem {
                 let lines = Writer::new(&*item, &mut proofs, &kit).write(proof, goal);
                 Answer::Proved(self.file(&item, &proofs.store, &lines))
             }
-            Ok(Found::Unprovable(model)) if item.calculus().can_apply_all() => {
-                Answer::Unprovable(model.map(|model| Countermodel::new(&model, &kit)))
-            }
+            Ok(Found::Unprovable(model)) => Answer::Unprovable(model.map(|model| Countermodel::new(&model, &kit))),
             _ => Answer::Unknown,
         }
     }

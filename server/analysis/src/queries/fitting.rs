@@ -1,12 +1,12 @@
 //! Which facts, rules and theorems fit a goal, and how each is written as a step.
 
-use harrop_check::notation::Notation;
-use harrop_check::proofs::{MAX_PRINCIPALS, Trace, fits, is_general};
+use harrop_check::notation::{Notation, Piece, written_on};
+use harrop_check::proofs::{Trace, fits, is_general, is_too_wide};
 use harrop_check::source::{Control, Space};
 use harrop_check::statements::Schema;
 use harrop_check::workspace::Item;
-use harrop_kernel::{Formula, Members, Node, Proofs, Rule, Sequent, Store};
-use harrop_theory::matching::{self, Match, Request, Silent};
+use harrop_kernel::{Formula, Node, Proofs, Rule, Sequent, Side, Store};
+use harrop_theory::matching::{self, Match, Request, Silence};
 use rustc_hash::FxHashSet;
 
 /// How many of the file's latest declarations are tried.
@@ -32,15 +32,15 @@ pub struct Candidate {
 #[derive(Default)]
 pub struct Way {
     /// What has to follow `on`.
-    on: Members,
+    on: Vec<Piece>,
     pub goals: Vec<Sequent>,
 }
 
 impl Candidate {
     /// The step, without its `with`. `None` if a formula is too long to write.
     pub fn step(&self, way: &Way, notation: &Notation, store: &Store) -> Option<String> {
-        let on: Vec<String> = way.on.iter().map(|&formula| notation.formula(store, formula, MAX_PRINCIPAL)).collect();
-        let step = if on.is_empty() { self.name.clone() } else { format!("{} on {}", self.name, on.join(", ")) };
+        let on = Piece::joined(&way.on, notation, store, MAX_PRINCIPAL);
+        let step = if on.is_empty() { self.name.clone() } else { format!("{} on {on}", self.name) };
         (!step.contains('…')).then_some(step)
     }
 }
@@ -48,8 +48,7 @@ impl Candidate {
 /// The part of a goal that a step is to act on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
-    Left(Formula),
-    Right,
+    On(Side, Formula),
     Anything,
 }
 
@@ -59,7 +58,7 @@ pub struct Fitter<'a> {
     trace: &'a Trace,
     goal: &'a Sequent,
     offset: u32,
-    silent: Silent,
+    silent: Silence,
 }
 
 impl<'a> Fitter<'a> {
@@ -71,7 +70,11 @@ impl<'a> Fitter<'a> {
     pub fn fitting(&self, proofs: &mut Proofs) -> Vec<Candidate> {
         let ways = |store: &mut Store, schema: &Schema| {
             let matches = fits(store, schema, self.goal, self.silent).unwrap_or_default();
-            matches.iter().map(|found| self.way(store, schema, found, matches.len() == 1)).collect()
+            let way = |found| {
+                let on = self.choice(store, schema, found, matches.len() == 1);
+                self.way(store, schema, found, &on)
+            };
+            matches.iter().map(way).collect()
         };
         self.candidates(proofs, true, ways)
     }
@@ -79,10 +82,10 @@ impl<'a> Fitter<'a> {
     /// All that acts on a part of the goal, in the same order, but with rules such as `cut` and `Lw` last.
     pub fn acting_on(&self, proofs: &mut Proofs, focus: Focus, control: &Control) -> Vec<Candidate> {
         let ways = |store: &mut Store, schema: &Schema| {
-            let is_too_wide = schema.is_proved() && schema.rule.conclusion().left.len() > MAX_PRINCIPALS;
-            if is_too_wide || control.cancel.is_set() { Vec::new() } else { self.ways_on(store, schema, focus) }
+            let is_slow = schema.is_proved() && is_too_wide(schema.rule.conclusion());
+            if is_slow || control.cancel.is_set() { Vec::new() } else { self.ways_on(store, schema, focus) }
         };
-        self.candidates(proofs, !matches!(focus, Focus::Left(_)), ways)
+        self.candidates(proofs, !matches!(focus, Focus::On(Side::Left, _)), ways)
     }
 
     fn candidates(
@@ -96,8 +99,10 @@ impl<'a> Fitter<'a> {
         let mut found = Vec::new();
         for fact in self.trace.facts_at(self.offset) {
             let name = fact.name.of(item.text());
-            let closes = |known: &Sequent| known.right == goal.right && matching::fits(&known.left, &goal.left, silent);
-            if seen.insert(name) && with_facts && fact.proof.is_some_and(|proof| closes(proofs.sequent(proof))) {
+            if seen.insert(name)
+                && with_facts
+                && fact.proof.is_some_and(|proof| silent.fits(proofs.sequent(proof), goal))
+            {
                 let ways = vec![Way::default()];
                 found.push(Candidate { name: name.into(), asks: Vec::new(), ways, is_general: false });
             }
@@ -123,9 +128,13 @@ impl<'a> Fitter<'a> {
         found
     }
 
-    fn way(&self, store: &mut Store, schema: &Schema, found: &Match, is_only: bool) -> Way {
-        let on = if is_only { Members::new() } else { found.choice(store, &schema.rule, self.silent) };
-        Way { on, goals: found.goals.to_vec() }
+    /// What has to follow `on`.
+    fn choice(&self, store: &mut Store, schema: &Schema, found: &Match, is_only: bool) -> Sequent {
+        if is_only { Sequent::default() } else { found.choice(store, &schema.rule, self.silent) }
+    }
+
+    fn way(&self, store: &Store, schema: &Schema, found: &Match, on: &Sequent) -> Way {
+        Way { on: written_on(store, &schema.rule, self.goal, on), goals: found.goals.to_vec() }
     }
 
     /// Only those that `on` can single out are kept.
@@ -134,26 +143,31 @@ impl<'a> Fitter<'a> {
         let mut unknown = |letter| (letter, store.atom(&format!("?{}", name_of(store, letter))));
         let with: Vec<(Formula, Formula)> = schema.open_letters.iter().copied().map(&mut unknown).collect();
         let Fitter { goal, silent, .. } = *self;
-        let request =
-            Request { rule, open_letters: &schema.open_letters, goal, on: &[], with: &with, facts: &[], silent };
-        let find = |store: &mut Store, on: &[Formula]| {
-            matching::find_up_to(store, Request { on, ..request }, MAX_WAYS).unwrap_or_default()
+        let request = Request { open_letters: &schema.open_letters, with: &with, ..Request::plain(rule, goal, silent) };
+        let find = |store: &mut Store, on: &Sequent| {
+            matching::find_up_to(store, Request { on: [&on.left, &on.right], ..request }, MAX_WAYS).unwrap_or_default()
         };
         let is_just = |matches: &[Match], found: &Match| matches!(matches, [only] if only.has_same_goals(found));
-        let all = find(store, &[]);
-        let mut matches = match focus {
-            Focus::Left(formula) if !all.is_empty() => find(store, &[formula]),
-            _ => Vec::new(),
-        };
-        matches.retain(|found| found.principals.iter().any(|&principal| focus == Focus::Left(principal)));
+        let all = find(store, &Sequent::default());
+        let mut matches = Vec::new();
+        // Each formula of a multiset is looked for on its own, since `all` may be cut short.
+        if let Focus::On(side, formula) = focus
+            && (side == Side::Left || goal.right.len() > 1)
+            && !all.is_empty()
+        {
+            let mut on = Sequent::default();
+            on[side].push(formula);
+            matches = find(store, &on);
+            matches.retain(|found| found.principals[side].contains(&formula));
+        }
         if matches.is_empty() {
             matches.extend(all.iter().filter(|found| acts_on(store, rule, found, focus)).cloned());
         }
         let mut ways = Vec::new();
         for found in &matches {
-            let way = self.way(store, schema, found, is_just(&all, found));
-            if is_just(&find(store, &way.on), found) {
-                ways.push(way);
+            let on = self.choice(store, schema, found, is_just(&all, found));
+            if is_just(&find(store, &on), found) {
+                ways.push(self.way(store, schema, found, &on));
             }
         }
         ways
@@ -164,16 +178,14 @@ fn name_of(store: &Store, letter: Formula) -> &str {
     if let Node::Atom(name) = store.node(letter) { store.text(name) } else { "" }
 }
 
-/// A rule acts on its principal formulas and on those of a boxed context. One that has neither, as `cut`, acts on any.
+/// A rule acts on its principal formulas and on those of a context with a prefix. One that has neither, as `cut`, acts on any.
 fn acts_on(store: &mut Store, rule: &Rule, found: &Match, focus: Focus) -> bool {
-    let Sequent { left, right } = rule.conclusion();
-    let is_free_context = |member: &Formula| store.as_context(*member).is_some_and(|(_, boxes)| boxes == 0);
-    let active: Members = left.iter().copied().filter(|member| !is_free_context(member)).collect();
-    let has_right = right.is_some_and(|right| !store.is_opaque(right));
+    let is_active = |member: &Formula| store.variable(*member) != Some(*member);
+    let active = Sequent::from_sides(|side| rule.conclusion()[side].iter().copied().filter(is_active).collect());
     match focus {
-        _ if active.is_empty() && !has_right => true,
-        Focus::Left(formula) => found.substitution.members(store, &active).contains(&formula),
-        Focus::Right => has_right,
-        Focus::Anything => true,
+        Focus::On(side, formula) if active != Sequent::default() => {
+            found.substitution.members(store, &active[side]).contains(&formula)
+        }
+        _ => true,
     }
 }

@@ -15,10 +15,9 @@ pub struct Prospects<'a> {
 }
 
 impl<'a> Prospects<'a> {
-    /// `None` if search does not know all the rules of the calculus.
+    /// `None` if the calculus has an error, so that search does not know all its rules.
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, earlier: &'a EarlierProofs<'a>) -> Option<Self> {
-        let is_known = !item.calculus().is_broken && item.calculus().can_apply_all();
-        is_known.then(|| Prospects { item, trace, earlier, kit: Arc::new(item.kit()) })
+        (!item.calculus().is_broken).then(|| Prospects { item, trace, earlier, kit: Arc::new(item.kit()) })
     }
 
     /// One in which the goal's assumptions hold.
@@ -33,7 +32,7 @@ impl<'a> Prospects<'a> {
     pub fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
         let mut facts = self.assumptions(proofs, goal).unwrap_or_default();
         facts.truncate(MAX_FACTS);
-        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, || facts)?, Sought::Proof(_)))
+        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, || facts.clone())?, Sought::Proof(_)))
     }
 
     /// The premises and the unproved `have`s in scope at the goal's step. `None` if one of them has no statement.

@@ -25,11 +25,11 @@ impl Judged<'_> {
         if self.assessment.has_frame { Some(true) } else { self.inconsistency(quote).map(|_| false) }
     }
 
-    /// The conditions on frames, by name. They say nothing of a propositional calculus, which gets none.
+    /// The conditions on frames, by name. They say nothing of a calculus without `□` and `◇`, which gets none.
     pub(super) fn conditions(&self) -> impl Iterator<Item = (&'static str, &Answer)> {
         let verdict = &self.assessment.verdict;
         let conditions = [("T-free", &verdict.t_free), ("T-full", &verdict.t_full), ("serial", &verdict.serial)];
-        conditions.into_iter().filter(|_| !self.calculus.language.is_propositional())
+        conditions.into_iter().filter(|_| self.calculus.language.is_modal())
     }
 
     /// What shows that the calculus proves `⇒ ⊥`, with a name as `shown` has it.
@@ -45,7 +45,9 @@ impl Judged<'_> {
 
     fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
         let store = self.store;
-        let is_invalid = |schema: &Schema| matches!(schema.validity(store, Frame::Reflexive), Validity::Invalid(_));
+        let is_invalid = |schema: &Schema| {
+            !schema.rule.is_wide() && matches!(schema.validity(store, Frame::Reflexive), Validity::Invalid(_))
+        };
         let is_inconsistent = |member: &&Arc<Entity>| {
             member.language(store).is_propositional() && member.schema().is_some_and(is_invalid)
         };

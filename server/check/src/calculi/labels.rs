@@ -1,10 +1,10 @@
 //! The label of a primitive rule, and what more is known of a rule that is not constructive.
 
 use super::models::{model_summary, valuation};
-use super::objections::{objected, too_wide};
+use super::objections::objected;
 use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Severity};
-use crate::statements::{Declaration, Kind, Label, Schema};
+use crate::statements::{Declaration, Label, Schema};
 use harrop_grammar::Span;
 use harrop_theory::classes::Classes;
 use harrop_theory::form::{self, Side};
@@ -36,16 +36,12 @@ pub struct Labelled {
 pub fn label_rule(declaration: Declaration, control: &Control) -> Labelled {
     let name = declaration.tree().declaration.name().unwrap_or_default();
     let mut labelled = Labelled { diagnostics: Vec::new(), is_provisional: false };
-    match declaration.statement.entity.as_ref().map(|entity| &entity.kind) {
-        Some(Kind::Wide(_)) => labelled.diagnostics.extend(too_wide(declaration, name)),
-        Some(Kind::Schema(schema)) => {
-            labelled.diagnostics.push(label(declaration, schema, name));
-            match standing(declaration, schema, name, control) {
-                Ok(found) => labelled.diagnostics.extend(found),
-                Err(_) => labelled.is_provisional = true,
-            }
+    if let Some(schema) = declaration.statement.schema() {
+        labelled.diagnostics.push(label(declaration, schema, name));
+        match standing(declaration, schema, name, control) {
+            Ok(found) => labelled.diagnostics.extend(found),
+            Err(_) => labelled.is_provisional = true,
         }
-        _ => {}
     }
     labelled
 }
@@ -65,7 +61,7 @@ fn label(declaration: Declaration, schema: &Schema, name: Span) -> Diagnostic {
     Diagnostic::new(Severity::Information, "constructive", name, short_label(schema))
 }
 
-/// What a propositional rule does to the logic.
+/// What a propositional single-conclusion rule does to the logic.
 fn standing(
     declaration: Declaration,
     schema: &Schema,
@@ -73,7 +69,9 @@ fn standing(
     control: &Control,
 ) -> Result<Option<Diagnostic>, Stuck> {
     let store = declaration.store;
-    if declaration.statement.entity.as_ref().is_none_or(|entity| !entity.language(store).is_propositional()) {
+    let is_propositional =
+        declaration.statement.entity.as_ref().is_some_and(|it| it.language(store).is_propositional());
+    if !is_propositional || schema.rule.is_wide() {
         return Ok(None);
     }
     if let Validity::Invalid(witness) = schema.validity(store, Frame::Reflexive) {

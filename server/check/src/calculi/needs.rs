@@ -24,3 +24,13 @@ pub fn open_right(role: Role) -> String {
         role.name()
     )
 }
+
+/// The calculus has the role only for a single conclusion.
+pub fn wide_right(role: Role) -> String {
+    format!("needs `{}` beside several formulas on the right, and the calculus has it for one at most", role.name())
+}
+
+/// Of a theorem or derived rule, by its quoted name, in a single-conclusion calculus.
+pub fn several_conclusions(name: &str, calculus: &str) -> String {
+    format!("{name} is proved with several formulas on the right, and in {} a sequent has at most one", quote(calculus))
+}

@@ -1,11 +1,11 @@
 //! Why a rule is not constructive, in words and with the place in its text.
 
-use crate::notation::Notation;
+use crate::notation::{Notation, token_of};
 use crate::source::{Diagnostic, Severity, ordinal, quote};
-use crate::statements::{Declaration, Excess, rows_of};
-use harrop_grammar::Span;
+use crate::statements::{Declaration, rows_of};
 use harrop_grammar::ast::{self, ExprId, ExprKind};
-use harrop_kernel::{Formula, Node, Store};
+use harrop_grammar::{Span, tokens};
+use harrop_kernel::{Formula, Node, Side, Store};
 use harrop_theory::classes::{Class, Fault};
 use harrop_theory::form::{Objection, Place, Reason};
 
@@ -26,25 +26,26 @@ fn row_name(row: usize, rows: usize) -> String {
     }
 }
 
-/// The label of a rule with more on the right than one formula.
-pub(super) fn too_wide(declaration: Declaration, name: Span) -> Option<Diagnostic> {
+/// The member that makes a row wide: the second on its right, or else the only one.
+fn excess(declaration: Declaration, row: &ast::Sequent) -> (Span, bool) {
     let tree = declaration.tree();
-    let rows = rows_of(tree);
-    let mut lower = declaration.lower();
-    let mut store = declaration.store.clone();
-    let sides = rows.iter().map(|row| lower.sides(&mut store, row)).collect::<Result<Vec<_>, _>>().ok()?;
-    let excess = Excess::find(&store, &sides)?;
-    let span = excess.span(tree, &rows);
-    let row = row_name(excess.row, rows.len());
+    let right = &tree[row.right];
+    (right.get(1).or(right.first()).map_or(row.span, |&member| tree[member].span), right.len() > 1)
+}
+
+fn too_wide(declaration: Declaration, place: Place, row: &str) -> String {
+    let (span, is_second) = excess(declaration, &rows_of(declaration.tree())[place.row]);
     let shown = quote(span.of(declaration.text));
-    let reason = match excess.member {
-        0 => format!(
+    if is_second {
+        format!("{row} has a second formula on the right, {shown}, and constructive rules have at most one")
+    } else if tokens(span.of(declaration.text)).nth(1).is_some() {
+        format!("{row} has the multiset {shown} on the right, and constructive rules have at most one formula there")
+    } else {
+        format!(
             "the context {shown} stands on the left, and also on the right of {row}, where there is room for one \
              formula only"
-        ),
-        _ => format!("{row} has a second formula on the right, {shown}, and constructive rules have at most one"),
-    };
-    Some(not_constructive(name, reason, span, "too much on the right".into()))
+        )
+    }
 }
 
 /// The label of a rule that leaves the constructive form.
@@ -52,12 +53,13 @@ pub(super) fn objected(declaration: Declaration, name: Span, objection: &Objecti
     let rows = rows_of(declaration.tree());
     let row = &rows[objection.place.row];
     let faults = if let Reason::Formula { faults, .. } = &objection.reason { &faults[..] } else { &[] };
-    let there = match faults.last() {
-        Some(last) => format!("this is not {}", last.wanted.name()),
-        None => "this is where it leaves the form".into(),
+    let place = locate(declaration, row, objection.place, faults).unwrap_or(row.span);
+    let (place, there) = match faults.last() {
+        Some(last) => (place, format!("this is not {}", last.wanted.name())),
+        None if objection.reason == Reason::Wide => (excess(declaration, row).0, "too much on the right".into()),
+        None => (place, "this is where it leaves the form".into()),
     };
-    let reason = reason(declaration, objection, &row_name(objection.place.row, rows.len()));
-    not_constructive(name, reason, locate(declaration, row, objection.place, faults).unwrap_or(row.span), there)
+    not_constructive(name, reason(declaration, objection, &row_name(objection.place.row, rows.len())), place, there)
 }
 
 fn reason(declaration: Declaration, Objection { place, reason }: &Objection, row: &str) -> String {
@@ -65,11 +67,14 @@ fn reason(declaration: Declaration, Objection { place, reason }: &Objection, row
     let notation = Notation::of(declaration);
     let shown = place.formula.map(|formula| notation.quote(store, formula)).unwrap_or_default();
     match reason {
+        Reason::Wide => too_wide(declaration, *place, row),
         Reason::MissingContext => {
             format!("{row} has no context `Γ`, and a constructive rule keeps one free context in every row")
         }
         Reason::BoxedContext => {
-            format!("{row} has the boxed context {shown}, and a constructive rule's context is free")
+            let is_boxed = place.formula.is_some_and(|formula| matches!(store.node(formula), Node::Box(_)));
+            let kind = if is_boxed { "boxed" } else { "prefixed" };
+            format!("{row} has the {kind} context {shown}, and a constructive rule's context is free")
         }
         Reason::SplitContext => {
             format!("{row} has a second context, {shown}, and a constructive rule keeps one and the same in every row")
@@ -103,7 +108,7 @@ pub fn because(notation: &Notation, store: &Store, faults: &[Fault]) -> String {
             reasons.push("and so on inward".into());
         }
     }
-    let root = root_cause(store, &faults[faults.len() - 1]);
+    let root = root_cause(notation, store, &faults[faults.len() - 1]);
     if reasons.is_empty() { format!("because {root}") } else { format!("{} ({root})", reasons.join(", ")) }
 }
 
@@ -117,8 +122,11 @@ fn part_name(store: &Store, outer: &Fault, inner: &Fault) -> &'static str {
     }
 }
 
-fn root_cause(store: &Store, fault: &Fault) -> String {
+fn root_cause(notation: &Notation, store: &Store, fault: &Fault) -> String {
     let symbol = match store.node(fault.formula) {
+        Node::Prefix(spare, _) | Node::Infix(spare, ..) => {
+            return format!("`{}` is in none of the paper's classes", notation.symbol(token_of(spare)));
+        }
         Node::Box(_) => "box",
         Node::Dia(_) => "diamond",
         Node::Or(..) => "disjunction",
@@ -135,11 +143,8 @@ fn locate(declaration: Declaration, row: &ast::Sequent, place: Place, faults: &[
     let mut lower = declaration.lower();
     let mut store = declaration.store.clone();
     let wanted = place.formula?;
-    let is_wanted = |&member: &ExprId| {
-        let value =
-            if place.on_left { lower.member(&mut store, member) } else { lower.right_member(&mut store, member) };
-        value.is_ok_and(|value| value == wanted)
-    };
+    let side = if place.on_left { Side::Left } else { Side::Right };
+    let is_wanted = |&member: &ExprId| lower.member_on(&mut store, member, side).is_ok_and(|value| value == wanted);
     let member = tree[if place.on_left { row.left } else { row.right }].iter().copied().find(is_wanted)?;
     let inward = |at: ExprId, fault: &Fault| {
         let parts = match tree[at].kind {

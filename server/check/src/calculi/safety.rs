@@ -1,9 +1,10 @@
 //! Readings, and why a rule is safe or not, in words.
 
 use super::assessment::Assessment;
-use crate::notation::Notation;
+use crate::notation::{Notation, token_of};
 use crate::source::{list, quote};
 use crate::statements::{Calculus, Entity};
+use harrop_grammar::Token;
 use harrop_kernel::{Formula, Store};
 use harrop_theory::readings::{Reading, Safety, Situation, Way};
 use harrop_theory::verdict::Language;
@@ -11,16 +12,16 @@ use harrop_theory::verdict::Language;
 /// How many lemmas a sentence shows.
 const MAX_LEMMAS: usize = 4;
 
-/// "with `□` opaque and `◇` open", unless there is no modality.
+/// "with `□` opaque and `◇` open", unless the language is that of LJ. Neighbours that are read alike share their word.
 pub(super) fn reading_words(reading: Reading, language: Language) -> Option<String> {
-    let word = |way: Way| if way == Way::Never { "never forced" } else { way.name() };
-    Some(match (language.has_box, language.has_dia) {
-        (false, false) => return None,
-        (true, false) => format!("with `□` {}", word(reading.boxes)),
-        (false, true) => format!("with `◇` {}", word(reading.diamonds)),
-        _ if reading.boxes == reading.diamonds => format!("with `□` and `◇` {}", word(reading.boxes)),
-        _ => format!("with `□` {} and `◇` {}", word(reading.boxes), word(reading.diamonds)),
-    })
+    let modal = [(language.has_box, Token::Box, reading.boxes), (language.has_dia, Token::Dia, reading.diamonds)];
+    let modal = modal.into_iter().filter(|it| it.0).map(|(_, token, way)| (token, way));
+    let ways: Vec<_> = modal.chain(language.spares.iter().map(|it| (token_of(it), reading.spare(it)))).collect();
+    let group = |alike: &[(Token, Way)]| {
+        let symbols = list(alike.iter().map(|&(token, _)| quote(Notation::default().symbol(token))));
+        format!("{symbols} {}", if alike[0].1 == Way::Never { "never forced" } else { alike[0].1.name() })
+    };
+    (!ways.is_empty()).then(|| format!("with {}", list(ways.chunk_by(|a, b| a.1 == b.1).map(group))))
 }
 
 /// A rule in a calculus that has been assessed.
@@ -59,17 +60,16 @@ impl Tested<'_> {
     /// What follows [`Tested::standing`] and a colon.
     pub fn why_unsafe(&self) -> String {
         match self.assessment.safety(self.rule) {
-            None => "it has room for more than one formula on the right".into(),
             Some(Safety::Inconsistent) => "it is not classically valid".into(),
             Some(Safety::Fails(situation)) => {
                 let reading = self.reading().map(|words| format!("{words}, ")).unwrap_or_default();
                 format!("{reading}it fails {}", self.situation(situation))
             }
-            Some(_) => "the search for its lemmas gave up".into(),
+            _ => "the search for its lemmas gave up".into(),
         }
     }
 
-    /// As far as it concerns the rule's own modalities.
+    /// As far as it concerns the rule's own symbols.
     fn reading(&self) -> Option<String> {
         reading_words(self.assessment.reading()?, self.rule.language(self.store))
     }

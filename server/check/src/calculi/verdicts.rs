@@ -2,7 +2,6 @@
 
 use super::assessment::Guarantee;
 use super::judged::Judged;
-use super::needs::role_names;
 use super::safety::{Tested, reading_words};
 use crate::notation::Notation;
 use crate::source::{SHOWN, clip, list, quote};
@@ -94,15 +93,17 @@ impl Judged<'_> {
             return format!("{CLAIM}, but it is inconsistent: {cause}");
         }
         if let Some(completion) = &assessment.completion {
-            let added = role_names(&completion.added);
-            return format!("{CLAIM}: every rule is safe, though a result may need {added}");
+            let names: Vec<String> = completion.added.iter().map(|role| quote(&role.name())).collect();
+            return fitted(&names, |names| format!("{CLAIM}: every rule is safe, though a result may need {names}"));
         }
         if assessment.verdict.guarantee == Some(true) {
             let condition = self.frame_condition().map(|name| format!(" and {name}")).unwrap_or_default();
             return format!("{CLAIM}: the calculus is constructive{condition}");
         }
         let reading = assessment.reading().and_then(|reading| reading_words(reading, self.calculus.language));
-        format!("{CLAIM}: every rule is safe{}", reading.map(|words| format!(" {words}")).unwrap_or_default())
+        let line = |words: &str| format!("{CLAIM}: every rule is safe{words}");
+        let whole = line(&reading.map(|words| format!(" {words}")).unwrap_or_default());
+        if whole.chars().count() <= WIDTH { whole } else { line(" under one reading") }
     }
 
     pub fn notes(&self) -> Vec<String> {

@@ -3,8 +3,9 @@
 use crate::source::SHOWN;
 use crate::statements::{Declaration, Defs, Kind, MAX_POWER, rows_of};
 use harrop_grammar::ast::ExprKind;
+use harrop_grammar::spares::SPARES;
 use harrop_grammar::{Spelling, Token, tokens};
-use harrop_kernel::{Formula, Members, Node, Sequent, Store};
+use harrop_kernel::{Formula, Members, Node, Sequent, Spare, Store};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -104,6 +105,8 @@ impl<'a> Notation<'a> {
             Node::Context(context) | Node::Slot(context) => name(self.spelling.respell(store.text(context))),
             Node::Box(inner) => View::Prefix(Token::Box, inner),
             Node::Dia(inner) => View::Prefix(Token::Dia, inner),
+            Node::Prefix(spare, inner) => View::Prefix(token_of(spare), inner),
+            Node::Infix(spare, a, b) => View::Infix(token_of(spare), a, b),
             Node::Imp(inner, Formula::BOT) => View::Prefix(Token::Not, inner),
             Node::Imp(a, b) => View::Infix(Token::Imp, a, b),
             Node::Or(a, b) => View::Infix(Token::Or, a, b),
@@ -116,7 +119,7 @@ impl<'a> Notation<'a> {
 
     /// Appends a formula, stopping with `…` once `out` has more than `limit` bytes. Says whether it is whole.
     pub fn write(&self, store: &Store, formula: Formula, limit: usize, out: &mut String) -> bool {
-        let mut pending = Pending::from_iter([Next::Formula(formula, ANY)]);
+        let mut pending = Pending::from_iter([Next::Formula(formula, Place::Alone)]);
         while let Some(next) = pending.pop() {
             if out.len() > limit {
                 out.truncate(out.floor_char_boundary(limit));
@@ -125,24 +128,23 @@ impl<'a> Notation<'a> {
             }
             match next {
                 Next::Text(text) => out.push_str(text),
-                Next::Formula(formula, bare) => match self.view(store, formula) {
+                Next::Formula(formula, place) => match self.view(store, formula) {
                     View::Name(name, arguments) => {
                         out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
                         push_arguments(&arguments, &mut pending);
                     }
                     View::Prefix(token, part) => {
                         let operand = self.write_prefix(store, token, part, out);
-                        pending.push(Next::Formula(operand, &[]));
+                        pending.push(Next::Formula(operand, Place::AfterPrefix));
                     }
                     View::Infix(token, left, right) => {
-                        if !bare.contains(&token) {
+                        if !place.takes_bare(token) {
                             out.push('(');
                             pending.push(Next::Text(")"));
                         }
-                        let [on_left, on_right] = bare_beside(token);
-                        pending.push(Next::Formula(right, on_right));
+                        pending.push(Next::Formula(right, Place::After(token)));
                         pending.extend([" ", self.symbol(token), " "].map(Next::Text));
-                        pending.push(Next::Formula(left, on_left));
+                        pending.push(Next::Formula(left, Place::Before(token)));
                     }
                 },
             }
@@ -202,9 +204,8 @@ impl<'a> Notation<'a> {
     pub fn sequent(&self, store: &Store, sequent: &Sequent, limit: usize) -> String {
         let mut out = self.members(store, &sequent.left, limit);
         out.extend([if out.is_empty() { "" } else { " " }, self.symbol(Token::Arrow)]);
-        if let Some(right) = sequent.right {
-            out.push(' ');
-            self.write(store, right, limit.saturating_add(out.len()), &mut out);
+        if !sequent.right.is_empty() {
+            out.extend([" ", &self.members(store, &sequent.right, limit)]);
         }
         out
     }
@@ -224,27 +225,39 @@ type Pending = smallvec::SmallVec<[Next; 16]>;
 
 enum Next {
     Text(&'static str),
-    /// A formula, and the connectives that need no parentheses in its place.
-    Formula(Formula, &'static [Token]),
+    Formula(Formula, Place),
 }
 
-const ANY: &[Token] = &[Token::And, Token::Or, Token::Imp, Token::Iff];
+/// Where a formula stands in a larger one.
+#[derive(Clone, Copy)]
+enum Place {
+    Alone,
+    AfterPrefix,
+    Before(Token),
+    After(Token),
+}
 
-/// The connectives that need no parentheses on the left of a connective, and those on its right.
-fn bare_beside(connective: Token) -> [&'static [Token]; 2] {
-    use Token::{And, Imp, Or};
-    match connective {
-        And => [&[], &[And]],
-        Or => [&[], &[Or]],
-        Imp => [&[And, Or], &[And, Or, Imp]],
-        _ => [&[And, Or], &[And, Or]],
+impl Place {
+    /// Whether a connective needs no parentheses here. Different ones of a level always get them, as `∧` and `∨` do.
+    fn takes_bare(self, connective: Token) -> bool {
+        let is_tight = |token: Token| matches!(token.kind(), Token::And | Token::Or);
+        match self {
+            Place::Alone => true,
+            Place::AfterPrefix => false,
+            Place::After(outer) if outer == connective => connective != Token::Iff,
+            Place::Before(outer) | Place::After(outer) => is_tight(connective) && !is_tight(outer),
+        }
     }
+}
+
+pub fn token_of(spare: Spare) -> Token {
+    SPARES.get(usize::from(spare.0)).map_or(Token::Unknown, |spare| spare.token)
 }
 
 fn push_arguments(arguments: &[Formula], pending: &mut Pending) {
     pending.push(Next::Text(if arguments.is_empty() { "" } else { ")" }));
     for (at, &argument) in arguments.iter().enumerate().rev() {
-        pending.extend([Next::Formula(argument, ANY), Next::Text(if at == 0 { "(" } else { ", " })]);
+        pending.extend([Next::Formula(argument, Place::Alone), Next::Text(if at == 0 { "(" } else { ", " })]);
     }
 }
 
@@ -253,7 +266,8 @@ fn chosen_symbols(text: &str) -> Vec<(Token, &'static str)> {
     let mut chosen = Vec::new();
     for (token, span) in tokens(text).take(SAMPLE) {
         if chosen.iter().all(|&(known, _)| known != token) {
-            let spelling = harrop_grammar::symbols::SPELLINGS.into_iter().find(|&known| known == span.of(text));
+            let spare = token.spare().into_iter().flat_map(|spare| [spare.unicode, spare.ascii]);
+            let spelling = spare.chain(harrop_grammar::symbols::SPELLINGS).find(|&known| known == span.of(text));
             chosen.extend(spelling.map(|spelling| (token, spelling)));
         }
     }

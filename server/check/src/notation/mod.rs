@@ -1,6 +1,7 @@
 //! Formulas and proofs as their author writes them.
 
 mod abbreviate;
+mod choice;
 mod formulas;
 mod fresh;
 mod printer;
@@ -8,7 +9,8 @@ mod style;
 mod writer;
 
 pub use abbreviate::{Definition, abbreviate, abbreviate_above, name_hidden_atoms};
-pub use formulas::Notation;
+pub use choice::written_on;
+pub use formulas::{Notation, token_of};
 pub use fresh::{Fresh, Neighbours};
 pub use printer::{Line, Piece, Printer};
 pub use style::Style;

@@ -13,6 +13,24 @@ const INLINE: usize = 72;
 pub enum Piece {
     Text(String),
     Formula(Formula),
+    Arrow,
+}
+
+impl Piece {
+    /// Each formula is cut short at `limit` bytes.
+    pub fn joined(pieces: &[Piece], notation: &Notation, store: &Store, limit: usize) -> String {
+        let mut out = String::new();
+        for piece in pieces {
+            match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Formula(formula) => {
+                    _ = notation.write(store, *formula, limit.saturating_add(out.len()), &mut out)
+                }
+                Piece::Arrow => out.push_str(notation.symbol(Token::Arrow)),
+            }
+        }
+        out
+    }
 }
 
 pub enum Line {
@@ -64,10 +82,7 @@ impl Printer<'_> {
 
     fn line(&self, line: &Line, indent: &str, out: &mut String) {
         match line {
-            Line::Step(pieces) => pieces.iter().for_each(|piece| match piece {
-                Piece::Text(text) => out.push_str(text),
-                Piece::Formula(formula) => _ = self.notation.write(self.store, *formula, usize::MAX, out),
-            }),
+            Line::Step(pieces) => out.push_str(&Piece::joined(pieces, self.notation, self.store, usize::MAX)),
             Line::Block(lines) => self.block(lines, indent, true, out),
             Line::Have(name, sequent, proof) => {
                 out.extend(["have ", name, ": ", &self.sequent(sequent)]);

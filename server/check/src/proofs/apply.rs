@@ -10,6 +10,7 @@ use harrop_grammar::Span;
 use harrop_grammar::ast::Application;
 use harrop_kernel::{Proof, Sequent, Substitution};
 use harrop_theory::matching::{self, Match, Mismatch, Request};
+use harrop_theory::members::width;
 use harrop_theory::{Builder, Stuck};
 use smallvec::SmallVec;
 
@@ -49,9 +50,7 @@ impl<'a> Elaborator<'a> {
 
     fn fits_as_stated(&self, schema: &Schema, goal: &Sequent) -> bool {
         let statement = schema.rule.conclusion();
-        self.is_large_theorem(schema)
-            && statement.right == goal.right
-            && matching::fits(&statement.left, &goal.left, self.silent)
+        self.is_large_theorem(schema) && self.silent.fits(statement, goal)
     }
 
     fn apply_schema(&mut self, attempt: Attempt) -> Result<By, Failed> {
@@ -92,7 +91,7 @@ impl<'a> Elaborator<'a> {
             rule: &attempt.schema.rule,
             open_letters: &attempt.schema.open_letters,
             goal: attempt.goal,
-            on: &arguments.on,
+            on: [&arguments.on.left, &arguments.on.right],
             with: &arguments.with,
             facts: &facts,
             silent: self.silent,
@@ -113,7 +112,7 @@ impl<'a> Elaborator<'a> {
         let mut builder = self.builder();
         let proof = instances(&mut builder, from, found.facts)
             .and_then(|premises| builder.conclude(&schema.rule, found.substitution, &premises, goal));
-        self.spend_width((goal.left.len() * (1 + from.len())) as u64);
+        self.spend_width((width(goal) * (1 + from.len())) as u64);
         self.built(proof, span)
     }
 }

@@ -1,15 +1,17 @@
 //! The `on`, `with` and `from` of a step.
 
 use super::elaborator::Elaborator;
+use super::explain::side_name;
 use super::references::Source;
 use crate::source::{count, list, quote};
 use crate::statements::{Failed, Schema};
-use harrop_grammar::ast::{Application, Binding};
-use harrop_kernel::{Formula, Members, Node, Sequent};
+use harrop_grammar::ast::{Application, Binding, Exprs};
+use harrop_kernel::{Formula, Members, Node, Sequent, Side};
+use harrop_theory::matching::assign_sides;
 use smallvec::SmallVec;
 
 pub(super) struct Arguments<'a> {
-    pub on: Members,
+    pub on: Sequent,
     /// Letters and their values.
     pub with: SmallVec<[(Formula, Formula); 2]>,
     pub from: SmallVec<[Source<'a>; 4]>,
@@ -22,26 +24,42 @@ impl<'a> Elaborator<'a> {
         schema: &Schema,
         goal: &Sequent,
     ) -> Result<Arguments<'a>, Failed> {
-        let on = self.on(step, goal)?;
+        let on = self.on(step, schema, goal)?;
         let with = self.with(step, schema)?;
         let from = self.from(step, schema.rule.premises().len())?;
         Ok(Arguments { on, with, from })
     }
 
-    fn on(&mut self, step: &Application, goal: &Sequent) -> Result<Members, Failed> {
+    fn on(&mut self, step: &Application, schema: &Schema, goal: &Sequent) -> Result<Sequent, Failed> {
+        if let Some(right) = step.on_right {
+            let left = self.chosen(step.on, &[Side::Left], goal)?;
+            return Ok(Sequent { left, right: self.chosen(right, &[Side::Right], goal)? });
+        }
+        if step.on.is_empty() {
+            return Ok(Sequent::default());
+        }
+        if !self.calculus.is_wide {
+            return Ok(Sequent::new(self.chosen(step.on, &[Side::Left], goal)?, []));
+        }
+        let formulas = self.chosen(step.on, &Side::BOTH, goal)?;
+        Ok(assign_sides(&self.proofs.store, &schema.rule, goal, &formulas))
+    }
+
+    /// Formulas that have to be on one of these sides of the goal.
+    fn chosen(&mut self, list: Exprs, sides: &[Side], goal: &Sequent) -> Result<Members, Failed> {
         let tree = self.lower.tree;
-        let mut on = Members::new();
-        for &written in &tree[step.on] {
+        let mut chosen = Members::new();
+        for &written in &tree[list] {
             let formula = self.lower.member(&mut self.proofs.store, written)?;
             // `⊤` gives a context no members.
-            if !goal.left.contains(&formula) && formula != Formula::TOP {
-                let message =
-                    format!("{} is not on the left of the goal {}", self.shown(formula), self.shown_sequent(goal));
+            if sides.iter().all(|&side| !goal[side].contains(&formula)) && formula != Formula::TOP {
+                let place = if let [side] = *sides { format!("on the {} of", side_name(side)) } else { "in".into() };
+                let message = format!("{} is not {place} the goal {}", self.shown(formula), self.shown_sequent(goal));
                 return self.lower.fail("no-match", tree[written].span, message);
             }
-            on.push(formula);
+            chosen.push(formula);
         }
-        Ok(on)
+        Ok(chosen)
     }
 
     fn with(&mut self, step: &Application, schema: &Schema) -> Result<SmallVec<[(Formula, Formula); 2]>, Failed> {

@@ -32,8 +32,8 @@ impl Elaborator<'_> {
                 self.use_facts(proof, first_step);
                 Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
             }
-            Ok(Sought::Unprovable(model)) if self.calculus.can_apply_all() => self.unprovable(id, goal, model.as_ref()),
-            Ok(Sought::Unprovable(_) | Sought::Unknown) => {
+            Ok(Sought::Unprovable(model)) => self.unprovable(id, goal, model.as_ref()),
+            Ok(Sought::Unknown) => {
                 let message = format!(
                     "`auto` found no proof of {} in {} within its budget; whether there is one is unknown",
                     self.shown_sequent(goal),

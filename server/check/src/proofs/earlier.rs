@@ -31,5 +31,8 @@ pub trait Earlier: Theorems {
 /// Whether a declaration's check needs earlier proofs, and not just their statements.
 pub fn needs_earlier_proofs(tree: &Tree, calculus: &Calculus) -> bool {
     let takes_proofs = || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Auto | StepKind::Visser(_)));
-    tree.declaration.proof().is_some() && (!calculus.kit().is_structural() || takes_proofs())
+    // The file may derive the silent rules that the calculus lacks.
+    let kit = calculus.kit();
+    let is_all_silent = kit.is_structural() && (!kit.is_wide || kit.silent().right.is_both());
+    tree.declaration.proof().is_some() && (!is_all_silent || takes_proofs())
 }

@@ -11,7 +11,7 @@ use crate::source::Control;
 use crate::statements::{Declaration, rows_of};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, StepId};
-use harrop_kernel::{Origin, Proof, Proofs, Rule};
+use harrop_kernel::{Origin, Proof, Proofs, Rule, first_wide_row};
 use harrop_theory::Stuck;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -49,6 +49,7 @@ impl<'a> Elaborator<'a> {
             self.prove_statement(proof, run_have);
         }
         self.find_dependencies(first_step);
+        self.trace.outcome.is_wide = self.calculus.is_wide && self.is_wide();
         self.finish()
     }
 
@@ -97,6 +98,14 @@ impl<'a> Elaborator<'a> {
                 self.depend_on(step);
             }
         }
+    }
+
+    /// Whether a right side in the proof may come to several formulas, even where those of the statement do not.
+    fn is_wide(&self) -> bool {
+        let (Some(root), Some(schema)) = (self.trace.root, self.declaration.statement.schema()) else { return false };
+        let steps = self.proofs.steps_of(root);
+        let rows = schema.rule.rows().chain(steps.iter().map(|&step| self.proofs.sequent(step)));
+        first_wide_row(&self.proofs.store, rows).is_some()
     }
 
     fn depend_on(&mut self, step: Proof) {

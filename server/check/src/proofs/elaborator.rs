@@ -5,12 +5,13 @@ use super::earlier::{Earlier, needs_earlier_proofs};
 use super::locals::Locals;
 use super::trace::{By, Fact, Subgoal, Trace};
 use crate::calculi::needs;
-use crate::notation::Notation;
+use crate::notation::{Notation, token_of};
 use crate::source::{Control, Diagnostic, Fix, quote};
 use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE};
 use harrop_grammar::{Span, Token, ast, tokens};
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
-use harrop_theory::matching::Silent;
+use harrop_theory::matching::Silence;
+use harrop_theory::members::width;
 use harrop_theory::verdict::Language;
 use harrop_theory::{Builder, Kit, Stuck};
 use rustc_hash::FxHashMap;
@@ -59,7 +60,7 @@ pub(super) struct Elaborator<'a> {
     pub proofs: &'a mut Proofs,
     pub lower: Lower<'a>,
     pub kit: Arc<Kit>,
-    pub silent: Silent,
+    pub silent: Silence,
     pub trace: Trace,
     /// The positions of the goals whose kernel proofs are still to be made.
     pub unbuilt: Vec<usize>,
@@ -88,6 +89,9 @@ impl<'a> Elaborator<'a> {
         lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
         let steps = declaration.tree().steps.len();
         proofs.reserve(steps);
+        if declaration.scope.calculus().allows_several() {
+            proofs.widen();
+        }
         let kit = kit_for(declaration, earlier);
         Elaborator {
             declaration,
@@ -139,7 +143,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn new_goal(&mut self, sequent: Sequent) -> u32 {
-        self.spend_width(sequent.left.len() as u64);
+        self.spend_width(width(&sequent) as u64);
         self.unbuilt.push(self.trace.goals.len());
         self.trace.goals.push(Subgoal { sequent, by: By::Nothing, step: None, proof: None });
         self.trace.goals.len() as u32 - 1
@@ -164,25 +168,32 @@ impl<'a> Elaborator<'a> {
         Ok(sequent)
     }
 
-    /// Refuses a modality that no rule of the calculus mentions.
+    /// Refuses a modality or a spare connective that no rule of the calculus mentions.
     pub fn require_language(&mut self, formulas: impl Iterator<Item = Formula>, span: Span) -> Result<(), Failed> {
         let used = Language::of(&self.proofs.store, formulas);
         let calculus = self.calculus;
-        let modality = match calculus.language {
+        let missing = match calculus.language {
             _ if calculus.is_broken => return Ok(()),
             known if used.has_box && !known.has_box => Token::Box,
             known if used.has_dia && !known.has_dia => Token::Dia,
-            _ => return Ok(()),
+            known => match used.spares.without(known.spares).iter().next() {
+                Some(spare) => token_of(spare),
+                None => return Ok(()),
+            },
         };
-        let written = tokens(span.of(self.lower.text)).find(|&(token, _)| token == modality);
+        let written = tokens(span.of(self.lower.text)).find(|&(token, _)| token == missing);
         let written = written.map(|(_, at)| at.shifted(span.start));
-        let symbol = written.map_or(self.notation().symbol(modality), |at| at.of(self.lower.text));
-        let message = format!(
-            "`{symbol}` is not in the language of {}, none of whose rules mentions it; try `use CK`",
-            quote(&calculus.name)
-        );
+        let symbol = written.map_or(self.notation().symbol(missing), |at| at.of(self.lower.text));
+        let is_spare = missing.spare().is_some();
+        let advice = if is_spare {
+            "it means only what rules say, so declare some and add them to the `use`"
+        } else {
+            "try `use CK`"
+        };
+        let name = quote(&calculus.name);
+        let message = format!("`{symbol}` is not in the language of {name}, none of whose rules mentions it; {advice}");
         let error = Diagnostic::error("language", written.unwrap_or(span), message);
-        self.lower.report(error.with_fix(Fix::Use("CK".into())))
+        self.lower.report(if is_spare { error } else { error.with_fix(Fix::Use("CK".into())) })
     }
 
     /// Reports a construction that could not go on.
@@ -192,6 +203,7 @@ impl<'a> Elaborator<'a> {
             Stuck::Budget | Stuck::Levels => ("limit", "this passes the limit on the work of one step".into()),
             Stuck::MissingRule(role) => ("not-in-calculus", format!("this {}", needs::missing_rule(role))),
             Stuck::OpenRight(role) => ("not-in-calculus", format!("this {}", needs::open_right(role))),
+            Stuck::WideRight(role) => ("not-in-calculus", format!("this {}", needs::wide_right(role))),
             Stuck::MissingLaw(law) => ("not-in-calculus", format!("this {}", needs::missing_law(law))),
             Stuck::Kernel(error) => ("kernel", format!("the kernel refused this step ({error:?})")),
         };
@@ -213,5 +225,10 @@ fn kit_for(declaration: Declaration, earlier: &dyn Earlier) -> Arc<Kit> {
         calculus.kit().clone()
     };
     // The summand with the error may be the one that has weakening and contraction.
-    if calculus.is_broken && !kit.is_structural() { declaration.scope.lj().kit().clone() } else { kit }
+    if !calculus.is_broken || kit.is_structural() {
+        return kit;
+    }
+    let mut lenient = Kit::clone(declaration.scope.lj().kit());
+    lenient.is_wide = true;
+    Arc::new(lenient)
 }

@@ -2,14 +2,15 @@
 
 use super::elaborator::Elaborator;
 use super::fits::fits;
-use crate::notation::Notation;
+use crate::notation::{Notation, Piece, written_on};
 use crate::source::{Diagnostic, SHOWN, list, ordinal, quote};
 use crate::statements::{Entity, Failed, Schema};
 use harrop_grammar::ast::Application;
 use harrop_grammar::{Span, Token, tokens};
-use harrop_kernel::{Formula, Members, Sequent};
+use harrop_kernel::{Formula, Sequent, Side, Structural};
+use harrop_theory::Role;
 use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
-use harrop_theory::members::Lookup;
+use harrop_theory::members::{Lookup, width};
 use std::sync::Arc;
 
 /// The longest `on` that a quick fix writes out, in bytes.
@@ -29,19 +30,39 @@ pub(super) struct Attempt<'a> {
     pub span: Span,
 }
 
+pub(super) fn side_name(side: Side) -> &'static str {
+    if side == Side::Left { "left" } else { "right" }
+}
+
 impl Elaborator<'_> {
     fn shown_right(&self, right: Option<Formula>) -> String {
         right.map_or("nothing".into(), |right| self.shown(right))
     }
 
+    /// Why the contexts do not fit, where the formulas do.
     fn lacking(&self) -> String {
-        let rules = match (self.silent.weakening, self.silent.contraction) {
-            (true, true) => return "its contexts cannot be shared out to fit".into(),
-            (false, true) => "weakening (`Lw`)",
-            (true, false) => "contraction (`Lc`)",
-            (false, false) => "weakening (`Lw`) or contraction (`Lc`)",
+        let lacks = |side: Side| {
+            let shapes = [
+                (self.silent[side].weakening, "weakening", Structural::Weakening),
+                (self.silent[side].contraction, "contraction", Structural::Contraction),
+            ];
+            let rules: Vec<String> = shapes
+                .into_iter()
+                .filter(|it| !it.0)
+                .map(|(_, word, shape)| format!("{word} (`{}`)", Role::of_structural(side, shape).name()))
+                .collect();
+            (!rules.is_empty()).then(|| {
+                format!(
+                    "the {} sides must agree exactly, as the calculus has no {}",
+                    side_name(side),
+                    rules.join(" or ")
+                )
+            })
         };
-        format!("the left sides must agree exactly, as the calculus has no {rules}")
+        match (lacks(Side::Left), lacks(Side::Right).filter(|_| self.calculus.is_wide)) {
+            (Some(left), Some(_)) => format!("{left}, and so must the right sides"),
+            (left, right) => left.or(right).unwrap_or_else(|| "its contexts cannot be shared out to fit".into()),
+        }
     }
 
     /// Checks that silent steps lead from `known`, which may have a name, to the goal.
@@ -52,17 +73,20 @@ impl Elaborator<'_> {
         span: Span,
         name: Option<Span>,
     ) -> Result<(), Failed> {
-        if known.right == goal.right
-            && (known.left == goal.left || matching::fits(&known.left, &goal.left, self.silent))
-        {
+        if self.silent.fits(known, goal) {
             return Ok(());
         }
         let name = name.map_or("this".into(), |name| self.quoted(name));
-        let in_goal = Lookup::new(&goal.left);
+        let stranger = |side: Side| {
+            let in_goal = Lookup::new(&goal[side]);
+            known[side].iter().copied().find(|&member| !in_goal.has(member))
+        };
         let shown = self.shown_sequent(goal);
-        let message = if known.right != goal.right {
-            format!("{name} has {} on the right, but the goal is {shown}", self.shown_right(known.right))
-        } else if let Some(&member) = known.left.iter().find(|&&member| !in_goal.has(member)) {
+        let message = if known.right != goal.right && !self.calculus.is_wide {
+            format!("{name} has {} on the right, but the goal is {shown}", self.shown_right(known.sole()))
+        } else if let Some(member) = stranger(Side::Right) {
+            format!("{name} has {} on the right, but the goal is {shown}", self.shown(member))
+        } else if let Some(member) = stranger(Side::Left) {
             format!("{name} needs {} on the left, which the goal {shown} lacks", self.shown(member))
         } else {
             format!("{name} is {}, and the goal is {shown}; {}", self.shown_sequent(known), self.lacking())
@@ -75,10 +99,11 @@ impl Elaborator<'_> {
         let code = match mismatch {
             Mismatch::Undetermined(_) | Mismatch::Split => "undetermined",
             Mismatch::TooHard => "limit",
+            Mismatch::Overfull => "multiple-conclusions",
             _ => "no-match",
         };
         let span = match mismatch {
-            Mismatch::FactRight { fact, .. } | Mismatch::FactLeft { fact, .. } => attempt.step.from[fact].span,
+            Mismatch::FactRight { fact, .. } | Mismatch::FactMember { fact, .. } => attempt.step.from[fact].span,
             _ => attempt.span,
         };
         let mut message = self.cause(attempt, &mismatch, facts);
@@ -98,10 +123,14 @@ impl Elaborator<'_> {
             Mismatch::Right { wanted } => {
                 format!("{rule} concludes {} on the right, but the goal is {goal}", self.shown_right(wanted))
             }
-            Mismatch::Principal { wanted } => {
-                let is_pattern = step.from.is_empty() && wanted != attempt.goal.right.unwrap_or(Formula::BOT);
+            Mismatch::Principal { side, wanted } => {
+                let is_pattern = step.from.is_empty() && wanted != attempt.goal.sole().unwrap_or(Formula::BOT);
                 let form = if is_pattern { "a formula of the form " } else { "" };
-                format!("{rule} needs {form}{} on the left, and the goal {goal} has none", self.shown(wanted))
+                format!(
+                    "{rule} needs {form}{} on the {}, and the goal {goal} has none",
+                    self.shown(wanted),
+                    side_name(side)
+                )
             }
             Mismatch::Chosen(formula) => {
                 let conclusion = self.shown_sequent(attempt.schema.rule.conclusion());
@@ -112,9 +141,11 @@ impl Elaborator<'_> {
                 let found = format!("{} is {}", self.quoted(step.from[fact].span), self.shown_sequent(&facts[fact]));
                 format!("{} of {rule} must have {wanted} on the right, but {found}", premise(fact))
             }
-            Mismatch::FactLeft { fact, member } => {
-                let need = format!("{} needs {} on the left", self.quoted(step.from[fact].span), self.shown(member));
-                format!("{need}, which {} of {rule} does not supply for the goal {goal}", premise(fact))
+            Mismatch::FactMember { fact, side, member } => {
+                let (verb, lack) = if side == Side::Left { ("needs", "supply") } else { ("has", "allow") };
+                let name = self.quoted(step.from[fact].span);
+                let need = format!("{name} {verb} {} on the {}", self.shown(member), side_name(side));
+                format!("{need}, which {} of {rule} does not {lack} for the goal {goal}", premise(fact))
             }
             Mismatch::Undetermined(letter) => {
                 let letter = Notation::default().formula(&self.proofs.store, letter, SHOWN);
@@ -124,6 +155,10 @@ impl Elaborator<'_> {
                 "the goal does not determine the contexts of {rule}; prove its premises with `have`, and name them with `from`"
             ),
             Mismatch::Structure => format!("{rule} does not fit the goal {goal}: {}", self.lacking()),
+            Mismatch::Overfull => format!(
+                "{rule} does not fit the goal {goal}: it was derived for a `Δ` of at most one formula; derive it \
+                 again in this calculus, from rules that take several"
+            ),
             Mismatch::Circular => {
                 format!("no instance of these facts fits {rule}: a letter would have to contain itself")
             }
@@ -136,7 +171,7 @@ impl Elaborator<'_> {
 
     /// "; these rules fit it", from the calculus's own rules.
     fn advice(&mut self, goal: &Sequent) -> String {
-        if goal.left.len() > MAX_HYPOTHESES {
+        if width(goal) > MAX_HYPOTHESES {
             return String::new();
         }
         let store = &mut self.proofs.store;
@@ -153,7 +188,7 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn ambiguous<T>(&mut self, attempt: Attempt, matches: &[Match]) -> Result<T, Failed> {
-        let mut ways: Vec<Members> = matches
+        let mut ways: Vec<Sequent> = matches
             .iter()
             .map(|found| found.choice(&mut self.proofs.store, &attempt.schema.rule, self.silent))
             .collect();
@@ -161,16 +196,16 @@ impl Elaborator<'_> {
         if ways.len() == 1 {
             return self.explain(attempt, Mismatch::Split, &[]);
         }
-        let on = |way: &Members, limit| {
-            let shown = way.iter().map(|&formula| self.notation().formula(&self.proofs.store, formula, limit));
-            shown.collect::<Vec<_>>().join(", ")
+        let store = &self.proofs.store;
+        let on = |way: &Sequent, limit| {
+            Piece::joined(&written_on(store, &attempt.schema.rule, attempt.goal, way), self.notation(), store, limit)
         };
         let more = if matches.len() == MAX_MATCHES { " or more" } else { "" };
         let choices: Vec<String> = ways.iter().map(|way| quote(&format!("on {}", on(way, SHOWN)))).collect();
         let rule = self.quoted(attempt.step.rule.span);
         let mut message =
             format!("{rule} fits the goal in {}{more} ways; choose {}", matches.len(), choices.join(" or "));
-        if ways[0].len() > matches[0].principals.len() {
+        if ways[0] != matches[0].principals {
             message +=
                 ". Its first context gets the formulas that you name, or with `⊤` none, and the next gets the rest";
         }
@@ -187,7 +222,7 @@ impl Elaborator<'_> {
 /// Where an `on` goes. One that is there already gives way, up to the `with` or the end of the step.
 fn place_of_on(attempt: Attempt, text: &str) -> Span {
     let rest = Span { start: attempt.step.rule.span.end, end: attempt.span.end };
-    if attempt.step.on.is_empty() {
+    if attempt.step.on.is_empty() && attempt.step.on_right.is_none() {
         return rest.at_start();
     }
     let with = tokens(rest.of(text)).find(|&(token, _)| token == Token::With);

@@ -2,18 +2,22 @@
 
 use crate::statements::Schema;
 use harrop_kernel::{Node, Sequent, Store};
-use harrop_theory::matching::{self, Match, Request, Silent};
+use harrop_theory::matching::{self, Match, Request, Silence};
 
-/// Rules with more formulas on the left are not tried, as their match may take long.
-pub const MAX_PRINCIPALS: usize = 4;
+const MAX_PRINCIPALS: usize = 4;
+
+/// Whether a conclusion has so many formulas on a side that its match may take long.
+pub fn is_too_wide(conclusion: &Sequent) -> bool {
+    conclusion.left.len().max(conclusion.right.len()) > MAX_PRINCIPALS
+}
 
 /// The ways in which a rule fits. Those that are [general](is_general) are passed over.
-pub fn fits(store: &mut Store, schema: &Schema, goal: &Sequent, silent: Silent) -> Option<Vec<Match>> {
+pub fn fits(store: &mut Store, schema: &Schema, goal: &Sequent, silent: Silence) -> Option<Vec<Match>> {
     let rule = &schema.rule;
-    if is_general(store, schema) || rule.conclusion().left.len() > MAX_PRINCIPALS {
+    if is_general(store, schema) || is_too_wide(rule.conclusion()) {
         return None;
     }
-    matching::find(store, Request { rule, open_letters: &[], goal, on: &[], with: &[], facts: &[], silent }).ok()
+    matching::find(store, Request::plain(rule, goal, silent)).ok()
 }
 
 /// Whether a goal's connectives do not call for a rule: it fits any goal, as `Lw` does, or needs a formula, as `cut` does.

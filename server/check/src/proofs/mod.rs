@@ -35,7 +35,7 @@ pub use dependencies::Dependencies;
 pub use earlier::{Earlier, needs_earlier_proofs};
 pub use elaborate::{check_declaration, elaborate, elaborate_with};
 pub use elaborator::Mention;
-pub use fits::{MAX_PRINCIPALS, fits, is_general};
+pub use fits::{fits, is_general, is_too_wide};
 pub use have::{Derivation, Have};
 pub use outcome::{Citation, Outcome, Status};
 pub use search::{SearchGoal, SearchResult};

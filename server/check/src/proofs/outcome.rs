@@ -34,6 +34,8 @@ pub struct Outcome {
     /// The primitive rules that its own steps use.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
+    /// Whether its own steps need a calculus with several conclusions.
+    pub is_wide: bool,
     pub citations: SmallVec<[Citation; 1]>,
     /// A search was put off.
     pub is_provisional: bool,

@@ -3,6 +3,7 @@
 use super::departures::{Departure, Route};
 use super::elaborator::{Elaborator, Mention, Resolved};
 use super::outcome::Citation;
+use crate::calculi::needs;
 use crate::source::{Diagnostic, Fix, nearest, quote};
 use crate::statements::{Entity, Failed, Kind, Label, Schema};
 use harrop_grammar::Span;
@@ -84,7 +85,10 @@ impl<'a> Elaborator<'a> {
 
     fn use_entity(&mut self, entity: &'a Arc<Entity>, span: Span) -> Result<Source<'a>, Failed> {
         let schema = self.applicable(entity, span)?;
-        if schema.is_proved() {
+        if schema.is_proved() && schema.rule.is_wide() && !self.calculus.allows_several() {
+            let message = needs::several_conclusions(&quote(&entity.name), &self.calculus.name);
+            return self.lower.fail("multiple-conclusions", span, message);
+        } else if schema.is_proved() {
             self.cite(entity, &schema.rule, span);
         } else if self.calculus.position(entity).is_none() && !self.calculus.is_broken {
             return self.not_in_calculus(span.of(self.lower.text), span);
@@ -95,22 +99,26 @@ impl<'a> Elaborator<'a> {
     }
 
     fn applicable(&mut self, entity: &'a Entity, span: Span) -> Result<&'a Schema, Failed> {
-        let (code, cause) = match &entity.kind {
+        let cause = match &entity.kind {
             Kind::Schema(schema) => return Ok(schema),
             Kind::Def(_) | Kind::Broken(_) => return Err(Failed),
-            Kind::Calculus(_) => ("not-a-rule", "is a calculus; a step names one rule, theorem or fact"),
-            Kind::Wide(_) => (
-                "multiple-conclusions",
-                "cannot be applied: it has room for more than one formula on the right, and a sequent has not",
-            ),
+            Kind::Calculus(_) => "is a calculus; a step names one rule, theorem or fact",
         };
-        self.lower.fail(code, span, format!("{} {cause}", quote(&entity.name)))
+        self.lower.fail("not-a-rule", span, format!("{} {cause}", quote(&entity.name)))
     }
 
     fn not_in_calculus<T>(&mut self, name: &str, span: Span) -> Result<T, Failed> {
         let calculus = quote(&self.calculus.name);
-        let message = format!("{} is not a rule of the calculus {calculus}; add it to the `use`", quote(name));
-        self.lower.report(Diagnostic::error("not-in-calculus", span, message).with_fix(Fix::Use(name.into())))
+        // Where the library has another form of a rule, it is named like `LK_RImp`.
+        let is_namesake = |own: &&str| own.split_once('_').is_some_and(|(_, rest)| rest == name);
+        let namesake = self.calculus.members.iter().map(|member| &*member.name).find(is_namesake);
+        let instead = namesake.map(|own| format!("write {}, or ", quote(own))).unwrap_or_default();
+        let message = format!("{} is not a rule of the calculus {calculus}; {instead}add it to the `use`", quote(name));
+        let mut error = Diagnostic::error("not-in-calculus", span, message);
+        if let Some(own) = namesake {
+            error = error.with_edit(format!("Change to {}", quote(own)), span, own);
+        }
+        self.lower.report(error.with_fix(Fix::Use(name.into())))
     }
 
     /// Notes a use of a theorem or derived rule.

@@ -1,6 +1,6 @@
 //! Proof search apart from any proof, so that its result depends on the goal and the kit alone.
 
-use harrop_kernel::{Proof, Proofs, Sequent, Store};
+use harrop_kernel::{Proof, Sequent, Store};
 use harrop_theory::portable::{Packed, PackedSequent};
 use harrop_theory::search::{self, Found, Model, Stage};
 use harrop_theory::{Builder, Kit, Meter, Stuck};
@@ -47,7 +47,7 @@ impl SearchGoal {
         equipped: &Kit,
         meter: &mut Meter,
     ) -> Result<SearchResult, Stuck> {
-        let mut proofs = Proofs::new(statements.clone());
+        let mut proofs = kit.arena(statements);
         let goal = self.goal.unpack(&mut proofs.store);
         let mut facts: Vec<Proof> = Vec::new();
         if let Reach::From(sequents) | Reach::Against(sequents) = &self.reach {

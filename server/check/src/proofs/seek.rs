@@ -5,7 +5,7 @@ use super::search::{Finding, Reach, SearchGoal};
 use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
 use harrop_theory::search::Model;
-use harrop_theory::{Kit, Stuck};
+use harrop_theory::{Kit, Role, Stuck};
 use std::sync::Arc;
 
 /// How many of the facts in scope a search is given.
@@ -18,13 +18,30 @@ pub enum Sought {
     Unknown,
 }
 
-/// The facts are asked for only if the goal has no proof without them.
+/// The facts are asked for only if the goal has no proof without them. Where wide rules have been added to a
+/// single-conclusion calculus, a proof without them comes first, since it can be cited in more places.
 pub fn seek(
     earlier: &dyn Earlier,
     proofs: &mut Proofs,
     kit: &Arc<Kit>,
     goal: &Sequent,
-    facts: impl FnOnce() -> Vec<Proof>,
+    facts: impl Fn() -> Vec<Proof>,
+) -> Result<Sought, Stuck> {
+    let plain = (kit.has_wide_rules() && goal.is_single(&proofs.store)).then(|| kit.without_wide_rules());
+    if let Some(plain) = plain.filter(|plain| plain.has(Role::Id))
+        && let found @ Sought::Proof(_) = seek_with(earlier, proofs, &Arc::new(plain), goal, &facts)?
+    {
+        return Ok(found);
+    }
+    seek_with(earlier, proofs, kit, goal, &facts)
+}
+
+fn seek_with(
+    earlier: &dyn Earlier,
+    proofs: &mut Proofs,
+    kit: &Arc<Kit>,
+    goal: &Sequent,
+    facts: &dyn Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
     let search = |proofs: &mut Proofs, reach, facts: &[Proof]| {
         Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), kit)?.finding {

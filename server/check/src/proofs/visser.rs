@@ -8,7 +8,7 @@ use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Reference;
 use harrop_kernel::{Formula, Members, Proof, Sequent, Substitution};
-use harrop_theory::{Builder, Stuck, visser};
+use harrop_theory::{Builder, Stuck, visser, walk};
 
 /// What the step takes apart.
 struct Premise {
@@ -48,7 +48,7 @@ impl<'a> Elaborator<'a> {
     /// The right side of the premise, if it has the form of one.
     fn premise_formula(&mut self, source: Source<'a>, reference: &Reference) -> Result<Formula, Failed> {
         let statement = self.statement(source);
-        if let Some(formula) = statement.right.filter(|&right| visser::has_premise_form(&self.proofs.store, right)) {
+        if let Some(formula) = statement.sole().filter(|&right| visser::has_premise_form(&self.proofs.store, right)) {
             return Ok(formula);
         }
         let form = "`⇒ (A → C ∨ D) ∨ E`, where `A` is a conjunction of implications and Harrop formulas and `∨ E` may be left out";
@@ -59,10 +59,8 @@ impl<'a> Elaborator<'a> {
     /// The instance of a theorem or an axiom in which its contexts are empty.
     fn without_contexts(&mut self, schema: &Schema) -> Result<Proof, Stuck> {
         let mut instance = Substitution::default();
-        for &member in &schema.rule.conclusion().left {
-            if let Some((context, _)) = self.proofs.store.as_context(member) {
-                instance.set_context(context, Members::new());
-            }
+        for context in walk::variables(&self.proofs.store, schema.rule.conclusion().left.iter().copied()) {
+            instance.set_context(context, Members::new());
         }
         self.builder().instance(&schema.rule, instance, &[])
     }

@@ -21,6 +21,8 @@ impl<'a> Declaration<'a> {
     }
 
     pub fn lower(&self) -> Lower<'a> {
-        Lower::new(self.text, self.tree(), self.scope)
+        let mut lower = Lower::new(self.text, self.tree(), self.scope);
+        lower.has_multisets_on_right = self.statement.has_multisets_on_right;
+        lower
     }
 }

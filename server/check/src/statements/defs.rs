@@ -90,7 +90,7 @@ impl<'a> Defs<'a> {
 
 /// The arguments with which a `def` is `formula`.
 fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
-    let kind = |formula| std::mem::discriminant(&store.node(formula));
+    let kind = |formula| store.node(formula).symbol();
     if kind(def.body) != kind(formula) || store.size(def.body) > store.size(formula) {
         return None;
     }

@@ -20,8 +20,6 @@ pub struct Entity {
 pub enum Kind {
     /// A rule, an axiom or a theorem.
     Schema(Schema),
-    /// A rule that is no single-conclusion rule. It can be labelled and summed, but not applied.
-    Wide(Language),
     Calculus(Arc<Calculus>),
     Def(Def),
     /// Its statement has an error. Uses of it fail in silence.
@@ -49,16 +47,15 @@ impl Entity {
     }
 
     pub fn is_primitive(&self) -> bool {
-        matches!(self.kind, Kind::Wide(_)) || self.schema().is_some_and(|schema| !schema.is_proved())
+        self.schema().is_some_and(|schema| !schema.is_proved())
     }
 
     pub fn is_not_constructive(&self) -> bool {
-        matches!(self.kind, Kind::Wide(_) | Kind::Schema(Schema { label: Label::NotConstructive, .. }))
+        matches!(self.kind, Kind::Schema(Schema { label: Label::NotConstructive, .. }))
     }
 
     pub fn language(&self, store: &Store) -> Language {
         match &self.kind {
-            Kind::Wide(language) => *language,
             Kind::Schema(schema) => Language::of(store, schema.rule.rows().flat_map(|row| row.formulas())),
             _ => Language::default(),
         }
@@ -82,7 +79,6 @@ impl Kind {
                     && a.has_unwritten_context == b.has_unwritten_context
                     && a.rule.rows().eq(b.rule.rows())
             }
-            (Kind::Wide(a), Kind::Wide(b)) => a == b,
             (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
             (Kind::Def(a), Kind::Def(b)) => a.parameters == b.parameters && a.body == b.body,
             (Kind::Broken(a), Kind::Broken(b)) => a == b,
@@ -97,6 +93,8 @@ pub struct Calculus {
     pub stamp: Stamp,
     pub members: Vec<Arc<Entity>>,
     pub language: Language,
+    /// One of its rules is wide, so its right sides are multisets.
+    pub is_wide: bool,
     /// A summand has an error, so what seems to be missing may not be.
     pub is_broken: bool,
     by_stamp: FxHashMap<Stamp, usize>,
@@ -111,6 +109,7 @@ impl Calculus {
             stamp: Stamp::fresh(),
             members: Vec::new(),
             language: Language::default(),
+            is_wide: false,
             is_broken,
             by_stamp: FxHashMap::default(),
             by_rule: FxHashMap::default(),
@@ -125,9 +124,8 @@ impl Calculus {
         self.by_stamp.insert(member.id.stamp, self.members.len());
         self.by_rule.extend(member.schema().map(|schema| (Arc::as_ptr(&schema.rule) as usize, self.members.len())));
         self.members.push(member.clone());
-        let language = member.language(store);
-        self.language.has_box |= language.has_box;
-        self.language.has_dia |= language.has_dia;
+        self.language = self.language.with(member.language(store));
+        self.is_wide |= member.schema().is_some_and(|schema| schema.rule.is_wide());
     }
 
     pub fn position(&self, entity: &Entity) -> Option<usize> {
@@ -143,15 +141,16 @@ impl Calculus {
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
     }
 
-    /// Whether search knows every rule. One that cannot be applied is not in the kit, and might prove any goal.
-    pub fn can_apply_all(&self) -> bool {
-        self.members.len() <= self.kit().primitives.len()
+    /// Whether a right side may be a multiset. The summand with an error may be the one that makes it so.
+    pub fn allows_several(&self) -> bool {
+        self.is_wide || self.is_broken
     }
 
     /// The kit of its primitive rules alone.
     pub fn kit(&self) -> &Arc<Kit> {
         self.kit.get_or_init(|| {
             let mut kit = Kit::default();
+            kit.is_wide = self.is_wide;
             for schema in self.members.iter().filter_map(|member| member.schema()) {
                 kit.primitives.push(schema.rule.clone());
                 schema.offers.iter().for_each(|offer| kit.add(offer));

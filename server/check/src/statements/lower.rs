@@ -1,12 +1,11 @@
 //! Turns written formulas and sequents into the kernel's.
 
 use super::entity::{Def, Kind};
-use super::rows::Sides;
 use super::scope::Scope;
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
-use harrop_kernel::{Formula, Members, Node, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Node, Sequent, Side, Spare, Store, Substitution};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 
@@ -32,6 +31,8 @@ pub struct Lower<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether this is a rule or its proof.
     pub allows_contexts: bool,
+    /// Whether a context on the right is a multiset, and not a slot for one formula.
+    pub has_multisets_on_right: bool,
     /// The store's work at which `def`s stop being expanded.
     pub work_limit: u64,
     meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
@@ -50,6 +51,7 @@ impl<'a> Lower<'a> {
             scope,
             diagnostics: Vec::new(),
             allows_contexts,
+            has_multisets_on_right: false,
             work_limit: u64::MAX,
             meanings: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             values: Vec::with_capacity(64),
@@ -155,7 +157,7 @@ impl<'a> Lower<'a> {
         }
     }
 
-    /// A formula, or `□ⁿΓ`. Afterwards [`Lower::value`] has the value of each of its parts.
+    /// A formula, or a context behind any prefixes but `¬`. Afterwards [`Lower::value`] has the value of each of its parts.
     pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
         self.first_part = self.tree.first_part(root).0;
         self.values.clear();
@@ -194,6 +196,7 @@ impl<'a> Lower<'a> {
                     Infix::And => Node::And(a, b),
                     Infix::Or => Node::Or(a, b),
                     Infix::Imp => Node::Imp(a, b),
+                    Infix::Spare(number) => Node::Infix(Spare(number), a, b),
                     Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
                 };
                 Ok(store.make(node))
@@ -201,11 +204,15 @@ impl<'a> Lower<'a> {
             ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
                 self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"))
             }
-            ExprKind::Prefix(Prefix::Box, power, part) => Ok(store.boxed(self.value(part), power as usize)),
             ExprKind::Prefix(operator, power, part) => {
-                let node =
-                    |inner| if operator == Prefix::Dia { Node::Dia(inner) } else { Node::Imp(inner, Formula::BOT) };
-                Ok((0..power).fold(self.operand(store, part)?, |inner, _| store.make(node(inner))))
+                let node = |inner| match operator {
+                    Prefix::Not => Node::Imp(inner, Formula::BOT),
+                    Prefix::Box => Node::Box(inner),
+                    Prefix::Dia => Node::Dia(inner),
+                    Prefix::Spare(number) => Node::Prefix(Spare(number), inner),
+                };
+                let operand = if operator == Prefix::Not { self.operand(store, part)? } else { self.value(part) };
+                Ok((0..power).fold(operand, |inner, _| store.make(node(inner))))
             }
             ExprKind::Top => Ok(Formula::TOP),
             ExprKind::Bot => Ok(Formula::BOT),
@@ -228,7 +235,8 @@ impl<'a> Lower<'a> {
     #[cold]
     fn misplaced<T>(&mut self, expr: ExprId) -> Result<T, Failed> {
         let span = self.tree[expr].span;
-        let message = "stands for a context and cannot be part of a formula; only `□` may come before it, on the left";
+        let message =
+            "stands for a context and cannot be part of a formula; only a prefix such as `□` may come before it";
         self.fail("context", span, format!("{} {message}", quote(span.of(self.text))))
     }
 
@@ -238,36 +246,55 @@ impl<'a> Lower<'a> {
         if store.is_opaque(formula) { self.misplaced(root) } else { Ok(formula) }
     }
 
-    /// A formula on the right, or `Δ`.
-    pub fn right_member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+    /// A member of one side.
+    pub fn member_on(&mut self, store: &mut Store, root: ExprId, side: Side) -> Result<Formula, Failed> {
         let formula = self.member(store, root)?;
         match store.node(formula) {
+            _ if !store.is_opaque(formula) => Ok(formula),
+            _ if side == Side::Left && store.has_dia(formula) => {
+                self.fail("context", self.tree[root].span, "`◇` may come before a context only on the right")
+            }
+            _ if side == Side::Left || self.has_multisets_on_right => Ok(formula),
             Node::Context(name) => Ok(store.make(Node::Slot(name))),
-            _ if store.is_opaque(formula) => self.misplaced(root),
-            _ => Ok(formula),
+            _ => self.too_wide(self.tree[root].span, "a context behind a prefix"),
         }
     }
 
-    /// Both sides, with any number of members on the right.
-    pub fn sides(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sides, Failed> {
-        let tree = self.tree;
-        let mut left = Members::new();
-        let mut right = Members::new();
-        for &member in &tree[sequent.left] {
-            left.push(self.member(store, member)?);
+    /// Both sides, whatever the calculus.
+    pub fn row(&mut self, store: &mut Store, written: &ast::Sequent) -> Result<Sequent, Failed> {
+        let (tree, mut row) = (self.tree, Sequent::default());
+        for (side, members) in [(Side::Left, written.left), (Side::Right, written.right)] {
+            for &member in &tree[members] {
+                row[side].push(self.member_on(store, member, side)?);
+            }
         }
-        for &member in &tree[sequent.right] {
-            right.push(self.right_member(store, member)?);
-        }
-        Ok(Sides { left, right })
+        Ok(row)
     }
 
-    pub fn sequent(&mut self, store: &mut Store, sequent: &ast::Sequent) -> Result<Sequent, Failed> {
-        if let Some(&second) = self.tree[sequent.right].get(1) {
-            let message = "a sequent has at most one formula on the right; join them with `∨`";
-            return self.fail("multiple-conclusions", self.tree[second].span, message);
+    /// A sequent of the calculus in force.
+    pub fn sequent(&mut self, store: &mut Store, written: &ast::Sequent) -> Result<Sequent, Failed> {
+        match self.tree[written.right].get(1) {
+            Some(&second) if !self.scope.calculus().allows_several() => {
+                self.too_wide(self.tree[second].span, "a second formula")
+            }
+            _ => self.row(store, written),
         }
-        let Sides { left, right } = self.sides(store, sequent)?;
-        Ok(Sequent { left, right: right.first().copied() })
+    }
+
+    /// Refuses what stands on a right side.
+    pub fn too_wide<T>(&mut self, span: Span, what: &str) -> Result<T, Failed> {
+        let calculus = self.scope.calculus();
+        let message = if calculus.allows_several() {
+            format!(
+                "there is no room for {what} on the right here: this rule uses one whose `Δ` is at most one formula"
+            )
+        } else {
+            format!(
+                "there is no room for {what} on the right: no rule of {} has several formulas there, so a sequent has at \
+                 most one; join them with `∨`, or use a calculus such as `Maehara` or `LK`",
+                quote(&calculus.name)
+            )
+        };
+        self.fail("multiple-conclusions", span, message)
     }
 }

@@ -30,7 +30,6 @@ pub use names::Entry;
 pub use outline::{Outline, OutlineItem};
 pub use outliner::{Import, Imported, Outliner};
 pub use read::{WORK_PER_BYTE, read_statement};
-pub use rows::Excess;
 pub use schema::{Label, Schema};
 pub use scope::Scope;
 pub use shared::Shared;

@@ -3,15 +3,14 @@
 use super::entity::{Calculus, Def, Entity, Kind};
 use super::lower::{Failed, Lower};
 use super::misleading;
-use super::rows::{Excess, Sides};
+use super::rows::narrow;
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
 use crate::source::{Diagnostic, Severity, Space, clip, quote};
 use harrop_grammar::ast::{self, Declaration, Reference};
 use harrop_grammar::{Span, Token, Tree, names};
-use harrop_kernel::{Formula, Origin, Sequent};
-use harrop_theory::verdict::Language;
+use harrop_kernel::{Formula, Origin, Sequent, first_wide_row};
 use std::sync::Arc;
 
 /// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
@@ -36,6 +35,7 @@ pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &
         entity,
         strays: tree.stray_names.iter().map(stray).collect(),
         excess_work: reader.shared.store.work().saturating_sub(share),
+        has_multisets_on_right: reader.lower.has_multisets_on_right,
         diagnostics: reader.lower.diagnostics,
     }
 }
@@ -108,25 +108,38 @@ impl Reader<'_> {
         )
     }
 
-    fn rule(&mut self, name: &str, rows: &[ast::Sequent], origin: Origin, is_axiom: bool) -> Result<Kind, Failed> {
-        let store = &mut self.shared.store;
-        let sides = rows.iter().map(|row| self.lower.sides(store, row)).collect::<Result<Vec<_>, _>>()?;
-        if let Some(excess) = Excess::find(store, &sides) {
-            if origin == Origin::Primitive {
-                let formulas = sides.iter().flat_map(|row| row.left.iter().chain(&row.right));
-                return Ok(Kind::Wide(Language::of(store, formulas.copied())));
+    fn rule(&mut self, name: &str, written: &[ast::Sequent], origin: Origin, is_axiom: bool) -> Result<Kind, Failed> {
+        self.lower.has_multisets_on_right = true;
+        let rows = written.iter().map(|row| self.lower.row(&mut self.shared.store, row));
+        let mut rows: Vec<Sequent> = rows.collect::<Result<_, _>>()?;
+        let is_derived = origin == Origin::Derived;
+        let is_in_wide_calculus = is_derived && self.lower.scope.calculus().allows_several();
+        match first_wide_row(&self.shared.store, rows.iter()) {
+            Some(at) if is_derived && !is_in_wide_calculus => {
+                let right = &self.lower.tree[written[at].right];
+                let (member, what) = right.get(1).map_or((right[0], "a multiset"), |&it| (it, "a second formula"));
+                return self.lower.too_wide(self.lower.tree[member].span, what);
             }
-            let message = "a derived rule has one formula at most on the right, or a `Δ` that is on no left side";
-            return self.lower.fail("multiple-conclusions", excess.span(self.lower.tree, rows), message);
+            Some(_) => {}
+            None if is_in_wide_calculus && !self.cites_a_slot() => {}
+            None => {
+                self.lower.has_multisets_on_right = false;
+                rows.iter_mut().for_each(|row| narrow(&mut self.shared.store, row));
+            }
         }
-        let mut rows: Vec<Sequent> =
-            sides.into_iter().map(|Sides { left, right }| Sequent { left, right: right.first().copied() }).collect();
         let conclusion = rows.pop().ok_or(Failed)?;
         if is_axiom {
             self.shared.axiom(name, conclusion)
         } else {
             self.shared.schema(name, origin, rows, conclusion, false)
         }
+    }
+
+    /// Whether the proof names a derived rule whose `Δ` is at most one formula, and so could not hand it a multiset.
+    fn cites_a_slot(&self) -> bool {
+        let Lower { tree, scope, .. } = self.lower;
+        let cited = tree.references().filter_map(|it| scope.lookup(Space::Rules, &self.lower.name(it.name))?.schema());
+        cited.filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
     }
 
     fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> Calculus {

@@ -1,6 +1,6 @@
 //! A rule, an axiom or a theorem, with what its form alone says about it.
 
-use harrop_kernel::{Formula, Origin, Rule, Store};
+use harrop_kernel::{Formula, Node, Origin, Rule, Store};
 use harrop_theory::classes::Classes;
 use harrop_theory::form::{self, Side};
 use harrop_theory::frames::{self, Frame, Validity};
@@ -60,6 +60,11 @@ impl Schema {
     /// Whether it is a theorem or a derived rule.
     pub fn is_proved(&self) -> bool {
         matches!(self.label, Label::Derived | Label::Theorem)
+    }
+
+    /// Whether a row ends in a `Δ` for at most one formula.
+    pub fn has_slot(&self, store: &Store) -> bool {
+        self.rule.rows().filter_map(|row| row.sole()).any(|right| matches!(store.node(right), Node::Slot(_)))
     }
 
     pub fn letters(&self, store: &Store) -> &[Formula] {

@@ -35,7 +35,7 @@ impl Shared {
         conclusion: Sequent,
         is_theorem: bool,
     ) -> Result<Kind, Failed> {
-        let rule = Arc::new(Rule::new(&self.store, name, origin, premises, conclusion).map_err(|_| Failed)?);
+        let rule = Arc::new(Rule::of_rows(&self.store, name, origin, premises, conclusion).map_err(|_| Failed)?);
         if self.is_reading_library {
             Arc::make_mut(&mut self.base).define(&mut self.store, &rule);
         }

@@ -27,6 +27,8 @@ pub struct Statement {
     pub effect: Effect,
     /// The syntax errors of the whole declaration, and then what is wrong with its statement.
     pub diagnostics: Vec<Diagnostic>,
+    /// Whether the contexts on the right, in a rule and in its proof, are multisets.
+    pub has_multisets_on_right: bool,
     /// How many formulas it made beyond its share by the byte.
     pub excess_work: u64,
 }

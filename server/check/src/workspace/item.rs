@@ -104,17 +104,22 @@ impl<'a> Item<'a> {
 
     /// Whether it is proved with rules that `calculus` has.
     pub fn holds_in(&self, calculus: &Calculus) -> bool {
-        self.is_complete() && self.dependencies().all(|member| calculus.position(member).is_some())
+        self.is_complete() && self.keeps_to(calculus)
+    }
+
+    /// Whether its proof, as far as it goes, takes nothing that `calculus` lacks.
+    fn keeps_to(&self, calculus: &Calculus) -> bool {
+        self.dependencies().all(|member| calculus.position(member).is_some())
+            && (calculus.is_wide || self.link().is_none_or(|link| !link.is_wide))
     }
 
     /// Whether the calculus here may use a rule or a theorem, as far as is known.
     pub fn can_use(&self, entity: &Entity) -> bool {
-        let has = |member: &Entity| self.calculus().position(member).is_some();
         match entity.schema() {
             Some(schema) if schema.is_proved() => {
-                self.module.home_of(entity.id).is_some_and(|home| home.dependencies().all(|member| has(member)))
+                self.module.home_of(entity.id).is_some_and(|home| home.keeps_to(self.calculus()))
             }
-            schema => schema.is_some() && has(entity),
+            schema => schema.is_some() && self.calculus().position(entity).is_some(),
         }
     }
 

@@ -3,6 +3,7 @@
 //! A proof is checked against the statements that it cites, never against their proofs. Linking joins the
 //! outcomes in the order of the file, which is why no theorem can rest on itself.
 
+use crate::calculi::needs;
 use crate::proofs::{Citation, Dependencies, Outcome, Status};
 use crate::source::{Diagnostic, Fix, list, quote};
 use crate::statements::{Calculus, Entity, EntityId, OutlineItem};
@@ -16,6 +17,8 @@ pub struct Link {
     /// In the declaration's own calculus.
     pub dependencies: Dependencies,
     pub is_not_constructive: bool,
+    /// Whether it needs a calculus with several conclusions, even if the rules that it rests on do not make one.
+    pub is_wide: bool,
     /// Whether any step, needed or not, leaves the constructive rules.
     pub has_departures: bool,
     pub diagnostics: Vec<Diagnostic>,
@@ -53,6 +56,7 @@ impl Link {
             status: outcome.status,
             dependencies: outcome.dependencies.clone(),
             is_not_constructive: outcome.is_not_constructive,
+            is_wide: outcome.is_wide,
             has_departures: !outcome.departures().is_empty(),
             ..Link::default()
         };
@@ -75,6 +79,7 @@ impl Link {
         } else if citation.is_needed {
             self.dependencies.add(&cited.link.dependencies);
         }
+        self.is_wide |= cited.link.is_wide && citation.is_needed;
         if cited.link.is_not_constructive {
             self.is_not_constructive |= citation.is_needed;
             self.has_departures = true;
@@ -90,11 +95,14 @@ impl Link {
                 None => missing.push(&*member.name),
             }
         }
-        if missing.is_empty() {
+        if missing.is_empty() && (calculus.is_wide || !cited.link.is_wide) {
             return;
         }
         self.status = Status::Incomplete;
-        if !calculus.is_broken {
+        if missing.is_empty() && !calculus.is_broken {
+            let message = needs::several_conclusions(&cited.name(), &calculus.name);
+            self.diagnostics.push(Diagnostic::error("multiple-conclusions", citation.spans[0], message));
+        } else if !calculus.is_broken {
             let rules = list(missing.iter().map(|name| quote(name)));
             let message = format!(
                 "{} rests on {rules}, which the calculus {} does not have",

@@ -3,7 +3,11 @@
 use super::item::Item;
 use super::module::Module;
 use crate::calculi::{Judged, Property};
+use crate::notation::{Notation, token_of};
+use harrop_theory::readings::Reading;
+use harrop_theory::verdict::Language;
 use serde::Serialize;
+use std::collections::BTreeMap;
 
 /// The longest Ax_R that a report spells out, in bytes.
 const MAX_FORMULA: usize = 100_000;
@@ -45,7 +49,7 @@ pub struct CalculusReport {
     pub remark: Option<String>,
 }
 
-/// Each is `opaque` or `open`, and `diamond` may be `never`.
+/// Each is `opaque` or `open`, and all but `box` may be `never`.
 #[derive(Serialize, Debug)]
 #[non_exhaustive]
 pub struct ReadingReport {
@@ -53,6 +57,17 @@ pub struct ReadingReport {
     pub boxes: &'static str,
     #[serde(rename = "diamond")]
     pub diamonds: &'static str,
+    /// Each spare connective of the calculus, by its symbol.
+    #[serde(flatten)]
+    pub spares: BTreeMap<&'static str, &'static str>,
+}
+
+impl ReadingReport {
+    fn new(reading: Reading, language: Language) -> ReadingReport {
+        let entry = |spare| (Notation::default().symbol(token_of(spare)), reading.spare(spare).name());
+        let spares = language.spares.iter().map(entry).collect();
+        ReadingReport { boxes: reading.boxes.name(), diamonds: reading.diamonds.name(), spares }
+    }
 }
 
 impl Module {
@@ -100,8 +115,7 @@ impl Module {
             visser_harrop: assessment.is_guaranteed(),
             inconsistent: consistent == Some(false),
             consistent,
-            reading: reading
-                .map(|reading| ReadingReport { boxes: reading.boxes.name(), diamonds: reading.diamonds.name() }),
+            reading: reading.map(|reading| ReadingReport::new(reading, calculus.language)),
             unsafe_rules: assessment.unsafe_rules().iter().map(|&at| calculus.members[at].name.to_string()).collect(),
             reason: judged.describe(),
             properties: judged.properties(),

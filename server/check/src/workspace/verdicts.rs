@@ -42,7 +42,7 @@ impl Module {
 
     fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {
         let is_absurd = |statement: &Sequent| {
-            let right = statement.right.map(|right| self.end().store().node(right));
+            let right = statement.sole().map(|right| self.end().store().node(right));
             statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))
         };
         let found = self.outline.names.entries().iter().find(|entry| {

@@ -48,12 +48,14 @@ pub struct Move {
 }
 
 pub fn goals(job: &Job, offset: u32) -> Option<Value> {
-    let Panel { at_cursor: found, ids, brief, progress, open, open_count, .. } =
+    let Panel { at_cursor: found, ids, conclusions, brief, progress, open, open_count, .. } =
         features::panel(&job.snapshot.module, offset, &job.control)?;
     let version = &job.snapshot.version;
     let range = |span| version.lines.range(span);
-    let goal = |(goal, id)| extended(json!(goal), json!({ "id": id }));
-    let open_goal = |it: OpenGoal| extended(json!(it.goal), json!({ "id": it.id, "range": range(it.span) }));
+    let goal = |((goal, id), conclusions)| extended(json!(goal), json!({ "id": id, "conclusions": conclusions }));
+    let open_goal = |it: OpenGoal| {
+        extended(json!(it.goal), json!({ "id": it.id, "conclusions": it.conclusions, "range": range(it.span) }))
+    };
     let node = |(node, brief): (&features::Node, String)| {
         extended(json!(node), json!({ "range": node.span.map(range), "brief": brief }))
     };
@@ -63,7 +65,7 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
         "have": found.have,
         "state": { "kind": progress.state, "summary": progress.summary, "range": progress.incomplete.map(range) },
         "error": progress.error.map(|error| json!({ "message": error.message, "range": range(error.span) })),
-        "goals": found.goals.map(|goals| goals.into_iter().zip(ids).map(goal).collect::<Vec<_>>()),
+        "goals": found.goals.map(|goals| goals.into_iter().zip(ids).zip(conclusions).map(goal).collect::<Vec<_>>()),
         "count": found.count,
         "open": open.into_iter().map(open_goal).collect::<Vec<_>>(),
         "openCount": open_count,

@@ -35,8 +35,8 @@ impl Builder<'_> {
         let mut premises = Vec::new();
         for row in &rows[..rows.len() - 1] {
             premises.push(match row.left.iter().find_map(|member| values[member].err()) {
-                Some(refutation) => self.explode(refutation, row.right)?,
-                None => row.right.and_then(|right| values[&right].ok()).ok_or(Error::Conclusion)?,
+                Some(refutation) => self.explode(refutation, row.sole())?,
+                None => row.sole().and_then(|right| values[&right].ok()).ok_or(Error::Conclusion)?,
             });
         }
         let proof = self.infer(rule, substitution, &premises)?;
@@ -45,7 +45,7 @@ impl Builder<'_> {
         for known in conclusion.left.iter().filter_map(|member| values[member].ok()) {
             proof = self.cut(known, proof)?;
         }
-        match conclusion.right.and_then(|right| values[&right].err()) {
+        match conclusion.sole().and_then(|right| values[&right].err()) {
             Some(refutation) => self.cut(proof, refutation),
             None => Ok(proof),
         }

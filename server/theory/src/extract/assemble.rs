@@ -6,9 +6,9 @@ use super::Lemma;
 use super::chain::Fact;
 use super::clauses::{Run, Why};
 use super::lines::Line;
-use crate::Law;
 use crate::build::Built;
-use harrop_kernel::{Error, Formula, Node, Origin, Proof, Rule};
+use crate::{Law, rule_lemma};
+use harrop_kernel::{Error, Formula, Node, Origin, Proof, Rule, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -73,13 +73,18 @@ impl Run<'_, '_> {
         let rule = match lemma {
             Some(rule) => rule.clone(),
             None => {
-                let rule =
-                    Arc::new(Rule::new(&proofs.store, source.name(), Origin::Derived, Vec::new(), statement.clone())?);
+                let rule = Arc::new(Rule::of_rows(
+                    &proofs.store,
+                    source.name(),
+                    Origin::Derived,
+                    Vec::new(),
+                    statement.clone(),
+                )?);
                 lemmas.push(Lemma { rule: rule.clone(), proof: line.step, is_copy: false });
                 lemma.insert(rule).clone()
             }
         };
-        let letters = harrop_kernel::Substitution::of_letters(instance.substitution.letters().iter().copied());
+        let letters = Substitution::of_letters(instance.substitution.letters().iter().copied());
         self.builder.infer(&rule, letters, &[])
     }
 
@@ -107,6 +112,13 @@ impl Run<'_, '_> {
             (Why::AndElim, Node::And(a, b), _) => {
                 let id = builder.id(head)?;
                 builder.and_left(a, b, id)?
+            }
+            (Why::PrefixLaw(at), ..) => {
+                let law = &builder.kit.prefix_laws[at as usize];
+                let letter =
+                    (rule_lemma::member(&mut builder.proofs.store), if law.drops_prefix { head } else { first });
+                let general = law.proof.unpack(builder.proofs)?;
+                builder.redo_all(general, &Substitution::of_letters([letter]), self.meter)?[&general]
             }
             (Why::Line(line), ..) => self.lines.realise(builder, line, self.meter)?,
             (Why::Lemma(line, rule, at), ..) => {

@@ -9,6 +9,7 @@ use crate::build::Built;
 use crate::{Builder, Meter, Role, Stuck, matching, walk};
 use harrop_kernel::{Error, Formula, Inference, Members, Node, Proof, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 #[doc(hidden)]
 pub struct Branch {
@@ -61,7 +62,7 @@ pub fn follow_branch(
     let mut climb = Climb {
         first_leaf: leaves[0],
         leaves: leaves.into_iter().collect(),
-        parts: walk::disjuncts(store, goal.disjunction).into_iter().collect(),
+        parts: walk::disjuncts(store, &goal.alternatives).into_iter().collect(),
         antecedents: antecedents.into_iter().collect(),
         builder,
         goal,
@@ -90,11 +91,12 @@ impl Climb<'_, '_> {
                     continue;
                 }
             }
-            let Some(rule) = self.builder.proofs.rule(step).cloned() else { return Ok(None) };
+            let is_single = |rule: &Arc<Rule>| !rule.is_wide() && self.builder.right(step).is_some();
+            let Some(rule) = self.builder.proofs.rule(step).cloned().filter(is_single) else { return Ok(None) };
             let may_assume = self.assumed < self.goal.hypotheses.len();
             let Some(variable) = goal_variable(&self.builder.proofs.store, &rule, may_assume) else { return Ok(None) };
-            let mut keeping = (0..rule.premises().len()).filter(|&at| rule.premises()[at].right == Some(variable));
-            let is_kept = rule.conclusion().right == Some(variable);
+            let mut keeping = (0..rule.premises().len()).filter(|&at| rule.premises()[at].sole() == Some(variable));
+            let is_kept = rule.conclusion().sole() == Some(variable);
             match (keeping.next(), keeping.next()) {
                 (Some(premise), None) => {
                     self.passed.push(Passed { step, variable, premise });
@@ -126,9 +128,9 @@ impl Climb<'_, '_> {
         let proofs = &*self.builder.proofs;
         let own = proofs.sequent(step);
         proofs.premises(step).iter().copied().find(|&premise| {
-            let Sequent { left, right } = proofs.sequent(premise);
-            right.is_some_and(|right| wanted.contains(&right) && Some(right) != own.right)
-                && matching::fits(left, &own.left, self.builder.kit.silent())
+            let above = proofs.sequent(premise);
+            above.sole().is_some_and(|right| wanted.contains(&right) && Some(right) != own.sole())
+                && self.builder.kit.silent().left.fits(&above.left, &own.left)
         })
     }
 
@@ -137,9 +139,8 @@ impl Climb<'_, '_> {
         let left = self.builder.proofs.sequent(step).left.clone();
         let target = left.iter().copied().find(|member| self.antecedents.contains(member))?;
         let rule = self.builder.kit.rule(Role::Id, Some(target))?;
-        let (goal, silent) = (Sequent { left, right: Some(target) }, self.builder.kit.silent());
-        let request =
-            matching::Request { rule, open_letters: &[], goal: &goal, on: &[], with: &[], facts: &[], silent };
+        let goal = Sequent::new(left, [target]);
+        let request = matching::Request::plain(rule, &goal, self.builder.kit.silent());
         let found = matching::find(&mut self.builder.proofs.store, request).ok()?.pop()?;
         self.builder.conclude(rule, found.substitution, &[], &goal).ok()
     }
@@ -158,7 +159,7 @@ impl Climb<'_, '_> {
         let right = self.builder.right(above).ok_or(Error::Conclusion)?;
         if let Inference::Repeated(_) = self.builder.proofs.inference(step) {
             let left = self.builder.proofs.sequent(step).left.clone();
-            return self.builder.fit(above, &Sequent { left, right: Some(right) });
+            return self.builder.fit(above, &Sequent::new(left, [right]));
         }
         let mut premises = self.builder.proofs.premises(step).to_vec();
         premises[premise] = above;
@@ -182,13 +183,13 @@ impl Climb<'_, '_> {
 
 /// The letter or `Δ` that ends the conclusion, after an antecedent if `may_assume`, and occurs only as a whole right side.
 fn goal_variable(store: &Store, rule: &Rule, may_assume: bool) -> Option<Formula> {
-    let right = rule.conclusion().right?;
+    let right = rule.conclusion().sole()?;
     let (antecedent, variable) = match store.node(right) {
         Node::Imp(antecedent, consequent) if may_assume => (Some(antecedent), consequent),
         _ => (None, right),
     };
-    let rights = rule.premises().iter().filter_map(|row| row.right).filter(|&right| right != variable);
+    let rights = rule.premises().iter().filter_map(|row| row.sole()).filter(|&right| right != variable);
     let elsewhere = rule.rows().flat_map(|row| row.left.iter().copied()).chain(rights).chain(antecedent);
-    let is_variable = matches!(store.node(variable), Node::Atom(_) | Node::Slot(_));
+    let is_variable = matches!(store.node(variable), Node::Atom(_) | Node::Slot(_) | Node::Context(_));
     (is_variable && !walk::atoms(store, elsewhere).contains(&variable)).then_some(variable)
 }

@@ -28,6 +28,8 @@ pub(super) enum Why {
     Mp,
     Explode,
     Law(Law),
+    /// By its position in the kit.
+    PrefixLaw(u32),
     /// The calculus's rule at this position is not classically valid.
     Inconsistent(u32),
     /// From `□A` to `A` at the next level.
@@ -211,6 +213,12 @@ impl<'a, 'b> Run<'a, 'b> {
                 add(has_law(Law::Ta), &[whole], a, 2, Why::Law(Law::Ta));
             }
             Node::Dia(a) => add(has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
+            Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.is_opaque(a) => {
+                for (at, law) in (0..).zip(&self.builder.kit.prefix_laws) {
+                    let (from, to) = if law.drops_prefix { (whole, a) } else { (a, whole) };
+                    add(law.spare == spare, &[from], to, 2, Why::PrefixLaw(at));
+                }
+            }
             _ => {}
         }
     }
@@ -248,8 +256,11 @@ impl<'a, 'b> Run<'a, 'b> {
             return Ok(());
         }
         let cost = step.size.saturating_add(body.len() as u64);
-        if sequent.right.is_some() || self.families.empty_right {
-            self.chain.add(body, at_level(sequent.right.unwrap_or(Formula::BOT)), cost, Why::Line(line));
+        // A line with several formulas on its right is no Horn clause.
+        if let Some(head) =
+            sequent.sole().or((sequent.right.is_empty() && self.families.empty_right).then_some(Formula::BOT))
+        {
+            self.chain.add(body, at_level(head), cost, Why::Line(line));
         }
         match step.lemmas.filter(|_| self.families.cut) {
             Some(rule) => self.add_lemmas(line, rule, level, cost, images),
@@ -266,7 +277,7 @@ impl<'a, 'b> Run<'a, 'b> {
         for (at, lemma) in (0..).zip(self.lines.lemmas[rule as usize].clone().iter()) {
             for Sequent { left, right } in lemmas::instances(self.builder.proofs, lemma, line.step, images) {
                 self.meter.charge(1 + left.len())?;
-                let head = Fact { formula: right.unwrap_or(Formula::BOT), level };
+                let head = Fact { formula: right.first().copied().unwrap_or(Formula::BOT), level };
                 self.chain.add(&left, head, cost, Why::Lemma(line, rule, at));
             }
         }
@@ -278,8 +289,10 @@ impl<'a, 'b> Run<'a, 'b> {
         if !kit.has_lj() || !kit.has(Role::RTop) {
             return;
         }
-        let invalid =
-            kit.primitives.iter().position(|rule| kit.role_of(rule).is_none() && frames::is_inconsistent(store, rule));
+        let invalid = kit
+            .primitives
+            .iter()
+            .position(|rule| kit.role_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule));
         if let Some(rule) = invalid {
             self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));
             self.reaches_leaf();

@@ -3,7 +3,7 @@
 use crate::classes::{Class, Classes};
 use crate::readings::Reading;
 use crate::{Builder, Stuck, walk};
-use harrop_kernel::{Formula, Members, Node, Proof, Sequent, Store};
+use harrop_kernel::{Formula, Members, Node, Proof, Sequent, Side, Store};
 
 /// What an extraction starts from and aims at.
 pub struct Targets {
@@ -13,25 +13,26 @@ pub struct Targets {
     pub antecedents: Vec<Formula>,
 }
 
-/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D`, taken apart.
+/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D` or `Γ ⇒ C, D, …`, taken apart.
 pub struct Goal {
     pub left: Members,
     pub hypotheses: Vec<Formula>,
-    pub disjunction: Formula,
+    /// The disjunction, or all the formulas of a right side that has several members.
+    pub alternatives: Members,
 }
 
 impl Goal {
     pub fn of(store: &Store, sequent: &Sequent) -> Option<Goal> {
-        let (mut hypotheses, mut right) = (Vec::new(), sequent.right?);
+        let (left, mut hypotheses) = (sequent.left.clone(), Vec::new());
+        let Some(mut right) = sequent.sole() else {
+            let alternatives: Members = sequent.right.iter().copied().filter(|&it| !store.is_opaque(it)).collect();
+            return (!alternatives.is_empty()).then_some(Goal { left, hypotheses, alternatives });
+        };
         while let Node::Imp(hypothesis, rest) = store.node(right) {
             hypotheses.push(hypothesis);
             right = rest;
         }
-        matches!(store.node(right), Node::Or(..)).then(|| Goal {
-            left: sequent.left.clone(),
-            hypotheses,
-            disjunction: right,
-        })
+        matches!(store.node(right), Node::Or(..)).then(|| Goal { left, hypotheses, alternatives: [right][..].into() })
     }
 
     fn given(&self) -> Members {
@@ -49,7 +50,7 @@ impl Goal {
     pub fn targets(&self, store: &Store) -> Targets {
         let antecedent = |formula| if let Node::Imp(a, _) = store.node(formula) { Some(a) } else { None };
         let antecedents = self.not_harrop(store).into_iter().filter_map(antecedent).collect();
-        Targets { given: self.given(), leaves: walk::leaves(store, self.disjunction), antecedents }
+        Targets { given: self.given(), leaves: walk::leaves(store, &self.alternatives), antecedents }
     }
 
     /// A hypothesis that is neither Harrop nor an implication.
@@ -64,17 +65,17 @@ impl Goal {
         self.not_harrop(store).into_iter().find(|&conjunct| !is_fit(conjunct))
     }
 
-    /// The sequent with `target` in place of the disjunction.
+    /// The sequent with `target` in place of the alternatives.
     pub fn with(&self, store: &mut Store, target: Formula) -> Sequent {
         let right =
             self.hypotheses.iter().rev().fold(target, |rest, &hypothesis| store.make(Node::Imp(hypothesis, rest)));
-        Sequent { left: self.left.clone(), right: Some(right) }
+        Sequent::new(self.left.clone(), [right])
     }
 
     /// From a proof of a target, a proof of [`Goal::with`] it.
     pub fn close(&self, builder: &mut Builder, proof: Proof) -> Result<Proof, Stuck> {
         let proof =
             self.hypotheses.iter().rev().try_fold(proof, |proof, &hypothesis| builder.imp_intro(hypothesis, proof))?;
-        builder.fit(proof, &Sequent { left: self.left.clone(), right: builder.right(proof) })
+        builder.fit_side(proof, Side::Left, &self.left)
     }
 }

@@ -3,8 +3,8 @@
 use super::lines::{Images, Line, Lines};
 use crate::build::Built;
 use crate::rule_lemma::{self, Ground, RuleLemma};
-use crate::{Builder, Meter, essential};
-use harrop_kernel::{Error, Formula, Inference, Members, Node, Proof, Proofs, Sequent, Substitution};
+use crate::{Builder, Meter, essential, walk};
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Sequent, Substitution};
 
 /// What a lemma says at a step of an instance.
 pub(super) fn instances(proofs: &mut Proofs, lemma: &RuleLemma, step: Proof, images: &Images) -> Vec<Sequent> {
@@ -14,14 +14,13 @@ pub(super) fn instances(proofs: &mut Proofs, lemma: &RuleLemma, step: Proof, ima
         let sequent = inner.sequent(store, &lemma.sequent);
         return vec![images.sequent(store, sequent)];
     };
-    let members = Sequent { left: inner.members(store, &[context]), right: None };
+    let members = Sequent { left: inner.members(store, &[context]), right: Members::new() };
     let mut members = images.sequent(store, members).left;
     members.retain(|member| !store.is_opaque(*member));
     let instance = |member| {
         let mut just_this = Substitution::default();
         just_this.set_context(context, Members::from_slice(&[member]));
-        let right = just_this.members(store, lemma.sequent.right.as_slice()).pop();
-        Sequent { left: just_this.members(store, &lemma.sequent.left), right }
+        just_this.sequent(store, &lemma.sequent)
     };
     members.into_iter().map(instance).collect()
 }
@@ -43,16 +42,13 @@ impl Lines {
             Ground::Case(at) => {
                 premises[*at] = builder.id(head)?;
                 substitution
-                    .set_context(rule.conclusion().right.ok_or(Error::Conclusion)?, Members::from_slice(&[head]));
+                    .set_context(rule.conclusion().sole().ok_or(Error::Conclusion)?, Members::from_slice(&[head]));
                 builder.infer_narrowly(&rule, substitution, &premises)
             }
             Ground::Steps(steps) => builder.follow(steps, &rule, &substitution, &premises),
             Ground::EachMember(_, steps) => {
-                let mut member = head;
-                let mut pattern = lemma.sequent.right.ok_or(Error::Conclusion)?;
-                while let (Node::Box(inner), Node::Box(value)) = (builder.node(pattern), builder.node(member)) {
-                    (pattern, member) = (inner, value);
-                }
+                let behind = |pattern| walk::behind(&builder.proofs.store, pattern, head);
+                let member = lemma.sequent.sole().and_then(behind).ok_or(Error::Conclusion)?;
                 let letter = rule_lemma::member(&mut builder.proofs.store);
                 builder.follow(steps, &rule, &Substitution::of_letters([(letter, member)]), &[])
             }

@@ -11,7 +11,7 @@ use crate::form;
 use crate::rule_lemma::RuleLemma;
 use crate::verdict::Language;
 use crate::{Builder, Meter, Role, Stuck, compose, deep, essential, walk};
-use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ pub(super) enum Kind {
     Modal,
 }
 
-/// A step of a template that is no weakening or contraction.
+/// A step of a template that is no weakening or contraction on the left.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub proof: Proof,
@@ -73,16 +73,16 @@ impl Images {
         self.sequent(&mut proofs.store, sequent)
     }
 
-    pub fn sequent(&self, store: &mut Store, Sequent { left, right }: Sequent) -> Sequent {
+    pub fn sequent(&self, store: &mut Store, sequent: Sequent) -> Sequent {
         let mut instance = Sequent::default();
-        for member in left {
-            match self.formulas.get(&member) {
-                Some(&image) => instance.left.push(image),
-                None => instance.left.extend(self.substitution.members(store, &[member])),
+        for side in Side::BOTH {
+            for &member in &sequent[side] {
+                match self.formulas.get(&member) {
+                    Some(&image) => instance[side].push(image),
+                    None => instance[side].extend(self.substitution.members(store, &[member])),
+                }
             }
         }
-        let known = right.and_then(|right| self.formulas.get(&right).copied());
-        instance.right = known.or_else(|| self.substitution.right(store, right));
         instance
     }
 }

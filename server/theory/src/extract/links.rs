@@ -24,6 +24,8 @@ pub enum Ground {
     Mp,
     Explode,
     Law(Law),
+    /// What the calculus proves of a spare prefix.
+    PrefixLaw,
     /// This rule is not classically valid.
     Inconsistent(Arc<Rule>),
 }
@@ -93,6 +95,7 @@ impl Run<'_, '_> {
             Why::Mp => Ground::Mp,
             Why::Explode => Ground::Explode,
             Why::Law(law) => Ground::Law(law),
+            Why::PrefixLaw(_) => Ground::PrefixLaw,
             Why::Inconsistent(rule) => Ground::Inconsistent(self.builder.kit.primitives[rule as usize].clone()),
         })
     }

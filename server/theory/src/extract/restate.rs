@@ -1,8 +1,8 @@
 //! Makes an extracted proof fit the place where it is to be written.
 //!
-//! Its lines come from theorems that were proved elsewhere, so they may have a modality that the language
+//! Its lines come from theorems that were proved elsewhere, so they may have a connective that the language
 //! here lacks, or an atom or a context that cannot be named. No rule in the proof mentions such a
-//! modality, so it is erased, and the atoms and contexts are substituted away. A theorem that cannot be
+//! connective, so it is erased, and the atoms and contexts are substituted away. A theorem that cannot be
 //! cited here becomes a lemma.
 
 use super::{Lemma, Theorems};
@@ -115,7 +115,7 @@ impl Restater<'_> {
         }
         let images = Images::new(store, formulas().collect(), language, |_, _| false);
         let premises = rule.premises().iter().map(|row| images.sequent(row)).collect();
-        Ok(Arc::new(Rule::new(store, rule.name(), Origin::Derived, premises, images.sequent(rule.conclusion()))?))
+        Ok(Arc::new(Rule::of_rows(store, rule.name(), Origin::Derived, premises, images.sequent(rule.conclusion()))?))
     }
 }
 
@@ -148,8 +148,12 @@ impl Images {
             let image = match store.node(formula) {
                 Node::Atom(_) if goes(store, formula) => Some(Formula::TOP),
                 Node::Context(_) | Node::Slot(_) if goes(store, formula) => None,
-                Node::Box(inner) if !language.has_box || images.get(inner).is_none() => images.get(inner),
+                node if node.operand().is_some_and(|inner| images.get(inner).is_none()) => None,
+                Node::Box(inner) if !language.has_box => images.get(inner),
                 Node::Dia(inner) if !language.has_dia => images.get(inner),
+                Node::Prefix(spare, inner) | Node::Infix(spare, _, inner) if !language.spares.has(spare) => {
+                    images.get(inner)
+                }
                 node if node.parts().all(|part| !images.0.contains_key(&part)) => continue,
                 node => Some(store.make(node.map(|part| images.get(part).unwrap_or(part)))),
             };
@@ -167,15 +171,14 @@ impl Images {
     }
 
     fn sequent(&self, sequent: &Sequent) -> Sequent {
-        Sequent { left: self.members(&sequent.left), right: sequent.right.and_then(|right| self.get(right)) }
+        Sequent { left: self.members(&sequent.left), right: self.members(&sequent.right) }
     }
 
     /// The substitution that instantiates `rule` as `inner` does, and then changes the formulas.
     fn after(&self, store: &Store, rule: &Rule, inner: &Substitution) -> Substitution {
         let image = |letter| Some((letter, self.get(inner.letter(letter))?));
         let mut both = Substitution::of_letters(walk::letters(store, rule).into_iter().filter_map(image));
-        for formula in rule.rows().flat_map(Sequent::formulas).filter(|&formula| store.is_opaque(formula)) {
-            let variable = store.as_context(formula).map_or(formula, |(context, _)| context);
+        for variable in walk::variables(store, rule.rows().flat_map(Sequent::formulas)) {
             both.set_context(variable, self.members(inner.context(variable).map_or(&[variable], |members| members)));
         }
         both

@@ -1,15 +1,21 @@
 //! Which instances of a rule fit a goal. `solve` finds their letters with `unify`, and `sharing` and `contexts` give
-//! their contexts members.
+//! their contexts members. `choice` reads what follows `on`.
+//!
+//! A left side is a multiset. A right side is one too, unless it has room for one formula only, and is then just unified.
 
+mod choice;
 mod contexts;
+mod occurrences;
 mod request;
 mod sharing;
+mod silence;
 mod solve;
 mod unify;
 
-pub use contexts::fits;
-pub use request::{Fact, Match, Mismatch, Request, Silent};
+pub use choice::assign_sides;
+pub use request::{Fact, Match, Mismatch, Request};
 pub use sharing::{Contexts, Hypotheses};
+pub use silence::{Silence, Silent};
 #[doc(hidden)]
 pub use solve::find_up_to;
 pub(crate) use solve::instance;

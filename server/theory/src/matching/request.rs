@@ -1,6 +1,7 @@
 //! What matching is asked, and what it answers.
 
-use harrop_kernel::{Formula, Members, Rule, Sequent, Substitution};
+use super::silence::Silence;
+use harrop_kernel::{Formula, Rule, Sequent, Side, Substitution};
 use smallvec::SmallVec;
 
 /// What is given for a premise. The letters of a schematic fact are instantiated to fit.
@@ -10,38 +11,32 @@ pub struct Fact<'a> {
     pub is_schematic: bool,
 }
 
-/// Which of weakening and contraction are silent.
-#[derive(Clone, Copy)]
-pub struct Silent {
-    pub weakening: bool,
-    pub contraction: bool,
-}
-
-impl Silent {
-    #[doc(hidden)]
-    pub fn is_both(self) -> bool {
-        self.weakening && self.contraction
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub rule: &'a Rule,
     /// See [`crate::walk::open_letters`].
     pub open_letters: &'a [Formula],
     pub goal: &'a Sequent,
-    pub on: &'a [Formula],
+    /// For the left side, and for the right.
+    pub on: [&'a [Formula]; 2],
     pub with: &'a [(Formula, Formula)],
     /// One for each premise, or none, and then the premises become goals.
     pub facts: &'a [Fact<'a>],
-    pub silent: Silent,
+    pub silent: Silence,
+}
+
+impl<'a> Request<'a> {
+    /// For a backward step with no arguments.
+    pub fn plain(rule: &'a Rule, goal: &'a Sequent, silent: Silence) -> Request<'a> {
+        Request { rule, open_letters: &[], goal, on: [&[], &[]], with: &[], facts: &[], silent }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Match {
     pub substitution: Substitution,
     /// The goal's formulas that the rule acts on, in the rule's order.
-    pub principals: Members,
+    pub principals: Sequent,
     /// The instance of each fact, if any of them is schematic.
     pub facts: Vec<Substitution>,
     /// The premises, if there were no facts.
@@ -63,6 +58,7 @@ pub enum Mismatch {
         wanted: Option<Formula>,
     },
     Principal {
+        side: Side,
         wanted: Formula,
     },
     /// A formula of `on` that the rule cannot act on.
@@ -71,9 +67,10 @@ pub enum Mismatch {
         fact: usize,
         wanted: Option<Formula>,
     },
-    /// A formula on a fact's left side that neither the premise nor the goal supplies.
-    FactLeft {
+    /// A formula of a fact that neither the premise nor the goal supplies.
+    FactMember {
         fact: usize,
+        side: Side,
         member: Formula,
     },
     Undetermined(Formula),
@@ -81,6 +78,8 @@ pub enum Mismatch {
     Split,
     /// It would match with weakening or contraction, which the calculus lacks.
     Structure,
+    /// The `Δ` of a derived rule would have to stand for more than the one formula that it was proved for.
+    Overfull,
     Circular,
     TooHard,
 }

@@ -1,70 +1,74 @@
-//! How a backward step shares the goal's hypotheses among the contexts of its rule.
+//! How a backward step shares the goal's formulas among the contexts of its rule.
 //!
-//! With weakening and contraction each context takes all that it can. Without them, boxed contexts take
+//! With weakening and contraction each context takes all that it can. Without them, contexts with prefixes take
 //! first, and there is a choice wherever two contexts are alike. The formulas after `on` that are not
 //! principal narrow the first of such contexts, and `⊤` narrows it to nothing.
 
-use super::contexts::{Occurrence, from_goal, occurrences, unboxed};
-use super::request::{Match, Mismatch, Silent};
+use super::contexts::from_goal;
+use super::occurrences::{Occurrence, Occurrences, occurrences, sides};
+use super::request::{Match, Mismatch};
+use super::silence::Silence;
 use crate::members::difference;
-use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Rule, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 
 /// The contexts of a rule that works backward.
 #[doc(hidden)]
 pub struct Contexts {
     /// Those of the conclusion.
-    below: SmallVec<[Occurrence; 2]>,
-    /// Those of them that a premise has: the most deeply boxed first, and otherwise in the order of the premises.
-    live: SmallVec<[Occurrence; 2]>,
+    below: Occurrences,
+    /// Those of them that a premise has, in groups that are alike: the most prefixes first, and otherwise in the order
+    /// of the premises.
+    live: SmallVec<[Occurrences; 1]>,
 }
 
 /// What there is to share.
 #[doc(hidden)]
 pub struct Hypotheses<'a> {
     pub goal: &'a Sequent,
-    /// Its left side without the principal formulas.
-    pub rest: Members,
+    /// The goal without the principal formulas.
+    pub rest: Sequent,
     /// The formulas that narrow a context.
-    pub chosen: &'a [Formula],
-    pub silent: Silent,
+    pub chosen: &'a Sequent,
+    pub silent: Silence,
 }
 
 /// A way to share, as far as it has got.
 struct Share {
     substitution: Substitution,
-    rest: Members,
+    rest: Sequent,
 }
 
 impl Contexts {
-    /// `None` if a premise has a context or a `Δ` that the conclusion lacks.
-    pub fn of(store: &Store, rule: &Rule) -> Option<Contexts> {
-        let below = occurrences(store, rule.conclusion());
-        let mut live = SmallVec::<[Occurrence; 2]>::new();
+    /// Those on the right count if the rule or the goal `is_wide`. `None` if a premise has a context or a `Δ` that the
+    /// conclusion lacks.
+    pub fn of(store: &Store, rule: &Rule, is_wide: bool) -> Option<Contexts> {
+        let sides = sides(is_wide || rule.is_wide());
+        let below = occurrences(store, rule.conclusion(), sides);
+        let mut live = SmallVec::<[Occurrences; 1]>::new();
         for row in rule.premises() {
-            if row.right != rule.conclusion().right && row.right.is_some_and(|right| store.is_opaque(right)) {
+            let has_slot = sides.len() == 1 && row.sole().is_some_and(|right| store.is_opaque(right));
+            if has_slot && row.right != rule.conclusion().right {
                 return None;
             }
-            for (variable, _) in occurrences(store, row) {
-                let place = *below.iter().find(|place| place.0 == variable)?;
-                if !live.contains(&place) {
-                    live.push(place);
+            for above in occurrences(store, row, sides) {
+                let place = *below.iter().find(|place| place.variable == above.variable)?;
+                match live.iter_mut().find(|group| group[0].is_like(store, place)) {
+                    Some(group) => group.extend((!group.contains(&place)).then_some(place)),
+                    None => live.push(Occurrences::from_slice(&[place])),
                 }
             }
         }
-        live.sort_by_key(|&(_, boxes)| std::cmp::Reverse(boxes));
+        live.sort_by_key(|group| std::cmp::Reverse(group[0].depth(store)));
         Some(Contexts { below, live })
     }
 
-    /// The live contexts that are alike.
-    fn groups(&self) -> impl Iterator<Item = &[Occurrence]> {
-        self.live.chunk_by(|a, b| a.1 == b.1)
-    }
-
-    /// Those that `on` can narrow. A free context on its own always takes what is left.
+    /// Those that `on` can narrow. A bare context on its own always takes what is left.
     fn narrowable(&self) -> impl Iterator<Item = Occurrence> {
-        let has_spare = self.below.iter().any(|below| self.live.iter().all(|live| live.0 != below.0));
-        self.groups().filter(move |group| group.len() > 1 || group[0].1 > 0 || has_spare).map(|group| group[0])
+        let is_spare = |below: &Occurrence| self.live.iter().flatten().all(|live| live.variable != below.variable);
+        let has_spare = move |side| self.below.iter().any(|below| below.side == side && is_spare(below));
+        let has_choice = move |group: &&Occurrences| group.len() > 1 || !group[0].is_bare() || has_spare(group[0].side);
+        self.live.iter().filter(has_choice).map(|group| group[0])
     }
 
     pub fn can_be_narrowed(&self) -> bool {
@@ -73,24 +77,24 @@ impl Contexts {
 
     /// Whether the premises have more than one context.
     pub(crate) fn are_several(&self) -> bool {
-        self.live.len() > 1
+        self.live.iter().flatten().nth(1).is_some()
     }
 
-    /// Among how many contexts the goal's hypotheses have to be divided.
-    pub fn parts(&self, silent: Silent) -> usize {
-        if silent.is_both() { 1 } else { self.groups().map(<[_]>::len).max().unwrap_or(1) }
+    /// Among how many contexts a side of the goal has to be divided.
+    pub fn parts(&self, silent: Silence) -> usize {
+        self.live.iter().filter(|group| !silent[group[0].side].is_both()).map(|group| group.len()).max().unwrap_or(1)
     }
 
     /// What has to follow the principal formulas after `on`, for the contexts to get these values.
-    pub fn narrowing(&self, store: &mut Store, substitution: &Substitution) -> Members {
-        let mut chosen = Members::new();
+    pub fn narrowing(&self, store: &mut Store, substitution: &Substitution) -> Sequent {
+        let mut chosen = Sequent::default();
         let mut has_empty = false;
-        for (variable, boxes) in self.narrowable() {
-            let members = substitution.members(store, &[variable]);
+        for place in self.narrowable() {
+            let members = substitution.members(store, &[place.member]);
             has_empty |= members.is_empty();
-            chosen.extend(members.into_iter().map(|member| store.boxed(member, boxes)));
+            chosen[place.side].extend(members);
         }
-        chosen.extend(has_empty.then_some(Formula::TOP));
+        chosen.left.extend(has_empty.then_some(Formula::TOP));
         chosen
     }
 
@@ -102,21 +106,25 @@ impl Contexts {
         hypotheses: Hypotheses,
         most: usize,
     ) -> Result<SmallVec<[Substitution; 1]>, Mismatch> {
-        let Hypotheses { goal, rest, chosen, silent } = hypotheses;
-        if let ([(variable, _)], []) = (&self.live[..], chosen) {
-            letters.set_context(*variable, from_goal(store, *variable, &self.below, rest, goal));
+        let Hypotheses { goal, mut rest, chosen, silent } = hypotheses;
+        if let ([only], None) = (&self.live[..], chosen.formulas().next())
+            && let [place] = only[..]
+        {
+            let members = from_goal(store, place, &self.below, std::mem::take(&mut rest[place.side]), goal);
+            letters.set_context(place.variable, members);
             return Ok([letters].into());
         }
         let narrowed = self.narrowed(store, chosen, goal)?;
         let mut shares = vec![Share { substitution: letters, rest }];
-        for (at, &(variable, boxes)) in self.live.iter().enumerate() {
-            let has_rival = !silent.is_both() && self.live.get(at + 1).is_some_and(|next| next.1 == boxes);
-            let named = narrowed.iter().find(|(known, _)| *known == variable).map(|(_, members)| members);
+        for (group, &place) in self.live.iter().flat_map(|group| group.iter().map(move |place| (group, place))) {
+            let has_rival = !silent[place.side].is_both() && group.last() != Some(&place);
+            let named = narrowed.iter().find(|(known, _)| *known == place).map(|(_, members)| members);
             for share in std::mem::take(&mut shares) {
-                let all = from_goal(store, variable, &self.below, named.unwrap_or(&share.rest).clone(), goal);
+                let all = from_goal(store, place, &self.below, named.unwrap_or(&share.rest[place.side]).clone(), goal);
                 let options =
                     if has_rival && named.is_none() { parts_of(&all, most - shares.len()) } else { vec![all] };
-                shares.extend(options.into_iter().map(|members| self.given(store, &share, variable, members, silent)));
+                let given = |members| self.given(store, &share, place.variable, members, silent);
+                shares.extend(options.into_iter().map(given));
                 if shares.len() >= most {
                     break;
                 }
@@ -126,35 +134,45 @@ impl Contexts {
     }
 
     /// Each context that is narrowed, with the formulas of the goal that it gets.
-    fn narrowed(&self, store: &Store, chosen: &[Formula], goal: &Sequent) -> Result<Vec<(Formula, Members)>, Mismatch> {
-        let mut narrowed: Vec<(Formula, Members)> = self.narrowable().map(|place| (place.0, Members::new())).collect();
-        let means_nothing = |formula| formula == Formula::TOP && !goal.left.contains(&formula);
-        for &formula in chosen.iter().filter(|&&formula| !means_nothing(formula)) {
-            let at = self.narrowable().position(|(_, boxes)| unboxed(store, formula, boxes).is_some());
-            narrowed[at.ok_or(Mismatch::Chosen(formula))?].1.push(formula);
+    fn narrowed(
+        &self,
+        store: &Store,
+        chosen: &Sequent,
+        goal: &Sequent,
+    ) -> Result<Vec<(Occurrence, Members)>, Mismatch> {
+        let mut narrowed: Vec<(Occurrence, Members)> = self.narrowable().map(|place| (place, Members::new())).collect();
+        let means_nothing = |side, formula| formula == Formula::TOP && !goal[side].contains(&formula);
+        let mut has_nothing = false;
+        for (side, formula) in Side::BOTH.into_iter().flat_map(|side| chosen[side].iter().map(move |&it| (side, it))) {
+            let can_take =
+                |(place, _): &&mut (Occurrence, _)| place.side == side && place.value_of(store, formula).is_some();
+            match means_nothing(side, formula) {
+                true => has_nothing = true,
+                false => narrowed.iter_mut().find(can_take).ok_or(Mismatch::Chosen(formula))?.1.push(formula),
+            }
         }
-        narrowed.retain(|(_, members)| !members.is_empty() || chosen.iter().any(|&formula| means_nothing(formula)));
+        narrowed.retain(|(_, members)| !members.is_empty() || has_nothing);
         Ok(narrowed)
     }
 
-    fn given(&self, store: &mut Store, share: &Share, variable: Formula, members: Members, silent: Silent) -> Share {
-        let mut taken = Members::new();
-        for &(_, boxes) in self.below.iter().filter(|place| place.0 == variable && !silent.is_both()) {
-            taken.extend(members.iter().map(|&member| store.boxed(member, boxes)));
+    fn given(&self, store: &mut Store, share: &Share, variable: Formula, members: Members, silent: Silence) -> Share {
+        let mut taken = Sequent::default();
+        for place in self.below.iter().filter(|place| place.variable == variable && !silent[place.side].is_both()) {
+            taken[place.side].extend(members.iter().map(|&member| place.showing(store, member)));
         }
         let mut substitution = share.substitution.clone();
         substitution.set_context(variable, members);
-        Share { substitution, rest: difference(&share.rest, &taken) }
+        Share { substitution, rest: Sequent::from_sides(|side| difference(&share.rest[side], &taken[side])) }
     }
 }
 
 impl Match {
     /// What has to follow `on` to tell it from the other matches of a backward step.
     #[doc(hidden)]
-    pub fn choice(&self, store: &mut Store, rule: &Rule, silent: Silent) -> Members {
-        let divided = Contexts::of(store, rule).filter(|contexts| contexts.parts(silent) > 1);
-        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution));
-        self.principals.iter().copied().chain(narrowing.into_iter().flatten()).collect()
+    pub fn choice(&self, store: &mut Store, rule: &Rule, silent: Silence) -> Sequent {
+        let divided = Contexts::of(store, rule, false).filter(|contexts| contexts.parts(silent) > 1);
+        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution)).unwrap_or_default();
+        Sequent::from_sides(|side| self.principals[side].iter().chain(&narrowing[side]).copied().collect())
     }
 }
 

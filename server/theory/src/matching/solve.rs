@@ -1,16 +1,17 @@
 //! Finds the instances of a rule that fit a goal, and the facts given for its premises.
 //!
-//! The right sides are unified first. What remains is a list of [`Need`]s, each of which makes a
+//! Right sides with one formula are unified first. What remains is a list of [`Need`]s, each of which makes a
 //! formula equal to one of several; they are met by backtracking, the most constrained first. That
 //! is exponential at worst, so it has a budget. Contexts are shared out last.
 
-use super::contexts;
+use super::occurrences::{Sides, occurrences, sides};
 use super::request::{Match, Mismatch, Request};
 use super::sharing::{Contexts, Hypotheses};
-use super::unify::{GROUND, NOTHING, Term, Unifier};
+use super::unify::{GROUND, NOTHING, RULE, Term, Unifier};
+use super::{choice, contexts};
 use crate::deep;
 use crate::members::{Lookup, difference, distinct};
-use harrop_kernel::{Formula, Members, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 
 /// How many pairs of symbols one step may compare.
@@ -19,33 +20,32 @@ pub const BUDGET: usize = 10_000_000;
 /// How many different matches are listed.
 pub const MAX_MATCHES: usize = 12;
 
-const RULE: u32 = 1;
-
 #[derive(Clone, Copy)]
 enum Need {
     /// This formula of `on` is a principal one.
-    Chosen(Formula),
+    Chosen(Side, Formula),
     /// The principal formula at this position is in the goal.
-    Principal(usize),
-    /// This member of a fact's left side is in the premise.
-    Supplied(usize, Formula),
+    Principal(Side, usize),
+    /// This member of a fact is in the premise.
+    Supplied(usize, Side, Formula),
     /// This pattern of a premise may be in its fact, which would settle an open letter.
-    Hint(usize, Formula),
+    Hint(usize, Side, Formula),
 }
 
 struct Search<'a> {
     store: &'a mut Store,
     request: Request<'a>,
+    sides: Sides,
     unifier: Unifier,
-    patterns: Members,
-    principals: Members,
-    candidates: Members,
-    /// For each fact, the formulas that its premise's contexts can take from the goal. `None` is anything.
+    patterns: Sequent,
+    principals: Sequent,
+    candidates: Sequent,
+    /// For each of the sides and then each fact, what its premise's contexts can take from the goal. `None` is anything.
     passed: SmallVec<[Option<Members>; 2]>,
     /// Whether one occurrence in the goal may serve as two principal formulas.
     may_share: bool,
     /// The formulas of `on` that narrow a context.
-    narrowing: &'a [Formula],
+    narrowing: &'a Sequent,
     matches: Vec<Match>,
     most: usize,
     failure: (usize, Mismatch),
@@ -57,33 +57,56 @@ pub fn find(store: &mut Store, request: Request) -> Result<Vec<Match>, Mismatch>
 }
 
 pub fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Vec<Match>, Mismatch> {
-    let mut patterns = Members::from_slice(&request.rule.conclusion().left);
-    patterns.retain(|member| !store.is_opaque(*member));
-    let sorted = (!request.on.is_empty()).then(|| sort_on(store, &request, &patterns));
-    let (on, narrowing) = sorted.as_ref().map_or((&[][..], &[][..]), |(on, narrowing)| (on, narrowing));
-    let request = Request { on, ..request };
+    let is_single = !request.rule.is_wide()
+        && request.goal.is_single(store)
+        && request.facts.iter().all(|fact| fact.sequent.is_single(store))
+        && request.on[Side::Right as usize].is_empty();
+    if !is_single {
+        return search(store, request, sides(true), most);
+    }
+    // What fits without weakening on the right does not rest on it.
+    search(store, request, sides(false), most).or_else(|mismatch| match mismatch {
+        Mismatch::Right { .. } | Mismatch::FactRight { .. } if request.silent.right.weakening => {
+            search(store, request, sides(true), most).map_err(|_| mismatch)
+        }
+        _ => Err(mismatch),
+    })
+}
+
+fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Result<Vec<Match>, Mismatch> {
+    let (mut patterns, mut candidates) = (Sequent::default(), Sequent::default());
+    for &side in sides {
+        patterns[side] = choice::patterns(store, request.rule, side);
+        candidates[side] = if patterns[side].is_empty() { Members::new() } else { distinct(&request.goal[side]) };
+    }
+    let (on, narrowing) = choice::sort(store, &request, &patterns);
+    let request = Request { on: [&on.left, &on.right], ..request };
     let mut search = Search {
-        unifier: Unifier::new(request.rule.structural().map(|_| Term(patterns[0], RULE))),
-        principals: Members::from_slice(&patterns),
-        candidates: if patterns.is_empty() { Members::new() } else { distinct(&request.goal.left) },
-        patterns,
+        unifier: Unifier::new(request.rule.structural_side().map(|side| Term(patterns[side][0], RULE))),
+        principals: patterns.clone(),
         passed: SmallVec::new(),
         may_share: false,
-        narrowing,
+        narrowing: &narrowing,
         matches: Vec::new(),
-        most,
         failure: (0, Mismatch::Structure),
+        candidates,
+        patterns,
+        sides,
+        most,
         store,
         request,
     };
-    search.unify_right_sides()?;
-    let mut needs = search.needs();
-    if request.on.len() == search.patterns.len() && request.on.len() > 1 {
-        search.take_on_in_order();
+    for &(letter, value) in request.with {
+        search.unify(Term(letter, RULE), Term(value, GROUND));
     }
+    if !sides.contains(&Side::Right) {
+        search.unify_right_sides()?;
+    }
+    let mut needs = search.needs();
+    sides.iter().for_each(|&side| search.take_on_in_order(side));
     search.may_share = search.wants_one();
     search.solve(&mut needs, 1);
-    if search.matches.is_empty() && !search.may_share && search.patterns.len() > 1 {
+    if search.matches.is_empty() && !search.may_share && sides.iter().any(|&side| search.patterns[side].len() > 1) {
         search.may_share = true;
         search.solve(&mut needs, 1);
     }
@@ -98,22 +121,6 @@ pub fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Ve
 pub(crate) fn instance(store: &mut Store, pattern: Formula, formula: Formula) -> Option<Substitution> {
     let mut unifier = Unifier::new(None);
     unifier.unify(store, Term(pattern, RULE), Term(formula, GROUND)).then(|| unifier.substitution(store, RULE))?
-}
-
-/// The formulas of `on` that are principal, and those that narrow a context. The first that could be principal are.
-fn sort_on(store: &Store, request: &Request, patterns: &[Formula]) -> (Members, Members) {
-    let can_narrow = || Contexts::of(store, request.rule).is_some_and(|contexts| contexts.can_be_narrowed());
-    if !request.facts.is_empty() || !can_narrow() {
-        return (Members::from_slice(request.on), Members::new());
-    }
-    let (mut principals, mut narrowing) = (Members::new(), Members::new());
-    for &formula in request.on {
-        let fits = |&pattern: &Formula| Unifier::new(None).unify(store, Term(pattern, RULE), Term(formula, GROUND));
-        let is_principal =
-            principals.len() < patterns.len() && request.goal.left.contains(&formula) && patterns.iter().any(fits);
-        if is_principal { principals.push(formula) } else { narrowing.push(formula) }
-    }
-    (principals, narrowing)
 }
 
 impl Search<'_> {
@@ -135,29 +142,28 @@ impl Search<'_> {
     }
 
     fn unify_right_sides(&mut self) -> Result<(), Mismatch> {
-        let Request { rule, goal, with, facts, .. } = self.request;
-        for &(letter, value) in with {
-            self.unify(Term(letter, RULE), Term(value, GROUND));
-        }
-        let unify = |search: &mut Self, row: &Sequent, right: Option<Formula>, space: u32| {
-            let pattern = Term::right(row.right, RULE);
-            if search.unify(pattern, Term::right(right, space)) {
+        let Request { rule, goal, facts, .. } = self.request;
+        let unify = |search: &mut Self, row: &Sequent, other: &Sequent, space: u32| {
+            let pattern = Term::right(row.sole(), RULE);
+            if search.unify(pattern, Term::right(other.sole(), space)) {
                 return Ok(());
             }
             Err(Some(search.shown(pattern)).filter(|&wanted| wanted != NOTHING))
         };
-        unify(self, rule.conclusion(), goal.right, GROUND).map_err(|wanted| Mismatch::Right { wanted })?;
+        unify(self, rule.conclusion(), goal, GROUND).map_err(|wanted| Mismatch::Right { wanted })?;
         for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
             let space = self.space(fact);
-            unify(self, row, given.sequent.right, space).map_err(|wanted| Mismatch::FactRight { fact, wanted })?;
+            unify(self, row, given.sequent, space).map_err(|wanted| Mismatch::FactRight { fact, wanted })?;
         }
         Ok(())
     }
 
-    fn take_on_in_order(&mut self) {
-        let mark = self.unifier.mark();
-        let on = self.request.on;
-        if !(0..on.len()).all(|at| self.unify(Term(self.patterns[at], RULE), Term(on[at], GROUND))) {
+    fn take_on_in_order(&mut self, side: Side) {
+        let (mark, on) = (self.unifier.mark(), self.request.on[side as usize]);
+        if on.len() == self.patterns[side].len()
+            && on.len() > 1
+            && !(0..on.len()).all(|at| self.unify(Term(self.patterns[side][at], RULE), Term(on[at], GROUND)))
+        {
             self.unifier.undo(mark);
         }
     }
@@ -165,31 +171,36 @@ impl Search<'_> {
     fn needs(&mut self) -> SmallVec<[Need; 8]> {
         let Request { rule, goal, on, facts, .. } = self.request;
         let mut needs = SmallVec::new();
-        on.iter().for_each(|&formula| needs.push(Need::Chosen(formula)));
-        let mut later = SmallVec::<[Need; 4]>::new();
-        for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
-            let passed = contexts::passed(self.store, row, rule.conclusion(), goal);
-            if let Some(passed) = &passed {
-                let passed = Lookup::new(passed);
-                for &member in &given.sequent.left {
-                    if given.is_schematic && !self.store.is_opaque(member) {
-                        later.push(Need::Supplied(fact, member));
-                    } else if !given.is_schematic && !passed.has(member) {
-                        needs.push(Need::Supplied(fact, member));
+        for &side in self.sides {
+            on[side as usize].iter().for_each(|&formula| needs.push(Need::Chosen(side, formula)));
+        }
+        let below = occurrences(self.store, rule.conclusion(), self.sides);
+        let (mut later, mut hints) = (SmallVec::<[Need; 4]>::new(), SmallVec::<[Need; 4]>::new());
+        let wants_hints = self.undetermined().is_some();
+        for &side in self.sides {
+            for (fact, (row, given)) in rule.premises().iter().zip(facts).enumerate() {
+                let above = occurrences(self.store, row, self.sides).into_iter().filter(|place| place.side == side);
+                let passed = contexts::passed(self.store, above, &below, goal);
+                if let Some(passed) = &passed {
+                    let passed = Lookup::new(passed);
+                    for &member in &given.sequent[side] {
+                        if given.is_schematic && !self.store.is_opaque(member) {
+                            later.push(Need::Supplied(fact, side, member));
+                        } else if !given.is_schematic && !passed.has(member) {
+                            needs.push(Need::Supplied(fact, side, member));
+                        }
                     }
                 }
+                self.passed.push(passed);
+                let patterns = row[side].iter().filter(|&&member| wants_hints && !self.store.is_opaque(member));
+                hints.extend(patterns.map(|&pattern| Need::Hint(fact, side, pattern)));
             }
-            self.passed.push(passed);
         }
-        (0..self.patterns.len()).for_each(|at| needs.push(Need::Principal(at)));
+        for &side in self.sides.iter().rev() {
+            (0..self.patterns[side].len()).for_each(|at| needs.push(Need::Principal(side, at)));
+        }
         needs.extend_from_slice(&later);
-        for (fact, row) in
-            rule.premises().iter().enumerate().take(if self.undetermined().is_none() { 0 } else { facts.len() })
-        {
-            needs.extend(
-                row.left.iter().filter(|&&m| !self.store.is_opaque(m)).map(|&pattern| Need::Hint(fact, pattern)),
-            );
-        }
+        needs.extend_from_slice(&hints);
         needs
     }
 
@@ -200,11 +211,14 @@ impl Search<'_> {
     /// The term of a need, and its `n`th way of being met.
     fn option(&self, need: Need, n: usize) -> Option<(Term, Term)> {
         Some(match need {
-            Need::Chosen(formula) => (Term(formula, GROUND), Term(*self.patterns.get(n)?, RULE)),
-            Need::Principal(at) => (Term(self.patterns[at], RULE), Term(*self.candidates.get(n)?, GROUND)),
-            Need::Supplied(fact, member) => {
-                let (row, space) = (&self.request.rule.premises()[fact].left, self.space(fact));
-                let passed = self.passed[fact].as_ref().filter(|_| space != GROUND);
+            Need::Chosen(side, formula) => (Term(formula, GROUND), Term(*self.patterns[side].get(n)?, RULE)),
+            Need::Principal(side, at) => {
+                (Term(self.patterns[side][at], RULE), Term(*self.candidates[side].get(n)?, GROUND))
+            }
+            Need::Supplied(fact, side, member) => {
+                let (row, space) = (&self.request.rule.premises()[fact][side], self.space(fact));
+                let passed = &self.passed[side as usize * self.request.facts.len() + fact];
+                let passed = passed.as_ref().filter(|_| space != GROUND);
                 let other = match row.get(n) {
                     // A context is no pattern; this pair never unifies with a member.
                     Some(&pattern) if self.store.is_opaque(pattern) => Term(NOTHING, GROUND),
@@ -213,8 +227,8 @@ impl Search<'_> {
                 };
                 (Term(member, space), other)
             }
-            Need::Hint(fact, pattern) => {
-                let member = *self.request.facts[fact].sequent.left.iter().rev().nth(n)?;
+            Need::Hint(fact, side, pattern) => {
+                let member = *self.request.facts[fact].sequent[side].iter().rev().nth(n)?;
                 let is_context = self.store.is_opaque(member);
                 (Term(pattern, RULE), if is_context { Term(NOTHING, GROUND) } else { Term(member, self.space(fact)) })
             }
@@ -257,8 +271,8 @@ impl Search<'_> {
                 return true;
             }
             if self.try_option(pair) {
-                if let Need::Principal(at) = need {
-                    self.principals[at] = pair.1.0;
+                if let Need::Principal(side, at) = need {
+                    self.principals[side][at] = pair.1.0;
                 }
                 if if depth < 16 { self.solve(rest, depth + 1) } else { deep(|| self.solve(rest, depth + 1)) } {
                     return true;
@@ -273,10 +287,12 @@ impl Search<'_> {
             self.failure = (
                 depth,
                 match need {
-                    Need::Chosen(formula) => Mismatch::Chosen(formula),
-                    Need::Principal(at) => Mismatch::Principal { wanted: self.shown(Term(self.patterns[at], RULE)) },
-                    Need::Supplied(fact, member) => {
-                        Mismatch::FactLeft { fact, member: self.shown(Term(member, self.space(fact))) }
+                    Need::Chosen(_, formula) => Mismatch::Chosen(formula),
+                    Need::Principal(side, at) => {
+                        Mismatch::Principal { side, wanted: self.shown(Term(self.patterns[side][at], RULE)) }
+                    }
+                    Need::Supplied(fact, side, member) => {
+                        Mismatch::FactMember { fact, side, member: self.shown(Term(member, self.space(fact))) }
                     }
                     Need::Hint(..) => Mismatch::Structure,
                 },
@@ -286,7 +302,7 @@ impl Search<'_> {
     }
 
     fn finish(&mut self, depth: usize) -> bool {
-        self.unifier.work += self.request.goal.left.len() + self.unifier.mark();
+        self.unifier.work += self.request.goal.formulas().count() + self.unifier.mark();
         if let Err(mismatch) = self.read_off().and_then(|found| self.share_out(found))
             && depth > self.failure.0
         {
@@ -298,36 +314,36 @@ impl Search<'_> {
     /// Gives the contexts their members, in each way that there is.
     fn share_out(&mut self, mut found: Match) -> Result<(), Mismatch> {
         let Request { rule, goal, facts, silent, .. } = self.request;
-        for row in rule.rows() {
-            let contexts = row.left.iter().filter_map(|&member| self.store.as_context(member));
-            contexts.for_each(|(variable, _)| found.substitution.set_context(variable, Members::new()));
+        for place in rule.rows().flat_map(|row| occurrences(self.store, row, self.sides)) {
+            found.substitution.set_context(place.variable, Members::new());
         }
         if !facts.is_empty() {
-            contexts::from_facts(self.store, &self.request, &mut found)?;
+            contexts::from_facts(self.store, &self.request, self.sides, &mut found)?;
             return self.keep(found);
         }
-        let rest = difference(&goal.left, &found.principals);
-        if !self.may_share && rest.len() + found.principals.len() != goal.left.len() {
+        let rest = Sequent::from_sides(|side| difference(&goal[side], &found.principals[side]));
+        let is_shared = |&side: &Side| rest[side].len() + found.principals[side].len() != goal[side].len();
+        if !self.may_share && self.sides.iter().any(is_shared) {
             return Err(Mismatch::Structure);
         }
         if rule.premises().is_empty() {
             return self.keep(found);
         }
-        let contexts = Contexts::of(self.store, rule).ok_or(Mismatch::Split)?;
+        let contexts = Contexts::of(self.store, rule, self.sides.contains(&Side::Right)).ok_or(Mismatch::Split)?;
         let hypotheses = Hypotheses { goal, rest, chosen: self.narrowing, silent };
         let mut outcome = Err(Mismatch::Structure);
         for substitution in
             contexts.shares(self.store, found.substitution, hypotheses, self.most - self.matches.len())?
         {
             let goals = rule.premises().iter().map(|row| substitution.sequent(self.store, row)).collect();
-            let principals = Members::from_slice(&found.principals);
-            outcome = self.keep(Match { substitution, principals, facts: Vec::new(), goals }).or(outcome);
+            let principals = found.principals.clone();
+            outcome = outcome.or(self.keep(Match { substitution, principals, facts: Vec::new(), goals }));
         }
         outcome
     }
 
     fn keep(&mut self, mut found: Match) -> Result<(), Mismatch> {
-        contexts::close(self.store, &self.request, &mut found)?;
+        contexts::close(self.store, &self.request, self.sides, &mut found)?;
         if !self.matches.iter().any(|known| known.has_same_goals(&found)) {
             self.matches.reserve_exact(1);
             self.matches.push(found);
@@ -341,7 +357,7 @@ impl Search<'_> {
         }
         let mut found = Match {
             substitution: self.unifier.substitution(self.store, RULE).ok_or(Mismatch::Circular)?,
-            principals: Members::from_slice(&self.principals),
+            principals: self.principals.clone(),
             facts: Vec::new(),
             goals: SmallVec::new(),
         };
@@ -350,7 +366,7 @@ impl Search<'_> {
             found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;
             // A fact's letter can come to a context by way of a structural rule's.
             if let Some(&(letter, _)) = found.facts[fact].letters().iter().find(|pair| self.store.is_opaque(pair.1)) {
-                return Err(Mismatch::FactLeft { fact, member: letter });
+                return Err(Mismatch::FactMember { fact, side: Side::Left, member: letter });
             }
         }
         Ok(found)

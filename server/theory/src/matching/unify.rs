@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub(super) const GROUND: u32 = 0;
+pub(super) const RULE: u32 = 1;
 
 /// Stands for an empty right side.
 pub(super) const NOTHING: Formula = Formula::NAMELESS_SLOT;
@@ -75,7 +76,7 @@ impl Unifier {
             if term.1 == GROUND {
                 return (term, node, false);
             }
-            if !matches!(node, Node::Atom(_) | Node::Slot(_)) {
+            if !matches!(node, Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
                 return (if store.has_atoms(term.0) { term } else { Term(term.0, GROUND) }, node, false);
             }
             match self.value(term) {
@@ -100,7 +101,7 @@ impl Unifier {
     fn fit(&mut self, store: &Store, pattern: Term, formula: Formula) -> bool {
         self.work += 1;
         let node = store.node(pattern.0);
-        if matches!(node, Node::Atom(_) | Node::Slot(_)) {
+        if matches!(node, Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
             return match self.value(pattern) {
                 Some(Term(known, GROUND)) => known == formula,
                 None if !store.is_opaque(formula) => {
@@ -115,8 +116,7 @@ impl Unifier {
             (Node::And(p, q), Node::And(r, s))
             | (Node::Or(p, q), Node::Or(r, s))
             | (Node::Imp(p, q), Node::Imp(r, s)) => fit(q, s) && fit(p, r),
-            (Node::Box(p), Node::Box(r)) | (Node::Dia(p), Node::Dia(r)) => fit(p, r),
-            _ => pattern.0 == formula,
+            (_, other) => node.symbol() == other.symbol() && node.parts().zip(other.parts()).all(|(p, r)| fit(p, r)),
         }
     }
 
@@ -131,7 +131,7 @@ impl Unifier {
             let takes = |variable: Term, value: Term| {
                 store.is_opaque(variable.0)
                     || !store.is_opaque(value.0)
-                    || Some(variable) == self.structural && store.as_context(value.0).is_some()
+                    || Some(variable) == self.structural && store.variable(value.0).is_some_and(|it| it != NOTHING)
             };
             if a == b {
             } else if a_is_variable && takes(a, b) {
@@ -139,25 +139,13 @@ impl Unifier {
             } else if b_is_variable && takes(b, a) {
                 self.bind(b, a);
             } else if a.1 == GROUND && b.1 == GROUND
-                || std::mem::discriminant(&a_node) != std::mem::discriminant(&b_node)
+                || a_node.symbol() != b_node.symbol()
                 || a_is_variable
                 || b_is_variable
             {
                 return false;
             } else if self.work - start < UNREMEMBERED || seen.insert((a, b)) {
-                match (a_node, b_node) {
-                    (
-                        Node::And(p, q) | Node::Or(p, q) | Node::Imp(p, q),
-                        Node::And(r, s) | Node::Or(r, s) | Node::Imp(r, s),
-                    ) => {
-                        stack.push((Term(p, a.1), Term(r, b.1)));
-                        stack.push((Term(q, a.1), Term(s, b.1)));
-                    }
-                    (Node::Box(p) | Node::Dia(p), Node::Box(r) | Node::Dia(r)) => {
-                        stack.push((Term(p, a.1), Term(r, b.1)))
-                    }
-                    _ => {}
-                }
+                stack.extend(a_node.parts().zip(b_node.parts()).map(|(p, r)| (Term(p, a.1), Term(r, b.1))));
             }
         }
         true

@@ -5,7 +5,7 @@
 
 use super::circuit::Circuit;
 use super::conditions::{Condition, Fact};
-use super::forcing::{self, Extent, Wiring};
+use super::forcing::{self, Extent, Member, Values, Wiring};
 use super::kripke::{Model, World};
 use super::referee::Referee;
 use super::validity::{self, Valuation};
@@ -49,7 +49,7 @@ impl Finder {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Option<Model>, Stuck> {
-        while self.size <= most {
+        while self.size <= most && referee.can_judge(store) {
             let frames = match &mut self.frames {
                 Some(frames) => frames,
                 none => none.insert(Frames::new(store, referee, &self.conditions, self.size, meter)?),
@@ -87,7 +87,8 @@ impl Frames {
             atoms.push((atom, wiring.any_upset(&mut circuit)));
             circuit.charge(meter)?;
         }
-        let rows = wiring.rows(&mut circuit, store, &rows, atoms.iter().cloned().collect(), meter)?;
+        let values = Values::new(&[], atoms.iter().map(|(atom, it)| (*atom, Member::surely(&circuit, it.clone()))));
+        let rows = wiring.rows(&mut circuit, store, &rows, values, meter)?;
         circuit.require([!rows[0][0]]);
         rows[1..].iter().flatten().for_each(|&holds| circuit.require([holds]));
         Ok(Frames { circuit, wiring, atoms, plainness: Some(plainness) })
@@ -141,8 +142,12 @@ impl Frames {
         meter: &mut Meter,
     ) -> Result<(), Stuck> {
         let Frames { circuit, wiring, .. } = self;
-        let extents = valuation.iter().map(|(letter, worlds)| (*letter, wiring.upset_of(circuit, worlds))).collect();
-        let mut rows = wiring.rows(circuit, store, &rule.rows().collect::<Vec<_>>(), extents, meter)?;
+        let entry = |(variable, worlds): &(Formula, Vec<usize>)| {
+            let extent = wiring.upset_of(circuit, worlds);
+            (*variable, Member::surely(circuit, extent))
+        };
+        let values = Values::new(&forcing::multisets(store, rule), valuation.iter().map(entry));
+        let mut rows = wiring.rows(circuit, store, &rule.rows().collect::<Vec<_>>(), values, meter)?;
         let conclusion = rows.pop().unwrap_or_default();
         let premises = circuit.all(rows.into_iter().flatten());
         conclusion.into_iter().for_each(|holds| circuit.require([!premises, holds]));

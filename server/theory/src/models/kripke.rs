@@ -53,7 +53,7 @@ impl Model {
         })
     }
 
-    /// The first world at which the sequent fails, if this is a model and there is one.
+    /// The first world at which the sequent fails, if this is a model and there is one. A context counts as one atom.
     pub(super) fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
         if !self.is_model() {
             return None;
@@ -74,9 +74,8 @@ impl Model {
             }
             holds
         };
-        let right = sequent.right.unwrap_or(Formula::BOT);
         let mut truth = FxHashMap::<Formula, Vec<bool>>::default();
-        for formula in walk::subformulas(store, sequent.left.iter().copied().chain([right])) {
+        for formula in walk::subformulas(store, sequent.formulas()) {
             let node = store.node(formula);
             let mut parts = node.parts().map(|part| &truth[&part][..]);
             let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
@@ -93,10 +92,15 @@ impl Model {
                 Node::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
                 Node::Box(_) => from_here_on(&|w| self.worlds[w].sees.iter().all(|&v| a[v])),
                 Node::Dia(_) => from_here_on(&|w| self.worlds[w].sees.iter().any(|&v| a[v])),
+                Node::Prefix(..) | Node::Infix(..) => return None,
             };
             truth.insert(formula, values);
         }
-        (0..count).find(|&w| !truth[&right][w] && sequent.left.iter().all(|member| truth[member][w]))
+        let fails_at = |&w: &usize| {
+            let holds = |member: &Formula| truth[member][w];
+            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
+        };
+        (0..count).find(fails_at)
     }
 
     /// Whether this is a countermodel to the sequent.

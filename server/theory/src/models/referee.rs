@@ -20,9 +20,17 @@ impl Referee {
         Referee { goal: goal.clone(), facts, rules: kit.frame_rules().cloned().collect() }
     }
 
+    /// Whether models give all its symbols a meaning. They give none to a spare connective.
+    pub fn can_judge(&self, store: &Store) -> bool {
+        let rows = self.rules.iter().flat_map(|rule| rule.rows()).chain(&self.facts).chain([&self.goal]);
+        rows.flat_map(Sequent::formulas).all(|formula| store.spares(formula).is_empty())
+    }
+
     /// Whether the goal fails at world 0, the facts hold, and every rule is valid on the frame.
     pub fn confirms(&self, store: &Store, model: &Model, meter: &mut Meter) -> Result<bool, Stuck> {
-        if !model.refutes(store, &self.goal) || self.facts.iter().any(|fact| model.failing_world(store, fact).is_some())
+        if !self.can_judge(store)
+            || !model.refutes(store, &self.goal)
+            || self.facts.iter().any(|fact| model.failing_world(store, fact).is_some())
         {
             return Ok(false);
         }

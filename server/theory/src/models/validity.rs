@@ -1,13 +1,12 @@
 //! Whether a rule is valid on a finite frame: under every valuation, its conclusion holds at all worlds if its premises do.
 
 use super::circuit::Circuit;
-use super::forcing::{self, Wiring};
+use super::forcing::{self, Member, Values, Wiring};
 use super::kripke::Model;
 use crate::{Meter, Stuck};
 use harrop_kernel::{Formula, Rule, Sequent, Store};
-use rustc_hash::FxHashMap;
 
-/// The worlds of each letter and context.
+/// The worlds of each letter and context. One of the [`forcing::multisets`] has an entry for each member.
 pub(super) type Valuation = Vec<(Formula, Vec<usize>)>;
 
 /// A valuation on the model's frame under which the rule fails, if there is one.
@@ -19,19 +18,25 @@ pub(super) fn violation(
 ) -> Result<Option<Valuation>, Stuck> {
     let circuit = &mut Circuit::new(meter);
     let wiring = wiring(circuit, model, meter)?;
-    let mut letters = Vec::new();
-    for letter in forcing::variables(store, rule.rows()) {
-        letters.push((letter, wiring.any_upset(circuit)));
+    let multisets = forcing::multisets(store, rule);
+    let mut variables = forcing::variables(store, rule.rows());
+    variables.retain(|variable| !multisets.contains(variable));
+    let mut entries = Vec::new();
+    // At each world, each occurrence of a multiset needs at most one member for its value there.
+    for &variable in variables.iter().chain(model.worlds.iter().flat_map(|_| &multisets)) {
+        let is_there = if multisets.contains(&variable) { circuit.input() } else { circuit.constant(true) };
+        entries.push((variable, Member { is_there, extent: wiring.any_upset(circuit) }));
         circuit.charge(meter)?;
     }
     let rows: Vec<&Sequent> = rule.rows().collect();
-    let mut rows = wiring.rows(circuit, store, &rows, FxHashMap::from_iter(letters.iter().cloned()), meter)?;
+    let mut rows = wiring.rows(circuit, store, &rows, Values::new(&multisets, entries.iter().cloned()), meter)?;
     let conclusion = rows.pop().unwrap_or_default();
     rows.into_iter().flatten().for_each(|holds| circuit.require([holds]));
     for holds in conclusion {
         if circuit.solve(&[!holds], meter)? {
             let worlds = |extent: &[_]| (0..extent.len()).filter(|&world| circuit.is_true(extent[world])).collect();
-            return Ok(Some(letters.iter().map(|(letter, extent)| (*letter, worlds(extent))).collect()));
+            let there = entries.iter().filter(|(_, member)| circuit.is_true(member.is_there));
+            return Ok(Some(there.map(|(variable, member)| (*variable, worlds(&member.extent))).collect()));
         }
         circuit.require([holds]);
     }

@@ -3,12 +3,15 @@
 //! Each subformula of the rule is *derived* or not, and *forced* or not. A context counts as a letter. The derived
 //! ones are closed under the clauses that extraction has for a line by this rule. A solution is a counterexample:
 //! the premises hold in it, and the conclusion does not.
+//!
+//! A context has a value when all its members do on the left, and when one does on the right. So in the rows that are
+//! tested, every variable on the right is a slot, which no left side has.
 
 use super::reading::{Reading, Way};
 use crate::sat::Limits;
 use crate::{Kit, Law, Meter, Role, Stuck};
 use batsat::{Lit, Solver, SolverInterface, lbool};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
+use harrop_kernel::{Error, Formula, Name, Node, Rule, Sequent, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_CONFLICTS: u64 = 20_000;
@@ -21,6 +24,28 @@ const FORMULA_COST: usize = 20;
 struct Values {
     derived: Lit,
     forced: Lit,
+}
+
+/// Whether a subformula of the rows that are tested is a context of a right side.
+pub(super) fn is_on_right(store: &Store, formula: Formula) -> bool {
+    store.variable(formula).is_some_and(|variable| matches!(store.node(variable), Node::Slot(_)))
+}
+
+/// A context as a variable of this kind, behind the same prefixes. A formula stays as it is.
+pub(super) fn with_variable(store: &mut Store, member: Formula, kind: fn(Name) -> Node) -> Formula {
+    let Some(Node::Context(name) | Node::Slot(name)) = store.variable(member).map(|it| store.node(it)) else {
+        return member;
+    };
+    let variable = store.make(kind(name));
+    store.prefixed(member, variable)
+}
+
+/// The rows of a rule as they are tested.
+pub(super) fn rows_to_test(store: &mut Store, rule: &Rule) -> Vec<Sequent> {
+    let row = |row: &Sequent| {
+        Sequent::new(row.left.clone(), row.right.iter().map(|&it| with_variable(store, it, Node::Slot)))
+    };
+    rule.rows().map(row).collect()
 }
 
 pub(super) struct Test<'a> {
@@ -43,11 +68,11 @@ pub(super) enum Answer {
 }
 
 impl<'a> Test<'a> {
-    /// `formulas` are the rule's subformulas, parts first.
+    /// `formulas` are the subformulas of the rows, parts first. The last row is the conclusion.
     pub fn new(
         store: &Store,
         kit: &Kit,
-        rule: &Rule,
+        rows: &[Sequent],
         formulas: &'a [Formula],
         reading: Reading,
         meter: &mut Meter,
@@ -59,15 +84,21 @@ impl<'a> Test<'a> {
             let values = Values { derived: test.fresh(), forced: test.fresh() };
             test.values.insert(formula, values);
             test.close(kit, store.node(formula), values.derived);
-            test.force(reading, store.node(formula), values);
+            match reading.way(store.node(formula)).zip(store.node(formula).operand()) {
+                Some((way, inner)) if store.is_opaque(inner) => test.force_context(store, way, formula, inner),
+                _ => test.force(reading, store.node(formula), values),
+            }
         }
-        for row in rule.rows() {
+        let is_horn =
+            |row: &&Sequent| row.right.len() <= 1 && !(kit.is_wide && row.right.iter().any(|&it| store.is_opaque(it)));
+        for row in rows.iter().filter(is_horn) {
             test.add(test.clause(row, |values| values.derived));
         }
-        for premise in rule.premises() {
+        let (conclusion, premises) = rows.split_last().ok_or(Error::Conclusion)?;
+        for premise in premises {
             test.add(test.clause(premise, |values| values.forced));
         }
-        for literal in test.clause(rule.conclusion(), |values| values.forced) {
+        for literal in test.clause(conclusion, |values| values.forced) {
             test.add([!literal]);
         }
         Ok(test)
@@ -82,10 +113,15 @@ impl<'a> Test<'a> {
         self.solver.add_clause_reuse(&mut clause.into());
     }
 
-    /// If all of the left side has the value, so has the right side.
+    /// If all of the left side has the value, so has some of the right side.
     fn clause(&self, sequent: &Sequent, value: fn(Values) -> Lit) -> Vec<Lit> {
         let of = |formula| self.values.get(&formula).copied().map(value);
-        sequent.left.iter().filter_map(|&member| Some(!of(member)?)).chain(sequent.right.and_then(of)).collect()
+        sequent
+            .left
+            .iter()
+            .filter_map(|&member| Some(!of(member)?))
+            .chain(sequent.right.iter().filter_map(|&member| of(member)))
+            .collect()
     }
 
     /// Extraction's clauses for one symbol.
@@ -99,6 +135,10 @@ impl<'a> Test<'a> {
             (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],
             (Node::Box(_), &[a]) if kit.has_law(Law::Ta) => vec![vec![!whole, a]],
             (Node::Dia(_), &[a]) if kit.has_law(Law::Tb) => vec![vec![!a, whole]],
+            (Node::Prefix(spare, _), &[a]) => {
+                let laws = kit.prefix_laws.iter().filter(|law| law.spare == spare);
+                laws.map(|law| if law.drops_prefix { vec![!whole, a] } else { vec![!a, whole] }).collect()
+            }
             _ => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
@@ -125,6 +165,22 @@ impl<'a> Test<'a> {
             }
             (_, Some(Way::Never), _) => self.add([!forced]),
             _ => {}
+        }
+    }
+
+    /// The same for a context behind a prefix. On the left it may be empty, and so be forced whatever the prefix is. On
+    /// the right, the member that is derived with its prefix need not be the one that is forced without.
+    fn force_context(&mut self, store: &Store, way: Way, formula: Formula, inner: Formula) {
+        let (Values { derived, forced }, inner) = (self.values[&formula], self.values[&inner].forced);
+        let is_right = is_on_right(store, formula);
+        self.add([!forced, derived]);
+        match way {
+            Way::Opaque => self.add([!derived, forced]),
+            Way::Never if is_right => self.add([!forced]),
+            Way::Open | Way::Never => self.add([!forced, inner]),
+        }
+        if way == Way::Open && (!is_right || matches!(store.node(formula), Node::Dia(_))) {
+            self.add([!derived, !inner, forced]);
         }
     }
 

@@ -3,15 +3,15 @@
 //! If search gives `⊥` or one more subformula from what a counterexample derives, that sequent is a lemma, and the
 //! test runs again. A lemma holds under every reading.
 
-use super::forcing::{Answer, Counterexample, Test};
+use super::forcing::{Answer, Counterexample, Test, is_on_right, rows_to_test, with_variable};
 use super::reading::Reading;
 use super::situation::Situation;
 use crate::members::is_subset;
 use crate::portable::Packed;
-use crate::rule_lemma::{self, Ground, RuleLemma};
+use crate::rule_lemma::{self, Ground, PrefixLaw, RuleLemma};
 use crate::search::{Aim, Ending, Task, short};
 use crate::{Builder, Meter, Stuck, walk};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Substitution};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Spares, Substitution};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -32,8 +32,10 @@ impl Safety {
 }
 
 /// What is known of one rule so far.
-pub(super) struct Inquiry<'a> {
-    rule: &'a Rule,
+pub(super) struct Inquiry {
+    rows: Vec<Sequent>,
+    /// Then the slots in `rows` are not the rule's own, and exist only in this arena.
+    is_wide: bool,
     formulas: Vec<Formula>,
     premises: Vec<Proof>,
     pub lemmas: Vec<RuleLemma>,
@@ -54,19 +56,20 @@ enum Finding {
     GaveUp,
 }
 
-impl<'a> Inquiry<'a> {
-    pub fn new(builder: &mut Builder, rule: &'a Rule) -> Result<Self, Stuck> {
-        let store = &builder.proofs.store;
-        let formulas = walk::subformulas(store, rule.rows().flat_map(Sequent::formulas));
+impl Inquiry {
+    pub fn new(builder: &mut Builder, rule: &Rule) -> Result<Self, Stuck> {
+        let store = &mut builder.proofs.store;
+        let rows = rows_to_test(store, rule);
+        let formulas = walk::subformulas(store, rows.iter().flat_map(Sequent::formulas));
         let lemmas = RuleLemma::of_form(store, rule);
         let premises =
             rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
-        Ok(Inquiry { rule, formulas, premises, lemmas, failures: Vec::new() })
+        Ok(Inquiry { rows, is_wide: rule.is_wide(), formulas, premises, lemmas, failures: Vec::new() })
     }
 
     pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
         let formulas = self.formulas.clone();
-        let mut test = Test::new(&builder.proofs.store, builder.kit, self.rule, &formulas, reading, meter)?;
+        let mut test = Test::new(&builder.proofs.store, builder.kit, &self.rows, &formulas, reading, meter)?;
         self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
         loop {
             let found = match test.run(meter)? {
@@ -81,7 +84,11 @@ impl<'a> Inquiry<'a> {
                     self.lemmas.push(lemma);
                 }
                 Finding::Nothing => {
-                    return Ok(Safety::Fails(Situation::of(&builder.proofs.store, self.rule, reading, &found)));
+                    let store = &mut builder.proofs.store;
+                    let mut situation = Situation::of(store, &self.rows, reading, &found);
+                    let formulas = situation.forced.iter_mut().chain(&mut situation.unforced);
+                    formulas.filter(|_| self.is_wide).for_each(|it| *it = with_variable(store, *it, Node::Context));
+                    return Ok(Safety::Fails(situation));
                 }
                 Finding::GaveUp => return Ok(Safety::Unknown),
             }
@@ -92,8 +99,10 @@ impl<'a> Inquiry<'a> {
     fn exclude(&mut self, builder: &mut Builder, found: &Counterexample, meter: &mut Meter) -> Result<Finding, Stuck> {
         let (mut derived, mut others): (Members, Members) =
             self.formulas.iter().copied().partition(|formula| found.derived.contains(formula));
-        derived.retain(|formula| !matches!(builder.node(*formula), Node::Slot(_)));
-        others.retain(|formula| *formula != Formula::BOT);
+        let store = &builder.proofs.store;
+        derived.retain(|formula| !is_on_right(store, *formula));
+        // A multiset on the right is no head of a clause.
+        others.retain(|formula| *formula != Formula::BOT && !(builder.kit.is_wide && is_on_right(store, *formula)));
         others.insert(0, Formula::BOT);
         let mut has_given_up = false;
         for wanted in others {
@@ -103,10 +112,11 @@ impl<'a> Inquiry<'a> {
                 has_given_up |= known.has_given_up;
                 continue;
             }
-            let finding = match builder.proofs.store.as_context(wanted) {
-                Some((context, _)) => for_each_member(builder, &derived, wanted, context, meter)?,
-                None => self.derive(builder, &Sequent { left: derived.clone(), right: Some(wanted) }, meter)?,
-            };
+            let finding =
+                match builder.proofs.store.variable(wanted).filter(|_| !is_on_right(&builder.proofs.store, wanted)) {
+                    Some(context) => for_each_member(builder, &derived, wanted, context, meter)?,
+                    None => self.derive(builder, &Sequent::new(derived.clone(), [wanted]), meter)?,
+                };
             if let Finding::Lemma(_) = finding {
                 return Ok(finding);
             }
@@ -126,7 +136,7 @@ impl<'a> Inquiry<'a> {
     }
 }
 
-/// Derives `wanted`, which is `context` under some boxes, by a theorem in one letter.
+/// Derives `wanted`, which is `context` behind some prefixes, by a theorem in one letter.
 fn for_each_member(
     builder: &mut Builder,
     derived: &[Formula],
@@ -136,16 +146,33 @@ fn for_each_member(
 ) -> Result<Finding, Stuck> {
     let store = &mut builder.proofs.store;
     let mut known = Members::from_slice(derived);
-    known.retain(|formula| store.as_context(*formula).is_some_and(|place| place.0 == context));
+    known.retain(|formula| store.variable(*formula) == Some(context));
     let mut one_member = Substitution::default();
     one_member.set_context(context, Members::from_slice(&[rule_lemma::member(store)]));
-    let goal = Sequent { left: one_member.members(store, &known), right: one_member.members(store, &[wanted]).pop() };
+    let goal = Sequent { left: one_member.members(store, &known), right: one_member.members(store, &[wanted]) };
     let ending = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?;
     Ok(finding(ending, |proof| {
         let used = known.iter().zip(&goal.left).filter(|(_, member)| builder.uses(proof, **member));
         let sequent = Sequent::new(used.map(|(&formula, _)| formula), Some(wanted));
         RuleLemma { sequent, ground: Ground::EachMember(context, Packed::new(builder.proofs, proof)) }
     }))
+}
+
+/// Those that a short search finds.
+pub(super) fn prefix_laws(builder: &mut Builder, prefixes: Spares, meter: &mut Meter) -> Result<Vec<PrefixLaw>, Stuck> {
+    let mut laws = Vec::new();
+    for (spare, drops_prefix) in prefixes.iter().flat_map(|spare| [(spare, true), (spare, false)]) {
+        let letter = rule_lemma::member(&mut builder.proofs.store);
+        let whole = builder.make(Node::Prefix(spare, letter));
+        let goal = if drops_prefix { Sequent::new([whole], [letter]) } else { Sequent::new([letter], [whole]) };
+        let found = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?.proof();
+        laws.extend(found.map(|proof| PrefixLaw {
+            spare,
+            drops_prefix,
+            proof: Packed::new(builder.proofs, proof).into(),
+        }));
+    }
+    Ok(laws)
 }
 
 fn finding(ending: Ending, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {

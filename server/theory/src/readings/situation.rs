@@ -4,7 +4,7 @@ use super::forcing::Counterexample;
 use super::reading::{Reading, Way};
 use crate::members::distinct;
 use crate::walk;
-use harrop_kernel::{Members, Node, Rule, Store};
+use harrop_kernel::{Formula, Members, Node, Sequent, Store};
 
 /// The formulas that make a rule's premises hold and its conclusion fail.
 #[derive(Clone, Debug, Default)]
@@ -17,26 +17,28 @@ pub struct Situation {
 }
 
 impl Situation {
-    pub(super) fn of(store: &Store, rule: &Rule, reading: Reading, found: &Counterexample) -> Situation {
-        let mut forced = Members::from_slice(&rule.conclusion().left);
+    /// The last row is the conclusion.
+    pub(super) fn of(store: &Store, rows: &[Sequent], reading: Reading, found: &Counterexample) -> Situation {
+        let Some((conclusion, premises)) = rows.split_last() else { return Situation::default() };
+        let mut forced = Members::from_slice(&conclusion.left);
         let mut unforced = Members::new();
-        for premise in rule.premises() {
+        for premise in premises {
             match premise.left.iter().find(|member| !found.forced.contains(member)) {
                 Some(&member) => unforced.push(member),
-                None => forced.extend(premise.right),
+                None => forced.extend(premise.right.iter().copied().find(|member| found.forced.contains(member))),
             }
         }
-        let mut next = rule.conclusion().right;
-        while let Some(formula) = next.take() {
+        let mut failing: Vec<Formula> = conclusion.right.iter().rev().copied().collect();
+        while let Some(formula) = failing.pop() {
             match store.node(formula) {
-                Node::Or(..) => unforced.extend(walk::leaves(store, formula)),
+                Node::Or(..) => unforced.extend(walk::leaves(store, &[formula])),
                 _ if !found.derived.contains(&formula) => unforced.push(formula),
                 Node::Imp(a, b) => {
                     forced.push(a);
-                    next = Some(b);
+                    failing.push(b);
                 }
-                node @ Node::And(..) => next = node.parts().find(|part| !found.forced.contains(part)),
-                node if reading.way(node) == Some(Way::Open) => next = node.parts().next(),
+                node @ Node::And(..) => failing.extend(node.parts().find(|part| !found.forced.contains(part))),
+                node if reading.way(node) == Some(Way::Open) => failing.extend(node.operand()),
                 _ => unforced.push(formula),
             }
         }

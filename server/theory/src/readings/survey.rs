@@ -1,10 +1,10 @@
 //! The test of every rule of a calculus, under each reading until one makes them all safe.
 
-use super::lemmas::{Inquiry, Safety};
+use super::lemmas::{Inquiry, Safety, prefix_laws};
 use super::reading::Reading;
 use crate::verdict::Language;
-use crate::{Builder, Kit, Meter, Role, Stuck, frames};
-use harrop_kernel::{Proofs, Rule, Store};
+use crate::{Builder, Kit, Meter, Role, Stuck, frames, walk};
+use harrop_kernel::{Node, Rule, Sequent, Spares, Store};
 use std::sync::Arc;
 
 /// The work of a whole survey, and of one rule under one reading.
@@ -29,7 +29,9 @@ impl Survey {
     pub fn run(store: &Store, kit: &mut Kit, meter: &mut Meter) -> Result<Survey, Stuck> {
         let mut rules = kit.primitives.clone();
         rules.retain(|rule| !kit.role_of(rule).is_some_and(Role::is_in_lj));
-        let builder = &mut Builder { proofs: &mut Proofs::new(store.clone()), kit };
+        let (proofs, prefixes) = (&mut kit.arena(store), prefixes_of(store, &rules));
+        kit.prefix_laws = prefix_laws(&mut Builder { proofs, kit }, prefixes, meter)?;
+        let builder = &mut Builder { proofs, kit };
         let mut inquiries = Vec::new();
         for rule in &rules {
             // An inconsistent rule would pass the test by the lemma `⇒ ⊥`.
@@ -37,7 +39,8 @@ impl Survey {
             inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
         }
         let whole = meter.limit_to(BUDGET);
-        let results = test_all(builder, Language::of_rules(store, &rules), &mut inquiries, meter);
+        let readings = Reading::all(builder.kit, Language::of_rules(store, &rules), prefixes);
+        let results = test_all(builder, &readings, &rules, &mut inquiries, meter);
         meter.restore(whole);
         let lemmas = rules.iter().zip(inquiries).filter_map(|(rule, found)| Some((rule.clone(), found?.lemmas.into())));
         kit.lemmas = lemmas.collect();
@@ -66,20 +69,33 @@ impl Survey {
     }
 }
 
+fn prefixes_of(store: &Store, rules: &[Arc<Rule>]) -> Spares {
+    let formulas = rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
+    let formulas = walk::subformulas_where(store, formulas, |formula| !store.spares(formula).is_empty());
+    let prefix =
+        |formula| if let Node::Prefix(spare, _) = store.node(formula) { Some(Spares::of(spare)) } else { None };
+    formulas.into_iter().filter_map(prefix).fold(Spares::NONE, Spares::with)
+}
+
 fn test_all(
     builder: &mut Builder,
-    language: Language,
+    readings: &[Reading],
+    rules: &[Arc<Rule>],
     inquiries: &mut [Option<Inquiry>],
     meter: &mut Meter,
 ) -> Result<Vec<(Reading, Vec<Safety>)>, Stuck> {
-    let mut results = Vec::new();
-    for reading in Reading::all(builder.kit, language) {
-        let test = |inquiry: &mut Option<Inquiry>| {
+    let mut results: Vec<(Reading, Vec<Safety>)> = Vec::new();
+    for &reading in readings {
+        let test = |(at, inquiry): (usize, &mut Option<Inquiry>)| {
             let Some(inquiry) = inquiry else { return Ok(Safety::Inconsistent) };
+            let language = Language::of_rule(&builder.proofs.store, &rules[at]);
+            if let Some((_, known)) = results.iter().find(|(earlier, _)| earlier.agrees_on(reading, language)) {
+                return Ok(known[at].clone());
+            }
             let found = meter.share(TEST_SHARE, |meter| inquiry.test(builder, reading, meter).map(Some))?;
             Ok(found.unwrap_or(Safety::Unknown))
         };
-        let found: Vec<Safety> = inquiries.iter_mut().map(test).collect::<Result<_, Stuck>>()?;
+        let found: Vec<Safety> = inquiries.iter_mut().enumerate().map(test).collect::<Result<_, Stuck>>()?;
         let is_enough = found.iter().all(Safety::is_safe);
         results.push((reading, found));
         if is_enough {

@@ -66,5 +66,5 @@ fn without_diamonds(store: &mut Store, goal: &Sequent) -> Sequent {
         };
         images.insert(formula, store.make(node));
     }
-    Sequent::new(goal.left.iter().map(|member| images[member]), goal.right.map(|right| images[&right]))
+    Sequent::new(goal.left.iter().map(|member| images[member]), goal.right.iter().map(|member| images[member]))
 }

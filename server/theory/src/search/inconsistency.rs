@@ -8,7 +8,7 @@ use super::methods::Found;
 use super::stages::prove_briefly;
 use crate::form::Form;
 use crate::{Builder, Kit, Meter, Stuck, walk};
-use harrop_kernel::{Formula, Members, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub fn proves_falsity(store: &Store, kit: &Kit) -> bool {
 /// The same, for a caller who may interrupt it.
 #[doc(hidden)]
 pub fn find_falsity(store: &Store, kit: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
-    let mut search = Search { proofs: Proofs::new(store.clone()), kit: kit.clone(), known: FxHashSet::default() };
+    let mut search = Search { proofs: kit.arena(store), kit: kit.clone(), known: FxHashSet::default() };
     Ok(meter.share(BUDGET, |meter| search.run(meter).map(Some))? == Some(true))
 }
 
@@ -71,7 +71,7 @@ impl Search {
 
     fn try_instance(&mut self, rule: &Arc<Rule>, substitution: Substitution, meter: &mut Meter) -> Result<(), Stuck> {
         let conclusion = substitution.sequent(&mut self.proofs.store, rule.conclusion());
-        let is_trivial = conclusion.left.contains(&Formula::BOT) || conclusion.right == Some(Formula::TOP);
+        let is_trivial = conclusion.left.contains(&Formula::BOT) || conclusion.right.contains(&Formula::TOP);
         if is_trivial || self.known.contains(&conclusion) {
             return Ok(());
         }
@@ -82,7 +82,7 @@ impl Search {
             premises.push(proof);
         }
         self.proofs.infer(rule, substitution, &premises, conclusion.clone())?;
-        let lemma = Rule::new(&self.proofs.store, rule.name(), Origin::Derived, Vec::new(), conclusion.clone())?;
+        let lemma = Rule::of_rows(&self.proofs.store, rule.name(), Origin::Derived, Vec::new(), conclusion.clone())?;
         self.kit.primitives.push(Arc::new(lemma));
         self.known.insert(conclusion);
         Ok(())
@@ -98,7 +98,7 @@ fn constant_instances(store: &Store, rule: &Rule) -> Vec<Substitution> {
         let values = || variables.iter().enumerate().map(|(at, &variable)| (variable, value(at)));
         let mut substitution = Substitution::of_letters(values().filter(|&(variable, _)| !store.is_opaque(variable)));
         for (variable, value) in values().filter(|&(variable, _)| store.is_opaque(variable)) {
-            let is_empty = value == Formula::TOP && store.as_context(variable).is_some();
+            let is_empty = value == Formula::TOP && matches!(store.node(variable), Node::Context(_));
             substitution.set_context(variable, if is_empty { Members::new() } else { Members::from_slice(&[value]) });
         }
         substitution

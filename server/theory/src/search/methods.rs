@@ -6,7 +6,7 @@ use super::instances::{further_rules, with_instances};
 use super::logic::Logic;
 use super::principles::Principles;
 use super::refuter::Refuter;
-use super::{labelled, textbook};
+use super::{joining, labelled, textbook};
 use crate::form::Form;
 use crate::matching::Contexts;
 use crate::models::{Model, Referee, confirm_and_shrink};
@@ -40,8 +40,12 @@ pub(super) enum Method {
     Thorough,
     /// The same without the rules that have open letters.
     ThoroughWithoutGuesses,
+    /// The same as [`Method::Thorough`] with all the rules, where that leaves some out.
+    ThoroughWithSplits,
     /// With the work of each of its passes. A smaller share only cuts it short, and never changes the proof.
     Focused(u64),
+    /// The same, only where there are wide rules. The other methods reach those by way of LJ, which reads worse.
+    FocusedIfWide(u64),
     /// A turn of the [`Refuter`].
     Refute,
     /// The same, only where all further rules come as instances, which are slow to give up. Elsewhere a proof is cheaper.
@@ -49,6 +53,14 @@ pub(super) enum Method {
     /// The proof that the refuter has come upon.
     Extended,
     Labelled,
+}
+
+impl Method {
+    /// Whether it takes the goal as it stands. The others take it [joined](joining).
+    fn works_backward(self) -> bool {
+        use Method::*;
+        matches!(self, Thorough | ThoroughWithoutGuesses | ThoroughWithSplits | Focused(_) | FocusedIfWide(_))
+    }
 }
 
 /// The decision procedure for one kit.
@@ -85,7 +97,9 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, method: Method, share: u64, meter: &mut Meter) -> Result<Found, Stuck> {
-        let (task, goal) = (self.task, self.task.goal);
+        let task = self.task;
+        let goal =
+            &if method.works_backward() { task.goal.clone() } else { joining::join(&mut self.proofs.store, task.goal) };
         let rules = match method {
             Method::Decide(rules) | Method::Textbook(rules) | Method::Instances(rules, _) => rules,
             Method::Thorough | Method::ThoroughWithoutGuesses if task.facts.is_empty() => Rules::Declared,
@@ -112,7 +126,10 @@ impl<'a> Search<'a> {
                     _ => backward::thorough_with(builder, task, &[], share, meter)?,
                 }
             }
-            Method::Focused(pass) => {
+            Method::ThoroughWithSplits if with_one_context(builder).primitives.len() == kit.primitives.len() => None,
+            Method::ThoroughWithSplits => backward::thorough(builder, task, share, meter)?,
+            Method::FocusedIfWide(_) if !kit.has_wide_rules() => None,
+            Method::Focused(pass) | Method::FocusedIfWide(pass) => {
                 let effort = Effort { depths: [10_000; 2], share: pass, cuts: true };
                 meter.share(share, |meter| Ok(backward::focused(builder, task, effort, meter)?.proof()))?
             }
@@ -135,7 +152,8 @@ impl<'a> Search<'a> {
         };
         let Some(proof) = proof else { return Ok(Found::Unknown) };
         let proof = textbook::tidy(builder, proof, goal, task.facts, meter)?;
-        builder.fit(proof, goal).map(Found::Proof)
+        let proof = if method.works_backward() { proof } else { joining::split(builder, proof, task.goal)? };
+        builder.fit(proof, task.goal).map(Found::Proof)
     }
 }
 
@@ -145,7 +163,9 @@ fn is_general(builder: &Builder, rule: &Rule) -> bool {
 
 fn with_one_context(builder: &Builder) -> Kit {
     let mut plain = builder.kit.clone();
-    plain.primitives.retain(|rule| Contexts::of(&builder.proofs.store, rule).is_some_and(|it| !it.are_several()));
+    plain
+        .primitives
+        .retain(|rule| Contexts::of(&builder.proofs.store, rule, false).is_some_and(|it| !it.are_several()));
     plain
 }
 

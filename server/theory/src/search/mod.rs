@@ -10,6 +10,7 @@ mod decider;
 mod extension;
 mod inconsistency;
 mod instances;
+mod joining;
 mod labelled;
 mod logic;
 mod methods;

@@ -5,10 +5,10 @@
 
 use super::backward::Task;
 use super::decider::{Decider, Decision};
-use super::extension;
 use super::logic::Logic;
 use super::principles::Principles;
 use super::short::{Aim, short};
+use super::{extension, joining};
 use crate::models::{Condition, Finder, Model, Referee, confirm_and_shrink};
 use crate::verdict::Language;
 use crate::{Builder, Meter, Stuck};
@@ -98,11 +98,12 @@ impl Refuter {
     fn decide(&mut self, store: &mut Store, is_classical: bool, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
         let Refuter { referee, principles, logic, conditions, .. } = self;
         let turns = if is_classical { &mut self.classical } else { &mut self.constructive };
+        let goal = &joining::join(store, &referee.goal);
         let decider = match &mut turns.decider {
             _ if turns.is_over => return Ok(None),
             Some(decider) => decider,
-            none if is_classical => none.insert(extension::classical(store, principles, &referee.goal, meter)?),
-            none => none.insert(extension::constructive(store, *logic, principles, &referee.goal, Vec::new(), meter)?),
+            none if is_classical => none.insert(extension::classical(store, principles, goal, meter)?),
+            none => none.insert(extension::constructive(store, *logic, principles, goal, Vec::new(), meter)?),
         };
         let Decision::Refuted(world) = *turns.decision.insert(decider.run(meter)?) else { return Ok(None) };
         let model = confirm_and_shrink(store, referee, &decider.unfold(store, world, meter)?, conditions, meter)?;

@@ -44,6 +44,7 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
     let last = match logic {
         None => backward::thorough(builder, task, SHARE, meter)?.map_or(Ending::Exhausted, Ending::Proof),
         Some(_) if general.is_empty() && !is_covered => Ending::Exhausted,
+        Some(_) if !task.goal.is_single(&builder.proofs.store) => Ending::Exhausted,
         Some(logic) => from_instances(builder, logic, task.goal, &general, meter)?,
     };
     Ok(if let Ending::Exhausted = last { ending } else { last })

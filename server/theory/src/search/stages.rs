@@ -25,6 +25,7 @@ const ALL: u64 = u64::MAX;
 type Plan = [(Method, u64)];
 
 const ALONE: &Plan = &[
+    (FocusedIfWide(LONG), QUICK),
     (Decide(Declared), ALL),
     (Textbook(Declared), ALL),
     (Instances(Declared, 4), INSTANCES),
@@ -48,10 +49,11 @@ const ALONE: &Plan = &[
 ];
 const FROM_FACTS: &Plan = &[(Focused(LONG), ALL), (Thorough, LOW)];
 const AGAINST_FACTS: &Plan = &[(Refute, FAIR)];
-const LAST: &Plan = &[(Thorough, LONG)];
+const LAST: &Plan = &[(Thorough, LONG), (ThoroughWithSplits, LONG)];
 
 /// A search without a budget starts with these, which find the proofs that read best.
 const OPENING: &Plan = &[
+    (FocusedIfWide(LONG), QUICK),
     (Decide(Declared), FAIR),
     (Textbook(Declared), ALL),
     (Thorough, LOW),
@@ -139,7 +141,12 @@ fn turn(number: u32) -> Vec<(Method, u64)> {
     if number < FRESH_TURNS {
         let most = 8 << number;
         let instances = [Declared, Equipped].map(|rules| (Instances(rules, most), 2 * share));
-        plan.extend(instances.into_iter().chain([(Labelled, share), (Focused(share), ALL), (Thorough, share / 2)]));
+        plan.extend(instances.into_iter().chain([
+            (Labelled, share),
+            (Focused(share), ALL),
+            (Thorough, share / 2),
+            (ThoroughWithSplits, share / 2),
+        ]));
     }
     plan
 }

@@ -4,6 +4,7 @@ use super::decider::{Decider, Decision, System};
 use super::logic::Logic;
 use crate::form::Form;
 use crate::frames::{self, Frame, Validity, Witness};
+use crate::language::Language;
 use crate::models::{Model, Referee, confirm_and_shrink};
 use crate::{Kit, Meter, Stuck, axiom};
 use harrop_kernel::{Rule, Sequent, Store};
@@ -20,11 +21,11 @@ pub enum Standing {
     Inconsistent(Witness),
 }
 
-/// Decides Ax_R. `None` for a modal rule, one outside the general form, or when the budget ends.
+/// Decides Ax_R. `None` for a rule with other symbols than those of LJ, one outside the general form, or when the budget ends.
 pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Option<Standing>, Stuck> {
     let Ok(form) = Form::of(store, rule) else { return Ok(None) };
     let formula = axiom::formula(store, &form);
-    if store.has_box(formula) || store.has_dia(formula) {
+    if !Language::of_rule(store, rule).is_propositional() {
         return Ok(None);
     }
     match frames::formula_validity(store, formula, Frame::Reflexive) {

@@ -78,6 +78,7 @@ fn reason(ground: &Ground, step: &str) -> String {
         Ground::Mp => "by modus ponens".into(),
         Ground::Explode => "from falsity".into(),
         Ground::Law(law) => format!("by the axiom {}", quote(law.name())),
+        Ground::PrefixLaw => "by what the calculus proves of the prefix".into(),
         Ground::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
     }
 }

@@ -123,7 +123,7 @@ impl<'a> Given<'a> {
         let in_scope = self.trace.facts_at(self.site.span.start).filter_map(|fact| fact.proof);
         let facts: Vec<Proof> = in_scope.map(|old| derived.image_of(builder.proofs, old)).collect();
         let left = self.trace.goals[self.stated as usize].sequent.left.iter().copied();
-        let goal = Sequent::new(left, builder.proofs.sequent(proof).right);
+        let goal = Sequent::new(left, builder.right(proof));
         Ok(Some(Derived { proof: tidy(builder, proof, &goal, &facts, meter)?, ..derived }))
     }
 

@@ -60,7 +60,7 @@ impl<'a> Walk<'a> {
     /// Passes the step that worked on a goal.
     fn advance(&mut self, goal: u32) -> Option<Next> {
         let goal = &self.given.trace.goals[goal as usize];
-        let right = goal.sequent.right?;
+        let right = goal.sequent.sole()?;
         if self.implications == 0 && self.is_disjunct(right) {
             return Some(Next::Disjunct(right));
         }
@@ -89,7 +89,7 @@ impl<'a> Walk<'a> {
         if !matches!(self.given.kit.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
             return None;
         }
-        let part = proofs.sequent(proofs.premises(last)[0]).right?;
+        let part = proofs.sequent(proofs.premises(last)[0]).sole()?;
         if !self.is_disjunct(part) {
             return self.enter_have(cited, step);
         }

@@ -40,6 +40,7 @@ impl From<Stuck> for Refusal {
             Stuck::Levels => over_budget("the proof's lines, counted at each modal depth at which it uses them,"),
             Stuck::MissingRule(role) => format!("the result {}", needs::missing_rule(role)),
             Stuck::OpenRight(role) => format!("the result {}", needs::open_right(role)),
+            Stuck::WideRight(role) => format!("the result {}", needs::wide_right(role)),
             Stuck::MissingLaw(law) => format!("the result {}", needs::missing_law(law)),
             Stuck::Kernel(error) => format!("the kernel refused the extracted proof ({error:?})"),
         })

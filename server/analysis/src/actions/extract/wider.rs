@@ -24,7 +24,7 @@ impl Wider {
         let rules: Vec<_> = steps.filter_map(|step| given.proofs.rule(step)).collect();
         let is_used = |role| base.rule(role).is_some_and(|own| rules.iter().any(|rule| Arc::ptr_eq(rule, own)));
         // The text leaves weakening and contraction out, whether or not the proof has them.
-        let is_needed = |&role: &Role| matches!(role, Role::Lw | Role::Lc) || is_used(role);
+        let is_needed = |&role: &Role| role.is_silent() || is_used(role);
         let roles: Vec<Role> = given.lacking.iter().copied().filter(is_needed).collect();
         if roles.is_empty() {
             return None;
@@ -39,7 +39,7 @@ impl Wider {
 
     /// Backward steps pass every hypothesis on, so the text may do without the silent rules that the proof has.
     pub fn may_be_idle(&self) -> bool {
-        self.roles.iter().all(|role| matches!(role, Role::Lw | Role::Lc))
+        self.roles.iter().all(|role| role.is_silent())
     }
 
     pub fn for_title(&self) -> String {

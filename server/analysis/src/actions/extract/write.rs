@@ -6,10 +6,10 @@ use crate::actions::context::Context;
 use harrop_check::notation::{Definition, Fresh, Line, Printer, Writer, abbreviate, name_hidden_atoms};
 use harrop_check::source::{Edit, Space, indent_at};
 use harrop_grammar::names;
-use harrop_kernel::{Formula, Origin, Rule, Sequent, Substitution};
+use harrop_kernel::{Error, Formula, Origin, Rule, Sequent, Substitution};
 use harrop_theory::extract::Derived;
 use harrop_theory::members::is_subset;
-use harrop_theory::{Builder, Stuck, essential};
+use harrop_theory::{Builder, Stuck, essential, walk};
 use std::sync::Arc;
 
 /// A new right side gets `def`s if it has this many bytes more than eight times the old statement.
@@ -37,7 +37,7 @@ pub(super) fn indent<'a>(given: &Given<'a>) -> &'a str {
 pub(super) fn write(given: &mut Given, established: &Established, statement: &Sequent, fresh: &mut Fresh) -> Written {
     let context = given.context;
     let mut notation = context.item.notation();
-    let whole = statement.right.unwrap_or(Formula::BOT);
+    let whole = statement.sole().unwrap_or(Formula::BOT);
     let limit = SPARE_BYTES + 8 * given.site.sequent.span.range().len();
     let derived = match established {
         Established::Derived(derived) => derived,
@@ -106,7 +106,7 @@ pub(super) fn old_from_new(
     statement: &Sequent,
     name: &str,
 ) -> Result<String, Stuck> {
-    let rule = Arc::new(Rule::new(&given.proofs.store, name, Origin::Derived, Vec::new(), statement.clone())?);
+    let rule = Arc::new(Rule::of_rows(&given.proofs.store, name, Origin::Derived, Vec::new(), statement.clone())?);
     let mut builder = Builder { proofs: &mut given.proofs, kit: &given.kit };
     let cited = builder.instance(&rule, Substitution::default(), &[])?;
     let mut proof = cited;
@@ -114,10 +114,13 @@ pub(super) fn old_from_new(
         let identity = builder.id(hypothesis)?;
         proof = builder.mp(proof, identity)?;
     }
-    let proof = builder.inject(proof, given.goal.disjunction)?;
+    let has_target = |&whole: &Formula| walk::leaves(&builder.proofs.store, &[whole]).contains(&established.target());
+    let alternative = given.goal.alternatives.iter().copied().find(has_target).ok_or(Error::Conclusion)?;
+    let proof = builder.inject(proof, alternative)?;
     let proof = given.goal.close(&mut builder, proof)?;
+    let old = given.trace.goals[given.stated as usize].sequent.clone();
+    let proof = builder.fit(proof, &old)?;
 
-    let old = given.proofs.sequent(proof).clone();
     let derived = if let Established::Derived(derived) = established { Some(derived) } else { None };
     let mut writer = writer_at_site(given, derived);
     writer.named = [(cited, name.to_string())].into_iter().collect();

@@ -25,6 +25,12 @@ const FIT: (&str, &str) = (
   \begin{center}\makebox[0pt]{\box0}\end{center}}",
 );
 
+/// The strict arrow, unless a package has a better one.
+const STRICT: (&str, &str) = (
+    r"\strictif",
+    r"\providecommand{\strictif}{\mathrel{\relbar\mkern-3.5mu\raisebox{.06ex}{\reflectbox{$\varepsilon$}}}}",
+);
+
 /// Lines of mathematics, one above the other. `position` and `column` are those of LaTeX's `array`.
 pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> String {
     match &lines[..] {
@@ -36,7 +42,7 @@ pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> Strin
 
 /// The file, with the macros that `body` uses.
 pub(super) fn document(body: &str) -> String {
-    let used = letters::MACROS.into_iter().chain([FIT]).filter(|(command, _)| body.contains(command));
+    let used = letters::MACROS.into_iter().chain([FIT, STRICT]).filter(|(command, _)| body.contains(command));
     let macros: String = used.map(|(_, definition)| format!("{definition}\n")).collect();
     format!("{PREAMBLE}{macros}{body}\n\\harropend\n")
 }

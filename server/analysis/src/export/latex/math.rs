@@ -33,7 +33,12 @@ pub(super) fn math(text: &str) -> String {
         Token::Comma => ", ".into(),
         Token::Power => format!("^{{{}}}", &span.of(text)[1..]),
         Token::Name => name(span.of(text)),
-        _ => letters(span.of(text)),
+        _ => match token.spare() {
+            // TeX takes some of the prefixes for binary operators, and spaces them so.
+            Some(spare) if spare.like == Token::Box => format!(r"{{\{}}}", spare.words[0]),
+            Some(spare) => format!(r" \{} ", spare.words[0]),
+            None => letters(span.of(text)),
+        },
     };
     tokens(text).map(word).collect::<String>().trim().into()
 }

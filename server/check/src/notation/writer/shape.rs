@@ -1,8 +1,8 @@
 //! What it takes to write a rule as a step.
 
 use harrop_kernel::{Formula, Rule, Store};
-use harrop_theory::matching::{Contexts, Silent};
-use harrop_theory::walk;
+use harrop_theory::matching::Contexts;
+use harrop_theory::{Kit, walk};
 
 pub(super) struct Shape {
     /// As it has to be written in this place.
@@ -14,8 +14,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(store: &Store, rule: &Rule, name: String, silent: Silent) -> Shape {
-        let contexts = Contexts::of(store, rule).filter(|contexts| contexts.parts(silent) <= 2);
+    pub fn new(store: &Store, rule: &Rule, name: String, kit: &Kit) -> Shape {
+        let contexts = Contexts::of(store, rule, kit.is_wide).filter(|contexts| contexts.parts(kit.silent()) <= 2);
         Shape { name, open_letters: walk::open_letters(store, rule), contexts }
     }
 }

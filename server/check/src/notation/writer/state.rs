@@ -4,7 +4,7 @@ use super::shape::Shape;
 use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
-use harrop_kernel::{Proof, Proofs, Rule, Structural};
+use harrop_kernel::{Proof, Proofs, Rule};
 use harrop_theory::{Kit, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
         if let Some(known) = self.shapes.get(&Arc::as_ptr(rule)) {
             return known.clone();
         }
-        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.kit.silent()));
+        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.kit));
         self.shapes.insert(Arc::as_ptr(rule), shape.clone());
         shape
     }
@@ -88,10 +88,9 @@ impl<'a> Writer<'a> {
         if self.named.contains_key(&proof) {
             return proof;
         }
-        let is_silent = |rule: &Arc<Rule>| match rule.structural() {
-            Some(Structural::Weakening) => self.kit.has(Role::Lw),
-            Some(Structural::Contraction) => self.kit.has(Role::Lc),
-            None => false,
+        let is_silent = |rule: &Arc<Rule>| {
+            let shape = rule.structural_side().zip(rule.structural());
+            shape.is_some_and(|(side, shape)| self.kit.has(Role::of_structural(side, shape)))
         };
         while self.proofs.rule(proof).is_some_and(is_silent) {
             proof = self.proofs.premises(proof)[0];

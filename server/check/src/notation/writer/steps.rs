@@ -3,13 +3,14 @@
 use super::goals::{Backward, Branch, Instance};
 use super::haves;
 use super::state::Writer;
+use crate::notation::choice::written_on;
 use crate::notation::printer::{Line, Piece};
-use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent};
+use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent, Side, Structural};
 use harrop_theory::Role;
 use std::sync::Arc;
 
 impl Writer<'_> {
-    /// The steps that close `goal`, whose left side has all that `proof` needs.
+    /// The steps that close `goal`, which has all that `proof` needs.
     pub fn write(&mut self, proof: Proof, goal: &Sequent) -> Vec<Line> {
         let root = self.without_silent_steps(proof);
         let haves = haves::choose(self, root);
@@ -18,11 +19,11 @@ impl Writer<'_> {
         let mut lines = Vec::new();
         for (&step, name) in haves.iter().zip(&names) {
             let sequent = self.proofs.sequent(step).clone();
-            let proof = self.steps(Branch { proof: step, left: sequent.left.clone() });
+            let proof = self.steps(Branch { proof: step, goal: sequent.clone() });
             self.named.insert(step, name.clone());
             lines.push(Line::Have(name.clone(), sequent, proof));
         }
-        lines.extend(self.steps(Branch { proof: root, left: goal.left.clone() }));
+        lines.extend(self.steps(Branch { proof: root, goal: goal.clone() }));
         for (step, name) in haves.iter().zip(&names) {
             self.named.remove(step);
             self.locals.remove(name);
@@ -33,14 +34,22 @@ impl Writer<'_> {
     fn steps(&mut self, branch: Branch) -> Vec<Line> {
         let mut lines = Vec::new();
         let mut next = Some(branch);
-        while let Some(Branch { proof, left }) = next.take() {
+        while let Some(Branch { proof, mut goal }) = next.take() {
             let Some(instance) = self.instance(proof) else {
                 lines.push(Line::word(self.named.get(&proof).map_or("?", |name| name)));
                 break;
             };
+            // A derived rule may have no room for what weakening would have taken away.
+            if let Some(sole) = self.proofs.sequent(proof).sole().filter(|_| goal.right.len() > 1)
+                && instance.rule.origin() == Origin::Derived
+                && !instance.premises.is_empty()
+            {
+                lines.push(Line::Step(vec![Piece::Text("show ".into()), Piece::Formula(sole)]));
+                goal.right = Members::from_slice(&[sole]);
+            }
             match self.facts(&instance.premises) {
                 Some(facts) => lines.push(self.forward(&instance, &facts)),
-                None => next = self.backward(instance, left, &mut lines),
+                None => next = self.backward(instance, goal, &mut lines),
             }
         }
         lines
@@ -52,7 +61,7 @@ impl Writer<'_> {
             return None;
         }
         let Inference::Instance(rule, substitution) = self.proofs.inference(step).clone() else { return None };
-        Some(Instance { step, shape: self.shape(&rule), premises: self.premises(step), rule, substitution })
+        Some(Instance { shape: self.shape(&rule), premises: self.premises(step), rule, substitution })
     }
 
     /// The names for `from`, if every premise can be named and one of them is a fact of the proof.
@@ -60,7 +69,7 @@ impl Writer<'_> {
         let is_named = |step: &Proof| self.named.contains_key(step);
         let is_cited = |rule: &Arc<Rule>| self.kit.role_of(rule).is_none() && !is_initial_sequent(rule);
         // An axiom after `from` comes without its context, which takes weakening.
-        let is_forward = match self.kit.is_structural() {
+        let is_forward = match self.kit.is_structural() && (!self.kit.is_wide || self.kit.has(Role::WideRw)) {
             true => premises.iter().any(|step| is_named(step) || self.proofs.rule(*step).is_some_and(is_cited)),
             false => premises.iter().all(is_named),
         };
@@ -81,7 +90,7 @@ impl Writer<'_> {
     fn forward(&self, instance: &Instance, facts: &[String]) -> Line {
         let is_settled_by_a_fact = |&letter: &Formula| {
             let mut rows = instance.rule.premises().iter().zip(&instance.premises);
-            rows.any(|(row, premise)| row.right == Some(letter) && self.named.contains_key(premise))
+            rows.any(|(row, premise)| row.sole() == Some(letter) && self.named.contains_key(premise))
         };
         let mut words = vec![Piece::Text(instance.shape.name.clone())];
         if !instance.shape.open_letters.iter().all(is_settled_by_a_fact) {
@@ -94,16 +103,19 @@ impl Writer<'_> {
     }
 
     /// Writes a step that leaves goals, and their proofs. If the last goes on without braces, it is given back.
-    fn backward(&mut self, instance: Instance, left: Members, lines: &mut Vec<Line>) -> Option<Branch> {
-        let Backward { copies, on, mut branches } = instance.backward(self.proofs, left, self.kit.silent());
-        for copy in copies {
-            let contraction = self.kit.rule(Role::Lc, self.proofs.sequent(instance.step).right);
+    fn backward(&mut self, instance: Instance, goal: Sequent, lines: &mut Vec<Line>) -> Option<Branch> {
+        let Backward { copies, goal, on, mut branches } = instance.backward(self.proofs, goal, self.kit.silent());
+        for side in Side::BOTH {
+            let role = Role::of_structural(side, Structural::Contraction);
+            let contraction = self.kit.rule_beside(role, &self.proofs.store, &goal[side.other()]);
             let name = contraction.map(|rule| self.name_of(rule)).unwrap_or_default();
-            lines.push(Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]));
+            let step = |&copy: &Formula| Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]);
+            lines.extend(copies[side].iter().map(step));
         }
         let mut words = vec![Piece::Text(instance.shape.name.clone())];
-        for (at, formula) in on.into_iter().enumerate() {
-            words.extend([Piece::Text(if at == 0 { " on " } else { ", " }.into()), Piece::Formula(formula)]);
+        if on.formulas().next().is_some() {
+            words.push(Piece::Text(" on ".into()));
+            words.extend(written_on(&self.proofs.store, &instance.rule, &goal, &on));
         }
         self.with(&instance, &mut words);
         lines.push(Line::Step(words));
@@ -147,5 +159,5 @@ impl Writer<'_> {
 
 fn is_initial_sequent(rule: &Rule) -> bool {
     let Sequent { left, right } = rule.conclusion();
-    rule.origin() == Origin::Primitive && rule.premises().is_empty() && right.is_some_and(|right| left.contains(&right))
+    rule.origin() == Origin::Primitive && rule.premises().is_empty() && right.iter().any(|right| left.contains(right))
 }

@@ -13,7 +13,7 @@ const NAMED: [(&[&str], &[&str]); 9] = [
     (&["intk"], &["IK", "CK"]),
 ];
 
-const CLASSICAL: [&str; 8] = ["lk", "nk", "cpc", "cpl", "classical", "g1c", "g3c", "g3cp"];
+const CLASSICAL: [&str; 7] = ["nk", "cpc", "cpl", "classical", "g1c", "g3c", "g3cp"];
 
 pub(super) fn is_classical(name: &str) -> bool {
     CLASSICAL.contains(&&*name.to_lowercase())

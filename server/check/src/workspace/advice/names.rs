@@ -33,7 +33,7 @@ pub fn suggest(item: &Item, mut diagnostic: Diagnostic, misspelling: &Misspellin
     }
     let unknown = Unknown { item, name: &name, space: misspelling.space, goal: misspelling.goal.as_deref() };
     if unknown.is_summand() && calculi::is_classical(&name) {
-        diagnostic.message += "; for classical logic, declare `axiom lem: p ∨ ¬p` and write `LJ + lem`";
+        diagnostic.message += "; for classical logic, write `LK`, or declare `axiom lem: p ∨ ¬p` and write `LJ + lem`";
         return diagnostic;
     }
     let meant = unknown.meant(misspelling.similar_fact.as_deref());

@@ -31,6 +31,7 @@ pub fn is_long(declaration: Declaration) -> bool {
 /// The `have`s of one version of a proof.
 pub struct Haves {
     text: Box<str>,
+    has_multisets_on_right: bool,
     proofs: Proofs,
     /// In the order of the text.
     derivations: Vec<(Span, Derivation)>,
@@ -50,7 +51,9 @@ impl Haves {
         old: Option<&Haves>,
     ) -> (Trace, Haves) {
         let statement_formulas = declaration.store.count();
-        let old = old.filter(|old| old.can_build_on(statement_formulas));
+        let has_multisets_on_right = declaration.statement.has_multisets_on_right;
+        let old = old
+            .filter(|old| old.has_multisets_on_right == has_multisets_on_right && old.can_build_on(statement_formulas));
         let mut proofs = Proofs::new(old.map_or(declaration.store, |old| &old.proofs.store).clone());
         let mut replay = old.map(|old| Replay::new(old, declaration.text));
         let is_have = |step: &&Step| matches!(step.kind, StepKind::Have { .. });
@@ -69,7 +72,8 @@ impl Haves {
             derivations.extend(derivation.map(|derivation| (span, derivation)));
         });
         let own_formulas = old.map_or(proofs.store.count() - statement_formulas, |old| old.own_formulas);
-        (trace, Haves { text: declaration.text.into(), proofs, derivations, statement_formulas, own_formulas, read })
+        let text = declaration.text.into();
+        (trace, Haves { text, has_multisets_on_right, proofs, derivations, statement_formulas, own_formulas, read })
     }
 
     /// Whether its formulas still have their numbers, and are not mostly garbage.

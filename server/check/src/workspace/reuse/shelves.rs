@@ -4,7 +4,7 @@
 use crate::calculi::Assessment;
 use crate::proofs::{SearchGoal, SearchResult};
 use crate::source::Control;
-use crate::statements::{Calculus, Shared, Stamp};
+use crate::statements::{Calculus, Shared};
 use harrop_theory::equip::equip;
 use harrop_theory::{Kit, Meter, Stuck, search};
 use rustc_hash::FxHashMap;
@@ -19,8 +19,7 @@ const MAX_STEPS: usize = 500_000;
 pub struct Shelves {
     searches: Shelf<SearchGoal, SearchResult>,
     equipped: Shelf<(), Kit>,
-    /// By the members, since a kit leaves out those that cannot be applied.
-    assessments: Shelf<Vec<Stamp>, Assessment>,
+    assessments: Shelf<(), Assessment>,
 }
 
 impl Shelves {
@@ -50,15 +49,15 @@ impl Shelves {
         kit: &Arc<Kit>,
         meter: &mut Meter,
     ) -> Result<Arc<Assessment>, Stuck> {
-        self.assessments.get(calculus.members.iter().map(|member| member.id.stamp).collect(), kit, |_| {
+        self.assessments.get((), kit, |()| {
             let equipped = self.equipped(shared, kit, meter)?;
             Ok((0, Assessment::new(shared, calculus, kit, &equipped, meter)?))
         })
     }
 }
 
-/// A key, and the addresses of a kit's rules.
-type Query<K> = (K, Vec<usize>);
+/// A key, the addresses of a kit's rules, and whether it is wide.
+type Query<K> = (K, Vec<usize>, bool);
 
 struct Known<V> {
     result: Arc<V>,
@@ -90,7 +89,7 @@ impl<K: Eq + Hash, V> Shelf<K, V> {
     /// `make` gives the result, after the number of proof steps that it holds.
     fn get(&self, key: K, kit: &Arc<Kit>, make: impl FnOnce(&K) -> Result<(usize, V), Stuck>) -> Result<Arc<V>, Stuck> {
         let rules = kit.primitives.iter().chain(kit.derived()).map(|rule| Arc::as_ptr(rule) as usize).collect();
-        let query = (key, rules);
+        let query = (key, rules, kit.is_wide);
         let generations = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = generations().iter().find_map(|generation| generation.results.get(&query)) {
             return Ok(known.result.clone());

@@ -6,14 +6,14 @@ use super::task::Task;
 use crate::build::Built;
 use crate::form::Form;
 use crate::{Builder, Meter, Role, Stuck, walk};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Side, Store, Substitution};
 use std::sync::Arc;
 
 /// How many instances of one axiom are used, and the work that each is charged.
 const MAX_INSTANCES: usize = 16;
 const INSTANCE_COST: usize = 200;
 
-/// Each has something on its right. There are none unless the calculus has the structural rules.
+/// Each has one member on its right. There are none unless the calculus has the structural rules.
 pub(super) fn lemmas(
     builder: &mut Builder,
     task: Task,
@@ -25,7 +25,8 @@ pub(super) fn lemmas(
         return Ok(Vec::new());
     }
     let mut lemmas: Vec<Proof> = task.facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
-    for axiom in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()) {
+    lemmas.retain(|&lemma| builder.right(lemma).is_some());
+    for axiom in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none() && !rule.is_wide()) {
         let store = &mut builder.proofs.store;
         if !is_like_an_axiom(store, axiom) {
             continue;
@@ -44,8 +45,9 @@ fn ways(store: &mut Store, axiom: &Rule, goal: &Sequent, values: &[Formula]) -> 
     let mut letters = walk::letters(store, axiom);
     let mut ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
     let consequent = |&formula: &Formula| if let Node::Imp(_, rest) = store.node(formula) { Some(rest) } else { None };
-    let head = std::iter::successors(axiom.conclusion().right, consequent).last().filter(|head| letters.contains(head));
-    if let Some(aim) = head.zip(goal.right.filter(|&right| !store.is_opaque(right))).filter(|_| ways.is_empty()) {
+    let head =
+        std::iter::successors(axiom.conclusion().sole(), consequent).last().filter(|head| letters.contains(head));
+    if let Some(aim) = head.zip(goal.sole().filter(|&right| !store.is_opaque(right))).filter(|_| ways.is_empty()) {
         letters.retain(|&letter| letter != aim.0);
         ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
         ways.iter_mut().for_each(|way| way.push(aim));
@@ -54,7 +56,7 @@ fn ways(store: &mut Store, axiom: &Rule, goal: &Sequent, values: &[Formula]) -> 
 }
 
 fn is_like_an_axiom(store: &Store, rule: &Rule) -> bool {
-    let is_formula = |row: &Sequent| row.left.is_empty() && row.right.is_some();
+    let is_formula = |row: &Sequent| row.left.is_empty() && row.sole().is_some();
     rule.premises().is_empty()
         || Form::of(store, rule).is_ok_and(|form| form.slot.is_none() && form.premises.iter().all(is_formula))
 }
@@ -62,15 +64,14 @@ fn is_like_an_axiom(store: &Store, rule: &Rule) -> bool {
 /// The axiom with nothing on the left but its own formulas, its premises, and the antecedents of its right side.
 fn instance(builder: &mut Builder, axiom: &Arc<Rule>, mut substitution: Substitution) -> Built {
     let store = &mut builder.proofs.store;
-    let assumed: Members = axiom.premises().iter().filter_map(|row| substitution.right(store, row.right)).collect();
-    for formula in axiom.conclusion().formulas().filter(|&formula| store.is_opaque(formula)) {
-        match store.as_context(formula) {
-            Some((context, _)) => substitution.set_context(context, assumed.clone()),
-            None => substitution.set_context(formula, Members::from_slice(&[Formula::BOT])),
+    let assumed: Members = axiom.premises().iter().flat_map(|row| substitution.members(store, &row.right)).collect();
+    for (side, members) in [(Side::Left, &assumed[..]), (Side::Right, &[Formula::BOT])] {
+        for variable in walk::variables(store, axiom.conclusion()[side].iter().copied()) {
+            substitution.set_context(variable, members.into());
         }
     }
     let premises: Vec<Proof> = assumed.iter().map(|&formula| builder.id(formula)).collect::<Result<_, _>>()?;
-    let mut written = axiom.conclusion().right;
+    let mut written = axiom.conclusion().sole();
     let mut proof = builder.infer(axiom, substitution, &premises)?;
     while let Some(Node::Imp(_, rest)) = written.map(|right| builder.node(right))
         && let Some(Node::Imp(antecedent, _)) = builder.right(proof).map(|right| builder.node(right))

@@ -13,7 +13,7 @@ mod task;
 pub(crate) use task::Task;
 
 use crate::{Builder, Meter, Stuck};
-use harrop_kernel::{Formula, Proof};
+use harrop_kernel::{Formula, Proof, Side};
 use moves::Guesses;
 use rounds::{Plan, Search};
 
@@ -63,13 +63,14 @@ pub(super) fn thorough_with(
     meter: &mut Meter,
 ) -> Result<Option<Proof>, Stuck> {
     let moves = moves::as_typed(builder, values);
-    let plan = Plan { moves, facts: task.facts, lemmas: &[], is_focused: false, keeps_all: false };
+    let plan = Plan { moves, facts: task.facts, lemmas: &[], is_focused: false, keeps_all: &[] };
     meter.share(share, |meter| Search::new(builder, &plan, meter).run(task.goal, THOROUGH_DEPTH))
 }
 
 /// Rules with open letters wait for the second pass.
 pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Ending, Stuck> {
-    let keeps_all = builder.kit.is_structural();
+    let silent = builder.kit.silent();
+    let keeps_all = &Side::BOTH[..Side::BOTH.into_iter().take_while(|&side| silent[side].is_both()).count()];
     let mut values = task.subformulas(builder);
     values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));
     let Some(lemmas) = meter.share(effort.share, |meter| facts::lemmas(builder, task, &values, meter).map(Some))?

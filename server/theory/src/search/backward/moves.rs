@@ -2,7 +2,7 @@
 
 use super::guesses::{self, Values};
 use crate::{Builder, Kit, Role, walk};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store, Structural};
+use harrop_kernel::{Formula, Rule, Sequent, Side, Store, Structural};
 use std::sync::Arc;
 
 /// How many values the open letters of one rule get in a focused search.
@@ -51,7 +51,10 @@ pub(super) struct Guesses<'a> {
 /// The primitive rules, and those that search has derived.
 pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
     let kit = builder.kit;
-    let is_silent = |rule: &Rule| rule.structural() == Some(Structural::Weakening) && kit.has(Role::Lw);
+    let is_silent = |rule: &Rule| {
+        rule.structural() == Some(Structural::Weakening)
+            && rule.structural_side().is_some_and(|side| kit.silent()[side].weakening)
+    };
     let rules = kit.primitives.iter().chain(kit.derived().filter(|rule| kit.recipe(rule).is_some()));
     let plain = |rule: &Arc<Rule>| {
         let open_letters = walk::open_letters(&builder.proofs.store, rule);
@@ -63,14 +66,16 @@ pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
     moves
 }
 
-/// The primitive rules, and the derived ones of LJ. Without `guesses`, only those that have no open letter.
+/// The primitive rules and, unless some are wide, the derived ones of LJ. Without `guesses`, only those that have no open letter.
 pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Move> {
     let kit = builder.kit;
     let store = &mut builder.proofs.store;
     let derived =
         kit.derived().filter(|rule| kit.role_of(rule).is_some_and(|role| role.is_in_lj() || role == Role::LAnd));
+    let derived = derived.filter(|_| !kit.has_wide_rules());
+    let rules: Vec<_> = derived.chain(&kit.primitives).filter(|rule| is_of_use(store, kit, rule, guesses)).collect();
     let mut moves = Vec::new();
-    for rule in derived.chain(&kit.primitives).filter(|rule| is_of_use(kit, rule, guesses)) {
+    for rule in rules {
         let open_letters = walk::open_letters(store, rule);
         let Some(values) = guesses.map(|guesses| guesses.values).or(open_letters.is_empty().then_some(&[])) else {
             continue;
@@ -83,11 +88,16 @@ pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Mo
     moves
 }
 
-fn is_of_use(kit: &Kit, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
-    let ends_in_nothing = |rule: &Arc<Rule>| rule.conclusion().right.is_none();
-    match kit.role_of(rule) {
+fn is_of_use(store: &Store, kit: &Kit, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
+    let ends_in_nothing = |rule: &Arc<Rule>| rule.conclusion().right.is_empty();
+    let is_wide_cut = || {
+        rule.is_wide()
+            && rule.conclusion().formulas().all(|member| store.is_opaque(member))
+            && !walk::open_letters(store, rule).is_empty()
+    };
+    match kit.role_of(rule).or_else(|| is_wide_cut().then_some(Role::Cut)) {
         Some(Role::Lw) => !kit.has(Role::Lw),
-        Some(Role::Lc) => false,
+        Some(Role::Lc | Role::WideRw | Role::WideRc) => false,
         Some(Role::Cut) => guesses.is_some_and(|guesses| guesses.cuts),
         Some(Role::Rw) => !kit.has_lj() || kit.primitives.iter().any(ends_in_nothing),
         _ => true,
@@ -97,13 +107,19 @@ fn is_of_use(kit: &Kit, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
 /// Going by the rule's shape. A wrong guess can lose a proof, and never gives a wrong one.
 fn inverse_premises(store: &Store, kit: &Kit, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
     let conclusion = rule.conclusion();
-    if matches!(kit.role_of(rule), Some(Role::RImp | Role::RAnd)) {
+    let silent = kit.silent();
+    if matches!(kit.role_of(rule), Some(Role::RImp | Role::RAnd)) && !kit.has_wide_rules() {
         return vec![true; rule.premises().len()];
     }
+    let keeps = |row: &Sequent, side: Side| {
+        let mut contexts = conclusion[side].iter().filter(|&&member| store.is_opaque(member));
+        let is_kept = |&member: &Formula| store.variable(member) == Some(member) && row[side].contains(&member);
+        if silent[side].is_both() { contexts.any(is_kept) } else { contexts.all(is_kept) }
+    };
+    let has_context_on_right = rule.is_wide() && conclusion.right.iter().any(|&member| store.is_opaque(member));
     let keeps_goal = |row: &Sequent| {
-        let mut contexts = conclusion.left.iter().filter(|&&member| store.is_opaque(member));
-        let is_kept = |member: &Formula| matches!(store.node(*member), Node::Context(_)) && row.left.contains(member);
-        row.right == conclusion.right && if kit.is_structural() { contexts.any(is_kept) } else { contexts.all(is_kept) }
+        let keeps_right = if has_context_on_right { keeps(row, Side::Right) } else { row.right == conclusion.right };
+        keeps_right && keeps(row, Side::Left)
     };
     let keeping: Vec<bool> = rule.premises().iter().map(keeps_goal).collect();
     // Steps that cost no depth have to come to an end.
@@ -112,7 +128,8 @@ fn inverse_premises(store: &Store, kit: &Kit, rule: &Arc<Rule>, has_open_letters
         false => largest(store, rule.premises()) <= largest(store, [conclusion]),
     };
     let above = walk::atoms(store, rule.premises().iter().flat_map(Sequent::formulas));
-    let loses_nothing = kit.is_structural() || above.len() == walk::letters(store, rule).len();
+    let keeps_all = kit.is_structural() && (!rule.is_wide() || silent.right.is_both());
+    let loses_nothing = keeps_all || above.len() == walk::letters(store, rule).len();
     keeping.into_iter().map(|keeps| keeps && is_sure && loses_nothing).collect()
 }
 

@@ -4,11 +4,13 @@
 //! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
 
 use super::moves::{MATCH_COST, Move};
-use crate::matching::{self, Fact, Match, Mismatch, Request};
-use crate::members::distinct;
+use crate::build::Built;
+use crate::matching::{self, Fact, Match, Mismatch, Request, Silence};
+use crate::members::{distinct, width};
 use crate::{Builder, Meter, Stuck, deep};
-use harrop_kernel::{Formula, Proof, Sequent};
+use harrop_kernel::{Formula, Proof, Rule, Sequent, Side, Substitution};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// How many ways to match a rule are tried.
 const MAX_MATCHES: usize = 256;
@@ -27,14 +29,15 @@ pub(super) struct Plan<'a> {
     pub lemmas: &'a [Proof],
     /// Whether goals with the same formulas count as one, however often they have each.
     pub is_focused: bool,
-    /// Whether a premise keeps the principal formulas. Its proof then has just the hypotheses that it needs.
-    pub keeps_all: bool,
+    /// The sides on which a premise keeps the principal formulas. There its proof has just the formulas that it needs.
+    pub keeps_all: &'a [Side],
 }
 
 pub(super) struct Search<'a, 'b> {
     builder: &'a mut Builder<'b>,
     plan: &'a Plan<'a>,
     meter: &'a mut Meter,
+    silent: Silence,
     proved: FxHashMap<Sequent, Proof>,
     /// The goals of this round that are open or have failed, with the depth that they had.
     tried: FxHashMap<Sequent, usize>,
@@ -51,11 +54,20 @@ enum Outcome {
 
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, plan: &'a Plan<'a>, meter: &'a mut Meter) -> Self {
-        Search { builder, plan, meter, proved: FxHashMap::default(), tried: FxHashMap::default(), is_cut_short: false }
+        Search {
+            silent: builder.kit.silent(),
+            builder,
+            plan,
+            meter,
+            proved: FxHashMap::default(),
+            tried: FxHashMap::default(),
+            is_cut_short: false,
+        }
     }
 
-    pub fn run(&mut self, goal: &Sequent, deepest: usize) -> Attempt {
-        let goal = self.tidied(goal);
+    /// The proof has the goal's right side.
+    pub fn run(&mut self, stated: &Sequent, deepest: usize) -> Attempt {
+        let goal = self.tidied(stated);
         let mut depth = 0;
         loop {
             let known = self.proved.len();
@@ -64,20 +76,23 @@ impl<'a, 'b> Search<'a, 'b> {
             let found = self.prove(&goal, depth)?;
             let may_go_deeper = self.is_cut_short && depth < deepest;
             if found.is_some() || !may_go_deeper && self.proved.len() == known {
-                return Ok(found);
+                return found.map(|proof| self.builder.fit_side(proof, Side::Right, &stated.right)).transpose();
             }
             depth = deepest.min(depth + 1 + depth / 16);
         }
     }
 
     fn tidied(&self, goal: &Sequent) -> Sequent {
-        if self.plan.keeps_all { Sequent { left: distinct(&goal.left), right: goal.right } } else { goal.clone() }
+        Sequent::from_sides(|side| {
+            if self.plan.keeps_all.contains(&side) { distinct(&goal[side]) } else { goal[side].clone() }
+        })
     }
 
     fn key(&self, goal: &Sequent) -> Sequent {
         let mut key = sorted(goal);
         if self.plan.is_focused {
             key.left.dedup();
+            key.right.dedup();
         }
         key
     }
@@ -87,7 +102,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn prove(&mut self, goal: &Sequent, depth: usize) -> Attempt {
-        self.meter.charge(1 + goal.left.len())?;
+        self.meter.charge(1 + width(goal))?;
         if let Some(&proof) = self.proved.get(&sorted(goal)) {
             return Ok(Some(proof));
         }
@@ -136,18 +151,20 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Backward, a context takes all that it can. Without weakening, a fact may need it to take less.
     fn close_from_a_fact(&mut self, goal: &Sequent) -> Attempt {
-        let silent = self.builder.kit.silent();
+        let silent = self.silent;
         for (next, &fact) in
             self.plan.moves.iter().flat_map(|next| self.plan.facts.iter().map(move |fact| (next, fact)))
         {
-            if silent.weakening || next.rule.premises().len() != 1 {
+            if silent.left.weakening && (silent.right.weakening || !next.rule.is_wide())
+                || next.rule.premises().len() != 1
+            {
                 continue;
             }
             self.meter.charge(next.cost + goal.left.len())?;
             let sequent = &self.builder.proofs.sequent(fact).clone();
             let facts = &[Fact { sequent, is_schematic: false }];
             let request =
-                Request { rule: &next.rule, open_letters: &next.open_letters, goal, on: &[], with: &[], facts, silent };
+                Request { open_letters: &next.open_letters, facts, ..Request::plain(&next.rule, goal, silent) };
             if let Some(found) = matching::find(&mut self.builder.proofs.store, request).unwrap_or_default().pop() {
                 return Ok(self.builder.conclude(&next.rule, found.substitution, &[fact], goal).ok());
             }
@@ -156,24 +173,25 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn closes(&self, proof: Proof, goal: &Sequent) -> bool {
-        let known = self.builder.proofs.sequent(proof);
-        known.right == goal.right && matching::fits(&known.left, &goal.left, self.builder.kit.silent())
+        self.silent.fits(self.builder.proofs.sequent(proof), goal)
     }
 
     fn matches(&mut self, next: &Move, with: &[(Formula, Formula)], goal: &Sequent) -> Result<Vec<Match>, Stuck> {
         let Move { rule, open_letters, .. } = next;
-        self.meter.charge(next.cost + goal.left.len() * rule.conclusion().left.len())?;
-        // With two of each hypothesis, a step uses none up.
-        let doubled = (self.plan.keeps_all && !rule.premises().is_empty())
-            .then(|| Sequent::new(goal.left.iter().chain(&goal.left).copied(), goal.right));
-        let silent = self.builder.kit.silent();
+        self.meter.charge(next.cost + width(goal) * width(rule.conclusion()))?;
+        // With two of each formula, a step uses none up.
+        let copies =
+            |side| if self.plan.keeps_all.contains(&side) && (side == Side::Left || rule.is_wide()) { 2 } else { 1 };
+        let doubled = (!self.plan.keeps_all.is_empty() && !rule.premises().is_empty())
+            .then(|| Sequent::from_sides(|side| goal[side].repeat(copies(side)).into()));
+        let silent = self.silent;
         let goal = doubled.as_ref().unwrap_or(goal);
-        let request = Request { rule, open_letters, goal, on: &[], with, facts: &[], silent };
+        let request = Request { open_letters, with, ..Request::plain(rule, goal, silent) };
         let matches = match matching::find_up_to(&mut self.builder.proofs.store, request, MAX_MATCHES) {
             Err(Mismatch::TooHard) => return Err(Stuck::Budget),
             other => other.unwrap_or_default(),
         };
-        self.meter.charge(matches.len() * (matches.len() + goal.left.len()))?;
+        self.meter.charge(matches.len() * (matches.len() + width(goal)))?;
         Ok(matches)
     }
 
@@ -187,16 +205,32 @@ impl<'a, 'b> Search<'a, 'b> {
         let mut premises = vec![None; goals.len()];
         for at in order {
             match self.prove(&goals[at], if next.is_inverse[at] { depth } else { depth - 1 })? {
-                Some(proof) if self.plan.keeps_all && self.closes(proof, goal) => return Ok(Outcome::Proved(proof)),
+                Some(proof) if !self.plan.keeps_all.is_empty() && self.closes(proof, goal) => {
+                    return Ok(Outcome::Proved(proof));
+                }
                 Some(proof) => premises[at] = Some(proof),
                 None => return Ok(if next.is_inverse[at] { Outcome::Hopeless } else { Outcome::Failed }),
             }
         }
         let premises: Vec<Proof> = premises.into_iter().flatten().collect();
-        Ok(Outcome::Proved(match self.plan.keeps_all {
-            true => self.builder.infer_narrowly(&next.rule, found.substitution, &premises)?,
-            false => self.builder.conclude(&next.rule, found.substitution, &premises, goal)?,
-        }))
+        self.conclude(&next.rule, found.substitution, &premises, goal).map(Outcome::Proved)
+    }
+
+    fn conclude(
+        &mut self,
+        rule: &Arc<Rule>,
+        mut substitution: Substitution,
+        premises: &[Proof],
+        goal: &Sequent,
+    ) -> Built {
+        let sides = self.plan.keeps_all;
+        if sides.is_empty() {
+            return self.builder.conclude(rule, substitution, premises, goal);
+        }
+        sides.iter().for_each(|&side| self.builder.narrow(rule, &mut substitution, premises, side));
+        let proof = self.builder.instance(rule, substitution, premises)?;
+        let proof = sides.iter().try_fold(proof, |proof, &side| self.builder.merge(proof, side))?;
+        if sides.contains(&Side::Right) { Ok(proof) } else { self.builder.fit_side(proof, Side::Right, &goal.right) }
     }
 
     /// Proves what the lemma needs, and goes on with what it gives.
@@ -205,21 +239,22 @@ impl<'a, 'b> Search<'a, 'b> {
         self.meter.charge(MATCH_COST + goal.left.len() * needs.len())?;
         needs.retain(|member| !goal.left.contains(member));
         let is_opaque = |formula: &Formula| self.builder.proofs.store.is_opaque(*formula);
-        let is_news = |gift: &Formula| Some(*gift) == goal.right || !is_opaque(gift) && !goal.left.contains(gift);
-        let Some(gift) = right.filter(is_news).filter(|_| !needs.iter().any(is_opaque)) else {
+        let is_news = |gift: &Formula| goal.right.contains(gift) || !is_opaque(gift) && !goal.left.contains(gift);
+        let Some(gift) = right.first().copied().filter(is_news).filter(|_| !needs.iter().any(is_opaque)) else {
             return Ok(Outcome::Failed);
         };
         let mut proof = lemma;
         for need in needs {
-            let Some(supplied) = self.prove(&Sequent { left: goal.left.clone(), right: Some(need) }, depth - 1)? else {
+            let Some(supplied) = self.prove(&Sequent::new(goal.left.clone(), [need]), depth - 1)? else {
                 return Ok(Outcome::Failed);
             };
+            let supplied = self.builder.fit_side(supplied, Side::Right, &[need])?;
             proof = self.builder.cut(supplied, proof)?;
         }
-        if right == goal.right {
+        if self.silent.right.fits(&right, &goal.right) {
             return Ok(Outcome::Proved(proof));
         }
-        match self.prove(&Sequent::new(goal.left.iter().copied().chain([gift]), goal.right), depth)? {
+        match self.prove(&Sequent::new(goal.left.iter().copied().chain([gift]), goal.right.clone()), depth)? {
             Some(rest) => Ok(Outcome::Proved(self.builder.cut(proof, rest)?)),
             None => Ok(Outcome::Hopeless),
         }
@@ -228,7 +263,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
 fn sorted(goal: &Sequent) -> Sequent {
     let mut sorted = goal.clone();
-    sorted.left.sort_unstable();
+    Side::BOTH.into_iter().for_each(|side| sorted[side].sort_unstable());
     sorted
 }
 

@@ -93,6 +93,7 @@ pub(in crate::search) struct Decider {
 }
 
 impl Decider {
+    /// The goal has at most one member on the right.
     pub fn new(
         store: &Store,
         mut system: System,
@@ -104,8 +105,8 @@ impl Decider {
         system.has_one_level |= depth + walk::modal_depth(store, axioms.iter().map(|it| it.formula)) > MAX_DEPTH;
         let mut pending: Vec<(Formula, u8)> = goal.left.iter().rev().map(|&member| (member, LEFT)).collect();
         // `Δ` may be empty, so only a contradiction proves it.
-        let goal = Sequent { right: goal.right.filter(|&right| !store.is_opaque(right)), ..goal.clone() };
-        pending.push((goal.right.unwrap_or(Formula::BOT), RIGHT));
+        let goal = Sequent::new(goal.left.clone(), goal.sole().filter(|&right| !store.is_opaque(right)));
+        pending.push((goal.sole().unwrap_or(Formula::BOT), RIGHT));
         let mut levels = Vec::new();
         while !pending.is_empty() {
             let axioms = if levels.len() <= depth { &axioms[..] } else { &[] };
@@ -125,7 +126,7 @@ impl Decider {
         }
         let numbers = &self.levels[0].variables.numbers;
         let left: Vec<u32> = self.goal.left.iter().map(|member| numbers[member]).collect();
-        let decision = self.ask(0, &left, numbers[&self.goal.right.unwrap_or(Formula::BOT)], None, meter)?;
+        let decision = self.ask(0, &left, numbers[&self.goal.sole().unwrap_or(Formula::BOT)], None, meter)?;
         Ok(*self.decision.insert(decision))
     }
 

@@ -46,6 +46,7 @@ impl System {
         match node {
             Node::Box(_) => matches!(self.logic, Logic::CkBox | Logic::Ck),
             Node::Dia(_) => !matches!(self.logic, Logic::Lj | Logic::CkBox),
+            Node::Prefix(..) | Node::Infix(..) => false,
             _ => true,
         }
     }

@@ -47,7 +47,7 @@ impl Decider {
         let is_horn = self.levels.iter().map(horn_clauses).collect();
         let mut translation = Translation { decider: self, builder, principles, meter, is_horn, horn, towards, denied };
         let proof = translation.refutation(refutation)?;
-        builder.explode(proof, goal.right).map(Some)
+        builder.explode(proof, goal.sole()).map(Some)
     }
 }
 

@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
     pub fn run(mut self, goal: &Sequent, depth: usize) -> Result<Option<Vec<Instance>>, Stuck> {
         self.meter.charge(goal.left.len().saturating_mul(goal.left.len()))?;
         goal.left.iter().for_each(|&member| self.tree.add((0, member), []));
-        let right = goal.right.filter(|&right| !self.store.is_opaque(right)).unwrap_or(Formula::BOT);
+        let right = goal.sole().filter(|&right| !self.store.is_opaque(right)).unwrap_or(Formula::BOT);
         Ok(self.assume((0, Formula::TOP), (0, right), depth)?.map(|(needs, _)| needs.instances))
     }
 

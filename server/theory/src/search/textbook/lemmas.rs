@@ -30,7 +30,7 @@ impl Lemmas {
         for &step in cited {
             meter.charge(INSTANCE_COST)?;
             let sequent = builder.proofs.sequent(step).clone();
-            if sequent.right.is_some_and(|right| builder.proofs.store.is_opaque(right)) || !seen.insert(sequent) {
+            if sequent.right.iter().any(|&right| builder.proofs.store.is_opaque(right)) || !seen.insert(sequent) {
                 continue;
             }
             let proof = builder.or_bottom(step)?;
@@ -66,7 +66,7 @@ impl Lemmas {
                 continue;
             };
             let antecedents = Members::from_slice(&[letters.formula(store, *antecedent)]);
-            for (context, _) in rule.conclusion().left.iter().filter_map(|&member| store.as_context(member)) {
+            for context in walk::variables(store, rule.conclusion().left.iter().copied()) {
                 letters.set_context(context, Members::new());
             }
             if found.iter().all(|known| known.antecedents != antecedents) {
@@ -79,7 +79,7 @@ impl Lemmas {
 
 fn reducing_implication(builder: &Builder, rule: &Rule) -> Option<(Formula, Formula)> {
     let store = &builder.proofs.store;
-    let Node::Imp(a, b) = store.node(rule.conclusion().right?) else { return None };
+    let Node::Imp(a, b) = store.node(rule.conclusion().sole()?) else { return None };
     let is_axiom = rule.premises().is_empty() && rule.conclusion().left.iter().all(|&it| store.is_opaque(it));
     let determines_all = walk::atoms(store, [b]).len() == walk::letters(store, rule).len();
     (is_axiom && determines_all && store.size(a) <= store.size(b)).then_some((a, b))

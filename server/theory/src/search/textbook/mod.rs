@@ -30,8 +30,10 @@ pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) ->
     meter.share(SHARE, |meter| search::run(builder, &Lemmas::default(), goal, meter))
 }
 
+/// One with several formulas on the right is not.
 fn is_small(builder: &Builder, goal: &Sequent) -> bool {
-    goal.formulas().map(|formula| u64::from(builder.proofs.store.size(formula))).sum::<u64>() <= MAX_SIZE
+    goal.is_single(&builder.proofs.store)
+        && goal.formulas().map(|formula| u64::from(builder.proofs.store.size(formula))).sum::<u64>() <= MAX_SIZE
 }
 
 /// A proof of the right side of `goal` from some of its left: this one, or a better. The `facts` are cited by name.
@@ -92,7 +94,7 @@ fn length(builder: &Builder, proof: Proof, facts: &FxHashSet<Proof>) -> usize {
     let weight = |step: Proof| match role_of(builder, step) {
         _ if facts.contains(&step) => 1,
         Some(Role::Cut) => CUT_WEIGHT,
-        Some(Role::Lw | Role::Lc) => 0,
+        Some(role) if role.is_silent() => 0,
         _ => 1,
     };
     written_steps(builder, proof, facts).into_iter().map(weight).sum()

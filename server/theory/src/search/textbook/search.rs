@@ -22,7 +22,7 @@ struct Search<'a, 'b> {
 
 pub(super) fn run(builder: &mut Builder, lemmas: &Lemmas, goal: &Sequent, meter: &mut Meter) -> Attempt {
     let mut search = Search { builder, lemmas, meter, failed: FxHashMap::default() };
-    (0..=MAX_DEPTH).find_map(|depth| search.prove(&goal.left, goal.right, depth).transpose()).transpose()
+    (0..=MAX_DEPTH).find_map(|depth| search.prove(&goal.left, goal.sole(), depth).transpose()).transpose()
 }
 
 impl Search<'_, '_> {

@@ -3,70 +3,11 @@
 //! A [`Store`] is a frozen base, shared between threads, under a private layer. Statements live in
 //! the base. The formulas of one proof live in the private layer and are dropped with it.
 
+use crate::{Formula, Name, Node, Spares};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 use std::{hash::BuildHasher, ops::Range, sync::Arc};
-
-/// A formula of a [`Store`]. Equal formulas have equal numbers, and a part is older than its whole.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub struct Formula(u32);
-
-impl Formula {
-    pub const TOP: Formula = Formula(0);
-    pub const BOT: Formula = Formula(1);
-    /// A `Δ` that no file can spell.
-    pub const NAMELESS_SLOT: Formula = Formula(2);
-
-    /// The formula's position in its store, for side tables.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// The interned name of an atom or a context variable.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Name(u32);
-
-/// The outermost symbol of a formula.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Node {
-    Top,
-    Bot,
-    Atom(Name),
-    /// A variable for a multiset on the left, such as `Γ`.
-    Context(Name),
-    /// A variable for at most one formula on the right, such as `Δ`.
-    Slot(Name),
-    And(Formula, Formula),
-    Or(Formula, Formula),
-    Imp(Formula, Formula),
-    Box(Formula),
-    Dia(Formula),
-}
-
-impl Node {
-    /// The immediate parts, left to right.
-    pub fn parts(self) -> impl DoubleEndedIterator<Item = Formula> {
-        let parts = match self {
-            Node::And(a, b) | Node::Or(a, b) | Node::Imp(a, b) => [Some(a), Some(b)],
-            Node::Box(a) | Node::Dia(a) => [Some(a), None],
-            _ => [None, None],
-        };
-        parts.into_iter().flatten()
-    }
-
-    /// The same symbol over other parts.
-    pub fn map(self, mut part: impl FnMut(Formula) -> Formula) -> Node {
-        match self {
-            Node::And(a, b) => Node::And(part(a), part(b)),
-            Node::Or(a, b) => Node::Or(part(a), part(b)),
-            Node::Imp(a, b) => Node::Imp(part(a), part(b)),
-            Node::Box(a) => Node::Box(part(a)),
-            Node::Dia(a) => Node::Dia(part(a)),
-            leaf => leaf,
-        }
-    }
-}
 
 const ATOM: u8 = 1;
 const BOX: u8 = 2;
@@ -81,6 +22,7 @@ struct Entry {
     node: Node,
     size: u32,
     mentions: u8,
+    spares: Spares,
 }
 
 #[derive(Clone, Default)]
@@ -158,10 +100,15 @@ impl Store {
             Node::Context(_) | Node::Slot(_) => OPAQUE,
             _ => 0,
         };
-        let mut entry = Entry { node, size: 1, mentions };
+        let spares = match node {
+            Node::Prefix(spare, _) | Node::Infix(spare, ..) => Spares::of(spare),
+            _ => Spares::default(),
+        };
+        let mut entry = Entry { node, size: 1, mentions, spares };
         for part in node.parts().map(|part| self.entry(part)) {
             entry.size = entry.size.saturating_add(part.size);
             entry.mentions |= part.mentions;
+            entry.spares = entry.spares.with(part.spares);
         }
         let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
         self.top.push(hash, entry, formula);
@@ -254,24 +201,39 @@ impl Store {
         self.entry(formula).mentions & DIA != 0
     }
 
+    #[inline]
+    pub fn spares(&self, formula: Formula) -> Spares {
+        self.entry(formula).spares
+    }
+
     /// Whether a context variable occurs in it, so that it is no formula proper.
     #[inline]
     pub fn is_opaque(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & OPAQUE != 0
     }
 
-    /// Reads `□ⁿΓ` as `Γ` and `n`.
+    /// The `Γ` or `Δ` that is all there is behind the formula's prefixes.
     #[inline]
-    pub fn as_context(&self, mut formula: Formula) -> Option<(Formula, usize)> {
-        let mut boxes = 0;
+    pub fn variable(&self, mut formula: Formula) -> Option<Formula> {
         while self.is_opaque(formula) {
             match self.node(formula) {
-                Node::Context(_) => return Some((formula, boxes)),
-                Node::Box(inner) => (formula, boxes) = (inner, boxes + 1),
-                _ => break,
+                Node::Context(_) | Node::Slot(_) => return Some(formula),
+                node => formula = node.operand()?,
             }
         }
         None
+    }
+
+    /// The prefixes that a formula starts with, the outermost first.
+    pub fn prefixes(&self, formula: Formula) -> impl Iterator<Item = Node> {
+        let nodes = std::iter::successors(Some(self.node(formula)), |node| Some(self.node(node.operand()?)));
+        nodes.take_while(|node| node.operand().is_some())
+    }
+
+    /// `value` behind the prefixes of `pattern`.
+    pub fn prefixed(&mut self, pattern: Formula, value: Formula) -> Formula {
+        let prefixes: SmallVec<[Node; 4]> = self.prefixes(pattern).collect();
+        prefixes.into_iter().rev().fold(value, |inner, prefix| self.make(prefix.map(|_| inner)))
     }
 
     /// Replaces every atom by its image, visiting each shared part of a large formula once.

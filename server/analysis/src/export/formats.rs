@@ -1,0 +1,90 @@
+//! The types of a certificate, and its JSON. They have room for one right side as text, so several formulas have commas
+//! between them there, and only format 2 makes a list of that.
+
+use serde::{Serialize, Serializer};
+
+/// With every `def` expanded, no formula has this in it.
+pub(super) const COMMA: &str = ", ";
+
+#[derive(Serialize)]
+pub struct Row {
+    pub left: Vec<String>,
+    pub right: Option<String>,
+}
+
+impl Row {
+    /// The formulas of the right side, one by one.
+    pub fn conclusions(&self) -> Vec<&str> {
+        self.right.iter().flat_map(|right| right.split(COMMA)).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub struct Step {
+    pub rule: String,
+    /// Positions of earlier steps, from 0.
+    pub premises: Vec<usize>,
+    #[serde(flatten)]
+    pub sequent: Row,
+}
+
+#[derive(Serialize)]
+pub struct Schema {
+    pub name: String,
+    pub premises: Vec<Row>,
+    pub conclusion: Row,
+}
+
+pub struct Certificate {
+    /// The version of this format: 2 if a row has several formulas on the right, and otherwise 1.
+    pub format: u32,
+    pub theorem: String,
+    /// The rules that the steps name.
+    pub rules: Vec<Schema>,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Json<'a> {
+    Whole { format: u32, theorem: &'a str, rules: Vec<Json<'a>>, steps: Vec<Json<'a>> },
+    Schema { name: &'a str, premises: Vec<Json<'a>>, conclusion: Box<Json<'a>> },
+    Step { rule: &'a str, premises: &'a [usize], left: &'a [String], right: Right<'a> },
+    Row { left: &'a [String], right: Right<'a> },
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Right<'a> {
+    AtMostOne(Option<&'a str>),
+    List(Vec<&'a str>),
+}
+
+impl Certificate {
+    fn json<'a>(&'a self) -> Json<'a> {
+        let right = |row: &'a Row| match self.format {
+            1 => Right::AtMostOne(row.right.as_deref()),
+            _ => Right::List(row.conclusions()),
+        };
+        let row = |row: &'a Row| Json::Row { left: &row.left, right: right(row) };
+        let rule = |Schema { name, premises, conclusion }: &'a Schema| Json::Schema {
+            name,
+            premises: premises.iter().map(row).collect(),
+            conclusion: row(conclusion).into(),
+        };
+        let step = |Step { rule, premises, sequent }: &'a Step| Json::Step {
+            rule,
+            premises,
+            left: &sequent.left,
+            right: right(sequent),
+        };
+        let (rules, steps) = (self.rules.iter().map(rule).collect(), self.steps.iter().map(step).collect());
+        Json::Whole { format: self.format, theorem: &self.theorem, rules, steps }
+    }
+}
+
+impl Serialize for Certificate {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.json().serialize(serializer)
+    }
+}

@@ -1,0 +1,42 @@
+//! A goal with several formulas on the right as one with their disjunction, for the methods that know only LJ's sequents.
+
+use crate::build::Built;
+use crate::{Builder, Role, Stuck, axiom};
+use harrop_kernel::{Members, Proof, Sequent, Side, Store};
+
+/// A context may be empty, so it is of no help.
+fn alternatives(store: &Store, goal: &Sequent) -> Members {
+    goal.right.iter().copied().filter(|&member| !store.is_opaque(member)).collect()
+}
+
+/// A single-conclusion goal stays as it is.
+pub(super) fn join(store: &mut Store, goal: &Sequent) -> Sequent {
+    if goal.is_single(store) {
+        return goal.clone();
+    }
+    let alternatives = alternatives(store, goal);
+    Sequent::new(goal.left.clone(), (!alternatives.is_empty()).then(|| axiom::disjunction(store, &alternatives)))
+}
+
+/// From a proof of the joined goal, one that silent steps take to the goal.
+pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Built {
+    if goal.is_single(&builder.proofs.store) {
+        return Ok(joined);
+    }
+    if !builder.kit.has(Role::WideRw) {
+        return Err(Stuck::MissingRule(Role::WideRw));
+    }
+    let alternatives = alternatives(&builder.proofs.store, goal);
+    let [others @ .., last] = &alternatives[..] else { return Ok(joined) };
+    let case = |builder: &mut Builder, formula| {
+        let id = builder.id(formula)?;
+        builder.fit_side(id, Side::Right, &alternatives)
+    };
+    let (mut rest, mut cases) = (*last, case(builder, *last)?);
+    for &first in others.iter().rev() {
+        let premises = [case(builder, first)?, cases];
+        cases = builder.left(Role::LOr, &[first, rest], &premises)?;
+        rest = axiom::disjunction(&mut builder.proofs.store, &[first, rest]);
+    }
+    builder.cut(joined, cases)
+}
