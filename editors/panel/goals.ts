@@ -55,7 +55,7 @@ class Menus {
   }
 }
 
-function goalView(menus: Menus, { id, left, right, text }: Goal, isFirst: boolean, place: Range | undefined): HTMLElement {
+function goalView(menus: Menus, { id, left, conclusions, text }: Goal, isFirst: boolean, place: Range | undefined): HTMLElement {
   const piece = (className: string, shown: string, part: Part | null): HTMLElement => {
     if (id === null) {
       return element("span", className, shown);
@@ -68,7 +68,8 @@ function goalView(menus: Menus, { id, left, right, text }: Goal, isFirst: boolea
   };
   const arrow = piece("arrow", ARROW.exec(text)?.[0] ?? "⇒", null);
   const hypotheses = left.map((formula, at) => element("div", "hypothesis", piece("formula", formula, { left: at })));
-  const conclusion = element("div", "conclusion", arrow, " ", right === null ? "" : piece("formula", right, { right: 0 }));
+  const right = conclusions.map((formula, at) => element("div", "", piece("formula", formula, { right: at })));
+  const conclusion = element("div", "conclusion", arrow, " ", element("div", "alternatives", ...right));
   const sequent = element("div", "sides", ...hypotheses, conclusion);
   rove(sequent, ".part");
   return element("div", isFirst ? "goal first" : "goal", sequent, place === undefined ? "" : lineLink(menus.host, place));

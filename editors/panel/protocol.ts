@@ -15,7 +15,8 @@ export interface Range {
 
 export interface Goal {
   left: string[];
-  right: string | null;
+  /** The formulas of the right side. */
+  conclusions: string[];
   text: string;
   /** Null if a step works on it already. */
   id: number | null;

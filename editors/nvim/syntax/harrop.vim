@@ -10,6 +10,7 @@ syntax match harropName /\k\+/ contained
 syntax match harropConstant /[⊤⊥]/
 syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|Pi\|Sigma\|Omega\)_\=[0-9₀-₉']*\%(\k\)\@!/
 syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/
+syntax match harropOperator /()\|\[\*\]\|<[*^v]>\|(+)\|-[o<]\|<<\|[○■◆△▽⊗*⊕⊸⥽≺]/
 syntax match harropArrow /⇒\|=>\|⊢\||-/
 syntax match harropBar /[-─]\{3,}/
 syntax match harropHole /?/

@@ -94,11 +94,14 @@ local function goal(page, shown, range)
     return shown.text:find(it, 1, true) ~= nil
   end, ARROWS)[1]
   local arrow = { text = spelling or "⇒", goal = id, range = range }
-  local right = shown.right and { right = 0 } or nil
+  local right = shown.conclusions[1] and { right = 0 } or nil
   local indent = { text = (" "):rep(3 - vim.fn.strdisplaywidth(arrow.text)), goal = id, part = right, range = range }
-  local formula = { text = " " .. (shown.right or ""), goal = id, part = right, range = range }
+  local formula = { text = " " .. (shown.conclusions[1] or ""), goal = id, part = right, range = range }
   local where = { text = range and "    line " .. range.start.line + 1 or "", group = "HarropNote", range = range }
   line(page, indent, arrow, formula, where)
+  for at = 2, #shown.conclusions do
+    line(page, { text = "    " .. shown.conclusions[at], goal = id, part = { right = at - 1 }, range = range })
+  end
 end
 
 ---@param page harrop.Page

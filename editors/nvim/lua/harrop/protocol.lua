@@ -15,7 +15,7 @@ local M = {}
 
 ---@class harrop.Goal
 ---@field left string[]
----@field right? string
+---@field conclusions string[] The formulas of the right side.
 ---@field text string
 ---@field id? integer Only if it is open.
 ---@field range? lsp.Range Only in the list of open goals.
