@@ -10,6 +10,9 @@ theorem t_é'1: a_b'₁, φ2, ж & 証, é_, x'', □^7 𝒰 ⇒ <>(ж & 証) { 
 const LETTERS: &str =
     "theorem letters: Φ, Ψ, ϕ, ϵ, Ξ, ℓ, pᵢ, qⱼₖ', xⁿ, Ł, łódź, ő, ą, í, φ̂, Α, ℕ, 𝒰, 𝔭, 𝐱, щёй, Э, ℵ₀ ⇒ Φ by id";
 
+const SPARES: &str = "axiom all: ○■◆△▽p ⇒ (p ⊗ p) ⊕ p ⊸ p ⥽ p ≺ p\nuse all
+theorem spares: ()[*]<*><^><v>()^5 a => (()^5 a * ()^5 a) (+) ()^5 a -o ()^5 a -< ()^5 a << ()^5 a by all";
+
 /// Long formulas, a long context, long names, and premises that do not fit side by side.
 fn wide() -> String {
     let joined =
@@ -38,6 +41,10 @@ fn cases() -> Vec<(String, &'static str)> {
             format!("rule {} {{ Γ, p ⇒ q, Δ // wide\n --- Γ => p -> q, Δ }}\ncalculus c = LJ + {0}", "Wm".repeat(20)),
             "c",
         ),
+        (example("conclusions"), "pick"),
+        (example("conclusions"), "LK + K_Box + K_Dia"),
+        (example("linear"), "Linear"),
+        (SPARES.into(), "spares"),
         (LETTERS.into(), "letters"),
         (wide(), "wide"),
         (harrop_tests::workloads::circuit(30, 1).0, "output"),
