@@ -78,7 +78,7 @@ fn generated_sequents_are_proved_and_extracted() {
         let [c, d] = [formula(2), formula(2)];
         let consequent = if seed % 2 == 0 { formula(2) } else { make("∨", [&d, &c]) };
         let left = vec![make("a", []), make("→", [&formula(2), &formula(2)]), make("→", [&formula(3), &consequent])];
-        let sequent = Sequent { left, right: Some(make("∨", [&c, &d])) };
+        let sequent = Sequent { left, right: vec![make("∨", [&c, &d])] };
         if let Ok(Answer::Proved(_)) = prove(&sequent.to_string(), "LJ", &Control::default()) {
             let text = format!("{}theorem t: {sequent} by auto", calculus.header());
             let (found, new) = extracted(&accepted(&text), "t").unwrap_or_else(|cause| panic!("{cause}\n{text}"));

@@ -2,7 +2,7 @@
 
 use harrop_analysis::Workspace;
 use harrop_analysis::actions::Extraction;
-use harrop_tests::calculi::{Calculus, DECIDED, PUBLISHED, SERIAL_CALCULI, T_FREE_OR_T_FULL};
+use harrop_tests::calculi::{Calculus, DECIDED, PUBLISHED, SERIAL_CALCULI, T_FREE_OR_T_FULL, WITH_SPARES};
 use harrop_tests::formula::Sequent;
 use harrop_tests::generate;
 use harrop_tests::replay::Rule;
@@ -18,7 +18,7 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
 pub fn assert_is_target(found: &Extraction, new: &str, stated: &Sequent, rules: &[Rule]) {
     let stated = Sequent::parse(&stated.to_string());
     let proved = replay(&certificate(&Workspace::check_text(new), &found.name), rules).unwrap();
-    let (mut leaves, mut antecedents, mut hypotheses) = (vec![stated.right.unwrap()], Vec::new(), stated.left.clone());
+    let (mut leaves, mut antecedents, mut hypotheses) = (stated.right, Vec::new(), stated.left.clone());
     while let Some(at) = leaves.iter().position(|leaf| leaf.0 == "∨") {
         let parts = leaves.swap_remove(at).1;
         leaves.extend(parts);
@@ -28,7 +28,7 @@ pub fn assert_is_target(found: &Extraction, new: &str, stated: &Sequent, rules: 
         hypotheses.extend(hypothesis.1.into_iter().filter(|_| hypothesis.0 == "∧"));
     }
     let targets = if found.is_disjunct { leaves } else { antecedents };
-    assert!(proved.left == stated.left && targets.contains(&proved.right.unwrap()), "{new}");
+    assert!(proved.left == stated.left && matches!(&proved.right[..], [sole] if targets.contains(sole)), "{new}");
 }
 
 fn extraction_reaches_a_target(calculi: &[Calculus]) {
@@ -62,6 +62,11 @@ fn extraction_succeeds_in_all_four_languages() {
 #[test]
 fn extraction_succeeds_with_axioms_and_users_rules() {
     extraction_reaches_a_target(&T_FREE_OR_T_FULL);
+}
+
+#[test]
+fn extraction_succeeds_with_spare_connectives() {
+    extraction_reaches_a_target(&WITH_SPARES);
 }
 
 #[test]

@@ -16,7 +16,7 @@ fn extractions(rng: &mut Rng, calculus: Calculus, rule: Rule, tries: usize) -> u
     for _ in 0..tries {
         let (declaration, sequent) = theorem(rng, calculus, rule);
         let text = calculus.header() + &declaration;
-        let is_disjunctive = sequent.right.as_ref().is_some_and(|right| right.0 == "∨");
+        let is_disjunctive = sequent.right.first().is_some_and(|right| right.0 == "∨");
         // An impatient check spares the long searches that fail.
         if !is_disjunctive
             || invariants::check(&text)

@@ -58,7 +58,7 @@ fn decide_random_sequents(calculus: Calculus, count: u64, depth: usize) {
     for seed in seeds(count) {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut formula = || Formula::random(&mut rng, depth, &["a", "b"], &calculus.prefixes());
-        let sequent = Sequent { left: vec![formula(), formula()], right: Some(formula()) };
+        let sequent = Sequent { left: vec![formula(), formula()], right: vec![formula()] };
         counts[usize::from(decided(calculus, &sequent))] += 1;
     }
     assert!(counts.iter().all(|&answers| answers > count / 10), "{}: {counts:?}", calculus.sum());

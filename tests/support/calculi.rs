@@ -1,5 +1,6 @@
 //! The calculi in which proofs are generated, in the second checker's notation.
 
+use crate::formula::PREFIXES;
 use crate::replay::{LJ, Rule};
 
 pub const K_BOX: Rule = ("KBox", "Γ ⇒ p; □Γ ⇒ □p");
@@ -90,6 +91,29 @@ pub const PUBLISHED: [Calculus; 9] = [
     Calculus(&[K_BOX, ("c_a", "Γ ⇒ p → □p"), STRONG_LOEB]),
 ];
 
+/// Spare prefixes that are read opaque, open and never forced, and a spare arrow.
+pub const WITH_SPARES: [Calculus; 4] = [
+    Calculus(&[("my_box", "Γ ⇒ p; Π, ■Γ ⇒ ■p"), ("my_strict", "Γ ⇒ p → (q ⥽ p)"), ("my_pair", "Γ ⇒ p → p ⊗ p")]),
+    Calculus(&[("my_box", "○Γ ⇒ p; Σ, ○Γ ⇒ ○p"), ("my_open", "Γ, p ⇒ Δ; Γ, ○p ⇒ Δ")]),
+    Calculus(&[K_BOX, ("my_box", "Γ, Σ ⇒ p; Γ, △Σ ⇒ △p"), ("my_swap", "Γ ⇒ △□p → □△p")]),
+    Calculus(&[("my_split", "Γ, ◆p ⇒ Δ; Γ, ◆q ⇒ Δ; Γ, ◆(p ∨ q) ⇒ Δ"), ("my_box", "Γ ⇒ p; Π, ▽Γ ⇒ ▽p")]),
+];
+
+/// The rules that the library's LK and Maehara have beside those of LJ.
+pub const SEVERAL: [Rule; 11] = [
+    ("LK_id", "Γ, p ⇒ p, Δ"),
+    ("LK_RTop", "Γ ⇒ ⊤, Δ"),
+    ("LK_Rw", "Γ ⇒ Δ; Γ ⇒ p, Δ"),
+    ("LK_Rc", "Γ ⇒ p, p, Δ; Γ ⇒ p, Δ"),
+    ("LK_cut", "Γ ⇒ p, Δ; Γ, p ⇒ Δ; Γ ⇒ Δ"),
+    ("G3_LAnd", "Γ, p, q ⇒ Δ; Γ, p ∧ q ⇒ Δ"),
+    ("LK_RAnd", "Γ ⇒ p, Δ; Γ ⇒ q, Δ; Γ ⇒ p ∧ q, Δ"),
+    ("LK_ROr", "Γ ⇒ p, q, Δ; Γ ⇒ p ∨ q, Δ"),
+    ("LK_LImp", "Γ ⇒ p, Δ; Γ, q ⇒ Δ; Γ, p → q ⇒ Δ"),
+    ("Maehara_RImp", "Γ, p ⇒ q; Γ ⇒ p → q, Δ"),
+    ("LK_RImp", "Γ, p ⇒ q, Δ; Γ ⇒ p → q, Δ"),
+];
+
 const G3: [Rule; 8] = [
     ("my_ax", "Γ, p ⇒ p"),
     ("my_bot", "Γ, ⊥ ⇒ r"),
@@ -144,16 +168,20 @@ impl Calculus {
     }
 
     pub fn prefixes(self) -> Vec<&'static str> {
-        ["□", "◇"].into_iter().filter(|prefix| self.0.iter().any(|rule| rule.1.contains(prefix))).collect()
+        PREFIXES.into_iter().filter(|prefix| self.0.iter().any(|rule| rule.1.contains(prefix))).collect()
     }
 
     /// Its own rules, and its `use`.
     pub fn header(self) -> String {
-        let declare = |rule: &Rule| {
-            let (above, below) = rule.1.rsplit_once(';').unwrap_or(("", rule.1));
-            format!("rule {} {{ {above} --- {below} }}\n", rule.0)
-        };
-        self.0.iter().filter(|rule| rule.0.starts_with("my_")).map(declare).collect::<String>()
-            + &format!("use {}\n", self.sum())
+        format!("{}use {}\n", declared(self.0), self.sum())
     }
+}
+
+/// The declarations of the rules whose names start with `my_`.
+pub fn declared(rules: &[Rule]) -> String {
+    let declare = |rule: &Rule| {
+        let (above, below) = rule.1.rsplit_once(';').unwrap_or(("", rule.1));
+        format!("rule {} {{ {above} --- {below} }}\n", rule.0)
+    };
+    rules.iter().filter(|rule| rule.0.starts_with("my_")).map(declare).collect()
 }

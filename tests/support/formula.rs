@@ -9,6 +9,11 @@ pub struct Formula(pub String, pub Vec<Formula>);
 
 pub type Bindings = HashMap<String, Formula>;
 
+pub const PREFIXES: [&str; 7] = ["□", "◇", "○", "■", "◆", "△", "▽"];
+
+/// The connectives of each level, from the loosest.
+const LEVELS: [&str; 4] = ["↔", "→⊸⥽≺", "∨⊕", "∧⊗"];
+
 pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {
     Formula(symbol.into(), parts.into_iter().cloned().collect())
 }
@@ -16,8 +21,9 @@ pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {
 impl Formula {
     /// Reads the Unicode spelling.
     pub fn parse(text: &str) -> Formula {
+        let symbols = ["¬()", &PREFIXES.concat(), &LEVELS.concat()].concat();
         let spaced: String =
-            text.chars().map(|c| if "¬□◇∧∨→↔()".contains(c) { format!(" {c} ") } else { c.into() }).collect();
+            text.chars().map(|c| if symbols.contains(c) { format!(" {c} ") } else { c.into() }).collect();
         let mut words: Vec<&str> = spaced.split_whitespace().rev().collect();
         let formula = level(&mut words, 0);
         assert!(words.is_empty(), "cannot read {text}");
@@ -28,9 +34,12 @@ impl Formula {
         self.1.is_empty() && self.0.starts_with(char::is_alphabetic)
     }
 
-    /// The name of the context, if this is one under any number of boxes.
+    /// The name of the context, if this is one behind any prefixes.
     pub fn as_context(&self) -> Option<&str> {
-        if self.0 == "□" { self.1[0].as_context() } else { ["Γ", "Σ", "Π"].contains(&&*self.0).then_some(&self.0) }
+        match &self.1[..] {
+            [inner] => inner.as_context(),
+            _ => ["Γ", "Σ", "Π", "Δ", "Θ"].contains(&&*self.0).then_some(&self.0),
+        }
     }
 
     /// Extends `bindings` so that this pattern becomes `other`.
@@ -65,18 +74,18 @@ impl Formula {
 }
 
 fn level(words: &mut Vec<&str>, at: usize) -> Formula {
-    let Some(&symbol) = ["↔", "→", "∨", "∧"].get(at) else {
+    let Some(&symbols) = LEVELS.get(at) else {
         return match words.pop().expect("a formula") {
             "(" => (level(words, 0), words.pop()).0,
             "¬" => make("→", [&level(words, at), &make("⊥", [])]),
-            prefix @ ("□" | "◇") => make(prefix, [&level(words, at)]),
+            prefix if PREFIXES.contains(&prefix) => make(prefix, [&level(words, at)]),
             atom => make(atom, []),
         };
     };
     let left = level(words, at + 1);
-    match words.pop_if(|word| *word == symbol).map(|_| level(words, at)) {
-        Some(right) if symbol == "↔" => make("∧", [&make("→", [&left, &right]), &make("→", [&right, &left])]),
-        Some(right) => make(symbol, [&left, &right]),
+    match words.pop_if(|word| symbols.contains(*word)).map(|symbol| (symbol, level(words, at))) {
+        Some(("↔", right)) => make("∧", [&make("→", [&left, &right]), &make("→", [&right, &left])]),
+        Some((symbol, right)) => make(symbol, [&left, &right]),
         None => left,
     }
 }
@@ -93,23 +102,26 @@ impl fmt::Display for Formula {
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Sequent {
     pub left: Vec<Formula>,
-    pub right: Option<Formula>,
+    pub right: Vec<Formula>,
 }
 
 impl Sequent {
-    /// Reads a sequent or a bare formula. The left side is sorted.
+    /// Reads a sequent or a bare formula. The sides are sorted.
     pub fn parse(text: &str) -> Sequent {
         let (left, right) = text.split_once('⇒').unwrap_or(("", text));
-        let read = |text: &str| (!text.trim().is_empty()).then(|| Formula::parse(text));
-        let mut left: Vec<Formula> = left.split(',').filter_map(read).collect();
-        left.sort();
-        Sequent { left, right: read(right) }
+        let [left, right] = [left, right].map(|side| {
+            let mut members: Vec<Formula> =
+                side.split(',').filter(|it| !it.trim().is_empty()).map(Formula::parse).collect();
+            members.sort();
+            members
+        });
+        Sequent { left, right }
     }
 }
 
 impl fmt::Display for Sequent {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let left: Vec<String> = self.left.iter().map(Formula::to_string).collect();
-        write!(out, "{} ⇒ {}", left.join(", "), self.right.as_ref().map(Formula::to_string).unwrap_or_default())
+        let side = |members: &[Formula]| members.iter().map(Formula::to_string).collect::<Vec<_>>().join(", ");
+        write!(out, "{} ⇒ {}", side(&self.left), side(&self.right))
     }
 }

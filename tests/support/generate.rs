@@ -48,7 +48,7 @@ pub fn proof(calculus: Calculus, seed: u64) -> (String, Sequent) {
     if last.1.0 != "∨" {
         last = generator.inject(&context, &last);
     }
-    let sequent = Sequent { left: context, right: Some(last.1) };
+    let sequent = Sequent { left: context, right: vec![last.1] };
     let below = if calculus.0.contains(&TWICE) { REFLEXIVE } else { "" };
     let text = format!("{}theorem main: {sequent} {{\n{}  {}\n}}\n{below}", generator.lemmas, generator.lines, last.0);
     (calculus.translated(&text), sequent)
@@ -82,7 +82,7 @@ impl Generator {
             self.lines,
             "  have s{}: {} by {step}",
             self.count,
-            Sequent { left: context.into(), right: Some(right.clone()) }
+            Sequent { left: context.into(), right: vec![right.clone()] }
         );
         (format!("s{}", self.count), right)
     }
@@ -145,7 +145,7 @@ impl Generator {
         let lines = std::mem::replace(&mut self.lines, outer_lines);
         self.foreign_atom = outer_atom;
 
-        let sequent = Sequent { left: context.into(), right: Some(right.clone()) };
+        let sequent = Sequent { left: context.into(), right: vec![right.clone()] };
         let (declarations, step) = match (self.rng.usize(..3), &atom) {
             (0, Some(atom)) => {
                 // The formula that is cut is written nowhere but in these two statements.
@@ -215,7 +215,7 @@ impl Generator {
         for rule in LJ[7..11].iter().chain(self.calculus.0).filter(|rule| !is_left_out(rule)) {
             let rows: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
             let conclusion = &rows[rows.len() - 1];
-            let axiom = conclusion.right.as_ref().and_then(|right| right.1.first()).filter(|_| rows.len() == 1);
+            let axiom = conclusion.right.first().and_then(|right| right.1.first()).filter(|_| rows.len() == 1);
             let pattern = conclusion.left.iter().find(|pattern| pattern.as_context().is_none()).or(axiom);
             let mut bindings = Bindings::new();
             if pattern.is_some_and(|pattern| {
@@ -239,7 +239,7 @@ impl Generator {
         };
         match &rows[..] {
             [axiom] => {
-                let result = axiom.right.as_ref().unwrap().1[1].with(&bindings);
+                let result = axiom.right[0].1[1].with(&bindings);
                 let applied = self.line(context, result.clone(), format!("mp with {member} from {}, id", rule.0));
                 let rest = self.eliminate_or_stop(&extended(context, &[result]), depth);
                 self.line(context, rest.1, format!("cut with {} from {}, {}", applied.1, applied.0, rest.0))
@@ -305,7 +305,7 @@ impl Generator {
         }
         inner.extend(diamond.map(|diamond| diamond.1[0].clone()));
         let mut premise = self.any(&inner, depth);
-        let right = make(&below.right.as_ref().unwrap().0, [&premise.1]);
+        let right = make(&below.right[0].0, [&premise.1]);
         if above.right == below.right {
             premise = self.line(&inner, right.clone(), format!("{} from {}", DIA_RIGHT.0, premise.0));
         }
@@ -324,6 +324,6 @@ impl Generator {
     }
 }
 
-fn unboxed(context: &[Formula]) -> Vec<Formula> {
+pub(crate) fn unboxed(context: &[Formula]) -> Vec<Formula> {
     context.iter().filter(|member| member.0 == "□").map(|member| member.1[0].clone()).collect()
 }

@@ -47,12 +47,12 @@ pub fn theorem(rng: &mut Rng, calculus: Calculus, rule: Rule) -> (String, Sequen
     steps.push(format!("have it: {conclusion} by {}{from}", rule.0));
 
     let mut needs = conclusion.left;
-    let mut right = conclusion.right.unwrap();
+    let mut right = conclusion.right[0].clone();
     let mut uses = vec![format!("cut with {right}; it")];
     while right.0 != "∨" && !right.1.is_empty() {
         let antecedent = (right.0 == "→").then(|| right.1[0].clone());
         let part = right.1[right.1.len() - 1].clone();
-        let used = Sequent { left: antecedent.iter().cloned().chain([right]).collect(), right: Some(part.clone()) };
+        let used = Sequent { left: antecedent.iter().cloned().chain([right]).collect(), right: vec![part.clone()] };
         uses.push(format!("cut with {part}; {{ show {used}; auto }}"));
         needs.extend(antecedent);
         right = part;
@@ -66,7 +66,7 @@ pub fn theorem(rng: &mut Rng, calculus: Calculus, rule: Rule) -> (String, Sequen
         }
     }
     let sequent =
-        Sequent { left: hypotheses, right: Some(if right.0 == "⊥" { Formula::parse("c ∨ d") } else { right }) };
+        Sequent { left: hypotheses, right: vec![if right.0 == "⊥" { Formula::parse("c ∨ d") } else { right }] };
     (calculus.translated(&format!("theorem t: {sequent} {{ {}; {} }}\n", steps.join("; "), uses.join("; "))), sequent)
 }
 
@@ -85,7 +85,7 @@ fn instance(rng: &mut Rng, calculus: Calculus, rule: Rule) -> Vec<Sequent> {
         let Sequent { left, right } = Sequent::parse(text);
         Sequent {
             left: left.iter().map(|member| member.with(&bindings)).collect(),
-            right: right.map(|it| it.with(&bindings)),
+            right: right.iter().map(|it| it.with(&bindings)).collect(),
         }
     };
     rule.1.split(';').map(row).collect()

@@ -60,7 +60,7 @@ impl Frame {
     }
 
     fn failures(&self, sequent: &Sequent, values: &BTreeMap<&str, Worlds>) -> Worlds {
-        let right = sequent.right.as_ref().map_or(self.fallible, |right| self.truth(right, values));
+        let right = sequent.right.iter().fold(self.fallible, |any, member| any | self.truth(member, values));
         sequent.left.iter().fold(self.such_that(|_| true) & !right, |all, member| all & self.truth(member, values))
     }
 
@@ -68,7 +68,7 @@ impl Frame {
         let mut rows: Vec<Sequent> = rule.split(';').map(Sequent::parse).collect();
         let conclusion = rows.pop().unwrap();
         let letters: Vec<&str> =
-            ["p", "q", "r", "s", "Γ", "Σ", "Π", "Δ"].into_iter().filter(|it| rule.contains(it)).collect();
+            ["p", "q", "r", "s", "Γ", "Σ", "Π", "Δ", "Θ"].into_iter().filter(|it| rule.contains(it)).collect();
         let (worlds, mut rng) = (self.later.len(), fastrand::Rng::with_seed(0));
         let all = 1usize.checked_shl((worlds * letters.len()) as u32).filter(|&all| all <= MAX_VALUATIONS);
         (0..all.unwrap_or(MAX_VALUATIONS)).all(|number| {

@@ -2,6 +2,7 @@
 
 pub mod calculi;
 pub mod client;
+pub mod conclusions;
 pub mod formula;
 pub mod generate;
 pub mod instances;

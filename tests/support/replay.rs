@@ -1,6 +1,6 @@
 //! A second checker, for certificates. It shares no code with the kernel and has its own rules.
 
-use crate::formula::{Bindings, Formula, Sequent, make};
+use crate::formula::{Bindings, Formula, Sequent};
 use serde_json::Value;
 
 /// A name and its rows, the conclusion last.
@@ -24,7 +24,7 @@ pub const LJ: [Rule; 15] = [
     ("RImp", "Γ, p ⇒ q; Γ ⇒ p → q"),
 ];
 
-/// Replays every step in LJ and `further`, and gives the last sequent.
+/// Replays every step in LJ and `further`, and gives the last sequent. Each right side must be what the format says.
 pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> {
     let mut proved: Vec<Sequent> = Vec::new();
     for step in certificate["steps"].as_array().ok_or("no steps")? {
@@ -33,10 +33,15 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
         let premise = |at: &Value| proved.get(at.as_u64()? as usize).cloned();
         let mut rows: Vec<Sequent> =
             step["premises"].as_array().unwrap().iter().map(premise).collect::<Option<_>>().ok_or("a later premise")?;
-        let left: Vec<&str> = step["left"].as_array().unwrap().iter().map(|member| member.as_str().unwrap()).collect();
-        rows.push(Sequent::parse(&format!("{} ⇒ {}", left.join(","), step["right"].as_str().unwrap_or(""))));
+        let right = match (certificate["format"].as_u64(), &step["right"]) {
+            (Some(1), Value::Null) => Vec::new(),
+            (Some(1), sole @ Value::String(_)) => vec![sole.clone()],
+            (Some(2), Value::Array(members)) => members.clone(),
+            _ => return Err(format!("{step} is not in the format")),
+        };
+        rows.push(Sequent { left: side(step["left"].as_array().unwrap()), right: side(&right) });
         let patterns: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
-        if patterns.len() != rows.len() || !fits(&patterns, &rows) {
+        if patterns.len() != rows.len() || !formulas_fit(sides(&patterns), sides(&rows), Bindings::new()) {
             return Err(format!("{step} is no instance of its rule"));
         }
         proved.extend(rows.pop());
@@ -44,43 +49,44 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
     proved.pop().ok_or("no steps".into())
 }
 
-/// The right sides are matched first, then the formulas on the left, and last the contexts.
-fn fits(patterns: &[Sequent], rows: &[Sequent]) -> bool {
-    let mut bindings = Bindings::new();
-    let side = |right: &Option<Formula>| right.clone().unwrap_or(make("-", []));
-    let rights_fit = patterns.iter().zip(rows).all(|(pattern, row)| {
-        let may_be_empty = pattern.right.as_ref().is_none_or(|right| right.0 == "Δ");
-        (may_be_empty || row.right.is_some()) && side(&pattern.right).matches(&side(&row.right), &mut bindings)
-    });
-    let lefts = |rows: &[Sequent]| rows.iter().map(|row| row.left.clone()).collect();
-    rights_fit && formulas_fit(lefts(patterns), lefts(rows), bindings)
+fn side(members: &[Value]) -> Vec<Formula> {
+    let mut side: Vec<Formula> = members.iter().map(|member| Formula::parse(member.as_str().unwrap())).collect();
+    side.sort();
+    side
 }
 
-/// Takes one pattern out of the last row that has one, with each member that it matches.
-fn formulas_fit(mut patterns: Vec<Vec<Formula>>, lefts: Vec<Vec<Formula>>, bindings: Bindings) -> bool {
-    let find = |row: usize| Some((row, patterns[row].iter().position(|member| member.as_context().is_none())?));
-    let Some((row, at)) = (0..patterns.len()).rev().find_map(find) else { return contexts_fit(&patterns, lefts) };
-    let pattern = patterns[row].remove(at);
-    (0..lefts[row].len()).filter(|&choice| choice == 0 || lefts[row][choice] != lefts[row][choice - 1]).any(|choice| {
-        let mut bindings = bindings.clone();
-        pattern.matches(&lefts[row][choice], &mut bindings) && {
-            let mut lefts = lefts.clone();
-            lefts[row].remove(choice);
-            formulas_fit(patterns.clone(), lefts, bindings)
-        }
-    })
+/// Each side is a multiset of its own. The right ones come last, and so are matched first.
+fn sides(rows: &[Sequent]) -> Vec<Vec<Formula>> {
+    rows.iter().map(|row| row.left.clone()).chain(rows.iter().map(|row| row.right.clone())).collect()
+}
+
+/// Takes one pattern out of the last side that has one, with each member that it matches.
+fn formulas_fit(mut patterns: Vec<Vec<Formula>>, sides: Vec<Vec<Formula>>, bindings: Bindings) -> bool {
+    let find = |side: usize| Some((side, patterns[side].iter().position(|member| member.as_context().is_none())?));
+    let Some((side, at)) = (0..patterns.len()).rev().find_map(find) else { return contexts_fit(&patterns, sides) };
+    let pattern = patterns[side].remove(at);
+    (0..sides[side].len()).filter(|&choice| choice == 0 || sides[side][choice] != sides[side][choice - 1]).any(
+        |choice| {
+            let mut bindings = bindings.clone();
+            pattern.matches(&sides[side][choice], &mut bindings) && {
+                let mut sides = sides.clone();
+                sides[side].remove(choice);
+                formulas_fit(patterns.clone(), sides, bindings)
+            }
+        },
+    )
 }
 
 /// Gives one member to a context, and takes it out wherever that context stands.
-fn contexts_fit(contexts: &[Vec<Formula>], lefts: Vec<Vec<Formula>>) -> bool {
-    let Some(row) = (0..lefts.len()).filter(|&row| !lefts[row].is_empty()).min_by_key(|&row| contexts[row].len())
+fn contexts_fit(contexts: &[Vec<Formula>], sides: Vec<Vec<Formula>>) -> bool {
+    let Some(side) = (0..sides.len()).filter(|&side| !sides[side].is_empty()).min_by_key(|&side| contexts[side].len())
     else {
         return true;
     };
-    contexts[row].iter().any(|context| {
-        let (mut bindings, mut rest) = (Bindings::new(), lefts.clone());
-        let places = contexts.iter().enumerate().flat_map(|(at, row)| row.iter().map(move |place| (at, place)));
-        context.matches(&lefts[row][0], &mut bindings)
+    contexts[side].iter().any(|context| {
+        let (mut bindings, mut rest) = (Bindings::new(), sides.clone());
+        let places = contexts.iter().enumerate().flat_map(|(at, side)| side.iter().map(move |place| (at, place)));
+        context.matches(&sides[side][0], &mut bindings)
             && places.filter(|(_, place)| place.as_context() == context.as_context()).all(|(at, place)| {
                 let member = place.with(&bindings);
                 rest[at].iter().position(|known| *known == member).map(|position| rest[at].remove(position)).is_some()

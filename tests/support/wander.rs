@@ -2,16 +2,18 @@
 //!
 //! Random text seldom gets past the parser. These files all do, and reach the rules, search and extraction.
 
+use crate::calculi::{K_BOX, K_DIA, SEVERAL};
 use crate::replay::replay;
 use crate::{errors, invariants};
 use harrop_analysis::actions::{self, Effect};
 use harrop_analysis::{Control, Module, Span, apply, export};
 
-/// Weakening and contraction, each in two halves.
-const HALVES: &str = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }
+/// Weakening and contraction, each in two halves, and a rule with spare connectives.
+const HEADER: &str = "rule W { Γ ⇒ q --- Γ, p ⇒ q }\nrule W0 { Γ ⇒ --- Γ, p ⇒ }
 rule C { Γ, p, p ⇒ q --- Γ, p ⇒ q }\nrule C0 { Γ, p, p ⇒ --- Γ, p ⇒ }
+rule Spare { Γ ⇒ p --- ○Γ ⇒ ○p ⊗ ⊤ }
 calculus Logical = id + LBot + RTop + Rw + cut + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + LImp + RImp\n";
-const CALCULI: [&str; 18] = [
+const CALCULI: [&str; 24] = [
     "LJ",
     "LJ",
     "CK",
@@ -30,11 +32,27 @@ const CALCULI: [&str; 18] = [
     "iS4",
     "WK",
     "G3ip + IEL_Box",
+    "LK",
+    "Maehara",
+    "Maehara + KBox + KDia",
+    "LJ + LK_ROr + LK_Rw",
+    "LK_id + LBot + G3_LAnd + LK_RAnd + LOr + LK_ROr + LK_LImp + Maehara_RImp",
+    "CK + Spare",
 ];
 const RULES: [&str; 24] = [
     "id", "RImp", "LImp", "LOr", "ROr1", "ROr2", "RAnd", "LAnd", "cut", "Lc", "Lw", "Rw", "KBox", "KDia", "mp", "r0",
     "r1", "t0", "t1", "h", "W", "C", "Lw on Γ", "Lc on Γ",
 ];
+const WIDE_RULES: [&str; 10] =
+    ["LK_id", "LK_ROr", "LK_RAnd", "LK_LImp", "LK_RImp", "Maehara_RImp", "LK_cut", "LK_Rc", "LK_Rw on Δ", "G3_LAnd"];
+
+/// What a file's formulas and rows may have.
+#[derive(Clone, Copy, Default)]
+struct Style {
+    is_modal: bool,
+    has_spares: bool,
+    is_wide: bool,
+}
 
 /// Makes its choices from bytes, so that a fuzzer can steer it. With none left it takes the first of everything.
 struct Choices<'a>(std::slice::Iter<'a, u8>);
@@ -48,34 +66,51 @@ impl Choices<'_> {
         options[self.below(options.len())]
     }
 
-    fn formula(&mut self, depth: usize, is_modal: bool) -> String {
+    fn formula(&mut self, depth: usize, style: Style) -> String {
         match self.below(if depth == 0 { 1 } else { 6 }) {
             0 | 1 => self.one(&["p", "q", "p", "q", "r", "⊤", "⊥", "d"]).into(),
             2 => {
-                self.one(if is_modal { &["□", "◇", "¬"] } else { &["¬"] }).to_string()
-                    + &self.formula(depth - 1, is_modal)
+                let count = if style.has_spares {
+                    4
+                } else if style.is_modal {
+                    3
+                } else {
+                    1
+                };
+                self.one(&["¬", "□", "◇", "○"][..count]).to_string() + &self.formula(depth - 1, style)
             }
             _ => {
-                let (left, right) = (self.formula(depth - 1, is_modal), self.formula(depth - 1, is_modal));
-                format!("({left} {} {right})", self.one(&["→", "∨", "∧", "→", "∨"]))
+                let (left, right) = (self.formula(depth - 1, style), self.formula(depth - 1, style));
+                format!(
+                    "({left} {} {right})",
+                    self.one(&["→", "∨", "∧", "→", "∨", "⊗"][..5 + usize::from(style.has_spares)])
+                )
             }
         }
     }
 
-    fn row(&mut self, is_modal: bool) -> String {
-        let mut left = vec![self.one(&["Γ", "Γ", "Γ", "Γ", "Γ", "Γ", "Γ, Σ", "□Γ", "⊤"]).to_string()];
-        left.extend((0..self.below(3)).map(|_| self.formula(2, is_modal)));
-        let right =
-            if self.below(2) == 0 { self.formula(2, is_modal) } else { self.one(&["Δ", "Δ", "Δ", ""]).into() };
-        format!("{} ⇒ {right}", left.join(", "))
+    fn row(&mut self, style: Style) -> String {
+        let prefixed = if style.has_spares { "○Γ" } else { "□Γ" };
+        let mut left = vec![self.one(&["Γ", "Γ", "Γ", "Γ", "Γ", "Γ", "Γ, Σ", prefixed, "⊤"]).to_string()];
+        left.extend((0..self.below(3)).map(|_| self.formula(2, style)));
+        let right = if self.below(2) == 0 { self.formula(2, style) } else { self.one(&["Δ", "Δ", "Δ", ""]).into() };
+        let mut right = vec![right];
+        if style.is_wide && self.below(2) == 0 {
+            right.push(
+                self.one(&["Δ", "Δ", "Δ", "q", "p, Δ", "Θ", "Γ", if style.is_modal { "◇Δ" } else { "⊥" }]).into(),
+            );
+            right.retain(|member| !member.is_empty());
+        }
+        format!("{} ⇒ {}", left.join(", "), right.join(", "))
     }
 
     /// Most of these are provable, and end in a disjunction.
-    fn goal(&mut self, is_modal: bool) -> String {
-        let [a, b, c] = [(); 3].map(|()| self.formula(2, is_modal));
+    fn goal(&mut self, style: Style) -> String {
+        let [a, b, c] = [(); 3].map(|()| self.formula(2, style));
+        let or = if style.is_wide { self.one(&[",", " ∨"]) } else { " ∨" };
         match self.below(6) {
-            0 => format!("{a}, {a} → {b} ⇒ {c} ∨ {b}"),
-            1 => format!("{a} ⇒ {b} ∨ {c}"),
+            0 => format!("{a}, {a} → {b} ⇒ {c}{or} {b}"),
+            1 => format!("{a} ⇒ {b}{or} {c}"),
             2 => format!("({a} → {b}) ∧ {c} → {b} ∨ {c}"),
             3 => format!("(⊤ → {a}) → {a} ∨ {b}"),
             4 => format!("{a} ∨ ({b} → {b}) ∨ {c}"),
@@ -83,49 +118,54 @@ impl Choices<'_> {
         }
     }
 
-    fn steps(&mut self, depth: usize, is_modal: bool) -> String {
-        let (rule, facts) = (self.one(&RULES), ["h", "t0", "t1", "id", "r0", "h, h", "h, t0", "h, id", "t1, h"]);
+    fn steps(&mut self, depth: usize, style: Style) -> String {
+        let rules = if style.is_wide && self.below(2) == 0 { &WIDE_RULES[..] } else { &RULES };
+        let (rule, facts) = (self.one(rules), ["h", "t0", "t1", "id", "r0", "h, h", "h, t0", "h, id", "t1, h"]);
         let first = match self.below(if depth == 0 { 3 } else { 13 }) {
             0 | 1 => return "auto".into(),
             2 => return "?".into(),
             3 => return format!("{rule} from {}", self.one(&facts)),
             4 => return format!("visser from {}", self.one(&facts[..3])),
-            5 | 6 => format!("have h: {} {{ {} }}", self.goal(is_modal), self.steps(depth - 1, is_modal)),
-            7 => format!("{rule} with {}\n  auto", self.formula(2, is_modal)),
-            8 => format!("have h: {} {{ {} }}", self.row(is_modal), self.steps(depth - 1, is_modal)),
-            9 => format!("show {}", self.row(is_modal)),
+            5 | 6 => format!("have h: {} {{ {} }}", self.goal(style), self.steps(depth - 1, style)),
+            7 => format!("{rule} with {}\n  auto", self.formula(2, style)),
+            8 => format!("have h: {} {{ {} }}", self.row(style), self.steps(depth - 1, style)),
+            9 => format!("show {}", self.row(style)),
             10 => return "h".into(),
             _ => rule.into(),
         };
-        format!("{first}\n  {}", self.steps(depth - 1, is_modal))
+        format!("{first}\n  {}", self.steps(depth - 1, style))
     }
 
     fn file(&mut self) -> String {
         let calculus = self.one(&CALCULI);
-        let is_modal = !calculus.starts_with(['L', 'i', 'G']);
-        let (mut text, mut sum) =
-            (format!("{HALVES}def d := {}\n", self.formula(1, false).replace('d', "p")), calculus.to_string());
+        let style = Style {
+            is_modal: !calculus.starts_with(['L', 'i', 'G']) && calculus != "Maehara",
+            has_spares: calculus.contains("Spare"),
+            is_wide: calculus.contains("LK") || calculus.contains("Maehara"),
+        };
+        let (mut text, mut sum) = (
+            format!("{HEADER}def d := {}\n", self.formula(1, Style::default()).replace('d', "p")),
+            calculus.to_string(),
+        );
         for name in ["r0", "r1"] {
-            let premises: String = ["h: ", "k: "][..self.below(3)]
-                .iter()
-                .map(|name| format!("  {name}{}\n", self.row(is_modal)))
-                .collect();
-            let rule = format!("rule {name} {{\n{premises}  ---\n  {}\n}}", self.row(is_modal));
+            let premises: String =
+                ["h: ", "k: "][..self.below(3)].iter().map(|name| format!("  {name}{}\n", self.row(style))).collect();
+            let rule = format!("rule {name} {{\n{premises}  ---\n  {}\n}}", self.row(style));
             match self.below(4) {
-                0 => text += &format!("use {sum}\n{rule} by {{\n  {}\n}}\n", self.steps(2, is_modal)),
+                0 => text += &format!("use {sum}\n{rule} by {{\n  {}\n}}\n", self.steps(2, style)),
                 1 => text += &format!("{rule}\n"),
                 2 => (text, sum) = (format!("{text}{rule}\n"), format!("{sum} + {name}")),
                 _ => {
                     (text, sum) =
-                        (format!("{text}axiom {name}: {}\n", self.formula(3, is_modal)), format!("{sum} + {name}"))
+                        (format!("{text}axiom {name}: {}\n", self.formula(3, style)), format!("{sum} + {name}"))
                 }
             }
         }
         for (name, hidden) in [("t0", "r"), ("t1", "q"), ("t2", "p")] {
             let is_wider = self.below(4) == 3;
-            let is_modal = is_modal || is_wider;
+            let style = Style { is_modal: style.is_modal || is_wider, ..style };
             text += &format!("use {sum}{}\n", if is_wider { " + CK" } else { "" });
-            text += &format!("theorem {name}: {} {{\n  {}\n}}\n", self.goal(is_modal), self.steps(3, is_modal));
+            text += &format!("theorem {name}: {} {{\n  {}\n}}\n", self.goal(style), self.steps(3, style));
             if self.below(4) == 3 {
                 text += &format!("def {hidden} := ¬{hidden}\n");
             }
@@ -134,14 +174,14 @@ impl Choices<'_> {
     }
 }
 
-/// Whatever exports has a certificate, and one in CK's rules replays.
+/// Whatever exports has a certificate, and one in rules that the second checker knows replays.
 fn check_exports(module: &Module, control: &Control) {
-    const K: [crate::replay::Rule; 2] = [("KBox", "Γ ⇒ p; □Γ ⇒ □p"), ("KDia", "Γ, p ⇒ q; □Γ, ◇p ⇒ ◇q")];
+    let known = [&SEVERAL[..], &[K_BOX, K_DIA, ("Spare", "Γ ⇒ p; ○Γ ⇒ ○p ⊗ ⊤")]].concat();
     for name in ["t0", "t1", "t2"] {
         _ = (export::latex(module, name, control), export::svg(module, name, control));
         match export::certificate(module, name, control) {
             Ok(certificate) => {
-                let outcome = replay(&serde_json::to_value(certificate).unwrap(), &K);
+                let outcome = replay(&serde_json::to_value(certificate).unwrap(), &known);
                 assert!(outcome.as_ref().err().is_none_or(|error| error.starts_with("unknown rule")), "{outcome:?}");
             }
             Err(refusal) => assert!(!refusal.contains("kernel"), "{refusal}"),
@@ -159,7 +199,7 @@ pub fn wander(bytes: &[u8], mut show: impl FnMut(&str)) -> usize {
     for _ in 0..6 {
         let marks = ["rule ", "axiom ", "theorem ", "have ", "auto", "?"];
         let places = marks.iter().flat_map(|mark| text.match_indices(mark)).map(|found| found.0);
-        let places: Vec<usize> = places.filter(|&at| at > HALVES.len()).collect();
+        let places: Vec<usize> = places.filter(|&at| at > HEADER.len()).collect();
         let at = places[choices.below(places.len())];
         let mut offered = Vec::new();
         for action in actions::actions(&module, Span::new(at, at), &Default::default(), &control) {
