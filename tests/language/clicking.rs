@@ -10,12 +10,12 @@ use harrop_tests::{accepted, cursor, errors, generate};
 
 const LINEAR: &str = "rule Init { --- p ⇒ p }\nrule ImpL { Γ ⇒ p; Σ, q ⇒ Δ --- Γ, Σ, p → q ⇒ Δ }\nuse Init + ImpL\n";
 
-fn offered(marked: &str, part: Option<Part>) -> Vec<Step> {
+pub fn offered(marked: &str, part: Option<Part>) -> Vec<Step> {
     let (text, offset) = cursor(marked);
     steps(&check(&text), Aim { offset, goal: None }, part, &Control::default()).unwrap()
 }
 
-fn texts(marked: &str, part: Part) -> Vec<String> {
+pub fn texts(marked: &str, part: Part) -> Vec<String> {
     offered(marked, Some(part)).into_iter().map(|step| step.text).collect()
 }
 
@@ -24,7 +24,7 @@ fn with_mark(text: &str, at: Span) -> String {
 }
 
 /// The new text, with the cursor in it.
-fn taken(marked: &str, goal: Option<usize>, step: &str, with: &[(&str, &str)]) -> Result<String, String> {
+pub fn taken(marked: &str, goal: Option<usize>, step: &str, with: &[(&str, &str)]) -> Result<String, String> {
     let (text, offset) = cursor(marked);
     let with: Vec<_> = with.iter().map(|&(letter, formula)| (letter.into(), formula.into())).collect();
     let taken = take_step(&check(&text), Aim { offset, goal }, step, &with, &Control::default())?;

@@ -4,11 +4,11 @@ use harrop_analysis::{CalculusReport, Control, Module, Span, Workspace, features
 use harrop_tests::{accepted, cursor, extracted, files};
 use std::sync::Arc;
 
-fn published(name: &str) -> Arc<Module> {
+pub fn published(name: &str) -> Arc<Module> {
     accepted(&files("tests/published", "hrp").into_iter().find(|file| file.0 == format!("{name}.hrp")).unwrap().1)
 }
 
-fn verdict(text: &str) -> CalculusReport {
+pub fn verdict(text: &str) -> CalculusReport {
     accepted(text).calculi().pop().unwrap()
 }
 
