@@ -23,6 +23,8 @@ struct Entry {
     size: u32,
     mentions: u8,
     spares: Spares,
+    /// What is behind its prefixes.
+    core: Formula,
 }
 
 #[derive(Clone, Default)]
@@ -104,13 +106,14 @@ impl Store {
             Node::Prefix(spare, _) | Node::Infix(spare, ..) => Spares::of(spare),
             _ => Spares::default(),
         };
-        let mut entry = Entry { node, size: 1, mentions, spares };
+        let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
+        let core = node.operand().map_or(formula, |operand| self.entry(operand).core);
+        let mut entry = Entry { node, size: 1, mentions, spares, core };
         for part in node.parts().map(|part| self.entry(part)) {
             entry.size = entry.size.saturating_add(part.size);
             entry.mentions |= part.mentions;
             entry.spares = entry.spares.with(part.spares);
         }
-        let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
         self.top.push(hash, entry, formula);
         formula
     }
@@ -214,14 +217,9 @@ impl Store {
 
     /// The `Γ` or `Δ` that is all there is behind the formula's prefixes.
     #[inline]
-    pub fn variable(&self, mut formula: Formula) -> Option<Formula> {
-        while self.is_opaque(formula) {
-            match self.node(formula) {
-                Node::Context(_) | Node::Slot(_) => return Some(formula),
-                node => formula = node.operand()?,
-            }
-        }
-        None
+    pub fn variable(&self, formula: Formula) -> Option<Formula> {
+        let Entry { core, mentions, .. } = *self.entry(formula);
+        (mentions & OPAQUE != 0 && matches!(self.node(core), Node::Context(_) | Node::Slot(_))).then_some(core)
     }
 
     /// The prefixes that a formula starts with, the outermost first.
