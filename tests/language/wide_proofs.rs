@@ -164,6 +164,49 @@ fn extraction_fails_only_for_the_classical_rule() {
     assert!(outcomes[1] > outcomes[0] + outcomes[2], "{outcomes:?}");
 }
 
+/// The rows of a rule with several conclusions, with these texts for its letters and contexts.
+fn random_rows(seed: u64, [p, q, gamma, delta]: [&str; 4]) -> Vec<String> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let count = rng.usize(1..=3);
+    let mut row = |is_last: bool| {
+        let side = |range, context: &str, rng: &mut fastrand::Rng| {
+            let formula = |_| Formula::random(rng, 1 + usize::from(is_last), &[p, q], &["□"]).to_string();
+            (0..range).map(formula).chain([context.into()]).collect::<Vec<_>>().join(", ")
+        };
+        let left = side(rng.usize(..2), gamma, &mut rng);
+        format!("{left} ⇒ {}", side(rng.usize(1..3), if rng.usize(..4) == 0 { "⊥" } else { delta }, &mut rng))
+    };
+    (1..=count).map(|at| row(at == count)).collect()
+}
+
+#[test]
+fn a_random_rule_that_is_found_safe_never_stands_in_the_way() {
+    const VALUES: [&str; 7] = ["a", "b", "⊤", "⊥", "(c ∨ a)", "(b ∨ c)", "¬c"];
+    let mut extractions = 0;
+    for seed in seeds(60) {
+        let mut rows = random_rows(seed, ["p", "q", "Γ", "Δ"]);
+        let conclusion = rows.pop().unwrap();
+        let header = format!("rule r {{ {} --- {conclusion} }}\nuse Maehara + KBox + r\n", rows.join("; "));
+        let calculus = accepted(&header);
+        let report = calculus.calculi().remove(0);
+        let mut rng = fastrand::Rng::with_seed(seed);
+        for _ in 0..if report.visser_harrop == Some(true) && !report.inconsistent { 6 } else { 0 } {
+            let [p, q, delta] = [(); 3].map(|()| rng.choice(VALUES).unwrap());
+            let mut rows = random_rows(seed, [p, q, "a", delta]);
+            let (conclusion, mut steps) = (rows.pop().unwrap(), String::new());
+            rows.iter().enumerate().for_each(|(at, row)| steps += &format!("have h{at}: {row} by auto; "));
+            let from = ["", " from h0", " from h0, h1"][rows.len()];
+            let text = format!("{header}theorem t: {conclusion} {{ {steps}r{from} }}");
+            let module = calculus.revise(&text, &Control::new(&Default::default(), true));
+            if errors(&module).is_empty() && !module.is_provisional() {
+                let outcome = extracted(&module, "t").map(|_| extractions += 1);
+                assert!(outcome.as_ref().err().is_none_or(|cause| cause.contains("hypothesis")), "{outcome:?}\n{text}");
+            }
+        }
+    }
+    assert!(extractions > 20, "{extractions}");
+}
+
 #[test]
 fn a_lost_conclusion_is_rejected_by_both_checkers() {
     let rules = [&SEVERAL[..], &MODAL].concat();
