@@ -28,7 +28,7 @@ const FIT: (&str, &str) = (
 /// The strict arrow, unless a package has a better one.
 const STRICT: (&str, &str) = (
     r"\strictif",
-    r"\providecommand{\strictif}{\mathrel{\relbar\mkern-3.5mu\raisebox{.06ex}{\reflectbox{$\varepsilon$}}}}",
+    r"\providecommand{\strictif}{\mathrel{{-}\mkern-4mu\raisebox{.12ex}{\reflectbox{$\varepsilon$}}}}",
 );
 
 /// Lines of mathematics, one above the other. `position` and `column` are those of LaTeX's `array`.
