@@ -25,7 +25,9 @@ pub(super) fn occurrences(store: &Store, row: &Sequent, sides: Sides) -> Occurre
     let mut found = SmallVec::new();
     for &side in sides {
         for &member in &row[side] {
-            found.extend(store.variable(member).map(|variable| Occurrence { variable, member, side }));
+            if let Some(variable) = store.variable(member) {
+                found.push(Occurrence { variable, member, side });
+            }
         }
     }
     found
