@@ -31,6 +31,21 @@ fn selection_by(client: &mut Client, command: &Value) -> Value {
 }
 
 #[test]
+fn a_goal_lists_its_conclusions_beside_its_whole_right_side() {
+    for (statement, right, conclusions) in [
+        ("a ⇒ b, c ∨ a", json!("b, c ∨ a"), json!(["b", "c ∨ a"])),
+        ("a", json!("a"), json!(["a"])),
+        ("a ⇒", json!(null), json!([])),
+    ] {
+        let text = format!("use LK\ntheorem t: {statement} {{ ? }}");
+        let found = editor(&text, json!({})).request("harrop/goals", at(URI, &text, "t:"));
+        for goal in [&found["goals"][0], &found["open"][0]] {
+            assert_eq!((&goal["right"], &goal["conclusions"]), (&right, &conclusions));
+        }
+    }
+}
+
+#[test]
 fn a_click_becomes_an_edit_and_a_selection() {
     let text = "// 𝒰\r\ntheorem t: 𝒰 ∨ b ⇒ c { ? }\r\n";
     let (mut client, place) = (editor(text, json!({})), at(URI, text, "t:"));

@@ -148,6 +148,15 @@ local function the_arrow_is_the_authors()
   end
 end
 
+local function each_conclusion_has_its_line()
+  open("several.hrp", "use LK\ntheorem t: a ⇒ b ∨ c, a ∨ d {\n  ?\n}")
+  keys("3G")
+  says("a ⇒ b ∨ c line 3 a ∨ d")
+  keys("<C-w>w/a ∨ d<CR>")
+  choose("LK_ROr on a ∨ d")
+  shows("the step is on the second conclusion", "several.hrp", "LK_ROr on a ∨ d\n  ?")
+end
+
 local function an_action_leads_to_its_hole()
   open("action.hrp", "theorem t: a ⇒ a ∧ a {\n  ?\n}")
   keys(":split<CR><C-w>j]?")
@@ -248,6 +257,7 @@ return {
   the_state_of_a_theorem,
   prove_by_keys,
   the_arrow_is_the_authors,
+  each_conclusion_has_its_line,
   an_action_leads_to_its_hole,
   extraction_and_its_refusal,
   only_trouble_is_underlined,

@@ -63,6 +63,18 @@ test("commands go round the holes, and completion replaces one", async () => {
   assert.match(await saved("states.hrp"), /\{ RAnd; auto; auto \}/);
 });
 
+test("each of several conclusions can be clicked", async () => {
+  await openNew("several.hrp", "rule next { Γ ⇒ Δ --- ○Γ ⇒ ○Δ }\nuse LK + next\ntheorem t: ○a, b ⇒ c ∨ d, ○c, ○a ∨ d {\n  ?\n}\n");
+  await goTo("4:3");
+  await formula("○a ∨ d").click();
+  await choice("LK_ROr on ○a ∨ d").waitFor();
+  await shoot("conclusions");
+  await choice("LK_ROr on ○a ∨ d").click();
+  await formula("○c").click();
+  await choice("next").click();
+  await sees(panel().locator(".goal.first .conclusion"), /^⇒ ac$/);
+});
+
 test("a proof is made by clicking, and undo takes a step back", async () => {
   await openNew("click.hrp", "theorem t: a ∧ b ⇒ b ∧ a {\n  ?\n}\n");
   await goTo("2:3");
