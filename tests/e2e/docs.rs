@@ -77,6 +77,8 @@ fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
     assert_eq!(extract("pick").out, "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}\n");
     assert!(extract("which").err.contains("`◇⊤`"));
     assert!(extract("which_with_d").out.contains("□a ⇒ ◇a"));
+    assert!(extract("excluded_middle").err.contains("uses the non-constructive rule `LK_RImp`"));
+    assert!(extract("harmless").out.starts_with("theorem harmless: a, a → b ⇒ b {"));
 }
 
 #[test]

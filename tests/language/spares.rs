@@ -47,6 +47,15 @@ fn each_has_an_ascii_spelling_and_an_abbreviation_and_takes_no_name() {
 }
 
 #[test]
+fn the_manual_has_the_spellings_of_each() {
+    let page = std::fs::read_to_string(harrop_tests::root().join("docs/language.md")).unwrap();
+    for spare in harrop_grammar::spares::SPARES {
+        let parts = [format!("`{}`", spare.unicode), format!("`{}`", spare.ascii), format!("`\\{}`", spare.words[0])];
+        assert!(page.lines().any(|row| parts.iter().all(|part| row.contains(part))), "{parts:?}");
+    }
+}
+
+#[test]
 fn goals_keep_the_authors_spelling_and_bracket_mixed_connectives() {
     for (written, shown) in
         [("a ⊗ b ∧ c ⊸ a ⊸ ○b → c", "a ⊗ (b ∧ c) ⊸ a ⊸ (○b → c)"), ("()(a*b)-o c", "()(a * b) -o c")]
