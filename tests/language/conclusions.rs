@@ -124,9 +124,16 @@ fn a_delta_of_one_formula_never_takes_two() {
         "{MIXED}rule r {{ h: Γ, p ⇒ Δ --- Γ, p ∧ q ⇒ Δ }} by {{ LAnd1; h }}
 theorem t: a ∧ b ⇒ a, c {{ r; id }}"
     ));
-    // Weakening that was derived for one formula is not silent beside two.
-    let thin = "use id + cut\nrule thin { h: Γ ⇒ Δ --- Γ, p ⇒ Δ } by ?\nuse id + cut + LBot + LK_ROr\n";
-    refused("no-match", &format!("{thin}theorem t: ⊥, c ⇒ a, b {{ have x: ⊥ ⇒ a, b by LBot; x }}"));
+}
+
+#[test]
+fn a_contraction_that_was_derived_for_one_formula_is_silent_beside_one_alone() {
+    let header = "use G3ip + cut\nrule merge { h: Γ, p, p ⇒ Δ --- Γ, p ⇒ Δ } by { cut with p; id; h }
+use G3ip + cut + LK_ROr\n";
+    accepted(&format!("{header}rule r {{ h: Γ, p, p, q ⇒ Δ --- Γ, p ∧ q ⇒ Δ }} by {{ G3_LAnd; h }}"));
+    let text = format!("{header}theorem t: ⊥ ⇒ a, b {{ have x: ⊥, ⊥ ⇒ a, b by LBot; x }}");
+    refused("not-in-calculus", &text);
+    assert!(message(&text).contains("needs `Lc` beside several formulas on the right"));
 }
 
 #[test]

@@ -55,6 +55,12 @@ impl Offer {
         }
     }
 
+    /// Whether it is a derived weakening or contraction whose `Δ` is at most one formula.
+    pub fn is_silent_and_narrow(&self) -> bool {
+        self.rule().origin() == Origin::Derived
+            && matches!(self, Offer::Role(role, Variant { ending: Ending::Slot(_), .. }) if role.is_silent())
+    }
+
     /// The role, unless the rule has a letter or nothing in the place of the role's `Δ`.
     pub fn whole_role(&self) -> Option<Role> {
         match self {

@@ -20,6 +20,7 @@ pub(super) struct Setting {
     pub from: usize,
     pub calculus: Arc<Calculus>,
     pub is_lenient: bool,
+    pub has_narrow_silent_rule: bool,
     pub has_work_to_spare: bool,
 }
 
@@ -182,6 +183,10 @@ impl Scope for OutlineItem<'_> {
 
     fn is_lenient(&self) -> bool {
         self.setting().is_lenient
+    }
+
+    fn has_narrow_silent_rule(&self) -> bool {
+        self.setting().has_narrow_silent_rule
     }
 
     fn has_work_to_spare(&self) -> bool {

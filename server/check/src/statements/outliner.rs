@@ -7,6 +7,7 @@ use super::shared::Shared;
 use super::statement::{Effect, Statement};
 use crate::source::{Diagnostic, Space, Text, quote};
 use harrop_grammar::Span;
+use harrop_theory::Offer;
 use std::sync::{Arc, OnceLock};
 
 /// Once a file's statements have made this many formulas, the rest get only their share by the byte.
@@ -57,7 +58,13 @@ impl<'a> Outliner<'a> {
             starts,
             calculi: Vec::new(),
             diagnostics: Vec::new(),
-            settings: vec![Setting { from: 0, calculus, is_lenient: false, has_work_to_spare: true }],
+            settings: vec![Setting {
+                from: 0,
+                calculus,
+                is_lenient: false,
+                has_narrow_silent_rule: false,
+                has_work_to_spare: true,
+            }],
             defs: OnceLock::new(),
             offering: OnceLock::new(),
         };
@@ -114,9 +121,16 @@ impl<'a> Outliner<'a> {
         self.outline.item(at).name_span()
     }
 
+    fn insert(&mut self, entity: &Arc<Entity>, at: usize, import: Option<u32>) {
+        self.outline.names.insert(entity, at, import);
+        if entity.schema().is_some_and(|schema| schema.offers.iter().any(Offer::is_silent_and_narrow)) {
+            self.setting_after(at).has_narrow_silent_rule = true;
+        }
+    }
+
     fn declare(&mut self, entity: &Arc<Entity>, at: usize) {
         let Some(first) = self.outline.names.namesake(entity) else {
-            return self.outline.names.insert(entity, at, None);
+            return self.insert(entity, at, None);
         };
         if !matches!(entity.kind, Kind::Broken(_)) {
             let how = if first.import.is_some() { "imported" } else { "declared" };
@@ -149,7 +163,7 @@ impl<'a> Outliner<'a> {
         let mut clash = None;
         for Entry { id, entity, .. } in names.entries() {
             match self.outline.names.namesake(entity) {
-                None => self.outline.names.insert(entity, at, Some(import)),
+                None => self.insert(entity, at, Some(import)),
                 Some(first) if first.id != *id => _ = clash.get_or_insert((first.since as usize, &entity.name)),
                 Some(_) => {}
             }

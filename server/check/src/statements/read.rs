@@ -121,7 +121,7 @@ impl Reader<'_> {
                 return self.lower.too_wide(self.lower.tree[member].span, what);
             }
             Some(_) => {}
-            None if is_in_wide_calculus && !self.cites_a_slot() => {}
+            None if is_in_wide_calculus && !self.may_use_a_slot() => {}
             None => {
                 self.lower.has_multisets_on_right = false;
                 rows.iter_mut().for_each(|row| narrow(&mut self.shared.store, row));
@@ -135,11 +135,13 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether the proof names a derived rule whose `Δ` is at most one formula, and so could not hand it a multiset.
-    fn cites_a_slot(&self) -> bool {
+    /// Whether the proof may use a derived rule whose `Δ` is at most one formula, and so could not hand it a multiset:
+    /// one that it names, or a silent one.
+    fn may_use_a_slot(&self) -> bool {
         let Lower { tree, scope, .. } = self.lower;
         let cited = tree.references().filter_map(|it| scope.lookup(Space::Rules, &self.lower.name(it.name))?.schema());
         cited.filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
+            || !scope.calculus().kit().is_structural() && scope.has_narrow_silent_rule()
     }
 
     fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> Calculus {

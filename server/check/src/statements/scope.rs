@@ -21,6 +21,9 @@ pub trait Scope {
     /// Whether an import above has failed, so that an unknown name is no news.
     fn is_lenient(&self) -> bool;
 
+    /// Whether weakening or contraction has been derived above for a `Δ` of at most one formula.
+    fn has_narrow_silent_rule(&self) -> bool;
+
     /// Whether the statements above have stayed within the limit on a file's formulas.
     fn has_work_to_spare(&self) -> bool;
 }

@@ -26,10 +26,8 @@ const FIT: (&str, &str) = (
 );
 
 /// The strict arrow, unless a package has a better one.
-const STRICT: (&str, &str) = (
-    r"\strictif",
-    r"\providecommand{\strictif}{\mathrel{{-}\mkern-4mu\raisebox{.12ex}{\reflectbox{$\varepsilon$}}}}",
-);
+const STRICT: (&str, &str) =
+    (r"\strictif", r"\providecommand{\strictif}{\mathrel{{-}\mkern-4mu\raisebox{.12ex}{\reflectbox{$\varepsilon$}}}}");
 
 /// Lines of mathematics, one above the other. `position` and `column` are those of LaTeX's `array`.
 pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> String {

@@ -11,6 +11,7 @@ pub(super) enum Question {
     Defs,
     Calculus,
     IsLenient,
+    HasNarrowSilentRule,
     HasWorkToSpare,
     /// Which derived rules are in the kit?
     Kit,
@@ -59,6 +60,7 @@ impl Vantage<'_> {
             Question::Defs => item.defs().digest(),
             Question::Calculus => item.calculus().stamp.0,
             Question::IsLenient => item.is_lenient().into(),
+            Question::HasNarrowSilentRule => item.has_narrow_silent_rule().into(),
             Question::HasWorkToSpare => item.has_work_to_spare().into(),
             Question::Kit => digest(results?.derived_rules()),
             Question::Proof(key) => {

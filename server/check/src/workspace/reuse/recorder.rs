@@ -63,6 +63,11 @@ impl Scope for Recorder<'_> {
         self.vantage.item.is_lenient()
     }
 
+    fn has_narrow_silent_rule(&self) -> bool {
+        self.note(Question::HasNarrowSilentRule);
+        self.vantage.item.has_narrow_silent_rule()
+    }
+
     fn has_work_to_spare(&self) -> bool {
         self.note(Question::HasWorkToSpare);
         self.vantage.item.has_work_to_spare()
