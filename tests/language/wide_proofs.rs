@@ -143,6 +143,14 @@ theorem u: a, a → c ⇒ c, b by t";
 }
 
 #[test]
+fn vissers_rule_may_end_in_several_conclusions() {
+    let lemma = "use Maehara\nlemma premise: ¬a → b ∨ ¬a by auto\n";
+    let module = accepted(&format!("{lemma}theorem t: ⇒ ¬a → b, c ∨ (¬a → ¬a) by visser from premise"));
+    assert!(replay(&certificate(&module, "t"), &SEVERAL).is_ok());
+    crate::checking::refused("visser", &format!("{lemma}theorem t: ⇒ ¬a → b, c by visser from premise"));
+}
+
+#[test]
 fn extraction_fails_only_for_the_classical_rule() {
     let rules = [&SEVERAL[..], &MODAL].concat();
     let mut outcomes = [0; 3];

@@ -219,6 +219,13 @@ impl<'a> Builder<'a> {
         Ok(proof)
     }
 
+    /// The same for the first of several disjunctions that has the part.
+    pub fn inject_into_any(&mut self, proof: Proof, wholes: &[Formula]) -> Built {
+        let part = self.formula(proof)?;
+        let has_part = |&whole: &Formula| crate::walk::disjuncts(&self.proofs.store, &[whole]).contains(&part);
+        self.inject(proof, wholes.iter().copied().find(has_part).ok_or(Error::Conclusion)?)
+    }
+
     /// Moves `antecedent` from the left side into an implication.
     pub fn imp_intro(&mut self, antecedent: Formula, proof: Proof) -> Built {
         self.apply(Role::RImp, &[antecedent, self.formula(proof)?], &[], &[proof])

@@ -70,8 +70,8 @@ pub fn prove(
     meter: &mut Meter,
 ) -> Result<Outcome, Stuck> {
     let statement = builder.proofs.sequent(premise).clone();
-    let (Some(whole), Some(wanted)) = (statement.sole(), goal.sole()) else { return Ok(Outcome::Nothing) };
-    let offered = walk::disjuncts(&builder.proofs.store, &[wanted]);
+    let Some(whole) = statement.sole() else { return Ok(Outcome::Nothing) };
+    let offered = walk::disjuncts(&builder.proofs.store, &goal.right);
     let mut derive =
         |builder: &mut Builder, proof, targets| extract::derive(builder, theorems, proof, &targets, false, meter);
 
@@ -101,7 +101,7 @@ pub fn prove(
         return Ok(Outcome::Elsewhere(found.0));
     };
     let proof = builder.redo_all(found.1, &substitution, meter)?[&found.1];
-    let proof = builder.inject(proof, wanted)?;
+    let proof = builder.inject_into_any(proof, &goal.right)?;
     Ok(Outcome::Proved(builder.fit(proof, goal)?))
 }
 

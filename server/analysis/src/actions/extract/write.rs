@@ -6,10 +6,10 @@ use crate::actions::context::Context;
 use harrop_check::notation::{Definition, Fresh, Line, Printer, Writer, abbreviate, name_hidden_atoms};
 use harrop_check::source::{Edit, Space, indent_at};
 use harrop_grammar::names;
-use harrop_kernel::{Error, Formula, Origin, Rule, Sequent, Substitution};
+use harrop_kernel::{Formula, Origin, Rule, Sequent, Substitution};
 use harrop_theory::extract::Derived;
 use harrop_theory::members::is_subset;
-use harrop_theory::{Builder, Stuck, essential, walk};
+use harrop_theory::{Builder, Stuck, essential};
 use std::sync::Arc;
 
 /// A new right side gets `def`s if it has this many bytes more than eight times the old statement.
@@ -114,9 +114,7 @@ pub(super) fn old_from_new(
         let identity = builder.id(hypothesis)?;
         proof = builder.mp(proof, identity)?;
     }
-    let has_target = |&whole: &Formula| walk::leaves(&builder.proofs.store, &[whole]).contains(&established.target());
-    let alternative = given.goal.alternatives.iter().copied().find(has_target).ok_or(Error::Conclusion)?;
-    let proof = builder.inject(proof, alternative)?;
+    let proof = builder.inject_into_any(proof, &given.goal.alternatives)?;
     let proof = given.goal.close(&mut builder, proof)?;
     let old = given.trace.goals[given.stated as usize].sequent.clone();
     let proof = builder.fit(proof, &old)?;
