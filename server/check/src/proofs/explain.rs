@@ -41,28 +41,20 @@ impl Elaborator<'_> {
 
     /// Why the contexts do not fit, where the formulas do.
     fn lacking(&self) -> String {
-        let lacks = |side: Side| {
-            let shapes = [
-                (self.silent[side].weakening, "weakening", Structural::Weakening),
-                (self.silent[side].contraction, "contraction", Structural::Contraction),
-            ];
-            let rules: Vec<String> = shapes
-                .into_iter()
-                .filter(|it| !it.0)
-                .map(|(_, word, shape)| format!("{word} (`{}`)", Role::of_structural(side, shape).name()))
-                .collect();
-            (!rules.is_empty()).then(|| {
-                format!(
-                    "the {} sides must agree exactly, as the calculus has no {}",
-                    side_name(side),
-                    rules.join(" or ")
-                )
-            })
-        };
-        match (lacks(Side::Left), lacks(Side::Right).filter(|_| self.calculus.is_wide)) {
+        let right = self.lack_on(Side::Right).filter(|_| self.calculus.is_wide);
+        match (self.lack_on(Side::Left), right) {
             (Some(left), Some(_)) => format!("{left}, and so must the right sides"),
             (left, right) => left.or(right).unwrap_or_else(|| "its contexts cannot be shared out to fit".into()),
         }
+    }
+
+    /// Names the silent rules that a side goes without, if there are any.
+    fn lack_on(&self, side: Side) -> Option<String> {
+        let name = |word, shape| format!("{word} (`{}`)", Role::of_structural(side, shape).name());
+        let weakening = (!self.silent[side].weakening).then(|| name("weakening", Structural::Weakening));
+        let contraction = (!self.silent[side].contraction).then(|| name("contraction", Structural::Contraction));
+        let rules = weakening.into_iter().chain(contraction).reduce(|first, second| format!("{first} or {second}"))?;
+        Some(format!("the {} sides must agree exactly, as the calculus has no {rules}", side_name(side)))
     }
 
     /// Checks that silent steps lead from `known`, which may have a name, to the goal.
