@@ -186,7 +186,8 @@ test("a hover says the label once, and the library adds no problems", async () =
 test("a file does not open on top of the panel", async () => {
   await panel().locator("h1, pre").first().click();
   await command("Harrop: Open an Example");
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: "serial" }).click();
+  await page.getByPlaceholder("Choose an example").fill("serial");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "serial" }).first().click();
   await sees(page.locator(".tab.active"), "Untitled");
   const group = page.locator(".editor-group-container", { has: page.locator(".tab", { hasText: "Harrop Goals" }) });
   assert.equal(await group.locator(".tab").count(), 1);
