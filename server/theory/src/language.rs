@@ -29,7 +29,8 @@ impl Language {
         }
     }
 
-    pub(crate) fn of_rule(store: &Store, rule: &Rule) -> Language {
+    #[doc(hidden)]
+    pub fn of_rule(store: &Store, rule: &Rule) -> Language {
         Language::of(store, rule.rows().flat_map(Sequent::formulas))
     }
 

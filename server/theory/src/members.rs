@@ -1,6 +1,6 @@
 //! Multiset operations on the sides of sequents. They keep the order, and are never quadratic.
 
-use harrop_kernel::{Formula, Members, Sequent};
+use harrop_kernel::{Formula, Members, Sequent, Side};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// Up to this length, scanning beats hashing.
@@ -66,4 +66,11 @@ pub fn is_subset(part: &[Formula], whole: &[Formula]) -> bool {
 /// How many members a sequent has besides one on the right. Limits on work count these.
 pub fn width(sequent: &Sequent) -> usize {
     sequent.left.len() + sequent.right.len().saturating_sub(1)
+}
+
+/// With both sides in order, so that sequents with the same members are equal.
+pub fn sorted(sequent: &Sequent) -> Sequent {
+    let mut sorted = sequent.clone();
+    Side::BOTH.into_iter().for_each(|side| sorted[side].sort_unstable());
+    sorted
 }

@@ -78,6 +78,13 @@ pub fn variables(store: &Store, members: impl IntoIterator<Item = Formula>) -> M
     members.into_iter().filter_map(|member| store.variable(member)).collect()
 }
 
+/// The members that are no contexts.
+pub(crate) fn proper(store: &Store, members: &[Formula]) -> Members {
+    let mut proper = Members::from_slice(members);
+    proper.retain(|member| !store.is_opaque(*member));
+    proper
+}
+
 /// The variables that stand on the left of one row and on the right of one.
 pub fn two_sided(store: &Store, rule: &Rule) -> Members {
     let [mut left, right] = Side::BOTH.map(|side| variables(store, rule.rows().flat_map(|row| &row[side]).copied()));

@@ -3,9 +3,9 @@
 //! The expansion goes through the kernel once more, and a sequent that has been proved is never
 //! proved again.
 
-use harrop_kernel::{Error, Inference, Origin, Proof, Proofs, Rule, Sequent, Side, Structural, Substitution};
+use harrop_kernel::{Error, Inference, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
 use harrop_theory::extract::Theorems;
-use harrop_theory::members::{difference, width};
+use harrop_theory::members::{difference, sorted, width};
 use harrop_theory::{Meter, Stuck, compose, deep};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -71,8 +71,7 @@ impl Expansion<'_> {
         conclusion: Sequent,
     ) -> Result<Proof, Stuck> {
         self.meter.charge(1 + width(&conclusion))?;
-        let mut key = conclusion.clone();
-        Side::BOTH.into_iter().for_each(|side| key[side].sort_unstable());
+        let key = sorted(&conclusion);
         if let Some(&known) = self.proved.get(&key) {
             return Ok(known);
         }

@@ -56,7 +56,7 @@ impl Entity {
 
     pub fn language(&self, store: &Store) -> Language {
         match &self.kind {
-            Kind::Schema(schema) => Language::of(store, schema.rule.rows().flat_map(|row| row.formulas())),
+            Kind::Schema(schema) => Language::of_rule(store, &schema.rule),
             _ => Language::default(),
         }
     }

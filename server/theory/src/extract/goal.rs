@@ -25,7 +25,7 @@ impl Goal {
     pub fn of(store: &Store, sequent: &Sequent) -> Option<Goal> {
         let (left, mut hypotheses) = (sequent.left.clone(), Vec::new());
         let Some(mut right) = sequent.sole() else {
-            let alternatives: Members = sequent.right.iter().copied().filter(|&it| !store.is_opaque(it)).collect();
+            let alternatives = walk::proper(store, &sequent.right);
             return (!alternatives.is_empty()).then_some(Goal { left, hypotheses, alternatives });
         };
         while let Node::Imp(hypothesis, rest) = store.node(right) {

@@ -3,14 +3,8 @@
 use super::request::Request;
 use super::sharing::Contexts;
 use super::unify::{GROUND, RULE, Term, Unifier};
-use harrop_kernel::{Formula, Members, Rule, Sequent, Side, Store};
-
-/// The members of one side of a rule's conclusion that are no contexts.
-pub(super) fn patterns(store: &Store, rule: &Rule, side: Side) -> Members {
-    let mut patterns = Members::from_slice(&rule.conclusion()[side]);
-    patterns.retain(|member| !store.is_opaque(*member));
-    patterns
-}
+use crate::walk;
+use harrop_kernel::{Formula, Rule, Sequent, Side, Store};
 
 /// Whether a formula can be principal, after so many others.
 fn can_be_next(store: &Store, patterns: &[Formula], earlier: usize, formula: Formula) -> bool {
@@ -21,7 +15,7 @@ fn can_be_next(store: &Store, patterns: &[Formula], earlier: usize, formula: For
 /// Puts each formula on the side of the goal that has it. If both do, it goes where it can be principal, and
 /// otherwise to the left.
 pub fn assign_sides(store: &Store, rule: &Rule, goal: &Sequent, formulas: &[Formula]) -> Sequent {
-    let patterns = Sequent::from_sides(|side| patterns(store, rule, side));
+    let patterns = Sequent::from_sides(|side| walk::proper(store, &rule.conclusion()[side]));
     let mut on = Sequent::default();
     for &formula in formulas {
         let having = || Side::BOTH.into_iter().filter(|&side| goal[side].contains(&formula));

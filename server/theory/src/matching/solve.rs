@@ -9,8 +9,8 @@ use super::request::{Match, Mismatch, Request};
 use super::sharing::{Contexts, Hypotheses};
 use super::unify::{GROUND, NOTHING, RULE, Term, Unifier};
 use super::{choice, contexts};
-use crate::deep;
 use crate::members::{Lookup, difference, distinct};
+use crate::{deep, walk};
 use harrop_kernel::{Formula, Members, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 
@@ -76,7 +76,7 @@ pub fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Ve
 fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Result<Vec<Match>, Mismatch> {
     let (mut patterns, mut candidates) = (Sequent::default(), Sequent::default());
     for &side in sides {
-        patterns[side] = choice::patterns(store, request.rule, side);
+        patterns[side] = walk::proper(store, &request.rule.conclusion()[side]);
         candidates[side] = if patterns[side].is_empty() { Members::new() } else { distinct(&request.goal[side]) };
     }
     let (on, narrowing) = choice::sort(store, &request, &patterns);

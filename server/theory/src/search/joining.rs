@@ -1,20 +1,15 @@
 //! A goal with several formulas on the right as one with their disjunction, for the methods that know only LJ's sequents.
 
 use crate::build::Built;
-use crate::{Builder, Role, Stuck, axiom};
-use harrop_kernel::{Members, Proof, Sequent, Side, Store};
+use crate::{Builder, Role, Stuck, axiom, walk};
+use harrop_kernel::{Proof, Sequent, Side, Store};
 
-/// A context may be empty, so it is of no help.
-fn alternatives(store: &Store, goal: &Sequent) -> Members {
-    goal.right.iter().copied().filter(|&member| !store.is_opaque(member)).collect()
-}
-
-/// A single-conclusion goal stays as it is.
+/// A single-conclusion goal stays as it is. A context among several may be empty, so it is left out.
 pub(super) fn join(store: &mut Store, goal: &Sequent) -> Sequent {
     if goal.is_single(store) {
         return goal.clone();
     }
-    let alternatives = alternatives(store, goal);
+    let alternatives = walk::proper(store, &goal.right);
     Sequent::new(goal.left.clone(), (!alternatives.is_empty()).then(|| axiom::disjunction(store, &alternatives)))
 }
 
@@ -26,7 +21,7 @@ pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Bui
     if !builder.kit.has(Role::WideRw) {
         return Err(Stuck::MissingRule(Role::WideRw));
     }
-    let alternatives = alternatives(&builder.proofs.store, goal);
+    let alternatives = walk::proper(&builder.proofs.store, &goal.right);
     let [others @ .., last] = &alternatives[..] else { return Ok(joined) };
     let case = |builder: &mut Builder, formula| {
         let id = builder.id(formula)?;

@@ -6,7 +6,7 @@
 use super::moves::{MATCH_COST, Move};
 use crate::build::Built;
 use crate::matching::{self, Fact, Match, Mismatch, Request, Silence};
-use crate::members::{distinct, width};
+use crate::members::{distinct, sorted, width};
 use crate::{Builder, Meter, Stuck, deep};
 use harrop_kernel::{Formula, Proof, Rule, Sequent, Side, Substitution};
 use rustc_hash::FxHashMap;
@@ -259,12 +259,6 @@ impl<'a, 'b> Search<'a, 'b> {
             None => Ok(Outcome::Hopeless),
         }
     }
-}
-
-fn sorted(goal: &Sequent) -> Sequent {
-    let mut sorted = goal.clone();
-    Side::BOTH.into_iter().for_each(|side| sorted[side].sort_unstable());
-    sorted
 }
 
 fn failed_for_want_of_a_rule(stuck: Stuck) -> Result<Outcome, Stuck> {
