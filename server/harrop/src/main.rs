@@ -2,10 +2,8 @@
 
 mod allocator;
 mod cli;
-mod export;
 mod files;
 mod lsp;
-mod positions;
 mod status;
 
 fn main() {

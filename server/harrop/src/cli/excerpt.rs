@@ -1,9 +1,9 @@
 //! A diagnostic with the lines that it is about.
 
 use super::terminal::printable;
-use crate::positions::Lines;
 use annotate_snippets::{Annotation, AnnotationKind, Level, Origin, Renderer, Snippet};
 use harrop_analysis::{Diagnostic, Severity, Span};
+use harrop_protocol::positions::Lines;
 use std::ops::Range;
 
 /// How many characters of a line an excerpt shows before and from the place of the error.

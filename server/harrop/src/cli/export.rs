@@ -2,9 +2,9 @@
 
 use super::input::Checker;
 use super::{Status, complain, print, print_json};
-use crate::export::Format;
 use clap::Args;
 use harrop_analysis::{Control, export};
+use harrop_protocol::export::Format;
 use std::path::PathBuf;
 
 #[derive(Args)]

@@ -1,8 +1,9 @@
 //! Finds, reads and checks the files that a command names.
 
 use super::terminal::{PROGRESS_EVERY, ProgressLine};
-use crate::files::{self, Decoded, Seen, Sources, Watching};
+use crate::files::{self, Seen, Sources, Watching};
 use harrop_analysis::{Control, Host, Module, Workspace};
+use harrop_protocol::encoding::Decoded;
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};

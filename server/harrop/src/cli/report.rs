@@ -2,8 +2,8 @@
 
 use super::excerpt::excerpt;
 use super::terminal::printable;
-use crate::positions::{Lines, Unit, Walk};
 use harrop_analysis::{Diagnostic, Severity, Span};
+use harrop_protocol::positions::{Lines, Unit, Walk};
 use serde::Serialize;
 use std::borrow::Cow;
 use std::cell::OnceCell;

@@ -1,7 +1,7 @@
 //! Names and reads files.
 
-use super::encoding::Decoded;
 use harrop_analysis::MAX_FILE_SIZE;
+use harrop_protocol::encoding::Decoded;
 use std::io::{self, Read};
 use std::path::Path;
 

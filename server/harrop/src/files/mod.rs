@@ -1,7 +1,6 @@
 //! The file system: reading and writing files, imports, and finding the files of a project.
 
 mod disk;
-mod encoding;
 mod moves;
 mod project;
 mod sources;
@@ -9,7 +8,6 @@ mod watch;
 mod write;
 
 pub use disk::{name_of, read, read_stream};
-pub use encoding::Decoded;
 pub use moves::{Move, import_edits};
 pub use project::{files_under, importers, neighbours, walk};
 pub use sources::Sources;

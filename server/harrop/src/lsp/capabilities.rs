@@ -1,8 +1,8 @@
 //! What the server says that it can do.
 
-use super::abilities::{Abilities, encoding};
-use super::commands;
-use super::views::{TOKEN_MODIFIERS, TOKEN_TYPES};
+use harrop_protocol::abilities::{Abilities, encoding};
+use harrop_protocol::commands;
+use harrop_protocol::views::{TOKEN_MODIFIERS, TOKEN_TYPES};
 use serde_json::{Map, json};
 use tower_lsp::lsp_types::*;
 

@@ -1,11 +1,12 @@
 //! One check of one version of a document, whose results become the document's snapshot.
 
-use super::convert;
-use super::document::{Snapshot, Stage, Version};
+use super::document::{Snapshot, Stage};
 use super::shared::Shared;
 use super::state::Buffers;
 use crate::files::Watching;
 use harrop_analysis::{Control, LIBRARY_URI, MAX_FILE_SIZE, Module, Workspace, features};
+use harrop_protocol::Version;
+use harrop_protocol::convert;
 use std::cell::RefCell;
 use std::sync::Arc;
 use tower_lsp::lsp_types::Diagnostic;
@@ -48,12 +49,12 @@ impl Check {
         if let Some(document) = self.shared.lock().documents.get_mut(&self.version.uri) {
             document.imports = Arc::new(seen.into_inner());
         }
-        if !module.is_finished() {
+        let stage = Stage::of(&module);
+        if stage == Stage::Outlined {
             return None;
         }
-        let stage = if module.is_provisional() { Stage::Checked } else { Stage::Final };
         let Stored { is_due, supersedes_a_check } = self.store(module.clone(), stage)?;
-        let diagnostics = is_due.then(|| convert::diagnostics(module.diagnostics(), &self.version, &self.buffers));
+        let diagnostics = is_due.then(|| self.converted(module.diagnostics()));
         Some(Outcome { stage, diagnostics, supersedes_a_check })
     }
 
@@ -63,7 +64,11 @@ impl Check {
         let dead_ends = features::dead_ends(&module, &self.control)?;
         self.shared.lock().documents.get_mut(&self.version.uri)?.due.lacks_dead_ends = false;
         let all = (!dead_ends.is_empty()).then(|| [module.diagnostics(), dead_ends].concat())?;
-        Some(convert::diagnostics(all, &self.version, &self.buffers))
+        Some(self.converted(all))
+    }
+
+    fn converted(&self, found: Vec<harrop_analysis::Diagnostic>) -> Vec<Diagnostic> {
+        convert::diagnostics(found, &self.version, self.buffers.client, self.buffers.settings)
     }
 
     /// Keeps a result, unless the document has moved on, or the result is an outline and more is known.

@@ -1,10 +1,9 @@
 //! An open document, and the latest that is known about it.
 
 use crate::files::Seen;
-use crate::positions::Lines;
-use harrop_analysis::{LIBRARY_SOURCE, Module, Text};
-use std::sync::{Arc, OnceLock};
-use tower_lsp::lsp_types::Url;
+use harrop_analysis::Module;
+use harrop_protocol::Version;
+use std::sync::Arc;
 
 /// How far the check of a version has got.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,30 +14,13 @@ pub enum Stage {
     Final,
 }
 
-/// One version of a document.
-#[derive(Clone)]
-pub struct Version {
-    pub uri: Url,
-    pub name: String,
-    pub lines: Lines,
-    pub number: i32,
-    /// Grows with every change to any document, whatever numbers the client gives.
-    pub revision: u64,
-    text: Arc<OnceLock<Text>>,
-}
-
-impl Version {
-    pub fn new(uri: Url, name: String, lines: Lines, number: i32, revision: u64) -> Version {
-        Version { uri, name, lines, number, revision, text: Arc::default() }
-    }
-
-    /// Whether it is a copy of the library, wherever that lies.
-    pub fn is_library(&self) -> bool {
-        self.lines.rope == LIBRARY_SOURCE
-    }
-
-    pub fn text(&self) -> Text {
-        self.text.get_or_init(|| String::from(&self.lines.rope).into()).clone()
+impl Stage {
+    pub fn of(module: &Module) -> Stage {
+        match (module.is_finished(), module.is_provisional()) {
+            (false, _) => Stage::Outlined,
+            (true, true) => Stage::Checked,
+            (true, false) => Stage::Final,
+        }
     }
 }
 

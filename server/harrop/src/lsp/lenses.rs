@@ -1,11 +1,11 @@
 //! Code lenses: what a theorem rests on, and what extraction makes of it. The second is worked out when it is resolved.
 
-use super::commands::{self, Site};
 use super::document::Stage;
-use super::requests::Job;
 use super::shared::Shared;
 use harrop_analysis::actions::{self, Mode, Obstacle, Refusal};
 use harrop_analysis::features;
+use harrop_protocol::Job;
+use harrop_protocol::commands::{self, Site};
 use std::time::Duration;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -20,7 +20,7 @@ const RESOLVING_TIME: Duration = Duration::from_millis(500);
 const MAX_GOAL: usize = 60;
 
 pub async fn list(shared: &Shared, uri: &Url) -> Result<Option<Vec<CodeLens>>> {
-    let found = shared.on(uri, Stage::Checked, |job| Some((unresolved(job), job.snapshot.stage))).await?;
+    let found = shared.on(uri, Stage::Checked, |job| Some((unresolved(job), Stage::of(&job.module)))).await?;
     let Some((mut lenses, stage)) = found else { return Ok(None) };
     let first = lenses.iter_mut().filter(|lens| lens.data.is_some()).take(MAX_UNRESOLVED);
     if shared.lock().client.resolves_lenses {
@@ -44,10 +44,10 @@ pub async fn resolve(shared: &Shared, lens: CodeLens) -> CodeLens {
 }
 
 fn unresolved(job: &Job) -> Vec<CodeLens> {
-    let version = &job.snapshot.version;
-    let lenses = features::lenses(&job.snapshot.module).into_iter().flat_map(|lens| {
+    let version = &job.version;
+    let lenses = features::lenses(&job.module).into_iter().flat_map(|lens| {
         let range = version.lines.range(lens.name_span);
-        let extract = (lens.can_extract && job.buffers.client.apply_edit).then(|| {
+        let extract = (lens.can_extract && job.client.apply_edit).then(|| {
             let command = commands::extraction(version, "extract the disjunct".into(), range.start, Mode::Replace);
             CodeLens { range, data: command.arguments.iter().flatten().next().cloned(), command: Some(command) }
         });
@@ -63,7 +63,7 @@ async fn command(shared: &Shared, lens: &CodeLens) -> Option<Command> {
 }
 
 fn preview(job: &Job, offset: u32) -> Option<Command> {
-    let (module, version) = (&job.snapshot.module, &job.snapshot.version);
+    let (module, version) = (&job.module, &job.version);
     let name = version.lines.position(offset);
     match actions::try_extract(module, offset, Mode::Replace, &Default::default(), &job.control) {
         Ok(found) => {

@@ -4,27 +4,22 @@
 //! every feature runs on a blocking thread over an immutable snapshot, so none of them waits for a
 //! long check. [`frames`] and [`guard`] stand between the client and tower-lsp.
 
-mod abilities;
 mod actions;
 mod capabilities;
 mod check;
 mod check_thread;
 mod commands;
-mod convert;
 mod document;
 mod frames;
 mod guard;
 mod lenses;
 mod navigation;
-mod panel;
 mod progress;
 mod requests;
 mod server;
-mod settings;
 mod shared;
 mod state;
 mod uris;
-mod views;
 mod watcher;
 mod worker;
 mod workspace;

@@ -1,38 +1,38 @@
 //! Definition, references, rename and symbols, across files.
 
-use super::convert;
-use super::requests::Job;
 use super::state::Buffers;
 use super::workspace::{File, ReadFile, finder, read_importers};
-use crate::positions::Lines;
 use harrop_analysis::features::{self, Outlined, Sort, Symbol};
 use harrop_analysis::{Control, LIBRARY_URI, Span};
+use harrop_protocol::Job;
+use harrop_protocol::convert;
+use harrop_protocol::positions::Lines;
 use tower_lsp::lsp_types::*;
 
 const MAX_SYMBOLS: usize = 2000;
 
-fn files_seeing(job: &Job, symbol: &Symbol) -> Vec<ReadFile> {
+fn files_seeing(job: &Job, buffers: &Buffers, symbol: &Symbol) -> Vec<ReadFile> {
     if symbol.is_local {
-        return vec![ReadFile { file: File::of_job(job), module: job.snapshot.module.clone() }];
+        return vec![ReadFile { file: File::of_job(job), module: job.module.clone() }];
     }
-    read_importers(&job.buffers, if symbol.uri == LIBRARY_URI { "" } else { &symbol.uri }, &job.control)
+    read_importers(buffers, if symbol.uri == LIBRARY_URI { "" } else { &symbol.uri }, &job.control)
 }
 
-pub fn definition(job: &Job, offset: u32) -> Option<GotoDefinitionResponse> {
-    let module = &job.snapshot.module;
+pub fn definition(job: &Job, buffers: &Buffers, offset: u32) -> Option<GotoDefinitionResponse> {
+    let module = &job.module;
     if let Some(name) = features::imported_file(module, offset) {
-        return Some(finder(&job.buffers)(name, "")?.location(Span::default()).into());
+        return Some(finder(buffers)(name, "")?.location(Span::default()).into());
     }
     let (_, symbol) = features::symbol_at(module, offset)?;
     let is_here = symbol.uri == module.uri();
-    let file = if is_here { File::of_job(job) } else { finder(&job.buffers)(&symbol.uri, &symbol.source)? };
+    let file = if is_here { File::of_job(job) } else { finder(buffers)(&symbol.uri, &symbol.source)? };
     Some(file.location(symbol.span).into())
 }
 
-pub fn references(job: &Job, offset: u32, with_declaration: bool) -> Option<Vec<Location>> {
-    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
+pub fn references(job: &Job, buffers: &Buffers, offset: u32, with_declaration: bool) -> Option<Vec<Location>> {
+    let (_, symbol) = features::symbol_at(&job.module, offset)?;
     let mut locations = Vec::new();
-    for ReadFile { file, module } in files_seeing(job, &symbol) {
+    for ReadFile { file, module } in files_seeing(job, buffers, &symbol) {
         let is_wanted = |span: &Span| with_declaration || *span != symbol.span || module.uri() != symbol.uri;
         let spans = features::references(&module, &symbol).into_iter().filter(is_wanted);
         locations.extend(spans.map(|span| file.location(span)));
@@ -41,33 +41,33 @@ pub fn references(job: &Job, offset: u32, with_declaration: bool) -> Option<Vec<
 }
 
 pub fn highlights(job: &Job, offset: u32) -> Option<Vec<DocumentHighlight>> {
-    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
-    let highlight = |span| DocumentHighlight { range: job.snapshot.version.lines.range(span), kind: None };
-    Some(features::references(&job.snapshot.module, &symbol).into_iter().take(MAX_SYMBOLS).map(highlight).collect())
+    let (_, symbol) = features::symbol_at(&job.module, offset)?;
+    let highlight = |span| DocumentHighlight { range: job.version.lines.range(span), kind: None };
+    Some(features::references(&job.module, &symbol).into_iter().take(MAX_SYMBOLS).map(highlight).collect())
 }
 
 pub fn prepare_rename(job: &Job, offset: u32) -> Option<Result<PrepareRenameResponse, String>> {
-    let (span, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
-    let unchanged = features::rename(&job.snapshot.module, &symbol, symbol.span.of(&symbol.source));
-    Some(unchanged.map(|_| PrepareRenameResponse::Range(job.snapshot.version.lines.range(span))))
+    let (span, symbol) = features::symbol_at(&job.module, offset)?;
+    let unchanged = features::rename(&job.module, &symbol, symbol.span.of(&symbol.source));
+    Some(unchanged.map(|_| PrepareRenameResponse::Range(job.version.lines.range(span))))
 }
 
-pub fn rename(job: &Job, offset: u32, new: &str) -> Option<Result<WorkspaceEdit, String>> {
-    let (_, symbol) = features::symbol_at(&job.snapshot.module, offset)?;
-    Some(rename_everywhere(job, &symbol, new))
+pub fn rename(job: &Job, buffers: &Buffers, offset: u32, new: &str) -> Option<Result<WorkspaceEdit, String>> {
+    let (_, symbol) = features::symbol_at(&job.module, offset)?;
+    Some(rename_everywhere(job, buffers, &symbol, new))
 }
 
-fn rename_everywhere(job: &Job, symbol: &Symbol, new: &str) -> Result<WorkspaceEdit, String> {
+fn rename_everywhere(job: &Job, buffers: &Buffers, symbol: &Symbol, new: &str) -> Result<WorkspaceEdit, String> {
     // A name that this file refuses saves reading the others.
-    features::rename(&job.snapshot.module, symbol, new)?;
+    features::rename(&job.module, symbol, new)?;
     let mut all = Vec::new();
-    for ReadFile { file, module } in files_seeing(job, symbol) {
+    for ReadFile { file, module } in files_seeing(job, buffers, symbol) {
         let edits = features::rename(&module, symbol, new)?;
         if !edits.is_empty() {
             all.push(file.edits(edits));
         }
     }
-    Ok(convert::workspace_edit(job.buffers.client, all))
+    Ok(convert::workspace_edit(job.client, all))
 }
 
 fn kind(sort: Sort) -> SymbolKind {
@@ -108,9 +108,9 @@ fn nested(lines: &Lines, entry: Outlined) -> DocumentSymbol {
 }
 
 pub fn document_symbols(job: &Job) -> Option<DocumentSymbolResponse> {
-    let version = &job.snapshot.version;
-    let entries = features::outline(&job.snapshot.module).into_iter();
-    Some(match job.buffers.client.nested_symbols {
+    let version = &job.version;
+    let entries = features::outline(&job.module).into_iter();
+    Some(match job.client.nested_symbols {
         true => DocumentSymbolResponse::Nested(entries.map(|entry| nested(&version.lines, entry)).collect()),
         false => DocumentSymbolResponse::Flat(entries.map(|entry| flat(&version.uri, &version.lines, entry)).collect()),
     })

@@ -1,9 +1,10 @@
 //! Runs the work of a request off the async thread, where it can be cancelled.
 
-use super::document::{Snapshot, Stage, Version};
+use super::document::{Snapshot, Stage};
 use super::shared::Shared;
 use super::state::{Buffers, State};
 use harrop_analysis::{Cancel, Control};
+use harrop_protocol::{Job, Version};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{TextDocumentPositionParams, Url};
 
@@ -14,12 +15,6 @@ impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.set();
     }
-}
-
-pub struct Job {
-    pub snapshot: Snapshot,
-    pub buffers: Buffers,
-    pub control: Control,
 }
 
 /// The protocol's "request failed", whose message clients show to the user.
@@ -34,29 +29,48 @@ pub async fn blocking<T: Send + 'static>(work: impl FnOnce(Control) -> T + Send 
 }
 
 impl Shared {
-    /// Works on a document that is checked at least as far as `least`. `None` if it is not open.
+    /// Works on a document that is checked at least as far as `least`, beside the others. `None` if it is not open.
+    pub async fn among<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        least: Stage,
+        work: impl FnOnce(&Job, &Buffers) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(Snapshot { version, module, .. }) = self.snapshot(uri, least).await? else { return Ok(None) };
+        let buffers = self.lock().buffers();
+        let Buffers { client, settings, .. } = buffers;
+        blocking(move |control| work(&Job { version, module, client, settings, control }, &buffers)).await
+    }
+
+    /// The same at a position, given as a byte offset.
+    pub async fn across<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        least: Stage,
+        work: impl FnOnce(&Job, &Buffers, u32) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let uri = &place.text_document.uri;
+        self.among(uri, least, move |job, buffers| work(job, buffers, job.offset(place.position))).await
+    }
+
+    /// Works on a document alone.
     pub async fn on<T: Send + 'static>(
         &self,
         uri: &Url,
         least: Stage,
         work: impl FnOnce(&Job) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(snapshot) = self.snapshot(uri, least).await? else { return Ok(None) };
-        let buffers = self.lock().buffers();
-        blocking(move |control| work(&Job { snapshot, buffers, control })).await
+        self.among(uri, least, |job, _| work(job)).await
     }
 
-    /// The same at a position, given as a byte offset.
+    /// The same at a position.
     pub async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
         least: Stage,
         work: impl FnOnce(&Job, u32) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let within = move |job: &Job| {
-            job.snapshot.version.lines.offset(place.position).min(job.snapshot.module.source().len() as u32)
-        };
-        self.on(&place.text_document.uri, least, move |job| work(job, within(job))).await
+        self.across(place, least, |job, _, offset| work(job, offset)).await
     }
 
     /// The same for a request about one version, if it names one. It stops as soon as its document is edited.

@@ -1,14 +1,16 @@
 //! The protocol's methods, each handed on to the module that does its work. A notification changes the state
 //! before its first `await`, so edits are applied in the order in which they arrive.
 
-use super::abilities::Abilities;
 use super::document::Stage;
-use super::panel::{self, Choice, Click, Move, Nothing, Params};
-use super::requests::{Job, blocking, failure};
+use super::requests::{blocking, failure};
 use super::shared::Shared;
+use super::state::Buffers;
 use super::worker::Worker;
-use super::{actions, capabilities, commands, lenses, navigation, uris, views, watcher, workspace};
-use crate::export::Format;
+use super::{actions, capabilities, commands, lenses, navigation, uris, watcher, workspace};
+use harrop_protocol::abilities::Abilities;
+use harrop_protocol::export::Format;
+use harrop_protocol::panel::{self, Choice, Click, Move, Nothing, Params};
+use harrop_protocol::{Job, views};
 use serde::Deserialize;
 use serde_json::Value;
 use std::path::PathBuf;
@@ -63,10 +65,7 @@ impl Server {
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
         let ExportParams { place, format } = params;
         let exported = self.shared.at(place, Stage::Final, move |job, offset| views::export(job, offset, format));
-        exported
-            .await?
-            .unwrap_or_else(|| Err("put the cursor in a theorem, a rule or a calculus to export it".into()))
-            .map_err(failure)
+        exported.await?.unwrap_or_else(|| Err(views::NOTHING_TO_EXPORT.into())).map_err(failure)
     }
 
     pub async fn cancel_check(&self, params: WorkDoneProgressCancelParams) {
@@ -206,12 +205,14 @@ impl LanguageServer for Server {
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        self.shared.at(params.text_document_position_params, Stage::Outlined, navigation::definition).await
+        self.shared.across(params.text_document_position_params, Stage::Outlined, navigation::definition).await
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        let find = move |job: &Job, offset| navigation::references(job, offset, params.context.include_declaration);
-        self.shared.at(params.text_document_position, Stage::Outlined, find).await
+        let find = move |job: &Job, buffers: &Buffers, offset| {
+            navigation::references(job, buffers, offset, params.context.include_declaration)
+        };
+        self.shared.across(params.text_document_position, Stage::Outlined, find).await
     }
 
     async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
@@ -223,8 +224,9 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let rename = move |job: &Job, offset| navigation::rename(job, offset, &params.new_name);
-        self.shared.at(params.text_document_position, Stage::Outlined, rename).await?.transpose().map_err(failure)
+        let rename =
+            move |job: &Job, buffers: &Buffers, offset| navigation::rename(job, buffers, offset, &params.new_name);
+        self.shared.across(params.text_document_position, Stage::Outlined, rename).await?.transpose().map_err(failure)
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {

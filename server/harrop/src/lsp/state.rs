@@ -1,12 +1,14 @@
 //! The open documents and the settings.
 
-use super::abilities::Abilities;
-use super::document::{Document, Due, Version};
-use super::settings::Settings;
+use super::document::{Document, Due};
 use super::uris;
-use crate::files::Sources;
-use crate::positions::Lines;
+use crate::files::{self, Sources};
 use harrop_analysis::Cancel;
+use harrop_analysis::actions::Neighbours;
+use harrop_protocol::Version;
+use harrop_protocol::abilities::Abilities;
+use harrop_protocol::positions::Lines;
+use harrop_protocol::settings::Settings;
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
@@ -120,5 +122,9 @@ impl Buffers {
         let mut sources = self.disk.clone();
         sources.buffers.extend(self.versions.iter().rev().map(|version| (version.name.clone(), version.text())));
         sources
+    }
+
+    pub fn neighbours(&self, version: &Version) -> Neighbours {
+        files::neighbours(self.sources(), self.roots.clone(), version.name.clone())
     }
 }

@@ -4,14 +4,15 @@
 //! typed, then in full, and last for dead ends. Any change cancels the round; what it had finished is kept.
 //! Only this task publishes, so diagnostics never overtake one another.
 
-use super::abilities::Abilities;
 use super::check::{Check, Outcome};
 use super::check_thread::CheckThread;
-use super::document::{Stage, Version};
+use super::document::Stage;
 use super::progress;
 use super::shared::Shared;
 use crate::allocator;
 use harrop_analysis::{Cancel, Control, MAX_FILE_SIZE, Workspace};
+use harrop_protocol::Version;
+use harrop_protocol::abilities::Abilities;
 use std::sync::Arc;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::*;

@@ -1,12 +1,12 @@
 //! The files of the workspace, open or not, and the edits that follow when they move.
 
-use super::convert::{self, FileEdits};
-use super::requests::Job;
 use super::state::Buffers;
 use super::uris::{self, Uris};
 use crate::files::{self, Move};
-use crate::positions::Lines;
 use harrop_analysis::{Control, Edit, Module, Span, Workspace};
+use harrop_protocol::Job;
+use harrop_protocol::convert::{self, FileEdits};
+use harrop_protocol::positions::Lines;
 use std::sync::Arc;
 use tower_lsp::lsp_types::*;
 
@@ -18,7 +18,7 @@ pub struct File {
 
 impl File {
     pub fn of_job(job: &Job) -> File {
-        let version = &job.snapshot.version;
+        let version = &job.version;
         File { uri: version.uri.clone(), version: Some(version.number), lines: version.lines.clone() }
     }
 

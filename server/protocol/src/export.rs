@@ -1,10 +1,10 @@
-//! The formats in which the command line and the server export a proof or a table of rules.
+//! The formats in which a proof or a table of rules is exported.
 
-use clap::ValueEnum;
 use harrop_analysis::{Control, Module, export};
 use serde::Deserialize;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Format {
     /// A certificate in primitive rules

@@ -1,13 +1,12 @@
 //! The requests behind the goal panel. docs/protocol.md describes their parameters and results.
 
-use super::convert;
-use super::document::Version;
-use super::requests::Job;
+use crate::convert;
+use crate::{Job, Version};
 use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal};
 use harrop_analysis::features::{self, Direction, OpenGoal, Panel};
+use lsp_types::{Range, TextDocumentPositionParams};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{Range, TextDocumentPositionParams};
 
 /// A place in one version of a document, and a request's own parameters.
 #[derive(Deserialize)]
@@ -49,8 +48,8 @@ pub struct Move {
 
 pub fn goals(job: &Job, offset: u32) -> Option<Value> {
     let Panel { at_cursor: found, ids, conclusions, brief, progress, open, open_count, .. } =
-        features::panel(&job.snapshot.module, offset, &job.control)?;
-    let version = &job.snapshot.version;
+        features::panel(&job.module, offset, &job.control)?;
+    let version = &job.version;
     let range = |span| version.lines.range(span);
     let goal = |((goal, id), conclusions)| extended(json!(goal), json!({ "id": id, "conclusions": conclusions }));
     let open_goal = |it: OpenGoal| {
@@ -76,8 +75,8 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
 }
 
 pub fn extraction(job: &Job, offset: u32) -> Option<Value> {
-    let Explanation { name, name_span, outcome, .. } = actions::explain(&job.snapshot.module, offset, &job.control)?;
-    let version = &job.snapshot.version;
+    let Explanation { name, name_span, outcome, .. } = actions::explain(&job.module, offset, &job.control)?;
+    let version = &job.version;
     let (result, refusal) = match outcome {
         Ok(found) => (Some(chain(version, found)), None),
         Err(Obstacle { refusal: Refusal::Because(reason), blamed, .. }) => {
@@ -98,14 +97,14 @@ fn chain(version: &Version, Chain { goal, is_disjunct, links, .. }: Chain) -> Va
 }
 
 pub fn steps(job: &Job, offset: u32, Click { goal, formula }: Click) -> Result<Value, String> {
-    let steps = actions::steps(&job.snapshot.module, Aim { offset, goal }, formula, &job.control)?;
-    Ok(json!({ "version": job.snapshot.version.number, "steps": steps }))
+    let steps = actions::steps(&job.module, Aim { offset, goal }, formula, &job.control)?;
+    Ok(json!({ "version": job.version.number, "steps": steps }))
 }
 
 pub fn step(job: &Job, offset: u32, Choice { goal, step, with }: Choice) -> Result<Value, String> {
     let with: Vec<(String, String)> = with.into_iter().map(|binding| (binding.letter, binding.formula)).collect();
-    let taken = actions::take_step(&job.snapshot.module, Aim { offset, goal }, &step, &with, &job.control)?;
-    let (version, edits) = (&job.snapshot.version, vec![taken.edit]);
+    let taken = actions::take_step(&job.module, Aim { offset, goal }, &step, &with, &job.control)?;
+    let (version, edits) = (&job.version, vec![taken.edit]);
     let selection = version.lines.after(&edits).range(taken.focus);
     Ok(
         json!({ "version": version.number, "edits": convert::text_edits(&version.lines, edits), "selection": selection }),

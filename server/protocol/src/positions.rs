@@ -1,8 +1,8 @@
 //! Between byte offsets and lines and columns. Lines end at LF, CRLF or CR, as in LSP.
 
 use harrop_analysis::{Edit, Span};
+use lsp_types::{Position, Range};
 use ropey::Rope;
-use tower_lsp::lsp_types::{Position, Range};
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]

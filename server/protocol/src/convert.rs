@@ -1,14 +1,19 @@
 //! Diagnostics and edits in the protocol's terms.
 
-use super::abilities::Abilities;
-use super::document::Version;
-use super::state::Buffers;
+use crate::Version;
+use crate::abilities::Abilities;
 use crate::positions::Lines;
+use crate::settings::Settings;
 use harrop_analysis::{Edit, Severity};
-use tower_lsp::lsp_types::*;
+use lsp_types::*;
 
-pub fn diagnostics(found: Vec<harrop_analysis::Diagnostic>, version: &Version, buffers: &Buffers) -> Vec<Diagnostic> {
-    let (client, is_quiet) = (buffers.client, buffers.settings.labels_are_hints);
+pub fn diagnostics(
+    found: Vec<harrop_analysis::Diagnostic>,
+    version: &Version,
+    client: Abilities,
+    settings: Settings,
+) -> Vec<Diagnostic> {
+    let is_quiet = settings.labels_are_hints;
     // Nothing in the library is the user's trouble.
     let is_library = is_quiet && version.is_library();
     let convert = |diagnostic: harrop_analysis::Diagnostic| {

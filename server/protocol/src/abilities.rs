@@ -4,7 +4,7 @@
 //! same, gets it whole.
 
 use crate::positions::Unit;
-use tower_lsp::lsp_types::*;
+use lsp_types::*;
 
 #[derive(Clone, Copy, Default)]
 pub struct Abilities {

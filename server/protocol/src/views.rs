@@ -1,13 +1,12 @@
 //! The features that read one document.
 
-use super::convert;
-use super::document::Version;
-use super::requests::Job;
+use crate::convert;
 use crate::export::Format;
+use crate::{Job, Version};
 use harrop_analysis::features::{self, Sort};
 use harrop_analysis::{Edit, Span, Spelling};
+use lsp_types::*;
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::*;
 
 pub const TOKEN_TYPES: [(Sort, &str); 11] = [
     (Sort::Rule, "function"),
@@ -25,35 +24,36 @@ pub const TOKEN_TYPES: [(Sort, &str); 11] = [
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
 
+pub const NOTHING_TO_EXPORT: &str = "put the cursor in a theorem, a rule or a calculus to export it";
+
 /// `None` outside a theorem, a rule and a calculus.
 pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {
-    let module = &job.snapshot.module;
+    let module = &job.module;
     let name = harrop_analysis::export::name_at(module, offset)?;
     Some(format.render(module, name, &job.control).map(|text| json!({ "name": name, "text": text })))
 }
 
 pub fn hover(job: &Job, offset: u32) -> Option<Hover> {
-    let hover =
-        if job.buffers.settings.hover_shows_diagnostics { features::hover_beside_diagnostics } else { features::hover };
-    let (span, value) = hover(&job.snapshot.module, offset, &job.control)?;
-    let contents = HoverContents::Markup(match job.buffers.client.markdown_hover {
+    let hover = if job.settings.hover_shows_diagnostics { features::hover_beside_diagnostics } else { features::hover };
+    let (span, value) = hover(&job.module, offset, &job.control)?;
+    let contents = HoverContents::Markup(match job.client.markdown_hover {
         true => MarkupContent { kind: MarkupKind::Markdown, value },
         false => MarkupContent { kind: MarkupKind::PlainText, value: features::as_plain_text(&value) },
     });
-    Some(Hover { contents, range: Some(job.snapshot.version.lines.range(span)) })
+    Some(Hover { contents, range: Some(job.version.lines.range(span)) })
 }
 
 pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
-    let found = features::complete(&job.snapshot.module, offset, &job.control);
-    let range = job.snapshot.version.lines.range(found.span);
+    let found = features::complete(&job.module, offset, &job.control);
+    let range = job.version.lines.range(found.span);
     // Editors match an item against all that it replaces, up to the cursor.
-    let follows_hole = found.span.start < offset && found.span.of(job.snapshot.module.source()).starts_with('?');
+    let follows_hole = found.span.start < offset && found.span.of(job.module.source()).starts_with('?');
     let item = |(at, item): (usize, features::Completion)| CompletionItem {
         kind: Some(match item.sort {
             Sort::Rule => CompletionItemKind::FUNCTION,
             Sort::Theorem => CompletionItemKind::METHOD,
             Sort::Calculus => CompletionItemKind::CLASS,
-            Sort::Def | Sort::Symbol if !job.buffers.client.later_item_kinds => CompletionItemKind::VALUE,
+            Sort::Def | Sort::Symbol if !job.client.later_item_kinds => CompletionItemKind::VALUE,
             Sort::Def => CompletionItemKind::CONSTANT,
             Sort::Keyword => CompletionItemKind::KEYWORD,
             Sort::Symbol => CompletionItemKind::OPERATOR,
@@ -67,8 +67,8 @@ pub fn completion(job: &Job, offset: u32) -> Option<CompletionResponse> {
         ..CompletionItem::default()
     };
     let mut items: Vec<CompletionItem> = found.items.into_iter().enumerate().map(item).collect();
-    if job.buffers.client.snippets {
-        let snippets = features::snippets(&job.snapshot.module, found.span.start);
+    if job.client.snippets {
+        let snippets = features::snippets(&job.module, found.span.start);
         items.extend(snippets.into_iter().filter_map(|it| snippet(it, &items, range)).collect::<Vec<_>>());
     }
     Some(CompletionList { is_incomplete: found.is_incomplete, items }.into())
@@ -88,7 +88,7 @@ fn snippet(snippet: &features::Snippet, items: &[CompletionItem], range: Range) 
 }
 
 pub fn inlay_hints(job: &Job, range: Range) -> Option<Vec<InlayHint>> {
-    let lines = &job.snapshot.version.lines;
+    let lines = &job.version.lines;
     let hint = |(offset, label): (u32, String)| InlayHint {
         position: lines.position(offset),
         label: label.into(),
@@ -99,11 +99,11 @@ pub fn inlay_hints(job: &Job, range: Range) -> Option<Vec<InlayHint>> {
         padding_right: None,
         data: None,
     };
-    Some(features::inlay_hints(&job.snapshot.module, lines.span(range)).into_iter().map(hint).collect())
+    Some(features::inlay_hints(&job.module, lines.span(range)).into_iter().map(hint).collect())
 }
 
 pub fn semantic_tokens(job: &Job, range: Option<Range>) -> SemanticTokens {
-    let lines = &job.snapshot.version.lines;
+    let lines = &job.version.lines;
     let mut last = Position::default();
     let token = |found: features::Highlight| {
         let Range { start, end } = lines.range(found.span);
@@ -119,15 +119,12 @@ pub fn semantic_tokens(job: &Job, range: Option<Range>) -> SemanticTokens {
         }
     };
     let span = range.map_or(Span { start: 0, end: u32::MAX }, |range| lines.span(range));
-    SemanticTokens {
-        result_id: None,
-        data: features::highlights(&job.snapshot.module, span).into_iter().map(token).collect(),
-    }
+    SemanticTokens { result_id: None, data: features::highlights(&job.module, span).into_iter().map(token).collect() }
 }
 
 pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
     let fold = |(span, is_comment): (Span, bool)| {
-        let Range { start, end } = job.snapshot.version.lines.range(span);
+        let Range { start, end } = job.version.lines.range(span);
         // A closing brace stays in view.
         let end_line = end.line.saturating_sub(u32::from(!is_comment));
         let kind = is_comment.then_some(FoldingRangeKind::Comment);
@@ -138,8 +135,8 @@ pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
             ..FoldingRange::default()
         })
     };
-    let most = job.buffers.client.most_folds.map_or(usize::MAX, |most| most as usize);
-    Some(features::folds(&job.snapshot.module).into_iter().filter_map(fold).take(most).collect())
+    let most = job.client.most_folds.map_or(usize::MAX, |most| most as usize);
+    Some(features::folds(&job.module).into_iter().filter_map(fold).take(most).collect())
 }
 
 /// Replaces as little as it can, so that the cursor stays put. A text with a syntax error is left alone.
