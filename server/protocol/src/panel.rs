@@ -4,7 +4,7 @@ use crate::convert;
 use crate::{Job, Version};
 use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal};
 use harrop_analysis::features::{self, Direction, OpenGoal, Panel};
-use lsp_types::{Range, TextDocumentPositionParams};
+use lsp_types::{Position, Range, TextDocumentPositionParams};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -112,8 +112,8 @@ pub fn step(job: &Job, offset: u32, Choice { goal, step, with }: Choice) -> Resu
 }
 
 /// It needs no check, only the text.
-pub fn hole(version: &Version, Params { place, own, .. }: Params<Move>) -> Option<Range> {
-    let hole = features::next_hole(&version.text(), version.lines.offset(place.position), own.direction)?;
+pub fn hole(version: &Version, position: Position, Move { direction }: Move) -> Option<Range> {
+    let hole = features::next_hole(&version.text(), version.lines.offset(position), direction)?;
     Some(version.lines.range(hole))
 }
 

@@ -59,7 +59,7 @@ impl Server {
 
     pub async fn hole(&self, params: Params<Move>) -> Result<Option<Range>> {
         let version = self.shared.version(&params.place.text_document.uri, params.version)?;
-        blocking(move |_| panel::hole(&version?, params)).await
+        blocking(move |_| panel::hole(&version?, params.place.position, params.own)).await
     }
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
