@@ -150,3 +150,19 @@ fn the_json_of_a_calculus_has_its_reading_and_the_rules_to_blame() {
     assert_eq!(fields(0), ["true", r#"{"box":"open","diamond":"never"}"#, "[]"]);
     assert_eq!(fields(1), ["false", "null", r#"["lem"]"#]);
 }
+
+#[test]
+fn wildcards_are_expanded_where_the_shell_has_not() {
+    let wrong: &[u8] = b"theorem t: p by id\n";
+    let names = ["x[1]/b.hrp", "x[1]/a.hrp", "x[1]/.hidden.hrp", "x[1]/c.txt", "y/ab.hrp", "y/a?.hrp", "y/z/c.hrp"];
+    let home = folder(&names.map(|name| (name, wrong)));
+    let checked = |pattern| {
+        let found = harrop_in(home.path(), &["check", "--format", "json", pattern]).json();
+        let name = |it: &serde_json::Value| format!("{} {}", it["file"], it["code"]).replace('"', "");
+        found["diagnostics"].as_array().unwrap().iter().map(name).collect::<Vec<_>>()
+    };
+    assert_eq!(checked("x[1]/*.hrp"), ["x[1]/a.hrp no-match", "x[1]/b.hrp no-match"]);
+    assert_eq!(checked("?/z"), ["y/z/c.hrp no-match"]);
+    assert_eq!(checked("y/a?.hrp"), ["y/a?.hrp no-match"]);
+    assert_eq!(checked("y/*.txt"), ["y/*.txt unreadable"]);
+}

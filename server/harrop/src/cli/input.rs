@@ -32,15 +32,20 @@ pub fn read(path: &Path) -> Result<Decoded, String> {
     decoded.map_err(|cause| format!("cannot read `{}`: {cause}", shown(path)))
 }
 
-/// The files named, and the `.hrp` files in the folders named, each once. What cannot be listed is
+/// The files named or matched, and the `.hrp` files in such folders, each once. What cannot be listed is
 /// kept, so that reading it gives the error.
 pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
-    let inside = |path: &PathBuf| match path.is_dir() && !is_stream(path) {
-        true => files::walk(path, usize::MAX).collect(),
-        false => vec![path.clone()],
+    let inside = |path: PathBuf| match path.is_dir() && !is_stream(&path) {
+        true => files::walk(&path, usize::MAX).collect(),
+        false => vec![path],
     };
     let mut seen = std::collections::HashSet::new();
-    paths.iter().flat_map(inside).filter(|path| seen.insert(files::name_of(path))).collect()
+    paths
+        .iter()
+        .flat_map(|path| files::matches(path))
+        .flat_map(inside)
+        .filter(|path| seen.insert(files::name_of(path)))
+        .collect()
 }
 
 /// The process ends with the command, so nothing here is worth freeing.

@@ -1,5 +1,7 @@
 //! What a terminal can be given.
 
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
 use std::borrow::Cow;
 use std::io::{IsTerminal, Write};
 use std::time::Duration;
@@ -13,7 +15,12 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 pub fn stdout_has_colour() -> bool {
-    anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
+    AutoStream::choice(&std::io::stdout()) != ColorChoice::Never && takes_escapes(std::io::stdout())
+}
+
+/// A console of Windows prints escape sequences as text until it is told not to, which this does. An old one cannot be told.
+fn takes_escapes(stream: impl RawStream) -> bool {
+    AutoStream::always(stream).current_choice() == ColorChoice::AlwaysAnsi
 }
 
 /// A line on standard error that is written over, and wiped in the end. Anything but a terminal gets nothing.
@@ -24,7 +31,7 @@ pub struct ProgressLine {
 
 impl ProgressLine {
     pub fn is_wanted() -> bool {
-        std::io::stderr().is_terminal()
+        std::io::stderr().is_terminal() && takes_escapes(std::io::stderr())
     }
 
     pub fn show(&mut self, text: &str) {

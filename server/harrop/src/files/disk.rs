@@ -1,21 +1,23 @@
-//! Names and reads files.
+//! Reads files.
 
 use harrop_analysis::MAX_FILE_SIZE;
 use harrop_protocol::encoding::Decoded;
 use std::io::{self, Read};
 use std::path::Path;
 
+/// Windows's errors for a file that another program has open and does not share, or has locked.
+const IN_USE: [i32; 2] = [32, 33];
+
 pub(super) fn describe(error: io::Error) -> String {
     match error.kind() {
+        _ if cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE.contains(&code)) => {
+            "another program has it open".into()
+        }
+        // Windows calls a name invalid that has a wildcard left in it.
+        io::ErrorKind::InvalidFilename if cfg!(windows) => "there is no such file".into(),
         io::ErrorKind::NotFound => "there is no such file".into(),
         kind => kind.to_string(),
     }
-}
-
-/// The one name by which a file is known, whether or not it exists yet.
-pub fn name_of(path: &Path) -> String {
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into()).to_string_lossy().into()
 }
 
 fn read_from(reader: impl Read, expected: u64) -> Result<Decoded, String> {

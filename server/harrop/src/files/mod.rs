@@ -2,14 +2,18 @@
 
 mod disk;
 mod moves;
+mod names;
 mod project;
 mod sources;
 mod watch;
+mod wildcards;
 mod write;
 
-pub use disk::{name_of, read, read_stream};
+pub use disk::{read, read_stream};
 pub use moves::{Move, import_edits};
+pub use names::name_of;
 pub use project::{files_under, importers, neighbours, walk};
 pub use sources::Sources;
 pub use watch::{Seen, Watching, pause_after};
+pub use wildcards::matches;
 pub use write::write;

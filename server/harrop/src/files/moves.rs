@@ -1,6 +1,6 @@
 //! The edits that keep imports right when files or folders move.
 
-use super::disk::name_of;
+use super::names::{self, name_of};
 use super::project::{files_under, known_files};
 use super::sources::Sources;
 use harrop_analysis::{Edit, Text, import_paths};
@@ -20,7 +20,8 @@ pub struct ImportEdits {
 }
 
 pub fn import_edits(sources: &Sources, roots: &[PathBuf], moves: &[Move]) -> Vec<ImportEdits> {
-    let moves: Vec<Move> = moves.iter().map(|moved| Move { from: entry(&moved.from), to: entry(&moved.to) }).collect();
+    let moves: Vec<Move> =
+        moves.iter().map(|moved| Move { from: entry(&moved.from), to: new_entry(&moved.to) }).collect();
     let mut names = known_files(sources, roots, &moves.first().map_or_else(String::new, |first| name_of(&first.from)));
     names.extend(moves.iter().flat_map(|moved| files_under(&moved.from)).map(|path| name_of(&path)));
     let of_file = |name: String| {
@@ -51,10 +52,19 @@ fn new_path(importer: &str, written: &str, moves: &[Move]) -> Option<String> {
     (!new.contains(['"', '\n', '\r'])).then(|| format!("{dot}{new}"))
 }
 
-/// The path with its folders' links followed as far as they exist. A link at its end is what moves, and stays.
+/// The real path, except that a link at its end is what moves, and stays.
 fn entry(path: &Path) -> PathBuf {
-    let real = |folder: &Path| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?));
-    tidy(&path.ancestors().skip(1).find_map(real).unwrap_or_else(|| path.into()))
+    if path.is_symlink() { new_entry(path) } else { tidy(&names::real(path)) }
+}
+
+/// The same with its last part as it is spelt. On Windows a file of that name may be there already, in other capitals.
+fn new_entry(path: &Path) -> PathBuf {
+    tidy(
+        &path
+            .parent()
+            .zip(path.file_name())
+            .map_or_else(|| path.into(), |(folder, last)| names::real(folder).join(last)),
+    )
 }
 
 /// The path without `.` and `..`.

@@ -1,6 +1,6 @@
 //! Finds the files of a project, and those among them that a change to one file can affect.
 
-use super::disk::name_of;
+use super::names::{name_of, real};
 use super::sources::Sources;
 use harrop_analysis::actions::Neighbours;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -61,10 +61,10 @@ fn project_root(name: &str) -> Option<PathBuf> {
         return Some(repository.into());
     }
     let is_below_top = |folder: &&Path| folder.parent().is_some();
-    let here = std::env::current_dir().ok();
+    let here = std::env::current_dir().ok().map(|here| real(&here));
     let mut root =
         folders().filter(is_below_top).find(|&folder| Some(folder) == here.as_deref()).or(folders().next())?;
-    let shared = [Some(std::env::temp_dir()), std::env::home_dir()].map(|folder| folder?.canonicalize().ok());
+    let shared = [Some(std::env::temp_dir()), std::env::home_dir()].map(|folder| Some(real(&folder?)));
     let is_own = |folder: &&Path| shared.iter().flatten().all(|shared| !shared.starts_with(folder));
     while let Some(above) = root.parent().filter(is_own).filter(|above| has_sources_beside(above, root)) {
         root = above;

@@ -1,6 +1,7 @@
 //! The texts that imports bring.
 
-use super::disk::{describe, name_of, read};
+use super::disk::{describe, read};
+use super::names::name_of;
 use harrop_analysis::{Host, Text};
 use std::collections::HashMap;
 use std::fs::Metadata;

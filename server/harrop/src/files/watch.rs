@@ -3,7 +3,7 @@
 //! A system's notifications follow a folder and not its path. They end when it is moved or made again, and know
 //! nothing of a link's target, of a folder that is not there yet, or of a network drive.
 
-use super::disk::name_of;
+use super::names::name_of;
 use super::sources::{Sources, Stamp};
 use harrop_analysis::{Host, Text};
 use std::cell::RefCell;

@@ -1,6 +1,7 @@
 //! Rewrites a file. It keeps its owner, its group, its permissions and its links, and a failure loses nothing.
 
 use super::disk::describe;
+use super::names::real;
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
@@ -9,7 +10,7 @@ use tempfile::NamedTempFile;
 /// The new text is first written whole to a spare file. That takes the old one's place in one step if it can be
 /// just like it, and is otherwise the safeguard while the old one is overwritten.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let target = path.canonicalize().map_err(describe)?;
+    let target = real(path);
     let mut file = open_for_writing(&target).map_err(describe)?;
     let beside = NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")));
     let is_beside = beside.is_ok();
@@ -41,16 +42,20 @@ fn open_for_writing(path: &Path) -> io::Result<File> {
     File::options().read(true).write(true).open(path)
 }
 
+#[cfg(unix)]
 fn make_alike(new: &File, old: &Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        if old.nlink() > 1 {
-            return Err(io::ErrorKind::Unsupported.into());
-        }
-        fchown(new, Some(old.uid()), Some(old.gid()))?;
+    use std::os::unix::fs::{MetadataExt, fchown};
+    if old.nlink() > 1 {
+        return Err(io::ErrorKind::Unsupported.into());
     }
+    fchown(new, Some(old.uid()), Some(old.gid()))?;
     new.set_permissions(old.permissions())
+}
+
+/// On Windows a new file would lack the old one's access list and links, and cannot replace one that anybody has open.
+#[cfg(not(unix))]
+fn make_alike(_: &File, _: &Metadata) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// The file is cut only at the end, so the room for its old text is still there if this fails.
