@@ -3,10 +3,12 @@
 use crate::generated::seeds;
 use harrop_analysis::actions::{Aim, Effect, Part, Step, offers, steps, take_step};
 use harrop_analysis::features::{self, Direction, next_hole};
-use harrop_analysis::{Control, Span, Workspace, apply};
+use harrop_analysis::{Cancel, Control, NoImports, Span, Workspace, apply};
 use harrop_tests::calculi::{CUT_FREE, DECIDED, PUBLISHED};
 use harrop_tests::invariants::check;
-use harrop_tests::{accepted, cursor, errors, generate};
+use harrop_tests::{accepted, cursor, errors, generate, workloads};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 const LINEAR: &str = "rule Init { --- p ⇒ p }\nrule ImpL { Γ ⇒ p; Σ, q ⇒ Δ --- Γ, Σ, p → q ⇒ Δ }\nuse Init + ImpL\n";
 
@@ -196,4 +198,20 @@ fn completion_replaces_the_hole_that_it_touches() {
     }
     let (text, offset) = cursor("lemma l: a ∧ a { RAnd; $0 ? }");
     assert_eq!(features::complete(&Workspace::check_text(&text), offset, &Control::default()).span.of(&text), "");
+}
+
+#[test]
+fn a_step_does_not_wait_for_a_search_that_is_put_off() {
+    let (text, offset) = cursor(&format!("lemma t: p ⇒ p {{ $0? }}\nlemma hard: {} by auto", workloads::pigeonhole(7)));
+    let impatient = Control::new(&Cancel::default(), true);
+    let work = |is_impatient| {
+        let module = Workspace::default().check("", text.as_str().into(), &NoImports, &impatient, &mut |_| {});
+        let looks = Arc::new(AtomicUsize::new(0));
+        let counter = looks.clone();
+        let cancel = Cancel::asking(move || counter.fetch_add(1, Ordering::Relaxed) == usize::MAX);
+        let taken = take_step(&module, Aim { offset, goal: None }, "id", &[], &Control::new(&cancel, is_impatient));
+        assert!(module.is_provisional() && taken.unwrap().edit.text == "id");
+        looks.load(Ordering::Relaxed)
+    };
+    assert!(work(true) > 0 && work(false) == work(true));
 }

@@ -86,6 +86,8 @@ pub fn take_step(
     control: &Control,
 ) -> Result<Taken, String> {
     let step = whole_step(step, with)?;
+    // A step does not wait for the searches that the file's own check has put off.
+    let control = &Control::new(&control.cancel, control.is_impatient || module.has_pending_proofs());
     let (item, offset) = module.item_at(aim.offset);
     let context = Context { module, item, neighbours: &Neighbours::default(), control };
     let Elaboration { trace, .. } = elaborate_at_once(&item, control);
