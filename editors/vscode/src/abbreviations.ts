@@ -1,8 +1,6 @@
 // Turns `\to` and the like into symbols once the character after them is typed.
 import * as vscode from "vscode";
-
-/** A backslash word that has ended. The backslash of `/\` starts none. */
-const WORD = /(?<!\/)\\([A-Za-z]+)(?![A-Za-z])/g;
+import { abbreviationsIn, endsWord } from "../../panel/abbreviations";
 
 /** An edit fails when a keystroke overtakes it, and is then tried again, for as long as a burst of typing may last. */
 const ATTEMPTS = 500;
@@ -10,13 +8,11 @@ const ATTEMPTS = 500;
 /** `typed` is where a character has been typed that ends a word. The cursor may not have been reported past it yet. */
 function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: Record<string, string>): [vscode.Range, string][] {
   const line = typed.line;
-  const code = line < editor.document.lineCount ? (editor.document.lineAt(line).text.split(/\/\/|"/)[0] ?? "") : "";
-  return [...code.matchAll(WORD)].flatMap((match): [vscode.Range, string][] => {
-    const word = match[1] ?? "";
-    const range = new vscode.Range(line, match.index, line, match.index + match[0].length);
+  const text = line < editor.document.lineCount ? editor.document.lineAt(line).text : "";
+  return abbreviationsIn(text, table).flatMap(({ start, end, symbol }): [vscode.Range, string][] => {
+    const range = new vscode.Range(line, start, line, end);
     const isBeingTyped = !typed.isEqual(range.end) && editor.selections.some((selection) => selection.active.isEqual(range.end));
-    const symbol = Object.hasOwn(table, word) ? table[word] : undefined;
-    return symbol === undefined || isBeingTyped ? [] : [[range, symbol]];
+    return isBeingTyped ? [] : [[range, symbol]];
   });
 }
 
@@ -48,7 +44,7 @@ export function expandAbbreviations(table: () => Record<string, string>): vscode
     const editor = vscode.window.activeTextEditor;
     const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
     if (editor?.document === document && isWanted && reason === undefined) {
-      const typed = contentChanges.filter((change) => /^([^A-Za-z]|\r?\n\s*|\(\)|\{\})$/u.test(change.text));
+      const typed = contentChanges.filter((change) => endsWord(change.text));
       const lines = waiting.get(editor) ?? new Map<number, vscode.Position>();
       typed.forEach(({ range }) => lines.set(range.start.line, range.start));
       if (!waiting.has(editor)) {

@@ -27,7 +27,7 @@ async function runs(program: string): Promise<boolean> {
 async function explainMissing(configured: string): Promise<void> {
   const cause =
     configured === ""
-      ? "Harrop has no server that runs on this machine. Install one with `cargo install --locked --path server/harrop` in a checkout of Harrop, or set harrop.server.path."
+      ? "Harrop has no server that runs on this machine. Install the program `harrop` on the path, or set harrop.server.path."
       : "Harrop cannot run the server that the setting harrop.server.path names. Correct the setting, or clear it to use the server that comes with the extension.";
   if ((await vscode.window.showErrorMessage(cause, "Open Settings")) !== undefined) {
     await vscode.commands.executeCommand("workbench.action.openSettings", "harrop.server.path");

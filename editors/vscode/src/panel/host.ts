@@ -1,12 +1,11 @@
 // Does in the editor what the panel asks for.
 import * as vscode from "vscode";
+import { CHANGED, type Follower } from "../../../panel/follower";
 import type { Host } from "../../../panel/host";
 import type { Choice, Part, Range, Step, Taken } from "../../../panel/protocol";
 import { rangeOf, select } from "../ranges";
 import type { Server } from "../server";
-import type { Follower, Source } from "./follower";
-
-const CHANGED = "The text has changed. Choose the step again.";
+import type { Source } from "./follower";
 
 export class EditorHost implements Host, vscode.Disposable {
   private readonly pointed = vscode.window.createTextEditorDecorationType({
@@ -21,7 +20,7 @@ export class EditorHost implements Host, vscode.Disposable {
 
   constructor(
     private readonly server: Server,
-    private readonly follower: Follower,
+    private readonly follower: Follower<Source>,
   ) {}
 
   dispose(): void {

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import type { Host } from "../../../panel/host";
 import { type Server, messageOf } from "../server";
-import { Follower } from "./follower";
+import { EditorFollower } from "./follower";
 import { EditorHost } from "./host";
 import type { Call, FromPage, ToPage } from "./messages";
 
@@ -49,7 +49,7 @@ export class GoalPanel implements vscode.Disposable {
   private adopt(panel: vscode.WebviewPanel): void {
     this.panel?.dispose();
     this.panel = panel;
-    const follower = new Follower(this.server, (view) => {
+    const follower = new EditorFollower(this.server, (view) => {
       this.post({ kind: "view", view });
       host.mark(null);
       host.blame(view.isStale ? null : (view.extraction?.refusal?.range ?? null));
