@@ -1,0 +1,74 @@
+// What the checker can be asked. server/web/src/session.rs answers, in the terms of the Language Server Protocol.
+import type { CodeAction, CompletionList, Diagnostic as AnyDiagnostic, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
+import type { Choice, Extraction, Goals, Part, Position, Range, Step, Taken } from "../../../panel/protocol";
+
+export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string };
+
+export interface Symbols {
+  abbreviations: Record<string, string>;
+  /** The legend of the tokens. */
+  types: string[];
+  modifiers: string[];
+}
+
+export interface Checked {
+  diagnostics: Diagnostic[];
+  /** False if long searches or verdicts were put off. */
+  isFinal: boolean;
+}
+
+/** The argument of the command `harrop.reveal`. */
+export interface Shown extends Location {
+  message: string | null;
+}
+
+interface At {
+  position: Position;
+}
+
+/** The argument of the command `harrop.extract`. */
+export interface Site extends At {
+  mode: "replace" | "add";
+}
+
+export type Format = "latex" | "svg" | "json";
+
+/** The parameters and the result of each request that needs no text. */
+export interface Plain {
+  symbols: [null, Symbols];
+  decode: [Uint8Array, string];
+  check: [{ text: string; version: number; isImpatient: boolean }, Checked];
+}
+
+/** The same for those about the text that was checked last. */
+export interface Features {
+  deadEnds: [null, Diagnostic[]];
+  tokens: [{ range: Range }, { data: number[] }];
+  hints: [{ range: Range }, (InlayHint & { label: string })[]];
+  hover: [At, (Hover & { contents: { value: string }; range: Range }) | null];
+  completion: [At, CompletionList];
+  formatting: [null, TextEdit[] | null];
+  actions: [{ range: Range }, CodeAction[]];
+  extract: [Site, { edit: WorkspaceEdit } | { refused: Shown }];
+  export: [At & { format: Format }, { name: string; text: string }];
+  goals: [At, Goals | null];
+  extraction: [At, Extraction | null];
+  steps: [At & { goal: number; formula: Part | null }, { steps: Step[] }];
+  step: [At & Choice, Taken];
+  hole: [At & { direction: "next" | "previous" }, Range | null];
+}
+
+export type Requests = Plain & Features;
+export type Params<Method extends keyof Requests> = Requests[Method][0];
+export type Result<Method extends keyof Requests> = Requests[Method][1];
+
+export interface Request {
+  method: keyof Requests;
+  params: unknown;
+}
+
+/** A worker's first message is the module, and each of the others a request. */
+export type ToWorker = { module: WebAssembly.Module } | Request;
+
+/** A pulse says that the work goes on. An `error` is for the user, and after a `crash` the worker is of no more use. */
+export type FromWorker = "pulse" | { result: unknown } | { error: string } | { crash: "depth" | "other" };
