@@ -1,0 +1,57 @@
+// @ts-check
+// Packs the page, its worker, the examples and the WebAssembly module that the argument names into dist/index.html.
+import { createHash } from "node:crypto";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { deflateSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+const here = join(import.meta.dirname, "..");
+const root = join(here, "..", "..");
+
+/**
+ * esbuild escapes whatever would end a `script` or a `style` element.
+ * @param {string} entry
+ * @param {Record<string, unknown>} constants
+ * @returns {string}
+ */
+function bundle(entry, constants = {}) {
+  const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
+  const target = ["chrome123", "firefox125", "safari17.5"];
+  const { outputFiles } = buildSync({ absWorkingDir: here, entryPoints: [entry], bundle: true, minify: true, write: false, define, target });
+  return outputFiles.map(({ text }) => text).join("");
+}
+
+const examples = readdirSync(join(root, "examples")).filter((name) => name.endsWith(".hrp")).map((name) => join(root, "examples", name));
+examples.unshift(join(root, "editors", "vscode", "walkthrough", "exercises.hrp"));
+
+const script = bundle("src/main.ts", {
+  HARROP_MODULE: deflateSync(readFileSync(process.argv[2] ?? ""), { level: 9 }).toString("base64url"),
+  HARROP_WORKER: bundle("src/checker/worker.ts"),
+  HARROP_EXAMPLES: examples.map((path) => ({ name: basename(path), text: readFileSync(path, "utf8") })),
+});
+
+// No other script runs, and nothing is fetched from anywhere.
+const hash = createHash("sha256").update(script).digest("base64");
+const policy = `default-src 'none'; script-src 'sha256-${hash}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
+
+mkdirSync(join(here, "dist"), { recursive: true });
+writeFileSync(
+  join(here, "dist", "index.html"),
+  `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1, interactive-widget=resizes-content">
+<title>Harrop</title>
+<link rel="icon" href="data:image/svg+xml;base64,${readFileSync(join(root, "editors", "vscode", "media", "icon.svg"), "base64")}">
+<style>${bundle("src/page.css")}</style>
+</head>
+<body>
+<p class="loading">Harrop is starting. It needs JavaScript and WebAssembly.</p>
+<script>${script}</script>
+</body>
+</html>
+`,
+);

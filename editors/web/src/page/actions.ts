@@ -1,0 +1,95 @@
+// What the checker does at the cursor when it is asked to: code actions, holes, formatting and exports.
+import type { EditorView } from "@codemirror/view";
+import { type CodeAction, CodeActionKind, type WorkspaceEdit } from "vscode-languageserver-types";
+import { CHANGED } from "../../../panel/follower";
+import type { Checker } from "../checker/checker";
+import type { Format, Shown, Site } from "../checker/requests";
+import { cursorOf, edit, rangeOf, select } from "../editor/positions";
+import { download } from "./files";
+import { showMenu } from "./menu";
+import { attempt, tell } from "./notice";
+
+const EXTENSIONS = { latex: "tex", svg: "svg", json: "json" };
+
+export class Actions {
+  constructor(
+    private readonly view: EditorView,
+    private readonly checker: Checker,
+  ) {}
+
+  async offer(): Promise<void> {
+    const { view, checker } = this;
+    const { version } = checker;
+    const actions = await checker.ask("actions", { range: rangeOf(view.state.doc, view.state.selection.main) });
+    if (actions.length === 0) {
+      throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a hole, a rule or an error.");
+    }
+    const item = (action: CodeAction): { title: string; run: () => void } => ({
+      title: action.title,
+      run: () => {
+        attempt(() => (checker.version === version ? this.take(action) : Promise.reject(new Error(CHANGED))));
+      },
+    });
+    view.focus();
+    showMenu(view.coordsAtPos(view.state.selection.main.head) ?? view.dom.getBoundingClientRect(), actions.sort((a, b) => rank(a) - rank(b)).map(item));
+  }
+
+  async extract(site: Site): Promise<void> {
+    const outcome = await this.checker.ask("extract", site);
+    if ("edit" in outcome) {
+      this.apply(outcome.edit);
+    } else {
+      this.reveal(outcome.refused);
+    }
+    this.view.focus();
+  }
+
+  async goToHole(direction: "next" | "previous"): Promise<void> {
+    const hole = await this.checker.ask("hole", { position: cursorOf(this.view), direction });
+    if (hole === null) {
+      throw new Error("This text has no hole.");
+    }
+    select(this.view, hole);
+    this.view.focus();
+  }
+
+  async format(): Promise<void> {
+    const edits = await this.checker.ask("formatting", null);
+    if (edits === null) {
+      throw new Error("The text is left as it is, since it has a syntax error.");
+    }
+    edit(this.view, edits);
+  }
+
+  async export(format: Format): Promise<void> {
+    const { name, text } = await this.checker.ask("export", { position: cursorOf(this.view), format });
+    download({ name: `${name}.${EXTENSIONS[format]}`, text });
+  }
+
+  private async take({ edit: edits, command }: CodeAction): Promise<void> {
+    if (edits !== undefined) {
+      this.apply(edits);
+    }
+    if (command?.command === "harrop.extract") {
+      await this.extract(command.arguments?.[0] as Site);
+    } else if (command !== undefined) {
+      this.reveal(command.arguments?.[0] as Shown);
+    }
+  }
+
+  private apply({ changes = {} }: WorkspaceEdit): void {
+    edit(this.view, Object.values(changes).flat());
+  }
+
+  private reveal({ range, message }: Shown): void {
+    select(this.view, range);
+    if (message !== null) {
+      tell(message);
+    }
+  }
+}
+
+/** The checker lists extraction first among its rewrites. Fixes follow those, and last comes what only says why not. */
+function rank({ kind, edit: edits, command }: CodeAction): number {
+  return edits === undefined && command?.command === "harrop.reveal" ? 2 : Number(kind === CodeActionKind.QuickFix);
+}

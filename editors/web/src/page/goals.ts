@@ -1,0 +1,93 @@
+// The goal panel, with this page for its host.
+import type { EditorView } from "@codemirror/view";
+import { type Host, Panel } from "../../../panel";
+import { element } from "../../../panel/dom";
+import { CHANGED, type Editor, Follower } from "../../../panel/follower";
+import type { Choice, Part, Position, Range, Step } from "../../../panel/protocol";
+import type { Checker } from "../checker/checker";
+import { mark } from "../editor/decorations";
+import { cursorOf, edit, select } from "../editor/positions";
+import type { Actions } from "./actions";
+import { attempt } from "./notice";
+
+interface Place {
+  position: Position;
+  /** Counts the texts that have been opened. */
+  document: number;
+}
+
+export class Goals implements Host {
+  readonly root = Object.assign(element("aside", ""), { ariaLabel: "Goals" });
+  readonly panel = new Panel(this.root, this);
+  readonly follower: Follower<Place>;
+  private document = 0;
+
+  constructor(
+    private readonly view: EditorView,
+    private readonly checker: Checker,
+    private readonly actions: Actions,
+  ) {
+    const editor: Editor<Place> = {
+      cursor: () => ({ position: cursorOf(view), document: this.document }),
+      hasLeft: (last) => last.document !== this.document,
+      version: () => checker.version,
+      isStopped: () => checker.isStopped,
+      goals: ({ position }, signal) => checker.ask("goals", { position }, signal),
+      extraction: ({ position }, _, signal) => checker.ask("extraction", { position }, signal),
+    };
+    this.follower = new Follower(editor, (shown) => {
+      this.panel.show(shown);
+      this.mark(null);
+      mark(view, "blamed", shown.isStale ? null : (shown.extraction?.refusal?.range ?? null));
+    });
+    this.panel.show(this.follower.view);
+  }
+
+  /** Another text has been opened. */
+  forget(): void {
+    this.document++;
+  }
+
+  reveal({ start }: Range): void {
+    select(this.view, { start, end: start });
+    this.leave();
+  }
+
+  mark(range: Range | null): void {
+    mark(this.view, "pointed", range);
+  }
+
+  async steps(goal: number, formula: Part | null): Promise<Step[]> {
+    return (await this.checker.ask("steps", { position: this.position(), goal, formula })).steps;
+  }
+
+  async take(choice: Choice, keepsFocus: boolean): Promise<void> {
+    const { edits, selection } = await this.checker.ask("step", { position: this.position(), ...choice });
+    edit(this.view, edits);
+    select(this.view, selection);
+    // On a tablet the editor's focus would bring up the keyboard after every step.
+    if (!keepsFocus && matchMedia("(pointer: fine)").matches) {
+      this.leave();
+    }
+  }
+
+  extract(): void {
+    attempt(() => this.actions.extract({ position: this.position(this.follower.view.extraction?.range.start), mode: "replace" }));
+  }
+
+  restart(): void {
+    this.checker.check();
+  }
+
+  leave(): void {
+    this.view.focus();
+  }
+
+  /** A position in the view on show, which must be that of the text as it is. */
+  private position(position = this.follower.source?.position): Position {
+    if (position === undefined || this.follower.view.goals?.version !== this.checker.version) {
+      throw new Error(CHANGED);
+    }
+    return position;
+  }
+}
