@@ -1,4 +1,4 @@
-// Run from the root of the repository, so that it covers editors/panel and tests/vscode too.
+// Run from the root of the repository, so that it covers the panel, the playground and their tests too.
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";

@@ -5,7 +5,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, readli
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, afterEach, before } from "node:test";
-import { chromium } from "playwright-core";
+import { launch } from "./chromium.mjs";
 
 export const root = resolve(import.meta.dirname, "../..");
 export const home = mkdtempSync(join(tmpdir(), "harrop-vscode-"));
@@ -117,13 +117,7 @@ before(async () => {
     server.stdout.on("data", (output) => /127\.0\.0\.1:\d+/.exec(output)?.forEach(found));
     server.on("exit", () => failed(new Error("code-server has stopped")));
   });
-  browser = await chromium.launch({
-    executablePath: process.env.HARROP_CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-    args: [
-      ...["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    ],
-  });
+  browser = await launch();
   page = await browser.newPage({ viewport: { width: 1440, height: 760 } });
   page.setDefaultTimeout(PATIENCE);
   const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${address}${file}`]]));

@@ -1,0 +1,127 @@
+// The page as an editor.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { built, example, root, sees, visiting } from "./page.mjs";
+
+test("the page is under 1.5 MB compressed", () => {
+  assert.ok(gzipSync(readFileSync(built)).length < 1_500_000);
+});
+
+visiting("it works from a disk, with no server", async (tab) => {
+  await tab.visit(pathToFileURL(built).href);
+  await sees(tab.panel, "1 goal at the cursor");
+});
+
+visiting("rules are labelled, and names explained", async (tab) => {
+  await sees(tab.editor.locator(".label"), "left constructive");
+  await sees(tab.editor.locator(".label"), "not constructive");
+  await tab.editor.locator(".token-function", { hasText: "LImp" }).hover();
+  await sees(tab.page.locator(".hover pre"), "p → q");
+});
+
+visiting("an error is underlined and listed until it is mended", async (tab) => {
+  await tab.load("// 𝔸 wide letter\ntheorem 𝔸: p ∧ q ⇒ p { LAnd1; idd }\n");
+  assert.equal(await tab.page.locator(".cm-lintRange-error").textContent(), "idd");
+  await tab.press("1 error");
+  await sees(tab.page.locator(".cm-panel-lint"), "idd");
+  await tab.goTo(2, 32);
+  await tab.keys.press("Control+.");
+  await tab.choose(/\bid\b/);
+  await sees(tab.footer, "No errors");
+  assert.equal(await tab.text(), "// 𝔸 wide letter\ntheorem 𝔸: p ∧ q ⇒ p { LAnd1; id }\n");
+});
+
+visiting("abbreviations become symbols, except in a comment", async (tab) => {
+  await tab.press("Examples");
+  await tab.choose("An empty text");
+  await tab.keys.type("// \\to stays\ntheorem t: \\Box(p /\\q) \\seq p \\to \\top\n{\nauto");
+  await sees(tab.panel, "t");
+  assert.equal(await tab.text(), "// \\to stays\ntheorem t: □(p /\\q) ⇒ p → ⊤\n{\n  auto\n}");
+});
+
+visiting("completion fills a hole, and writes symbols and snippets", async (tab) => {
+  const take = async (label) => {
+    await sees(tab.page.locator(".cm-tooltip-autocomplete [aria-selected]"), label);
+    // CodeMirror takes no key in the instant after its list appears.
+    await tab.page.waitForTimeout(200);
+    await tab.keys.press("Tab");
+  };
+  await tab.load("theorem t: p ⇒ p {\n  ?\n}\n");
+  await tab.goTo(2, 3);
+  await tab.keys.press("Control+Space");
+  await take("id");
+  await tab.keys.press("Control+End");
+  await tab.keys.type("theore");
+  await sees(tab.page.locator(".cm-tooltip-autocomplete"), "A theorem, with a hole");
+  await tab.page.locator(".cm-tooltip-autocomplete li", { hasText: "A theorem, with a hole" }).click();
+  await tab.keys.type("mine");
+  await tab.keys.press("Tab");
+  await tab.keys.type("\\bot");
+  await take("bot");
+  assert.equal(await tab.text(), "theorem t: p ⇒ p {\n  id\n}\ntheorem mine: ⊥ {\n  ?\n}");
+});
+
+visiting("the text is formatted, and the cursor's place explained, by keys", async (tab) => {
+  await tab.load("theorem   t:p⇒p {id}");
+  await tab.keys.press("Alt+Shift+F");
+  await sees(tab.editor, "theorem t: p ⇒ p { id }");
+  await tab.goTo(1, 20);
+  await tab.keys.press("Alt+i");
+  await sees(tab.page.locator(".hover"), "p ⇒ p");
+});
+
+visiting("every example is there, with the errors and warnings that the program finds", async (tab) => {
+  for (const name of readdirSync(join(root, "examples")).filter((name) => name.endsWith(".hrp"))) {
+    await tab.press("Examples");
+    await tab.choose(new RegExp(`^${name}`));
+    await tab.settled();
+    const { diagnostics } = JSON.parse(execFileSync(process.env.HARROP_SERVER, ["check", "--format", "json", "-"], { input: example(name) }));
+    const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
+    const expected = ["No errors", "No errors, 1 warning"][warnings] ?? `No errors, ${warnings} warnings`;
+    assert.equal(await tab.footer.getByRole("button").first().textContent(), expected, name);
+  }
+});
+
+visiting("exports are those of the program", async (tab) => {
+  await tab.load(example("tour.hrp"));
+  await tab.press("Export");
+  await tab.choose("SVG");
+  await sees(tab.notice, "Put the cursor in a theorem");
+  await tab.goTo(22, 9);
+  for (const [label, format, name] of [["LaTeX", "latex", "pick.tex"], ["SVG", "svg", "pick.svg"], ["Certificate", "json", "pick.json"]]) {
+    await tab.press("Export");
+    const text = execFileSync(process.env.HARROP_SERVER, ["export", "--format", format, "-", "pick"], { input: example("tour.hrp"), encoding: "utf8" });
+    assert.deepEqual(await tab.download(() => tab.choose(label)), { name, text });
+  }
+});
+
+/** The least contrast of any text in view with the page's background. */
+function leastContrast() {
+  const light = (colour) => {
+    const [r, g, b] = colour.match(/[\d.]+/g).map((part) => ((part / 255 + 0.055) / 1.055) ** 2.4);
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  };
+  const { document, getComputedStyle } = globalThis;
+  const paper = light(getComputedStyle(document.body).backgroundColor);
+  const inks = [...document.querySelectorAll("body :not(script, .primary)")].filter((it) => it.textContent !== "").map((it) => light(getComputedStyle(it).color));
+  return { isDark: paper < 0.2, contrast: Math.min(...inks.map((ink) => Math.max(ink / paper, paper / ink))) };
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  visiting(
+    `it reads in ${colorScheme}`,
+    async (tab) => {
+      await tab.goTo(20, 9);
+      await sees(tab.panel, "Replace the goal");
+      const { isDark, contrast } = await tab.page.evaluate(leastContrast);
+      assert.equal(isDark, colorScheme === "dark");
+      assert.ok(contrast >= 4.5, String(contrast));
+    },
+    { colorScheme },
+  );
+}

@@ -1,0 +1,91 @@
+// The goal panel, and the actions.
+import assert from "node:assert/strict";
+import { example, sees, visiting } from "./page.mjs";
+
+const HOLE = "theorem t: p ∧ q ⇒ q {\n  ?\n}\n";
+const PICKED = "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}";
+
+async function clickThrough(tab, act) {
+  await tab.load(HOLE);
+  for (const [formula, step] of [["p ∧ q", "LAnd2"], ["q", "id"]]) {
+    await tab.panel.locator(".goal.first").getByRole("button", { name: formula, exact: true }).first()[act]();
+    await tab.panel.getByRole("menuitem", { name: new RegExp(`^${step}`) }).waitFor();
+    await tab.shoot(`${act} ${step}`);
+    await tab.panel.getByRole("menuitem", { name: new RegExp(`^${step}`) })[act]();
+    await sees(tab.panel.locator(".tree"), step);
+  }
+  await sees(tab.panel.locator(".is-proved"), "roved");
+}
+
+visiting("a proof is written by clicking, and undone step by step", async (tab) => {
+  await clickThrough(tab, "click");
+  assert.equal(await tab.text(), "theorem t: p ∧ q ⇒ q {\n  LAnd2\n  id\n}\n");
+  await tab.press("Undo");
+  assert.equal(await tab.text(), "theorem t: p ∧ q ⇒ q {\n  LAnd2\n  ?\n}\n");
+});
+
+visiting(
+  "a proof is written by touch, at the width of a tablet",
+  async (tab) => {
+    await clickThrough(tab, "tap");
+    const [text, goals] = await Promise.all([tab.page.locator(".cm-editor").boundingBox(), tab.panel.boundingBox()]);
+    assert.ok(text.width > 700 && goals.width > 700 && goals.y + goals.height <= 1024);
+    assert.equal(await tab.page.evaluate("document.documentElement.scrollWidth"), 768);
+  },
+  { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true },
+);
+
+visiting("a proof is written by keys alone, and Tab is never trapped", async (tab) => {
+  const focused = (selector) => tab.page.locator(`${selector}:focus`).waitFor();
+  await tab.load("theorem t: ⇒ p → p {\n  ?\n}\n");
+  await sees(tab.panel, "1 goal at the cursor");
+  await tab.keys.press("Control+Shift+Enter");
+  for (const step of ["RImp", "id"]) {
+    await focused(".part");
+    await tab.keys.press("End");
+    await tab.keys.press("Enter");
+    await focused(`.choice:has-text("${step}")`);
+    await tab.keys.press("Enter");
+    await sees(tab.panel.locator(".tree"), step);
+  }
+  await tab.keys.press("Escape");
+  await focused(".cm-content");
+  await tab.keys.press("Shift+Tab");
+  await tab.keys.press("Enter");
+  await focused('.popup :has-text("Redo")');
+  await tab.keys.press("Escape");
+  await focused('nav :text("More")');
+  assert.equal(await tab.text(), "theorem t: ⇒ p → p {\n  RImp\n  id\n}\n");
+});
+
+visiting("extraction is the first action", async (tab) => {
+  await tab.load(example("tour.hrp"));
+  await tab.goTo(22, 9);
+  await tab.keys.press("Control+.");
+  await tab.page.locator(".popup button:focus").waitFor();
+  await tab.shoot("actions");
+  await tab.keys.press("Enter");
+  await sees(tab.editor, "a, a → b ⇒ b {");
+  assert.ok((await tab.text()).includes(PICKED));
+});
+
+visiting("the panel extracts, or says why not", async (tab) => {
+  await tab.load(`${example("tour.hrp")}\nuse LJ + lem\ntheorem choice: ⇒ p ∨ ¬p by lem\n`);
+  await tab.goTo(29, 9);
+  await sees(tab.panel.locator(".refusal"), "lem");
+  await sees(tab.editor.locator(".blamed"), "lem");
+  await tab.press("Actions");
+  await tab.choose("No extraction");
+  await sees(tab.notice, "Nothing is extracted");
+  await tab.goTo(22, 9);
+  await tab.press("Replace the goal");
+  await tab.panel.locator(".claim").waitFor({ state: "detached" });
+  assert.ok((await tab.text()).includes(PICKED));
+});
+
+visiting("an unprovable goal gets a countermodel, and the step that led to it is named", async (tab) => {
+  await tab.load("theorem t: ¬¬p ⇒ p ∨ ¬¬p {\n  ROr1\n  ?\n}\n");
+  await tab.panel.locator(".countermodel svg").waitFor();
+  await tab.press("No errors, 2 warnings");
+  await sees(tab.page.locator(".cm-panel-lint"), "ROr1");
+});

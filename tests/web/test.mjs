@@ -1,0 +1,5 @@
+// The tests share one browser.
+import "./editing.mjs";
+import "./proving.mjs";
+import "./keeping.mjs";
+import "./faults.mjs";
