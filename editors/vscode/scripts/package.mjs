@@ -1,6 +1,6 @@
 // @ts-check
 // Builds the server and the extension, and packs both into harrop.vsix for this platform.
-// HARROP_SERVER names a server that is already built.
+// HARROP_SERVER names a server that is already built, HARROP_PLATFORM the platform that it is for, and HARROP_PACKAGE another file.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -10,7 +10,8 @@ import { build } from "esbuild";
 
 const here = join(dirname(fileURLToPath(import.meta.url)), "..");
 const root = join(here, "..", "..");
-const program = process.platform === "win32" ? "harrop.exe" : "harrop";
+const platform = process.env.HARROP_PLATFORM ?? `${process.platform}-${process.arch}`;
+const program = platform.startsWith("win32") ? "harrop.exe" : "harrop";
 
 /** @returns {string} the path of a server built for release */
 function buildServer() {
@@ -41,8 +42,8 @@ writeFileSync(join(dist, "LICENSE.txt"), licences.join("\n"));
 
 await createVSIX({
   cwd: here,
-  packagePath: join(here, "harrop.vsix"),
-  target: `${process.platform}-${process.arch}`,
+  packagePath: process.env.HARROP_PACKAGE ?? join(here, "harrop.vsix"),
+  target: platform,
   dependencies: false,
   allowMissingRepository: true,
   skipLicense: true,
