@@ -36,6 +36,13 @@ visiting("an error is underlined and listed until it is mended", async (tab) => 
   assert.equal(await tab.text(), "// 𝔸 wide letter\ntheorem 𝔸: p ∧ q ⇒ p { LAnd1; id }\n");
 });
 
+visiting("of very many diagnostics all are counted, and the gravest listed", async (tab) => {
+  await tab.load(`${Array.from({ length: 1500 }, (_, n) => `axiom a${n}: p ∨ ¬p\n`).join("")}oops`);
+  await tab.press("1 error, 1500 warnings");
+  await tab.page.locator(".cm-panel-lint .cm-diagnostic-error").waitFor();
+  assert.equal(await tab.page.locator(".cm-panel-lint li").count(), 1000);
+});
+
 visiting("abbreviations become symbols, except in a comment", async (tab) => {
   await tab.press("Examples");
   await tab.choose("An empty text");
@@ -73,6 +80,8 @@ visiting("the text is formatted, and the cursor's place explained, by keys", asy
   await tab.goTo(1, 20);
   await tab.keys.press("Alt+i");
   await sees(tab.page.locator(".hover"), "p ⇒ p");
+  await tab.keys.press("Escape");
+  await tab.page.locator(".hover").waitFor({ state: "detached" });
 });
 
 visiting("every example is there, with the errors and warnings that the program finds", async (tab) => {

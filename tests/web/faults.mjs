@@ -67,6 +67,7 @@ visiting("a proof that overflows the browser's stack is reported, and the next t
   const deep = `theorem t: p ⇒ p ${"{".repeat(100_000)} id ${"}".repeat(100_000)}\n`;
   await tab.load(deep);
   await sees(tab.footer, "nested too deeply for a browser");
+  await sees(tab.footer, "Not checked");
   await sees(tab.panel, "The checker has stopped");
   assert.equal(await tab.text(), deep);
   await tab.load(EASY, "other.hrp");

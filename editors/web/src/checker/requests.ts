@@ -1,8 +1,8 @@
 // What the checker can be asked. server/web/src/session.rs answers, in the terms of the Language Server Protocol.
-import type { CodeAction, CompletionList, Diagnostic as AnyDiagnostic, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
+import type { CodeAction, CompletionList, Diagnostic as AnyDiagnostic, DiagnosticSeverity, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Choice, Extraction, Goals, Part, Position, Range, Step, Taken } from "../../../panel/protocol";
 
-export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string };
+export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string; severity: DiagnosticSeverity };
 
 export interface Symbols {
   abbreviations: Record<string, string>;

@@ -60,7 +60,7 @@ function colours(text: Text, data: number[], { types, modifiers }: Symbols): Pla
 /** Colours and labels what is in view. */
 export async function decorate(view: EditorView, checker: Checker, symbols: Symbols): Promise<void> {
   const text = view.state.doc;
-  const range = rangeOf(text, view.viewport);
+  const range = rangeOf(text, { from: view.visibleRanges[0]?.from ?? 0, to: view.visibleRanges.at(-1)?.to ?? 0 });
   const [tokens, hints] = await Promise.all([checker.ask("tokens", { range }), checker.ask("hints", { range })]);
   const labels = hints.map(({ position, label }) => Decoration.widget({ widget: new Label(label), side: 1 }).range(offsetOf(text, position)));
   layers.checked.show(view, [...colours(text, tokens.data, symbols), ...labels]);

@@ -1,6 +1,6 @@
 // Hovers. Their Markdown becomes elements and text nodes, and never HTML, a link or a picture.
 import type { Extension } from "@codemirror/state";
-import { hoverTooltip } from "@codemirror/view";
+import { type EditorView, activateHover, closeHoverTooltips, hoverTooltip, keymap } from "@codemirror/view";
 import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import { element } from "../../../panel/dom";
 import type { Checker } from "../checker/checker";
@@ -32,7 +32,7 @@ function row(tag: "th" | "td", cells: Tokens.TableCell[]): HTMLElement {
 }
 
 export function hover(checker: Checker): Extension {
-  return hoverTooltip(
+  const tooltip = hoverTooltip(
     async ({ state: { doc } }, offset) => {
       const found = await checker.ask("hover", { position: positionOf(doc, offset) }).catch(() => null);
       if (found === null) {
@@ -43,4 +43,15 @@ export function hover(checker: Checker): Extension {
     },
     { hideOnChange: true },
   );
+  // Escape goes on to whatever else it closes.
+  const close = (view: EditorView): boolean => {
+    view.dispatch({ effects: closeHoverTooltips });
+    return false;
+  };
+  return [tooltip, keymap.of([{ key: "Escape", run: close }])];
+}
+
+/** Shows the hover at the cursor, until that moves. */
+export function explain(view: EditorView): void {
+  activateHover(view, view.state.selection.main.head, 1, { until: ({ selection, docChanged }) => selection !== undefined || docChanged });
 }

@@ -18,7 +18,7 @@ export function showMenu(under: { left: number; bottom: number }, items: (Item |
       menu.hidePopover();
       item.run();
     };
-    return Object.assign(button("", "", choose, element("span", "", ...prose(item.title)), element("small", "", item.detail ?? "")), { role: "menuitem" });
+    return Object.assign(button("", "", choose, element("span", "", ...prose(item.title)), element("small", "", ...prose(item.detail ?? ""))), { role: "menuitem" });
   };
   const menu: HTMLElement = Object.assign(element("div", "popup", ...items.map(entry)), { popover: "auto", role: "menu" });
   menu.addEventListener("beforetoggle", ({ newState }) => {

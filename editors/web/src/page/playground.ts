@@ -38,6 +38,7 @@ export class Playground {
         showDiagnostics(this.view, diagnostics);
         this.decorate();
         this.goals.follower.refresh();
+        this.status.diagnostics = diagnostics;
         this.status.update();
       },
       changed: () => {
@@ -96,6 +97,7 @@ export class Playground {
     this.draft = { ...draft, text: this.view.state.doc.toString() };
     this.name.textContent = draft.name;
     document.title = `${draft.name} – Harrop`;
+    this.status.diagnostics = [];
     this.goals.forget();
     this.keep();
     this.check();

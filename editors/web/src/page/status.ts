@@ -1,8 +1,10 @@
 // The line at the foot: what the check has found, whether it goes on, and the buttons that stop it and start it again.
-import { forEachDiagnostic, openLintPanel } from "@codemirror/lint";
+import { openLintPanel } from "@codemirror/lint";
 import type { EditorView } from "@codemirror/view";
+import { DiagnosticSeverity } from "vscode-languageserver-types";
 import { button, count, element, prose } from "../../../panel/dom";
 import type { Checker } from "../checker/checker";
+import type { Diagnostic } from "../checker/requests";
 
 /** Work that ends sooner than this is not mentioned. */
 const BRIEF_MS = 400;
@@ -14,6 +16,7 @@ export class Status {
     this.press();
   });
   readonly root = element("footer", "", this.problems, this.state, this.control);
+  diagnostics: Diagnostic[] = [];
   private busySince: number | undefined;
 
   constructor(
@@ -36,7 +39,7 @@ export class Status {
     this.control.textContent = isLong ? "Stop" : "Check again";
     this.control.hidden = message === "";
     this.root.ariaBusy = String(isWorking);
-    this.problems.textContent = this.summary(isLong || (failure !== undefined && !isSettled));
+    this.problems.textContent = this.checker.isStopped ? "Not checked" : this.summary(!isSettled && message !== "");
   };
 
   private press(): void {
@@ -48,9 +51,8 @@ export class Status {
   }
 
   private summary(isPartial: boolean): string {
-    const found = { error: 0, warning: 0, info: 0, hint: 0 };
-    forEachDiagnostic(this.view.state, ({ severity }) => found[severity]++);
-    const errors = found.error === 0 ? "No errors" : count(found.error, "error");
-    return errors + (found.warning === 0 ? "" : `, ${count(found.warning, "warning")}`) + (isPartial ? " so far" : "");
+    const tally = (severity: DiagnosticSeverity): number => this.diagnostics.filter((it) => it.severity === severity).length;
+    const [errors, warnings] = [tally(DiagnosticSeverity.Error), tally(DiagnosticSeverity.Warning)];
+    return (errors === 0 ? "No errors" : count(errors, "error")) + (warnings === 0 ? "" : `, ${count(warnings, "warning")}`) + (isPartial ? " so far" : "");
   }
 }

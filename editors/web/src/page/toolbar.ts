@@ -1,7 +1,7 @@
 // The commands, as buttons and as keys.
 import { redo, undo } from "@codemirror/commands";
-import { activateHover } from "@codemirror/view";
 import { button, element } from "../../../panel/dom";
+import { explain } from "../editor/hover";
 import { type Draft, draftOf, drafts } from "./drafts";
 import { EXAMPLES } from "./examples";
 import { chooseFile, download, readFile } from "./files";
@@ -9,6 +9,11 @@ import { linkTo } from "./links";
 import { type Item, showMenu } from "./menu";
 import { attempt, tell } from "./notice";
 import type { Playground } from "./playground";
+
+const IS_MAC = /Mac|iPad/.test(navigator.userAgent);
+
+/** A Mac types characters with Alt alone, `~` among them. */
+const ALT = IS_MAC ? "Ctrl+Alt" : "Alt";
 
 interface Command {
   title: string;
@@ -32,13 +37,13 @@ function commands(page: Playground): Command[] {
     { label: "Export", title: "Export the proof, rule or calculus at the cursor", run: menu(() => exports(page)) },
     { label: "Actions", title: "Extraction and the other actions at the cursor", key: "Ctrl+.", run: () => actions.offer() },
     { label: "Undo", title: "Undo (Ctrl+Z)", run: () => void undo(view) },
-    { title: "Redo (Ctrl+Y)", run: () => void redo(view) },
-    { title: "Go to the next hole", key: "Alt+N", run: () => actions.goToHole("next") },
-    { title: "Go to the previous hole", key: "Alt+P", run: () => actions.goToHole("previous") },
+    { title: "Redo", run: () => void redo(view) },
+    { title: "Go to the next hole", key: `${ALT}+N`, run: () => actions.goToHole("next") },
+    { title: "Go to the previous hole", key: `${ALT}+P`, run: () => actions.goToHole("previous") },
     { title: "Go to the goal panel; Escape leads back", key: "Ctrl+Shift+Enter", run: () => { goals.panel.focus(); } },
-    { title: "Explain what is at the cursor", key: "Alt+I", run: () => { activateHover(view, view.state.selection.main.head, 1); } },
-    { title: "Format the text", key: "Alt+Shift+F", run: () => actions.format() },
-    { title: "Stop the work under way", key: "Alt+X", run: () => { checker.stop(); } },
+    { title: "Explain what is at the cursor", key: `${ALT}+I`, run: () => { explain(view); } },
+    { title: "Format the text", key: `${ALT}+Shift+F`, run: () => actions.format() },
+    { title: "Stop the work under way", key: `${ALT}+X`, run: () => { checker.stop(); } },
   ];
   const others = (): Item[] => all.filter(({ label }) => label === undefined).map(({ title, key, run }) => item(title, key, () => run(new DOMRect())));
   return [...all, { label: "More", title: "The other commands, and their keys", run: menu(others) }];
@@ -89,7 +94,7 @@ async function share(text: string): Promise<void> {
 
 /** With Alt a Mac types another character, so there the key's place decides. */
 function nameOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
-  const letter = altKey && !/^\w$/.test(key) && /Mac|iPad/.test(navigator.userAgent) ? code.replace("Key", "") : key;
+  const letter = altKey && IS_MAC ? code.replace("Key", "") : key;
   const held = [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift"].filter((name) => name !== false);
   return [...held, letter.length === 1 ? letter.toUpperCase() : letter].join("+");
 }
