@@ -36,14 +36,14 @@ async function check(page, path) {
 }
 
 const browser = await launch();
-const times = { "native, the whole process": [], "browser, a page just loaded": [], "browser, a page in use": [] };
+const times = { "native, the whole process": [], "browser, two seconds after loading": [], "browser, a page in use": [] };
 const [native, first, later] = Object.values(times);
 for (let round = 0; round < ROUNDS; round++) {
   const page = await browser.newPage();
   await page.addInitScript(listen);
   await page.goto(pathToFileURL(built).href);
   await page.locator('footer[aria-busy="false"]').waitFor();
-  await page.waitForTimeout(1000);
+  await page.waitForTimeout(2000);
   first.push(await check(page, file));
   // Another text in between leaves nothing of this one to reuse.
   await check(page, join(import.meta.dirname, "../../examples/tour.hrp"));
