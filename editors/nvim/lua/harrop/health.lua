@@ -11,7 +11,7 @@ function M.check()
   local program = type(running) == "table" and running[1] or require("harrop").program() or "harrop"
   if vim.fn.executable(program) == 0 then
     return vim.health.error("the server `" .. program .. "` was not found", {
-      "Run `cargo install --locked --path server/harrop` in a checkout of Harrop.",
+      "Install it from a wheel, an archive or a checkout, as Harrop's docs/install.md says.",
       'Or give its path: require("harrop").setup({ cmd = { "/path/to/harrop", "lsp" } })',
     })
   end
