@@ -102,7 +102,8 @@ export class Checker {
     if (!first.isFinal) {
       publish(diagnostics);
     }
-    const deadEnds = await this.patient.ask(source, "deadEnds", null);
+    // They are only advice, so the check is whole without them.
+    const deadEnds = await this.patient.ask(source, "deadEnds", null).catch(() => []);
     if (deadEnds.length > 0) {
       publish([...diagnostics, ...deadEnds]);
     }
