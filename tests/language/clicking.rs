@@ -210,7 +210,8 @@ fn a_step_does_not_wait_for_a_search_that_is_put_off() {
         let counter = looks.clone();
         let cancel = Cancel::asking(move || counter.fetch_add(1, Ordering::Relaxed) == usize::MAX);
         let taken = take_step(&module, Aim { offset, goal: None }, "id", &[], &Control::new(&cancel, is_impatient));
-        assert!(module.is_provisional() && taken.unwrap().edit.text == "id");
+        assert!(module.is_provisional());
+        assert_eq!(taken.unwrap().edit.text.trim(), "lemma t: p ⇒ p { id }");
         looks.load(Ordering::Relaxed)
     };
     assert!(work(true) > 0 && work(false) == work(true));
