@@ -28,7 +28,8 @@ fn graph_of_crate(folder: &Path) -> Graph {
         }
     }
     let graph = graph(&files);
-    assert!(!graph.is_empty(), "no import was found in {}", folder.display());
+    // A root and one module have no imports between modules.
+    assert!(!graph.is_empty() || files.len() <= 2, "no import was found in {}", folder.display());
     graph
 }
 
