@@ -1,7 +1,7 @@
 // @ts-check
 // Packs the page, its worker, the examples and the WebAssembly module that the argument names into dist/index.html.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { buildSync } from "esbuild";
@@ -35,9 +35,11 @@ const script = bundle("src/main.ts", {
 const hash = createHash("sha256").update(script).digest("base64");
 const policy = `default-src 'none'; script-src 'sha256-${hash}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
 
+// The page may be being served, so it is replaced in one step.
+const spare = join(here, "dist", `${String(process.pid)}.html`);
 mkdirSync(join(here, "dist"), { recursive: true });
 writeFileSync(
-  join(here, "dist", "index.html"),
+  spare,
   `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -55,3 +57,4 @@ writeFileSync(
 </html>
 `,
 );
+renameSync(spare, join(here, "dist", "index.html"));
