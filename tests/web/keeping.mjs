@@ -58,6 +58,8 @@ visiting("a file is opened as people save it, and saved under its name", async (
     await sees(tab.notice, cause);
   }
   assert.equal(await tab.text(), TEXT);
+  await tab.load(Buffer.from("// Gödel", "latin1"));
+  await sees(tab.notice, "not UTF-8");
 });
 
 visiting("a link carries the text, and edits to that outlast a reload", async (tab) => {

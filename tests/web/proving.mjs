@@ -58,6 +58,15 @@ visiting("a proof is written by keys alone, and Tab is never trapped", async (ta
   assert.equal(await tab.text(), "theorem t: ⇒ p → p {\n  RImp\n  id\n}\n");
 });
 
+visiting("keys lead from hole to hole", async (tab) => {
+  await tab.load(["one", "two", "three"].map((name) => `lemma ${name}: p ⇒ p { ? }\n`).join(""));
+  for (const [name, key] of [["one", "Alt+p"], ["three", "Alt+n"], ["one", "Alt+n"]]) {
+    await sees(tab.panel.locator("h1"), name);
+    await tab.keys.press(key);
+  }
+  await sees(tab.panel.locator("h1"), "two");
+});
+
 visiting("extraction is the first action", async (tab) => {
   await tab.load(example("tour.hrp"));
   await tab.goTo(22, 9);

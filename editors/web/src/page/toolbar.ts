@@ -78,7 +78,11 @@ function exports({ actions }: Playground): Item[] {
 async function openFile(page: Playground): Promise<void> {
   const file = await chooseFile();
   if (file !== undefined) {
-    page.open(draftOf(await readFile(page.checker, file)));
+    const draft = draftOf(await readFile(page.checker, file));
+    page.open(draft);
+    if (draft.text.includes("\uFFFD")) {
+      tell("Some bytes of this file are not UTF-8. They show as \uFFFD, and a saved copy would have that in their place.");
+    }
   }
 }
 
