@@ -25,3 +25,7 @@ export interface Host {
   /** Gives the focus back to the editor. */
   leave(): void;
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

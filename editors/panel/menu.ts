@@ -1,6 +1,6 @@
 // The steps that act on a formula, and the form that asks for what one of them needs.
 import { button, element, prose, rove } from "./dom";
-import type { Host } from "./host";
+import { type Host, messageOf } from "./host";
 import type { Choice, Part, Step } from "./protocol";
 
 export class Menu {
@@ -50,7 +50,7 @@ export class Menu {
     try {
       await work();
     } catch (error) {
-      this.problem.replaceChildren(...prose(error instanceof Error ? error.message : String(error)));
+      this.problem.replaceChildren(...prose(messageOf(error)));
       this.root.append(this.problem);
     }
   }

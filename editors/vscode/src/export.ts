@@ -1,6 +1,7 @@
 // Saves the proof at the cursor as LaTeX or SVG.
 import * as vscode from "vscode";
-import { type Server, cursorOf, messageOf } from "./server";
+import { messageOf } from "../../panel/host";
+import { type Server, cursorOf } from "./server";
 
 interface Exported {
   name: string;

@@ -34,10 +34,6 @@ async function explainMissing(configured: string): Promise<void> {
   }
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 export interface Place {
   document: vscode.TextDocument;
   position: vscode.Position;

@@ -1,8 +1,8 @@
 // The tab of the goal panel. package.json has its group locked, so that no file opens on top of it.
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import type { Host } from "../../../panel/host";
-import { type Server, messageOf } from "../server";
+import { type Host, messageOf } from "../../../panel/host";
+import type { Server } from "../server";
 import { EditorFollower } from "./follower";
 import { EditorHost } from "./host";
 import type { Call, FromPage, ToPage } from "./messages";

@@ -6,8 +6,8 @@ import type { Checker } from "../checker/checker";
 import type { Format, Shown, Site } from "../checker/requests";
 import { cursorOf, edit, rangeOf, select } from "../editor/positions";
 import { download } from "./files";
-import { showMenu } from "./menu";
-import { attempt, tell } from "./notice";
+import { type Item, showMenu } from "./menu";
+import { tell } from "./notice";
 
 const EXTENSIONS = { latex: "tex", svg: "svg", json: "json" };
 
@@ -24,11 +24,9 @@ export class Actions {
     if (actions.length === 0) {
       throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a hole, a rule or an error.");
     }
-    const item = (action: CodeAction): { title: string; run: () => void } => ({
+    const item = (action: CodeAction): Item => ({
       title: action.title,
-      run: () => {
-        attempt(() => (checker.version === version ? this.take(action) : Promise.reject(new Error(CHANGED))));
-      },
+      run: () => (checker.version === version ? this.take(action) : Promise.reject(new Error(CHANGED))),
     });
     view.focus();
     showMenu(view.coordsAtPos(view.state.selection.main.head) ?? view.dom.getBoundingClientRect(), actions.sort((a, b) => rank(a) - rank(b)).map(item));

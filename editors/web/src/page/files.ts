@@ -1,5 +1,6 @@
 // Files on the user's disk.
 import { element } from "../../../panel/dom";
+import { messageOf } from "../../../panel/host";
 import type { Checker } from "../checker/checker";
 import type { Text } from "./drafts";
 
@@ -21,7 +22,7 @@ export async function readFile(checker: Checker, file: File): Promise<Text> {
     throw new Error(`The file is not opened: it is larger than the playground's limit of ${String(MAX_MIB)} MiB.`);
   }
   const text = await checker.decode(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
-    throw new Error(`The file is not opened: ${(error as Error).message}.`);
+    throw new Error(`The file is not opened: ${messageOf(error)}.`);
   });
   return { name: file.name, text };
 }

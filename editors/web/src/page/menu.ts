@@ -1,10 +1,11 @@
 // A list to choose from, under a button or at the cursor.
 import { button, element, prose, rove } from "../../../panel/dom";
+import { attempt } from "./notice";
 
 export interface Item {
   title: string;
   detail?: string;
-  run: () => void;
+  run: () => Promise<void> | void;
 }
 
 /** A string among the items is a heading. The focus goes back to where it was. */
@@ -16,7 +17,7 @@ export function showMenu(under: { left: number; bottom: number }, items: (Item |
     }
     const choose = (): void => {
       menu.hidePopover();
-      item.run();
+      attempt(item.run);
     };
     return Object.assign(button("", "", choose, element("span", "", ...prose(item.title)), element("small", "", ...prose(item.detail ?? ""))), { role: "menuitem" });
   };

@@ -1,9 +1,10 @@
 // The one message under the toolbar.
 import { button, element, prose } from "../../../panel/dom";
+import { messageOf } from "../../../panel/host";
 
 export const notice = Object.assign(element("div", "notice"), { role: "alert" });
 
-export function dismiss(): void {
+function dismiss(): void {
   notice.replaceChildren();
 }
 
@@ -16,6 +17,6 @@ export function tell(message: string, ...further: HTMLElement[]): void {
 export function attempt(work: () => Promise<void> | void): void {
   dismiss();
   (async () => work())().catch((error: unknown) => {
-    tell(error instanceof Error ? error.message : String(error));
+    tell(messageOf(error));
   });
 }

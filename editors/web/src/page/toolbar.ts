@@ -45,23 +45,19 @@ function commands(page: Playground): Command[] {
     { title: "Format the text", key: `${ALT}+Shift+F`, run: () => actions.format() },
     { title: "Stop the work under way", key: `${ALT}+X`, run: () => { checker.stop(); } },
   ];
-  const others = (): Item[] => all.filter(({ label }) => label === undefined).map(({ title, key, run }) => item(title, key, () => run(new DOMRect())));
+  const others = (): Item[] => all.filter(({ label }) => label === undefined).map(({ title, key, run }) => ({ title, detail: key, run: () => run(new DOMRect()) }));
   return [...all, { label: "More", title: "The other commands, and their keys", run: menu(others) }];
-}
-
-function item(title: string, detail: string | undefined, work: () => Promise<void> | void): Item {
-  const run = (): void => {
-    attempt(work);
-  };
-  return { title, detail, run };
 }
 
 function texts(page: Playground): (Item | string)[] {
   page.keep();
-  const opening = (title: string, detail: string | undefined, draft: Draft): Item =>
-    item(title, detail, () => {
+  const opening = (title: string, detail: string | undefined, draft: Draft): Item => ({
+    title,
+    detail,
+    run: () => {
       page.open(draft);
-    });
+    },
+  });
   const own = drafts().map((draft) => opening(draft.name, `edited ${new Date(draft.time).toLocaleString()}`, draft));
   const examples = EXAMPLES.map((example) => opening(example.name, /^\/\/ (.*?)(\. |[.,]?$)/m.exec(example.text)?.[1], draftOf(example)));
   return [opening("An empty text", undefined, draftOf({ name: "untitled.hrp", text: "" })), ...(own.length > 0 ? ["Your texts", ...own] : []), "Examples", ...examples];
@@ -69,9 +65,9 @@ function texts(page: Playground): (Item | string)[] {
 
 function exports({ actions }: Playground): Item[] {
   return [
-    item("LaTeX", "bussproofs trees, or a table of rules", () => actions.export("latex")),
-    item("SVG", "a picture", () => actions.export("svg")),
-    item("Certificate", "JSON, for another program to replay", () => actions.export("json")),
+    { title: "LaTeX", detail: "bussproofs trees, or a table of rules", run: () => actions.export("latex") },
+    { title: "SVG", detail: "a picture", run: () => actions.export("svg") },
+    { title: "Certificate", detail: "JSON, for another program to replay", run: () => actions.export("json") },
   ];
 }
 
