@@ -24,6 +24,13 @@ visiting("rules are labelled, and names explained", async (tab) => {
   await sees(tab.page.locator(".hover pre"), "p → q");
 });
 
+visiting("what a jump of the cursor brings into view is coloured and labelled", async (tab) => {
+  await tab.load(`${"//\n".repeat(2000)}axiom far: p ∨ ¬p`);
+  await tab.keys.press("Control+End");
+  await sees(tab.editor.locator(".label"), "not constructive");
+  await sees(tab.editor.locator(".token-declaration"), "far");
+});
+
 visiting("an error is underlined and listed until it is mended", async (tab) => {
   await tab.load("// 𝔸 wide letter\ntheorem 𝔸: p ∧ q ⇒ p { LAnd1; idd }\n");
   assert.equal(await tab.page.locator(".cm-lintRange-error").textContent(), "idd");

@@ -116,9 +116,12 @@ export class Playground {
     if (docChanged) {
       this.keeping ??= setTimeout(() => this.keep(), KEEP_MS);
       this.check();
-    } else if (selectionSet) {
+      return;
+    }
+    if (selectionSet) {
       this.goals.follower.refresh();
-    } else if (viewportMoved) {
+    }
+    if (viewportMoved) {
       this.decorate();
     }
   }
