@@ -95,7 +95,8 @@ impl<'a> Builder<'a> {
         self.merge(proof, Side::Left)
     }
 
-    /// Gives a context variable, which stands bare in every premise, all that the premises need.
+    /// Gives a context variable, which stands bare in every premise, all that the premises need. Where a premise has an
+    /// active formula more often than its row, contraction sees to the copies.
     pub(crate) fn gather(
         &mut self,
         rule: &Rule,
@@ -107,7 +108,9 @@ impl<'a> Builder<'a> {
         let mut needed = Members::new();
         for (row, &premise) in rule.premises().iter().zip(premises) {
             let active = substitution.members(&mut self.proofs.store, &row.left);
-            needed.extend(difference(&self.proofs.sequent(premise).left, &active));
+            let left = &self.proofs.sequent(premise).left;
+            let merged = self.kit.has(Role::Lc).then(|| distinct(left));
+            needed.extend(difference(merged.as_ref().unwrap_or(left), &active));
         }
         substitution.set_context(context, distinct(&needed));
     }
