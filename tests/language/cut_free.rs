@@ -26,14 +26,15 @@ fn the_result_is_the_authors_proof_with_another_right_side() {
     assert!(rewritten("use G4ip\ntheorem t: a, a → b ∨ c ⇒ b ∨ c { G4_Known; id }").1.ends_with("⇒ a by id"));
 }
 
-/// No branch leads through a theorem, and the goal is too large to be tidied.
-const CITED: &str = "use G3ip
+/// The branch ends in `id` before a leaf is picked, and the goal is too large to be tidied.
+const CITED: &str = "use G4ip
 def e := x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x ∧ x
 def a := e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e ∧ e
-lemma l: p, p → q ∧ r ⇒ s ∨ r ∧ q by auto
+def f := (y → y) → d ∨ c ∧ b
+lemma l: r, s, (p → p) → q ⇒ q { G4_ImpImp; { RImp; id }; id }
 
 /// Why.
-theorem t: a, a → b ∧ c ⇒ d ∨ c ∧ b by l
+theorem t: a, a → b ∧ c, f ⇒ d ∨ c ∧ b by l
 ";
 
 #[test]
@@ -48,12 +49,12 @@ fn where_the_branch_reaches_no_target_a_use_adds_what_the_result_needs() {
     assert!(title.ends_with("`c ∧ b`, under a `use` that adds `cut`, `Lw` and `Lc`"), "{title}");
     assert!(
         new.contains("Lw + Lc\n\n/// Why.\ntheorem t: ")
-            && new.ends_with("}\n\nuse G3ip\ntheorem after: a ⇒ a by id\n"),
+            && new.ends_with("}\n\nuse G4ip\ntheorem after: a ⇒ a by id\n"),
         "{new}"
     );
 
-    let (title, new) = rewritten(&format!("{CITED}theorem user: a, a → b ∧ c ⇒ d ∨ c ∧ b by t"));
-    assert!(title.ends_with("`t` stays for its users") && new.contains("}\n\nuse G3ip\n\n/// Why."), "{new}");
+    let (title, new) = rewritten(&format!("{CITED}theorem user: a, a → b ∧ c, f ⇒ d ∨ c ∧ b by t"));
+    assert!(title.ends_with("`t` stays for its users") && new.contains("}\n\nuse G4ip\n\n/// Why."), "{new}");
 
     let (_, new) = rewritten(&format!("rule Lw {{ Γ ⇒ p --- Γ ⇒ p ∨ p }}\n{CITED}"));
     assert!(new.contains("std.Lw + Lc"), "{new}");
@@ -61,11 +62,11 @@ fn where_the_branch_reaches_no_target_a_use_adds_what_the_result_needs() {
 
 #[test]
 fn a_have_is_extracted_under_such_a_use_too() {
-    let text = CITED.replace("∧ b by l", "∧ b {\n  have h: a, a → b ∧ c ⇒ d ∨ c ∧ b by l\n  h\n}");
+    let text = CITED.replace("∧ b by l", "∧ b {\n  have h: a, a → b ∧ c, f ⇒ d ∨ c ∧ b by l\n  h\n}");
     let at = text.find("h:").unwrap() as u32;
     let found = extract(&accepted(&text), at, Mode::Replace, &Default::default(), &Control::default()).ok().unwrap();
     let new = apply(&text, &found.edits);
-    assert!(new.ends_with("  h\n}\n\nuse G3ip\n") && accepted(&new).calculi().len() == 2, "{new}");
+    assert!(new.ends_with("  h\n}\n\nuse G4ip\n") && accepted(&new).calculi().len() == 2, "{new}");
 }
 
 /// `auto` has to find each proof that LJ's decision procedure knows of.

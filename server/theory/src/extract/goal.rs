@@ -39,6 +39,13 @@ impl Goal {
         self.left.iter().chain(&self.hypotheses).copied().collect()
     }
 
+    /// Whether it is a hypothesis, or a conjunct of one.
+    #[doc(hidden)]
+    pub fn has_as_hypothesis(&self, store: &Store, formula: Formula) -> bool {
+        let given = self.given();
+        given.contains(&formula) || walk::conjuncts(store, &given).contains(&formula)
+    }
+
     /// The conjuncts of the hypotheses that are not Harrop.
     fn not_harrop(&self, store: &Store) -> Vec<Formula> {
         let mut classes = Classes::default();

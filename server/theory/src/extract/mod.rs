@@ -1,13 +1,13 @@
 //! The feasible Visser–Harrop property: from a proof of `Ω ⇒ C ∨ D`, a proof of a disjunct or of
 //! the antecedent of an implication in `Ω`.
 //!
-//! It is one forward chaining over Horn clauses read off the given proof. It eliminates no cut and
-//! searches for nothing, so its cost is linear in the lines read, up to a logarithm. Only nested
+//! It is one forward chaining over Horn clauses read off the given proof, or a walk along its `branches`. Neither
+//! eliminates a cut or searches for anything, so the cost is linear in the lines read, up to a logarithm. Only nested
 //! instances of theorems, and lines that are used at many levels, can outgrow the file. The meter bounds those.
 
 mod absurdity;
 mod assemble;
-mod branch;
+mod branches;
 mod chain;
 mod clauses;
 mod goal;
@@ -15,16 +15,19 @@ mod lemmas;
 mod levels;
 mod lines;
 mod links;
+mod passage;
 mod restate;
 mod serial;
 
-pub use branch::{Branch, follow_branch};
+#[doc(hidden)]
+pub use branches::{Aim, Branches};
 pub use goal::{Goal, Targets};
 #[doc(hidden)]
 pub use links::{Ground, Link};
 pub use restate::{Place, Restater};
 
-use crate::{Builder, Meter, Stuck};
+use crate::members::Lookup;
+use crate::{Builder, Meter, Stuck, walk};
 use clauses::Run;
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use rustc_hash::FxHashMap;
@@ -88,6 +91,12 @@ pub fn derive(
     let candidates = if is_leaf { &targets.leaves } else { &targets.antecedents };
     let mut derived: Vec<(u64, Formula)> =
         candidates.iter().filter_map(|&target| Some((run.chain.cost(target.into())?, target))).collect();
+    // An antecedent that is a hypothesis too is no news.
+    let known = walk::conjuncts(&run.builder.proofs.store, &targets.given);
+    let known = Lookup::new(&known);
+    if !is_leaf && derived.iter().any(|pair| !known.has(pair.1)) {
+        derived.retain(|pair| !known.has(pair.1));
+    }
     derived.sort_by_key(|pair| pair.0);
     // Costs count shared lines again and again, so they only draw up the shortlist.
     derived.truncate(if derived.first().is_some_and(|best| best.0 < 1000) { 1 } else { SHORTLIST });
@@ -126,13 +135,17 @@ pub fn explain(
     }
 }
 
+fn budget(proofs: &Proofs) -> u64 {
+    BUDGET + BUDGET_PER_STEP * proofs.count() as u64
+}
+
 fn saturate_within_budget(
     run: &mut Run,
     theorems: &mut dyn Theorems,
     proof: Proof,
     targets: &Targets,
 ) -> Result<(), Stuck> {
-    let whole = run.meter.limit_to(BUDGET + BUDGET_PER_STEP * run.builder.proofs.count() as u64);
+    let whole = run.meter.limit_to(budget(run.builder.proofs));
     let ending = run.saturate(theorems, proof, targets);
     run.meter.restore(whole);
     ending

@@ -10,7 +10,7 @@ use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
 use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
-use harrop_theory::extract::{Branch, Derived, Goal, Ground, Link, Restater, derive, explain, follow_branch};
+use harrop_theory::extract::{Aim, Branches, Derived, Goal, Ground, Link, Restater, Targets, derive, explain};
 use harrop_theory::search::tidy;
 use harrop_theory::{Builder, Kit, Meter, Role, Stuck, walk};
 
@@ -39,21 +39,28 @@ pub(super) enum Established {
         text: String,
     },
     Derived(Derived),
+    /// A disjunct that the author's proof does not establish, and search does.
+    Searched(Derived),
 }
 
 impl Established {
     pub fn target(&self) -> Formula {
         match self {
             Established::OwnText { disjunct, .. } => *disjunct,
-            Established::Derived(derived) => derived.target,
+            Established::Derived(derived) | Established::Searched(derived) => derived.target,
+        }
+    }
+
+    /// The new proof, if it takes one.
+    pub fn derived(&self) -> Option<&Derived> {
+        match self {
+            Established::OwnText { .. } => None,
+            Established::Derived(derived) | Established::Searched(derived) => Some(derived),
         }
     }
 
     pub fn is_disjunct(&self) -> bool {
-        match self {
-            Established::OwnText { .. } => true,
-            Established::Derived(derived) => derived.is_leaf,
-        }
+        self.derived().is_none_or(|derived| derived.is_leaf)
     }
 }
 
@@ -93,7 +100,7 @@ impl<'a> Given<'a> {
         }
         let completion = assessment.completion.as_ref().filter(|it| it.added.iter().any(|role| role.is_structural()));
         if let Some(completion) = completion.filter(|_| is_fruitless(&found)) {
-            found = self.chain(&completion.kit, meter);
+            found = self.chain(&completion.kit, &self.goal.targets(&self.proofs.store), meter);
             self.lacking = completion.added.clone();
         }
         let Some(derived) = found? else { return Err(self.obstacle(&assessment)) };
@@ -102,21 +109,60 @@ impl<'a> Given<'a> {
         Ok(Established::Derived(Derived { proof, lemmas, ..derived }))
     }
 
-    /// Without the structural rules, the branch comes first.
+    /// A leaf that every branch picks comes first, then any other leaf, and then an antecedent.
     fn derive_within(&mut self, kit: &Kit, meter: &mut Meter) -> Found {
-        if kit.is_structural() && kit.has(Role::Cut) {
-            return self.chain(kit, meter);
+        let has_cut = kit.is_structural() && kit.has(Role::Cut);
+        let targets = self.goal.targets(&self.proofs.store);
+        if let Some(picked) = self.branches(kit, Aim::Picked, meter)? {
+            // The chain leaves out the lines that the leaf does not need.
+            let leaves = picked.target.map_or_else(|| targets.leaves.clone(), |leaf| vec![leaf]);
+            let only_these = Targets { given: targets.given.clone(), leaves, antecedents: Vec::new() };
+            let chained = if has_cut { self.chain(kit, &only_these, meter) } else { Ok(None) };
+            let found = if is_fruitless(&chained) { self.remake(kit, &picked, meter) } else { chained };
+            if !is_fruitless(&found) {
+                return found;
+            }
         }
-        let branch = follow_branch(&mut Builder { proofs: &mut self.proofs, kit }, &self.goal, self.proof, meter)?;
-        let Some(Branch { target, is_leaf, proof }) = branch else { return self.chain(kit, meter) };
-        let chained = if is_leaf { None } else { self.chain(kit, meter).ok().flatten().filter(|found| found.is_leaf) };
-        Ok(chained.or(Some(Derived { target, is_leaf, proof, lemmas: Vec::new(), steps: Default::default() })))
+        let chained = self.chain(kit, &targets, meter);
+        if chained.as_ref().is_ok_and(|found| found.as_ref().is_some_and(|found| found.is_leaf)) {
+            return chained;
+        }
+        let mut news = targets.antecedents.clone();
+        news.retain(|&antecedent| !targets.given.contains(&antecedent));
+        let aims = [Aim::AnyLeaf, Aim::Antecedent(&news), Aim::Antecedent(&targets.antecedents)];
+        for aim in aims.into_iter().filter(|&aim| aim == Aim::AnyLeaf || !has_cut) {
+            if let Some(branches) = self.branches(kit, aim, meter)?
+                && let Some(found) = self.remake(kit, &branches, meter)?
+            {
+                return Ok(Some(found));
+            }
+        }
+        chained
     }
 
-    fn chain(&mut self, kit: &Kit, meter: &mut Meter) -> Found {
-        let targets = self.goal.targets(&self.proofs.store);
+    fn branches(&mut self, kit: &Kit, aim: Aim, meter: &mut Meter) -> Result<Option<Branches>, Stuck> {
         let builder = &mut Builder { proofs: &mut self.proofs, kit };
-        let Some(derived) = derive(builder, &mut self.earlier, self.proof, &targets, true, meter)? else {
+        Branches::follow(builder, &mut self.earlier, &self.goal, self.proof, aim, meter)
+    }
+
+    /// The given proof, with the end of its branches as its goal.
+    fn remake(&mut self, kit: &Kit, branches: &Branches, meter: &mut Meter) -> Found {
+        let leaves = walk::leaves(&self.proofs.store, &self.goal.alternatives);
+        let target = branches.target.unwrap_or(leaves[0]);
+        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        let Some(mut steps) = branches.remake(builder, &self.goal, target, meter)? else { return Ok(None) };
+        let proof = steps[&self.proof];
+        // A fact in scope goes on saying what it said.
+        self.trace
+            .facts_at(self.site.span.start)
+            .filter_map(|fact| fact.proof)
+            .for_each(|fact| _ = steps.remove(&fact));
+        Ok(Some(Derived { target, is_leaf: leaves.contains(&target), proof, lemmas: Vec::new(), steps }))
+    }
+
+    fn chain(&mut self, kit: &Kit, targets: &Targets, meter: &mut Meter) -> Found {
+        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        let Some(derived) = derive(builder, &mut self.earlier, self.proof, targets, true, meter)? else {
             return Ok(None);
         };
         let proof = self.goal.close(builder, derived.proof)?;
@@ -137,7 +183,7 @@ impl<'a> Given<'a> {
         match explain(builder, &mut self.earlier, self.proof, &self.goal, target, meter) {
             Err(Stuck::Interrupted) => Err(Stuck::Interrupted),
             Ok(links) if !links.is_empty() => Ok(links),
-            // The result is a branch of the proof, whose steps the clauses do not follow.
+            // The result follows the branches of the proof, whose steps the clauses do not follow.
             _ => Ok(vec![Link { formula: target, from: Vec::new(), ground: Ground::Line, step: Some(self.proof) }]),
         }
     }

@@ -16,7 +16,7 @@ pub(super) struct Wider {
 impl Wider {
     /// `None` if the result was made in the calculus itself. Otherwise the rules join those that are written.
     pub fn of(given: &mut Given, established: &Established) -> Option<Wider> {
-        let Established::Derived(derived) = established else { return None };
+        let derived = established.derived()?;
         let context = given.context;
         let base = context.item.outline.shared.base();
         let roots = derived.lemmas.iter().map(|lemma| lemma.proof).chain([derived.proof]);

@@ -40,7 +40,7 @@ pub(super) fn write(given: &mut Given, established: &Established, statement: &Se
     let whole = statement.sole().unwrap_or(Formula::BOT);
     let limit = SPARE_BYTES + 8 * given.site.sequent.span.range().len();
     let derived = match established {
-        Established::Derived(derived) => derived,
+        Established::Derived(derived) | Established::Searched(derived) => derived,
         Established::OwnText { text, .. } => {
             let right = notation.formula(&given.proofs.store, whole, limit);
             return Written { right, proof: text.clone(), ..Written::default() };
@@ -119,8 +119,7 @@ pub(super) fn old_from_new(
     let old = given.trace.goals[given.stated as usize].sequent.clone();
     let proof = builder.fit(proof, &old)?;
 
-    let derived = if let Established::Derived(derived) = established { Some(derived) } else { None };
-    let mut writer = writer_at_site(given, derived);
+    let mut writer = writer_at_site(given, established.derived());
     writer.named = [(cited, name.to_string())].into_iter().collect();
     let lines = writer.write(proof, &old);
     let notation = given.context.item.notation();
