@@ -13,8 +13,8 @@ export function extractionView(host: Host, { name, result, refusal }: Extraction
     const words = prose(`Nothing is extracted from \`${name}\`: ${refusal?.reason ?? ""}. `);
     return [heading, element("p", "refusal", ...words, blamed === null ? "" : lineLink(host, blamed))];
   }
-  const replace = (): void => {
-    host.extract();
+  const replace = (search: boolean) => (): void => {
+    host.extract(search);
   };
   const kind = result.isDisjunct ? "" : ", an antecedent and not a disjunct";
   const claim = element("span", "", ...prose(`The proof of \`${name}\` establishes `), element("code", "target", result.goal), kind);
@@ -23,7 +23,9 @@ export function extractionView(host: Host, { name, result, refusal }: Extraction
   const omitted = (result.chain[0]?.number ?? 1) > 1 ? [element("p", "note", "The start of the chain is left out.")] : [];
   const why = element("details", "", element("summary", "", "Why"), ...omitted, chain);
   why.open = result.chain.length <= SHORT_CHAIN;
-  return [heading, element("p", "claim", claim, button("primary", "", replace, "Replace the goal")), why];
+  const searched = result.provable === null ? "" : button("primary", "", replace(true), "Write that proof");
+  const note = result.note === null ? [] : [element("p", "claim", element("span", "note", ...prose(`Note: ${result.note}.`)), searched)];
+  return [heading, element("p", "claim", claim, button("primary", "", replace(false), "Replace the goal")), ...note, why];
 }
 
 function linkView(host: Host, { number, formula, from, reason, range }: Link): HTMLElement {

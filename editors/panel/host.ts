@@ -20,7 +20,8 @@ export interface Host {
   /** Without a part, the steps for the whole goal. */
   steps(goal: number, part: Part | null): Promise<Step[]>;
   take(choice: Choice, keepsFocus: boolean): Promise<void>;
-  extract(): void;
+  /** With `search`, it writes the disjunct that a search proves, and not the antecedent that was extracted. */
+  extract(search: boolean): void;
   restart(): void;
   /** Gives the focus back to the editor. */
   leave(): void;

@@ -60,7 +60,7 @@ export interface Extraction {
   version: number;
   name: string;
   range: Range;
-  result: { goal: string; isDisjunct: boolean; chain: Link[] } | null;
+  result: { goal: string; isDisjunct: boolean; chain: Link[]; note: string | null; provable: string | null } | null;
   refusal: { reason: string; range: Range | null } | null;
 }
 

@@ -22,7 +22,17 @@ pub struct Site {
     #[serde(flatten)]
     pub place: TextDocumentPositionParams,
     pub version: Option<i32>,
+    #[serde(flatten)]
+    pub wish: Wish,
+}
+
+/// What an extraction is to write, and where.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Wish {
     pub mode: Mode,
+    /// Whether a disjunct that a short search proves takes the place of an antecedent.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub search: bool,
 }
 
 /// The argument of [`APPLY`].
@@ -43,7 +53,7 @@ pub struct Shown {
 
 pub fn extraction(version: &Version, title: String, name: Position, mode: Mode) -> Command {
     let place = TextDocumentPositionParams::new(TextDocumentIdentifier::new(version.uri.clone()), name);
-    let site = serde_json::to_value(Site { place, version: Some(version.number), mode });
+    let site = serde_json::to_value(Site { place, version: Some(version.number), wish: Wish { mode, search: false } });
     Command::new(title, EXTRACT.into(), Some(site.into_iter().collect()))
 }
 
@@ -84,9 +94,14 @@ pub enum Extracted {
 }
 
 /// Carries out [`EXTRACT`].
-pub fn extract(job: &Job, offset: u32, mode: Mode, neighbours: &Neighbours) -> Extracted {
+pub fn extract(job: &Job, offset: u32, Wish { mode, search }: Wish, neighbours: &Neighbours) -> Extracted {
     let version = &job.version;
-    match actions::try_extract(&job.module, offset, mode, neighbours, &job.control) {
+    let found = match search {
+        true => actions::extract_and_search(&job.module, offset, mode, neighbours, &job.control)
+            .map(|found| found.searched.unwrap_or(found.extraction)),
+        false => actions::try_extract(&job.module, offset, mode, neighbours, &job.control),
+    };
+    match found {
         Ok(found) => Extracted::Edit(convert::edit_of(job.client, version, found.edits)),
         Err(Obstacle { refusal: Refusal::Because(cause), blamed, .. }) => {
             let blamed = version.lines.range(blamed.unwrap_or(Span { start: offset, end: offset }));

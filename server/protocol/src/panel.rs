@@ -88,12 +88,13 @@ pub fn extraction(job: &Job, offset: u32) -> Option<Value> {
     Some(json!({ "version": version.number, "name": name, "range": range, "result": result, "refusal": refusal }))
 }
 
-fn chain(version: &Version, Chain { goal, is_disjunct, links, .. }: Chain) -> Value {
+fn chain(version: &Version, Chain { goal, is_disjunct, links, note, provable, .. }: Chain) -> Value {
     let link = |Link { number, formula, from, reason, span, .. }| {
         let range = version.lines.range(span);
         json!({ "number": number, "formula": formula, "from": from, "reason": reason, "range": range })
     };
-    json!({ "goal": goal, "isDisjunct": is_disjunct, "chain": links.into_iter().map(link).collect::<Vec<_>>() })
+    let chain: Vec<Value> = links.into_iter().map(link).collect();
+    json!({ "goal": goal, "isDisjunct": is_disjunct, "chain": chain, "note": note, "provable": provable })
 }
 
 pub fn steps(job: &Job, offset: u32, Click { goal, formula }: Click) -> Result<Value, String> {

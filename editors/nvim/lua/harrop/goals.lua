@@ -105,7 +105,8 @@ local function press()
     local aim = { place = place, version = goals.version, goal = piece.goal, taken = after_step }
     require("harrop.steps").offer(aim, piece.part)
   elseif piece.extracts and extraction then
-    local site = { position = extraction.range.start, version = goals.version, mode = "replace" }
+    local search = piece.extracts == "searched"
+    local site = { position = extraction.range.start, version = goals.version, mode = "replace", search = search }
     local arguments = { vim.tbl_extend("force", place.params, site) }
     local command = { title = "Replace the goal", command = "harrop.extract", arguments = arguments }
     place.client:exec_cmd(command, { bufnr = place.buffer })

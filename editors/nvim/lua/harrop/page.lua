@@ -8,7 +8,7 @@ local M = {}
 ---@field range? lsp.Range Its place in the source.
 ---@field goal? integer The open goal to which it belongs.
 ---@field part? harrop.Part Its formula there.
----@field extracts? boolean
+---@field extracts? "result"|"searched"
 
 ---@class harrop.Spot
 ---@field row integer From 0.
@@ -157,7 +157,13 @@ local function extraction(page, found)
   elseif result then
     local kind = result.isDisjunct and "" or ", an antecedent and not a disjunct"
     sentence(page, "The proof of `" .. found.name .. "` establishes " .. result.goal .. kind .. ".", "HarropProved")
-    line(page, { text = "[Replace the goal]", group = "HarropHole", extracts = true })
+    line(page, { text = "[Replace the goal]", group = "HarropHole", extracts = "result" })
+    if result.note then
+      sentence(page, "Note: " .. result.note .. ".", "HarropNote")
+    end
+    if result.provable then
+      line(page, { text = "[Write that proof]", group = "HarropHole", extracts = "searched" })
+    end
     for _, link in ipairs(result.chain) do
       local from = #link.from > 0 and "from " .. table.concat(link.from, ", ") .. " " or ""
       local why = "  " .. from .. link.reason .. ", line " .. link.range.start.line + 1

@@ -44,7 +44,7 @@ local M = {}
 ---@class harrop.Extraction
 ---@field name string
 ---@field range lsp.Range
----@field result? { goal: string, isDisjunct: boolean, chain: harrop.Link[] }
+---@field result? { goal: string, isDisjunct: boolean, chain: harrop.Link[], note?: string, provable?: string }
 ---@field refusal? { reason: string, range?: lsp.Range }
 
 ---@class harrop.Step

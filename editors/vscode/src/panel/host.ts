@@ -59,9 +59,9 @@ export class EditorHost implements Host, vscode.Disposable {
     await vscode.commands.executeCommand("setContext", "harrop.hasTakenStep", true);
   }
 
-  extract(): void {
+  extract(search: boolean): void {
     const { range, version } = this.follower.view.extraction ?? {};
-    const site = { textDocument: { uri: this.source.document.uri.toString() }, position: range?.start, version, mode: "replace" };
+    const site = { textDocument: { uri: this.source.document.uri.toString() }, position: range?.start, version, mode: "replace", search };
     void this.editor({}).then(() => vscode.commands.executeCommand("harrop.extract", site));
   }
 

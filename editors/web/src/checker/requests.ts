@@ -29,6 +29,7 @@ interface At {
 /** The argument of the command `harrop.extract`. */
 export interface Site extends At {
   mode: "replace" | "add";
+  search?: boolean;
 }
 
 export type Format = "latex" | "svg" | "json";

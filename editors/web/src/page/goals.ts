@@ -71,8 +71,8 @@ export class Goals implements Host {
     }
   }
 
-  extract(): void {
-    attempt(() => this.actions.extract({ position: this.position(this.follower.view.extraction?.range.start), mode: "replace" }));
+  extract(search: boolean): void {
+    attempt(() => this.actions.extract({ position: this.position(this.follower.view.extraction?.range.start), mode: "replace", search }));
   }
 
   restart(): void {

@@ -13,7 +13,10 @@ mod visser;
 
 pub use crate::queries::theorems::theorem_named;
 pub use action::{Action, Effect, Mode, Offer};
-pub use extract::{Chain, Explanation, Extraction, Link, Obstacle, Refusal, explain, extract, try_extract};
+pub use extract::{
+    Chain, Explanation, Extraction, Findings, Link, Obstacle, Refusal, explain, extract, extract_and_search,
+    try_extract,
+};
 pub use harrop_check::notation::Neighbours;
 pub use steps::{Aim, Part, Step, Taken, steps, take_step};
 

@@ -4,10 +4,12 @@ use super::input::{self, Checker};
 use super::{Format, Status, complain, note, print, print_json};
 use crate::files;
 use clap::Args;
-use harrop_analysis::actions::{self, Extraction, Mode, Refusal};
+use harrop_analysis::actions::{self, Findings, Mode, Refusal};
 use harrop_analysis::{Control, apply, export};
 use serde::Serialize;
 use std::path::PathBuf;
+
+const SEARCHED: &str = "extraction reached no disjunct, so this proof comes from a search and not from yours";
 
 #[derive(Args)]
 pub struct Options {
@@ -19,6 +21,9 @@ pub struct Options {
     /// Add the result under a new name, and never replace the theorem
     #[arg(long)]
     add: bool,
+    /// If the result is an antecedent, take a disjunct that a short search proves instead
+    #[arg(long)]
+    search: bool,
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
 }
@@ -30,6 +35,8 @@ struct Outcome {
     theorem: Option<String>,
     goal: Option<String>,
     text: Option<String>,
+    note: Option<String>,
+    provable: Option<String>,
 }
 
 /// Why nothing was extracted.
@@ -78,8 +85,12 @@ fn extract(options: &Options) -> Result<(), Failure> {
         files::neighbours(checker.sources, Vec::new(), module.uri().into())
     };
     let mode = if options.add { Mode::Add } else { Mode::Replace };
-    let found = actions::extract(&module, offset, mode, &neighbours, &Control::default())?;
-    let text = apply(module.source(), &found.edits);
+    let found = actions::extract_and_search(&module, offset, mode, &neighbours, &Control::default());
+    let mut found = found.map_err(|obstacle| obstacle.refusal)?;
+    if let Some(searched) = found.searched.take_if(|_| options.search) {
+        (found.extraction, found.note) = (searched, Some(SEARCHED.into()));
+    }
+    let text = apply(module.source(), &found.extraction.edits);
     if options.write {
         let written = decoded.encode(&text).and_then(|bytes| files::write(&options.file, &bytes));
         written.map_err(|cause| bad_call(format!("cannot write `{}`: {cause}", options.file.display())))?;
@@ -89,21 +100,25 @@ fn extract(options: &Options) -> Result<(), Failure> {
 }
 
 /// `text` is the whole file afterwards.
-fn report(options: &Options, found: Extraction, text: String) {
-    match options.format {
-        Format::Json => print_json(&Outcome {
+fn report(options: &Options, Findings { extraction: found, note: remark, searched, .. }: Findings, text: String) {
+    if options.format == Format::Json {
+        return print_json(&Outcome {
             outcome: if found.is_disjunct { "disjunct" } else { "antecedent" },
             reason: Some(found.title),
             theorem: Some(found.name),
             goal: Some(found.goal),
             text: Some(text),
-        }),
-        Format::Human if options.write => note(&format!("{}: done. {}", options.file.display(), found.title)),
-        Format::Human => {
-            if !found.is_disjunct {
-                note("note: the proof establishes the antecedent of a hypothesis, not a disjunct");
-            }
-            print(found.declaration + "\n");
-        }
+            note: remark,
+            provable: searched.map(|searched| searched.goal),
+        });
+    }
+    if let Some(remark) = remark {
+        // Once the file is rewritten, its old goal may be gone.
+        let advice = if searched.is_some() && !options.write { "; `--search` writes that proof" } else { "" };
+        note(&format!("note: {remark}{advice}"));
+    }
+    match options.write {
+        true => note(&format!("{}: done. {}", options.file.display(), found.title)),
+        false => print(found.declaration + "\n"),
     }
 }

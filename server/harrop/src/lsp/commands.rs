@@ -63,10 +63,10 @@ async fn apply(client: Client, edit: WorkspaceEdit) {
 
 /// `None` if the user has been told why there is nothing to apply.
 async fn run_extraction(client: &Client, shared: &Shared, site: Site) -> Result<Option<Prepared>> {
-    let Site { place, version, mode } = site;
+    let Site { place, version, wish } = site;
     let outcome = shared.across(place, Stage::Final, move |job, buffers, offset| {
         let is_meant = version.is_none_or(|version| version == job.version.number);
-        is_meant.then(|| (extract(job, offset, mode, &buffers.neighbours(&job.version)), job.version.clone()))
+        is_meant.then(|| (extract(job, offset, wish, &buffers.neighbours(&job.version)), job.version.clone()))
     });
     match outcome.await? {
         Some((Extracted::Edit(edit), version)) if shared.lock().is_current(&version) => {

@@ -62,7 +62,7 @@ impl Search {
     fn prove(&mut self, goal: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
         meter.charge(1)?;
         let builder = &mut Builder { proofs: &mut self.proofs, kit: &self.kit };
-        match meter.share(GOAL_SHARE, |meter| prove_briefly(builder, goal, meter).map(Some))? {
+        match meter.share(GOAL_SHARE, |meter| prove_briefly(builder, builder.kit, goal, meter).map(Some))? {
             Some(Found::Proof(proof)) => Ok(Some(proof)),
             Some(Found::Unprovable(_)) => Ok(None),
             _ => backward::thorough_with(builder, Task { goal, facts: &[] }, &CONSTANTS, BACKWARD_SHARE, meter),

@@ -27,7 +27,7 @@ pub use inconsistency::{find_falsity, proves_falsity};
 pub use logic::Logic;
 pub use methods::Found;
 pub(crate) use short::{Aim, short};
-pub use stages::{BUDGET, Stage, prove, prove_at, prove_equipped, prove_in_turns};
+pub use stages::{BUDGET, Stage, prove, prove_at, prove_briefly, prove_equipped, prove_in_turns};
 pub use standing::{Standing, standing};
 #[doc(hidden)]
 pub use textbook::tidy;

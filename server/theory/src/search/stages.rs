@@ -98,10 +98,11 @@ pub fn prove_equipped(
 }
 
 /// For a caller with a small budget, who wants a proof.
-pub(super) fn prove_briefly(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
+#[doc(hidden)]
+pub fn prove_briefly(builder: &mut Builder, equipped: &Kit, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
     let mut plan = [ALONE, LAST].concat();
     plan.retain(|step| !matches!(step.0, Refute | RefuteEarly | Labelled));
-    follow(&mut Search::new(builder, builder.kit, Task { goal, facts: &[] }), &plan, meter)
+    follow(&mut Search::new(builder, equipped, Task { goal, facts: &[] }), &plan, meter)
 }
 
 #[doc(hidden)]

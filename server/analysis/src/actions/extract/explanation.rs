@@ -28,6 +28,10 @@ pub struct Chain {
     pub is_disjunct: bool,
     /// The last is the target.
     pub links: Vec<Link>,
+    /// What there is to say of an antecedent.
+    pub note: Option<String>,
+    /// Beside an antecedent, the right side with a disjunct that a short search proves.
+    pub provable: Option<String>,
 }
 
 /// A formula that follows from the hypotheses.

@@ -3,6 +3,7 @@
 //! `site` finds the theorem or `have`, and `given` its proof. The result is the author's own proof
 //! cut short (`own_text`), or else what the theory derives. `write` and `lemmas` turn that into text, and
 //! `place` puts the text into the file, under a `wider` `use` if need be, and checks it there. `explanation` says why it holds.
+//! Where it is only an antecedent, `search` looks for a disjunct.
 
 mod explanation;
 mod given;
@@ -10,6 +11,7 @@ mod lemmas;
 mod own_text;
 mod place;
 mod refusal;
+mod search;
 mod site;
 mod wider;
 mod write;
@@ -30,6 +32,15 @@ use site::{Site, sites_around};
 /// Extraction from a declaration longer than this waits until its action is chosen.
 const EAGER_BYTES: usize = 64 << 10;
 
+/// An extraction, and what else there is to know if its result is an antecedent.
+#[non_exhaustive]
+pub struct Findings {
+    pub extraction: Extraction,
+    pub note: Option<String>,
+    /// A disjunct that a short search proves, with the edits that write it in place of that result.
+    pub searched: Option<Extraction>,
+}
+
 /// Extracts from the theorem or `have` whose name is at `offset`.
 pub fn extract(
     module: &Module,
@@ -49,13 +60,34 @@ pub fn try_extract(
     neighbours: &Neighbours,
     control: &Control,
 ) -> Result<Extraction, Obstacle> {
+    with_extractor(module, offset, neighbours, control, |mut extractor| extractor.finish(mode))
+}
+
+/// The same, with a search for a disjunct if the result is none.
+pub fn extract_and_search(
+    module: &Module,
+    offset: u32,
+    mode: Mode,
+    neighbours: &Neighbours,
+    control: &Control,
+) -> Result<Findings, Obstacle> {
+    with_extractor(module, offset, neighbours, control, |mut extractor| extractor.findings(mode))
+}
+
+fn with_extractor<T>(
+    module: &Module,
+    offset: u32,
+    neighbours: &Neighbours,
+    control: &Control,
+    work: impl FnOnce(Extractor) -> Result<T, Obstacle>,
+) -> Result<T, Obstacle> {
     let (item, offset) = module.item_at(offset.min(module.source().len() as u32));
     let Some(site) = sites_around(&item, offset).into_iter().find(|site| site.name.touches(offset)) else {
         let error = item.tree().errors.first().map(|error| format!("this has a syntax error: {}", error.message));
         let cause = error.unwrap_or_else(|| "this is not the name of a theorem or a `have`".into());
         return Err(Refusal::Because(cause).into());
     };
-    Extractor::new(&Context { module, item, neighbours, control }, site)?.finish(mode)
+    work(Extractor::new(&Context { module, item, neighbours, control }, site)?)
 }
 
 /// What extraction makes of the theorem around an offset, or else of the innermost `have`. `None` unless one of them has a
@@ -104,6 +136,8 @@ fn offers_at(context: &Context, site: Site) -> Vec<Offer> {
             },
         });
     }
+    let searched = extractor.ok().and_then(|mut extractor| extractor.search(Mode::Replace).ok()?);
+    offers.extend(searched.map(|found| Action::new(found.title, Effect::Edits(found.edits)).into()));
     offers
 }
 
@@ -135,9 +169,27 @@ impl<'a> Extractor<'a> {
         Ok(place::place(&mut self.given, &self.established, mode)?)
     }
 
+    /// A disjunct that a search proves, if the result is none. It comes last, since the proof is then written in other rules.
+    fn search(&mut self, mode: Mode) -> Result<Option<Extraction>, Obstacle> {
+        let found = if self.established.is_disjunct() { None } else { search::provable_leaf(&mut self.given)? };
+        match found.map(|established| place::place(&mut self.given, &established, mode)) {
+            Some(Err(Refusal::Interrupted)) => Err(Refusal::Interrupted.into()),
+            placed => Ok(placed.and_then(Result::ok)),
+        }
+    }
+
+    fn findings(&mut self, mode: Mode) -> Result<Findings, Obstacle> {
+        let (extraction, searched) = (self.finish(mode)?, self.search(mode)?);
+        let provable = searched.as_ref().map(|found| &*found.goal);
+        let note = (!extraction.is_disjunct).then(|| search::note(&self.given, self.established.target(), provable));
+        Ok(Findings { extraction, note, searched })
+    }
+
     /// It is given only for a result that has checked in the file.
     fn chain(mut self) -> Result<Chain, Obstacle> {
-        let Extraction { goal, is_disjunct, .. } = self.finish(Mode::Replace)?;
-        Ok(Chain { goal, is_disjunct, links: explanation::links(&mut self.given, &self.established)? })
+        let Findings { extraction: Extraction { goal, is_disjunct, .. }, note, searched } =
+            self.findings(Mode::Replace)?;
+        let links = explanation::links(&mut self.given, &self.established)?;
+        Ok(Chain { goal, is_disjunct, links, note, provable: searched.map(|found| found.goal) })
     }
 }

@@ -112,7 +112,11 @@ impl<'a> Draft<'a> {
 
     fn title(&self, wider: Option<&Wider>) -> String {
         let (old, new) = (quote(&self.old_name), quote(&self.name));
-        let kind = if self.established.is_disjunct() { "" } else { ", an antecedent and not a disjunct" };
+        let kind = match self.established {
+            Established::Searched(_) => ", which a search proves",
+            _ if self.established.is_disjunct() => "",
+            _ => ", an antecedent and not a disjunct",
+        };
         let result = format!("`{}`{kind}", clip(&self.written.right, 80));
         let under = wider.map(Wider::for_title).unwrap_or_default();
         match self.placement {
