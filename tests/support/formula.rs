@@ -117,6 +117,10 @@ impl Sequent {
         });
         Sequent { left, right }
     }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.left.iter().chain(&self.right)
+    }
 }
 
 impl fmt::Display for Sequent {
