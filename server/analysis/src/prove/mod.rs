@@ -114,11 +114,18 @@ impl Problem {
         match search(&mut Builder { proofs: &mut proofs, kit: &kit }, &equipped, goal, meter) {
             Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
                 let lines = Writer::new(&*item, &mut proofs, &kit).write(proof, goal);
-                Answer::Proved(self.file(&item, &proofs.store, &lines))
+                Some(self.file(&item, &proofs.store, &lines))
+                    .filter(|text| self.checks(text, control))
+                    .map_or(Answer::Unknown, Answer::Proved)
             }
             Ok(Found::Unprovable(model)) => Answer::Unprovable(model.map(|model| Countermodel::new(&model, &kit))),
             _ => Answer::Unknown,
         }
+    }
+
+    /// Whether the theorem at the end of the text is proved. The writer is not trusted.
+    fn checks(&self, text: &str, control: &Control) -> bool {
+        self.module.revise(text, control).item_at(text.len() as u32).0.is_complete()
     }
 
     fn file(&self, item: &Item, store: &Store, lines: &[Line]) -> String {

@@ -130,7 +130,7 @@ impl<'a> Fitter<'a> {
 
     /// What has to follow `on`.
     fn choice(&self, store: &mut Store, schema: &Schema, found: &Match, is_only: bool) -> Sequent {
-        if is_only { Sequent::default() } else { found.choice(store, &schema.rule, self.silent) }
+        if is_only { Sequent::default() } else { found.choice(store, &schema.rule, self.goal, self.silent) }
     }
 
     fn way(&self, store: &Store, schema: &Schema, found: &Match, on: &Sequent) -> Way {

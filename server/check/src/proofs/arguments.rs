@@ -7,7 +7,7 @@ use crate::source::{count, list, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::ast::{Application, Binding, Exprs};
 use harrop_kernel::{Formula, Members, Node, Sequent, Side};
-use harrop_theory::matching::assign_sides;
+use harrop_theory::matching::{assign_sides, is_empty_conjunction};
 use smallvec::SmallVec;
 
 pub(super) struct Arguments<'a> {
@@ -51,8 +51,8 @@ impl<'a> Elaborator<'a> {
         let mut chosen = Members::new();
         for &written in &tree[list] {
             let formula = self.lower.member(&mut self.proofs.store, written)?;
-            // `⊤` gives a context no members.
-            if sides.iter().all(|&side| !goal[side].contains(&formula)) && formula != Formula::TOP {
+            let may_be_nothing = is_empty_conjunction(&self.proofs.store, formula);
+            if sides.iter().all(|&side| !goal[side].contains(&formula)) && !may_be_nothing {
                 let place = if let [side] = *sides { format!("on the {} of", side_name(side)) } else { "in".into() };
                 let message = format!("{} is not {place} the goal {}", self.shown(formula), self.shown_sequent(goal));
                 return self.lower.fail("no-match", tree[written].span, message);

@@ -182,7 +182,7 @@ impl Elaborator<'_> {
     pub(super) fn ambiguous<T>(&mut self, attempt: Attempt, matches: &[Match]) -> Result<T, Failed> {
         let mut ways: Vec<Sequent> = matches
             .iter()
-            .map(|found| found.choice(&mut self.proofs.store, &attempt.schema.rule, self.silent))
+            .map(|found| found.choice(&mut self.proofs.store, &attempt.schema.rule, attempt.goal, self.silent))
             .collect();
         ways.dedup();
         if ways.len() == 1 {
@@ -198,8 +198,10 @@ impl Elaborator<'_> {
         let mut message =
             format!("{rule} fits the goal in {}{more} ways; choose {}", matches.len(), choices.join(" or "));
         if ways[0] != matches[0].principals {
+            let nothing = ways.iter().filter_map(|way| way.left.last()).find(|it| !attempt.goal.left.contains(it));
+            let none = nothing.map(|&nothing| format!(" or with {} none,", self.shown(nothing))).unwrap_or_default();
             message +=
-                ". Its first context gets the formulas that you name, or with `⊤` none, and the next gets the rest";
+                &format!(". Its first context gets the formulas that you name,{none} and the next gets the rest");
         }
         let mut error = Diagnostic::error("ambiguous", attempt.span, message);
         let place = place_of_on(attempt, self.lower.text);

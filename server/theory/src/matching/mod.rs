@@ -1,10 +1,11 @@
 //! Which instances of a rule fit a goal. `solve` finds their letters with `unify`, and `sharing` and `contexts` give
-//! their contexts members. `choice` reads what follows `on`.
+//! their contexts members in one pass. Where that fails, `counting` tries every way. `choice` reads what follows `on`.
 //!
 //! A left side is a multiset. A right side is one too, unless it has room for one formula only, and is then just unified.
 
 mod choice;
 mod contexts;
+mod counting;
 mod occurrences;
 mod request;
 mod sharing;
@@ -13,10 +14,12 @@ mod solve;
 mod unify;
 
 pub use choice::assign_sides;
-pub use request::{Fact, Match, Mismatch, Request};
-pub use sharing::{Contexts, Hypotheses};
+pub use request::{BUDGET, Fact, Match, Mismatch, Request};
+pub use sharing::Contexts;
+#[doc(hidden)]
+pub use sharing::is_empty_conjunction;
 pub use silence::{Silence, Silent};
 #[doc(hidden)]
 pub use solve::find_up_to;
 pub(crate) use solve::instance;
-pub use solve::{BUDGET, MAX_MATCHES, find};
+pub use solve::{MAX_MATCHES, find};

@@ -4,6 +4,9 @@ use super::silence::Silence;
 use harrop_kernel::{Formula, Rule, Sequent, Side, Substitution};
 use smallvec::SmallVec;
 
+/// How many pairs of symbols one step may compare.
+pub const BUDGET: usize = 10_000_000;
+
 /// What is given for a premise. The letters of a schematic fact are instantiated to fit.
 #[derive(Clone, Copy)]
 pub struct Fact<'a> {

@@ -2,14 +2,14 @@
 //!
 //! With weakening and contraction each context takes all that it can. Without them, contexts with prefixes take
 //! first, and there is a choice wherever two contexts are alike. The formulas after `on` that are not
-//! principal narrow the first of such contexts, and `⊤` narrows it to nothing.
+//! principal narrow the first of such contexts. `⊤` narrows it to nothing, or `⊤ ∧ ⊤` if the goal has `⊤` itself.
 
 use super::contexts::from_goal;
 use super::occurrences::{Occurrence, Occurrences, occurrences, sides};
 use super::request::{Match, Mismatch};
 use super::silence::Silence;
-use crate::members::difference;
-use harrop_kernel::{Formula, Members, Rule, Sequent, Side, Store, Substitution};
+use crate::members::{Lookup, difference};
+use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 
 /// The contexts of a rule that works backward.
@@ -23,8 +23,7 @@ pub struct Contexts {
 }
 
 /// What there is to share.
-#[doc(hidden)]
-pub struct Hypotheses<'a> {
+pub(super) struct Hypotheses<'a> {
     pub goal: &'a Sequent,
     /// The goal without the principal formulas.
     pub rest: Sequent,
@@ -86,7 +85,7 @@ impl Contexts {
     }
 
     /// What has to follow the principal formulas after `on`, for the contexts to get these values.
-    pub fn narrowing(&self, store: &mut Store, substitution: &Substitution) -> Sequent {
+    pub fn narrowing(&self, store: &mut Store, substitution: &Substitution, goal: &Sequent) -> Sequent {
         let mut chosen = Sequent::default();
         let mut has_empty = false;
         for place in self.narrowable() {
@@ -94,12 +93,18 @@ impl Contexts {
             has_empty |= members.is_empty();
             chosen[place.side].extend(members);
         }
-        chosen.left.extend(has_empty.then_some(Formula::TOP));
+        if has_empty {
+            let (hypotheses, mut nothing) = (Lookup::new(&goal.left), Formula::TOP);
+            while hypotheses.has(nothing) {
+                nothing = store.make(Node::And(Formula::TOP, nothing));
+            }
+            chosen.left.push(nothing);
+        }
         chosen
     }
 
     /// Up to `most` ways to give the live contexts their members, each on top of `letters`.
-    pub fn shares(
+    pub(super) fn shares(
         &self,
         store: &mut Store,
         mut letters: Substitution,
@@ -141,7 +146,7 @@ impl Contexts {
         goal: &Sequent,
     ) -> Result<Vec<(Occurrence, Members)>, Mismatch> {
         let mut narrowed: Vec<(Occurrence, Members)> = self.narrowable().map(|place| (place, Members::new())).collect();
-        let means_nothing = |side, formula| formula == Formula::TOP && !goal[side].contains(&formula);
+        let means_nothing = |side, formula| is_empty_conjunction(store, formula) && !goal[side].contains(&formula);
         let mut has_nothing = false;
         for (side, formula) in Side::BOTH.into_iter().flat_map(|side| chosen[side].iter().map(move |&it| (side, it))) {
             let can_take =
@@ -169,11 +174,17 @@ impl Contexts {
 impl Match {
     /// What has to follow `on` to tell it from the other matches of a backward step.
     #[doc(hidden)]
-    pub fn choice(&self, store: &mut Store, rule: &Rule, silent: Silence) -> Sequent {
+    pub fn choice(&self, store: &mut Store, rule: &Rule, goal: &Sequent, silent: Silence) -> Sequent {
         let divided = Contexts::of(store, rule, false).filter(|contexts| contexts.parts(silent) > 1);
-        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution)).unwrap_or_default();
+        let narrowing = divided.map(|contexts| contexts.narrowing(store, &self.substitution, goal)).unwrap_or_default();
         Sequent::from_sides(|side| self.principals[side].iter().chain(&narrowing[side]).copied().collect())
     }
+}
+
+/// Whether it is `⊤`, `⊤ ∧ ⊤` or the like. After `on`, one that the goal lacks stands for no formula.
+pub fn is_empty_conjunction(store: &Store, formula: Formula) -> bool {
+    let rest = |&whole: &Formula| if let Node::And(Formula::TOP, rest) = store.node(whole) { Some(rest) } else { None };
+    std::iter::successors(Some(formula), rest).last() == Some(Formula::TOP)
 }
 
 /// Up to `most` parts of a multiset, the smallest first.

@@ -5,17 +5,14 @@
 //! is exponential at worst, so it has a budget. Contexts are shared out last.
 
 use super::occurrences::{Sides, occurrences, sides};
-use super::request::{Match, Mismatch, Request};
+use super::request::{BUDGET, Match, Mismatch, Request};
 use super::sharing::{Contexts, Hypotheses};
 use super::unify::{GROUND, NOTHING, RULE, Term, Unifier};
-use super::{choice, contexts};
+use super::{choice, contexts, counting};
 use crate::members::{Lookup, difference, distinct};
 use crate::{deep, walk};
 use harrop_kernel::{Formula, Members, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
-
-/// How many pairs of symbols one step may compare.
-pub const BUDGET: usize = 10_000_000;
 
 /// How many different matches are listed.
 pub const MAX_MATCHES: usize = 12;
@@ -44,6 +41,8 @@ struct Search<'a> {
     passed: SmallVec<[Option<Members>; 2]>,
     /// Whether one occurrence in the goal may serve as two principal formulas.
     may_share: bool,
+    /// Whether the contexts get their members by counting.
+    counts: bool,
     /// The formulas of `on` that narrow a context.
     narrowing: &'a Sequent,
     matches: Vec<Match>,
@@ -86,6 +85,7 @@ fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Res
         principals: patterns.clone(),
         passed: SmallVec::new(),
         may_share: false,
+        counts: false,
         narrowing: &narrowing,
         matches: Vec::new(),
         failure: (0, Mismatch::Structure),
@@ -108,6 +108,10 @@ fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Res
     search.solve(&mut needs, 1);
     if search.matches.is_empty() && !search.may_share && sides.iter().any(|&side| search.patterns[side].len() > 1) {
         search.may_share = true;
+        search.solve(&mut needs, 1);
+    }
+    if search.matches.is_empty() && search.may_have_missed() {
+        search.counts = true;
         search.solve(&mut needs, 1);
     }
     match search.matches.len() {
@@ -303,7 +307,8 @@ impl Search<'_> {
 
     fn finish(&mut self, depth: usize) -> bool {
         self.unifier.work += self.request.goal.formulas().count() + self.unifier.mark();
-        if let Err(mismatch) = self.read_off().and_then(|found| self.share_out(found))
+        let share = if self.counts { Self::count_out } else { Self::share_out };
+        if let Err(mismatch) = self.read_off().and_then(|found| share(self, found))
             && depth > self.failure.0
         {
             self.failure = (depth, mismatch);
@@ -323,13 +328,13 @@ impl Search<'_> {
         }
         let rest = Sequent::from_sides(|side| difference(&goal[side], &found.principals[side]));
         let is_shared = |&side: &Side| rest[side].len() + found.principals[side].len() != goal[side].len();
-        if !self.may_share && self.sides.iter().any(is_shared) {
-            return Err(Mismatch::Structure);
-        }
         if rule.premises().is_empty() {
             return self.keep(found);
         }
         let contexts = Contexts::of(self.store, rule, self.sides.contains(&Side::Right)).ok_or(Mismatch::Split)?;
+        if !self.may_share && self.sides.iter().any(is_shared) {
+            return Err(Mismatch::Structure);
+        }
         let hypotheses = Hypotheses { goal, rest, chosen: self.narrowing, silent };
         let mut outcome = Err(Mismatch::Structure);
         for substitution in
@@ -342,13 +347,43 @@ impl Search<'_> {
         outcome
     }
 
+    /// Sharing out never goes back on a choice. So it may miss the way to fit facts, or a context that the conclusion repeats.
+    fn may_have_missed(&self) -> bool {
+        let Request { rule, facts, .. } = self.request;
+        let is_repeated = || {
+            let below = walk::variables(self.store, rule.conclusion().formulas());
+            distinct(&below).len() < below.len()
+        };
+        let is_determined = || Contexts::of(self.store, rule, self.sides.contains(&Side::Right)).is_some();
+        !facts.is_empty()
+            || matches!(self.failure.1, Mismatch::Structure | Mismatch::Overfull)
+                && self.narrowing.formulas().next().is_none()
+                && is_repeated()
+                && is_determined()
+    }
+
+    fn count_out(&mut self, mut found: Match) -> Result<(), Mismatch> {
+        counting::count_out(self.store, &self.request, self.sides, &mut found, &mut self.unifier.work)?;
+        let Request { rule, facts, .. } = self.request;
+        contexts::admit(self.store, rule, &found.substitution)?;
+        if facts.is_empty() {
+            found.goals = rule.premises().iter().map(|row| found.substitution.sequent(self.store, row)).collect();
+        }
+        self.record(found);
+        Ok(())
+    }
+
     fn keep(&mut self, mut found: Match) -> Result<(), Mismatch> {
         contexts::close(self.store, &self.request, self.sides, &mut found)?;
+        self.record(found);
+        Ok(())
+    }
+
+    fn record(&mut self, found: Match) {
         if !self.matches.iter().any(|known| known.has_same_goals(&found)) {
             self.matches.reserve_exact(1);
             self.matches.push(found);
         }
-        Ok(())
     }
 
     fn read_off(&mut self) -> Result<Match, Mismatch> {

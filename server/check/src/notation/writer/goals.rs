@@ -2,7 +2,7 @@
 
 use super::shape::Shape;
 use harrop_kernel::{Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
-use harrop_theory::matching::{Hypotheses, Silence};
+use harrop_theory::matching::{self, Match, Request, Silence};
 use harrop_theory::members::{difference, distinct};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -31,17 +31,17 @@ pub(super) struct Backward {
 }
 
 impl Instance {
-    /// The step as it works on a goal.
-    pub fn backward(&self, proofs: &mut Proofs, mut goal: Sequent, silent: Silence) -> Backward {
+    /// The step as it works on a goal. `None` if no `on` makes it leave goals that the proofs of its premises close.
+    pub fn backward(&self, proofs: &mut Proofs, mut goal: Sequent, silent: Silence) -> Option<Backward> {
         let store = &mut proofs.store;
-        let (mut principals, mut copies, mut on) = <(Sequent, Sequent, Sequent)>::default();
+        let (mut principals, mut copies, mut with_rivals) = <(Sequent, Sequent, Sequent)>::default();
         for side in Side::BOTH {
             let (contexts, patterns): (Members, Members) =
                 self.rule.conclusion()[side].iter().copied().partition(|&member| store.is_opaque(member));
             principals[side] = self.substitution.members(store, &patterns);
             let mut pairs = patterns.iter().zip(&principals[side]);
             if pairs.any(|(&pattern, &principal)| has_rival(store, pattern, principal, &goal[side])) {
-                on[side] = principals[side].clone();
+                with_rivals[side] = principals[side].clone();
             }
             // With both silent rules, one copy serves every context.
             let passed = self.substitution.members(store, &contexts);
@@ -49,38 +49,27 @@ impl Instance {
             copies[side] = difference(&[&passed[..], &principals[side]].concat(), &goal[side]);
             goal[side].extend_from_slice(&copies[side]);
         }
-
-        let plain = self.branches(store, &goal, &principals, &Sequent::default(), silent);
-        let can_close = |branch: &Branch| silent.fits(proofs.sequent(branch.proof), &branch.goal);
-        let is_sure = silent.left.is_both() && !self.rule.is_wide();
-        if let Some(branches) = plain.filter(|branches| is_sure || branches.iter().all(can_close)) {
-            return Backward { copies, goal, on, branches };
+        if let Some(branches) = self.branches(proofs, &goal, &with_rivals, silent) {
+            return Some(Backward { copies, goal, on: with_rivals, branches });
         }
-        let store = &mut proofs.store;
-        let chosen = self.shape.contexts.as_ref().map(|contexts| contexts.narrowing(store, &self.substitution));
-        let chosen = chosen.unwrap_or_default();
-        let branches = self.branches(store, &goal, &principals, &chosen, silent).unwrap_or_default();
+        let chosen = self.shape.contexts.as_ref()?.narrowing(&mut proofs.store, &self.substitution, &goal);
+        let mut on = with_rivals;
         for side in Side::BOTH.into_iter().filter(|&side| side == Side::Left || !chosen[side].is_empty()) {
             on[side] = principals[side].iter().chain(&chosen[side]).copied().collect();
         }
-        Backward { copies, goal, on, branches }
+        let branches = self.branches(proofs, &goal, &on, silent)?;
+        Some(Backward { copies, goal, on, branches })
     }
 
-    /// `None` if the contexts can be shared out in more ways than one.
-    fn branches(
-        &self,
-        store: &mut Store,
-        goal: &Sequent,
-        principals: &Sequent,
-        chosen: &Sequent,
-        silent: Silence,
-    ) -> Option<Vec<Branch>> {
-        let rest = Sequent::from_sides(|side| difference(&goal[side], &principals[side]));
-        let hypotheses = Hypotheses { goal, rest, chosen, silent };
-        let shares = self.shape.contexts.as_ref()?.shares(store, self.substitution.clone(), hypotheses, 2).ok()?;
-        let [substitution] = &shares[..] else { return None };
-        let branch = |(row, &proof): (&Sequent, &Proof)| Branch { proof, goal: substitution.sequent(store, row) };
-        Some(self.rule.premises().iter().zip(&self.premises).map(branch).collect())
+    /// The goals that the checker will make of the step, if it finds one match and that one serves.
+    fn branches(&self, proofs: &mut Proofs, goal: &Sequent, on: &Sequent, silent: Silence) -> Option<Vec<Branch>> {
+        let open_letters = &self.shape.open_letters;
+        let with: Vec<_> = open_letters.iter().map(|&letter| (letter, self.substitution.letter(letter))).collect();
+        let on = [&on.left[..], &on.right];
+        let request = Request { open_letters, with: &with, on, ..Request::plain(&self.rule, goal, silent) };
+        let [found] = <[Match; 1]>::try_from(matching::find_up_to(&mut proofs.store, request, 2).ok()?).ok()?;
+        let branch = |(goal, &proof)| silent.fits(proofs.sequent(proof), &goal).then_some(Branch { proof, goal });
+        found.goals.into_iter().zip(&self.premises).map(branch).collect()
     }
 }
 

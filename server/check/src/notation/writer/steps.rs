@@ -15,19 +15,24 @@ impl Writer<'_> {
         let root = self.without_silent_steps(proof);
         let haves = haves::choose(self, root);
         self.last_number = 0;
-        let names: Vec<String> = haves.iter().map(|&step| self.fresh_name(step)).collect();
-        let mut lines = Vec::new();
-        for (&step, name) in haves.iter().zip(&names) {
-            let sequent = self.proofs.sequent(step).clone();
-            let proof = self.steps(Branch { proof: step, goal: sequent.clone() });
-            self.named.insert(step, name.clone());
-            lines.push(Line::Have(name.clone(), sequent, proof));
+        self.with_haves(&haves, |writer, _| writer.steps(Branch { proof: root, goal: goal.clone() }))
+    }
+
+    /// A `have` for each of these steps that has no name, and then the `rest`, which is given the names of all.
+    fn with_haves(&mut self, steps: &[Proof], rest: impl FnOnce(&mut Self, &[String]) -> Vec<Line>) -> Vec<Line> {
+        let (mut lines, mut stated) = (Vec::new(), Vec::new());
+        for &step in steps {
+            if !self.named.contains_key(&step) {
+                let (name, sequent) = (self.fresh_name(step), self.proofs.sequent(step).clone());
+                let proof = self.steps(Branch { proof: step, goal: sequent.clone() });
+                self.named.insert(step, name.clone());
+                lines.push(Line::Have(name, sequent, proof));
+                stated.push(step);
+            }
         }
-        lines.extend(self.steps(Branch { proof: root, goal: goal.clone() }));
-        for (step, name) in haves.iter().zip(&names) {
-            self.named.remove(step);
-            self.locals.remove(name);
-        }
+        let names: Vec<String> = steps.iter().map(|step| self.named[step].clone()).collect();
+        lines.extend(rest(self, &names));
+        stated.iter().filter_map(|step| self.named.remove(step)).for_each(|name| _ = self.locals.remove(&name));
         lines
     }
 
@@ -47,9 +52,14 @@ impl Writer<'_> {
                 lines.push(Line::Step(vec![Piece::Text("show ".into()), Piece::Formula(sole)]));
                 goal.right = Members::from_slice(&[sole]);
             }
-            match self.facts(&instance.premises) {
-                Some(facts) => lines.push(self.forward(&instance, &facts)),
-                None => next = self.backward(instance, goal, &mut lines),
+            if let Some(facts) = self.facts(&instance.premises) {
+                lines.push(self.forward(&instance, &facts));
+            } else if let Some(backward) = instance.backward(self.proofs, goal, self.kit.silent()) {
+                next = self.backward(instance, backward, &mut lines);
+            } else {
+                lines.extend(
+                    self.with_haves(&instance.premises, |writer, names| vec![writer.forward(&instance, names)]),
+                );
             }
         }
         lines
@@ -90,7 +100,10 @@ impl Writer<'_> {
     fn forward(&self, instance: &Instance, facts: &[String]) -> Line {
         let is_settled_by_a_fact = |&letter: &Formula| {
             let mut rows = instance.rule.premises().iter().zip(&instance.premises);
-            rows.any(|(row, premise)| row.sole() == Some(letter) && self.named.contains_key(premise))
+            rows.any(|(row, premise)| {
+                let has_value = self.proofs.sequent(*premise).sole() == Some(instance.substitution.letter(letter));
+                row.sole() == Some(letter) && has_value && self.named.contains_key(premise)
+            })
         };
         let mut words = vec![Piece::Text(instance.shape.name.clone())];
         if !instance.shape.open_letters.iter().all(is_settled_by_a_fact) {
@@ -103,8 +116,8 @@ impl Writer<'_> {
     }
 
     /// Writes a step that leaves goals, and their proofs. If the last goes on without braces, it is given back.
-    fn backward(&mut self, instance: Instance, goal: Sequent, lines: &mut Vec<Line>) -> Option<Branch> {
-        let Backward { copies, goal, on, mut branches } = instance.backward(self.proofs, goal, self.kit.silent());
+    fn backward(&mut self, instance: Instance, backward: Backward, lines: &mut Vec<Line>) -> Option<Branch> {
+        let Backward { copies, goal, on, mut branches } = backward;
         for side in Side::BOTH {
             let role = Role::of_structural(side, Structural::Contraction);
             let contraction = self.kit.rule_beside(role, &self.proofs.store, &goal[side.other()]);
