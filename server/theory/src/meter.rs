@@ -81,12 +81,13 @@ pub struct Meter {
     spent: u64,
     limit: u64,
     pause_at: u64,
+    has_run_out: bool,
     cancel: Cancel,
 }
 
 impl Meter {
     pub fn new(limit: u64, cancel: &Cancel) -> Meter {
-        Meter { spent: 0, limit, pause_at: u64::MAX, cancel: cancel.clone() }
+        Meter { spent: 0, limit, pause_at: u64::MAX, has_run_out: false, cancel: cancel.clone() }
     }
 
     /// Interrupts the work after this much of it, without changing what it would find.
@@ -97,6 +98,7 @@ impl Meter {
     pub fn charge(&mut self, work: usize) -> Result<(), Stuck> {
         self.spent = self.spent.saturating_add(work as u64);
         if self.spent > self.limit {
+            self.run_out();
             Err(Stuck::Budget)
         } else if self.spent > self.pause_at || self.cancel.is_set() {
             Err(Stuck::Interrupted)
@@ -114,7 +116,19 @@ impl Meter {
         let limit = self.limit_to(share);
         let result = work(self);
         self.restore(limit);
+        self.has_run_out |= result.as_ref().is_err_and(|stuck| *stuck == Stuck::Budget);
         result.or_else(|stuck| if stuck == Stuck::Budget { Ok(None) } else { Err(stuck) })
+    }
+
+    /// Notes that some work has been left undone, for a limit of its own.
+    pub(crate) fn run_out(&mut self) {
+        self.has_run_out = true;
+    }
+
+    /// Whether any work so far has been stopped by its share or by another limit.
+    #[doc(hidden)]
+    pub fn has_run_out(&self) -> bool {
+        self.has_run_out
     }
 
     /// Allows at most `share` more work, and gives the old limit for [`Meter::restore`].

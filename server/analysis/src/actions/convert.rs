@@ -107,7 +107,7 @@ impl<'a> Conversion<'a> {
             return None;
         }
         let goal = self.axiom_sequent();
-        let sought = seek(&context.item.earlier(context.control), &mut self.proofs, &self.kit, &goal, Vec::new);
+        let sought = seek(&context.item.earlier(context.control), &mut self.proofs, &self.kit, &goal, &[], Vec::new);
         let Ok(Sought::Proof(axiom)) = sought else { return None };
         let Derivation { lines, mut edits } = self.derivation(axiom)?;
         edits.push(self.give_proof(&lines));

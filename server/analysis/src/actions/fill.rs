@@ -80,7 +80,8 @@ impl Gap<'_> {
         let proof = match self.goal.by {
             By::Proof(proof) => proof,
             _ if self.is_hole => {
-                match seek(earlier, proofs, &kit, &self.goal.sequent, || facts.iter().map(|fact| fact.0).collect()) {
+                match seek(earlier, proofs, &kit, &self.goal.sequent, &[], || facts.iter().map(|fact| fact.0).collect())
+                {
                     Ok(Sought::Proof(proof)) => proof,
                     _ => return None,
                 }

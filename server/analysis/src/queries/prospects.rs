@@ -32,14 +32,15 @@ impl<'a> Prospects<'a> {
     pub fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
         let mut facts = self.assumptions(proofs, goal).unwrap_or_default();
         facts.truncate(MAX_FACTS);
-        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, || facts.clone())?, Sought::Proof(_)))
+        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, &[], || facts.clone())?, Sought::Proof(_)))
     }
 
     /// The premises and the unproved `have`s in scope at the goal's step. `None` if one of them has no statement.
     pub fn assumptions(&self, proofs: &Proofs, goal: &Subgoal) -> Option<Vec<Proof>> {
         let in_scope = self.trace.facts_at(self.item.tree()[goal.step?].span.start);
         let mut facts: Vec<Proof> = in_scope.map(|fact| fact.proof).collect::<Option<_>>()?;
-        facts.retain(|&fact| proofs.rests_on_assumption(fact));
+        facts.retain(|&fact| proofs.rests_on_assumption(fact) && !self.trace.premises.contains(&fact));
+        facts.extend(&self.trace.premises);
         Some(facts)
     }
 }

@@ -6,12 +6,13 @@ use super::elaborator::Elaborator;
 use super::seek::{MAX_FACTS, Sought, seek};
 use super::trace::{By, Refutation};
 use crate::calculi::model_summary_in;
-use crate::source::{Diagnostic, quote};
-use crate::statements::Failed;
+use crate::source::{Diagnostic, ordinal, quote};
+use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Proof, Sequent};
 use harrop_theory::Stuck;
+use harrop_theory::matching::Contexts;
 use harrop_theory::search::Model;
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ impl Elaborator<'_> {
         let first_step = self.proofs.count();
         let sought = self.uncounted(|this| {
             let facts = || this.locals.latest().take(MAX_FACTS).filter_map(|at| this.trace.facts[at as usize].proof);
-            seek(this.earlier, this.proofs, &this.kit, goal, || facts().collect())
+            seek(this.earlier, this.proofs, &this.kit, goal, &this.trace.premises, || facts().collect())
         });
         match sought {
             Err(stuck) => self.put_off(stuck, span),
@@ -33,14 +34,30 @@ impl Elaborator<'_> {
                 Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
             }
             Ok(Sought::Unprovable(model)) => self.unprovable(id, goal, model.as_ref()),
-            Ok(Sought::Unknown) => {
-                let message = format!(
-                    "`auto` found no proof of {} in {} within its budget; whether there is one is unknown",
-                    self.shown_sequent(goal),
-                    quote(&self.calculus.name)
-                );
-                self.lower.fail("not-found", span, message + ", so try a step or two by hand")
+            Ok(Sought::Unknown { has_run_out }) => {
+                let (shown, calculus) = (self.shown_sequent(goal), quote(&self.calculus.name));
+                let cause = self.why_not_found(has_run_out);
+                self.lower.fail("not-found", span, format!("`auto` found no proof of {shown} in {calculus}{cause}"))
             }
+        }
+    }
+
+    /// The end of a sentence, with what to do next.
+    fn why_not_found(&self, has_run_out: bool) -> String {
+        const OPEN: &str = "whether there is one is unknown, so try";
+        let is_named = |&premise: &Proof| self.trace.facts.iter().any(|fact| fact.proof == Some(premise));
+        let is_undetermined = |schema: &Schema| {
+            !schema.open_letters.is_empty()
+                || Contexts::of(&self.proofs.store, &schema.rule, self.kit.is_wide).is_none()
+        };
+        let undetermined = self.calculus.members.iter().find(|member| member.schema().is_some_and(is_undetermined));
+        match (self.trace.premises.iter().position(|premise| !is_named(premise)), undetermined) {
+            (Some(at), _) => {
+                format!(", and cannot use the {} premise, which has no name; write `h:` before it", ordinal(at))
+            }
+            _ if has_run_out => format!(" within its budget; {OPEN} a step or two by hand"),
+            (_, Some(rule)) => format!(", but cannot try {0} in every way; {OPEN} {0} by hand", quote(&rule.name)),
+            _ => ", though it tried every step that fits; change the goal, or add a rule to the `use`".into(),
         }
     }
 
@@ -61,8 +78,7 @@ impl Elaborator<'_> {
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
         self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
         let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.kit));
-        let has_premises = self.trace.facts.iter().any(|fact| fact.have.is_none() && fact.proof.is_some());
-        let aside = if has_premises { " on its own, and `auto` found no proof from the rule's premises" } else { "" };
+        let aside = if self.trace.premises.is_empty() { "" } else { " from the rule's premises" };
         let calculus = quote(&self.calculus.name);
         let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));
         self.lower.fail("unprovable", self.lower.tree[id].span, message)

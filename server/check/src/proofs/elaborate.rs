@@ -71,6 +71,7 @@ impl<'a> Elaborator<'a> {
         let ast::Declaration::Rule { rows, .. } = &self.lower.tree.declaration else { return };
         for (at, row) in rows.iter().enumerate().take(rows.len().saturating_sub(1)) {
             let proof = rule.and_then(|rule| self.proofs.assume(rule.premises()[at].clone()).ok());
+            self.trace.premises.extend(proof);
             if let Some(name) = row.name {
                 self.name_fact(Fact { name, scope, proof, have: None, is_sound: true, uses: 0 });
             }

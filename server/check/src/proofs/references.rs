@@ -4,10 +4,10 @@ use super::departures::{Departure, Route};
 use super::elaborator::{Elaborator, Mention, Resolved};
 use super::outcome::Citation;
 use crate::calculi::needs;
-use crate::source::{Diagnostic, Fix, nearest, quote};
+use crate::source::{Diagnostic, Fix, Space, nearest, quote};
 use crate::statements::{Entity, Failed, Kind, Label, Schema};
 use harrop_grammar::Span;
-use harrop_grammar::ast::Reference;
+use harrop_grammar::ast::{Reference, StepKind};
 use harrop_kernel::{Proof, Rule, Sequent};
 use harrop_theory::portable::PackedSequent;
 use smallvec::SmallVec;
@@ -78,9 +78,34 @@ impl<'a> Elaborator<'a> {
         }
         self.mentions.push(Resolved { mention: Mention { name: span, fact: None }, position: None });
         let is_early = self.lower.diagnostics.len() < MAX_SUGGESTIONS;
+        if is_early
+            && self.lower.scope.lookup(Space::Rules, &name).is_none()
+            && let Some(error) = self.out_of_scope(span)
+        {
+            return self.lower.report(error);
+        }
         let similar_fact = || is_early.then(|| nearest(&name, self.locals.names()))?.map(str::to_string);
         let entity = self.lower.entity(span, similar_fact)?;
         self.use_entity(entity, span)
+    }
+
+    /// The error for an unknown name, if a `have` elsewhere in the proof has it.
+    fn out_of_scope(&self, span: Span) -> Option<Diagnostic> {
+        let name = self.lower.name(span);
+        let haves = self.lower.tree.steps.iter().filter_map(|step| match step.kind {
+            StepKind::Have { name: own, .. } if self.lower.name(own) == name => Some((own, step.span)),
+            _ => None,
+        });
+        let (own, have) = haves.min_by_key(|(own, _)| (own.start > span.start, own.start.abs_diff(span.start)))?;
+        let cause = match have {
+            _ if have.covers(span) => "cannot be used in its own proof",
+            _ if have.start > span.start => "is stated further down; move its `have` above this step",
+            _ => "is out of scope, since its block has ended; move its `have` out of that block",
+        };
+        Some(
+            Diagnostic::error("unknown-name", span, format!("{} {cause}", quote(&name)))
+                .with_related(own, "stated here"),
+        )
     }
 
     fn use_entity(&mut self, entity: &'a Arc<Entity>, span: Span) -> Result<Source<'a>, Failed> {

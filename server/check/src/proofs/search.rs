@@ -25,7 +25,9 @@ pub enum Finding {
     /// It assumes the facts that it uses.
     Proof(Packed),
     Unprovable(Option<Arc<Model>>),
-    Unknown,
+    Unknown {
+        has_run_out: bool,
+    },
 }
 
 pub struct SearchResult {
@@ -65,7 +67,7 @@ impl SearchGoal {
         let finding = match search::prove_at(&mut Builder { proofs: &mut proofs, kit }, stage, &goal, meter)? {
             Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
             Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),
-            Found::Unknown => Finding::Unknown,
+            Found::Unknown => Finding::Unknown { has_run_out: meter.has_run_out() },
         };
         Ok(SearchResult { finding, steps: proofs.count() })
     }

@@ -13,27 +13,32 @@ pub const MAX_FACTS: usize = 64;
 
 pub enum Sought {
     Proof(Proof),
-    /// Without the facts. None of them has helped.
+    /// Not even from the premises, which hold in the model.
     Unprovable(Option<Arc<Model>>),
-    Unknown,
+    /// Unless it has run out of its budget, the search has tried all that it knows.
+    Unknown {
+        has_run_out: bool,
+    },
 }
 
 /// The facts are asked for only if the goal has no proof without them. Where wide rules have been added to a
-/// single-conclusion calculus, a proof without them comes first, since it can be cited in more places.
+/// single-conclusion calculus, a proof without them comes first, since it can be cited in more places. `premises`
+/// are those of a derived rule, with a name or without.
 pub fn seek(
     earlier: &dyn Earlier,
     proofs: &mut Proofs,
     kit: &Arc<Kit>,
     goal: &Sequent,
+    premises: &[Proof],
     facts: impl Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
     let plain = (kit.has_wide_rules() && goal.is_single(&proofs.store)).then(|| kit.without_wide_rules());
     if let Some(plain) = plain.filter(|plain| plain.has(Role::Id))
-        && let found @ Sought::Proof(_) = seek_with(earlier, proofs, &Arc::new(plain), goal, &facts)?
+        && let found @ Sought::Proof(_) = seek_with(earlier, proofs, &Arc::new(plain), goal, &[], &facts)?
     {
         return Ok(found);
     }
-    seek_with(earlier, proofs, kit, goal, &facts)
+    seek_with(earlier, proofs, kit, goal, premises, &facts)
 }
 
 fn seek_with(
@@ -41,26 +46,36 @@ fn seek_with(
     proofs: &mut Proofs,
     kit: &Arc<Kit>,
     goal: &Sequent,
+    premises: &[Proof],
     facts: &dyn Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
     let search = |proofs: &mut Proofs, reach, facts: &[Proof]| {
         Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), kit)?.finding {
             Finding::Proof(packed) => Sought::Proof(packed.unpack_over(proofs, facts)?),
             Finding::Unprovable(model) => Sought::Unprovable(model.clone()),
-            Finding::Unknown => Sought::Unknown,
+            &Finding::Unknown { has_run_out } => Sought::Unknown { has_run_out },
         })
     };
     let alone = search(proofs, Reach::Alone, &[])?;
     let facts = if let Sought::Proof(_) = alone { return Ok(alone) } else { facts() };
     // A fact with a complete proof makes nothing provable that was not.
-    let may_help = |&fact: &Proof| matches!(alone, Sought::Unknown) || proofs.rests_on_assumption(fact);
-    if facts.iter().any(may_help) {
-        let reach = Reach::From(pack(proofs, &facts));
-        if let found @ Sought::Proof(_) = search(proofs, reach, &facts)? {
-            return Ok(found);
+    let is_refuted = matches!(alone, Sought::Unprovable(_));
+    let mut has_run_out = false;
+    if facts.iter().any(|&fact| !is_refuted || proofs.rests_on_assumption(fact)) {
+        match search(proofs, Reach::From(pack(proofs, &facts)), &facts)? {
+            Sought::Unknown { has_run_out: with_facts } => has_run_out = with_facts,
+            found => return Ok(found),
         }
     }
-    if let Sought::Unknown = alone { search(proofs, Reach::Last, &[]) } else { Ok(alone) }
+    Ok(match alone {
+        Sought::Unprovable(_) if premises.is_empty() => alone,
+        Sought::Unprovable(_) => refute(earlier, proofs, kit, goal, premises)?
+            .map_or(Sought::Unknown { has_run_out }, |model| Sought::Unprovable(Some(model))),
+        _ => match search(proofs, Reach::Last, &[])? {
+            Sought::Unknown { has_run_out: at_last } => Sought::Unknown { has_run_out: has_run_out || at_last },
+            found => found,
+        },
+    })
 }
 
 /// A countermodel to the goal in which the facts hold, if a short search finds one.

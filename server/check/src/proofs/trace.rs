@@ -72,6 +72,8 @@ pub struct Refutation {
 #[derive(Default)]
 pub struct Trace {
     pub root: Option<Proof>,
+    /// Those of a derived rule, with a name or without.
+    pub premises: Vec<Proof>,
     pub goals: Vec<Subgoal>,
     pub facts: Vec<Fact>,
     /// For each step, unless it was not reached.

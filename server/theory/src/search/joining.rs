@@ -4,9 +4,15 @@ use crate::build::Built;
 use crate::{Builder, Role, Stuck, axiom, walk};
 use harrop_kernel::{Proof, Sequent, Side, Store};
 
-/// A single-conclusion goal stays as it is. A context among several may be empty, so it is left out.
+/// Whether it has one conclusion at most. A context there counts as one, unless it is on the left too: `Γ ⇒ Γ` is no identity.
+pub(super) fn is_plain(store: &Store, goal: &Sequent) -> bool {
+    let is_on_left = |sole| goal.left.iter().any(|&member| store.variable(member) == Some(sole));
+    goal.is_single(store) && !goal.sole().is_some_and(|sole| store.is_opaque(sole) && is_on_left(sole))
+}
+
+/// A plain goal stays as it is. Any other context on the right may be empty, so it is left out.
 pub(super) fn join(store: &mut Store, goal: &Sequent) -> Sequent {
-    if goal.is_single(store) {
+    if is_plain(store, goal) {
         return goal.clone();
     }
     let alternatives = walk::proper(store, &goal.right);
@@ -15,7 +21,7 @@ pub(super) fn join(store: &mut Store, goal: &Sequent) -> Sequent {
 
 /// From a proof of the joined goal, one that silent steps take to the goal.
 pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Built {
-    if goal.is_single(&builder.proofs.store) {
+    if is_plain(&builder.proofs.store, goal) {
         return Ok(joined);
     }
     if !builder.kit.has(Role::WideRw) {

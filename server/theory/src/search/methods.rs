@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
         let builder = &mut Builder { proofs: self.proofs, kit };
         let proof = match method {
             Method::Decide(Rules::Equipped) if kit.same(self.kits[0]) => None,
-            Method::Decide(_) => match base.decide(builder, goal, share, meter)? {
+            Method::Decide(_) => match base.decide(builder, goal, task.goal, share, meter)? {
                 Found::Proof(proof) => Some(proof),
                 other => return Ok(other),
             },
@@ -183,8 +183,15 @@ fn refuter<'a>(
 }
 
 impl Base {
-    /// The share is for the decision alone. Its proof or its model is worth all the budget.
-    fn decide(&mut self, builder: &mut Builder, goal: &Sequent, share: u64, meter: &mut Meter) -> Result<Found, Stuck> {
+    /// The share is for the decision alone. Its proof or its model is worth all the budget. `goal` is the `stated` one, joined.
+    fn decide(
+        &mut self,
+        builder: &mut Builder,
+        goal: &Sequent,
+        stated: &Sequent,
+        share: u64,
+        meter: &mut Meter,
+    ) -> Result<Found, Stuck> {
         let Some(logic) = Logic::within(builder.kit).filter(|_| self.further.is_none()) else {
             return Ok(Found::Unknown);
         };
@@ -208,11 +215,18 @@ impl Base {
         if !self.further.insert(further_rules(builder, logic, meter)?).is_empty() {
             return Ok(Found::Unknown);
         }
-        let (store, referee) = (&builder.proofs.store, Referee::new(builder.kit, goal, Vec::new()));
+        let (store, referee) = (&builder.proofs.store, Referee::new(builder.kit, stated, Vec::new()));
         let confirm = |meter: &mut Meter| {
             confirm_and_shrink(store, &referee, &decider.unfold(store, world, meter)?, logic.conditions(), meter)
+                .map(Some)
         };
-        meter.share(u64::MAX, confirm).map(Found::Unprovable)
+        let is_complete = referee.can_judge(store) && !builder.kit.has_wide_rules() && goal == stated;
+        Ok(match meter.share(u64::MAX, confirm)? {
+            Some(Some(confirmed)) => Found::Unprovable(Some(confirmed)),
+            None if is_complete => Found::Unprovable(None),
+            // A model that the referee rejects shows that the decision was about something else.
+            Some(None) | None => Found::Unknown,
+        })
     }
 
     fn has_only_general_rules(&self, builder: &Builder) -> bool {

@@ -2,6 +2,7 @@
 
 use super::backward::{self, Effort, Ending, Task};
 use super::instances::with_instances;
+use super::joining::is_plain;
 use super::logic::Logic;
 use crate::form::Form;
 use crate::{Builder, Meter, Stuck};
@@ -44,7 +45,7 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
     let last = match logic {
         None => backward::thorough(builder, task, SHARE, meter)?.map_or(Ending::Exhausted, Ending::Proof),
         Some(_) if general.is_empty() && !is_covered => Ending::Exhausted,
-        Some(_) if !task.goal.is_single(&builder.proofs.store) => Ending::Exhausted,
+        Some(_) if !is_plain(&builder.proofs.store, task.goal) => Ending::Exhausted,
         Some(logic) => from_instances(builder, logic, task.goal, &general, meter)?,
     };
     Ok(if let Ending::Exhausted = last { ending } else { last })

@@ -38,6 +38,6 @@ pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Opt
         let mut decider = Decider::new(store, System::of(Logic::Lj), &goal, Vec::new(), meter)?;
         let Decision::Refuted(world) = decider.run(meter)? else { return Ok(Some(Standing::Derivable)) };
         let (model, referee) = (decider.unfold(store, world, meter)?, Referee::new(&Kit::default(), &goal, Vec::new()));
-        Ok(Some(Standing::Intermediate(confirm_and_shrink(store, &referee, &model, &[], meter)?)))
+        Ok(confirm_and_shrink(store, &referee, &model, &[], meter)?.map(|model| Standing::Intermediate(Some(model))))
     })
 }

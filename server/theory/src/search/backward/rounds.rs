@@ -75,6 +75,9 @@ impl<'a, 'b> Search<'a, 'b> {
             self.is_cut_short = false;
             let found = self.prove(&goal, depth)?;
             let may_go_deeper = self.is_cut_short && depth < deepest;
+            if self.is_cut_short && !may_go_deeper {
+                self.meter.run_out();
+            }
             if found.is_some() || !may_go_deeper && self.proved.len() == known {
                 return found.map(|proof| self.builder.fit_side(proof, Side::Right, &stated.right)).transpose();
             }
@@ -191,6 +194,9 @@ impl<'a, 'b> Search<'a, 'b> {
             Err(Mismatch::TooHard) => return Err(Stuck::Budget),
             other => other.unwrap_or_default(),
         };
+        if matches.len() == MAX_MATCHES {
+            self.meter.run_out();
+        }
         self.meter.charge(matches.len() * (matches.len() + width(goal)))?;
         Ok(matches)
     }

@@ -7,6 +7,7 @@ mod lemmas;
 mod search;
 
 use super::backward::{self, Effort, Ending, Task};
+use super::joining::is_plain;
 use crate::{Builder, Meter, Role, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use lemmas::Lemmas;
@@ -32,7 +33,7 @@ pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) ->
 
 /// One with several formulas on the right is not.
 fn is_small(builder: &Builder, goal: &Sequent) -> bool {
-    goal.is_single(&builder.proofs.store)
+    is_plain(&builder.proofs.store, goal)
         && goal.formulas().map(|formula| u64::from(builder.proofs.store.size(formula))).sum::<u64>() <= MAX_SIZE
 }
 
