@@ -1,7 +1,9 @@
 //! The language, through the functions that both the command line and the server call.
 
 mod actions;
+mod any_rule;
 mod backward;
+mod branches;
 mod checking;
 mod clicking;
 mod conclusions;
@@ -12,6 +14,7 @@ mod features;
 mod formatting;
 mod fuzzed;
 mod generated;
+mod homework;
 mod incremental;
 mod labels;
 mod notations;

@@ -80,16 +80,30 @@ impl Frame {
     }
 }
 
-/// The model is of the paper's kind, the sequent fails at its first world, and the rules are valid on its frame.
+/// The frame and the valuation of a model, which must be of the paper's kind.
 #[track_caller]
-pub fn assert_refutes(model: &Countermodel, sequent: &Sequent, rules: &[Rule]) {
+fn read(model: &Countermodel) -> (Frame, BTreeMap<&str, Worlds>) {
     let (frame, mut values) = (Frame::of(model), BTreeMap::<&str, Worlds>::new());
     for (at, world) in model.worlds.iter().enumerate() {
         world.atoms.iter().for_each(|atom| *values.entry(atom).or_insert(frame.fallible) |= 1 << at);
         let stays_fallible = frame.sees[at] != 0 && (frame.sees[at] | frame.later[at]) & !frame.fallible == 0;
-        assert!(!world.fallible || stays_fallible, "{sequent}: {:?}", model.text);
+        assert!(!world.fallible || stays_fallible, "{:?}", model.text);
     }
-    assert!(values.values().all(|&worlds| frame.upward(worlds) == worlds), "{sequent}: {:?}", model.text);
+    assert!(values.values().all(|&worlds| frame.upward(worlds) == worlds), "{:?}", model.text);
+    (frame, values)
+}
+
+/// The sequent holds at every world.
+#[track_caller]
+pub fn assert_holds(model: &Countermodel, sequent: &Sequent) {
+    let (frame, values) = read(model);
+    assert_eq!(frame.failures(sequent, &values), 0, "{sequent}: {:?}", model.text);
+}
+
+/// The sequent fails at the first world, and the rules are valid on the frame.
+#[track_caller]
+pub fn assert_refutes(model: &Countermodel, sequent: &Sequent, rules: &[Rule]) {
+    let (frame, values) = read(model);
     assert!(frame.failures(sequent, &values) & 1 == 1, "{sequent}: {:?}", model.text);
     for (name, rule) in rules {
         assert!(frame.validates(rule), "{name} fails on the frame for {sequent}: {:?}", model.text);

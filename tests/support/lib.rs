@@ -1,15 +1,19 @@
 //! What the tests and benchmarks share.
 
 pub mod calculi;
+pub mod claims;
+pub mod clicks;
 pub mod client;
 pub mod conclusions;
 pub mod formula;
 pub mod generate;
+pub mod homework;
 pub mod instances;
 pub mod invariants;
 pub mod kripke;
 pub mod problems;
 pub mod replay;
+pub mod schemas;
 pub mod wander;
 pub mod workloads;
 

@@ -41,12 +41,17 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
         };
         rows.push(Sequent { left: side(step["left"].as_array().unwrap()), right: side(&right) });
         let patterns: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
-        if patterns.len() != rows.len() || !formulas_fit(sides(&patterns), sides(&rows), Bindings::new()) {
+        if !is_instance(&patterns, &rows) {
             return Err(format!("{step} is no instance of its rule"));
         }
         proved.extend(rows.pop());
     }
     proved.pop().ok_or("no steps".into())
+}
+
+/// Whether the rows are those of the patterns under one substitution.
+pub fn is_instance(patterns: &[Sequent], rows: &[Sequent]) -> bool {
+    patterns.len() == rows.len() && formulas_fit(sides(patterns), sides(rows), Bindings::new())
 }
 
 fn side(members: &[Value]) -> Vec<Formula> {
