@@ -2,7 +2,8 @@
 
 use crate::ast::{Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
 use crate::errors::{self, ParseError};
-use crate::{Span, SyntaxError, Token, Tree, tokens};
+use crate::{Span, SyntaxError, Token, Tree, recovery, tokens};
+use std::cell::OnceCell;
 
 /// The second token from `start`, if it is a name.
 pub(crate) fn name_after(text: &str, start: u32) -> Option<Span> {
@@ -15,6 +16,7 @@ pub(crate) struct Builder<'a> {
     pub text: &'a str,
     pub tree: &'a mut Tree,
     pub members: &'a mut Vec<ExprId>,
+    pub may_recover: OnceCell<bool>,
 }
 
 impl Builder<'_> {
@@ -27,6 +29,11 @@ impl Builder<'_> {
     pub fn step(&mut self, start: u32, end: u32, kind: StepKind) -> StepId {
         self.tree.steps.push(Step { span: Span { start, end }, kind });
         StepId(self.tree.steps.len() as u32 - 1)
+    }
+
+    /// The parser asks this at each error.
+    pub fn may_recover(&self) -> bool {
+        *self.may_recover.get_or_init(|| recovery::is_affordable(self.text))
     }
 
     pub fn broken(&mut self, start: u32, end: u32, error: ParseError) -> StepId {

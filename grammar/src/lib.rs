@@ -13,6 +13,7 @@ mod layout;
 pub mod mend;
 pub mod names;
 mod parse;
+mod recovery;
 mod reparse;
 mod span;
 #[doc(hidden)]

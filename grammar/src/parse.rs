@@ -5,6 +5,7 @@ use crate::builder::{Builder, name_after};
 use crate::errors;
 use crate::layout::Layout;
 use crate::{Span, Token, Tree, harrop::DeclarationParser};
+use std::cell::OnceCell;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -27,7 +28,8 @@ impl<'text> Parser<'text> {
         let mut layout = Layout::new(text);
         let Some(first) = layout.first() else { return Arc::default() };
         self.members.clear();
-        let mut builder = Builder { text, tree: &mut self.draft, members: &mut self.members };
+        let mut builder =
+            Builder { text, tree: &mut self.draft, members: &mut self.members, may_recover: OnceCell::new() };
         let parsed = DeclarationParser::new().parse(&mut builder, layout.by_ref().map(Ok));
         let Tree { exprs, steps, lists, errors, .. } = &mut self.draft;
         let mut tree = Tree {
