@@ -39,12 +39,13 @@ struct Step {
 pub struct Proofs {
     pub store: Store,
     steps: Vec<Step>,
+    members: usize,
     is_wide: bool,
 }
 
 impl Proofs {
     pub fn new(store: Store) -> Proofs {
-        Proofs { store, steps: Vec::new(), is_wide: false }
+        Proofs { store, steps: Vec::new(), members: 0, is_wide: false }
     }
 
     /// From now on a right side is any multiset, and so is the slot of a primitive rule.
@@ -67,6 +68,7 @@ impl Proofs {
         let rests_on_assumption =
             matches!(inference, Inference::Assumed) || premises.iter().any(|&p| self.rests_on_assumption(p));
         let proof = Proof(u32::try_from(self.steps.len()).expect("fewer than 2^32 steps"));
+        self.members += sequent.left.len() + sequent.right.len();
         self.steps.push(Step { sequent, inference, premises: SmallVec::from_slice(premises), rests_on_assumption });
         proof
     }
@@ -209,6 +211,12 @@ impl Proofs {
     pub fn reserve(&mut self, steps: usize) {
         self.store.reserve(4 * steps.min(100));
         self.steps.reserve(steps);
+    }
+
+    /// How many members the sequents of its steps have in all.
+    #[doc(hidden)]
+    pub fn members(&self) -> usize {
+        self.members
     }
 
     /// How many steps the arena holds.

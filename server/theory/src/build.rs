@@ -18,7 +18,15 @@ pub struct Builder<'a> {
 
 pub type Built = Result<Proof, Stuck>;
 
+/// How many members the sequents that one search builds may have in all. It bounds the memory, as the budget does the time.
+const ROOM: usize = 100_000_000;
+
 impl<'a> Builder<'a> {
+    /// Stops a search that has no room left for sequents with so many members.
+    pub(crate) fn require_room(&self, members: usize) -> Result<(), Stuck> {
+        if self.proofs.members().saturating_add(members) <= ROOM { Ok(()) } else { Err(Stuck::Budget) }
+    }
+
     pub fn make(&mut self, node: Node) -> Formula {
         self.proofs.store.make(node)
     }

@@ -4,7 +4,7 @@
 
 use crate::walk;
 use harrop_kernel::{Error, Formula, Inference, Node, Proof, Proofs, Sequent, Spare, Store, Substitution};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A symbol, with the positions of its parts in place of the parts.
@@ -105,18 +105,18 @@ pub(crate) struct Step {
 impl Packed {
     pub fn new(proofs: &Proofs, proof: Proof) -> Packed {
         let order = proofs.steps_of(proof);
-        let (mut old, mut steps) = (Vec::new(), Vec::new());
+        let (mut old, mut seen, mut steps) = (Vec::new(), FxHashSet::default(), Vec::new());
+        let mut note = |formula: Formula| old.extend(seen.insert(formula).then_some(formula));
         for &step in &order {
-            old.extend(proofs.sequent(step).formulas());
+            proofs.sequent(step).formulas().for_each(&mut note);
             if let Inference::Instance(_, substitution) = proofs.inference(step) {
-                old.extend(substitution.letters().iter().map(|pair| pair.1));
-                old.extend(substitution.contexts().iter().flat_map(|context| context.1.iter().copied()));
+                substitution.letters().iter().for_each(|pair| note(pair.1));
+                substitution.contexts().iter().flat_map(|context| &context.1).for_each(|&member| note(member));
             }
             let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok());
             let (sequent, inference) = (proofs.sequent(step).clone(), proofs.inference(step).clone());
             steps.push(Step { sequent, inference, premises: premises.collect() });
         }
-        let old = crate::members::distinct(&old).to_vec();
         Packed { formulas: Formulas::pack(&proofs.store, &old), old, steps }
     }
 

@@ -33,6 +33,18 @@ pub fn subformulas(store: &Store, roots: impl IntoIterator<Item = Formula>) -> V
     subformulas_where(store, roots, |_| true)
 }
 
+/// Whether a substitution would have to remake at most so many of its subformulas. It looks at no more than that.
+#[doc(hidden)]
+pub fn has_few_parts(store: &Store, formula: Formula, most: u64) -> bool {
+    let (mut seen, mut stack) = (FxHashSet::default(), vec![formula]);
+    while let Some(next) = stack.pop().filter(|_| seen.len() as u64 <= most) {
+        if store.has_atoms(next) && store.size(next) > 1 && seen.insert(next) {
+            stack.extend(store.node(next).parts());
+        }
+    }
+    seen.len() as u64 <= most
+}
+
 /// The atoms, in the order in which they are written.
 pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
     let roots: smallvec::SmallVec<[Formula; 8]> = roots.into_iter().collect();

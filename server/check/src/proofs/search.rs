@@ -32,7 +32,7 @@ pub enum Finding {
 
 pub struct SearchResult {
     pub finding: Finding,
-    /// How many steps the search made.
+    /// How many steps the search made. A wide one counts as several.
     pub steps: usize,
 }
 
@@ -69,6 +69,6 @@ impl SearchGoal {
             Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),
             Found::Unknown => Finding::Unknown { has_run_out: meter.has_run_out() },
         };
-        Ok(SearchResult { finding, steps: proofs.count() })
+        Ok(SearchResult { finding, steps: proofs.count() + proofs.members() / 32 })
     }
 }

@@ -6,6 +6,7 @@ use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use harrop_kernel::{Formula, Members, Node, Sequent, Side, Spare, Store, Substitution};
+use harrop_theory::walk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 
@@ -141,6 +142,7 @@ impl<'a> Lower<'a> {
                     format!("the context variable {} can stand only in a rule or its proof", quote(name.of(self.text)));
                 self.fail("context", name, message + "; list the formulas instead")
             }
+            (Meaning::Def(def), _) if !self.has_room_for(store, def) => self.too_large(whole),
             (Meaning::Def(def), given) if given == def.parameters.len() => {
                 Ok(Substitution::of_letters(def.parameters.iter().copied().zip(arguments.iter().copied()))
                     .formula(store, def.body))
@@ -164,13 +166,26 @@ impl<'a> Lower<'a> {
         for expr in &self.tree.exprs[self.first_part as usize..=root.0 as usize] {
             let formula = self.part(store, expr)?;
             if store.work() > self.work_limit {
-                let message =
-                    "with its `def`s and powers written out, this passes the limit on the formulas of one declaration";
-                return self.fail("limit", expr.span, message);
+                return self.too_large(expr.span);
             }
             self.values.push(formula);
         }
         self.values.last().copied().ok_or(Failed)
+    }
+
+    #[cold]
+    fn too_large<T>(&mut self, span: Span) -> Result<T, Failed> {
+        let message =
+            "with its `def`s and powers written out, this passes the limit on the formulas of one declaration";
+        self.fail("limit", span, message)
+    }
+
+    /// Whether an instance of a `def` stays within the limit. What passes it is not made at all, since the store would keep it.
+    fn has_room_for(&self, store: &Store, def: &Def) -> bool {
+        let room = self.work_limit.saturating_sub(store.work());
+        def.parameters.is_empty()
+            || u64::from(store.size(def.body)) <= room
+            || walk::has_few_parts(store, def.body, room)
     }
 
     /// The value of an expression whose own parts have theirs.
@@ -203,6 +218,9 @@ impl<'a> Lower<'a> {
             }
             ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
                 self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"))
+            }
+            ExprKind::Prefix(_, power, _) if store.work() + u64::from(power) > self.work_limit => {
+                self.too_large(expr.span)
             }
             ExprKind::Prefix(operator, power, part) => {
                 let node = |inner| match operator {

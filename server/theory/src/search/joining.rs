@@ -29,6 +29,8 @@ pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Bui
     }
     let alternatives = walk::proper(&builder.proofs.store, &goal.right);
     let [others @ .., last] = &alternatives[..] else { return Ok(joined) };
+    // Each case takes two steps with all the alternatives.
+    builder.require_room(alternatives.len().saturating_mul(2 * alternatives.len()))?;
     let case = |builder: &mut Builder, formula| {
         let id = builder.id(formula)?;
         builder.fit_side(id, Side::Right, &alternatives)

@@ -78,7 +78,7 @@ impl Translation<'_, '_> {
         }
         let mut proof = self.towards((level, resolution.first), goal)?;
         for &(literal, clause) in &resolution.steps {
-            self.meter.charge(STEP_COST + self.builder.proofs.sequent(proof).left.len())?;
+            self.charge_step(proof)?;
             let pivot = self.decider.levels[level].variables.formulas[literal.variable() as usize];
             let clause = (level, clause);
             proof = if literal.is_true() && (pivot == goal || self.is_horn(clause)) {
@@ -98,6 +98,13 @@ impl Translation<'_, '_> {
             };
         }
         Ok(proof)
+    }
+
+    /// For one more step below this proof.
+    fn charge_step(&mut self, proof: Proof) -> Result<(), Stuck> {
+        let width = self.builder.proofs.sequent(proof).left.len();
+        self.builder.require_room(width)?;
+        self.meter.charge(STEP_COST + width)
     }
 
     fn deny(&mut self, proof: Proof, pivot: Formula) -> Built {
@@ -188,7 +195,7 @@ impl Translation<'_, '_> {
             }
             let mut proof = self.horn((level, clause))?;
             for pivot in body() {
-                self.meter.charge(STEP_COST + self.builder.proofs.sequent(proof).left.len())?;
+                self.charge_step(proof)?;
                 proof = self.builder.cut(proved[&pivot], proof)?;
             }
             let Some(pivot) = head(clause).filter(|head| pivots.contains(head)) else {
