@@ -280,3 +280,28 @@ fn declarations_may_come_go_and_move_in_a_long_file() {
         }
     }
 }
+
+#[test]
+fn a_declaration_that_is_duplicated_or_moved_is_judged_as_in_a_fresh_file() {
+    let safe = "rule mine { Γ, □Γ ⇒ p --- Π, □Γ ⇒ □p }\nuse LJ + mine\ntheorem t: □a ⇒ □□a by auto\n".to_string();
+    let texts: Vec<String> =
+        [safe].into_iter().chain(files("examples", "hrp").into_iter().map(|file| file.1)).collect();
+    for seed in crate::generated::seeds(30) {
+        let (mut rng, mut session) = (fastrand::Rng::with_seed(seed), Session::default());
+        let text = &texts[if seed < 4 { 0 } else { seed as usize % texts.len() }];
+        let mut pieces: Vec<&str> = harrop_grammar::pieces(text).into_iter().map(|piece| piece.of(text)).collect();
+        session.check("a", text);
+        for _ in 0..10 {
+            let at = rng.usize(..pieces.len());
+            let piece = if rng.bool() { pieces[at] } else { pieces.remove(at) };
+            let near = (at + rng.usize(..2)).min(pieces.len());
+            pieces.insert(if rng.bool() { near } else { rng.usize(..=pieces.len()) }, piece);
+            let text = pieces.concat();
+            assert_eq!(
+                session.check("a", &text).diagnostics(),
+                Session::default().check("a", &text).diagnostics(),
+                "{text}"
+            );
+        }
+    }
+}

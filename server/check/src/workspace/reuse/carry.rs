@@ -39,7 +39,9 @@ impl<'a> Carrier<'a> {
         let is_undisturbed = self.is_scope_unchanged && twin == Some(item.at);
         let record = match self.old_record(twin) {
             Some(old) if is_undisturbed => return old.carried(true),
-            Some(old) if old.statement.holds(vantage) => old.carried(false),
+            Some(old) if old.statement.holds(vantage) && !is_declared_above(item, old.statement()) => {
+                old.carried(false)
+            }
             _ => self.new_record(vantage, shared),
         };
         self.is_scope_unchanged = self.is_scope_unchanged
@@ -56,7 +58,7 @@ impl<'a> Carrier<'a> {
         let recorder = Recorder::new(vantage);
         let mut statement = read_statement(vantage.item.text(), self.pieces.tree(at), &recorder, shared);
         if let Some(previous) = self.previous {
-            self.keep_identities(&mut statement, previous.outline);
+            self.keep_identities(&mut statement, vantage.item, previous.outline);
         }
         // Contexts may stand in the proof of a rule, and not in that of a theorem.
         let kind = |statement: &Statement| std::mem::discriminant(&statement.tree.declaration);
@@ -67,10 +69,11 @@ impl<'a> Carrier<'a> {
     }
 
     /// Puts the old entities and calculus in place of new ones that say the same, so that all that was
-    /// checked against them still holds.
-    fn keep_identities(&self, statement: &mut Statement, previous: &'a Outline) {
+    /// checked against them still holds. A second declaration of a name stays apart from the first.
+    fn keep_identities(&self, statement: &mut Statement, item: OutlineItem, previous: &'a Outline) {
         for entity in statement.entity.iter_mut().chain(&mut statement.strays) {
             let own = previous.names.namesake(entity).filter(|old| old.import.is_none());
+            let own = own.filter(|_| item.outline.names.namesake(entity).is_none());
             if let Some(old) = own.filter(|old| old.entity.kind.same(&entity.kind)) {
                 *entity = old.entity.clone();
             }
@@ -82,6 +85,11 @@ impl<'a> Carrier<'a> {
             }
         }
     }
+}
+
+/// Whether a copy of the statement has taken its entity, so that it needs one of its own.
+fn is_declared_above(item: OutlineItem, statement: &Statement) -> bool {
+    statement.entity.iter().chain(&statement.strays).any(|entity| item.outline.names.entry_of(entity.id).is_some())
 }
 
 /// Whether two statements leave the same scope to the declarations below them.
