@@ -1,6 +1,9 @@
 //! Puts syntax errors into words.
 
 use crate::{Span, Spelling, SyntaxError, Token, symbols, tokens};
+use unicode_normalization::UnicodeNormalization;
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 pub(crate) type ParseError = lalrpop_util::ParseError<u32, Token, std::convert::Infallible>;
 
@@ -51,6 +54,12 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
     let line = || text[..span.start as usize].rsplit(['\n', '\r']).next().unwrap_or_default();
     if token == Token::Iff && !expects("~") && !expects("NAME") && tokens(line()).any(|next| next.0 == Token::Iff) {
         return error(span, format!("`{written}` does not chain; put one side in parentheses"));
+    }
+    // In `□ⁿ p` the power is read as an atom.
+    let before = text[..span.start as usize].trim_end();
+    let raised = before.strip_suffix(['ⁿ', 'ᵐ', 'ᵏ']).map(|rest| Span::new(rest.len(), before.len()));
+    if let Some(raised) = raised.filter(|&raised| follows_prefix(text, raised)) {
+        return power(text, raised);
     }
     let found = match token {
         _ if written.is_empty() => "the end of the line".into(),
@@ -129,6 +138,26 @@ pub(crate) fn foreign_character(written: &str) -> String {
     format!("the character {shown}(U+{:04X}) is not part of the language", first as u32)
 }
 
+fn follows_prefix(text: &str, span: Span) -> bool {
+    let near = &text[text.ceil_char_boundary((span.start as usize).saturating_sub(8))..span.start as usize];
+    tokens(near).last().is_some_and(|(token, _)| matches!(token.kind(), Token::Not | Token::Box | Token::Dia))
+}
+
+/// A power that starts at `span`, and is a letter or a superscript.
+fn power(text: &str, span: Span) -> SyntaxError {
+    let rest = &text[span.start as usize..];
+    let raised = &rest[..rest.len() - rest.trim_start_matches(|c| SUPERSCRIPTS.contains(c)).len()];
+    if raised.is_empty() {
+        return error(
+            span,
+            "a power must be a number, as in `^3`; state this once for each number that you need".into(),
+        );
+    }
+    let (span, meant) = (Span::new(0, raised.len()).shifted(span.start), format!("^{} ", raised.nfkc()));
+    let message = format!("a power is written {}", quote(meant.trim_end()));
+    SyntaxError { fix: Some((span, meant)), ..error(span, message) }
+}
+
 /// Explains text that is no token of the language. [`crate::mend`] can do so for a whole line.
 fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
     let written = span.of(text);
@@ -144,6 +173,9 @@ fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
         Token::OpenText => ("this path has no closing `\"` on its line".into(), None),
         Token::Unknown if first == char::REPLACEMENT_CHARACTER => {
             ("these bytes are not valid text in the file's encoding; save the file as UTF-8".into(), None)
+        }
+        Token::Unknown if follows_prefix(text, span) && (first == '^' || SUPERSCRIPTS.contains(first)) => {
+            return Some(power(text, span));
         }
         Token::Unknown => (foreign_character(written), symbols::look_alike(first).map(String::from)),
         _ => return None,

@@ -103,7 +103,8 @@ pub(crate) fn from_latex(command: &str) -> Option<&'static str> {
         "Lozenge" => "◇",
         "longrightarrow" => "→",
         "longleftrightarrow" | "Leftrightarrow" | "Longleftrightarrow" | "equiv" => "↔",
-        "Longrightarrow" => "⇒",
+        "Longrightarrow" | "therefore" | "vDash" | "models" | "Vdash" => "⇒",
+
         _ => {
             let letters = LATEX_LETTERS.iter().map(|&(letter, word)| (word, letter));
             abbreviations().chain(letters).find(|&(word, _)| word == name)?.1

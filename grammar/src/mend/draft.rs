@@ -42,6 +42,8 @@ pub(super) enum Cause {
     LookAlike(&'static str),
     Latex,
     Brackets,
+    /// A symbol for an empty side.
+    Empty,
     Comment,
     Invisible,
     InnerArrow,

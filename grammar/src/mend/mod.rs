@@ -10,6 +10,7 @@ mod latex;
 mod operators;
 mod rows;
 mod scan;
+mod sequents;
 mod wording;
 
 use crate::{Span, Tree, parse, pieces};

@@ -19,7 +19,7 @@ fn rows(words: &[Word]) -> Option<Rows> {
     (words[0].token == Token::Rule).then_some(Rows { all, bar })
 }
 
-fn is_context(word: &Word) -> bool {
+pub(super) fn is_context(word: &Word) -> bool {
     word.token == Token::Name && names::context(&names::normal(&word.text), Spelling::Unicode).is_some()
 }
 

@@ -5,10 +5,20 @@ use super::draft::{Cause, Draft, Word};
 use crate::{Span, Spelling, Token, names, tokens};
 
 /// A longer symbol comes before any that it starts with.
-const SYMBOLS: [(&str, Token); 16] = [
+const SYMBOLS: [(&str, Token); 26] = [
     ("_|_", Token::Bot),
     ("&&", Token::And),
+    ("||-", Token::Arrow),
     ("||", Token::Or),
+    ("|=", Token::Arrow),
+    ("⊨", Token::Arrow),
+    ("⊧", Token::Arrow),
+    ("⊩", Token::Arrow),
+    ("⊦", Token::Arrow),
+    ("├", Token::Arrow),
+    ("∴", Token::Arrow),
+    ("$false", Token::Bot),
+    ("$true", Token::Top),
     ("--->", Token::Imp),
     ("-->", Token::Imp),
     ("—>", Token::Imp),
@@ -23,6 +33,10 @@ const SYMBOLS: [(&str, Token); 16] = [
     ("< >", Token::Dia),
     ("<  >", Token::Dia),
 ];
+
+/// What an empty side is written with elsewhere. The later ones count only at the start of a sequent.
+const EMPTY: [&str; 4] = ["∅", "⌀", r"\emptyset", r"\varnothing"];
+const EMPTY_AT_START: [&str; 5] = ["{}", "{ }", "·", "⋅", r"\cdot"];
 
 /// What an inference line may be drawn with elsewhere.
 const STROKES: [char; 7] = ['_', '=', '—', '–', '―', '━', '═'];
@@ -70,6 +84,12 @@ fn foreign(draft: &Draft, token: Token, rest: &str) -> Option<Foreign> {
     let last = draft.words.last();
     if let Some(&(written, meant)) = SYMBOLS.iter().find(|(written, _)| rest.starts_with(written)) {
         return found(written.len(), draft.spelling.symbol(meant)?, Cause::Symbol(meant));
+    }
+    let is_at_start =
+        last.is_some_and(|word| word.token == Token::Colon || token != Token::OpenBrace && !word.ends_operand());
+    let mut empties = EMPTY.iter().chain(EMPTY_AT_START.iter().filter(|_| is_at_start));
+    if let Some(written) = empties.find(|written| rest.starts_with(*written)) {
+        return found(written.len(), "", Cause::Empty);
     }
     if last.is_some_and(|word| word.token.starts_declaration() && word.token != Token::Use)
         && let Some(length) = names::symbolic_length(rest)

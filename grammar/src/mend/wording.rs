@@ -1,6 +1,7 @@
 //! What is said of a draft, and the edit that comes of it.
 
 use super::draft::{Cause, Draft, Finding, Word, lines_around};
+use super::sequents;
 use super::{Repair, Slip, comments};
 use crate::errors::{self, quote};
 use crate::{Span, Token};
@@ -8,8 +9,12 @@ use crate::{Span, Token};
 /// How many foreign symbols one message names.
 const MAX_NAMED: usize = 5;
 
-/// A quantifier or an unknown LaTeX command on a line.
+/// A quantifier, an unknown LaTeX command or a sequent of another kind on a line.
 pub(super) fn without_repair(draft: &Draft, line: Span) -> Option<Slip> {
+    let from = |offset| draft.words.partition_point(|word| word.span.start < offset);
+    if let Some((span, message)) = sequents::unsupported(&draft.words[from(line.start)..from(line.end)]) {
+        return Some(Slip { span, message, lines: line, repair: None });
+    }
     let words = || draft.words.iter().filter(|word| line.covers(word.span));
     let is_quantifier = |(word, next): &(&Word, Option<&Word>)| match &*word.text {
         "forall" | "exists" => next.is_some_and(|next| next.token == Token::Name),
@@ -31,6 +36,7 @@ pub(super) fn slip(draft: &Draft, first: &Finding) -> Slip {
     let title = match first.cause {
         Cause::Comment | Cause::Label => "Make it a `//` comment".into(),
         Cause::SideBySide => "Set the premises apart".into(),
+        _ if text.trim().is_empty() => format!("Remove {}", quote(span.of(draft.source))),
         _ if text.contains(['\n', '\r']) => "Write it in Harrop's notation".into(),
         _ => format!("Write {}", quote(&text)),
     };
@@ -66,6 +72,8 @@ fn message(draft: &Draft, first: &Finding, old: &str, new: &str) -> String {
         Cause::Latex if old.contains(['\n', '\r']) => {
             format!("{} is LaTeX; write the symbols themselves", quote(written))
         }
+        Cause::Latex if new.trim().is_empty() => format!("{} is LaTeX; remove it", quote(written)),
+        Cause::Empty => format!("an empty side is written as nothing; remove {}", quote(written)),
         Cause::Latex => format!("{} is LaTeX; write {}", quote(old), quote(new.trim())),
         Cause::Brackets => "square brackets do not group a formula; write parentheses".into(),
         Cause::Comment => {

@@ -125,6 +125,7 @@ impl From<&SyntaxError> for Diagnostic {
     fn from(error: &SyntaxError) -> Diagnostic {
         let diagnostic = Diagnostic::error(if error.is_limit { "limit" } else { "syntax" }, error.span, &error.message);
         match &error.fix {
+            Some((span, text)) if text.is_empty() => diagnostic.with_edit("Remove it".into(), *span, text),
             Some((span, text)) => diagnostic.with_edit(format!("Write {}", quote(text)), *span, text),
             None => diagnostic,
         }
