@@ -2,7 +2,7 @@
 - id: harrop-check
   name: harrop check
   description: Checks proofs, and fails at an error or a hole
-  entry: harrop check
+  entry: harrop check --quiet
   language: system
   files: (?i)\.hrp$
   require_serial: true

@@ -32,6 +32,9 @@ pub struct Options {
     /// Count a rule that is not constructive as an error
     #[arg(long, value_enum, value_name = "WHAT")]
     deny: Vec<Denied>,
+    /// Show only warnings and errors
+    #[arg(long, short)]
+    quiet: bool,
     /// Check again whenever a file changes
     #[arg(long)]
     pub watch: bool,
@@ -108,8 +111,8 @@ fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Sta
     let status = paths.iter().map(check).max().unwrap_or(Status::Success);
     match options.format {
         Format::Json => print_json(&serde_json::json!({ "diagnostics": run.records })),
-        Format::Human => print(run.tally.summary(paths.len())),
-        Format::Short => {}
+        Format::Human if !options.quiet => print(run.tally.summary(paths.len())),
+        Format::Human | Format::Short => {}
     }
     if paths.is_empty() {
         note("warning: found no .hrp file");
@@ -119,8 +122,9 @@ fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Sta
 
 impl Run<'_> {
     fn report(&mut self, report: &Report, module: &Module) -> Status {
-        let diagnostics =
+        let mut diagnostics =
             if self.options.deny.contains(&Denied::NotConstructive) { denying(module) } else { module.diagnostics() };
+        diagnostics.retain(|diagnostic| !self.options.quiet || diagnostic.severity <= Severity::Warning);
         diagnostics.iter().for_each(|diagnostic| self.tally.add(diagnostic));
         match self.options.format {
             Format::Human => print(report.human(&diagnostics, stdout_has_colour())),

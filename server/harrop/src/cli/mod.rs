@@ -14,7 +14,9 @@ mod watch;
 
 use crate::status::Status;
 use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 
 /// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct that a
 /// proof really establishes.
@@ -63,11 +65,12 @@ enum Format {
 impl Arguments {
     /// A sequent such as `-p` is let through, to be told how a negation is written. A misspelt `--option` is not.
     pub fn read() -> Arguments {
+        let words: Vec<OsString> = std::env::args_os().map(unlike_an_option).collect();
         let is_negation = |word: &str| word.starts_with('-') && !word.starts_with("--");
-        let has_negation = std::env::args_os().any(|word| is_negation(&word.to_string_lossy()) && word.len() > 1);
+        let has_negation = words.iter().any(|word| is_negation(&word.to_string_lossy()) && word.len() > 1);
         let sequent = |argument: Arg| argument.allow_hyphen_values(has_negation);
         let command = Arguments::command().mut_subcommand("prove", |prove| prove.mut_arg("sequent", sequent));
-        Arguments::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+        Arguments::from_arg_matches(&command.get_matches_from(words)).unwrap_or_else(|error| error.exit())
     }
 
     pub fn is_long_lived(&self) -> bool {
@@ -85,6 +88,13 @@ impl Arguments {
             Command::Lsp { .. } => crate::lsp::run(),
         }
     }
+}
+
+/// A file such as `-x.hrp` gets `./` before it. Hooks and wildcards pass such names on as they are.
+fn unlike_an_option(word: OsString) -> OsString {
+    let path = Path::new(&word);
+    let is_source = || path.extension().is_some_and(|end| end.eq_ignore_ascii_case("hrp")) && path.is_file();
+    if word.as_encoded_bytes().starts_with(b"-") && is_source() { Path::new(".").join(path).into() } else { word }
 }
 
 /// Writes to standard output. A reader that has gone away is no error; any other failure is fatal.

@@ -23,7 +23,7 @@ fn takes_escapes(stream: impl RawStream) -> bool {
     AutoStream::always(stream).current_choice() == ColorChoice::AlwaysAnsi
 }
 
-/// A line on standard error that is written over, and wiped in the end. Anything but a terminal gets nothing.
+/// A line on standard error that is written over, and wiped in the end. It needs a terminal that can do so.
 #[derive(Default)]
 pub struct ProgressLine {
     is_shown: bool,
@@ -31,7 +31,8 @@ pub struct ProgressLine {
 
 impl ProgressLine {
     pub fn is_wanted() -> bool {
-        std::io::stderr().is_terminal() && takes_escapes(std::io::stderr())
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        std::io::stderr().is_terminal() && !is_dumb && takes_escapes(std::io::stderr())
     }
 
     pub fn show(&mut self, text: &str) {

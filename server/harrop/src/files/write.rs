@@ -7,14 +7,20 @@ use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
+/// How many bytes of a file's name go into that of its spare.
+const MAX_NAME: usize = 200;
+
 /// The new text is first written whole to a spare file. That takes the old one's place in one step if it can be
 /// just like it, and is otherwise the safeguard while the old one is overwritten.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     let target = real(path);
     let mut file = open_for_writing(&target).map_err(describe)?;
-    let beside = NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")));
+    // If the program is killed, the spare stays, and its name has to tell its owner what it is.
+    let name = target.file_name().unwrap_or_default().to_string_lossy();
+    let prefix = format!("{}.harrop-new-", &name[..name.floor_char_boundary(MAX_NAME)]);
+    let beside = NamedTempFile::with_prefix_in(&prefix, target.parent().unwrap_or(Path::new(".")));
     let is_beside = beside.is_ok();
-    let mut spare = beside.or_else(|_| NamedTempFile::new()).map_err(describe)?;
+    let mut spare = beside.or_else(|_| NamedTempFile::with_prefix(&prefix)).map_err(describe)?;
     spare.write_all(bytes).and_then(|()| spare.as_file().sync_all()).map_err(describe)?;
     if is_beside && file.metadata().and_then(|old| make_alike(spare.as_file(), &old)).is_ok() {
         // A file that is mounted on its own cannot be replaced.
