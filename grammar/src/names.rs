@@ -46,6 +46,21 @@ pub fn context(name: &str, spelling: Spelling) -> Option<String> {
     Some(result)
 }
 
+#[doc(hidden)]
+pub fn is_subscript(c: char) -> bool {
+    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
+}
+
+/// A [`normal`] name as it is typeset: its stem, its index in plain characters, and its primes. Final digits join any
+/// subscript, so `a1`, `a_1` and `a₁` come out the same.
+#[doc(hidden)]
+pub fn typeset(name: &str) -> (&str, String, &str) {
+    let unprimed = name.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit() || is_subscript(c));
+    let index: String = unprimed[stem.len()..].nfkc().collect();
+    (if index.is_empty() { stem } else { stem.trim_end_matches('_') }, index, &name[unprimed.len()..])
+}
+
 /// Whether a declaration may have this name.
 pub fn is_name(text: &str) -> bool {
     let is_one_name = tokens(text).next().is_some_and(|(token, span)| token == Token::Name && span.of(text) == text);

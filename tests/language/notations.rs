@@ -4,14 +4,14 @@ use harrop_analysis::actions::{self, Effect};
 use harrop_analysis::{Control, Diagnostic, Severity, Workspace, apply};
 use harrop_tests::accepted;
 
-fn complaints(text: &str) -> Vec<Diagnostic> {
+pub fn complaints(text: &str) -> Vec<Diagnostic> {
     let all = Workspace::check_text(text).diagnostics().into_iter();
     all.filter(|found| found.severity == Severity::Error || found.code == "misleading").collect()
 }
 
 /// The only complaint about a text, and the text after each of its fixes.
 #[track_caller]
-fn fixes(text: &str) -> (String, Vec<String>) {
+pub fn fixes(text: &str) -> (String, Vec<String>) {
     let found = complaints(text);
     let [found] = &found[..] else { panic!("{found:#?} in\n{text}") };
     let actions = actions::actions(&Workspace::check_text(text), found.span, &Default::default(), &Control::default());
@@ -24,7 +24,7 @@ fn fixes(text: &str) -> (String, Vec<String>) {
 
 /// Each case is what is typed in place of `$`, what the message has, and what the first fix makes of it.
 #[track_caller]
-fn mends(frame: &str, cases: &[[&str; 3]]) {
+pub fn mends(frame: &str, cases: &[[&str; 3]]) {
     let mut wrong = Vec::new();
     for [typed, cause, meant] in cases {
         let (message, fixed) = fixes(&frame.replace('$', typed));
@@ -193,7 +193,7 @@ fn text_that_checks_keeps_its_meaning_and_gets_no_warning() {
     for text in [
         "theorem t: v, and, not ⇒ v ∨ or { ROr1; id }",
         "def not(x) := x → ⊥\ndef top := ⊤\ntheorem t: not(p) ⇒ ¬p ∧ top by auto",
-        "theorem t: α, a, γ, y, l, I, p₁, p1, O, θ ⇒ a by id",
+        "theorem t: α, a, γ, y, l, I, p₁, pl, O, θ ⇒ a by id",
         "rule r { p ⇒ q --- (p) ⇒ q }\nrule s {\n  Γ ⇒ p\n  --- Γ ⇒ p\n}",
         "theorem t: R∧L ⇒ R∧L { show R∧L; id }\ndef e := L∨R",
     ] {

@@ -1,5 +1,6 @@
 //! The wording of messages.
 
+use harrop_grammar::{Token, tokens};
 use std::borrow::Cow;
 
 /// How many characters of a name or a formula a message shows.
@@ -11,12 +12,18 @@ pub fn clip(text: &str, most: usize) -> Cow<'_, str> {
 
 /// Source text for a message: on one line, and not too long.
 pub fn quote(text: &str) -> String {
-    let clipped = clip(text, SHOWN);
-    if clipped.contains(['\n', '\r', '\t']) {
-        format!("`{}`", clipped.split_whitespace().collect::<Vec<_>>().join(" "))
-    } else {
-        format!("`{clipped}`")
+    format!("`{}`", on_one_line(&clip(text, SHOWN)))
+}
+
+/// Source text without its line breaks, and without the comments before them.
+pub fn on_one_line(text: &str) -> Cow<'_, str> {
+    if !text.contains(['\n', '\r', '\t']) {
+        return text.into();
     }
+    let code =
+        |line: &'_ str| tokens(line).find(|it| it.0 == Token::Comment).map_or(line.len(), |it| it.1.start as usize);
+    let words = text.split(['\n', '\r']).flat_map(|line| line[..code(line)].split_whitespace());
+    words.collect::<Vec<_>>().join(" ").replace("( ", "(").replace(" )", ")").replace(" ,", ",").into()
 }
 
 /// "a, b and c", cut short if it is long.

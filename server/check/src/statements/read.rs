@@ -7,7 +7,7 @@ use super::rows::narrow;
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
-use crate::source::{Diagnostic, Severity, Space, clip, quote};
+use crate::source::{Diagnostic, Severity, Space, clip, on_one_line, quote};
 use harrop_grammar::ast::{self, Declaration, Reference};
 use harrop_grammar::{Span, Token, Tree, names};
 use harrop_kernel::{Formula, Origin, Sequent, first_wide_row};
@@ -35,6 +35,7 @@ pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &
         entity,
         strays: tree.stray_names.iter().map(stray).collect(),
         excess_work: reader.shared.store.work().saturating_sub(share),
+        names: Default::default(),
         has_multisets_on_right: reader.lower.has_multisets_on_right,
         diagnostics: reader.lower.diagnostics,
     }
@@ -145,8 +146,9 @@ impl Reader<'_> {
     }
 
     fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> Calculus {
-        let written =
-            || summands.iter().map(|summand| summand.span.of(self.lower.text)).collect::<Vec<_>>().join(" + ");
+        let written = || {
+            summands.iter().map(|summand| on_one_line(summand.span.of(self.lower.text))).collect::<Vec<_>>().join(" + ")
+        };
         let mut calculus = Calculus::new(&clip(&name.map_or_else(written, str::to_string), 200), false);
         for summand in summands {
             let Ok(entity) = self.summand(summand) else {

@@ -1,10 +1,12 @@
 //! What one declaration says, apart from its proof.
 
 use super::entity::{Calculus, Entity, Kind};
+use super::identity::Key;
 use super::schema::Schema;
-use crate::source::Diagnostic;
-use harrop_grammar::{Tree, ast};
-use std::sync::Arc;
+use crate::source::{Diagnostic, Space};
+use harrop_grammar::{Span, Tree, ast, names};
+use rustc_hash::FxHashSet;
+use std::sync::{Arc, OnceLock};
 
 /// What a declaration does to those below it, besides giving names.
 pub enum Effect {
@@ -31,6 +33,7 @@ pub struct Statement {
     pub has_multisets_on_right: bool,
     /// How many formulas it made beyond its share by the byte.
     pub excess_work: u64,
+    pub(super) names: OnceLock<Box<[(Key, Span)]>>,
 }
 
 impl Statement {
@@ -49,6 +52,16 @@ impl Statement {
         self.used_calculus().or_else(named).map(|calculus| &**calculus).filter(|calculus| !calculus.is_broken)
     }
 
+    /// The first occurrence of each name that stands for a formula without arguments, and is no parameter. `text` is its own.
+    pub fn names_in_formulas(&self, text: &str) -> &[(Key, Span)] {
+        self.names.get_or_init(|| {
+            let keyed = |span: Span| (Key::of(Space::Formulas, &names::normal(span.of(text))), span);
+            let mut seen: FxHashSet<u64> = parameters_of(&self.tree).iter().map(|&span| keyed(span).0.0).collect();
+            let alone = self.tree.exprs.iter().filter_map(|expr| expr.name().filter(|&name| name == expr.span));
+            alone.map(keyed).filter(|(key, _)| seen.insert(key.0)).collect()
+        })
+    }
+
     /// Whether there is a proof to check or a rule to label.
     pub fn needs_check(&self) -> bool {
         use ast::Declaration::{Axiom, Rule, Theorem};
@@ -59,6 +72,11 @@ impl Statement {
 /// The path of an import, without its quotes.
 pub fn import_path<'a>(tree: &Tree, text: &'a str) -> Option<&'a str> {
     if let ast::Declaration::Import { path } = tree.declaration { Some(path.of(text).trim_matches('"')) } else { None }
+}
+
+/// Those of a `def`.
+pub(super) fn parameters_of(tree: &Tree) -> &[Span] {
+    if let ast::Declaration::Def { parameters, .. } = &tree.declaration { parameters } else { &[] }
 }
 
 /// The sequents of a statement as they are written: the premises, and then the conclusion.

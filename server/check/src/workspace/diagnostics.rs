@@ -1,6 +1,6 @@
 //! Gathers all that is said about a module.
 
-use super::advice::{explain_slips, suggest};
+use super::advice::{explain_slips, late_defs, suggest};
 use super::item::Item;
 use super::module::Module;
 use crate::proofs::{Departure, Outcome, Route};
@@ -23,6 +23,7 @@ impl Module {
         let mut suggestions = 0;
         self.items().for_each(|item| item.gather(&mut all, &mut suggestions));
         all.extend(self.incomplete_warnings());
+        all.extend(late_defs(&self.outline, 0..self.outline.statements.len()));
         self.in_order(all)
     }
 
@@ -82,6 +83,7 @@ impl Item<'_> {
         let is_own = |found: &&Diagnostic| self.outline.position_of(found.span.start) == self.at;
         let mut all: Vec<Diagnostic> = self.outline.diagnostics.iter().filter(is_own).cloned().collect();
         self.gather(&mut all, &mut 0);
+        all.extend(late_defs(self.outline, self.at..self.at + 1));
         self.module.in_order(all)
     }
 

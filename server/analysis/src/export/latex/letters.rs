@@ -1,5 +1,6 @@
 //! Letters in math mode, from the fonts that every TeX has.
 
+use harrop_grammar::names::is_subscript;
 use harrop_grammar::symbols::LATEX_LETTERS;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -50,10 +51,6 @@ pub(super) const MACROS: [(&str, &str); 2] = [
     ),
     (r"\harropogonek", r"\def\harropogonek#1{\ooalign{#1\crcr\hidewidth\reflectbox{\upshape\char24}}}"),
 ];
-
-pub(super) fn is_subscript(c: char) -> bool {
-    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
-}
 
 fn is_superscript(c: char) -> bool {
     matches!(c, 'ʰ'..='ʸ' | 'ˡ'..='ˣ' | 'ᴬ'..='ᵡ' | 'ᶜ' | 'ᶠ' | 'ᶻ' | 'ⁱ' | 'ⁿ')

@@ -1,20 +1,16 @@
 //! Formulas and names in math mode.
 
-use super::letters::{is_subscript, letters};
+use super::letters::letters;
 use harrop_grammar::{Span, Spelling, Token, names, tokens};
-use unicode_normalization::UnicodeNormalization;
 
-/// An atom or a `def`: final digits join any subscript.
+/// An atom or a `def`.
 fn name(written: &str) -> String {
     let written = names::context(written, Spelling::Unicode).unwrap_or_else(|| names::normal(written).into());
-    let unprimed = written.trim_end_matches('\'');
-    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit() || is_subscript(c));
-    let index = letters(&unprimed[stem.len()..].nfkc().collect::<String>());
-    let stem = if index.is_empty() { stem } else { stem.trim_end_matches('_') };
+    let (stem, index, primes) = names::typeset(&written);
     let font = if stem.chars().count() > 1 { r"\mathit" } else { "" };
     let stem = if font.is_empty() { letters(stem) } else { format!("{font}{{{}}}", letters(stem)) };
-    let index = if index.is_empty() { index } else { format!("_{{{index}}}") };
-    format!("{{{stem}}}{}{index}", &written[unprimed.len()..])
+    let index = if index.is_empty() { index } else { format!("_{{{}}}", letters(&index)) };
+    format!("{{{stem}}}{primes}{index}")
 }
 
 pub(super) fn math(text: &str) -> String {
