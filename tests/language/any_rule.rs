@@ -5,7 +5,7 @@ use fastrand::Rng;
 use harrop_analysis::actions::{self, Aim, Effect, steps, take_step};
 use harrop_analysis::prove::{Answer, Countermodel, Problem, World};
 use harrop_analysis::{Control, Diagnostic, Module, Span, apply};
-use harrop_tests::formula::{Sequent, make};
+use harrop_tests::formula::{Formula, Sequent, make};
 use harrop_tests::invariants::check;
 use harrop_tests::kripke::{assert_holds, assert_refutes};
 use harrop_tests::replay::is_instance;
@@ -49,44 +49,70 @@ fn blur(rng: &mut Rng, rows: &mut [Sequent], silent: &[&str]) {
     }
 }
 
+/// The errors of each of some theorems called `t`. They share a file, so that its calculus is judged once.
+fn errors_of(header: &str, theorems: &[String]) -> Vec<Vec<Diagnostic>> {
+    let (mut text, mut starts) = (header.to_string(), Vec::new());
+    for (at, theorem) in theorems.iter().enumerate() {
+        starts.push(text.len() as u32);
+        text += &(theorem.replacen("theorem t", &format!("theorem t{at}"), 1) + "\n");
+    }
+    let mut found = vec![Vec::new(); theorems.len()];
+    for error in errors(&check(&text)) {
+        found[starts.iter().rposition(|&start| start <= error.span.start).expect(&text)].push(error);
+    }
+    found
+}
+
 #[test]
 fn no_instance_of_a_random_rule_is_refused() {
-    for seed in seeds(1500) {
+    for seed in seeds(300) {
         let (rng, is_wide) = (&mut Rng::with_seed(seed), seed % 2 == 0);
         let (schema, silent) = (Schema::random(rng, is_wide), some_silent_rules(rng, is_wide));
-        let (header, (mut rows, with)) = (header(&schema, is_wide, &silent), schema.instance(rng, is_wide));
-        // Without its letters, a step needs the premises as they are.
-        let exact = from_premises(&rows, "");
-        blur(rng, &mut rows, &silent);
-        for text in [header.clone() + &exact, header.clone() + &from_premises(&rows, &with)] {
-            assert_eq!(errors(&check(&text)), [], "{text}");
+        let (header, mut theorems) = (header(&schema, is_wide, &silent), Vec::new());
+        for _ in 0..10 {
+            let (mut rows, with) = schema.instance(rng, is_wide);
+            // Without its letters, a step needs the premises as they are.
+            theorems.push(from_premises(&rows, ""));
+            blur(rng, &mut rows, &silent);
+            theorems.push(from_premises(&rows, &with));
+            theorems.push(format!("theorem t: {} {{ x{with} }}", rows[rows.len() - 1]));
         }
-        let backward = format!("{header}theorem t: {} {{ x{with} }}", rows[rows.len() - 1]);
-        let is_fair = |error: &Diagnostic| matches!(error.code, "unsolved" | "ambiguous" | "undetermined");
-        assert!(errors(&check(&backward)).iter().all(is_fair), "{backward}\n{:?}", errors(&check(&backward)));
+        for (theorem, errors) in theorems.iter().zip(errors_of(&header, &theorems)) {
+            let is_fair = |error: &Diagnostic| {
+                !theorem.contains("have") && matches!(error.code, "unsolved" | "ambiguous" | "undetermined")
+            };
+            assert!(errors.iter().all(is_fair), "{header}{theorem}\n{errors:?}");
+        }
     }
+}
+
+fn spoiled_instance(rng: &mut Rng, schema: &Schema, is_wide: bool) -> Vec<Sequent> {
+    let (mut rows, _) = schema.instance(rng, is_wide);
+    let side = &mut rows[rng.usize(..schema.0.len())].left;
+    match rng.choice(0..side.len()) {
+        Some(at) if rng.bool() => _ = side.remove(at),
+        Some(at) => side.push(side[at].clone()),
+        None => side.push(make("a", [])),
+    }
+    rows
 }
 
 #[test]
 fn a_spoiled_instance_is_accepted_only_if_the_second_checker_accepts_it() {
     let mut counts = [0, 0];
-    for seed in seeds(1500) {
+    for seed in seeds(200) {
         let (rng, is_wide) = (&mut Rng::with_seed(seed), seed % 2 == 0);
         let schema = Schema::random(rng, is_wide);
-        let (mut rows, _) = schema.instance(rng, is_wide);
-        let side = &mut rows[rng.usize(..schema.0.len())].left;
-        match rng.choice(0..side.len()) {
-            Some(at) if rng.bool() => _ = side.remove(at),
-            Some(at) => side.push(side[at].clone()),
-            None => side.push(make("a", [])),
-        }
-        let text = header(&schema, is_wide, &[]) + &from_premises(&rows, "");
-        let found = errors(&check(&text));
+        let instances: Vec<Vec<Sequent>> = (0..10).map(|_| spoiled_instance(rng, &schema, is_wide)).collect();
+        let theorems: Vec<String> = instances.iter().map(|rows| from_premises(rows, "")).collect();
         // A rule that is weakening or contraction by its shape is silent.
         let may_be_silent = schema.0.len() == 2 && schema.conclusion().formulas().count() <= 3;
-        assert!(may_be_silent || found.is_empty() == is_instance(&schema.0, &rows), "{text}\n{found:?}");
-        assert!(found.iter().all(|error| error.code != "kernel"), "{text}");
-        counts[usize::from(found.is_empty())] += 1;
+        for (rows, errors) in instances.iter().zip(errors_of(&header(&schema, is_wide, &[]), &theorems)) {
+            let shown = format!("{}\n{}\n{errors:?}", schema.rows(), from_premises(rows, ""));
+            assert!(may_be_silent || errors.is_empty() == is_instance(&schema.0, rows), "{shown}");
+            assert!(errors.iter().all(|error| error.code != "kernel"), "{shown}");
+            counts[usize::from(errors.is_empty())] += 1;
+        }
     }
     assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
@@ -135,7 +161,15 @@ fn auto_derives_or_refutes_a_random_rule_and_the_kernel_refuses_nothing() {
                 counts[0] += 1;
             }
             [error] if error.code == "unprovable" => {
-                let model = model_in(&error.message);
+                let (model, emptied) =
+                    (model_in(&error.message), error.message.split_once(". With ").unwrap_or_default().1);
+                let is_kept = |member: &Formula| {
+                    member.as_context().is_none_or(|context| !emptied.split(" empty").next().unwrap().contains(context))
+                };
+                schema
+                    .0
+                    .iter_mut()
+                    .for_each(|row| [&mut row.left, &mut row.right].iter_mut().for_each(|it| it.retain(is_kept)));
                 assert_refutes(&model, schema.conclusion(), &[]);
                 schema.premises().iter().for_each(|premise| assert_holds(&model, premise));
                 counts[1] += 1;
@@ -182,8 +216,8 @@ fn a_fact_may_fill_a_context_that_stands_twice_or_be_an_axiom_with_a_context() {
 #[test]
 fn auto_claims_no_more_than_its_model_shows() {
     for (text, code) in [
-        ("use Maehara\nrule same { --- Γ ⇒ Γ } by auto", "not-found"),
-        ("use LJ + LK_Rw\nrule wider { --- Γ ⇒ Γ, p } by auto", "not-found"),
+        ("use Maehara\nrule same { --- Γ ⇒ Γ } by auto", "unprovable"),
+        ("use LJ + LK_Rw\nrule wider { --- Γ ⇒ Γ, p } by auto", "unprovable"),
         ("use G3ip\nrule weaken { one: Γ ⇒ p --- Γ, q ⇒ p } by auto", "not-found"),
         ("rule weaken { Γ ⇒ p --- Γ, q ⇒ p } by auto", "not-found"),
         ("axiom same: ○p → ○p\nuse LJ + same\ntheorem t: a ⇒ b by auto", "not-found"),
@@ -192,6 +226,8 @@ fn auto_claims_no_more_than_its_model_shows() {
         let found = errors(&harrop_analysis::Workspace::check_text(text));
         assert_eq!(found.iter().map(|error| error.code).collect::<Vec<_>>(), [code], "{text}");
     }
+    let wider = errors(&harrop_analysis::Workspace::check_text("use LJ + LK_Rw\nrule wider { --- Γ ⇒ Γ, p } by auto"));
+    assert!(wider[0].message.ends_with("With `Γ` empty it is `⇒ p`, and it fails at w0, where w0 forces no atom"));
     let problem = Problem::read_after(&accepted("axiom same: ○p → ○p\nuse LJ + same\n"), "a ⇒ b", None).ok().unwrap();
     assert!(matches!(problem.solve(&Control::default()), Answer::Unknown));
 }

@@ -155,7 +155,7 @@ fn a_refusal_names_its_cause() {
     );
     assert!(
         refusal("axiom w: p ∧ q ⇒ p ∨ q\nuse id + cut + Lw + Lc + w\ntheorem t: a ∧ b ⇒ a ∨ b by w")
-            .contains("lacks rules of LJ; deriving `LBot`, `LAnd1`")
+            .contains("lacks rules of LJ; add `LBot`, `LAnd1`")
     );
     assert!(refusal("theorem t: a ∨ b by ?").contains("not complete"));
     assert!(refusal("theorem t: ⊤ by RTop").contains("no disjunction"));

@@ -4,6 +4,7 @@ mod actions;
 mod any_rule;
 mod backward;
 mod branches;
+mod causes;
 mod checking;
 mod clicking;
 mod conclusions;

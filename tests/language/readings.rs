@@ -194,12 +194,15 @@ fn a_letter_on_the_right_will_do_where_no_right_side_is_empty() {
 #[test]
 fn a_calculus_that_counts_its_hypotheses_has_no_guarantee() {
     let affine = verdict("use id + LBot + Lw + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + LImp + RImp");
-    assert_eq!(affine.reason, "extraction is not known to be guaranteed: deriving `Lc` would settle it");
+    assert_eq!(
+        affine.reason,
+        "extraction is not known to be guaranteed: it lacks `Lc`\nHarrop finds no derivation of what it lacks; for the guarantee, add `+ Lc`"
+    );
     let linear = "rule Init { --- p ⇒ p }\nrule ImpL { Γ ⇒ p; Σ, q ⇒ Δ --- Γ, Σ, p → q ⇒ Δ }
         use Init + ImpL + LBot + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + RImp";
     assert_eq!(
         verdict(linear).reason,
-        "extraction is not known to be guaranteed: deriving `Lw` and `Lc` would settle it"
+        "extraction is not known to be guaranteed: it lacks `Lw` and `Lc`\nHarrop finds no derivation of what it lacks; for the guarantee, add `+ Lw + Lc`"
     );
 }
 

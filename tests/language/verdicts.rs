@@ -76,11 +76,7 @@ fn a_no_has_a_witness_and_an_open_question_has_its_lemma() {
     assert_eq!(why("use CS4", "T-free"), "`T_a` fails on the irreflexive node when `p` is false");
     assert_eq!(why("use CK + T_a", "T-full"), "a theorem `p → ◇p` would settle it");
     let weak = verdict("use id + cut + Lw + Lc + LBot + RTop + Rw + LAnd1 + LAnd2 + RAnd + LOr + ROr1 + ROr2 + RImp");
-    assert!(
-        weak.strong.is_none()
-            && weak.visser_harrop.is_none()
-            && weak.reason.contains("deriving `LImp` would settle it")
-    );
+    assert!(weak.strong.is_none() && weak.visser_harrop.is_none() && weak.reason.contains("it lacks `LImp`"));
     let broken = verdict("axiom a: p → q\nuse LJ + a");
     assert!(broken.inconsistent && broken.constructive && broken.visser_harrop == Y);
     assert_eq!(verdict("axiom lem: p ∨ ¬p\nuse CK + lem").visser_harrop, N);

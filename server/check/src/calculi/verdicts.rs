@@ -78,7 +78,7 @@ impl Judged<'_> {
         };
         if let Guarantee::Lacks(roles) = &self.assessment.guarantee {
             let names: Vec<String> = roles.iter().map(|role| quote(&role.name())).collect();
-            return fitted(&names, |names| format!("{claim}: deriving {names} would settle it"));
+            return fitted(&names, |names| format!("{claim}: it lacks {names}"));
         }
         let names: Vec<String> = self.unsafe_rules().map(|tested| short_name(&tested.rule.name)).collect();
         let verb = if names.len() == 1 { "is" } else { "are" };
@@ -112,6 +112,10 @@ impl Judged<'_> {
         let mut notes: Vec<String> = self.unsafe_rules().take(MAX_EXPLAINED).map(explain).collect();
         if self.assessment.is_guaranteed() != Some(true) {
             notes.extend(self.inconsistency(quote).map(|cause| format!("the calculus is inconsistent: {cause}")));
+        }
+        if let Guarantee::Lacks(roles) = &self.assessment.guarantee {
+            let sum: String = roles.iter().map(|role| format!(" + {}", role.name())).collect();
+            notes.push(format!("Harrop finds no derivation of what it lacks; for the guarantee, add `{}`", &sum[1..]));
         }
         notes.extend(self.hidden_weakening());
         notes

@@ -3,17 +3,18 @@
 use super::departures::{Departure, Route};
 use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
-use super::seek::{MAX_FACTS, Sought, seek};
+use super::seek::{MAX_FACTS, Sought, refute, seek};
 use super::trace::{By, Refutation};
 use crate::calculi::model_summary_in;
-use crate::source::{Diagnostic, ordinal, quote};
+use crate::source::{Diagnostic, list, ordinal, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
-use harrop_kernel::{Proof, Sequent};
-use harrop_theory::Stuck;
+use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
 use harrop_theory::matching::Contexts;
+use harrop_theory::members::distinct;
 use harrop_theory::search::Model;
+use harrop_theory::{Stuck, walk};
 use std::sync::Arc;
 
 impl Elaborator<'_> {
@@ -36,10 +37,45 @@ impl Elaborator<'_> {
             Ok(Sought::Unprovable(model)) => self.unprovable(id, goal, model.as_ref()),
             Ok(Sought::Unknown { has_run_out }) => {
                 let (shown, calculus) = (self.shown_sequent(goal), quote(&self.calculus.name));
-                let cause = self.why_not_found(has_run_out);
-                self.lower.fail("not-found", span, format!("`auto` found no proof of {shown} in {calculus}{cause}"))
+                let (code, message) = match self.uncounted(|this| this.refute_instance(goal)) {
+                    Err(stuck) => return self.put_off(stuck, span),
+                    Ok(Some(why)) => ("unprovable", format!("{shown} is not provable in {calculus}{why}")),
+                    Ok(None) => {
+                        let cause = self.why_not_found(has_run_out);
+                        ("not-found", format!("`auto` found no proof of {shown} in {calculus}{cause}"))
+                    }
+                };
+                self.lower.fail(code, span, message)
             }
         }
+    }
+
+    /// A model reads a context as one formula, and so misses why `Γ ⇒ Γ` fails. This tries the instance in which each
+    /// context that is on both sides is empty, and gives the end of a sentence.
+    fn refute_instance(&mut self, goal: &Sequent) -> Result<Option<String>, Stuck> {
+        let [left, right] = Side::BOTH.map(|side| walk::variables(&self.proofs.store, goal[side].iter().copied()));
+        let (mut empty, mut names) = (Substitution::default(), Vec::new());
+        for context in distinct(&left).into_iter().filter(|context| right.contains(context)) {
+            empty.set_context(context, Members::new());
+            names.push(self.shown(context));
+        }
+        if names.is_empty() {
+            return Ok(None);
+        }
+        let (instance, mut premises) = (empty.sequent(&mut self.proofs.store, goal), Vec::new());
+        for &premise in &self.trace.premises {
+            let premise = self.proofs.sequent(premise).clone();
+            let premise = empty.sequent(&mut self.proofs.store, &premise);
+            premises.push(self.proofs.assume(premise)?);
+        }
+        Ok(refute(self.earlier, self.proofs, &self.kit, &instance, &premises)?.map(|model| {
+            let (instance, why) = (self.shown_sequent(&instance), model_summary_in(&model, &self.kit));
+            format!("{}. With {} empty it is {instance}, and {why}", self.aside_on_premises(), list(names))
+        }))
+    }
+
+    fn aside_on_premises(&self) -> &'static str {
+        if self.trace.premises.is_empty() { "" } else { " from the rule's premises" }
     }
 
     /// The end of a sentence, with what to do next.
@@ -78,7 +114,7 @@ impl Elaborator<'_> {
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
         self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
         let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.kit));
-        let aside = if self.trace.premises.is_empty() { "" } else { " from the rule's premises" };
+        let aside = self.aside_on_premises();
         let calculus = quote(&self.calculus.name);
         let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));
         self.lower.fail("unprovable", self.lower.tree[id].span, message)

@@ -111,7 +111,7 @@ impl FailedExtraction<'_> {
         match &self.assessment.completion {
             Some(completion) => {
                 let lacking = role_names(&completion.added);
-                format!("the calculus {} lacks rules of LJ; deriving {lacking} would settle it", quote(&calculus.name))
+                format!("the calculus {} lacks rules of LJ; add {lacking} to it", quote(&calculus.name))
             }
             None => "the instances of the theorems that the proof uses pass the budget of one extraction".into(),
         }

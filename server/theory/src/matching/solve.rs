@@ -66,7 +66,10 @@ pub fn find_up_to(store: &mut Store, request: Request, most: usize) -> Result<Ve
     // What fits without weakening on the right does not rest on it.
     search(store, request, sides(false), most).or_else(|mismatch| match mismatch {
         Mismatch::Right { .. } | Mismatch::FactRight { .. } if request.silent.right.weakening => {
-            search(store, request, sides(true), most).map_err(|_| mismatch)
+            search(store, request, sides(true), most).map_err(|wider| match wider {
+                Mismatch::Split | Mismatch::Undetermined(_) => wider,
+                _ => mismatch,
+            })
         }
         _ => Err(mismatch),
     })
