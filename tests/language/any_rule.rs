@@ -249,3 +249,13 @@ use Init + TensorR + TopR\n";
     assert_eq!(firsts, [("⊤ ∧ ⊤", "⇒ b"), ("⊤", "⊤ ⇒ b"), ("a", "a ⇒ b"), ("⊤, a", "⊤, a ⇒ b")]);
     assert!(offered.iter().all(|step| take_step(&module, aim, &step.text, &[], &Control::default()).is_ok()));
 }
+
+#[test]
+fn a_written_step_chooses_where_the_first_ways_of_splitting_fail() {
+    let file = "rule y0 { --- ⊤ ∨ b ⇒ }\nrule y1 { --- ⊤, ⊤ → a, b ∨ b ⇒ □(b ∨ b) }
+rule x { □Γ, Γ, Γ, q ∨ p ⇒ ; Σ, r ⇒ □r --- Σ, □Σ, Γ, p ∧ q ⇒ r }\nuse x + y0 + y1\n";
+    let sequent = "⊤, ⊤ → a, □⊤, □(⊤ → a), b ∧ ⊤ ⇒ b ∨ b";
+    let problem = Problem::read_after(&check(file), sequent, None).ok().unwrap();
+    let Answer::Proved(text) = problem.solve(&Control::default()) else { panic!("{sequent}") };
+    assert!(text.contains("x on "), "{text}");
+}

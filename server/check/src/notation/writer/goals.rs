@@ -67,7 +67,7 @@ impl Instance {
         let with: Vec<_> = open_letters.iter().map(|&letter| (letter, self.substitution.letter(letter))).collect();
         let on = [&on.left[..], &on.right];
         let request = Request { open_letters, with: &with, on, ..Request::plain(&self.rule, goal, silent) };
-        let [found] = <[Match; 1]>::try_from(matching::find_up_to(&mut proofs.store, request, 2).ok()?).ok()?;
+        let [found] = <[Match; 1]>::try_from(matching::find(&mut proofs.store, request).ok()?).ok()?;
         let branch = |(goal, &proof)| silent.fits(proofs.sequent(proof), &goal).then_some(Branch { proof, goal });
         found.goals.into_iter().zip(&self.premises).map(branch).collect()
     }
