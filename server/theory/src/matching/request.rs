@@ -2,7 +2,9 @@
 
 use super::silence::Silence;
 use harrop_kernel::{Formula, Rule, Sequent, Side, Substitution};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
+use std::hash::BuildHasher;
 
 /// How many pairs of symbols one step may compare.
 pub const BUDGET: usize = 10_000_000;
@@ -51,6 +53,13 @@ impl Match {
     #[doc(hidden)]
     pub fn has_same_goals(&self, other: &Match) -> bool {
         self.goals.iter().zip(&other.goals).all(|(a, b)| a.same(b))
+    }
+
+    /// It is the same for matches with the same goals, so that telling two apart takes no sorting.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let members = self.goals.iter().enumerate().flat_map(|(at, goal)| goal.formulas().map(move |it| (at, it)));
+        // The hash is nearly linear, and sums of its squares collide less.
+        members.map(|member| FxBuildHasher.hash_one(member).wrapping_pow(2)).fold(0, u64::wrapping_add)
     }
 }
 

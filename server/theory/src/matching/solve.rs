@@ -46,6 +46,8 @@ struct Search<'a> {
     /// The formulas of `on` that narrow a context.
     narrowing: &'a Sequent,
     matches: Vec<Match>,
+    /// The fingerprint of each match.
+    prints: SmallVec<[u64; 4]>,
     most: usize,
     failure: (usize, Mismatch),
 }
@@ -91,6 +93,7 @@ fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Res
         counts: false,
         narrowing: &narrowing,
         matches: Vec::new(),
+        prints: SmallVec::new(),
         failure: (0, Mismatch::Structure),
         candidates,
         patterns,
@@ -383,7 +386,9 @@ impl Search<'_> {
     }
 
     fn record(&mut self, found: Match) {
-        if !self.matches.iter().any(|known| known.has_same_goals(&found)) {
+        let print = found.fingerprint();
+        if !self.matches.iter().zip(&self.prints).any(|known| *known.1 == print && known.0.has_same_goals(&found)) {
+            self.prints.push(print);
             self.matches.reserve_exact(1);
             self.matches.push(found);
         }
