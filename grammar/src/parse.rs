@@ -31,6 +31,10 @@ impl<'text> Parser<'text> {
         let mut builder =
             Builder { text, tree: &mut self.draft, members: &mut self.members, may_recover: OnceCell::new() };
         let parsed = DeclarationParser::new().parse(&mut builder, layout.by_ref().map(Ok));
+        if builder.may_recover.get() == Some(&false) {
+            // The rest may pass the limit on nesting.
+            layout.by_ref().for_each(drop);
+        }
         let Tree { exprs, steps, lists, errors, .. } = &mut self.draft;
         let mut tree = Tree {
             exprs: taken(exprs),

@@ -3,13 +3,13 @@
 use crate::{HARROP, Run, run_command};
 use std::process::Command;
 
-fn capped(arguments: &str, input: &str) -> Run {
-    let script = format!("ulimit -d 3000000; ulimit -t 120; exec \"$0\" {arguments}");
+pub fn capped(arguments: &str, input: &str) -> Run {
+    let script = format!("ulimit -d 3000000; ulimit -t 120; \"$0\" {arguments}");
     run_command(Command::new("bash").args(["-c", &script, HARROP]), input.as_bytes())
 }
 
 #[track_caller]
-fn refused(arguments: &str, input: &str, words: &str) {
+pub fn refused(arguments: &str, input: &str, words: &str) {
     let run = capped(arguments, input);
     let said = run.out + &run.err;
     assert!(run.status == 1 && said.contains(words) && said.len() < 50_000, "{} {said:.2000}", run.status);
