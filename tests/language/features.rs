@@ -90,7 +90,29 @@ fn hover_shows_figures_goals_and_countermodels() {
     }
     assert!(hover("theorem t: p ∨ ¬p by $0auto").contains("w1 forces p"));
     assert!(hover("use CK + $0den_a(1)").contains("□□p → □p"));
-    assert!(hover("/// <img src=x> [a](b) `\naxiom $0a: ⊤").ends_with(r"\<img src\=x\> \[a\]\(b\) \`"));
+    assert!(hover("/// <img src=x> [a](b) `\naxiom $0a: ⊤").ends_with(r"\<img src=x> \[a\](b) \`"));
+}
+
+#[test]
+fn a_doc_comment_stays_text_in_markdown() {
+    use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+    let pieces = r"a 1 é _ __ * ` ``` [ ] ( ) < > ! # - --- + = | : . & amp; \ ~ ~~ $ ^ { } www http // @".split(' ');
+    let pieces: Vec<&str> = pieces.chain([" ", " ", "\n", "\n"]).collect();
+    let extensions = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_MATH;
+    let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
+    for seed in crate::generated::seeds(1000) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let doc: String = (0..rng.usize(1..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+        let shown = hover(&format!("/// doc\n/// {}\naxiom $0a: ⊤", doc.replace('\n', "\n/// ")));
+        let text = |event| match event {
+            Event::Text(text) => text.to_string(),
+            Event::Start(Tag::Paragraph) | Event::End(TagEnd::Paragraph) => String::new(),
+            Event::SoftBreak | Event::HardBreak => String::new(),
+            markup => panic!("{markup:?} in {doc:?}"),
+        };
+        let read: String = Parser::new_ext(&shown[shown.find("\ndoc").unwrap()..], extensions).map(text).collect();
+        assert_eq!(without_blanks(&read), without_blanks(&format!("doc{doc}")), "{doc:?}");
+    }
 }
 
 #[test]

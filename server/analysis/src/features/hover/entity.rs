@@ -73,7 +73,7 @@ fn about_rule(home: Option<Item>, schema: &Schema, said: &[&str]) -> Vec<String>
     let label = label.map_or_else(|| Some(sentence(short_label(schema))), |label| unless_said(label, said));
     let mut parts = Vec::from_iter(label);
     let Some(home) = home else { return parts };
-    parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax\\_R: `{formula}`")));
+    parts.extend(home.axiom_formula(BYTES).map(|formula| format!("Ax_R: `{formula}`")));
     parts.extend(home.standing().and_then(|standing| unless_said(standing, said)));
     parts.extend(home.failure().map(|failure| sentence(&failure)));
     parts

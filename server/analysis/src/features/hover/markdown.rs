@@ -21,10 +21,30 @@ pub(super) fn excerpt(text: &str, bytes: usize) -> String {
     code(clip(text, bytes).replace('\r', ""))
 }
 
-/// A doc comment as Markdown that shows just that text.
+/// A doc comment as Markdown that shows just that text. Neovim shows each backslash, so only what could be markup gets one.
 pub(super) fn escaped(text: &str) -> String {
-    let escape = |c: char| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.to_string() };
-    clip(text, 4000).chars().map(escape).collect()
+    clip(text, 4000).split_inclusive(['\n', '\r']).map(escaped_line).collect()
+}
+
+fn escaped_line(line: &str) -> String {
+    let start = line.len() - line.trim_start().len();
+    let after_number = line.len() - line[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let is_markup = |at: usize, c: char| {
+        let (before, after) = (&line[..at], &line[at + 1..]);
+        match c {
+            '\\' | '`' | '*' | '[' | ']' | '<' | '&' | '|' | '~' | '$' | '@' => true,
+            '#' | '>' | '-' | '+' | '=' => at == start,
+            '_' => !before.ends_with(char::is_alphanumeric) || !after.starts_with(char::is_alphanumeric),
+            // These start a list, or make a link of an address.
+            '.' | ')' if at == after_number && at > start => true,
+            '.' => before.get(at.saturating_sub(3)..).is_some_and(|word| word.eq_ignore_ascii_case("www")),
+            ':' => at == start || after.starts_with('/'),
+            _ => false,
+        }
+    };
+    line.char_indices()
+        .flat_map(|(at, c)| (c.is_ascii() && is_markup(at, c)).then_some('\\').into_iter().chain([c]))
+        .collect()
 }
 
 /// A message of ours, in which only what stands in backticks is the user's.
