@@ -166,3 +166,37 @@ fn wildcards_are_expanded_where_the_shell_has_not() {
     assert_eq!(checked("y/a?.hrp"), ["y/a?.hrp no-match"]);
     assert_eq!(checked("y/*.txt"), ["y/*.txt unreadable"]);
 }
+
+#[test]
+fn quiet_shows_only_warnings_and_errors() {
+    let clean = "rule r { Γ ⇒ p --- Γ ⇒ p ∨ q }\nuse LJ + r\ntheorem t: ⊤ by RTop\n";
+    let run = harrop(&["check", "--quiet", "-"], clean);
+    assert_eq!((run.status, run.out + &run.err), (0, String::new()));
+    let warned = format!("{clean}theorem u: False ⇒ False by id");
+    let run = harrop(&["check", "-q", "-"], &warned);
+    assert!(run.status == 0 && run.out.starts_with("warning[misleading]") && run.out.matches("-->").count() == 1);
+    let listed = harrop(&["check", "-q", "-", "--format", "json"], &warned).json();
+    assert_eq!(listed["diagnostics"].as_array().unwrap().len(), 1);
+    let run = harrop(&["check", "-q", "-"], "theorem t: a by id");
+    assert!(run.status == 1 && run.out.starts_with("error[no-match]"));
+}
+
+#[test]
+fn a_file_may_be_named_like_an_option() {
+    let project = folder(&[("-x.hrp", b"theorem  t: a => a by id\n")]);
+    assert_eq!(harrop_in(project.path(), &["fmt", "-x.hrp"]).status, 0);
+    assert_eq!(harrop_in(project.path(), &["check", "-x.hrp"]).out, "checked 1 file: no errors\n");
+    assert_eq!(harrop_in(project.path(), &["check", "-y.hrp"]).status, 2);
+}
+
+#[test]
+fn beside_an_antecedent_a_searched_disjunct_is_named_and_can_be_taken() {
+    let text = "theorem t: a, a → b ∨ c, c → b ⇒ c ∨ b { LImp on a → b ∨ c; id; LOr; ROr2; id; ROr1; id }";
+    let fields = |found: &serde_json::Value| json!([found["outcome"], found["goal"], found["provable"]]);
+    let found = harrop(&["extract", "-", "t", "--format", "json"], text).json();
+    assert_eq!(fields(&found), json!(["antecedent", "a", "b"]));
+    assert!(found["note"].as_str().unwrap().ends_with("A short search proves `b` instead"));
+    let taken = harrop(&["extract", "-", "t", "--search", "--format", "json"], text).json();
+    assert_eq!(fields(&taken), json!(["disjunct", "b", null]));
+    assert_eq!(harrop(&["check", "-"], taken["text"].as_str().unwrap()).status, 0);
+}

@@ -7,6 +7,7 @@ fn review(name: &str, programs: &[&str]) {
         let out = harrop(&["check", "-"], program).out;
         out.lines()
             .filter(|line| !line.starts_with("checked") && !line.contains("extraction is"))
+            .filter(|line| !line.contains("for the guarantee"))
             .map(|line| format!("{line}\n"))
             .collect::<String>()
             .trim()

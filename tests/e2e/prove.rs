@@ -42,9 +42,14 @@ fn the_time_is_used_and_only_a_terminal_sees_the_progress() {
     let piped = harrop(&["prove", &hard, "--in", "IK", "--timeout", "1"], "");
     assert!(piped.out.starts_with("unknown: no proof in IK was found within the time") && piped.err.is_empty());
 
-    let mut script = Command::new("script");
-    script.args(["-qec", "\"$HARROP\" prove \"$HARD\" --in IK --timeout 2", "/dev/null"]);
-    let shown = run_command(script.env("HARROP", HARROP).env("HARD", hard).env("SHELL", "/bin/sh"), b"").out;
+    let on_terminal = |kind: &str| {
+        let mut script = Command::new("script");
+        script.args(["-qec", "\"$HARROP\" prove \"$HARD\" --in IK --timeout 2", "/dev/null"]);
+        run_command(script.envs([("HARROP", HARROP), ("HARD", &hard), ("SHELL", "/bin/sh"), ("TERM", kind)]), b"").out
+    };
+    let plain = on_terminal("dumb");
+    assert!(plain.starts_with("unknown: ") && !plain.contains('\x1b'), "{plain:.500}");
+    let shown = on_terminal("xterm");
     let (before, last) = shown.rsplit_once("\r\x1b[K").unwrap_or_default();
     assert!(before.contains(" of 2 s, no proof yet") && last.starts_with("unknown: "), "{shown:.500}");
 }

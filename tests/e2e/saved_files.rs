@@ -114,6 +114,19 @@ fn rewriting_keeps_hard_links_and_a_failure_keeps_the_text() {
     assert_eq!((read("long.hrp"), project.path().read_dir().unwrap().count()), (long, 4));
 }
 
+#[test]
+fn a_rewrite_that_is_killed_leaves_a_spare_with_the_name_of_its_file() {
+    let long = "axiom  b:q\n".repeat(500);
+    let project = folder(&[("long.hrp", long.as_bytes())]);
+    // The signal for a file that is too large kills it.
+    let script = "ulimit -c 0 -f 2; $0 fmt long.hrp; exit 0";
+    run_command(Command::new("bash").args(["-c", script, HARROP]).current_dir(project.path()), b"");
+    let name = |entry: std::io::Result<std::fs::DirEntry>| entry.unwrap().file_name().into_string().unwrap();
+    let others: Vec<String> = project.path().read_dir().unwrap().map(name).filter(|it| it != "long.hrp").collect();
+    assert!(matches!(&others[..], [spare] if spare.starts_with("long.hrp.harrop-new-")), "{others:?}");
+    assert_eq!(std::fs::read_to_string(project.path().join("long.hrp")).unwrap(), long);
+}
+
 /// Only a privileged user can set this up.
 #[test]
 fn rewriting_keeps_the_owner_and_the_group() {
