@@ -37,7 +37,7 @@ local function start_up()
     local root, lspconfig, start = ...
     vim.opt.runtimepath:append({ root .. "/editors/nvim", lspconfig })
     vim.cmd("runtime! plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
-    vim.o.more, vim.o.cmdheight = false, 5
+    vim.o.more, vim.o.cmdheight, vim.o.lines = false, 5, 80
     local starts = {
       lspconfig = function() require("lspconfig").harrop.setup({}) end,
       enable = function() vim.lsp.enable("harrop") end,
@@ -47,6 +47,17 @@ local function start_up()
     function text(buffer) return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") end
     function everything()
       return table.concat(vim.tbl_map(text, vim.fn.tabpagebuflist()), "\n=====\n") .. vim.fn.execute("messages")
+    end
+    -- The text of the lenses that are drawn.
+    function lenses(buffer)
+      vim.cmd.redraw()
+      local titles = {}
+      for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })) do
+        for _, chunk in ipairs(mark[4].virt_text or (mark[4].virt_lines or {})[1] or {}) do
+          titles[#titles + 1] = chunk[2] == "LspCodeLens" and chunk[1] ~= "" and chunk[1] or nil
+        end
+      end
+      return titles
     end
     function codes()
       local found = vim.tbl_map(function(diagnostic) return diagnostic.code end, vim.diagnostic.get(0))

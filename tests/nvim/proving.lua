@@ -6,7 +6,7 @@ local function open(name, text)
   local path = editor.folder .. "/" .. name
   vim.fn.writefile(vim.split(text, "\n"), path)
   lua("vim.cmd('tabonly | only | edit ' .. ...); vim.cmd.HarropGoals(); source = vim.fn.win_getid()", path)
-  eventually("the server is attached", "return #vim.lsp.codelens.get(0) > 0")
+  eventually("the server is attached", "return #lenses(0) > 0")
 end
 
 local function example(name)
@@ -169,8 +169,8 @@ end
 local function has_lens(title)
   local code = [[
     local title = ...
-    return vim.iter(vim.lsp.codelens.get(vim.api.nvim_win_get_buf(source))):any(function(lens)
-      return lens.command ~= nil and vim.startswith(lens.command.title, title)
+    return vim.iter(lenses(vim.api.nvim_win_get_buf(source))):any(function(lens)
+      return vim.startswith(lens, title)
     end)
   ]]
   eventually("a lens says: " .. title, code, title)
@@ -186,12 +186,18 @@ local function extraction_and_its_refusal()
   keys("?Replace<CR><CR>")
   shows("the goal is replaced", "pick.hrp", "theorem pick: a, a → b ⇒ b {")
 
+  open("search.hrp", "theorem t: a, a → b ∨ c, c → b ⇒ c ∨ b { LImp on a → b ∨ c; id; LOr; ROr2; id; ROr1; id }")
+  says("A short search proves `b` instead.")
+  keys("<C-w>w/Write that<CR><CR>")
+  shows("the searched disjunct is written", "search.hrp", "c → b ⇒ b {")
+
   open("classical.hrp", example("classical"))
   has_lens("no extraction: the step that proves")
   keys("34G")
   says("uses the non-constructive rule `linearity`")
   is_marked("HarropBlamed", "linearity with p := a, q := b")
-  lua("vim.lsp.codelens.run()")
+  -- Neovim 0.12 asks which of the line's lenses is meant.
+  lua("vim.ui.select = function(items, _, chosen) chosen(items[#items]) end; vim.lsp.codelens.run()")
   told("Nothing is extracted")
   eventually("the cursor is on the blamed step", "return vim.fn.expand('<cword>') == 'linearity'")
   keys(":bwipeout harrop://goals<CR>")

@@ -107,8 +107,18 @@ function M.prepare(buffer)
     attach.enable_snippets(client, buffer)
   end)
   on("CompleteDone", nil, attach.drop_filled_hole)
-  on("DiagnosticChanged", "code_lens", function(client)
-    attach.refresh_lenses(client, buffer)
+  if attach.has_own_lenses then
+    on("LspAttach", "code_lens", function()
+      attach.enable_lenses(buffer)
+    end)
+  else
+    on("DiagnosticChanged", "code_lens", function(client)
+      attach.refresh_lenses(client, buffer)
+    end)
+  end
+  -- Neovim 0.11 detaches a hidden buffer too late, and then asks for the colours of one that is gone.
+  on("BufWipeout", nil, function(client)
+    vim.lsp.buf_detach_client(buffer, client.id)
   end)
   on("BufWritePre", "format_on_save", function(client)
     vim.lsp.buf.format({ bufnr = buffer, id = client.id })
