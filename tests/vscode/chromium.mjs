@@ -11,3 +11,14 @@ export function launch() {
     ],
   });
 }
+
+/** Types as a dead key or an input method does: each stage replaces the last, and the final one ends the composition. */
+export async function compose(page, stages) {
+  const session = await page.context().newCDPSession(page);
+  for (const text of stages.slice(0, -1)) {
+    await session.send("Input.imeSetComposition", { text, selectionStart: text.length, selectionEnd: text.length });
+    // As long as a person takes over the next key, and an editor over an edit.
+    await page.waitForTimeout(400);
+  }
+  await session.send("Input.insertText", { text: stages.at(-1) });
+}

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import { compose } from "../vscode/chromium.mjs";
 import { built, example, root, sees, visiting } from "./page.mjs";
 
 test("the page is under 1.5 MB compressed", () => {
@@ -141,3 +142,34 @@ for (const colorScheme of ["light", "dark"]) {
     { colorScheme },
   );
 }
+
+visiting("an abbreviation waits for the dead key that ends it", async (tab) => {
+  await tab.load("");
+  await tab.editor.focus();
+  await tab.keys.type("def d := \\Box");
+  await compose(tab.page, ["^", "^2"]);
+  await sees(tab.editor, "□^2");
+  await tab.keys.type(" \\neg");
+  await compose(tab.page, ["ｎ", "に", "に"]);
+  await sees(tab.editor, "¬に");
+  assert.equal(await tab.text(), "def d := □^2 ¬に");
+});
+
+visiting("beside an antecedent, the panel writes the disjunct that a search proves", async (tab) => {
+  await tab.load("theorem t: a, a → b ∨ c, c → b ⇒ c ∨ b { LImp on a → b ∨ c; id; LOr; ROr2; id; ROr1; id }");
+  await tab.goTo(1, 10);
+  await sees(tab.panel, "A short search proves");
+  await tab.shoot("antecedent");
+  await tab.press("Write that proof");
+  await sees(tab.editor, "c → b ⇒ b {");
+});
+
+visiting("the page has the licences of all that is built into it", async (tab) => {
+  await tab.press("More");
+  const { text } = await tab.download(() => tab.choose("Save the licences"));
+  assert.ok(text.includes(readFileSync(join(root, "server/harrop/THIRD-PARTY-NOTICES"), "utf8")) && text.includes("The Harrop authors"));
+  const { dependencies } = JSON.parse(readFileSync(join(root, "editors/web/package.json"), "utf8"));
+  for (const [name, version] of Object.entries(dependencies)) {
+    assert.ok(text.includes(`\n${name} ${version}\n`), name);
+  }
+});

@@ -5,6 +5,18 @@ import { abbreviationsIn, endsWord } from "../../panel/abbreviations";
 /** An edit fails when a keystroke overtakes it, and is then tried again, for as long as a burst of typing may last. */
 const ATTEMPTS = 500;
 
+/** What a dead key shows on some layout, until the next key makes something of it. */
+const DEAD_KEY = /^["'^`~¨¯´¸°ˆˇ˘˙˚˛˜˝΄]$/u;
+
+/**
+ * Whether a dead key or an input method may still be at work after a change. An edit would then make it type its text twice.
+ * VS Code does not say, so it goes by the text. `last` is that of the change before.
+ */
+function mayBeComposing({ text, rangeLength }: vscode.TextDocumentContentChangeEvent, last: string): boolean {
+  const endsDeadKey = rangeLength > 0 && DEAD_KEY.test(last);
+  return !endsDeadKey && (DEAD_KEY.test(text) || /[^ -~\s]/u.test(text) || (rangeLength > 0 && text !== ""));
+}
+
 /** `typed` is where a character has been typed that ends a word. The cursor may not have been reported past it yet. */
 function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: Record<string, string>): [vscode.Range, string][] {
   const line = typed.line;
@@ -22,11 +34,18 @@ function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: 
  */
 export function expandAbbreviations(table: () => Record<string, string>): vscode.Disposable {
   // The last place on each line that has yet to be looked at. One edit serves all, so a slow machine catches up at any pause.
-  const waiting = new Map<vscode.TextEditor, Map<number, vscode.Position>>();
+  const waiting = new WeakMap<vscode.TextEditor, Map<number, vscode.Position>>();
+  const busy = new Set<vscode.TextEditor>();
+  let [isComposing, last] = [false, ""];
+
   const expand = async (editor: vscode.TextEditor, lines: Map<number, vscode.Position>): Promise<void> => {
+    busy.add(editor);
     for (let failures = 0; lines.size > 0 && failures < ATTEMPTS && !editor.document.isClosed; ) {
       // The cursor's move is reported just after the change.
       await new Promise((resolve) => setTimeout(resolve, 10));
+      if (isComposing) {
+        break;
+      }
       const places = [...lines.values()];
       const found = places.flatMap((place) => replacements(editor, place, table()));
       const replace = (builder: vscode.TextEditorEdit): void => {
@@ -38,19 +57,36 @@ export function expandAbbreviations(table: () => Record<string, string>): vscode
       places.filter((place) => isDone && lines.get(place.line) === place).forEach(({ line }) => lines.delete(line));
       failures = isDone ? 0 : failures + 1;
     }
-    waiting.delete(editor);
+    busy.delete(editor);
   };
-  return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
+
+  const catchUp = (editor: vscode.TextEditor): void => {
+    const lines = waiting.get(editor);
+    if (lines !== undefined && !busy.has(editor)) {
+      void expand(editor, lines);
+    }
+  };
+  const onChange = ({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void => {
     const editor = vscode.window.activeTextEditor;
     const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
-    if (editor?.document === document && isWanted && reason === undefined) {
-      const typed = contentChanges.filter((change) => endsWord(change.text));
+    const isExpansion = ({ text, rangeLength }: vscode.TextDocumentContentChangeEvent): boolean => rangeLength > 1 && Object.values(table()).includes(text);
+    const [first] = contentChanges;
+    if (editor?.document === document && isWanted && reason === undefined && first !== undefined && !isExpansion(first)) {
+      [isComposing, last] = [mayBeComposing(first, last), first.text];
       const lines = waiting.get(editor) ?? new Map<number, vscode.Position>();
-      typed.forEach(({ range }) => lines.set(range.start.line, range.start));
-      if (!waiting.has(editor)) {
-        waiting.set(editor, lines);
-        void expand(editor, lines);
-      }
+      contentChanges.filter((change) => endsWord(change.text)).forEach(({ range }) => lines.set(range.start.line, range.start));
+      waiting.set(editor, lines);
+      catchUp(editor);
     }
-  });
+  };
+
+  // A click ends any composition.
+  const onMove = ({ textEditor, kind }: vscode.TextEditorSelectionChangeEvent): void => {
+    if (kind === vscode.TextEditorSelectionChangeKind.Mouse) {
+      isComposing = false;
+      catchUp(textEditor);
+    }
+  };
+
+  return vscode.Disposable.from(vscode.workspace.onDidChangeTextDocument(onChange), vscode.window.onDidChangeTextEditorSelection(onMove));
 }

@@ -1,20 +1,46 @@
 // What happens as one types: `\to` and the like become symbols, brackets close, and lines are indented.
 import { closeBrackets } from "@codemirror/autocomplete";
 import { indentOnInput, indentService } from "@codemirror/language";
-import { type ChangeSpec, EditorState, type Extension } from "@codemirror/state";
+import { type ChangeSpec, EditorState, type Extension, type Text } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import { abbreviationsIn, endsWord } from "../../../panel/abbreviations";
+
+/** The change for a word that ends where something has been typed. */
+function expansion(doc: Text, at: number, table: Record<string, string>): ChangeSpec[] {
+  const line = doc.lineAt(at);
+  const word = abbreviationsIn(line.text, table).find(({ end }) => line.from + end === at);
+  return word === undefined ? [] : [{ from: line.from + word.start, to: at, insert: word.symbol }];
+}
 
 function abbreviations(table: Record<string, string>): Extension {
   return EditorState.transactionFilter.of((transaction) => {
+    if (!transaction.isUserEvent("input") || transaction.isUserEvent("input.type.compose")) {
+      return transaction;
+    }
     const changes: ChangeSpec[] = [];
     transaction.changes.iterChanges((_, __, at, ___, typed) => {
-      const line = transaction.newDoc.lineAt(at);
-      const word = endsWord(typed.toString()) ? abbreviationsIn(line.text, table).find(({ end }) => line.from + end === at) : undefined;
-      if (word !== undefined) {
-        changes.push({ from: line.from + word.start, to: at, insert: word.symbol });
-      }
+      changes.push(...(endsWord(typed.toString()) ? expansion(transaction.newDoc, at, table) : []));
     });
-    return transaction.isUserEvent("input") && changes.length > 0 ? [transaction, { changes, sequential: true }] : transaction;
+    return changes.length > 0 ? [transaction, { changes, sequential: true }] : transaction;
+  });
+}
+
+/** While a dead key or an input method composes, the text is theirs. A word that they end waits until they are done. */
+function abbreviationsAfterComposition(table: Record<string, string>): Extension {
+  let start = 0;
+  return EditorView.domEventObservers({
+    compositionstart(_, view) {
+      start = view.state.selection.main.from;
+    },
+    compositionend(_, view) {
+      const at = start;
+      // CodeMirror reads the last of the composition just after this event.
+      setTimeout(() => {
+        if (!view.compositionStarted && view.state.selection.main.from > at) {
+          view.dispatch({ changes: expansion(view.state.doc, at, table) });
+        }
+      });
+    },
   });
 }
 
@@ -32,5 +58,5 @@ const indentation = indentService.of((context, offset) => {
 
 export function typing(table: Record<string, string>): Extension {
   const language = { commentTokens: { line: "//" }, closeBrackets: { brackets: ["(", "{", '"'] }, indentOnInput: /^\s*\}$/, wordChars: "'′" };
-  return [abbreviations(table), EditorState.languageData.of(() => [language]), closeBrackets(), indentation, indentOnInput()];
+  return [abbreviations(table), abbreviationsAfterComposition(table), EditorState.languageData.of(() => [language]), closeBrackets(), indentation, indentOnInput()];
 }
