@@ -1,4 +1,5 @@
 // The tests share one workbench, and run in this order.
 import "./editing.mjs";
 import "./panel.mjs";
+import "./platform.mjs";
 import "./start.mjs";

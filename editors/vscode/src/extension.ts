@@ -34,6 +34,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     expandAbbreviations(() => current.abbreviations),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`harrop.${name}`, run)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => current.restart()),
+    vscode.workspace.onDidChangeWorkspaceFolders(async ({ added }) => {
+      if (added.some(({ uri }) => uri.scheme !== "file")) {
+        await current.restart();
+      }
+    }),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("harrop.server")) {
         await current.restart();

@@ -34,6 +34,11 @@ async function explainMissing(configured: string): Promise<void> {
   }
 }
 
+/** Those of the texts that are checked: on a disk, unsaved, or in a virtual workspace. An old version in a diff is none of these. */
+export function checkedSchemes(): string[] {
+  return [...new Set(["file", "untitled", ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme)])];
+}
+
 export interface Place {
   document: vscode.TextDocument;
   position: vscode.Position;
@@ -136,7 +141,7 @@ export class Server {
       return;
     }
     const options = {
-      documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "harrop" })),
+      documentSelector: checkedSchemes().map((scheme) => ({ scheme, language: "harrop" })),
       // The client starts a server that has crashed again, which then needs the settings of that moment.
       initializationOptions: (): object => ({ ...vscode.workspace.getConfiguration().get<object>("harrop"), hoverShowsDiagnostics: true }),
       synchronize: { configurationSection: "harrop" },

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { type Editor, Follower } from "../../../panel/follower";
 import type { View } from "../../../panel/host";
-import type { Place, Server } from "../server";
+import { checkedSchemes, type Place, type Server } from "../server";
 
 export interface Source extends Place {
   column: vscode.ViewColumn | undefined;
@@ -41,7 +41,7 @@ export class EditorFollower extends Follower<Source> implements vscode.Disposabl
 /** While the panel has the focus no editor is active, and that of the last column serves. */
 function cursor(column: vscode.ViewColumn | undefined): Source | undefined {
   const { activeTextEditor: active, visibleTextEditors } = vscode.window;
-  const editors = visibleTextEditors.filter(({ document }) => document.languageId === "harrop");
+  const editors = visibleTextEditors.filter(({ document }) => document.languageId === "harrop" && checkedSchemes().includes(document.uri.scheme));
   const editor = [active, editors.find(({ viewColumn }) => viewColumn === column), editors[0]].find((it) => it !== undefined && editors.includes(it));
   return editor && { document: editor.document, position: editor.selection.active, column: editor.viewColumn };
 }

@@ -78,7 +78,8 @@ impl Sources {
 
 impl Host for Sources {
     fn import(&self, importer: &str, path: &str) -> Result<(String, Text), String> {
-        let name = Sources::resolve(importer, path).ok_or("this text is not in a folder yet; save it first")?;
+        let name =
+            Sources::resolve(importer, path).ok_or("this text is not in a folder on a disk; save it to one first")?;
         Ok((name.clone(), self.text(&name)?))
     }
 }
