@@ -3,10 +3,12 @@
 mod abilities;
 mod cli;
 mod docs;
+mod each_limit;
 mod exports;
 mod interruptions;
 mod limits;
 mod messages;
+mod notices;
 mod panel;
 mod projects;
 mod protocol;

@@ -7,6 +7,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
+import { notices } from "../../notices.mjs";
 
 const here = join(dirname(fileURLToPath(import.meta.url)), "..");
 const root = join(here, "..", "..");
@@ -34,11 +35,10 @@ const snippets = JSON.parse(readFileSync(join(root, "server", "analysis", "src",
 writeFileSync(join(dist, "snippets.json"), JSON.stringify(snippets, (key, value) => (key === "prefix" ? undefined : value)));
 
 const common = { absWorkingDir: here, bundle: true, minify: true };
-await build({ ...common, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"] });
-await build({ ...common, entryPoints: ["src/panel/page.ts"], outfile: "dist/page.js" });
+const { metafile } = await build({ ...common, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", platform: "node", external: ["vscode"], metafile: true });
+const page = await build({ ...common, entryPoints: ["src/panel/page.ts"], outfile: "dist/page.js", metafile: true });
 await build({ ...common, entryPoints: ["../panel/panel.css"], outfile: "dist/panel.css", target: "chrome122" });
-const licences = ["LICENSE-MIT", "LICENSE-APACHE"].map((name) => readFileSync(join(root, name), "utf8"));
-writeFileSync(join(dist, "LICENSE.txt"), licences.join("\n"));
+writeFileSync(join(dist, "LICENSE.txt"), notices(here, Object.keys({ ...metafile.inputs, ...page.metafile.inputs })));
 
 await createVSIX({
   cwd: here,

@@ -5,9 +5,13 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import { basename, join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { notices } from "../../notices.mjs";
 
 const here = join(import.meta.dirname, "..");
 const root = join(here, "..", "..");
+
+/** @type {string[]} the files that have gone into the page */
+const inputs = [];
 
 /**
  * esbuild escapes whatever would end a `script` or a `style` element.
@@ -18,7 +22,8 @@ const root = join(here, "..", "..");
 function bundle(entry, constants = {}) {
   const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
   const target = ["chrome123", "firefox125", "safari17.5"];
-  const { outputFiles } = buildSync({ absWorkingDir: here, entryPoints: [entry], bundle: true, minify: true, write: false, define, target });
+  const { outputFiles, metafile } = buildSync({ absWorkingDir: here, entryPoints: [entry], bundle: true, minify: true, write: false, metafile: true, define, target });
+  inputs.push(...Object.keys(metafile.inputs));
   return outputFiles.map(({ text }) => text).join("");
 }
 
@@ -49,6 +54,7 @@ writeFileSync(
 <title>Harrop</title>
 <link rel="icon" href="data:image/svg+xml;base64,${readFileSync(join(root, "editors", "vscode", "media", "icon.svg"), "base64")}">
 <style>${bundle("src/page.css")}</style>
+<template id="licences">${notices(here, inputs).replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>
 </head>
 <body>
 <p class="loading">Harrop is starting. It needs JavaScript and WebAssembly.</p>

@@ -44,6 +44,7 @@ function commands(page: Playground): Command[] {
     { title: "Explain what is at the cursor", key: `${ALT}+I`, run: () => { explain(view); } },
     { title: "Format the text", key: `${ALT}+Shift+F`, run: () => actions.format() },
     { title: "Stop the work under way", key: `${ALT}+X`, run: () => { checker.stop(); } },
+    { title: "Save the licences of this page", run: saveLicences },
   ];
   const others = (): Item[] => all.filter(({ label }) => label === undefined).map(({ title, key, run }) => ({ title, detail: key, run: () => run(new DOMRect()) }));
   return [...all, { label: "More", title: "The other commands, and their keys", run: menu(others) }];
@@ -69,6 +70,11 @@ function exports({ actions }: Playground): Item[] {
     { title: "SVG", detail: "a picture", run: () => actions.export("svg") },
     { title: "Certificate", detail: "JSON, for another program to replay", run: () => actions.export("json") },
   ];
+}
+
+/** scripts/bundle.mjs puts them into the page. */
+function saveLicences(): void {
+  download({ name: "harrop-licences.txt", text: document.querySelector<HTMLTemplateElement>("#licences")?.content.textContent ?? "" });
 }
 
 async function openFile(page: Playground): Promise<void> {
