@@ -48,7 +48,8 @@ end
 ---Neovim 0.12 keeps the lenses up to date itself, once they are enabled.
 M.has_own_lenses = vim.fn.has("nvim-0.12") == 1
 
----Only after the part of attaching that Neovim schedules. It would ask twice, and never resolve the lenses of the second answer.
+---Waits for the part of attaching that Neovim schedules.
+---Otherwise Neovim asks twice, and never resolves the lenses of the second answer.
 ---@param buffer integer
 function M.enable_lenses(buffer)
   vim.schedule(vim.schedule_wrap(function()
@@ -58,7 +59,8 @@ function M.enable_lenses(buffer)
   end))
 end
 
----For Neovim 0.11, once typing pauses. `vim.lsp.codelens.refresh` would drop the call while earlier lenses are still being resolved.
+---For Neovim 0.11, once typing pauses.
+---`vim.lsp.codelens.refresh` would drop the call while earlier lenses are still being resolved.
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.refresh_lenses(client, buffer)
