@@ -49,15 +49,14 @@ function M.export(format, path, overwrite)
   end
   local is_unnamed = require("harrop.unnamed").is_unnamed(0)
   local where = path or is_unnamed and vim.fn.getcwd() or vim.fs.dirname(vim.api.nvim_buf_get_name(0))
-  local params = vim.tbl_extend("error", place.params, { format = format })
-  place.client:request("harrop/export", params, function(err, result)
+  protocol.request(place, "harrop/export", { format = format }, function(err, result)
     if err then
       return harrop.fail(err.message)
     end
     local is_folder = not path or vim.fn.isdirectory(where) == 1
     local target = is_folder and vim.fs.joinpath(where, result.name .. "." .. EXTENSIONS[format]) or where
     write(result.text, target, overwrite)
-  end, 0)
+  end)
 end
 
 ---@param arguments string All that follows the command.

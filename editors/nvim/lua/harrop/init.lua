@@ -82,7 +82,7 @@ function M.prepare(buffer)
   local group = vim.api.nvim_create_augroup("harrop.buffer", { clear = false })
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   require("harrop.unnamed").adopt(buffer, group)
-  ---@param events string|string[]
+  ---@param events vim.api.keyset.events|vim.api.keyset.events[]
   ---@param option string?
   ---@param action fun(client: vim.lsp.Client)
   local function on(events, option, action)

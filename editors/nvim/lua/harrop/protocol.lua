@@ -93,16 +93,28 @@ end
 ---@param place harrop.Place
 ---@param method string
 ---@param own table The request's own parameters.
+---@param handler lsp.Handler
+---@return integer? id
+function M.request(place, method, own, handler)
+  -- Neovim sends any method, but its type lists only the standard ones.
+  local name = method --[[@as vim.lsp.protocol.Method.ClientToServer.Request]]
+  local _, id = place.client:request(name, vim.tbl_extend("error", place.params, own), handler, place.buffer)
+  return id
+end
+
+---@param place harrop.Place
+---@param method string
+---@param own table The request's own parameters.
 ---@param answered fun(result: any, failure?: string)
 ---@return fun() cancel After it, no answer is passed on.
 function M.ask(place, method, own, answered)
   local is_awaited = true
-  local _, id = place.client:request(method, vim.tbl_extend("error", place.params, own), function(err, result)
+  local id = M.request(place, method, own, function(err, result)
     if is_awaited and vim.api.nvim_buf_is_loaded(place.buffer) then
       is_awaited = false
       answered(without_nulls(result), err and err.message)
     end
-  end, place.buffer)
+  end)
   return function()
     if is_awaited and id and place.client.requests[id] and not place.client:is_stopped() then
       place.client:cancel_request(id)
