@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { compose } from "./chromium.mjs";
-import { command, editor, errors, home, openNew, page, project, root, saved, sees } from "./workbench.mjs";
+import { command, editor, errors, home, openNew, page, panel, project, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an abbreviation waits for the dead key that ends it", async () => {
   await openNew("dead.hrp", "lemma l: ⊤ by RTop\n");
@@ -21,19 +21,27 @@ test("an abbreviation waits for the dead key that ends it", async () => {
 
 test("a virtual file is checked in its workspace, and elsewhere said not to be", async () => {
   const workspace = join(home, "virtual.code-workspace");
-  writeFileSync(workspace, JSON.stringify({ folders: [{ path: project }, { uri: "tmp:/" }] }));
-  const open = async (place) => {
-    await page.goto(`${new URL(page.url()).origin}/?${place}&payload=${encodeURIComponent(JSON.stringify([["openFile", "tmp:/virtual.hrp"]]))}`);
-    await page.getByRole("button", { name: "Create File" }).click();
-    await editor().click();
-  };
-  await open(`folder=${project}`);
-  await sees(page.locator(".statusbar"), "Harrop: not checked");
-  await open(`workspace=${workspace}`);
+  // The scheme `tmp` is a file system that the workbench keeps in memory.
+  writeFileSync(workspace, JSON.stringify({ folders: [{ uri: "tmp:/" }] }));
+  await page.goto(`${new URL(page.url()).origin}/?workspace=${workspace}`);
+  await page.locator(".explorer-folders-view .monaco-list-row").first().click();
+  await page.locator(".part.sidebar .codicon-new-file").click();
+  await page.locator(".explorer-folders-view input").fill("virtual.hrp");
+  await page.keyboard.press("Enter");
   await sees(page.locator(".statusbar"), "Harrop running");
+  await editor().click();
   await page.keyboard.type("lemma l: a by id ");
   await errors().first().waitFor();
+  await sees(panel(), "⇒ a");
+  await shoot("virtual");
   await command("View: Revert and Close Editor");
+
+  await command("Preferences: Open Default Keyboard Shortcuts (JSON)");
+  await sees(page.locator(".tab.active"), "Default Keybindings");
+  await command("Change Language Mode");
+  await page.locator(".quick-input-widget input").fill("Harrop");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "(harrop)" }).click();
+  await sees(page.locator(".statusbar"), "Harrop: not checked");
   await openNew("back.hrp", "lemma l: ⊤ by RTop\n");
 });
 
