@@ -37,6 +37,12 @@ fn an_error_of_the_file_stops_only_a_search_that_depends_on_it() {
 }
 
 #[test]
+fn a_search_that_ends_by_itself_does_not_blame_the_time() {
+    let ended = prove("axiom same: ○p → ○p\nuse LJ + same", &["a ⇒ b", "--timeout", "600"]);
+    assert_eq!(ended.out, "unknown: no proof in LJ + same was found by any method that applies, and no countermodel\n");
+}
+
+#[test]
 fn the_time_is_used_and_only_a_terminal_sees_the_progress() {
     let hard = workloads::pigeonhole(20);
     let piped = harrop(&["prove", &hard, "--in", "IK", "--timeout", "1"], "");

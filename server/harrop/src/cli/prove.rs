@@ -76,7 +76,8 @@ pub fn run(options: &Options) -> Status {
             model.text.join("\n  ")
         )),
         (_, Answer::Unknown) => {
-            print(format!("unknown: no proof in {calculus} was found within the time, and {}\n", no_model(worlds)))
+            let end = if start.elapsed() >= options.timeout { "within the time" } else { "by any method that applies" };
+            print(format!("unknown: no proof in {calculus} was found {end}, and {}\n", no_model(worlds)))
         }
     }
     status
