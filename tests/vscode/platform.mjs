@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { compose } from "./chromium.mjs";
-import { command, editor, errors, home, openNew, page, panel, project, root, saved, sees, shoot } from "./workbench.mjs";
+import { command, editor, errors, home, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an abbreviation waits for the dead key that ends it", async () => {
   await openNew("dead.hrp", "lemma l: ⊤ by RTop\n");
