@@ -1,23 +1,19 @@
-"""Installs each Neovim that an argument names from conda-forge, into a folder of that name."""
+"""Installs a package from conda-forge: install.py NAME VERSION FOLDER."""
 
 import asyncio
+import os
 import sys
 from pathlib import Path
 
 import rattler
 
 
-async def install(version):
+async def install(name, version, folder):
     machine = rattler.VirtualPackage.detect()
-    records = await rattler.solve(["conda-forge"], [f"nvim=={version}"], virtual_packages=machine)
-    await rattler.install(records, Path(version).resolve(), show_progress=False)
+    records = await rattler.solve(["conda-forge"], [f"{name}=={version}"], virtual_packages=machine)
+    await rattler.install(records, Path(folder).resolve(), show_progress=False)
 
 
-for argument in sys.argv[1:]:
-    asyncio.run(install(argument))
-
-# The oldest package lacks the parsers that Neovim ships with, so it borrows those of the newest.
-oldest, newest = (Path(sys.argv[at], "lib/nvim/parser").resolve() for at in (1, -1))
-if not oldest.exists():
-    oldest.parent.mkdir(exist_ok=True)
-    oldest.symlink_to(newest)
+asyncio.run(install(*sys.argv[1:]))
+# The library's threads cannot be stopped, and may crash an interpreter that is shutting down.
+os._exit(0)

@@ -69,6 +69,7 @@ function M.refresh_lenses(client, buffer)
   vim.defer_fn(function()
     if asked[buffer] == turn and require("harrop").client(buffer) == client then
       local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+      ---@diagnostic disable-next-line: deprecated (only from 0.12 on)
       client:request("textDocument/codeLens", params, vim.lsp.codelens.on_codelens, buffer)
     end
   end, LENS_DELAY_MS)
