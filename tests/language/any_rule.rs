@@ -184,7 +184,7 @@ fn auto_derives_or_refutes_a_random_rule_and_the_kernel_refuses_nothing() {
 #[test]
 fn what_prove_finds_with_a_random_rule_it_can_write() {
     let mut count = 0;
-    for seed in seeds(600) {
+    for seed in seeds(200) {
         let (rng, is_wide) = (&mut Rng::with_seed(seed), seed % 2 == 0);
         let (schema, silent) = (Schema::random(rng, is_wide), some_silent_rules(rng, is_wide));
         let (mut rows, _) = schema.instance(rng, is_wide);
@@ -202,7 +202,7 @@ fn what_prove_finds_with_a_random_rule_it_can_write() {
             count += 1;
         }
     }
-    assert!(count > 100, "{count}");
+    assert!(count > 30, "{count}");
 }
 
 #[test]

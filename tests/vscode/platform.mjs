@@ -42,7 +42,6 @@ test("a virtual file is checked in its workspace, and elsewhere said not to be",
   await page.locator(".quick-input-widget input").fill("Harrop");
   await page.locator(".quick-input-list .monaco-list-row", { hasText: "(harrop)" }).click();
   await sees(page.locator(".statusbar"), "Harrop: not checked");
-  await openNew("back.hrp", "lemma l: ⊤ by RTop\n");
 });
 
 test("the package has the licences of all that is built into it", () => {
