@@ -22,16 +22,16 @@ pub struct Site {
     #[serde(flatten)]
     pub place: TextDocumentPositionParams,
     pub version: Option<i32>,
-    #[serde(flatten)]
-    pub wish: Wish,
+    pub mode: Mode,
 }
 
-/// What an extraction is to write, and where.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+/// What an extraction is to write, and where. It is read from the same argument as the [`Site`].
+#[doc(hidden)]
+#[derive(Clone, Copy, Deserialize)]
 pub struct Wish {
     pub mode: Mode,
     /// Whether a disjunct that a short search proves takes the place of an antecedent.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub search: bool,
 }
 
@@ -53,7 +53,7 @@ pub struct Shown {
 
 pub fn extraction(version: &Version, title: String, name: Position, mode: Mode) -> Command {
     let place = TextDocumentPositionParams::new(TextDocumentIdentifier::new(version.uri.clone()), name);
-    let site = serde_json::to_value(Site { place, version: Some(version.number), wish: Wish { mode, search: false } });
+    let site = serde_json::to_value(Site { place, version: Some(version.number), mode });
     Command::new(title, EXTRACT.into(), Some(site.into_iter().collect()))
 }
 
@@ -93,8 +93,13 @@ pub enum Extracted {
     Interrupted,
 }
 
-/// Carries out [`EXTRACT`].
-pub fn extract(job: &Job, offset: u32, Wish { mode, search }: Wish, neighbours: &Neighbours) -> Extracted {
+/// Carries out [`EXTRACT`], without a search.
+pub fn extract(job: &Job, offset: u32, mode: Mode, neighbours: &Neighbours) -> Extracted {
+    extract_as_wished(job, offset, Wish { mode, search: false }, neighbours)
+}
+
+#[doc(hidden)]
+pub fn extract_as_wished(job: &Job, offset: u32, Wish { mode, search }: Wish, neighbours: &Neighbours) -> Extracted {
     let version = &job.version;
     let found = match search {
         true => actions::extract_and_search(&job.module, offset, mode, neighbours, &job.control)

@@ -104,7 +104,7 @@ impl Session {
                 let timed = self.control(actions::LIST_TIME, false);
                 json!(actions::list(job, range()?, &CodeActionContext::default(), &Neighbours::default(), &timed))
             }
-            "extract" => json!(commands::extract(job, offset()?, read(params)?, &Neighbours::default())),
+            "extract" => json!(commands::extract_as_wished(job, offset()?, read(params)?, &Neighbours::default())),
             "export" => views::export(job, offset()?, read(&params["format"])?).ok_or(views::NOTHING_TO_EXPORT)??,
             "goals" => json!(panel::goals(job, offset()?)),
             "extraction" => json!(panel::extraction(job, offset()?)),

@@ -3,7 +3,9 @@
 use super::document::Stage;
 use super::requests::failure;
 use super::shared::Shared;
-use harrop_protocol::commands::{ALL, APPLY, EXTRACT, Extracted, Prepared, REVEAL, Shown, Site, extract};
+use harrop_protocol::commands::{
+    ALL, APPLY, EXTRACT, Extracted, Prepared, REVEAL, Shown, Site, Wish, extract_as_wished,
+};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tower_lsp::Client;
@@ -15,7 +17,7 @@ const STALE: &str = "the file has changed; choose the action again";
 pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
     let argument = params.arguments.into_iter().next().unwrap_or_default();
     let prepared = match params.command.as_str() {
-        EXTRACT => run_extraction(client, shared, read(argument)?).await?,
+        EXTRACT => run_extraction(client, shared, read(argument.clone())?, read(argument)?).await?,
         APPLY => Some(read(argument)?),
         REVEAL => {
             reveal(client, shared, read(argument)?).await;
@@ -62,11 +64,11 @@ async fn apply(client: Client, edit: WorkspaceEdit) {
 }
 
 /// `None` if the user has been told why there is nothing to apply.
-async fn run_extraction(client: &Client, shared: &Shared, site: Site) -> Result<Option<Prepared>> {
-    let Site { place, version, wish } = site;
+async fn run_extraction(client: &Client, shared: &Shared, site: Site, wish: Wish) -> Result<Option<Prepared>> {
+    let Site { place, version, .. } = site;
     let outcome = shared.across(place, Stage::Final, move |job, buffers, offset| {
         let is_meant = version.is_none_or(|version| version == job.version.number);
-        is_meant.then(|| (extract(job, offset, wish, &buffers.neighbours(&job.version)), job.version.clone()))
+        is_meant.then(|| (extract_as_wished(job, offset, wish, &buffers.neighbours(&job.version)), job.version.clone()))
     });
     match outcome.await? {
         Some((Extracted::Edit(edit), version)) if shared.lock().is_current(&version) => {
