@@ -37,7 +37,6 @@ fn every_file_checks_and_gives_the_disjunct_that_it_names() {
     }
 }
 
-/// How many are solved in time is the benchmark's business. Here no answer may be wrong.
 /// Whether it is proved, if there is an answer within three seconds.
 fn is_proved(problem: &Problem) -> Option<bool> {
     let control = Control::default();
@@ -50,7 +49,8 @@ fn is_proved(problem: &Problem) -> Option<bool> {
     }
 }
 
-/// Of every second problem, so that two tests share the work between two cores.
+/// How many are solved in time is the benchmark's business. Here no answer may be wrong.
+/// It takes every second problem, so that two tests share the work between two cores.
 fn assert_no_wrong_answer(first: usize) {
     let further = std::env::var("HARROP_PROBLEMS").map_or(Vec::new(), |folder| files(&folder, "tsv"));
     let mut answered = 0;

@@ -202,7 +202,7 @@ fn what_prove_finds_with_a_random_rule_it_can_write() {
             count += 1;
         }
     }
-    assert!(count > 30, "{count}");
+    assert!(count > 33, "{count}");
 }
 
 #[test]
