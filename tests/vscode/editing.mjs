@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, errors, file, goTo, insist, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, errors, file, goTo, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an example shows both kinds of label", async () => {
   await sees(editor(), "left constructive");
@@ -85,16 +85,15 @@ test("the panel outlives its file", async () => {
 
 const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
 
-// As a person types: the editor indents and closes a block, and there is a pause before Enter, in which a list can open.
+// As a person types at the end of a file, with a pause before Enter, in which a list can open.
 async function typeLines(lines) {
   for (const line of lines.map((line) => line.trim())) {
+    // VS Code closes a block, and moves that brace to a line of its own, only if it has coloured the lines above by then.
     if (line === "}") {
-      await page.keyboard.press("Control+Shift+k");
-      await page.keyboard.press("End");
-    } else {
-      const spelt = line.replace(/([^ -~])(?=(\w?))/g, (_, symbol, next) => `\\${SYMBOLS[symbol]}${next && " "}`);
-      await page.keyboard.type(spelt, { delay: 25 });
+      await page.keyboard.press("Control+Shift+End");
     }
+    const spelt = line.replace(/([^ -~])(?=(\w?))/g, (_, symbol, next) => `\\${SYMBOLS[symbol]}${next && " "}`);
+    await page.keyboard.type(spelt, { delay: 25 });
     await page.waitForTimeout(300);
     await page.keyboard.press("Enter");
   }
@@ -107,11 +106,9 @@ test("the whole tutorial can be typed into one file", async () => {
   configure({});
   await openNew("first.hrp", start);
   await typeLines(text.trimEnd().split("\n"));
-  // VS Code saves without formatting if a late symbol arrives meanwhile.
-  await insist(async () => {
-    await page.waitForTimeout(2000);
-    assert.equal(await saved("first.hrp"), start + text);
-  });
+  // VS Code saves without formatting if a late symbol arrives meanwhile. They arrive in order.
+  await editor().locator(".view-line", { hasText: /\\[A-Za-z]/ }).first().waitFor({ state: "detached" });
+  assert.equal(await saved("first.hrp"), start + text);
 });
 
 test("renaming a file mends its imports", async () => {
