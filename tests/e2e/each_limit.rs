@@ -91,6 +91,15 @@ fn the_budgets_of_a_verdict() {
 }
 
 #[test]
+fn the_validity_of_a_rule_on_a_frame() {
+    let is_t_full = |n: usize| {
+        let text = format!("axiom bad: □^{n} p ∧ □^{n} q ∧ □^{n} r → □^{n} s\nuse CK + T + bad");
+        capped("rules - --format json", &text).json()["calculi"][0]["t_full"].as_bool()
+    };
+    assert_eq!((is_t_full(3), is_t_full(51_000)), (Some(false), None));
+}
+
+#[test]
 fn the_size_of_a_picture() {
     let long = format!("use G3ip\ntheorem t: {}⊤ {{ {}RTop }}", "⊤ ∧ ".repeat(50_001), "RAnd; RTop; ".repeat(50_001));
     let wide = format!("theorem t: {} ⇒ ⊤ by RTop", joined(1000, ", ", |n| format!("a{n}")));
