@@ -27,3 +27,7 @@ mod search;
 mod spares;
 mod verdicts;
 mod wide_proofs;
+
+// The generators spend a third of their time in the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
