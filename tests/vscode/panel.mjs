@@ -70,6 +70,8 @@ test("each of several conclusions can be clicked", async () => {
   await choice("LK_ROr on ○a ∨ d").waitFor();
   await shoot("conclusions");
   await choice("LK_ROr on ○a ∨ d").click();
+  // The goal before the step has `○c` too, and its menu goes when it does.
+  await sees(panel().locator(".tree"), "LK_ROr");
   await formula("○c").click();
   await choice("next").click();
   await sees(panel().locator(".goal.first .conclusion"), /^⇒ ac$/);
