@@ -1,11 +1,11 @@
 // What the editor itself asks of an extension: to leave composed text alone, to mind virtual files, and to carry licences.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { compose } from "./chromium.mjs";
-import { command, editor, errors, home, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
+import { command, editor, errors, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an abbreviation waits for the dead key that ends it", async () => {
   await openNew("dead.hrp", "lemma l: ⊤ by RTop\n");
@@ -20,11 +20,9 @@ test("an abbreviation waits for the dead key that ends it", async () => {
 });
 
 test("a virtual file is checked in its workspace, and elsewhere said not to be", async () => {
-  const workspace = join(home, "virtual.code-workspace");
   // The scheme `tmp` is a file system that the workbench keeps in memory.
-  writeFileSync(workspace, JSON.stringify({ folders: [{ uri: "tmp:/" }] }));
-  await page.goto(`${new URL(page.url()).origin}/?workspace=${workspace}`);
-  await page.locator(".explorer-folders-view .monaco-list-row").first().click();
+  await page.goto(`${new URL(page.url()).origin}/?folder=tmp:/`);
+  await page.locator(".explorer-folders-view").click();
   await page.locator(".part.sidebar .codicon-new-file").click();
   await page.locator(".explorer-folders-view input").fill("virtual.hrp");
   await page.keyboard.press("Enter");
