@@ -2,6 +2,7 @@
 
 use crate::limits::{capped, refused};
 use crate::{folder, harrop_in};
+use harrop_tests::workloads::pigeonhole;
 
 fn joined(count: usize, between: &str, each: impl Fn(usize) -> String) -> String {
     (0..count).map(each).collect::<Vec<_>>().join(between)
@@ -70,6 +71,18 @@ fn the_budget_of_a_search() {
 }
 
 #[test]
+fn the_search_for_a_disjunct() {
+    let is_named = |holes: usize| {
+        let leaf = format!("(({})", pigeonhole(holes).replace(", ", ") ∧ (").replace(" ⇒", ") →"));
+        let text = format!("theorem t: a, a → c ∨ d ⇒ (c ∨ d) ∨ {leaf} {{ ROr1; LImp; id; id }}");
+        let found = capped("extract - t --format json", &text).json();
+        assert_eq!(found["outcome"], "antecedent");
+        found["provable"].is_string()
+    };
+    assert_eq!((is_named(2), is_named(11)), (true, false));
+}
+
+#[test]
 fn the_facts_of_a_search() {
     let rule = |others: usize| {
         let haves = joined(others, "; ", |n| format!("have h{n}: ⊤ by RTop"));
@@ -92,11 +105,14 @@ fn the_budgets_of_a_verdict() {
 
 #[test]
 fn the_validity_of_a_rule_on_a_frame() {
-    let is_t_full = |n: usize| {
-        let text = format!("axiom bad: □^{n} p ∧ □^{n} q ∧ □^{n} r → □^{n} s\nuse CK + T + bad");
+    let is_t_full = |axiom: String| {
+        let text = format!("axiom x: {axiom}\nuse CK + T + x");
         capped("rules - --format json", &text).json()["calculi"][0]["t_full"].as_bool()
     };
-    assert_eq!((is_t_full(3), is_t_full(51_000)), (Some(false), None));
+    let with_variables = |n: usize| is_t_full(format!("□^{n} p ∧ □^{n} q ∧ □^{n} r → □^{n} s"));
+    assert_eq!((with_variables(3), with_variables(51_000)), (Some(false), None));
+    let with_conflicts = |n: usize| is_t_full(pigeonhole(n));
+    assert_eq!((with_conflicts(4), with_conflicts(11)), (Some(true), None));
 }
 
 #[test]

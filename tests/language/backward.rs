@@ -80,6 +80,13 @@ fn without_them_quick_fixes_offer_the_splits() {
 }
 
 #[test]
+fn of_many_splits_the_twelve_smallest_are_offered() {
+    let offered = offers(&format!("{SPLIT}use Linear\ntheorem t: a, b, c, d, e, a → f ⇒ f {{ $0ImpL; ?; ? }}"));
+    let given = |(_, text): &(String, String)| holes(text)[0].matches(char::is_alphabetic).count() - 1;
+    assert_eq!(offered.iter().map(given).collect::<Vec<_>>(), [0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2]);
+}
+
+#[test]
 fn completion_and_the_actions_at_a_hole_follow() {
     for (calculus, ways) in [("Linear + Lw + Lc", 1), ("Linear", 2)] {
         let marked = format!("{SPLIT}use {calculus}\ntheorem t: a, a → b ⇒ b {{ $0? }}");
