@@ -171,7 +171,8 @@ test("a hover says the label once, and the library adds no problems", async () =
   for (const [place, label] of [["4:8", /left constructive/gi], ["11:8", /not constructive/gi]]) {
     await goTo(place);
     await command("Show or Focus Hover");
-    const hover = page.locator(".monaco-hover:visible");
+    // A button under the resting pointer may show its tooltip too.
+    const hover = page.locator(".monaco-hover:not(.workbench-hover):visible");
     await sees(hover, "Ax_R");
     assert.equal((await hover.innerText()).match(label).length, 1);
     await page.keyboard.press("Escape");
