@@ -19,7 +19,8 @@ export interface Host {
   mark(range: Range | null): void;
   /** Without a part, the steps for the whole goal. */
   steps(goal: number, part: Part | null): Promise<Step[]>;
-  take(choice: Choice, keepsFocus: boolean): Promise<void>;
+  /** The focus stays where it is. */
+  take(choice: Choice): Promise<void>;
   /** With `search`, it writes the disjunct that a search proves, and not the antecedent that was extracted. */
   extract(search: boolean): void;
   restart(): void;

@@ -36,7 +36,7 @@ export class Panel {
   }
 
   show({ goals, extraction, isStale, isStopped }: View): void {
-    const hadFocus = this.root.contains(document.activeElement);
+    const hadFocus = document.hasFocus() && this.root.contains(document.activeElement);
     this.draw(this.notice, [isStopped, isStale, goals === null], () => this.noticeView(isStopped, isStale, goals === null));
     this.body.hidden = goals === null;
     this.body.inert = isStale || isStopped;

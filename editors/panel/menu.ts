@@ -87,7 +87,13 @@ export class Menu {
   }
 
   private take(step: Step, formulas: Choice["with"], keepsFocus: boolean): void {
-    void this.reporting(() => this.host.take({ goal: this.goal, step: step.text, with: formulas }, keepsFocus));
+    void this.reporting(async () => {
+      await this.host.take({ goal: this.goal, step: step.text, with: formulas });
+      // On a tablet the editor's focus would bring up the keyboard after every step.
+      if (!keepsFocus && !matchMedia("(pointer: coarse)").matches) {
+        this.host.leave();
+      }
+    });
   }
 }
 

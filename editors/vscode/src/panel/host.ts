@@ -44,9 +44,9 @@ export class EditorHost implements Host, vscode.Disposable {
     return (await this.ask<{ steps: Step[] }>("harrop/steps", { goal, formula })).steps;
   }
 
-  async take(choice: Choice, keepsFocus: boolean): Promise<void> {
+  async take(choice: Choice): Promise<void> {
     const { version, edits, selection } = await this.ask<Taken>("harrop/step", choice);
-    const editor = await this.editor({ preserveFocus: keepsFocus });
+    const editor = await this.editor({ preserveFocus: true });
     const write = (builder: vscode.TextEditorEdit): void => {
       for (const { range, newText } of edits) {
         builder.replace(rangeOf(range), newText);

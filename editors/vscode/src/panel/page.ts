@@ -17,14 +17,25 @@ function remote<Method extends keyof Host>(method: Method): Host[Method] {
   return call as Host[Method];
 }
 
+/**
+ * For a call that gives the editor the focus. VS Code polls a webview for its focus, and a report that arrives after the call
+ * would make the panel the active editor again, for Ctrl+S and every other command. So the page lets go before it calls.
+ */
+function leaving<Args extends unknown[]>(call: (...args: Args) => void): (...args: Args) => void {
+  return (...args) => {
+    window.top?.focus();
+    call(...args);
+  };
+}
+
 const panel = new Panel(document.body.appendChild(document.createElement("main")), {
-  reveal: remote("reveal"),
+  reveal: leaving(remote("reveal")),
   mark: remote("mark"),
   steps: remote("steps"),
   take: remote("take"),
-  extract: remote("extract"),
+  extract: leaving(remote("extract")),
   restart: remote("restart"),
-  leave: remote("leave"),
+  leave: leaving(remote("leave")),
 });
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {

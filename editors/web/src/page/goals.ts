@@ -61,14 +61,10 @@ export class Goals implements Host {
     return (await this.checker.ask("steps", { position: this.position(), goal, formula })).steps;
   }
 
-  async take(choice: Choice, keepsFocus: boolean): Promise<void> {
+  async take(choice: Choice): Promise<void> {
     const { edits, selection } = await this.checker.ask("step", { position: this.position(), ...choice });
     edit(this.view, edits);
     select(this.view, selection);
-    // On a tablet the editor's focus would bring up the keyboard after every step.
-    if (!keepsFocus && matchMedia("(pointer: fine)").matches) {
-      this.leave();
-    }
   }
 
   extract(search: boolean): void {
