@@ -160,8 +160,13 @@ test("the lens and the panel show the disjunct, and each link leads to its step"
   // This is the picture in the README.
   await shoot("light");
   // VS Code polls the panel for its focus, and must find none once the editor has been asked for.
-  const focusAround = (link) => [link.focus(), link.ownerDocument.hasFocus(), link.click(), link.ownerDocument.hasFocus()].filter((it) => it !== undefined);
-  assert.deepEqual(await last.evaluate(focusAround), [true, false]);
+  const focusAroundClick = (link) => {
+    link.focus();
+    const before = link.ownerDocument.hasFocus();
+    link.click();
+    return [before, link.ownerDocument.hasFocus()];
+  };
+  assert.deepEqual(await last.evaluate(focusAroundClick), [true, false]);
   await cursorIs("Ln 23, Col 26");
   await panel().getByRole("button", { name: "Replace the goal" }).click();
   await sees(editor(), /theorem\spick:\sa,\sa\s→\sb\s⇒\sb\s\{/);
