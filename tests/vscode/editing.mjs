@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, errors, file, goTo, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, editorHasFocus, errors, file, goTo, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
 
 test("an example shows both kinds of label", async () => {
   await sees(editor(), "left constructive");
@@ -40,6 +40,7 @@ test("the panel never empties while typing, and abbreviations keep their spaces 
     new globalThis.MutationObserver(note).observe(element, { childList: true, subtree: true });
   });
   await command("View: Split Editor Down");
+  await editorHasFocus(page.locator(".editor-group-container", { has: editor() }).nth(1));
   await page.keyboard.press("Control+End");
   await page.keyboard.type("lemma  x: p \\wedge q \\seq \\neg r \\to p \\vee r by ?", { delay: 60 });
   await sees(panel().locator(".hole .sequent"), "p ∧ q ⇒ ¬r → p ∨ r");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, errors, goTo, insist, openNew, page, panel, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, configure, editor, editorHasFocus, errors, goTo, insist, openNew, page, panel, root, saved, sees, shoot, take } from "./workbench.mjs";
 
 const example = (name) => readFileSync(join(root, "examples", `${name}.hrp`), "utf8");
 const state = (text) => sees(panel().locator(".state"), text);
@@ -69,11 +69,11 @@ test("each of several conclusions can be clicked", async () => {
   await formula("○a ∨ d").click();
   await choice("LK_ROr on ○a ∨ d").waitFor();
   await shoot("conclusions");
-  await choice("LK_ROr on ○a ∨ d").click();
+  await take(choice("LK_ROr on ○a ∨ d"));
   // The goal before the step has `○c` too, and its menu goes when it does.
   await sees(panel().locator(".tree"), "LK_ROr");
   await formula("○c").click();
-  await choice("next").click();
+  await take(choice("next"));
   await sees(panel().locator(".goal.first .conclusion"), /^⇒ ac$/);
 });
 
@@ -83,7 +83,7 @@ test("a proof is made by clicking, and undo takes a step back", async () => {
   await formula("b ∧ a").click();
   await choice("RAnd").waitFor();
   await shoot("menu");
-  await choice("RAnd").click();
+  await take(choice("RAnd"));
   await state("2 holes");
   await cursorIs("Ln 3, Col 6 (1 selected)");
   await page.keyboard.press("Control+z");
@@ -98,6 +98,7 @@ test("a proof is made by clicking, and undo takes a step back", async () => {
   await shoot("ask");
   await panel().locator("input").fill("b \\wedge a");
   await page.keyboard.press("Enter");
+  await editorHasFocus();
   await state("2 holes");
   await choose("Apply `RAnd`");
   await cursorIs("Ln 5, Col 8 (1 selected)");
@@ -126,7 +127,7 @@ test("the same works by keyboard alone", async () => {
     await (then === undefined ? state("proved") : focused(new RegExp(`^${then}$`)));
   }
   await page.keyboard.press("Escape");
-  await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+  await editorHasFocus();
   assert.match(await saved("click.hrp"), /cut with b ∧ a\n {2}\{\n {4}RAnd\n {4}\{ LAnd2; id \}\n {4}\{ LAnd1; id \}\n {2}\}\n {2}\{ id \}/);
 });
 

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { command, editor, goTo, home, openNew, page, panel, reconfigure, saved, sees, servers, shoot } from "./workbench.mjs";
+import { command, editor, goTo, home, openNew, page, panel, reconfigure, saved, sees, servers, shoot, take } from "./workbench.mjs";
 
 const status = (text) => sees(page.locator(".statusbar"), text);
 
@@ -49,7 +49,7 @@ test("the walkthrough leads to an extraction", async () => {
   await goTo("5:3");
   const goals = page.frameLocator("iframe.webview[src*=harrop]").frameLocator("#active-frame");
   await goals.getByRole("button", { name: "q ∧ p", exact: true }).click();
-  await goals.getByRole("menuitem").first().click();
+  await take(goals.getByRole("menuitem").first());
   await isDone("Prove by clicking");
   await goTo("23:3");
   await goals.getByRole("button", { name: "Replace the goal" }).click();

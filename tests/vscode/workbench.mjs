@@ -53,6 +53,7 @@ export const panel = () => page.frameLocator("iframe.webview").frameLocator("#ac
 export const editor = () => page.locator(".editor-instance .view-lines").first();
 export const sees = (where, text) => where.getByText(text).first().waitFor();
 export const shoot = (name) => page.screenshot({ path: join(shots, `${name}.png`) });
+export const editorHasFocus = (group = page) => group.locator(".editor-instance .monaco-editor.focused").waitFor();
 export const errors = () => page.locator(".squiggly-error");
 
 // A key is lost, and the palette closes, if the focus is just moving. A person would press it again.
@@ -68,23 +69,29 @@ export async function insist(attempt) {
   }
 }
 
-export function command(name) {
-  return insist(async (soon) => {
-    await page.keyboard.press("F1");
-    await page.locator(".quick-input-widget input").fill(`>${name}`, soon);
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click(soon);
-  });
+/** Text and Enter would go into the file if the palette closed just then. So no key is sent but the one that opens it. */
+async function pick(key, query, row, soon) {
+  const input = page.locator(".quick-input-widget input");
+  await page.keyboard.press(key);
+  await input.waitFor(soon);
+  await input.evaluate((field, value) => Object.assign(field, { value }).dispatchEvent(new Event("input")), query);
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click(soon);
 }
+
+export const command = (name) => insist((soon) => pick("F1", `>${name}`, name, soon));
 
 export function goTo(place) {
   const [line, column] = place.split(":");
   return insist(async (soon) => {
-    await page.keyboard.press("Control+g");
-    await page.locator(".quick-input-widget input").fill(`:${place}`, soon);
-    await page.locator(".quick-input-list").getByText(line).first().waitFor(soon);
-    await page.locator(".quick-input-widget input").press("Enter", soon);
+    await pick("Control+g", `:${place}`, line, soon);
     await page.locator(".statusbar").getByText(`Ln ${line}, Col ${column}`).waitFor(soon);
   });
+}
+
+/** The panel hands the focus back a moment after its step is written, and a key before that would go astray. */
+export async function take(step) {
+  await step.click();
+  await editorHasFocus();
 }
 
 export async function closeSideBar() {
