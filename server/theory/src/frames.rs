@@ -2,7 +2,7 @@
 
 use crate::form::Form;
 use crate::language::Language;
-use crate::sat::Limits;
+use crate::sat::{Limits, MAX_CONFLICTS};
 use crate::{Cancel, axiom, walk};
 use batsat::{Lit, Solver, SolverInterface, lbool};
 use harrop_kernel::{Formula, Node, Rule, Store};
@@ -56,7 +56,6 @@ pub enum Validity {
 }
 
 const MAX_VARIABLES: usize = 200_000;
-const MAX_CONFLICTS: u64 = 20_000;
 
 /// Whether the rule is valid on the frame.
 ///

@@ -3,6 +3,9 @@
 use crate::Cancel;
 use batsat::{Callbacks, ClauseKind, Lit};
 
+/// How many conflicts a question about one rule may take.
+pub(crate) const MAX_CONFLICTS: u64 = 20_000;
+
 /// Stops the solver after a number of conflicts, and keeps the clauses that it learns.
 pub(crate) struct Limits {
     cancel: Cancel,

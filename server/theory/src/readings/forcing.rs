@@ -8,13 +8,11 @@
 //! tested, every variable on the right is a slot, which no left side has.
 
 use super::reading::{Reading, Way};
-use crate::sat::Limits;
+use crate::sat::{Limits, MAX_CONFLICTS};
 use crate::{Kit, Law, Meter, Role, Stuck};
 use batsat::{Lit, Solver, SolverInterface, lbool};
 use harrop_kernel::{Error, Formula, Name, Node, Rule, Sequent, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-const MAX_CONFLICTS: u64 = 20_000;
 
 /// The work that a solver is charged for existing, and for each subformula whenever it is asked.
 const SOLVER_COST: usize = 2000;
