@@ -163,3 +163,15 @@ fn snippets_come_to_a_client_that_takes_them() {
     plain.open(URI, text);
     assert_eq!(items(&mut plain, &place).as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn a_refused_export_says_why() {
+    let text = "lemma open: a ⇒ a by ?\nlemma user: a ⇒ a by open\nrule broken { --- ⇒ a ∧ }\ncalculus C = LJ + none";
+    let mut client = editor(text, json!({}));
+    for (name, cause) in
+        [("open", "is not complete; on line 1: "), ("user", "it rests on `open`"), ("C =", "has an error; on line 4: ")]
+    {
+        let error = error_of(&mut client, "harrop/export", with(at(URI, text, name), json!({ "format": "svg" })));
+        assert!(error["message"].as_str().unwrap().contains(cause), "{error}");
+    }
+}

@@ -17,6 +17,7 @@ pub use certificate::certificate;
 pub use formats::Certificate;
 
 use harrop_check::source::Control;
+use harrop_check::statements::{Entity, Kind};
 use harrop_check::workspace::{Elaboration, Module};
 use sheet::Sheet;
 use subject::{Subject, elaborated, find};
@@ -62,6 +63,7 @@ pub fn has_table(module: &Module, name: &str) -> bool {
 /// The name of the theorem, the rule or the calculus at an offset.
 pub fn name_at(module: &Module, offset: u32) -> Option<&str> {
     let (item, _) = module.item_at(offset);
-    let entity = item.entity().filter(|entity| entity.is_primitive() || item.tree().declaration.proof().is_some());
+    let is_subject = |entity: &Entity| entity.is_primitive() || matches!(entity.kind, Kind::Calculus(_));
+    let entity = item.entity().filter(|entity| is_subject(entity) || item.tree().declaration.proof().is_some());
     entity.map(|entity| &*entity.name).or_else(|| Some(&item.statement().declared_calculus()?.name))
 }

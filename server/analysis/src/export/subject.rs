@@ -1,7 +1,8 @@
 //! What a name exports: a proof, or a table of rules.
 
 use crate::queries::theorems::unknown_theorem;
-use harrop_check::source::{Control, Space, quote};
+use harrop_check::proofs::Status;
+use harrop_check::source::{Control, Diagnostic, Space, line_number, quote};
 use harrop_check::statements::{Calculus, Entity, Kind};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names;
@@ -28,9 +29,30 @@ pub(super) fn find<'a>(module: &'a Module, name: &str) -> Result<Subject<'a>, St
         _ if entity.is_primitive() => Ok(Subject::Rule(entity)),
         (_, Some(home)) if home.is_complete() && home.tree().declaration.proof().is_some() => Ok(Subject::Proof(home)),
         (_, Some(home)) if home.tree().declaration.proof().is_some() => {
-            Err(format!("the proof of {} is not complete; `harrop check` says why", quote(name)))
+            Err(format!("the proof of {} is not complete{}", quote(name), obstacle(module, home)))
         }
-        _ => Err(format!("{} has an error; `harrop check` says which", quote(name))),
+        (_, home) => {
+            let cause = home.map(|home| obstacle(module, home)).unwrap_or_default();
+            Err(format!("{} has an error{cause}", quote(name)))
+        }
+    }
+}
+
+/// The first thing that is wrong with a declaration, as the end of a sentence.
+fn obstacle(module: &Module, item: Item) -> String {
+    let source = item.module.source();
+    let failure = item.diagnostics().into_iter().find(Diagnostic::is_failure);
+    let cited = item.link().and_then(|link| link.incomplete).map(|span| span.of(item.text()));
+    match (failure, cited) {
+        (Some(Diagnostic { span, message, .. }), _) => {
+            let file = if std::ptr::eq(item.module, module) { "" } else { " of its file" };
+            format!("; on line {}{file}: {message}", line_number(source, span.start))
+        }
+        (None, Some(cited)) => format!(": it rests on {}, which is incomplete", quote(cited)),
+        (None, None) if item.link().is_some_and(|link| link.status == Status::Pending) => {
+            ": its check has not come to an end".into()
+        }
+        (None, None) => ": it rests on something that has an error".into(),
     }
 }
 
