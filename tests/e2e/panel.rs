@@ -175,3 +175,19 @@ fn a_refused_export_says_why() {
         assert!(error["message"].as_str().unwrap().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn formatting_touches_only_what_it_changes() {
+    let format = |text: &str, options| {
+        let request = json!({ "textDocument": { "uri": URI }, "options": { "tabSize": 2, "insertSpaces": true } });
+        editor(text, options).request("textDocument/formatting", request)
+    };
+    let text = "\n// 𝒰  \r\nrule r{ a=>a\r\n---\r\n□^ 2 a=>a}\r\n\r\n\r\nlemma   t:a=>a{?}";
+    let edits = format(text, json!({ "spelling": "unicode" }));
+    assert_eq!(edited(text, &edits), harrop_analysis::format(text, Some(harrop_analysis::Spelling::Unicode)).unwrap());
+    let mut written = edits.as_array().unwrap().iter().map(|edit| edit["newText"].as_str().unwrap());
+    assert!(written.all(|text| !text.contains(['?', 'a'])), "{edits}");
+    let long = "lemma   t:a⇒a{?}\n".repeat(2000);
+    let edits = format(&long, json!({}));
+    assert_eq!((edits.as_array().unwrap().len(), edited(&long, &edits)), (1, "lemma t: a ⇒ a { ? }\n".repeat(2000)));
+}

@@ -20,4 +20,6 @@ pub use harrop_check::workspace::{
     CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, ReadingReport, RuleReport, Workspace,
 };
 pub use harrop_grammar::{Span, Spelling, format, import_paths, symbols};
+#[doc(hidden)]
+pub use harrop_grammar::{Token, tokens};
 pub use harrop_theory::Cancel;

@@ -10,6 +10,7 @@ pub mod commands;
 pub mod convert;
 pub mod encoding;
 pub mod export;
+mod formatting;
 mod job;
 pub mod panel;
 pub mod positions;

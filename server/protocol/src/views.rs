@@ -1,10 +1,11 @@
 //! The features that read one document.
 
-use crate::convert;
+pub use crate::formatting::formatting;
+
+use crate::Job;
 use crate::export::Format;
-use crate::{Job, Version};
 use harrop_analysis::features::{self, Sort};
-use harrop_analysis::{Edit, Span, Spelling};
+use harrop_analysis::Span;
 use lsp_types::*;
 use serde_json::{Value, json};
 
@@ -137,14 +138,4 @@ pub fn folds(job: &Job) -> Option<Vec<FoldingRange>> {
     };
     let most = job.client.most_folds.map_or(usize::MAX, |most| most as usize);
     Some(features::folds(&job.module).into_iter().filter_map(fold).take(most).collect())
-}
-
-/// Replaces as little as it can, so that the cursor stays put. A text with a syntax error is left alone.
-pub fn formatting(version: &Version, spelling: Option<Spelling>) -> Option<Vec<TextEdit>> {
-    let text = version.text();
-    let old = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
-    let new = harrop_analysis::format(old, spelling).ok()?;
-    let mut edit = Edit::between(old, &new);
-    edit.span = edit.span.shifted((text.len() - old.len()) as u32);
-    Some(convert::text_edits(&version.lines, (old != new).then_some(edit).into_iter().collect()))
 }
