@@ -1,7 +1,7 @@
 //! Proving by choice of a formula and a step. `$0` marks the cursor.
 
 use crate::generated::seeds;
-use harrop_analysis::actions::{Aim, Effect, Part, Step, offers, steps, take_step};
+use harrop_analysis::actions::{Aim, Effect, Part, Step, offers, steps, steps_with_keeping, take_step};
 use harrop_analysis::features::{self, Direction, next_hole};
 use harrop_analysis::{Cancel, Control, NoImports, Span, Workspace, apply};
 use harrop_tests::calculi::{CUT_FREE, DECIDED, PUBLISHED};
@@ -46,6 +46,26 @@ fn a_formula_gets_the_rules_that_act_on_it_and_no_others() {
     assert_eq!([0, 1, 2].map(Part::Left).map(has_k), [true, false, true]);
     let cut = offered("theorem t: a ⇒ b by $0?", None).into_iter().find(|step| step.text == "cut").unwrap();
     assert_eq!((cut.asks, cut.goals), (vec!["p".into()], vec!["a ⇒ ?p".into(), "a, ?p ⇒ b".into()]));
+}
+
+#[test]
+fn a_left_rule_can_keep_its_formula() {
+    let keeping = |marked: &str, at| -> Vec<Step> {
+        let ((text, offset), part) = (cursor(marked), Some(Part::Left(at)));
+        let all = steps_with_keeping(&check(&text), Aim { offset, goal: None }, part, &Control::default()).unwrap();
+        all.into_iter().filter(|step| step.title.is_some()).collect()
+    };
+    let goal = "theorem t: ¬¬(p ∨ ¬p) { RImp; $0? }";
+    let [step, _] = &keeping(goal, 0)[..] else { panic!("{:?}", keeping(goal, 0)) };
+    assert_eq!((step.title.as_deref(), &*step.goals[0]), (Some("keep it, then LImp"), "¬(p ∨ ¬p) ⇒ p ∨ ¬p"));
+    let written = "theorem t: ¬¬(p ∨ ¬p) {\n  RImp\n  Lc\n  LImp\n  { $0? }\n  { ? }\n}";
+    assert_eq!(taken(goal, None, &step.text, &[]).as_deref(), Ok(written));
+    assert_eq!(keeping("theorem t: a ∧ b ⇒ c by $0?", 0).len(), 2);
+    // Nothing is kept by a rule that closes the goal or drops its context, or without contraction.
+    assert_eq!(keeping("use CK\ntheorem t: □a ⇒ □a by $0?", 0), []);
+    assert_eq!(keeping(&format!("{LINEAR}theorem t: a, a → b ⇒ b by $0?"), 1), []);
+    let refusal = taken("theorem t: a ⇒ a ∧ a { RAnd; $0?; ? }", None, "id; id", &[]).unwrap_err();
+    assert!(refusal.contains("does not leave one goal"), "{refusal}");
 }
 
 #[test]
@@ -137,7 +157,9 @@ fn whatever_is_offered_checks_and_leaves_the_goals_that_it_showed() {
                 let Some(goal) = rng.choice(&open) else { break };
                 let (aim, at) = (Aim { offset, goal: Some(goal.id) }, rng.usize(..=goal.goal.left.len()));
                 let part = (at < goal.goal.left.len()).then_some(Part::Left(at));
-                let Some(step) = rng.choice(steps(&module, aim, part, &control).unwrap()) else { continue };
+                let Some(step) = rng.choice(steps_with_keeping(&module, aim, part, &control).unwrap()) else {
+                    continue;
+                };
                 let with: Vec<_> = step.asks.iter().map(|letter| (letter.clone(), format!("new_{letter}"))).collect();
                 let taken = take_step(&module, aim, &step.text, &with, &control);
                 text = apply(&text, &[taken.unwrap_or_else(|error| panic!("{step:?}: {error}\n{text}")).edit]);

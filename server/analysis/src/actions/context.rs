@@ -85,9 +85,15 @@ impl<'a> Context<'a> {
         if is_shadowed { format!("{LIBRARY_PREFIX}{name}") } else { name.into() }
     }
 
-    /// The file after the edits, if it has been checked to the end and has no more errors than before.
+    /// The file after the edits. It does not wait for the searches that the file's own check has put off.
+    pub fn revised(&self, edits: &[Edit]) -> Module {
+        let control = Control::new(&self.control.cancel, self.control.is_impatient || self.module.has_pending_proofs());
+        self.module.revise(&apply(self.source(), edits), &control)
+    }
+
+    /// The same, if it has been checked to the end and has no more errors than before.
     pub fn checked(&self, edits: &[Edit]) -> Result<Module, Unchecked> {
-        let revised = self.module.revise(&apply(self.source(), edits), self.control);
+        let revised = self.revised(edits);
         if !revised.is_finished() || revised.has_pending_proofs() && !self.module.has_pending_proofs() {
             return Err(Unchecked::Interrupted);
         }
@@ -114,6 +120,15 @@ pub(super) enum Unchecked {
     Interrupted,
     /// One that the edits bring.
     Error(Box<Diagnostic>),
+}
+
+impl Unchecked {
+    pub fn into_message(self) -> String {
+        match self {
+            Unchecked::Interrupted => "the check of the step was interrupted".into(),
+            Unchecked::Error(error) => error.message,
+        }
+    }
 }
 
 pub(super) fn errors(module: &Module) -> Vec<Diagnostic> {

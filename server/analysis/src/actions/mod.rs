@@ -18,7 +18,7 @@ pub use extract::{
     try_extract,
 };
 pub use harrop_check::notation::Neighbours;
-pub use steps::{Aim, Part, Step, Taken, steps, take_step};
+pub use steps::{Aim, Part, Step, Taken, steps, steps_with_keeping, take_step};
 
 use crate::queries::holes::hole_after;
 use context::Context;

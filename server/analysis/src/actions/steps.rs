@@ -3,20 +3,19 @@
 use super::comments::keep_comments;
 use super::context::{Context, Unchecked};
 use crate::queries::cursor::{Cursor, elaborate_at_once};
-use crate::queries::fitting::{Fitter, Focus};
+use crate::queries::fitting::{Candidate, Fitter, Focus, Way};
 use crate::queries::holes::hole_after;
 use crate::queries::open_goals::{Gap, OpenGoal, open_goals};
 use harrop_check::notation::{Line, Neighbours};
 use harrop_check::proofs::{By, Trace};
-use harrop_check::source::{Control, Edit, SHOWN, Severity, apply, indent_at, quote};
+use harrop_check::source::{Control, Edit, SHOWN, Severity, indent_at, quote};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::ast::{StepId, StepKind};
 use harrop_grammar::{Span, Token, symbols, tokens};
-use harrop_kernel::Side;
+use harrop_kernel::{Formula, Proofs, Sequent, Side, Store};
 use serde::{Deserialize, Serialize};
 
 const NOT_OPEN: &str = "no goal is open here; write `?` where a step is missing";
-const INTERRUPTED: &str = "the check of the step was interrupted";
 
 /// An open goal of the declaration at an offset.
 #[derive(Clone, Copy, Debug)]
@@ -37,8 +36,11 @@ pub enum Part {
 #[derive(Clone, PartialEq, Eq, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Step {
-    /// As it is written, apart from its `with`.
+    /// As it is written, apart from its `with`. A step that keeps its formula starts with a contraction and a `;`.
     pub text: String,
+    /// What a menu calls such a step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
     /// The letters for which a formula has to be supplied.
     pub asks: Vec<String>,
     /// The goals that it leaves. In them such a letter `p` stands as `?p`.
@@ -55,6 +57,17 @@ pub struct Taken {
 
 /// The steps that act on a part of a goal, or without one on any. The error says why there is no such goal.
 pub fn steps(module: &Module, aim: Aim, part: Option<Part>, control: &Control) -> Result<Vec<Step>, String> {
+    let all = steps_with_keeping(module, aim, part, control)?;
+    Ok(all.into_iter().filter(|step| step.title.is_none()).collect())
+}
+
+/// The same, and for each rule that uses up a hypothesis, a step that first keeps a copy of it.
+pub fn steps_with_keeping(
+    module: &Module,
+    aim: Aim,
+    part: Option<Part>,
+    control: &Control,
+) -> Result<Vec<Step>, String> {
     let (item, offset) = module.item_at(aim.offset);
     let Elaboration { mut proofs, trace, .. } = elaborate_at_once(&item, control);
     let open = open_goals(item.tree(), &trace);
@@ -65,15 +78,47 @@ pub fn steps(module: &Module, aim: Aim, part: Option<Part>, control: &Control) -
         Some(Part::Left(at)) => on(Side::Left, at),
         Some(Part::Right(at)) => on(Side::Right, at),
     };
-    let fitter = Fitter::new(&item, &trace, &goal.sequent, span.start);
-    let candidates = fitter.acting_on(&mut proofs, focus.ok_or("the goal has no such formula")?, control);
-    let (notation, store) = (item.notation(), &proofs.store);
-    let ways = candidates.iter().flat_map(|candidate| candidate.ways.iter().map(move |way| (candidate, way)));
-    let steps = ways.filter_map(|(candidate, way)| {
+    let focus = focus.ok_or("the goal has no such formula")?;
+    let fitting = |proofs: &mut Proofs, goal: &Sequent| {
+        Fitter::new(&item, &trace, goal, span.start).acting_on(proofs, focus, control)
+    };
+    let notation = item.notation();
+    let step = |store: &Store, (candidate, way): (&Candidate, &Way)| {
         let goals = way.goals.iter().map(|goal| notation.sequent(store, goal, SHOWN)).collect();
-        Some(Step { text: candidate.step(way, &notation, store)?, asks: candidate.asks.clone(), goals })
-    });
-    Ok(steps.collect())
+        let text = candidate.step(way, &notation, store)?;
+        Some(Step { text, title: None, asks: candidate.asks.clone(), goals })
+    };
+    let candidates = fitting(&mut proofs, &goal.sequent);
+    let (special, general) = candidates.split_at(candidates.partition_point(|candidate| !candidate.is_general));
+    let mut steps: Vec<Step> = ways(special).filter_map(|way| step(&proofs.store, way)).collect();
+    if let Focus::On(Side::Left, formula) = focus
+        && let Some(copying) = ways(general).find(|(_, way)| copies(&goal.sequent, formula, &way.goals))
+        && let Some(copy) = step(&proofs.store, copying)
+    {
+        let count = |goal: &Sequent| goal.left.iter().filter(|&&member| member == formula).count();
+        let uses_the_copy = |(candidate, way): &(&Candidate, &Way)| {
+            !candidate.is_general && way.goals.iter().any(|left| count(left) == count(&goal.sequent))
+        };
+        let after = fitting(&mut proofs, &copying.1.goals[0]);
+        steps.extend(ways(&after).filter(uses_the_copy).filter_map(|way| step(&proofs.store, way)).map(|then| Step {
+            text: format!("{}; {}", copy.text, then.text),
+            title: Some(format!("keep it, then {}", then.text)),
+            ..then
+        }));
+    }
+    steps.extend(ways(general).filter_map(|way| step(&proofs.store, way)));
+    Ok(steps)
+}
+
+fn ways(candidates: &[Candidate]) -> impl Iterator<Item = (&Candidate, &Way)> {
+    candidates.iter().flat_map(|candidate| candidate.ways.iter().map(move |way| (candidate, way)))
+}
+
+/// Whether a step that leaves these goals is a contraction of that hypothesis, under whatever name.
+fn copies(goal: &Sequent, formula: Formula, left: &[Sequent]) -> bool {
+    let mut doubled = goal.clone();
+    doubled.left.push(formula);
+    matches!(left, [only] if only.same(&doubled))
 }
 
 /// Writes a step for a goal, with a hole for each goal that it leaves. `with` has a formula for each letter that it asks
@@ -85,27 +130,45 @@ pub fn take_step(
     with: &[(String, String)],
     control: &Control,
 ) -> Result<Taken, String> {
-    let step = whole_step(step, with)?;
-    // A step does not wait for the searches that the file's own check has put off.
-    let control = &Control::new(&control.cancel, control.is_impatient || module.has_pending_proofs());
+    let Written { module: revised, focus, .. } = match step.split_once(';') {
+        None => write(module, aim, &whole_step(step, with)?, control)?,
+        Some((first, then)) => match write(module, aim, first.trim(), control)? {
+            Written { module, focus, goals: 1 } => {
+                write(&module, Aim { offset: focus.start, goal: None }, &whole_step(then.trim(), with)?, control)?
+            }
+            _ => return Err(format!("{} does not leave one goal for the step after it", quote(first))),
+        },
+    };
+    Ok(Taken { edit: Edit::between(module.source(), revised.source()), focus })
+}
+
+/// A file with a new step.
+struct Written {
+    module: Module,
+    /// The place to go on from.
+    focus: Span,
+    /// How many goals the step leaves.
+    goals: usize,
+}
+
+fn write(module: &Module, aim: Aim, step: &str, control: &Control) -> Result<Written, String> {
     let (item, offset) = module.item_at(aim.offset);
     let context = Context { module, item, neighbours: &Neighbours::default(), control };
     let Elaboration { trace, .. } = elaborate_at_once(&item, control);
     let open = open_goals(item.tree(), &trace);
     let at = position(&item, &trace, &open, Aim { offset, ..aim })?;
-    let (text, focus) = match open[at].gap {
-        Gap::Hole(hole) => fill(&context, hole, &step)?,
+    match open[at].gap {
+        Gap::Hole(hole) => fill(&context, hole, step),
         Gap::After(last) => {
             let count = open.iter().filter(|other| other.gap == open[at].gap).count();
-            let revised = module.revise(&apply(module.source(), &[add_holes(&context, last, count)]), control);
+            let revised = context.revised(&[add_holes(&context, last, count)]);
             let item = revised.item(item.at);
             let Elaboration { trace, .. } = elaborate_at_once(&item, control);
             let gap = open_goals(item.tree(), &trace).get(at).map(|open| open.gap);
             let Some(Gap::Hole(hole)) = gap else { return Err(NOT_OPEN.into()) };
-            fill(&Context { module: &revised, item, ..context }, hole, &step)?
+            fill(&Context { module: &revised, item, ..context }, hole, step)
         }
-    };
-    Ok(Taken { edit: Edit::between(module.source(), &text), focus })
+    }
 }
 
 /// A step, and a hole for each of its goals.
@@ -136,22 +199,19 @@ fn whole_step(step: &str, with: &[(String, String)]) -> Result<String, String> {
     Ok(if bindings.is_empty() { step.into() } else { format!("{step} with {}", bindings.join(", ")) })
 }
 
-/// The file with a step in place of a hole, and the place to go on from.
-fn fill(context: &Context, hole: StepId, step: &str) -> Result<(String, Span), String> {
+/// Puts a step in place of a hole.
+fn fill(context: &Context, hole: StepId, step: &str) -> Result<Written, String> {
     let span = context.absolute(context.item.tree()[hole].span);
-    let edit = context.splice(span, &with_holes(step, try_out(context, span, step)?));
-    let edits = keep_comments(context.source(), vec![edit], Span::default());
-    let revised = context.checked(&edits).map_err(|unchecked| match unchecked {
-        Unchecked::Interrupted => INTERRUPTED.into(),
-        Unchecked::Error(error) => error.message,
-    })?;
+    let goals = try_out(context, span, step)?;
+    let edits = keep_comments(context.source(), vec![context.splice(span, &with_holes(step, goals))], Span::default());
+    let module = context.checked(&edits).map_err(Unchecked::into_message)?;
     let end = Span::new(0, span.start as usize + step.len()).at_end();
-    Ok((revised.source().to_string(), hole_after(&context.item, &edits).unwrap_or(end)))
+    Ok(Written { module, focus: hole_after(&context.item, &edits).unwrap_or(end), goals })
 }
 
 /// How many goals a text leaves in place of a hole, if it is one step and that checks.
 fn try_out(context: &Context, hole: Span, step: &str) -> Result<usize, String> {
-    let revised = context.module.revise(&apply(context.source(), &[Edit::new(hole, step)]), context.control);
+    let revised = context.revised(&[Edit::new(hole, step)]);
     let (item, span) = (revised.item(context.item.at), Span::new(0, step.len()).shifted(hole.start));
     let mut errors = item.diagnostics().into_iter().filter(|found| found.severity == Severity::Error);
     if let Some(error) = errors.find(|error| error.code != "unsolved" && error.span.meets(span)) {
@@ -163,7 +223,7 @@ fn try_out(context: &Context, hole: Span, step: &str) -> Result<usize, String> {
         Some(By::Rule(rule, ..)) => Ok(rule.premises().len()),
         Some(By::Restated(_)) => Ok(1),
         Some(By::Proof(_)) => Ok(0),
-        _ if context.control.cancel.is_set() => Err(INTERRUPTED.into()),
+        _ if context.control.cancel.is_set() => Err(Unchecked::Interrupted.into_message()),
         Some(By::Nothing) | None => Err(format!("{} is not one whole step", quote(step))),
     }
 }

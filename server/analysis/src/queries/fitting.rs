@@ -25,7 +25,7 @@ pub struct Candidate {
     /// At least one.
     pub ways: Vec<Way>,
     /// Whether it fits whatever the goal's connectives are.
-    is_general: bool,
+    pub is_general: bool,
 }
 
 /// One way to apply a rule.
