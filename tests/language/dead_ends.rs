@@ -1,7 +1,8 @@
 //! Holes that cannot be filled.
 
-use harrop_analysis::features::{dead_ends, goals};
-use harrop_analysis::{Cancel, Control, Workspace};
+use harrop_analysis::actions::take_back;
+use harrop_analysis::features::{dead_ends, goals, panel};
+use harrop_analysis::{Cancel, Control, Workspace, apply};
 use harrop_tests::cursor;
 
 /// Each message as far as its model, with the step that it points to.
@@ -77,4 +78,46 @@ fn a_cancelled_search_claims_nothing() {
     let cancel = Cancel::default();
     cancel.set();
     assert_eq!(dead_ends(&Workspace::check_text("theorem t: a by ?"), &Control::new(&cancel, false)), None);
+}
+
+#[test]
+fn the_panel_ties_each_model_to_its_goal_and_its_step() {
+    let near = |marked: &str| -> Vec<(String, Option<String>)> {
+        let (text, offset) = cursor(marked);
+        let found = panel(&Workspace::check_text(&text), offset, &Control::default()).unwrap().dead_ends;
+        found.into_iter().map(|it| (it.sequent, it.blamed.map(|span| span.of(&text).into()))).collect()
+    };
+    let blamed = |sequent: &str, step: &str| (sequent.to_string(), Some(step.to_string()));
+    assert_eq!(near("theorem t: a ⇒ a ∧ (b ∨ a) { RAnd; $0?; ROr1; ? }"), [blamed("a ⇒ b", "ROr1")]);
+    assert_eq!(near("theorem $0t: a ⇒ b ∨ a { ROr1; auto }"), [blamed("a ⇒ b", "ROr1")]);
+    let both = near("theorem t: a ⇒ (b ∨ a) ∧ (a ∨ c) { RAnd; ROr1; ?; ROr2; $0? }");
+    assert_eq!(both, [blamed("a ⇒ c", "ROr2"), blamed("a ⇒ b", "ROr1")]);
+    assert_eq!(near("theorem t: a → b { RImp; $0? }"), [("a ⇒ b".into(), None)]);
+    assert_eq!(near("theorem t: a ⇒ a ∨ b { ROr1; $0? }"), []);
+}
+
+#[test]
+fn a_step_is_taken_back_with_what_was_built_on_it_and_nothing_else() {
+    let back = |proof: &str| {
+        let header = "theorem t: a ⇒ (b ∧ a ∨ a) ∧ a ";
+        let (text, offset) = cursor(&format!("{header}{proof}"));
+        let taken = take_back(&Workspace::check_text(&text), offset, &Control::default())?;
+        let after = apply(&text, &[taken.edit]);
+        assert_eq!(taken.focus.of(&after), "?");
+        Ok::<_, String>(after[header.len()..].to_string())
+    };
+    for (before, after) in [
+        ("{ RAnd; $0ROr1; RAnd; ?; id; id }", "{ RAnd; ?; id }"),
+        ("{ RAnd; $0ROr1; RAnd; { auto }; { id }; id }", "{ RAnd; ?; id }"),
+        (
+            "{\n  RAnd\n  {\n    $0ROr1 // left\n    RAnd\n    { ? }\n    { id }\n  }\n  { id }\n}",
+            "{\n  RAnd\n  {\n    ? // left\n  }\n  { id }\n}",
+        ),
+        ("{\n  RAnd\n  $0ROr1\n  have h: a ⇒ a by id\n  ?\n  h\n}", "{\n  RAnd\n  have h: a ⇒ a by id\n  ?\n  h\n}"),
+        ("{ $0RAnd; tyop; id }", "{ ? }"),
+        ("by $0RAnd", "by ?"),
+    ] {
+        assert_eq!(back(before).as_deref(), Ok(after), "{before}");
+    }
+    assert!(back("{ RAnd; ?; id } $0").unwrap_err().starts_with("there is no step here"));
 }

@@ -2,6 +2,7 @@
 //! the fix of a notation or a name, which lets the checker read on and find them.
 
 mod action;
+mod back;
 mod comments;
 mod context;
 mod convert;
@@ -13,6 +14,7 @@ mod visser;
 
 pub use crate::queries::theorems::theorem_named;
 pub use action::{Action, Effect, Mode, Offer};
+pub use back::take_back;
 pub use extract::{
     Chain, Explanation, Extraction, Findings, Link, Obstacle, Refusal, explain, extract, extract_and_search,
     try_extract,

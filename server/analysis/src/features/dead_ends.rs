@@ -1,17 +1,19 @@
 //! The holes that cannot be filled, and the steps that are to blame.
 
-use crate::queries::prospects::Prospects;
+use crate::drawing::countermodel::Countermodel;
+use crate::queries::prospects::{Cause, Prospects};
 use harrop_check::calculi::model_summary_in;
 use harrop_check::proofs::Subgoal;
-use harrop_check::source::{Control, Diagnostic, Severity, line_number, quote};
+use harrop_check::source::{Control, Diagnostic, SHOWN, Severity, line_number, quote};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::Span;
-use harrop_grammar::ast::StepKind;
-use harrop_kernel::Proofs;
+use harrop_grammar::ast::{StepId, StepKind};
 use harrop_theory::Stuck;
+use std::cell::LazyCell;
 
-/// How many holes of a file are examined.
+/// How many holes of a file are examined, and how many goals of a proof for the panel, which must not wait.
 const MAX_HOLES: usize = 500;
+const MAX_NEAR: usize = 8;
 
 /// A warning for each hole whose goal has a countermodel. It searches, so it is no part of the module's own diagnostics.
 /// `None` if `control` cuts it short.
@@ -38,9 +40,7 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
         *holes_left -= 1;
         let hole = &trace.goals[at];
         let Some(model) = prospects.countermodel(&proofs, hole)? else { continue };
-        let upward = std::iter::successors(Some(at as u32), |&at| parents[at as usize]);
-        let path: Vec<&Subgoal> = upward.map(|at| &trace.goals[at as usize]).collect();
-        let (since, related) = word(item, &cause(&prospects, &mut proofs, &path)?);
+        let (since, related) = word(item, &prospects.cause(&mut proofs, &parents, at)?);
         let has_facts = prospects.assumptions(&proofs, hole).is_some_and(|facts| !facts.is_empty());
         let message = format!(
             "dead end{since}: {} is not provable in {}{}: {}",
@@ -54,34 +54,6 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
         found.push(warning);
     }
     Ok(())
-}
-
-/// Why a hole cannot be filled.
-enum Cause<'a> {
-    /// Its goal is that of the theorem or `have`.
-    Itself,
-    Statement,
-    /// The step at this goal, which has no known countermodel, leaves a goal that has one.
-    Step {
-        goal: &'a Subgoal,
-        was_provable: bool,
-    },
-}
-
-/// `path` leads from the hole to its statement. Bisection keeps the searches few, however long it is.
-fn cause<'a>(prospects: &Prospects, proofs: &mut Proofs, path: &[&'a Subgoal]) -> Result<Cause<'a>, Stuck> {
-    let (mut refuted, mut open) = (0, path.len() - 1);
-    if prospects.countermodel(proofs, path[open])?.is_some() {
-        return Ok(if open == 0 { Cause::Itself } else { Cause::Statement });
-    }
-    while open - refuted > 1 {
-        let middle = refuted.midpoint(open);
-        match prospects.countermodel(proofs, path[middle])? {
-            Some(_) => refuted = middle,
-            None => open = middle,
-        }
-    }
-    Ok(Cause::Step { goal: path[open], was_provable: prospects.is_provable(proofs, path[open])? })
 }
 
 /// The cause as a part of the message, and its place.
@@ -103,4 +75,67 @@ fn word(item: &Item, cause: &Cause) -> (String, Option<(Span, String)>) {
 /// That of the goal's step, in the file.
 fn span_of(item: &Item, goal: &Subgoal) -> Span {
     goal.step.map_or(item.span(), |step| item.tree()[step].span.shifted(item.span().start))
+}
+
+/// A hole or a failed `auto` whose goal has a countermodel, as the goal panel shows it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct DeadEnd {
+    /// That of the hole or the `auto`.
+    pub span: Span,
+    pub sequent: String,
+    pub countermodel: Countermodel,
+    /// Where the proof went wrong, in a sentence.
+    pub reason: String,
+    /// The step to take back.
+    pub blamed: Option<Span>,
+}
+
+/// Those of one declaration, starting with the step at the cursor. The first search that is put off ends the list.
+pub(super) fn near(item: &Item, elaboration: &mut Elaboration, cursor: Option<StepId>) -> Vec<DeadEnd> {
+    let Elaboration { proofs, trace, earlier } = elaboration;
+    let may_be_one =
+        |step: StepId| matches!(item.tree()[step].kind, StepKind::Hole) || trace.countermodel_of(step).is_some();
+    let mut suspects: Vec<usize> =
+        (0..trace.goals.len()).filter(|&at| trace.goals[at].step.is_some_and(may_be_one)).collect();
+    suspects.sort_by_key(|&at| (trace.goals[at].step != cursor, span_of(item, &trace.goals[at])));
+    let (prospects, parents) = (Prospects::new(item, trace, earlier), LazyCell::new(|| trace.parents()));
+    let mut found = Vec::new();
+    for at in suspects.into_iter().take(MAX_NEAR) {
+        let goal = &trace.goals[at];
+        let own = goal.step.and_then(|step| trace.countermodel_of(step));
+        let searched = match prospects.as_ref().map_or(Ok(None), |prospects| prospects.countermodel(proofs, goal)) {
+            Err(_) if own.is_none() => break,
+            result => result.ok().flatten(),
+        };
+        let Some(model) = own.or(searched.as_deref()) else { continue };
+        let cause = searched.as_ref().and(prospects.as_ref()).and_then(|it| it.cause(proofs, &parents, at).ok());
+        let (reason, blamed) = reason(item, cause);
+        found.push(DeadEnd {
+            span: span_of(item, goal),
+            sequent: item.notation().sequent(&proofs.store, &goal.sequent, SHOWN),
+            countermodel: Countermodel::new(model, item.calculus().kit()),
+            reason,
+            blamed,
+        });
+    }
+    found
+}
+
+fn reason(item: &Item, cause: Option<Cause>) -> (String, Option<Span>) {
+    match cause {
+        None | Some(Cause::Itself) => ("This goal is not provable.".into(), None),
+        Some(Cause::Statement) => {
+            ("This goal is not provable, and neither is the statement that it comes from.".into(), None)
+        }
+        Some(Cause::Step { goal, was_provable }) => {
+            let span = span_of(item, goal);
+            let step = quote(span.of(item.module.source()));
+            let since = match was_provable {
+                true => format!("The proof went wrong at {step}, before which the goal was provable."),
+                false => format!("The proof went wrong at {step}, or earlier."),
+            };
+            (format!("This goal is not provable. {since}"), Some(span))
+        }
+    }
 }

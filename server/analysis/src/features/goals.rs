@@ -1,5 +1,6 @@
 //! What the goal panel shows: the state of a proof, its goals, and its tree around the cursor.
 
+use super::dead_ends::{self, DeadEnd};
 use super::progress::{Progress, progress};
 use crate::drawing::countermodel::Countermodel;
 use crate::drawing::excerpt::{Excerpt, excerpt};
@@ -7,12 +8,11 @@ use crate::drawing::figure::{Artist, Node};
 use crate::drawing::text::{Drawing, draw};
 use crate::queries::cursor::{Cursor, elaborate_at_once};
 use crate::queries::open_goals::{Gap, open_goals};
-use crate::queries::prospects::Prospects;
 use harrop_check::notation::Notation;
 use harrop_check::proofs::{Subgoal, Trace};
 use harrop_check::source::{Control, line_end};
 use harrop_check::workspace::{Elaboration, Item, Module};
-use harrop_grammar::ast::{Declaration, StepKind};
+use harrop_grammar::ast::Declaration;
 use harrop_grammar::{Span, Token, names};
 use harrop_kernel::{Formula, Sequent, Side, Store};
 use harrop_theory::search::Model;
@@ -72,6 +72,7 @@ pub struct Panel {
     /// The first open goals of the whole declaration, and the number of all.
     pub open: Vec<OpenGoal>,
     pub open_count: usize,
+    pub dead_ends: Vec<DeadEnd>,
 }
 
 /// `None` outside a proof.
@@ -83,17 +84,17 @@ pub fn goals(module: &Module, offset: u32, control: &Control) -> Option<Goals> {
 pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> {
     let (item, offset) = module.item_at(in_file);
     let (tree, name) = (item.tree(), name_of_proof(&item, offset)?);
-    let Elaboration { proofs, trace, earlier } = elaborate_at_once(&item, control);
-    let cursor = Cursor::at(tree, &trace, offset);
+    let mut elaboration = elaborate_at_once(&item, control);
+    let cursor = Cursor::at(tree, &elaboration.trace, offset);
+    let dead_ends = dead_ends::near(&item, &mut elaboration, cursor.step);
+    let Elaboration { proofs, trace, .. } = elaboration;
     let artist = Artist::new(&item, &proofs, &trace, TREE_BYTES);
     let shown = |goal: &Subgoal| Goal::new(&artist.notation, &proofs.store, &goal.sequent);
     let conclusions = |goal: &Subgoal| listed_side(&artist.notation, &proofs.store, &goal.sequent.right);
     let Excerpt { nodes, brief } = tree_around(&artist, &trace, &cursor);
-    let dead_end = cursor
-        .step
-        .filter(|&step| matches!(tree[step].kind, StepKind::Hole))
-        .and_then(|hole| Prospects::new(&item, &trace, &earlier)?.countermodel(&proofs, trace.goal_of(hole)?).ok()?);
-    let model = dead_end.as_deref().or_else(|| model_of_auto(&trace, &cursor));
+    let here = cursor.step.map(|step| tree[step].span.shifted(item.span().start));
+    let of_hole = dead_ends.iter().find(|it| Some(it.span) == here).map(|it| it.countermodel.clone());
+    let of_auto = || model_of_auto(&trace, &cursor).map(|model| Countermodel::new(model, item.calculus().kit()));
     let open = open_goals(tree, &trace);
     let listed = || cursor.open_goals(&trace).take(MAX_GOALS);
     let at_cursor = Goals {
@@ -103,7 +104,7 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
         count: cursor.open_goals(&trace).count(),
         drawing: draw(&brief),
         tree: nodes,
-        countermodel: model.map(|model| Countermodel::new(model, item.calculus().kit())),
+        countermodel: of_hole.or_else(of_auto),
     };
     let first_open = open.iter().take(MAX_GOALS).enumerate();
     Some(Panel {
@@ -121,6 +122,7 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
             })
             .collect(),
         open_count: open.len(),
+        dead_ends,
     })
 }
 

@@ -18,7 +18,7 @@ mod tokens;
 pub use crate::drawing::figure::{Mark, Node};
 pub use crate::queries::holes::{Direction, next_hole};
 pub use completion::{Completion, Completions, complete};
-pub use dead_ends::dead_ends;
+pub use dead_ends::{DeadEnd, dead_ends};
 pub use folds::folds;
 pub use goals::{Goal, Goals, OpenGoal, Panel, goals, panel};
 pub use hints::inlay_hints;

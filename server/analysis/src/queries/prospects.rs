@@ -14,6 +14,18 @@ pub struct Prospects<'a> {
     kit: Arc<Kit>,
 }
 
+/// Why a goal cannot be proved.
+pub enum Cause<'a> {
+    /// It is that of the theorem or `have`.
+    Itself,
+    Statement,
+    /// The step at this goal, which has no known countermodel, leaves a goal that has one.
+    Step {
+        goal: &'a Subgoal,
+        was_provable: bool,
+    },
+}
+
 impl<'a> Prospects<'a> {
     /// `None` if the calculus has an error, so that search does not know all its rules.
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, earlier: &'a EarlierProofs<'a>) -> Option<Self> {
@@ -28,8 +40,27 @@ impl<'a> Prospects<'a> {
         }
     }
 
+    /// For the goal at a position of the trace, which has a countermodel. `parents` are those of the trace. Bisection keeps
+    /// the searches few, however long the way to the statement is.
+    pub fn cause(&self, proofs: &mut Proofs, parents: &[Option<u32>], at: usize) -> Result<Cause<'a>, Stuck> {
+        let downward = std::iter::successors(Some(at as u32), |&at| parents[at as usize]);
+        let path: Vec<&Subgoal> = downward.map(|at| &self.trace.goals[at as usize]).collect();
+        let (mut refuted, mut open) = (0, path.len() - 1);
+        if open == 0 || self.countermodel(proofs, path[open])?.is_some() {
+            return Ok(if open == 0 { Cause::Itself } else { Cause::Statement });
+        }
+        while open - refuted > 1 {
+            let middle = refuted.midpoint(open);
+            match self.countermodel(proofs, path[middle])? {
+                Some(_) => refuted = middle,
+                None => open = middle,
+            }
+        }
+        Ok(Cause::Step { goal: path[open], was_provable: self.is_provable(proofs, path[open])? })
+    }
+
     /// Whether `auto` would prove it from its assumptions.
-    pub fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
+    fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
         let mut facts = self.assumptions(proofs, goal).unwrap_or_default();
         facts.truncate(MAX_FACTS);
         Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, &[], || facts.clone())?, Sought::Proof(_)))
