@@ -165,6 +165,20 @@ fn snippets_come_to_a_client_that_takes_them() {
 }
 
 #[test]
+fn a_dead_end_names_its_goal_and_the_step_to_take_back() {
+    let text = "theorem t: a ⇒ a ∧ (b ∨ a) { RAnd; ?; ROr1; ? }";
+    let mut client = editor(text, json!({}));
+    let found = client.request("harrop/goals", at(URI, text, "?"));
+    let [dead_end] = &found["deadEnds"].as_array().unwrap()[..] else { panic!("{found}") };
+    assert_eq!((&dead_end["goal"], &dead_end["blamed"]), (&json!(1), &range_of(text, "ROr1")));
+    assert!(dead_end["reason"].as_str().unwrap().contains("`ROr1`") && found["countermodel"].is_null());
+    let marked = found["tree"].as_array().unwrap().iter().filter(|node| node["blamed"] == true);
+    assert_eq!(marked.map(|node| &node["rule"]).collect::<Vec<_>>(), ["ROr1"]);
+    let taken = client.request("harrop/back", with(at(URI, text, "ROr1"), json!({ "version": 1 })));
+    assert_eq!(edited(text, &taken["edits"]), "theorem t: a ⇒ a ∧ (b ∨ a) { RAnd; ?; ? }");
+}
+
+#[test]
 fn a_refused_export_says_why() {
     let text = "lemma open: a ⇒ a by ?\nlemma user: a ⇒ a by open\nrule broken { --- ⇒ a ∧ }\ncalculus C = LJ + none";
     let mut client = editor(text, json!({}));

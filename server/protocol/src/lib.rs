@@ -12,6 +12,7 @@ pub mod encoding;
 pub mod export;
 mod formatting;
 mod job;
+pub mod lenses;
 pub mod panel;
 pub mod positions;
 pub mod settings;

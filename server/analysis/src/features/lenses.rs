@@ -1,5 +1,6 @@
 //! Code lenses.
 
+use super::progress::CHECKING;
 use harrop_check::proofs::{Status, non_constructive_rules};
 use harrop_check::source::{clip, list};
 use harrop_check::workspace::{Item, Module};
@@ -32,7 +33,7 @@ fn lens(item: &Item) -> Option<Lens> {
 pub(super) fn rests_on(item: &Item) -> Option<String> {
     let link = item.link()?;
     match link.status {
-        Status::Pending => return Some("checking…".into()),
+        Status::Pending => return Some(CHECKING.into()),
         Status::Incomplete => return Some("incomplete".into()),
         Status::Complete => {}
     }

@@ -26,7 +26,7 @@ pub use hover::{as_plain_text, hover, hover_beside_diagnostics};
 pub use lenses::{Lens, lenses};
 pub use navigation::{Symbol, imported_file, references, rename, symbol_at};
 pub use outline::{Outlined, outline};
-pub use progress::{Progress, State};
+pub use progress::{CHECKING, Progress, State};
 pub use snippets::{Snippet, snippets};
 pub use sort::Sort;
 pub use tokens::{Highlight, highlights};

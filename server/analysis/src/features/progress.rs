@@ -6,6 +6,10 @@ use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use serde::Serialize;
 
+/// What the state and the lens of a theorem say until its check is over.
+#[doc(hidden)]
+pub const CHECKING: &str = "checking…";
+
 /// The state of a theorem or a derived rule. Where several apply, it is the first of these.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,7 +49,7 @@ pub(super) fn progress(item: &Item, offset: u32, unsolved: usize) -> Progress {
         _ if !holes.is_empty() => (State::Open, count(holes.len(), "hole")),
         (_, Some(cited)) => (State::Incomplete, format!("rests on {}, which is incomplete", quote(cited.of(source)))),
         (Some(Status::Incomplete), _) => (State::Incomplete, "rests on something that has an error".into()),
-        (Some(Status::Pending) | None, _) => (State::Checking, "checking…".into()),
+        (Some(Status::Pending) | None, _) => (State::Checking, CHECKING.into()),
         (Some(Status::Complete), _) => (State::Proved, "proved".into()),
     };
     let line = Span { start: line_start(source, offset), end: line_end(source, offset) };

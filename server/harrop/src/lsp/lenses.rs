@@ -1,11 +1,10 @@
-//! Code lenses: what a theorem rests on, and what extraction makes of it. The second is worked out when it is resolved.
+//! When the lenses are worked out. That for extraction waits until it is resolved.
 
 use super::document::Stage;
 use super::shared::Shared;
-use harrop_analysis::actions::{self, Mode, Obstacle, Refusal};
-use harrop_analysis::features;
 use harrop_protocol::Job;
-use harrop_protocol::commands::{self, Site};
+use harrop_protocol::commands::Site;
+use harrop_protocol::lenses::{preview, unresolved};
 use std::time::Duration;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -16,11 +15,10 @@ const MAX_UNRESOLVED: usize = 200;
 /// How long the server resolves lenses itself, for a client that has not spoken of them.
 const RESOLVING_TIME: Duration = Duration::from_millis(500);
 
-/// How many characters of a formula a lens shows.
-const MAX_GOAL: usize = 60;
-
 pub async fn list(shared: &Shared, uri: &Url) -> Result<Option<Vec<CodeLens>>> {
-    let found = shared.on(uri, Stage::Checked, |job| Some((unresolved(job), Stage::of(&job.module)))).await?;
+    let is_stopped = shared.lock().halted.contains(uri);
+    let list = move |job: &Job| Some((unresolved(job, is_stopped), Stage::of(&job.module)));
+    let found = shared.on(uri, Stage::Checked, list).await?;
     let Some((mut lenses, stage)) = found else { return Ok(None) };
     let first = lenses.iter_mut().filter(|lens| lens.data.is_some()).take(MAX_UNRESOLVED);
     if shared.lock().client.resolves_lenses {
@@ -43,38 +41,7 @@ pub async fn resolve(shared: &Shared, lens: CodeLens) -> CodeLens {
     CodeLens { command: command(shared, &lens).await.or(lens.command).or_else(|| Some(idle())), ..lens }
 }
 
-fn unresolved(job: &Job) -> Vec<CodeLens> {
-    let version = &job.version;
-    let lenses = features::lenses(&job.module).into_iter().flat_map(|lens| {
-        let range = version.lines.range(lens.name_span);
-        let extract = (lens.can_extract && job.client.apply_edit).then(|| {
-            let command = commands::extraction(version, "extract the disjunct".into(), range.start, Mode::Replace);
-            CodeLens { range, data: command.arguments.iter().flatten().next().cloned(), command: Some(command) }
-        });
-        let rests_on = CodeLens { range, command: Some(Command::new(lens.rests_on, String::new(), None)), data: None };
-        std::iter::once(rests_on).chain(extract)
-    });
-    lenses.collect()
-}
-
 async fn command(shared: &Shared, lens: &CodeLens) -> Option<Command> {
     let Site { place, version, .. } = serde_json::from_value(lens.data.clone()?).ok()?;
     shared.when_idle(place, version, preview).await.ok()?
-}
-
-fn preview(job: &Job, offset: u32) -> Option<Command> {
-    let (module, version) = (&job.module, &job.version);
-    let name = version.lines.position(offset);
-    match actions::try_extract(module, offset, Mode::Replace, &Default::default(), &job.control) {
-        Ok(found) => {
-            let kind = if found.is_disjunct { "the disjunct" } else { "an antecedent" };
-            let title = format!("extract {kind}: {}", commands::headline(&found.goal, MAX_GOAL));
-            Some(commands::extraction(version, title, name, Mode::Replace))
-        }
-        Err(Obstacle { refusal: Refusal::Because(cause), blamed, .. }) => {
-            let range = blamed.map_or(Range::new(name, name), |span| version.lines.range(span));
-            Some(commands::refusal(version, "no extraction", &cause, range))
-        }
-        Err(_) => None,
-    }
 }

@@ -53,6 +53,7 @@ async fn serve() -> Status {
         .custom_method("harrop/extraction", Server::extraction)
         .custom_method("harrop/steps", Server::steps)
         .custom_method("harrop/step", Server::step)
+        .custom_method("harrop/back", Server::back)
         .custom_method("harrop/hole", Server::hole)
         .custom_method("harrop/export", Server::export)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_check)

@@ -40,7 +40,8 @@ impl Server {
     }
 
     pub async fn goals(&self, place: TextDocumentPositionParams) -> Result<Option<Value>> {
-        self.shared.at(place, Stage::Outlined, panel::goals).await
+        let is_stopped = self.shared.lock().halted.contains(&place.text_document.uri);
+        self.shared.at(place, Stage::Outlined, move |job, offset| panel::goals_so_far(job, offset, is_stopped)).await
     }
 
     pub async fn extraction(&self, params: Params<Nothing>) -> Result<Option<Value>> {
@@ -55,6 +56,11 @@ impl Server {
     pub async fn step(&self, Params { place, version, own }: Params<Choice>) -> Result<Option<Value>> {
         let step = move |job: &Job, offset| Some(panel::step(job, offset, own));
         self.shared.at_version(place, version, Stage::Checked, step).await?.transpose().map_err(failure)
+    }
+
+    pub async fn back(&self, Params { place, version, .. }: Params<Nothing>) -> Result<Option<Value>> {
+        let back = |job: &Job, offset| Some(panel::back(job, offset));
+        self.shared.at_version(place, version, Stage::Checked, back).await?.transpose().map_err(failure)
     }
 
     pub async fn hole(&self, params: Params<Move>) -> Result<Option<Range>> {

@@ -91,12 +91,12 @@ impl Worker {
         if self.checks.is_multiple_of(RELEASE_EVERY) {
             drop(self.thread.run(allocator::release));
         }
-        let Outcome { stage, supersedes_a_check, .. } = outcome?;
         // Clients ask again after their own edits, but cannot know of an import's, or of a search's end.
-        if supersedes_a_check {
+        let is_stopped = self.shared.lock().halted.contains(&version.uri);
+        if is_stopped || outcome.as_ref().is_some_and(|outcome| outcome.supersedes_a_check) {
             self.refresh(check.buffers.client);
         }
-        Some(stage)
+        outcome.map(|outcome| outcome.stage)
     }
 
     async fn run_on_thread(&mut self, check: &Check, is_first: bool) -> Option<Outcome> {
