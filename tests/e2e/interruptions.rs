@@ -73,6 +73,28 @@ fn only_its_own_token_cancels_a_check_and_what_waits_for_it_is_answered() {
 }
 
 #[test]
+fn a_proved_theorem_needs_nothing_from_a_search_that_runs_or_has_been_stopped() {
+    let text = format!("{}theorem easy: a ⇒ b ∨ a {{ cut with a; id; ROr2; id }}\n", hard());
+    let capabilities = json!({ "window": { "workDoneProgress": true }, "workspace": { "applyEdit": true } });
+    let mut client = Client::start(HARROP, json!({ "capabilities": capabilities }));
+    client.open(URI, &text);
+    client.diagnostics(URI, 1);
+    client.unread("$/progress");
+    let token = next_bar(&mut client);
+    for state in ["checking…", "not checked, since the check has stopped"] {
+        let mut place = at(URI, &text, "easy");
+        assert_eq!(client.request("harrop/extraction", place.clone())["result"]["goal"], "a");
+        place["format"] = "latex".into();
+        assert_eq!(client.request("harrop/export", place.clone())["name"], "easy");
+        place["mode"] = "replace".into();
+        client.request("workspace/executeCommand", json!({ "command": "harrop.extract", "arguments": [place] }));
+        assert_eq!(client.request("harrop/goals", at(URI, &text, "hard12"))["state"]["summary"], state);
+        assert_eq!(client.request("textDocument/codeLens", at(URI, &text, "easy"))[0]["command"]["title"], state);
+        client.notify("window/workDoneProgress/cancel", json!({ "token": token }));
+    }
+}
+
+#[test]
 fn a_save_and_a_change_on_disk_do_not_wait_for_a_search() {
     let project = folder(&[("base.hrp", b"lemma l: true by RTop")]);
     let (user, text) = (uri(&project, "user.hrp"), "import \"base.hrp\"\nlemma u: true by l");

@@ -3,6 +3,7 @@
 use super::item::Item;
 use super::module::Module;
 use crate::calculi::{Assessment, Judged};
+use crate::proofs::Status;
 use crate::source::Control;
 use crate::statements::{Calculus, Entity, Label};
 use harrop_kernel::{Node, Sequent};
@@ -14,6 +15,17 @@ impl Module {
     fn assessment(&self, calculus: &Calculus) -> Option<Arc<Assessment>> {
         let now = || self.end().assess(calculus, &mut Control::default().meter(u64::MAX)).ok();
         self.assessments.get(&calculus.stamp).map_or_else(now, Option::clone)
+    }
+
+    /// Whether all is known of the declaration at an offset, though the check may have put other things off.
+    pub fn is_settled_at(&self, offset: u32) -> bool {
+        let (item, _) = self.item_at(offset);
+        let awaits_verdict = || self.assessments.values().any(Option::is_none);
+        let is_settled = match item.link().filter(|_| item.tree().declaration.proof().is_some()) {
+            Some(link) => link.status != Status::Pending && !(link.is_not_constructive && awaits_verdict()),
+            None => !awaits_verdict(),
+        };
+        self.is_finished() && is_settled && item.outcome().is_none_or(|outcome| !outcome.is_provisional)
     }
 
     /// Judges a calculus with all that the file derives in it. `None` while the check has put that off.

@@ -1,6 +1,5 @@
 //! Carries out the commands, by asking the client to edit a document or to show a place.
 
-use super::document::Stage;
 use super::requests::failure;
 use super::shared::Shared;
 use harrop_protocol::commands::{
@@ -66,7 +65,8 @@ async fn apply(client: Client, edit: WorkspaceEdit) {
 /// `None` if the user has been told why there is nothing to apply.
 async fn run_extraction(client: &Client, shared: &Shared, site: Site, wish: Wish) -> Result<Option<Prepared>> {
     let Site { place, version, .. } = site;
-    let outcome = shared.across(place, Stage::Final, move |job, buffers, offset| {
+    let stage = shared.stage_that_settles(&place).await?;
+    let outcome = shared.across(place, stage, move |job, buffers, offset| {
         let is_meant = version.is_none_or(|version| version == job.version.number);
         is_meant.then(|| (extract_as_wished(job, offset, wish, &buffers.neighbours(&job.version)), job.version.clone()))
     });

@@ -89,8 +89,17 @@ impl Shared {
         }
     }
 
-    /// The same for slow work that an editor asks for by itself, which must never take a core from a keystroke. It runs
-    /// alone, once all diagnostics are out, and starts again if another document is edited.
+    /// How far the check must get for all to be known of the declaration at a position. Mostly no long search is needed.
+    pub async fn stage_that_settles(&self, place: &TextDocumentPositionParams) -> Result<Stage> {
+        let Some(known) = self.snapshot(&place.text_document.uri, Stage::Checked).await? else {
+            return Ok(Stage::Final);
+        };
+        let is_settled = known.module.is_settled_at(known.version.lines.offset(place.position));
+        Ok(if is_settled { Stage::Checked } else { Stage::Final })
+    }
+
+    /// For slow work on a declaration that an editor asks for by itself, which must never take a core from a keystroke. It
+    /// runs alone, once that declaration is settled and all diagnostics are out, and starts again if another document is edited.
     pub async fn when_idle<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
@@ -101,13 +110,14 @@ impl Shared {
         let Some(version) = self.version(uri, number)? else { return Ok(None) };
         loop {
             self.version(uri, Some(version.number))?;
-            // A check that the user has stopped is not started again for this.
-            if self.lock().halted.contains(uri) {
-                return Err(Error::request_cancelled());
-            }
             let edits = self.lock().revision;
             let attempt = async {
-                self.snapshot(uri, Stage::Final).await?;
+                let stage = self.stage_that_settles(&place).await?;
+                // A check that the user has stopped is not started again for this.
+                if stage == Stage::Final && self.lock().halted.contains(uri) {
+                    return Err(Error::request_cancelled());
+                }
+                self.snapshot(uri, stage).await?;
                 self.until(State::is_idle).await;
                 let _turn = self.idle_turn.lock().await;
                 self.at_version(place.clone(), Some(version.number), Stage::Checked, work).await

@@ -70,7 +70,8 @@ impl Server {
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
         let ExportParams { place, format } = params;
-        let exported = self.shared.at(place, Stage::Final, move |job, offset| views::export(job, offset, format));
+        let stage = self.shared.stage_that_settles(&place).await?;
+        let exported = self.shared.at(place, stage, move |job, offset| views::export(job, offset, format));
         exported.await?.unwrap_or_else(|| Err(views::NOTHING_TO_EXPORT.into())).map_err(failure)
     }
 
