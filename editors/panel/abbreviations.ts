@@ -1,11 +1,21 @@
 // Which backslash words become symbols, for the editors beside the panel.
 
-/** A backslash word that has ended. The backslash of `/\` starts none. */
-const WORD = /(?<!\/)\\([A-Za-z]+)(?![A-Za-z])/g;
+/** Read from the left: a comment or a path, `/\` or `\/`, or a backslash word and the space that may end it. */
+const PIECE = /(?:\/\/|").*|\/\\|\\\/|\\([A-Za-z]+)( ?)/g;
+
+/** As the server gives it. */
+export interface Table {
+  abbreviations: Record<string, string>;
+  /** The symbols that stand right before their formula. */
+  prefixes: string[];
+}
 
 export interface Abbreviation {
   start: number;
+  /** That of the word. */
   end: number;
+  /** That of what the symbol replaces, which after a prefix includes the space. */
+  to: number;
   symbol: string;
 }
 
@@ -15,9 +25,10 @@ export function endsWord(typed: string): boolean {
 }
 
 /** Those of a line, outside its comment and its path. */
-export function abbreviationsIn(line: string, table: Record<string, string>): Abbreviation[] {
-  return [...(line.split(/\/\/|"/)[0] ?? "").matchAll(WORD)].flatMap(({ 0: whole, 1: word = "", index: start }) => {
-    const symbol = Object.hasOwn(table, word) ? table[word] : undefined;
-    return symbol === undefined ? [] : [{ start, end: start + whole.length, symbol }];
+export function abbreviationsIn(line: string, { abbreviations, prefixes }: Table): Abbreviation[] {
+  return [...line.matchAll(PIECE)].flatMap(({ 1: word = "", 2: space = "", index: start }) => {
+    const symbol = Object.hasOwn(abbreviations, word) ? abbreviations[word] : undefined;
+    const end = start + 1 + word.length;
+    return symbol === undefined ? [] : [{ start, end, to: prefixes.includes(symbol) ? end + space.length : end, symbol }];
   });
 }

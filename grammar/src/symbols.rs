@@ -2,7 +2,7 @@
 
 use crate::spares::SPARES;
 pub use crate::spelling::Spelling;
-use crate::{names, tokens};
+use crate::{Token, names, tokens};
 use std::borrow::Cow;
 
 impl Spelling {
@@ -57,24 +57,41 @@ pub const GREEK: [(&str, &[&str]); 10] = [
     ("ψ", &["psi"]),
 ];
 
-/// Every abbreviation, without its backslash, and the symbol that it gives.
-pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let symbols = ABBREVIATIONS.into_iter().chain(GREEK).chain(SPARES.map(|spare| (spare.unicode, spare.words)));
-    symbols.flat_map(|(symbol, words)| words.iter().map(move |&word| (word, symbol)))
+/// Every symbol that has abbreviations, and those.
+#[doc(hidden)]
+pub fn with_words() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
+    ABBREVIATIONS.into_iter().chain(GREEK).chain(SPARES.map(|spare| (spare.unicode, spare.words)))
 }
 
-/// A text with its abbreviations turned into symbols. The backslash of `/\` starts none.
+/// Every abbreviation, without its backslash, and the symbol that it gives.
+pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
+    with_words().flat_map(|(symbol, words)| words.iter().map(move |&word| (word, symbol)))
+}
+
+/// The connectives that stand right before their formula. A space that ends the abbreviation of one is dropped.
+#[doc(hidden)]
+pub fn prefixes() -> impl Iterator<Item = &'static str> {
+    let spares = SPARES.into_iter().filter(|spare| spare.like == Token::Box);
+    ["¬", "□", "◇"].into_iter().chain(spares.map(|spare| spare.unicode))
+}
+
+/// A text with its abbreviations turned into symbols. The backslash of `/\` or `\/` starts none.
 #[doc(hidden)]
 pub fn expand_abbreviations(text: &str) -> String {
-    let mut pieces = text.split('\\');
-    let mut expanded = pieces.next().unwrap_or_default().to_string();
-    for piece in pieces {
-        let rest = piece.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
-        let word = &piece[..piece.len() - rest.len()];
-        match abbreviations().find(|known| known.0 == word && !expanded.ends_with('/')) {
-            Some((_, symbol)) => expanded.extend([symbol, rest]),
-            None => expanded.extend(["\\", piece]),
-        }
+    let (mut expanded, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let after = rest.strip_prefix('\\').unwrap_or_default();
+        let word = &after[..after.len() - after.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).len()];
+        let (piece, length) = match abbreviations().find(|known| known.0 == word) {
+            Some((_, symbol)) => {
+                let is_tight = prefixes().any(|prefix| prefix == symbol) && after[word.len()..].starts_with(' ');
+                (symbol, 1 + word.len() + usize::from(is_tight))
+            }
+            None if rest.starts_with("/\\") || rest.starts_with("\\/") => (&rest[..2], 2),
+            None => (&rest[..first.len_utf8()], first.len_utf8()),
+        };
+        expanded.push_str(piece);
+        rest = &rest[length..];
     }
     expanded
 }

@@ -69,6 +69,14 @@ fn a_left_rule_can_keep_its_formula() {
 }
 
 #[test]
+fn an_abbreviation_may_follow_any_symbol() {
+    for (typed, meant) in [(r"a\/\neg b", r"a\/¬b"), (r"a/\\neg\neg b", r"a/\¬¬b"), (r"\Box a \to é\", r"□a → é\")]
+    {
+        assert_eq!(harrop_analysis::symbols::expand_abbreviations(typed), meant);
+    }
+}
+
+#[test]
 fn every_hypothesis_and_every_split_can_be_chosen() {
     let many: Vec<String> = (0..80).map(|n| format!("a{n} ∨ b")).collect();
     let wide = format!("theorem t: {} ⇒ c by $0?", many.join(", "));

@@ -41,7 +41,7 @@ fn each_has_an_ascii_spelling_and_an_abbreviation_and_takes_no_name() {
     assert_eq!(ascii.lines().next(), Some("axiom all: ()[*]<*><^><v>p => (p * p) (+) p -o p -< p << p"));
     assert_eq!(format(&ascii, Some(Spelling::Unicode)).unwrap(), ALL);
     assert!("○■◆△▽⊗⊕⊸⥽≺".chars().all(|symbol| abbreviations().any(|it| it.1 == symbol.to_string())));
-    assert_eq!(expand_abbreviations(r"\circle a \otimes b \lolli c"), "○ a ⊗ b ⊸ c");
+    assert_eq!(expand_abbreviations(r"\circle a \otimes b \lolli c"), "○a ⊗ b ⊸ c");
     accepted("rule r { o|-o ---o|-o }\ntheorem otimes: v, o, prec, circle |-o by id");
     assert!(errors(&Workspace::check_text("theorem t: -old ⇒ p by ?"))[0].message.contains("`¬`"));
 }

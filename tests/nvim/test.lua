@@ -33,11 +33,12 @@ local function work_on_an_example()
   shows("the goal is replaced", "%", "theorem pick: a, a → b ⇒ b {")
 
   -- The same file in a second window.
-  keys([[:split<CR>Golemma  x: p \wedge q \seq \neg r \to q by ?<Esc>]])
-  shows("abbreviations keep their spaces", "%", "lemma  x: p ∧ q ⇒ ¬ r → q by ?")
+  keys([[:split<CR>Golemma  x: p \wedge q \seq \neg r \to q \or \neg\neg r by ?<Esc>]])
+  shows("abbreviations keep their spaces, except a prefix", "%", "lemma  x: p ∧ q ⇒ ¬r → q ∨ ¬¬r by ?")
   codes_are("the hole is seen, and no error", "constructive hole no-constructive-calculus not-constructive verdict")
   keys("sauto<Esc>:write<CR>")
-  eventually("saving formats", "return vim.fn.readfile(..., '', -1)[1] == 'lemma x: p ∧ q ⇒ ¬r → q by auto'", file)
+  local formatted = "lemma x: p ∧ q ⇒ ¬r → q ∨ ¬¬r by auto"
+  eventually("saving formats", "return vim.fn.readfile(..., '', -1)[1] == select(2, ...)", file, formatted)
   codes_are("saving checks", LABELS)
 
   keys(":HarropExport latex<CR>")

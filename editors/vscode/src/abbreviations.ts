@@ -1,6 +1,6 @@
 // Turns `\to` and the like into symbols once the character after them is typed.
 import * as vscode from "vscode";
-import { abbreviationsIn, endsWord } from "../../panel/abbreviations";
+import { abbreviationsIn, endsWord, type Table } from "../../panel/abbreviations";
 
 /** An edit fails when a keystroke overtakes it, and is then tried again, for as long as a burst of typing may last. */
 const ATTEMPTS = 500;
@@ -18,21 +18,21 @@ function mayBeComposing({ text, rangeLength }: vscode.TextDocumentContentChangeE
 }
 
 /** `typed` is where a character has been typed that ends a word. The cursor may not have been reported past it yet. */
-function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: Record<string, string>): [vscode.Range, string][] {
+function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: Table): [vscode.Range, string][] {
   const line = typed.line;
   const text = line < editor.document.lineCount ? editor.document.lineAt(line).text : "";
-  return abbreviationsIn(text, table).flatMap(({ start, end, symbol }): [vscode.Range, string][] => {
-    const range = new vscode.Range(line, start, line, end);
-    const isBeingTyped = !typed.isEqual(range.end) && editor.selections.some((selection) => selection.active.isEqual(range.end));
-    return isBeingTyped ? [] : [[range, symbol]];
+  return abbreviationsIn(text, table).flatMap(({ start, end, to, symbol }): [vscode.Range, string][] => {
+    const ending = new vscode.Position(line, end);
+    const isBeingTyped = !typed.isEqual(ending) && editor.selections.some((selection) => selection.active.isEqual(ending));
+    return isBeingTyped ? [] : [[new vscode.Range(line, start, line, to), symbol]];
   });
 }
 
 /**
- * It listens to documents and not to editors, and replaces only the word itself. So a file that is
- * open twice is changed once, and the character that ended the word stays.
+ * It listens to documents and not to editors, and replaces what is there by then. So a file that is open twice is
+ * changed once, and no key is lost.
  */
-export function expandAbbreviations(table: () => Record<string, string>): vscode.Disposable {
+export function expandAbbreviations(table: () => Table): vscode.Disposable {
   // The last place on each line that has yet to be looked at. One edit serves all, so a slow machine catches up at any pause.
   const waiting = new WeakMap<vscode.TextEditor, Map<number, vscode.Position>>();
   const busy = new Set<vscode.TextEditor>();
@@ -69,7 +69,7 @@ export function expandAbbreviations(table: () => Record<string, string>): vscode
   const onChange = ({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void => {
     const editor = vscode.window.activeTextEditor;
     const isWanted = document.languageId === "harrop" && vscode.workspace.getConfiguration("harrop").get<boolean>("abbreviations");
-    const isExpansion = ({ text, rangeLength }: vscode.TextDocumentContentChangeEvent): boolean => rangeLength > 1 && Object.values(table()).includes(text);
+    const isExpansion = ({ text, rangeLength }: vscode.TextDocumentContentChangeEvent): boolean => rangeLength > 1 && Object.values(table().abbreviations).includes(text);
     const [first] = contentChanges;
     if (editor?.document === document && isWanted && reason === undefined && first !== undefined && !isExpansion(first)) {
       [isComposing, last] = [mayBeComposing(first, last), first.text];

@@ -5,6 +5,7 @@ import { homedir } from "node:os";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient, type Middleware, State } from "vscode-languageclient/node";
+import type { Table } from "../../panel/abbreviations";
 
 const PROGRAM = process.platform === "win32" ? "harrop.exe" : "harrop";
 
@@ -83,9 +84,8 @@ export class Server {
 
   constructor(private readonly context: vscode.ExtensionContext) {}
 
-  get abbreviations(): Record<string, string> {
-    const extras = this.client?.initializeResult?.capabilities.experimental as { abbreviations?: Record<string, string> } | undefined;
-    return extras?.abbreviations ?? {};
+  get abbreviations(): Table {
+    return { abbreviations: {}, prefixes: [], ...(this.client?.initializeResult?.capabilities.experimental as Partial<Table> | undefined) };
   }
 
   restart(): Promise<void> {

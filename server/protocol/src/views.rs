@@ -5,9 +5,9 @@ pub use crate::formatting::formatting;
 use crate::Job;
 use crate::export::Format;
 use harrop_analysis::features::{self, Sort};
-use harrop_analysis::Span;
+use harrop_analysis::{Span, symbols};
 use lsp_types::*;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 pub const TOKEN_TYPES: [(Sort, &str); 11] = [
     (Sort::Rule, "function"),
@@ -26,6 +26,12 @@ pub const TOKEN_TYPES: [(Sort, &str); 11] = [
 pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
 
 pub const NOTHING_TO_EXPORT: &str = "put the cursor in a theorem, a rule or a calculus to export it";
+
+/// What an editor needs to turn `\to` and the like into symbols.
+pub fn abbreviations() -> Value {
+    let words: Map<_, _> = symbols::abbreviations().map(|(word, symbol)| (word.into(), symbol.into())).collect();
+    json!({ "abbreviations": words, "prefixes": symbols::prefixes().collect::<Vec<_>>() })
+}
 
 /// `None` outside a theorem, a rule and a calculus.
 pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {

@@ -1,14 +1,14 @@
 //! One document, and the requests about it. `editors/web/src/checker/requests.ts` has their types.
 
 use harrop_analysis::actions::Neighbours;
-use harrop_analysis::{Cancel, Control, Host, Text, Workspace, features, symbols};
+use harrop_analysis::{Cancel, Control, Host, Spelling, Text, Workspace, features, symbols};
 use harrop_protocol::abilities::Abilities;
 use harrop_protocol::positions::Lines;
 use harrop_protocol::settings::Settings;
 use harrop_protocol::{Job, Version, actions, commands, convert, panel, views};
 use lsp_types::{CodeActionContext, Url};
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::time::Duration;
 
 const URI: &str = "harrop:playground";
@@ -48,6 +48,15 @@ fn read<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
     T::deserialize(value).map_err(|error| format!("the request is wrong: {error}"))
 }
 
+/// Each symbol that has an abbreviation, with its words and its spelling in ASCII.
+fn sheet() -> Vec<Value> {
+    let row = |(symbol, words): (&str, &[&str])| {
+        let ascii = Some(Spelling::Ascii.respell(symbol)).filter(|ascii| ascii.is_ascii());
+        json!({ "symbol": symbol, "words": words, "ascii": ascii })
+    };
+    symbols::with_words().map(row).collect()
+}
+
 impl Session {
     pub fn new(clock: Clock) -> Session {
         Session { workspace: Workspace::default(), job: None, clock }
@@ -58,10 +67,9 @@ impl Session {
         let (method, params) = (request["method"].as_str().unwrap_or_default(), &request["params"]);
         Ok(match method {
             "symbols" => {
-                let abbreviations: Map<_, _> =
-                    symbols::abbreviations().map(|(word, it)| (word.into(), it.into())).collect();
-                let types = views::TOKEN_TYPES.map(|(_, name)| name);
-                json!({ "abbreviations": abbreviations, "types": types, "modifiers": views::TOKEN_MODIFIERS })
+                let legend =
+                    json!({ "types": views::TOKEN_TYPES.map(|(_, name)| name), "modifiers": views::TOKEN_MODIFIERS });
+                json!({ "typing": views::abbreviations(), "legend": legend, "sheet": sheet() })
             }
             "check" => self.check(read(&params["text"])?, read(&params["version"])?, read(&params["isImpatient"])?)?,
             _ => self.feature(method, params)?,

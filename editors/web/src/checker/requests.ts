@@ -1,14 +1,15 @@
 // What the checker can be asked. server/web/src/session.rs answers, in the terms of the Language Server Protocol.
-import type { CodeAction, CompletionList, Diagnostic as AnyDiagnostic, DiagnosticSeverity, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
+import type { CodeAction, CodeLens, Command, CompletionList, Diagnostic as AnyDiagnostic, DiagnosticSeverity, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
+import type { Table } from "../../../panel/abbreviations";
 import type { Choice, Extraction, Goals, Part, Position, Range, Step, Taken } from "../../../panel/protocol";
 
 export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string; severity: DiagnosticSeverity };
 
 export interface Symbols {
-  abbreviations: Record<string, string>;
-  /** The legend of the tokens. */
-  types: string[];
-  modifiers: string[];
+  typing: Table;
+  /** That of the tokens. */
+  legend: { types: string[]; modifiers: string[] };
+  sheet: { symbol: string; words: string[]; ascii: string | null }[];
 }
 
 export interface Checked {

@@ -45,7 +45,7 @@ function marked(className: string, text: Text, range: Range): Placed<Decoration>
 }
 
 /** Each token is five numbers, and its place is relative to that of the one before. */
-function colours(text: Text, data: number[], { types, modifiers }: Symbols): Placed<Decoration>[] {
+function colours(text: Text, data: number[], { legend: { types, modifiers } }: Symbols): Placed<Decoration>[] {
   const found = [];
   for (let [at, line, character] = [0, 0, 0]; at < data.length; at += 5) {
     const [down = 0, along = 0, length = 0, type = 0, bits = 0] = data.slice(at, at + 5);

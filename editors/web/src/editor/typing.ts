@@ -3,16 +3,17 @@ import { closeBrackets } from "@codemirror/autocomplete";
 import { indentOnInput, indentService } from "@codemirror/language";
 import { type ChangeSpec, EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
-import { abbreviationsIn, endsWord } from "../../../panel/abbreviations";
+import { abbreviationsIn, endsWord, type Table } from "../../../panel/abbreviations";
+import { blocks } from "./blocks";
 
 /** The change for a word that ends where something has been typed. */
-function expansion(doc: Text, at: number, table: Record<string, string>): ChangeSpec[] {
+function expansion(doc: Text, at: number, table: Table): ChangeSpec[] {
   const line = doc.lineAt(at);
   const word = abbreviationsIn(line.text, table).find(({ end }) => line.from + end === at);
-  return word === undefined ? [] : [{ from: line.from + word.start, to: at, insert: word.symbol }];
+  return word === undefined ? [] : [{ from: line.from + word.start, to: line.from + word.to, insert: word.symbol }];
 }
 
-function abbreviations(table: Record<string, string>): Extension {
+function abbreviations(table: Table): Extension {
   return EditorState.transactionFilter.of((transaction) => {
     if (!transaction.isUserEvent("input") || transaction.isUserEvent("input.type.compose")) {
       return transaction;
@@ -26,7 +27,7 @@ function abbreviations(table: Record<string, string>): Extension {
 }
 
 /** While a dead key or an input method composes, the text is theirs. A word that they end waits until they are done. */
-function abbreviationsAfterComposition(table: Record<string, string>): Extension {
+function abbreviationsAfterComposition(table: Table): Extension {
   let start = 0;
   return EditorView.domEventObservers({
     compositionstart(_, view) {
@@ -56,7 +57,7 @@ const indentation = indentService.of((context, offset) => {
   return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + steps * context.unit);
 });
 
-export function typing(table: Record<string, string>): Extension {
+export function typing(table: Table): Extension {
   const language = { commentTokens: { line: "//" }, closeBrackets: { brackets: ["(", "{", '"'] }, indentOnInput: /^\s*\}$/, wordChars: "'′" };
   return [abbreviations(table), abbreviationsAfterComposition(table), EditorState.languageData.of(() => [language]), closeBrackets(), indentation, indentOnInput()];
 }

@@ -2,8 +2,8 @@
 
 use harrop_protocol::abilities::{Abilities, encoding};
 use harrop_protocol::commands;
-use harrop_protocol::views::{TOKEN_MODIFIERS, TOKEN_TYPES};
-use serde_json::{Map, json};
+use harrop_protocol::views::{self, TOKEN_MODIFIERS, TOKEN_TYPES};
+use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 const SOURCES: &str = "**/*.[hH][rR][pP]";
@@ -19,8 +19,6 @@ pub fn file_watcher() -> Registration {
 }
 
 pub fn of_server(client: Abilities) -> ServerCapabilities {
-    let abbreviations: Map<_, _> =
-        harrop_analysis::symbols::abbreviations().map(|(word, symbol)| (word.into(), symbol.into())).collect();
     ServerCapabilities {
         position_encoding: Some(encoding(client.unit)),
         text_document_sync: Some(synchronisation().into()),
@@ -46,7 +44,7 @@ pub fn of_server(client: Abilities) -> ServerCapabilities {
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
         workspace: Some(workspace()),
-        experimental: Some(json!({ "abbreviations": abbreviations })),
+        experimental: Some(views::abbreviations()),
         ..Default::default()
     }
 }
