@@ -80,7 +80,8 @@ lemma wrong: a ⇒ a ∧ a { RAnd; id; RImp }
 ]]
   )
   keys("3G$")
-  says("half ○ 2 holes No goal at the cursor. Open elsewhere a ⇒ b line 4 a ⇒ c line 4")
+  says("half ○ 2 holes No goal at the cursor. Open elsewhere a ⇒ b line 4 This goal is not provable")
+  says("w0 forces a a ⇒ c line 4")
   keys("6G")
   says("! rests on `half`, which is incomplete (line 6)")
   keys("7G")
@@ -139,6 +140,20 @@ local function prove_by_keys()
     says(step[1] == "id" and step[2] or "cursor " .. step[2])
   end
   shows("the proof is written", "keys.hrp", "{\n  RAnd\n  { LAnd2; id }\n  { LAnd1; id }\n}")
+end
+
+local function a_dead_end_and_the_way_round_it()
+  open("twice.hrp", "theorem t: ¬(p ∨ ¬p) ⇒ ⊥ {\n  LImp\n  { ? }\n  { id }\n}")
+  keys("3G0f?")
+  says("⇒ p ∨ ¬p line 3 This goal is not provable. The proof went wrong at `LImp`")
+  says("It fails at w0 of this countermodel")
+  keys("<C-w>w/Go back<CR><CR>")
+  shows("the step is taken back", "twice.hrp", "{\n  ?\n}")
+  says("at the cursor ¬(p ∨ ¬p) ⇒ ⊥")
+  choose("keep it, then LImp")
+  shows("the formula is kept", "twice.hrp", "{\n  Lc\n  LImp\n")
+  keys([[<C-w>wGodef d := a\/\neg b /\top<Esc>]])
+  shows("the backslash of a connective starts no word", "%", [[def d := a\/¬b /\top]])
 end
 
 local function the_arrow_is_the_authors()
@@ -262,6 +277,7 @@ end
 return {
   the_state_of_a_theorem,
   prove_by_keys,
+  a_dead_end_and_the_way_round_it,
   the_arrow_is_the_authors,
   each_conclusion_has_its_line,
   an_action_leads_to_its_hole,

@@ -95,7 +95,7 @@ local function after_step()
   refresh()
 end
 
----Offers the steps for a formula, extracts, or goes to the source: whichever the cursor is on.
+---Offers the steps for a formula, takes one back, extracts, or goes to the source: whichever the cursor is on.
 local function press()
   local piece, place, goals, extraction = piece_at_cursor(), view.place, view.goals, view.extraction
   local source = place and places.window(place)
@@ -104,6 +104,8 @@ local function press()
   elseif piece.goal then
     local aim = { place = place, version = goals.version, goal = piece.goal, taken = after_step }
     require("harrop.steps").offer(aim, piece.part)
+  elseif piece.takes_back then
+    require("harrop.steps").back({ place = place, version = goals.version, taken = after_step }, piece.takes_back)
   elseif piece.extracts and extraction then
     local search = piece.extracts == "searched"
     local site = { position = extraction.range.start, version = goals.version, mode = "replace", search = search }

@@ -9,6 +9,7 @@ local M = {}
 ---@field goal? integer The open goal to which it belongs.
 ---@field part? harrop.Part Its formula there.
 ---@field extracts? "result"|"searched"
+---@field takes_back? lsp.Range A step.
 
 ---@class harrop.Spot
 ---@field row integer From 0.
@@ -105,17 +106,35 @@ local function goal(page, shown, range)
 end
 
 ---@param page harrop.Page
+---@param found harrop.DeadEnd
+local function dead_end(page, found)
+  sentence(page, found.reason, "HarropNotConstructive", found.blamed)
+  if found.blamed then
+    line(page, { text = "[Go back to before it]", group = "HarropHole", takes_back = found.blamed })
+  end
+  line(page, { text = "It fails at w0 of this countermodel:", group = "HarropNote" })
+  for _, world in ipairs(found.countermodel.text) do
+    line(page, { text = "  " .. world })
+  end
+end
+
+---@param page harrop.Page
 ---@param title string
 ---@param listed harrop.Goal[]
----@param open harrop.Goal[]
-local function goal_list(page, title, listed, open)
+---@param goals harrop.Goals
+local function goal_list(page, title, listed, goals)
   for at, shown in ipairs(listed) do
     if at == 1 then
       section(page, title)
     else
       line(page)
     end
-    goal(page, shown, shown.id and vim.tbl_get(open, shown.id + 1, "range"))
+    goal(page, shown, shown.id and vim.tbl_get(goals.open, shown.id + 1, "range"))
+    for _, found in ipairs(shown.id and goals.deadEnds or {}) do
+      if found.goal == shown.id then
+        dead_end(page, found)
+      end
+    end
   end
 end
 
@@ -131,13 +150,13 @@ local function all_goals(page, goals)
   local others = vim.tbl_filter(function(open)
     return not is_here[open.id]
   end, goals.open)
-  goal_list(page, goals.count .. (goals.count == 1 and " goal" or " goals") .. " at the cursor", here, goals.open)
+  goal_list(page, goals.count .. (goals.count == 1 and " goal" or " goals") .. " at the cursor", here, goals)
   if #here == 0 then
     line(page)
     local unknown = "The goals at the cursor are unknown until the error is mended."
     sentence(page, goals.goals and "No goal at the cursor." or unknown, "HarropNote")
   end
-  goal_list(page, "Open elsewhere", others, goals.open)
+  goal_list(page, "Open elsewhere", others, goals)
   if goals.openCount > 0 then
     local unlisted = goals.openCount - listed - #others
     local more = unlisted > 0 and "And " .. unlisted .. " more. " or ""
@@ -183,7 +202,8 @@ local function tree(page, goals)
   vim.list_extend(page.lines, goals.drawing.lines)
   for _, region in ipairs(goals.drawing.regions) do
     local node = assert(goals.tree[region.node + 1])
-    local group = region.bar and (MARKS[node.mark] or "HarropBar") or node.current and "HarropCurrent" or nil
+    local bar = node.blamed and "HarropBlamed" or MARKS[node.mark] or "HarropBar"
+    local group = region.bar and bar or node.current and "HarropCurrent" or nil
     local piece = { text = "", group = group, range = node.range }
     table.insert(page.spots, { row = top + region.line, start = region.start, stop = region["end"], piece = piece })
   end
@@ -207,10 +227,11 @@ function M.set(view, width)
     end
     state(page, goals)
     all_goals(page, goals)
-    if goals.countermodel then
-      section(page, "It fails at w0 of this countermodel")
-      for _, world in ipairs(goals.countermodel.text) do
-        line(page, { text = "  " .. world })
+    for _, found in ipairs(goals.deadEnds or {}) do
+      if not found.goal then
+        section(page, "Refuted by auto")
+        line(page, { text = "    " .. found.sequent, range = found.range })
+        dead_end(page, found)
       end
     end
     if view.extraction then

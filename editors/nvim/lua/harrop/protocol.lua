@@ -4,6 +4,7 @@ local M = {}
 ---@class harrop.Node
 ---@field mark string
 ---@field current boolean
+---@field blamed? boolean
 ---@field range? lsp.Range
 
 ---@class harrop.Region
@@ -32,7 +33,15 @@ local M = {}
 ---@field openCount integer
 ---@field tree harrop.Node[]
 ---@field drawing { lines: string[], regions: harrop.Region[] }
----@field countermodel? { text: string[] }
+---@field deadEnds? harrop.DeadEnd[]
+
+---@class harrop.DeadEnd
+---@field goal? integer Unless it is that of an `auto`.
+---@field range lsp.Range
+---@field sequent string
+---@field countermodel { text: string[] }
+---@field reason string
+---@field blamed? lsp.Range
 
 ---@class harrop.Link
 ---@field number integer
@@ -49,6 +58,7 @@ local M = {}
 
 ---@class harrop.Step
 ---@field text string
+---@field title? string
 ---@field asks string[]
 ---@field goals string[]
 

@@ -9,7 +9,7 @@ local protocol = require("harrop.protocol")
 ---@class harrop.Aim
 ---@field place harrop.Place
 ---@field version integer
----@field goal integer
+---@field goal? integer None for a step that is taken back.
 ---@field taken fun() Called once a step is written.
 
 ---@alias harrop.Part { left: integer }|{ right: integer }
@@ -69,14 +69,14 @@ end
 ---@return string
 local function describe(step)
   local outcome = #step.goals == 0 and "closes the goal" or table.concat(step.goals, "    ")
-  local name = step.text .. (#step.asks > 0 and " with …" or "")
+  local name = (step.title or step.text) .. (#step.asks > 0 and " with …" or "")
   return name .. (" "):rep(math.max(2, 14 - vim.fn.strdisplaywidth(name))) .. outcome
 end
 
 ---@param aim harrop.Aim
 ---@param part? harrop.Part Without it, the steps for the whole goal.
 function M.offer(aim, part)
-  ask(aim, "harrop/steps", { formula = part }, function(found)
+  ask(aim, "harrop/steps", { formula = part, keeping = true }, function(found)
     if #found.steps == 0 then
       return vim.notify("Harrop: no rule of this calculus acts on it")
     end
@@ -85,6 +85,17 @@ function M.offer(aim, part)
         take(aim, step, {})
       end
     end)
+  end)
+end
+
+---Puts a hole in place of a step and of what follows from it.
+---@param aim harrop.Aim
+---@param step lsp.Range
+function M.back(aim, step)
+  local params = vim.tbl_extend("force", aim.place.params, { position = step.start })
+  local there = vim.tbl_extend("force", aim, { place = vim.tbl_extend("force", aim.place, { params = params }) })
+  ask(there, "harrop/back", {}, function(taken)
+    write(aim, taken)
   end)
 end
 
