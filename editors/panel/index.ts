@@ -47,7 +47,10 @@ export class Panel {
       this.draw(this.model, countermodel, () => (countermodel === null ? [] : countermodelView(countermodel)));
       this.draw(this.extraction, { ...extraction, version: 0 }, () => (extraction === null ? [] : extractionView(this.host, extraction)));
       if (this.hasChanged(this.tree.root, tree)) {
-        this.tree.show(tree);
+        this.tree.show(name, tree);
+      }
+      if (this.changes.endsWith(version)) {
+        (this.goals.querySelector(".goal") ?? this.state).scrollIntoView({ block: "nearest" });
       }
     }
     if (hadFocus && !this.root.contains(document.activeElement)) {

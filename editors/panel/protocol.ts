@@ -31,6 +31,8 @@ export interface Inference {
   repeated: boolean;
   folded: boolean;
   current: boolean;
+  /** A dead end is laid to its step. */
+  blamed: boolean;
   range: Range | null;
 }
 

@@ -22,6 +22,9 @@ export class Tree {
   /** The reader's choice lasts from one tree to the next. */
   private zoom: number | "fit" | "legible" = "legible";
   private factor = 1;
+  /** So do the reader's folds, which are known by the names in `names`. */
+  private readonly folds = new Map<string, boolean>();
+  private names = new Map<Inference, string>();
 
   constructor(private readonly host: Host) {
     const keys: [key: string, label: string, title: string, zoom: () => number | "fit"][] = [
@@ -53,7 +56,8 @@ export class Tree {
     }).observe(this.frame);
   }
 
-  show(tree: Inference[]): void {
+  show(theorem: string, tree: Inference[]): void {
+    this.names = namesOf(theorem, tree);
     this.root.hidden = tree.length === 0;
     this.legend.hidden = tree.every(({ brief, sequent }) => brief === sequent);
     this.figure = element("div", "figure", ...this.inference(tree, 0));
@@ -65,10 +69,12 @@ export class Tree {
   /** Applies the zoom, and brings the focus or else the cursor's step into the middle. */
   private resize(): void {
     this.figure.style.zoom = "1";
+    this.figure.style.removeProperty("--zoom");
     const fitting = Math.min(1, (this.frame.clientWidth - 2) / Math.max(1, this.figure.offsetWidth));
     const wanted = this.zoom === "fit" ? fitting : this.zoom === "legible" ? Math.max(fitting, LEGIBLE) : this.zoom;
     this.factor = this.zoom === "fit" ? wanted : Math.min(LARGEST, Math.max(SMALLEST, wanted));
     this.figure.style.zoom = String(this.factor);
+    this.figure.style.setProperty("--zoom", String(Math.max(this.factor, LEGIBLE)));
     this.scale.textContent = `${String(Math.round(100 * this.factor))}%`;
     const middle = this.figure.querySelector(":focus") ?? this.figure.querySelector(".current");
     if (middle !== null) {
@@ -86,10 +92,11 @@ export class Tree {
     const className = node.current ? "sequent current" : "sequent";
     const pieces = node.brief.split(BREAKS).map((piece) => element("span", "piece", piece));
     const sequent = node.range === null ? element("span", className, ...pieces) : link(this.host, node.range, className, ...pieces);
-    sequent.title = node.mark === "notConstructive" ? `${node.sequent}\nThis step is not constructive.` : node.sequent;
+    const remarks = [node.mark === "notConstructive" && "This step is not constructive.", node.blamed && "This step leads to a dead end."];
+    sequent.title = [node.sequent, ...remarks.filter((remark) => remark !== false)].join("\n");
     const bar = element("div", node.repeated ? "bar repeated" : "bar");
     const rule = this.fill(premises, tree, node);
-    return [element("div", `inference ${node.mark}`, premises, bar, rule, sequent)];
+    return [element("div", `inference ${node.mark}${node.blamed ? " blamed" : ""}`, premises, bar, rule, sequent)];
   }
 
   /** Draws what is above an inference, and gives its label, which folds and unfolds that. */
@@ -98,19 +105,33 @@ export class Tree {
       premises.append(node.mark === "elsewhere" ? "⋮" : "");
       return element("span", "rule", node.rule);
     }
+    const name = this.names.get(node) ?? "";
     const toggle = (): void => {
-      draw(label.ariaExpanded === "true");
+      this.folds.set(name, label.ariaExpanded === "true");
+      draw();
       premises.querySelectorAll("button").forEach((inner) => (inner.tabIndex = -1));
       label.focus({ preventScroll: true });
       this.resize();
     };
     const label = button("rule", "Fold or unfold", toggle, node.rule);
-    const draw = (isFolded: boolean): void => {
+    const draw = (): void => {
+      const isFolded = this.folds.get(name) ?? node.folded;
       label.ariaExpanded = String(!isFolded);
       const above = isFolded ? [button("unfold", "Unfold", toggle, "⋮")] : node.premises.flatMap((premise) => this.inference(tree, premise));
       premises.replaceChildren(...above);
     };
-    draw(node.folded);
+    draw();
     return label;
   }
+}
+
+/** Names that hold while the cursor moves and the rest of the proof changes. Equal inferences are counted through. */
+function namesOf(theorem: string, tree: Inference[]): Map<Inference, string> {
+  const counts = new Map<string, number>();
+  const name = ({ sequent, rule }: Inference): string => {
+    const look = JSON.stringify([theorem, sequent, rule]);
+    counts.set(look, (counts.get(look) ?? 0) + 1);
+    return look + String(counts.get(look));
+  };
+  return new Map(tree.map((node) => [node, name(node)]));
 }
