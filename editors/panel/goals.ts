@@ -1,4 +1,6 @@
 // The state of the theorem, its error, and its goals. The formulas of an open goal are buttons.
+import type { Changes } from "./changes";
+import { deadEndView } from "./dead-end";
 import { button, count, element, lineLink, prose, rove } from "./dom";
 import type { Host } from "./host";
 import { Menu } from "./menu";
@@ -17,37 +19,43 @@ export function stateView(host: Host, { name, have, state, error }: Goals): HTML
   return [element("header", "", element("h1", "", name, ...within), badge), ...message];
 }
 
-export function goalsView(host: Host, { goals, count: here, open, openCount }: Goals): HTMLElement[] {
-  const menus = new Menus(host);
+export function goalsView(changes: Changes, { goals, count: here, open, openCount, deadEnds }: Goals): HTMLElement[] {
+  const menus = new Menus(changes);
+  const deadEndsOf = (id: number | null): HTMLElement[] => deadEnds.flatMap((it, at) => (it.goal === id ? [deadEndView(changes, it, at === 0)] : []));
+  const withDeadEnd = (goal: Goal, isFirst: boolean): HTMLElement[] => [goalView(menus, goal, isFirst, placeOf(goal)), ...(goal.id === null ? [] : deadEndsOf(goal.id))];
   const placeOf = (goal: Goal): Range | undefined => open.find(({ id }) => id === goal.id)?.range;
   const listed = goals ?? [];
   const others = open.filter(({ id }) => listed.every((goal) => goal.id !== id));
   const unlisted = openCount - others.length - listed.filter(({ id }) => id !== null).length;
-  const views: HTMLElement[] = listed.map((goal, at) => goalView(menus, goal, at === 0, placeOf(goal)));
+  const views: HTMLElement[] = listed.flatMap((goal, at) => withDeadEnd(goal, at === 0));
   if (views.length > 0) {
     views.unshift(element("h2", "", `${count(here, "goal")} at the cursor`));
   } else {
     views.push(element("p", "note", goals === null ? "The goals at the cursor are unknown until the error is mended." : "No goal at the cursor."));
   }
   if (others.length > 0) {
-    views.push(element("h2", "", "Open elsewhere"), ...others.map((goal) => goalView(menus, goal, false, goal.range)));
+    views.push(element("h2", "", "Open elsewhere"), ...others.flatMap((goal) => withDeadEnd(goal, false)));
   }
   if (openCount > 0) {
     views.push(element("p", "note", unlisted > 0 ? `And ${String(unlisted)} more. ` : "", "Click a formula of an open goal for the rules that act on it."));
   }
-  return views;
+  const failed = deadEndsOf(null);
+  return failed.length > 0 ? [...views, element("h2", "", "Refuted by auto"), ...failed] : views;
 }
 
 /** One menu is open at a time. */
 class Menus {
   private current: Menu | undefined;
 
-  constructor(readonly host: Host) {}
+  constructor(readonly changes: Changes) {}
 
   toggle(goal: number, part: Part | null, opener: HTMLElement): void {
+    if (this.changes.isUnderWay) {
+      return;
+    }
     const wasOpen = opener.ariaExpanded === "true";
     this.current?.close();
-    this.current = wasOpen ? undefined : new Menu(this.host, goal, opener);
+    this.current = wasOpen ? undefined : new Menu(this.changes, goal, opener);
     if (this.current !== undefined) {
       opener.closest(".goal")?.append(this.current.root);
       void this.current.open(part);
@@ -72,5 +80,5 @@ function goalView(menus: Menus, { id, left, conclusions, text }: Goal, isFirst: 
   const conclusion = element("div", "conclusion", arrow, " ", element("div", "alternatives", ...right));
   const sequent = element("div", "sides", ...hypotheses, conclusion);
   rove(sequent, ".part");
-  return element("div", isFirst ? "goal first" : "goal", sequent, place === undefined ? "" : lineLink(menus.host, place));
+  return element("div", isFirst ? "goal first" : "goal", sequent, place === undefined ? "" : lineLink(menus.changes.host, place));
 }

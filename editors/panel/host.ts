@@ -21,11 +21,19 @@ export interface Host {
   steps(goal: number, part: Part | null): Promise<Step[]>;
   /** The focus stays where it is. */
   take(choice: Choice): Promise<void>;
+  /** Puts a hole in place of a step and of what follows from it. The focus stays where it is. */
+  back(step: Range): Promise<void>;
+  undo(way: "undo" | "redo"): void;
   /** With `search`, it writes the disjunct that a search proves, and not the antecedent that was extracted. */
   extract(search: boolean): void;
   restart(): void;
   /** Gives the focus back to the editor. */
   leave(): void;
+}
+
+/** Where a step for an open goal will go. It is selected before the edit, so that undo leads back to that goal. */
+export function placeOf({ goals }: View, goal: number): Range | undefined {
+  return goals?.open.find(({ id }) => id === goal)?.range;
 }
 
 export function messageOf(error: unknown): string {

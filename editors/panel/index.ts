@@ -1,20 +1,23 @@
 // The goal panel. It needs a DOM, panel.css and a host, and knows no editor.
-import { countermodelView } from "./countermodel";
+import { Changes } from "./changes";
 import { button, element } from "./dom";
 import { extractionView } from "./extraction";
 import { goalsView, stateView } from "./goals";
 import type { Host, View } from "./host";
+import { isKey } from "./keys";
 import { Tree } from "./tree";
 
 export type { Host, View } from "./host";
+
+const HISTORY_KEYS = [["Ctrl+Z", "undo"], ["Ctrl+Shift+Z", "redo"], ["Ctrl+Y", "redo"]] as const;
 
 export class Panel {
   private readonly notice = element("div", "");
   private readonly state = element("div", "");
   private readonly goals = element("div", "");
-  private readonly model = element("div", "");
   private readonly extraction = element("div", "");
   private readonly tree: Tree;
+  private readonly changes: Changes;
   private readonly body: HTMLElement;
   /** What each part was last drawn from. */
   private readonly drawn = new Map<HTMLElement, string>();
@@ -24,14 +27,13 @@ export class Panel {
     private readonly host: Host,
   ) {
     this.tree = new Tree(host);
-    this.body = element("div", "", this.state, this.goals, this.model, this.extraction, this.tree.root);
+    this.changes = new Changes(host);
+    this.body = element("div", "", this.state, this.goals, this.extraction, this.tree.root);
     root.classList.add("harrop-panel");
     root.tabIndex = -1;
     root.append(this.notice, this.body);
     root.addEventListener("keydown", (event) => {
-      if (event.key === "Escape") {
-        host.leave();
-      }
+      this.press(event);
     });
   }
 
@@ -41,10 +43,9 @@ export class Panel {
     this.body.hidden = goals === null;
     this.body.inert = isStale || isStopped;
     if (goals !== null) {
-      const { name, have, state, error, countermodel, tree } = goals;
+      const { version, name, have, state, error, tree } = goals;
       this.draw(this.state, [name, have, state, error], () => stateView(this.host, goals));
-      this.draw(this.goals, [goals.version, name, goals.goals, goals.open], () => goalsView(this.host, goals));
-      this.draw(this.model, countermodel, () => (countermodel === null ? [] : countermodelView(countermodel)));
+      this.draw(this.goals, [version, name, goals.goals, goals.open, goals.deadEnds], () => goalsView(this.changes, goals));
       this.draw(this.extraction, { ...extraction, version: 0 }, () => (extraction === null ? [] : extractionView(this.host, extraction)));
       if (this.hasChanged(this.tree.root, tree)) {
         this.tree.show(name, tree);
@@ -62,6 +63,17 @@ export class Panel {
   focus(): void {
     const live = this.body.inert || this.body.hidden ? this.notice : this.body;
     (live.querySelector<HTMLElement>(".part") ?? live.querySelector("button") ?? this.root).focus();
+  }
+
+  private press(event: KeyboardEvent): void {
+    const way = HISTORY_KEYS.find(([key]) => isKey(event, key))?.[1];
+    if (event.key === "Escape") {
+      this.host.leave();
+    } else if (way !== undefined && !(event.target instanceof HTMLInputElement)) {
+      event.preventDefault();
+      event.stopPropagation();
+      this.host.undo(way);
+    }
   }
 
   /** Drawing the same again would only undo what the reader has opened. */

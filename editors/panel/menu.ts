@@ -1,6 +1,7 @@
 // The steps that act on a formula, and the form that asks for what one of them needs.
+import type { Changes } from "./changes";
 import { button, element, prose, rove } from "./dom";
-import { type Host, messageOf } from "./host";
+import { messageOf } from "./host";
 import type { Choice, Part, Step } from "./protocol";
 
 export class Menu {
@@ -9,7 +10,7 @@ export class Menu {
 
   /** `opener` is the formula's button, which gets the focus back. */
   constructor(
-    private readonly host: Host,
+    private readonly changes: Changes,
     private readonly goal: number,
     private readonly opener: HTMLElement,
   ) {
@@ -27,9 +28,9 @@ export class Menu {
     this.opener.ariaExpanded = "true";
     this.root.replaceChildren(element("p", "note", "Looking for rules…"));
     await this.reporting(async () => {
-      const steps = await this.host.steps(this.goal, part);
+      const steps = await this.changes.host.steps(this.goal, part);
       const list = element("div", "choices", ...steps.map((step) => this.choice(step)));
-      list.role = "menu";
+      Object.assign(list, { role: "menu", ariaLabel: "Steps" });
       rove(list, ".choice");
       this.show(steps.length > 0 ? list : element("p", "note", "No rule of this calculus acts on it."));
     });
@@ -56,44 +57,37 @@ export class Menu {
   }
 
   private choice(step: Step): HTMLElement {
-    // A click that the keyboard makes has no count.
-    const choose = ({ detail }: MouseEvent): void => {
+    const choose = (click: MouseEvent): void => {
       if (step.asks.length === 0) {
-        this.take(step, [], detail === 0);
+        this.take(step, [], click);
       } else {
-        this.show(this.form(step, detail === 0));
+        this.show(this.form(step, click));
       }
     };
-    const name = element("span", "step", step.asks.length === 0 ? step.text : `${step.text} with …`);
+    const name = element("span", "step", step.title ?? step.text, step.asks.length === 0 ? "" : " with …");
     const made = button("choice", "", choose, name, outcome(step));
     made.role = "menuitem";
     return made;
   }
 
-  private form(step: Step, keepsFocus: boolean): HTMLElement {
+  private form(step: Step, click: MouseEvent): HTMLElement {
     const fields = step.asks.map((letter) => ({ letter, input: element("input", "") }));
     const labels = fields.map(({ letter, input }) => {
       Object.assign(input, { required: true, spellcheck: false, placeholder: "a formula, such as a \\to b" });
       return element("label", "", `?${letter} :=`, input);
     });
-    const heading = element("div", "choice", element("span", "step", step.text), outcome(step));
+    const heading = element("div", "choice", element("span", "step", step.title ?? step.text), outcome(step));
     const form = element("form", "ask", heading, ...labels, element("button", "primary", "Apply"));
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       const formulas = fields.map(({ letter, input }) => ({ letter, formula: input.value }));
-      this.take(step, formulas, keepsFocus);
+      this.take(step, formulas, click);
     });
     return form;
   }
 
-  private take(step: Step, formulas: Choice["with"], keepsFocus: boolean): void {
-    void this.reporting(async () => {
-      await this.host.take({ goal: this.goal, step: step.text, with: formulas });
-      // On a tablet the editor's focus would bring up the keyboard after every step.
-      if (!keepsFocus && !matchMedia("(pointer: coarse)").matches) {
-        this.host.leave();
-      }
-    });
+  private take(step: Step, formulas: Choice["with"], click: MouseEvent): void {
+    void this.reporting(() => this.changes.take({ goal: this.goal, step: step.text, with: formulas }, click));
   }
 }
 

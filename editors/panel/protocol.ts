@@ -47,7 +47,17 @@ export interface Goals {
   open: (Goal & { range: Range })[];
   openCount: number;
   tree: Inference[];
-  countermodel: { text: string[]; svg: string | null } | null;
+  deadEnds: DeadEnd[];
+}
+
+export interface DeadEnd {
+  /** The id of its open goal, or null for an `auto` that has failed. */
+  goal: number | null;
+  range: Range;
+  sequent: string;
+  countermodel: { text: string[]; svg: string | null };
+  reason: string;
+  blamed: Range | null;
 }
 
 export interface Link {
@@ -71,6 +81,7 @@ export type Part = { left: number } | { right: number };
 
 export interface Step {
   text: string;
+  title?: string;
   asks: string[];
   goals: string[];
 }

@@ -131,6 +131,25 @@ test("the same works by keyboard alone", async () => {
   assert.match(await saved("click.hrp"), /cut with b ∧ a\n {2}\{\n {4}RAnd\n {4}\{ LAnd2; id \}\n {4}\{ LAnd1; id \}\n {2}\}\n {2}\{ id \}/);
 });
 
+test("a dead end has a way back, a formula can be kept, and undo works in the panel", async () => {
+  await openNew("twice.hrp", "theorem t: ¬(p ∨ ¬p) ⇒ ⊥ {\n  LImp\n  { ? }\n  { id }\n}\n");
+  await goTo("3:5");
+  await sees(panel().locator(".goal + .dead-end"), "went wrong at LImp");
+  await sees(panel().locator(".blamed > .rule"), "LImp");
+  await shoot("dead end");
+  await take(panel().getByRole("button", { name: "Go back to before it" }));
+  await panel().locator(".dead-end").waitFor({ state: "detached" });
+  await formula("¬(p ∨ ¬p)").click();
+  await take(choice("keep it, then LImp"));
+  await state("2 holes");
+  await page.keyboard.press("Control+Shift+Enter");
+  await panel().locator(".part:focus").waitFor();
+  await page.keyboard.press("Control+z");
+  await state("1 hole");
+  await editorHasFocus();
+  assert.equal(await saved("twice.hrp"), "theorem t: ¬(p ∨ ¬p) ⇒ ⊥ {\n  ?\n}\n");
+});
+
 test("a refusal is in the lens, the menu and the panel, and leads to its step", async () => {
   await openNew("classical.hrp", example("classical"));
   await closeSideBar();

@@ -78,6 +78,9 @@ export class Server {
   state: ServerState = "starting";
   private readonly stateChange = new vscode.EventEmitter<void>();
   readonly onDidChangeState = this.stateChange.event;
+  private readonly longCheck = new vscode.EventEmitter<void>();
+  /** One that the user has cancelled brings no diagnostics. */
+  readonly onDidEndLongCheck = this.longCheck.event;
   private client: LanguageClient | undefined;
   /** Restarts take turns, so that two never leave two servers running. */
   private turn: Promise<void> = Promise.resolve();
@@ -140,12 +143,18 @@ export class Server {
       this.enter("stopped");
       return;
     }
+    const handleWorkDoneProgress: Middleware["handleWorkDoneProgress"] = (token, progress, next) => {
+      next(token, progress);
+      if (progress.kind === "end") {
+        this.longCheck.fire();
+      }
+    };
     const options = {
       documentSelector: checkedSchemes().map((scheme) => ({ scheme, language: "harrop" })),
       // The client starts a server that has crashed again, which then needs the settings of that moment.
       initializationOptions: (): object => ({ ...vscode.workspace.getConfiguration().get<object>("harrop"), hoverShowsDiagnostics: true }),
       synchronize: { configurationSection: "harrop" },
-      middleware: MIDDLEWARE,
+      middleware: { ...MIDDLEWARE, handleWorkDoneProgress },
     };
     const client = (this.client = new LanguageClient("harrop", "Harrop", { command, args: ["lsp"] }, options));
     client.onDidChangeState(({ newState }) => {

@@ -28,6 +28,7 @@ export class EditorFollower extends Follower<Source> implements vscode.Disposabl
       vscode.workspace.onDidChangeTextDocument(this.refresh),
       vscode.languages.onDidChangeDiagnostics(this.refresh),
       server.onDidChangeState(this.refresh),
+      server.onDidEndLongCheck(this.refresh),
     );
     this.refresh();
   }

@@ -1,7 +1,7 @@
 // Does in the editor what the panel asks for.
 import * as vscode from "vscode";
 import { CHANGED, type Follower } from "../../../panel/follower";
-import type { Host } from "../../../panel/host";
+import { type Host, placeOf } from "../../../panel/host";
 import type { Choice, Part, Range, Step, Taken } from "../../../panel/protocol";
 import { rangeOf, select } from "../ranges";
 import type { Server } from "../server";
@@ -41,22 +41,21 @@ export class EditorHost implements Host, vscode.Disposable {
   }
 
   async steps(goal: number, formula: Part | null): Promise<Step[]> {
-    return (await this.ask<{ steps: Step[] }>("harrop/steps", { goal, formula })).steps;
+    return (await this.ask<{ steps: Step[] }>("harrop/steps", { goal, formula, keeping: true })).steps;
   }
 
   async take(choice: Choice): Promise<void> {
-    const { version, edits, selection } = await this.ask<Taken>("harrop/step", choice);
-    const editor = await this.editor({ preserveFocus: true });
-    const write = (builder: vscode.TextEditorEdit): void => {
-      for (const { range, newText } of edits) {
-        builder.replace(rangeOf(range), newText);
-      }
-    };
-    if (editor.document.version !== version || !(await editor.edit(write))) {
-      throw new Error(CHANGED);
-    }
-    select(editor, selection);
+    await this.write(placeOf(this.follower.view, choice.goal), await this.ask<Taken>("harrop/step", choice));
     await vscode.commands.executeCommand("setContext", "harrop.hasTakenStep", true);
+  }
+
+  async back({ start }: Range): Promise<void> {
+    await this.write({ start, end: start }, await this.ask<Taken>("harrop/back", { position: start }));
+  }
+
+  /** These commands act on whatever has the focus. */
+  undo(way: "undo" | "redo"): void {
+    void this.editor({}).then(() => vscode.commands.executeCommand(way));
   }
 
   extract(search: boolean): void {
@@ -82,6 +81,20 @@ export class EditorHost implements Host, vscode.Disposable {
 
   private editor(options: vscode.TextDocumentShowOptions): Thenable<vscode.TextEditor> {
     return vscode.window.showTextDocument(this.source.document, { viewColumn: this.source.column, ...options });
+  }
+
+  /** Undo leads back to `place`. */
+  private async write(place: Range | undefined, { version, edits, selection }: Taken): Promise<void> {
+    const editor = await this.editor({ preserveFocus: true, selection: place && rangeOf(place) });
+    const replace = (builder: vscode.TextEditorEdit): void => {
+      for (const { range, newText } of edits) {
+        builder.replace(rangeOf(range), newText);
+      }
+    };
+    if (editor.document.version !== version || !(await editor.edit(replace))) {
+      throw new Error(CHANGED);
+    }
+    select(editor, selection);
   }
 
   private ask<T>(method: string, extra: object): Promise<T> {

@@ -33,6 +33,8 @@ const panel = new Panel(document.body.appendChild(document.createElement("main")
   mark: remote("mark"),
   steps: remote("steps"),
   take: remote("take"),
+  back: remote("back"),
+  undo: leaving(remote("undo")),
   extract: leaving(remote("extract")),
   restart: remote("restart"),
   leave: leaving(remote("leave")),
