@@ -5,7 +5,7 @@ import { element } from "../../../panel/dom";
 import type { Range } from "../../../panel/protocol";
 import type { Checker } from "../checker/checker";
 import type { Symbols } from "../checker/requests";
-import { offsetOf, rangeOf, spanOf } from "./positions";
+import { offsetOf, rangeInView, spanOf } from "./positions";
 
 /** Decorations that move with the text until they are replaced. */
 class Layer {
@@ -60,7 +60,7 @@ function colours(text: Text, data: number[], { legend: { types, modifiers } }: S
 /** Colours and labels what is in view. */
 export async function decorate(view: EditorView, checker: Checker, symbols: Symbols): Promise<void> {
   const text = view.state.doc;
-  const range = rangeOf(text, { from: view.visibleRanges[0]?.from ?? 0, to: view.visibleRanges.at(-1)?.to ?? 0 });
+  const range = rangeInView(view);
   const [tokens, hints] = await Promise.all([checker.ask("tokens", { range }), checker.ask("hints", { range })]);
   const labels = hints.map(({ position, label }) => Decoration.widget({ widget: new Label(label), side: 1 }).range(offsetOf(text, position)));
   layers.checked.show(view, [...colours(text, tokens.data, symbols), ...labels]);

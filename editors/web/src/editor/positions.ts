@@ -1,8 +1,7 @@
 // Between CodeMirror's offsets and the protocol's lines and columns. Both count in UTF-16.
-import { isolateHistory } from "@codemirror/commands";
-import type { ChangeSpec, Text } from "@codemirror/state";
+import type { Text } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
-import type { Position, Range, Taken } from "../../../panel/protocol";
+import type { Position, Range } from "../../../panel/protocol";
 
 export function positionOf(text: Text, offset: number): Position {
   const line = text.lineAt(offset);
@@ -26,14 +25,6 @@ export function spanOf(text: Text, { start, end }: Range): { from: number; to: n
   return { from: offsetOf(text, start), to: offsetOf(text, end) };
 }
 
-/** The edits are undone together, and apart from the typing around them. */
-export function edit(view: EditorView, edits: Taken["edits"]): void {
-  const changes: ChangeSpec = edits.map(({ range, newText }) => ({ ...spanOf(view.state.doc, range), insert: newText }));
-  view.dispatch({ changes, annotations: isolateHistory.of("full") });
-}
-
-/** The cursor is at its start. */
-export function select(view: EditorView, range: Range): void {
-  const { from, to } = spanOf(view.state.doc, range);
-  view.dispatch({ selection: { anchor: to, head: from }, scrollIntoView: true });
+export function rangeInView({ state, visibleRanges }: EditorView): Range {
+  return rangeOf(state.doc, { from: visibleRanges[0]?.from ?? 0, to: visibleRanges.at(-1)?.to ?? 0 });
 }

@@ -4,12 +4,13 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import type { Extension } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { EditorState, type Extension } from "@codemirror/state";
+import { EditorView, drawSelection, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Checker } from "../checker/checker";
 import type { Symbols } from "../checker/requests";
 import { completion } from "./completion";
 import { decorations } from "./decorations";
+import { afterHistory } from "./edits";
 import { hover } from "./hover";
 import { typing } from "./typing";
 
@@ -17,6 +18,10 @@ export function setup(checker: Checker, symbols: Symbols): Extension {
   return [
     lineNumbers(),
     history(),
+    afterHistory,
+    // A snippet that has a name twice selects it in both places.
+    EditorState.allowMultipleSelections.of(true),
+    drawSelection(),
     bracketMatching(),
     // A text from a link could hide its meaning behind marks of direction.
     highlightSpecialChars({ addSpecialChars: /[\u202a-\u202e\u2066-\u2069]/ }),

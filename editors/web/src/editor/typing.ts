@@ -1,7 +1,6 @@
 // What happens as one types: `\to` and the like become symbols, brackets close, and lines are indented.
 import { closeBrackets } from "@codemirror/autocomplete";
-import { indentOnInput, indentService } from "@codemirror/language";
-import { type ChangeSpec, EditorState, type Extension, type Text } from "@codemirror/state";
+import { type ChangeSpec, EditorState, type Extension, type Text, type Transaction } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { abbreviationsIn, endsWord, type Table } from "../../../panel/abbreviations";
 import { blocks } from "./blocks";
@@ -45,19 +44,17 @@ function abbreviationsAfterComposition(table: Table): Extension {
   });
 }
 
-/** As the line above, and further in after a `{`. */
-const indentation = indentService.of((context, offset) => {
-  const line = context.state.doc.lineAt(offset);
-  const isBreak = context.simulatedBreak === offset;
-  if (!isBreak && line.number === 1) {
-    return 0;
+/** Does what a key with this symbol would. */
+export function type(view: EditorView, symbol: string): void {
+  const { from, to } = view.state.selection.main;
+  const insert = (): Transaction => view.state.update(view.state.replaceSelection(symbol), { userEvent: "input.type", scrollIntoView: true });
+  if (!view.state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, symbol, insert))) {
+    view.dispatch(insert());
   }
-  const above = isBreak ? line.text.slice(0, offset - line.from) : context.state.doc.line(line.number - 1).text;
-  const steps = Number(/\{\s*$/.test(above)) - Number(/^\s*\}/.test(context.textAfterPos(isBreak ? offset : line.from)));
-  return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + steps * context.unit);
-});
+  view.focus();
+}
 
 export function typing(table: Table): Extension {
   const language = { commentTokens: { line: "//" }, closeBrackets: { brackets: ["(", "{", '"'] }, indentOnInput: /^\s*\}$/, wordChars: "'′" };
-  return [abbreviations(table), abbreviationsAfterComposition(table), EditorState.languageData.of(() => [language]), closeBrackets(), indentation, indentOnInput()];
+  return [abbreviations(table), abbreviationsAfterComposition(table), EditorState.languageData.of(() => [language]), closeBrackets(), blocks];
 }
