@@ -18,7 +18,8 @@ function listen() {
     const start = performance.now();
     const heard = ({ data }) => (data === "pulse" ? listenOnce() : (globalThis.took = performance.now() - start));
     const listenOnce = () => this.addEventListener("message", heard, { once: true });
-    if (message.params?.isImpatient && message.params.version > 0) {
+    if (message.params?.isImpatient && message.params.version > (globalThis.version ?? 0)) {
+      globalThis.version = message.params.version;
       globalThis.took = undefined;
       listenOnce();
     }

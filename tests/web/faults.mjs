@@ -12,9 +12,9 @@ function pigeons(name, size) {
   return `theorem ${name}: ${somewhere.join(", ")} ⇒ ${clashes.join(" ∨ ")} by auto\n`;
 }
 
-/** The quick one and the patient one, once any others have ended. */
-async function twoWorkers({ page }) {
-  for (let tries = 0; page.workers().length !== 2; tries++) {
+/** The quick, the patient and the spare one, once any others have ended. */
+async function threeWorkers({ page }) {
+  for (let tries = 0; page.workers().length !== 3; tries++) {
     assert.ok(tries < 600, `${page.workers().length} workers`);
     await page.waitForTimeout(100);
   }
@@ -36,7 +36,49 @@ visiting("a long search holds up no goal, and is stopped and started again", asy
     await tab.press("Check again");
   }
   await tab.load(EASY, "other.hrp");
-  await twoWorkers(tab);
+  await threeWorkers(tab);
+});
+
+visiting("a proved theorem is extracted from and exported during a long search, and after it is stopped", async (tab) => {
+  await tab.open(`theorem easy: a ⇒ b ∨ a { cut with a; id; ROr2; id }\n${[..."abcdefgh"].map((name) => pigeons(name, 12)).join("")}`);
+  const exportSvg = async () => {
+    await tab.press("Export");
+    await tab.choose("SVG");
+  };
+  await sees(tab.footer, "Working");
+  await sees(tab.panel, "Replace the goal");
+  await tab.editor.getByRole("button", { name: "extract the disjunct: a" }).waitFor();
+  assert.equal((await tab.download(exportSvg)).name, "easy.svg");
+  await tab.goTo(2, 9);
+  await sees(tab.panel.locator(".state"), "checking…");
+  await exportSvg();
+  await sees(tab.notice, "still being checked");
+  await tab.press("Stop");
+  await sees(tab.notice, "has been stopped");
+  await sees(tab.panel.locator(".state"), "not checked");
+  await sees(tab.editor.locator(".lens"), "not checked");
+  await tab.goTo(1, 9);
+  assert.equal((await tab.download(exportSvg)).name, "easy.svg");
+  await tab.goTo(2, 9);
+  await exportSvg();
+  await sees(tab.notice, "has been stopped");
+  await tab.press("Check again");
+  assert.doesNotMatch(await tab.notice.textContent() + await tab.footer.textContent(), /stopped/);
+  await sees(tab.footer, "Working");
+  await tab.press("Stop");
+  await tab.goTo(1, 9);
+  await tab.press("Replace the goal");
+  await sees(tab.editor, "theorem easy: a ⇒ a ");
+});
+
+visiting("a text is not said to have no errors before it is checked", async (tab) => {
+  await tab.load("oops");
+  await tab.footer.evaluate((footer) => {
+    const note = () => (footer.dataset.said += `|${footer.firstChild.textContent}`);
+    new globalThis.MutationObserver(note).observe(footer, { childList: true, subtree: true });
+  });
+  await tab.load("oops again", "other.hrp");
+  assert.match(await tab.footer.getAttribute("data-said"), /^undefined(\|1 error)*(\|Checking…)+(\|1 error)+$/);
 });
 
 visiting("a search that was put off comes to its end", async (tab) => {
@@ -53,7 +95,7 @@ const SPOILERS = {
 for (const [fault, spoiler] of Object.entries(SPOILERS)) {
   visiting(`a worker that ${fault} is replaced, and no text is lost`, async (tab) => {
     await tab.load(EASY);
-    await Promise.all((await twoWorkers(tab)).map((worker) => worker.evaluate(spoiler)));
+    await Promise.all((await threeWorkers(tab)).map((worker) => worker.evaluate(spoiler)));
     await tab.keys.press("Control+End");
     await tab.keys.insertText("oops");
     await sees(tab.notice, "has been started again");

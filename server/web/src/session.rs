@@ -5,8 +5,8 @@ use harrop_analysis::{Cancel, Control, Host, Spelling, Text, Workspace, features
 use harrop_protocol::abilities::Abilities;
 use harrop_protocol::positions::Lines;
 use harrop_protocol::settings::Settings;
-use harrop_protocol::{Job, Version, actions, commands, convert, panel, views};
-use lsp_types::{CodeActionContext, Url};
+use harrop_protocol::{Job, Version, actions, commands, convert, lenses, panel, views};
+use lsp_types::{CodeActionContext, Range, Url};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -114,10 +114,17 @@ impl Session {
             }
             "extract" => json!(commands::extract_as_wished(job, offset()?, read(params)?, &Neighbours::default())),
             "export" => views::export(job, offset()?, read(&params["format"])?).ok_or(views::NOTHING_TO_EXPORT)??,
-            "goals" => json!(panel::goals(job, offset()?)),
+            "isSettled" => json!(job.module.is_settled_at(offset()?)),
+            "lenses" => {
+                let (Range { start, end }, all) = (range()?, lenses::unresolved(job, read(&params["isStopped"])?));
+                json!(all.into_iter().filter(|lens| (start..=end).contains(&lens.range.start)).collect::<Vec<_>>())
+            }
+            "preview" => json!(lenses::preview(job, offset()?)),
+            "goals" => json!(panel::goals_so_far(job, offset()?, read(&params["isStopped"])?)),
             "extraction" => json!(panel::extraction(job, offset()?)),
             "steps" => panel::steps(job, offset()?, read(params)?)?,
             "step" => panel::step(job, offset()?, read(params)?)?,
+            "back" => panel::back(job, offset()?)?,
             "hole" => json!(panel::hole(&job.version, read(&params["position"])?, read(params)?)),
             _ => return Err(format!("there is no request `{method}`")),
         })

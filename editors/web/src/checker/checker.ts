@@ -1,5 +1,6 @@
-// The checker, as the page sees it. A worker cannot be interrupted, only ended, so there are two. The quick one puts long
-// searches off and answers at once. The patient one does them, and is ended when the text has moved on.
+// The checker, as the page sees it. A worker cannot be interrupted, only ended, so there are three. The quick one puts long
+// searches off and answers at once. The patient one does them. The spare one extracts and exports, which may take long too.
+// Those two are ended when the text has moved on.
 import type { Program } from "./line";
 import type { Diagnostic, Features, Params, Result, Symbols } from "./requests";
 import { type Source, Thread } from "./thread";
@@ -7,9 +8,9 @@ import { type Source, Thread } from "./thread";
 /** Slow work waits for this long a pause in the typing, and that on an old text gets this long to end by itself. */
 const PAUSE_MS = 150;
 
-const SLOW = new Set<keyof Features>(["extract", "extraction", "export"]);
-
 export interface Listener {
+  /** A check has begun, of a new text or of the same again. */
+  begun(): void;
   /** They are those of the text as it is now. */
   diagnosed(diagnostics: Diagnostic[]): void;
   /** Work has started, ended or failed. */
@@ -20,19 +21,22 @@ export interface Listener {
 export class Checker {
   private readonly quick: Thread;
   private readonly patient: Thread;
+  private readonly spare: Thread;
   private overtaken = new AbortController();
+  private stopped = new AbortController();
   private source: Source = { version: 0, text: () => "", signal: this.overtaken.signal };
   /** Whether the quick check has left something for the patient one to say. */
   private isProvisional = false;
-  /** Whether all diagnostics of this version are out. */
-  isSettled = false;
+  /** Which diagnostics of this version are out: none, those that take no long search, all but the dead ends, or all. */
+  stage: "begun" | "partial" | "checked" | "settled" = "begun";
 
   constructor(
     program: Program,
     private readonly listener: Listener,
   ) {
-    this.quick = new Thread(program, true, listener);
-    this.patient = new Thread(program, false, listener);
+    this.quick = new Thread(program, "quick", listener);
+    this.patient = new Thread(program, "patient", listener);
+    this.spare = new Thread(program, "spare", listener);
   }
 
   get version(): number {
@@ -40,7 +44,7 @@ export class Checker {
   }
 
   get isBusy(): boolean {
-    return this.quick.busyWith !== undefined || this.patient.busyWith !== undefined;
+    return [this.quick, this.patient, this.spare].some(({ busyWith }) => busyWith !== undefined);
   }
 
   /** Why the check of this version has not come to its end. */
@@ -58,18 +62,29 @@ export class Checker {
     this.overtaken.abort(new Error("The text has changed."));
     this.overtaken = new AbortController();
     this.source = { version: this.version + 1, text, signal: this.overtaken.signal };
-    this.isSettled = false;
+    this.stage = "begun";
+    this.listener.begun();
     // A failure is told through `failure`, and a version that is overtaken is of no interest.
     this.diagnose(this.source).catch(() => undefined);
   }
 
   /** It fails if the text changes before the answer is there. */
-  async ask<Method extends keyof Features>(method: Method, params: Params<Method>, signal?: AbortSignal): Promise<Result<Method>> {
-    const { source } = this;
-    const isSlow = SLOW.has(method) || (this.isProvisional && this.patient.knows(source));
-    const result = await (isSlow ? this.patient : this.quick).ask(source, method, params, signal);
-    source.signal.throwIfAborted();
-    return result;
+  ask<Method extends keyof Features>(method: Method, params: Params<Method>, signal?: AbortSignal): Promise<Result<Method>> {
+    return this.askOf(this.isProvisional && this.patient.knows(this.source) ? this.patient : this.quick, method, params, signal);
+  }
+
+  /** The same for slow work on a declaration. It waits for long searches only if that needs one, and then calls `waiting`. */
+  async work<Method extends "extract" | "extraction" | "preview" | "export">(
+    method: Method,
+    params: Params<Method>,
+    { signal, waiting }: { signal?: AbortSignal; waiting?: () => void } = {},
+  ): Promise<Result<Method>> {
+    const wanted = AbortSignal.any([this.stopped.signal, ...(signal === undefined ? [] : [signal])]);
+    const isSettled = await this.askOf(this.spare, "isSettled", { position: params.position }, wanted);
+    if (!isSettled && !this.patient.knows(this.source)) {
+      waiting?.();
+    }
+    return this.askOf(isSettled ? this.spare : this.patient, method, params, wanted);
   }
 
   symbols(): Promise<Symbols> {
@@ -81,34 +96,45 @@ export class Checker {
   }
 
   stop(): void {
-    this.quick.stop();
-    this.patient.stop();
+    this.stopped.abort(new Error("The work has been stopped."));
+    this.stopped = new AbortController();
+    for (const thread of [this.quick, this.patient, this.spare]) {
+      thread.stop();
+    }
+  }
+
+  private askOf<Method extends keyof Features>(thread: Thread, method: Method, params: Params<Method>, signal?: AbortSignal): Promise<Result<Method>> {
+    const { source } = this;
+    return thread.ask(source, method, params, signal).finally(() => {
+      source.signal.throwIfAborted();
+    });
   }
 
   private async diagnose(source: Source): Promise<void> {
-    const publish = (diagnostics: Diagnostic[]): void => {
+    const publish = (diagnostics: Diagnostic[], stage: Checker["stage"]): void => {
       source.signal.throwIfAborted();
+      this.stage = stage;
       this.listener.diagnosed(diagnostics);
     };
     const first = await this.quick.check(source);
     this.isProvisional = !first.isFinal;
-    publish(first.diagnostics);
+    publish(first.diagnostics, first.isFinal ? "checked" : "partial");
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     source.signal.throwIfAborted();
-    if (this.patient.busyWith?.signal.aborted === true) {
-      this.patient.stop();
+    for (const thread of [this.patient, this.spare].filter(({ busyWith }) => busyWith?.signal.aborted)) {
+      thread.stop();
     }
     const { diagnostics } = await this.patient.check(source);
     if (!first.isFinal) {
-      publish(diagnostics);
+      publish(diagnostics, "checked");
     }
     // They are only advice, so the check is whole without them.
     const deadEnds = await this.patient.ask(source, "deadEnds", null).catch(() => []);
     if (deadEnds.length > 0) {
-      publish([...diagnostics, ...deadEnds]);
+      publish([...diagnostics, ...deadEnds], "checked");
     }
     source.signal.throwIfAborted();
-    this.isSettled = true;
+    this.stage = "settled";
     this.listener.changed();
   }
 }

@@ -53,10 +53,14 @@ export interface Features {
   actions: [{ range: Range }, CodeAction[]];
   extract: [Site, { edit: WorkspaceEdit } | { refused: Shown }];
   export: [At & { format: Format }, { name: string; text: string }];
-  goals: [At, Goals | null];
+  isSettled: [At, boolean];
+  lenses: [{ range: Range; isStopped: boolean }, (CodeLens & { command: Command })[]];
+  preview: [At, Command | null];
+  goals: [At & { isStopped: boolean }, Goals | null];
   extraction: [At, Extraction | null];
-  steps: [At & { goal: number; formula: Part | null }, { steps: Step[] }];
+  steps: [At & { goal: number; formula: Part | null; keeping: boolean }, { steps: Step[] }];
   step: [At & Choice, Taken];
+  back: [At, Taken];
   hole: [At & { direction: "next" | "previous" }, Range | null];
 }
 

@@ -31,7 +31,7 @@ export class Thread {
   /** `changed` hears when a piece of work starts, ends or fails, and `recovered` when a new worker has done what the last could not. */
   constructor(
     private readonly program: Program,
-    private readonly isImpatient: boolean,
+    private readonly kind: "quick" | "patient" | "spare",
     private readonly listener: { changed(): void; recovered(): void },
   ) {
     this.line = new Line(program);
@@ -62,7 +62,7 @@ export class Thread {
     return this.inTurn(() => this.line.call(method, params));
   }
 
-  /** Ends the work under way, and all that would follow on its text. */
+  /** Ends the work under way. Only the spare one takes its text up again. */
   stop(): void {
     if (this.busyWith !== undefined) {
       this.line.end("ended");
@@ -76,7 +76,7 @@ export class Thread {
       throw failure;
     }
     if (this.known?.source !== source) {
-      const params = { text: source.text(), version: source.version, isImpatient: this.isImpatient };
+      const params = { text: source.text(), version: source.version, isImpatient: this.kind !== "patient" };
       this.known = { source, checked: await this.working(source, () => this.line.call("check", params)) };
     }
     return this.known.checked;
@@ -102,7 +102,7 @@ export class Thread {
         if (!(error instanceof Fault)) {
           throw error;
         }
-        const endsText = source !== undefined && (!this.knows(source) || error.kind === "ended");
+        const endsText = source !== undefined && (error.kind === "ended" ? this.kind !== "spare" : !this.knows(source));
         this.line = new Line(this.program);
         this.known = undefined;
         if (isLast || error.kind === "depth" || error.kind === "ended") {

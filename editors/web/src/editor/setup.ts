@@ -12,6 +12,7 @@ import { completion } from "./completion";
 import { decorations } from "./decorations";
 import { afterHistory } from "./edits";
 import { hover } from "./hover";
+import { lenses } from "./lenses";
 import { typing } from "./typing";
 
 export function setup(checker: Checker, symbols: Symbols): Extension {

@@ -4,10 +4,11 @@ import { type CodeAction, CodeActionKind, type WorkspaceEdit } from "vscode-lang
 import { CHANGED } from "../../../panel/follower";
 import type { Checker } from "../checker/checker";
 import type { Format, Shown, Site } from "../checker/requests";
-import { cursorOf, edit, rangeOf, select } from "../editor/positions";
+import { edit, select } from "../editor/edits";
+import { cursorOf, rangeOf } from "../editor/positions";
 import { download } from "./files";
-import { type Item, showMenu } from "./menu";
-import { tell } from "./notice";
+import { type Item, toggleMenu } from "./menu";
+import { dismiss, tell } from "./notice";
 
 const EXTENSIONS = { latex: "tex", svg: "svg", json: "json" };
 
@@ -24,16 +25,14 @@ export class Actions {
     if (actions.length === 0) {
       throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a hole, a rule or an error.");
     }
-    const item = (action: CodeAction): Item => ({
-      title: action.title,
-      run: () => (checker.version === version ? this.take(action) : Promise.reject(new Error(CHANGED))),
-    });
+    const item = (action: CodeAction): Item => ({ title: action.title, run: () => this.take(action, version) });
     view.focus();
-    showMenu(view.coordsAtPos(view.state.selection.main.head) ?? view.dom.getBoundingClientRect(), actions.sort((a, b) => rank(a) - rank(b)).map(item));
+    toggleMenu(view.coordsAtPos(view.state.selection.main.head) ?? view.dom.getBoundingClientRect(), () => actions.sort((a, b) => rank(a) - rank(b)).map(item));
   }
 
   async extract(site: Site): Promise<void> {
-    const outcome = await this.checker.ask("extract", site);
+    const outcome = await this.checker.work("extract", site, { waiting });
+    dismiss();
     if ("edit" in outcome) {
       this.apply(outcome.edit);
     } else {
@@ -60,11 +59,16 @@ export class Actions {
   }
 
   async export(format: Format): Promise<void> {
-    const { name, text } = await this.checker.ask("export", { position: cursorOf(this.view), format });
+    const { name, text } = await this.checker.work("export", { position: cursorOf(this.view), format }, { waiting });
+    dismiss();
     download({ name: `${name}.${EXTENSIONS[format]}`, text });
   }
 
-  private async take({ edit: edits, command }: CodeAction): Promise<void> {
+  /** Carries out an action or a lens, which was made for that version of the text. */
+  async take({ edit: edits, command }: Pick<CodeAction, "edit" | "command">, version: number): Promise<void> {
+    if (this.checker.version !== version) {
+      throw new Error(CHANGED);
+    }
     if (edits !== undefined) {
       this.apply(edits);
     }
@@ -81,10 +85,15 @@ export class Actions {
 
   private reveal({ range, message }: Shown): void {
     select(this.view, range);
+    this.view.focus();
     if (message !== null) {
       tell(message);
     }
   }
+}
+
+function waiting(): void {
+  tell("This is still being checked. Your request waits until the searches in the text have ended.");
 }
 
 /** The checker lists extraction first among its rewrites. Fixes follow those, and last comes what only says why not. */

@@ -1,12 +1,15 @@
 // The goal panel, with this page for its host.
+import { redo, undo } from "@codemirror/commands";
 import type { EditorView } from "@codemirror/view";
 import { type Host, Panel } from "../../../panel";
 import { element } from "../../../panel/dom";
 import { CHANGED, type Editor, Follower } from "../../../panel/follower";
-import type { Choice, Part, Position, Range, Step } from "../../../panel/protocol";
+import { placeOf } from "../../../panel/host";
+import type { Choice, Part, Position, Range, Step, Taken } from "../../../panel/protocol";
 import type { Checker } from "../checker/checker";
 import { mark } from "../editor/decorations";
-import { cursorOf, edit, select } from "../editor/positions";
+import { edit, select } from "../editor/edits";
+import { cursorOf } from "../editor/positions";
 import type { Actions } from "./actions";
 import { attempt } from "./notice";
 
@@ -32,8 +35,8 @@ export class Goals implements Host {
       hasLeft: (last) => last.document !== this.document,
       version: () => checker.version,
       isStopped: () => checker.isStopped,
-      goals: ({ position }, signal) => checker.ask("goals", { position }, signal),
-      extraction: ({ position }, _, signal) => checker.ask("extraction", { position }, signal),
+      goals: ({ position }, signal) => checker.ask("goals", { position, isStopped: checker.failure !== undefined }, signal),
+      extraction: ({ position }, _, signal) => checker.work("extraction", { position }, { signal }),
     };
     this.follower = new Follower(editor, (shown) => {
       this.panel.show(shown);
@@ -58,13 +61,19 @@ export class Goals implements Host {
   }
 
   async steps(goal: number, formula: Part | null): Promise<Step[]> {
-    return (await this.checker.ask("steps", { position: this.position(), goal, formula })).steps;
+    return (await this.checker.ask("steps", { position: this.position(), goal, formula, keeping: true })).steps;
   }
 
   async take(choice: Choice): Promise<void> {
-    const { edits, selection } = await this.checker.ask("step", { position: this.position(), ...choice });
-    edit(this.view, edits);
-    select(this.view, selection);
+    this.write(placeOf(this.follower.view, choice.goal), await this.checker.ask("step", { position: this.position(), ...choice }));
+  }
+
+  async back(step: Range): Promise<void> {
+    this.write(step, await this.checker.ask("back", { position: this.position(step.start) }));
+  }
+
+  undo(way: "undo" | "redo"): void {
+    ({ undo, redo })[way](this.view);
   }
 
   extract(search: boolean): void {
@@ -77,6 +86,15 @@ export class Goals implements Host {
 
   leave(): void {
     this.view.focus();
+  }
+
+  /** Undo leads back to `place`. */
+  private write(place: Range | undefined, { edits, selection }: Taken): void {
+    if (place !== undefined) {
+      select(this.view, place);
+    }
+    edit(this.view, edits);
+    select(this.view, selection);
   }
 
   /** A position in the view on show, which must be that of the text as it is. */

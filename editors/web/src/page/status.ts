@@ -16,7 +16,9 @@ export class Status {
     this.press();
   });
   readonly root = element("footer", "", this.problems, this.state, this.control);
-  diagnostics: Diagnostic[] = [];
+  /** Undefined until a text that has been opened has its first result. */
+  diagnostics: Diagnostic[] | undefined;
+  private isPartial = false;
   private busySince: number | undefined;
 
   constructor(
@@ -25,8 +27,8 @@ export class Status {
   ) {}
 
   readonly update = (): void => {
-    const { isBusy, isSettled, failure } = this.checker;
-    const isWorking = isBusy || (!isSettled && failure === undefined);
+    const { isBusy, stage, failure } = this.checker;
+    const isWorking = isBusy || (stage !== "settled" && failure === undefined);
     if (isWorking && this.busySince === undefined) {
       setTimeout(this.update, BRIEF_MS + 10);
     }
@@ -39,7 +41,7 @@ export class Status {
     this.control.textContent = isLong ? "Stop" : "Check again";
     this.control.hidden = message === "";
     this.root.ariaBusy = String(isWorking);
-    this.problems.textContent = this.checker.isStopped ? "Not checked" : this.summary(!isSettled && message !== "");
+    this.problems.textContent = this.summary(isLong);
   };
 
   private press(): void {
@@ -50,9 +52,15 @@ export class Status {
     }
   }
 
-  private summary(isPartial: boolean): string {
-    const tally = (severity: DiagnosticSeverity): number => this.diagnostics.filter((it) => it.severity === severity).length;
+  /** The last version's count stands in for a moment, so that the line does not flicker with every key. */
+  private summary(isLong: boolean): string {
+    const { diagnostics, checker: { stage, isStopped } } = this;
+    if (isStopped || diagnostics === undefined || (stage === "begun" && isLong)) {
+      return isStopped ? "Not checked" : "Checking…";
+    }
+    const tally = (severity: DiagnosticSeverity): number => diagnostics.filter((it) => it.severity === severity).length;
     const [errors, warnings] = [tally(DiagnosticSeverity.Error), tally(DiagnosticSeverity.Warning)];
-    return (errors === 0 ? "No errors" : count(errors, "error")) + (warnings === 0 ? "" : `, ${count(warnings, "warning")}`) + (isPartial ? " so far" : "");
+    this.isPartial = stage === "begun" ? this.isPartial : stage === "partial";
+    return (errors === 0 ? "No errors" : count(errors, "error")) + (warnings === 0 ? "" : `, ${count(warnings, "warning")}`) + (this.isPartial ? " so far" : "");
   }
 }
