@@ -1,4 +1,4 @@
-// Keeps texts in the browser. No text is written over by an example, a file, a link or another tab.
+// The texts that the browser keeps. docs/playground.md gives their format.
 
 export interface Text {
   name: string;
@@ -10,53 +10,90 @@ export interface Draft extends Text {
   time: number;
 }
 
+/** A text in a tab. */
+export interface Shown extends Draft {
+  /** It is still as in the example, the file or the list that it came from, and so needs no keeping. */
+  isCopy?: boolean;
+}
+
 const PREFIX = "harrop.draft.";
-/** What this tab shows, edited or not. It outlasts a reload. */
 const SHOWN = "harrop.shown";
 
 /** A browser may refuse all storage, and another page of the same host may have written anything. */
-function read(storage: () => Storage, key: string): Draft | undefined {
+function read(storage: () => Storage, key: string): Shown | undefined {
   try {
-    const found = JSON.parse(storage().getItem(key) ?? "") as Partial<Draft>;
+    const found = JSON.parse(storage().getItem(key) ?? "") as Partial<Shown>;
     const isWhole = [found.key, found.name, found.text].every((field) => typeof field === "string") && typeof found.time === "number";
-    return isWhole ? (found as Draft) : undefined;
+    return isWhole ? (found as Shown) : undefined;
   } catch {
     return undefined;
   }
 }
 
-function newKey(): string {
+function succeeds(write: () => void): boolean {
+  try {
+    write();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function newKey(): string {
   return PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
-export function draftOf(text: Text): Draft {
-  return { key: newKey(), time: Date.now(), ...text };
+/** For a text that is nowhere else. */
+export function draftOf({ name, text }: Text): Shown {
+  return { key: newKey(), time: Date.now(), name, text };
 }
 
-/** Those that have been edited, the latest first. */
-export function drafts(): Draft[] {
+/** For an example or a file. */
+export function copyOf(text: Text): Shown {
+  return { ...draftOf(text), isCopy: true };
+}
+
+export function stored(key: string): Shown | undefined {
+  const found = read(() => localStorage, key);
+  return found && { ...found, isCopy: true };
+}
+
+/** The latest first. */
+export function drafts(): Shown[] {
   try {
     const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-    return keys.flatMap((key) => read(() => localStorage, key) ?? []).sort((a, b) => b.time - a.time);
+    return keys.flatMap((key) => stored(key) ?? []).sort((a, b) => b.time - a.time);
   } catch {
     return [];
   }
 }
 
-export function lastDraft(): Draft | undefined {
+/** Says whether the browser had room. */
+export function store({ key, name, text, time }: Draft): boolean {
+  return succeeds(() => {
+    localStorage.setItem(key, JSON.stringify({ key, name, text, time }));
+  });
+}
+
+export function forget(key: string): void {
+  succeeds(() => {
+    localStorage.removeItem(key);
+  });
+}
+
+export function hasStorage(): boolean {
+  return succeeds(() => localStorage.length);
+}
+
+/** What this tab showed before a reload, or else the latest draft. */
+export function lastDraft(): Shown | undefined {
   return read(() => sessionStorage, SHOWN) ?? drafts()[0];
 }
 
-/** Gives the draft with that text. An emptied one is forgotten. It throws if the browser has no room. */
-export function keep(old: Draft, text: string): Draft {
-  const isEdited = text !== old.text;
-  const isTaken = (read(() => localStorage, old.key)?.text ?? old.text) !== old.text;
-  const draft = isEdited ? { ...old, key: isTaken ? newKey() : old.key, text, time: Date.now() } : old;
-  sessionStorage.setItem(SHOWN, JSON.stringify(draft));
-  if (isEdited && text.trim() === "") {
-    localStorage.removeItem(draft.key);
-  } else if (isEdited) {
-    localStorage.setItem(draft.key, JSON.stringify(draft));
-  }
-  return draft;
+/** Without room for it, a reload must not bring back an older text either. */
+export function storeShown(shown: Shown): void {
+  succeeds(() => {
+    sessionStorage.removeItem(SHOWN);
+    sessionStorage.setItem(SHOWN, JSON.stringify(shown));
+  });
 }

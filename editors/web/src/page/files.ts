@@ -6,9 +6,9 @@ import type { Text } from "./drafts";
 
 const MAX_MIB = 8;
 
-/** Undefined if the user chooses none. */
+/** Undefined if the user chooses none. Any file is offered, since iOS greys out those whose ending it does not know. */
 export function chooseFile(): Promise<File | undefined> {
-  const input = Object.assign(element("input", ""), { type: "file", accept: ".hrp,.txt" });
+  const input = Object.assign(element("input", ""), { type: "file" });
   return new Promise((resolve) => {
     input.onchange = input.oncancel = (): void => {
       resolve(input.files?.[0]);

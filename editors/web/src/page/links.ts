@@ -15,11 +15,15 @@ export async function linkTo(text: string): Promise<string> {
 
 /** The text in the page's address, if there is one. The address loses it, so that a reload keeps the edits that follow. */
 export async function takeLink(): Promise<string | undefined> {
-  const fragment = location.hash;
-  if (!fragment.startsWith(START)) {
+  if (location.hash === "") {
     return undefined;
   }
-  history.replaceState(null, "", location.href.slice(0, -fragment.length));
+  // Mail and chat programs escape signs, some more than once.
+  const fragment = location.hash.replace(/%(?:25)*([2-7][0-9a-f])/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  history.replaceState(null, "", location.href.slice(0, -location.hash.length));
+  if (!fragment.startsWith(START)) {
+    throw new Error("No text is opened: the part of the address after `#` does not start with `text=`.");
+  }
   const tooLong = new Error("The link is not opened: it is over the limit of 100,000 characters, or its text over that of 1 MiB.");
   if (fragment.length > MAX_FRAGMENT) {
     throw tooLong;

@@ -7,15 +7,21 @@ import type { Program } from "../checker/line";
 import type { Symbols } from "../checker/requests";
 import { decorate } from "../editor/decorations";
 import { showDiagnostics } from "../editor/diagnostics";
+import { Lenses } from "../editor/lenses";
 import { setup } from "../editor/setup";
 import { Actions } from "./actions";
-import { type Draft, draftOf, keep } from "./drafts";
+import { copyOf, hasStorage, type Shown } from "./drafts";
 import { Goals } from "./goals";
-import { tell } from "./notice";
+import { onReturn, remember } from "./history";
+import { Keeper } from "./keeper";
+import { attempt, dismiss, tell, warn } from "./notice";
 import { Status } from "./status";
 
 /** The text is stored at most this long after an edit, and when the page goes. */
 const KEEP_MS = 300;
+
+const NO_STORAGE = "This browser keeps no text for this page. Save it to a file before you leave.";
+const NO_ROOM = "This browser has no room for the text. Save it to a file before you leave, or delete some of your texts under Examples.";
 
 export class Playground {
   readonly view = new EditorView();
@@ -24,25 +30,31 @@ export class Playground {
   readonly actions: Actions;
   readonly goals: Goals;
   readonly status: Status;
-  private symbols: Symbols = { abbreviations: {}, types: [], modifiers: [] };
+  private readonly lenses: Lenses;
+  symbols: Symbols = { typing: { abbreviations: {}, prefixes: [] }, legend: { types: [], modifiers: [] }, sheet: [] };
   private extensions: Extension = [];
-  draft: Draft = draftOf({ name: "", text: "" });
+  private keeper = new Keeper(copyOf({ name: "", text: "" }));
   private keeping: ReturnType<typeof setTimeout> | undefined;
-  /** False while the browser has no room for the text. */
-  private isKept = true;
-  private wasStopped = false;
+  private failure: Error | undefined;
 
   constructor(program: Program) {
     this.checker = new Checker(program, {
+      begun: () => {
+        dismiss();
+        this.refresh();
+      },
       diagnosed: (diagnostics) => {
         showDiagnostics(this.view, diagnostics);
-        this.decorate();
-        this.goals.follower.refresh();
         this.status.diagnostics = diagnostics;
-        this.status.update();
+        this.decorate();
+        this.refresh();
       },
       changed: () => {
-        this.checkerChanged();
+        if (this.failure === this.checker.failure) {
+          this.status.update();
+        } else {
+          this.refresh();
+        }
       },
       recovered: () => {
         tell("The checker failed, and has been started again. No text was lost.");
@@ -51,53 +63,76 @@ export class Playground {
     this.actions = new Actions(this.view, this.checker);
     this.goals = new Goals(this.view, this.checker, this.actions);
     this.status = new Status(this.view, this.checker);
+    this.lenses = new Lenses(this.view, this.checker, (command, version) => {
+      attempt(() => this.actions.take({ command }, version));
+    });
   }
 
-  async start(draft: Draft): Promise<void> {
+  get draft(): Shown {
+    return this.keeper.draft;
+  }
+
+  /** To be awaited before a text is shown. */
+  async prepare(): Promise<void> {
     this.symbols = await this.checker.symbols();
     const listener = EditorView.updateListener.of((update) => {
       this.viewChanged(update);
     });
     this.extensions = [setup(this.checker, this.symbols), listener];
-    this.show(draft);
-    addEventListener("visibilitychange", () => this.keep());
+  }
+
+  start(draft: Shown): void {
+    this.show(draft, "replaceState");
+    // Safari on iOS does not say when a page is about to go, only when it has.
+    for (const event of ["visibilitychange", "pagehide"]) {
+      addEventListener(event, () => this.keep());
+    }
     addEventListener("beforeunload", (event) => {
       if (!this.keep()) {
         event.preventDefault();
       }
     });
+    onReturn((earlier) => {
+      if (earlier === undefined) {
+        tell("The text that was here is no longer kept.");
+      }
+      if (earlier === undefined || !this.open(earlier, "replaceState")) {
+        remember(this.draft, "replaceState");
+      }
+    });
   }
 
-  /** The text on show stays among the drafts. If it cannot, the user decides. */
-  open(draft: Draft): void {
-    if (this.keep() || confirm("This browser cannot keep the text on show. Open the other, and lose it?")) {
-      this.show(draft);
+  /** The text on show stays among the drafts. If it cannot, the user decides, and the result says whether the other is opened. */
+  open(draft: Shown, how: "pushState" | "replaceState" = "pushState"): boolean {
+    const mayGo = this.keep() || confirm("This browser cannot keep the text on show. Open the other, and lose it?");
+    if (mayGo) {
+      this.show(draft, how);
     }
+    return mayGo;
   }
 
-  /** Says whether the edits are safe. */
+  /** Says whether the text is safe. */
   keep(): boolean {
     clearTimeout(this.keeping);
     this.keeping = undefined;
-    const text = this.view.state.doc.toString();
-    try {
-      this.draft = keep(this.draft, text);
-      this.isKept = true;
-    } catch {
-      if (this.isKept) {
-        tell("This browser does not keep the text, or has no room for it. Save it to a file before you leave.");
-      }
-      this.isKept = false;
+    const { key } = this.draft;
+    const isSafe = this.keeper.keep(this.view.state.doc.toString());
+    if (this.draft.key !== key) {
+      remember(this.draft, "replaceState");
     }
-    return text === this.draft.text;
+    warn(hasStorage() ? (isSafe ? "" : NO_ROOM) : NO_STORAGE);
+    this.name.textContent = this.draft.name;
+    document.title = `${this.draft.name} – Harrop`;
+    return isSafe;
   }
 
-  private show(draft: Draft): void {
+  /** Puts a text in place of the one on show, whatever becomes of that. */
+  show(draft: Shown, how: "pushState" | "replaceState"): void {
     this.view.setState(EditorState.create({ doc: draft.text, extensions: this.extensions }));
-    this.draft = { ...draft, text: this.view.state.doc.toString() };
-    this.name.textContent = draft.name;
-    document.title = `${draft.name} – Harrop`;
-    this.status.diagnostics = [];
+    this.keeper.end();
+    this.keeper = new Keeper({ ...draft, text: this.view.state.doc.toString() });
+    remember(this.draft, how);
+    this.status.diagnostics = undefined;
     this.goals.forget();
     this.keep();
     this.check();
@@ -109,7 +144,6 @@ export class Playground {
   private check(): void {
     const { doc } = this.view.state;
     this.checker.check(() => doc.toString());
-    this.goals.follower.refresh();
   }
 
   private viewChanged({ docChanged, selectionSet, viewportMoved }: ViewUpdate): void {
@@ -123,15 +157,16 @@ export class Playground {
     }
     if (viewportMoved) {
       this.decorate();
+      this.lenses.refresh();
     }
   }
 
-  private checkerChanged(): void {
+  /** Brings all that speaks of the check up to date. */
+  private refresh(): void {
+    this.failure = this.checker.failure;
     this.status.update();
-    if (this.wasStopped !== this.checker.isStopped) {
-      this.wasStopped = !this.wasStopped;
-      this.goals.follower.refresh();
-    }
+    this.goals.follower.refresh();
+    this.lenses.refresh();
   }
 
   private decorate(): void {
