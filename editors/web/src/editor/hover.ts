@@ -1,35 +1,22 @@
-// Hovers. Their Markdown becomes elements and text nodes, and never HTML, a link or a picture.
+// Hovers.
 import type { Extension } from "@codemirror/state";
-import { type EditorView, activateHover, closeHoverTooltips, hoverTooltip, keymap } from "@codemirror/view";
-import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
+import { type EditorView, ViewPlugin, activateHover, closeHoverTooltips, hoverTooltip } from "@codemirror/view";
 import { element } from "../../../panel/dom";
 import type { Checker } from "../checker/checker";
+import { markdown } from "./markdown";
 import { positionOf, spanOf } from "./positions";
 
-function nodes(tokens: Token[]): (Node | string)[] {
-  return (tokens as MarkedToken[]).map((token) => {
-    switch (token.type) {
-      case "paragraph":
-        return element("p", "", ...nodes(token.tokens));
-      case "code":
-        return element("pre", "", token.text);
-      case "codespan":
-        return element("code", "", token.text);
-      case "escape":
-        return token.text;
-      case "hr":
-        return element("hr", "");
-      case "table":
-        return element("table", "", row("th", token.header), ...token.rows.map((cells) => row("td", cells)));
-      default:
-        return token.raw;
+/** The pointer opens a tooltip wherever the focus is, so Escape closes it from anywhere. It goes on to whatever else it closes. */
+const closing = ViewPlugin.define((view) => {
+  const ended = new AbortController();
+  const close = ({ key }: KeyboardEvent): void => {
+    if (key === "Escape") {
+      view.dispatch({ effects: closeHoverTooltips });
     }
-  });
-}
-
-function row(tag: "th" | "td", cells: Tokens.TableCell[]): HTMLElement {
-  return element("tr", "", ...cells.map((cell) => element(tag, "", ...nodes(cell.tokens))));
-}
+  };
+  addEventListener("keydown", close, { capture: true, signal: ended.signal });
+  return { destroy: ended.abort.bind(ended) };
+});
 
 export function hover(checker: Checker): Extension {
   const tooltip = hoverTooltip(
@@ -39,16 +26,11 @@ export function hover(checker: Checker): Extension {
         return null;
       }
       const { from, to } = spanOf(doc, found.range);
-      return { pos: from, end: to, create: () => ({ dom: element("div", "hover", ...nodes(Lexer.lex(found.contents.value))) }) };
+      return { pos: from, end: to, create: () => ({ dom: element("div", "hover", ...markdown(found.contents.value)) }) };
     },
     { hideOnChange: true },
   );
-  // Escape goes on to whatever else it closes.
-  const close = (view: EditorView): boolean => {
-    view.dispatch({ effects: closeHoverTooltips });
-    return false;
-  };
-  return [tooltip, keymap.of([{ key: "Escape", run: close }])];
+  return [tooltip, closing];
 }
 
 /** Shows the hover at the cursor, until that moves. */
