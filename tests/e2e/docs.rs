@@ -72,7 +72,7 @@ fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
     let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
     let text: String = blocks.map(|(_, text)| text).collect();
     let failures = Workspace::check_text(&text).diagnostics().into_iter().filter(|found| found.is_failure());
-    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole", "unprovable"]);
+    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole", "hole", "unprovable"]);
     let extract = |name| crate::harrop(&["extract", "-", name], &text);
     assert_eq!(extract("pick").out, "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}\n");
     assert!(extract("which").err.contains("`◇⊤`"));

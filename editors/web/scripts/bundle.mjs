@@ -33,6 +33,7 @@ examples.unshift(join(root, "editors", "vscode", "walkthrough", "exercises.hrp")
 const script = bundle("src/main.ts", {
   HARROP_MODULE: deflateSync(readFileSync(process.argv[2] ?? ""), { level: 9 }).toString("base64url"),
   HARROP_WORKER: bundle("src/checker/worker.ts"),
+  HARROP_TUTORIAL: readFileSync(join(root, "docs", "tutorial.md"), "utf8"),
   HARROP_EXAMPLES: examples.map((path) => ({ name: basename(path), text: readFileSync(path, "utf8") })),
 });
 
