@@ -9,7 +9,7 @@ import { launch } from "../vscode/chromium.mjs";
 
 export const root = resolve(import.meta.dirname, "../..");
 export const built = join(root, "editors/web/dist/index.html");
-const PATIENCE = Number(process.env.HARROP_PATIENCE ?? 90_000);
+export const PATIENCE = Number(process.env.HARROP_PATIENCE ?? 90_000);
 export let address;
 let server, browser;
 
@@ -32,6 +32,8 @@ export class Tab {
     this.editor = page.locator(".cm-content");
     this.panel = page.locator("aside");
     this.notice = page.locator(".notice");
+    this.warning = page.locator("body > .warning");
+    this.help = page.locator(".help");
     this.footer = page.locator("footer");
   }
 
@@ -66,6 +68,42 @@ export class Tab {
     await this.keys.press("Control+Alt+g");
     await this.page.locator(".cm-panels input").fill(`${line}:${column}`);
     await this.keys.press("Enter");
+  }
+
+  async write(text) {
+    await this.editor.focus();
+    await this.keys.press("Control+a");
+    await this.keys.insertText(text);
+  }
+
+  async openExample(name) {
+    await this.press("Examples");
+    await this.choose(name);
+  }
+
+  /** Takes a step by a formula of the first goal, and waits until the panel shows it. */
+  async step(formula, step, act = "click") {
+    const goal = await this.panel.locator(".goal.first").elementHandle();
+    await this.panel.locator(".goal.first").getByRole("button", { name: formula, exact: true }).last()[act]();
+    await this.panel.getByRole("menuitem").filter({ has: this.page.getByText(step, { exact: true }) })[act]();
+    await goal.waitForElementState("hidden");
+  }
+
+  /** What "Your texts" shows of each. */
+  async listed() {
+    await this.press("Examples");
+    const entries = await this.page.getByRole("menuitem", { name: "edited" }).locator("small").allTextContents();
+    await this.keys.press("Escape");
+    return entries.map((entry) => entry.split("\n")[0]);
+  }
+
+  /** Gives the question of the dialog that `start` brings up, and answers it with a text, yes or no. */
+  async answer(reply, start) {
+    const asked = this.page.waitForEvent("dialog").then(async (dialog) => {
+      await (reply === false ? dialog.dismiss() : dialog.accept(reply === true ? undefined : reply));
+      return dialog.message();
+    });
+    return (await Promise.all([asked, start()]))[0];
   }
 
   async download(start) {

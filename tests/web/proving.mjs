@@ -51,6 +51,10 @@ visiting("a proof is written by keys alone, and Tab is never trapped", async (ta
   await tab.keys.press("Escape");
   await focused(".cm-content");
   await tab.keys.press("Shift+Tab");
+  await focused('.welcome :text("Not now")');
+  await tab.keys.press("Enter");
+  await focused(".cm-content");
+  await tab.keys.press("Shift+Tab");
   await tab.keys.press("Enter");
   await focused('.popup :has-text("Redo")');
   await tab.keys.press("Escape");
@@ -92,9 +96,43 @@ visiting("the panel extracts, or says why not", async (tab) => {
   assert.ok((await tab.text()).includes(PICKED));
 });
 
-visiting("an unprovable goal gets a countermodel, and the step that led to it is named", async (tab) => {
-  await tab.load("theorem t: ¬¬p ⇒ p ∨ ¬¬p {\n  ROr1\n  ?\n}\n");
-  await tab.panel.locator(".countermodel svg").waitFor();
-  await tab.press("No errors, 2 warnings");
+visiting("a dead end stands under its own goal, names its step, and has a way back", async (tab) => {
+  const text = (step) => `theorem t: ¬¬p ⇒ ¬¬p ∧ (p ∨ ¬¬p) {\n  RAnd\n  { ? }\n  { ${step} }\n}\n`;
+  await tab.load(text("ROr1; ?"));
+  const deadEnd = tab.panel.locator(".goal:not(.first) + .dead-end");
+  await deadEnd.locator(".countermodel svg").waitFor();
+  await sees(deadEnd, "went wrong at ROr1");
+  assert.deepEqual(await tab.panel.locator(".blamed > .rule").allTextContents(), ["ROr1"]);
+  await tab.press("No errors, 3 warnings");
   await sees(tab.page.locator(".cm-panel-lint"), "ROr1");
+  await tab.shoot("dead end");
+  await tab.press("Go back to before it");
+  await deadEnd.waitFor({ state: "detached" });
+  assert.equal(await tab.text(), text("?"));
+  await tab.write(text("ROr1; auto"));
+  await tab.goTo(3, 4);
+  await sees(tab.panel.locator("h2 + .dead-end"), "¬¬p ⇒ p");
+});
+
+visiting("the arrow stands beside the first line of a conclusion, and a step's new goal comes into view", async (tab) => {
+  const atoms = Array.from({ length: 40 }, (_, n) => `atom${n}`);
+  await tab.load(`theorem t: ${atoms.join(", ")} ⇒ ⊤ ∧ ⊤ ∧ (${atoms.join(" ∨ ")}) {\n  RAnd\n  { ? }\n  { ? }\n}\n`);
+  const last = tab.panel.locator(".goal").nth(1).locator(".conclusion");
+  const [arrow, formula] = await Promise.all([".arrow", ".formula"].map((part) => last.locator(part).boundingBox()));
+  assert.ok(formula.height > 3 * arrow.height && Math.abs(arrow.y - formula.y) < 2);
+  await tab.load(`theorem t: ${"a ∧ ".repeat(29)}a {${" RAnd; ?;".repeat(29)} ? }\n`, "many.hrp");
+  await tab.panel.locator(".goal").last().getByRole("button", { name: "⇒" }).click();
+  await tab.choose(/^absurd/);
+  await sees(tab.panel.locator(".goal.first"), "⊥");
+  const [panel, goal] = await Promise.all([tab.panel.boundingBox(), tab.panel.locator(".goal.first").boundingBox()]);
+  assert.ok(goal.y > panel.y - 1 && goal.y + goal.height < panel.y + panel.height + 1);
+});
+
+visiting("a branch stays folded while the cursor moves", async (tab) => {
+  await tab.load(example("tour.hrp"));
+  await tab.goTo(16, 3);
+  await tab.panel.getByRole("button", { name: "ROr2" }).click();
+  await tab.goTo(18, 6);
+  await sees(tab.panel.locator(".sequent.current"), /^q ⇒/);
+  assert.equal(await tab.panel.getByRole("button", { name: "ROr2" }).getAttribute("aria-expanded"), "false");
 });
