@@ -2,4 +2,6 @@
 import "./editing.mjs";
 import "./proving.mjs";
 import "./keeping.mjs";
+import "./keys.mjs";
+import "./teaching.mjs";
 import "./faults.mjs";
