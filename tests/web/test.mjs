@@ -5,3 +5,4 @@ import "./keeping.mjs";
 import "./keys.mjs";
 import "./teaching.mjs";
 import "./faults.mjs";
+import "./browsers.mjs";
