@@ -56,11 +56,13 @@ fn a_left_rule_can_keep_its_formula() {
         all.into_iter().filter(|step| step.title.is_some()).collect()
     };
     let goal = "theorem t: ¬¬(p ∨ ¬p) { RImp; $0? }";
-    let [step, _] = &keeping(goal, 0)[..] else { panic!("{:?}", keeping(goal, 0)) };
+    let [derived, step] = &keeping(goal, 0)[..] else { panic!("{:?}", keeping(goal, 0)) };
+    assert_eq!(derived.title.as_deref(), Some("keep it, then LNot"));
     assert_eq!((step.title.as_deref(), &*step.goals[0]), (Some("keep it, then LImp"), "¬(p ∨ ¬p) ⇒ p ∨ ¬p"));
     let written = "theorem t: ¬¬(p ∨ ¬p) {\n  RImp\n  Lc\n  LImp\n  { $0? }\n  { ? }\n}";
     assert_eq!(taken(goal, None, &step.text, &[]).as_deref(), Ok(written));
-    assert_eq!(keeping("theorem t: a ∧ b ⇒ c by $0?", 0).len(), 2);
+    let texts: Vec<String> = keeping("theorem t: a ∧ b ⇒ c by $0?", 0).into_iter().map(|step| step.text).collect();
+    assert_eq!(texts, ["Lc; LAnd1", "Lc; LAnd2", "Lc; LAnd"]);
     // Nothing is kept by a rule that closes the goal or drops its context, or without contraction.
     assert_eq!(keeping("use CK\ntheorem t: □a ⇒ □a by $0?", 0), []);
     assert_eq!(keeping(&format!("{LINEAR}theorem t: a, a → b ⇒ b by $0?"), 1), []);
