@@ -5,8 +5,24 @@ mod imports;
 use imports::{Graph, graph, in_circles};
 use std::path::{Path, PathBuf};
 
-/// The folders of two crates, each of which may use only those before it.
-const STAGES: [(&str, &[&str]); 2] = [
+/// The folders of three crates, each of which may use only those before it.
+const STAGES: [(&str, &[&str]); 3] = [
+    (
+        "server/theory",
+        &[
+            "formulas",
+            "portable",
+            "rules",
+            "work",
+            "matching",
+            "build",
+            "semantics",
+            "search",
+            "judge",
+            "transform",
+            "released",
+        ],
+    ),
     ("server/check", &["source", "statements", "notation", "calculi", "proofs", "workspace"]),
     ("server/analysis", &["queries", "drawing", "features", "actions", "export", "prove"]),
 ];

@@ -22,4 +22,4 @@ pub use harrop_check::workspace::{
 pub use harrop_grammar::{Span, Spelling, format, import_paths, symbols};
 #[doc(hidden)]
 pub use harrop_grammar::{Token, tokens};
-pub use harrop_theory::Cancel;
+pub use harrop_theory::work::Cancel;

@@ -9,9 +9,10 @@ use harrop_check::statements::{Entity, OutlineItem, Schema};
 use harrop_grammar::ast::Declaration;
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
-use harrop_theory::form::Form;
+use harrop_theory::build::Builder;
+use harrop_theory::rules::form::Form;
+use harrop_theory::rules::{Kit, axiom};
 use harrop_theory::search::Standing;
-use harrop_theory::{Builder, Kit, axiom};
 use std::sync::Arc;
 
 /// Rules whose Ax_R has more symbols than this are left alone.

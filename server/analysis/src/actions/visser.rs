@@ -5,7 +5,7 @@ use super::context::Context;
 use harrop_check::source::quote;
 use harrop_grammar::ast::Declaration;
 use harrop_kernel::Sequent;
-use harrop_theory::visser;
+use harrop_theory::transform::visser;
 
 const MAX_STATEMENT: usize = 200_000;
 

@@ -2,8 +2,9 @@
 
 use super::worlds;
 use harrop_check::calculi::describe_model_in;
-use harrop_theory::Kit;
-use harrop_theory::search::{self, Model};
+use harrop_theory::rules::Kit;
+use harrop_theory::search;
+use harrop_theory::semantics::Model;
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]

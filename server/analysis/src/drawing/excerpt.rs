@@ -4,7 +4,7 @@ use super::figure::{Artist, Figure, Node, Traced};
 use super::layout::layout;
 use harrop_grammar::Token;
 use harrop_kernel::{Formula, Inference, Members, Proof, Sequent, Side};
-use harrop_theory::members::difference;
+use harrop_theory::formulas::members::difference;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 

@@ -1,7 +1,7 @@
 //! Places a tree of inferences on a grid of characters, for text and for pictures.
 
 use super::figure::{Figure, Mark};
-use harrop_theory::deep;
+use harrop_theory::work::deep;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 

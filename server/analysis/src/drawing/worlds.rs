@@ -2,7 +2,7 @@
 
 use super::svg::{CELL, document, escape};
 use harrop_check::source::clip;
-use harrop_theory::search::{Model, World};
+use harrop_theory::semantics::{Model, World};
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 

@@ -9,7 +9,7 @@ use harrop_check::statements::Label;
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Store};
-use harrop_theory::Stuck;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 /// The steps and members that an expansion may make, and the bytes that its formulas may take.

@@ -4,9 +4,10 @@
 //! proved again.
 
 use harrop_kernel::{Error, Inference, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
-use harrop_theory::extract::Theorems;
-use harrop_theory::members::{difference, sorted, width};
-use harrop_theory::{Meter, Stuck, compose, deep};
+use harrop_theory::build::compose;
+use harrop_theory::formulas::members::{difference, sorted, width};
+use harrop_theory::transform::extract::Theorems;
+use harrop_theory::work::{Meter, Stuck, deep};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -8,7 +8,7 @@ use harrop_check::source::{Control, Diagnostic, SHOWN, Severity, line_number, qu
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{StepId, StepKind};
-use harrop_theory::Stuck;
+use harrop_theory::work::Stuck;
 use std::cell::LazyCell;
 
 /// How many holes of a file are examined, and how many goals of a proof for the panel, which must not wait.

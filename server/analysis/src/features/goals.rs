@@ -15,7 +15,7 @@ use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::ast::Declaration;
 use harrop_grammar::{Span, Token, names};
 use harrop_kernel::{Formula, Sequent, Side, Store};
-use harrop_theory::search::Model;
+use harrop_theory::semantics::Model;
 use serde::Serialize;
 
 const MAX_GOALS: usize = 50;

@@ -6,7 +6,7 @@ use harrop_check::source::{clip, list};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Declaration;
-use harrop_theory::extract::Goal;
+use harrop_theory::transform::extract::Goal;
 
 /// What a theorem or derived rule rests on, and whether extraction applies to it.
 pub struct Lens {

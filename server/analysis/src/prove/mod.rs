@@ -7,8 +7,10 @@ use harrop_check::source::{Control, Diagnostic, Severity, Space};
 use harrop_check::workspace::{Item, Module, Workspace};
 use harrop_grammar::Span;
 use harrop_kernel::{Sequent, Store};
+use harrop_theory::build::Builder;
+use harrop_theory::rules::Kit;
 use harrop_theory::search::{self, Found};
-use harrop_theory::{Builder, Kit, Meter, Stuck};
+use harrop_theory::work::{Meter, Stuck};
 use input::Draft;
 use std::sync::Arc;
 

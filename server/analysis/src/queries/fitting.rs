@@ -6,7 +6,8 @@ use harrop_check::source::{Control, Space};
 use harrop_check::statements::Schema;
 use harrop_check::workspace::Item;
 use harrop_kernel::{Formula, Node, Proofs, Rule, Sequent, Side, Store};
-use harrop_theory::matching::{self, Match, Request, Silence};
+use harrop_theory::matching::{self, Match, Request};
+use harrop_theory::rules::Silence;
 use rustc_hash::FxHashSet;
 
 /// How many of the file's latest declarations are tried.

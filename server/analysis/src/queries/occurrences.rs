@@ -164,7 +164,7 @@ impl<'a> Walk<'a> {
             }
             StepKind::Broken(Some(name)) => self.declare(*name, Space::Rules),
             StepKind::Block(steps) => {
-                harrop_theory::deep(|| steps.iter().for_each(|&step| self.step(step)));
+                harrop_theory::work::deep(|| steps.iter().for_each(|&step| self.step(step)));
                 for &step in steps {
                     if let StepKind::Have { name, .. } | StepKind::Broken(Some(name)) = tree[step].kind {
                         self.leave(name, Space::Rules);

@@ -3,8 +3,9 @@
 use harrop_check::proofs::{MAX_FACTS, Sought, Subgoal, Trace, refute, seek};
 use harrop_check::workspace::{EarlierProofs, Item};
 use harrop_kernel::{Proof, Proofs};
-use harrop_theory::search::Model;
-use harrop_theory::{Kit, Stuck};
+use harrop_theory::rules::Kit;
+use harrop_theory::semantics::Model;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 pub struct Prospects<'a> {

@@ -2,11 +2,13 @@
 
 use crate::statements::{Calculus, Entity, Shared};
 use harrop_kernel::Store;
-use harrop_theory::equip::{Completion, absorbs};
-use harrop_theory::frames::{Frame, Validity};
-use harrop_theory::readings::{Reading, Safety, Survey};
-use harrop_theory::verdict::{self, Answer, Verdict};
-use harrop_theory::{Kit, Meter, Role, Stuck, search};
+use harrop_theory::judge::readings::{Reading, Safety, Survey};
+use harrop_theory::judge::verdict::{self, Answer, Verdict};
+use harrop_theory::judge::{Completion, absorbs};
+use harrop_theory::rules::{Kit, Role};
+use harrop_theory::search;
+use harrop_theory::semantics::frames::{Frame, Validity};
+use harrop_theory::work::{Meter, Stuck};
 use std::sync::Arc;
 
 /// The work that the frames are charged for each symbol of a rule.

@@ -4,11 +4,11 @@ use super::assessment::Assessment;
 use crate::source::quote;
 use crate::statements::{Calculus, Entity, Schema};
 use harrop_kernel::Store;
-use harrop_theory::Role;
-use harrop_theory::form::Form;
-use harrop_theory::frames::{Frame, Validity};
+use harrop_theory::judge::verdict::Answer;
+use harrop_theory::rules::Role;
+use harrop_theory::rules::form::Form;
 use harrop_theory::search::Standing;
-use harrop_theory::verdict::Answer;
+use harrop_theory::semantics::frames::{Frame, Validity};
 use std::sync::Arc;
 
 pub struct Judged<'a> {

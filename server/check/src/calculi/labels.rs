@@ -6,11 +6,12 @@ use crate::notation::Notation;
 use crate::source::{Control, Diagnostic, Severity};
 use crate::statements::{Declaration, Label, Schema};
 use harrop_grammar::Span;
-use harrop_theory::classes::Classes;
-use harrop_theory::form::{self, Side};
-use harrop_theory::frames::{Frame, Validity};
+use harrop_theory::formulas::classes::Classes;
+use harrop_theory::rules::form::{self, Side};
+use harrop_theory::rules::{Offer, Role};
 use harrop_theory::search::{self, Standing};
-use harrop_theory::{Offer, Role, Stuck};
+use harrop_theory::semantics::frames::{Frame, Validity};
+use harrop_theory::work::Stuck;
 
 /// The label in a word or two.
 pub fn short_label(schema: &Schema) -> &'static str {

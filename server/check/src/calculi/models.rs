@@ -3,9 +3,9 @@
 use crate::notation::Notation;
 use crate::source::{clip, list};
 use harrop_kernel::Store;
-use harrop_theory::Kit;
-use harrop_theory::frames::{Frame, Witness};
-use harrop_theory::models::{Condition, Model};
+use harrop_theory::rules::Kit;
+use harrop_theory::semantics::frames::{Frame, Witness};
+use harrop_theory::semantics::{Condition, Model};
 
 /// How many worlds a description lists.
 const MAX_WORLDS: usize = 40;

@@ -1,7 +1,7 @@
 //! What a construction needed and the calculus did not supply.
 
 use crate::source::{list, quote};
-use harrop_theory::{Law, Role};
+use harrop_theory::rules::{Law, Role};
 
 /// The names of the roles, as a list in a sentence.
 pub fn role_names(roles: &[Role]) -> String {

@@ -6,8 +6,8 @@ use crate::statements::{Declaration, rows_of};
 use harrop_grammar::ast::{self, ExprId, ExprKind};
 use harrop_grammar::{Span, tokens};
 use harrop_kernel::{Formula, Node, Side, Store};
-use harrop_theory::classes::{Class, Fault};
-use harrop_theory::form::{Objection, Place, Reason};
+use harrop_theory::formulas::classes::{Class, Fault};
+use harrop_theory::rules::form::{Objection, Place, Reason};
 
 /// A longer chain of reasons is shown by its two ends.
 const MAX_REASONS: usize = 8;

@@ -7,9 +7,9 @@ use super::safety::reading_words;
 use crate::notation::Notation;
 use crate::source::{list, quote};
 use harrop_kernel::{Formula, Node};
-use harrop_theory::Law;
-use harrop_theory::frames::Frame;
-use harrop_theory::verdict::{Answer, Ground};
+use harrop_theory::judge::verdict::{Answer, Ground};
+use harrop_theory::rules::Law;
+use harrop_theory::semantics::frames::Frame;
 use serde::Serialize;
 
 #[derive(Serialize, Debug)]

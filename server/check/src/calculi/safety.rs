@@ -6,8 +6,8 @@ use crate::source::{list, quote};
 use crate::statements::{Calculus, Entity};
 use harrop_grammar::Token;
 use harrop_kernel::{Formula, Store};
-use harrop_theory::readings::{Reading, Safety, Situation, Way};
-use harrop_theory::verdict::Language;
+use harrop_theory::formulas::Language;
+use harrop_theory::judge::readings::{Reading, Safety, Situation, Way};
 
 /// How many lemmas a sentence shows.
 const MAX_LEMMAS: usize = 4;

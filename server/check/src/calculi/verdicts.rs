@@ -7,8 +7,8 @@ use crate::notation::Notation;
 use crate::source::{SHOWN, clip, list, quote};
 use crate::statements::Entity;
 use harrop_grammar::names;
-use harrop_theory::Role;
-use harrop_theory::verdict::Answer;
+use harrop_theory::judge::verdict::Answer;
+use harrop_theory::rules::Role;
 
 /// The most characters of the first line, and of a name in it.
 const WIDTH: usize = 100;

@@ -9,9 +9,10 @@ use crate::statements::{Failed, Label, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Application;
 use harrop_kernel::{Proof, Sequent, Substitution};
+use harrop_theory::build::Builder;
+use harrop_theory::formulas::members::width;
 use harrop_theory::matching::{self, Match, Mismatch, Request};
-use harrop_theory::members::width;
-use harrop_theory::{Builder, Stuck};
+use harrop_theory::work::Stuck;
 use smallvec::SmallVec;
 
 /// A statement with more symbols in a formula, or more hypotheses, is first tried as it stands, which costs nothing.

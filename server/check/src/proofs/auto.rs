@@ -11,10 +11,11 @@ use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
+use harrop_theory::formulas::members::distinct;
+use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
-use harrop_theory::members::distinct;
-use harrop_theory::search::Model;
-use harrop_theory::{Stuck, walk};
+use harrop_theory::semantics::Model;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 impl Elaborator<'_> {

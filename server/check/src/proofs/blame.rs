@@ -7,7 +7,7 @@ use crate::notation::Notation;
 use crate::source::quote;
 use crate::statements::{Calculus, Declaration, Entity};
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
-use harrop_theory::readings::Reading;
+use harrop_theory::judge::readings::Reading;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

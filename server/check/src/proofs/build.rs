@@ -4,7 +4,8 @@ use super::elaborator::Elaborator;
 use super::trace::{By, Subgoal};
 use harrop_grammar::ast::StepId;
 use harrop_kernel::Proof;
-use harrop_theory::{Builder, Stuck};
+use harrop_theory::build::Builder;
+use harrop_theory::work::Stuck;
 use smallvec::SmallVec;
 
 impl Elaborator<'_> {

@@ -6,8 +6,9 @@ use crate::statements::{Calculus, Entity};
 use harrop_grammar::Tree;
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::Rule;
-use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Stuck};
+use harrop_theory::rules::Kit;
+use harrop_theory::transform::extract::Theorems;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 /// As [`Theorems`] it supplies those proofs themselves, for `visser` to take apart.

@@ -12,7 +12,7 @@ use crate::statements::{Declaration, rows_of};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, StepId};
 use harrop_kernel::{Origin, Proof, Proofs, Rule, first_wide_row};
-use harrop_theory::Stuck;
+use harrop_theory::work::Stuck;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

@@ -8,9 +8,9 @@ use crate::statements::{Entity, Failed, Schema};
 use harrop_grammar::ast::Application;
 use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::{Formula, Sequent, Side, Structural};
-use harrop_theory::Role;
+use harrop_theory::formulas::members::{Lookup, width};
 use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
-use harrop_theory::members::{Lookup, width};
+use harrop_theory::rules::Role;
 use std::sync::Arc;
 
 /// The longest `on` that a quick fix writes out, in bytes.

@@ -2,7 +2,8 @@
 
 use crate::statements::Schema;
 use harrop_kernel::{Node, Sequent, Store};
-use harrop_theory::matching::{self, Match, Request, Silence};
+use harrop_theory::matching::{self, Match, Request};
+use harrop_theory::rules::Silence;
 
 const MAX_PRINCIPALS: usize = 4;
 

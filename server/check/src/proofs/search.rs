@@ -1,9 +1,12 @@
 //! Proof search apart from any proof, so that its result depends on the goal and the kit alone.
 
 use harrop_kernel::{Proof, Sequent, Store};
+use harrop_theory::build::Builder;
 use harrop_theory::portable::{Packed, PackedSequent};
-use harrop_theory::search::{self, Found, Model, Stage};
-use harrop_theory::{Builder, Kit, Meter, Stuck};
+use harrop_theory::rules::Kit;
+use harrop_theory::search::{self, Found, Stage};
+use harrop_theory::semantics::Model;
+use harrop_theory::work::{Meter, Stuck};
 use std::sync::Arc;
 
 #[derive(PartialEq, Eq, Hash)]

@@ -4,8 +4,9 @@ use super::earlier::Earlier;
 use super::search::{Finding, Reach, SearchGoal};
 use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
-use harrop_theory::search::Model;
-use harrop_theory::{Kit, Role, Stuck};
+use harrop_theory::rules::{Kit, Role};
+use harrop_theory::semantics::Model;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 /// How many of the facts in scope a search is given.

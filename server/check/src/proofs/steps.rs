@@ -7,7 +7,7 @@ use crate::statements::Failed;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, StepId, StepKind};
 use harrop_kernel::{Proof, Sequent};
-use harrop_theory::deep;
+use harrop_theory::work::deep;
 
 /// After this many errors, the rest of a proof is not checked. They are counted only now and then.
 const MAX_ERRORS: usize = 1000;

@@ -4,7 +4,7 @@ use super::outcome::Outcome;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Proof, Rule, Sequent, Substitution};
-use harrop_theory::search::Model;
+use harrop_theory::semantics::Model;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

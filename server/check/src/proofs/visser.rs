@@ -8,7 +8,10 @@ use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Reference;
 use harrop_kernel::{Formula, Members, Proof, Sequent, Substitution};
-use harrop_theory::{Builder, Stuck, visser, walk};
+use harrop_theory::build::Builder;
+use harrop_theory::formulas::walk;
+use harrop_theory::transform::visser;
+use harrop_theory::work::Stuck;
 
 /// What the step takes apart.
 struct Premise {

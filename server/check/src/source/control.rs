@@ -1,6 +1,6 @@
 //! How a caller steers a check.
 
-use harrop_theory::{Cancel, Meter};
+use harrop_theory::work::{Cancel, Meter};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 

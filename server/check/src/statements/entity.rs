@@ -6,8 +6,8 @@ use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
 use harrop_kernel::{Formula, Rule, Store};
-use harrop_theory::Kit;
-use harrop_theory::verdict::Language;
+use harrop_theory::formulas::Language;
+use harrop_theory::rules::Kit;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 

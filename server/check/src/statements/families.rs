@@ -2,7 +2,7 @@
 
 use crate::source::quote;
 use harrop_kernel::{Formula, Node, Store};
-use harrop_theory::axiom::{conjunction, disjunction};
+use harrop_theory::rules::axiom::{conjunction, disjunction};
 
 pub struct Family {
     pub name: &'static str,

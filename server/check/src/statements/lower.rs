@@ -6,7 +6,7 @@ use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
 use harrop_kernel::{Formula, Members, Node, Sequent, Side, Spare, Store, Substitution};
-use harrop_theory::walk;
+use harrop_theory::formulas::walk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
 

@@ -7,7 +7,7 @@ use super::shared::Shared;
 use super::statement::{Effect, Statement};
 use crate::source::{Diagnostic, Space, Text, quote};
 use harrop_grammar::Span;
-use harrop_theory::Offer;
+use harrop_theory::rules::Offer;
 use std::sync::{Arc, OnceLock};
 
 /// Once a file's statements have made this many formulas, the rest get only their share by the byte.

@@ -1,11 +1,12 @@
 //! A rule, an axiom or a theorem, with what its form alone says about it.
 
 use harrop_kernel::{Formula, Node, Origin, Rule, Store};
-use harrop_theory::classes::Classes;
-use harrop_theory::form::{self, Side};
-use harrop_theory::frames::{self, Frame, Validity};
+use harrop_theory::formulas::classes::Classes;
+use harrop_theory::formulas::walk;
+use harrop_theory::rules::form::{self, Side};
+use harrop_theory::rules::{Base, Offer, Role};
 use harrop_theory::search::Standing;
-use harrop_theory::{Base, Offer, Role, walk};
+use harrop_theory::semantics::frames::{self, Frame, Validity};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

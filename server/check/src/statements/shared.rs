@@ -6,7 +6,7 @@ use super::lower::Failed;
 use super::rows::give_context;
 use super::schema::Schema;
 use harrop_kernel::{Origin, Rule, Sequent, Store};
-use harrop_theory::Base;
+use harrop_theory::rules::Base;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -6,8 +6,9 @@ use crate::proofs::{Earlier, SearchGoal, SearchResult, Trace, elaborate};
 use crate::source::Control;
 use crate::statements::Entity;
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Stuck, deep};
+use harrop_theory::rules::Kit;
+use harrop_theory::transform::extract::Theorems;
+use harrop_theory::work::{Stuck, deep};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

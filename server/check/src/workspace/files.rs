@@ -6,7 +6,7 @@ use super::passes::Version;
 use super::reuse::Shelves;
 use crate::source::{Control, Text, file_name, quote};
 use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Shared};
-use harrop_theory::deep;
+use harrop_theory::work::deep;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 

@@ -9,9 +9,10 @@ use crate::source::Space;
 use crate::statements::{Calculus, Entity, EntityId, Entry, Lower, OutlineItem};
 use harrop_grammar::Span;
 use harrop_kernel::Rule;
-use harrop_theory::extract::Place;
-use harrop_theory::verdict::Language;
-use harrop_theory::{Kit, Meter, Stuck};
+use harrop_theory::formulas::Language;
+use harrop_theory::rules::Kit;
+use harrop_theory::transform::extract::Place;
+use harrop_theory::work::{Meter, Stuck};
 use std::sync::Arc;
 
 /// It derefs to the same declaration in the module's outline.

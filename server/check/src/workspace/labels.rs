@@ -5,8 +5,8 @@ use crate::calculi::label_rule;
 use crate::proofs::{Status, non_constructive_rules};
 use crate::source::{Control, Diagnostic, Severity, quote};
 use crate::statements::Label;
-use harrop_theory::axiom;
-use harrop_theory::form::Form;
+use harrop_theory::rules::axiom;
+use harrop_theory::rules::form::Form;
 
 impl Item<'_> {
     /// The label of a rule or an axiom, with a span relative to it.

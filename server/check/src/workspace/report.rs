@@ -4,8 +4,8 @@ use super::item::Item;
 use super::module::Module;
 use crate::calculi::{Judged, Property};
 use crate::notation::{Notation, token_of};
-use harrop_theory::readings::Reading;
-use harrop_theory::verdict::Language;
+use harrop_theory::formulas::Language;
+use harrop_theory::judge::readings::Reading;
 use serde::Serialize;
 use std::collections::BTreeMap;
 

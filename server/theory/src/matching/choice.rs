@@ -3,7 +3,7 @@
 use super::request::Request;
 use super::sharing::Contexts;
 use super::unify::{GROUND, RULE, Term, Unifier};
-use crate::walk;
+use crate::formulas::walk;
 use harrop_kernel::{Formula, Rule, Sequent, Side, Store};
 
 /// Whether a formula can be principal, after so many others.

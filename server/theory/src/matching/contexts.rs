@@ -2,7 +2,7 @@
 
 use super::occurrences::{Occurrence, Sides, occurrences};
 use super::request::{Fact, Match, Mismatch, Request};
-use crate::members::{Lookup, difference};
+use crate::formulas::members::{Lookup, difference, distinct};
 use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution, is_at_most_one};
 use smallvec::SmallVec;
 
@@ -93,7 +93,7 @@ pub(super) fn from_goal(
     let in_goal = Side::BOTH.map(|side| Lookup::new(&goal[side]));
     let mut members: Members = rest.iter().filter_map(|&member| place.value_of(store, member)).collect();
     members.retain(|member| places.iter().all(|other| in_goal[other.side as usize].has(other.showing(store, *member))));
-    if places.len() > 1 { crate::members::distinct(&members) } else { members }
+    if places.len() > 1 { distinct(&members) } else { members }
 }
 
 /// A side of a fact's instance.

@@ -6,9 +6,10 @@
 
 use super::occurrences::{Occurrence, Sides, occurrences};
 use super::request::{BUDGET, Match, Mismatch, Request};
-use super::silence::Silent;
-use crate::members::{difference, distinct};
-use crate::{deep, walk};
+use crate::formulas::members::{difference, distinct};
+use crate::formulas::walk;
+use crate::rules::Silent;
+use crate::work::deep;
 use harrop_kernel::{Formula, Members, Node, Origin, Sequent, Side, Store, is_at_most_one};
 use rustc_hash::FxHashMap;
 

@@ -9,16 +9,15 @@ mod counting;
 mod occurrences;
 mod request;
 mod sharing;
-mod silence;
 mod solve;
 mod unify;
 
+pub use crate::rules::{Silence, Silent};
 pub use choice::assign_sides;
 pub use request::{BUDGET, Fact, Match, Mismatch, Request};
 pub use sharing::Contexts;
 #[doc(hidden)]
 pub use sharing::is_empty_conjunction;
-pub use silence::{Silence, Silent};
 #[doc(hidden)]
 pub use solve::find_up_to;
 pub(crate) use solve::instance;

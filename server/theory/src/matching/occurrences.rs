@@ -1,6 +1,6 @@
 //! The places of context variables in a row.
 
-use crate::walk;
+use crate::formulas::walk;
 use harrop_kernel::{Formula, Sequent, Side, Store};
 use smallvec::SmallVec;
 

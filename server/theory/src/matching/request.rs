@@ -1,6 +1,6 @@
 //! What matching is asked, and what it answers.
 
-use super::silence::Silence;
+use crate::rules::Silence;
 use harrop_kernel::{Formula, Rule, Sequent, Side, Substitution};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -19,7 +19,7 @@ pub struct Fact<'a> {
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub rule: &'a Rule,
-    /// See [`crate::walk::open_letters`].
+    /// See [`crate::formulas::walk::open_letters`].
     pub open_letters: &'a [Formula],
     pub goal: &'a Sequent,
     /// For the left side, and for the right.

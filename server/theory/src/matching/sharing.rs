@@ -7,8 +7,8 @@
 use super::contexts::from_goal;
 use super::occurrences::{Occurrence, Occurrences, occurrences, sides};
 use super::request::{Match, Mismatch};
-use super::silence::Silence;
-use crate::members::{Lookup, difference};
+use crate::formulas::members::{Lookup, difference};
+use crate::rules::Silence;
 use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 

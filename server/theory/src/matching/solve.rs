@@ -9,8 +9,9 @@ use super::request::{BUDGET, Match, Mismatch, Request};
 use super::sharing::{Contexts, Hypotheses};
 use super::unify::{GROUND, NOTHING, RULE, Term, Unifier};
 use super::{choice, contexts, counting};
-use crate::members::{Lookup, difference, distinct};
-use crate::{deep, walk};
+use crate::formulas::members::{Lookup, difference, distinct};
+use crate::formulas::walk;
+use crate::work::deep;
 use harrop_kernel::{Formula, Members, Sequent, Side, Store, Substitution};
 use smallvec::SmallVec;
 

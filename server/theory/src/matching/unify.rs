@@ -3,7 +3,8 @@
 //! A term is a formula and a space. In [`GROUND`] nothing is a variable; in any other space every
 //! atom and every `Δ` is. No formula is built until a solution is read off.
 
-use crate::{deep, walk};
+use crate::formulas::walk;
+use crate::work::deep;
 use harrop_kernel::{Formula, Members, Node, Store, Substitution};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;

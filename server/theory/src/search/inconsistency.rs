@@ -6,8 +6,11 @@
 use super::backward::{self, Task};
 use super::methods::Found;
 use super::stages::prove_briefly;
-use crate::form::Form;
-use crate::{Builder, Kit, Meter, Stuck, walk};
+use crate::build::Builder;
+use crate::formulas::walk;
+use crate::rules::Kit;
+use crate::rules::form::Form;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;

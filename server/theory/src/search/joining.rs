@@ -1,7 +1,9 @@
 //! A goal with several formulas on the right as one with their disjunction, for the methods that know only LJ's sequents.
 
-use crate::build::Built;
-use crate::{Builder, Role, Stuck, axiom, walk};
+use crate::build::{Builder, Built};
+use crate::formulas::walk;
+use crate::rules::{Role, axiom};
+use crate::work::Stuck;
 use harrop_kernel::{Proof, Sequent, Side, Store};
 
 /// Whether it has one conclusion at most. A context there counts as one, unless it is on the left too: `Γ ⇒ Γ` is no identity.

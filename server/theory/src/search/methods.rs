@@ -1,16 +1,15 @@
 //! The ways to search for one goal, and what they remember between their turns.
 
 use super::backward::{self, Effort, Task};
-use super::decider::{Decider, Decision, System};
-use super::instances::{further_rules, with_instances};
-use super::logic::Logic;
-use super::principles::Principles;
+use super::decide::{Decider, Decision, Logic, Principles, System, further_rules, with_instances};
 use super::refuter::Refuter;
 use super::{joining, labelled, textbook};
-use crate::form::Form;
+use crate::build::Builder;
 use crate::matching::Contexts;
-use crate::models::{Model, Referee, confirm_and_shrink};
-use crate::{Builder, Kit, Meter, Stuck};
+use crate::rules::Kit;
+use crate::rules::form::Form;
+use crate::semantics::{Model, Referee, confirm_and_shrink};
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Proofs, Rule, Sequent};
 use std::sync::Arc;
 

@@ -6,25 +6,24 @@
 //! that a person would write. The [`refuter`] looks for a countermodel in any calculus.
 
 mod backward;
-mod decider;
-mod extension;
+mod decide;
+mod equip;
 mod inconsistency;
-mod instances;
 mod joining;
 mod labelled;
-mod logic;
 mod methods;
-mod principles;
 mod refuter;
 mod short;
 mod stages;
 mod standing;
 mod textbook;
 
-pub use crate::models::{Model, World};
+pub use crate::semantics::{Model, World};
 pub(crate) use backward::{Ending, Task};
+pub use decide::Logic;
+#[doc(hidden)]
+pub use equip::equip;
 pub use inconsistency::{find_falsity, proves_falsity};
-pub use logic::Logic;
 pub use methods::Found;
 pub(crate) use short::{Aim, short};
 pub use stages::{BUDGET, Stage, prove, prove_at, prove_briefly, prove_equipped, prove_in_turns};

@@ -4,14 +4,13 @@
 //! procedure: in a classical logic, and then in the calculus's own. The referee has the last word on each model.
 
 use super::backward::Task;
-use super::decider::{Decider, Decision};
-use super::logic::Logic;
-use super::principles::Principles;
+use super::decide::{Decider, Decision, Logic, Principles, extension};
+use super::joining;
 use super::short::{Aim, short};
-use super::{extension, joining};
-use crate::models::{Condition, Finder, Model, Referee, confirm_and_shrink};
-use crate::verdict::Language;
-use crate::{Builder, Meter, Stuck};
+use crate::build::Builder;
+use crate::formulas::Language;
+use crate::semantics::{Condition, Finder, Model, Referee, confirm_and_shrink};
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent, Store};
 
 /// Before the decision procedure has had its turn, frames have at most this many worlds. In the end they have at most so many.

@@ -1,11 +1,11 @@
 //! The short search by which Harrop derives rules and lemmas for itself.
 
 use super::backward::{self, Effort, Ending, Task};
-use super::instances::with_instances;
+use super::decide::{Logic, with_instances};
 use super::joining::is_plain;
-use super::logic::Logic;
-use crate::form::Form;
-use crate::{Builder, Meter, Stuck};
+use crate::build::Builder;
+use crate::rules::form::Form;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Rule, Sequent};
 use std::sync::Arc;
 

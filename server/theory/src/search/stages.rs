@@ -8,7 +8,9 @@ use super::backward::Task;
 use super::methods::Method::{self, *};
 use super::methods::Rules::{Declared, Equipped};
 use super::methods::{Found, Search};
-use crate::{Builder, Kit, Meter, Stuck};
+use crate::build::Builder;
+use crate::rules::Kit;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 
 /// The work that one `auto` may do.

@@ -1,12 +1,12 @@
 //! What a propositional rule adds to LJ.
 
-use super::decider::{Decider, Decision, System};
-use super::logic::Logic;
-use crate::form::Form;
-use crate::frames::{self, Frame, Validity, Witness};
-use crate::language::Language;
-use crate::models::{Model, Referee, confirm_and_shrink};
-use crate::{Kit, Meter, Stuck, axiom};
+use super::decide::{Decider, Decision, Logic, System};
+use crate::formulas::Language;
+use crate::rules::form::Form;
+use crate::rules::{Kit, axiom};
+use crate::semantics::frames::{self, Frame, Validity, Witness};
+use crate::semantics::{Model, Referee, confirm_and_shrink};
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Rule, Sequent, Store};
 
 /// The work of deciding one rule.

@@ -4,7 +4,7 @@ use super::given::{Established, Given};
 use super::refusal::Obstacle;
 use harrop_check::source::{SHOWN, clip, quote};
 use harrop_grammar::Span;
-use harrop_theory::extract::{self, Ground};
+use harrop_theory::transform::extract::{self, Ground};
 
 /// A longer chain is shown from this far before its end.
 const MAX_LINKS: usize = 200;

@@ -10,9 +10,14 @@ use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
 use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
-use harrop_theory::extract::{Aim, Branches, Derived, Goal, Ground, Link, Restater, Targets, derive, explain};
+use harrop_theory::build::Builder;
+use harrop_theory::formulas::walk;
+use harrop_theory::rules::{Kit, Role};
 use harrop_theory::search::tidy;
-use harrop_theory::{Builder, Kit, Meter, Role, Stuck, walk};
+use harrop_theory::transform::extract::{
+    Aim, Branches, Derived, Goal, Ground, Link, Restater, Targets, derive, explain,
+};
+use harrop_theory::work::{Meter, Stuck};
 
 /// A complete proof of a disjunctive goal.
 pub(super) struct Given<'a> {

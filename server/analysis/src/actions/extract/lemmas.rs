@@ -5,7 +5,7 @@ use harrop_check::notation::{Fresh, Line, Printer, Writer};
 use harrop_check::source::{Space, clip};
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Substitution};
-use harrop_theory::extract::{Derived, Lemma};
+use harrop_theory::transform::extract::{Derived, Lemma};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

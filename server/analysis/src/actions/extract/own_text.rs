@@ -6,8 +6,10 @@ use harrop_check::source::{Edit, apply_within, with_separator};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proof};
-use harrop_theory::extract::Place;
-use harrop_theory::{Role, essential, walk};
+use harrop_theory::build::essential;
+use harrop_theory::formulas::walk;
+use harrop_theory::rules::Role;
+use harrop_theory::transform::extract::Place;
 
 /// The longest disjunct that is written into a `have`, in bytes.
 const MAX_DISJUNCT: usize = 100_000;

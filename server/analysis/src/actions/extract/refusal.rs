@@ -2,8 +2,8 @@
 
 use harrop_check::calculi::needs;
 use harrop_grammar::Span;
-use harrop_theory::Stuck;
-use harrop_theory::extract::{BUDGET, BUDGET_PER_STEP};
+use harrop_theory::transform::extract::{BUDGET, BUDGET_PER_STEP};
+use harrop_theory::work::Stuck;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Refusal {

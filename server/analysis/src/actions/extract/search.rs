@@ -3,9 +3,11 @@
 use super::given::{Established, Given};
 use harrop_check::source::{SHOWN, clip, quote};
 use harrop_kernel::Formula;
-use harrop_theory::extract::Derived;
+use harrop_theory::build::Builder;
+use harrop_theory::formulas::walk;
 use harrop_theory::search::{Found, prove_briefly};
-use harrop_theory::{Builder, Meter, Stuck, walk};
+use harrop_theory::transform::extract::Derived;
+use harrop_theory::work::{Meter, Stuck};
 
 /// The work of the whole search, and of each leaf in it.
 const BUDGET: u64 = 4_000_000;

@@ -3,7 +3,7 @@
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, Declaration, StepId, StepKind};
-use harrop_theory::extract::Goal;
+use harrop_theory::transform::extract::Goal;
 
 /// The work that may go into reading a statement, to see whether it is a disjunction.
 const MAX_WORK: u64 = 100_000;

@@ -2,8 +2,8 @@
 
 use super::given::{Established, Given};
 use harrop_check::calculi::needs::role_names;
-use harrop_theory::Role;
-use harrop_theory::equip::add_rules;
+use harrop_theory::judge::add_rules;
+use harrop_theory::rules::Role;
 use std::sync::Arc;
 
 pub(super) struct Wider {

@@ -7,9 +7,10 @@ use harrop_check::notation::{Definition, Fresh, Line, Printer, Writer, abbreviat
 use harrop_check::source::{Edit, Space, indent_at};
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Rule, Sequent, Substitution};
-use harrop_theory::extract::Derived;
-use harrop_theory::members::is_subset;
-use harrop_theory::{Builder, Stuck, essential};
+use harrop_theory::build::{Builder, essential};
+use harrop_theory::formulas::members::is_subset;
+use harrop_theory::transform::extract::Derived;
+use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
 /// A new right side gets `def`s if it has this many bytes more than eight times the old statement.

@@ -14,7 +14,7 @@ use harrop_check::statements::Entity;
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, Step, StepId, StepKind};
-use harrop_theory::classes::{Class, Classes};
+use harrop_theory::formulas::classes::{Class, Classes};
 use markdown::{BYTES, ROWS, code, excerpt, fenced, sentence};
 
 /// The work that may go into reading the formula under the pointer.

@@ -2,8 +2,9 @@
 
 use super::shape::Shape;
 use harrop_kernel::{Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
-use harrop_theory::matching::{self, Match, Request, Silence};
-use harrop_theory::members::{difference, distinct};
+use harrop_theory::formulas::members::{difference, distinct};
+use harrop_theory::matching::{self, Match, Request};
+use harrop_theory::rules::Silence;
 use smallvec::SmallVec;
 use std::sync::Arc;
 

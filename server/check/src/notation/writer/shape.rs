@@ -1,8 +1,9 @@
 //! What it takes to write a rule as a step.
 
 use harrop_kernel::{Formula, Rule, Store};
+use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
-use harrop_theory::{Kit, walk};
+use harrop_theory::rules::Kit;
 
 pub(super) struct Shape {
     /// As it has to be written in this place.

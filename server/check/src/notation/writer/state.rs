@@ -5,7 +5,7 @@ use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::{Kit, Role};
+use harrop_theory::rules::{Kit, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;

@@ -6,7 +6,7 @@ use super::state::Writer;
 use crate::notation::choice::written_on;
 use crate::notation::printer::{Line, Piece};
 use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent, Side, Structural};
-use harrop_theory::Role;
+use harrop_theory::rules::Role;
 use std::sync::Arc;
 
 impl Writer<'_> {

@@ -6,8 +6,9 @@ use crate::proofs::{Earlier, SearchGoal, SearchResult};
 use crate::source::Space;
 use crate::statements::{Calculus, Defs, Entity, Key, Scope};
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::extract::Theorems;
-use harrop_theory::{Kit, Stuck};
+use harrop_theory::rules::Kit;
+use harrop_theory::transform::extract::Theorems;
+use harrop_theory::work::Stuck;
 use std::cell::RefCell;
 use std::sync::Arc;
 

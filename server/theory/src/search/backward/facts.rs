@@ -3,9 +3,11 @@
 
 use super::guesses::{self, Values};
 use super::task::Task;
-use crate::build::Built;
-use crate::form::Form;
-use crate::{Builder, Meter, Role, Stuck, walk};
+use crate::build::{Builder, Built};
+use crate::formulas::walk;
+use crate::rules::Role;
+use crate::rules::form::Form;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Side, Store, Substitution};
 use std::sync::Arc;
 

@@ -1,6 +1,7 @@
 //! Values for the letters that a goal does not determine.
 
-use crate::{matching, walk};
+use crate::formulas::walk;
+use crate::matching;
 use harrop_kernel::{Formula, Rule, Sequent, Store};
 
 /// Letters, each with its value.

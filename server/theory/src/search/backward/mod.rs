@@ -12,7 +12,8 @@ mod task;
 
 pub(crate) use task::Task;
 
-use crate::{Builder, Meter, Stuck};
+use crate::build::Builder;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Proof, Side};
 use moves::Guesses;
 use rounds::{Plan, Search};

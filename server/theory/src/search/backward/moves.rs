@@ -1,7 +1,9 @@
 //! The rules that a search tries, in their order, and what their shapes say about taking a step back.
 
 use super::guesses::{self, Values};
-use crate::{Builder, Kit, Role, walk};
+use crate::build::Builder;
+use crate::formulas::walk;
+use crate::rules::{Kit, Role};
 use harrop_kernel::{Formula, Rule, Sequent, Side, Store, Structural};
 use std::sync::Arc;
 

@@ -4,10 +4,11 @@
 //! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
 
 use super::moves::{MATCH_COST, Move};
-use crate::build::Built;
-use crate::matching::{self, Fact, Match, Mismatch, Request, Silence};
-use crate::members::{distinct, sorted, width};
-use crate::{Builder, Meter, Stuck, deep};
+use crate::build::{Builder, Built};
+use crate::formulas::members::{distinct, sorted, width};
+use crate::matching::{self, Fact, Match, Mismatch, Request};
+use crate::rules::Silence;
+use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Proof, Rule, Sequent, Side, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;

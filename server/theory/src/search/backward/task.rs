@@ -1,6 +1,7 @@
 //! What a backward search is asked.
 
-use crate::{Builder, walk};
+use crate::build::Builder;
+use crate::formulas::walk;
 use harrop_kernel::{Formula, Proof, Sequent};
 
 /// A goal, and the sequents that may be used as they stand.

@@ -7,11 +7,10 @@
 mod search;
 mod tree;
 
-use super::decider::Axiom;
-use super::extension;
-use super::logic::Logic;
-use super::principles::{Principle, Principles};
-use crate::{Builder, Meter, Stuck, walk};
+use super::decide::{Axiom, Logic, Principle, Principles, extension};
+use crate::build::Builder;
+use crate::formulas::walk;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use rustc_hash::FxHashSet;
 use search::Search;

@@ -3,8 +3,8 @@
 //! It builds no proof. It notes the hypotheses that each step needs, and from those the instances that justify the step.
 
 use super::tree::{Hypothesis, Labelled, Tree, Used};
-use crate::search::principles::Principle;
-use crate::{Meter, Stuck, deep};
+use crate::search::decide::Principle;
+use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Node, Sequent, Store};
 
 pub(super) type Instance = (Principle, [Formula; 2]);

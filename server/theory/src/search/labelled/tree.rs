@@ -1,7 +1,8 @@
 //! The left side of a labelled sequent: a tree of worlds, and hypotheses at them. It grows and shrinks like a stack.
 
-use crate::search::principles::{Principle, Principles};
-use crate::{Meter, Stuck, axiom};
+use crate::rules::axiom;
+use crate::search::decide::{Principle, Principles};
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Store};
 use smallvec::SmallVec;
 use std::collections::BTreeSet;

@@ -1,6 +1,9 @@
 //! The ways in which a textbook proof may use an axiom, a theorem or a fact.
 
-use crate::{Builder, Meter, Stuck, matching, walk};
+use crate::build::Builder;
+use crate::formulas::walk;
+use crate::matching;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Proof, Rule};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;

@@ -8,7 +8,9 @@ mod search;
 
 use super::backward::{self, Effort, Ending, Task};
 use super::joining::is_plain;
-use crate::{Builder, Meter, Role, Stuck};
+use crate::build::Builder;
+use crate::rules::Role;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use lemmas::Lemmas;
 use rustc_hash::FxHashSet;

@@ -4,7 +4,10 @@
 //! during the search; a rule whose formulas the proof above it does not use is then left out.
 
 use super::lemmas::{Lemma, Lemmas};
-use crate::{Builder, Law, Meter, Role, Stuck, deep};
+use crate::build::Builder;
+use crate::formulas::members::distinct;
+use crate::rules::{Law, Role};
+use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Members, Node, Proof, Sequent};
 use rustc_hash::FxHashMap;
 
@@ -47,7 +50,7 @@ impl Search<'_, '_> {
     }
 
     fn with(&mut self, left: &[Formula], added: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
-        self.prove(&crate::members::distinct(&[left, added].concat()), right, depth)
+        self.prove(&distinct(&[left, added].concat()), right, depth)
     }
 
     fn then(

@@ -1,0 +1,80 @@
+//! Builds the weakenings and contractions that make a proof fit.
+
+use super::builder::{Builder, Built};
+use crate::formulas::members::{difference, distinct};
+use crate::rules::Role;
+use crate::work::Stuck;
+use harrop_kernel::{Error, Formula, Members, Proof, Sequent, Side, Structural};
+
+impl Builder<'_> {
+    /// Contracts and weakens a proof until it proves `wanted`.
+    pub fn fit(&mut self, proof: Proof, wanted: &Sequent) -> Built {
+        let known = self.proofs.sequent(proof);
+        if known == wanted {
+            return Ok(proof);
+        }
+        if known.right != wanted.right && !self.kit.silent().right.fits(&known.right, &wanted.right) {
+            return Err(Error::Conclusion.into());
+        }
+        Side::BOTH.into_iter().try_fold(proof, |proof, side| self.fit_side(proof, side, &wanted[side]))
+    }
+
+    /// The same for one side.
+    pub fn fit_side(&mut self, mut proof: Proof, side: Side, wanted: &[Formula]) -> Built {
+        let known = &self.proofs.sequent(proof)[side];
+        if known[..] == *wanted {
+            return Ok(proof);
+        }
+        let excess = difference(known, wanted);
+        if !excess.is_empty() {
+            proof = self.repeat(side, Structural::Contraction, proof, difference(known, &excess))?;
+        }
+        if self.proofs.sequent(proof)[side].len() < wanted.len() {
+            proof = self.repeat(side, Structural::Weakening, proof, wanted.into())?;
+        }
+        Ok(proof)
+    }
+
+    /// Merges the repeated formulas of one side, where the calculus can.
+    pub(crate) fn merge(&mut self, proof: Proof, side: Side) -> Built {
+        let (known, role) = (self.proofs.sequent(proof), Role::of_structural(side, Structural::Contraction));
+        let merged = distinct(&known[side]);
+        if merged.len() < known[side].len() && self.kit.has(role) && self.variant(role, &known[side.other()]).is_ok() {
+            self.fit_side(proof, side, &merged)
+        } else {
+            Ok(proof)
+        }
+    }
+
+    /// Whether a sequent with this right side can be weakened and contracted on the left, even by a whole context.
+    pub(crate) fn is_structural_at(&self, right: &[Formula]) -> bool {
+        [Role::Lw, Role::Lc].into_iter().all(|role| self.kit.declares(role) && self.variant(role, right).is_ok())
+    }
+
+    fn repeat(&mut self, side: Side, shape: Structural, mut proof: Proof, members: Members) -> Built {
+        let (known, role) = (self.proofs.sequent(proof), Role::of_structural(side, shape));
+        let variant = self.variant(role, &known[side.other()])?;
+        let mut wanted = Sequent::default();
+        (wanted[side], wanted[side.other()]) = (members, Members::from_slice(&known[side.other()]));
+        if self.kit.declares(role) {
+            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
+        }
+        // A step that is not silent may have to be written, so it goes one formula at a time.
+        let (changes, copies) = match shape {
+            Structural::Weakening => (difference(&wanted[side], &known[side]), 0),
+            Structural::Contraction => (difference(&known[side], &wanted[side]), 2),
+        };
+        if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
+            let repeated =
+                self.kit.recipe(&variant.rule).is_none().then(|| self.proofs.repeat(&variant.rule, proof, wanted));
+            return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
+        }
+        for formula in changes {
+            let mut substitution = variant.substitution(&[formula], &wanted[side.other()]);
+            let rest = difference(&self.proofs.sequent(proof)[side], &[formula; 2][..copies]);
+            substitution.set_context(variant.context, rest);
+            proof = self.instance(&variant.rule, substitution, &[proof])?;
+        }
+        Ok(proof)
+    }
+}

@@ -1,0 +1,82 @@
+//! Basic, almost positive, constructive and Harrop formulas.
+
+use super::walk;
+use harrop_kernel::{Formula, Node, Store};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Class {
+    Basic,
+    AlmostPositive,
+    Constructive,
+    Harrop,
+}
+
+impl Class {
+    pub const ALL: [Class; 4] = [Class::Basic, Class::AlmostPositive, Class::Constructive, Class::Harrop];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Class::Basic => "basic",
+            Class::AlmostPositive => "almost positive",
+            Class::Constructive => "constructive",
+            Class::Harrop => "Harrop",
+        }
+    }
+
+    /// The definition: what the class asks of each part of a formula with this outermost symbol.
+    /// `None` if it holds no such formula.
+    fn asks(self, node: Node) -> Option<[Option<Class>; 2]> {
+        use Class::*;
+        let both = |class| Some([Some(class); 2]);
+        match (self, node) {
+            (_, Node::Prefix(..) | Node::Infix(..)) => None,
+            (Basic, Node::Imp(..) | Node::Box(_)) | (Harrop, Node::Or(..) | Node::Dia(_)) => None,
+            (AlmostPositive, Node::Imp(..)) => Some([Some(Basic), Some(AlmostPositive)]),
+            (Constructive, Node::Imp(..)) => Some([Some(AlmostPositive), Some(Constructive)]),
+            (Constructive, Node::Or(..) | Node::Dia(_)) => both(Basic),
+            (Harrop, Node::Imp(..)) => Some([None, Some(Harrop)]),
+            _ => both(self),
+        }
+    }
+}
+
+/// One link of the reason why a formula is outside a class.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Fault {
+    pub formula: Formula,
+    pub wanted: Class,
+    /// Which part it is of the formula of the link before.
+    pub part: usize,
+}
+
+/// The classes of formulas, each computed once.
+#[derive(Default)]
+pub struct Classes(FxHashMap<Formula, [bool; 4]>);
+
+impl Classes {
+    pub fn is(&mut self, store: &Store, formula: Formula, class: Class) -> bool {
+        if !self.0.contains_key(&formula) {
+            for next in walk::subformulas_where(store, [formula], |part| !self.0.contains_key(&part)) {
+                let node = store.node(next);
+                let is_in = |class: Class| class.asks(node).is_some() && self.bad_part(node, class).is_none();
+                self.0.insert(next, Class::ALL.map(is_in));
+            }
+        }
+        self.0[&formula][class as usize]
+    }
+
+    fn bad_part(&self, node: Node, class: Class) -> Option<Fault> {
+        let mut asked = node.parts().zip(class.asks(node)?).enumerate();
+        asked.find_map(|(part, (formula, wanted))| {
+            wanted.filter(|&wanted| !self.0[&formula][wanted as usize]).map(|wanted| Fault { formula, wanted, part })
+        })
+    }
+
+    /// The way from `formula` down to the smallest subformula that keeps it out of the class.
+    /// Empty if it is in the class.
+    pub fn faults(&mut self, store: &Store, formula: Formula, wanted: Class) -> Vec<Fault> {
+        let first = (!self.is(store, formula, wanted)).then_some(Fault { formula, wanted, part: 0 });
+        std::iter::successors(first, |fault| self.bad_part(store.node(fault.formula), fault.wanted)).collect()
+    }
+}

@@ -1,0 +1,8 @@
+//! Formulas and the sides of sequents: walks over them, their classes, and the language that they belong to.
+
+pub mod classes;
+mod language;
+pub mod members;
+pub mod walk;
+
+pub use language::Language;

@@ -1,0 +1,147 @@
+//! Walks over formulas as graphs: each shared part once, and no recursion.
+
+use super::members::Lookup;
+use harrop_kernel::{Formula, Members, Node, Rule, Side, Store};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Up to this many symbols, walking a tree costs less than remembering what was seen.
+const SMALL: u64 = 200;
+
+/// The subformulas that `enter` admits, parts before wholes and left before right.
+pub fn subformulas_where(
+    store: &Store,
+    roots: impl IntoIterator<Item = Formula>,
+    mut enter: impl FnMut(Formula) -> bool,
+) -> Vec<Formula> {
+    let (mut order, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), Vec::new());
+    for root in roots {
+        stack.push((root, false));
+        while let Some((formula, parts_done)) = stack.pop() {
+            if parts_done {
+                order.push(formula);
+            } else if enter(formula) && seen.insert(formula) {
+                stack.push((formula, true));
+                stack.extend(store.node(formula).parts().rev().map(|part| (part, false)));
+            }
+        }
+    }
+    order
+}
+
+/// All subformulas, parts before wholes and left before right.
+pub fn subformulas(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+    subformulas_where(store, roots, |_| true)
+}
+
+/// Whether a substitution would have to remake at most so many of its subformulas. It looks at no more than that.
+#[doc(hidden)]
+pub fn has_few_parts(store: &Store, formula: Formula, most: u64) -> bool {
+    let (mut seen, mut stack) = (FxHashSet::default(), vec![formula]);
+    while let Some(next) = stack.pop().filter(|_| seen.len() as u64 <= most) {
+        if store.has_atoms(next) && store.size(next) > 1 && seen.insert(next) {
+            stack.extend(store.node(next).parts());
+        }
+    }
+    seen.len() as u64 <= most
+}
+
+/// The atoms, in the order in which they are written.
+pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+    let roots: smallvec::SmallVec<[Formula; 8]> = roots.into_iter().collect();
+    let mut found = Vec::new();
+    if roots.iter().map(|&root| u64::from(store.size(root))).sum::<u64>() <= SMALL {
+        roots.iter().for_each(|&root| atoms_of_tree(store, root, &mut found));
+    } else {
+        found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
+        found.retain(|&formula| matches!(store.node(formula), Node::Atom(_)));
+    }
+    found
+}
+
+fn atoms_of_tree(store: &Store, formula: Formula, found: &mut Vec<Formula>) {
+    match store.node(formula) {
+        Node::Atom(_) if !found.contains(&formula) => found.push(formula),
+        node => node.parts().for_each(|part| atoms_of_tree(store, part, found)),
+    }
+}
+
+/// A rule's letters, those of the conclusion first.
+pub fn letters(store: &Store, rule: &Rule) -> Vec<Formula> {
+    atoms(store, rule.conclusion().formulas().chain(rule.premises().iter().flat_map(|row| row.formulas())))
+}
+
+/// The letters that only the premises mention, which a goal cannot determine.
+pub fn open_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
+    if rule.premises().is_empty() {
+        return Vec::new();
+    }
+    letters(store, rule).split_off(atoms(store, rule.conclusion().formulas()).len())
+}
+
+/// What is left of `formula` behind the prefixes that `pattern` starts with, if it has them too.
+pub fn behind(store: &Store, pattern: Formula, formula: Formula) -> Option<Formula> {
+    store.prefixes(pattern).try_fold(formula, |formula, prefix| {
+        Some(store.node(formula)).filter(|node| node.symbol() == prefix.symbol())?.operand()
+    })
+}
+
+/// The context variables of some members, in the order written, and as often.
+pub fn variables(store: &Store, members: impl IntoIterator<Item = Formula>) -> Members {
+    members.into_iter().filter_map(|member| store.variable(member)).collect()
+}
+
+/// The members that are no contexts.
+pub(crate) fn proper(store: &Store, members: &[Formula]) -> Members {
+    let mut proper = Members::from_slice(members);
+    proper.retain(|member| !store.is_opaque(*member));
+    proper
+}
+
+/// The variables that stand on the left of one row and on the right of one.
+pub fn two_sided(store: &Store, rule: &Rule) -> Members {
+    let [mut left, right] = Side::BOTH.map(|side| variables(store, rule.rows().flat_map(|row| &row[side]).copied()));
+    let right = Lookup::new(&right);
+    left.retain(|variable| right.has(*variable));
+    left
+}
+
+/// The deepest nesting of `□` and `◇`.
+pub fn modal_depth(store: &Store, roots: impl IntoIterator<Item = Formula>) -> usize {
+    let mut depths = FxHashMap::<Formula, usize>::default();
+    for formula in subformulas_where(store, roots, |formula| store.has_box(formula) || store.has_dia(formula)) {
+        let node = store.node(formula);
+        let inner = node.parts().filter_map(|part| depths.get(&part)).max().copied().unwrap_or(0);
+        depths.insert(formula, inner + usize::from(matches!(node, Node::Box(_) | Node::Dia(_))));
+    }
+    depths.into_values().max().unwrap_or(0)
+}
+
+/// What is reached from `roots` through the connective that `open` takes apart, wholes included,
+/// each once and in the order written.
+fn spine(store: &Store, roots: &[Formula], open: fn(Node) -> bool) -> Vec<Formula> {
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut stack: Vec<Formula> = roots.iter().rev().copied().collect();
+    while let Some(formula) = stack.pop() {
+        if seen.insert(formula) {
+            found.push(formula);
+            stack.extend(store.node(formula).parts().rev().filter(|_| open(store.node(formula))));
+        }
+    }
+    found
+}
+
+/// Some disjunctions, the disjunctions within them and their leaves.
+pub fn disjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    spine(store, formulas, |node| matches!(node, Node::Or(..)))
+}
+
+/// The leaves of some disjunctions.
+pub fn leaves(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    disjuncts(store, formulas).into_iter().filter(|&part| !matches!(store.node(part), Node::Or(..))).collect()
+}
+
+/// The formulas with their conjunctions taken apart.
+pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
+    let is_and = |node| matches!(node, Node::And(..));
+    spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.node(part))).collect()
+}

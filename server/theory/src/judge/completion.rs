@@ -1,0 +1,87 @@
+//! What a calculus lacks of LJ: the rules that have to be added, and those that its other rules have built in.
+
+use crate::build::Builder;
+use crate::rules::{Base, Kit, Role};
+use crate::search::{Aim, Task, equip, short};
+use crate::work::{Meter, Stuck};
+use harrop_kernel::{Formula, Node, Sequent, Store};
+
+/// The work of a search for one of the sequents by which a calculus shows its structural rules.
+const PROBE_SHARE: u64 = 200_000;
+
+/// A calculus with the library's rules for those of LJ that it lacks.
+pub struct Completion {
+    /// It is equipped.
+    pub kit: Kit,
+    /// The structural rules come first. Each of the others is not derived even with those.
+    pub added: Vec<Role>,
+}
+
+impl Completion {
+    /// `None` if nothing is lacking in the equipped kit.
+    pub fn of(
+        store: &Store,
+        base: &Base,
+        declared: &Kit,
+        equipped: &Kit,
+        meter: &mut Meter,
+    ) -> Result<Option<Completion>, Stuck> {
+        if equipped.has_lj() {
+            return Ok(None);
+        }
+        // Weakening and contraction are silent only where they are declared.
+        let is_lacking = |role| !if role == Role::Cut { equipped } else { declared }.has(role);
+        let structural = [Role::Cut, Role::Lw, Role::Lc].into_iter().chain(declared.is_wide.then_some(Role::WideRw));
+        let mut added: Vec<Role> = structural.filter(|&role| is_lacking(role)).collect();
+        let mut kit = declared.clone();
+        add_rules(base, &mut kit, &added);
+        let mut kit = if added.is_empty() { equipped.clone() } else { equip(store, base, &kit, meter)? };
+        let logical: Vec<Role> = kit.lacking().collect();
+        if !logical.is_empty() {
+            add_rules(base, &mut kit, &logical);
+            kit = equip(store, base, &kit, meter)?;
+        }
+        added.extend(logical);
+        Ok(Some(Completion { kit, added }))
+    }
+}
+
+/// Puts the library's rules for these roles into a calculus.
+pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
+    for offer in roles.iter().filter_map(|&role| base.offer(role)) {
+        kit.primitives.push(offer.rule().clone());
+        kit.add(&offer);
+    }
+}
+
+/// Whether a calculus has a silent rule, or else has it built into its other rules. For weakening it has to prove
+/// `q, p ⇒ p` or `p ⇒ p, q`, and for contraction `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does not.
+pub fn absorbs(store: &Store, equipped: &Kit, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
+    if equipped.has(role) {
+        return Ok(true);
+    }
+    let builder = &mut Builder { proofs: &mut equipped.arena(store), kit: equipped };
+    for goal in probes(&mut builder.proofs.store, role) {
+        let attempt =
+            |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
+        if meter.share(PROBE_SHARE, attempt)?.is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn probes(store: &mut Store, role: Role) -> Vec<Sequent> {
+    let [p, q] = ["p", "q"].map(|name| store.atom(name));
+    match role {
+        Role::Lw => return vec![Sequent::new([q, p], [p])],
+        Role::WideRw => return vec![Sequent::new([p], [p, q])],
+        _ => {}
+    }
+    let mut implies = |a, b| store.make(Node::Imp(a, b));
+    let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));
+    let twice = implies(p, once);
+    let (both, either) = (store.make(Node::And(p, twice)), store.make(Node::Or(p, not_p)));
+    let denial = store.make(Node::Imp(either, Formula::BOT));
+    vec![Sequent::new([both], Some(q)), Sequent::new([denial], Some(Formula::BOT))]
+}

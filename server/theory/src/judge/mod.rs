@@ -1,0 +1,7 @@
+//! What is true of a calculus: the paper's verdict, the safety of its rules, and what it lacks of LJ.
+
+mod completion;
+pub mod readings;
+pub mod verdict;
+
+pub use completion::{Completion, absorbs, add_rules};

@@ -1,0 +1,211 @@
+//! The test of one rule under one reading, as a SAT problem.
+//!
+//! Each subformula of the rule is *derived* or not, and *forced* or not. A context counts as a letter. The derived
+//! ones are closed under the clauses that extraction has for a line by this rule. A solution is a counterexample:
+//! the premises hold in it, and the conclusion does not.
+//!
+//! A context has a value when all its members do on the left, and when one does on the right. So in the rows that are
+//! tested, every variable on the right is a slot, which no left side has.
+
+use super::reading::{Reading, Way};
+use crate::rules::{Kit, Law, Role};
+use crate::semantics::sat::{Limits, MAX_CONFLICTS};
+use crate::work::{Meter, Stuck};
+use batsat::{Lit, Solver, SolverInterface, lbool};
+use harrop_kernel::{Error, Formula, Name, Node, Rule, Sequent, Store};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The work that a solver is charged for existing, and for each subformula whenever it is asked.
+const SOLVER_COST: usize = 2000;
+const FORMULA_COST: usize = 20;
+
+#[derive(Clone, Copy)]
+struct Values {
+    derived: Lit,
+    forced: Lit,
+}
+
+/// Whether a subformula of the rows that are tested is a context of a right side.
+pub(super) fn is_on_right(store: &Store, formula: Formula) -> bool {
+    store.variable(formula).is_some_and(|variable| matches!(store.node(variable), Node::Slot(_)))
+}
+
+/// A context as a variable of this kind, behind the same prefixes. A formula stays as it is.
+pub(super) fn with_variable(store: &mut Store, member: Formula, kind: fn(Name) -> Node) -> Formula {
+    let Some(Node::Context(name) | Node::Slot(name)) = store.variable(member).map(|it| store.node(it)) else {
+        return member;
+    };
+    let variable = store.make(kind(name));
+    store.prefixed(member, variable)
+}
+
+/// The rows of a rule as they are tested.
+pub(super) fn rows_to_test(store: &mut Store, rule: &Rule) -> Vec<Sequent> {
+    let row = |row: &Sequent| {
+        Sequent::new(row.left.clone(), row.right.iter().map(|&it| with_variable(store, it, Node::Slot)))
+    };
+    rule.rows().map(row).collect()
+}
+
+pub(super) struct Test<'a> {
+    solver: Solver<Limits>,
+    formulas: &'a [Formula],
+    values: FxHashMap<Formula, Values>,
+    /// One for each lemma, which counts where it is true.
+    switches: Vec<Lit>,
+}
+
+pub(super) struct Counterexample {
+    pub derived: FxHashSet<Formula>,
+    pub forced: FxHashSet<Formula>,
+}
+
+pub(super) enum Answer {
+    /// With the positions of the lemmas that it takes.
+    Safe(Vec<usize>),
+    Fails(Counterexample),
+}
+
+impl<'a> Test<'a> {
+    /// `formulas` are the subformulas of the rows, parts first. The last row is the conclusion.
+    pub fn new(
+        store: &Store,
+        kit: &Kit,
+        rows: &[Sequent],
+        formulas: &'a [Formula],
+        reading: Reading,
+        meter: &mut Meter,
+    ) -> Result<Test<'a>, Stuck> {
+        meter.charge(SOLVER_COST + FORMULA_COST * formulas.len())?;
+        let solver = Solver::new(Default::default(), Limits::new(meter.cancel(), MAX_CONFLICTS));
+        let mut test = Test { solver, formulas, values: FxHashMap::default(), switches: Vec::new() };
+        for &formula in formulas {
+            let values = Values { derived: test.fresh(), forced: test.fresh() };
+            test.values.insert(formula, values);
+            test.close(kit, store.node(formula), values.derived);
+            match reading.way(store.node(formula)).zip(store.node(formula).operand()) {
+                Some((way, inner)) if store.is_opaque(inner) => test.force_context(store, way, formula, inner),
+                _ => test.force(reading, store.node(formula), values),
+            }
+        }
+        let is_horn =
+            |row: &&Sequent| row.right.len() <= 1 && !(kit.is_wide && row.right.iter().any(|&it| store.is_opaque(it)));
+        for row in rows.iter().filter(is_horn) {
+            test.add(test.clause(row, |values| values.derived));
+        }
+        let (conclusion, premises) = rows.split_last().ok_or(Error::Conclusion)?;
+        for premise in premises {
+            test.add(test.clause(premise, |values| values.forced));
+        }
+        for literal in test.clause(conclusion, |values| values.forced) {
+            test.add([!literal]);
+        }
+        Ok(test)
+    }
+
+    /// It is tried as true first, so that a counterexample derives much and leaves little to search for.
+    fn fresh(&mut self) -> Lit {
+        Lit::new(self.solver.new_var(lbool::TRUE, true), true)
+    }
+
+    fn add(&mut self, clause: impl Into<Vec<Lit>>) {
+        self.solver.add_clause_reuse(&mut clause.into());
+    }
+
+    /// If all of the left side has the value, so has some of the right side.
+    fn clause(&self, sequent: &Sequent, value: fn(Values) -> Lit) -> Vec<Lit> {
+        let of = |formula| self.values.get(&formula).copied().map(value);
+        sequent
+            .left
+            .iter()
+            .filter_map(|&member| Some(!of(member)?))
+            .chain(sequent.right.iter().filter_map(|&member| of(member)))
+            .collect()
+    }
+
+    /// Extraction's clauses for one symbol.
+    fn close(&mut self, kit: &Kit, node: Node, whole: Lit) {
+        let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].derived).collect();
+        let clauses = match (node, &parts[..]) {
+            (Node::Bot, _) => vec![vec![!whole]],
+            (Node::Top, _) if kit.has(Role::RTop) => vec![vec![whole]],
+            (Node::And(..), &[a, b]) => vec![vec![!a, !b, whole], vec![!whole, a], vec![!whole, b]],
+            (Node::Or(..), &[a, b]) => vec![vec![!a, whole], vec![!b, whole]],
+            (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],
+            (Node::Box(_), &[a]) if kit.has_law(Law::Ta) => vec![vec![!whole, a]],
+            (Node::Dia(_), &[a]) if kit.has_law(Law::Tb) => vec![vec![!a, whole]],
+            (Node::Prefix(spare, _), &[a]) => {
+                let laws = kit.prefix_laws.iter().filter(|law| law.spare == spare);
+                laws.map(|law| if law.drops_prefix { vec![!whole, a] } else { vec![!a, whole] }).collect()
+            }
+            _ => Vec::new(),
+        };
+        clauses.into_iter().for_each(|clause| self.add(clause));
+    }
+
+    /// A formula is forced just if it is derived and meets its symbol's condition. A letter's condition is unknown.
+    fn force(&mut self, reading: Reading, node: Node, Values { derived, forced }: Values) {
+        self.add([!forced, derived]);
+        let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].forced).collect();
+        let mut is_either = |a: Lit, b: Lit| {
+            self.add([!forced, a, b]);
+            self.add([!derived, !a, forced]);
+            self.add([!derived, !b, forced]);
+        };
+        match (node, reading.way(node), &parts[..]) {
+            (Node::Top, ..) | (_, Some(Way::Opaque), _) => is_either(derived, derived),
+            (_, Some(Way::Open), &[a]) => is_either(a, a),
+            (Node::Or(..), _, &[a, b]) => is_either(a, b),
+            (Node::Imp(..), _, &[a, b]) => is_either(!a, b),
+            (Node::And(..), _, &[a, b]) => {
+                self.add([!forced, a]);
+                self.add([!forced, b]);
+                self.add([!derived, !a, !b, forced]);
+            }
+            (_, Some(Way::Never), _) => self.add([!forced]),
+            _ => {}
+        }
+    }
+
+    /// The same for a context behind a prefix. On the left it may be empty, and so be forced whatever the prefix is. On
+    /// the right, the member that is derived with its prefix need not be the one that is forced without.
+    fn force_context(&mut self, store: &Store, way: Way, formula: Formula, inner: Formula) {
+        let (Values { derived, forced }, inner) = (self.values[&formula], self.values[&inner].forced);
+        let is_right = is_on_right(store, formula);
+        self.add([!forced, derived]);
+        match way {
+            Way::Opaque => self.add([!derived, forced]),
+            Way::Never if is_right => self.add([!forced]),
+            Way::Open | Way::Never => self.add([!forced, inner]),
+        }
+        if way == Way::Open && (!is_right || matches!(store.node(formula), Node::Dia(_))) {
+            self.add([!derived, !inner, forced]);
+        }
+    }
+
+    pub fn add_lemma(&mut self, lemma: &Sequent) {
+        let switch = self.fresh();
+        let mut clause = self.clause(lemma, |values| values.derived);
+        clause.push(!switch);
+        self.add(clause);
+        self.switches.push(switch);
+    }
+
+    pub fn run(&mut self, meter: &mut Meter) -> Result<Answer, Stuck> {
+        let before = self.solver.num_conflicts();
+        let answer = self.solver.solve_limited(&self.switches);
+        meter.charge(FORMULA_COST * self.formulas.len() + 100 * (self.solver.num_conflicts() - before) as usize)?;
+        if answer == lbool::FALSE {
+            let is_needed = |&at: &usize| self.solver.unsat_core_contains_var(self.switches[at].var());
+            return Ok(Answer::Safe((0..self.switches.len()).filter(is_needed).collect()));
+        }
+        if answer != lbool::TRUE {
+            return Err(Stuck::Budget);
+        }
+        let having = |value: fn(Values) -> Lit| {
+            let has = |formula: &Formula| self.solver.value_lit(value(self.values[formula])) == lbool::TRUE;
+            self.formulas.iter().copied().filter(has).collect()
+        };
+        Ok(Answer::Fails(Counterexample { derived: having(|it| it.derived), forced: having(|it| it.forced) }))
+    }
+}

@@ -1,0 +1,186 @@
+//! Finds a rule's lemmas from the counterexamples to it.
+//!
+//! If search gives `⊥` or one more subformula from what a counterexample derives, that sequent is a lemma, and the
+//! test runs again. A lemma holds under every reading.
+
+use super::forcing::{Answer, Counterexample, Test, is_on_right, rows_to_test, with_variable};
+use super::reading::Reading;
+use super::situation::Situation;
+use crate::build::Builder;
+use crate::formulas::members::is_subset;
+use crate::formulas::walk;
+use crate::portable::Packed;
+use crate::rules::rule_lemma::{self, Ground, PrefixLaw, RuleLemma};
+use crate::search::{Aim, Ending, Task, short};
+use crate::work::{Meter, Stuck};
+use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Spares, Substitution};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Safety {
+    /// With the lemmas that it takes.
+    Safe(Vec<Sequent>),
+    Fails(Situation),
+    /// The rule is propositional and not classically valid.
+    Inconsistent,
+    /// A search gave up.
+    Unknown,
+}
+
+impl Safety {
+    pub fn is_safe(&self) -> bool {
+        matches!(self, Safety::Safe(_))
+    }
+}
+
+/// What is known of one rule so far.
+pub(super) struct Inquiry {
+    rows: Vec<Sequent>,
+    /// Then the slots in `rows` are not the rule's own, and exist only in this arena.
+    is_wide: bool,
+    formulas: Vec<Formula>,
+    premises: Vec<Proof>,
+    pub lemmas: Vec<RuleLemma>,
+    failures: Vec<Failure>,
+}
+
+/// A subformula that search has not derived from others, and so will not from fewer.
+struct Failure {
+    from: Members,
+    wanted: Formula,
+    has_given_up: bool,
+}
+
+/// What search has made of a counterexample.
+enum Finding {
+    Lemma(RuleLemma),
+    Nothing,
+    GaveUp,
+}
+
+impl Inquiry {
+    pub fn new(builder: &mut Builder, rule: &Rule) -> Result<Self, Stuck> {
+        let store = &mut builder.proofs.store;
+        let rows = rows_to_test(store, rule);
+        let formulas = walk::subformulas(store, rows.iter().flat_map(Sequent::formulas));
+        let lemmas = RuleLemma::of_form(store, rule);
+        let premises =
+            rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
+        Ok(Inquiry { rows, is_wide: rule.is_wide(), formulas, premises, lemmas, failures: Vec::new() })
+    }
+
+    pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
+        let formulas = self.formulas.clone();
+        let mut test = Test::new(&builder.proofs.store, builder.kit, &self.rows, &formulas, reading, meter)?;
+        self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
+        loop {
+            let found = match test.run(meter)? {
+                Answer::Fails(found) => found,
+                Answer::Safe(needed) => {
+                    return Ok(Safety::Safe(needed.into_iter().map(|at| self.lemmas[at].sequent.clone()).collect()));
+                }
+            };
+            match self.exclude(builder, &found, meter)? {
+                Finding::Lemma(lemma) => {
+                    test.add_lemma(&lemma.sequent);
+                    self.lemmas.push(lemma);
+                }
+                Finding::Nothing => {
+                    let store = &mut builder.proofs.store;
+                    let mut situation = Situation::of(store, &self.rows, reading, &found);
+                    let formulas = situation.forced.iter_mut().chain(&mut situation.unforced);
+                    formulas.filter(|_| self.is_wide).for_each(|it| *it = with_variable(store, *it, Node::Context));
+                    return Ok(Safety::Fails(situation));
+                }
+                Finding::GaveUp => return Ok(Safety::Unknown),
+            }
+        }
+    }
+
+    /// Looks for a lemma that the counterexample violates.
+    fn exclude(&mut self, builder: &mut Builder, found: &Counterexample, meter: &mut Meter) -> Result<Finding, Stuck> {
+        let (mut derived, mut others): (Members, Members) =
+            self.formulas.iter().copied().partition(|formula| found.derived.contains(formula));
+        let store = &builder.proofs.store;
+        derived.retain(|formula| !is_on_right(store, *formula));
+        // A multiset on the right is no head of a clause.
+        others.retain(|formula| *formula != Formula::BOT && !(builder.kit.is_wide && is_on_right(store, *formula)));
+        others.insert(0, Formula::BOT);
+        let mut has_given_up = false;
+        for wanted in others {
+            meter.charge(self.failures.len())?;
+            let is_same = |known: &&Failure| known.wanted == wanted && is_subset(&derived, &known.from);
+            if let Some(known) = self.failures.iter().find(is_same) {
+                has_given_up |= known.has_given_up;
+                continue;
+            }
+            let finding =
+                match builder.proofs.store.variable(wanted).filter(|_| !is_on_right(&builder.proofs.store, wanted)) {
+                    Some(context) => for_each_member(builder, &derived, wanted, context, meter)?,
+                    None => self.derive(builder, &Sequent::new(derived.clone(), [wanted]), meter)?,
+                };
+            if let Finding::Lemma(_) = finding {
+                return Ok(finding);
+            }
+            let failure = Failure { from: derived.clone(), wanted, has_given_up: matches!(finding, Finding::GaveUp) };
+            has_given_up |= failure.has_given_up;
+            self.failures.push(failure);
+        }
+        Ok(if has_given_up { Finding::GaveUp } else { Finding::Nothing })
+    }
+
+    fn derive(&self, builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Finding, Stuck> {
+        let ending = short(builder, Task { goal, facts: &self.premises }, Aim::Lemma, meter)?;
+        Ok(finding(ending, |proof| RuleLemma {
+            sequent: builder.proofs.sequent(proof).clone(),
+            ground: Ground::Steps(Packed::new(builder.proofs, proof)),
+        }))
+    }
+}
+
+/// Derives `wanted`, which is `context` behind some prefixes, by a theorem in one letter.
+fn for_each_member(
+    builder: &mut Builder,
+    derived: &[Formula],
+    wanted: Formula,
+    context: Formula,
+    meter: &mut Meter,
+) -> Result<Finding, Stuck> {
+    let store = &mut builder.proofs.store;
+    let mut known = Members::from_slice(derived);
+    known.retain(|formula| store.variable(*formula) == Some(context));
+    let mut one_member = Substitution::default();
+    one_member.set_context(context, Members::from_slice(&[rule_lemma::member(store)]));
+    let goal = Sequent { left: one_member.members(store, &known), right: one_member.members(store, &[wanted]) };
+    let ending = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?;
+    Ok(finding(ending, |proof| {
+        let used = known.iter().zip(&goal.left).filter(|(_, member)| builder.uses(proof, **member));
+        let sequent = Sequent::new(used.map(|(&formula, _)| formula), Some(wanted));
+        RuleLemma { sequent, ground: Ground::EachMember(context, Packed::new(builder.proofs, proof)) }
+    }))
+}
+
+/// Those that a short search finds.
+pub(super) fn prefix_laws(builder: &mut Builder, prefixes: Spares, meter: &mut Meter) -> Result<Vec<PrefixLaw>, Stuck> {
+    let mut laws = Vec::new();
+    for (spare, drops_prefix) in prefixes.iter().flat_map(|spare| [(spare, true), (spare, false)]) {
+        let letter = rule_lemma::member(&mut builder.proofs.store);
+        let whole = builder.make(Node::Prefix(spare, letter));
+        let goal = if drops_prefix { Sequent::new([whole], [letter]) } else { Sequent::new([letter], [whole]) };
+        let found = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?.proof();
+        laws.extend(found.map(|proof| PrefixLaw {
+            spare,
+            drops_prefix,
+            proof: Packed::new(builder.proofs, proof).into(),
+        }));
+    }
+    Ok(laws)
+}
+
+fn finding(ending: Ending, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {
+    match ending {
+        Ending::Proof(proof) => Finding::Lemma(lemma(proof)),
+        Ending::Exhausted => Finding::Nothing,
+        Ending::GaveUp => Finding::GaveUp,
+    }
+}

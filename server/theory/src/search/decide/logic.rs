@@ -1,0 +1,59 @@
+//! The logics that the decision procedure knows.
+
+use crate::formulas::Language;
+use crate::rules::{Kit, Law, Role};
+use crate::semantics::Condition;
+use harrop_kernel::Rule;
+use std::sync::Arc;
+
+/// The calculi that search builds on.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Logic {
+    Lj,
+    CkBox,
+    Ck,
+    Bll,
+    Pll,
+}
+
+impl Logic {
+    /// The one whose rules are all in the kit, if any is.
+    pub(in crate::search) fn within(kit: &Kit) -> Option<Logic> {
+        kit.has_lj().then(|| match (kit.has(Role::KBox), kit.has(Role::KDia), kit.has(Role::LDia)) {
+            (true, true, _) => Logic::Ck,
+            (true, false, _) => Logic::CkBox,
+            (_, _, true) if kit.has_law(Law::Tb) && kit.has_law(Law::FourB) => Logic::Pll,
+            (_, _, true) => Logic::Bll,
+            _ => Logic::Lj,
+        })
+    }
+
+    /// The base of a language.
+    pub(in crate::search) fn of(language: Language) -> Logic {
+        match (language.has_box, language.has_dia) {
+            (true, true) => Logic::Ck,
+            (true, false) => Logic::CkBox,
+            (false, true) => Logic::Bll,
+            (false, false) => Logic::Lj,
+        }
+    }
+
+    /// What its frames are in the textbooks.
+    pub(in crate::search) fn conditions(self) -> &'static [Condition] {
+        match self {
+            Logic::Bll => &[Condition::Lax],
+            Logic::Pll => &[Condition::Lax, Condition::Reflexive, Condition::Transitive],
+            _ => &[],
+        }
+    }
+
+    /// Whether a rule of the kit is one of the logic's, up to renaming.
+    pub(in crate::search) fn has_rule(self, kit: &Kit, rule: &Arc<Rule>) -> bool {
+        kit.role_of(rule).is_some_and(|role| match role {
+            Role::KBox => matches!(self, Logic::CkBox | Logic::Ck),
+            Role::KDia => self == Logic::Ck,
+            Role::LDia => matches!(self, Logic::Bll | Logic::Pll),
+            _ => true,
+        })
+    }
+}

@@ -1,0 +1,25 @@
+//! The decision procedure, after Claessen and Rosén's "SAT modulo intuitionistic implications", with the modal rules
+//! treated as it treats `RImp`.
+//!
+//! Every subformula is a variable of a [`level`]. The rules that keep their context become flat clauses, on which classical
+//! and intuitionistic consequence agree. A [`classical`] model is a candidate world, which [`demands`] further worlds.
+//! In the end there are worlds to [`unfold`] into a Kripke model, or refutations to [`translate`] into a proof.
+
+mod classical;
+mod demands;
+pub(super) mod extension;
+mod instances;
+mod level;
+mod logic;
+mod principles;
+mod recorder;
+mod system;
+mod translate;
+mod unfold;
+
+pub(super) use demands::{Decider, Decision};
+pub(super) use instances::{further_rules, with_instances};
+pub(super) use level::Axiom;
+pub use logic::Logic;
+pub(super) use principles::{Principle, Principles};
+pub(super) use system::System;

@@ -1,0 +1,110 @@
+//! Kripke models with fallible worlds, and their evaluator.
+//!
+//! The evaluator follows the paper's definition and knows nothing of the search, so it vouches for
+//! every countermodel that is shown.
+
+use crate::formulas::walk;
+use harrop_kernel::{Formula, Node, Sequent, Store};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct World {
+    pub atoms: Vec<String>,
+    /// A fallible world makes every formula true.
+    pub is_fallible: bool,
+    /// The order `≤` is the least preorder that has these steps.
+    pub above: Vec<usize>,
+    /// The relation `R`.
+    pub sees: Vec<usize>,
+}
+
+/// A model. As a countermodel, it makes the left side true and the right side false at world 0.
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct Model {
+    pub worlds: Vec<World>,
+}
+
+impl Model {
+    /// The world itself, and those above it.
+    pub(super) fn later_worlds(&self, world: usize) -> Vec<usize> {
+        let (mut found, mut seen) = (vec![world], FxHashSet::from_iter([world]));
+        let mut next = 0;
+        while let Some(&world) = found.get(next) {
+            found.extend(self.worlds[world].above.iter().filter(|&&above| seen.insert(above)));
+            next += 1;
+        }
+        found
+    }
+
+    /// Whether atoms persist, and fallible worlds are closed under both relations and serial.
+    fn is_model(&self) -> bool {
+        let is_fallible = |&world: &usize| self.worlds[world].is_fallible;
+        self.worlds.iter().all(|world| {
+            if world.is_fallible {
+                return !world.sees.is_empty() && world.above.iter().chain(&world.sees).all(is_fallible);
+            }
+            let atoms = |above: usize| self.worlds[above].atoms.iter().collect::<FxHashSet<_>>();
+            world
+                .above
+                .iter()
+                .filter(|above| !is_fallible(above))
+                .map(|&above| atoms(above))
+                .all(|later| world.atoms.iter().all(|atom| later.contains(atom)))
+        })
+    }
+
+    /// The first world at which the sequent fails, if this is a model and there is one. A context counts as one atom.
+    pub(super) fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
+        if !self.is_model() {
+            return None;
+        }
+        let count = self.worlds.len();
+        let mut below = vec![Vec::new(); count];
+        let mut has_atom = FxHashMap::<&str, Vec<usize>>::default();
+        for (at, world) in self.worlds.iter().enumerate() {
+            world.above.iter().for_each(|&above| below[above].push(at));
+            world.atoms.iter().for_each(|atom| has_atom.entry(atom).or_default().push(at));
+        }
+        let at_each = |test: &dyn Fn(usize) -> bool| (0..count).map(test).collect::<Vec<bool>>();
+        let from_here_on = |test: &dyn Fn(usize) -> bool| {
+            let mut holds = at_each(test);
+            let mut failing: Vec<usize> = (0..count).filter(|&world| !holds[world]).collect();
+            while let Some(world) = failing.pop() {
+                failing.extend(below[world].iter().filter(|&&earlier| std::mem::replace(&mut holds[earlier], false)));
+            }
+            holds
+        };
+        let mut truth = FxHashMap::<Formula, Vec<bool>>::default();
+        for formula in walk::subformulas(store, sequent.formulas()) {
+            let node = store.node(formula);
+            let mut parts = node.parts().map(|part| &truth[&part][..]);
+            let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+            let values = match node {
+                Node::Top => vec![true; count],
+                Node::Bot => at_each(&|w| self.worlds[w].is_fallible),
+                Node::Atom(name) | Node::Context(name) | Node::Slot(name) => {
+                    let mut values = at_each(&|w| self.worlds[w].is_fallible);
+                    has_atom.get(store.text(name)).into_iter().flatten().for_each(|&w| values[w] = true);
+                    values
+                }
+                Node::And(..) => at_each(&|w| a[w] && b[w]),
+                Node::Or(..) => at_each(&|w| a[w] || b[w]),
+                Node::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
+                Node::Box(_) => from_here_on(&|w| self.worlds[w].sees.iter().all(|&v| a[v])),
+                Node::Dia(_) => from_here_on(&|w| self.worlds[w].sees.iter().any(|&v| a[v])),
+                Node::Prefix(..) | Node::Infix(..) => return None,
+            };
+            truth.insert(formula, values);
+        }
+        let fails_at = |&w: &usize| {
+            let holds = |member: &Formula| truth[member][w];
+            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
+        };
+        (0..count).find(fails_at)
+    }
+
+    /// Whether this is a countermodel to the sequent.
+    pub fn refutes(&self, store: &Store, sequent: &Sequent) -> bool {
+        self.failing_world(store, sequent) == Some(0)
+    }
+}

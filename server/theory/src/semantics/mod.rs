@@ -1,0 +1,21 @@
+//! Kripke models of the paper's kind: what they force, whether a calculus is valid on their frames, and how to find one.
+//!
+//! A [`Referee`] confirms every countermodel, wherever it comes from. It asks [`kripke`] about the model and [`validity`]
+//! about the frame, and neither knows of any search.
+
+mod circuit;
+mod conditions;
+mod finder;
+mod forcing;
+pub mod frames;
+mod kripke;
+mod referee;
+pub(crate) mod sat;
+mod shrink;
+mod validity;
+
+pub use conditions::Condition;
+pub(crate) use finder::Finder;
+pub use kripke::{Model, World};
+pub(crate) use referee::Referee;
+pub(crate) use shrink::confirm_and_shrink;

@@ -1,0 +1,134 @@
+//! Makes a countermodel small: tries changes one by one, and keeps those that the referee accepts.
+
+use super::conditions::Condition;
+use super::kripke::{Model, World};
+use super::referee::Referee;
+use crate::formulas::walk;
+use crate::work::{Meter, Stuck};
+use harrop_kernel::Store;
+
+/// Its work, in which a formula at a world counts as one unit.
+const BUDGET: u64 = 4_000_000;
+
+/// Pairs of worlds are merged only in models up to this size.
+const MERGE_LIMIT: usize = 16;
+
+/// `None` unless the referee confirms the model. The result is confirmed too, and meets each of the conditions that it met.
+pub(crate) fn confirm_and_shrink(
+    store: &Store,
+    referee: &Referee,
+    model: &Model,
+    conditions: &[Condition],
+    meter: &mut Meter,
+) -> Result<Option<Model>, Stuck> {
+    let mut model = generated(model, 0);
+    if !referee.confirms(store, &model, meter)? {
+        return Ok(None);
+    }
+    let conditions = Condition::among(&model, conditions);
+    match shrink(store, referee, &mut model, &conditions, &mut Meter::new(BUDGET, meter.cancel())) {
+        Ok(()) | Err(Stuck::Budget) => Ok(Some(model)),
+        Err(stuck) => Err(stuck),
+    }
+}
+
+fn shrink(
+    store: &Store,
+    referee: &Referee,
+    model: &mut Model,
+    conditions: &[Condition],
+    meter: &mut Meter,
+) -> Result<(), Stuck> {
+    let formulas = walk::subformulas(store, referee.goal.formulas()).len() + 20;
+    loop {
+        let before = model.clone();
+        let mut change = 0;
+        while let Some(candidate) = changed(model, change) {
+            meter.charge(formulas * (4 + model.worlds.iter().map(|world| 1 + world.above.len()).sum::<usize>()))?;
+            let smaller = candidate.failing_world(store, &referee.goal).map(|root| generated(&candidate, root));
+            match smaller.filter(|smaller| smaller != model && Condition::among(smaller, conditions) == conditions) {
+                Some(smaller) if referee.confirms(store, &smaller, meter)? => *model = smaller,
+                _ => change += 1,
+            }
+        }
+        if *model == before {
+            return Ok(());
+        }
+    }
+}
+
+/// The model after its `n`th possible change: without a world, with two merged, without an arrow or an atom.
+fn changed(model: &Model, mut n: usize) -> Option<Model> {
+    let count = model.worlds.len();
+    if n < count {
+        return Some(without(model, n, None));
+    }
+    n -= count;
+    let pairs = if count <= MERGE_LIMIT { count * count } else { 0 };
+    if n < pairs {
+        return Some(if n / count == n % count { model.clone() } else { without(model, n / count, Some(n % count)) });
+    }
+    n -= pairs;
+    for (at, world) in model.worlds.iter().enumerate() {
+        let (above, sees) = (world.above.len(), world.sees.len());
+        if n < above + sees + world.atoms.len() {
+            let mut result = model.clone();
+            let world = &mut result.worlds[at];
+            match n {
+                _ if n < above => drop(world.above.remove(n)),
+                _ if n < above + sees => drop(world.sees.remove(n - above)),
+                _ => drop(world.atoms.remove(n - above - sees)),
+            }
+            return Some(result);
+        }
+        n -= above + sees + world.atoms.len();
+    }
+    None
+}
+
+/// Removes a world. Its arrows pass to `heir`; without one, the order is only bridged over it.
+fn without(model: &Model, gone: usize, heir: Option<usize>) -> Model {
+    let mut worlds = model.worlds.clone();
+    let World { above, sees, .. } = model.worlds[gone].clone();
+    if let Some(heir) = heir {
+        worlds[heir].above.extend(&above);
+        worlds[heir].sees.extend(&sees);
+    }
+    for world in worlds.iter_mut().filter(|world| heir.is_none() && world.above.contains(&gone)) {
+        world.above.extend(&above);
+    }
+    worlds.remove(gone);
+    let renumber =
+        |world: usize| if world == gone { heir } else { Some(world) }.map(|world| world - usize::from(world > gone));
+    relink(worlds, renumber)
+}
+
+fn relink(mut worlds: Vec<World>, renumber: impl Fn(usize) -> Option<usize>) -> Model {
+    for (at, world) in worlds.iter_mut().enumerate() {
+        for arrows in [&mut world.above, &mut world.sees] {
+            *arrows = arrows.iter().filter_map(|&target| renumber(target)).collect();
+            arrows.sort_unstable();
+            arrows.dedup();
+        }
+        world.above.retain(|&above| above != at);
+        world.atoms.sort();
+    }
+    Model { worlds }
+}
+
+/// The worlds that `root` reaches, numbered from it outward.
+fn generated(model: &Model, root: usize) -> Model {
+    let (mut order, mut numbers) = (vec![root], vec![None; model.worlds.len()]);
+    numbers[root] = Some(0);
+    let mut next = 0;
+    while let Some(&world) = order.get(next) {
+        for &target in model.worlds[world].above.iter().chain(&model.worlds[world].sees) {
+            if numbers[target].is_none() {
+                numbers[target] = Some(order.len());
+                order.push(target);
+            }
+        }
+        next += 1;
+    }
+    relink(order.iter().map(|&world| model.worlds[world].clone()).collect(), |world| numbers[world])
+}

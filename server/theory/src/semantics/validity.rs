@@ -1,0 +1,59 @@
+//! Whether a rule is valid on a finite frame: under every valuation, its conclusion holds at all worlds if its premises do.
+
+use super::circuit::Circuit;
+use super::forcing::{self, Member, Values, Wiring};
+use super::kripke::Model;
+use crate::work::{Meter, Stuck};
+use harrop_kernel::{Formula, Rule, Sequent, Store};
+
+/// The worlds of each letter and context. One of the [`forcing::multisets`] has an entry for each member.
+pub(super) type Valuation = Vec<(Formula, Vec<usize>)>;
+
+/// A valuation on the model's frame under which the rule fails, if there is one.
+pub(super) fn violation(
+    store: &Store,
+    model: &Model,
+    rule: &Rule,
+    meter: &mut Meter,
+) -> Result<Option<Valuation>, Stuck> {
+    let circuit = &mut Circuit::new(meter);
+    let wiring = wiring(circuit, model, meter)?;
+    let multisets = forcing::multisets(store, rule);
+    let mut variables = forcing::variables(store, rule.rows());
+    variables.retain(|variable| !multisets.contains(variable));
+    let mut entries = Vec::new();
+    // At each world, each occurrence of a multiset needs at most one member for its value there.
+    for &variable in variables.iter().chain(model.worlds.iter().flat_map(|_| &multisets)) {
+        let is_there = if multisets.contains(&variable) { circuit.input() } else { circuit.constant(true) };
+        entries.push((variable, Member { is_there, extent: wiring.any_upset(circuit) }));
+        circuit.charge(meter)?;
+    }
+    let rows: Vec<&Sequent> = rule.rows().collect();
+    let mut rows = wiring.rows(circuit, store, &rows, Values::new(&multisets, entries.iter().cloned()), meter)?;
+    let conclusion = rows.pop().unwrap_or_default();
+    rows.into_iter().flatten().for_each(|holds| circuit.require([holds]));
+    for holds in conclusion {
+        if circuit.solve(&[!holds], meter)? {
+            let worlds = |extent: &[_]| (0..extent.len()).filter(|&world| circuit.is_true(extent[world])).collect();
+            let there = entries.iter().filter(|(_, member)| circuit.is_true(member.is_there));
+            return Ok(Some(there.map(|(variable, member)| (*variable, worlds(&member.extent))).collect()));
+        }
+        circuit.require([holds]);
+    }
+    Ok(None)
+}
+
+fn wiring(circuit: &Circuit, model: &Model, meter: &mut Meter) -> Result<Wiring, Stuck> {
+    let surely = |worlds: &[usize]| worlds.iter().map(|&world| (world, circuit.constant(true))).collect();
+    let mut later = Vec::new();
+    for world in 0..model.worlds.len() {
+        let worlds = model.later_worlds(world);
+        meter.charge(worlds.iter().map(|&world| 4 + model.worlds[world].above.len()).sum())?;
+        later.push(surely(&worlds));
+    }
+    Ok(Wiring {
+        later,
+        sees: model.worlds.iter().map(|world| surely(&world.sees)).collect(),
+        fallible: model.worlds.iter().map(|world| circuit.constant(world.is_fallible)).collect(),
+    })
+}

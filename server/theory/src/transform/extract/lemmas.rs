@@ -1,0 +1,58 @@
+//! The lemmas of a rule at one line: their clauses, and the proof of one that the result needs.
+
+use super::lines::{Images, Line, Lines};
+use crate::build::{Builder, Built, essential};
+use crate::formulas::walk;
+use crate::rules::rule_lemma::{self, Ground, RuleLemma};
+use crate::work::Meter;
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Sequent, Substitution};
+
+/// What a lemma says at a step of an instance.
+pub(super) fn instances(proofs: &mut Proofs, lemma: &RuleLemma, step: Proof, images: &Images) -> Vec<Sequent> {
+    let Inference::Instance(_, inner) = proofs.inference(step).clone() else { return Vec::new() };
+    let store = &mut proofs.store;
+    let Ground::EachMember(context, _) = lemma.ground else {
+        let sequent = inner.sequent(store, &lemma.sequent);
+        return vec![images.sequent(store, sequent)];
+    };
+    let members = Sequent { left: inner.members(store, &[context]), right: Members::new() };
+    let mut members = images.sequent(store, members).left;
+    members.retain(|member| !store.is_opaque(*member));
+    let instance = |member| {
+        let mut just_this = Substitution::default();
+        just_this.set_context(context, Members::from_slice(&[member]));
+        just_this.sequent(store, &lemma.sequent)
+    };
+    members.into_iter().map(instance).collect()
+}
+
+impl Lines {
+    /// A proof of the lemma's instance at a line that has `head` on its right.
+    pub fn prove_lemma(
+        &mut self,
+        builder: &mut Builder,
+        lemma: &RuleLemma,
+        line: Line,
+        head: Formula,
+        meter: &mut Meter,
+    ) -> Built {
+        let (rule, mut substitution) = self.inference(builder, line).ok_or(Error::Conclusion)?;
+        let mut premises = self.realise_premises(builder, line, meter)?;
+        premises.iter_mut().for_each(|proof| *proof = essential(builder.proofs, *proof));
+        match &lemma.ground {
+            Ground::Case(at) => {
+                premises[*at] = builder.id(head)?;
+                substitution
+                    .set_context(rule.conclusion().sole().ok_or(Error::Conclusion)?, Members::from_slice(&[head]));
+                builder.infer_narrowly(&rule, substitution, &premises)
+            }
+            Ground::Steps(steps) => builder.follow(steps, &rule, &substitution, &premises),
+            Ground::EachMember(_, steps) => {
+                let behind = |pattern| walk::behind(&builder.proofs.store, pattern, head);
+                let member = lemma.sequent.sole().and_then(behind).ok_or(Error::Conclusion)?;
+                let letter = rule_lemma::member(&mut builder.proofs.store);
+                builder.follow(steps, &rule, &Substitution::of_letters([(letter, member)]), &[])
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! From proofs to proofs.
+
+pub mod extract;
+pub mod visser;

@@ -1,0 +1,35 @@
+//! Why work ends without a result.
+
+use crate::rules::{Law, Role};
+
+/// Why a construction stopped.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Stuck {
+    /// The budget ran out. The same input always ends this way.
+    Budget,
+    /// The same, while an extraction went through the levels of a serial calculus.
+    Levels,
+    /// It was cancelled or paused, which says nothing about the input.
+    Interrupted,
+    MissingRule(Role),
+    /// The role is filled for a formula on the right and for nothing there, and is needed for a `Δ`.
+    OpenRight(Role),
+    /// The role is filled for at most one formula on the right, and is needed for more.
+    WideRight(Role),
+    MissingLaw(Law),
+    Kernel(harrop_kernel::Error),
+}
+
+impl Stuck {
+    /// Whether a calculus with more rules would have gone on.
+    #[doc(hidden)]
+    pub fn is_want_of_rule(self) -> bool {
+        matches!(self, Stuck::MissingRule(_) | Stuck::OpenRight(_) | Stuck::WideRight(_) | Stuck::MissingLaw(_))
+    }
+}
+
+impl From<harrop_kernel::Error> for Stuck {
+    fn from(error: harrop_kernel::Error) -> Stuck {
+        Stuck::Kernel(error)
+    }
+}
