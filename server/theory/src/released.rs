@@ -3,7 +3,7 @@
 pub use crate::build::{Builder, compose, essential};
 pub use crate::formulas::{classes, members, walk};
 pub use crate::judge::verdict;
-pub use crate::rules::{Base, Kit, Law, Offer, Role, axiom, form};
+pub use crate::rules::{Base, Calculus as Kit, Law, Offer, Role, axiom, form};
 pub use crate::semantics::frames;
 pub use crate::transform::{extract, visser};
 pub use crate::work::{Cancel, Meter, Stuck, deep};

@@ -11,7 +11,7 @@ use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::build::Builder;
 use harrop_theory::rules::form::Form;
-use harrop_theory::rules::{Kit, axiom};
+use harrop_theory::rules::{Calculus, axiom};
 use harrop_theory::search::Standing;
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ struct Conversion<'a> {
     formula: Formula,
     proofs: Proofs,
     /// LJ, with the library's derived rules.
-    kit: Arc<Kit>,
+    rules: Arc<Calculus>,
     notation: Notation<'a>,
     axiom_name: String,
 }
@@ -61,9 +61,19 @@ impl<'a> Conversion<'a> {
         if proofs.store.size(formula) > MAX_SIZE {
             return None;
         }
-        let kit = Arc::new(item.module.library()?.end().kit_of(item.lj()));
+        let rules = Arc::new(item.module.library()?.end().rules_of(item.lj()));
         let axiom_name = context.fresh_names().rule(&format!("{}_axiom", entity.name));
-        Some(Conversion { context, entity, schema, form, formula, proofs, kit, notation: item.notation(), axiom_name })
+        Some(Conversion {
+            context,
+            entity,
+            schema,
+            form,
+            formula,
+            proofs,
+            rules,
+            notation: item.notation(),
+            axiom_name,
+        })
     }
 
     fn turn_into_axiom(&mut self) -> Option<Action> {
@@ -88,10 +98,10 @@ impl<'a> Conversion<'a> {
     fn state_axiom(&mut self) -> Option<Action> {
         let context = self.context;
         let goal = self.axiom_sequent();
-        let mut builder = Builder { proofs: &mut self.proofs, kit: &self.kit };
+        let mut builder = Builder::new(&mut self.proofs, &self.rules);
         let proof = builder.axiom_from_rule(&self.schema.rule, &self.form, &Substitution::default()).ok()?;
         let below = context.item.outline.item(context.item.at + 1);
-        let lines = Writer::new(&below, &mut self.proofs, &self.kit).write(proof, &goal);
+        let lines = Writer::new(&below, &mut self.proofs, &self.rules).write(proof, &goal);
         let proof = self.printer().proof(&lines, context.indent());
         let mut declarations = vec![
             format!("use {} + {}", context.library_name("LJ"), self.entity.name),
@@ -108,11 +118,11 @@ impl<'a> Conversion<'a> {
             return None;
         }
         let goal = self.axiom_sequent();
-        let sought = seek(&context.item.earlier(context.control), &mut self.proofs, &self.kit, &goal, &[], Vec::new);
+        let sought = seek(&context.item.earlier(context.control), &mut self.proofs, &self.rules, &goal, &[], Vec::new);
         let Ok(Sought::Proof(axiom)) = sought else { return None };
         let Derivation { lines, mut edits } = self.derivation(axiom)?;
         edits.push(self.give_proof(&lines));
-        let has_lj = self.kit.primitives.iter().all(|rule| context.item.calculus().position_of_rule(rule).is_some());
+        let has_lj = self.rules.primitives.iter().all(|rule| context.item.calculus().position_of_rule(rule).is_some());
         if !has_lj {
             edits.insert(0, context.insert_before(format!("use {}{}", context.library_name("LJ"), context.gap())));
             edits.extend(self.restoring_use().map(|text| context.insert_after(&[text])));
@@ -127,7 +137,7 @@ impl<'a> Conversion<'a> {
     }
 
     fn builder(&mut self) -> Builder<'_> {
-        Builder { proofs: &mut self.proofs, kit: &self.kit }
+        Builder::new(&mut self.proofs, &self.rules)
     }
 
     fn printer(&self) -> Printer<'_> {
@@ -148,10 +158,10 @@ impl<'a> Conversion<'a> {
         let rule = &self.schema.rule;
         let assumed = rule.premises().iter().map(|row| self.proofs.assume(row.clone()).ok());
         let premises: Vec<Proof> = assumed.collect::<Option<_>>()?;
-        let mut builder = Builder { proofs: &mut self.proofs, kit: &self.kit };
+        let mut builder = Builder::new(&mut self.proofs, &self.rules);
         let proof = builder.rule_from_axiom(rule, &self.form, &premises, axiom).ok()?;
         let rows = if let Declaration::Rule { rows, .. } = &item.tree().declaration { &rows[..] } else { &[] };
-        let mut writer = Writer::new(&**item, &mut self.proofs, &self.kit);
+        let mut writer = Writer::new(&**item, &mut self.proofs, &self.rules);
         let mut fresh = self.context.fresh_names();
         let mut edits = Vec::new();
         for (at, (row, &premise)) in rows.iter().zip(&premises).enumerate() {

@@ -72,7 +72,7 @@ impl Gap<'_> {
     /// The action that writes out what `auto` found here, or would find.
     fn write_search(&self, proofs: &mut Proofs, earlier: &EarlierProofs, offset: u32) -> Option<Action> {
         let context = self.context;
-        let kit = Arc::new(context.item.kit());
+        let rules = Arc::new(context.item.rules());
         let mut seen = FxHashSet::default();
         let in_scope = self.trace.facts_at(offset).map(|fact| (fact.proof, fact.name.of(context.item.text())));
         let named = in_scope.filter(|(_, name)| seen.insert(names::normal(name))).take(MAX_FACTS);
@@ -80,8 +80,9 @@ impl Gap<'_> {
         let proof = match self.goal.by {
             By::Proof(proof) => proof,
             _ if self.is_hole => {
-                match seek(earlier, proofs, &kit, &self.goal.sequent, &[], || facts.iter().map(|fact| fact.0).collect())
-                {
+                match seek(earlier, proofs, &rules, &self.goal.sequent, &[], || {
+                    facts.iter().map(|fact| fact.0).collect()
+                }) {
                     Ok(Sought::Proof(proof)) => proof,
                     _ => return None,
                 }
@@ -91,7 +92,7 @@ impl Gap<'_> {
         if proofs.steps_of(proof).len() > MAX_STEPS {
             return None;
         }
-        let mut writer = Writer::new(&*context.item, proofs, &kit);
+        let mut writer = Writer::new(&*context.item, proofs, &rules);
         writer.locals.extend(self.trace.facts.iter().map(|fact| fact.name.of(context.item.text()).to_string()));
         writer.named.extend(facts);
         let lines = writer.write(proof, &self.goal.sequent);

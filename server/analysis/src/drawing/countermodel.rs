@@ -2,7 +2,7 @@
 
 use super::worlds;
 use harrop_check::calculi::describe_model_in;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::search;
 use harrop_theory::semantics::Model;
 use serde::Serialize;
@@ -28,12 +28,12 @@ pub struct Countermodel {
 
 impl From<&Model> for Countermodel {
     fn from(model: &Model) -> Countermodel {
-        Countermodel::new(model, &Kit::default())
+        Countermodel::new(model, &Calculus::default())
     }
 }
 
 impl Countermodel {
-    pub(crate) fn new(model: &Model, kit: &Kit) -> Countermodel {
+    pub(crate) fn new(model: &Model, rules: &Calculus) -> Countermodel {
         let world = |world: &search::World| World {
             atoms: world.atoms.clone(),
             fallible: world.is_fallible,
@@ -42,7 +42,7 @@ impl Countermodel {
         };
         Countermodel {
             worlds: model.worlds.iter().map(world).collect(),
-            text: describe_model_in(model, kit),
+            text: describe_model_in(model, rules),
             svg: worlds::picture(model),
         }
     }

@@ -3,7 +3,7 @@
 use crate::queries::theorems::unknown_theorem;
 use harrop_check::proofs::Status;
 use harrop_check::source::{Control, Diagnostic, Space, line_number, quote};
-use harrop_check::statements::{Calculus, Entity, Kind};
+use harrop_check::statements::{Entity, Kind, NamedCalculus};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names;
 use harrop_kernel::Proof;
@@ -12,7 +12,7 @@ pub(super) enum Subject<'a> {
     /// A theorem or a derived rule.
     Proof(Item<'a>),
     Rule(&'a Entity),
-    Calculus(&'a Calculus),
+    Calculus(&'a NamedCalculus),
 }
 
 /// What a file knows by this name, its own or imported. A `use` is named by its sum.

@@ -3,7 +3,7 @@
 use harrop_check::calculi::short_label;
 use harrop_check::notation::Notation;
 use harrop_check::source::quote;
-use harrop_check::statements::{Calculus, Entity};
+use harrop_check::statements::{Entity, NamedCalculus};
 use harrop_check::workspace::Module;
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub struct Entry {
 }
 
 impl Table {
-    pub fn of_calculus(module: &Module, calculus: &Calculus) -> Result<Table, String> {
+    pub fn of_calculus(module: &Module, calculus: &NamedCalculus) -> Result<Table, String> {
         let judged = module.judge(calculus).ok_or("the verdict on this calculus is still being worked out")?;
         let is_guaranteed = judged.assessment.is_guaranteed() == Some(true);
         let entry = |(at, rule): (usize, &Arc<Entity>)| {

@@ -47,7 +47,7 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
             item.notation().quote_sequent(&proofs.store, &hole.sequent),
             quote(&item.calculus().name),
             if has_facts { " from the facts in scope" } else { "" },
-            model_summary_in(&model, item.calculus().kit())
+            model_summary_in(&model, item.calculus().rules())
         );
         let mut warning = Diagnostic::new(Severity::Warning, "dead-end", span_of(item, hole), message);
         warning.related.extend(related);
@@ -114,7 +114,7 @@ pub(super) fn near(item: &Item, elaboration: &mut Elaboration, cursor: Option<St
         found.push(DeadEnd {
             span: span_of(item, goal),
             sequent: item.notation().sequent(&proofs.store, &goal.sequent, SHOWN),
-            countermodel: Countermodel::new(model, item.calculus().kit()),
+            countermodel: Countermodel::new(model, item.calculus().rules()),
             reason,
             blamed,
         });

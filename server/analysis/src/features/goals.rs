@@ -94,7 +94,7 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
     let Excerpt { nodes, brief } = tree_around(&artist, &trace, &cursor);
     let here = cursor.step.map(|step| tree[step].span.shifted(item.span().start));
     let of_hole = dead_ends.iter().find(|it| Some(it.span) == here).map(|it| it.countermodel.clone());
-    let of_auto = || model_of_auto(&trace, &cursor).map(|model| Countermodel::new(model, item.calculus().kit()));
+    let of_auto = || model_of_auto(&trace, &cursor).map(|model| Countermodel::new(model, item.calculus().rules()));
     let open = open_goals(tree, &trace);
     let listed = || cursor.open_goals(&trace).take(MAX_GOALS);
     let at_cursor = Goals {

@@ -8,7 +8,7 @@ use harrop_check::workspace::{Item, Module, Workspace};
 use harrop_grammar::Span;
 use harrop_kernel::{Sequent, Store};
 use harrop_theory::build::Builder;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::search::{self, Found};
 use harrop_theory::work::{Meter, Stuck};
 use input::Draft;
@@ -92,35 +92,37 @@ impl Problem {
 
     /// See [`prove`].
     pub fn solve(&self, control: &Control) -> Answer {
-        self.answer(control, search::prove_equipped)
+        self.answer(control, search::prove_with_derivable)
     }
 
     /// Goes on with growing bounds until there is an answer or `control` is cancelled. Now and then `progress` is told up
     /// to how many worlds there is no countermodel.
     pub fn solve_until_cancelled(&self, control: &Control, progress: &mut dyn FnMut(usize)) -> Answer {
-        self.answer(control, |builder, kit, goal, meter| search::prove_in_turns(builder, kit, goal, meter, progress))
+        self.answer(control, |builder, rules, goal, meter| {
+            search::prove_in_turns(builder, rules, goal, meter, progress)
+        })
     }
 
     fn answer(
         &self,
         control: &Control,
-        search: impl FnOnce(&mut Builder, &Kit, &Sequent, &mut Meter) -> Result<Found, Stuck>,
+        search: impl FnOnce(&mut Builder, &Calculus, &Sequent, &mut Meter) -> Result<Found, Stuck>,
     ) -> Answer {
         let item = self.item();
         let Some(schema) = item.statement().schema() else { return Answer::Unknown };
         let goal = schema.rule.conclusion();
-        let kit = item.kit();
-        let mut proofs = kit.arena(item.store());
+        let rules = item.rules();
+        let mut proofs = rules.arena(item.store());
         let meter = &mut control.meter(u64::MAX);
-        let Ok(equipped) = item.equipped_kit(meter) else { return Answer::Unknown };
-        match search(&mut Builder { proofs: &mut proofs, kit: &kit }, &equipped, goal, meter) {
+        let Ok(derivable) = item.derivable_rules(meter) else { return Answer::Unknown };
+        match search(&mut Builder::new(&mut proofs, &rules), &derivable, goal, meter) {
             Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
-                let lines = Writer::new(&*item, &mut proofs, &kit).write(proof, goal);
+                let lines = Writer::new(&*item, &mut proofs, &rules).write(proof, goal);
                 Some(self.file(&item, &proofs.store, &lines))
                     .filter(|text| self.checks(text, control))
                     .map_or(Answer::Unknown, Answer::Proved)
             }
-            Ok(Found::Unprovable(model)) => Answer::Unprovable(model.map(|model| Countermodel::new(&model, &kit))),
+            Ok(Found::Unprovable(model)) => Answer::Unprovable(model.map(|model| Countermodel::new(&model, &rules))),
             _ => Answer::Unknown,
         }
     }

@@ -3,7 +3,7 @@
 use harrop_check::proofs::{MAX_FACTS, Sought, Subgoal, Trace, refute, seek};
 use harrop_check::workspace::{EarlierProofs, Item};
 use harrop_kernel::{Proof, Proofs};
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::semantics::Model;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ pub struct Prospects<'a> {
     item: &'a Item<'a>,
     trace: &'a Trace,
     earlier: &'a EarlierProofs<'a>,
-    kit: Arc<Kit>,
+    rules: Arc<Calculus>,
 }
 
 /// Why a goal cannot be proved.
@@ -30,13 +30,13 @@ pub enum Cause<'a> {
 impl<'a> Prospects<'a> {
     /// `None` if the calculus has an error, so that search does not know all its rules.
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, earlier: &'a EarlierProofs<'a>) -> Option<Self> {
-        (!item.calculus().is_broken).then(|| Prospects { item, trace, earlier, kit: Arc::new(item.kit()) })
+        (!item.calculus().is_broken).then(|| Prospects { item, trace, earlier, rules: Arc::new(item.rules()) })
     }
 
     /// One in which the goal's assumptions hold.
     pub fn countermodel(&self, proofs: &Proofs, goal: &Subgoal) -> Result<Option<Arc<Model>>, Stuck> {
         match self.assumptions(proofs, goal) {
-            Some(facts) if facts.len() <= MAX_FACTS => refute(self.earlier, proofs, &self.kit, &goal.sequent, &facts),
+            Some(facts) if facts.len() <= MAX_FACTS => refute(self.earlier, proofs, &self.rules, &goal.sequent, &facts),
             _ => Ok(None),
         }
     }
@@ -64,7 +64,7 @@ impl<'a> Prospects<'a> {
     fn is_provable(&self, proofs: &mut Proofs, goal: &Subgoal) -> Result<bool, Stuck> {
         let mut facts = self.assumptions(proofs, goal).unwrap_or_default();
         facts.truncate(MAX_FACTS);
-        Ok(matches!(seek(self.earlier, proofs, &self.kit, &goal.sequent, &[], || facts.clone())?, Sought::Proof(_)))
+        Ok(matches!(seek(self.earlier, proofs, &self.rules, &goal.sequent, &[], || facts.clone())?, Sought::Proof(_)))
     }
 
     /// The premises and the unproved `have`s in scope at the goal's step. `None` if one of them has no statement.

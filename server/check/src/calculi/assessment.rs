@@ -1,11 +1,11 @@
 //! All that is computed about a calculus: the paper's verdict, the safety of its rules, and so the guarantee.
 
-use crate::statements::{Calculus, Entity, Shared};
+use crate::statements::{Entity, NamedCalculus, Shared};
 use harrop_kernel::Store;
 use harrop_theory::judge::readings::{Reading, Safety, Survey};
 use harrop_theory::judge::verdict::{self, Answer, Verdict};
 use harrop_theory::judge::{Completion, absorbs};
-use harrop_theory::rules::{Kit, Role};
+use harrop_theory::rules::{Calculus, Role};
 use harrop_theory::search;
 use harrop_theory::semantics::frames::{Frame, Validity};
 use harrop_theory::work::{Meter, Stuck};
@@ -17,7 +17,7 @@ const SYMBOL_COST: usize = 50;
 /// It depends on the calculus's rules and on those derived in it, and not on its name.
 pub struct Assessment {
     /// With what Harrop derives, and the lemmas of the rules unless there is a completion.
-    pub kit: Kit,
+    pub rules: Calculus,
     pub completion: Option<Completion>,
     pub verdict: Verdict,
     /// `None` where the paper settles the guarantee and the reading.
@@ -39,29 +39,29 @@ pub enum Guarantee {
 }
 
 impl Assessment {
-    /// `declared` is the calculus's kit with the file's derived rules, and `equipped` has Harrop's own too.
+    /// `declared` is the calculus's calculus with the file's derived rules, and `derivable` has Harrop's own too.
     pub fn new(
         shared: &Shared,
-        calculus: &Calculus,
-        declared: &Kit,
-        equipped: &Kit,
+        calculus: &NamedCalculus,
+        declared: &Calculus,
+        derivable: &Calculus,
         meter: &mut Meter,
     ) -> Result<Assessment, Stuck> {
         let store = &shared.store;
-        let (verdict, has_frame) = on_frames(store, calculus, equipped, meter)?;
-        let proves_falsity = !has_frame && search::find_falsity(store, equipped, meter)?;
-        let mut kit = equipped.clone();
-        let mut completion = Completion::of(store, shared.base(), declared, equipped, meter)?;
+        let (verdict, has_frame) = on_frames(store, calculus, derivable, meter)?;
+        let proves_falsity = !has_frame && search::find_falsity(store, derivable, meter)?;
+        let mut rules = derivable.clone();
+        let mut completion = Completion::of(store, shared.base(), declared, derivable, meter)?;
         let (survey, guarantee) = match by_the_paper(calculus, &verdict) {
             Some(guarantee) => (None, guarantee),
             None => {
-                let survey = Survey::run(store, completion.as_mut().map_or(&mut kit, |it| &mut it.kit), meter)?;
-                let lacking = lacking(store, equipped, completion.as_ref(), meter)?;
+                let survey = Survey::run(store, completion.as_mut().map_or(&mut rules, |it| &mut it.calculus), meter)?;
+                let lacking = lacking(store, derivable, completion.as_ref(), meter)?;
                 let guarantee = by_readings(calculus, &verdict, &survey, lacking);
                 (Some(survey), guarantee)
             }
         };
-        Ok(Assessment { kit, completion, verdict, survey, guarantee, has_frame, proves_falsity })
+        Ok(Assessment { rules, completion, verdict, survey, guarantee, has_frame, proves_falsity })
     }
 
     /// `None` where it is not established.
@@ -98,14 +98,19 @@ impl Assessment {
     }
 
     /// Whether a rule that is not constructive does no harm here.
-    pub fn clears(&self, calculus: &Calculus, rule: &Entity) -> bool {
+    pub fn clears(&self, calculus: &NamedCalculus, rule: &Entity) -> bool {
         !matches!(self.guarantee, Guarantee::Lacks(_))
             && calculus.position(rule).is_some_and(|at| !self.unsafe_rules().contains(&at))
     }
 }
 
 /// The paper's verdict, and whether a frame validates all the rules.
-fn on_frames(store: &Store, calculus: &Calculus, kit: &Kit, meter: &mut Meter) -> Result<(Verdict, bool), Stuck> {
+fn on_frames(
+    store: &Store,
+    calculus: &NamedCalculus,
+    rules: &Calculus,
+    meter: &mut Meter,
+) -> Result<(Verdict, bool), Stuck> {
     let members = &calculus.members;
     let schemas = members.iter().filter_map(|member| member.schema()).filter(|schema| !schema.is_in_ck());
     for formula in schemas.flat_map(|schema| schema.rule.rows()).flat_map(|row| row.formulas()) {
@@ -117,11 +122,11 @@ fn on_frames(store: &Store, calculus: &Calculus, kit: &Kit, meter: &mut Meter) -
     let is_constructive = members.iter().all(|member| !member.is_not_constructive());
     let has_frame =
         Frame::ALL.into_iter().any(|frame| (0..members.len()).all(|at| validity(at, frame) == Validity::Valid));
-    Ok((verdict::judge(calculus.language, kit, is_constructive, members.len(), &validity), has_frame))
+    Ok((verdict::judge(calculus.language, rules, is_constructive, members.len(), &validity), has_frame))
 }
 
 /// A serial calculus may have a reading too, so it is surveyed.
-fn by_the_paper(calculus: &Calculus, verdict: &Verdict) -> Option<Guarantee> {
+fn by_the_paper(calculus: &NamedCalculus, verdict: &Verdict) -> Option<Guarantee> {
     let reading = match (&verdict.t_free, &verdict.t_full) {
         _ if verdict.guarantee != Some(true) => return None,
         (Answer::Yes, _) => Some(Reading::T_FREE),
@@ -136,19 +141,19 @@ fn by_the_paper(calculus: &Calculus, verdict: &Verdict) -> Option<Guarantee> {
 /// weakening and contraction, where the other rules have them built in.
 fn lacking(
     store: &Store,
-    equipped: &Kit,
+    derivable: &Calculus,
     completion: Option<&Completion>,
     meter: &mut Meter,
 ) -> Result<Vec<Role>, Stuck> {
     let mut lacking = Vec::new();
     for &role in completion.iter().flat_map(|completion| &completion.added) {
-        let is_excused = role == Role::Cut || role.is_structural() && absorbs(store, equipped, role, meter)?;
+        let is_excused = role == Role::Cut || role.is_structural() && absorbs(store, derivable, role, meter)?;
         lacking.extend((!is_excused).then_some(role));
     }
     Ok(lacking)
 }
 
-fn by_readings(calculus: &Calculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {
+fn by_readings(calculus: &NamedCalculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {
     let blame = survey.blame(|_| true);
     let fails = |member: &Arc<Entity>| {
         member.schema().is_none_or(|schema| blame.rules.iter().any(|rule| Arc::ptr_eq(rule, &schema.rule)))

@@ -2,7 +2,7 @@
 
 use super::assessment::Assessment;
 use crate::source::quote;
-use crate::statements::{Calculus, Entity, Schema};
+use crate::statements::{Entity, NamedCalculus, Schema};
 use harrop_kernel::Store;
 use harrop_theory::judge::verdict::Answer;
 use harrop_theory::rules::Role;
@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub struct Judged<'a> {
     pub store: &'a Store,
-    pub calculus: &'a Calculus,
+    pub calculus: &'a NamedCalculus,
     pub assessment: Arc<Assessment>,
     /// A theorem of the calculus whose statement is `⇒ ⊥`, or an atom.
     pub absurd_theorem: Option<&'a Entity>,

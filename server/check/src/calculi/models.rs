@@ -3,7 +3,7 @@
 use crate::notation::Notation;
 use crate::source::{clip, list};
 use harrop_kernel::Store;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::semantics::frames::{Frame, Witness};
 use harrop_theory::semantics::{Condition, Model};
 
@@ -57,8 +57,8 @@ pub fn describe_model(model: &Model) -> Vec<String> {
 
 /// The same, and a line on the frame where the rules ask something of it.
 #[doc(hidden)]
-pub fn describe_model_in(model: &Model, kit: &Kit) -> Vec<String> {
-    let frame = kit.frame_rules().next().and_then(|_| describe_frame(model));
+pub fn describe_model_in(model: &Model, rules: &Calculus) -> Vec<String> {
+    let frame = rules.frame_rules().next().and_then(|_| describe_frame(model));
     describe_model(model).into_iter().chain(frame).collect()
 }
 
@@ -85,11 +85,11 @@ fn describe_frame(model: &Model) -> Option<String> {
 
 /// The worlds on one line, for a message.
 pub fn model_summary(model: &Model) -> String {
-    model_summary_in(model, &Kit::default())
+    model_summary_in(model, &Calculus::default())
 }
 
 /// The same with the frame.
 #[doc(hidden)]
-pub fn model_summary_in(model: &Model, kit: &Kit) -> String {
-    format!("it fails at w0, where {}", clip(&describe_model_in(model, kit).join("; "), 1200))
+pub fn model_summary_in(model: &Model, rules: &Calculus) -> String {
+    format!("it fails at w0, where {}", clip(&describe_model_in(model, rules).join("; "), 1200))
 }

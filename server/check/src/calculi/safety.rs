@@ -3,7 +3,7 @@
 use super::assessment::Assessment;
 use crate::notation::{Notation, token_of};
 use crate::source::{list, quote};
-use crate::statements::{Calculus, Entity};
+use crate::statements::{Entity, NamedCalculus};
 use harrop_grammar::Token;
 use harrop_kernel::{Formula, Store};
 use harrop_theory::formulas::Language;
@@ -27,7 +27,7 @@ pub(super) fn reading_words(reading: Reading, language: Language) -> Option<Stri
 /// A rule in a calculus that has been assessed.
 pub struct Tested<'a> {
     pub store: &'a Store,
-    pub calculus: &'a Calculus,
+    pub calculus: &'a NamedCalculus,
     pub assessment: &'a Assessment,
     pub rule: &'a Entity,
 }

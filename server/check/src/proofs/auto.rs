@@ -27,7 +27,7 @@ impl Elaborator<'_> {
         let first_step = self.proofs.count();
         let sought = self.uncounted(|this| {
             let facts = || this.locals.latest().take(MAX_FACTS).filter_map(|at| this.trace.facts[at as usize].proof);
-            seek(this.earlier, this.proofs, &this.kit, goal, &this.trace.premises, || facts().collect())
+            seek(this.earlier, this.proofs, &this.rules, goal, &this.trace.premises, || facts().collect())
         });
         match sought {
             Err(stuck) => self.put_off(stuck, span),
@@ -69,8 +69,8 @@ impl Elaborator<'_> {
             let premise = empty.sequent(&mut self.proofs.store, &premise);
             premises.push(self.proofs.assume(premise)?);
         }
-        Ok(refute(self.earlier, self.proofs, &self.kit, &instance, &premises)?.map(|model| {
-            let (instance, why) = (self.shown_sequent(&instance), model_summary_in(&model, &self.kit));
+        Ok(refute(self.earlier, self.proofs, &self.rules, &instance, &premises)?.map(|model| {
+            let (instance, why) = (self.shown_sequent(&instance), model_summary_in(&model, &self.rules));
             format!("{}. With {} empty it is {instance}, and {why}", self.aside_on_premises(), list(names))
         }))
     }
@@ -85,7 +85,7 @@ impl Elaborator<'_> {
         let is_named = |&premise: &Proof| self.trace.facts.iter().any(|fact| fact.proof == Some(premise));
         let is_undetermined = |schema: &Schema| {
             !schema.open_letters.is_empty()
-                || Contexts::of(&self.proofs.store, &schema.rule, self.kit.is_wide).is_none()
+                || Contexts::of(&self.proofs.store, &schema.rule, self.rules.is_wide).is_none()
         };
         let undetermined = self.calculus.members.iter().find(|member| member.schema().is_some_and(is_undetermined));
         match (self.trace.premises.iter().position(|premise| !is_named(premise)), undetermined) {
@@ -114,7 +114,7 @@ impl Elaborator<'_> {
 
     fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
         self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
-        let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.kit));
+        let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.rules));
         let aside = self.aside_on_premises();
         let calculus = quote(&self.calculus.name);
         let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));

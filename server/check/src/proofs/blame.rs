@@ -5,7 +5,7 @@ use crate::calculi::needs::role_names;
 use crate::calculi::{Assessment, Tested};
 use crate::notation::Notation;
 use crate::source::quote;
-use crate::statements::{Calculus, Declaration, Entity};
+use crate::statements::{Declaration, Entity, NamedCalculus};
 use harrop_kernel::{Formula, Proof, Proofs, Rule};
 use harrop_theory::judge::readings::Reading;
 use rustc_hash::FxHashSet;
@@ -71,7 +71,7 @@ impl FailedExtraction<'_> {
         Some(self.blame_statement(reading, &notation).unwrap_or_else(in_calculus))
     }
 
-    fn uses<'a>(&self, calculus: &'a Calculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
+    fn uses<'a>(&self, calculus: &'a NamedCalculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
         let (mut uses, mut seen) = (Vec::new(), FxHashSet::default());
         for step in self.proofs.steps_of(self.proof) {
             let Some(rule) = self.proofs.rule(step).filter(|rule| seen.insert(Arc::as_ptr(rule))) else { continue };
@@ -107,7 +107,7 @@ impl FailedExtraction<'_> {
         Some(Cause { words, culprit: Culprit::Hypothesis(hypothesis) })
     }
 
-    fn blame_calculus(&self, calculus: &Calculus) -> String {
+    fn blame_calculus(&self, calculus: &NamedCalculus) -> String {
         match &self.assessment.completion {
             Some(completion) => {
                 let lacking = role_names(&completion.added);

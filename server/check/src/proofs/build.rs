@@ -30,7 +30,7 @@ impl Elaborator<'_> {
         let (up_to_it, later) = self.trace.goals.split_at_mut(at + 1);
         let proof_of = |goal: u32| later[goal as usize - at - 1].proof.ok_or(harrop_kernel::Error::PremiseCount);
         let Subgoal { sequent: wanted, by, .. } = &mut up_to_it[at];
-        let mut builder = Builder { proofs: self.proofs, kit: &self.kit };
+        let mut builder = Builder::new(self.proofs, &self.rules);
         match by {
             By::Nothing => Ok(builder.proofs.assume(wanted.clone())?),
             By::Proof(proof) => Ok(*proof),

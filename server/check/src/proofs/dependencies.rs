@@ -1,6 +1,6 @@
 //! The primitive rules that a proof rests on.
 
-use crate::statements::{Calculus, Entity};
+use crate::statements::{Entity, NamedCalculus};
 use std::sync::Arc;
 
 /// A set of members of one calculus, by position.
@@ -23,7 +23,7 @@ impl Dependencies {
         }
     }
 
-    pub fn members<'a>(&'a self, calculus: &'a Calculus) -> impl Iterator<Item = &'a Arc<Entity>> {
+    pub fn members<'a>(&'a self, calculus: &'a NamedCalculus) -> impl Iterator<Item = &'a Arc<Entity>> {
         calculus.members.iter().enumerate().filter(|&(at, _)| self.contains(at)).map(|(_, member)| member)
     }
 

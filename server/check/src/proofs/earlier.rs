@@ -2,11 +2,11 @@
 
 use super::search::{SearchGoal, SearchResult};
 use crate::calculi::Assessment;
-use crate::statements::{Calculus, Entity};
+use crate::statements::{Entity, NamedCalculus};
 use harrop_grammar::Tree;
 use harrop_grammar::ast::StepKind;
 use harrop_kernel::Rule;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::transform::extract::Theorems;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// As [`Theorems`] it supplies those proofs themselves, for `visser` to take apart.
 pub trait Earlier: Theorems {
     /// The rules of the calculus, with those derived in it so far.
-    fn kit(&self) -> Kit;
+    fn rules(&self) -> Calculus;
 
     /// That of the calculus, with the rules derived in it so far.
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck>;
@@ -26,14 +26,14 @@ pub trait Earlier: Theorems {
     fn dependencies_of(&self, rule: &Arc<Rule>) -> Option<Vec<&Arc<Entity>>>;
 
     /// The result of [`SearchGoal::search`].
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck>;
+    fn search(&self, goal: SearchGoal, rules: &Arc<Calculus>) -> Result<Arc<SearchResult>, Stuck>;
 }
 
 /// Whether a declaration's check needs earlier proofs, and not just their statements.
-pub fn needs_earlier_proofs(tree: &Tree, calculus: &Calculus) -> bool {
+pub fn needs_earlier_proofs(tree: &Tree, calculus: &NamedCalculus) -> bool {
     let takes_proofs = || tree.steps.iter().any(|step| matches!(step.kind, StepKind::Auto | StepKind::Visser(_)));
     // The file may derive the silent rules that the calculus lacks.
-    let kit = calculus.kit();
-    let is_all_silent = kit.is_structural() && (!kit.is_wide || kit.silent().right.is_both());
+    let rules = calculus.rules();
+    let is_all_silent = rules.is_structural() && (!rules.is_wide || rules.silent().right.is_both());
     tree.declaration.proof().is_some() && (!is_all_silent || takes_proofs())
 }

@@ -7,13 +7,13 @@ use super::trace::{By, Fact, Subgoal, Trace};
 use crate::calculi::needs;
 use crate::notation::{Notation, token_of};
 use crate::source::{Control, Diagnostic, Fix, quote};
-use crate::statements::{Calculus, Declaration, Failed, Lower, WORK_PER_BYTE};
+use crate::statements::{Declaration, Failed, Lower, NamedCalculus, WORK_PER_BYTE};
 use harrop_grammar::{Span, Token, ast, tokens};
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::Language;
 use harrop_theory::formulas::members::width;
-use harrop_theory::rules::{Kit, Silence};
+use harrop_theory::rules::{Calculus, Silence};
 use harrop_theory::work::Stuck;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
@@ -55,12 +55,12 @@ pub(super) struct Resolved {
 
 pub(super) struct Elaborator<'a> {
     pub declaration: Declaration<'a>,
-    pub calculus: &'a Calculus,
+    pub calculus: &'a NamedCalculus,
     pub earlier: &'a mut dyn Earlier,
     pub control: &'a Control,
     pub proofs: &'a mut Proofs,
     pub lower: Lower<'a>,
-    pub kit: Arc<Kit>,
+    pub rules: Arc<Calculus>,
     pub silent: Silence,
     pub trace: Trace,
     /// The positions of the goals whose kernel proofs are still to be made.
@@ -93,7 +93,7 @@ impl<'a> Elaborator<'a> {
         if declaration.scope.calculus().allows_several() {
             proofs.widen();
         }
-        let kit = kit_for(declaration, earlier);
+        let rules = rules_for(declaration, earlier);
         Elaborator {
             declaration,
             calculus: declaration.scope.calculus(),
@@ -101,8 +101,8 @@ impl<'a> Elaborator<'a> {
             control,
             proofs,
             lower,
-            silent: kit.silent(),
-            kit,
+            silent: rules.silent(),
+            rules,
             trace: Trace::new(steps),
             unbuilt: Vec::new(),
             locals: Locals::with_capacity(steps / 2),
@@ -117,7 +117,7 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn builder(&mut self) -> Builder<'_> {
-        Builder { proofs: self.proofs, kit: &self.kit }
+        Builder::new(self.proofs, &self.rules)
     }
 
     pub fn notation(&self) -> &Notation<'a> {
@@ -218,18 +218,18 @@ impl<'a> Elaborator<'a> {
 }
 
 /// The rules from which the silent steps, `auto` and `visser` are made.
-fn kit_for(declaration: Declaration, earlier: &dyn Earlier) -> Arc<Kit> {
+fn rules_for(declaration: Declaration, earlier: &dyn Earlier) -> Arc<Calculus> {
     let calculus = declaration.scope.calculus();
-    let kit = if needs_earlier_proofs(declaration.tree(), calculus) {
-        Arc::new(earlier.kit())
+    let rules = if needs_earlier_proofs(declaration.tree(), calculus) {
+        Arc::new(earlier.rules())
     } else {
-        calculus.kit().clone()
+        calculus.rules().clone()
     };
     // The summand with the error may be the one that has weakening and contraction.
-    if !calculus.is_broken || kit.is_structural() {
-        return kit;
+    if !calculus.is_broken || rules.is_structural() {
+        return rules;
     }
-    let mut lenient = Kit::clone(declaration.scope.lj().kit());
+    let mut lenient = Calculus::clone(declaration.scope.lj().rules());
     lenient.is_wide = true;
     Arc::new(lenient)
 }

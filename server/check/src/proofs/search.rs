@@ -1,9 +1,9 @@
-//! Proof search apart from any proof, so that its result depends on the goal and the kit alone.
+//! Proof search apart from any proof, so that its result depends on the goal and the calculus alone.
 
 use harrop_kernel::{Proof, Sequent, Store};
 use harrop_theory::build::Builder;
 use harrop_theory::portable::{Packed, PackedSequent};
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::search::{self, Found, Stage};
 use harrop_theory::semantics::Model;
 use harrop_theory::work::{Meter, Stuck};
@@ -44,15 +44,15 @@ impl SearchGoal {
         SearchGoal { goal: PackedSequent::new(store, goal), reach }
     }
 
-    /// `statements` is the store that holds the kit's rules.
+    /// `statements` is the store that holds the calculus's rules.
     pub fn search(
         &self,
         statements: &Store,
-        kit: &Kit,
-        equipped: &Kit,
+        rules: &Calculus,
+        derivable: &Calculus,
         meter: &mut Meter,
     ) -> Result<SearchResult, Stuck> {
-        let mut proofs = kit.arena(statements);
+        let mut proofs = rules.arena(statements);
         let goal = self.goal.unpack(&mut proofs.store);
         let mut facts: Vec<Proof> = Vec::new();
         if let Reach::From(sequents) | Reach::Against(sequents) = &self.reach {
@@ -62,12 +62,12 @@ impl SearchGoal {
             }
         }
         let stage = match &self.reach {
-            Reach::Alone => Stage::Alone(equipped),
-            Reach::From(_) => Stage::From(equipped, &facts),
-            Reach::Against(_) => Stage::Against(equipped, &facts),
+            Reach::Alone => Stage::Alone(derivable),
+            Reach::From(_) => Stage::From(derivable, &facts),
+            Reach::Against(_) => Stage::Against(derivable, &facts),
             Reach::Last => Stage::Last,
         };
-        let finding = match search::prove_at(&mut Builder { proofs: &mut proofs, kit }, stage, &goal, meter)? {
+        let finding = match search::prove_at(&mut Builder::new(&mut proofs, rules), stage, &goal, meter)? {
             Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
             Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),
             Found::Unknown => Finding::Unknown { has_run_out: meter.has_run_out() },

@@ -4,7 +4,7 @@ use super::earlier::Earlier;
 use super::search::{Finding, Reach, SearchGoal};
 use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
-use harrop_theory::rules::{Kit, Role};
+use harrop_theory::rules::{Calculus, Role};
 use harrop_theory::semantics::Model;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
@@ -28,30 +28,30 @@ pub enum Sought {
 pub fn seek(
     earlier: &dyn Earlier,
     proofs: &mut Proofs,
-    kit: &Arc<Kit>,
+    rules: &Arc<Calculus>,
     goal: &Sequent,
     premises: &[Proof],
     facts: impl Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
-    let plain = (kit.has_wide_rules() && goal.is_single(&proofs.store)).then(|| kit.without_wide_rules());
+    let plain = (rules.has_wide_rules() && goal.is_single(&proofs.store)).then(|| rules.without_wide_rules());
     if let Some(plain) = plain.filter(|plain| plain.has(Role::Id))
         && let found @ Sought::Proof(_) = seek_with(earlier, proofs, &Arc::new(plain), goal, &[], &facts)?
     {
         return Ok(found);
     }
-    seek_with(earlier, proofs, kit, goal, premises, &facts)
+    seek_with(earlier, proofs, rules, goal, premises, &facts)
 }
 
 fn seek_with(
     earlier: &dyn Earlier,
     proofs: &mut Proofs,
-    kit: &Arc<Kit>,
+    rules: &Arc<Calculus>,
     goal: &Sequent,
     premises: &[Proof],
     facts: &dyn Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
     let search = |proofs: &mut Proofs, reach, facts: &[Proof]| {
-        Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), kit)?.finding {
+        Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), rules)?.finding {
             Finding::Proof(packed) => Sought::Proof(packed.unpack_over(proofs, facts)?),
             Finding::Unprovable(model) => Sought::Unprovable(model.clone()),
             &Finding::Unknown { has_run_out } => Sought::Unknown { has_run_out },
@@ -70,7 +70,7 @@ fn seek_with(
     }
     Ok(match alone {
         Sought::Unprovable(_) if premises.is_empty() => alone,
-        Sought::Unprovable(_) => refute(earlier, proofs, kit, goal, premises)?
+        Sought::Unprovable(_) => refute(earlier, proofs, rules, goal, premises)?
             .map_or(Sought::Unknown { has_run_out }, |model| Sought::Unprovable(Some(model))),
         _ => match search(proofs, Reach::Last, &[])? {
             Sought::Unknown { has_run_out: at_last } => Sought::Unknown { has_run_out: has_run_out || at_last },
@@ -84,11 +84,11 @@ fn seek_with(
 pub fn refute(
     earlier: &dyn Earlier,
     proofs: &Proofs,
-    kit: &Arc<Kit>,
+    rules: &Arc<Calculus>,
     goal: &Sequent,
     facts: &[Proof],
 ) -> Result<Option<Arc<Model>>, Stuck> {
-    let result = earlier.search(SearchGoal::new(&proofs.store, goal, Reach::Against(pack(proofs, facts))), kit)?;
+    let result = earlier.search(SearchGoal::new(&proofs.store, goal, Reach::Against(pack(proofs, facts))), rules)?;
     Ok(if let Finding::Unprovable(model) = &result.finding { model.clone() } else { None })
 }
 

@@ -76,7 +76,7 @@ impl<'a> Elaborator<'a> {
         };
         let mut meter = self.control.meter(u64::MAX);
         let outcome = self.uncounted(|this| {
-            let mut builder = Builder { proofs: this.proofs, kit: &assessment.kit };
+            let mut builder = Builder::new(this.proofs, &assessment.rules);
             visser::prove(&mut builder, this.earlier, premise.proof, premise.is_schematic, goal, &mut meter)
         });
         let message = match outcome {

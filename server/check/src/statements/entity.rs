@@ -7,7 +7,7 @@ use super::schema::{Label, Schema};
 use crate::source::Space;
 use harrop_kernel::{Formula, Rule, Store};
 use harrop_theory::formulas::Language;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -20,7 +20,7 @@ pub struct Entity {
 pub enum Kind {
     /// A rule, an axiom or a theorem.
     Schema(Schema),
-    Calculus(Arc<Calculus>),
+    Calculus(Arc<NamedCalculus>),
     Def(Def),
     /// Its statement has an error. Uses of it fail in silence.
     Broken(Space),
@@ -88,7 +88,7 @@ impl Kind {
 }
 
 /// A set of primitive rules.
-pub struct Calculus {
+pub struct NamedCalculus {
     pub name: String,
     pub stamp: Stamp,
     pub members: Vec<Arc<Entity>>,
@@ -99,12 +99,12 @@ pub struct Calculus {
     pub is_broken: bool,
     by_stamp: FxHashMap<Stamp, usize>,
     by_rule: FxHashMap<usize, usize>,
-    kit: OnceLock<Arc<Kit>>,
+    rules: OnceLock<Arc<Calculus>>,
 }
 
-impl Calculus {
-    pub fn new(name: &str, is_broken: bool) -> Calculus {
-        Calculus {
+impl NamedCalculus {
+    pub fn new(name: &str, is_broken: bool) -> NamedCalculus {
+        NamedCalculus {
             name: name.into(),
             stamp: Stamp::fresh(),
             members: Vec::new(),
@@ -113,7 +113,7 @@ impl Calculus {
             is_broken,
             by_stamp: FxHashMap::default(),
             by_rule: FxHashMap::default(),
-            kit: OnceLock::new(),
+            rules: OnceLock::new(),
         }
     }
 
@@ -136,8 +136,9 @@ impl Calculus {
         self.by_rule.get(&(Arc::as_ptr(rule) as usize)).copied()
     }
 
-    pub fn same(&self, other: &Calculus) -> bool {
-        let stamps = |calculus: &Calculus| calculus.members.iter().map(|member| member.id.stamp).collect::<Vec<_>>();
+    pub fn same(&self, other: &NamedCalculus) -> bool {
+        let stamps =
+            |calculus: &NamedCalculus| calculus.members.iter().map(|member| member.id.stamp).collect::<Vec<_>>();
         self.name == other.name && self.is_broken == other.is_broken && stamps(self) == stamps(other)
     }
 
@@ -146,16 +147,16 @@ impl Calculus {
         self.is_wide || self.is_broken
     }
 
-    /// The kit of its primitive rules alone.
-    pub fn kit(&self) -> &Arc<Kit> {
-        self.kit.get_or_init(|| {
-            let mut kit = Kit::default();
-            kit.is_wide = self.is_wide;
+    /// The calculus of its primitive rules alone.
+    pub fn rules(&self) -> &Arc<Calculus> {
+        self.rules.get_or_init(|| {
+            let mut rules = Calculus::default();
+            rules.is_wide = self.is_wide;
             for schema in self.members.iter().filter_map(|member| member.schema()) {
-                kit.primitives.push(schema.rule.clone());
-                schema.offers.iter().for_each(|offer| kit.add(offer));
+                rules.primitives.push(schema.rule.clone());
+                schema.offers.iter().for_each(|offer| rules.add(offer));
             }
-            Arc::new(kit)
+            Arc::new(rules)
         })
     }
 }

@@ -21,7 +21,7 @@ mod statement;
 
 pub use declaration::Declaration;
 pub use defs::Defs;
-pub use entity::{Calculus, Entity, Kind};
+pub use entity::{Entity, Kind, NamedCalculus};
 pub use families::FAMILIES;
 pub use identity::{EntityId, Key, Stamp};
 pub use library::{LIBRARY_SOURCE, LIBRARY_URI};

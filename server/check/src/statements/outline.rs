@@ -2,7 +2,7 @@
 
 use super::declaration::Declaration;
 use super::defs::{DefIndex, Defs};
-use super::entity::{Calculus, Entity};
+use super::entity::{Entity, NamedCalculus};
 use super::names::{Entry, Names};
 use super::scope::Scope;
 use super::shared::Shared;
@@ -18,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 pub(super) struct Setting {
     /// The position of the first declaration that has it.
     pub from: usize,
-    pub calculus: Arc<Calculus>,
+    pub calculus: Arc<NamedCalculus>,
     pub is_lenient: bool,
     pub has_narrow_silent_rule: bool,
     pub has_work_to_spare: bool,
@@ -64,7 +64,7 @@ impl Outline {
     }
 
     /// Those of its own `calculus` and `use` declarations that have no error.
-    pub fn declared_calculi(&self) -> impl Iterator<Item = &Calculus> {
+    pub fn declared_calculi(&self) -> impl Iterator<Item = &NamedCalculus> {
         self.calculi.iter().filter_map(|&at| self.statements[at].declared_calculus())
     }
 
@@ -133,11 +133,11 @@ impl<'a> OutlineItem<'a> {
         &settings[settings.partition_point(|setting| setting.from <= self.at) - 1]
     }
 
-    pub fn calculus(&self) -> &'a Arc<Calculus> {
+    pub fn calculus(&self) -> &'a Arc<NamedCalculus> {
         &self.setting().calculus
     }
 
-    pub fn lj(&self) -> &'a Arc<Calculus> {
+    pub fn lj(&self) -> &'a Arc<NamedCalculus> {
         &self.outline.settings[0].calculus
     }
 
@@ -173,11 +173,11 @@ impl Scope for OutlineItem<'_> {
         Defs { names, index: self.outline.defs.get_or_init(|| DefIndex::new(names, self.store())), at: self.at }
     }
 
-    fn calculus(&self) -> &Arc<Calculus> {
+    fn calculus(&self) -> &Arc<NamedCalculus> {
         OutlineItem::calculus(self)
     }
 
-    fn lj(&self) -> &Arc<Calculus> {
+    fn lj(&self) -> &Arc<NamedCalculus> {
         OutlineItem::lj(self)
     }
 

@@ -1,6 +1,6 @@
 //! Puts statements together into an outline: gives each its names, and carries out each `use` and `import`.
 
-use super::entity::{Calculus, Entity, Kind};
+use super::entity::{Entity, Kind, NamedCalculus};
 use super::names::{Entry, Names};
 use super::outline::{Outline, OutlineItem, Setting};
 use super::shared::Shared;
@@ -46,7 +46,7 @@ impl<'a> Outliner<'a> {
         let lj = library.as_ref().and_then(|library| library.names.get(Space::Rules, "LJ"));
         let calculus = match lj.map(|entry| &entry.entity.kind) {
             Some(Kind::Calculus(lj)) => lj.clone(),
-            _ => Arc::new(Calculus::new("", false)),
+            _ => Arc::new(NamedCalculus::new("", false)),
         };
         let outline = Outline {
             uri: uri.into(),

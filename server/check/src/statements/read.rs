@@ -1,6 +1,6 @@
 //! Reads the statement of one declaration, and leaves its proof alone.
 
-use super::entity::{Calculus, Def, Entity, Kind};
+use super::entity::{Def, Entity, Kind, NamedCalculus};
 use super::lower::{Failed, Lower};
 use super::misleading;
 use super::rows::narrow;
@@ -52,7 +52,9 @@ impl Reader<'_> {
         match &tree.declaration {
             Declaration::Calculus { .. } => Effect::Calculus,
             Declaration::Use { summands } => Effect::Use(Arc::new(self.sum(None, summands))),
-            Declaration::Broken { keyword: Some(Token::Use), .. } => Effect::Use(Arc::new(Calculus::new("", true))),
+            Declaration::Broken { keyword: Some(Token::Use), .. } => {
+                Effect::Use(Arc::new(NamedCalculus::new("", true)))
+            }
             Declaration::Broken { keyword: Some(Token::Import), .. } => Effect::BrokenImport,
             _ => import_path(tree, self.lower.text).map_or(Effect::Nothing, |path| Effect::Import(path.into())),
         }
@@ -142,14 +144,14 @@ impl Reader<'_> {
         let Lower { tree, scope, .. } = self.lower;
         let cited = tree.references().filter_map(|it| scope.lookup(Space::Rules, &self.lower.name(it.name))?.schema());
         cited.filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
-            || !scope.calculus().kit().is_structural() && scope.has_narrow_silent_rule()
+            || !scope.calculus().rules().is_structural() && scope.has_narrow_silent_rule()
     }
 
-    fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> Calculus {
+    fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> NamedCalculus {
         let written = || {
             summands.iter().map(|summand| on_one_line(summand.span.of(self.lower.text))).collect::<Vec<_>>().join(" + ")
         };
-        let mut calculus = Calculus::new(&clip(&name.map_or_else(written, str::to_string), 200), false);
+        let mut calculus = NamedCalculus::new(&clip(&name.map_or_else(written, str::to_string), 200), false);
         for summand in summands {
             let Ok(entity) = self.summand(summand) else {
                 calculus.is_broken = true;

@@ -1,7 +1,7 @@
 //! What a declaration can see of its file.
 
 use super::defs::Defs;
-use super::entity::{Calculus, Entity};
+use super::entity::{Entity, NamedCalculus};
 use crate::source::Space;
 use std::sync::Arc;
 
@@ -13,10 +13,10 @@ pub trait Scope {
     fn defs(&self) -> Defs<'_>;
 
     /// The calculus of the `use` in force.
-    fn calculus(&self) -> &Arc<Calculus>;
+    fn calculus(&self) -> &Arc<NamedCalculus>;
 
     /// The calculus that is in force before any `use`.
-    fn lj(&self) -> &Arc<Calculus>;
+    fn lj(&self) -> &Arc<NamedCalculus>;
 
     /// Whether an import above has failed, so that an unknown name is no news.
     fn is_lenient(&self) -> bool;

@@ -1,6 +1,6 @@
 //! What one declaration says, apart from its proof.
 
-use super::entity::{Calculus, Entity, Kind};
+use super::entity::{Entity, Kind, NamedCalculus};
 use super::identity::Key;
 use super::schema::Schema;
 use crate::source::{Diagnostic, Space};
@@ -13,7 +13,7 @@ pub enum Effect {
     Nothing,
     /// It gives a calculus a name.
     Calculus,
-    Use(Arc<Calculus>),
+    Use(Arc<NamedCalculus>),
     /// With the path as it is written.
     Import(Box<str>),
     /// An import with a syntax error.
@@ -42,12 +42,12 @@ impl Statement {
     }
 
     /// The calculus of a `use`.
-    pub fn used_calculus(&self) -> Option<&Arc<Calculus>> {
+    pub fn used_calculus(&self) -> Option<&Arc<NamedCalculus>> {
         if let Effect::Use(calculus) = &self.effect { Some(calculus) } else { None }
     }
 
     /// The calculus that a `calculus` or a `use` declares, unless it has an error.
-    pub fn declared_calculus(&self) -> Option<&Calculus> {
+    pub fn declared_calculus(&self) -> Option<&NamedCalculus> {
         let named = || if let Kind::Calculus(calculus) = &self.entity.as_ref()?.kind { Some(calculus) } else { None };
         self.used_calculus().or_else(named).map(|calculus| &**calculus).filter(|calculus| !calculus.is_broken)
     }

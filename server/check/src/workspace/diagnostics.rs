@@ -5,7 +5,7 @@ use super::item::Item;
 use super::module::Module;
 use crate::proofs::{Departure, Outcome, Route};
 use crate::source::{Diagnostic, Severity, clip, file_name, line_number, quote};
-use crate::statements::{Calculus, Entity};
+use crate::statements::{Entity, NamedCalculus};
 use harrop_grammar::Span;
 
 /// How many uses of incomplete theorems are reported one by one, and how many misspelt names get a
@@ -39,7 +39,7 @@ impl Module {
         self.items().flat_map(|item| hints(item, |_| true)).collect()
     }
 
-    fn verdicts(&self, calculus: &Calculus, span: Span) -> Vec<Diagnostic> {
+    fn verdicts(&self, calculus: &NamedCalculus, span: Span) -> Vec<Diagnostic> {
         let Some(judged) = self.judge(calculus) else {
             return vec![Diagnostic::still_at_work(span)];
         };

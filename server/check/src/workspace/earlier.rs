@@ -6,7 +6,7 @@ use crate::proofs::{Earlier, SearchGoal, SearchResult, Trace, elaborate};
 use crate::source::Control;
 use crate::statements::Entity;
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::transform::extract::Theorems;
 use harrop_theory::work::{Stuck, deep};
 use rustc_hash::FxHashMap;
@@ -43,8 +43,8 @@ impl<'a> Item<'a> {
 }
 
 impl Earlier for EarlierProofs<'_> {
-    fn kit(&self) -> Kit {
-        self.item.kit()
+    fn rules(&self) -> Calculus {
+        self.item.rules()
     }
 
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
@@ -59,8 +59,8 @@ impl Earlier for EarlierProofs<'_> {
         Some(self.item.module.home_of_rule(rule).filter(Item::is_complete)?.dependencies().collect())
     }
 
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck> {
-        self.item.module.basis.shelves.search(goal, &self.item.outline.shared, kit, &self.control)
+    fn search(&self, goal: SearchGoal, rules: &Arc<Calculus>) -> Result<Arc<SearchResult>, Stuck> {
+        self.item.module.basis.shelves.search(goal, &self.item.outline.shared, rules, &self.control)
     }
 }
 

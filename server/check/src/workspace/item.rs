@@ -6,11 +6,11 @@ use crate::calculi::Assessment;
 use crate::notation::Notation;
 use crate::proofs::{Outcome, Status};
 use crate::source::Space;
-use crate::statements::{Calculus, Entity, EntityId, Entry, Lower, OutlineItem};
+use crate::statements::{Entity, EntityId, Entry, Lower, NamedCalculus, OutlineItem};
 use harrop_grammar::Span;
 use harrop_kernel::Rule;
 use harrop_theory::formulas::Language;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::transform::extract::Place;
 use harrop_theory::work::{Meter, Stuck};
 use std::sync::Arc;
@@ -104,12 +104,12 @@ impl<'a> Item<'a> {
     }
 
     /// Whether it is proved with rules that `calculus` has.
-    pub fn holds_in(&self, calculus: &Calculus) -> bool {
+    pub fn holds_in(&self, calculus: &NamedCalculus) -> bool {
         self.is_complete() && self.keeps_to(calculus)
     }
 
     /// Whether its proof, as far as it goes, takes nothing that `calculus` lacks.
-    fn keeps_to(&self, calculus: &Calculus) -> bool {
+    fn keeps_to(&self, calculus: &NamedCalculus) -> bool {
         self.dependencies().all(|member| calculus.position(member).is_some())
             && (calculus.is_wide || self.link().is_none_or(|link| !link.is_wide))
     }
@@ -125,7 +125,7 @@ impl<'a> Item<'a> {
     }
 
     /// What is proved in `calculus`, above here or in the library, and can stand in for a rule of the base.
-    pub(super) fn derived_rules_of(&self, calculus: &Calculus) -> Vec<&'a Entity> {
+    pub(super) fn derived_rules_of(&self, calculus: &NamedCalculus) -> Vec<&'a Entity> {
         let mut derived = Vec::new();
         for place in [*self].into_iter().chain(self.module.library().map(Module::end)) {
             let visible = place.outline.offering().take_while(|entry| entry.is_visible_at(place.at));
@@ -136,26 +136,26 @@ impl<'a> Item<'a> {
     }
 
     /// The rules of `calculus`, with those derived in it before this declaration.
-    pub fn kit_of(&self, calculus: &Calculus) -> Kit {
-        let mut kit = Kit::clone(calculus.kit());
+    pub fn rules_of(&self, calculus: &NamedCalculus) -> Calculus {
+        let mut rules = Calculus::clone(calculus.rules());
         for schema in self.derived_rules_of(calculus).into_iter().filter_map(Entity::schema) {
-            schema.offers.iter().for_each(|offer| kit.add(offer));
+            schema.offers.iter().for_each(|offer| rules.add(offer));
         }
-        kit
+        rules
     }
 
-    pub fn kit(&self) -> Kit {
-        self.kit_of(self.calculus())
+    pub fn rules(&self) -> Calculus {
+        self.rules_of(self.calculus())
     }
 
     /// The same with what Harrop derives from it.
-    pub fn equipped_kit(&self, meter: &mut Meter) -> Result<Arc<Kit>, Stuck> {
-        self.module.basis.shelves.equipped(&self.outline.shared, &Arc::new(self.kit()), meter)
+    pub fn derivable_rules(&self, meter: &mut Meter) -> Result<Arc<Calculus>, Stuck> {
+        self.module.basis.shelves.derivable(&self.outline.shared, &Arc::new(self.rules()), meter)
     }
 
     /// Assesses `calculus` with the rules derived in it before this declaration.
-    pub fn assess(&self, calculus: &Calculus, meter: &mut Meter) -> Result<Arc<Assessment>, Stuck> {
-        self.module.basis.shelves.assessment(&self.outline.shared, calculus, &Arc::new(self.kit_of(calculus)), meter)
+    pub fn assess(&self, calculus: &NamedCalculus, meter: &mut Meter) -> Result<Arc<Assessment>, Stuck> {
+        self.module.basis.shelves.assessment(&self.outline.shared, calculus, &Arc::new(self.rules_of(calculus)), meter)
     }
 
     pub fn lower(&self) -> Lower<'_> {

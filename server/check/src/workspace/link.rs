@@ -6,7 +6,7 @@
 use crate::calculi::needs;
 use crate::proofs::{Citation, Dependencies, Outcome, Status};
 use crate::source::{Diagnostic, Fix, list, quote};
-use crate::statements::{Calculus, Entity, EntityId, OutlineItem};
+use crate::statements::{Entity, EntityId, NamedCalculus, OutlineItem};
 use harrop_grammar::Span;
 use std::sync::Arc;
 
@@ -49,7 +49,7 @@ impl Link {
 
     pub(super) fn new<'a>(
         outcome: &Outcome,
-        calculus: &Calculus,
+        calculus: &NamedCalculus,
         find: impl Fn(EntityId) -> Option<Cited<'a>>,
     ) -> Link {
         let mut link = Link {
@@ -69,7 +69,7 @@ impl Link {
         link
     }
 
-    fn add(&mut self, citation: &Citation, cited: &Cited, calculus: &Calculus) {
+    fn add(&mut self, citation: &Citation, cited: &Cited, calculus: &NamedCalculus) {
         self.status = self.status.max(cited.link.status);
         if cited.link.status == Status::Incomplete {
             self.incomplete.get_or_insert(citation.spans[0]);
@@ -86,7 +86,7 @@ impl Link {
         }
     }
 
-    fn add_from_other_calculus(&mut self, citation: &Citation, cited: &Cited, calculus: &Calculus) {
+    fn add_from_other_calculus(&mut self, citation: &Citation, cited: &Cited, calculus: &NamedCalculus) {
         let mut missing = Vec::new();
         for member in cited.dependencies() {
             match calculus.position(member) {

@@ -5,14 +5,14 @@ use super::module::Module;
 use crate::calculi::{Assessment, Judged};
 use crate::proofs::Status;
 use crate::source::Control;
-use crate::statements::{Calculus, Entity, Label};
+use crate::statements::{Entity, Label, NamedCalculus};
 use harrop_kernel::{Node, Sequent};
 use std::sync::Arc;
 
 #[doc(hidden)]
 impl Module {
     /// `None` while the check has put it off.
-    fn assessment(&self, calculus: &Calculus) -> Option<Arc<Assessment>> {
+    fn assessment(&self, calculus: &NamedCalculus) -> Option<Arc<Assessment>> {
         let now = || self.end().assess(calculus, &mut Control::default().meter(u64::MAX)).ok();
         self.assessments.get(&calculus.stamp).map_or_else(now, Option::clone)
     }
@@ -29,7 +29,7 @@ impl Module {
     }
 
     /// Judges a calculus with all that the file derives in it. `None` while the check has put that off.
-    pub fn judge<'a>(&'a self, calculus: &'a Calculus) -> Option<Judged<'a>> {
+    pub fn judge<'a>(&'a self, calculus: &'a NamedCalculus) -> Option<Judged<'a>> {
         let assessment = self.assessment(calculus)?;
         let absurd_theorem = if assessment.has_frame { None } else { self.absurd_theorem(calculus) };
         Some(Judged { store: self.end().store(), calculus, assessment, absurd_theorem })
@@ -46,13 +46,13 @@ impl Module {
     }
 
     fn first_with(&self, rule: &Entity, test: impl Fn(&Assessment, usize) -> bool) -> Option<Judged<'_>> {
-        let passes = |calculus: &&Calculus| {
+        let passes = |calculus: &&NamedCalculus| {
             calculus.position(rule).is_some_and(|at| self.assessment(calculus).is_some_and(|found| test(&found, at)))
         };
         self.judge(self.outline.declared_calculi().find(passes)?)
     }
 
-    fn absurd_theorem(&self, calculus: &Calculus) -> Option<&Entity> {
+    fn absurd_theorem(&self, calculus: &NamedCalculus) -> Option<&Entity> {
         let is_absurd = |statement: &Sequent| {
             let right = statement.sole().map(|right| self.end().store().node(right));
             statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))

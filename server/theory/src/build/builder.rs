@@ -1,11 +1,11 @@
-//! Builds proofs forward in the rules of a [`Kit`].
+//! Builds proofs forward in the rules of a [`Calculus`].
 //!
 //! Each result has on its left just the formulas that it needs, once each. Premises are weakened
 //! to the context that a rule shares among them.
 
 use crate::formulas::members::{difference, distinct};
 use crate::formulas::walk;
-use crate::rules::{Kept, Kit, Role, Variant};
+use crate::rules::{Calculus, Kept, Role, Variant};
 use crate::work::Stuck;
 use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Substitution};
 use smallvec::SmallVec;
@@ -13,7 +13,8 @@ use std::sync::Arc;
 
 pub struct Builder<'a> {
     pub proofs: &'a mut Proofs,
-    pub kit: &'a Kit,
+    /// The calculus. The field has its released name, and is read through [`Builder::calculus`].
+    pub kit: &'a Calculus,
 }
 
 pub type Built = Result<Proof, Stuck>;
@@ -22,6 +23,14 @@ pub type Built = Result<Proof, Stuck>;
 const ROOM: usize = 100_000_000;
 
 impl<'a> Builder<'a> {
+    pub fn new(proofs: &'a mut Proofs, calculus: &'a Calculus) -> Self {
+        Builder { proofs, kit: calculus }
+    }
+
+    pub fn calculus(&self) -> &'a Calculus {
+        self.kit
+    }
+
     /// Stops a search that has no room left for sequents with so many members.
     pub(crate) fn require_room(&self, members: usize) -> Result<(), Stuck> {
         if self.proofs.members().saturating_add(members) <= ROOM { Ok(()) } else { Err(Stuck::Budget) }
@@ -53,17 +62,17 @@ impl<'a> Builder<'a> {
     /// The variant of a role whose `Δ` can stand for `kept`.
     pub(crate) fn variant(&self, role: Role, kept: &[Formula]) -> Result<&'a Variant, Stuck> {
         let kept = Kept::of(&self.proofs.store, kept);
-        self.kit.variant(role, kept).ok_or_else(|| match kept {
-            Kept::Slot if self.kit.has(role) => Stuck::OpenRight(role),
-            Kept::Multiset if self.kit.has(role) => Stuck::WideRight(role),
+        self.calculus().variant(role, kept).ok_or_else(|| match kept {
+            Kept::Slot if self.calculus().has(role) => Stuck::OpenRight(role),
+            Kept::Multiset if self.calculus().has(role) => Stuck::WideRight(role),
             _ => Stuck::MissingRule(role),
         })
     }
 
     /// One instance of a rule, on premises that are made to fit it.
     pub fn instance(&mut self, rule: &Arc<Rule>, substitution: Substitution, premises: &[Proof]) -> Built {
-        if let Some(recipe) = self.kit.recipe(rule) {
-            return self.follow(recipe, rule, &substitution, premises);
+        if let Some(derivation) = self.calculus().derivation(rule) {
+            return self.follow(derivation, rule, &substitution, premises);
         }
         let mut fitted = SmallVec::<[Proof; 4]>::new();
         for (row, &premise) in rule.premises().iter().zip(premises) {
@@ -87,7 +96,7 @@ impl<'a> Builder<'a> {
         if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.is_opaque(pair.1)) {
             return self.fit(premises[0], wanted);
         }
-        if self.kit.recipe(rule).is_some() {
+        if self.calculus().derivation(rule).is_some() {
             return self.instance(rule, substitution, premises).and_then(|proof| self.fit(proof, wanted));
         }
         // Most steps fit exactly, and then the kernel's own instantiation is the only one.
@@ -117,7 +126,7 @@ impl<'a> Builder<'a> {
         for (row, &premise) in rule.premises().iter().zip(premises) {
             let active = substitution.members(&mut self.proofs.store, &row.left);
             let left = &self.proofs.sequent(premise).left;
-            let merged = self.kit.has(Role::Lc).then(|| distinct(left));
+            let merged = self.calculus().has(Role::Lc).then(|| distinct(left));
             needed.extend(difference(merged.as_ref().unwrap_or(left), &active));
         }
         substitution.set_context(context, distinct(&needed));
@@ -194,7 +203,8 @@ impl<'a> Builder<'a> {
 
     /// Replaces the conjuncts that `user` has on its left by their conjunction.
     pub fn and_left(&mut self, a: Formula, b: Formula, mut user: Proof) -> Built {
-        let has_rule = self.kit.has(Role::LAnd) && self.variant(Role::LAnd, &self.proofs.sequent(user).right).is_ok();
+        let has_rule =
+            self.calculus().has(Role::LAnd) && self.variant(Role::LAnd, &self.proofs.sequent(user).right).is_ok();
         if a != b && self.uses(user, a) && self.uses(user, b) && has_rule {
             return self.left(Role::LAnd, &[a, b], &[user]);
         }
@@ -251,7 +261,7 @@ impl<'a> Builder<'a> {
     pub fn mp(&mut self, implication: Proof, argument: Proof) -> Built {
         let whole = self.formula(implication)?;
         let Node::Imp(a, b) = self.node(whole) else { return Err(Error::Conclusion.into()) };
-        if self.kit.has(Role::Mp) && !self.uses(implication, whole) {
+        if self.calculus().has(Role::Mp) && !self.uses(implication, whole) {
             return self.apply(Role::Mp, &[a, b], &[], &[implication, argument]);
         }
         let applied = self.imp_left(argument, b)?;

@@ -13,7 +13,7 @@ impl Builder<'_> {
         if known == wanted {
             return Ok(proof);
         }
-        if known.right != wanted.right && !self.kit.silent().right.fits(&known.right, &wanted.right) {
+        if known.right != wanted.right && !self.calculus().silent().right.fits(&known.right, &wanted.right) {
             return Err(Error::Conclusion.into());
         }
         Side::BOTH.into_iter().try_fold(proof, |proof, side| self.fit_side(proof, side, &wanted[side]))
@@ -39,7 +39,10 @@ impl Builder<'_> {
     pub(crate) fn merge(&mut self, proof: Proof, side: Side) -> Built {
         let (known, role) = (self.proofs.sequent(proof), Role::of_structural(side, Structural::Contraction));
         let merged = distinct(&known[side]);
-        if merged.len() < known[side].len() && self.kit.has(role) && self.variant(role, &known[side.other()]).is_ok() {
+        if merged.len() < known[side].len()
+            && self.calculus().has(role)
+            && self.variant(role, &known[side.other()]).is_ok()
+        {
             self.fit_side(proof, side, &merged)
         } else {
             Ok(proof)
@@ -48,7 +51,7 @@ impl Builder<'_> {
 
     /// Whether a sequent with this right side can be weakened and contracted on the left, even by a whole context.
     pub(crate) fn is_structural_at(&self, right: &[Formula]) -> bool {
-        [Role::Lw, Role::Lc].into_iter().all(|role| self.kit.declares(role) && self.variant(role, right).is_ok())
+        [Role::Lw, Role::Lc].into_iter().all(|role| self.calculus().declares(role) && self.variant(role, right).is_ok())
     }
 
     fn repeat(&mut self, side: Side, shape: Structural, mut proof: Proof, members: Members) -> Built {
@@ -56,7 +59,7 @@ impl Builder<'_> {
         let variant = self.variant(role, &known[side.other()])?;
         let mut wanted = Sequent::default();
         (wanted[side], wanted[side.other()]) = (members, Members::from_slice(&known[side.other()]));
-        if self.kit.declares(role) {
+        if self.calculus().declares(role) {
             return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
         }
         // A step that is not silent may have to be written, so it goes one formula at a time.
@@ -65,8 +68,11 @@ impl Builder<'_> {
             Structural::Contraction => (difference(&known[side], &wanted[side]), 2),
         };
         if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
-            let repeated =
-                self.kit.recipe(&variant.rule).is_none().then(|| self.proofs.repeat(&variant.rule, proof, wanted));
+            let repeated = self
+                .calculus()
+                .derivation(&variant.rule)
+                .is_none()
+                .then(|| self.proofs.repeat(&variant.rule, proof, wanted));
             return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
         }
         for formula in changes {

@@ -10,7 +10,7 @@ use harrop_kernel::{Formula, Node, Proof, Sequent, Substitution};
 impl Builder<'_> {
     /// From a proof of the left side of the law's instance at `a`, a proof of its right side.
     pub fn by_law(&mut self, law: Law, a: Formula, argument: Proof) -> Built {
-        let rule = self.kit.law(law).ok_or(Stuck::MissingLaw(law))?;
+        let rule = self.calculus().law(law).ok_or(Stuck::MissingLaw(law))?;
         let substitution = law.in_one_step(&mut self.proofs.store, rule, a).ok_or(Stuck::MissingLaw(law))?;
         let mut premises = Vec::new();
         for row in rule.premises() {
@@ -62,7 +62,7 @@ impl Builder<'_> {
         premise: Proof,
     ) -> Option<Built> {
         let store = &self.proofs.store;
-        let (rule, form, letter) = self.kit.rules_for(law).iter().find_map(|rule| {
+        let (rule, form, letter) = self.calculus().rules_for(law).iter().find_map(|rule| {
             let (form, &[letter]) = (Form::of(store, rule).ok()?, &walk::letters(store, rule)[..]) else { return None };
             passes(&form, letter).then_some((rule, form, letter))
         })?;

@@ -41,7 +41,7 @@ impl Builder<'_> {
         let elsewhere = walk::variables(store, rule.rows().flat_map(|row| &row[side.other()]).copied());
         let is_used = |context: &&(Formula, Members)| !elsewhere.contains(&context.0) && !context.1.is_empty();
         let contexts: Vec<(Formula, Members)> = substitution.contexts().iter().filter(is_used).cloned().collect();
-        if contexts.is_empty() || !self.kit.silent()[side].is_both() {
+        if contexts.is_empty() || !self.calculus().silent()[side].is_both() {
             return;
         }
         contexts.iter().for_each(|context| substitution.set_context(context.0, Members::new()));
@@ -130,10 +130,16 @@ impl Builder<'_> {
     }
 
     /// The instance under `outer` of a proof that may assume the premises of `rule`, for which there are these proofs.
-    pub(crate) fn follow(&mut self, recipe: &Packed, rule: &Rule, outer: &Substitution, premises: &[Proof]) -> Built {
-        let may_trim = self.kit.is_structural() && rule.structural().is_none();
+    pub(crate) fn follow(
+        &mut self,
+        derivation: &Packed,
+        rule: &Rule,
+        outer: &Substitution,
+        premises: &[Proof],
+    ) -> Built {
+        let may_trim = self.calculus().is_structural() && rule.structural().is_none();
         let mut made: Vec<Proof> = Vec::new();
-        for Step { sequent, inference, premises: above } in recipe.steps(&mut self.proofs.store) {
+        for Step { sequent, inference, premises: above } in derivation.steps(&mut self.proofs.store) {
             let above: Vec<Proof> = above.iter().map(|&at| made[at]).collect();
             made.push(match inference {
                 Inference::Assumed => {
@@ -153,7 +159,7 @@ impl Builder<'_> {
             });
         }
         let last = *made.last().ok_or(Error::Conclusion)?;
-        // With these premises the recipe may take a detour.
+        // With these premises the derivation may take a detour.
         Ok(made.into_iter().find(|&step| may_trim && self.subsumes(step, last)).unwrap_or(last))
     }
 

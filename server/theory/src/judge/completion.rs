@@ -1,8 +1,8 @@
 //! What a calculus lacks of LJ: the rules that have to be added, and those that its other rules have built in.
 
 use crate::build::Builder;
-use crate::rules::{Base, Kit, Role};
-use crate::search::{Aim, Task, equip, short};
+use crate::rules::{Base, Calculus, Role};
+use crate::search::{Aim, Task, short, with_derivable_rules};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Sequent, Store};
 
@@ -11,56 +11,58 @@ const PROBE_SHARE: u64 = 200_000;
 
 /// A calculus with the library's rules for those of LJ that it lacks.
 pub struct Completion {
-    /// It is equipped.
-    pub kit: Kit,
+    /// It is derivable.
+    pub calculus: Calculus,
     /// The structural rules come first. Each of the others is not derived even with those.
     pub added: Vec<Role>,
 }
 
 impl Completion {
-    /// `None` if nothing is lacking in the equipped kit.
+    /// `None` if nothing is lacking in the derivable calculus.
     pub fn of(
         store: &Store,
         base: &Base,
-        declared: &Kit,
-        equipped: &Kit,
+        declared: &Calculus,
+        derivable: &Calculus,
         meter: &mut Meter,
     ) -> Result<Option<Completion>, Stuck> {
-        if equipped.has_lj() {
+        if derivable.has_lj() {
             return Ok(None);
         }
         // Weakening and contraction are silent only where they are declared.
-        let is_lacking = |role| !if role == Role::Cut { equipped } else { declared }.has(role);
+        let is_lacking = |role| !if role == Role::Cut { derivable } else { declared }.has(role);
         let structural = [Role::Cut, Role::Lw, Role::Lc].into_iter().chain(declared.is_wide.then_some(Role::WideRw));
         let mut added: Vec<Role> = structural.filter(|&role| is_lacking(role)).collect();
-        let mut kit = declared.clone();
-        add_rules(base, &mut kit, &added);
-        let mut kit = if added.is_empty() { equipped.clone() } else { equip(store, base, &kit, meter)? };
-        let logical: Vec<Role> = kit.lacking().collect();
+        let mut calculus = declared.clone();
+        add_rules(base, &mut calculus, &added);
+        let mut calculus =
+            if added.is_empty() { derivable.clone() } else { with_derivable_rules(store, base, &calculus, meter)? };
+        let logical: Vec<Role> = calculus.lacking().collect();
         if !logical.is_empty() {
-            add_rules(base, &mut kit, &logical);
-            kit = equip(store, base, &kit, meter)?;
+            add_rules(base, &mut calculus, &logical);
+            calculus = with_derivable_rules(store, base, &calculus, meter)?;
         }
         added.extend(logical);
-        Ok(Some(Completion { kit, added }))
+        Ok(Some(Completion { calculus, added }))
     }
 }
 
 /// Puts the library's rules for these roles into a calculus.
-pub fn add_rules(base: &Base, kit: &mut Kit, roles: &[Role]) {
+pub fn add_rules(base: &Base, calculus: &mut Calculus, roles: &[Role]) {
     for offer in roles.iter().filter_map(|&role| base.offer(role)) {
-        kit.primitives.push(offer.rule().clone());
-        kit.add(&offer);
+        calculus.primitives.push(offer.rule().clone());
+        calculus.add(&offer);
     }
 }
 
 /// Whether a calculus has a silent rule, or else has it built into its other rules. For weakening it has to prove
 /// `q, p ⇒ p` or `p ⇒ p, q`, and for contraction `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does not.
-pub fn absorbs(store: &Store, equipped: &Kit, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
-    if equipped.has(role) {
+pub fn absorbs(store: &Store, derivable: &Calculus, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
+    if derivable.has(role) {
         return Ok(true);
     }
-    let builder = &mut Builder { proofs: &mut equipped.arena(store), kit: equipped };
+    let proofs = &mut derivable.arena(store);
+    let builder = &mut Builder::new(proofs, derivable);
     for goal in probes(&mut builder.proofs.store, role) {
         let attempt =
             |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());

@@ -2,7 +2,7 @@
 //!
 //! An answer is "no" only with a witness. What is merely not established is open.
 
-use crate::rules::{Kit, Law, Role};
+use crate::rules::{Calculus, Law, Role};
 use crate::semantics::frames::{Frame, Validity, Witness};
 
 pub use crate::formulas::Language;
@@ -71,7 +71,7 @@ pub struct Verdict {
 /// Judges `count` rules, given their validity on frames and what is derived from them.
 pub fn judge(
     language: Language,
-    kit: &Kit,
+    calculus: &Calculus,
     is_constructive: bool,
     count: usize,
     validity: &dyn Fn(usize, Frame) -> Validity,
@@ -88,20 +88,20 @@ pub fn judge(
     let has = |law: Law| {
         let refuting =
             &[Frame::Irreflexive, Frame::Chain, Frame::Lasso, Frame::Cycle][..if law == Law::D { 1 } else { 4 }];
-        if kit.has_law(law) {
+        if calculus.has_law(law) {
             return Answer::Yes;
         }
         let frame = refuting.iter().copied().find(|&frame| valid_on(frame) == Answer::Yes);
         frame.map_or(Answer::Open(Ground::MissingLaw(law)), |frame| Answer::No(Ground::Refuted { law, frame }))
     };
-    let missing: Vec<Role> = language.base().filter(|&role| !kit.has(role)).collect();
+    let missing: Vec<Role> = language.base().filter(|&role| !calculus.has(role)).collect();
     let strong = || if missing.is_empty() { Answer::Yes } else { Answer::Open(Ground::NotStrong) };
     let t_free = valid_on(Frame::Irreflexive).and(strong);
     let t_full =
         language.t_axioms().fold(valid_on(Frame::Reflexive).and(strong), |answer, law| answer.and(|| has(law)));
     let ends_well = || match valid_on(Frame::FallibleChain) {
         Answer::Yes => Answer::Yes,
-        _ if kit.has_law(Law::NoDiaBot) || kit.has_law(Law::NoBoxBot) => Answer::Yes,
+        _ if calculus.has_law(Law::NoDiaBot) || calculus.has_law(Law::NoBoxBot) => Answer::Yes,
         _ => Answer::Open(Ground::MissingLaw(Law::NoDiaBot)),
     };
     let serial = match (language.has_box && language.has_dia, is_constructive) {

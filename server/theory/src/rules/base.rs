@@ -1,6 +1,6 @@
 //! Recognises the rules that are a [`Role`] or a [`Law`] by their shape.
 
-use super::roles::{Law, Role};
+use super::standard::{Law, Role};
 use crate::formulas::walk;
 use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution};
 use std::sync::Arc;

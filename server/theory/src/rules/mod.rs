@@ -2,15 +2,15 @@
 
 pub mod axiom;
 mod base;
+mod calculus;
 pub mod form;
-mod kit;
-mod roles;
 pub(crate) mod rule_lemma;
 mod silence;
+mod standard;
 
 pub use base::{Base, Offer};
 pub(crate) use base::{Ending, Variant};
-pub(crate) use kit::Kept;
-pub use kit::Kit;
-pub use roles::{Law, Role};
+pub use calculus::Calculus;
+pub(crate) use calculus::Kept;
 pub use silence::{Silence, Silent};
+pub use standard::{Law, Role};

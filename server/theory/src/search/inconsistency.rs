@@ -8,7 +8,7 @@ use super::methods::Found;
 use super::stages::prove_briefly;
 use crate::build::Builder;
 use crate::formulas::walk;
-use crate::rules::Kit;
+use crate::rules::Calculus;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
@@ -25,29 +25,29 @@ const MAX_VARIED: usize = 5;
 
 const CONSTANTS: [Formula; 2] = [Formula::BOT, Formula::TOP];
 
-/// Whether it finds one, which the kernel has then checked. `store` holds the kit's rules.
-pub fn proves_falsity(store: &Store, kit: &Kit) -> bool {
-    find_falsity(store, kit, &mut Meter::new(u64::MAX, &Default::default())) == Ok(true)
+/// Whether it finds one, which the kernel has then checked. `store` holds the calculus's rules.
+pub fn proves_falsity(store: &Store, calculus: &Calculus) -> bool {
+    find_falsity(store, calculus, &mut Meter::new(u64::MAX, &Default::default())) == Ok(true)
 }
 
 /// The same, for a caller who may interrupt it.
 #[doc(hidden)]
-pub fn find_falsity(store: &Store, kit: &Kit, meter: &mut Meter) -> Result<bool, Stuck> {
-    let mut search = Search { proofs: kit.arena(store), kit: kit.clone(), known: FxHashSet::default() };
+pub fn find_falsity(store: &Store, calculus: &Calculus, meter: &mut Meter) -> Result<bool, Stuck> {
+    let mut search = Search { proofs: calculus.arena(store), calculus: calculus.clone(), known: FxHashSet::default() };
     Ok(meter.share(BUDGET, |meter| search.run(meter).map(Some))? == Some(true))
 }
 
 struct Search {
     proofs: Proofs,
-    kit: Kit,
+    calculus: Calculus,
     /// The statements of the lemmas.
     known: FxHashSet<Sequent>,
 }
 
 impl Search {
     fn run(&mut self, meter: &mut Meter) -> Result<bool, Stuck> {
-        let mut rules = self.kit.primitives.clone();
-        rules.retain(|rule| self.kit.role_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
+        let mut rules = self.calculus.primitives.clone();
+        rules.retain(|rule| self.calculus.role_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
         while self.prove(&Sequent::new([], Some(Formula::BOT)), meter)?.is_none() {
             let before = self.known.len();
             for rule in &rules {
@@ -64,8 +64,8 @@ impl Search {
 
     fn prove(&mut self, goal: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
         meter.charge(1)?;
-        let builder = &mut Builder { proofs: &mut self.proofs, kit: &self.kit };
-        match meter.share(GOAL_SHARE, |meter| prove_briefly(builder, builder.kit, goal, meter).map(Some))? {
+        let builder = &mut Builder::new(&mut self.proofs, &self.calculus);
+        match meter.share(GOAL_SHARE, |meter| prove_briefly(builder, builder.calculus(), goal, meter).map(Some))? {
             Some(Found::Proof(proof)) => Ok(Some(proof)),
             Some(Found::Unprovable(_)) => Ok(None),
             _ => backward::thorough_with(builder, Task { goal, facts: &[] }, &CONSTANTS, BACKWARD_SHARE, meter),
@@ -86,7 +86,7 @@ impl Search {
         }
         self.proofs.infer(rule, substitution, &premises, conclusion.clone())?;
         let lemma = Rule::of_rows(&self.proofs.store, rule.name(), Origin::Derived, Vec::new(), conclusion.clone())?;
-        self.kit.primitives.push(Arc::new(lemma));
+        self.calculus.primitives.push(Arc::new(lemma));
         self.known.insert(conclusion);
         Ok(())
     }

@@ -26,7 +26,7 @@ pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Bui
     if is_plain(&builder.proofs.store, goal) {
         return Ok(joined);
     }
-    if !builder.kit.has(Role::WideRw) {
+    if !builder.calculus().has(Role::WideRw) {
         return Err(Stuck::MissingRule(Role::WideRw));
     }
     let alternatives = walk::proper(&builder.proofs.store, &goal.right);

@@ -6,7 +6,7 @@ use super::refuter::Refuter;
 use super::{joining, labelled, textbook};
 use crate::build::Builder;
 use crate::matching::Contexts;
-use crate::rules::Kit;
+use crate::rules::Calculus;
 use crate::rules::form::Form;
 use crate::semantics::{Model, Referee, confirm_and_shrink};
 use crate::work::{Meter, Stuck};
@@ -25,7 +25,7 @@ pub enum Found {
 pub(super) enum Rules {
     Declared,
     /// With those that Harrop derives. Where it derives none, the methods of the decision procedure are left out.
-    Equipped,
+    Derivable,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +62,7 @@ impl Method {
     }
 }
 
-/// The decision procedure for one kit.
+/// The decision procedure for one calculus.
 #[derive(Default)]
 struct Base {
     decider: Option<Decider>,
@@ -72,15 +72,21 @@ struct Base {
 
 pub(super) struct Search<'a> {
     proofs: &'a mut Proofs,
-    kits: [&'a Kit; 2],
+    calculi: [&'a Calculus; 2],
     task: Task<'a>,
     bases: [Base; 2],
     refuter: Option<Refuter>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(builder: &'a mut Builder, equipped: &'a Kit, task: Task<'a>) -> Self {
-        Search { proofs: builder.proofs, kits: [builder.kit, equipped], task, bases: Default::default(), refuter: None }
+    pub fn new(builder: &'a mut Builder, derivable: &'a Calculus, task: Task<'a>) -> Self {
+        Search {
+            calculi: [builder.calculus(), derivable],
+            proofs: builder.proofs,
+            task,
+            bases: Default::default(),
+            refuter: None,
+        }
     }
 
     pub fn worlds_tried(&self) -> usize {
@@ -102,12 +108,12 @@ impl<'a> Search<'a> {
         let rules = match method {
             Method::Decide(rules) | Method::Textbook(rules) | Method::Instances(rules, _) => rules,
             Method::Thorough | Method::ThoroughWithoutGuesses if task.facts.is_empty() => Rules::Declared,
-            _ => Rules::Equipped,
+            _ => Rules::Derivable,
         };
-        let (kit, base) = (self.kits[rules as usize], &mut self.bases[rules as usize]);
-        let builder = &mut Builder { proofs: self.proofs, kit };
+        let (calculus, base) = (self.calculi[rules as usize], &mut self.bases[rules as usize]);
+        let builder = &mut Builder::new(self.proofs, calculus);
         let proof = match method {
-            Method::Decide(Rules::Equipped) if kit.same(self.kits[0]) => None,
+            Method::Decide(Rules::Derivable) if calculus.same(self.calculi[0]) => None,
             Method::Decide(_) => match base.decide(builder, goal, task.goal, share, meter)? {
                 Found::Proof(proof) => Some(proof),
                 other => return Ok(other),
@@ -119,15 +125,17 @@ impl<'a> Search<'a> {
             }
             Method::Thorough | Method::ThoroughWithoutGuesses => {
                 let plain = (rules == Rules::Declared).then(|| with_one_context(builder));
-                let builder = &mut Builder { proofs: builder.proofs, kit: plain.as_ref().unwrap_or(kit) };
+                let builder = &mut Builder::new(builder.proofs, plain.as_ref().unwrap_or(calculus));
                 match method {
                     Method::Thorough => backward::thorough(builder, task, share, meter)?,
                     _ => backward::thorough_with(builder, task, &[], share, meter)?,
                 }
             }
-            Method::ThoroughWithSplits if with_one_context(builder).primitives.len() == kit.primitives.len() => None,
+            Method::ThoroughWithSplits if with_one_context(builder).primitives.len() == calculus.primitives.len() => {
+                None
+            }
             Method::ThoroughWithSplits => backward::thorough(builder, task, share, meter)?,
-            Method::FocusedIfWide(_) if !kit.has_wide_rules() => None,
+            Method::FocusedIfWide(_) if !calculus.has_wide_rules() => None,
             Method::Focused(pass) | Method::FocusedIfWide(pass) => {
                 let effort = Effort { depths: [10_000; 2], share: pass, cuts: true };
                 meter.share(share, |meter| Ok(backward::focused(builder, task, effort, meter)?.proof()))?
@@ -139,7 +147,7 @@ impl<'a> Search<'a> {
                 return Ok(model.map_or(Found::Unknown, |model| Found::Unprovable(Some(model))));
             }
             Method::Extended => match self.refuter.as_mut().and_then(Refuter::prover) {
-                Some((decider, principles)) if Logic::within(kit).is_some() => {
+                Some((decider, principles)) if Logic::within(calculus).is_some() => {
                     decider.prove(builder, principles, goal, meter)?
                 }
                 _ => None,
@@ -160,8 +168,8 @@ fn is_general(builder: &Builder, rule: &Rule) -> bool {
     Form::of(&builder.proofs.store, rule).is_ok()
 }
 
-fn with_one_context(builder: &Builder) -> Kit {
-    let mut plain = builder.kit.clone();
+fn with_one_context(builder: &Builder) -> Calculus {
+    let mut plain = builder.calculus().clone();
     plain
         .primitives
         .retain(|rule| Contexts::of(&builder.proofs.store, rule, false).is_some_and(|it| !it.are_several()));
@@ -177,7 +185,7 @@ fn refuter<'a>(
     let facts = task.facts.iter().map(|&fact| builder.proofs.sequent(fact).clone()).collect();
     Ok(match known {
         Some(refuter) => refuter,
-        none => none.insert(Refuter::new(builder, Referee::new(builder.kit, task.goal, facts), meter)?),
+        none => none.insert(Refuter::new(builder, Referee::new(builder.calculus(), task.goal, facts), meter)?),
     })
 }
 
@@ -191,7 +199,7 @@ impl Base {
         share: u64,
         meter: &mut Meter,
     ) -> Result<Found, Stuck> {
-        let Some(logic) = Logic::within(builder.kit).filter(|_| self.further.is_none()) else {
+        let Some(logic) = Logic::within(builder.calculus()).filter(|_| self.further.is_none()) else {
             return Ok(Found::Unknown);
         };
         let decider = match &mut self.decider {
@@ -199,7 +207,7 @@ impl Base {
             none => none.insert(Decider::new(&builder.proofs.store, System::of(logic), goal, Vec::new(), meter)?),
         };
         // Where the logic is the whole calculus, no other method can do better.
-        let is_all = builder.kit.primitives.iter().all(|rule| logic.has_rule(builder.kit, rule));
+        let is_all = builder.calculus().primitives.iter().all(|rule| logic.has_rule(builder.calculus(), rule));
         let world = match meter.share(if is_all { u64::MAX } else { share }, |meter| decider.run(meter).map(Some))? {
             None => return Ok(Found::Unknown),
             Some(Decision::Refuted(world)) => world,
@@ -214,12 +222,12 @@ impl Base {
         if !self.further.insert(further_rules(builder, logic, meter)?).is_empty() {
             return Ok(Found::Unknown);
         }
-        let (store, referee) = (&builder.proofs.store, Referee::new(builder.kit, stated, Vec::new()));
+        let (store, referee) = (&builder.proofs.store, Referee::new(builder.calculus(), stated, Vec::new()));
         let confirm = |meter: &mut Meter| {
             confirm_and_shrink(store, &referee, &decider.unfold(store, world, meter)?, logic.conditions(), meter)
                 .map(Some)
         };
-        let is_complete = referee.can_judge(store) && !builder.kit.has_wide_rules() && goal == stated;
+        let is_complete = referee.can_judge(store) && !builder.calculus().has_wide_rules() && goal == stated;
         Ok(match meter.share(u64::MAX, confirm)? {
             Some(Some(confirmed)) => Found::Unprovable(Some(confirmed)),
             None if is_complete => Found::Unprovable(None),
@@ -239,7 +247,7 @@ impl Base {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Option<Proof>, Stuck> {
-        match (Logic::within(builder.kit), &self.further) {
+        match (Logic::within(builder.calculus()), &self.further) {
             (Some(logic), Some(further)) if further.iter().any(|rule| is_general(builder, rule)) => {
                 with_instances(builder, logic, goal, further, most, meter)
             }

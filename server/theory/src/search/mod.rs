@@ -7,7 +7,7 @@
 
 mod backward;
 mod decide;
-mod equip;
+mod derivable;
 mod inconsistency;
 mod joining;
 mod labelled;
@@ -22,11 +22,11 @@ pub use crate::semantics::{Model, World};
 pub(crate) use backward::{Ending, Task};
 pub use decide::Logic;
 #[doc(hidden)]
-pub use equip::equip;
+pub use derivable::with_derivable_rules;
 pub use inconsistency::{find_falsity, proves_falsity};
 pub use methods::Found;
 pub(crate) use short::{Aim, short};
-pub use stages::{BUDGET, Stage, prove, prove_at, prove_briefly, prove_equipped, prove_in_turns};
+pub use stages::{BUDGET, Stage, prove, prove_at, prove_briefly, prove_in_turns, prove_with_derivable};
 pub use standing::{Standing, standing};
 #[doc(hidden)]
 pub use textbook::tidy;

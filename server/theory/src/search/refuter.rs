@@ -45,12 +45,12 @@ struct Turns {
 
 impl Refuter {
     pub fn new(builder: &mut Builder, referee: Referee, meter: &mut Meter) -> Result<Refuter, Stuck> {
-        let principles = match Logic::within(builder.kit) {
+        let principles = match Logic::within(builder.calculus()) {
             Some(_) => Principles::of(builder, |builder, statement| derive(builder, statement, meter))?,
             None => Principles::default(),
         };
-        let language = Language::of_rules(&builder.proofs.store, &builder.kit.primitives);
-        let logic = Logic::within(builder.kit).unwrap_or(Logic::of(language));
+        let language = Language::of_rules(&builder.proofs.store, &builder.calculus().primitives);
+        let logic = Logic::within(builder.calculus()).unwrap_or(Logic::of(language));
         let mut conditions = principles.conditions();
         conditions.extend(logic.conditions());
         let customary = (!conditions.is_empty()).then(|| Finder::new(conditions.clone()));
@@ -113,7 +113,7 @@ impl Refuter {
 
 /// A failing search is slow, so a small frame gets the chance to refute the principle first.
 fn derive(builder: &mut Builder, statement: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
-    let referee = Referee::new(builder.kit, statement, Vec::new());
+    let referee = Referee::new(builder.calculus(), statement, Vec::new());
     let refute =
         |meter: &mut Meter| Finder::new(Vec::new()).find(&builder.proofs.store, &referee, PRINCIPLE_WORLDS, meter);
     if meter.share(PRINCIPLE_SHARE, refute)?.is_some() {

@@ -26,9 +26,9 @@ pub(crate) enum Aim {
 
 /// The proof may have fewer hypotheses than the goal.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Ending, Stuck> {
-    let kit = builder.kit;
-    let logic = Logic::within(kit);
-    let further = kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()).cloned();
+    let calculus = builder.calculus();
+    let logic = Logic::within(calculus);
+    let further = calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none()).cloned();
     let (general, others): (Vec<_>, Vec<_>) = further.partition(|rule| Form::of(&builder.proofs.store, rule).is_ok());
     // Where the decision procedure can use all that there is, the backward search only has to find a neater proof.
     let is_covered = logic.is_some() && others.is_empty() && task.facts.is_empty();

@@ -6,10 +6,10 @@
 
 use super::backward::Task;
 use super::methods::Method::{self, *};
-use super::methods::Rules::{Declared, Equipped};
+use super::methods::Rules::{Declared, Derivable};
 use super::methods::{Found, Search};
 use crate::build::Builder;
-use crate::rules::Kit;
+use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 
@@ -36,11 +36,11 @@ const ALONE: &Plan = &[
     (Instances(Declared, 512), INSTANCES),
     (Thorough, LOW),
     (ThoroughWithoutGuesses, LOW),
-    (Decide(Equipped), ALL),
-    (Textbook(Equipped), ALL),
-    (Instances(Equipped, 4), INSTANCES),
-    (Instances(Equipped, 32), INSTANCES),
-    (Instances(Equipped, 512), INSTANCES),
+    (Decide(Derivable), ALL),
+    (Textbook(Derivable), ALL),
+    (Instances(Derivable, 4), INSTANCES),
+    (Instances(Derivable, 32), INSTANCES),
+    (Instances(Derivable, 512), INSTANCES),
     (Focused(LONG), QUICK),
     (Refute, QUICK),
     (Focused(LONG), ALL),
@@ -60,8 +60,8 @@ const OPENING: &Plan = &[
     (Textbook(Declared), ALL),
     (Thorough, LOW),
     (ThoroughWithoutGuesses, LOW),
-    (Decide(Equipped), FAIR),
-    (Textbook(Equipped), ALL),
+    (Decide(Derivable), FAIR),
+    (Textbook(Derivable), ALL),
 ];
 
 /// The shares of each turn are twice those of the last. The methods that start afresh stop after so many turns, since the
@@ -73,49 +73,54 @@ const FRESH_TURNS: u32 = 10;
 #[non_exhaustive]
 #[derive(Clone, Copy)]
 pub enum Stage<'a> {
-    /// From the goal alone. The kit is the builder's, with what Harrop derives.
-    Alone(&'a Kit),
+    /// From the goal alone. The calculus is the builder's, with what Harrop derives.
+    Alone(&'a Calculus),
     /// The same, with these facts.
-    From(&'a Kit, &'a [Proof]),
+    From(&'a Calculus, &'a [Proof]),
     /// Only for a countermodel, in which these facts hold.
-    Against(&'a Kit, &'a [Proof]),
+    Against(&'a Calculus, &'a [Proof]),
     /// Every step that an author could type. It is slow to give up.
     Last,
 }
 
 /// Searches for a proof of `goal` in the builder's calculus, or a countermodel.
 pub fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
-    prove_equipped(builder, builder.kit, goal, meter)
+    prove_with_derivable(builder, builder.calculus(), goal, meter)
 }
 
 /// The same, with the rules that Harrop derives in that calculus.
 #[doc(hidden)]
-pub fn prove_equipped(
+pub fn prove_with_derivable(
     builder: &mut Builder,
-    equipped: &Kit,
+    derivable: &Calculus,
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Found, Stuck> {
-    follow(&mut Search::new(builder, equipped, Task { goal, facts: &[] }), &[ALONE, LAST].concat(), meter)
+    follow(&mut Search::new(builder, derivable, Task { goal, facts: &[] }), &[ALONE, LAST].concat(), meter)
 }
 
 /// For a caller with a small budget, who wants a proof.
 #[doc(hidden)]
-pub fn prove_briefly(builder: &mut Builder, equipped: &Kit, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
+pub fn prove_briefly(
+    builder: &mut Builder,
+    derivable: &Calculus,
+    goal: &Sequent,
+    meter: &mut Meter,
+) -> Result<Found, Stuck> {
     let mut plan = [ALONE, LAST].concat();
     plan.retain(|step| !matches!(step.0, Refute | RefuteEarly | Labelled));
-    follow(&mut Search::new(builder, equipped, Task { goal, facts: &[] }), &plan, meter)
+    follow(&mut Search::new(builder, derivable, Task { goal, facts: &[] }), &plan, meter)
 }
 
 #[doc(hidden)]
 pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
-    let (equipped, facts, plan) = match stage {
-        Stage::Alone(equipped) => (equipped, &[][..], ALONE),
-        Stage::From(equipped, facts) => (equipped, facts, FROM_FACTS),
-        Stage::Against(equipped, facts) => (equipped, facts, AGAINST_FACTS),
-        Stage::Last => (builder.kit, &[][..], LAST),
+    let (derivable, facts, plan) = match stage {
+        Stage::Alone(derivable) => (derivable, &[][..], ALONE),
+        Stage::From(derivable, facts) => (derivable, facts, FROM_FACTS),
+        Stage::Against(derivable, facts) => (derivable, facts, AGAINST_FACTS),
+        Stage::Last => (builder.calculus(), &[][..], LAST),
     };
-    follow(&mut Search::new(builder, equipped, Task { goal, facts }), plan, meter)
+    follow(&mut Search::new(builder, derivable, Task { goal, facts }), plan, meter)
 }
 
 /// Lets the methods take turns, with growing shares, until there is an answer or the meter is cancelled. After each turn
@@ -123,12 +128,12 @@ pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut
 #[doc(hidden)]
 pub fn prove_in_turns(
     builder: &mut Builder,
-    equipped: &Kit,
+    derivable: &Calculus,
     goal: &Sequent,
     meter: &mut Meter,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Found, Stuck> {
-    let search = &mut Search::new(builder, equipped, Task { goal, facts: &[] });
+    let search = &mut Search::new(builder, derivable, Task { goal, facts: &[] });
     for plan in [OPENING.to_vec()].into_iter().chain((0..TURNS).map(turn)) {
         match follow(search, &plan, meter)? {
             Found::Unknown => progress(search.worlds_tried()),
@@ -140,10 +145,11 @@ pub fn prove_in_turns(
 
 fn turn(number: u32) -> Vec<(Method, u64)> {
     let share = QUICK << number;
-    let mut plan = vec![(Decide(Declared), 8 * share), (Decide(Equipped), 8 * share), (Refute, share), (Extended, ALL)];
+    let mut plan =
+        vec![(Decide(Declared), 8 * share), (Decide(Derivable), 8 * share), (Refute, share), (Extended, ALL)];
     if number < FRESH_TURNS {
         let most = 8 << number;
-        let instances = [Declared, Equipped].map(|rules| (Instances(rules, most), 2 * share));
+        let instances = [Declared, Derivable].map(|rules| (Instances(rules, most), 2 * share));
         plan.extend(instances.into_iter().chain([
             (Labelled, share),
             (Focused(share), ALL),

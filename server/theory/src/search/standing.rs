@@ -3,7 +3,7 @@
 use super::decide::{Decider, Decision, Logic, System};
 use crate::formulas::Language;
 use crate::rules::form::Form;
-use crate::rules::{Kit, axiom};
+use crate::rules::{Calculus, axiom};
 use crate::semantics::frames::{self, Frame, Validity, Witness};
 use crate::semantics::{Model, Referee, confirm_and_shrink};
 use crate::work::{Meter, Stuck};
@@ -37,7 +37,8 @@ pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Opt
     meter.share(BUDGET, |meter| {
         let mut decider = Decider::new(store, System::of(Logic::Lj), &goal, Vec::new(), meter)?;
         let Decision::Refuted(world) = decider.run(meter)? else { return Ok(Some(Standing::Derivable)) };
-        let (model, referee) = (decider.unfold(store, world, meter)?, Referee::new(&Kit::default(), &goal, Vec::new()));
+        let (model, referee) =
+            (decider.unfold(store, world, meter)?, Referee::new(&Calculus::default(), &goal, Vec::new()));
         Ok(confirm_and_shrink(store, &referee, &model, &[], meter)?.map(|model| Standing::Intermediate(Some(model))))
     })
 }

@@ -2,7 +2,7 @@
 
 use super::kripke::Model;
 use super::validity;
-use crate::rules::Kit;
+use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Rule, Sequent, Store};
 use std::sync::Arc;
@@ -17,8 +17,8 @@ pub(crate) struct Referee {
 }
 
 impl Referee {
-    pub fn new(kit: &Kit, goal: &Sequent, facts: Vec<Sequent>) -> Referee {
-        Referee { goal: goal.clone(), facts, rules: kit.frame_rules().cloned().collect() }
+    pub fn new(calculus: &Calculus, goal: &Sequent, facts: Vec<Sequent>) -> Referee {
+        Referee { goal: goal.clone(), facts, rules: calculus.frame_rules().cloned().collect() }
     }
 
     /// Whether models give all its symbols a meaning. They give none to a spare connective.

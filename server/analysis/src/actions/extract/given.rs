@@ -12,7 +12,7 @@ use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::walk;
-use harrop_theory::rules::{Kit, Role};
+use harrop_theory::rules::{Calculus, Role};
 use harrop_theory::search::tidy;
 use harrop_theory::transform::extract::{
     Aim, Branches, Derived, Goal, Ground, Link, Restater, Targets, derive, explain,
@@ -26,7 +26,7 @@ pub(super) struct Given<'a> {
     pub proofs: Proofs,
     pub trace: Trace,
     /// The rules that can be written at the site.
-    pub kit: Kit,
+    pub rules: Calculus,
     /// The rules of LJ that the calculus lacks, if the result was made with them.
     pub lacking: Vec<Role>,
     /// The position of the site's statement among the goals of the trace.
@@ -87,7 +87,18 @@ impl<'a> Given<'a> {
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
             Refusal::Because(format!("the goal of {name} is no disjunction, nor an implication that ends in one"))
         })?;
-        Ok(Given { context, site, proofs, trace, kit: item.kit(), lacking: Vec::new(), stated, goal, proof, earlier })
+        Ok(Given {
+            context,
+            site,
+            proofs,
+            trace,
+            rules: item.rules(),
+            lacking: Vec::new(),
+            stated,
+            goal,
+            proof,
+            earlier,
+        })
     }
 
     /// What the theory's extraction finds. What the file derives further down comes second, and the rules of LJ that
@@ -96,16 +107,16 @@ impl<'a> Given<'a> {
         let Context { module, item, control, .. } = *self.context;
         let meter = &mut control.meter(u64::MAX);
         let mut assessment = item.assess(item.calculus(), meter)?;
-        let mut found = self.derive_within(&assessment.kit, meter);
-        let whole = is_fruitless(&found).then(|| module.end().kit_of(item.calculus()));
-        if let Some(whole) = whole.filter(|whole| !whole.same(&self.kit)) {
+        let mut found = self.derive_within(&assessment.rules, meter);
+        let whole = is_fruitless(&found).then(|| module.end().rules_of(item.calculus()));
+        if let Some(whole) = whole.filter(|whole| !whole.same(&self.rules)) {
             assessment = module.end().assess(item.calculus(), meter)?;
-            self.kit = whole;
-            found = self.derive_within(&assessment.kit, meter);
+            self.rules = whole;
+            found = self.derive_within(&assessment.rules, meter);
         }
         let completion = assessment.completion.as_ref().filter(|it| it.added.iter().any(|role| role.is_structural()));
         if let Some(completion) = completion.filter(|_| is_fruitless(&found)) {
-            found = self.chain(&completion.kit, &self.goal.targets(&self.proofs.store), meter);
+            found = self.chain(&completion.calculus, &self.goal.targets(&self.proofs.store), meter);
             self.lacking = completion.added.clone();
         }
         let Some(derived) = found? else { return Err(self.obstacle(&assessment)) };
@@ -115,20 +126,20 @@ impl<'a> Given<'a> {
     }
 
     /// A leaf that every branch picks comes first, then any other leaf, and then an antecedent.
-    fn derive_within(&mut self, kit: &Kit, meter: &mut Meter) -> Found {
-        let has_cut = kit.is_structural() && kit.has(Role::Cut);
+    fn derive_within(&mut self, rules: &Calculus, meter: &mut Meter) -> Found {
+        let has_cut = rules.is_structural() && rules.has(Role::Cut);
         let targets = self.goal.targets(&self.proofs.store);
-        if let Some(picked) = self.branches(kit, Aim::Picked, meter)? {
+        if let Some(picked) = self.branches(rules, Aim::Picked, meter)? {
             // The chain leaves out the lines that the leaf does not need.
             let leaves = picked.target.map_or_else(|| targets.leaves.clone(), |leaf| vec![leaf]);
             let only_these = Targets { given: targets.given.clone(), leaves, antecedents: Vec::new() };
-            let chained = if has_cut { self.chain(kit, &only_these, meter) } else { Ok(None) };
-            let found = if is_fruitless(&chained) { self.remake(kit, &picked, meter) } else { chained };
+            let chained = if has_cut { self.chain(rules, &only_these, meter) } else { Ok(None) };
+            let found = if is_fruitless(&chained) { self.remake(rules, &picked, meter) } else { chained };
             if !is_fruitless(&found) {
                 return found;
             }
         }
-        let chained = self.chain(kit, &targets, meter);
+        let chained = self.chain(rules, &targets, meter);
         if chained.as_ref().is_ok_and(|found| found.as_ref().is_some_and(|found| found.is_leaf)) {
             return chained;
         }
@@ -136,8 +147,8 @@ impl<'a> Given<'a> {
         news.retain(|&antecedent| !targets.given.contains(&antecedent));
         let aims = [Aim::AnyLeaf, Aim::Antecedent(&news), Aim::Antecedent(&targets.antecedents)];
         for aim in aims.into_iter().filter(|&aim| aim == Aim::AnyLeaf || !has_cut) {
-            if let Some(branches) = self.branches(kit, aim, meter)?
-                && let Some(found) = self.remake(kit, &branches, meter)?
+            if let Some(branches) = self.branches(rules, aim, meter)?
+                && let Some(found) = self.remake(rules, &branches, meter)?
             {
                 return Ok(Some(found));
             }
@@ -145,16 +156,16 @@ impl<'a> Given<'a> {
         chained
     }
 
-    fn branches(&mut self, kit: &Kit, aim: Aim, meter: &mut Meter) -> Result<Option<Branches>, Stuck> {
-        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+    fn branches(&mut self, rules: &Calculus, aim: Aim, meter: &mut Meter) -> Result<Option<Branches>, Stuck> {
+        let builder = &mut Builder::new(&mut self.proofs, rules);
         Branches::follow(builder, &mut self.earlier, &self.goal, self.proof, aim, meter)
     }
 
     /// The given proof, with the end of its branches as its goal.
-    fn remake(&mut self, kit: &Kit, branches: &Branches, meter: &mut Meter) -> Found {
+    fn remake(&mut self, rules: &Calculus, branches: &Branches, meter: &mut Meter) -> Found {
         let leaves = walk::leaves(&self.proofs.store, &self.goal.alternatives);
         let target = branches.target.unwrap_or(leaves[0]);
-        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        let builder = &mut Builder::new(&mut self.proofs, rules);
         let Some(mut steps) = branches.remake(builder, &self.goal, target, meter)? else { return Ok(None) };
         let proof = steps[&self.proof];
         // A fact in scope goes on saying what it said.
@@ -165,8 +176,8 @@ impl<'a> Given<'a> {
         Ok(Some(Derived { target, is_leaf: leaves.contains(&target), proof, lemmas: Vec::new(), steps }))
     }
 
-    fn chain(&mut self, kit: &Kit, targets: &Targets, meter: &mut Meter) -> Found {
-        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+    fn chain(&mut self, rules: &Calculus, targets: &Targets, meter: &mut Meter) -> Found {
+        let builder = &mut Builder::new(&mut self.proofs, rules);
         let Some(derived) = derive(builder, &mut self.earlier, self.proof, targets, true, meter)? else {
             return Ok(None);
         };
@@ -183,8 +194,8 @@ impl<'a> Given<'a> {
         let Context { module, item, control, .. } = *self.context;
         let meter = &mut control.meter(u64::MAX);
         let assessment = module.end().assess(item.calculus(), meter)?;
-        let kit = assessment.completion.as_ref().map_or(&assessment.kit, |completion| &completion.kit);
-        let builder = &mut Builder { proofs: &mut self.proofs, kit };
+        let rules = assessment.completion.as_ref().map_or(&assessment.rules, |completion| &completion.calculus);
+        let builder = &mut Builder::new(&mut self.proofs, rules);
         match explain(builder, &mut self.earlier, self.proof, &self.goal, target, meter) {
             Err(Stuck::Interrupted) => Err(Stuck::Interrupted),
             Ok(links) if !links.is_empty() => Ok(links),

@@ -37,7 +37,7 @@ impl WrittenLemma {
 /// Each comes after those that it cites.
 pub(super) fn write_lemmas(given: &mut Given, derived: &Derived, fresh: &mut Fresh) -> Vec<WrittenLemma> {
     let second_names = second_names(given, derived);
-    let mut writer = Writer::new(&*given.context.item, &mut given.proofs, &given.kit);
+    let mut writer = Writer::new(&*given.context.item, &mut given.proofs, &given.rules);
     let mut written = Vec::new();
     for Lemma { rule, proof, is_copy } in derived.lemmas.iter().chain(&second_names) {
         let name = fresh.rule(&format!("{}_{}", clip(rule.name(), 60), if *is_copy { "copy" } else { "case" }));

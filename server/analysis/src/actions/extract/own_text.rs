@@ -70,7 +70,7 @@ impl<'a> Walk<'a> {
         let StepKind::Apply(Application { rule, from, .. }) = &step.kind else { return None };
         match (&goal.by, &from[..]) {
             (By::Rule(rule, _, premise), _) => {
-                match self.given.kit.role_of(rule)? {
+                match self.given.rules.role_of(rule)? {
                     Role::RImp if self.implications > 0 => self.implications -= 1,
                     Role::ROr1 | Role::ROr2 if self.implications == 0 => self.remove(step.span),
                     _ => return None,
@@ -88,7 +88,7 @@ impl<'a> Walk<'a> {
     fn pass_forward_step(&mut self, proof: Proof, cited: &Reference, step: Span) -> Option<Next> {
         let proofs = &self.given.proofs;
         let last = essential(proofs, proof);
-        if !matches!(self.given.kit.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
+        if !matches!(self.given.rules.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
             return None;
         }
         let part = proofs.sequent(proofs.premises(last)[0]).sole()?;

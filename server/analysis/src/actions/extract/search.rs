@@ -16,14 +16,14 @@ const LEAF_SHARE: u64 = 1_000_000;
 /// The first leaf that is proved. The proof has nothing to do with the given one.
 pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, Stuck> {
     let (item, meter) = (&given.context.item, &mut given.context.control.meter(u64::MAX));
-    (given.kit, given.lacking) = (item.kit(), Vec::new());
-    let equipped = item.equipped_kit(meter)?;
-    let builder = &mut Builder { proofs: &mut given.proofs, kit: &given.kit };
+    (given.rules, given.lacking) = (item.rules(), Vec::new());
+    let derivable = item.derivable_rules(meter)?;
+    let builder = &mut Builder::new(&mut given.proofs, &given.rules);
     meter.share(BUDGET, |meter| {
         for target in walk::leaves(&builder.proofs.store, &given.goal.alternatives) {
             let goal = given.goal.with(&mut builder.proofs.store, target);
             meter.charge(goal.left.len() + given.goal.hypotheses.len())?;
-            let search = |meter: &mut Meter| prove_briefly(builder, &equipped, &goal, meter).map(Some);
+            let search = |meter: &mut Meter| prove_briefly(builder, &derivable, &goal, meter).map(Some);
             if let Some(Found::Proof(proof)) = meter.share(LEAF_SHARE, search)? {
                 let derived = Derived { target, is_leaf: true, proof, lemmas: Vec::new(), steps: Default::default() };
                 return Ok(Some(Established::Searched(derived)));

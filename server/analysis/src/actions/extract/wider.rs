@@ -29,8 +29,8 @@ impl Wider {
         if roles.is_empty() {
             return None;
         }
-        let missing: Vec<Role> = roles.iter().copied().filter(|&role| !given.kit.has(role)).collect();
-        add_rules(base, &mut given.kit, &missing);
+        let missing: Vec<Role> = roles.iter().copied().filter(|&role| !given.rules.has(role)).collect();
+        add_rules(base, &mut given.rules, &missing);
         let closing = format!("use {}", context.calculus_text());
         let opening =
             roles.iter().fold(closing.clone(), |sum, role| format!("{sum} + {}", context.library_name(&role.name())));

@@ -80,8 +80,8 @@ fn above_hiding_def(context: &Context, printer: &Printer, definition: Definition
 
 /// A writer that cites the facts in scope at the site, and gives the other `have`s their old names.
 fn writer_at_site<'a>(given: &'a mut Given, derived: Option<&Derived>) -> Writer<'a> {
-    let Given { context, site, proofs, trace, kit, .. } = given;
-    let mut writer = Writer::new(&*context.item, proofs, kit);
+    let Given { context, site, proofs, trace, rules, .. } = given;
+    let mut writer = Writer::new(&*context.item, proofs, rules);
     for fact in trace.facts.iter().rev() {
         let Some(old) = fact.proof else { continue };
         let name = names::normal(fact.name.of(context.item.text())).to_string();
@@ -108,7 +108,7 @@ pub(super) fn old_from_new(
     name: &str,
 ) -> Result<String, Stuck> {
     let rule = Arc::new(Rule::of_rows(&given.proofs.store, name, Origin::Derived, Vec::new(), statement.clone())?);
-    let mut builder = Builder { proofs: &mut given.proofs, kit: &given.kit };
+    let mut builder = Builder::new(&mut given.proofs, &given.rules);
     let cited = builder.instance(&rule, Substitution::default(), &[])?;
     let mut proof = cited;
     for &hypothesis in &given.goal.hypotheses {

@@ -4,7 +4,7 @@ use super::markdown::{BYTES, ROWS, code, escaped, excerpt, fenced, sentence, tab
 use crate::features::lenses::rests_on;
 use harrop_check::calculi::short_label;
 use harrop_check::source::{Diagnostic, clip, doc_comment};
-use harrop_check::statements::{Calculus, Entity, Kind, Label, Schema};
+use harrop_check::statements::{Entity, Kind, Label, NamedCalculus, Schema};
 use harrop_check::workspace::Item;
 use unicode_width::UnicodeWidthStr;
 
@@ -47,7 +47,7 @@ pub(super) fn describe(item: &Item, entity: &Entity, said: &[&str]) -> String {
     parts.join("\n\n")
 }
 
-pub(super) fn verdict(item: &Item, calculus: &Calculus, said: &[&str]) -> String {
+pub(super) fn verdict(item: &Item, calculus: &NamedCalculus, said: &[&str]) -> String {
     let Some(judged) = item.module.judge(calculus) else { return "The verdict is still being worked out.".into() };
     let rows = judged.properties().into_iter().map(|row| [row.name.into(), row.answer().into(), row.why]);
     // In a `use`, a summand has another verdict than the sum.

@@ -127,7 +127,7 @@ fn goals(item: &Item, step: StepId, control: &Control) -> Option<String> {
     match trace.countermodel_of(step) {
         Some(model) => {
             parts.push("It fails at w0 of this countermodel:".into());
-            parts.push(fenced("text", describe_model_in(model, item.calculus().kit())));
+            parts.push(fenced("text", describe_model_in(model, item.calculus().rules())));
         }
         None if matches!(goal.by, By::Nothing) => {}
         None if new_goals == 0 => parts.push("After it, the goal is closed.".into()),

@@ -3,7 +3,7 @@
 use harrop_kernel::{Formula, Rule, Store};
 use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 
 pub(super) struct Shape {
     /// As it has to be written in this place.
@@ -15,8 +15,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(store: &Store, rule: &Rule, name: String, kit: &Kit) -> Shape {
-        let contexts = Contexts::of(store, rule, kit.is_wide).filter(|contexts| contexts.parts(kit.silent()) <= 2);
+    pub fn new(store: &Store, rule: &Rule, name: String, rules: &Calculus) -> Shape {
+        let contexts = Contexts::of(store, rule, rules.is_wide).filter(|contexts| contexts.parts(rules.silent()) <= 2);
         Shape { name, open_letters: walk::open_letters(store, rule), contexts }
     }
 }

@@ -5,7 +5,7 @@ use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::rules::{Kit, Role};
+use harrop_theory::rules::{Calculus, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ pub struct Writer<'a> {
     /// Where the text will stand.
     scope: &'a dyn Scope,
     pub(super) proofs: &'a mut Proofs,
-    pub(super) kit: &'a Kit,
+    pub(super) rules: &'a Calculus,
     /// Steps that have a name already.
     pub named: FxHashMap<Proof, String>,
     /// The author's names for steps, to be used again.
@@ -28,11 +28,11 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(scope: &'a dyn Scope, proofs: &'a mut Proofs, kit: &'a Kit) -> Self {
+    pub fn new(scope: &'a dyn Scope, proofs: &'a mut Proofs, rules: &'a Calculus) -> Self {
         Writer {
             scope,
             proofs,
-            kit,
+            rules,
             named: FxHashMap::default(),
             suggested: FxHashMap::default(),
             declared: FxHashMap::default(),
@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
         if let Some(known) = self.shapes.get(&Arc::as_ptr(rule)) {
             return known.clone();
         }
-        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.kit));
+        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.rules));
         self.shapes.insert(Arc::as_ptr(rule), shape.clone());
         shape
     }
@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
         }
         let is_silent = |rule: &Arc<Rule>| {
             let shape = rule.structural_side().zip(rule.structural());
-            shape.is_some_and(|(side, shape)| self.kit.has(Role::of_structural(side, shape)))
+            shape.is_some_and(|(side, shape)| self.rules.has(Role::of_structural(side, shape)))
         };
         while self.proofs.rule(proof).is_some_and(is_silent) {
             proof = self.proofs.premises(proof)[0];

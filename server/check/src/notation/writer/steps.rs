@@ -54,7 +54,7 @@ impl Writer<'_> {
             }
             if let Some(facts) = self.facts(&instance.premises) {
                 lines.push(self.forward(&instance, &facts));
-            } else if let Some(backward) = instance.backward(self.proofs, goal, self.kit.silent()) {
+            } else if let Some(backward) = instance.backward(self.proofs, goal, self.rules.silent()) {
                 next = self.backward(instance, backward, &mut lines);
             } else {
                 lines.extend(
@@ -77,9 +77,9 @@ impl Writer<'_> {
     /// The names for `from`, if every premise can be named and one of them is a fact of the proof.
     fn facts(&mut self, premises: &[Proof]) -> Option<Vec<String>> {
         let is_named = |step: &Proof| self.named.contains_key(step);
-        let is_cited = |rule: &Arc<Rule>| self.kit.role_of(rule).is_none() && !is_initial_sequent(rule);
+        let is_cited = |rule: &Arc<Rule>| self.rules.role_of(rule).is_none() && !is_initial_sequent(rule);
         // An axiom after `from` comes without its context, which takes weakening.
-        let is_forward = match self.kit.is_structural() && (!self.kit.is_wide || self.kit.has(Role::WideRw)) {
+        let is_forward = match self.rules.is_structural() && (!self.rules.is_wide || self.rules.has(Role::WideRw)) {
             true => premises.iter().any(|step| is_named(step) || self.proofs.rule(*step).is_some_and(is_cited)),
             false => premises.iter().all(is_named),
         };
@@ -120,7 +120,7 @@ impl Writer<'_> {
         let Backward { copies, goal, on, mut branches } = backward;
         for side in Side::BOTH {
             let role = Role::of_structural(side, Structural::Contraction);
-            let contraction = self.kit.rule_beside(role, &self.proofs.store, &goal[side.other()]);
+            let contraction = self.rules.rule_beside(role, &self.proofs.store, &goal[side.other()]);
             let name = contraction.map(|rule| self.name_of(rule)).unwrap_or_default();
             let step = |&copy: &Formula| Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]);
             lines.extend(copies[side].iter().map(step));

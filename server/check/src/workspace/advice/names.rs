@@ -124,7 +124,7 @@ impl<'a> Unknown<'a> {
         self.goal.zip(entity.schema()).is_some_and(|(goal, schema)| {
             let mut store = self.item.store().clone();
             let goal = goal.unpack(&mut store);
-            fits(&mut store, schema, &goal, self.item.calculus().kit().silent()).is_some()
+            fits(&mut store, schema, &goal, self.item.calculus().rules().silent()).is_some()
         })
     }
 

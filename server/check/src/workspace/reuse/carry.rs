@@ -4,7 +4,7 @@ use super::memo::Vantage;
 use super::pieces::Pieces;
 use super::record::{Bearing, Record};
 use super::recorder::Recorder;
-use crate::statements::{Calculus, Effect, Outline, OutlineItem, Shared, Statement, read_statement};
+use crate::statements::{Effect, NamedCalculus, Outline, OutlineItem, Shared, Statement, read_statement};
 use std::cell::OnceCell;
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub struct Carrier<'a> {
     /// lasts, no question about statements has to be asked again. Without this, a keystroke among the terse
     /// theorems of the `keystroke` benchmark takes about twice as long.
     is_scope_unchanged: bool,
-    old_uses: OnceCell<Vec<&'a Arc<Calculus>>>,
+    old_uses: OnceCell<Vec<&'a Arc<NamedCalculus>>>,
 }
 
 impl<'a> Carrier<'a> {

@@ -13,8 +13,8 @@ pub(super) enum Question {
     IsLenient,
     HasNarrowSilentRule,
     HasWorkToSpare,
-    /// Which derived rules are in the kit?
-    Kit,
+    /// Which derived rules are in the calculus?
+    Rules,
     /// Which check gave the proof of this name?
     Proof(Key),
     Dependencies(Key),
@@ -25,7 +25,7 @@ pub(super) enum Question {
 impl Question {
     /// Whether the statements above a declaration settle the answer.
     fn is_about_statements(self) -> bool {
-        !matches!(self, Question::Kit | Question::Proof(_) | Question::Dependencies(_) | Question::IsImpatient)
+        !matches!(self, Question::Rules | Question::Proof(_) | Question::Dependencies(_) | Question::IsImpatient)
     }
 }
 
@@ -62,7 +62,7 @@ impl Vantage<'_> {
             Question::IsLenient => item.is_lenient().into(),
             Question::HasNarrowSilentRule => item.has_narrow_silent_rule().into(),
             Question::HasWorkToSpare => item.has_work_to_spare().into(),
-            Question::Kit => digest(results?.derived_rules()),
+            Question::Rules => digest(results?.derived_rules()),
             Question::Proof(key) => {
                 let results = results?;
                 entry(key).and_then(|entry| results.check_of(entry)).map_or(0, |stamp| stamp.0)

@@ -4,9 +4,9 @@ use super::memo::{Memo, Question, Vantage};
 use crate::calculi::Assessment;
 use crate::proofs::{Earlier, SearchGoal, SearchResult};
 use crate::source::Space;
-use crate::statements::{Calculus, Defs, Entity, Key, Scope};
+use crate::statements::{Defs, Entity, Key, NamedCalculus, Scope};
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::rules::Kit;
+use harrop_theory::rules::Calculus;
 use harrop_theory::transform::extract::Theorems;
 use harrop_theory::work::Stuck;
 use std::cell::RefCell;
@@ -49,13 +49,13 @@ impl Scope for Recorder<'_> {
         self.vantage.item.defs()
     }
 
-    fn calculus(&self) -> &Arc<Calculus> {
+    fn calculus(&self) -> &Arc<NamedCalculus> {
         self.note(Question::Calculus);
         self.vantage.item.calculus()
     }
 
     /// It is the library's, which never changes.
-    fn lj(&self) -> &Arc<Calculus> {
+    fn lj(&self) -> &Arc<NamedCalculus> {
         self.vantage.item.lj()
     }
 
@@ -85,15 +85,15 @@ fn key_of(rule: &Rule) -> Key {
 }
 
 impl Earlier for Watched<'_> {
-    fn kit(&self) -> Kit {
+    fn rules(&self) -> Calculus {
         self.recorder.note(Question::Calculus);
-        self.recorder.note(Question::Kit);
-        self.earlier.kit()
+        self.recorder.note(Question::Rules);
+        self.earlier.rules()
     }
 
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
         self.recorder.note(Question::Calculus);
-        self.recorder.note(Question::Kit);
+        self.recorder.note(Question::Rules);
         self.earlier.assessment()
     }
 
@@ -108,8 +108,8 @@ impl Earlier for Watched<'_> {
     }
 
     /// Its result depends on its arguments alone.
-    fn search(&self, goal: SearchGoal, kit: &Arc<Kit>) -> Result<Arc<SearchResult>, Stuck> {
-        self.earlier.search(goal, kit)
+    fn search(&self, goal: SearchGoal, rules: &Arc<Calculus>) -> Result<Arc<SearchResult>, Stuck> {
+        self.earlier.search(goal, rules)
     }
 }
 

@@ -4,9 +4,9 @@
 use crate::calculi::Assessment;
 use crate::proofs::{SearchGoal, SearchResult};
 use crate::source::Control;
-use crate::statements::{Calculus, Shared};
-use harrop_theory::rules::Kit;
-use harrop_theory::search::{self, equip};
+use crate::statements::{NamedCalculus, Shared};
+use harrop_theory::rules::Calculus;
+use harrop_theory::search::{self, with_derivable_rules};
 use harrop_theory::work::{Meter, Stuck};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
@@ -19,7 +19,7 @@ const MAX_STEPS: usize = 500_000;
 #[derive(Default)]
 pub struct Shelves {
     searches: Shelf<SearchGoal, SearchResult>,
-    equipped: Shelf<(), Kit>,
+    derivable: Shelf<(), Calculus>,
     assessments: Shelf<(), Assessment>,
 }
 
@@ -28,42 +28,42 @@ impl Shelves {
         &self,
         goal: SearchGoal,
         shared: &Shared,
-        kit: &Arc<Kit>,
+        rules: &Arc<Calculus>,
         control: &Control,
     ) -> Result<Arc<SearchResult>, Stuck> {
-        self.searches.get(goal, kit, |goal| {
-            let equipped = self.equipped(shared, kit, &mut control.meter(u64::MAX))?;
-            let result = goal.search(&shared.store, kit, &equipped, &mut control.meter(search::BUDGET))?;
+        self.searches.get(goal, rules, |goal| {
+            let derivable = self.derivable(shared, rules, &mut control.meter(u64::MAX))?;
+            let result = goal.search(&shared.store, rules, &derivable, &mut control.meter(search::BUDGET))?;
             Ok((result.steps, result))
         })
     }
 
-    /// The kit with what Harrop derives from it.
-    pub fn equipped(&self, shared: &Shared, kit: &Arc<Kit>, meter: &mut Meter) -> Result<Arc<Kit>, Stuck> {
-        self.equipped.get((), kit, |()| Ok((0, equip(&shared.store, shared.base(), kit, meter)?)))
+    /// The calculus with what Harrop derives from it.
+    pub fn derivable(&self, shared: &Shared, rules: &Arc<Calculus>, meter: &mut Meter) -> Result<Arc<Calculus>, Stuck> {
+        self.derivable.get((), rules, |()| Ok((0, with_derivable_rules(&shared.store, shared.base(), rules, meter)?)))
     }
 
     pub fn assessment(
         &self,
         shared: &Shared,
-        calculus: &Calculus,
-        kit: &Arc<Kit>,
+        calculus: &NamedCalculus,
+        rules: &Arc<Calculus>,
         meter: &mut Meter,
     ) -> Result<Arc<Assessment>, Stuck> {
-        self.assessments.get((), kit, |()| {
-            let equipped = self.equipped(shared, kit, meter)?;
-            Ok((0, Assessment::new(shared, calculus, kit, &equipped, meter)?))
+        self.assessments.get((), rules, |()| {
+            let derivable = self.derivable(shared, rules, meter)?;
+            Ok((0, Assessment::new(shared, calculus, rules, &derivable, meter)?))
         })
     }
 }
 
-/// A key, the addresses of a kit's rules, and whether it is wide.
+/// A key, the addresses of a calculus's rules, and whether it is wide.
 type Query<K> = (K, Vec<usize>, bool);
 
 struct Known<V> {
     result: Arc<V>,
     /// It keeps the rules alive, and so their addresses taken.
-    _kit: Arc<Kit>,
+    _rules: Arc<Calculus>,
 }
 
 struct Generation<K, V> {
@@ -88,9 +88,14 @@ impl<K, V> Default for Shelf<K, V> {
 
 impl<K: Eq + Hash, V> Shelf<K, V> {
     /// `make` gives the result, after the number of proof steps that it holds.
-    fn get(&self, key: K, kit: &Arc<Kit>, make: impl FnOnce(&K) -> Result<(usize, V), Stuck>) -> Result<Arc<V>, Stuck> {
-        let rules = kit.primitives.iter().chain(kit.derived()).map(|rule| Arc::as_ptr(rule) as usize).collect();
-        let query = (key, rules, kit.is_wide);
+    fn get(
+        &self,
+        key: K,
+        rules: &Arc<Calculus>,
+        make: impl FnOnce(&K) -> Result<(usize, V), Stuck>,
+    ) -> Result<Arc<V>, Stuck> {
+        let addresses = rules.primitives.iter().chain(rules.derived()).map(|rule| Arc::as_ptr(rule) as usize).collect();
+        let query = (key, addresses, rules.is_wide);
         let generations = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = generations().iter().find_map(|generation| generation.results.get(&query)) {
             return Ok(known.result.clone());
@@ -102,7 +107,7 @@ impl<K: Eq + Hash, V> Shelf<K, V> {
             *old = std::mem::take(young);
         }
         young.steps += steps;
-        young.results.insert(query, Known { result: result.clone(), _kit: kit.clone() });
+        young.results.insert(query, Known { result: result.clone(), _rules: rules.clone() });
         Ok(result)
     }
 }

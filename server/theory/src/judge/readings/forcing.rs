@@ -8,7 +8,7 @@
 //! tested, every variable on the right is a slot, which no left side has.
 
 use super::reading::{Reading, Way};
-use crate::rules::{Kit, Law, Role};
+use crate::rules::{Calculus, Law, Role};
 use crate::semantics::sat::{Limits, MAX_CONFLICTS};
 use crate::work::{Meter, Stuck};
 use batsat::{Lit, Solver, SolverInterface, lbool};
@@ -70,7 +70,7 @@ impl<'a> Test<'a> {
     /// `formulas` are the subformulas of the rows, parts first. The last row is the conclusion.
     pub fn new(
         store: &Store,
-        kit: &Kit,
+        calculus: &Calculus,
         rows: &[Sequent],
         formulas: &'a [Formula],
         reading: Reading,
@@ -82,14 +82,15 @@ impl<'a> Test<'a> {
         for &formula in formulas {
             let values = Values { derived: test.fresh(), forced: test.fresh() };
             test.values.insert(formula, values);
-            test.close(kit, store.node(formula), values.derived);
+            test.close(calculus, store.node(formula), values.derived);
             match reading.way(store.node(formula)).zip(store.node(formula).operand()) {
                 Some((way, inner)) if store.is_opaque(inner) => test.force_context(store, way, formula, inner),
                 _ => test.force(reading, store.node(formula), values),
             }
         }
-        let is_horn =
-            |row: &&Sequent| row.right.len() <= 1 && !(kit.is_wide && row.right.iter().any(|&it| store.is_opaque(it)));
+        let is_horn = |row: &&Sequent| {
+            row.right.len() <= 1 && !(calculus.is_wide && row.right.iter().any(|&it| store.is_opaque(it)))
+        };
         for row in rows.iter().filter(is_horn) {
             test.add(test.clause(row, |values| values.derived));
         }
@@ -124,18 +125,18 @@ impl<'a> Test<'a> {
     }
 
     /// Extraction's clauses for one symbol.
-    fn close(&mut self, kit: &Kit, node: Node, whole: Lit) {
+    fn close(&mut self, calculus: &Calculus, node: Node, whole: Lit) {
         let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].derived).collect();
         let clauses = match (node, &parts[..]) {
             (Node::Bot, _) => vec![vec![!whole]],
-            (Node::Top, _) if kit.has(Role::RTop) => vec![vec![whole]],
+            (Node::Top, _) if calculus.has(Role::RTop) => vec![vec![whole]],
             (Node::And(..), &[a, b]) => vec![vec![!a, !b, whole], vec![!whole, a], vec![!whole, b]],
             (Node::Or(..), &[a, b]) => vec![vec![!a, whole], vec![!b, whole]],
             (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],
-            (Node::Box(_), &[a]) if kit.has_law(Law::Ta) => vec![vec![!whole, a]],
-            (Node::Dia(_), &[a]) if kit.has_law(Law::Tb) => vec![vec![!a, whole]],
+            (Node::Box(_), &[a]) if calculus.has_law(Law::Ta) => vec![vec![!whole, a]],
+            (Node::Dia(_), &[a]) if calculus.has_law(Law::Tb) => vec![vec![!a, whole]],
             (Node::Prefix(spare, _), &[a]) => {
-                let laws = kit.prefix_laws.iter().filter(|law| law.spare == spare);
+                let laws = calculus.prefix_laws.iter().filter(|law| law.spare == spare);
                 laws.map(|law| if law.drops_prefix { vec![!whole, a] } else { vec![!a, whole] }).collect()
             }
             _ => Vec::new(),

@@ -71,7 +71,7 @@ impl Inquiry {
 
     pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
         let formulas = self.formulas.clone();
-        let mut test = Test::new(&builder.proofs.store, builder.kit, &self.rows, &formulas, reading, meter)?;
+        let mut test = Test::new(&builder.proofs.store, builder.calculus(), &self.rows, &formulas, reading, meter)?;
         self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
         loop {
             let found = match test.run(meter)? {
@@ -104,7 +104,9 @@ impl Inquiry {
         let store = &builder.proofs.store;
         derived.retain(|formula| !is_on_right(store, *formula));
         // A multiset on the right is no head of a clause.
-        others.retain(|formula| *formula != Formula::BOT && !(builder.kit.is_wide && is_on_right(store, *formula)));
+        others.retain(|formula| {
+            *formula != Formula::BOT && !(builder.calculus().is_wide && is_on_right(store, *formula))
+        });
         others.insert(0, Formula::BOT);
         let mut has_given_up = false;
         for wanted in others {

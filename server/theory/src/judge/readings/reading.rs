@@ -1,7 +1,7 @@
 //! The ways to read `□`, `◇` and the spare connectives.
 
 use crate::formulas::{Language, walk};
-use crate::rules::{Kit, Law};
+use crate::rules::{Calculus, Law};
 use harrop_kernel::{Formula, Node, Spare, Spares, Store};
 use rustc_hash::FxHashSet;
 
@@ -51,18 +51,18 @@ impl Reading {
     }
 
     /// Those that a calculus has the T axioms for: the paper's first, and each with its spare `prefixes` opaque first.
-    pub(super) fn all(kit: &Kit, language: Language, prefixes: Spares) -> Vec<Reading> {
+    pub(super) fn all(calculus: &Calculus, language: Language, prefixes: Spares) -> Vec<Reading> {
         use Way::{Never, Opaque, Open};
         let others = [(Opaque, Open), (Open, Never), (Opaque, Opaque), (Open, Opaque)];
         let others = others.into_iter().map(|(boxes, diamonds)| Reading::modal(boxes, diamonds));
         let modal = [Reading::T_FREE, Reading::T_FULL].into_iter().chain(others).filter(|reading| {
-            (reading.boxes != Open || kit.has_law(Law::Ta))
-                && (reading.diamonds != Open || kit.has_law(Law::Tb))
+            (reading.boxes != Open || calculus.has_law(Law::Ta))
+                && (reading.diamonds != Open || calculus.has_law(Law::Tb))
                 && (reading.diamonds == Never || language.has_dia)
         });
         let mut all: Vec<Reading> = modal.collect();
         for spare in prefixes.iter() {
-            let laws = || kit.prefix_laws.iter().filter(|law| law.spare == spare);
+            let laws = || calculus.prefix_laws.iter().filter(|law| law.spare == spare);
             let this = Spares::of(spare);
             let like_box = if laws().any(|law| law.drops_prefix) { this } else { Spares::NONE };
             let open =

@@ -4,7 +4,7 @@ use super::lemmas::{Inquiry, Safety, prefix_laws};
 use super::reading::Reading;
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
-use crate::rules::{Kit, Role};
+use crate::rules::{Calculus, Role};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Node, Rule, Sequent, Spares, Store};
@@ -28,13 +28,13 @@ pub struct Blame<'a> {
 }
 
 impl Survey {
-    /// The kit has the rules of LJ, and gains the lemmas that are found. `store` holds its rules.
-    pub fn run(store: &Store, kit: &mut Kit, meter: &mut Meter) -> Result<Survey, Stuck> {
-        let mut rules = kit.primitives.clone();
-        rules.retain(|rule| !kit.role_of(rule).is_some_and(Role::is_in_lj));
-        let (proofs, prefixes) = (&mut kit.arena(store), prefixes_of(store, &rules));
-        kit.prefix_laws = prefix_laws(&mut Builder { proofs, kit }, prefixes, meter)?;
-        let builder = &mut Builder { proofs, kit };
+    /// The calculus has the rules of LJ, and gains the lemmas that are found. `store` holds its rules.
+    pub fn run(store: &Store, calculus: &mut Calculus, meter: &mut Meter) -> Result<Survey, Stuck> {
+        let mut rules = calculus.primitives.clone();
+        rules.retain(|rule| !calculus.role_of(rule).is_some_and(Role::is_in_lj));
+        let (proofs, prefixes) = (&mut calculus.arena(store), prefixes_of(store, &rules));
+        calculus.prefix_laws = prefix_laws(&mut Builder::new(proofs, calculus), prefixes, meter)?;
+        let builder = &mut Builder::new(proofs, calculus);
         let mut inquiries = Vec::new();
         for rule in &rules {
             // An inconsistent rule would pass the test by the lemma `⇒ ⊥`.
@@ -42,11 +42,11 @@ impl Survey {
             inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
         }
         let whole = meter.limit_to(BUDGET);
-        let readings = Reading::all(builder.kit, Language::of_rules(store, &rules), prefixes);
+        let readings = Reading::all(builder.calculus(), Language::of_rules(store, &rules), prefixes);
         let results = test_all(builder, &readings, &rules, &mut inquiries, meter);
         meter.restore(whole);
         let lemmas = rules.iter().zip(inquiries).filter_map(|(rule, found)| Some((rule.clone(), found?.lemmas.into())));
-        kit.lemmas = lemmas.collect();
+        calculus.lemmas = lemmas.collect();
         Ok(Survey { results: results?, rules })
     }
 

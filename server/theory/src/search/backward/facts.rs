@@ -22,13 +22,13 @@ pub(super) fn lemmas(
     values: &[Formula],
     meter: &mut Meter,
 ) -> Result<Vec<Proof>, Stuck> {
-    let kit = builder.kit;
-    if !kit.is_structural() || !kit.has_all(&[Role::Id, Role::Cut]) {
+    let calculus = builder.calculus();
+    if !calculus.is_structural() || !calculus.has_all(&[Role::Id, Role::Cut]) {
         return Ok(Vec::new());
     }
     let mut lemmas: Vec<Proof> = task.facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
     lemmas.retain(|&lemma| builder.right(lemma).is_some());
-    for axiom in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none() && !rule.is_wide()) {
+    for axiom in calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none() && !rule.is_wide()) {
         let store = &mut builder.proofs.store;
         if !is_like_an_axiom(store, axiom) {
             continue;

@@ -70,7 +70,7 @@ pub(super) fn thorough_with(
 
 /// Rules with open letters wait for the second pass.
 pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Ending, Stuck> {
-    let silent = builder.kit.silent();
+    let silent = builder.calculus().silent();
     let keeps_all = &Side::BOTH[..Side::BOTH.into_iter().take_while(|&side| silent[side].is_both()).count()];
     let mut values = task.subformulas(builder);
     values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));

@@ -3,7 +3,7 @@
 use super::guesses::{self, Values};
 use crate::build::Builder;
 use crate::formulas::walk;
-use crate::rules::{Kit, Role};
+use crate::rules::{Calculus, Role};
 use harrop_kernel::{Formula, Rule, Sequent, Side, Store, Structural};
 use std::sync::Arc;
 
@@ -52,12 +52,12 @@ pub(super) struct Guesses<'a> {
 
 /// The primitive rules, and those that search has derived.
 pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
-    let kit = builder.kit;
+    let calculus = builder.calculus();
     let is_silent = |rule: &Rule| {
         rule.structural() == Some(Structural::Weakening)
-            && rule.structural_side().is_some_and(|side| kit.silent()[side].weakening)
+            && rule.structural_side().is_some_and(|side| calculus.silent()[side].weakening)
     };
-    let rules = kit.primitives.iter().chain(kit.derived().filter(|rule| kit.recipe(rule).is_some()));
+    let rules = calculus.primitives.iter().chain(calculus.derived().filter(|rule| calculus.derivation(rule).is_some()));
     let plain = |rule: &Arc<Rule>| {
         let open_letters = walk::open_letters(&builder.proofs.store, rule);
         let guesses = guesses::all(&open_letters, values);
@@ -70,12 +70,14 @@ pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
 
 /// The primitive rules and, unless some are wide, the derived ones of LJ. Without `guesses`, only those that have no open letter.
 pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Move> {
-    let kit = builder.kit;
+    let calculus = builder.calculus();
     let store = &mut builder.proofs.store;
-    let derived =
-        kit.derived().filter(|rule| kit.role_of(rule).is_some_and(|role| role.is_in_lj() || role == Role::LAnd));
-    let derived = derived.filter(|_| !kit.has_wide_rules());
-    let rules: Vec<_> = derived.chain(&kit.primitives).filter(|rule| is_of_use(store, kit, rule, guesses)).collect();
+    let derived = calculus
+        .derived()
+        .filter(|rule| calculus.role_of(rule).is_some_and(|role| role.is_in_lj() || role == Role::LAnd));
+    let derived = derived.filter(|_| !calculus.has_wide_rules());
+    let rules: Vec<_> =
+        derived.chain(&calculus.primitives).filter(|rule| is_of_use(store, calculus, rule, guesses)).collect();
     let mut moves = Vec::new();
     for rule in rules {
         let open_letters = walk::open_letters(store, rule);
@@ -83,34 +85,34 @@ pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Mo
             continue;
         };
         let guesses = guesses::fitting(store, rule, &open_letters, values, MAX_GUESSES);
-        let is_inverse = inverse_premises(store, kit, rule, !open_letters.is_empty());
+        let is_inverse = inverse_premises(store, calculus, rule, !open_letters.is_empty());
         moves.push(Move::new(store, rule, open_letters, guesses, is_inverse));
     }
     moves.sort_by_key(|next| (!next.is_free(), next.open_letters.len(), next.is_inverse.len()));
     moves
 }
 
-fn is_of_use(store: &Store, kit: &Kit, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
+fn is_of_use(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, guesses: Option<Guesses>) -> bool {
     let ends_in_nothing = |rule: &Arc<Rule>| rule.conclusion().right.is_empty();
     let is_wide_cut = || {
         rule.is_wide()
             && rule.conclusion().formulas().all(|member| store.is_opaque(member))
             && !walk::open_letters(store, rule).is_empty()
     };
-    match kit.role_of(rule).or_else(|| is_wide_cut().then_some(Role::Cut)) {
-        Some(Role::Lw) => !kit.has(Role::Lw),
+    match calculus.role_of(rule).or_else(|| is_wide_cut().then_some(Role::Cut)) {
+        Some(Role::Lw) => !calculus.has(Role::Lw),
         Some(Role::Lc | Role::WideRw | Role::WideRc) => false,
         Some(Role::Cut) => guesses.is_some_and(|guesses| guesses.cuts),
-        Some(Role::Rw) => !kit.has_lj() || kit.primitives.iter().any(ends_in_nothing),
+        Some(Role::Rw) => !calculus.has_lj() || calculus.primitives.iter().any(ends_in_nothing),
         _ => true,
     }
 }
 
 /// Going by the rule's shape. A wrong guess can lose a proof, and never gives a wrong one.
-fn inverse_premises(store: &Store, kit: &Kit, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
+fn inverse_premises(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
     let conclusion = rule.conclusion();
-    let silent = kit.silent();
-    if matches!(kit.role_of(rule), Some(Role::RImp | Role::RAnd)) && !kit.has_wide_rules() {
+    let silent = calculus.silent();
+    if matches!(calculus.role_of(rule), Some(Role::RImp | Role::RAnd)) && !calculus.has_wide_rules() {
         return vec![true; rule.premises().len()];
     }
     let keeps = |row: &Sequent, side: Side| {
@@ -126,11 +128,11 @@ fn inverse_premises(store: &Store, kit: &Kit, rule: &Arc<Rule>, has_open_letters
     let keeping: Vec<bool> = rule.premises().iter().map(keeps_goal).collect();
     // Steps that cost no depth have to come to an end.
     let is_sure = match has_open_letters {
-        true => kit.is_structural() && keeping.contains(&false),
+        true => calculus.is_structural() && keeping.contains(&false),
         false => largest(store, rule.premises()) <= largest(store, [conclusion]),
     };
     let above = walk::atoms(store, rule.premises().iter().flat_map(Sequent::formulas));
-    let keeps_all = kit.is_structural() && (!rule.is_wide() || silent.right.is_both());
+    let keeps_all = calculus.is_structural() && (!rule.is_wide() || silent.right.is_both());
     let loses_nothing = keeps_all || above.len() == walk::letters(store, rule).len();
     keeping.into_iter().map(|keeps| keeps && is_sure && loses_nothing).collect()
 }

@@ -56,7 +56,7 @@ enum Outcome {
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, plan: &'a Plan<'a>, meter: &'a mut Meter) -> Self {
         Search {
-            silent: builder.kit.silent(),
+            silent: builder.calculus().silent(),
             builder,
             plan,
             meter,

@@ -21,9 +21,9 @@ pub(in crate::search) fn further_rules(
     logic: Logic,
     meter: &mut Meter,
 ) -> Result<Vec<Arc<Rule>>, Stuck> {
-    let (kit, store) = (builder.kit, &mut builder.proofs.store);
+    let (calculus, store) = (builder.calculus(), &mut builder.proofs.store);
     let mut further = Vec::new();
-    for rule in kit.primitives.iter().filter(|rule| !logic.has_rule(kit, rule)) {
+    for rule in calculus.primitives.iter().filter(|rule| !logic.has_rule(calculus, rule)) {
         let is_derivable = |meter: &mut Meter| {
             let Ok(form) = Form::of(store, rule) else { return Ok(None) };
             let goal = Sequent::new([], Some(axiom::formula(store, &form)));

@@ -1,7 +1,7 @@
 //! The logics that the decision procedure knows.
 
 use crate::formulas::Language;
-use crate::rules::{Kit, Law, Role};
+use crate::rules::{Calculus, Law, Role};
 use crate::semantics::Condition;
 use harrop_kernel::Rule;
 use std::sync::Arc;
@@ -17,14 +17,16 @@ pub enum Logic {
 }
 
 impl Logic {
-    /// The one whose rules are all in the kit, if any is.
-    pub(in crate::search) fn within(kit: &Kit) -> Option<Logic> {
-        kit.has_lj().then(|| match (kit.has(Role::KBox), kit.has(Role::KDia), kit.has(Role::LDia)) {
-            (true, true, _) => Logic::Ck,
-            (true, false, _) => Logic::CkBox,
-            (_, _, true) if kit.has_law(Law::Tb) && kit.has_law(Law::FourB) => Logic::Pll,
-            (_, _, true) => Logic::Bll,
-            _ => Logic::Lj,
+    /// The one whose rules are all in the calculus, if any is.
+    pub(in crate::search) fn within(calculus: &Calculus) -> Option<Logic> {
+        calculus.has_lj().then(|| {
+            match (calculus.has(Role::KBox), calculus.has(Role::KDia), calculus.has(Role::LDia)) {
+                (true, true, _) => Logic::Ck,
+                (true, false, _) => Logic::CkBox,
+                (_, _, true) if calculus.has_law(Law::Tb) && calculus.has_law(Law::FourB) => Logic::Pll,
+                (_, _, true) => Logic::Bll,
+                _ => Logic::Lj,
+            }
         })
     }
 
@@ -47,9 +49,9 @@ impl Logic {
         }
     }
 
-    /// Whether a rule of the kit is one of the logic's, up to renaming.
-    pub(in crate::search) fn has_rule(self, kit: &Kit, rule: &Arc<Rule>) -> bool {
-        kit.role_of(rule).is_some_and(|role| match role {
+    /// Whether a rule of the calculus is one of the logic's, up to renaming.
+    pub(in crate::search) fn has_rule(self, calculus: &Calculus, rule: &Arc<Rule>) -> bool {
+        calculus.role_of(rule).is_some_and(|role| match role {
             Role::KBox => matches!(self, Logic::CkBox | Logic::Ck),
             Role::KDia => self == Logic::Ck,
             Role::LDia => matches!(self, Logic::Bll | Logic::Pll),

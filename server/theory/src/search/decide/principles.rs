@@ -93,12 +93,12 @@ impl Principles {
         builder: &mut Builder,
         mut derive: impl FnMut(&mut Builder, &Sequent) -> Result<Option<Proof>, Stuck>,
     ) -> Result<Principles, Stuck> {
-        let (kit, store) = (builder.kit, &mut builder.proofs.store);
-        let (language, [p, q]) = (Language::of_rules(store, &kit.primitives), letters(store));
+        let (calculus, store) = (builder.calculus(), &mut builder.proofs.store);
+        let (language, [p, q]) = (Language::of_rules(store, &calculus.primitives), letters(store));
         let mut wanted = Principle::ALL.map(|principle| (principle, principle.formula(store, p, q))).to_vec();
         wanted.retain(|&(_, formula)| language.covers(store, formula));
         let (mut found, mut has_other_rules) = (Principles::default(), false);
-        for rule in kit.primitives.iter().filter(|rule| kit.role_of(rule).is_none()) {
+        for rule in calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none()) {
             let Ok(form) = Form::of(&builder.proofs.store, rule) else {
                 has_other_rules = true;
                 continue;
@@ -144,7 +144,7 @@ impl Principles {
         argument: Proof,
         meter: &mut Meter,
     ) -> Built {
-        if principle == Principle::FourB && builder.kit.has_law(Law::FourB) {
+        if principle == Principle::FourB && builder.calculus().has_law(Law::FourB) {
             return builder.by_law(Law::FourB, value, argument);
         }
         let implication = self.prove(builder, principle, [value; 2], meter)?;

@@ -269,9 +269,9 @@ impl Translation<'_, '_> {
             Source::OrRight(..) => builder.or_intro(a, b, id),
             Source::ImpLeft(_) => builder.imp_left(id, b),
             Source::ImpRight(_) => builder.imp_intro(a, id),
-            Source::BoxLeft(_) if builder.kit.has_law(Law::Ta) => builder.box_left(a, id),
+            Source::BoxLeft(_) if builder.calculus().has_law(Law::Ta) => builder.box_left(a, id),
             Source::BoxLeft(_) => builder.id(formula).and_then(|boxed| self.apply(Principle::Ta, a, boxed)),
-            _ if builder.kit.has_law(Law::Tb) => builder.dia_right(a, id),
+            _ if builder.calculus().has_law(Law::Tb) => builder.dia_right(a, id),
             _ => self.apply(Principle::Tb, a, id),
         }
     }

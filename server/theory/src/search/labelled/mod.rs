@@ -26,7 +26,7 @@ pub(super) fn prove(
     meter: &mut Meter,
 ) -> Result<Option<Proof>, Stuck> {
     let is_of_use = [Principle::DiaOr, Principle::BoxImp, Principle::Bb, Principle::FiveB].map(|it| principles.has(it));
-    if Logic::within(builder.kit) != Some(Logic::Ck) || !is_of_use.contains(&true) {
+    if Logic::within(builder.calculus()) != Some(Logic::Ck) || !is_of_use.contains(&true) {
         return Ok(None);
     }
     let store = &mut builder.proofs.store;

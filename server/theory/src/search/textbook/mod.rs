@@ -47,7 +47,7 @@ pub fn tidy(
     facts: &[Proof],
     meter: &mut Meter,
 ) -> Result<Proof, Stuck> {
-    if !builder.kit.has_lj() || !is_small(builder, goal) {
+    if !builder.calculus().has_lj() || !is_small(builder, goal) {
         return Ok(proof);
     }
     let facts: FxHashSet<Proof> = facts.iter().copied().collect();
@@ -61,8 +61,8 @@ pub fn tidy(
     let cited: Vec<Proof> = steps.iter().filter(is_cited).copied().collect();
     let used: FxHashSet<_> = steps.iter().filter_map(|&step| builder.proofs.rule(step)).map(Arc::as_ptr).collect();
     let has_own_rules = steps.iter().any(|step| !is_cited(&step) && role(step).is_none());
-    let kit = builder.kit.restricted(|rule| used.contains(&Arc::as_ptr(rule)));
-    let within = &mut Builder { proofs: builder.proofs, kit: &kit };
+    let calculus = builder.calculus().restricted(|rule| used.contains(&Arc::as_ptr(rule)));
+    let within = &mut Builder::new(builder.proofs, &calculus);
     let by_the_book = meter.share(SHARE, |meter| {
         let lemmas = Lemmas::of(within, &cited, meter)?;
         search::run(within, &lemmas, goal, meter)
@@ -79,7 +79,7 @@ pub fn tidy(
 }
 
 fn role_of(builder: &Builder, step: Proof) -> Option<Role> {
-    builder.kit.role_of(builder.proofs.rule(step)?)
+    builder.calculus().role_of(builder.proofs.rule(step)?)
 }
 
 /// Each once, as far as the facts.

@@ -74,7 +74,7 @@ impl Search<'_, '_> {
                     return self.then(premise, |builder, proof| builder.and_left(a, b, proof));
                 }
                 Node::Box(a)
-                    if self.builder.kit.has_law(Law::Ta)
+                    if self.builder.calculus().has_law(Law::Ta)
                         && !left.contains(&a)
                         && !self.builder.proofs.store.is_opaque(a) =>
                 {
@@ -117,14 +117,14 @@ impl Search<'_, '_> {
     fn choose_right(&mut self, left: &[Formula], goal: Option<Node>, depth: usize) -> Attempt {
         let unbox =
             |&member: &Formula| if let Node::Box(inner) = self.builder.node(member) { Some(inner) } else { None };
-        let (kit, unboxed) = (self.builder.kit, left.iter().filter_map(unbox).collect::<Members>());
+        let (calculus, unboxed) = (self.builder.calculus(), left.iter().filter_map(unbox).collect::<Members>());
         match goal {
             Some(Node::Or(a, b)) => {
                 let first = self.prove(left, Some(a), depth)?;
                 let premise = if first.is_some() { first } else { self.prove(left, Some(b), depth)? };
                 self.then(premise, |builder, proof| builder.or_intro(a, b, proof))
             }
-            Some(Node::Box(a)) if kit.has(Role::KBox) => {
+            Some(Node::Box(a)) if calculus.has(Role::KBox) => {
                 let premise = self.prove(&unboxed, Some(a), depth)?;
                 self.then(premise, |builder, proof| builder.k_box(proof))
             }
@@ -132,14 +132,14 @@ impl Search<'_, '_> {
                 for &member in left {
                     let Node::Dia(active) = self.builder.node(member) else { continue };
                     for (role, context) in
-                        [(Role::KDia, &unboxed[..]), (Role::LDia, left)].into_iter().filter(|pair| kit.has(pair.0))
+                        [(Role::KDia, &unboxed[..]), (Role::LDia, left)].into_iter().filter(|pair| calculus.has(pair.0))
                     {
                         if let Some(premise) = self.with(context, &[active], Some(a), depth)? {
                             return self.builder.diamond(role, active, premise).map(Some);
                         }
                         let whole = self.builder.make(whole);
                         let is_new = role == Role::KDia || !left.contains(&active);
-                        if kit.has_law(Law::FourB)
+                        if calculus.has_law(Law::FourB)
                             && is_new
                             && let Some(premise) = self.with(context, &[active], Some(whole), depth)?
                         {
@@ -148,7 +148,7 @@ impl Search<'_, '_> {
                         }
                     }
                 }
-                let premise = if kit.has_law(Law::Tb) { self.prove(left, Some(a), depth)? } else { None };
+                let premise = if calculus.has_law(Law::Tb) { self.prove(left, Some(a), depth)? } else { None };
                 self.then(premise, |builder, proof| builder.dia_right(a, proof))
             }
             _ => Ok(None),

@@ -108,13 +108,13 @@ impl Run<'_, '_> {
             (Why::Explode, ..) => return builder.explode(known[0], Some(head)),
             (Why::Law(law @ (Law::Tb | Law::D)), _, Node::Dia(inner)) => return builder.by_law(law, inner, known[0]),
             (Why::Law(law), ..) => return builder.by_law(law, head, known[0]),
-            (Why::Inconsistent(rule), ..) => return builder.absurdity(&builder.kit.primitives[rule as usize]),
+            (Why::Inconsistent(rule), ..) => return builder.absurdity(&builder.calculus().primitives[rule as usize]),
             (Why::AndElim, Node::And(a, b), _) => {
                 let id = builder.id(head)?;
                 builder.and_left(a, b, id)?
             }
             (Why::PrefixLaw(at), ..) => {
-                let law = &builder.kit.prefix_laws[at as usize];
+                let law = &builder.calculus().prefix_laws[at as usize];
                 let letter =
                     (rule_lemma::member(&mut builder.proofs.store), if law.drops_prefix { head } else { first });
                 let general = law.proof.unpack(builder.proofs)?;

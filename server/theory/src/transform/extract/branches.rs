@@ -141,7 +141,7 @@ fn remade(builder: &mut Builder, place: &Place, next: &Move, new: Formula, above
     let old = builder.proofs.sequent(place.step);
     let wanted = Sequent::new(old.left.clone(), difference(&old.right, &place.parts).into_iter().chain([new]));
     // With weakening alone, the copies of a leaf on the right cannot be merged.
-    let is_reached = builder.kit.silent().right.fits(&builder.proofs.sequent(proof).right, &wanted.right);
+    let is_reached = builder.calculus().silent().right.fits(&builder.proofs.sequent(proof).right, &wanted.right);
     if is_reached { builder.fit(proof, &wanted) } else { Err(Stuck::MissingRule(Role::WideRc)) }
 }
 
@@ -196,7 +196,7 @@ impl Climb<'_, '_> {
 
     /// A target that ends the branch here, and its proof.
     fn end(&mut self, place: &Place) -> Option<(Formula, Proof)> {
-        let (proofs, silent) = (&*self.builder.proofs, self.builder.kit.silent());
+        let (proofs, silent) = (&*self.builder.proofs, self.builder.calculus().silent());
         let own = proofs.sequent(place.step);
         let right = own.sole().filter(|_| !self.has_hypotheses(place))?;
         let Aim::Antecedent(_) = self.aim else { return self.ends.contains(&right).then_some((right, place.step)) };
@@ -209,7 +209,8 @@ impl Climb<'_, '_> {
             return Some(found);
         }
         let target = own.left.iter().copied().find(is_end)?;
-        let (rule, goal) = (self.builder.kit.rule(Role::Id, Some(target))?, Sequent::new(own.left.clone(), [target]));
+        let (rule, goal) =
+            (self.builder.calculus().rule(Role::Id, Some(target))?, Sequent::new(own.left.clone(), [target]));
         let request = matching::Request::plain(rule, &goal, silent);
         let found = matching::find(&mut self.builder.proofs.store, request).ok()?.pop()?;
         Some((target, self.builder.conclude(rule, found.substitution, &[], &goal).ok()?))
@@ -217,7 +218,7 @@ impl Climb<'_, '_> {
 
     /// A premise that has only parts of the goal beyond the rest of the step's own sequent, as that of `ROr1` has.
     fn premise_instead(&self, place: &Place) -> Option<Place> {
-        let (proofs, silent) = (&*self.builder.proofs, self.builder.kit.silent());
+        let (proofs, silent) = (&*self.builder.proofs, self.builder.calculus().silent());
         let own = proofs.sequent(place.step);
         let rest = difference(&own.right, &place.parts);
         let is_part = |member: &mut Formula| {

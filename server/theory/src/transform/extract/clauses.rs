@@ -30,7 +30,7 @@ pub(super) enum Why {
     Mp,
     Explode,
     Law(Law),
-    /// By its position in the kit.
+    /// By its position in the calculus.
     PrefixLaw(u32),
     /// The calculus's rule at this position is not classically valid.
     Inconsistent(u32),
@@ -73,16 +73,16 @@ pub(super) struct Run<'a, 'b> {
 
 impl<'a, 'b> Run<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, meter: &'a mut Meter) -> Self {
-        let kit = builder.kit;
-        let cut = kit.has_all(&[Role::Id, Role::Cut]) && kit.is_structural();
+        let calculus = builder.calculus();
+        let cut = calculus.has_all(&[Role::Id, Role::Cut]) && calculus.is_structural();
         let families = Families {
             cut,
-            and_intro: kit.has_all(&[Role::Id, Role::RAnd, Role::Lw]),
-            and_elim: cut && kit.has_all(&[Role::LAnd1, Role::LAnd2]),
-            or_intro: [Role::ROr1, Role::ROr2].map(|role| kit.has_all(&[Role::Id, role])),
-            mp: cut && (kit.has(Role::LImp) || kit.has(Role::Mp)),
-            empty_right: kit.has(Role::Rw),
-            laws: cut && kit.has(Role::LImp),
+            and_intro: calculus.has_all(&[Role::Id, Role::RAnd, Role::Lw]),
+            and_elim: cut && calculus.has_all(&[Role::LAnd1, Role::LAnd2]),
+            or_intro: [Role::ROr1, Role::ROr2].map(|role| calculus.has_all(&[Role::Id, role])),
+            mp: cut && (calculus.has(Role::LImp) || calculus.has(Role::Mp)),
+            empty_right: calculus.has(Role::Rw),
+            laws: cut && calculus.has(Role::LImp),
         };
         Run {
             builder,
@@ -118,9 +118,9 @@ impl<'a, 'b> Run<'a, 'b> {
         while !self.reaches_leaf() && !self.unopened.is_empty() {
             self.open_layer(theorems)?;
         }
-        let kit = self.builder.kit;
-        let is_t_full = kit.has_law(Law::Ta) && kit.has_law(Law::Tb);
-        if !self.has_leaf && self.families.laws && kit.has(Role::KBox) && kit.has_law(Law::D) && !is_t_full {
+        let calculus = self.builder.calculus();
+        let is_t_full = calculus.has_law(Law::Ta) && calculus.has_law(Law::Tb);
+        if !self.has_leaf && self.families.laws && calculus.has(Role::KBox) && calculus.has_law(Law::D) && !is_t_full {
             self.add_levels(targets).map_err(|stuck| if stuck == Stuck::Budget { Stuck::Levels } else { stuck })?;
             self.has_levels = false;
         }
@@ -162,13 +162,16 @@ impl<'a, 'b> Run<'a, 'b> {
     }
 
     pub fn add_top(&mut self, level: u32) {
-        if self.builder.kit.has(Role::RTop) {
+        if self.builder.calculus().has(Role::RTop) {
             self.chain.add(&[], Fact { formula: Formula::TOP, level }, 1, Why::Top);
         }
     }
 
     pub fn explode_to(&mut self, fact: Fact) {
-        if self.families.cut && self.builder.kit.has(Role::LBot) && !self.builder.proofs.store.is_opaque(fact.formula) {
+        if self.families.cut
+            && self.builder.calculus().has(Role::LBot)
+            && !self.builder.proofs.store.is_opaque(fact.formula)
+        {
             self.chain.add(&[Formula::BOT], fact, 2, Why::Explode);
         }
     }
@@ -194,7 +197,7 @@ impl<'a, 'b> Run<'a, 'b> {
 
     fn add_connective(&mut self, Fact { formula: whole, level }: Fact) {
         let families = self.families;
-        let has_law = |law| families.laws && self.builder.kit.has_law(law);
+        let has_law = |law| families.laws && self.builder.calculus().has_law(law);
         let mut add = |is_there: bool, body: &[Formula], formula, cost, why| {
             if is_there {
                 self.chain.add(body, Fact { formula, level }, cost, why);
@@ -216,7 +219,7 @@ impl<'a, 'b> Run<'a, 'b> {
             }
             Node::Dia(a) => add(has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
             Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.is_opaque(a) => {
-                for (at, law) in (0..).zip(&self.builder.kit.prefix_laws) {
+                for (at, law) in (0..).zip(&self.builder.calculus().prefix_laws) {
                     let (from, to) = if law.drops_prefix { (whole, a) } else { (a, whole) };
                     add(law.spare == spare, &[from], to, 2, Why::PrefixLaw(at));
                 }
@@ -287,14 +290,13 @@ impl<'a, 'b> Run<'a, 'b> {
     }
 
     fn add_inconsistency(&mut self) {
-        let (kit, store) = (self.builder.kit, &mut self.builder.proofs.store);
-        if !kit.has_lj() || !kit.has(Role::RTop) {
+        let (calculus, store) = (self.builder.calculus(), &mut self.builder.proofs.store);
+        if !calculus.has_lj() || !calculus.has(Role::RTop) {
             return;
         }
-        let invalid = kit
-            .primitives
-            .iter()
-            .position(|rule| kit.role_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule));
+        let invalid = calculus.primitives.iter().position(|rule| {
+            calculus.role_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule)
+        });
         if let Some(rule) = invalid {
             self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));
             self.reaches_leaf();

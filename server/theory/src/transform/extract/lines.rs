@@ -143,9 +143,9 @@ impl Lines {
 
     /// A rule's kind, and the position of its lemmas.
     fn kind(&mut self, builder: &Builder, rule: &Arc<Rule>) -> (Kind, Option<u32>) {
-        let (kit, store) = (builder.kit, &builder.proofs.store);
+        let (calculus, store) = (builder.calculus(), &builder.proofs.store);
         *self.kinds.entry(Arc::as_ptr(rule)).or_insert_with(|| {
-            let role = kit.role_of(rule);
+            let role = calculus.role_of(rule);
             let kind = match role {
                 Some(Role::KBox | Role::KDia) => Kind::Modal,
                 _ if role.is_some() || rule.origin() == Origin::Primitive => Kind::Plain,
@@ -153,7 +153,8 @@ impl Lines {
                 _ if Language::of_rules(store, [rule]).is_propositional() => Kind::Plain,
                 _ => Kind::Doubtful,
             };
-            let found = kit.lemmas.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, lemmas)| lemmas.clone());
+            let found =
+                calculus.lemmas.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, lemmas)| lemmas.clone());
             // The lemmas of LJ's own left rules add nothing to the other families.
             let lemmas = found
                 .or_else(|| (role.is_none() && kind != Kind::Opaque).then(|| RuleLemma::of_form(store, rule).into()));

@@ -96,7 +96,7 @@ impl Run<'_, '_> {
             Why::Explode => Ground::Explode,
             Why::Law(law) => Ground::Law(law),
             Why::PrefixLaw(_) => Ground::PrefixLaw,
-            Why::Inconsistent(rule) => Ground::Inconsistent(self.builder.kit.primitives[rule as usize].clone()),
+            Why::Inconsistent(rule) => Ground::Inconsistent(self.builder.calculus().primitives[rule as usize].clone()),
         })
     }
 

@@ -57,8 +57,8 @@ impl Run<'_, '_> {
 
     /// With `¬□⊥` or `¬◇⊥`, a `⊥` at this level gives one at the level before.
     fn add_way_back(&mut self, level: u32) {
-        let kit = self.builder.kit;
-        let Some(law) = [Law::NoBoxBot, Law::NoDiaBot].into_iter().find(|&law| kit.has_law(law)) else { return };
+        let calculus = self.builder.calculus();
+        let Some(law) = [Law::NoBoxBot, Law::NoDiaBot].into_iter().find(|&law| calculus.has_law(law)) else { return };
         let before = |formula| Fact { formula, level: level - 1 };
         let (from, to) = law.sides(&mut self.builder.proofs.store, Formula::BOT);
         let boxed = self.add_leaving(Fact { formula: Formula::BOT, level });

@@ -1,12 +1,12 @@
 //! Which rule of a calculus can do the work of which rule of LJ and CK.
 //!
-//! Extraction and search ask for a [`Role`] or a [`Law`]. A [`Kit`] answers with a rule of the user's calculus,
+//! Extraction and search ask for a [`Role`] or a [`Law`]. A [`Calculus`] answers with a rule of the user's calculus,
 //! primitive or derived, or with steps that search has found. So their proofs are in that calculus's own rules.
 
 use super::base::{Ending, Offer, Variant};
-use super::roles::{Law, ROLES, Role};
 use super::rule_lemma::{PrefixLaw, RuleLemma};
 use super::silence::{Silence, Silent};
+use super::standard::{Law, ROLES, Role};
 use crate::portable::Packed;
 use harrop_kernel::{Formula, Origin, Proofs, Rule, Store, is_at_most_one};
 use std::sync::Arc;
@@ -34,7 +34,7 @@ impl Kept {
 
 /// The rules at hand in a calculus.
 #[derive(Clone, Default)]
-pub struct Kit {
+pub struct Calculus {
     /// The calculus itself.
     pub primitives: Vec<Arc<Rule>>,
     /// Whether its right sides are multisets.
@@ -42,13 +42,13 @@ pub struct Kit {
     roles: [Vec<Variant>; ROLES],
     laws: [Vec<Arc<Rule>>; 6],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
-    recipes: Vec<(Arc<Rule>, Arc<Packed>)>,
+    derivations: Vec<(Arc<Rule>, Arc<Packed>)>,
     /// Those that the test of each primitive rule has found.
     pub(crate) lemmas: Vec<(Arc<Rule>, Arc<[RuleLemma]>)>,
     pub(crate) prefix_laws: Vec<PrefixLaw>,
 }
 
-impl Kit {
+impl Calculus {
     /// An empty arena for its proofs. `store` holds its rules.
     pub fn arena(&self, store: &Store) -> Proofs {
         let mut proofs = Proofs::new(store.clone());
@@ -63,11 +63,11 @@ impl Kit {
     }
 
     /// Only the rules that a single-conclusion calculus could have too.
-    pub fn without_wide_rules(&self) -> Kit {
-        let mut kit = self.clone();
-        kit.primitives.retain(|rule| !rule.is_wide());
-        kit.roles.iter_mut().for_each(|variants| variants.retain(|variant| !variant.rule.is_wide()));
-        kit
+    pub fn without_wide_rules(&self) -> Calculus {
+        let mut calculus = self.clone();
+        calculus.primitives.retain(|rule| !rule.is_wide());
+        calculus.roles.iter_mut().for_each(|variants| variants.retain(|variant| !variant.rule.is_wide()));
+        calculus
     }
 
     /// Takes up an offer. Earlier offers are preferred.
@@ -79,13 +79,13 @@ impl Kit {
     }
 
     /// Takes up the offer of a rule that only this proof derives.
-    pub(crate) fn add_with_recipe(&mut self, offer: &Offer, recipe: Packed) {
+    pub(crate) fn add_with_derivation(&mut self, offer: &Offer, derivation: Packed) {
         self.add(offer);
-        self.recipes.push((offer.rule().clone(), Arc::new(recipe)));
+        self.derivations.push((offer.rule().clone(), Arc::new(derivation)));
     }
 
-    pub(crate) fn recipe(&self, rule: &Arc<Rule>) -> Option<&Packed> {
-        self.recipes.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, recipe)| &**recipe)
+    pub(crate) fn derivation(&self, rule: &Arc<Rule>) -> Option<&Packed> {
+        self.derivations.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, derivation)| &**derivation)
     }
 
     pub(crate) fn variant(&self, role: Role, kept: Kept) -> Option<&Variant> {
@@ -114,7 +114,7 @@ impl Kit {
 
     /// The same, by declared rules alone.
     pub(crate) fn declares(&self, role: Role) -> bool {
-        self.has(role) && self.roles[role as usize].iter().all(|variant| self.recipe(&variant.rule).is_none())
+        self.has(role) && self.roles[role as usize].iter().all(|variant| self.derivation(&variant.rule).is_none())
     }
 
     /// Whether a rule has a premise with nothing on its right.
@@ -159,15 +159,16 @@ impl Kit {
     }
 
     /// With the rules of LJ and the silent ones, and only those other rules, roles and laws for which some rule passes the test.
-    pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Kit {
-        let mut kit = self.clone();
-        kit.primitives
+    pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Calculus {
+        let mut calculus = self.clone();
+        calculus
+            .primitives
             .retain(|rule| passes(rule) || self.role_of(rule).is_some_and(|role| role.is_in_lj() || role.is_silent()));
         for role in [Role::KBox, Role::KDia, Role::LDia] {
-            kit.roles[role as usize].retain(|variant| passes(&variant.rule));
+            calculus.roles[role as usize].retain(|variant| passes(&variant.rule));
         }
-        kit.laws.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
-        kit
+        calculus.laws.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
+        calculus
     }
 
     pub fn has_law(&self, law: Law) -> bool {
@@ -191,8 +192,10 @@ impl Kit {
     }
 
     /// Whether both are made of the very same rules.
-    pub fn same(&self, other: &Kit) -> bool {
-        let rules = |kit: &Kit| kit.primitives.iter().chain(kit.derived()).map(Arc::as_ptr).collect::<Vec<_>>();
+    pub fn same(&self, other: &Calculus) -> bool {
+        let rules = |calculus: &Calculus| {
+            calculus.primitives.iter().chain(calculus.derived()).map(Arc::as_ptr).collect::<Vec<_>>()
+        };
         rules(self) == rules(other)
     }
 }
