@@ -1,4 +1,4 @@
-//! Released functions that know only single conclusions and `□Γ`. Harrop itself calls none of them.
+//! Released functions that have a successor. Most know only single conclusions and `□Γ`. Harrop calls none of them.
 
 use crate::{Error, Formula, Node, Origin, Rule, Sequent, Store, Substitution, is_at_most_one};
 
@@ -31,6 +31,11 @@ impl Substitution {
 }
 
 impl Store {
+    /// [`Store::has_context`].
+    pub fn is_opaque(&self, formula: Formula) -> bool {
+        self.has_context(formula)
+    }
+
     /// Reads `□ⁿΓ` as `Γ` and `n`.
     pub fn as_context(&self, formula: Formula) -> Option<(Formula, usize)> {
         let context = self.variable(formula).filter(|&variable| matches!(self.node(variable), Node::Context(_)))?;

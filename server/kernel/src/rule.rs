@@ -92,7 +92,7 @@ impl Rule {
             None => members.is_empty(),
             Some(Node::Context(_)) => true,
             Some(Node::Slot(_)) => has_wide_slots || is_at_most_one(store, members),
-            Some(_) => matches!(*members, [sole] if !store.is_opaque(sole)),
+            Some(_) => matches!(*members, [sole] if !store.has_context(sole)),
         }
     }
 }

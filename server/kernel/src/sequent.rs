@@ -85,7 +85,7 @@ impl Sequent {
     pub fn is_single(&self, store: &Store) -> bool {
         match self.right[..] {
             [] => true,
-            [sole] => !store.is_opaque(sole) || store.variable(sole) == Some(sole),
+            [sole] => !store.has_context(sole) || store.variable(sole) == Some(sole),
             _ => false,
         }
     }
@@ -95,8 +95,8 @@ impl Sequent {
         let suits_left = |member| {
             store.variable(member).is_some_and(|variable| is_multiset(store, variable)) && !store.has_dia(member)
         };
-        self.left.iter().all(|&member| !store.is_opaque(member) || suits_left(member))
-            && self.right.iter().all(|&member| !store.is_opaque(member) || store.variable(member).is_some())
+        self.left.iter().all(|&member| !store.has_context(member) || suits_left(member))
+            && self.right.iter().all(|&member| !store.has_context(member) || store.variable(member).is_some())
     }
 }
 

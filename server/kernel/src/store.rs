@@ -12,7 +12,7 @@ use std::{hash::BuildHasher, ops::Range, sync::Arc};
 const ATOM: u8 = 1;
 const BOX: u8 = 2;
 const DIA: u8 = 4;
-const OPAQUE: u8 = 8;
+const CONTEXT: u8 = 8;
 
 /// Formulas up to this size as trees are walked by recursion, without a memo.
 const SMALL: u32 = 96;
@@ -99,7 +99,7 @@ impl Store {
             Node::Atom(_) => ATOM,
             Node::Box(_) => BOX,
             Node::Dia(_) => DIA,
-            Node::Context(_) | Node::Slot(_) => OPAQUE,
+            Node::Context(_) | Node::Slot(_) => CONTEXT,
             _ => 0,
         };
         let spares = match node {
@@ -211,15 +211,15 @@ impl Store {
 
     /// Whether a context variable occurs in it, so that it is no formula proper.
     #[inline]
-    pub fn is_opaque(&self, formula: Formula) -> bool {
-        self.entry(formula).mentions & OPAQUE != 0
+    pub fn has_context(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & CONTEXT != 0
     }
 
     /// The `Γ` or `Δ` that is all there is behind the formula's prefixes.
     #[inline]
     pub fn variable(&self, formula: Formula) -> Option<Formula> {
         let Entry { core, mentions, .. } = *self.entry(formula);
-        (mentions & OPAQUE != 0 && matches!(self.node(core), Node::Context(_) | Node::Slot(_))).then_some(core)
+        (mentions & CONTEXT != 0 && matches!(self.node(core), Node::Context(_) | Node::Slot(_))).then_some(core)
     }
 
     /// The prefixes that a formula starts with, the outermost first.

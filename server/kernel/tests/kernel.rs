@@ -66,7 +66,7 @@ fn premises_are_counted_and_compared() {
 }
 
 #[test]
-fn contexts_are_opaque() {
+fn a_context_is_no_formula() {
     let mut s = setup();
     let Setup { p, a, b, gamma, delta, .. } = s;
     let drop = s.rule(vec![], seq(&[p], a));

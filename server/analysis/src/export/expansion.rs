@@ -93,11 +93,11 @@ impl Expansion<'_> {
         let is_weakening = rule.structural() == Some(Structural::Weakening);
         let changes = if is_weakening { difference(&wanted[side], known) } else { difference(known, &wanted[side]) };
         let ending = rule.conclusion()[side.other()].first().copied();
-        let variable = ending.filter(|&ending| self.proofs.store.is_opaque(ending));
+        let variable = ending.filter(|&ending| self.proofs.store.has_context(ending));
         let kept_letter = ending.filter(|_| variable.is_none()).zip(kept.first().copied());
         // The letter, and then the context.
         let mut changing = rule.conclusion()[side].clone();
-        changing.sort_by_key(|&member| self.proofs.store.is_opaque(member));
+        changing.sort_by_key(|&member| self.proofs.store.has_context(member));
         for formula in changes {
             let mut substitution = Substitution::of_letters([(changing[0], formula)].into_iter().chain(kept_letter));
             let merged = if is_weakening { &[][..] } else { &[formula, formula] };

@@ -5,7 +5,7 @@ use harrop_kernel::Store;
 use harrop_theory::judge::readings::{Reading, Safety, Survey};
 use harrop_theory::judge::verdict::{self, Answer, Verdict};
 use harrop_theory::judge::{Completion, absorbs};
-use harrop_theory::rules::{Calculus, Role};
+use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::search;
 use harrop_theory::semantics::frames::{Frame, Validity};
 use harrop_theory::work::{Meter, Stuck};
@@ -35,11 +35,11 @@ pub enum Guarantee {
     /// The positions of the rules that fail under the reading that fails the fewest.
     Unsafe(Reading, Vec<usize>),
     /// The rules are safe, but these of LJ are not derived.
-    Lacks(Vec<Role>),
+    Lacks(Vec<Standard>),
 }
 
 impl Assessment {
-    /// `declared` is the calculus's calculus with the file's derived rules, and `derivable` has Harrop's own too.
+    /// `declared` has the calculus's rules and the file's derived ones. `derivable` has those that Harrop derives too.
     pub fn new(
         shared: &Shared,
         calculus: &NamedCalculus,
@@ -144,16 +144,17 @@ fn lacking(
     derivable: &Calculus,
     completion: Option<&Completion>,
     meter: &mut Meter,
-) -> Result<Vec<Role>, Stuck> {
+) -> Result<Vec<Standard>, Stuck> {
     let mut lacking = Vec::new();
-    for &role in completion.iter().flat_map(|completion| &completion.added) {
-        let is_excused = role == Role::Cut || role.is_structural() && absorbs(store, derivable, role, meter)?;
-        lacking.extend((!is_excused).then_some(role));
+    for &standard in completion.iter().flat_map(|completion| &completion.added) {
+        let is_excused =
+            standard == Standard::Cut || standard.is_structural() && absorbs(store, derivable, standard, meter)?;
+        lacking.extend((!is_excused).then_some(standard));
     }
     Ok(lacking)
 }
 
-fn by_readings(calculus: &NamedCalculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Role>) -> Guarantee {
+fn by_readings(calculus: &NamedCalculus, verdict: &Verdict, survey: &Survey, lacking: Vec<Standard>) -> Guarantee {
     let blame = survey.blame(|_| true);
     let fails = |member: &Arc<Entity>| {
         member.schema().is_none_or(|schema| blame.rules.iter().any(|rule| Arc::ptr_eq(rule, &schema.rule)))

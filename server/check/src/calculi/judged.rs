@@ -5,7 +5,7 @@ use crate::source::quote;
 use crate::statements::{Entity, NamedCalculus, Schema};
 use harrop_kernel::Store;
 use harrop_theory::judge::verdict::Answer;
-use harrop_theory::rules::Role;
+use harrop_theory::rules::Standard;
 use harrop_theory::rules::form::Form;
 use harrop_theory::search::Standing;
 use harrop_theory::semantics::frames::{Frame, Validity};
@@ -51,7 +51,7 @@ impl Judged<'_> {
         let is_inconsistent = |member: &&Arc<Entity>| {
             member.language(store).is_propositional() && member.schema().is_some_and(is_invalid)
         };
-        let has_lj = self.assessment.verdict.missing.iter().all(|role| !role.is_in_lj());
+        let has_lj = self.assessment.verdict.missing.iter().all(|standard| !standard.is_in_lj());
         self.calculus.members.iter().find(is_inconsistent).filter(|_| has_lj)
     }
 
@@ -70,7 +70,7 @@ impl Judged<'_> {
             is_standard || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
         };
         let has_frame = self.assessment.verdict.t_free == Answer::Yes || self.assessment.verdict.t_full == Answer::Yes;
-        let has_base = language.is_propositional() || language.base().any(|role| role == Role::KDia);
+        let has_base = language.is_propositional() || language.base().any(|standard| standard == Standard::KDia);
         (has_frame && has_base && self.calculus.members.iter().all(is_covered)).then(|| {
             format!(
                 "no constructive calculus exists for the logic of {}: with {} its propositional part lies properly \

@@ -1,33 +1,33 @@
 //! What a construction needed and the calculus did not supply.
 
 use crate::source::{list, quote};
-use harrop_theory::rules::{Law, Role};
+use harrop_theory::rules::{Law, Standard};
 
-/// The names of the roles, as a list in a sentence.
-pub fn role_names(roles: &[Role]) -> String {
-    list(roles.iter().map(|role| quote(&role.name())))
+/// The names of the standard rules, as a list in a sentence.
+pub fn rule_names(standards: &[Standard]) -> String {
+    list(standards.iter().map(|standard| quote(&standard.name())))
 }
 
-pub fn missing_rule(role: Role) -> String {
-    format!("needs `{}`, which the calculus neither has nor derives", role.name())
+pub fn missing_rule(standard: Standard) -> String {
+    format!("needs `{}`, which the calculus neither has nor derives", standard.name())
 }
 
 pub fn missing_law(law: Law) -> String {
     format!("needs `{}`, which the calculus does not have", law.name())
 }
 
-/// The calculus has the role with a letter in place of `Δ`.
-pub fn open_right(role: Role) -> String {
+/// The calculus has the standard rule with a letter in place of `Δ`.
+pub fn open_right(standard: Standard) -> String {
     format!(
         "needs `{}` with `Δ` on the right. That may be a formula or nothing, and no one rule of the calculus has room \
          for both; derive this rule with a letter in place of `Δ`, and again with nothing if you need that",
-        role.name()
+        standard.name()
     )
 }
 
-/// The calculus has the role only for a single conclusion.
-pub fn wide_right(role: Role) -> String {
-    format!("needs `{}` beside several formulas on the right, and the calculus has it for one at most", role.name())
+/// The calculus has the standard rule only for a single conclusion.
+pub fn wide_right(standard: Standard) -> String {
+    format!("needs `{}` beside several formulas on the right, and the calculus has it for one at most", standard.name())
 }
 
 /// Of a theorem or derived rule, by its quoted name, in a single-conclusion calculus.

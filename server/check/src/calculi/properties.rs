@@ -2,7 +2,7 @@
 
 use super::judged::Judged;
 use super::models::{frame_name, valuation};
-use super::needs::role_names;
+use super::needs::rule_names;
 use super::safety::reading_words;
 use crate::notation::Notation;
 use crate::source::{list, quote};
@@ -47,7 +47,7 @@ impl Judged<'_> {
 
     fn strong(&self) -> Property {
         let missing = &self.assessment.verdict.missing;
-        let names = role_names(missing);
+        let names = rule_names(missing);
         let why = if missing.is_empty() { String::new() } else { format!("Harrop finds no derivation of {names}") };
         Property { name: "strong", holds: missing.is_empty().then_some(true), why }
     }

@@ -8,7 +8,7 @@ use crate::source::{SHOWN, clip, list, quote};
 use crate::statements::Entity;
 use harrop_grammar::names;
 use harrop_theory::judge::verdict::Answer;
-use harrop_theory::rules::Role;
+use harrop_theory::rules::Standard;
 
 /// The most characters of the first line, and of a name in it.
 const WIDTH: usize = 100;
@@ -76,8 +76,8 @@ impl Judged<'_> {
             Some(false) => "extraction is not guaranteed",
             None => "extraction is not known to be guaranteed",
         };
-        if let Guarantee::Lacks(roles) = &self.assessment.guarantee {
-            let names: Vec<String> = roles.iter().map(|role| quote(&role.name())).collect();
+        if let Guarantee::Lacks(standards) = &self.assessment.guarantee {
+            let names: Vec<String> = standards.iter().map(|standard| quote(&standard.name())).collect();
             return fitted(&names, |names| format!("{claim}: it lacks {names}"));
         }
         let names: Vec<String> = self.unsafe_rules().map(|tested| short_name(&tested.rule.name)).collect();
@@ -93,7 +93,7 @@ impl Judged<'_> {
             return format!("{CLAIM}, but it is inconsistent: {cause}");
         }
         if let Some(completion) = &assessment.completion {
-            let names: Vec<String> = completion.added.iter().map(|role| quote(&role.name())).collect();
+            let names: Vec<String> = completion.added.iter().map(|standard| quote(&standard.name())).collect();
             return fitted(&names, |names| format!("{CLAIM}: every rule is safe, though a result may need {names}"));
         }
         if assessment.verdict.guarantee == Some(true) {
@@ -113,8 +113,8 @@ impl Judged<'_> {
         if self.assessment.is_guaranteed() != Some(true) {
             notes.extend(self.inconsistency(quote).map(|cause| format!("the calculus is inconsistent: {cause}")));
         }
-        if let Guarantee::Lacks(roles) = &self.assessment.guarantee {
-            let sum: String = roles.iter().map(|role| format!(" + {}", role.name())).collect();
+        if let Guarantee::Lacks(standards) = &self.assessment.guarantee {
+            let sum: String = standards.iter().map(|standard| format!(" + {}", standard.name())).collect();
             notes.push(format!("Harrop finds no derivation of what it lacks; for the guarantee, add `{}`", &sum[1..]));
         }
         notes.extend(self.hidden_weakening());
@@ -129,7 +129,7 @@ impl Judged<'_> {
             .iter()
             .filter_map(|member| member.schema())
             .filter(|schema| schema.has_unwritten_context);
-        let axiom = &axioms.next().filter(|_| self.assessment.verdict.missing.contains(&Role::Lw))?.rule;
+        let axiom = &axioms.next().filter(|_| self.assessment.verdict.missing.contains(&Standard::Lw))?.rule;
         let mut written = axiom.conclusion().clone();
         written.left.remove(0);
         let name = if names::is_name(axiom.name()) { axiom.name() } else { "NAME" };

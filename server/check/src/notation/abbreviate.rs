@@ -50,7 +50,7 @@ pub fn abbreviate_above(
     for (formula, parts) in census.formulas {
         let own = u32::from(!notation.continues_power(store, formula));
         let size = parts.iter().fold(own, |size, part| size.saturating_add(written_sizes[part]));
-        let is_named = (size > huge || size > large && census.uses[&formula] > 1) && !store.is_opaque(formula);
+        let is_named = (size > huge || size > large && census.uses[&formula] > 1) && !store.has_context(formula);
         if is_named {
             let definition = Definition { name: fresh.def(), meaning: notation.formula(store, formula, usize::MAX) };
             notation.name(formula, definition.name.clone());

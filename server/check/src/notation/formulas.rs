@@ -92,7 +92,7 @@ impl<'a> Notation<'a> {
         if let Some(Folded { name, arguments }) = self.names.get(&formula) {
             return Some(View::Name(name.into(), arguments.clone()));
         }
-        let defs = self.defs.filter(|_| store.size(formula) > 1 && !store.is_opaque(formula))?;
+        let defs = self.defs.filter(|_| store.size(formula) > 1 && !store.has_context(formula))?;
         defs.fold(store, formula).map(|(name, arguments)| View::Name(name.into(), arguments))
     }
 

@@ -1,7 +1,7 @@
 //! Names the cause when extraction finds nothing.
 
 use super::earlier::Earlier;
-use crate::calculi::needs::role_names;
+use crate::calculi::needs::rule_names;
 use crate::calculi::{Assessment, Tested};
 use crate::notation::Notation;
 use crate::source::quote;
@@ -110,7 +110,7 @@ impl FailedExtraction<'_> {
     fn blame_calculus(&self, calculus: &NamedCalculus) -> String {
         match &self.assessment.completion {
             Some(completion) => {
-                let lacking = role_names(&completion.added);
+                let lacking = rule_names(&completion.added);
                 format!("the calculus {} lacks rules of LJ; add {lacking} to it", quote(&calculus.name))
             }
             None => "the instances of the theorems that the proof uses pass the budget of one extraction".into(),

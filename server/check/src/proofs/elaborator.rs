@@ -202,9 +202,9 @@ impl<'a> Elaborator<'a> {
         let (code, message) = match stuck {
             Stuck::Interrupted => return Err(Failed),
             Stuck::Budget | Stuck::Levels => ("limit", "this passes the limit on the work of one step".into()),
-            Stuck::MissingRule(role) => ("not-in-calculus", format!("this {}", needs::missing_rule(role))),
-            Stuck::OpenRight(role) => ("not-in-calculus", format!("this {}", needs::open_right(role))),
-            Stuck::WideRight(role) => ("not-in-calculus", format!("this {}", needs::wide_right(role))),
+            Stuck::MissingRule(standard) => ("not-in-calculus", format!("this {}", needs::missing_rule(standard))),
+            Stuck::OpenRight(standard) => ("not-in-calculus", format!("this {}", needs::open_right(standard))),
+            Stuck::WideRight(standard) => ("not-in-calculus", format!("this {}", needs::wide_right(standard))),
             Stuck::MissingLaw(law) => ("not-in-calculus", format!("this {}", needs::missing_law(law))),
             Stuck::Kernel(error) => ("kernel", format!("the kernel refused this step ({error:?})")),
         };

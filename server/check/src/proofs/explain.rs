@@ -10,7 +10,7 @@ use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::{Formula, Sequent, Side, Structural};
 use harrop_theory::formulas::members::{Lookup, width};
 use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
-use harrop_theory::rules::Role;
+use harrop_theory::rules::Standard;
 use std::sync::Arc;
 
 /// The longest `on` that a quick fix writes out, in bytes.
@@ -50,7 +50,7 @@ impl Elaborator<'_> {
 
     /// Names the silent rules that a side goes without, if there are any.
     fn lack_on(&self, side: Side) -> Option<String> {
-        let name = |word, shape| format!("{word} (`{}`)", Role::of_structural(side, shape).name());
+        let name = |word, shape| format!("{word} (`{}`)", Standard::of_structural(side, shape).name());
         let weakening = (!self.silent[side].weakening).then(|| name("weakening", Structural::Weakening));
         let contraction = (!self.silent[side].contraction).then(|| name("contraction", Structural::Contraction));
         let rules = weakening.into_iter().chain(contraction).reduce(|first, second| format!("{first} or {second}"))?;

@@ -23,7 +23,7 @@ pub fn fits(store: &mut Store, schema: &Schema, goal: &Sequent, silent: Silence)
 
 /// Whether a goal's connectives do not call for a rule: it fits any goal, as `Lw` does, or needs a formula, as `cut` does.
 pub fn is_general(store: &Store, schema: &Schema) -> bool {
-    let is_compound = |formula| !matches!(store.node(formula), Node::Atom(_)) && !store.is_opaque(formula);
+    let is_compound = |formula| !matches!(store.node(formula), Node::Atom(_)) && !store.has_context(formula);
     let has_connective = schema.rule.conclusion().formulas().any(is_compound);
     !schema.open_letters.is_empty() || !has_connective && !schema.rule.premises().is_empty()
 }

@@ -4,7 +4,7 @@ use super::earlier::Earlier;
 use super::search::{Finding, Reach, SearchGoal};
 use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
-use harrop_theory::rules::{Calculus, Role};
+use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::semantics::Model;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ pub fn seek(
     facts: impl Fn() -> Vec<Proof>,
 ) -> Result<Sought, Stuck> {
     let plain = (rules.has_wide_rules() && goal.is_single(&proofs.store)).then(|| rules.without_wide_rules());
-    if let Some(plain) = plain.filter(|plain| plain.has(Role::Id))
+    if let Some(plain) = plain.filter(|plain| plain.has(Standard::Id))
         && let found @ Sought::Proof(_) = seek_with(earlier, proofs, &Arc::new(plain), goal, &[], &facts)?
     {
         return Ok(found);

@@ -147,7 +147,7 @@ impl NamedCalculus {
         self.is_wide || self.is_broken
     }
 
-    /// The calculus of its primitive rules alone.
+    /// Its primitive rules alone.
     pub fn rules(&self) -> &Arc<Calculus> {
         self.rules.get_or_init(|| {
             let mut rules = Calculus::default();

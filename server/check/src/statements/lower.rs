@@ -247,7 +247,7 @@ impl<'a> Lower<'a> {
     #[inline]
     fn operand(&mut self, store: &Store, part: ExprId) -> Result<Formula, Failed> {
         let formula = self.value(part);
-        if self.allows_contexts && store.is_opaque(formula) { self.misplaced(part) } else { Ok(formula) }
+        if self.allows_contexts && store.has_context(formula) { self.misplaced(part) } else { Ok(formula) }
     }
 
     #[cold]
@@ -261,14 +261,14 @@ impl<'a> Lower<'a> {
     /// A formula proper.
     pub fn formula(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
         let formula = self.member(store, root)?;
-        if store.is_opaque(formula) { self.misplaced(root) } else { Ok(formula) }
+        if store.has_context(formula) { self.misplaced(root) } else { Ok(formula) }
     }
 
     /// A member of one side.
     pub fn member_on(&mut self, store: &mut Store, root: ExprId, side: Side) -> Result<Formula, Failed> {
         let formula = self.member(store, root)?;
         match store.node(formula) {
-            _ if !store.is_opaque(formula) => Ok(formula),
+            _ if !store.has_context(formula) => Ok(formula),
             _ if side == Side::Left && store.has_dia(formula) => {
                 self.fail("context", self.tree[root].span, "`◇` may come before a context only on the right")
             }

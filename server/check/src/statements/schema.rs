@@ -4,7 +4,7 @@ use harrop_kernel::{Formula, Node, Origin, Rule, Store};
 use harrop_theory::formulas::classes::Classes;
 use harrop_theory::formulas::walk;
 use harrop_theory::rules::form::{self, Side};
-use harrop_theory::rules::{Base, Offer, Role};
+use harrop_theory::rules::{Base, Offer, Standard};
 use harrop_theory::search::Standing;
 use harrop_theory::semantics::frames::{self, Frame, Validity};
 use std::sync::{Arc, OnceLock};
@@ -39,7 +39,8 @@ pub struct Findings {
 impl Schema {
     pub fn new(store: &mut Store, base: &Base, rule: Arc<Rule>, is_theorem: bool) -> Schema {
         let offers = base.offers(store, &rule);
-        let is_k_rule = offers.iter().any(|offer| matches!(offer.whole_role(), Some(Role::KBox | Role::KDia)));
+        let is_k_rule =
+            offers.iter().any(|offer| matches!(offer.whole_standard(), Some(Standard::KBox | Standard::KDia)));
         let label = match rule.origin() {
             Origin::Derived if is_theorem => Label::Theorem,
             Origin::Derived => Label::Derived,
@@ -78,7 +79,7 @@ impl Schema {
 
     /// Whether it is a rule of CK up to renaming. Those hold on every frame.
     pub fn is_in_ck(&self) -> bool {
-        self.offers.iter().any(|offer| matches!(offer, Offer::Role(role, _) if *role != Role::LDia))
+        self.offers.iter().any(|offer| matches!(offer, Offer::Standard(standard, _) if *standard != Standard::LDia))
     }
 
     /// `store` is frozen.

@@ -17,12 +17,12 @@ pub struct Shared {
     base: Arc<Base>,
     /// The members of families that have been mentioned, by name.
     pub families: Arc<FxHashMap<String, Arc<Entity>>>,
-    /// The rules that are being declared are the models for their roles.
+    /// The rules that are being declared are the standard rules.
     pub is_reading_library: bool,
 }
 
 impl Shared {
-    /// The library's rules for the roles.
+    /// The standard rules, as the library states them.
     pub fn base(&self) -> &Base {
         &self.base
     }

@@ -19,7 +19,7 @@ const MAX_IMPORT_DEPTH: usize = 200;
 /// and grown by at least this many.
 const GARBAGE: usize = 50_000;
 
-/// Supplies imported files. Names of files are opaque here, but one file must have one name.
+/// Supplies imported files. Names of files mean nothing here, but one file must have one name.
 pub trait Host {
     /// The name and the text of the file that `importer` calls `path`, or why there is none.
     fn import(&self, importer: &str, path: &str) -> Result<(String, Text), String>;

@@ -1,7 +1,7 @@
 //! The proofs that a rule R and its formula Ax_R give each other.
 
 use super::builder::{Builder, Built};
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::rules::axiom::{conjunction, parts};
 use crate::rules::form::Form;
 use crate::work::Stuck;
@@ -95,7 +95,7 @@ impl Builder<'_> {
             None => self.explode(consequent, right)?,
             Some((mut rest, mut proof)) => {
                 for (case, case_proof) in cases.into_iter().rev() {
-                    proof = self.left(Role::LOr, &[case, rest], &[case_proof, proof])?;
+                    proof = self.left(Standard::LOr, &[case, rest], &[case_proof, proof])?;
                     rest = self.make(Node::Or(case, rest));
                 }
                 self.cut(consequent, proof)?

@@ -5,7 +5,7 @@
 
 use crate::formulas::members::{difference, distinct};
 use crate::formulas::walk;
-use crate::rules::{Calculus, Kept, Role, Variant};
+use crate::rules::{Calculus, Renaming, SideFormulas, Standard};
 use crate::work::Stuck;
 use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Substitution};
 use smallvec::SmallVec;
@@ -59,13 +59,13 @@ impl<'a> Builder<'a> {
         self.right(proof).ok_or(Stuck::Kernel(Error::Conclusion))
     }
 
-    /// The variant of a role whose `Δ` can stand for `kept`.
-    pub(crate) fn variant(&self, role: Role, kept: &[Formula]) -> Result<&'a Variant, Stuck> {
-        let kept = Kept::of(&self.proofs.store, kept);
-        self.calculus().variant(role, kept).ok_or_else(|| match kept {
-            Kept::Slot if self.calculus().has(role) => Stuck::OpenRight(role),
-            Kept::Multiset if self.calculus().has(role) => Stuck::WideRight(role),
-            _ => Stuck::MissingRule(role),
+    /// The renaming of a standard rule whose `Δ` can stand for `side_formulas`.
+    pub(crate) fn renaming(&self, standard: Standard, side_formulas: &[Formula]) -> Result<&'a Renaming, Stuck> {
+        let side_formulas = SideFormulas::of(&self.proofs.store, side_formulas);
+        self.calculus().renaming(standard, side_formulas).ok_or_else(|| match side_formulas {
+            SideFormulas::Slot if self.calculus().has(standard) => Stuck::OpenRight(standard),
+            SideFormulas::Multiset if self.calculus().has(standard) => Stuck::WideRight(standard),
+            _ => Stuck::MissingRule(standard),
         })
     }
 
@@ -93,7 +93,7 @@ impl<'a> Builder<'a> {
         wanted: &Sequent,
     ) -> Built {
         let store = &self.proofs.store;
-        if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.is_opaque(pair.1)) {
+        if rule.structural().is_some() && substitution.letters().iter().any(|pair| store.has_context(pair.1)) {
             return self.fit(premises[0], wanted);
         }
         if self.calculus().derivation(rule).is_some() {
@@ -126,36 +126,36 @@ impl<'a> Builder<'a> {
         for (row, &premise) in rule.premises().iter().zip(premises) {
             let active = substitution.members(&mut self.proofs.store, &row.left);
             let left = &self.proofs.sequent(premise).left;
-            let merged = self.calculus().has(Role::Lc).then(|| distinct(left));
+            let merged = self.calculus().has(Standard::Lc).then(|| distinct(left));
             needed.extend(difference(merged.as_ref().unwrap_or(left), &active));
         }
         substitution.set_context(context, distinct(&needed));
     }
 
-    /// Applies a role with these values for `p` and `q`, and `right` for `Δ`.
-    pub fn apply(&mut self, role: Role, letters: &[Formula], right: &[Formula], premises: &[Proof]) -> Built {
-        let variant = self.variant(role, right)?;
-        let mut substitution = variant.substitution(letters, right);
+    /// Applies a standard rule with these values for `p` and `q`, and `right` for `Δ`.
+    pub fn apply(&mut self, standard: Standard, letters: &[Formula], right: &[Formula], premises: &[Proof]) -> Built {
+        let renaming = self.renaming(standard, right)?;
+        let mut substitution = renaming.substitution(letters, right);
         let mut premises = SmallVec::<[Proof; 2]>::from_slice(premises);
-        if variant.is_swapped {
+        if renaming.is_swapped {
             premises.reverse();
         }
-        self.gather(&variant.rule, &mut substitution, variant.context, &premises);
-        self.infer(&variant.rule, substitution, &premises)
+        self.gather(&renaming.rule, &mut substitution, renaming.context, &premises);
+        self.infer(&renaming.rule, substitution, &premises)
     }
 
-    /// Applies a role whose conclusion ends as its last premise does.
-    pub fn left(&mut self, role: Role, letters: &[Formula], premises: &[Proof]) -> Built {
+    /// Applies a standard rule whose conclusion ends as its last premise does.
+    pub fn left(&mut self, standard: Standard, letters: &[Formula], premises: &[Proof]) -> Built {
         let right = premises.last().map(|&last| self.proofs.sequent(last).right.clone()).unwrap_or_default();
-        self.apply(role, letters, &right, premises)
+        self.apply(standard, letters, &right, premises)
     }
 
     pub fn id(&mut self, formula: Formula) -> Built {
-        self.apply(Role::Id, &[formula], &[], &[])
+        self.apply(Standard::Id, &[formula], &[], &[])
     }
 
     pub fn top(&mut self) -> Built {
-        self.apply(Role::RTop, &[], &[], &[])
+        self.apply(Standard::RTop, &[], &[], &[])
     }
 
     /// `⊥ ⇒ right`.
@@ -163,7 +163,7 @@ impl<'a> Builder<'a> {
         if right == Some(Formula::BOT) {
             self.id(Formula::BOT)
         } else {
-            self.apply(Role::LBot, &[], right.as_slice(), &[])
+            self.apply(Standard::LBot, &[], right.as_slice(), &[])
         }
     }
 
@@ -176,7 +176,7 @@ impl<'a> Builder<'a> {
         } else if self.right(user) == Some(formula) {
             Ok(lemma)
         } else {
-            self.left(Role::Cut, &[formula], &[lemma, user])
+            self.left(Standard::Cut, &[formula], &[lemma, user])
         }
     }
 
@@ -184,7 +184,7 @@ impl<'a> Builder<'a> {
     pub fn explode(&mut self, proof: Proof, right: Option<Formula>) -> Built {
         match (&self.proofs.sequent(proof).right[..], right) {
             (known, _) if known == right.as_slice() => Ok(proof),
-            ([], Some(formula)) => self.apply(Role::Rw, &[formula], &[], &[proof]),
+            ([], Some(formula)) => self.apply(Standard::Rw, &[formula], &[], &[proof]),
             _ => {
                 let anything = self.bottom(right)?;
                 self.cut(proof, anything)
@@ -198,19 +198,19 @@ impl<'a> Builder<'a> {
     }
 
     pub fn and_intro(&mut self, first: Proof, second: Proof) -> Built {
-        self.apply(Role::RAnd, &[self.formula(first)?, self.formula(second)?], &[], &[first, second])
+        self.apply(Standard::RAnd, &[self.formula(first)?, self.formula(second)?], &[], &[first, second])
     }
 
     /// Replaces the conjuncts that `user` has on its left by their conjunction.
     pub fn and_left(&mut self, a: Formula, b: Formula, mut user: Proof) -> Built {
-        let has_rule =
-            self.calculus().has(Role::LAnd) && self.variant(Role::LAnd, &self.proofs.sequent(user).right).is_ok();
+        let has_rule = self.calculus().has(Standard::LAnd)
+            && self.renaming(Standard::LAnd, &self.proofs.sequent(user).right).is_ok();
         if a != b && self.uses(user, a) && self.uses(user, b) && has_rule {
-            return self.left(Role::LAnd, &[a, b], &[user]);
+            return self.left(Standard::LAnd, &[a, b], &[user]);
         }
-        for (role, conjunct) in [(Role::LAnd2, b), (Role::LAnd1, a)] {
+        for (standard, conjunct) in [(Standard::LAnd2, b), (Standard::LAnd1, a)] {
             if self.uses(user, conjunct) {
-                user = self.left(role, &[a, b], &[user])?;
+                user = self.left(standard, &[a, b], &[user])?;
             }
         }
         Ok(user)
@@ -218,8 +218,8 @@ impl<'a> Builder<'a> {
 
     /// From a proof of `a` or of `b`, a proof of `a ∨ b`.
     pub fn or_intro(&mut self, a: Formula, b: Formula, proof: Proof) -> Built {
-        let role = if self.right(proof) == Some(a) { Role::ROr1 } else { Role::ROr2 };
-        self.apply(role, &[a, b], &[], &[proof])
+        let standard = if self.right(proof) == Some(a) { Standard::ROr1 } else { Standard::ROr2 };
+        self.apply(standard, &[a, b], &[], &[proof])
     }
 
     /// From a proof of some part of a nested disjunction, a proof of the whole.
@@ -249,31 +249,31 @@ impl<'a> Builder<'a> {
 
     /// Moves `antecedent` from the left side into an implication.
     pub fn imp_intro(&mut self, antecedent: Formula, proof: Proof) -> Built {
-        self.apply(Role::RImp, &[antecedent, self.formula(proof)?], &[], &[proof])
+        self.apply(Standard::RImp, &[antecedent, self.formula(proof)?], &[], &[proof])
     }
 
     /// From a proof of `A`, a proof of `consequent` with `A → consequent` on the left.
     pub fn imp_left(&mut self, argument: Proof, consequent: Formula) -> Built {
         let id = self.id(consequent)?;
-        self.left(Role::LImp, &[self.formula(argument)?, consequent], &[argument, id])
+        self.left(Standard::LImp, &[self.formula(argument)?, consequent], &[argument, id])
     }
 
     pub fn mp(&mut self, implication: Proof, argument: Proof) -> Built {
         let whole = self.formula(implication)?;
         let Node::Imp(a, b) = self.node(whole) else { return Err(Error::Conclusion.into()) };
-        if self.calculus().has(Role::Mp) && !self.uses(implication, whole) {
-            return self.apply(Role::Mp, &[a, b], &[], &[implication, argument]);
+        if self.calculus().has(Standard::Mp) && !self.uses(implication, whole) {
+            return self.apply(Standard::Mp, &[a, b], &[], &[implication, argument]);
         }
         let applied = self.imp_left(argument, b)?;
         self.cut(implication, applied)
     }
 
     pub fn k_box(&mut self, proof: Proof) -> Built {
-        self.apply(Role::KBox, &[self.formula(proof)?], &[], &[proof])
+        self.apply(Standard::KBox, &[self.formula(proof)?], &[], &[proof])
     }
 
     /// `KDia` or `LDia`, which puts `◇` before `active` and before the right side.
-    pub fn diamond(&mut self, role: Role, active: Formula, proof: Proof) -> Built {
-        self.apply(role, &[active, self.formula(proof)?], &[], &[proof])
+    pub fn diamond(&mut self, standard: Standard, active: Formula, proof: Proof) -> Built {
+        self.apply(standard, &[active, self.formula(proof)?], &[], &[proof])
     }
 }

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Built};
 use crate::formulas::members::{difference, distinct};
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::work::Stuck;
 use harrop_kernel::{Error, Formula, Members, Proof, Sequent, Side, Structural};
 
@@ -37,11 +37,11 @@ impl Builder<'_> {
 
     /// Merges the repeated formulas of one side, where the calculus can.
     pub(crate) fn merge(&mut self, proof: Proof, side: Side) -> Built {
-        let (known, role) = (self.proofs.sequent(proof), Role::of_structural(side, Structural::Contraction));
+        let (known, standard) = (self.proofs.sequent(proof), Standard::of_structural(side, Structural::Contraction));
         let merged = distinct(&known[side]);
         if merged.len() < known[side].len()
-            && self.calculus().has(role)
-            && self.variant(role, &known[side.other()]).is_ok()
+            && self.calculus().has(standard)
+            && self.renaming(standard, &known[side.other()]).is_ok()
         {
             self.fit_side(proof, side, &merged)
         } else {
@@ -51,35 +51,37 @@ impl Builder<'_> {
 
     /// Whether a sequent with this right side can be weakened and contracted on the left, even by a whole context.
     pub(crate) fn is_structural_at(&self, right: &[Formula]) -> bool {
-        [Role::Lw, Role::Lc].into_iter().all(|role| self.calculus().declares(role) && self.variant(role, right).is_ok())
+        [Standard::Lw, Standard::Lc]
+            .into_iter()
+            .all(|standard| self.calculus().declares(standard) && self.renaming(standard, right).is_ok())
     }
 
     fn repeat(&mut self, side: Side, shape: Structural, mut proof: Proof, members: Members) -> Built {
-        let (known, role) = (self.proofs.sequent(proof), Role::of_structural(side, shape));
-        let variant = self.variant(role, &known[side.other()])?;
+        let (known, standard) = (self.proofs.sequent(proof), Standard::of_structural(side, shape));
+        let renaming = self.renaming(standard, &known[side.other()])?;
         let mut wanted = Sequent::default();
         (wanted[side], wanted[side.other()]) = (members, Members::from_slice(&known[side.other()]));
-        if self.calculus().declares(role) {
-            return Ok(self.proofs.repeat(&variant.rule, proof, wanted)?);
+        if self.calculus().declares(standard) {
+            return Ok(self.proofs.repeat(&renaming.rule, proof, wanted)?);
         }
         // A step that is not silent may have to be written, so it goes one formula at a time.
         let (changes, copies) = match shape {
             Structural::Weakening => (difference(&wanted[side], &known[side]), 0),
             Structural::Contraction => (difference(&known[side], &wanted[side]), 2),
         };
-        if changes.iter().any(|&member| self.proofs.store.is_opaque(member)) {
+        if changes.iter().any(|&member| self.proofs.store.has_context(member)) {
             let repeated = self
                 .calculus()
-                .derivation(&variant.rule)
+                .derivation(&renaming.rule)
                 .is_none()
-                .then(|| self.proofs.repeat(&variant.rule, proof, wanted));
-            return Ok(repeated.ok_or(Stuck::MissingRule(role))??);
+                .then(|| self.proofs.repeat(&renaming.rule, proof, wanted));
+            return Ok(repeated.ok_or(Stuck::MissingRule(standard))??);
         }
         for formula in changes {
-            let mut substitution = variant.substitution(&[formula], &wanted[side.other()]);
+            let mut substitution = renaming.substitution(&[formula], &wanted[side.other()]);
             let rest = difference(&self.proofs.sequent(proof)[side], &[formula; 2][..copies]);
-            substitution.set_context(variant.context, rest);
-            proof = self.instance(&variant.rule, substitution, &[proof])?;
+            substitution.set_context(renaming.context, rest);
+            proof = self.instance(&renaming.rule, substitution, &[proof])?;
         }
         Ok(proof)
     }

@@ -3,7 +3,7 @@
 mod axiom;
 mod builder;
 mod fitting;
-mod laws;
+mod principles;
 mod replay;
 
 pub use builder::{Builder, Built};

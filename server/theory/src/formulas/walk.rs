@@ -93,7 +93,7 @@ pub fn variables(store: &Store, members: impl IntoIterator<Item = Formula>) -> M
 /// The members that are no contexts.
 pub(crate) fn proper(store: &Store, members: &[Formula]) -> Members {
     let mut proper = Members::from_slice(members);
-    proper.retain(|member| !store.is_opaque(*member));
+    proper.retain(|member| !store.has_context(*member));
     proper
 }
 

@@ -1,7 +1,7 @@
 //! What a calculus lacks of LJ: the rules that have to be added, and those that its other rules have built in.
 
 use crate::build::Builder;
-use crate::rules::{Base, Calculus, Role};
+use crate::rules::{Base, Calculus, Standard};
 use crate::search::{Aim, Task, short, with_derivable_rules};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Sequent, Store};
@@ -11,14 +11,14 @@ const PROBE_SHARE: u64 = 200_000;
 
 /// A calculus with the library's rules for those of LJ that it lacks.
 pub struct Completion {
-    /// It is derivable.
+    /// With the standard rules that are derivable in it.
     pub calculus: Calculus,
     /// The structural rules come first. Each of the others is not derived even with those.
-    pub added: Vec<Role>,
+    pub added: Vec<Standard>,
 }
 
 impl Completion {
-    /// `None` if nothing is lacking in the derivable calculus.
+    /// `None` if every rule of LJ is derivable.
     pub fn of(
         store: &Store,
         base: &Base,
@@ -30,14 +30,15 @@ impl Completion {
             return Ok(None);
         }
         // Weakening and contraction are silent only where they are declared.
-        let is_lacking = |role| !if role == Role::Cut { derivable } else { declared }.has(role);
-        let structural = [Role::Cut, Role::Lw, Role::Lc].into_iter().chain(declared.is_wide.then_some(Role::WideRw));
-        let mut added: Vec<Role> = structural.filter(|&role| is_lacking(role)).collect();
+        let is_lacking = |standard| !if standard == Standard::Cut { derivable } else { declared }.has(standard);
+        let structural =
+            [Standard::Cut, Standard::Lw, Standard::Lc].into_iter().chain(declared.is_wide.then_some(Standard::WideRw));
+        let mut added: Vec<Standard> = structural.filter(|&standard| is_lacking(standard)).collect();
         let mut calculus = declared.clone();
         add_rules(base, &mut calculus, &added);
         let mut calculus =
             if added.is_empty() { derivable.clone() } else { with_derivable_rules(store, base, &calculus, meter)? };
-        let logical: Vec<Role> = calculus.lacking().collect();
+        let logical: Vec<Standard> = calculus.lacking().collect();
         if !logical.is_empty() {
             add_rules(base, &mut calculus, &logical);
             calculus = with_derivable_rules(store, base, &calculus, meter)?;
@@ -47,9 +48,9 @@ impl Completion {
     }
 }
 
-/// Puts the library's rules for these roles into a calculus.
-pub fn add_rules(base: &Base, calculus: &mut Calculus, roles: &[Role]) {
-    for offer in roles.iter().filter_map(|&role| base.offer(role)) {
+/// Puts these standard rules into a calculus.
+pub fn add_rules(base: &Base, calculus: &mut Calculus, standards: &[Standard]) {
+    for offer in standards.iter().filter_map(|&standard| base.offer(standard)) {
         calculus.primitives.push(offer.rule().clone());
         calculus.add(&offer);
     }
@@ -57,13 +58,13 @@ pub fn add_rules(base: &Base, calculus: &mut Calculus, roles: &[Role]) {
 
 /// Whether a calculus has a silent rule, or else has it built into its other rules. For weakening it has to prove
 /// `q, p ⇒ p` or `p ⇒ p, q`, and for contraction `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does not.
-pub fn absorbs(store: &Store, derivable: &Calculus, role: Role, meter: &mut Meter) -> Result<bool, Stuck> {
-    if derivable.has(role) {
+pub fn absorbs(store: &Store, derivable: &Calculus, standard: Standard, meter: &mut Meter) -> Result<bool, Stuck> {
+    if derivable.has(standard) {
         return Ok(true);
     }
     let proofs = &mut derivable.arena(store);
     let builder = &mut Builder::new(proofs, derivable);
-    for goal in probes(&mut builder.proofs.store, role) {
+    for goal in probes(&mut builder.proofs.store, standard) {
         let attempt =
             |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
         if meter.share(PROBE_SHARE, attempt)?.is_none() {
@@ -73,11 +74,11 @@ pub fn absorbs(store: &Store, derivable: &Calculus, role: Role, meter: &mut Mete
     Ok(true)
 }
 
-fn probes(store: &mut Store, role: Role) -> Vec<Sequent> {
+fn probes(store: &mut Store, standard: Standard) -> Vec<Sequent> {
     let [p, q] = ["p", "q"].map(|name| store.atom(name));
-    match role {
-        Role::Lw => return vec![Sequent::new([q, p], [p])],
-        Role::WideRw => return vec![Sequent::new([p], [p, q])],
+    match standard {
+        Standard::Lw => return vec![Sequent::new([q, p], [p])],
+        Standard::WideRw => return vec![Sequent::new([p], [p, q])],
         _ => {}
     }
     let mut implies = |a, b| store.make(Node::Imp(a, b));

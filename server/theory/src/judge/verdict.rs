@@ -2,7 +2,7 @@
 //!
 //! An answer is "no" only with a witness. What is merely not established is open.
 
-use crate::rules::{Calculus, Law, Role};
+use crate::rules::{Calculus, Law, Standard};
 use crate::semantics::frames::{Frame, Validity, Witness};
 
 pub use crate::formulas::Language;
@@ -60,7 +60,7 @@ impl Answer {
 pub struct Verdict {
     pub is_constructive: bool,
     /// The rules of the base that are neither there nor derived. None, in a strong calculus.
-    pub missing: Vec<Role>,
+    pub missing: Vec<Standard>,
     pub t_free: Answer,
     pub t_full: Answer,
     pub serial: Answer,
@@ -94,7 +94,7 @@ pub fn judge(
         let frame = refuting.iter().copied().find(|&frame| valid_on(frame) == Answer::Yes);
         frame.map_or(Answer::Open(Ground::MissingLaw(law)), |frame| Answer::No(Ground::Refuted { law, frame }))
     };
-    let missing: Vec<Role> = language.base().filter(|&role| !calculus.has(role)).collect();
+    let missing: Vec<Standard> = language.base().filter(|&standard| !calculus.has(standard)).collect();
     let strong = || if missing.is_empty() { Answer::Yes } else { Answer::Open(Ground::NotStrong) };
     let t_free = valid_on(Frame::Irreflexive).and(strong);
     let t_full =

@@ -46,7 +46,7 @@ impl Contexts {
         let below = occurrences(store, rule.conclusion(), sides);
         let mut live = SmallVec::<[Occurrences; 1]>::new();
         for row in rule.premises() {
-            let has_slot = sides.len() == 1 && row.sole().is_some_and(|right| store.is_opaque(right));
+            let has_slot = sides.len() == 1 && row.sole().is_some_and(|right| store.has_context(right));
             if has_slot && row.right != rule.conclusion().right {
                 return None;
             }

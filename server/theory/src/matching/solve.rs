@@ -30,7 +30,7 @@ enum Need {
     Hint(usize, Side, Formula),
 }
 
-struct Search<'a> {
+struct Matcher<'a> {
     store: &'a mut Store,
     request: Request<'a>,
     sides: Sides,
@@ -86,7 +86,7 @@ fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Res
     }
     let (on, narrowing) = choice::sort(store, &request, &patterns);
     let request = Request { on: [&on.left, &on.right], ..request };
-    let mut search = Search {
+    let mut search = Matcher {
         unifier: Unifier::new(request.rule.structural_side().map(|side| Term(patterns[side][0], RULE))),
         principals: patterns.clone(),
         passed: SmallVec::new(),
@@ -134,7 +134,7 @@ pub(crate) fn instance(store: &mut Store, pattern: Formula, formula: Formula) ->
     unifier.unify(store, Term(pattern, RULE), Term(formula, GROUND)).then(|| unifier.substitution(store, RULE))?
 }
 
-impl Search<'_> {
+impl Matcher<'_> {
     fn wants_one(&self) -> bool {
         self.request.facts.len() == self.request.rule.premises().len()
     }
@@ -195,7 +195,7 @@ impl Search<'_> {
                 if let Some(passed) = &passed {
                     let passed = Lookup::new(passed);
                     for &member in &given.sequent[side] {
-                        if given.is_schematic && !self.store.is_opaque(member) {
+                        if given.is_schematic && !self.store.has_context(member) {
                             later.push(Need::Supplied(fact, side, member));
                         } else if !given.is_schematic && !passed.has(member) {
                             needs.push(Need::Supplied(fact, side, member));
@@ -203,7 +203,7 @@ impl Search<'_> {
                     }
                 }
                 self.passed.push(passed);
-                let patterns = row[side].iter().filter(|&&member| wants_hints && !self.store.is_opaque(member));
+                let patterns = row[side].iter().filter(|&&member| wants_hints && !self.store.has_context(member));
                 hints.extend(patterns.map(|&pattern| Need::Hint(fact, side, pattern)));
             }
         }
@@ -232,7 +232,7 @@ impl Search<'_> {
                 let passed = passed.as_ref().filter(|_| space != GROUND);
                 let other = match row.get(n) {
                     // A context is no pattern; this pair never unifies with a member.
-                    Some(&pattern) if self.store.is_opaque(pattern) => Term(NOTHING, GROUND),
+                    Some(&pattern) if self.store.has_context(pattern) => Term(NOTHING, GROUND),
                     Some(&pattern) => Term(pattern, RULE),
                     None => Term(*passed?.get(n - row.len())?, GROUND),
                 };
@@ -240,7 +240,7 @@ impl Search<'_> {
             }
             Need::Hint(fact, side, pattern) => {
                 let member = *self.request.facts[fact].sequent[side].iter().rev().nth(n)?;
-                let is_context = self.store.is_opaque(member);
+                let is_context = self.store.has_context(member);
                 (Term(pattern, RULE), if is_context { Term(NOTHING, GROUND) } else { Term(member, self.space(fact)) })
             }
         })
@@ -409,7 +409,7 @@ impl Search<'_> {
             found.facts.resize_with(self.request.facts.len(), Substitution::default);
             found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;
             // A fact's letter can come to a context by way of a structural rule's.
-            if let Some(&(letter, _)) = found.facts[fact].letters().iter().find(|pair| self.store.is_opaque(pair.1)) {
+            if let Some(&(letter, _)) = found.facts[fact].letters().iter().find(|pair| self.store.has_context(pair.1)) {
                 return Err(Mismatch::FactMember { fact, side: Side::Left, member: letter });
             }
         }

@@ -105,7 +105,7 @@ impl Unifier {
         if matches!(node, Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
             return match self.value(pattern) {
                 Some(Term(known, GROUND)) => known == formula,
-                None if !store.is_opaque(formula) => {
+                None if !store.has_context(formula) => {
                     self.bind(pattern, Term(formula, GROUND));
                     true
                 }
@@ -130,8 +130,8 @@ impl Unifier {
             let ((a, a_node, a_is_variable), (b, b_node, b_is_variable)) =
                 (self.settle(store, a), self.settle(store, b));
             let takes = |variable: Term, value: Term| {
-                store.is_opaque(variable.0)
-                    || !store.is_opaque(value.0)
+                store.has_context(variable.0)
+                    || !store.has_context(value.0)
                     || Some(variable) == self.structural && store.variable(value.0).is_some_and(|it| it != NOTHING)
             };
             if a == b {
@@ -183,7 +183,7 @@ impl Unifier {
         let (mut letters, mut slots) = (SmallVec::<[_; 8]>::new(), SmallVec::<[_; 2]>::new());
         for &(variable, value) in self.trail.iter().filter(|binding| binding.0.1 == space) {
             let pair = (variable.0, if value.1 == GROUND { value.0 } else { self.resolve(store, value, &mut memo)? });
-            if store.is_opaque(variable.0) { slots.push(pair) } else { letters.push(pair) }
+            if store.has_context(variable.0) { slots.push(pair) } else { letters.push(pair) }
         }
         let mut substitution = Substitution::of_letters(letters.iter().copied());
         for &(slot, value) in &slots {

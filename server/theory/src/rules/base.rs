@@ -1,14 +1,14 @@
-//! Recognises the rules that are a [`Role`] or a [`Law`] by their shape.
+//! Recognises the rules that are a [`Standard`] or a [`Law`] by their shape.
 
-use super::standard::{Law, Role};
+use super::standard::{Law, Standard};
 use crate::formulas::walk;
 use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution};
 use std::sync::Arc;
 
-/// What a variant has where its role has `Δ`. For a role that changes the right side, it is what stands on the left.
+/// What a rule has where the standard rule has its side formulas `Δ`. If it changes the right side, they are on the left.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Ending {
-    /// The role has no `Δ`.
+pub enum SideContext {
+    /// The standard rule has no `Δ`.
     Fixed,
     Slot(Formula),
     Context(Formula),
@@ -16,25 +16,29 @@ pub enum Ending {
     Nothing,
 }
 
-/// A rule that is a role up to renaming and the order of the premises.
+/// A rule that is a standard rule up to renaming and the order of the premises.
 #[derive(Clone, Debug)]
-pub struct Variant {
+pub struct Renaming {
     pub rule: Arc<Rule>,
     /// Its letters for `p` and `q`.
     pub(crate) letters: Vec<Formula>,
     pub(crate) context: Formula,
-    pub(crate) ending: Ending,
+    pub(crate) side_context: SideContext,
     pub(crate) is_swapped: bool,
 }
 
-impl Variant {
-    /// With these values for `p` and `q`, and `kept` for `Δ`.
-    pub(crate) fn substitution(&self, letters: &[Formula], kept: &[Formula]) -> Substitution {
-        let ending = if let Ending::Letter(letter) = self.ending { kept.first().map(|&it| (letter, it)) } else { None };
+impl Renaming {
+    /// With these values for `p` and `q`, and `side_formulas` for `Δ`.
+    pub(crate) fn substitution(&self, letters: &[Formula], side_formulas: &[Formula]) -> Substitution {
+        let side_context = if let SideContext::Letter(letter) = self.side_context {
+            side_formulas.first().map(|&it| (letter, it))
+        } else {
+            None
+        };
         let mut substitution =
-            Substitution::of_letters(self.letters.iter().copied().zip(letters.iter().copied()).chain(ending));
-        if let Ending::Slot(variable) | Ending::Context(variable) = self.ending {
-            substitution.set_context(variable, kept.into());
+            Substitution::of_letters(self.letters.iter().copied().zip(letters.iter().copied()).chain(side_context));
+        if let SideContext::Slot(variable) | SideContext::Context(variable) = self.side_context {
+            substitution.set_context(variable, side_formulas.into());
         }
         substitution
     }
@@ -43,14 +47,14 @@ impl Variant {
 /// Something that a rule or theorem can stand in for.
 #[derive(Clone, Debug)]
 pub enum Offer {
-    Role(Role, Variant),
+    Standard(Standard, Renaming),
     Law(Law, Arc<Rule>),
 }
 
 impl Offer {
     pub(crate) fn rule(&self) -> &Arc<Rule> {
         match self {
-            Offer::Role(_, variant) => &variant.rule,
+            Offer::Standard(_, renaming) => &renaming.rule,
             Offer::Law(_, rule) => rule,
         }
     }
@@ -58,61 +62,69 @@ impl Offer {
     /// Whether it is a derived weakening or contraction whose `Δ` is at most one formula.
     pub fn is_silent_and_narrow(&self) -> bool {
         self.rule().origin() == Origin::Derived
-            && matches!(self, Offer::Role(role, Variant { ending: Ending::Slot(_), .. }) if role.is_silent())
+            && matches!(self, Offer::Standard(standard, Renaming { side_context: SideContext::Slot(_), .. }) if standard.is_silent())
     }
 
-    /// The role, unless the rule has a letter or nothing in the place of the role's `Δ`.
-    pub fn whole_role(&self) -> Option<Role> {
+    /// The standard rule, unless this one has a letter or nothing in the place of its `Δ`.
+    pub fn whole_standard(&self) -> Option<Standard> {
         match self {
-            Offer::Role(role, Variant { ending: Ending::Fixed | Ending::Slot(_) | Ending::Context(_), .. }) => {
-                Some(*role)
-            }
+            Offer::Standard(
+                standard,
+                Renaming { side_context: SideContext::Fixed | SideContext::Slot(_) | SideContext::Context(_), .. },
+            ) => Some(*standard),
             _ => None,
         }
     }
 }
 
-/// The library's rule for each role, with which other rules are compared.
+/// The standard rules as the library states them, with which other rules are compared.
 #[derive(Clone, Default)]
 pub struct Base {
-    models: Vec<(Role, Variant)>,
-    /// The roles and the T axioms as rules that still have to be derived.
+    models: Vec<(Standard, Renaming)>,
+    /// The standard rules and the T axioms as rules that still have to be derived.
     statements: Vec<Offer>,
 }
 
 impl Base {
-    /// Takes a rule of the library as the model for the role of its name, if there is one.
+    /// Takes a rule of the library as the model for the standard rule of its name, if there is one.
     pub fn define(&mut self, store: &mut Store, rule: &Arc<Rule>) {
-        let Some(role) = Role::ALL.get(self.models.len()).filter(|role| role.name() == rule.name()) else { return };
-        if let Some(Offer::Role(_, model)) = right_structural(store, rule) {
-            return self.models.push((*role, model));
+        let Some(standard) = Standard::ALL.get(self.models.len()).filter(|standard| standard.name() == rule.name())
+        else {
+            return;
+        };
+        if let Some(Offer::Standard(_, model)) = right_structural(store, rule) {
+            return self.models.push((*standard, model));
         }
         let Some(context) = rule.conclusion().left.iter().find_map(|&member| store.variable(member)) else { return };
         let mut letters = vec![store.atom("p"), store.atom("q")];
         letters.truncate(walk::letters(store, rule).len());
-        let ending =
-            rule.conclusion().sole().filter(|&right| store.is_opaque(right)).map_or(Ending::Fixed, Ending::Slot);
-        let model = Variant { rule: rule.clone(), letters, context, ending, is_swapped: false };
-        self.statements.extend(statements(store, &model).into_iter().map(|variant| Offer::Role(*role, variant)));
-        match role {
-            Role::KBox => self.statements.extend(law_statement(store, Law::Ta)),
-            Role::KDia => self.statements.extend(law_statement(store, Law::Tb)),
+        let side_context = rule
+            .conclusion()
+            .sole()
+            .filter(|&right| store.has_context(right))
+            .map_or(SideContext::Fixed, SideContext::Slot);
+        let model = Renaming { rule: rule.clone(), letters, context, side_context, is_swapped: false };
+        self.statements
+            .extend(statements(store, &model).into_iter().map(|renaming| Offer::Standard(*standard, renaming)));
+        match standard {
+            Standard::KBox => self.statements.extend(law_statement(store, Law::Ta)),
+            Standard::KDia => self.statements.extend(law_statement(store, Law::Tb)),
             _ => {}
         }
-        self.models.push((*role, model));
+        self.models.push((*standard, model));
     }
 
     pub(crate) fn statements(&self) -> &[Offer] {
         &self.statements
     }
 
-    /// The library's own rule for a role.
-    pub(crate) fn offer(&self, role: Role) -> Option<Offer> {
-        self.models.get(role as usize).map(|(role, model)| Offer::Role(*role, model.clone()))
+    /// The library's own statement of a standard rule.
+    pub(crate) fn offer(&self, standard: Standard) -> Option<Offer> {
+        self.models.get(standard as usize).map(|(standard, model)| Offer::Standard(*standard, model.clone()))
     }
 
-    pub fn rule(&self, role: Role) -> Option<&Arc<Rule>> {
-        self.models.get(role as usize).map(|model| &model.1.rule)
+    pub fn rule(&self, standard: Standard) -> Option<&Arc<Rule>> {
+        self.models.get(standard as usize).map(|model| &model.1.rule)
     }
 
     /// Everything that `rule` can stand in for.
@@ -125,11 +137,13 @@ impl Base {
         if formulas().nth(24).is_some() || formulas().any(|formula| store.size(formula) > 12) {
             return offers;
         }
-        let has_context = rule.conclusion().left.iter().any(|&member| store.is_opaque(member));
+        let has_context = rule.conclusion().left.iter().any(|&member| store.has_context(member));
         if has_context && formulas().all(|formula| store.size(formula) <= 3) {
-            let variants =
-                self.models.iter().filter_map(|(role, model)| Some(Offer::Role(*role, variant(store, model, rule)?)));
-            offers.extend(variants);
+            let renamings = self
+                .models
+                .iter()
+                .filter_map(|(standard, model)| Some(Offer::Standard(*standard, renaming(store, model, rule)?)));
+            offers.extend(renamings);
         }
         if formulas().any(|formula| store.has_box(formula) || store.has_dia(formula)) {
             let letter = store.atom("p");
@@ -142,32 +156,33 @@ impl Base {
 }
 
 fn right_structural(store: &Store, rule: &Arc<Rule>) -> Option<Offer> {
-    let role = Role::of_structural(rule.structural_side().filter(|&side| side == Side::Right)?, rule.structural()?);
+    let standard =
+        Standard::of_structural(rule.structural_side().filter(|&side| side == Side::Right)?, rule.structural()?);
     let Sequent { left, right } = rule.conclusion();
     let context = right.iter().find_map(|&member| store.variable(member))?;
-    let (letters, ending) = (walk::letters(store, rule), Ending::Context(left[0]));
-    Some(Offer::Role(role, Variant { rule: rule.clone(), letters, context, ending, is_swapped: false }))
+    let (letters, side_context) = (walk::letters(store, rule), SideContext::Context(left[0]));
+    Some(Offer::Standard(standard, Renaming { rule: rule.clone(), letters, context, side_context, is_swapped: false }))
 }
 
 /// A model as a derived rule. One with `Δ` comes with a multiset, with a letter and with nothing in its place, too.
-fn statements(store: &mut Store, model: &Variant) -> Vec<Variant> {
-    let mut endings = vec![Substitution::default()];
-    if let Ending::Slot(slot) = model.ending {
+fn statements(store: &mut Store, model: &Renaming) -> Vec<Renaming> {
+    let mut side_contexts = vec![Substitution::default()];
+    if let SideContext::Slot(slot) = model.side_context {
         let name = store.name("Δ");
         for right in [Some(store.make(Node::Context(name))), Some(store.atom("r")), None] {
-            let mut ending = Substitution::default();
-            ending.set_context(slot, right.into_iter().collect());
-            endings.push(ending);
+            let mut side_context = Substitution::default();
+            side_context.set_context(slot, right.into_iter().collect());
+            side_contexts.push(side_context);
         }
-        endings.swap(0, 1);
+        side_contexts.swap(0, 1);
     }
-    let statement = |ending: Substitution| {
-        let premises = model.rule.premises().iter().map(|row| ending.sequent(store, row)).collect();
-        let conclusion = ending.sequent(store, model.rule.conclusion());
+    let statement = |side_context: Substitution| {
+        let premises = model.rule.premises().iter().map(|row| side_context.sequent(store, row)).collect();
+        let conclusion = side_context.sequent(store, model.rule.conclusion());
         let rule = Rule::of_rows(store, model.rule.name(), Origin::Derived, premises, conclusion).ok()?;
-        variant(store, model, &Arc::new(rule))
+        renaming(store, model, &Arc::new(rule))
     };
-    endings.into_iter().filter_map(statement).collect()
+    side_contexts.into_iter().filter_map(statement).collect()
 }
 
 fn law_statement(store: &mut Store, law: Law) -> Option<Offer> {
@@ -178,7 +193,7 @@ fn law_statement(store: &mut Store, law: Law) -> Option<Offer> {
 }
 
 /// Finds the renaming that turns `model` into `rule`.
-fn variant(store: &mut Store, model: &Variant, rule: &Arc<Rule>) -> Option<Variant> {
+fn renaming(store: &mut Store, model: &Renaming, rule: &Arc<Rule>) -> Option<Renaming> {
     let (ours, theirs) = (model.rule.conclusion(), rule.conclusion());
     if model.rule.is_wide()
         || model.rule.premises().len() != rule.premises().len()
@@ -187,24 +202,24 @@ fn variant(store: &mut Store, model: &Variant, rule: &Arc<Rule>) -> Option<Varia
         return None;
     }
     let context = theirs.left.iter().find_map(|&member| store.variable(member))?;
-    let ending = match (model.ending, theirs.sole().map(|right| (right, store.node(right)))) {
-        (Ending::Fixed, Some((right, _))) if store.size(right) == store.size(ours.sole()?) => Ending::Fixed,
-        (Ending::Fixed, _) => return None,
-        (_, None) => Ending::Nothing,
-        (_, Some((right, Node::Slot(_)))) => Ending::Slot(right),
-        (_, Some((right, Node::Context(_)))) => Ending::Context(right),
-        (_, Some((right, Node::Atom(_)))) => Ending::Letter(right),
+    let side_context = match (model.side_context, theirs.sole().map(|right| (right, store.node(right)))) {
+        (SideContext::Fixed, Some((right, _))) if store.size(right) == store.size(ours.sole()?) => SideContext::Fixed,
+        (SideContext::Fixed, _) => return None,
+        (_, None) => SideContext::Nothing,
+        (_, Some((right, Node::Slot(_)))) => SideContext::Slot(right),
+        (_, Some((right, Node::Context(_)))) => SideContext::Context(right),
+        (_, Some((right, Node::Atom(_)))) => SideContext::Letter(right),
         _ => return None,
     };
     let mut letters = walk::letters(store, rule);
-    letters.retain(|&letter| ending != Ending::Letter(letter));
+    letters.retain(|&letter| side_context != SideContext::Letter(letter));
     if letters.len() != model.letters.len() {
         return None;
     }
     for _ in 0..2 {
         let mut renaming = Substitution::of_letters(model.letters.iter().copied().zip(letters.iter().copied()));
         renaming.set_context(model.context, Members::from_slice(&[context]));
-        if let Ending::Slot(slot) = model.ending {
+        if let SideContext::Slot(slot) = model.side_context {
             renaming.set_context(slot, theirs.right.clone());
         }
         let mut same = |ours: &Sequent, theirs: &Sequent| renaming.sequent(store, ours).same(theirs);
@@ -212,7 +227,7 @@ fn variant(store: &mut Store, model: &Variant, rule: &Arc<Rule>) -> Option<Varia
             let premises = || model.rule.premises().iter();
             let is_swapped = !premises().zip(rule.premises()).all(|(ours, theirs)| same(ours, theirs));
             if !is_swapped || premises().rev().zip(rule.premises()).all(|(ours, theirs)| same(ours, theirs)) {
-                return Some(Variant { rule: rule.clone(), letters, context, ending, is_swapped });
+                return Some(Renaming { rule: rule.clone(), letters, context, side_context, is_swapped });
             }
         }
         letters.reverse();

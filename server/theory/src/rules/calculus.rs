@@ -1,19 +1,19 @@
-//! Which rule of a calculus can do the work of which rule of LJ and CK.
+//! A calculus: its rules, and which of them can do the work of which rule of LJ and CK.
 //!
-//! Extraction and search ask for a [`Role`] or a [`Law`]. A [`Calculus`] answers with a rule of the user's calculus,
-//! primitive or derived, or with steps that search has found. So their proofs are in that calculus's own rules.
+//! Extraction and search ask for a [`Standard`] rule or a modal principle. A [`Calculus`] answers with one of the user's
+//! rules, primitive or derived, or with a derivation that search has found. So their proofs are in the user's own rules.
 
-use super::base::{Ending, Offer, Variant};
+use super::base::{Offer, Renaming, SideContext};
 use super::rule_lemma::{PrefixLaw, RuleLemma};
 use super::silence::{Silence, Silent};
-use super::standard::{Law, ROLES, Role};
+use super::standard::{Law, STANDARDS, Standard};
 use crate::portable::Packed;
 use harrop_kernel::{Formula, Origin, Proofs, Rule, Store, is_at_most_one};
 use std::sync::Arc;
 
-/// What the `Δ` of a role has to stand for.
+/// What the `Δ` of a standard rule has to stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kept {
+pub(crate) enum SideFormulas {
     Nothing,
     Formula,
     /// Either of these.
@@ -21,13 +21,13 @@ pub(crate) enum Kept {
     Multiset,
 }
 
-impl Kept {
-    pub fn of(store: &Store, members: &[Formula]) -> Kept {
+impl SideFormulas {
+    pub fn of(store: &Store, members: &[Formula]) -> SideFormulas {
         match *members {
-            [] => Kept::Nothing,
-            [sole] if !store.is_opaque(sole) => Kept::Formula,
-            _ if is_at_most_one(store, members) => Kept::Slot,
-            _ => Kept::Multiset,
+            [] => SideFormulas::Nothing,
+            [sole] if !store.has_context(sole) => SideFormulas::Formula,
+            _ if is_at_most_one(store, members) => SideFormulas::Slot,
+            _ => SideFormulas::Multiset,
         }
     }
 }
@@ -39,7 +39,7 @@ pub struct Calculus {
     pub primitives: Vec<Arc<Rule>>,
     /// Whether its right sides are multisets.
     pub is_wide: bool,
-    roles: [Vec<Variant>; ROLES],
+    standards: [Vec<Renaming>; STANDARDS],
     laws: [Vec<Arc<Rule>>; 6],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
     derivations: Vec<(Arc<Rule>, Arc<Packed>)>,
@@ -66,14 +66,14 @@ impl Calculus {
     pub fn without_wide_rules(&self) -> Calculus {
         let mut calculus = self.clone();
         calculus.primitives.retain(|rule| !rule.is_wide());
-        calculus.roles.iter_mut().for_each(|variants| variants.retain(|variant| !variant.rule.is_wide()));
+        calculus.standards.iter_mut().for_each(|renamings| renamings.retain(|renaming| !renaming.rule.is_wide()));
         calculus
     }
 
     /// Takes up an offer. Earlier offers are preferred.
     pub fn add(&mut self, offer: &Offer) {
         match offer {
-            Offer::Role(role, variant) => self.roles[*role as usize].push(variant.clone()),
+            Offer::Standard(standard, renaming) => self.standards[*standard as usize].push(renaming.clone()),
             Offer::Law(law, rule) => self.laws[*law as usize].push(rule.clone()),
         }
     }
@@ -88,33 +88,38 @@ impl Calculus {
         self.derivations.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, derivation)| &**derivation)
     }
 
-    pub(crate) fn variant(&self, role: Role, kept: Kept) -> Option<&Variant> {
-        self.roles[role as usize].iter().find(|variant| match variant.ending {
-            Ending::Fixed | Ending::Context(_) => true,
-            Ending::Slot(_) => kept != Kept::Multiset || self.is_wide && variant.rule.origin() == Origin::Primitive,
-            Ending::Letter(_) => kept == Kept::Formula,
-            Ending::Nothing => kept == Kept::Nothing,
+    pub(crate) fn renaming(&self, standard: Standard, side_formulas: SideFormulas) -> Option<&Renaming> {
+        self.standards[standard as usize].iter().find(|renaming| match renaming.side_context {
+            SideContext::Fixed | SideContext::Context(_) => true,
+            SideContext::Slot(_) => {
+                side_formulas != SideFormulas::Multiset || self.is_wide && renaming.rule.origin() == Origin::Primitive
+            }
+            SideContext::Letter(_) => side_formulas == SideFormulas::Formula,
+            SideContext::Nothing => side_formulas == SideFormulas::Nothing,
         })
     }
 
-    /// A rule that fills the role for a goal with this right side.
-    pub fn rule(&self, role: Role, right: Option<Formula>) -> Option<&Arc<Rule>> {
-        self.variant(role, right.map_or(Kept::Nothing, |_| Kept::Formula)).map(|variant| &variant.rule)
+    /// A rule that does the work of a standard one, for a goal with this right side.
+    pub fn rule(&self, standard: Standard, right: Option<Formula>) -> Option<&Arc<Rule>> {
+        self.renaming(standard, right.map_or(SideFormulas::Nothing, |_| SideFormulas::Formula))
+            .map(|renaming| &renaming.rule)
     }
 
     /// One whose `Δ` can stand for these members.
-    pub fn rule_beside(&self, role: Role, store: &Store, kept: &[Formula]) -> Option<&Arc<Rule>> {
-        self.variant(role, Kept::of(store, kept)).map(|variant| &variant.rule)
+    pub fn rule_beside(&self, standard: Standard, store: &Store, side_formulas: &[Formula]) -> Option<&Arc<Rule>> {
+        self.renaming(standard, SideFormulas::of(store, side_formulas)).map(|renaming| &renaming.rule)
     }
 
-    /// Whether the role is filled, for every right side that the proof of a formula can have in it.
-    pub fn has(&self, role: Role) -> bool {
-        self.rule(role, Some(Formula::TOP)).is_some() && (self.rule(role, None).is_some() || !self.has_empty_goals())
+    /// Whether it has the standard rule, for every right side that the proof of a formula can have in it.
+    pub fn has(&self, standard: Standard) -> bool {
+        self.rule(standard, Some(Formula::TOP)).is_some()
+            && (self.rule(standard, None).is_some() || !self.has_empty_goals())
     }
 
     /// The same, by declared rules alone.
-    pub(crate) fn declares(&self, role: Role) -> bool {
-        self.has(role) && self.roles[role as usize].iter().all(|variant| self.derivation(&variant.rule).is_none())
+    pub(crate) fn declares(&self, standard: Standard) -> bool {
+        self.has(standard)
+            && self.standards[standard as usize].iter().all(|renaming| self.derivation(&renaming.rule).is_none())
     }
 
     /// Whether a rule has a premise with nothing on its right.
@@ -124,29 +129,32 @@ impl Calculus {
 
     /// The rules of LJ that it lacks. `⊤` is an atom without `RTop`, and `Rw` matters only beside an empty right side.
     #[doc(hidden)]
-    pub fn lacking(&self) -> impl Iterator<Item = Role> {
-        let matters = |role: Role| role != Role::RTop && (role != Role::Rw || self.has_empty_goals());
-        Role::ALL.into_iter().filter(move |&role| role.is_in_lj() && !self.has(role) && matters(role))
+    pub fn lacking(&self) -> impl Iterator<Item = Standard> {
+        let matters =
+            |standard: Standard| standard != Standard::RTop && (standard != Standard::Rw || self.has_empty_goals());
+        Standard::ALL
+            .into_iter()
+            .filter(move |&standard| standard.is_in_lj() && !self.has(standard) && matters(standard))
     }
 
     pub(crate) fn has_lj(&self) -> bool {
         self.lacking().next().is_none()
     }
 
-    pub fn has_all(&self, roles: &[Role]) -> bool {
-        roles.iter().all(|&role| self.has(role))
+    pub fn has_all(&self, standards: &[Standard]) -> bool {
+        standards.iter().all(|&standard| self.has(standard))
     }
 
     /// Whether weakening and contraction are both there on the left.
     pub fn is_structural(&self) -> bool {
-        self.has(Role::Lw) && self.has(Role::Lc)
+        self.has(Standard::Lw) && self.has(Standard::Lc)
     }
 
     pub fn silent(&self) -> Silence {
         let silent =
             |weakening, contraction| Silent { weakening: self.has(weakening), contraction: self.has(contraction) };
-        let right = if self.is_wide { silent(Role::WideRw, Role::WideRc) } else { Silent::default() };
-        Silence { left: silent(Role::Lw, Role::Lc), right }
+        let right = if self.is_wide { silent(Standard::WideRw, Standard::WideRc) } else { Silent::default() };
+        Silence { left: silent(Standard::Lw, Standard::Lc), right }
     }
 
     pub fn law(&self, law: Law) -> Option<&Arc<Rule>> {
@@ -158,14 +166,14 @@ impl Calculus {
         &self.laws[law as usize]
     }
 
-    /// With the rules of LJ and the silent ones, and only those other rules, roles and laws for which some rule passes the test.
+    /// With the rules of LJ and the silent ones. Any other rule or principle stays only if some rule for it passes the test.
     pub(crate) fn restricted(&self, passes: impl Fn(&Arc<Rule>) -> bool) -> Calculus {
         let mut calculus = self.clone();
-        calculus
-            .primitives
-            .retain(|rule| passes(rule) || self.role_of(rule).is_some_and(|role| role.is_in_lj() || role.is_silent()));
-        for role in [Role::KBox, Role::KDia, Role::LDia] {
-            calculus.roles[role as usize].retain(|variant| passes(&variant.rule));
+        calculus.primitives.retain(|rule| {
+            passes(rule) || self.standard_of(rule).is_some_and(|standard| standard.is_in_lj() || standard.is_silent())
+        });
+        for standard in [Standard::KBox, Standard::KDia, Standard::LDia] {
+            calculus.standards[standard as usize].retain(|renaming| passes(&renaming.rule));
         }
         calculus.laws.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
         calculus
@@ -175,19 +183,21 @@ impl Calculus {
         self.law(law).is_some()
     }
 
-    pub fn role_of(&self, rule: &Arc<Rule>) -> Option<Role> {
-        Role::ALL.into_iter().find(|&role| self.roles[role as usize].iter().any(|known| Arc::ptr_eq(&known.rule, rule)))
+    pub fn standard_of(&self, rule: &Arc<Rule>) -> Option<Standard> {
+        Standard::ALL
+            .into_iter()
+            .find(|&standard| self.standards[standard as usize].iter().any(|known| Arc::ptr_eq(&known.rule, rule)))
     }
 
     /// The rules that may fail on some frame: all but those of CK.
     #[doc(hidden)]
     pub fn frame_rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
-        self.primitives.iter().filter(|rule| self.role_of(rule).is_none_or(|role| role == Role::LDia))
+        self.primitives.iter().filter(|rule| self.standard_of(rule).is_none_or(|standard| standard == Standard::LDia))
     }
 
     /// The derived rules and theorems in it.
     pub fn derived(&self) -> impl Iterator<Item = &Arc<Rule>> {
-        let rules = self.roles.iter().flatten().map(|variant| &variant.rule).chain(self.laws.iter().flatten());
+        let rules = self.standards.iter().flatten().map(|renaming| &renaming.rule).chain(self.laws.iter().flatten());
         rules.filter(|rule| rule.origin() == Origin::Derived)
     }
 

@@ -64,7 +64,7 @@ impl Form {
             return Err(object(row, None, false, Reason::Wide));
         }
         let context_of = |at: usize, row: &Sequent| {
-            let mut contexts = row.left.iter().copied().filter(|&member| store.is_opaque(member));
+            let mut contexts = row.left.iter().copied().filter(|&member| store.has_context(member));
             if let Some(boxed) = contexts.clone().find(|&member| store.node(member).operand().is_some()) {
                 return Err(object(at, Some(boxed), true, Reason::BoxedContext));
             }
@@ -75,13 +75,13 @@ impl Form {
             }
         };
         let context = context_of(last, rule.conclusion())?;
-        let slot = rule.conclusion().sole().filter(|&right| store.is_opaque(right));
+        let slot = rule.conclusion().sole().filter(|&right| store.has_context(right));
         for (at, premise) in rule.premises().iter().enumerate() {
             let own = context_of(at, premise)?;
             if let Some(context) = context.filter(|_| own != context) {
                 return Err(object(at, own, true, Reason::ChangedContext(context)));
             }
-            if premise.sole().is_some_and(|right| store.is_opaque(right)) && premise.sole() != slot {
+            if premise.sole().is_some_and(|right| store.has_context(right)) && premise.sole() != slot {
                 return Err(object(at, premise.sole(), false, Reason::ChangedSlot));
             }
         }

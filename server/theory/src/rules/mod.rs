@@ -9,8 +9,8 @@ mod silence;
 mod standard;
 
 pub use base::{Base, Offer};
-pub(crate) use base::{Ending, Variant};
+pub(crate) use base::{Renaming, SideContext};
 pub use calculus::Calculus;
-pub(crate) use calculus::Kept;
+pub(crate) use calculus::SideFormulas;
 pub use silence::{Silence, Silent};
-pub use standard::{Law, Role};
+pub use standard::{Law, Standard};

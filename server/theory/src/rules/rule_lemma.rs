@@ -8,11 +8,11 @@ use std::sync::Arc;
 /// A sequent of the rule's subformulas that the calculus derives from the rule's premises.
 pub(crate) struct RuleLemma {
     pub sequent: Sequent,
-    pub ground: Ground,
+    pub proof: LemmaProof,
 }
 
 /// Where a lemma's proof comes from.
-pub(crate) enum Ground {
+pub(crate) enum LemmaProof {
     /// The rule itself, with `id` for its only premise that ends in `Δ`, which has this position.
     Case(usize),
     Steps(Packed),
@@ -42,7 +42,7 @@ impl RuleLemma {
         let cases = form.premises.iter().enumerate().filter(|(_, premise)| form.is_case(premise));
         let assumed = cases.flat_map(|(at, case)| case.left.iter().map(move |&formula| (at, formula)));
         let lemma =
-            |(at, formula)| RuleLemma { sequent: Sequent::new(left.clone(), [formula]), ground: Ground::Case(at) };
+            |(at, formula)| RuleLemma { sequent: Sequent::new(left.clone(), [formula]), proof: LemmaProof::Case(at) };
         assumed.filter(|(_, formula)| !left.contains(formula)).map(lemma).collect()
     }
 }

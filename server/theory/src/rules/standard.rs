@@ -5,7 +5,7 @@ use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Structur
 
 /// A rule of the library, up to renaming.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Role {
+pub enum Standard {
     Id,
     LBot,
     RTop,
@@ -32,11 +32,11 @@ pub enum Role {
     Mp,
 }
 
-pub(crate) const ROLES: usize = Role::Mp as usize + 1;
+pub(crate) const STANDARDS: usize = Standard::Mp as usize + 1;
 
-impl Role {
-    pub const ALL: [Role; ROLES] = {
-        use Role::*;
+impl Standard {
+    pub const ALL: [Standard; STANDARDS] = {
+        use Standard::*;
         [
             Id, LBot, RTop, Lw, Rw, Lc, Cut, LAnd1, LAnd2, RAnd, LOr, ROr1, ROr2, LImp, RImp, KBox, KDia, LDia, WideRw,
             WideRc, LAnd, Mp,
@@ -44,35 +44,35 @@ impl Role {
     };
 
     pub fn is_in_lj(self) -> bool {
-        self as usize <= Role::RImp as usize
+        self as usize <= Standard::RImp as usize
     }
 
     /// Whether it is weakening, contraction or cut.
     #[doc(hidden)]
     pub fn is_structural(self) -> bool {
-        self == Role::Cut || self.is_silent()
+        self == Standard::Cut || self.is_silent()
     }
 
     /// Whether it is weakening or contraction.
     pub fn is_silent(self) -> bool {
-        matches!(self, Role::Lw | Role::Lc | Role::WideRw | Role::WideRc)
+        matches!(self, Standard::Lw | Standard::Lc | Standard::WideRw | Standard::WideRc)
     }
 
-    pub fn of_structural(side: Side, shape: Structural) -> Role {
+    pub fn of_structural(side: Side, shape: Structural) -> Standard {
         match (side, shape) {
-            (Side::Left, Structural::Weakening) => Role::Lw,
-            (Side::Left, Structural::Contraction) => Role::Lc,
-            (Side::Right, Structural::Weakening) => Role::WideRw,
-            (Side::Right, Structural::Contraction) => Role::WideRc,
+            (Side::Left, Structural::Weakening) => Standard::Lw,
+            (Side::Left, Structural::Contraction) => Standard::Lc,
+            (Side::Right, Structural::Weakening) => Standard::WideRw,
+            (Side::Right, Structural::Contraction) => Standard::WideRc,
         }
     }
 
     /// The library's name for it.
     pub fn name(self) -> String {
         match self {
-            Role::Id | Role::Cut | Role::Mp => format!("{self:?}").to_lowercase(),
-            Role::WideRw => "LK_Rw".into(),
-            Role::WideRc => "LK_Rc".into(),
+            Standard::Id | Standard::Cut | Standard::Mp => format!("{self:?}").to_lowercase(),
+            Standard::WideRw => "LK_Rw".into(),
+            Standard::WideRc => "LK_Rc".into(),
             _ => format!("{self:?}"),
         }
     }
@@ -80,12 +80,12 @@ impl Role {
 
 impl Language {
     /// The rules of the base calculus: LJ, CKBox, BLL or CK.
-    pub fn base(self) -> impl Iterator<Item = Role> {
-        Role::ALL.into_iter().filter(move |&role| match role {
-            Role::KBox => self.has_box,
-            Role::KDia => self.has_box && self.has_dia,
-            Role::LDia => !self.has_box && self.has_dia,
-            _ => role.is_in_lj(),
+    pub fn base(self) -> impl Iterator<Item = Standard> {
+        Standard::ALL.into_iter().filter(move |&standard| match standard {
+            Standard::KBox => self.has_box,
+            Standard::KDia => self.has_box && self.has_dia,
+            Standard::LDia => !self.has_box && self.has_dia,
+            _ => standard.is_in_lj(),
         })
     }
 

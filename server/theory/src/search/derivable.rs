@@ -1,14 +1,14 @@
 //! Derives the rules of LJ, the K rules and the T axioms in a calculus that does not declare them.
 //!
-//! What is found has no name. Each use of it is replaced by the steps of its proof, so that whatever is built with an
-//! derivable calculus has only declared rules in it.
+//! What is found has no name. Each use of it is replaced by the steps of its proof, so that whatever is built with
+//! these rules has only declared ones in it.
 
 use super::backward::Task;
 use super::short::{Aim, short};
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
 use crate::portable::Packed;
-use crate::rules::{Base, Calculus, Ending, Kept, Law, Offer, Role, Variant};
+use crate::rules::{Base, Calculus, Law, Offer, Renaming, SideContext, SideFormulas, Standard};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Proof, Proofs, Rule, Sequent, Store};
 use rustc_hash::FxHashSet;
@@ -29,14 +29,14 @@ pub fn with_derivable_rules(
     let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
     let symbols = connectives(store, &calculus.primitives);
     statements.retain(|offer| connectives(store, [offer.rule()]).is_subset(&symbols));
-    statements.sort_by_key(|offer| !matches!(offer, Offer::Role(role, _) if role.is_structural()));
+    statements.sort_by_key(|offer| !matches!(offer, Offer::Standard(standard, _) if standard.is_structural()));
     meter.share(BUDGET, |meter| deriver.run(&statements, meter).map(Some))?;
     Ok(deriver.derivable)
 }
 
 fn is_of(language: Language, statement: &Offer) -> bool {
     match statement {
-        Offer::Role(role, _) => language.base().any(|known| known == *role),
+        Offer::Standard(standard, _) => language.base().any(|known| known == *standard),
         Offer::Law(Law::Ta, _) => language.has_box,
         Offer::Law(..) => language.has_dia,
     }
@@ -76,17 +76,19 @@ impl Deriver {
         let calculus = &self.working;
         match statement {
             Offer::Law(law, _) => !calculus.has_law(*law),
-            Offer::Role(role, Variant { ending: Ending::Context(_), .. }) => {
-                calculus.has_wide_rules() && calculus.variant(*role, Kept::Multiset).is_none()
+            Offer::Standard(standard, Renaming { side_context: SideContext::Context(_), .. }) => {
+                calculus.has_wide_rules() && calculus.renaming(*standard, SideFormulas::Multiset).is_none()
             }
-            Offer::Role(role, _) if calculus.has(*role) => false,
-            Offer::Role(role, Variant { ending: Ending::Letter(_), .. }) => {
-                calculus.rule(*role, Some(Formula::TOP)).is_none()
+            Offer::Standard(standard, _) if calculus.has(*standard) => false,
+            Offer::Standard(standard, Renaming { side_context: SideContext::Letter(_), .. }) => {
+                calculus.rule(*standard, Some(Formula::TOP)).is_none()
             }
-            Offer::Role(role, Variant { ending: Ending::Nothing, .. }) => {
-                calculus.has_empty_goals() && calculus.rule(*role, None).is_none()
+            Offer::Standard(standard, Renaming { side_context: SideContext::Nothing, .. }) => {
+                calculus.has_empty_goals() && calculus.rule(*standard, None).is_none()
             }
-            Offer::Role(role, _) => *role != Role::Rw || calculus.has_empty_goals() || calculus.has_wide_rules(),
+            Offer::Standard(standard, _) => {
+                *standard != Standard::Rw || calculus.has_empty_goals() || calculus.has_wide_rules()
+            }
         }
     }
 

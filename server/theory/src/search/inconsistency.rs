@@ -33,21 +33,22 @@ pub fn proves_falsity(store: &Store, calculus: &Calculus) -> bool {
 /// The same, for a caller who may interrupt it.
 #[doc(hidden)]
 pub fn find_falsity(store: &Store, calculus: &Calculus, meter: &mut Meter) -> Result<bool, Stuck> {
-    let mut search = Search { proofs: calculus.arena(store), calculus: calculus.clone(), known: FxHashSet::default() };
-    Ok(meter.share(BUDGET, |meter| search.run(meter).map(Some))? == Some(true))
+    let mut prover =
+        FalsityProver { proofs: calculus.arena(store), calculus: calculus.clone(), known: FxHashSet::default() };
+    Ok(meter.share(BUDGET, |meter| prover.run(meter).map(Some))? == Some(true))
 }
 
-struct Search {
+struct FalsityProver {
     proofs: Proofs,
     calculus: Calculus,
     /// The statements of the lemmas.
     known: FxHashSet<Sequent>,
 }
 
-impl Search {
+impl FalsityProver {
     fn run(&mut self, meter: &mut Meter) -> Result<bool, Stuck> {
         let mut rules = self.calculus.primitives.clone();
-        rules.retain(|rule| self.calculus.role_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
+        rules.retain(|rule| self.calculus.standard_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
         while self.prove(&Sequent::new([], Some(Formula::BOT)), meter)?.is_none() {
             let before = self.known.len();
             for rule in &rules {
@@ -99,8 +100,8 @@ fn constant_instances(store: &Store, rule: &Rule) -> Vec<Substitution> {
     let instance = |choices: usize| {
         let value = |at: usize| CONSTANTS[if at < MAX_VARIED { choices >> at & 1 } else { 0 }];
         let values = || variables.iter().enumerate().map(|(at, &variable)| (variable, value(at)));
-        let mut substitution = Substitution::of_letters(values().filter(|&(variable, _)| !store.is_opaque(variable)));
-        for (variable, value) in values().filter(|&(variable, _)| store.is_opaque(variable)) {
+        let mut substitution = Substitution::of_letters(values().filter(|&(variable, _)| !store.has_context(variable)));
+        for (variable, value) in values().filter(|&(variable, _)| store.has_context(variable)) {
             let is_empty = value == Formula::TOP && matches!(store.node(variable), Node::Context(_));
             substitution.set_context(variable, if is_empty { Members::new() } else { Members::from_slice(&[value]) });
         }

@@ -2,14 +2,14 @@
 
 use crate::build::{Builder, Built};
 use crate::formulas::walk;
-use crate::rules::{Role, axiom};
+use crate::rules::{Standard, axiom};
 use crate::work::Stuck;
 use harrop_kernel::{Proof, Sequent, Side, Store};
 
 /// Whether it has one conclusion at most. A context there counts as one, unless it is on the left too: `Γ ⇒ Γ` is no identity.
 pub(super) fn is_plain(store: &Store, goal: &Sequent) -> bool {
     let is_on_left = |sole| goal.left.iter().any(|&member| store.variable(member) == Some(sole));
-    goal.is_single(store) && !goal.sole().is_some_and(|sole| store.is_opaque(sole) && is_on_left(sole))
+    goal.is_single(store) && !goal.sole().is_some_and(|sole| store.has_context(sole) && is_on_left(sole))
 }
 
 /// A plain goal stays as it is. Any other context on the right may be empty, so it is left out.
@@ -26,8 +26,8 @@ pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Bui
     if is_plain(&builder.proofs.store, goal) {
         return Ok(joined);
     }
-    if !builder.calculus().has(Role::WideRw) {
-        return Err(Stuck::MissingRule(Role::WideRw));
+    if !builder.calculus().has(Standard::WideRw) {
+        return Err(Stuck::MissingRule(Standard::WideRw));
     }
     let alternatives = walk::proper(&builder.proofs.store, &goal.right);
     let [others @ .., last] = &alternatives[..] else { return Ok(joined) };
@@ -40,7 +40,7 @@ pub(super) fn split(builder: &mut Builder, joined: Proof, goal: &Sequent) -> Bui
     let (mut rest, mut cases) = (*last, case(builder, *last)?);
     for &first in others.iter().rev() {
         let premises = [case(builder, first)?, cases];
-        cases = builder.left(Role::LOr, &[first, rest], &premises)?;
+        cases = builder.left(Standard::LOr, &[first, rest], &premises)?;
         rest = axiom::disjunction(&mut builder.proofs.store, &[first, rest]);
     }
     builder.cut(joined, cases)

@@ -19,7 +19,7 @@ mod standing;
 mod textbook;
 
 pub use crate::semantics::{Model, World};
-pub(crate) use backward::{Ending, Task};
+pub(crate) use backward::{Outcome, Task};
 pub use decide::Logic;
 #[doc(hidden)]
 pub use derivable::with_derivable_rules;

@@ -1,6 +1,6 @@
 //! The short search by which Harrop derives rules and lemmas for itself.
 
-use super::backward::{self, Effort, Ending, Task};
+use super::backward::{self, Effort, Outcome, Task};
 use super::decide::{Logic, with_instances};
 use super::joining::is_plain;
 use crate::build::Builder;
@@ -25,10 +25,10 @@ pub(crate) enum Aim {
 }
 
 /// The proof may have fewer hypotheses than the goal.
-pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Ending, Stuck> {
+pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Outcome, Stuck> {
     let calculus = builder.calculus();
     let logic = Logic::within(calculus);
-    let further = calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none()).cloned();
+    let further = calculus.primitives.iter().filter(|rule| calculus.standard_of(rule).is_none()).cloned();
     let (general, others): (Vec<_>, Vec<_>) = further.partition(|rule| Form::of(&builder.proofs.store, rule).is_ok());
     // Where the decision procedure can use all that there is, the backward search only has to find a neater proof.
     let is_covered = logic.is_some() && others.is_empty() && task.facts.is_empty();
@@ -37,18 +37,18 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
         Aim::Rule => Effort { depths: [4, 4], share, cuts: true },
         Aim::Lemma => Effort { depths: [3, 2], share, cuts: false },
     };
-    let ending = match backward::focused(builder, task, effort, meter)? {
-        found @ Ending::Proof(_) => return Ok(found),
-        _ if is_covered => Ending::Exhausted,
-        ending => ending,
+    let outcome = match backward::focused(builder, task, effort, meter)? {
+        found @ Outcome::Proof(_) => return Ok(found),
+        _ if is_covered => Outcome::Exhausted,
+        outcome => outcome,
     };
     let last = match logic {
-        None => backward::thorough(builder, task, SHARE, meter)?.map_or(Ending::Exhausted, Ending::Proof),
-        Some(_) if general.is_empty() && !is_covered => Ending::Exhausted,
-        Some(_) if !is_plain(&builder.proofs.store, task.goal) => Ending::Exhausted,
+        None => backward::thorough(builder, task, SHARE, meter)?.map_or(Outcome::Exhausted, Outcome::Proof),
+        Some(_) if general.is_empty() && !is_covered => Outcome::Exhausted,
+        Some(_) if !is_plain(&builder.proofs.store, task.goal) => Outcome::Exhausted,
         Some(logic) => from_instances(builder, logic, task.goal, &general, meter)?,
     };
-    Ok(if let Ending::Exhausted = last { ending } else { last })
+    Ok(if let Outcome::Exhausted = last { outcome } else { last })
 }
 
 fn from_instances(
@@ -57,15 +57,15 @@ fn from_instances(
     goal: &Sequent,
     rules: &[Arc<Rule>],
     meter: &mut Meter,
-) -> Result<Ending, Stuck> {
+) -> Result<Outcome, Stuck> {
     let size = |rule: &Arc<Rule>| -> usize {
         rule.rows().flat_map(Sequent::formulas).map(|formula| builder.proofs.store.size(formula) as usize).sum()
     };
     let most = (SYMBOLS / rules.iter().map(size).fold(1, usize::max)).clamp(1, INSTANCES);
     match meter.share(INSTANCES_SHARE, |meter| with_instances(builder, logic, goal, rules, most, meter).map(Some)) {
-        Ok(Some(found)) => Ok(found.map_or(Ending::Exhausted, Ending::Proof)),
-        Ok(None) => Ok(Ending::GaveUp),
-        Err(stuck) if stuck.is_want_of_rule() => Ok(Ending::Exhausted),
+        Ok(Some(found)) => Ok(found.map_or(Outcome::Exhausted, Outcome::Proof)),
+        Ok(None) => Ok(Outcome::GaveUp),
+        Err(stuck) if stuck.is_want_of_rule() => Ok(Outcome::Exhausted),
         Err(stuck) => Err(stuck),
     }
 }

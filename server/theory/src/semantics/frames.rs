@@ -82,7 +82,7 @@ pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
 /// Whether the frame has one world, and each context does there what one formula would. One on both sides does not,
 /// and where no world is seen, an empty `□Δ` on the right is not `□⊥`.
 fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
-    let is_boxed_right = |&member: &Formula| store.is_opaque(member) && store.has_box(member);
+    let is_boxed_right = |&member: &Formula| store.has_context(member) && store.has_box(member);
     let suits = match frame {
         Frame::Reflexive => true,
         Frame::Irreflexive => !rule.rows().flat_map(|row| &row.right).any(is_boxed_right),

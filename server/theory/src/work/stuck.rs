@@ -1,6 +1,6 @@
 //! Why work ends without a result.
 
-use crate::rules::{Law, Role};
+use crate::rules::{Law, Standard};
 
 /// Why a construction stopped.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -11,11 +11,11 @@ pub enum Stuck {
     Levels,
     /// It was cancelled or paused, which says nothing about the input.
     Interrupted,
-    MissingRule(Role),
-    /// The role is filled for a formula on the right and for nothing there, and is needed for a `Δ`.
-    OpenRight(Role),
-    /// The role is filled for at most one formula on the right, and is needed for more.
-    WideRight(Role),
+    MissingRule(Standard),
+    /// The calculus has the rule for a formula on the right and for nothing there, and it is needed for a `Δ`.
+    OpenRight(Standard),
+    /// The calculus has the rule for at most one formula on the right, and it is needed for more.
+    WideRight(Standard),
     MissingLaw(Law),
     Kernel(harrop_kernel::Error),
 }

@@ -4,7 +4,7 @@ use super::given::{Established, Given};
 use super::refusal::Obstacle;
 use harrop_check::source::{SHOWN, clip, quote};
 use harrop_grammar::Span;
-use harrop_theory::transform::extract::{self, Ground};
+use harrop_theory::transform::extract::{self, Justification};
 
 /// A longer chain is shown from this far before its end.
 const MAX_LINKS: usize = 200;
@@ -54,35 +54,35 @@ pub(super) fn links(given: &mut Given, established: &Established) -> Result<Vec<
     let notation = item.notation();
     let link = |(at, link): (usize, &extract::Link)| {
         let step = link.step.and_then(|step| sources.get(&step)).map(|source| source.span);
-        let span = match link.ground {
-            Ground::Hypothesis => given.place_of_hypothesis(link.formula),
+        let span = match link.justification {
+            Justification::Hypothesis => given.place_of_hypothesis(link.formula),
             _ => step.unwrap_or(given.site.sequent.span),
         };
         Link {
             number: at + 1,
             formula: notation.formula(&given.proofs.store, link.formula, SHOWN),
             from: link.from.iter().map(|earlier| earlier + 1).collect(),
-            reason: reason(&link.ground, span.of(item.text())),
+            reason: reason(&link.justification, span.of(item.text())),
             span: given.context.absolute(span),
         }
     };
     Ok(found.iter().enumerate().skip(found.len().saturating_sub(MAX_LINKS)).map(link).collect())
 }
 
-fn reason(ground: &Ground, step: &str) -> String {
+fn reason(justification: &Justification, step: &str) -> String {
     let step = quote(&clip(step, STEP_BYTES));
-    match ground {
-        Ground::Hypothesis => "a hypothesis".into(),
-        Ground::Line => format!("by the step {step}"),
-        Ground::Inside(cited) => format!("by a line of {}, through {step}", quote(cited.name())),
-        Ground::Top => "always true".into(),
-        Ground::AndIntro => "by joining both".into(),
-        Ground::AndElim => "as a conjunct".into(),
-        Ground::OrIntro => "from a disjunct".into(),
-        Ground::Mp => "by modus ponens".into(),
-        Ground::Explode => "from falsity".into(),
-        Ground::Law(law) => format!("by the axiom {}", quote(law.name())),
-        Ground::PrefixLaw => "by what the calculus proves of the prefix".into(),
-        Ground::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
+    match justification {
+        Justification::Hypothesis => "a hypothesis".into(),
+        Justification::Line => format!("by the step {step}"),
+        Justification::Inside(cited) => format!("by a line of {}, through {step}", quote(cited.name())),
+        Justification::Top => "always true".into(),
+        Justification::AndIntro => "by joining both".into(),
+        Justification::AndElim => "as a conjunct".into(),
+        Justification::OrIntro => "from a disjunct".into(),
+        Justification::Mp => "by modus ponens".into(),
+        Justification::Explode => "from falsity".into(),
+        Justification::Law(law) => format!("by the axiom {}", quote(law.name())),
+        Justification::PrefixLaw => "by what the calculus proves of the prefix".into(),
+        Justification::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
     }
 }

@@ -12,10 +12,10 @@ use harrop_grammar::Span;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Sequent};
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::walk;
-use harrop_theory::rules::{Calculus, Role};
+use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::search::tidy;
 use harrop_theory::transform::extract::{
-    Aim, Branches, Derived, Goal, Ground, Link, Restater, Targets, derive, explain,
+    Aim, Branches, Derived, Goal, Justification, Link, Restater, Targets, derive, explain,
 };
 use harrop_theory::work::{Meter, Stuck};
 
@@ -28,7 +28,7 @@ pub(super) struct Given<'a> {
     /// The rules that can be written at the site.
     pub rules: Calculus,
     /// The rules of LJ that the calculus lacks, if the result was made with them.
-    pub lacking: Vec<Role>,
+    pub lacking: Vec<Standard>,
     /// The position of the site's statement among the goals of the trace.
     pub stated: u32,
     pub goal: Goal,
@@ -114,7 +114,8 @@ impl<'a> Given<'a> {
             self.rules = whole;
             found = self.derive_within(&assessment.rules, meter);
         }
-        let completion = assessment.completion.as_ref().filter(|it| it.added.iter().any(|role| role.is_structural()));
+        let completion =
+            assessment.completion.as_ref().filter(|it| it.added.iter().any(|standard| standard.is_structural()));
         if let Some(completion) = completion.filter(|_| is_fruitless(&found)) {
             found = self.chain(&completion.calculus, &self.goal.targets(&self.proofs.store), meter);
             self.lacking = completion.added.clone();
@@ -127,7 +128,7 @@ impl<'a> Given<'a> {
 
     /// A leaf that every branch picks comes first, then any other leaf, and then an antecedent.
     fn derive_within(&mut self, rules: &Calculus, meter: &mut Meter) -> Found {
-        let has_cut = rules.is_structural() && rules.has(Role::Cut);
+        let has_cut = rules.is_structural() && rules.has(Standard::Cut);
         let targets = self.goal.targets(&self.proofs.store);
         if let Some(picked) = self.branches(rules, Aim::Picked, meter)? {
             // The chain leaves out the lines that the leaf does not need.
@@ -200,7 +201,12 @@ impl<'a> Given<'a> {
             Err(Stuck::Interrupted) => Err(Stuck::Interrupted),
             Ok(links) if !links.is_empty() => Ok(links),
             // The result follows the branches of the proof, whose steps the clauses do not follow.
-            _ => Ok(vec![Link { formula: target, from: Vec::new(), ground: Ground::Line, step: Some(self.proof) }]),
+            _ => Ok(vec![Link {
+                formula: target,
+                from: Vec::new(),
+                justification: Justification::Line,
+                step: Some(self.proof),
+            }]),
         }
     }
 

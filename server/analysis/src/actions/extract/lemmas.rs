@@ -25,7 +25,7 @@ impl WrittenLemma {
     pub fn text(&self, printer: &Printer, indent: &str) -> String {
         let WrittenLemma { name, rule, premises, lines } = self;
         let conclusion = printer.sequent(rule.conclusion());
-        if premises.is_empty() && rule.conclusion().formulas().all(|formula| !printer.store.is_opaque(formula)) {
+        if premises.is_empty() && rule.conclusion().formulas().all(|formula| !printer.store.has_context(formula)) {
             return format!("lemma {name}: {conclusion}{}", printer.proof(lines, indent));
         }
         let rows = premises.iter().zip(rule.premises()).map(|(name, row)| format!("{name}: {}", printer.sequent(row)));

@@ -8,7 +8,7 @@ use harrop_grammar::ast::{Application, Reference, StepKind};
 use harrop_kernel::{Formula, Node, Proof};
 use harrop_theory::build::essential;
 use harrop_theory::formulas::walk;
-use harrop_theory::rules::Role;
+use harrop_theory::rules::Standard;
 use harrop_theory::transform::extract::Place;
 
 /// The longest disjunct that is written into a `have`, in bytes.
@@ -70,9 +70,9 @@ impl<'a> Walk<'a> {
         let StepKind::Apply(Application { rule, from, .. }) = &step.kind else { return None };
         match (&goal.by, &from[..]) {
             (By::Rule(rule, _, premise), _) => {
-                match self.given.rules.role_of(rule)? {
-                    Role::RImp if self.implications > 0 => self.implications -= 1,
-                    Role::ROr1 | Role::ROr2 if self.implications == 0 => self.remove(step.span),
+                match self.given.rules.standard_of(rule)? {
+                    Standard::RImp if self.implications > 0 => self.implications -= 1,
+                    Standard::ROr1 | Standard::ROr2 if self.implications == 0 => self.remove(step.span),
                     _ => return None,
                 }
                 Some(Next::Goal(*premise))
@@ -88,7 +88,7 @@ impl<'a> Walk<'a> {
     fn pass_forward_step(&mut self, proof: Proof, cited: &Reference, step: Span) -> Option<Next> {
         let proofs = &self.given.proofs;
         let last = essential(proofs, proof);
-        if !matches!(self.given.rules.role_of(proofs.rule(last)?)?, Role::ROr1 | Role::ROr2) {
+        if !matches!(self.given.rules.standard_of(proofs.rule(last)?)?, Standard::ROr1 | Standard::ROr2) {
             return None;
         }
         let part = proofs.sequent(proofs.premises(last)[0]).sole()?;

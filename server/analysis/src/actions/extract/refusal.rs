@@ -38,9 +38,9 @@ impl From<Stuck> for Refusal {
             Stuck::Interrupted => return Refusal::Interrupted,
             Stuck::Budget => over_budget("the instances of the theorems that the proof uses"),
             Stuck::Levels => over_budget("the proof's lines, counted at each modal depth at which it uses them,"),
-            Stuck::MissingRule(role) => format!("the result {}", needs::missing_rule(role)),
-            Stuck::OpenRight(role) => format!("the result {}", needs::open_right(role)),
-            Stuck::WideRight(role) => format!("the result {}", needs::wide_right(role)),
+            Stuck::MissingRule(standard) => format!("the result {}", needs::missing_rule(standard)),
+            Stuck::OpenRight(standard) => format!("the result {}", needs::open_right(standard)),
+            Stuck::WideRight(standard) => format!("the result {}", needs::wide_right(standard)),
             Stuck::MissingLaw(law) => format!("the result {}", needs::missing_law(law)),
             Stuck::Kernel(error) => format!("the kernel refused the extracted proof ({error:?})"),
         })

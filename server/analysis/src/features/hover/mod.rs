@@ -98,7 +98,7 @@ fn classes(item: &Item, expr: ExprId) -> Option<String> {
         }
     }
     let formula = lower.member(&mut store, expr).ok()?;
-    if store.is_opaque(formula) {
+    if store.has_context(formula) {
         return Some("A context variable: any formulas on the left, or at most one on the right.".into());
     }
     let notation = item.notation();

@@ -38,7 +38,7 @@ impl Instance {
         let (mut principals, mut copies, mut with_rivals) = <(Sequent, Sequent, Sequent)>::default();
         for side in Side::BOTH {
             let (contexts, patterns): (Members, Members) =
-                self.rule.conclusion()[side].iter().copied().partition(|&member| store.is_opaque(member));
+                self.rule.conclusion()[side].iter().copied().partition(|&member| store.has_context(member));
             principals[side] = self.substitution.members(store, &patterns);
             let mut pairs = patterns.iter().zip(&principals[side]);
             if pairs.any(|(&pattern, &principal)| has_rival(store, pattern, principal, &goal[side])) {

@@ -5,7 +5,7 @@ use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Proof, Proofs, Rule};
-use harrop_theory::rules::{Calculus, Role};
+use harrop_theory::rules::{Calculus, Standard};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -90,7 +90,7 @@ impl<'a> Writer<'a> {
         }
         let is_silent = |rule: &Arc<Rule>| {
             let shape = rule.structural_side().zip(rule.structural());
-            shape.is_some_and(|(side, shape)| self.rules.has(Role::of_structural(side, shape)))
+            shape.is_some_and(|(side, shape)| self.rules.has(Standard::of_structural(side, shape)))
         };
         while self.proofs.rule(proof).is_some_and(is_silent) {
             proof = self.proofs.premises(proof)[0];

@@ -6,7 +6,7 @@ use super::state::Writer;
 use crate::notation::choice::written_on;
 use crate::notation::printer::{Line, Piece};
 use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent, Side, Structural};
-use harrop_theory::rules::Role;
+use harrop_theory::rules::Standard;
 use std::sync::Arc;
 
 impl Writer<'_> {
@@ -77,9 +77,9 @@ impl Writer<'_> {
     /// The names for `from`, if every premise can be named and one of them is a fact of the proof.
     fn facts(&mut self, premises: &[Proof]) -> Option<Vec<String>> {
         let is_named = |step: &Proof| self.named.contains_key(step);
-        let is_cited = |rule: &Arc<Rule>| self.rules.role_of(rule).is_none() && !is_initial_sequent(rule);
+        let is_cited = |rule: &Arc<Rule>| self.rules.standard_of(rule).is_none() && !is_initial_sequent(rule);
         // An axiom after `from` comes without its context, which takes weakening.
-        let is_forward = match self.rules.is_structural() && (!self.rules.is_wide || self.rules.has(Role::WideRw)) {
+        let is_forward = match self.rules.is_structural() && (!self.rules.is_wide || self.rules.has(Standard::WideRw)) {
             true => premises.iter().any(|step| is_named(step) || self.proofs.rule(*step).is_some_and(is_cited)),
             false => premises.iter().all(is_named),
         };
@@ -119,8 +119,8 @@ impl Writer<'_> {
     fn backward(&mut self, instance: Instance, backward: Backward, lines: &mut Vec<Line>) -> Option<Branch> {
         let Backward { copies, goal, on, mut branches } = backward;
         for side in Side::BOTH {
-            let role = Role::of_structural(side, Structural::Contraction);
-            let contraction = self.rules.rule_beside(role, &self.proofs.store, &goal[side.other()]);
+            let standard = Standard::of_structural(side, Structural::Contraction);
+            let contraction = self.rules.rule_beside(standard, &self.proofs.store, &goal[side.other()]);
             let name = contraction.map(|rule| self.name_of(rule)).unwrap_or_default();
             let step = |&copy: &Formula| Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]);
             lines.extend(copies[side].iter().map(step));

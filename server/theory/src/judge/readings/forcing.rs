@@ -8,7 +8,7 @@
 //! tested, every variable on the right is a slot, which no left side has.
 
 use super::reading::{Reading, Way};
-use crate::rules::{Calculus, Law, Role};
+use crate::rules::{Calculus, Law, Standard};
 use crate::semantics::sat::{Limits, MAX_CONFLICTS};
 use crate::work::{Meter, Stuck};
 use batsat::{Lit, Solver, SolverInterface, lbool};
@@ -84,12 +84,12 @@ impl<'a> Test<'a> {
             test.values.insert(formula, values);
             test.close(calculus, store.node(formula), values.derived);
             match reading.way(store.node(formula)).zip(store.node(formula).operand()) {
-                Some((way, inner)) if store.is_opaque(inner) => test.force_context(store, way, formula, inner),
+                Some((way, inner)) if store.has_context(inner) => test.force_context(store, way, formula, inner),
                 _ => test.force(reading, store.node(formula), values),
             }
         }
         let is_horn = |row: &&Sequent| {
-            row.right.len() <= 1 && !(calculus.is_wide && row.right.iter().any(|&it| store.is_opaque(it)))
+            row.right.len() <= 1 && !(calculus.is_wide && row.right.iter().any(|&it| store.has_context(it)))
         };
         for row in rows.iter().filter(is_horn) {
             test.add(test.clause(row, |values| values.derived));
@@ -129,7 +129,7 @@ impl<'a> Test<'a> {
         let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].derived).collect();
         let clauses = match (node, &parts[..]) {
             (Node::Bot, _) => vec![vec![!whole]],
-            (Node::Top, _) if calculus.has(Role::RTop) => vec![vec![whole]],
+            (Node::Top, _) if calculus.has(Standard::RTop) => vec![vec![whole]],
             (Node::And(..), &[a, b]) => vec![vec![!a, !b, whole], vec![!whole, a], vec![!whole, b]],
             (Node::Or(..), &[a, b]) => vec![vec![!a, whole], vec![!b, whole]],
             (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],

@@ -10,8 +10,8 @@ use crate::build::Builder;
 use crate::formulas::members::is_subset;
 use crate::formulas::walk;
 use crate::portable::Packed;
-use crate::rules::rule_lemma::{self, Ground, PrefixLaw, RuleLemma};
-use crate::search::{Aim, Ending, Task, short};
+use crate::rules::rule_lemma::{self, LemmaProof, PrefixLaw, RuleLemma};
+use crate::search::{Aim, Outcome, Task, short};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Spares, Substitution};
 
@@ -132,10 +132,10 @@ impl Inquiry {
     }
 
     fn derive(&self, builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Finding, Stuck> {
-        let ending = short(builder, Task { goal, facts: &self.premises }, Aim::Lemma, meter)?;
-        Ok(finding(ending, |proof| RuleLemma {
+        let outcome = short(builder, Task { goal, facts: &self.premises }, Aim::Lemma, meter)?;
+        Ok(finding(outcome, |proof| RuleLemma {
             sequent: builder.proofs.sequent(proof).clone(),
-            ground: Ground::Steps(Packed::new(builder.proofs, proof)),
+            proof: LemmaProof::Steps(Packed::new(builder.proofs, proof)),
         }))
     }
 }
@@ -154,11 +154,11 @@ fn for_each_member(
     let mut one_member = Substitution::default();
     one_member.set_context(context, Members::from_slice(&[rule_lemma::member(store)]));
     let goal = Sequent { left: one_member.members(store, &known), right: one_member.members(store, &[wanted]) };
-    let ending = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?;
-    Ok(finding(ending, |proof| {
+    let outcome = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?;
+    Ok(finding(outcome, |proof| {
         let used = known.iter().zip(&goal.left).filter(|(_, member)| builder.uses(proof, **member));
         let sequent = Sequent::new(used.map(|(&formula, _)| formula), Some(wanted));
-        RuleLemma { sequent, ground: Ground::EachMember(context, Packed::new(builder.proofs, proof)) }
+        RuleLemma { sequent, proof: LemmaProof::EachMember(context, Packed::new(builder.proofs, proof)) }
     }))
 }
 
@@ -179,10 +179,10 @@ pub(super) fn prefix_laws(builder: &mut Builder, prefixes: Spares, meter: &mut M
     Ok(laws)
 }
 
-fn finding(ending: Ending, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {
-    match ending {
-        Ending::Proof(proof) => Finding::Lemma(lemma(proof)),
-        Ending::Exhausted => Finding::Nothing,
-        Ending::GaveUp => Finding::GaveUp,
+fn finding(outcome: Outcome, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {
+    match outcome {
+        Outcome::Proof(proof) => Finding::Lemma(lemma(proof)),
+        Outcome::Exhausted => Finding::Nothing,
+        Outcome::GaveUp => Finding::GaveUp,
     }
 }

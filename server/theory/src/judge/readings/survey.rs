@@ -4,7 +4,7 @@ use super::lemmas::{Inquiry, Safety, prefix_laws};
 use super::reading::Reading;
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
-use crate::rules::{Calculus, Role};
+use crate::rules::{Calculus, Standard};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Node, Rule, Sequent, Spares, Store};
@@ -31,7 +31,7 @@ impl Survey {
     /// The calculus has the rules of LJ, and gains the lemmas that are found. `store` holds its rules.
     pub fn run(store: &Store, calculus: &mut Calculus, meter: &mut Meter) -> Result<Survey, Stuck> {
         let mut rules = calculus.primitives.clone();
-        rules.retain(|rule| !calculus.role_of(rule).is_some_and(Role::is_in_lj));
+        rules.retain(|rule| !calculus.standard_of(rule).is_some_and(Standard::is_in_lj));
         let (proofs, prefixes) = (&mut calculus.arena(store), prefixes_of(store, &rules));
         calculus.prefix_laws = prefix_laws(&mut Builder::new(proofs, calculus), prefixes, meter)?;
         let builder = &mut Builder::new(proofs, calculus);

@@ -5,7 +5,7 @@ use super::guesses::{self, Values};
 use super::task::Task;
 use crate::build::{Builder, Built};
 use crate::formulas::walk;
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Side, Store, Substitution};
@@ -23,12 +23,12 @@ pub(super) fn lemmas(
     meter: &mut Meter,
 ) -> Result<Vec<Proof>, Stuck> {
     let calculus = builder.calculus();
-    if !calculus.is_structural() || !calculus.has_all(&[Role::Id, Role::Cut]) {
+    if !calculus.is_structural() || !calculus.has_all(&[Standard::Id, Standard::Cut]) {
         return Ok(Vec::new());
     }
     let mut lemmas: Vec<Proof> = task.facts.iter().filter_map(|&fact| builder.or_bottom(fact).ok()).collect();
     lemmas.retain(|&lemma| builder.right(lemma).is_some());
-    for axiom in calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none() && !rule.is_wide()) {
+    for axiom in calculus.primitives.iter().filter(|rule| calculus.standard_of(rule).is_none() && !rule.is_wide()) {
         let store = &mut builder.proofs.store;
         if !is_like_an_axiom(store, axiom) {
             continue;
@@ -49,7 +49,7 @@ fn ways(store: &mut Store, axiom: &Rule, goal: &Sequent, values: &[Formula]) -> 
     let consequent = |&formula: &Formula| if let Node::Imp(_, rest) = store.node(formula) { Some(rest) } else { None };
     let head =
         std::iter::successors(axiom.conclusion().sole(), consequent).last().filter(|head| letters.contains(head));
-    if let Some(aim) = head.zip(goal.sole().filter(|&right| !store.is_opaque(right))).filter(|_| ways.is_empty()) {
+    if let Some(aim) = head.zip(goal.sole().filter(|&right| !store.has_context(right))).filter(|_| ways.is_empty()) {
         letters.retain(|&letter| letter != aim.0);
         ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
         ways.iter_mut().for_each(|way| way.push(aim));

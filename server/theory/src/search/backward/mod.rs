@@ -16,7 +16,7 @@ use crate::build::Builder;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Proof, Side};
 use moves::Guesses;
-use rounds::{Plan, Search};
+use rounds::{BackwardProver, Plan};
 
 const THOROUGH_DEPTH: usize = 15;
 
@@ -31,16 +31,16 @@ pub(crate) struct Effort {
     pub cuts: bool,
 }
 
-pub(crate) enum Ending {
+pub(crate) enum Outcome {
     Proof(Proof),
     /// All that the effort allows has been tried.
     Exhausted,
     GaveUp,
 }
 
-impl Ending {
+impl Outcome {
     pub fn proof(self) -> Option<Proof> {
-        if let Ending::Proof(proof) = self { Some(proof) } else { None }
+        if let Outcome::Proof(proof) = self { Some(proof) } else { None }
     }
 }
 
@@ -65,20 +65,20 @@ pub(super) fn thorough_with(
 ) -> Result<Option<Proof>, Stuck> {
     let moves = moves::as_typed(builder, values);
     let plan = Plan { moves, facts: task.facts, lemmas: &[], is_focused: false, keeps_all: &[] };
-    meter.share(share, |meter| Search::new(builder, &plan, meter).run(task.goal, THOROUGH_DEPTH))
+    meter.share(share, |meter| BackwardProver::new(builder, &plan, meter).run(task.goal, THOROUGH_DEPTH))
 }
 
 /// Rules with open letters wait for the second pass.
-pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Ending, Stuck> {
+pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Outcome, Stuck> {
     let silent = builder.calculus().silent();
     let keeps_all = &Side::BOTH[..Side::BOTH.into_iter().take_while(|&side| silent[side].is_both()).count()];
     let mut values = task.subformulas(builder);
     values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));
     let Some(lemmas) = meter.share(effort.share, |meter| facts::lemmas(builder, task, &values, meter).map(Some))?
     else {
-        return Ok(Ending::GaveUp);
+        return Ok(Outcome::GaveUp);
     };
-    let mut ending = Ending::Exhausted;
+    let mut outcome = Outcome::Exhausted;
     for (guesses, depth) in [None, Some(Guesses { values: &values, cuts: effort.cuts })].into_iter().zip(effort.depths)
     {
         let moves = moves::focused(builder, guesses);
@@ -86,12 +86,12 @@ pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: 
             break;
         }
         let plan = Plan { moves, facts: task.facts, lemmas: &lemmas, is_focused: true, keeps_all };
-        let pass = |meter: &mut Meter| Search::new(builder, &plan, meter).run(task.goal, depth).map(Some);
+        let pass = |meter: &mut Meter| BackwardProver::new(builder, &plan, meter).run(task.goal, depth).map(Some);
         match meter.share(effort.share, pass)? {
-            Some(Some(proof)) => return Ok(Ending::Proof(proof)),
+            Some(Some(proof)) => return Ok(Outcome::Proof(proof)),
             Some(None) => {}
-            None => ending = Ending::GaveUp,
+            None => outcome = Outcome::GaveUp,
         }
     }
-    Ok(ending)
+    Ok(outcome)
 }

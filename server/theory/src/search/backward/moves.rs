@@ -3,7 +3,7 @@
 use super::guesses::{self, Values};
 use crate::build::Builder;
 use crate::formulas::walk;
-use crate::rules::{Calculus, Role};
+use crate::rules::{Calculus, Standard};
 use harrop_kernel::{Formula, Rule, Sequent, Side, Store, Structural};
 use std::sync::Arc;
 
@@ -72,9 +72,9 @@ pub(super) fn as_typed(builder: &Builder, values: &[Formula]) -> Vec<Move> {
 pub(super) fn focused(builder: &mut Builder, guesses: Option<Guesses>) -> Vec<Move> {
     let calculus = builder.calculus();
     let store = &mut builder.proofs.store;
-    let derived = calculus
-        .derived()
-        .filter(|rule| calculus.role_of(rule).is_some_and(|role| role.is_in_lj() || role == Role::LAnd));
+    let derived = calculus.derived().filter(|rule| {
+        calculus.standard_of(rule).is_some_and(|standard| standard.is_in_lj() || standard == Standard::LAnd)
+    });
     let derived = derived.filter(|_| !calculus.has_wide_rules());
     let rules: Vec<_> =
         derived.chain(&calculus.primitives).filter(|rule| is_of_use(store, calculus, rule, guesses)).collect();
@@ -96,14 +96,14 @@ fn is_of_use(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, guesses: Opti
     let ends_in_nothing = |rule: &Arc<Rule>| rule.conclusion().right.is_empty();
     let is_wide_cut = || {
         rule.is_wide()
-            && rule.conclusion().formulas().all(|member| store.is_opaque(member))
+            && rule.conclusion().formulas().all(|member| store.has_context(member))
             && !walk::open_letters(store, rule).is_empty()
     };
-    match calculus.role_of(rule).or_else(|| is_wide_cut().then_some(Role::Cut)) {
-        Some(Role::Lw) => !calculus.has(Role::Lw),
-        Some(Role::Lc | Role::WideRw | Role::WideRc) => false,
-        Some(Role::Cut) => guesses.is_some_and(|guesses| guesses.cuts),
-        Some(Role::Rw) => !calculus.has_lj() || calculus.primitives.iter().any(ends_in_nothing),
+    match calculus.standard_of(rule).or_else(|| is_wide_cut().then_some(Standard::Cut)) {
+        Some(Standard::Lw) => !calculus.has(Standard::Lw),
+        Some(Standard::Lc | Standard::WideRw | Standard::WideRc) => false,
+        Some(Standard::Cut) => guesses.is_some_and(|guesses| guesses.cuts),
+        Some(Standard::Rw) => !calculus.has_lj() || calculus.primitives.iter().any(ends_in_nothing),
         _ => true,
     }
 }
@@ -112,15 +112,15 @@ fn is_of_use(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, guesses: Opti
 fn inverse_premises(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
     let conclusion = rule.conclusion();
     let silent = calculus.silent();
-    if matches!(calculus.role_of(rule), Some(Role::RImp | Role::RAnd)) && !calculus.has_wide_rules() {
+    if matches!(calculus.standard_of(rule), Some(Standard::RImp | Standard::RAnd)) && !calculus.has_wide_rules() {
         return vec![true; rule.premises().len()];
     }
     let keeps = |row: &Sequent, side: Side| {
-        let mut contexts = conclusion[side].iter().filter(|&&member| store.is_opaque(member));
+        let mut contexts = conclusion[side].iter().filter(|&&member| store.has_context(member));
         let is_kept = |&member: &Formula| store.variable(member) == Some(member) && row[side].contains(&member);
         if silent[side].is_both() { contexts.any(is_kept) } else { contexts.all(is_kept) }
     };
-    let has_context_on_right = rule.is_wide() && conclusion.right.iter().any(|&member| store.is_opaque(member));
+    let has_context_on_right = rule.is_wide() && conclusion.right.iter().any(|&member| store.has_context(member));
     let keeps_goal = |row: &Sequent| {
         let keeps_right = if has_context_on_right { keeps(row, Side::Right) } else { row.right == conclusion.right };
         keeps_right && keeps(row, Side::Left)

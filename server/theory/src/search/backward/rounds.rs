@@ -34,7 +34,7 @@ pub(super) struct Plan<'a> {
     pub keeps_all: &'a [Side],
 }
 
-pub(super) struct Search<'a, 'b> {
+pub(super) struct BackwardProver<'a, 'b> {
     builder: &'a mut Builder<'b>,
     plan: &'a Plan<'a>,
     meter: &'a mut Meter,
@@ -53,9 +53,9 @@ enum Outcome {
     Hopeless,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
+impl<'a, 'b> BackwardProver<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, plan: &'a Plan<'a>, meter: &'a mut Meter) -> Self {
-        Search {
+        BackwardProver {
             silent: builder.calculus().silent(),
             builder,
             plan,
@@ -245,9 +245,9 @@ impl<'a, 'b> Search<'a, 'b> {
         let Sequent { left: mut needs, right } = self.builder.proofs.sequent(lemma).clone();
         self.meter.charge(MATCH_COST + goal.left.len() * needs.len())?;
         needs.retain(|member| !goal.left.contains(member));
-        let is_opaque = |formula: &Formula| self.builder.proofs.store.is_opaque(*formula);
-        let is_news = |gift: &Formula| goal.right.contains(gift) || !is_opaque(gift) && !goal.left.contains(gift);
-        let Some(gift) = right.first().copied().filter(is_news).filter(|_| !needs.iter().any(is_opaque)) else {
+        let has_context = |formula: &Formula| self.builder.proofs.store.has_context(*formula);
+        let is_news = |gift: &Formula| goal.right.contains(gift) || !has_context(gift) && !goal.left.contains(gift);
+        let Some(gift) = right.first().copied().filter(is_news).filter(|_| !needs.iter().any(has_context)) else {
             return Ok(Outcome::Failed);
         };
         let mut proof = lemma;

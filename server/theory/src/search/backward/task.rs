@@ -17,7 +17,7 @@ impl Task<'_> {
         let proofs = &*builder.proofs;
         let known = self.facts.iter().flat_map(|&fact| proofs.sequent(fact).formulas());
         let mut values = walk::subformulas(&proofs.store, self.goal.formulas().chain(known));
-        values.retain(|&value| !proofs.store.is_opaque(value));
+        values.retain(|&value| !proofs.store.has_context(value));
         values
     }
 }

@@ -106,7 +106,7 @@ impl Decider {
         system.has_one_level |= depth + walk::modal_depth(store, axioms.iter().map(|it| it.formula)) > MAX_DEPTH;
         let mut pending: Vec<(Formula, u8)> = goal.left.iter().rev().map(|&member| (member, LEFT)).collect();
         // `Δ` may be empty, so only a contradiction proves it.
-        let goal = Sequent::new(goal.left.clone(), goal.sole().filter(|&right| !store.is_opaque(right)));
+        let goal = Sequent::new(goal.left.clone(), goal.sole().filter(|&right| !store.has_context(right)));
         pending.push((goal.sole().unwrap_or(Formula::BOT), RIGHT));
         let mut levels = Vec::new();
         while !pending.is_empty() {

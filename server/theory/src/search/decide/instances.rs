@@ -1,7 +1,7 @@
 //! The decision procedure in a calculus with further rules, which it gets as instances of their Ax_R.
 
 use super::demands::{Decider, Decision};
-use super::level::{Axiom, Ground};
+use super::level::{Axiom, Schema};
 use super::logic::Logic;
 use super::principles::Principles;
 use super::system::System;
@@ -51,7 +51,7 @@ pub(in crate::search) fn with_instances(
 ) -> Result<Option<Proof>, Stuck> {
     let store = &mut builder.proofs.store;
     let mut values = walk::subformulas(store, goal.formulas());
-    values.retain(|&value| !store.is_opaque(value));
+    values.retain(|&value| !store.has_context(value));
     values.sort_by_key(|&value| store.size(value));
     values.extend(
         [Formula::TOP, Formula::BOT].into_iter().filter(|constant| !values.contains(constant)).collect::<Vec<_>>(),
@@ -66,7 +66,7 @@ pub(in crate::search) fn with_instances(
             let digits = std::iter::successors(Some(tuple), |rest| Some(rest / width)).map(|rest| values[rest % width]);
             let letters = Substitution::of_letters(letters.iter().copied().zip(digits));
             let before = store.work();
-            axioms.push(Axiom { formula: letters.formula(store, schema), ground: Ground::Rule(rule.clone(), letters) });
+            axioms.push(Axiom { formula: letters.formula(store, schema), schema: Schema::Rule(rule.clone(), letters) });
             meter.charge(8 * (1 + store.work() - before) as usize)?;
         }
     }

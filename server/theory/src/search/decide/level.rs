@@ -12,11 +12,11 @@ use std::sync::Arc;
 /// A theorem of the calculus that every world is given.
 pub(in crate::search) struct Axiom {
     pub formula: Formula,
-    pub ground: Ground,
+    pub schema: Schema,
 }
 
 /// What an axiom is an instance of.
-pub(in crate::search) enum Ground {
+pub(in crate::search) enum Schema {
     /// The formula Ax_R of this rule.
     Rule(Arc<Rule>, Substitution),
     Principle(Principle, [Formula; 2]),
@@ -24,7 +24,7 @@ pub(in crate::search) enum Ground {
 
 impl Axiom {
     pub fn of(store: &mut Store, principle: Principle, values: [Formula; 2]) -> Axiom {
-        Axiom { formula: principle.formula(store, values[0], values[1]), ground: Ground::Principle(principle, values) }
+        Axiom { formula: principle.formula(store, values[0], values[1]), schema: Schema::Principle(principle, values) }
     }
 }
 
@@ -153,7 +153,7 @@ impl Variables {
                 variables.formulas.push(formula);
                 variables.nodes.push(node);
                 variables.sides.push(0);
-                variables.is_context.push(store.is_opaque(formula));
+                variables.is_context.push(store.has_context(formula));
                 variables.formulas.len() as u32 - 1
             });
             let sides = &mut variables.sides[number as usize];

@@ -1,7 +1,7 @@
 //! The logics that the decision procedure knows.
 
 use crate::formulas::Language;
-use crate::rules::{Calculus, Law, Role};
+use crate::rules::{Calculus, Law, Standard};
 use crate::semantics::Condition;
 use harrop_kernel::Rule;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ impl Logic {
     /// The one whose rules are all in the calculus, if any is.
     pub(in crate::search) fn within(calculus: &Calculus) -> Option<Logic> {
         calculus.has_lj().then(|| {
-            match (calculus.has(Role::KBox), calculus.has(Role::KDia), calculus.has(Role::LDia)) {
+            match (calculus.has(Standard::KBox), calculus.has(Standard::KDia), calculus.has(Standard::LDia)) {
                 (true, true, _) => Logic::Ck,
                 (true, false, _) => Logic::CkBox,
                 (_, _, true) if calculus.has_law(Law::Tb) && calculus.has_law(Law::FourB) => Logic::Pll,
@@ -51,10 +51,10 @@ impl Logic {
 
     /// Whether a rule of the calculus is one of the logic's, up to renaming.
     pub(in crate::search) fn has_rule(self, calculus: &Calculus, rule: &Arc<Rule>) -> bool {
-        calculus.role_of(rule).is_some_and(|role| match role {
-            Role::KBox => matches!(self, Logic::CkBox | Logic::Ck),
-            Role::KDia => self == Logic::Ck,
-            Role::LDia => matches!(self, Logic::Bll | Logic::Pll),
+        calculus.standard_of(rule).is_some_and(|standard| match standard {
+            Standard::KBox => matches!(self, Logic::CkBox | Logic::Ck),
+            Standard::KDia => self == Logic::Ck,
+            Standard::LDia => matches!(self, Logic::Bll | Logic::Pll),
             _ => true,
         })
     }

@@ -98,7 +98,7 @@ impl Principles {
         let mut wanted = Principle::ALL.map(|principle| (principle, principle.formula(store, p, q))).to_vec();
         wanted.retain(|&(_, formula)| language.covers(store, formula));
         let (mut found, mut has_other_rules) = (Principles::default(), false);
-        for rule in calculus.primitives.iter().filter(|rule| calculus.role_of(rule).is_none()) {
+        for rule in calculus.primitives.iter().filter(|rule| calculus.standard_of(rule).is_none()) {
             let Ok(form) = Form::of(&builder.proofs.store, rule) else {
                 has_other_rules = true;
                 continue;

@@ -6,12 +6,12 @@
 //! derived forward, in sequents that stay narrow.
 
 use super::demands::{Decider, Decision};
-use super::level::{Ground, Level, Source};
+use super::level::{Level, Schema, Source};
 use super::principles::{Principle, Principles};
 use super::recorder::{Literal, Resolution};
 use crate::build::{Builder, Built};
 use crate::rules::form::Form;
-use crate::rules::{Law, Role};
+use crate::rules::{Law, Standard};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -144,7 +144,7 @@ impl Translation<'_, '_> {
                 let (a, b) = self.parts(formula)?;
                 let mut case = |disjunct| self.builder.id(disjunct).and_then(|id| self.reach(id, goal));
                 let cases = [case(a)?, case(b)?];
-                self.builder.left(Role::LOr, &[a, b], &cases)?
+                self.builder.left(Standard::LOr, &[a, b], &cases)?
             }
             _ => {
                 let proof = self.horn(clause)?;
@@ -217,8 +217,8 @@ impl Translation<'_, '_> {
         let mut proof = match self.builder.node(formula) {
             Node::Imp(..) => self.builder.imp_intro(inner, premise)?,
             Node::Box(_) => self.builder.k_box(premise)?,
-            _ if self.decider.system.is_lax() => self.builder.diamond(Role::LDia, active, premise)?,
-            _ => self.builder.diamond(Role::KDia, active, premise)?,
+            _ if self.decider.system.is_lax() => self.builder.diamond(Standard::LDia, active, premise)?,
+            _ => self.builder.diamond(Standard::KDia, active, premise)?,
         };
         if refutation.goal == formula {
             proof = self.apply(Principle::FourB, inner, proof)?;
@@ -236,12 +236,12 @@ impl Translation<'_, '_> {
     }
 
     fn axiom(&mut self, at: usize) -> Built {
-        match &self.decider.axioms[at].ground {
-            Ground::Rule(rule, letters) => {
+        match &self.decider.axioms[at].schema {
+            Schema::Rule(rule, letters) => {
                 let form = Form::of(&self.builder.proofs.store, rule).map_err(|_| Error::Conclusion)?;
                 self.builder.axiom_from_rule(rule, &form, letters)
             }
-            Ground::Principle(principle, values) => {
+            Schema::Principle(principle, values) => {
                 self.principles.prove(self.builder, *principle, *values, self.meter)
             }
         }

@@ -13,7 +13,7 @@ use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use rustc_hash::FxHashSet;
-use search::Search;
+use search::LabelledProver;
 use tree::Tree;
 
 /// How many choices a branch may have.
@@ -33,7 +33,7 @@ pub(super) fn prove(
     let modal_depth = walk::modal_depth(store, goal.formulas());
     for depth in 0..=MAX_DEPTH {
         let tree = Tree::new(principles, modal_depth + depth / 2);
-        let Some(mut instances) = Search::new(store, tree, meter).run(goal, depth)? else { continue };
+        let Some(mut instances) = LabelledProver::new(store, tree, meter).run(goal, depth)? else { continue };
         let mut seen = FxHashSet::default();
         instances.retain(|&instance| principles.has(instance.0) && seen.insert(instance));
         let axioms = instances.into_iter().map(|(principle, values)| Axiom::of(store, principle, values)).collect();

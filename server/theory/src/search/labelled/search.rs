@@ -26,7 +26,7 @@ impl Needs {
 
 type Attempt = Result<Option<Needs>, Stuck>;
 
-pub(super) struct Search<'a> {
+pub(super) struct LabelledProver<'a> {
     store: &'a mut Store,
     tree: Tree,
     meter: &'a mut Meter,
@@ -34,15 +34,15 @@ pub(super) struct Search<'a> {
     open: Vec<(Labelled, usize)>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> LabelledProver<'a> {
     pub fn new(store: &'a mut Store, tree: Tree, meter: &'a mut Meter) -> Self {
-        Search { store, tree, meter, open: Vec::new() }
+        LabelledProver { store, tree, meter, open: Vec::new() }
     }
 
     pub fn run(mut self, goal: &Sequent, depth: usize) -> Result<Option<Vec<Instance>>, Stuck> {
         self.meter.charge(goal.left.len().saturating_mul(goal.left.len()))?;
         goal.left.iter().for_each(|&member| self.tree.add((0, member), []));
-        let right = goal.sole().filter(|&right| !self.store.is_opaque(right)).unwrap_or(Formula::BOT);
+        let right = goal.sole().filter(|&right| !self.store.has_context(right)).unwrap_or(Formula::BOT);
         Ok(self.assume((0, Formula::TOP), (0, right), depth)?.map(|(needs, _)| needs.instances))
     }
 

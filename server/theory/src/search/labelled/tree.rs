@@ -112,7 +112,7 @@ impl Tree {
                 match store.node(formula) {
                     Node::Top if self.is_serial => self.add((world, store.make(Node::Dia(formula))), [next]),
                     Node::And(a, b) => [a, b].into_iter().for_each(|part| self.add((world, part), [next])),
-                    Node::Box(a) if !store.is_opaque(a) => {
+                    Node::Box(a) if !store.has_context(a) => {
                         for &seen in &sees[world] {
                             self.add((seen, a), [next].into_iter().chain(self.find((seen, Formula::TOP))));
                         }

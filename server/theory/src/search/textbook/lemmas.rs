@@ -33,7 +33,7 @@ impl Lemmas {
         for &step in cited {
             meter.charge(INSTANCE_COST)?;
             let sequent = builder.proofs.sequent(step).clone();
-            if sequent.right.iter().any(|&right| builder.proofs.store.is_opaque(right)) || !seen.insert(sequent) {
+            if sequent.right.iter().any(|&right| builder.proofs.store.has_context(right)) || !seen.insert(sequent) {
                 continue;
             }
             let proof = builder.or_bottom(step)?;
@@ -64,7 +64,7 @@ impl Lemmas {
         let mut found: Vec<Lemma> = self.all().filter(|lemma| lemma.gives == goal).cloned().collect();
         for (rule, antecedent, consequent) in &self.axioms {
             let store = &mut builder.proofs.store;
-            let Some(mut letters) = matching::instance(store, *consequent, goal).filter(|_| !store.is_opaque(goal))
+            let Some(mut letters) = matching::instance(store, *consequent, goal).filter(|_| !store.has_context(goal))
             else {
                 continue;
             };
@@ -83,7 +83,7 @@ impl Lemmas {
 fn reducing_implication(builder: &Builder, rule: &Rule) -> Option<(Formula, Formula)> {
     let store = &builder.proofs.store;
     let Node::Imp(a, b) = store.node(rule.conclusion().sole()?) else { return None };
-    let is_axiom = rule.premises().is_empty() && rule.conclusion().left.iter().all(|&it| store.is_opaque(it));
+    let is_axiom = rule.premises().is_empty() && rule.conclusion().left.iter().all(|&it| store.has_context(it));
     let determines_all = walk::atoms(store, [b]).len() == walk::letters(store, rule).len();
     (is_axiom && determines_all && store.size(a) <= store.size(b)).then_some((a, b))
 }

@@ -6,10 +6,10 @@
 mod lemmas;
 mod search;
 
-use super::backward::{self, Effort, Ending, Task};
+use super::backward::{self, Effort, Outcome, Task};
 use super::joining::is_plain;
 use crate::build::Builder;
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use lemmas::Lemmas;
@@ -52,15 +52,15 @@ pub fn tidy(
     }
     let facts: FxHashSet<Proof> = facts.iter().copied().collect();
     let steps = written_steps(builder, proof, &facts);
-    let role = |step: &Proof| role_of(builder, *step).filter(|_| !facts.contains(step));
-    if !steps.iter().any(|step| matches!(role(step), Some(Role::Cut | Role::Mp))) {
+    let standard = |step: &Proof| standard_of(builder, *step).filter(|_| !facts.contains(step));
+    if !steps.iter().any(|step| matches!(standard(step), Some(Standard::Cut | Standard::Mp))) {
         return Ok(proof);
     }
     let is_cited =
-        |step: &&Proof| facts.contains(step) || role(step).is_none() && builder.proofs.premises(**step).is_empty();
+        |step: &&Proof| facts.contains(step) || standard(step).is_none() && builder.proofs.premises(**step).is_empty();
     let cited: Vec<Proof> = steps.iter().filter(is_cited).copied().collect();
     let used: FxHashSet<_> = steps.iter().filter_map(|&step| builder.proofs.rule(step)).map(Arc::as_ptr).collect();
-    let has_own_rules = steps.iter().any(|step| !is_cited(&step) && role(step).is_none());
+    let has_own_rules = steps.iter().any(|step| !is_cited(&step) && standard(step).is_none());
     let calculus = builder.calculus().restricted(|rule| used.contains(&Arc::as_ptr(rule)));
     let within = &mut Builder::new(builder.proofs, &calculus);
     let by_the_book = meter.share(SHARE, |meter| {
@@ -68,7 +68,7 @@ pub fn tidy(
         search::run(within, &lemmas, goal, meter)
     });
     let by_own_rules = match has_own_rules {
-        true => backward::focused(within, Task { goal, facts: &[] }, WITHOUT_CUTS, meter).map(Ending::proof),
+        true => backward::focused(within, Task { goal, facts: &[] }, WITHOUT_CUTS, meter).map(Outcome::proof),
         false => Ok(None),
     };
     let mut proofs = vec![proof];
@@ -78,8 +78,8 @@ pub fn tidy(
     Ok(proofs.into_iter().min_by_key(|&proof| length(builder, proof, &facts)).unwrap_or(proof))
 }
 
-fn role_of(builder: &Builder, step: Proof) -> Option<Role> {
-    builder.calculus().role_of(builder.proofs.rule(step)?)
+fn standard_of(builder: &Builder, step: Proof) -> Option<Standard> {
+    builder.calculus().standard_of(builder.proofs.rule(step)?)
 }
 
 /// Each once, as far as the facts.
@@ -94,10 +94,10 @@ fn written_steps(builder: &Builder, proof: Proof, facts: &FxHashSet<Proof>) -> V
 }
 
 fn length(builder: &Builder, proof: Proof, facts: &FxHashSet<Proof>) -> usize {
-    let weight = |step: Proof| match role_of(builder, step) {
+    let weight = |step: Proof| match standard_of(builder, step) {
         _ if facts.contains(&step) => 1,
-        Some(Role::Cut) => CUT_WEIGHT,
-        Some(role) if role.is_silent() => 0,
+        Some(Standard::Cut) => CUT_WEIGHT,
+        Some(standard) if standard.is_silent() => 0,
         _ => 1,
     };
     written_steps(builder, proof, facts).into_iter().map(weight).sum()

@@ -6,7 +6,7 @@
 use super::lemmas::{Lemma, Lemmas};
 use crate::build::Builder;
 use crate::formulas::members::distinct;
-use crate::rules::{Law, Role};
+use crate::rules::{Law, Standard};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Members, Node, Proof, Sequent};
 use rustc_hash::FxHashMap;
@@ -15,7 +15,7 @@ const MAX_DEPTH: usize = 12;
 
 type Attempt = Result<Option<Proof>, Stuck>;
 
-struct Search<'a, 'b> {
+struct TextbookProver<'a, 'b> {
     builder: &'a mut Builder<'b>,
     lemmas: &'a Lemmas,
     meter: &'a mut Meter,
@@ -24,11 +24,11 @@ struct Search<'a, 'b> {
 }
 
 pub(super) fn run(builder: &mut Builder, lemmas: &Lemmas, goal: &Sequent, meter: &mut Meter) -> Attempt {
-    let mut search = Search { builder, lemmas, meter, failed: FxHashMap::default() };
+    let mut search = TextbookProver { builder, lemmas, meter, failed: FxHashMap::default() };
     (0..=MAX_DEPTH).find_map(|depth| search.prove(&goal.left, goal.sole(), depth).transpose()).transpose()
 }
 
-impl Search<'_, '_> {
+impl TextbookProver<'_, '_> {
     fn prove(&mut self, left: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
         self.meter.charge(4 + left.len())?;
         match right {
@@ -76,7 +76,7 @@ impl Search<'_, '_> {
                 Node::Box(a)
                     if self.builder.calculus().has_law(Law::Ta)
                         && !left.contains(&a)
-                        && !self.builder.proofs.store.is_opaque(a) =>
+                        && !self.builder.proofs.store.has_context(a) =>
                 {
                     let premise = self.with(left, &[a], right, depth)?;
                     return self.then(premise, |builder, proof| builder.box_left(a, proof));
@@ -101,7 +101,7 @@ impl Search<'_, '_> {
                 let Some(first) = first.filter(|&first| self.builder.uses(first, a)) else { return Ok(first) };
                 let second = self.with(left, &[b], right, depth)?;
                 let Some(second) = second.filter(|&second| self.builder.uses(second, b)) else { return Ok(second) };
-                return self.builder.left(Role::LOr, &[a, b], &[first, second]).map(Some);
+                return self.builder.left(Standard::LOr, &[a, b], &[first, second]).map(Some);
             }
         }
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
@@ -124,26 +124,27 @@ impl Search<'_, '_> {
                 let premise = if first.is_some() { first } else { self.prove(left, Some(b), depth)? };
                 self.then(premise, |builder, proof| builder.or_intro(a, b, proof))
             }
-            Some(Node::Box(a)) if calculus.has(Role::KBox) => {
+            Some(Node::Box(a)) if calculus.has(Standard::KBox) => {
                 let premise = self.prove(&unboxed, Some(a), depth)?;
                 self.then(premise, |builder, proof| builder.k_box(proof))
             }
             Some(whole @ Node::Dia(a)) => {
                 for &member in left {
                     let Node::Dia(active) = self.builder.node(member) else { continue };
-                    for (role, context) in
-                        [(Role::KDia, &unboxed[..]), (Role::LDia, left)].into_iter().filter(|pair| calculus.has(pair.0))
+                    for (standard, context) in [(Standard::KDia, &unboxed[..]), (Standard::LDia, left)]
+                        .into_iter()
+                        .filter(|pair| calculus.has(pair.0))
                     {
                         if let Some(premise) = self.with(context, &[active], Some(a), depth)? {
-                            return self.builder.diamond(role, active, premise).map(Some);
+                            return self.builder.diamond(standard, active, premise).map(Some);
                         }
                         let whole = self.builder.make(whole);
-                        let is_new = role == Role::KDia || !left.contains(&active);
+                        let is_new = standard == Standard::KDia || !left.contains(&active);
                         if calculus.has_law(Law::FourB)
                             && is_new
                             && let Some(premise) = self.with(context, &[active], Some(whole), depth)?
                         {
-                            let twice = self.builder.diamond(role, active, premise)?;
+                            let twice = self.builder.diamond(standard, active, premise)?;
                             return self.builder.by_law(Law::FourB, a, twice).map(Some);
                         }
                     }
@@ -167,7 +168,7 @@ impl Search<'_, '_> {
             if let Some(argument) = self.prove(left, Some(a), depth)? {
                 let rest = self.with(left, &[b], right, depth + 1)?;
                 let Some(rest) = rest.filter(|&rest| self.builder.uses(rest, b)) else { return Ok(rest) };
-                return self.builder.left(Role::LImp, &[a, b], &[argument, rest]).map(Some);
+                return self.builder.left(Standard::LImp, &[a, b], &[argument, rest]).map(Some);
             }
         }
         Ok(None)
@@ -207,7 +208,7 @@ impl Search<'_, '_> {
         needs.retain(|need| !left.contains(need));
         let mut supplies = Vec::new();
         for &need in needs.iter().chain(&lemma.antecedents) {
-            let is_formula = !self.builder.proofs.store.is_opaque(need);
+            let is_formula = !self.builder.proofs.store.has_context(need);
             let Some(supply) = (if is_formula { self.prove(left, Some(need), depth)? } else { None }) else {
                 return Ok(None);
             };

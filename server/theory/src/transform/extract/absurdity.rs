@@ -5,7 +5,7 @@
 
 use crate::build::{Builder, Built};
 use crate::formulas::walk;
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::semantics::frames::{self, Frame, Validity};
 use crate::work::Stuck;
 use harrop_kernel::{Error, Formula, Node, Proof, Rule, Sequent, Substitution};
@@ -23,7 +23,7 @@ impl Builder<'_> {
         };
         let constant = |value| if value { Formula::TOP } else { Formula::BOT };
         let (contexts, letters): (Vec<_>, Vec<_>) =
-            witness.values.iter().map(|value| (value.0, constant(value.2))).partition(|pair| store.is_opaque(pair.0));
+            witness.values.iter().map(|value| (value.0, constant(value.2))).partition(|pair| store.has_context(pair.0));
         let mut substitution = Substitution::of_letters(letters);
         for (variable, value) in contexts {
             substitution.set_context(variable, [value].into_iter().collect());
@@ -61,11 +61,11 @@ impl Builder<'_> {
                 (Err(refutation), _) | (_, Err(refutation)) => Err(self.and_left(a, b, refutation)?),
             },
             Node::Or(a, b) => match (values[&a], values[&b]) {
-                (Err(first), Err(second)) => Err(self.left(Role::LOr, &[a, b], &[first, second])?),
+                (Err(first), Err(second)) => Err(self.left(Standard::LOr, &[a, b], &[first, second])?),
                 (Ok(proof), _) | (_, Ok(proof)) => Ok(self.or_intro(a, b, proof)?),
             },
             Node::Imp(a, b) => match (values[&a], values[&b]) {
-                (Ok(argument), Err(refutation)) => Err(self.left(Role::LImp, &[a, b], &[argument, refutation])?),
+                (Ok(argument), Err(refutation)) => Err(self.left(Standard::LImp, &[a, b], &[argument, refutation])?),
                 (_, Ok(proof)) => Ok(self.imp_intro(a, proof)?),
                 (Err(refutation), _) => {
                     let proof = self.explode(refutation, Some(b))?;

@@ -34,7 +34,7 @@ impl Run<'_, '_> {
             let (head, why) = (self.chain.clauses[clause].head, self.chain.clauses[clause].why);
             let proof = match (why, lemmas.as_deref_mut()) {
                 // A context of a derived rule is on the left of whatever needs it, and cannot be proved.
-                (Why::Given | Why::Enter, _) if self.builder.proofs.store.is_opaque(head.formula) => {
+                (Why::Given | Why::Enter, _) if self.builder.proofs.store.has_context(head.formula) => {
                     self.builder.top()?
                 }
                 (Why::Leave, _) => self.leave(known[0], head.level, &facts)?,
@@ -66,7 +66,7 @@ impl Run<'_, '_> {
         let is_worth_stating = *count > 1
             && !proofs.premises(line.step).is_empty()
             && !proofs.rests_on_assumption(line.step)
-            && statement.formulas().all(|formula| !proofs.store.is_opaque(formula));
+            && statement.formulas().all(|formula| !proofs.store.has_context(formula));
         let Some(source) = self.lines.templates[instance.template].rule.as_ref().filter(|_| is_worth_stating) else {
             return self.lines.realise(self.builder, line, self.meter);
         };

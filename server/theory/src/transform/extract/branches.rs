@@ -12,7 +12,7 @@ use crate::formulas::members::{difference, sorted};
 use crate::formulas::walk;
 use crate::matching;
 use crate::portable::Packed;
-use crate::rules::Role;
+use crate::rules::Standard;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -142,7 +142,7 @@ fn remade(builder: &mut Builder, place: &Place, next: &Move, new: Formula, above
     let wanted = Sequent::new(old.left.clone(), difference(&old.right, &place.parts).into_iter().chain([new]));
     // With weakening alone, the copies of a leaf on the right cannot be merged.
     let is_reached = builder.calculus().silent().right.fits(&builder.proofs.sequent(proof).right, &wanted.right);
-    if is_reached { builder.fit(proof, &wanted) } else { Err(Stuck::MissingRule(Role::WideRc)) }
+    if is_reached { builder.fit(proof, &wanted) } else { Err(Stuck::MissingRule(Standard::WideRc)) }
 }
 
 fn unless_a_rule_is_wanting<T>(result: Result<Option<T>, Stuck>) -> Result<Option<T>, Stuck> {
@@ -210,7 +210,7 @@ impl Climb<'_, '_> {
         }
         let target = own.left.iter().copied().find(is_end)?;
         let (rule, goal) =
-            (self.builder.calculus().rule(Role::Id, Some(target))?, Sequent::new(own.left.clone(), [target]));
+            (self.builder.calculus().rule(Standard::Id, Some(target))?, Sequent::new(own.left.clone(), [target]));
         let request = matching::Request::plain(rule, &goal, silent);
         let found = matching::find(&mut self.builder.proofs.store, request).ok()?.pop()?;
         Some((target, self.builder.conclude(rule, found.substitution, &[], &goal).ok()?))

@@ -9,7 +9,7 @@ use super::lemmas;
 use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
 use crate::build::Builder;
-use crate::rules::{Law, Role};
+use crate::rules::{Law, Standard};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Proof, Sequent};
@@ -74,15 +74,15 @@ pub(super) struct Run<'a, 'b> {
 impl<'a, 'b> Run<'a, 'b> {
     pub fn new(builder: &'a mut Builder<'b>, meter: &'a mut Meter) -> Self {
         let calculus = builder.calculus();
-        let cut = calculus.has_all(&[Role::Id, Role::Cut]) && calculus.is_structural();
+        let cut = calculus.has_all(&[Standard::Id, Standard::Cut]) && calculus.is_structural();
         let families = Families {
             cut,
-            and_intro: calculus.has_all(&[Role::Id, Role::RAnd, Role::Lw]),
-            and_elim: cut && calculus.has_all(&[Role::LAnd1, Role::LAnd2]),
-            or_intro: [Role::ROr1, Role::ROr2].map(|role| calculus.has_all(&[Role::Id, role])),
-            mp: cut && (calculus.has(Role::LImp) || calculus.has(Role::Mp)),
-            empty_right: calculus.has(Role::Rw),
-            laws: cut && calculus.has(Role::LImp),
+            and_intro: calculus.has_all(&[Standard::Id, Standard::RAnd, Standard::Lw]),
+            and_elim: cut && calculus.has_all(&[Standard::LAnd1, Standard::LAnd2]),
+            or_intro: [Standard::ROr1, Standard::ROr2].map(|standard| calculus.has_all(&[Standard::Id, standard])),
+            mp: cut && (calculus.has(Standard::LImp) || calculus.has(Standard::Mp)),
+            empty_right: calculus.has(Standard::Rw),
+            laws: cut && calculus.has(Standard::LImp),
         };
         Run {
             builder,
@@ -120,7 +120,12 @@ impl<'a, 'b> Run<'a, 'b> {
         }
         let calculus = self.builder.calculus();
         let is_t_full = calculus.has_law(Law::Ta) && calculus.has_law(Law::Tb);
-        if !self.has_leaf && self.families.laws && calculus.has(Role::KBox) && calculus.has_law(Law::D) && !is_t_full {
+        if !self.has_leaf
+            && self.families.laws
+            && calculus.has(Standard::KBox)
+            && calculus.has_law(Law::D)
+            && !is_t_full
+        {
             self.add_levels(targets).map_err(|stuck| if stuck == Stuck::Budget { Stuck::Levels } else { stuck })?;
             self.has_levels = false;
         }
@@ -162,15 +167,15 @@ impl<'a, 'b> Run<'a, 'b> {
     }
 
     pub fn add_top(&mut self, level: u32) {
-        if self.builder.calculus().has(Role::RTop) {
+        if self.builder.calculus().has(Standard::RTop) {
             self.chain.add(&[], Fact { formula: Formula::TOP, level }, 1, Why::Top);
         }
     }
 
     pub fn explode_to(&mut self, fact: Fact) {
         if self.families.cut
-            && self.builder.calculus().has(Role::LBot)
-            && !self.builder.proofs.store.is_opaque(fact.formula)
+            && self.builder.calculus().has(Standard::LBot)
+            && !self.builder.proofs.store.has_context(fact.formula)
         {
             self.chain.add(&[Formula::BOT], fact, 2, Why::Explode);
         }
@@ -214,11 +219,11 @@ impl<'a, 'b> Run<'a, 'b> {
                 add(families.or_intro[1] && (a != b || !families.or_intro[0]), &[b], whole, 1, Why::OrIntro);
             }
             Node::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
-            Node::Box(a) if !self.builder.proofs.store.is_opaque(a) => {
+            Node::Box(a) if !self.builder.proofs.store.has_context(a) => {
                 add(has_law(Law::Ta), &[whole], a, 2, Why::Law(Law::Ta));
             }
             Node::Dia(a) => add(has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
-            Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.is_opaque(a) => {
+            Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.has_context(a) => {
                 for (at, law) in (0..).zip(&self.builder.calculus().prefix_laws) {
                     let (from, to) = if law.drops_prefix { (whole, a) } else { (a, whole) };
                     add(law.spare == spare, &[from], to, 2, Why::PrefixLaw(at));
@@ -240,7 +245,7 @@ impl<'a, 'b> Run<'a, 'b> {
             let step = self.lines.templates[template].steps[at];
             let line = Line { instance, step: step.proof };
             match step.kind {
-                Kind::Opaque if !self.has_levels => self.unopened.push(line),
+                Kind::NotConstructive if !self.has_levels => self.unopened.push(line),
                 Kind::Doubtful if !self.has_levels => self.doubtful.push(line),
                 _ => {}
             }
@@ -291,11 +296,11 @@ impl<'a, 'b> Run<'a, 'b> {
 
     fn add_inconsistency(&mut self) {
         let (calculus, store) = (self.builder.calculus(), &mut self.builder.proofs.store);
-        if !calculus.has_lj() || !calculus.has(Role::RTop) {
+        if !calculus.has_lj() || !calculus.has(Standard::RTop) {
             return;
         }
         let invalid = calculus.primitives.iter().position(|rule| {
-            calculus.role_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule)
+            calculus.standard_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule)
         });
         if let Some(rule) = invalid {
             self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));

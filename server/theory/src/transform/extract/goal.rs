@@ -52,7 +52,7 @@ impl Goal {
     fn not_harrop(&self, store: &Store) -> Vec<Formula> {
         let mut classes = Classes::default();
         let mut conjuncts = walk::conjuncts(store, &self.given());
-        conjuncts.retain(|&conjunct| store.is_opaque(conjunct) || !classes.is(store, conjunct, Class::Harrop));
+        conjuncts.retain(|&conjunct| store.has_context(conjunct) || !classes.is(store, conjunct, Class::Harrop));
         conjuncts
     }
 

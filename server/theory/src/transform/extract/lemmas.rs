@@ -3,7 +3,7 @@
 use super::lines::{Images, Line, Lines};
 use crate::build::{Builder, Built, essential};
 use crate::formulas::walk;
-use crate::rules::rule_lemma::{self, Ground, RuleLemma};
+use crate::rules::rule_lemma::{self, LemmaProof, RuleLemma};
 use crate::work::Meter;
 use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Sequent, Substitution};
 
@@ -11,13 +11,13 @@ use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Sequent, 
 pub(super) fn instances(proofs: &mut Proofs, lemma: &RuleLemma, step: Proof, images: &Images) -> Vec<Sequent> {
     let Inference::Instance(_, inner) = proofs.inference(step).clone() else { return Vec::new() };
     let store = &mut proofs.store;
-    let Ground::EachMember(context, _) = lemma.ground else {
+    let LemmaProof::EachMember(context, _) = lemma.proof else {
         let sequent = inner.sequent(store, &lemma.sequent);
         return vec![images.sequent(store, sequent)];
     };
     let members = Sequent { left: inner.members(store, &[context]), right: Members::new() };
     let mut members = images.sequent(store, members).left;
-    members.retain(|member| !store.is_opaque(*member));
+    members.retain(|member| !store.has_context(*member));
     let instance = |member| {
         let mut just_this = Substitution::default();
         just_this.set_context(context, Members::from_slice(&[member]));
@@ -39,15 +39,15 @@ impl Lines {
         let (rule, mut substitution) = self.inference(builder, line).ok_or(Error::Conclusion)?;
         let mut premises = self.realise_premises(builder, line, meter)?;
         premises.iter_mut().for_each(|proof| *proof = essential(builder.proofs, *proof));
-        match &lemma.ground {
-            Ground::Case(at) => {
+        match &lemma.proof {
+            LemmaProof::Case(at) => {
                 premises[*at] = builder.id(head)?;
                 substitution
                     .set_context(rule.conclusion().sole().ok_or(Error::Conclusion)?, Members::from_slice(&[head]));
                 builder.infer_narrowly(&rule, substitution, &premises)
             }
-            Ground::Steps(steps) => builder.follow(steps, &rule, &substitution, &premises),
-            Ground::EachMember(_, steps) => {
+            LemmaProof::Steps(steps) => builder.follow(steps, &rule, &substitution, &premises),
+            LemmaProof::EachMember(_, steps) => {
                 let behind = |pattern| walk::behind(&builder.proofs.store, pattern, head);
                 let member = lemma.sequent.sole().and_then(behind).ok_or(Error::Conclusion)?;
                 let letter = rule_lemma::member(&mut builder.proofs.store);

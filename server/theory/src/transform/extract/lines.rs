@@ -9,7 +9,7 @@ use crate::build::{Builder, Built, compose, essential};
 use crate::formulas::classes::Classes;
 use crate::formulas::{Language, walk};
 use crate::rules::rule_lemma::RuleLemma;
-use crate::rules::{Role, form};
+use crate::rules::{Standard, form};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
 use rustc_hash::FxHashMap;
@@ -28,7 +28,7 @@ pub(super) struct Line {
 pub(super) enum Kind {
     Plain,
     /// A theorem or derived rule whose statement has no constructive form.
-    Opaque,
+    NotConstructive,
     /// One that has, with a modality in it. The paper's two readings make such a line hold, and the others may not.
     Doubtful,
     /// `KBox` or `KDia`.
@@ -145,19 +145,20 @@ impl Lines {
     fn kind(&mut self, builder: &Builder, rule: &Arc<Rule>) -> (Kind, Option<u32>) {
         let (calculus, store) = (builder.calculus(), &builder.proofs.store);
         *self.kinds.entry(Arc::as_ptr(rule)).or_insert_with(|| {
-            let role = calculus.role_of(rule);
-            let kind = match role {
-                Some(Role::KBox | Role::KDia) => Kind::Modal,
-                _ if role.is_some() || rule.origin() == Origin::Primitive => Kind::Plain,
-                _ if form::constructive(store, &mut self.classes, rule).is_err() => Kind::Opaque,
+            let standard = calculus.standard_of(rule);
+            let kind = match standard {
+                Some(Standard::KBox | Standard::KDia) => Kind::Modal,
+                _ if standard.is_some() || rule.origin() == Origin::Primitive => Kind::Plain,
+                _ if form::constructive(store, &mut self.classes, rule).is_err() => Kind::NotConstructive,
                 _ if Language::of_rules(store, [rule]).is_propositional() => Kind::Plain,
                 _ => Kind::Doubtful,
             };
             let found =
                 calculus.lemmas.iter().find(|(known, _)| Arc::ptr_eq(known, rule)).map(|(_, lemmas)| lemmas.clone());
             // The lemmas of LJ's own left rules add nothing to the other families.
-            let lemmas = found
-                .or_else(|| (role.is_none() && kind != Kind::Opaque).then(|| RuleLemma::of_form(store, rule).into()));
+            let lemmas = found.or_else(|| {
+                (standard.is_none() && kind != Kind::NotConstructive).then(|| RuleLemma::of_form(store, rule).into())
+            });
             let position = lemmas.is_some().then_some(self.lemmas.len() as u32);
             self.lemmas.extend(lemmas);
             (kind, position)

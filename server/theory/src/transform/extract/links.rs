@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// Why a link holds.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub enum Ground {
+pub enum Justification {
     Hypothesis,
     /// A line of the given proof.
     Line,
@@ -37,7 +37,7 @@ pub struct Link {
     pub formula: Formula,
     /// Positions of earlier links.
     pub from: Vec<usize>,
-    pub ground: Ground,
+    pub justification: Justification,
     /// The step of the given proof that has the line, or else the first to work on the connective.
     pub step: Option<Proof>,
 }
@@ -57,7 +57,7 @@ impl Run<'_, '_> {
             let body = self.chain.body(clause);
             let mut from: Vec<usize> = body.iter().map(|fact| positions[fact]).collect();
             // A change of level is another way to write the same formula.
-            let Some(ground) = self.ground(why) else {
+            let Some(justification) = self.justification(why) else {
                 positions.insert(head, from[0]);
                 continue;
             };
@@ -71,7 +71,12 @@ impl Run<'_, '_> {
             from.dedup();
             let formula = self.builder.proofs.store.boxed(head.formula, head.level as usize);
             positions.insert(head, links.len());
-            links.push(Link { formula, from, ground, step: step.and_then(|step| originals.get(&step).copied()) });
+            links.push(Link {
+                formula,
+                from,
+                justification,
+                step: step.and_then(|step| originals.get(&step).copied()),
+            });
         }
         links
     }
@@ -83,25 +88,27 @@ impl Run<'_, '_> {
         steps.flat_map(|step| self.builder.proofs.sequent(step).formulas().map(move |it| (it, step))).collect()
     }
 
-    fn ground(&self, why: Why) -> Option<Ground> {
+    fn justification(&self, why: Why) -> Option<Justification> {
         Some(match why {
             Why::Enter | Why::Leave => return None,
-            Why::Given => Ground::Hypothesis,
+            Why::Given => Justification::Hypothesis,
             Why::Line(line) | Why::Lemma(line, ..) => self.ground_of_line(line),
-            Why::Top => Ground::Top,
-            Why::AndIntro => Ground::AndIntro,
-            Why::AndElim => Ground::AndElim,
-            Why::OrIntro => Ground::OrIntro,
-            Why::Mp => Ground::Mp,
-            Why::Explode => Ground::Explode,
-            Why::Law(law) => Ground::Law(law),
-            Why::PrefixLaw(_) => Ground::PrefixLaw,
-            Why::Inconsistent(rule) => Ground::Inconsistent(self.builder.calculus().primitives[rule as usize].clone()),
+            Why::Top => Justification::Top,
+            Why::AndIntro => Justification::AndIntro,
+            Why::AndElim => Justification::AndElim,
+            Why::OrIntro => Justification::OrIntro,
+            Why::Mp => Justification::Mp,
+            Why::Explode => Justification::Explode,
+            Why::Law(law) => Justification::Law(law),
+            Why::PrefixLaw(_) => Justification::PrefixLaw,
+            Why::Inconsistent(rule) => {
+                Justification::Inconsistent(self.builder.calculus().primitives[rule as usize].clone())
+            }
         })
     }
 
-    fn ground_of_line(&self, line: Line) -> Ground {
+    fn ground_of_line(&self, line: Line) -> Justification {
         let template = &self.lines.templates[self.lines.instances[line.instance as usize].template];
-        template.rule.clone().map_or(Ground::Line, Ground::Inside)
+        template.rule.clone().map_or(Justification::Line, Justification::Inside)
     }
 }

@@ -23,7 +23,7 @@ mod serial;
 pub use branches::{Aim, Branches};
 pub use goal::{Goal, Targets};
 #[doc(hidden)]
-pub use links::{Ground, Link};
+pub use links::{Justification, Link};
 pub use restate::{Place, Restater};
 
 use crate::build::{Builder, essential};
@@ -85,9 +85,9 @@ pub fn derive(
     meter: &mut Meter,
 ) -> Result<Option<Derived>, Stuck> {
     let mut run = Run::new(builder, meter);
-    let ending = saturate_within_budget(&mut run, theorems, proof, targets);
-    if !matches!(ending, Ok(()) | Err(Stuck::Budget | Stuck::Levels)) {
-        return ending.map(|()| None);
+    let outcome = saturate_within_budget(&mut run, theorems, proof, targets);
+    if !matches!(outcome, Ok(()) | Err(Stuck::Budget | Stuck::Levels)) {
+        return outcome.map(|()| None);
     }
     let is_leaf = run.reaches_leaf();
     let candidates = if is_leaf { &targets.leaves } else { &targets.antecedents };
@@ -113,7 +113,7 @@ pub fn derive(
     }
     match best {
         Some((_, derived)) => Ok(Some(Derived { steps: run.lines.trimmed, ..derived })),
-        None => ending.map(|()| None),
+        None => outcome.map(|()| None),
     }
 }
 
@@ -129,11 +129,11 @@ pub fn explain(
 ) -> Result<Vec<Link>, Stuck> {
     let targets = Targets { leaves: vec![target], antecedents: Vec::new(), ..goal.targets(&builder.proofs.store) };
     let mut run = Run::new(builder, meter);
-    let ending = saturate_within_budget(&mut run, theorems, proof, &targets);
-    if ending != Err(Stuck::Interrupted) && run.reaches_leaf() {
+    let outcome = saturate_within_budget(&mut run, theorems, proof, &targets);
+    if outcome != Err(Stuck::Interrupted) && run.reaches_leaf() {
         Ok(run.links(target))
     } else {
-        ending.map(|()| Vec::new())
+        outcome.map(|()| Vec::new())
     }
 }
 
@@ -148,7 +148,7 @@ fn saturate_within_budget(
     targets: &Targets,
 ) -> Result<(), Stuck> {
     let whole = run.meter.limit_to(budget(run.builder.proofs));
-    let ending = run.saturate(theorems, proof, targets);
+    let outcome = run.saturate(theorems, proof, targets);
     run.meter.restore(whole);
-    ending
+    outcome
 }

@@ -62,7 +62,7 @@ impl Passage {
             return Err(Error::Conclusion.into());
         };
         let store = &mut builder.proofs.store;
-        let (contexts, letters): (Vec<_>, Vec<_>) = self.carriers.iter().partition(|it| store.is_opaque(it.0));
+        let (contexts, letters): (Vec<_>, Vec<_>) = self.carriers.iter().partition(|it| store.has_context(it.0));
         let consequent = self.consequent.zip(store.node(new).parts().last());
         let changed: Vec<_> = letters.iter().map(|it| (it.0, new)).chain(consequent).collect();
         let kept = old.letters().iter().copied().filter(|it| changed.iter().all(|other| other.0 != it.0));

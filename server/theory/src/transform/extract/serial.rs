@@ -36,7 +36,7 @@ impl Run<'_, '_> {
         match self.builder.node(whole.formula) {
             Node::Box(inner) => {
                 self.chain.add_crossing(whole, next(inner), 0, Why::Enter);
-                if !self.builder.proofs.store.is_opaque(inner) {
+                if !self.builder.proofs.store.has_context(inner) {
                     self.add_leaving(next(inner));
                 }
             }
