@@ -8,7 +8,7 @@ use crate::statements::{Declaration, Label, Schema};
 use harrop_grammar::Span;
 use harrop_theory::formulas::classes::Classes;
 use harrop_theory::rules::form::{self, Side};
-use harrop_theory::rules::{Offer, Standard};
+use harrop_theory::rules::{Recognised, Standard};
 use harrop_theory::search::{self, Standing};
 use harrop_theory::semantics::frames::{Frame, Validity};
 use harrop_theory::work::Stuck;
@@ -49,7 +49,7 @@ pub fn label_rule(declaration: Declaration, control: &Control) -> Labelled {
 
 fn label(declaration: Declaration, schema: &Schema, name: Span) -> Diagnostic {
     if schema.label == Label::Modal {
-        let standard = schema.offers.iter().find_map(Offer::whole_standard).unwrap_or(Standard::KBox).name();
+        let standard = schema.recognised.iter().find_map(Recognised::whole_standard).unwrap_or(Standard::KBox).name();
         let message =
             format!("modal: this is `{standard}`, which changes its context but is allowed in a constructive calculus");
         return Diagnostic::new(Severity::Information, "modal", name, message);

@@ -1,7 +1,7 @@
 //! What a construction needed and the calculus did not supply.
 
 use crate::source::{list, quote};
-use harrop_theory::rules::{Law, Standard};
+use harrop_theory::rules::{Principle, Standard};
 
 /// The names of the standard rules, as a list in a sentence.
 pub fn rule_names(standards: &[Standard]) -> String {
@@ -12,8 +12,8 @@ pub fn missing_rule(standard: Standard) -> String {
     format!("needs `{}`, which the calculus neither has nor derives", standard.name())
 }
 
-pub fn missing_law(law: Law) -> String {
-    format!("needs `{}`, which the calculus does not have", law.name())
+pub fn missing_principle(principle: Principle) -> String {
+    format!("needs `{}`, which the calculus does not have", principle.name())
 }
 
 /// The calculus has the standard rule with a letter in place of `Δ`.

@@ -6,9 +6,8 @@ use super::needs::rule_names;
 use super::safety::reading_words;
 use crate::notation::Notation;
 use crate::source::{list, quote};
-use harrop_kernel::{Formula, Node};
 use harrop_theory::judge::verdict::{Answer, Ground};
-use harrop_theory::rules::Law;
+use harrop_theory::rules::Principle;
 use harrop_theory::semantics::frames::Frame;
 use serde::Serialize;
 
@@ -77,11 +76,10 @@ impl Judged<'_> {
         Property { name, holds: answer.known(), why }
     }
 
-    fn lemma(&self, law: Law) -> String {
+    fn lemma(&self, principle: Principle) -> String {
         let mut store = self.store.clone();
-        let letter = if matches!(law, Law::NoDiaBot | Law::NoBoxBot) { Formula::BOT } else { store.atom("p") };
-        let (from, to) = law.sides(&mut store, letter);
-        let formula = store.make(Node::Imp(from, to));
+        let subject = principle.subject(&mut store);
+        let formula = principle.formula(&mut store, [subject; 2]);
         Notation::default().quote(&store, formula)
     }
 
@@ -93,12 +91,12 @@ impl Judged<'_> {
                 format!("{} fails on {}{when}", name(*rule), frame_name(*frame))
             }
             Ground::Refuted { law, frame } => {
-                format!("`{}` fails on {}, where all the rules hold", law.name(), frame_name(*frame))
+                format!("`{}` fails on {}, where all the rules hold", Principle::from(*law).name(), frame_name(*frame))
             }
             Ground::Undecided { rule, frame } => {
                 format!("whether {} holds on {} is open", name(*rule), frame_name(*frame))
             }
-            Ground::MissingLaw(law) => format!("a theorem {} would settle it", self.lemma(*law)),
+            Ground::MissingLaw(law) => format!("a theorem {} would settle it", self.lemma((*law).into())),
             Ground::NotStrong => "it would be if it is strong".into(),
             Ground::NotConstructive => "it is not constructive".into(),
             Ground::Fragment => "it lacks a modality".into(),

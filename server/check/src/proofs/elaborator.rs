@@ -205,7 +205,9 @@ impl<'a> Elaborator<'a> {
             Stuck::MissingRule(standard) => ("not-in-calculus", format!("this {}", needs::missing_rule(standard))),
             Stuck::OpenRight(standard) => ("not-in-calculus", format!("this {}", needs::open_right(standard))),
             Stuck::WideRight(standard) => ("not-in-calculus", format!("this {}", needs::wide_right(standard))),
-            Stuck::MissingLaw(law) => ("not-in-calculus", format!("this {}", needs::missing_law(law))),
+            Stuck::MissingLaw(principle) => {
+                ("not-in-calculus", format!("this {}", needs::missing_principle(principle.into())))
+            }
             Stuck::Kernel(error) => ("kernel", format!("the kernel refused this step ({error:?})")),
         };
         self.lower.fail(code, span, message)

@@ -154,7 +154,7 @@ impl NamedCalculus {
             rules.is_wide = self.is_wide;
             for schema in self.members.iter().filter_map(|member| member.schema()) {
                 rules.primitives.push(schema.rule.clone());
-                schema.offers.iter().for_each(|offer| rules.add(offer));
+                schema.recognised.iter().for_each(|it| rules.adopt(it));
             }
             Arc::new(rules)
         })

@@ -41,7 +41,7 @@ pub struct Outline {
     /// The first, and then one for each change.
     pub(super) settings: Vec<Setting>,
     pub(super) defs: OnceLock<DefIndex>,
-    pub(super) offering: OnceLock<Vec<usize>>,
+    pub(super) recognised_rules: OnceLock<Vec<usize>>,
 }
 
 impl Outline {
@@ -69,10 +69,14 @@ impl Outline {
     }
 
     /// The theorems and derived rules that can stand in for a rule of the base.
-    pub fn offering(&self) -> impl Iterator<Item = &Entry> {
+    pub fn recognised_rules(&self) -> impl Iterator<Item = &Entry> {
         let entries = self.names.entries();
-        let offers = |&at: &usize| entries[at].entity.schema().is_some_and(|s| s.is_proved() && !s.offers.is_empty());
-        self.offering.get_or_init(|| (0..entries.len()).filter(offers).collect()).iter().map(|&at| &entries[at])
+        let is_recognised =
+            |&at: &usize| entries[at].entity.schema().is_some_and(|s| s.is_proved() && !s.recognised.is_empty());
+        self.recognised_rules
+            .get_or_init(|| (0..entries.len()).filter(is_recognised).collect())
+            .iter()
+            .map(|&at| &entries[at])
     }
 }
 

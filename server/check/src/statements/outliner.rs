@@ -7,7 +7,7 @@ use super::shared::Shared;
 use super::statement::{Effect, Statement};
 use crate::source::{Diagnostic, Space, Text, quote};
 use harrop_grammar::Span;
-use harrop_theory::rules::Offer;
+use harrop_theory::rules::Recognised;
 use std::sync::{Arc, OnceLock};
 
 /// Once a file's statements have made this many formulas, the rest get only their share by the byte.
@@ -66,7 +66,7 @@ impl<'a> Outliner<'a> {
                 has_work_to_spare: true,
             }],
             defs: OnceLock::new(),
-            offering: OnceLock::new(),
+            recognised_rules: OnceLock::new(),
         };
         Outliner { outline, imports, excess_work: 0 }
     }
@@ -123,7 +123,7 @@ impl<'a> Outliner<'a> {
 
     fn insert(&mut self, entity: &Arc<Entity>, at: usize, import: Option<u32>) {
         self.outline.names.insert(entity, at, import);
-        if entity.schema().is_some_and(|schema| schema.offers.iter().any(Offer::is_silent_and_narrow)) {
+        if entity.schema().is_some_and(|schema| schema.recognised.iter().any(Recognised::is_silent_and_narrow)) {
             self.setting_after(at).has_narrow_silent_rule = true;
         }
     }

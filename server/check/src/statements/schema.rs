@@ -4,7 +4,7 @@ use harrop_kernel::{Formula, Node, Origin, Rule, Store};
 use harrop_theory::formulas::classes::Classes;
 use harrop_theory::formulas::walk;
 use harrop_theory::rules::form::{self, Side};
-use harrop_theory::rules::{Base, Offer, Standard};
+use harrop_theory::rules::{Base, Recognised, Standard};
 use harrop_theory::search::Standing;
 use harrop_theory::semantics::frames::{self, Frame, Validity};
 use std::sync::{Arc, OnceLock};
@@ -24,7 +24,7 @@ pub struct Schema {
     /// It is an `axiom` that names no context, and so was given one.
     pub has_unwritten_context: bool,
     pub open_letters: Vec<Formula>,
-    pub offers: Vec<Offer>,
+    pub recognised: Vec<Recognised>,
     letters: OnceLock<Vec<Formula>>,
     findings: OnceLock<Box<Findings>>,
 }
@@ -38,9 +38,9 @@ pub struct Findings {
 
 impl Schema {
     pub fn new(store: &mut Store, base: &Base, rule: Arc<Rule>, is_theorem: bool) -> Schema {
-        let offers = base.offers(store, &rule);
+        let recognised = base.recognise(store, &rule);
         let is_k_rule =
-            offers.iter().any(|offer| matches!(offer.whole_standard(), Some(Standard::KBox | Standard::KDia)));
+            recognised.iter().any(|it| matches!(it.whole_standard(), Some(Standard::KBox | Standard::KDia)));
         let label = match rule.origin() {
             Origin::Derived if is_theorem => Label::Theorem,
             Origin::Derived => Label::Derived,
@@ -53,7 +53,7 @@ impl Schema {
             rule,
             label,
             has_unwritten_context: false,
-            offers,
+            recognised,
             letters: OnceLock::new(),
             findings: OnceLock::new(),
         }
@@ -79,7 +79,7 @@ impl Schema {
 
     /// Whether it is a rule of CK up to renaming. Those hold on every frame.
     pub fn is_in_ck(&self) -> bool {
-        self.offers.iter().any(|offer| matches!(offer, Offer::Standard(standard, _) if *standard != Standard::LDia))
+        self.recognised.iter().any(|it| matches!(it, Recognised::Standard(standard, _) if *standard != Standard::LDia))
     }
 
     /// `store` is frozen.

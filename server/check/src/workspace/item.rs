@@ -128,7 +128,7 @@ impl<'a> Item<'a> {
     pub(super) fn derived_rules_of(&self, calculus: &NamedCalculus) -> Vec<&'a Entity> {
         let mut derived = Vec::new();
         for place in [*self].into_iter().chain(self.module.library().map(Module::end)) {
-            let visible = place.outline.offering().take_while(|entry| entry.is_visible_at(place.at));
+            let visible = place.outline.recognised_rules().take_while(|entry| entry.is_visible_at(place.at));
             let holds = |entry: &&Entry| place.module.home(entry).is_some_and(|home| home.holds_in(calculus));
             derived.extend(visible.filter(holds).map(|entry| &*entry.entity));
         }
@@ -139,7 +139,7 @@ impl<'a> Item<'a> {
     pub fn rules_of(&self, calculus: &NamedCalculus) -> Calculus {
         let mut rules = Calculus::clone(calculus.rules());
         for schema in self.derived_rules_of(calculus).into_iter().filter_map(Entity::schema) {
-            schema.offers.iter().for_each(|offer| rules.add(offer));
+            schema.recognised.iter().for_each(|it| rules.adopt(it));
         }
         rules
     }

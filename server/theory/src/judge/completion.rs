@@ -50,9 +50,9 @@ impl Completion {
 
 /// Puts these standard rules into a calculus.
 pub fn add_rules(base: &Base, calculus: &mut Calculus, standards: &[Standard]) {
-    for offer in standards.iter().filter_map(|&standard| base.offer(standard)) {
-        calculus.primitives.push(offer.rule().clone());
-        calculus.add(&offer);
+    for recognised in standards.iter().filter_map(|&standard| base.stated(standard)) {
+        calculus.primitives.push(recognised.rule().clone());
+        calculus.adopt(&recognised);
     }
 }
 

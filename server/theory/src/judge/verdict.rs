@@ -2,7 +2,7 @@
 //!
 //! An answer is "no" only with a witness. What is merely not established is open.
 
-use crate::rules::{Calculus, Law, Standard};
+use crate::rules::{Calculus, Law, Principle, Standard};
 use crate::semantics::frames::{Frame, Validity, Witness};
 
 pub use crate::formulas::Language;
@@ -15,7 +15,7 @@ pub enum Ground {
         frame: Frame,
         witness: Witness,
     },
-    /// The frame validates every rule and falsifies the law.
+    /// The frame validates every rule and falsifies the principle.
     Refuted {
         law: Law,
         frame: Frame,
@@ -88,7 +88,7 @@ pub fn judge(
     let has = |law: Law| {
         let refuting =
             &[Frame::Irreflexive, Frame::Chain, Frame::Lasso, Frame::Cycle][..if law == Law::D { 1 } else { 4 }];
-        if calculus.has_law(law) {
+        if calculus.has_principle(law.into()) {
             return Answer::Yes;
         }
         let frame = refuting.iter().copied().find(|&frame| valid_on(frame) == Answer::Yes);
@@ -97,11 +97,13 @@ pub fn judge(
     let missing: Vec<Standard> = language.base().filter(|&standard| !calculus.has(standard)).collect();
     let strong = || if missing.is_empty() { Answer::Yes } else { Answer::Open(Ground::NotStrong) };
     let t_free = valid_on(Frame::Irreflexive).and(strong);
-    let t_full =
-        language.t_axioms().fold(valid_on(Frame::Reflexive).and(strong), |answer, law| answer.and(|| has(law)));
+    let t_full = language
+        .t_axioms()
+        .filter_map(Law::of)
+        .fold(valid_on(Frame::Reflexive).and(strong), |answer, law| answer.and(|| has(law)));
     let ends_well = || match valid_on(Frame::FallibleChain) {
         Answer::Yes => Answer::Yes,
-        _ if calculus.has_law(Law::NoDiaBot) || calculus.has_law(Law::NoBoxBot) => Answer::Yes,
+        _ if calculus.has_principle(Principle::DiaBot) || calculus.has_principle(Principle::Da) => Answer::Yes,
         _ => Answer::Open(Ground::MissingLaw(Law::NoDiaBot)),
     };
     let serial = match (language.has_box && language.has_dia, is_constructive) {

@@ -1,6 +1,7 @@
-//! Recognises the rules that are a [`Standard`] or a [`Law`] by their shape.
+//! Recognises the rules that are a [`Standard`] or a [`Principle`] by their shape.
 
-use super::standard::{Law, Standard};
+use super::principles::Principle;
+use super::standard::Standard;
 use crate::formulas::walk;
 use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution};
 use std::sync::Arc;
@@ -44,31 +45,32 @@ impl Renaming {
     }
 }
 
-/// Something that a rule or theorem can stand in for.
+/// What a rule or a theorem is, by its shape.
+#[non_exhaustive]
 #[derive(Clone, Debug)]
-pub enum Offer {
+pub enum Recognised {
     Standard(Standard, Renaming),
-    Law(Law, Arc<Rule>),
+    Principle(Principle, Arc<Rule>),
 }
 
-impl Offer {
+impl Recognised {
     pub(crate) fn rule(&self) -> &Arc<Rule> {
         match self {
-            Offer::Standard(_, renaming) => &renaming.rule,
-            Offer::Law(_, rule) => rule,
+            Recognised::Standard(_, renaming) => &renaming.rule,
+            Recognised::Principle(_, rule) => rule,
         }
     }
 
     /// Whether it is a derived weakening or contraction whose `Δ` is at most one formula.
     pub fn is_silent_and_narrow(&self) -> bool {
         self.rule().origin() == Origin::Derived
-            && matches!(self, Offer::Standard(standard, Renaming { side_context: SideContext::Slot(_), .. }) if standard.is_silent())
+            && matches!(self, Recognised::Standard(standard, Renaming { side_context: SideContext::Slot(_), .. }) if standard.is_silent())
     }
 
     /// The standard rule, unless this one has a letter or nothing in the place of its `Δ`.
     pub fn whole_standard(&self) -> Option<Standard> {
         match self {
-            Offer::Standard(
+            Recognised::Standard(
                 standard,
                 Renaming { side_context: SideContext::Fixed | SideContext::Slot(_) | SideContext::Context(_), .. },
             ) => Some(*standard),
@@ -82,7 +84,7 @@ impl Offer {
 pub struct Base {
     models: Vec<(Standard, Renaming)>,
     /// The standard rules and the T axioms as rules that still have to be derived.
-    statements: Vec<Offer>,
+    statements: Vec<Recognised>,
 }
 
 impl Base {
@@ -92,7 +94,7 @@ impl Base {
         else {
             return;
         };
-        if let Some(Offer::Standard(_, model)) = right_structural(store, rule) {
+        if let Some(Recognised::Standard(_, model)) = right_structural(store, rule) {
             return self.models.push((*standard, model));
         }
         let Some(context) = rule.conclusion().left.iter().find_map(|&member| store.variable(member)) else { return };
@@ -105,22 +107,22 @@ impl Base {
             .map_or(SideContext::Fixed, SideContext::Slot);
         let model = Renaming { rule: rule.clone(), letters, context, side_context, is_swapped: false };
         self.statements
-            .extend(statements(store, &model).into_iter().map(|renaming| Offer::Standard(*standard, renaming)));
+            .extend(statements(store, &model).into_iter().map(|renaming| Recognised::Standard(*standard, renaming)));
         match standard {
-            Standard::KBox => self.statements.extend(law_statement(store, Law::Ta)),
-            Standard::KDia => self.statements.extend(law_statement(store, Law::Tb)),
+            Standard::KBox => self.statements.extend(principle_statement(store, Principle::Ta)),
+            Standard::KDia => self.statements.extend(principle_statement(store, Principle::Tb)),
             _ => {}
         }
         self.models.push((*standard, model));
     }
 
-    pub(crate) fn statements(&self) -> &[Offer] {
+    pub(crate) fn statements(&self) -> &[Recognised] {
         &self.statements
     }
 
     /// The library's own statement of a standard rule.
-    pub(crate) fn offer(&self, standard: Standard) -> Option<Offer> {
-        self.models.get(standard as usize).map(|(standard, model)| Offer::Standard(*standard, model.clone()))
+    pub(crate) fn stated(&self, standard: Standard) -> Option<Recognised> {
+        self.models.get(standard as usize).map(|(standard, model)| Recognised::Standard(*standard, model.clone()))
     }
 
     pub fn rule(&self, standard: Standard) -> Option<&Arc<Rule>> {
@@ -128,40 +130,45 @@ impl Base {
     }
 
     /// Everything that `rule` can stand in for.
-    pub fn offers(&self, store: &mut Store, rule: &Arc<Rule>) -> Vec<Offer> {
+    pub fn recognise(&self, store: &mut Store, rule: &Arc<Rule>) -> Vec<Recognised> {
         if rule.is_wide() {
             return right_structural(store, rule).into_iter().collect();
         }
         let formulas = || rule.rows().flat_map(Sequent::formulas);
-        let mut offers = Vec::new();
+        let mut found = Vec::new();
         if formulas().nth(24).is_some() || formulas().any(|formula| store.size(formula) > 12) {
-            return offers;
+            return found;
         }
         let has_context = rule.conclusion().left.iter().any(|&member| store.has_context(member));
         if has_context && formulas().all(|formula| store.size(formula) <= 3) {
             let renamings = self
                 .models
                 .iter()
-                .filter_map(|(standard, model)| Some(Offer::Standard(*standard, renaming(store, model, rule)?)));
-            offers.extend(renamings);
+                .filter_map(|(standard, model)| Some(Recognised::Standard(*standard, renaming(store, model, rule)?)));
+            found.extend(renamings);
         }
         if formulas().any(|formula| store.has_box(formula) || store.has_dia(formula)) {
-            let letter = store.atom("p");
-            let at = |law| if matches!(law, Law::NoDiaBot | Law::NoBoxBot) { Formula::BOT } else { letter };
-            let laws = Law::ALL.into_iter().filter(|&law| law.in_one_step(store, rule, at(law)).is_some());
-            offers.extend(laws.map(|law| Offer::Law(law, rule.clone())));
+            let mut principles = Principle::ALL.to_vec();
+            principles.retain(|&principle| {
+                let subject = principle.subject(store);
+                principle.is_known_by_shape() && principle.in_one_step(store, rule, subject).is_some()
+            });
+            found.extend(principles.into_iter().map(|principle| Recognised::Principle(principle, rule.clone())));
         }
-        offers
+        found
     }
 }
 
-fn right_structural(store: &Store, rule: &Arc<Rule>) -> Option<Offer> {
+fn right_structural(store: &Store, rule: &Arc<Rule>) -> Option<Recognised> {
     let standard =
         Standard::of_structural(rule.structural_side().filter(|&side| side == Side::Right)?, rule.structural()?);
     let Sequent { left, right } = rule.conclusion();
     let context = right.iter().find_map(|&member| store.variable(member))?;
     let (letters, side_context) = (walk::letters(store, rule), SideContext::Context(left[0]));
-    Some(Offer::Standard(standard, Renaming { rule: rule.clone(), letters, context, side_context, is_swapped: false }))
+    Some(Recognised::Standard(
+        standard,
+        Renaming { rule: rule.clone(), letters, context, side_context, is_swapped: false },
+    ))
 }
 
 /// A model as a derived rule. One with `Δ` comes with a multiset, with a letter and with nothing in its place, too.
@@ -185,11 +192,12 @@ fn statements(store: &mut Store, model: &Renaming) -> Vec<Renaming> {
     side_contexts.into_iter().filter_map(statement).collect()
 }
 
-fn law_statement(store: &mut Store, law: Law) -> Option<Offer> {
+fn principle_statement(store: &mut Store, principle: Principle) -> Option<Recognised> {
     let letter = store.atom("p");
-    let (from, to) = law.sides(store, letter);
-    let rule = Rule::of_rows(store, law.name(), Origin::Derived, Vec::new(), Sequent::new([from], Some(to))).ok()?;
-    Some(Offer::Law(law, Arc::new(rule)))
+    let (from, to) = principle.sides(store, [letter; 2]);
+    let rule =
+        Rule::of_rows(store, principle.name(), Origin::Derived, Vec::new(), Sequent::new([from], Some(to))).ok()?;
+    Some(Recognised::Principle(principle, Arc::new(rule)))
 }
 
 /// Finds the renaming that turns `model` into `rule`.

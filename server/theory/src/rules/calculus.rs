@@ -3,10 +3,11 @@
 //! Extraction and search ask for a [`Standard`] rule or a modal principle. A [`Calculus`] answers with one of the user's
 //! rules, primitive or derived, or with a derivation that search has found. So their proofs are in the user's own rules.
 
-use super::base::{Offer, Renaming, SideContext};
-use super::rule_lemma::{PrefixLaw, RuleLemma};
+use super::base::{Recognised, Renaming, SideContext};
+use super::principles::{PRINCIPLES, Principle};
+use super::rule_lemma::{PrefixPrinciple, RuleLemma};
 use super::silence::{Silence, Silent};
-use super::standard::{Law, STANDARDS, Standard};
+use super::standard::{STANDARDS, Standard};
 use crate::portable::Packed;
 use harrop_kernel::{Formula, Origin, Proofs, Rule, Store, is_at_most_one};
 use std::sync::Arc;
@@ -40,12 +41,12 @@ pub struct Calculus {
     /// Whether its right sides are multisets.
     pub is_wide: bool,
     standards: [Vec<Renaming>; STANDARDS],
-    laws: [Vec<Arc<Rule>>; 6],
+    principles: [Vec<Arc<Rule>>; PRINCIPLES],
     /// The derived rules that no declaration states, with the steps that stand in for each use of them.
     derivations: Vec<(Arc<Rule>, Arc<Packed>)>,
     /// Those that the test of each primitive rule has found.
     pub(crate) lemmas: Vec<(Arc<Rule>, Arc<[RuleLemma]>)>,
-    pub(crate) prefix_laws: Vec<PrefixLaw>,
+    pub(crate) prefix_principles: Vec<PrefixPrinciple>,
 }
 
 impl Calculus {
@@ -70,18 +71,18 @@ impl Calculus {
         calculus
     }
 
-    /// Takes up an offer. Earlier offers are preferred.
-    pub fn add(&mut self, offer: &Offer) {
-        match offer {
-            Offer::Standard(standard, renaming) => self.standards[*standard as usize].push(renaming.clone()),
-            Offer::Law(law, rule) => self.laws[*law as usize].push(rule.clone()),
+    /// Notes what one of its rules is. Earlier rules are preferred.
+    pub fn adopt(&mut self, recognised: &Recognised) {
+        match recognised {
+            Recognised::Standard(standard, renaming) => self.standards[*standard as usize].push(renaming.clone()),
+            Recognised::Principle(principle, rule) => self.principles[*principle as usize].push(rule.clone()),
         }
     }
 
-    /// Takes up the offer of a rule that only this proof derives.
-    pub(crate) fn add_with_derivation(&mut self, offer: &Offer, derivation: Packed) {
-        self.add(offer);
-        self.derivations.push((offer.rule().clone(), Arc::new(derivation)));
+    /// The same for a rule that only this proof derives.
+    pub(crate) fn adopt_with_derivation(&mut self, recognised: &Recognised, derivation: Packed) {
+        self.adopt(recognised);
+        self.derivations.push((recognised.rule().clone(), Arc::new(derivation)));
     }
 
     pub(crate) fn derivation(&self, rule: &Arc<Rule>) -> Option<&Packed> {
@@ -157,13 +158,9 @@ impl Calculus {
         Silence { left: silent(Standard::Lw, Standard::Lc), right }
     }
 
-    pub fn law(&self, law: Law) -> Option<&Arc<Rule>> {
-        self.rules_for(law).first()
-    }
-
-    /// All that give the law in one step, such as `T_a` and `LBox`.
-    pub(crate) fn rules_for(&self, law: Law) -> &[Arc<Rule>] {
-        &self.laws[law as usize]
+    /// The rules that give the principle in one step, such as `T_a` and `LBox`.
+    pub(crate) fn rules_for(&self, principle: Principle) -> &[Arc<Rule>] {
+        &self.principles[principle as usize]
     }
 
     /// With the rules of LJ and the silent ones. Any other rule or principle stays only if some rule for it passes the test.
@@ -175,12 +172,12 @@ impl Calculus {
         for standard in [Standard::KBox, Standard::KDia, Standard::LDia] {
             calculus.standards[standard as usize].retain(|renaming| passes(&renaming.rule));
         }
-        calculus.laws.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
+        calculus.principles.iter_mut().filter(|rules| !rules.iter().any(&passes)).for_each(Vec::clear);
         calculus
     }
 
-    pub fn has_law(&self, law: Law) -> bool {
-        self.law(law).is_some()
+    pub fn has_principle(&self, principle: Principle) -> bool {
+        !self.rules_for(principle).is_empty()
     }
 
     pub fn standard_of(&self, rule: &Arc<Rule>) -> Option<Standard> {
@@ -197,7 +194,8 @@ impl Calculus {
 
     /// The derived rules and theorems in it.
     pub fn derived(&self) -> impl Iterator<Item = &Arc<Rule>> {
-        let rules = self.standards.iter().flatten().map(|renaming| &renaming.rule).chain(self.laws.iter().flatten());
+        let rules =
+            self.standards.iter().flatten().map(|renaming| &renaming.rule).chain(self.principles.iter().flatten());
         rules.filter(|rule| rule.origin() == Origin::Derived)
     }
 

@@ -22,7 +22,7 @@ pub(crate) enum LemmaProof {
 
 /// For a spare prefix, a proof of what `T_a` or `T_b` says of a modality, with [`member`] for its letter.
 #[derive(Clone)]
-pub(crate) struct PrefixLaw {
+pub(crate) struct PrefixPrinciple {
     pub spare: Spare,
     /// It is `○p ⇒ p`, and otherwise `p ⇒ ○p`.
     pub drops_prefix: bool,

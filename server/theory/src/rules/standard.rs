@@ -1,7 +1,7 @@
-//! The rules and the modal principles that extraction and search build with.
+//! The standard rules: those of LJ and CK, with which extraction and search build.
 
-use crate::formulas::{Language, walk};
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Structural, Substitution};
+use crate::formulas::Language;
+use harrop_kernel::{Side, Structural};
 
 /// A rule of the library, up to renaming.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -87,67 +87,5 @@ impl Language {
             Standard::LDia => !self.has_box && self.has_dia,
             _ => standard.is_in_lj(),
         })
-    }
-
-    pub(crate) fn t_axioms(self) -> impl Iterator<Item = Law> {
-        [(self.has_box, Law::Ta), (self.has_dia, Law::Tb)].into_iter().filter(|pair| pair.0).map(|pair| pair.1)
-    }
-}
-
-/// A modal principle, read as a sequent with one formula on each side.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Law {
-    Ta,
-    Tb,
-    D,
-    FourB,
-    NoDiaBot,
-    NoBoxBot,
-}
-
-impl Law {
-    pub(crate) const ALL: [Law; 6] = [Law::Ta, Law::Tb, Law::D, Law::FourB, Law::NoDiaBot, Law::NoBoxBot];
-
-    /// The library's name for it.
-    pub fn name(self) -> &'static str {
-        ["T_a", "T_b", "D", "4_b", "DiaBot", "D_a"][self as usize]
-    }
-
-    /// The two sides of the law's instance at `a`. The laws about `⊥` are used at `⊥`.
-    pub fn sides(self, store: &mut Store, a: Formula) -> (Formula, Formula) {
-        let mut dia = |inner| store.make(Node::Dia(inner));
-        match self {
-            Law::Tb => (a, dia(a)),
-            Law::NoDiaBot => (dia(a), a),
-            Law::FourB => {
-                let once = dia(a);
-                (dia(once), once)
-            }
-            Law::D => (store.boxed(a, 1), store.make(Node::Dia(a))),
-            Law::Ta | Law::NoBoxBot => (store.boxed(a, 1), a),
-        }
-    }
-
-    /// The instance of a single-conclusion rule that gives the law at `a` with `id` for every premise, if there is one.
-    pub(crate) fn in_one_step(self, store: &mut Store, rule: &Rule, a: Formula) -> Option<Substitution> {
-        let (from, to) = self.sides(store, a);
-        let mut substitution =
-            Substitution::of_letters(walk::letters(store, rule).into_iter().map(|letter| (letter, a)));
-        for row in rule.rows() {
-            for variable in walk::variables(store, row.left.iter().copied()) {
-                substitution
-                    .set_context(variable, if rule.premises().is_empty() { Members::new() } else { [from][..].into() });
-            }
-            walk::variables(store, row.sole())
-                .into_iter()
-                .for_each(|slot| substitution.set_context(slot, [to][..].into()));
-        }
-        let closes = |row: Sequent| row.sole().is_some_and(|right| row.left.contains(&right));
-        let conclusion = substitution.sequent(store, rule.conclusion());
-        let right = conclusion.sole().unwrap_or(Formula::BOT);
-        let gives_law = conclusion.left.iter().all(|&member| member == from)
-            && (right == to || store.node(right) == Node::Imp(from, to));
-        (gives_law && rule.premises().iter().all(|row| closes(substitution.sequent(store, row))))
-            .then_some(substitution)
     }
 }

@@ -8,7 +8,7 @@ use super::short::{Aim, short};
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
 use crate::portable::Packed;
-use crate::rules::{Base, Calculus, Law, Offer, Renaming, SideContext, SideFormulas, Standard};
+use crate::rules::{Base, Calculus, Principle, Recognised, Renaming, SideContext, SideFormulas, Standard};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Proof, Proofs, Rule, Sequent, Store};
 use rustc_hash::FxHashSet;
@@ -26,19 +26,21 @@ pub fn with_derivable_rules(
 ) -> Result<Calculus, Stuck> {
     let mut deriver = Deriver { proofs: calculus.arena(store), working: calculus.clone(), derivable: calculus.clone() };
     let language = Language::of_rules(store, &calculus.primitives);
-    let mut statements: Vec<&Offer> = base.statements().iter().filter(|offer| is_of(language, offer)).collect();
+    let mut statements: Vec<&Recognised> =
+        base.statements().iter().filter(|recognised| is_of(language, recognised)).collect();
     let symbols = connectives(store, &calculus.primitives);
-    statements.retain(|offer| connectives(store, [offer.rule()]).is_subset(&symbols));
-    statements.sort_by_key(|offer| !matches!(offer, Offer::Standard(standard, _) if standard.is_structural()));
+    statements.retain(|recognised| connectives(store, [recognised.rule()]).is_subset(&symbols));
+    statements
+        .sort_by_key(|recognised| !matches!(recognised, Recognised::Standard(standard, _) if standard.is_structural()));
     meter.share(BUDGET, |meter| deriver.run(&statements, meter).map(Some))?;
     Ok(deriver.derivable)
 }
 
-fn is_of(language: Language, statement: &Offer) -> bool {
+fn is_of(language: Language, statement: &Recognised) -> bool {
     match statement {
-        Offer::Standard(standard, _) => language.base().any(|known| known == *standard),
-        Offer::Law(Law::Ta, _) => language.has_box,
-        Offer::Law(..) => language.has_dia,
+        Recognised::Standard(standard, _) => language.base().any(|known| known == *standard),
+        Recognised::Principle(Principle::Ta, _) => language.has_box,
+        Recognised::Principle(..) => language.has_dia,
     }
 }
 
@@ -58,7 +60,7 @@ struct Deriver {
 
 impl Deriver {
     /// Goes round the statements, until each has been tried with all that has been derived.
-    fn run(&mut self, statements: &[&Offer], meter: &mut Meter) -> Result<(), Stuck> {
+    fn run(&mut self, statements: &[&Recognised], meter: &mut Meter) -> Result<(), Stuck> {
         let mut untried = statements.len();
         for &statement in statements.iter().cycle() {
             if untried == 0 {
@@ -72,27 +74,27 @@ impl Deriver {
         Ok(())
     }
 
-    fn is_wanted(&self, statement: &Offer) -> bool {
+    fn is_wanted(&self, statement: &Recognised) -> bool {
         let calculus = &self.working;
         match statement {
-            Offer::Law(law, _) => !calculus.has_law(*law),
-            Offer::Standard(standard, Renaming { side_context: SideContext::Context(_), .. }) => {
+            Recognised::Principle(principle, _) => !calculus.has_principle(*principle),
+            Recognised::Standard(standard, Renaming { side_context: SideContext::Context(_), .. }) => {
                 calculus.has_wide_rules() && calculus.renaming(*standard, SideFormulas::Multiset).is_none()
             }
-            Offer::Standard(standard, _) if calculus.has(*standard) => false,
-            Offer::Standard(standard, Renaming { side_context: SideContext::Letter(_), .. }) => {
+            Recognised::Standard(standard, _) if calculus.has(*standard) => false,
+            Recognised::Standard(standard, Renaming { side_context: SideContext::Letter(_), .. }) => {
                 calculus.rule(*standard, Some(Formula::TOP)).is_none()
             }
-            Offer::Standard(standard, Renaming { side_context: SideContext::Nothing, .. }) => {
+            Recognised::Standard(standard, Renaming { side_context: SideContext::Nothing, .. }) => {
                 calculus.has_empty_goals() && calculus.rule(*standard, None).is_none()
             }
-            Offer::Standard(standard, _) => {
+            Recognised::Standard(standard, _) => {
                 *standard != Standard::Rw || calculus.has_empty_goals() || calculus.has_wide_rules()
             }
         }
     }
 
-    fn derive(&mut self, statement: &Offer, meter: &mut Meter) -> Result<bool, Stuck> {
+    fn derive(&mut self, statement: &Recognised, meter: &mut Meter) -> Result<bool, Stuck> {
         let rule = statement.rule();
         let premises = rule.premises().iter().map(|row| self.proofs.assume(row.clone()));
         let facts: Vec<Proof> = premises.collect::<Result<_, _>>()?;
@@ -100,10 +102,10 @@ impl Deriver {
         let found = short(builder, Task { goal: rule.conclusion(), facts: &facts }, Aim::Rule, meter)?.proof();
         let proof = found.and_then(|proof| builder.fit(proof, rule.conclusion()).ok());
         let Some(proof) = proof.filter(|&proof| self.proofs.derives(proof, rule)) else { return Ok(false) };
-        self.derivable.add_with_derivation(statement, Packed::new(&self.proofs, proof));
+        self.derivable.adopt_with_derivation(statement, Packed::new(&self.proofs, proof));
         match rule.structural() {
-            Some(_) => self.working.add(statement),
-            None => self.working.add_with_derivation(statement, Packed::new(&self.proofs, proof)),
+            Some(_) => self.working.adopt(statement),
+            None => self.working.adopt_with_derivation(statement, Packed::new(&self.proofs, proof)),
         }
         Ok(true)
     }

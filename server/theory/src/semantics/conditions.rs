@@ -4,6 +4,7 @@
 //! hands them to the solver.
 
 use super::kripke::Model;
+use crate::rules::Principle;
 
 /// A larger frame is not described.
 const MAX_WORLDS: usize = 64;
@@ -35,6 +36,18 @@ impl Condition {
         use Condition::*;
         [Discrete, Linear, Reflexive, Serial, Symmetric, Transitive, Euclidean, Lax]
     };
+
+    /// The one that goes with a principle in the textbooks.
+    pub(crate) fn of_principle(principle: Principle) -> Option<Condition> {
+        match principle {
+            Principle::Ta | Principle::Tb => Some(Condition::Reflexive),
+            Principle::D | Principle::Da => Some(Condition::Serial),
+            Principle::FourA | Principle::FourB => Some(Condition::Transitive),
+            Principle::Ba | Principle::Bb => Some(Condition::Symmetric),
+            Principle::FiveA | Principle::FiveB => Some(Condition::Euclidean),
+            Principle::DiaBot | Principle::DiaOr | Principle::BoxImp => None,
+        }
+    }
 
     /// Calls `clause` with the facts that, where they all hold, demand one of its second list.
     pub(super) fn clauses(self, worlds: usize, mut clause: impl FnMut(&[Fact], &[Fact])) {

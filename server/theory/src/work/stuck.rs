@@ -1,6 +1,6 @@
 //! Why work ends without a result.
 
-use crate::rules::{Law, Standard};
+use crate::rules::{Law, Principle, Standard};
 
 /// Why a construction stopped.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -21,6 +21,11 @@ pub enum Stuck {
 }
 
 impl Stuck {
+    /// Only a principle that is known by its shape is ever asked for.
+    pub(crate) fn for_want_of(principle: Principle) -> Stuck {
+        Law::of(principle).map_or(Stuck::Kernel(harrop_kernel::Error::Conclusion), Stuck::MissingLaw)
+    }
+
     /// Whether a calculus with more rules would have gone on.
     #[doc(hidden)]
     pub fn is_want_of_rule(self) -> bool {

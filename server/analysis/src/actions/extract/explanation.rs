@@ -81,8 +81,8 @@ fn reason(justification: &Justification, step: &str) -> String {
         Justification::OrIntro => "from a disjunct".into(),
         Justification::Mp => "by modus ponens".into(),
         Justification::Explode => "from falsity".into(),
-        Justification::Law(law) => format!("by the axiom {}", quote(law.name())),
-        Justification::PrefixLaw => "by what the calculus proves of the prefix".into(),
+        Justification::Principle(principle) => format!("by the axiom {}", quote(principle.name())),
+        Justification::PrefixPrinciple => "by what the calculus proves of the prefix".into(),
         Justification::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
     }
 }

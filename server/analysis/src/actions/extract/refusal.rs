@@ -41,7 +41,7 @@ impl From<Stuck> for Refusal {
             Stuck::MissingRule(standard) => format!("the result {}", needs::missing_rule(standard)),
             Stuck::OpenRight(standard) => format!("the result {}", needs::open_right(standard)),
             Stuck::WideRight(standard) => format!("the result {}", needs::wide_right(standard)),
-            Stuck::MissingLaw(law) => format!("the result {}", needs::missing_law(law)),
+            Stuck::MissingLaw(principle) => format!("the result {}", needs::missing_principle(principle.into())),
             Stuck::Kernel(error) => format!("the kernel refused the extracted proof ({error:?})"),
         })
     }

@@ -8,7 +8,7 @@
 //! tested, every variable on the right is a slot, which no left side has.
 
 use super::reading::{Reading, Way};
-use crate::rules::{Calculus, Law, Standard};
+use crate::rules::{Calculus, Principle, Standard};
 use crate::semantics::sat::{Limits, MAX_CONFLICTS};
 use crate::work::{Meter, Stuck};
 use batsat::{Lit, Solver, SolverInterface, lbool};
@@ -133,11 +133,13 @@ impl<'a> Test<'a> {
             (Node::And(..), &[a, b]) => vec![vec![!a, !b, whole], vec![!whole, a], vec![!whole, b]],
             (Node::Or(..), &[a, b]) => vec![vec![!a, whole], vec![!b, whole]],
             (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],
-            (Node::Box(_), &[a]) if calculus.has_law(Law::Ta) => vec![vec![!whole, a]],
-            (Node::Dia(_), &[a]) if calculus.has_law(Law::Tb) => vec![vec![!a, whole]],
+            (Node::Box(_), &[a]) if calculus.has_principle(Principle::Ta) => vec![vec![!whole, a]],
+            (Node::Dia(_), &[a]) if calculus.has_principle(Principle::Tb) => vec![vec![!a, whole]],
             (Node::Prefix(spare, _), &[a]) => {
-                let laws = calculus.prefix_laws.iter().filter(|law| law.spare == spare);
-                laws.map(|law| if law.drops_prefix { vec![!whole, a] } else { vec![!a, whole] }).collect()
+                let principles = calculus.prefix_principles.iter().filter(|principle| principle.spare == spare);
+                principles
+                    .map(|principle| if principle.drops_prefix { vec![!whole, a] } else { vec![!a, whole] })
+                    .collect()
             }
             _ => Vec::new(),
         };

@@ -10,7 +10,7 @@ use crate::build::Builder;
 use crate::formulas::members::is_subset;
 use crate::formulas::walk;
 use crate::portable::Packed;
-use crate::rules::rule_lemma::{self, LemmaProof, PrefixLaw, RuleLemma};
+use crate::rules::rule_lemma::{self, LemmaProof, PrefixPrinciple, RuleLemma};
 use crate::search::{Aim, Outcome, Task, short};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Spares, Substitution};
@@ -163,20 +163,24 @@ fn for_each_member(
 }
 
 /// Those that a short search finds.
-pub(super) fn prefix_laws(builder: &mut Builder, prefixes: Spares, meter: &mut Meter) -> Result<Vec<PrefixLaw>, Stuck> {
-    let mut laws = Vec::new();
+pub(super) fn prefix_principles(
+    builder: &mut Builder,
+    prefixes: Spares,
+    meter: &mut Meter,
+) -> Result<Vec<PrefixPrinciple>, Stuck> {
+    let mut principles = Vec::new();
     for (spare, drops_prefix) in prefixes.iter().flat_map(|spare| [(spare, true), (spare, false)]) {
         let letter = rule_lemma::member(&mut builder.proofs.store);
         let whole = builder.make(Node::Prefix(spare, letter));
         let goal = if drops_prefix { Sequent::new([whole], [letter]) } else { Sequent::new([letter], [whole]) };
         let found = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?.proof();
-        laws.extend(found.map(|proof| PrefixLaw {
+        principles.extend(found.map(|proof| PrefixPrinciple {
             spare,
             drops_prefix,
             proof: Packed::new(builder.proofs, proof).into(),
         }));
     }
-    Ok(laws)
+    Ok(principles)
 }
 
 fn finding(outcome: Outcome, lemma: impl FnOnce(Proof) -> RuleLemma) -> Finding {

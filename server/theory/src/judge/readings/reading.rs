@@ -1,7 +1,7 @@
 //! The ways to read `□`, `◇` and the spare connectives.
 
 use crate::formulas::{Language, walk};
-use crate::rules::{Calculus, Law};
+use crate::rules::{Calculus, Principle};
 use harrop_kernel::{Formula, Node, Spare, Spares, Store};
 use rustc_hash::FxHashSet;
 
@@ -56,19 +56,19 @@ impl Reading {
         let others = [(Opaque, Open), (Open, Never), (Opaque, Opaque), (Open, Opaque)];
         let others = others.into_iter().map(|(boxes, diamonds)| Reading::modal(boxes, diamonds));
         let modal = [Reading::T_FREE, Reading::T_FULL].into_iter().chain(others).filter(|reading| {
-            (reading.boxes != Open || calculus.has_law(Law::Ta))
-                && (reading.diamonds != Open || calculus.has_law(Law::Tb))
+            (reading.boxes != Open || calculus.has_principle(Principle::Ta))
+                && (reading.diamonds != Open || calculus.has_principle(Principle::Tb))
                 && (reading.diamonds == Never || language.has_dia)
         });
         let mut all: Vec<Reading> = modal.collect();
         for spare in prefixes.iter() {
-            let laws = || calculus.prefix_laws.iter().filter(|law| law.spare == spare);
+            let principles = || calculus.prefix_principles.iter().filter(|principle| principle.spare == spare);
             let this = Spares::of(spare);
-            let like_box = if laws().any(|law| law.drops_prefix) { this } else { Spares::NONE };
+            let like_box = if principles().any(|principle| principle.drops_prefix) { this } else { Spares::NONE };
             let open =
                 |it: &Reading| Reading { open: it.open.with(this), like_boxes: it.like_boxes.with(like_box), ..*it };
             let never = |it: &Reading| Reading { never: it.never.with(this), ..*it };
-            let open = all.iter().filter(|_| laws().next().is_some()).map(open);
+            let open = all.iter().filter(|_| principles().next().is_some()).map(open);
             all.extend(open.chain(all.iter().map(never)).collect::<Vec<_>>());
         }
         all

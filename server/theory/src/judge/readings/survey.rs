@@ -1,6 +1,6 @@
 //! The test of every rule of a calculus, under each reading until one makes them all safe.
 
-use super::lemmas::{Inquiry, Safety, prefix_laws};
+use super::lemmas::{Inquiry, Safety, prefix_principles};
 use super::reading::Reading;
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
@@ -33,7 +33,7 @@ impl Survey {
         let mut rules = calculus.primitives.clone();
         rules.retain(|rule| !calculus.standard_of(rule).is_some_and(Standard::is_in_lj));
         let (proofs, prefixes) = (&mut calculus.arena(store), prefixes_of(store, &rules));
-        calculus.prefix_laws = prefix_laws(&mut Builder::new(proofs, calculus), prefixes, meter)?;
+        calculus.prefix_principles = prefix_principles(&mut Builder::new(proofs, calculus), prefixes, meter)?;
         let builder = &mut Builder::new(proofs, calculus);
         let mut inquiries = Vec::new();
         for rule in &rules {

@@ -3,9 +3,10 @@
 use super::demands::Decider;
 use super::level::Axiom;
 use super::logic::Logic;
-use super::principles::{Principle, Principles};
+use super::principles::Principles;
 use super::system::System;
 use crate::formulas::walk;
+use crate::rules::Principle;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Sequent, Store};
 use rustc_hash::FxHashMap;

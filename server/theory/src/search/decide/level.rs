@@ -1,9 +1,9 @@
 //! The variables and the flat clauses of one modal depth.
 
 use super::classical::Classical;
-use super::principles::Principle;
 use super::recorder::Literal;
 use super::system::System;
+use crate::rules::Principle;
 use crate::work::Meter;
 use harrop_kernel::{Formula, Node, Rule, Store, Substitution};
 use rustc_hash::FxHashMap;
@@ -24,7 +24,7 @@ pub(in crate::search) enum Schema {
 
 impl Axiom {
     pub fn of(store: &mut Store, principle: Principle, values: [Formula; 2]) -> Axiom {
-        Axiom { formula: principle.formula(store, values[0], values[1]), schema: Schema::Principle(principle, values) }
+        Axiom { formula: principle.formula(store, values), schema: Schema::Principle(principle, values) }
     }
 }
 

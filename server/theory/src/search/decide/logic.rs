@@ -1,7 +1,7 @@
 //! The logics that the decision procedure knows.
 
 use crate::formulas::Language;
-use crate::rules::{Calculus, Law, Standard};
+use crate::rules::{Calculus, Principle, Standard};
 use crate::semantics::Condition;
 use harrop_kernel::Rule;
 use std::sync::Arc;
@@ -23,7 +23,9 @@ impl Logic {
             match (calculus.has(Standard::KBox), calculus.has(Standard::KDia), calculus.has(Standard::LDia)) {
                 (true, true, _) => Logic::Ck,
                 (true, false, _) => Logic::CkBox,
-                (_, _, true) if calculus.has_law(Law::Tb) && calculus.has_law(Law::FourB) => Logic::Pll,
+                (_, _, true) if calculus.has_principle(Principle::Tb) && calculus.has_principle(Principle::FourB) => {
+                    Logic::Pll
+                }
                 (_, _, true) => Logic::Bll,
                 _ => Logic::Lj,
             }

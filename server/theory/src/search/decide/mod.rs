@@ -21,5 +21,5 @@ pub(super) use demands::{Decider, Decision};
 pub(super) use instances::{further_rules, with_instances};
 pub(super) use level::Axiom;
 pub use logic::Logic;
-pub(super) use principles::{Principle, Principles};
+pub(super) use principles::Principles;
 pub(super) use system::System;

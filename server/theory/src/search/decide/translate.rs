@@ -7,11 +7,11 @@
 
 use super::demands::{Decider, Decision};
 use super::level::{Level, Schema, Source};
-use super::principles::{Principle, Principles};
+use super::principles::Principles;
 use super::recorder::{Literal, Resolution};
 use crate::build::{Builder, Built};
 use crate::rules::form::Form;
-use crate::rules::{Law, Standard};
+use crate::rules::{Principle, Standard};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -269,9 +269,9 @@ impl Translation<'_, '_> {
             Source::OrRight(..) => builder.or_intro(a, b, id),
             Source::ImpLeft(_) => builder.imp_left(id, b),
             Source::ImpRight(_) => builder.imp_intro(a, id),
-            Source::BoxLeft(_) if builder.calculus().has_law(Law::Ta) => builder.box_left(a, id),
+            Source::BoxLeft(_) if builder.calculus().has_principle(Principle::Ta) => builder.box_left(a, id),
             Source::BoxLeft(_) => builder.id(formula).and_then(|boxed| self.apply(Principle::Ta, a, boxed)),
-            _ if builder.calculus().has_law(Law::Tb) => builder.dia_right(a, id),
+            _ if builder.calculus().has_principle(Principle::Tb) => builder.dia_right(a, id),
             _ => self.apply(Principle::Tb, a, id),
         }
     }

@@ -7,9 +7,10 @@
 mod search;
 mod tree;
 
-use super::decide::{Axiom, Logic, Principle, Principles, extension};
+use super::decide::{Axiom, Logic, Principles, extension};
 use crate::build::Builder;
 use crate::formulas::walk;
+use crate::rules::Principle;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent};
 use rustc_hash::FxHashSet;

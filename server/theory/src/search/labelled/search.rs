@@ -3,7 +3,7 @@
 //! It builds no proof. It notes the hypotheses that each step needs, and from those the instances that justify the step.
 
 use super::tree::{Hypothesis, Labelled, Tree, Used};
-use crate::search::decide::Principle;
+use crate::rules::Principle;
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Node, Sequent, Store};
 

@@ -1,7 +1,7 @@
 //! The left side of a labelled sequent: a tree of worlds, and hypotheses at them. It grows and shrinks like a stack.
 
-use crate::rules::axiom;
-use crate::search::decide::{Principle, Principles};
+use crate::rules::{Principle, axiom};
+use crate::search::decide::Principles;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Store};
 use smallvec::SmallVec;

@@ -6,7 +6,7 @@
 use super::lemmas::{Lemma, Lemmas};
 use crate::build::Builder;
 use crate::formulas::members::distinct;
-use crate::rules::{Law, Standard};
+use crate::rules::{Principle, Standard};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Members, Node, Proof, Sequent};
 use rustc_hash::FxHashMap;
@@ -74,7 +74,7 @@ impl TextbookProver<'_, '_> {
                     return self.then(premise, |builder, proof| builder.and_left(a, b, proof));
                 }
                 Node::Box(a)
-                    if self.builder.calculus().has_law(Law::Ta)
+                    if self.builder.calculus().has_principle(Principle::Ta)
                         && !left.contains(&a)
                         && !self.builder.proofs.store.has_context(a) =>
                 {
@@ -140,16 +140,17 @@ impl TextbookProver<'_, '_> {
                         }
                         let whole = self.builder.make(whole);
                         let is_new = standard == Standard::KDia || !left.contains(&active);
-                        if calculus.has_law(Law::FourB)
+                        if calculus.has_principle(Principle::FourB)
                             && is_new
                             && let Some(premise) = self.with(context, &[active], Some(whole), depth)?
                         {
                             let twice = self.builder.diamond(standard, active, premise)?;
-                            return self.builder.by_law(Law::FourB, a, twice).map(Some);
+                            return self.builder.by_principle(Principle::FourB, a, twice).map(Some);
                         }
                     }
                 }
-                let premise = if calculus.has_law(Law::Tb) { self.prove(left, Some(a), depth)? } else { None };
+                let premise =
+                    if calculus.has_principle(Principle::Tb) { self.prove(left, Some(a), depth)? } else { None };
                 self.then(premise, |builder, proof| builder.dia_right(a, proof))
             }
             _ => Ok(None),

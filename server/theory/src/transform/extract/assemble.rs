@@ -7,7 +7,7 @@ use super::chain::Fact;
 use super::clauses::{Run, Why};
 use super::lines::Line;
 use crate::build::Built;
-use crate::rules::{Law, rule_lemma};
+use crate::rules::{Principle, rule_lemma};
 use harrop_kernel::{Error, Formula, Node, Origin, Proof, Rule, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -106,18 +106,20 @@ impl Run<'_, '_> {
             (Why::OrIntro, _, Node::Or(a, b)) => return builder.or_intro(a, b, known[0]),
             (Why::Mp, ..) => return builder.mp(known[0], known[1]),
             (Why::Explode, ..) => return builder.explode(known[0], Some(head)),
-            (Why::Law(law @ (Law::Tb | Law::D)), _, Node::Dia(inner)) => return builder.by_law(law, inner, known[0]),
-            (Why::Law(law), ..) => return builder.by_law(law, head, known[0]),
+            (Why::Principle(principle @ (Principle::Tb | Principle::D)), _, Node::Dia(inner)) => {
+                return builder.by_principle(principle, inner, known[0]);
+            }
+            (Why::Principle(principle), ..) => return builder.by_principle(principle, head, known[0]),
             (Why::Inconsistent(rule), ..) => return builder.absurdity(&builder.calculus().primitives[rule as usize]),
             (Why::AndElim, Node::And(a, b), _) => {
                 let id = builder.id(head)?;
                 builder.and_left(a, b, id)?
             }
-            (Why::PrefixLaw(at), ..) => {
-                let law = &builder.calculus().prefix_laws[at as usize];
+            (Why::PrefixPrinciple(at), ..) => {
+                let principle = &builder.calculus().prefix_principles[at as usize];
                 let letter =
-                    (rule_lemma::member(&mut builder.proofs.store), if law.drops_prefix { head } else { first });
-                let general = law.proof.unpack(builder.proofs)?;
+                    (rule_lemma::member(&mut builder.proofs.store), if principle.drops_prefix { head } else { first });
+                let general = principle.proof.unpack(builder.proofs)?;
                 builder.redo_all(general, &Substitution::of_letters([letter]), self.meter)?[&general]
             }
             (Why::Line(line), ..) => self.lines.realise(builder, line, self.meter)?,

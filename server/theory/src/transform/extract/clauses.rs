@@ -9,7 +9,7 @@ use super::lemmas;
 use super::lines::{Images, Kind, Line, Lines, Step};
 use super::{Targets, Theorems};
 use crate::build::Builder;
-use crate::rules::{Law, Standard};
+use crate::rules::{Principle, Standard};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Node, Proof, Sequent};
@@ -29,9 +29,9 @@ pub(super) enum Why {
     OrIntro,
     Mp,
     Explode,
-    Law(Law),
+    Principle(Principle),
     /// By its position in the calculus.
-    PrefixLaw(u32),
+    PrefixPrinciple(u32),
     /// The calculus's rule at this position is not classically valid.
     Inconsistent(u32),
     /// From `□A` to `A` at the next level.
@@ -49,7 +49,7 @@ struct Families {
     or_intro: [bool; 2],
     mp: bool,
     empty_right: bool,
-    laws: bool,
+    principles: bool,
 }
 
 pub(super) struct Run<'a, 'b> {
@@ -82,7 +82,7 @@ impl<'a, 'b> Run<'a, 'b> {
             or_intro: [Standard::ROr1, Standard::ROr2].map(|standard| calculus.has_all(&[Standard::Id, standard])),
             mp: cut && (calculus.has(Standard::LImp) || calculus.has(Standard::Mp)),
             empty_right: calculus.has(Standard::Rw),
-            laws: cut && calculus.has(Standard::LImp),
+            principles: cut && calculus.has(Standard::LImp),
         };
         Run {
             builder,
@@ -119,11 +119,11 @@ impl<'a, 'b> Run<'a, 'b> {
             self.open_layer(theorems)?;
         }
         let calculus = self.builder.calculus();
-        let is_t_full = calculus.has_law(Law::Ta) && calculus.has_law(Law::Tb);
+        let is_t_full = calculus.has_principle(Principle::Ta) && calculus.has_principle(Principle::Tb);
         if !self.has_leaf
-            && self.families.laws
+            && self.families.principles
             && calculus.has(Standard::KBox)
-            && calculus.has_law(Law::D)
+            && calculus.has_principle(Principle::D)
             && !is_t_full
         {
             self.add_levels(targets).map_err(|stuck| if stuck == Stuck::Budget { Stuck::Levels } else { stuck })?;
@@ -202,7 +202,7 @@ impl<'a, 'b> Run<'a, 'b> {
 
     fn add_connective(&mut self, Fact { formula: whole, level }: Fact) {
         let families = self.families;
-        let has_law = |law| families.laws && self.builder.calculus().has_law(law);
+        let has_principle = |principle| families.principles && self.builder.calculus().has_principle(principle);
         let mut add = |is_there: bool, body: &[Formula], formula, cost, why| {
             if is_there {
                 self.chain.add(body, Fact { formula, level }, cost, why);
@@ -220,13 +220,13 @@ impl<'a, 'b> Run<'a, 'b> {
             }
             Node::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
             Node::Box(a) if !self.builder.proofs.store.has_context(a) => {
-                add(has_law(Law::Ta), &[whole], a, 2, Why::Law(Law::Ta));
+                add(has_principle(Principle::Ta), &[whole], a, 2, Why::Principle(Principle::Ta));
             }
-            Node::Dia(a) => add(has_law(Law::Tb), &[a], whole, 2, Why::Law(Law::Tb)),
+            Node::Dia(a) => add(has_principle(Principle::Tb), &[a], whole, 2, Why::Principle(Principle::Tb)),
             Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.has_context(a) => {
-                for (at, law) in (0..).zip(&self.builder.calculus().prefix_laws) {
-                    let (from, to) = if law.drops_prefix { (whole, a) } else { (a, whole) };
-                    add(law.spare == spare, &[from], to, 2, Why::PrefixLaw(at));
+                for (at, principle) in (0..).zip(&self.builder.calculus().prefix_principles) {
+                    let (from, to) = if principle.drops_prefix { (whole, a) } else { (a, whole) };
+                    add(principle.spare == spare, &[from], to, 2, Why::PrefixPrinciple(at));
                 }
             }
             _ => {}

@@ -3,7 +3,7 @@
 use super::chain::Fact;
 use super::clauses::{Run, Why};
 use super::lines::Line;
-use crate::rules::Law;
+use crate::rules::Principle;
 use harrop_kernel::{Formula, Proof, Rule};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -23,9 +23,9 @@ pub enum Justification {
     OrIntro,
     Mp,
     Explode,
-    Law(Law),
+    Principle(Principle),
     /// What the calculus proves of a spare prefix.
-    PrefixLaw,
+    PrefixPrinciple,
     /// This rule is not classically valid.
     Inconsistent(Arc<Rule>),
 }
@@ -99,8 +99,8 @@ impl Run<'_, '_> {
             Why::OrIntro => Justification::OrIntro,
             Why::Mp => Justification::Mp,
             Why::Explode => Justification::Explode,
-            Why::Law(law) => Justification::Law(law),
-            Why::PrefixLaw(_) => Justification::PrefixLaw,
+            Why::Principle(principle) => Justification::Principle(principle),
+            Why::PrefixPrinciple(_) => Justification::PrefixPrinciple,
             Why::Inconsistent(rule) => {
                 Justification::Inconsistent(self.builder.calculus().primitives[rule as usize].clone())
             }

@@ -4,7 +4,7 @@ use super::chain::Fact;
 use super::clauses::{Run, Why};
 use super::goal::Targets;
 use super::levels::{Levels, Placed};
-use crate::rules::Law;
+use crate::rules::Principle;
 use crate::work::Stuck;
 use harrop_kernel::{Formula, Node};
 
@@ -42,7 +42,7 @@ impl Run<'_, '_> {
             }
             Node::Dia(inner) => {
                 let boxed = self.add_leaving(next(inner));
-                self.chain.add(&[boxed], whole, 2, Why::Law(Law::D));
+                self.chain.add(&[boxed], whole, 2, Why::Principle(Principle::D));
             }
             _ => {}
         }
@@ -58,11 +58,15 @@ impl Run<'_, '_> {
     /// With `¬□⊥` or `¬◇⊥`, a `⊥` at this level gives one at the level before.
     fn add_way_back(&mut self, level: u32) {
         let calculus = self.builder.calculus();
-        let Some(law) = [Law::NoBoxBot, Law::NoDiaBot].into_iter().find(|&law| calculus.has_law(law)) else { return };
+        let Some(principle) =
+            [Principle::Da, Principle::DiaBot].into_iter().find(|&principle| calculus.has_principle(principle))
+        else {
+            return;
+        };
         let before = |formula| Fact { formula, level: level - 1 };
-        let (from, to) = law.sides(&mut self.builder.proofs.store, Formula::BOT);
+        let (from, to) = principle.sides(&mut self.builder.proofs.store, [Formula::BOT; 2]);
         let boxed = self.add_leaving(Fact { formula: Formula::BOT, level });
-        self.chain.add(&[boxed], before(from), 2, Why::Law(Law::D));
-        self.chain.add(&[from], before(to), 2, Why::Law(law));
+        self.chain.add(&[boxed], before(from), 2, Why::Principle(Principle::D));
+        self.chain.add(&[from], before(to), 2, Why::Principle(principle));
     }
 }
