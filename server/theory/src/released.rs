@@ -1,17 +1,22 @@
 //! The paths and names that released programs use. Harrop itself uses none of them.
 
-use crate::build::Built;
+use crate::build::{Built, Map};
 use crate::rules::{Principle, Recognised, Renaming};
-use harrop_kernel::{Formula, Proof, Rule, Store};
+use harrop_kernel::{Formula, Proof, Rule, Store, Substitution};
 use std::sync::Arc;
 
-pub use crate::build::{Builder, compose, essential};
+pub use crate::build::{Builder, essential};
 pub use crate::formulas::{classes, members, walk};
 pub use crate::judge::verdict;
 pub use crate::rules::{Base, Calculus as Kit, Law, Standard as Role, axiom, form};
 pub use crate::semantics::frames;
 pub use crate::transform::{extract, visser};
 pub use crate::work::{Cancel, Meter, Stuck, deep};
+
+/// The substitution that instantiates `rule` as `inner` and then `outer` do.
+pub fn compose(store: &mut Store, rule: &Rule, inner: &Substitution, outer: &Substitution) -> Substitution {
+    outer.after(store, rule, inner)
+}
 
 /// Something that a rule or theorem can stand in for.
 #[derive(Clone, Debug)]

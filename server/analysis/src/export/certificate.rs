@@ -1,6 +1,5 @@
 //! Certificates: proofs in the paper's sense, in primitive rules only and with nothing silent.
 
-use super::expansion::expand;
 use super::formats::{COMMA, Certificate, Row, Schema, Step};
 use super::subject::{elaborated, find_proof};
 use harrop_check::notation::Notation;
@@ -9,6 +8,7 @@ use harrop_check::statements::Label;
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names::LIBRARY_PREFIX;
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Store};
+use harrop_theory::transform::expansion::expand;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
 

@@ -2,7 +2,6 @@
 
 mod certificate;
 mod defs;
-mod expansion;
 mod formats;
 mod latex;
 mod page;

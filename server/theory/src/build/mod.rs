@@ -3,8 +3,10 @@
 mod axiom;
 mod builder;
 mod fitting;
+mod instantiate;
 mod principles;
 mod replay;
 
 pub use builder::{Builder, Built};
-pub use replay::{compose, essential};
+pub(crate) use instantiate::{Instance, Map, instantiate, steps_to_make};
+pub use replay::essential;

@@ -1,11 +1,13 @@
-//! Redoes the steps of a proof under a substitution, with only the hypotheses that they need.
+//! Sends the instances of steps through the kernel, with only the hypotheses that they need.
 
 use super::builder::{Builder, Built};
+use super::instantiate::{Instance, Original, instantiate};
 use crate::formulas::members::{Lookup, difference, distinct, is_subset};
 use crate::formulas::walk;
 use crate::portable::{Packed, Step};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Side, Substitution};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The step under any weakenings and contractions on the left at the end of a proof.
@@ -18,20 +20,6 @@ pub fn essential(proofs: &Proofs, mut proof: Proof) -> Proof {
 
 fn changes_left_alone(rule: &Rule) -> bool {
     rule.structural_side() == Some(Side::Left)
-}
-
-/// The substitution that instantiates `rule` as `inner` and then `outer` do.
-pub fn compose(store: &mut Store, rule: &Rule, inner: &Substitution, outer: &Substitution) -> Substitution {
-    if *outer == Substitution::default() {
-        return inner.clone();
-    }
-    let letters = walk::letters(store, rule).into_iter();
-    let mut both = Substitution::of_letters(letters.map(|letter| (letter, outer.formula(store, inner.letter(letter)))));
-    for variable in walk::variables(store, rule.rows().flat_map(Sequent::formulas)) {
-        let members = inner.members(store, &[variable]);
-        both.set_context(variable, outer.members(store, &members));
-    }
-    both
 }
 
 impl Builder<'_> {
@@ -88,39 +76,41 @@ impl Builder<'_> {
         self.proofs.sequent(step).right.iter().copied().flat_map(filled).collect()
     }
 
-    /// Redoes the silent steps that end in `sequent`. If it `may_trim`, only those on the right.
-    fn refit(&mut self, premise: Proof, sequent: &Sequent, outer: &Substitution, may_trim: bool) -> Built {
-        let wanted = outer.sequent(&mut self.proofs.store, sequent);
+    /// Redoes a repeated structural rule. If it `may_trim`, only on the right.
+    fn refit(&mut self, step: &Instance<impl Original, Substitution>, may_trim: bool) -> Built {
+        let (premise, wanted) = (step.premises[0], step.sequent(self.proofs));
         if may_trim { self.fit_side(premise, Side::Right, &wanted.right) } else { self.fit(premise, &wanted) }
     }
 
-    /// Redoes one step under `outer`, on premises that have been redone already. The result has
-    /// the step's right side and part of its left side.
-    pub(crate) fn redo(&mut self, step: Proof, outer: &Substitution, premises: &[Proof]) -> Built {
-        let may_trim = self.may_trim(step, outer, premises);
-        let (rule, inner) = match self.proofs.inference(step) {
-            Inference::Assumed => return Ok(step),
-            Inference::Instance(rule, _) | Inference::Repeated(rule) if may_trim && changes_left_alone(rule) => {
-                return Ok(premises[0]);
-            }
-            Inference::Instance(rule, inner) => (rule.clone(), inner.clone()),
-            Inference::Repeated(_) => {
-                return self.refit(premises[0], &self.proofs.sequent(step).clone(), outer, may_trim);
-            }
+    /// Proves the right side of a step's instance, from part of its left side.
+    pub(crate) fn redo(&mut self, step: &Instance<Proof, Substitution>) -> Built {
+        let &Instance { original, premises, .. } = step;
+        let may_trim = self.may_trim(original, step.map, premises);
+        if may_trim && self.proofs.rule(original).is_some_and(|rule| changes_left_alone(rule)) {
+            return Ok(premises[0]);
+        }
+        let (rule, mut substitution) = match step.inference(self.proofs) {
+            Inference::Assumed => return Ok(original),
+            Inference::Repeated(_) => return self.refit(step, may_trim),
+            Inference::Instance(rule, substitution) => (rule, substitution),
         };
-        let mut substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
         if !may_trim {
             return self.instance(&rule, substitution, premises);
         }
         self.narrow(&rule, &mut substitution, premises, Side::Left);
-        let old_premises = self.proofs.premises(step).iter().map(|&premise| essential(self.proofs, premise));
-        let is_unchanged =
-            substitution == inner && old_premises.eq(premises.iter().map(|&p| essential(self.proofs, p)));
-        let proof = if is_unchanged { step } else { self.instance(&rule, substitution, premises)? };
+        let is_unchanged = self.is_step(original, &substitution, premises);
+        let proof = if is_unchanged { original } else { self.instance(&rule, substitution, premises)? };
         match premises.iter().find(|&&premise| self.subsumes(premise, proof)) {
             Some(&premise) => Ok(premise),
             None => self.merge(proof, Side::Left),
         }
+    }
+
+    /// Whether a step has this substitution and, up to weakening and contraction on the left, these premises.
+    fn is_step(&self, step: Proof, substitution: &Substitution, premises: &[Proof]) -> bool {
+        let essential = |&premise: &Proof| essential(self.proofs, premise);
+        matches!(self.proofs.inference(step), Inference::Instance(_, own) if own == substitution)
+            && self.proofs.premises(step).iter().map(essential).eq(premises.iter().map(essential))
     }
 
     /// Whether one proof has the other's right side, and no further hypothesis.
@@ -137,30 +127,33 @@ impl Builder<'_> {
         outer: &Substitution,
         premises: &[Proof],
     ) -> Built {
-        let may_trim = self.calculus().is_structural() && rule.structural().is_none();
-        let mut made: Vec<Proof> = Vec::new();
-        for Step { sequent, inference, premises: above } in derivation.steps(&mut self.proofs.store) {
-            let above: Vec<Proof> = above.iter().map(|&at| made[at]).collect();
-            made.push(match inference {
-                Inference::Assumed => {
-                    premises[rule.premises().iter().position(|row| row.same(&sequent)).ok_or(Error::PremiseCount)?]
-                }
-                Inference::Instance(rule, _) | Inference::Repeated(rule) if may_trim && changes_left_alone(&rule) => {
-                    above[0]
-                }
-                Inference::Instance(rule, inner) => {
-                    let substitution = compose(&mut self.proofs.store, &rule, &inner, outer);
-                    match may_trim {
-                        true => self.infer_narrowly(&rule, substitution, &above)?,
-                        false => self.instance(&rule, substitution, &above)?,
-                    }
-                }
-                Inference::Repeated(_) => self.refit(above[0], &sequent, outer, may_trim)?,
-            });
-        }
-        let last = *made.last().ok_or(Error::Conclusion)?;
+        let calculus = self.calculus();
+        let may_trim = calculus.is_structural() && rule.structural().is_none();
+        let (steps, mut made) = (derivation.steps(&mut self.proofs.store), FxHashMap::default());
+        let last = instantiate(self.proofs, steps, outer, &mut made, |proofs, step| match step.original.inference {
+            Inference::Assumed => {
+                let at = rule.premises().iter().position(|row| row.same(&step.original.sequent));
+                Ok(premises[at.ok_or(Error::PremiseCount)?])
+            }
+            _ => Builder::new(proofs, calculus).follow_step(step, may_trim),
+        })?;
         // With these premises the derivation may take a detour.
-        Ok(made.into_iter().find(|&step| may_trim && self.subsumes(step, last)).unwrap_or(last))
+        let mut in_order = (0..made.len()).map(|position| made[&position]);
+        Ok(in_order.find(|&step| may_trim && self.subsumes(step, last)).unwrap_or(last))
+    }
+
+    fn follow_step(&mut self, step: &Instance<Step, Substitution>, may_trim: bool) -> Built {
+        if let Inference::Instance(rule, _) | Inference::Repeated(rule) = &step.original.inference
+            && may_trim
+            && changes_left_alone(rule)
+        {
+            return Ok(step.premises[0]);
+        }
+        match step.inference(self.proofs) {
+            Inference::Instance(rule, both) if may_trim => self.infer_narrowly(&rule, both, step.premises),
+            Inference::Instance(rule, both) => self.instance(&rule, both, step.premises),
+            _ => self.refit(step, may_trim),
+        }
     }
 
     /// Redoes a whole proof under `outer`. The map takes each old step to its new one.
@@ -169,15 +162,12 @@ impl Builder<'_> {
         proof: Proof,
         outer: &Substitution,
         meter: &mut Meter,
-    ) -> Result<rustc_hash::FxHashMap<Proof, Proof>, Stuck> {
-        let steps = self.proofs.steps_of(proof);
-        let mut redone = rustc_hash::FxHashMap::with_capacity_and_hasher(steps.len(), Default::default());
-        for step in steps {
+    ) -> Result<FxHashMap<Proof, Proof>, Stuck> {
+        let (steps, calculus, mut redone) = (self.proofs.steps_of(proof), self.calculus(), FxHashMap::default());
+        instantiate(self.proofs, steps, outer, &mut redone, |proofs, step| {
             meter.charge(1)?;
-            let premises: smallvec::SmallVec<[Proof; 4]> =
-                self.proofs.premises(step).iter().map(|p| redone[p]).collect();
-            redone.insert(step, self.redo(step, outer, &premises)?);
-        }
+            Builder::new(proofs, calculus).redo(step)
+        })?;
         Ok(redone)
     }
 }

@@ -12,6 +12,7 @@ pub struct Packed {
 }
 
 pub(crate) struct Step {
+    pub position: usize,
     pub sequent: Sequent,
     pub inference: Inference,
     /// The positions of earlier steps.
@@ -31,7 +32,7 @@ impl Packed {
             }
             let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok());
             let (sequent, inference) = (proofs.sequent(step).clone(), proofs.inference(step).clone());
-            steps.push(Step { sequent, inference, premises: premises.collect() });
+            steps.push(Step { position: steps.len(), sequent, inference, premises: premises.collect() });
         }
         Packed { formulas: Formulas::pack(&proofs.store, &old), old, steps }
     }
@@ -40,7 +41,7 @@ impl Packed {
     /// formulas are in the frozen part of the store.
     pub(crate) fn steps(&self, store: &mut Store) -> impl Iterator<Item = Step> + use<'_> {
         let new: FxHashMap<Formula, Formula> = self.old.iter().copied().zip(self.formulas.unpack(store)).collect();
-        self.steps.iter().map(move |Step { sequent, inference, premises }| {
+        self.steps.iter().map(move |Step { position, sequent, inference, premises }| {
             let sequent = Sequent::from_sides(|side| sequent[side].iter().map(|member| new[member]).collect());
             let inference = match inference {
                 Inference::Instance(rule, old) => {
@@ -53,7 +54,7 @@ impl Packed {
                 }
                 other => other.clone(),
             };
-            Step { sequent, inference, premises: premises.clone() }
+            Step { position: *position, sequent, inference, premises: premises.clone() }
         })
     }
 
@@ -66,7 +67,7 @@ impl Packed {
     #[doc(hidden)]
     pub fn unpack_over(&self, proofs: &mut Proofs, facts: &[Proof]) -> Result<Proof, Error> {
         let mut made: Vec<Proof> = Vec::with_capacity(self.steps.len());
-        for Step { sequent, inference, premises } in self.steps(&mut proofs.store) {
+        for Step { sequent, inference, premises, .. } in self.steps(&mut proofs.store) {
             let premises: Vec<Proof> = premises.iter().map(|&at| made[at]).collect();
             made.push(match inference {
                 Inference::Assumed => match facts.iter().find(|&&fact| proofs.sequent(fact).same(&sequent)) {

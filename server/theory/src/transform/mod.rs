@@ -1,4 +1,5 @@
 //! From proofs to proofs.
 
+pub mod expansion;
 pub mod extract;
 pub mod visser;

@@ -5,13 +5,13 @@
 //! the result turns out to need them.
 
 use super::Theorems;
-use crate::build::{Builder, Built, compose, essential};
+use crate::build::{Builder, Built, Map, essential, instantiate, steps_to_make};
 use crate::formulas::classes::Classes;
 use crate::formulas::{Language, walk};
 use crate::rules::rule_lemma::RuleLemma;
 use crate::rules::{Standard, form};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -59,6 +59,14 @@ pub(super) struct Instance {
     pub substitution: Substitution,
     /// The step that cites it, and so supplies its premises.
     site: Option<Line>,
+    /// The kernel's proofs of those of its steps that have been needed.
+    realised: FxHashMap<Proof, Proof>,
+}
+
+impl Instance {
+    fn new(template: usize, substitution: Substitution, site: Option<Line>) -> Instance {
+        Instance { template, substitution, site, realised: FxHashMap::default() }
+    }
 }
 
 /// What an instance makes of its template's formulas.
@@ -99,7 +107,6 @@ pub(super) struct Lines {
     known: FxHashMap<(usize, Substitution), u32>,
     /// The instance that each opened line cites.
     pub opened: FxHashMap<Line, u32>,
-    realised: FxHashMap<Line, Proof>,
     classes: Classes,
 }
 
@@ -107,7 +114,7 @@ impl Lines {
     /// Reads the given proof, as instance 0.
     pub fn start(&mut self, builder: &mut Builder, proof: Proof, meter: &mut Meter) -> Result<(), Stuck> {
         let template = self.read(builder, proof, None, meter)?;
-        self.instances.push(Instance { template, substitution: Substitution::default(), site: None });
+        self.instances.push(Instance::new(template, Substitution::default(), None));
         Ok(())
     }
 
@@ -169,7 +176,7 @@ impl Lines {
     pub fn inference(&self, builder: &mut Builder, line: Line) -> Option<(Arc<Rule>, Substitution)> {
         let Inference::Instance(rule, inner) = builder.proofs.inference(line.step).clone() else { return None };
         let outer = &self.instances[line.instance as usize].substitution;
-        let substitution = compose(&mut builder.proofs.store, &rule, &inner, outer);
+        let substitution = outer.after(&mut builder.proofs.store, &rule, &inner);
         Some((rule, substitution))
     }
 
@@ -195,7 +202,7 @@ impl Lines {
         let instance = *self.known.entry((template, substitution.clone())).or_insert(new);
         self.opened.insert(site, instance);
         if instance == new {
-            self.instances.push(Instance { template, substitution, site: Some(site) });
+            self.instances.push(Instance::new(template, substitution, Some(site)));
         }
         Ok((instance == new).then_some(new))
     }
@@ -232,28 +239,31 @@ impl Lines {
         meter: &mut Meter,
     ) -> Result<SmallVec<[Proof; 4]>, Stuck> {
         let premises = SmallVec::<[Proof; 4]>::from_slice(builder.proofs.premises(line.step));
-        premises.into_iter().map(|step| deep(|| self.realise(builder, Line { step, ..line }, meter))).collect()
+        premises.into_iter().map(|step| self.realise(builder, Line { step, ..line }, meter)).collect()
     }
 
     /// The kernel's proof of a line.
     pub fn realise(&mut self, builder: &mut Builder, line: Line, meter: &mut Meter) -> Built {
-        let instance = &self.instances[line.instance as usize];
+        let instance = &mut self.instances[line.instance as usize];
         let Some(site) = instance.site else { return Ok(line.step) };
-        if let Some(&known) = self.realised.get(&line) {
+        if let Some(&known) = instance.realised.get(&line.step) {
             return Ok(known);
         }
-        meter.charge(1 + builder.proofs.sequent(line.step).left.len())?;
-        let proof = if builder.proofs.rule(line.step).is_some() {
-            let premises = self.realise_premises(builder, line, meter)?;
-            builder.redo(line.step, &self.instances[line.instance as usize].substitution, &premises)?
-        } else {
-            let rows = self.templates[instance.template].rule.as_ref().map_or(&[][..], |rule| rule.premises());
-            let is_this = |row: &Sequent| row.same(builder.proofs.sequent(line.step));
-            let at = rows.iter().position(is_this).ok_or(harrop_kernel::Error::PremiseCount)?;
-            let step = builder.proofs.premises(site.step)[at];
-            deep(|| self.realise(builder, Line { step, ..site }, meter))?
-        };
-        self.realised.insert(line, proof);
-        Ok(proof)
+        let (rule, substitution) = (self.templates[instance.template].rule.clone(), instance.substitution.clone());
+        // The site belongs to an older instance, so its premises never lead back to this one.
+        let mut realised = std::mem::take(&mut instance.realised);
+        let (steps, calculus) = (steps_to_make(builder.proofs, line.step, &realised), builder.calculus());
+        let proof = instantiate(builder.proofs, steps, &substitution, &mut realised, |proofs, step| {
+            let sequent = proofs.sequent(step.original);
+            meter.charge(1 + sequent.left.len())?;
+            if proofs.rule(step.original).is_some() {
+                return Builder::new(proofs, calculus).redo(step);
+            }
+            let at = rule.iter().flat_map(|rule| rule.premises()).position(|row| row.same(sequent));
+            let premise = Line { step: proofs.premises(site.step)[at.ok_or(Error::PremiseCount)?], ..site };
+            deep(|| self.realise(&mut Builder::new(proofs, calculus), premise, meter))
+        });
+        self.instances[line.instance as usize].realised = realised;
+        proof
     }
 }

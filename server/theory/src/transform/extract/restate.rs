@@ -6,12 +6,10 @@
 //! cited here becomes a lemma.
 
 use super::{Lemma, Theorems};
-use crate::build::Built;
+use crate::build::{Built, Instance, Map, instantiate};
 use crate::formulas::{Language, walk};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{
-    Error, Formula, Inference, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution,
-};
+use harrop_kernel::{Error, Formula, Inference, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -33,10 +31,27 @@ pub struct Restater<'a> {
     pub meter: &'a mut Meter,
 }
 
-/// The lemmas of one result.
-#[derive(Default)]
-struct Lemmas {
-    /// Those that extraction has stated.
+impl Restater<'_> {
+    /// A proof of the same sequent, and the lemmas that it cites. Steps that fit stay the very same.
+    pub fn restate(&mut self, proof: Proof, lemmas: &[Lemma]) -> Result<(Proof, Vec<Lemma>), Stuck> {
+        let mut restatement = Restatement {
+            theorems: self.theorems,
+            place: self.place,
+            meter: self.meter,
+            given: lemmas.iter().map(|lemma| (Arc::as_ptr(&lemma.rule), lemma.proof)).collect(),
+            cited: FxHashMap::default(),
+            restated: Vec::new(),
+        };
+        Ok((restatement.proof(self.proofs, proof)?, restatement.restated))
+    }
+}
+
+/// The work on one result.
+struct Restatement<'a> {
+    theorems: &'a mut dyn Theorems,
+    place: &'a dyn Place,
+    meter: &'a mut Meter,
+    /// The lemmas that extraction has stated.
     given: FxHashMap<*const Rule, Proof>,
     /// What is cited in place of each rule.
     cited: FxHashMap<*const Rule, Arc<Rule>>,
@@ -44,79 +59,63 @@ struct Lemmas {
     restated: Vec<Lemma>,
 }
 
-impl Restater<'_> {
-    /// A proof of the same sequent, and the lemmas that it cites. Steps that fit stay the very same.
-    pub fn restate(&mut self, proof: Proof, lemmas: &[Lemma]) -> Result<(Proof, Vec<Lemma>), Stuck> {
-        let given = lemmas.iter().map(|lemma| (Arc::as_ptr(&lemma.rule), lemma.proof)).collect();
-        let mut lemmas = Lemmas { given, ..Lemmas::default() };
-        Ok((self.proof(proof, &mut lemmas)?, lemmas.restated))
-    }
-
-    fn proof(&mut self, root: Proof, lemmas: &mut Lemmas) -> Built {
-        let steps = self.proofs.steps_of(root);
+impl Restatement<'_> {
+    fn proof(&mut self, proofs: &mut Proofs, root: Proof) -> Built {
+        let steps = proofs.steps_of(root);
         self.meter.charge(steps.len())?;
-        let images = Images::of(self.proofs, &steps, self.place);
-        let mut changed = FxHashMap::<Proof, Proof>::default();
-        for step in steps {
-            let old = self.proofs.rule(step).cloned();
-            let rule = old.as_ref().map(|rule| self.citable(rule, lemmas)).transpose()?;
-            let is_same = rule.as_ref().map(Arc::as_ptr) == old.as_ref().map(Arc::as_ptr)
-                && self.proofs.sequent(step).formulas().all(|formula| !images.0.contains_key(&formula))
-                && self.proofs.premises(step).iter().all(|premise| !changed.contains_key(premise));
-            if !is_same {
-                let new = |premise: &Proof| *changed.get(premise).unwrap_or(premise);
-                let premises: Vec<Proof> = self.proofs.premises(step).iter().map(new).collect();
-                changed.insert(step, self.step(step, rule, &premises, &images)?);
-            }
-        }
-        Ok(*changed.get(&root).unwrap_or(&root))
+        let images = Images::of(proofs, &steps, self.place);
+        instantiate(proofs, steps, &images, &mut FxHashMap::default(), |proofs, step| self.step(proofs, step))
     }
 
-    fn step(&mut self, step: Proof, rule: Option<Arc<Rule>>, premises: &[Proof], images: &Images) -> Built {
-        let conclusion = images.sequent(self.proofs.sequent(step));
-        Ok(match (self.proofs.inference(step).clone(), rule) {
-            (Inference::Instance(_, inner), Some(rule)) => {
-                let substitution = images.after(&self.proofs.store, &rule, &inner);
-                self.proofs.infer(&rule, substitution, premises, conclusion)?
-            }
-            (_, Some(rule)) => self.proofs.repeat(&rule, premises[0], conclusion)?,
-            (_, None) => self.proofs.assume(conclusion)?,
+    fn step(&mut self, proofs: &mut Proofs, step: &Instance<Proof, Images>) -> Built {
+        let old = proofs.rule(step.original).cloned();
+        let rule = old.as_ref().map(|rule| self.citable(proofs, rule)).transpose()?;
+        if rule.as_ref().map(Arc::as_ptr) == old.as_ref().map(Arc::as_ptr)
+            && proofs.sequent(step.original).formulas().all(|formula| !step.map.0.contains_key(&formula))
+            && proofs.premises(step.original) == step.premises
+        {
+            return Ok(step.original);
+        }
+        let conclusion = step.sequent(proofs);
+        Ok(match (step.inference(proofs), rule) {
+            (Inference::Instance(_, both), Some(rule)) => proofs.infer(&rule, both, step.premises, conclusion)?,
+            (_, Some(rule)) => proofs.repeat(&rule, step.premises[0], conclusion)?,
+            (_, None) => proofs.assume(conclusion)?,
         })
     }
 
     /// The rule itself, or the lemma that stands in for it.
-    fn citable(&mut self, rule: &Arc<Rule>, lemmas: &mut Lemmas) -> Result<Arc<Rule>, Stuck> {
+    fn citable(&mut self, proofs: &mut Proofs, rule: &Arc<Rule>) -> Result<Arc<Rule>, Stuck> {
         if rule.origin() == Origin::Primitive {
             return Ok(rule.clone());
         }
-        if let Some(known) = lemmas.cited.get(&Arc::as_ptr(rule)) {
+        if let Some(known) = self.cited.get(&Arc::as_ptr(rule)) {
             return Ok(known.clone());
         }
-        let cited = self.in_language(rule)?;
-        let given = lemmas.given.get(&Arc::as_ptr(rule)).copied();
+        let cited = in_language(&mut proofs.store, rule, self.place.language())?;
+        let given = self.given.get(&Arc::as_ptr(rule)).copied();
         if given.is_some() || !Arc::ptr_eq(&cited, rule) || !self.place.sees(rule) {
             let proof = match given {
                 Some(proof) => proof,
-                None => self.theorems.proof_of(self.proofs, rule)?.ok_or(Error::Conclusion)?,
+                None => self.theorems.proof_of(proofs, rule)?.ok_or(Error::Conclusion)?,
             };
-            let proof = deep(|| self.proof(proof, lemmas))?;
-            lemmas.restated.push(Lemma { rule: cited.clone(), proof, is_copy: given.is_none() });
+            let proof = deep(|| self.proof(proofs, proof))?;
+            self.restated.push(Lemma { rule: cited.clone(), proof, is_copy: given.is_none() });
         }
-        lemmas.cited.insert(Arc::as_ptr(rule), cited.clone());
+        self.cited.insert(Arc::as_ptr(rule), cited.clone());
         Ok(cited)
     }
+}
 
-    fn in_language(&mut self, rule: &Arc<Rule>) -> Result<Arc<Rule>, Error> {
-        let store = &mut self.proofs.store;
-        let language = self.place.language();
-        let formulas = || rule.rows().flat_map(Sequent::formulas);
-        if formulas().all(|formula| language.covers(store, formula)) {
-            return Ok(rule.clone());
-        }
-        let images = Images::new(store, formulas().collect(), language, |_, _| false);
-        let premises = rule.premises().iter().map(|row| images.sequent(row)).collect();
-        Ok(Arc::new(Rule::of_rows(store, rule.name(), Origin::Derived, premises, images.sequent(rule.conclusion()))?))
+fn in_language(store: &mut Store, rule: &Arc<Rule>, language: Language) -> Result<Arc<Rule>, Error> {
+    let formulas = || rule.rows().flat_map(Sequent::formulas);
+    if formulas().all(|formula| language.covers(store, formula)) {
+        return Ok(rule.clone());
     }
+    let images = Images::new(store, formulas().collect(), language, |_, _| false);
+    let premises = rule.premises().iter().map(|row| images.sequent(store, row)).collect();
+    let conclusion = images.sequent(store, rule.conclusion());
+    Ok(Arc::new(Rule::of_rows(store, rule.name(), Origin::Derived, premises, conclusion)?))
 }
 
 /// The formulas that change, with what they become. A context becomes nothing.
@@ -165,22 +164,15 @@ impl Images {
     fn get(&self, formula: Formula) -> Option<Formula> {
         self.0.get(&formula).copied().unwrap_or(Some(formula))
     }
+}
 
-    fn members(&self, members: &[Formula]) -> Members {
+impl Map for Images {
+    /// Only a context becomes nothing, and no letter takes one.
+    fn formula(&self, _: &mut Store, formula: Formula) -> Formula {
+        self.get(formula).unwrap_or(formula)
+    }
+
+    fn members(&self, _: &mut Store, members: &[Formula]) -> Members {
         members.iter().filter_map(|&member| self.get(member)).collect()
-    }
-
-    fn sequent(&self, sequent: &Sequent) -> Sequent {
-        Sequent { left: self.members(&sequent.left), right: self.members(&sequent.right) }
-    }
-
-    /// The substitution that instantiates `rule` as `inner` does, and then changes the formulas.
-    fn after(&self, store: &Store, rule: &Rule, inner: &Substitution) -> Substitution {
-        let image = |letter| Some((letter, self.get(inner.letter(letter))?));
-        let mut both = Substitution::of_letters(walk::letters(store, rule).into_iter().filter_map(image));
-        for variable in walk::variables(store, rule.rows().flat_map(Sequent::formulas)) {
-            both.set_context(variable, self.members(inner.context(variable).map_or(&[variable], |members| members)));
-        }
-        both
     }
 }
