@@ -27,6 +27,8 @@ pub struct Assessment {
     pub has_frame: bool,
     /// Whether a short search finds `⇒ ⊥`.
     pub proves_falsity: bool,
+    /// The position of the first propositional rule that is not classically valid.
+    pub invalid_rule: Option<usize>,
 }
 
 pub enum Guarantee {
@@ -61,7 +63,8 @@ impl Assessment {
                 (Some(survey), guarantee)
             }
         };
-        Ok(Assessment { rules, completion, verdict, survey, guarantee, has_frame, proves_falsity })
+        let invalid_rule = invalid_rule(store, calculus, meter)?;
+        Ok(Assessment { rules, completion, verdict, survey, guarantee, has_frame, proves_falsity, invalid_rule })
     }
 
     /// `None` where it is not established.
@@ -117,12 +120,28 @@ fn on_frames(
         meter.charge(SYMBOL_COST * store.size(formula) as usize)?;
     }
     let validity = |at: usize, frame| {
-        members[at].schema().map_or(Validity::Unknown, |schema| schema.validity(store, frame).clone())
+        let tested = members[at].schema().map(|schema| schema.validity(store, frame, &mut meter.clone()));
+        tested.and_then(Result::ok).map_or(Validity::Unknown, Validity::clone)
     };
     let is_constructive = members.iter().all(|member| !member.is_not_constructive());
     let has_frame =
         Frame::ALL.into_iter().any(|frame| (0..members.len()).all(|at| validity(at, frame) == Validity::Valid));
-    Ok((verdict::judge(calculus.language, rules, is_constructive, members.len(), &validity), has_frame))
+    let verdict = verdict::judge(calculus.language, rules, is_constructive, members.len(), &validity);
+    // A test that was cancelled has counted as unknown.
+    meter.charge(0).map(|()| (verdict, has_frame))
+}
+
+fn invalid_rule(store: &Store, calculus: &NamedCalculus, meter: &mut Meter) -> Result<Option<usize>, Stuck> {
+    for (at, member) in calculus.members.iter().enumerate() {
+        if let Some(schema) = member.schema()
+            && member.language(store).is_propositional()
+            && !schema.rule.is_wide()
+            && let Validity::Invalid(_) = schema.validity(store, Frame::Reflexive, meter)?
+        {
+            return Ok(Some(at));
+        }
+    }
+    Ok(None)
 }
 
 /// A serial calculus may have a reading too, so it is surveyed.

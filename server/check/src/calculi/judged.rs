@@ -8,7 +8,6 @@ use harrop_theory::judge::verdict::Answer;
 use harrop_theory::rules::Standard;
 use harrop_theory::rules::form::Form;
 use harrop_theory::search::Standing;
-use harrop_theory::semantics::frames::{Frame, Validity};
 use std::sync::Arc;
 
 pub struct Judged<'a> {
@@ -44,15 +43,8 @@ impl Judged<'_> {
     }
 
     fn inconsistent_member(&self) -> Option<&Arc<Entity>> {
-        let store = self.store;
-        let is_invalid = |schema: &Schema| {
-            !schema.rule.is_wide() && matches!(schema.validity(store, Frame::Reflexive), Validity::Invalid(_))
-        };
-        let is_inconsistent = |member: &&Arc<Entity>| {
-            member.language(store).is_propositional() && member.schema().is_some_and(is_invalid)
-        };
         let has_lj = self.assessment.verdict.missing.iter().all(|standard| !standard.is_in_lj());
-        self.calculus.members.iter().find(is_inconsistent).filter(|_| has_lj)
+        self.calculus.members.get(self.assessment.invalid_rule?).filter(|_| has_lj)
     }
 
     /// The paper's negative results: a propositional rule that is classically and not

@@ -75,7 +75,7 @@ fn standing(
     if !is_propositional || schema.rule.is_wide() {
         return Ok(None);
     }
-    if let Validity::Invalid(witness) = schema.validity(store, Frame::Reflexive) {
+    if let Validity::Invalid(witness) = schema.validity(store, Frame::Reflexive, &mut control.meter(u64::MAX))? {
         let when = valuation(&Notation::of(declaration), store, witness, false);
         let message = format!(
             "inconsistent: it fails{when}, and its letters stand for all formulas, so with LJ it proves everything; \

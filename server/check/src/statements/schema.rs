@@ -7,6 +7,7 @@ use harrop_theory::rules::form::{self, Side};
 use harrop_theory::rules::{Base, Recognised, Standard};
 use harrop_theory::search::Standing;
 use harrop_theory::semantics::frames::{self, Frame, Validity};
+use harrop_theory::work::{Meter, Stuck};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -83,10 +84,15 @@ impl Schema {
     }
 
     /// `store` is frozen.
-    pub fn validity(&self, store: &Store, frame: Frame) -> &Validity {
+    pub fn validity(&self, store: &Store, frame: Frame, meter: &mut Meter) -> Result<&Validity, Stuck> {
         if self.is_in_ck() {
-            return &Validity::Valid;
+            return Ok(&Validity::Valid);
         }
-        self.findings().validity[frame as usize].get_or_init(|| frames::validity(&mut store.clone(), &self.rule, frame))
+        let known = &self.findings().validity[frame as usize];
+        if let Some(validity) = known.get() {
+            return Ok(validity);
+        }
+        let validity = frames::test_rule(&mut store.clone(), &self.rule, frame, meter)?;
+        Ok(known.get_or_init(|| validity))
     }
 }

@@ -28,7 +28,7 @@ pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Opt
     if !Language::of_rule(store, rule).is_propositional() {
         return Ok(None);
     }
-    match frames::formula_validity(store, formula, Frame::Reflexive) {
+    match frames::test_formula(store, formula, Frame::Reflexive, meter)? {
         Validity::Invalid(witness) => return Ok(Some(Standing::Inconsistent(witness))),
         Validity::Unknown => return Ok(None),
         Validity::Valid => {}

@@ -1,8 +1,7 @@
-//! Boolean gates in a SAT solver. Constants are folded away, and equal gates are shared.
+//! The one encoder of formulas as clauses: Boolean gates in the SAT solver.
 
-use super::sat::Limits;
+use super::sat::{Lit, Sat};
 use crate::work::{Meter, Stuck};
-use batsat::{Lit, Solver, SolverInterface, lbool};
 use rustc_hash::FxHashMap;
 
 /// The work of making a variable, of a literal in a clause, and of a conflict.
@@ -14,7 +13,7 @@ const CONFLICT_COST: u64 = 100;
 const CONFLICTS_AT_ONCE: u64 = 300;
 
 pub(super) struct Circuit {
-    solver: Solver<Limits>,
+    solver: Sat,
     truth: Lit,
     gates: FxHashMap<Vec<Lit>, Lit>,
     uncharged: usize,
@@ -22,9 +21,9 @@ pub(super) struct Circuit {
 
 impl Circuit {
     pub fn new(meter: &Meter) -> Circuit {
-        let mut solver = Solver::new(Default::default(), Limits::new(meter.cancel(), 0));
-        let truth = Lit::new(solver.new_var(lbool::TRUE, true), true);
-        solver.add_clause_reuse(&mut vec![truth]);
+        let mut solver = Sat::new(meter.cancel());
+        let truth = solver.variable(true);
+        solver.require([truth]);
         Circuit { solver, truth, gates: FxHashMap::default(), uncharged: 0 }
     }
 
@@ -35,16 +34,17 @@ impl Circuit {
     /// The solver tries `false` first, which keeps models sparse.
     pub fn input(&mut self) -> Lit {
         self.uncharged += VARIABLE_COST;
-        Lit::new(self.solver.new_var(lbool::FALSE, true), true)
+        self.solver.variable(false)
     }
 
     /// One of the literals has to be true.
     pub fn require(&mut self, literals: impl IntoIterator<Item = Lit>) {
-        let mut clause: Vec<Lit> = literals.into_iter().collect();
+        let clause: Vec<Lit> = literals.into_iter().collect();
         self.uncharged += LITERAL_COST * clause.len();
-        self.solver.add_clause_reuse(&mut clause);
+        self.solver.require(clause);
     }
 
+    /// Constants are folded away, and equal gates are shared.
     pub fn all(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
         let mut parts: Vec<Lit> = literals.into_iter().collect();
         self.uncharged += LITERAL_COST * parts.len();
@@ -71,6 +71,15 @@ impl Circuit {
         !self.all(literals.into_iter().map(|literal| !literal))
     }
 
+    /// A gate of its own, which the solver tries as false first.
+    pub fn either(&mut self, a: Lit, b: Lit) -> Lit {
+        let gate = self.input();
+        self.require([!gate, a, b]);
+        self.require([!a, gate]);
+        self.require([!b, gate]);
+        gate
+    }
+
     /// Charges for what has been built.
     pub fn charge(&mut self, meter: &mut Meter) -> Result<(), Stuck> {
         meter.charge(std::mem::take(&mut self.uncharged))
@@ -78,21 +87,26 @@ impl Circuit {
 
     /// Whether the assumptions can hold. What the solver has learnt survives an error.
     pub fn solve(&mut self, assumptions: &[Lit], meter: &mut Meter) -> Result<bool, Stuck> {
-        let work = |solver: &Solver<Limits>| 3 * solver.num_propagations() + CONFLICT_COST * solver.num_conflicts();
+        let work = |solver: &Sat| 3 * solver.propagations() + CONFLICT_COST * solver.conflicts();
         loop {
             self.charge(meter)?;
-            *self.solver.cb_mut() = Limits::new(meter.cancel(), CONFLICTS_AT_ONCE);
             let before = work(&self.solver);
-            let answer = self.solver.solve_limited(assumptions);
+            let answer = self.solve_within(assumptions, CONFLICTS_AT_ONCE);
             self.uncharged += 1 + (work(&self.solver) - before) as usize;
-            if answer != lbool::UNDEF {
-                return Ok(answer == lbool::TRUE);
+            if let Some(answer) = answer {
+                return Ok(answer);
             }
         }
     }
 
+    /// The same free of charge. `None` if it is cancelled, or takes more conflicts.
+    pub fn solve_within(&mut self, assumptions: &[Lit], conflicts: u64) -> Option<bool> {
+        self.solver.allow(conflicts);
+        self.solver.solve(assumptions)
+    }
+
     /// In the solution that was found last.
     pub fn is_true(&self, literal: Lit) -> bool {
-        self.solver.value_lit(literal) == lbool::TRUE
+        self.solver.is_true(literal)
     }
 }

@@ -8,9 +8,9 @@ use super::conditions::{Condition, Fact};
 use super::forcing::{self, Extent, Member, Values, Wiring};
 use super::kripke::{Model, World};
 use super::referee::Referee;
+use super::sat::Lit;
 use super::validity::{self, Valuation};
 use crate::work::{Meter, Stuck};
-use batsat::Lit;
 use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
 
 /// It goes on where it was stopped.

@@ -1,10 +1,10 @@
 //! Forcing as a circuit, on a frame that is given or still to be found.
 
 use super::circuit::Circuit;
+use super::sat::Lit;
 use crate::formulas::members::{Lookup, distinct};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use batsat::Lit;
 use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store};
 use rustc_hash::FxHashMap;
 

@@ -1,11 +1,11 @@
 //! Validity of rules on classical frames, decided by a SAT solver.
 
-use super::sat::{Limits, MAX_CONFLICTS};
+use super::circuit::Circuit;
+use super::sat::{Lit, MAX_CONFLICTS};
 use crate::formulas::{Language, walk};
 use crate::rules::axiom;
 use crate::rules::form::Form;
-use crate::work::Cancel;
-use batsat::{Lit, Solver, SolverInterface, lbool};
+use crate::work::{Cancel, Meter, Stuck};
 use harrop_kernel::{Formula, Node, Rule, Store};
 use rustc_hash::FxHashMap;
 
@@ -64,19 +64,30 @@ const MAX_VARIABLES: usize = 200_000;
 /// premises do not entail its conclusion, so a counterexample to it settles nothing. Without
 /// modalities it does, since it is an instance with `⊤` and `⊥` for the letters.
 /// It settles nothing either where a spare connective has had to be read as a letter.
-pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
+#[doc(hidden)]
+pub fn test_rule(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter) -> Result<Validity, Stuck> {
     let language = Language::of_rule(store, rule);
     let (validity, is_exact) = match Form::of(store, rule) {
         Ok(form) => {
             let formula = axiom::formula(store, &form);
-            (formula_validity(store, formula, frame), language.spares.is_empty())
+            (test_formula(store, formula, frame, meter)?, language.spares.is_empty())
         }
         Err(_) if has_contexts_like_letters(store, rule, frame) => {
-            (entailment(store, rule, frame), language.is_propositional())
+            (entailment(store, rule, frame, meter)?, language.is_propositional())
         }
-        Err(_) => return Validity::Unknown,
+        Err(_) => return Ok(Validity::Unknown),
     };
-    if matches!(validity, Validity::Invalid(_)) && !is_exact { Validity::Unknown } else { validity }
+    Ok(if matches!(validity, Validity::Invalid(_)) && !is_exact { Validity::Unknown } else { validity })
+}
+
+/// Whether the rule is valid on the frame. It cannot be cancelled.
+pub fn validity(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
+    test_rule(store, rule, frame, &mut Meter::new(u64::MAX, &Cancel::default())).unwrap_or(Validity::Unknown)
+}
+
+/// The same for a formula, in which a spare connective is read as a letter.
+pub fn formula_validity(store: &Store, root: Formula, frame: Frame) -> Validity {
+    test_formula(store, root, frame, &mut Meter::new(u64::MAX, &Cancel::default())).unwrap_or(Validity::Unknown)
 }
 
 /// Whether the frame has one world, and each context does there what one formula would. One on both sides does not,
@@ -92,14 +103,14 @@ fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
 }
 
 /// Whether the rule is propositional and not classically valid.
-pub(crate) fn is_inconsistent(store: &mut Store, rule: &Rule) -> bool {
-    Language::of_rule(store, rule).is_propositional()
+pub(crate) fn is_inconsistent(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<bool, Stuck> {
+    Ok(Language::of_rule(store, rule).is_propositional()
         && has_contexts_like_letters(store, rule, Frame::Reflexive)
-        && matches!(entailment(store, rule, Frame::Reflexive), Validity::Invalid(_))
+        && matches!(entailment(store, rule, Frame::Reflexive, meter)?, Validity::Invalid(_)))
 }
 
 /// Whether the premises entail the conclusion on a frame of one world, contexts read as letters.
-pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame) -> Validity {
+pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter) -> Result<Validity, Stuck> {
     let mut rows = Vec::new();
     for row in rule.rows() {
         let left = axiom::conjunction(store, &row.left);
@@ -109,69 +120,90 @@ pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame) -> Validi
     let conclusion = rows.pop().unwrap_or(Formula::TOP);
     let premises = axiom::conjunction(store, &rows);
     let formula = store.make(Node::Imp(premises, conclusion));
-    formula_validity(store, formula, frame)
+    test_formula(store, formula, frame, meter)
 }
 
-pub fn formula_validity(store: &Store, root: Formula, frame: Frame) -> Validity {
-    let mut solver = Solver::new(Default::default(), Limits::new(&Cancel::default(), MAX_CONFLICTS));
-    let fresh = |solver: &mut Solver<Limits>| Lit::new(solver.new_var(lbool::FALSE, true), true);
-    let truth = fresh(&mut solver);
-    solver.add_clause_reuse(&mut vec![truth]);
-    // `values` holds each formula's value at a world, supposing that the world is not fallible.
-    let mut values = FxHashMap::<(Formula, u32), Lit>::default();
-    let (mut letters, mut fallible, mut stack) = (Vec::new(), vec![!truth], vec![(root, 0)]);
-    while let Some(&(formula, world)) = stack.last() {
-        if values.len() > MAX_VARIABLES {
-            return Validity::Unknown;
-        }
-        let node = store.node(formula);
-        let inner = match node {
-            Node::Box(_) | Node::Dia(_) => frame.next(world),
-            Node::Prefix(..) | Node::Infix(..) => None,
-            _ => Some(world),
-        };
-        let parts = || node.parts().filter_map(|part| Some((part, inner?)));
-        if let Some(missing) = parts().find(|part| !values.contains_key(part)) {
-            stack.push(missing);
-            continue;
-        }
-        let parts: Vec<Lit> = parts().map(|part| values[&part]).collect();
-        let either = |solver: &mut Solver<Limits>, a: Lit, b: Lit| {
-            let result = fresh(solver);
-            for mut clause in [vec![!result, a, b], vec![!a, result], vec![!b, result]] {
-                solver.add_clause_reuse(&mut clause);
+/// It has limits of its own and charges nothing, so that its answer can be kept with the rule. The meter can cancel it.
+pub(crate) fn test_formula(store: &Store, root: Formula, frame: Frame, meter: &mut Meter) -> Result<Validity, Stuck> {
+    let mut encoding = Encoding::new(frame, meter);
+    let Some(holds) = encoding.encode(store, root) else { return Ok(Validity::Unknown) };
+    match encoding.circuit.solve_within(&[!holds], MAX_CONFLICTS) {
+        Some(true) => Ok(Validity::Invalid(encoding.witness())),
+        Some(false) => Ok(Validity::Valid),
+        None if meter.cancel().is_set() => Err(Stuck::Interrupted),
+        None => Ok(Validity::Unknown),
+    }
+}
+
+/// Formulas at the worlds of a frame, as a circuit.
+struct Encoding {
+    circuit: Circuit,
+    frame: Frame,
+    /// Each formula's value at a world, supposing that the world is not fallible.
+    values: FxHashMap<(Formula, u32), Lit>,
+    letters: Vec<(Formula, u32)>,
+    fallible: Vec<Lit>,
+}
+
+impl Encoding {
+    fn new(frame: Frame, meter: &Meter) -> Encoding {
+        let circuit = Circuit::new(meter);
+        let fallible = vec![circuit.constant(false)];
+        Encoding { circuit, frame, values: FxHashMap::default(), letters: Vec::new(), fallible }
+    }
+
+    /// The formula's value at world 0, unless it is too large.
+    fn encode(&mut self, store: &Store, root: Formula) -> Option<Lit> {
+        let mut stack = vec![(root, 0)];
+        while let Some(&(formula, world)) = stack.last() {
+            if self.values.len() > MAX_VARIABLES {
+                return None;
             }
-            result
-        };
-        let value = match (node, &parts[..]) {
-            (Node::Top, _) | (Node::Box(_), []) => truth,
-            (Node::Bot, _) | (Node::Dia(_), []) => !truth,
-            (Node::And(..), &[a, b]) => !either(&mut solver, !a, !b),
-            (Node::Or(..), &[a, b]) => either(&mut solver, a, b),
-            (Node::Imp(..), &[a, b]) => either(&mut solver, !a, b),
-            (_, &[next]) if frame == Frame::FallibleChain => {
-                while fallible.len() <= world as usize + 1 {
-                    let (earlier, now) = (fallible[fallible.len() - 1], fresh(&mut solver));
-                    fallible.push(either(&mut solver, earlier, now));
+            match self.value(store.node(formula), formula, world) {
+                Ok(value) => {
+                    self.values.insert((formula, world), value);
+                    stack.pop();
                 }
-                either(&mut solver, fallible[world as usize + 1], next)
+                Err(missing) => stack.push(missing),
             }
-            (_, &[next]) => next,
-            _ => {
-                letters.push((formula, world));
-                fresh(&mut solver)
+        }
+        Some(self.values[&(root, 0)])
+    }
+
+    /// The error is a part that has to be encoded first.
+    fn value(&mut self, node: Node, formula: Formula, world: u32) -> Result<Lit, (Formula, u32)> {
+        let at = |part, world| self.values.get(&(part, world)).copied().ok_or((part, world));
+        Ok(match node {
+            Node::Top => self.circuit.constant(true),
+            Node::Bot => self.circuit.constant(false),
+            Node::And(a, b) => !self.circuit.either(!at(a, world)?, !at(b, world)?),
+            Node::Or(a, b) => self.circuit.either(at(a, world)?, at(b, world)?),
+            Node::Imp(a, b) => self.circuit.either(!at(a, world)?, at(b, world)?),
+            Node::Box(a) | Node::Dia(a) => match self.frame.next(world) {
+                None => self.circuit.constant(matches!(node, Node::Box(_))),
+                Some(next) if self.frame == Frame::FallibleChain => self.or_fallible(at(a, next)?, next),
+                Some(next) => at(a, next)?,
+            },
+            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => {
+                self.letters.push((formula, world));
+                self.circuit.input()
             }
-        };
-        values.insert((formula, world), value);
-        stack.pop();
+        })
     }
-    let answer = solver.solve_limited(&[!values[&(root, 0)]]);
-    if answer != lbool::TRUE {
-        return if answer == lbool::FALSE { Validity::Valid } else { Validity::Unknown };
+
+    fn or_fallible(&mut self, value: Lit, world: u32) -> Lit {
+        while self.fallible.len() <= world as usize {
+            let (earlier, now) = (self.fallible[self.fallible.len() - 1], self.circuit.input());
+            self.fallible.push(self.circuit.either(earlier, now));
+        }
+        self.circuit.either(self.fallible[world as usize], value)
     }
-    let holds = |literal: Lit| solver.value_lit(literal) == lbool::TRUE;
-    let fallible_from = fallible.iter().position(|&literal| holds(literal)).map(|world| world as u32);
-    letters.retain(|letter| fallible_from.is_none_or(|from| letter.1 < from));
-    let values = letters.iter().map(|&(letter, world)| (letter, world, holds(values[&(letter, world)]))).collect();
-    Validity::Invalid(Witness { values, fallible_from })
+
+    fn witness(&self) -> Witness {
+        let holds = |literal: Lit| self.circuit.is_true(literal);
+        let fallible_from = self.fallible.iter().position(|&literal| holds(literal)).map(|world| world as u32);
+        let letters = self.letters.iter().filter(|letter| fallible_from.is_none_or(|from| letter.1 < from));
+        let values = letters.map(|&(letter, world)| (letter, world, holds(self.values[&(letter, world)]))).collect();
+        Witness { values, fallible_from }
+    }
 }

@@ -9,9 +9,8 @@
 
 use super::reading::{Reading, Way};
 use crate::rules::{Calculus, Principle, Standard};
-use crate::semantics::sat::{Limits, MAX_CONFLICTS};
+use crate::semantics::sat::{Lit, Sat};
 use crate::work::{Meter, Stuck};
-use batsat::{Lit, Solver, SolverInterface, lbool};
 use harrop_kernel::{Error, Formula, Name, Node, Rule, Sequent, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,7 +47,7 @@ pub(super) fn rows_to_test(store: &mut Store, rule: &Rule) -> Vec<Sequent> {
 }
 
 pub(super) struct Test<'a> {
-    solver: Solver<Limits>,
+    solver: Sat,
     formulas: &'a [Formula],
     values: FxHashMap<Formula, Values>,
     /// One for each lemma, which counts where it is true.
@@ -77,7 +76,7 @@ impl<'a> Test<'a> {
         meter: &mut Meter,
     ) -> Result<Test<'a>, Stuck> {
         meter.charge(SOLVER_COST + FORMULA_COST * formulas.len())?;
-        let solver = Solver::new(Default::default(), Limits::new(meter.cancel(), MAX_CONFLICTS));
+        let solver = Sat::new(meter.cancel());
         let mut test = Test { solver, formulas, values: FxHashMap::default(), switches: Vec::new() };
         for &formula in formulas {
             let values = Values { derived: test.fresh(), forced: test.fresh() };
@@ -106,11 +105,11 @@ impl<'a> Test<'a> {
 
     /// It is tried as true first, so that a counterexample derives much and leaves little to search for.
     fn fresh(&mut self) -> Lit {
-        Lit::new(self.solver.new_var(lbool::TRUE, true), true)
+        self.solver.variable(true)
     }
 
     fn add(&mut self, clause: impl Into<Vec<Lit>>) {
-        self.solver.add_clause_reuse(&mut clause.into());
+        self.solver.require(clause);
     }
 
     /// If all of the left side has the value, so has some of the right side.
@@ -195,18 +194,15 @@ impl<'a> Test<'a> {
     }
 
     pub fn run(&mut self, meter: &mut Meter) -> Result<Answer, Stuck> {
-        let before = self.solver.num_conflicts();
-        let answer = self.solver.solve_limited(&self.switches);
-        meter.charge(FORMULA_COST * self.formulas.len() + 100 * (self.solver.num_conflicts() - before) as usize)?;
-        if answer == lbool::FALSE {
-            let is_needed = |&at: &usize| self.solver.unsat_core_contains_var(self.switches[at].var());
+        let before = self.solver.conflicts();
+        let answer = self.solver.solve(&self.switches);
+        meter.charge(FORMULA_COST * self.formulas.len() + 100 * (self.solver.conflicts() - before) as usize)?;
+        if !answer.ok_or(Stuck::Budget)? {
+            let is_needed = |&at: &usize| self.solver.is_in_core(self.switches[at]);
             return Ok(Answer::Safe((0..self.switches.len()).filter(is_needed).collect()));
         }
-        if answer != lbool::TRUE {
-            return Err(Stuck::Budget);
-        }
         let having = |value: fn(Values) -> Lit| {
-            let has = |formula: &Formula| self.solver.value_lit(value(self.values[formula])) == lbool::TRUE;
+            let has = |formula: &Formula| self.solver.is_true(value(self.values[formula]));
             self.formulas.iter().copied().filter(has).collect()
         };
         Ok(Answer::Fails(Counterexample { derived: having(|it| it.derived), forced: having(|it| it.forced) }))

@@ -38,7 +38,7 @@ impl Survey {
         let mut inquiries = Vec::new();
         for rule in &rules {
             // An inconsistent rule would pass the test by the lemma `⇒ ⊥`.
-            let is_worth_testing = !frames::is_inconsistent(&mut builder.proofs.store, rule);
+            let is_worth_testing = !frames::is_inconsistent(&mut builder.proofs.store, rule, meter)?;
             inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
         }
         let whole = meter.limit_to(BUDGET);

@@ -7,7 +7,7 @@ use crate::build::{Builder, Built};
 use crate::formulas::walk;
 use crate::rules::Standard;
 use crate::semantics::frames::{self, Frame, Validity};
-use crate::work::Stuck;
+use crate::work::{Meter, Stuck};
 use harrop_kernel::{Error, Formula, Node, Proof, Rule, Sequent, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -16,9 +16,9 @@ use std::sync::Arc;
 type Values = FxHashMap<Formula, Result<Proof, Proof>>;
 
 impl Builder<'_> {
-    pub(super) fn absurdity(&mut self, rule: &Arc<Rule>) -> Built {
+    pub(super) fn absurdity(&mut self, rule: &Arc<Rule>, meter: &mut Meter) -> Built {
         let store = &mut self.proofs.store;
-        let Validity::Invalid(witness) = frames::entailment(store, rule, Frame::Reflexive) else {
+        let Validity::Invalid(witness) = frames::entailment(store, rule, Frame::Reflexive, meter)? else {
             return Err(Error::Conclusion.into());
         };
         let constant = |value| if value { Formula::TOP } else { Formula::BOT };
@@ -72,7 +72,14 @@ impl Builder<'_> {
                     Ok(self.imp_intro(a, proof)?)
                 }
             },
-            _ => Err(self.id(Formula::BOT)?),
+            Node::Bot => Err(self.id(Formula::BOT)?),
+            Node::Atom(_)
+            | Node::Context(_)
+            | Node::Slot(_)
+            | Node::Box(_)
+            | Node::Dia(_)
+            | Node::Prefix(..)
+            | Node::Infix(..) => return Err(Error::Conclusion.into()),
         })
     }
 }

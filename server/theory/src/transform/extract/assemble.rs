@@ -110,7 +110,9 @@ impl Run<'_, '_> {
                 return builder.by_principle(principle, inner, known[0]);
             }
             (Why::Principle(principle), ..) => return builder.by_principle(principle, head, known[0]),
-            (Why::Inconsistent(rule), ..) => return builder.absurdity(&builder.calculus().primitives[rule as usize]),
+            (Why::Inconsistent(rule), ..) => {
+                return builder.absurdity(&builder.calculus().primitives[rule as usize], self.meter);
+            }
             (Why::AndElim, Node::And(a, b), _) => {
                 let id = builder.id(head)?;
                 builder.and_left(a, b, id)?

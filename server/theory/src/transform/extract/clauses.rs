@@ -135,7 +135,7 @@ impl<'a, 'b> Run<'a, 'b> {
             stuck => return stuck,
         }
         if !self.reaches_target(targets) {
-            self.add_inconsistency();
+            self.add_inconsistency()?;
         }
         Ok(())
     }
@@ -294,17 +294,19 @@ impl<'a, 'b> Run<'a, 'b> {
         Ok(())
     }
 
-    fn add_inconsistency(&mut self) {
-        let (calculus, store) = (self.builder.calculus(), &mut self.builder.proofs.store);
+    fn add_inconsistency(&mut self) -> Result<(), Stuck> {
+        let calculus = self.builder.calculus();
         if !calculus.has_lj() || !calculus.has(Standard::RTop) {
-            return;
+            return Ok(());
         }
-        let invalid = calculus.primitives.iter().position(|rule| {
-            calculus.standard_of(rule).is_none() && !rule.is_wide() && frames::is_inconsistent(store, rule)
-        });
-        if let Some(rule) = invalid {
-            self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(rule as u32));
-            self.reaches_leaf();
+        for (at, rule) in calculus.primitives.iter().enumerate() {
+            let is_own = calculus.standard_of(rule).is_none() && !rule.is_wide();
+            if is_own && frames::is_inconsistent(&mut self.builder.proofs.store, rule, self.meter)? {
+                self.chain.add(&[], Formula::BOT.into(), 1, Why::Inconsistent(at as u32));
+                self.reaches_leaf();
+                break;
+            }
         }
+        Ok(())
     }
 }
