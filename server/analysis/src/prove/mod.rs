@@ -9,7 +9,7 @@ use harrop_grammar::Span;
 use harrop_kernel::{Sequent, Store};
 use harrop_theory::build::Builder;
 use harrop_theory::rules::Calculus;
-use harrop_theory::search::{self, Found};
+use harrop_theory::search;
 use harrop_theory::work::{Meter, Stuck};
 use input::Draft;
 use std::sync::Arc;
@@ -106,7 +106,7 @@ impl Problem {
     fn answer(
         &self,
         control: &Control,
-        search: impl FnOnce(&mut Builder, &Calculus, &Sequent, &mut Meter) -> Result<Found, Stuck>,
+        search: impl FnOnce(&mut Builder, &Calculus, &Sequent, &mut Meter) -> Result<search::Answer, Stuck>,
     ) -> Answer {
         let item = self.item();
         let Some(schema) = item.statement().schema() else { return Answer::Unknown };
@@ -116,13 +116,15 @@ impl Problem {
         let meter = &mut control.meter(u64::MAX);
         let Ok(derivable) = item.derivable_rules(meter) else { return Answer::Unknown };
         match search(&mut Builder::new(&mut proofs, &rules), &derivable, goal, meter) {
-            Ok(Found::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
+            Ok(search::Answer::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
                 let lines = Writer::new(&*item, &mut proofs, &rules).write(proof, goal);
                 Some(self.file(&item, &proofs.store, &lines))
                     .filter(|text| self.checks(text, control))
                     .map_or(Answer::Unknown, Answer::Proved)
             }
-            Ok(Found::Unprovable(model)) => Answer::Unprovable(model.map(|model| Countermodel::new(&model, &rules))),
+            Ok(search::Answer::Unprovable(it)) => {
+                Answer::Unprovable(it.model().map(|model| Countermodel::new(model, &rules)))
+            }
             _ => Answer::Unknown,
         }
     }

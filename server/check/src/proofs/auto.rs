@@ -35,7 +35,7 @@ impl Elaborator<'_> {
                 self.use_facts(proof, first_step);
                 Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
             }
-            Ok(Sought::Unprovable(model)) => self.unprovable(id, goal, model.as_ref()),
+            Ok(Sought::Unprovable(unprovable)) => self.unprovable(id, goal, unprovable.model()),
             Ok(Sought::Unknown { has_run_out }) => {
                 let (shown, calculus) = (self.shown_sequent(goal), quote(&self.calculus.name));
                 let (code, message) = match self.uncounted(|this| this.refute_instance(goal)) {

@@ -4,10 +4,8 @@ use harrop_kernel::{Proof, Sequent, Store};
 use harrop_theory::build::Builder;
 use harrop_theory::portable::{Packed, PackedSequent};
 use harrop_theory::rules::Calculus;
-use harrop_theory::search::{self, Found, Stage};
-use harrop_theory::semantics::Model;
+use harrop_theory::search::{self, Answer, Stage, Unprovable};
 use harrop_theory::work::{Meter, Stuck};
-use std::sync::Arc;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct SearchGoal {
@@ -27,7 +25,7 @@ pub enum Reach {
 pub enum Finding {
     /// It assumes the facts that it uses.
     Proof(Packed),
-    Unprovable(Option<Arc<Model>>),
+    Unprovable(Unprovable),
     Unknown {
         has_run_out: bool,
     },
@@ -68,9 +66,9 @@ impl SearchGoal {
             Reach::Last => Stage::Last,
         };
         let finding = match search::prove_at(&mut Builder::new(&mut proofs, rules), stage, &goal, meter)? {
-            Found::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
-            Found::Unprovable(model) => Finding::Unprovable(model.map(Arc::new)),
-            Found::Unknown => Finding::Unknown { has_run_out: meter.has_run_out() },
+            Answer::Proof(proof) => Finding::Proof(Packed::new(&proofs, proof)),
+            Answer::Unprovable(unprovable) => Finding::Unprovable(unprovable),
+            Answer::Unknown => Finding::Unknown { has_run_out: meter.has_run_out() },
         };
         Ok(SearchResult { finding, steps: proofs.count() + proofs.members() / 32 })
     }

@@ -5,6 +5,7 @@ use super::search::{Finding, Reach, SearchGoal};
 use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
 use harrop_theory::rules::{Calculus, Standard};
+use harrop_theory::search::Unprovable;
 use harrop_theory::semantics::Model;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
@@ -15,7 +16,7 @@ pub const MAX_FACTS: usize = 64;
 pub enum Sought {
     Proof(Proof),
     /// Not even from the premises, which hold in the model.
-    Unprovable(Option<Arc<Model>>),
+    Unprovable(Unprovable),
     /// Unless it has run out of its budget, the search has tried all that it knows.
     Unknown {
         has_run_out: bool,
@@ -53,7 +54,7 @@ fn seek_with(
     let search = |proofs: &mut Proofs, reach, facts: &[Proof]| {
         Ok::<_, Stuck>(match &earlier.search(SearchGoal::new(&proofs.store, goal, reach), rules)?.finding {
             Finding::Proof(packed) => Sought::Proof(packed.unpack_over(proofs, facts)?),
-            Finding::Unprovable(model) => Sought::Unprovable(model.clone()),
+            Finding::Unprovable(unprovable) => Sought::Unprovable(unprovable.clone()),
             &Finding::Unknown { has_run_out } => Sought::Unknown { has_run_out },
         })
     };
@@ -70,8 +71,10 @@ fn seek_with(
     }
     Ok(match alone {
         Sought::Unprovable(_) if premises.is_empty() => alone,
-        Sought::Unprovable(_) => refute(earlier, proofs, rules, goal, premises)?
-            .map_or(Sought::Unknown { has_run_out }, |model| Sought::Unprovable(Some(model))),
+        Sought::Unprovable(_) => match search(proofs, Reach::Against(pack(proofs, premises)), &[])? {
+            refuted @ Sought::Unprovable(_) => refuted,
+            Sought::Proof(_) | Sought::Unknown { .. } => Sought::Unknown { has_run_out },
+        },
         _ => match search(proofs, Reach::Last, &[])? {
             Sought::Unknown { has_run_out: at_last } => Sought::Unknown { has_run_out: has_run_out || at_last },
             found => found,
@@ -89,7 +92,7 @@ pub fn refute(
     facts: &[Proof],
 ) -> Result<Option<Arc<Model>>, Stuck> {
     let result = earlier.search(SearchGoal::new(&proofs.store, goal, Reach::Against(pack(proofs, facts))), rules)?;
-    Ok(if let Finding::Unprovable(model) = &result.finding { model.clone() } else { None })
+    Ok(if let Finding::Unprovable(unprovable) = &result.finding { unprovable.model().cloned() } else { None })
 }
 
 fn pack(proofs: &Proofs, facts: &[Proof]) -> Vec<PackedSequent> {

@@ -3,8 +3,8 @@
 //! Search makes little of a rule outside the general form. So the instances of such rules at `⊤` and `⊥` are
 //! tried forward, and each conclusion that is reached joins the calculus as a lemma.
 
+use super::answer::Answer;
 use super::backward::{self, Task};
-use super::methods::Found;
 use super::stages::prove_briefly;
 use crate::build::Builder;
 use crate::formulas::walk;
@@ -67,8 +67,8 @@ impl FalsityProver {
         meter.charge(1)?;
         let builder = &mut Builder::new(&mut self.proofs, &self.calculus);
         match meter.share(GOAL_SHARE, |meter| prove_briefly(builder, builder.calculus(), goal, meter).map(Some))? {
-            Some(Found::Proof(proof)) => Ok(Some(proof)),
-            Some(Found::Unprovable(_)) => Ok(None),
+            Some(Answer::Proof(proof)) => Ok(Some(proof)),
+            Some(Answer::Unprovable(_)) => Ok(None),
             _ => backward::thorough_with(builder, Task { goal, facts: &[] }, &CONSTANTS, BACKWARD_SHARE, meter),
         }
     }

@@ -1,32 +1,40 @@
 //! The search for a proof or a countermodel, outside the kernel.
 //!
-//! [`stages`] orders the [`methods`]. The [`decider`] settles LJ, CKBox, CK, BLL and PLL by learning clauses with a SAT solver,
-//! and its [`extension`] settles more where a calculus has the [`principles`] for it. Other rules come to it as [`instances`],
-//! which for IK a [`labelled`] search chooses. [`backward`] tries the rules as they stand, and [`textbook`] looks for the proof
-//! that a person would write. The [`refuter`] looks for a countermodel in any calculus.
+//! The [`plan`] says which methods run. [`decide`] settles the [`base`] logics by learning clauses with a SAT solver, and
+//! [`modal`] settles more where a calculus has the principles for it. Other rules come to it as instances, which for IK a
+//! [`labelled`] search chooses. [`backward`] tries the rules as they stand, and [`textbook`] looks for the proof that a
+//! person would write. The [`refuter`] looks for a countermodel in any calculus. What none of them settles is unknown.
 
+mod answer;
 mod backward;
+mod base;
 mod decide;
 mod derivable;
 mod inconsistency;
 mod joining;
 mod labelled;
 mod methods;
+mod modal;
+mod plan;
 mod refuter;
+mod released;
 mod short;
 mod stages;
 mod standing;
 mod textbook;
 
 pub use crate::semantics::{Model, World};
+#[doc(hidden)]
+pub use answer::{Answer, Unprovable};
 pub(crate) use backward::{Outcome, Task};
 pub use decide::Logic;
 #[doc(hidden)]
 pub use derivable::with_derivable_rules;
 pub use inconsistency::{find_falsity, proves_falsity};
-pub use methods::Found;
+pub use plan::BUDGET;
+pub use released::{Found, prove};
 pub(crate) use short::{Aim, short};
-pub use stages::{BUDGET, Stage, prove, prove_at, prove_briefly, prove_in_turns, prove_with_derivable};
+pub use stages::{Stage, prove_at, prove_briefly, prove_in_turns, prove_with_derivable};
 pub use standing::{Standing, standing};
 #[doc(hidden)]
 pub use textbook::tidy;

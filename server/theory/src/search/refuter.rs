@@ -3,66 +3,44 @@
 //! The finder comes first, since its models are the smallest. A large goal is beyond it, and is left to the decision
 //! procedure: in a classical logic, and then in the calculus's own. The referee has the last word on each model.
 
-use super::backward::Task;
-use super::decide::{Decider, Decision, Logic, Principles, extension};
+use super::decide::{Decider, Decision, extension};
 use super::joining;
-use super::short::{Aim, short};
-use crate::build::Builder;
-use crate::formulas::Language;
-use crate::semantics::{Condition, Finder, Model, Referee, confirm_and_shrink};
+use super::modal::ModalProver;
+use crate::semantics::{Condition, Confirmed, Finder, Model, Referee, confirm_and_shrink};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Proof, Sequent, Store};
+use harrop_kernel::Store;
 
 /// Before the decision procedure has had its turn, frames have at most this many worlds. In the end they have at most so many.
 const FEW_WORLDS: usize = 4;
 const MAX_WORLDS: usize = 32;
 
-/// The work of refuting one principle, on frames of up to so many worlds, and of deriving it.
-const PRINCIPLE_SHARE: u64 = 300_000;
-const PRINCIPLE_WORLDS: usize = 3;
-
 /// A decision procedure gets this many times the share of a finder.
 const DECIDER_SHARES: u64 = 4;
 
+type Refuted = Result<Option<Confirmed>, Stuck>;
+
 pub(super) struct Refuter {
     referee: Referee,
-    pub principles: Principles,
-    logic: Logic,
     conditions: Vec<Condition>,
     /// For the frames that meet the conditions, if there are any conditions, and then for all.
     finders: Vec<Finder>,
-    classical: Turns,
-    constructive: Turns,
+    classical: Option<Decider>,
+    /// The decision procedures whose one model has not been judged yet.
+    sources: Vec<Source>,
 }
 
-/// A decision procedure that is made at its first turn, and is over once its model has been judged.
-#[derive(Default)]
-struct Turns {
-    decider: Option<Decider>,
-    decision: Option<Decision>,
-    is_over: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Classical,
+    Constructive,
 }
 
 impl Refuter {
-    pub fn new(builder: &mut Builder, referee: Referee, meter: &mut Meter) -> Result<Refuter, Stuck> {
-        let principles = match Logic::within(builder.calculus()) {
-            Some(_) => Principles::of(builder, |builder, statement| derive(builder, statement, meter))?,
-            None => Principles::default(),
-        };
-        let language = Language::of_rules(&builder.proofs.store, &builder.calculus().primitives);
-        let logic = Logic::within(builder.calculus()).unwrap_or(Logic::of(language));
-        let mut conditions = principles.conditions();
-        conditions.extend(logic.conditions());
+    pub fn new(referee: Referee, conditions: Vec<Condition>) -> Refuter {
         let customary = (!conditions.is_empty()).then(|| Finder::new(conditions.clone()));
         let finders = customary.into_iter().chain([Finder::new(Vec::new())]).collect();
-        let (classical, constructive) = Default::default();
-        Ok(Refuter { referee, principles, logic, conditions, finders, classical, constructive })
-    }
-
-    /// The decision procedure for the calculus's principles, if it has proved the goal.
-    pub fn prover(&mut self) -> Option<(&mut Decider, &Principles)> {
-        let Some(Decision::Proved(_)) = self.constructive.decision else { return None };
-        Some((self.constructive.decider.as_mut()?, &self.principles))
+        let sources = vec![Source::Classical, Source::Constructive];
+        Refuter { referee, conditions, finders, classical: None, sources }
     }
 
     /// No countermodel has as few worlds as this.
@@ -70,23 +48,22 @@ impl Refuter {
         self.finders.last().map_or(0, Finder::worlds_tried)
     }
 
-    pub fn turn(&mut self, store: &mut Store, share: u64, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
-        if let Some(model) = self.find(store, FEW_WORLDS, share, meter)? {
+    pub fn turn(&mut self, store: &mut Store, prover: &mut ModalProver, share: u64, meter: &mut Meter) -> Refuted {
+        if let Some(model) = self.find(store, prover, FEW_WORLDS, share, meter)? {
             return Ok(Some(model));
         }
-        for is_classical in [true, false] {
-            let found =
-                meter.share(share.saturating_mul(DECIDER_SHARES), |meter| self.decide(store, is_classical, meter))?;
-            if found.is_some() {
-                return Ok(found);
+        for source in self.sources.clone() {
+            let decide = |meter: &mut Meter| self.decide(store, prover, source, meter);
+            if let Some(model) = meter.share(share.saturating_mul(DECIDER_SHARES), decide)? {
+                return Ok(Some(model));
             }
         }
-        self.find(store, MAX_WORLDS, share, meter)
+        self.find(store, prover, MAX_WORLDS, share, meter)
     }
 
-    fn find(&mut self, store: &Store, most: usize, share: u64, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
-        let Refuter { referee, conditions, finders, constructive, .. } = self;
-        for finder in finders.iter_mut().filter(|_| !matches!(constructive.decision, Some(Decision::Proved(_)))) {
+    fn find(&mut self, store: &Store, prover: &ModalProver, most: usize, share: u64, meter: &mut Meter) -> Refuted {
+        let Refuter { referee, conditions, finders, .. } = self;
+        for finder in finders.iter_mut().filter(|_| !prover.has_proved()) {
             if let Some(model) = meter.share(share, |meter| finder.find(store, referee, most, meter))? {
                 return confirm_and_shrink(store, referee, &model, conditions, meter);
             }
@@ -94,31 +71,22 @@ impl Refuter {
         Ok(None)
     }
 
-    fn decide(&mut self, store: &mut Store, is_classical: bool, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
-        let Refuter { referee, principles, logic, conditions, .. } = self;
-        let turns = if is_classical { &mut self.classical } else { &mut self.constructive };
-        let goal = &joining::join(store, &referee.goal);
-        let decider = match &mut turns.decider {
-            _ if turns.is_over => return Ok(None),
-            Some(decider) => decider,
-            none if is_classical => none.insert(extension::classical(store, principles, goal, meter)?),
-            none => none.insert(extension::constructive(store, *logic, principles, goal, Vec::new(), meter)?),
+    fn decide(&mut self, store: &mut Store, prover: &mut ModalProver, source: Source, meter: &mut Meter) -> Refuted {
+        let goal = &joining::join(store, &self.referee.goal);
+        let candidate: Option<Model> = match source {
+            Source::Constructive => prover.decide(store, goal, meter)?,
+            Source::Classical => {
+                let decider = match &mut self.classical {
+                    Some(decider) => decider,
+                    none => none.insert(extension::classical(store, &prover.principles, goal, meter)?),
+                };
+                let Decision::Refuted(world) = decider.run(meter)? else { return Ok(None) };
+                Some(decider.unfold(store, world, meter)?)
+            }
         };
-        let Decision::Refuted(world) = *turns.decision.insert(decider.run(meter)?) else { return Ok(None) };
-        let model = confirm_and_shrink(store, referee, &decider.unfold(store, world, meter)?, conditions, meter)?;
-        turns.is_over = true;
+        let Some(candidate) = candidate else { return Ok(None) };
+        let model = confirm_and_shrink(store, &self.referee, &candidate, &self.conditions, meter)?;
+        self.sources.retain(|&other| other != source);
         Ok(model)
     }
-}
-
-/// A failing search is slow, so a small frame gets the chance to refute the principle first.
-fn derive(builder: &mut Builder, statement: &Sequent, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
-    let referee = Referee::new(builder.calculus(), statement, Vec::new());
-    let refute =
-        |meter: &mut Meter| Finder::new(Vec::new()).find(&builder.proofs.store, &referee, PRINCIPLE_WORLDS, meter);
-    if meter.share(PRINCIPLE_SHARE, refute)?.is_some() {
-        return Ok(None);
-    }
-    let task = Task { goal: statement, facts: &[] };
-    meter.share(PRINCIPLE_SHARE, |meter| Ok(short(builder, task, Aim::Rule, meter)?.proof()))
 }

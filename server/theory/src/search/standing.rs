@@ -37,8 +37,9 @@ pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Opt
     meter.share(BUDGET, |meter| {
         let mut decider = Decider::new(store, System::of(Logic::Lj), &goal, Vec::new(), meter)?;
         let Decision::Refuted(world) = decider.run(meter)? else { return Ok(Some(Standing::Derivable)) };
-        let (model, referee) =
-            (decider.unfold(store, world, meter)?, Referee::new(&Calculus::default(), &goal, Vec::new()));
-        Ok(confirm_and_shrink(store, &referee, &model, &[], meter)?.map(|model| Standing::Intermediate(Some(model))))
+        let model = decider.unfold(store, world, meter)?;
+        let referee = Referee::new(store, &Calculus::default(), &goal, Vec::new());
+        let confirmed = confirm_and_shrink(store, &referee, &model, &[], meter)?;
+        Ok(confirmed.map(|confirmed| Standing::Intermediate(Some(confirmed.into_model()))))
     })
 }

@@ -49,7 +49,7 @@ impl Finder {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Option<Model>, Stuck> {
-        while self.size <= most && referee.can_judge(store) {
+        while self.size <= most && referee.can_judge() {
             let frames = match &mut self.frames {
                 Some(frames) => frames,
                 none => none.insert(Frames::new(store, referee, &self.conditions, self.size, meter)?),

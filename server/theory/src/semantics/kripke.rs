@@ -24,6 +24,15 @@ pub struct Model {
     pub worlds: Vec<World>,
 }
 
+/// Whether models give the symbol a meaning.
+pub(super) fn has_meaning(node: Node) -> bool {
+    match node {
+        Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => true,
+        Node::And(..) | Node::Or(..) | Node::Imp(..) | Node::Box(_) | Node::Dia(_) => true,
+        Node::Prefix(..) | Node::Infix(..) => false,
+    }
+}
+
 impl Model {
     /// The world itself, and those above it.
     pub(super) fn later_worlds(&self, world: usize) -> Vec<usize> {

@@ -17,5 +17,5 @@ mod validity;
 pub use conditions::Condition;
 pub(crate) use finder::Finder;
 pub use kripke::{Model, World};
-pub(crate) use referee::Referee;
+pub(crate) use referee::{Confirmed, Referee};
 pub(crate) use shrink::confirm_and_shrink;

@@ -1,7 +1,8 @@
 //! What makes a model a countermodel in a calculus.
 
-use super::kripke::Model;
+use super::kripke::{self, Model};
 use super::validity;
+use crate::formulas::walk;
 use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Rule, Sequent, Store};
@@ -14,32 +15,49 @@ pub(crate) struct Referee {
     pub facts: Vec<Sequent>,
     /// The calculus, without the rules of CK, which are valid on every frame.
     pub rules: Vec<Arc<Rule>>,
+    can_judge: bool,
+}
+
+/// A model that a referee has confirmed.
+pub(crate) struct Confirmed(Model);
+
+impl Confirmed {
+    pub fn model(&self) -> &Model {
+        &self.0
+    }
+
+    pub fn into_model(self) -> Model {
+        self.0
+    }
 }
 
 impl Referee {
-    pub fn new(calculus: &Calculus, goal: &Sequent, facts: Vec<Sequent>) -> Referee {
-        Referee { goal: goal.clone(), facts, rules: calculus.frame_rules().cloned().collect() }
+    pub fn new(store: &Store, calculus: &Calculus, goal: &Sequent, facts: Vec<Sequent>) -> Referee {
+        let rules: Vec<Arc<Rule>> = calculus.frame_rules().cloned().collect();
+        let rows = rules.iter().flat_map(|rule| rule.rows()).chain(&facts).chain([goal]);
+        let formulas = walk::subformulas(store, rows.flat_map(Sequent::formulas));
+        let can_judge = formulas.into_iter().all(|formula| kripke::has_meaning(store.node(formula)));
+        Referee { goal: goal.clone(), facts, rules, can_judge }
     }
 
-    /// Whether models give all its symbols a meaning. They give none to a spare connective.
-    pub fn can_judge(&self, store: &Store) -> bool {
-        let rows = self.rules.iter().flat_map(|rule| rule.rows()).chain(&self.facts).chain([&self.goal]);
-        rows.flat_map(Sequent::formulas).all(|formula| store.spares(formula).is_empty())
+    /// Whether models give all its symbols a meaning.
+    pub fn can_judge(&self) -> bool {
+        self.can_judge
     }
 
-    /// Whether the goal fails at world 0, the facts hold, and every rule is valid on the frame.
-    pub fn confirms(&self, store: &Store, model: &Model, meter: &mut Meter) -> Result<bool, Stuck> {
-        if !self.can_judge(store)
+    /// The model, if the goal fails at world 0, the facts hold, and every rule is valid on the frame.
+    pub fn confirm(&self, store: &Store, model: Model, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
+        if !self.can_judge
             || !model.refutes(store, &self.goal)
             || self.facts.iter().any(|fact| model.failing_world(store, fact).is_some())
         {
-            return Ok(false);
+            return Ok(None);
         }
         for rule in &self.rules {
-            if validity::violation(store, model, rule, meter)?.is_some() {
-                return Ok(false);
+            if validity::violation(store, &model, rule, meter)?.is_some() {
+                return Ok(None);
             }
         }
-        Ok(true)
+        Ok(Some(Confirmed(model)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::conditions::Condition;
 use super::kripke::{Model, World};
-use super::referee::Referee;
+use super::referee::{Confirmed, Referee};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::Store;
@@ -20,12 +20,9 @@ pub(crate) fn confirm_and_shrink(
     model: &Model,
     conditions: &[Condition],
     meter: &mut Meter,
-) -> Result<Option<Model>, Stuck> {
-    let mut model = generated(model, 0);
-    if !referee.confirms(store, &model, meter)? {
-        return Ok(None);
-    }
-    let conditions = Condition::among(&model, conditions);
+) -> Result<Option<Confirmed>, Stuck> {
+    let Some(mut model) = referee.confirm(store, generated(model, 0), meter)? else { return Ok(None) };
+    let conditions = Condition::among(model.model(), conditions);
     match shrink(store, referee, &mut model, &conditions, &mut Meter::new(BUDGET, meter.cancel())) {
         Ok(()) | Err(Stuck::Budget) => Ok(Some(model)),
         Err(stuck) => Err(stuck),
@@ -35,23 +32,25 @@ pub(crate) fn confirm_and_shrink(
 fn shrink(
     store: &Store,
     referee: &Referee,
-    model: &mut Model,
+    best: &mut Confirmed,
     conditions: &[Condition],
     meter: &mut Meter,
 ) -> Result<(), Stuck> {
     let formulas = walk::subformulas(store, referee.goal.formulas()).len() + 20;
     loop {
-        let before = model.clone();
+        let before = best.model().clone();
         let mut change = 0;
-        while let Some(candidate) = changed(model, change) {
+        while let Some(candidate) = changed(best.model(), change) {
+            let model = best.model();
             meter.charge(formulas * (4 + model.worlds.iter().map(|world| 1 + world.above.len()).sum::<usize>()))?;
             let smaller = candidate.failing_world(store, &referee.goal).map(|root| generated(&candidate, root));
-            match smaller.filter(|smaller| smaller != model && Condition::among(smaller, conditions) == conditions) {
-                Some(smaller) if referee.confirms(store, &smaller, meter)? => *model = smaller,
-                _ => change += 1,
+            let smaller = smaller.filter(|it| it != model && Condition::among(it, conditions) == conditions);
+            match smaller.map_or(Ok(None), |smaller| referee.confirm(store, smaller, meter))? {
+                Some(smaller) => *best = smaller,
+                None => change += 1,
             }
         }
-        if *model == before {
+        if *best.model() == before {
             return Ok(());
         }
     }

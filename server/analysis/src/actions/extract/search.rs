@@ -5,7 +5,7 @@ use harrop_check::source::{SHOWN, clip, quote};
 use harrop_kernel::Formula;
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::walk;
-use harrop_theory::search::{Found, prove_briefly};
+use harrop_theory::search::{Answer, prove_briefly};
 use harrop_theory::transform::extract::Derived;
 use harrop_theory::work::{Meter, Stuck};
 
@@ -24,7 +24,7 @@ pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, St
             let goal = given.goal.with(&mut builder.proofs.store, target);
             meter.charge(goal.left.len() + given.goal.hypotheses.len())?;
             let search = |meter: &mut Meter| prove_briefly(builder, &derivable, &goal, meter).map(Some);
-            if let Some(Found::Proof(proof)) = meter.share(LEAF_SHARE, search)? {
+            if let Some(Answer::Proof(proof)) = meter.share(LEAF_SHARE, search)? {
                 let derived = Derived { target, is_leaf: true, proof, lemmas: Vec::new(), steps: Default::default() };
                 return Ok(Some(Established::Searched(derived)));
             }

@@ -15,14 +15,16 @@ use std::sync::Arc;
 
 const REDUNDANCY_SHARE: u64 = 200_000;
 
-/// The rules of the calculus that the logic may not derive.
-pub(in crate::search) fn further_rules(
+type Rules = Vec<Arc<Rule>>;
+
+/// The rules of the calculus that are not the logic's own: those that it derives, and those that it may not.
+pub(in crate::search) fn sort_rules(
     builder: &mut Builder,
     logic: Logic,
     meter: &mut Meter,
-) -> Result<Vec<Arc<Rule>>, Stuck> {
+) -> Result<(Rules, Rules), Stuck> {
     let (calculus, store) = (builder.calculus(), &mut builder.proofs.store);
-    let mut further = Vec::new();
+    let (mut derivable, mut further) = (Vec::new(), Vec::new());
     for rule in calculus.primitives.iter().filter(|rule| !logic.has_rule(calculus, rule)) {
         let is_derivable = |meter: &mut Meter| {
             let Ok(form) = Form::of(store, rule) else { return Ok(None) };
@@ -33,11 +35,12 @@ pub(in crate::search) fn further_rules(
             )
             .then_some(()))
         };
-        if meter.share(REDUNDANCY_SHARE, is_derivable)?.is_none() {
-            further.push(rule.clone());
+        match meter.share(REDUNDANCY_SHARE, is_derivable)? {
+            Some(()) => derivable.push(rule.clone()),
+            None => further.push(rule.clone()),
         }
     }
-    Ok(further)
+    Ok((derivable, further))
 }
 
 /// Decides the goal from up to `most` instances of each rule, made of the goal's smallest subformulas.

@@ -53,11 +53,14 @@ impl Logic {
 
     /// Whether a rule of the calculus is one of the logic's, up to renaming.
     pub(in crate::search) fn has_rule(self, calculus: &Calculus, rule: &Arc<Rule>) -> bool {
+        use Standard::*;
         calculus.standard_of(rule).is_some_and(|standard| match standard {
-            Standard::KBox => matches!(self, Logic::CkBox | Logic::Ck),
-            Standard::KDia => self == Logic::Ck,
-            Standard::LDia => matches!(self, Logic::Bll | Logic::Pll),
-            _ => true,
+            Id | LBot | RTop | Lw | Rw | Lc | Cut | LAnd1 | LAnd2 | RAnd | LOr | ROr1 | ROr2 | LImp | RImp => true,
+            // With one conclusion, these say nothing that LJ does not.
+            LAnd | Mp | WideRw | WideRc => true,
+            KBox => matches!(self, Logic::CkBox | Logic::Ck),
+            KDia => self == Logic::Ck,
+            LDia => matches!(self, Logic::Bll | Logic::Pll),
         })
     }
 }

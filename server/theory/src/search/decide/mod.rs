@@ -18,7 +18,7 @@ mod translate;
 mod unfold;
 
 pub(super) use demands::{Decider, Decision};
-pub(super) use instances::{further_rules, with_instances};
+pub(super) use instances::{sort_rules, with_instances};
 pub(super) use level::Axiom;
 pub use logic::Logic;
 pub(super) use principles::Principles;

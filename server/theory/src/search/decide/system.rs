@@ -47,7 +47,8 @@ impl System {
             Node::Box(_) => matches!(self.logic, Logic::CkBox | Logic::Ck),
             Node::Dia(_) => !matches!(self.logic, Logic::Lj | Logic::CkBox),
             Node::Prefix(..) | Node::Infix(..) => false,
-            _ => true,
+            Node::Top | Node::Bot | Node::And(..) | Node::Or(..) | Node::Imp(..) => true,
+            Node::Atom(_) | Node::Context(_) | Node::Slot(_) => false,
         }
     }
 }

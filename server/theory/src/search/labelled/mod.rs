@@ -20,6 +20,7 @@ use tree::Tree;
 /// How many choices a branch may have.
 const MAX_DEPTH: usize = 24;
 
+/// The calculus has the rules of CK.
 pub(super) fn prove(
     builder: &mut Builder,
     principles: &Principles,
@@ -27,7 +28,7 @@ pub(super) fn prove(
     meter: &mut Meter,
 ) -> Result<Option<Proof>, Stuck> {
     let is_of_use = [Principle::DiaOr, Principle::BoxImp, Principle::Bb, Principle::FiveB].map(|it| principles.has(it));
-    if Logic::within(builder.calculus()) != Some(Logic::Ck) || !is_of_use.contains(&true) {
+    if !is_of_use.contains(&true) {
         return Ok(None);
     }
     let store = &mut builder.proofs.store;
