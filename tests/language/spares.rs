@@ -142,3 +142,32 @@ fn search_splits_contexts_and_claims_nothing_that_it_cannot_know() {
     let hole = Workspace::check_text(&format!("{modal}theorem t: ○a ⇒ a by ?"));
     assert!(features::dead_ends(&hole, &Control::default()).unwrap().is_empty());
 }
+
+/// The calculi between them give every row of the plan its turn, and each sequent is refuted once `○` is gone.
+#[test]
+fn a_connective_that_search_does_not_know_is_unknown_to_every_method() {
+    let split = "rule split { Γ ⇒ p; Σ ⇒ q --- Γ, Σ ⇒ p ∧ q }\n";
+    for calculus in ["LJ", "G3ip", "LJ + split", "PLL", "CS4", "IK", "LK"] {
+        let header = |axiom: &str| format!("{split}axiom new: {axiom}\nuse {calculus} + new\n");
+        for (axiom, sequent) in [("○p ⇒ ○p", "○a ⇒ b"), ("○p ⇒ ○p", "a ⇒ b"), ("p ⇒ ○p", "○a ⇒ b")]
+        {
+            let known = answer(&header(&axiom.replace('○', "")), &sequent.replace('○', ""));
+            assert!(matches!(known, Answer::Unprovable(Some(_))), "{calculus}");
+
+            let file = accepted(&header(axiom));
+            let (problem, control) = (Problem::read_after(&file, sequent, None).ok().unwrap(), Control::default());
+            assert!(matches!(problem.solve(&control), Answer::Unknown), "{sequent} in {calculus}");
+            // The opening and the first turn.
+            let mut reports = 0;
+            let in_turns = problem.solve_until_cancelled(&control, &mut |_| {
+                reports += 1;
+                (reports == 2).then(|| control.cancel.set());
+            });
+            assert!(matches!(in_turns, Answer::Unknown) && reports == 2, "{sequent} in {calculus}");
+
+            let from_facts = format!("{}rule r {{ h: ⇒ c --- {sequent} }} by auto", header(axiom));
+            let codes: Vec<&str> = errors(&Workspace::check_text(&from_facts)).iter().map(|it| it.code).collect();
+            assert_eq!(codes, ["not-found"], "{sequent} in {calculus}");
+        }
+    }
+}

@@ -4,6 +4,9 @@
 //! [`Substitution`], and a [`Proof`] can be made in no other way. Which rules a proof may use is
 //! for the caller to decide: every step names its rule.
 
+// A new kind of formula must be given its meaning in each place, and get none by default.
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod error;
 mod node;
 mod proof;

@@ -81,7 +81,8 @@ impl Node {
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Formula> {
         let parts = match self {
             Node::And(a, b) | Node::Or(a, b) | Node::Imp(a, b) | Node::Infix(_, a, b) => [Some(a), Some(b)],
-            _ => [self.operand(), None],
+            Node::Box(a) | Node::Dia(a) | Node::Prefix(_, a) => [Some(a), None],
+            Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => [None, None],
         };
         parts.into_iter().flatten()
     }
@@ -103,7 +104,7 @@ impl Node {
             Node::Dia(a) => Node::Dia(part(a)),
             Node::Prefix(spare, a) => Node::Prefix(spare, part(a)),
             Node::Infix(spare, a, b) => Node::Infix(spare, part(a), part(b)),
-            leaf => leaf,
+            Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => self,
         }
     }
 

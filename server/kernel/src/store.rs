@@ -95,16 +95,14 @@ impl Store {
     }
 
     fn add(&mut self, hash: u64, node: Node) -> Formula {
-        let mentions = match node {
-            Node::Atom(_) => ATOM,
-            Node::Box(_) => BOX,
-            Node::Dia(_) => DIA,
-            Node::Context(_) | Node::Slot(_) => CONTEXT,
-            _ => 0,
-        };
-        let spares = match node {
-            Node::Prefix(spare, _) | Node::Infix(spare, ..) => Spares::of(spare),
-            _ => Spares::default(),
+        let (mentions, spares) = match node {
+            Node::Atom(_) => (ATOM, Spares::NONE),
+            Node::Context(_) | Node::Slot(_) => (CONTEXT, Spares::NONE),
+            // A formula is taken for one of LJ unless some symbol of it leaves a mark.
+            Node::Top | Node::Bot | Node::And(..) | Node::Or(..) | Node::Imp(..) => (0, Spares::NONE),
+            Node::Box(_) => (BOX, Spares::NONE),
+            Node::Dia(_) => (DIA, Spares::NONE),
+            Node::Prefix(spare, _) | Node::Infix(spare, ..) => (0, Spares::of(spare)),
         };
         let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
         let core = node.operand().map_or(formula, |operand| self.entry(operand).core);
@@ -259,9 +257,10 @@ impl Store {
                 stack.push(part);
                 continue;
             }
-            let result = match node {
-                Node::Atom(_) => image(next),
-                _ => self.make(node.map(|part| done.get(&part).copied().unwrap_or(part))),
+            let result = if let Node::Atom(_) = node {
+                image(next)
+            } else {
+                self.make(node.map(|part| done.get(&part).copied().unwrap_or(part)))
             };
             done.insert(next, result);
             stack.pop();

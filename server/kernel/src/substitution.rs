@@ -49,9 +49,10 @@ impl Substitution {
     /// A letter takes a formula proper, never a context. A slot takes at most one formula, unless `has_wide_slots`.
     pub(crate) fn is_well_formed(&self, store: &Store, has_wide_slots: bool) -> bool {
         self.letters.iter().all(|pair| !store.has_context(pair.1))
-            && self.contexts.iter().all(|(variable, members)| match store.node(*variable) {
-                Node::Slot(_) => has_wide_slots || is_at_most_one(store, members),
-                node => matches!(node, Node::Context(_)),
+            && self.contexts.iter().all(|(variable, members)| {
+                let node = store.node(*variable);
+                matches!(node, Node::Context(_))
+                    || matches!(node, Node::Slot(_)) && (has_wide_slots || is_at_most_one(store, members))
             })
     }
 

@@ -3,6 +3,8 @@
 //!
 //! Each folder is a stage, and uses only those listed before it.
 //!
+//! A stage that gives formulas a meaning denies catch-all arms, so a new kind of formula gets none by default.
+//!
 //! Nothing here is trusted: every proof is made step by step through the kernel. Nothing here may
 //! depend on the order of formula numbers either, because that order varies with the edit history.
 

@@ -131,7 +131,8 @@ fn root_cause(notation: &Notation, store: &Store, fault: &Fault) -> String {
         Node::Dia(_) => "diamond",
         Node::Or(..) => "disjunction",
         Node::Imp(_, Formula::BOT) => "negation",
-        _ => "implication",
+        Node::Imp(..) => "implication",
+        Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::And(..) => "such part",
     };
     let class = if fault.wanted == Class::Basic { "a basic formula has" } else { "a Harrop formula ends in" };
     format!("{class} no {symbol}")

@@ -29,14 +29,22 @@ impl Class {
     fn asks(self, node: Node) -> Option<[Option<Class>; 2]> {
         use Class::*;
         let both = |class| Some([Some(class); 2]);
-        match (self, node) {
-            (_, Node::Prefix(..) | Node::Infix(..)) => None,
-            (Basic, Node::Imp(..) | Node::Box(_)) | (Harrop, Node::Or(..) | Node::Dia(_)) => None,
-            (AlmostPositive, Node::Imp(..)) => Some([Some(Basic), Some(AlmostPositive)]),
-            (Constructive, Node::Imp(..)) => Some([Some(AlmostPositive), Some(Constructive)]),
-            (Constructive, Node::Or(..) | Node::Dia(_)) => both(Basic),
-            (Harrop, Node::Imp(..)) => Some([None, Some(Harrop)]),
-            _ => both(self),
+        match node {
+            Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::And(..) => both(self),
+            Node::Or(..) | Node::Dia(_) => match self {
+                Basic | AlmostPositive => both(self),
+                Constructive => both(Basic),
+                Harrop => None,
+            },
+            Node::Imp(..) => match self {
+                Basic => None,
+                AlmostPositive => Some([Some(Basic), Some(AlmostPositive)]),
+                Constructive => Some([Some(AlmostPositive), Some(Constructive)]),
+                Harrop => Some([None, Some(Harrop)]),
+            },
+            Node::Box(_) if self == Basic => None,
+            Node::Box(_) => both(self),
+            Node::Prefix(..) | Node::Infix(..) => None,
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Formulas and the sides of sequents: walks over them, their classes, and the language that they belong to.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 pub mod classes;
 mod language;
 pub mod members;

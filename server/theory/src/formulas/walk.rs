@@ -59,10 +59,11 @@ pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<For
 }
 
 fn atoms_of_tree(store: &Store, formula: Formula, found: &mut Vec<Formula>) {
-    match store.node(formula) {
-        Node::Atom(_) if !found.contains(&formula) => found.push(formula),
-        node => node.parts().for_each(|part| atoms_of_tree(store, part, found)),
+    let node = store.node(formula);
+    if matches!(node, Node::Atom(_)) && !found.contains(&formula) {
+        found.push(formula);
     }
+    node.parts().for_each(|part| atoms_of_tree(store, part, found));
 }
 
 /// A rule's letters, those of the conclusion first.
@@ -144,4 +145,9 @@ pub fn leaves(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
 pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
     let is_and = |node| matches!(node, Node::And(..));
     spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.node(part))).collect()
+}
+
+/// The name of an atom or a context.
+pub(crate) fn name(store: &Store, node: Node) -> Option<&str> {
+    if let Node::Atom(name) | Node::Context(name) | Node::Slot(name) = node { Some(store.text(name)) } else { None }
 }

@@ -1,5 +1,7 @@
 //! Sequents and proofs that outlive the arena in which they were made.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod formulas;
 mod proofs;
 

@@ -52,7 +52,7 @@ impl Packed {
                     }
                     Inference::Instance(rule.clone(), substitution)
                 }
-                other => other.clone(),
+                Inference::Assumed | Inference::Repeated(_) => inference.clone(),
             };
             Step { position: *position, sequent, inference, premises: premises.clone() }
         })

@@ -10,8 +10,9 @@ use super::kripke::{Model, World};
 use super::referee::Referee;
 use super::sat::Lit;
 use super::validity::{self, Valuation};
+use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Store};
 
 /// It goes on where it was stopped.
 pub(crate) struct Finder {
@@ -123,10 +124,7 @@ impl Frames {
         let world = |at: usize| {
             let is_fallible = is_true(self.wiring.fallible[at]);
             let holding = self.atoms.iter().filter(|(_, extent)| !is_fallible && is_true(extent[at]));
-            let name = |(atom, _): &(Formula, Extent)| match store.node(*atom) {
-                Node::Atom(name) | Node::Context(name) | Node::Slot(name) => Some(store.text(name).to_string()),
-                _ => None,
-            };
+            let name = |(atom, _): &(Formula, Extent)| walk::name(store, store.node(*atom)).map(String::from);
             let (above, sees) = (related(&self.wiring.later[at]), related(&self.wiring.sees[at]));
             World { atoms: holding.filter_map(name).collect(), is_fallible, above, sees }
         };

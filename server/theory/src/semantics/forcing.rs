@@ -5,7 +5,7 @@ use super::sat::Lit;
 use crate::formulas::members::{Lookup, distinct};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store};
+use harrop_kernel::{Error, Formula, Members, Node, Rule, Sequent, Side, Store};
 use rustc_hash::FxHashMap;
 
 /// A literal for each world.
@@ -139,7 +139,7 @@ impl Wiring {
     ) -> Result<(), Stuck> {
         for formula in walk::subformulas(store, roots) {
             if !extents.contains_key(&formula) {
-                let extent = self.whole(circuit, store.node(formula), extents);
+                let extent = self.whole(circuit, store.node(formula), extents).ok_or(Error::Conclusion)?;
                 extents.insert(formula, extent);
             }
             circuit.charge(meter)?;
@@ -147,20 +147,22 @@ impl Wiring {
         Ok(())
     }
 
-    fn whole(&self, circuit: &mut Circuit, node: Node, extents: &FxHashMap<Formula, Extent>) -> Extent {
+    /// `None` for a symbol to which models give no meaning, and for a variable.
+    fn whole(&self, circuit: &mut Circuit, node: Node, extents: &FxHashMap<Formula, Extent>) -> Option<Extent> {
         let worlds = 0..self.fallible.len();
         let mut parts = node.parts().map(|part| &extents[&part][..]);
         let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
         let here: Extent = match node {
-            Node::And(..) => return worlds.map(|world| circuit.all([a[world], b[world]])).collect(),
-            Node::Or(..) => return worlds.map(|world| circuit.any([a[world], b[world]])).collect(),
+            Node::And(..) => return Some(worlds.map(|world| circuit.all([a[world], b[world]])).collect()),
+            Node::Or(..) => return Some(worlds.map(|world| circuit.any([a[world], b[world]])).collect()),
             Node::Imp(..) => worlds.map(|world| circuit.any([!a[world], b[world]])).collect(),
             Node::Box(_) => everywhere(circuit, &self.sees, a),
             Node::Dia(_) => complement(&everywhere(circuit, &self.sees, &complement(a))),
-            Node::Bot => return self.fallible.clone(),
-            _ => return vec![circuit.constant(true); worlds.len()],
+            Node::Bot => return Some(self.fallible.clone()),
+            Node::Top => return Some(vec![circuit.constant(true); worlds.len()]),
+            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => return None,
         };
-        everywhere(circuit, &self.later, &here)
+        Some(everywhere(circuit, &self.later, &here))
     }
 }
 

@@ -97,7 +97,7 @@ fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
     let suits = match frame {
         Frame::Reflexive => true,
         Frame::Irreflexive => !rule.rows().flat_map(|row| &row.right).any(is_boxed_right),
-        _ => false,
+        Frame::Chain | Frame::FallibleChain | Frame::Lasso | Frame::Cycle => false,
     };
     suits && walk::two_sided(store, rule).is_empty()
 }

@@ -3,6 +3,8 @@
 //! A [`Referee`] confirms every countermodel, wherever it comes from. It asks [`kripke`] about the model and [`validity`]
 //! about the frame, and neither knows of any search.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod circuit;
 mod conditions;
 mod finder;

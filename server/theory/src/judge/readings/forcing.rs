@@ -125,22 +125,26 @@ impl<'a> Test<'a> {
 
     /// Extraction's clauses for one symbol.
     fn close(&mut self, calculus: &Calculus, node: Node, whole: Lit) {
-        let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].derived).collect();
-        let clauses = match (node, &parts[..]) {
-            (Node::Bot, _) => vec![vec![!whole]],
-            (Node::Top, _) if calculus.has(Standard::RTop) => vec![vec![whole]],
-            (Node::And(..), &[a, b]) => vec![vec![!a, !b, whole], vec![!whole, a], vec![!whole, b]],
-            (Node::Or(..), &[a, b]) => vec![vec![!a, whole], vec![!b, whole]],
-            (Node::Imp(..), &[a, b]) => vec![vec![!whole, !a, b]],
-            (Node::Box(_), &[a]) if calculus.has_principle(Principle::Ta) => vec![vec![!whole, a]],
-            (Node::Dia(_), &[a]) if calculus.has_principle(Principle::Tb) => vec![vec![!a, whole]],
-            (Node::Prefix(spare, _), &[a]) => {
+        let of = |part| self.values[&part].derived;
+        let clauses = match node {
+            Node::Bot => vec![vec![!whole]],
+            Node::Top if calculus.has(Standard::RTop) => vec![vec![whole]],
+            Node::And(a, b) => vec![vec![!of(a), !of(b), whole], vec![!whole, of(a)], vec![!whole, of(b)]],
+            Node::Or(a, b) => vec![vec![!of(a), whole], vec![!of(b), whole]],
+            Node::Imp(a, b) => vec![vec![!whole, !of(a), of(b)]],
+            Node::Box(a) if calculus.has_principle(Principle::Ta) => vec![vec![!whole, of(a)]],
+            Node::Dia(a) if calculus.has_principle(Principle::Tb) => vec![vec![!of(a), whole]],
+            Node::Prefix(spare, a) => {
                 let principles = calculus.prefix_principles.iter().filter(|principle| principle.spare == spare);
-                principles
-                    .map(|principle| if principle.drops_prefix { vec![!whole, a] } else { vec![!a, whole] })
-                    .collect()
+                principles.map(|it| if it.drops_prefix { vec![!whole, of(a)] } else { vec![!of(a), whole] }).collect()
             }
-            _ => Vec::new(),
+            Node::Top
+            | Node::Atom(_)
+            | Node::Context(_)
+            | Node::Slot(_)
+            | Node::Box(_)
+            | Node::Dia(_)
+            | Node::Infix(..) => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -148,25 +152,25 @@ impl<'a> Test<'a> {
     /// A formula is forced just if it is derived and meets its symbol's condition. A letter's condition is unknown.
     fn force(&mut self, reading: Reading, node: Node, Values { derived, forced }: Values) {
         self.add([!forced, derived]);
-        let parts: Vec<Lit> = node.parts().map(|part| self.values[&part].forced).collect();
-        let mut is_either = |a: Lit, b: Lit| {
-            self.add([!forced, a, b]);
-            self.add([!derived, !a, forced]);
-            self.add([!derived, !b, forced]);
-        };
-        match (node, reading.way(node), &parts[..]) {
-            (Node::Top, ..) | (_, Some(Way::Opaque), _) => is_either(derived, derived),
-            (_, Some(Way::Open), &[a]) => is_either(a, a),
-            (Node::Or(..), _, &[a, b]) => is_either(a, b),
-            (Node::Imp(..), _, &[a, b]) => is_either(!a, b),
-            (Node::And(..), _, &[a, b]) => {
-                self.add([!forced, a]);
-                self.add([!forced, b]);
-                self.add([!derived, !a, !b, forced]);
+        let of = |part| self.values[&part].forced;
+        let if_either =
+            |a: Lit, b: Lit| vec![vec![!forced, a, b], vec![!derived, !a, forced], vec![!derived, !b, forced]];
+        let clauses = match node {
+            Node::Top => if_either(derived, derived),
+            Node::Or(a, b) => if_either(of(a), of(b)),
+            Node::Imp(a, b) => if_either(!of(a), of(b)),
+            Node::And(a, b) => vec![vec![!forced, of(a)], vec![!forced, of(b)], vec![!derived, !of(a), !of(b), forced]],
+            Node::Box(_) | Node::Dia(_) | Node::Prefix(..) | Node::Infix(..) => {
+                match (reading.way(node), node.operand()) {
+                    (Some(Way::Opaque), _) => if_either(derived, derived),
+                    (Some(Way::Open), Some(a)) => if_either(of(a), of(a)),
+                    (Some(Way::Never), _) => vec![vec![!forced]],
+                    (Some(Way::Open), None) | (None, _) => Vec::new(),
+                }
             }
-            (_, Some(Way::Never), _) => self.add([!forced]),
-            _ => {}
-        }
+            Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => Vec::new(),
+        };
+        clauses.into_iter().for_each(|clause| self.add(clause));
     }
 
     /// The same for a context behind a prefix. On the left it may be empty, and so be forced whatever the prefix is. On

@@ -3,6 +3,8 @@
 //! Extraction reaches a target when one [`Reading`] of the modalities makes every rule safe. `forcing` is the test
 //! of a rule, `lemmas` finds what the test needs, and a [`Survey`] runs both over a calculus. This goes beyond the paper.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod forcing;
 mod lemmas;
 mod reading;

@@ -95,7 +95,14 @@ impl Reading {
             Node::Box(_) => Some(self.boxes),
             Node::Dia(_) => Some(self.diamonds),
             Node::Prefix(spare, _) | Node::Infix(spare, ..) => Some(self.spare(spare)),
-            _ => None,
+            Node::Top
+            | Node::Bot
+            | Node::Atom(_)
+            | Node::Context(_)
+            | Node::Slot(_)
+            | Node::And(..)
+            | Node::Or(..)
+            | Node::Imp(..) => None,
         }
     }
 

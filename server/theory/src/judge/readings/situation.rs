@@ -39,7 +39,15 @@ impl Situation {
                 }
                 node @ Node::And(..) => failing.extend(node.parts().find(|part| !found.forced.contains(part))),
                 node if reading.way(node) == Some(Way::Open) => failing.extend(node.operand()),
-                _ => unforced.push(formula),
+                Node::Top
+                | Node::Bot
+                | Node::Atom(_)
+                | Node::Context(_)
+                | Node::Slot(_)
+                | Node::Box(_)
+                | Node::Dia(_)
+                | Node::Prefix(..)
+                | Node::Infix(..) => unforced.push(formula),
             }
         }
         // It goes without saying that a free context is forced, and that `⊥` and the `Δ` of a failing line are not.

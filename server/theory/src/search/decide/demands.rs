@@ -239,7 +239,15 @@ impl Decider {
                     let Some(view) = self.view(world, head, part, passed, &diamonds, meter)? else { return Ok(false) };
                     self.worlds[world].views.push(view);
                 }
-                _ => {}
+                Node::Top
+                | Node::Bot
+                | Node::Atom(_)
+                | Node::Context(_)
+                | Node::Slot(_)
+                | Node::And(..)
+                | Node::Or(..)
+                | Node::Prefix(..)
+                | Node::Infix(..) => {}
             }
         }
         Ok(true)
@@ -263,7 +271,16 @@ impl Decider {
                 node if !self.system.opens(node) => {}
                 Node::Box(part) => unboxed.push((self.inner(level, part), variable)),
                 Node::Dia(part) => diamonds.push((self.inner(level, part), variable)),
-                _ => {}
+                Node::Top
+                | Node::Bot
+                | Node::Atom(_)
+                | Node::Context(_)
+                | Node::Slot(_)
+                | Node::And(..)
+                | Node::Or(..)
+                | Node::Imp(..)
+                | Node::Prefix(..)
+                | Node::Infix(..) => {}
             }
         }
         if self.system.keeps_boxes {

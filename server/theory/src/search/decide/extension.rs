@@ -61,13 +61,11 @@ pub(in crate::search) fn classical(
 fn without_diamonds(store: &mut Store, goal: &Sequent) -> Sequent {
     let mut images = FxHashMap::<Formula, Formula>::default();
     for formula in walk::subformulas(store, goal.formulas()) {
-        let node = match store.node(formula).map(|part| images[&part]) {
-            Node::Dia(part) => {
-                let denial = store.make(Node::Imp(part, Formula::BOT));
-                Node::Imp(store.make(Node::Box(denial)), Formula::BOT)
-            }
-            node => node,
-        };
+        let mut node = store.node(formula).map(|part| images[&part]);
+        if let Node::Dia(part) = node {
+            let denial = store.make(Node::Imp(part, Formula::BOT));
+            node = Node::Imp(store.make(Node::Box(denial)), Formula::BOT);
+        }
         images.insert(formula, store.make(node));
     }
     Sequent::new(goal.left.iter().map(|member| images[member]), goal.right.iter().map(|member| images[member]))

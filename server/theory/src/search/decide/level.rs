@@ -128,11 +128,10 @@ impl Variables {
                 node.parts().for_each(|part| is_case[self.numbers[&part] as usize] = true);
             }
         }
-        let rank = |&variable: &u32| match self.nodes[variable as usize] {
-            Node::Or(..) => 2,
-            _ if is_case[variable as usize] => 0,
-            Node::Atom(_) => 1,
-            _ => 2,
+        let rank = |&variable: &u32| {
+            let node = self.nodes[variable as usize];
+            let is_case = is_case[variable as usize] && !matches!(node, Node::Or(..));
+            (!is_case, !is_case && !matches!(node, Node::Atom(_)))
         };
         let mut order: Vec<u32> = (0..self.nodes.len() as u32).collect();
         order.sort_by_key(rank);
@@ -165,7 +164,16 @@ impl Variables {
                 _ if !system.opens(node) => {}
                 Node::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
                 Node::Box(a) | Node::Dia(a) if !system.has_one_level => deeper.push((a, side)),
-                _ => stack.extend(node.parts().rev().map(|part| (part, side))),
+                Node::And(..) | Node::Or(..) | Node::Box(_) | Node::Dia(_) => {
+                    stack.extend(node.parts().rev().map(|part| (part, side)))
+                }
+                Node::Top
+                | Node::Bot
+                | Node::Atom(_)
+                | Node::Context(_)
+                | Node::Slot(_)
+                | Node::Prefix(..)
+                | Node::Infix(..) => {}
             }
         }
         deeper.reverse();
@@ -233,7 +241,7 @@ impl Level {
             }
             Node::Box(_) => add(on_left && system.opens_boxes && is_formula, &[x], &[a], Source::BoxLeft(formula)),
             Node::Dia(_) => add(on_right && system.adds_diamonds, &[a], &[x], Source::DiaRight(formula)),
-            _ => {}
+            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => {}
         }
     }
 

@@ -47,7 +47,7 @@ impl Logic {
         match self {
             Logic::Bll => &[Condition::Lax],
             Logic::Pll => &[Condition::Lax, Condition::Reflexive, Condition::Transitive],
-            _ => &[],
+            Logic::Lj | Logic::CkBox | Logic::Ck => &[],
         }
     }
 

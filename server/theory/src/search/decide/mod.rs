@@ -5,6 +5,8 @@
 //! and intuitionistic consequence agree. A [`classical`] model is a candidate world, which [`demands`] further worlds.
 //! In the end there are worlds to [`unfold`] into a Kripke model, or refutations to [`translate`] into a proof.
 
+#![deny(clippy::wildcard_enum_match_arm)]
+
 mod classical;
 mod demands;
 pub(super) mod extension;

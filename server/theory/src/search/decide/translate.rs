@@ -217,8 +217,17 @@ impl Translation<'_, '_> {
         let mut proof = match self.builder.node(formula) {
             Node::Imp(..) => self.builder.imp_intro(inner, premise)?,
             Node::Box(_) => self.builder.k_box(premise)?,
-            _ if self.decider.system.is_lax() => self.builder.diamond(Standard::LDia, active, premise)?,
-            _ => self.builder.diamond(Standard::KDia, active, premise)?,
+            Node::Dia(_) if self.decider.system.is_lax() => self.builder.diamond(Standard::LDia, active, premise)?,
+            Node::Dia(_) => self.builder.diamond(Standard::KDia, active, premise)?,
+            Node::Top
+            | Node::Bot
+            | Node::Atom(_)
+            | Node::Context(_)
+            | Node::Slot(_)
+            | Node::And(..)
+            | Node::Or(..)
+            | Node::Prefix(..)
+            | Node::Infix(..) => return Err(Error::Conclusion.into()),
         };
         if refutation.goal == formula {
             proof = self.apply(Principle::FourB, inner, proof)?;
@@ -248,31 +257,48 @@ impl Translation<'_, '_> {
     }
 
     fn flat(&mut self, source: Source) -> Built {
-        let formula = match source {
-            Source::Top => return self.builder.top(),
-            Source::Bottom => return self.builder.id(Formula::BOT),
-            Source::Axiom(at) => return self.axiom(at),
-            Source::AndLeft(formula, _) | Source::OrRight(formula, _) | Source::AndRight(formula) => formula,
-            Source::ImpLeft(formula) | Source::ImpRight(formula) => formula,
-            Source::BoxLeft(formula) | Source::DiaRight(formula) => formula,
-            Source::OrLeft(_) | Source::Classical | Source::Learnt { .. } => return Err(Error::Conclusion.into()),
-        };
-        let ((a, b), builder) = (self.parts(formula)?, &mut *self.builder);
-        let id = builder.id(match source {
-            Source::AndLeft(_, part) | Source::OrRight(_, part) => part,
-            Source::ImpRight(_) => b,
-            _ => a,
-        })?;
+        let calculus = self.builder.calculus();
         match source {
-            Source::AndLeft(..) => builder.and_left(a, b, id),
-            Source::AndRight(_) => builder.id(b).and_then(|second| builder.and_intro(id, second)),
-            Source::OrRight(..) => builder.or_intro(a, b, id),
-            Source::ImpLeft(_) => builder.imp_left(id, b),
-            Source::ImpRight(_) => builder.imp_intro(a, id),
-            Source::BoxLeft(_) if builder.calculus().has_principle(Principle::Ta) => builder.box_left(a, id),
-            Source::BoxLeft(_) => builder.id(formula).and_then(|boxed| self.apply(Principle::Ta, a, boxed)),
-            _ if builder.calculus().has_principle(Principle::Tb) => builder.dia_right(a, id),
-            _ => self.apply(Principle::Tb, a, id),
+            Source::Top => self.builder.top(),
+            Source::Bottom => self.builder.id(Formula::BOT),
+            Source::Axiom(at) => self.axiom(at),
+            Source::AndLeft(whole, part) => {
+                let ((a, b), id) = (self.parts(whole)?, self.builder.id(part)?);
+                self.builder.and_left(a, b, id)
+            }
+            Source::AndRight(whole) => {
+                let (a, b) = self.parts(whole)?;
+                let (first, second) = (self.builder.id(a)?, self.builder.id(b)?);
+                self.builder.and_intro(first, second)
+            }
+            Source::OrRight(whole, part) => {
+                let ((a, b), id) = (self.parts(whole)?, self.builder.id(part)?);
+                self.builder.or_intro(a, b, id)
+            }
+            Source::ImpLeft(whole) => {
+                let (a, b) = self.parts(whole)?;
+                self.builder.id(a).and_then(|id| self.builder.imp_left(id, b))
+            }
+            Source::ImpRight(whole) => {
+                let (a, b) = self.parts(whole)?;
+                self.builder.id(b).and_then(|id| self.builder.imp_intro(a, id))
+            }
+            Source::BoxLeft(whole) => match self.parts(whole)?.0 {
+                a if calculus.has_principle(Principle::Ta) => {
+                    self.builder.id(a).and_then(|id| self.builder.box_left(a, id))
+                }
+                a => self.builder.id(whole).and_then(|id| self.apply(Principle::Ta, a, id)),
+            },
+            Source::DiaRight(whole) => {
+                let a = self.parts(whole)?.0;
+                let id = self.builder.id(a)?;
+                if calculus.has_principle(Principle::Tb) {
+                    self.builder.dia_right(a, id)
+                } else {
+                    self.apply(Principle::Tb, a, id)
+                }
+            }
+            Source::OrLeft(_) | Source::Classical | Source::Learnt { .. } => Err(Error::Conclusion.into()),
         }
     }
 }

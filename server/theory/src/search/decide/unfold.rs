@@ -4,6 +4,7 @@
 //! only its view. With `4_a` and `4_b` the arrows are closed under composition, so that these are valid on the frame.
 
 use super::demands::{Decider, View};
+use crate::formulas::walk;
 use crate::semantics::{Model, World};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Node, Store};
@@ -57,11 +58,7 @@ impl Decider {
     }
 
     fn atoms(&self, store: &Store, world: usize) -> Vec<String> {
-        let name = |node| match node {
-            Node::Atom(name) | Node::Context(name) | Node::Slot(name) => Some(store.text(name).to_string()),
-            _ => None,
-        };
-        self.forced(world).filter_map(name).collect()
+        self.forced(world).filter_map(|node| walk::name(store, node)).map(String::from).collect()
     }
 
     fn viewed(&self, world: usize) -> impl Iterator<Item = usize> {
