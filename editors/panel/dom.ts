@@ -2,6 +2,9 @@
 import type { Host } from "./host";
 import type { Range } from "./protocol";
 
+/** A sequent's arrow, which the server spells as the author does. */
+export const ARROW = /⇒|=>|⊢|\|-/;
+
 type Child = Node | string;
 
 export function element<K extends keyof HTMLElementTagNameMap>(tag: K, className: string, ...children: Child[]): HTMLElementTagNameMap[K] {

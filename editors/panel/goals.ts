@@ -1,10 +1,10 @@
 // The state of the theorem, its error, and its goals. The formulas of an open goal are buttons.
 import type { Changes } from "./changes";
 import { deadEndView } from "./dead-end";
-import { button, count, element, lineLink, prose, rove } from "./dom";
+import { ARROW, button, count, element, lineLink, prose, rove } from "./dom";
 import type { Host } from "./host";
 import { Menu } from "./menu";
-import { ARROW, type Goal, type Goals, type Part, type Range } from "./protocol";
+import type { Goal, Goals, Part, Range } from "./protocol";
 
 const SIGNS = { proved: "✓", open: "○", error: "✗", incomplete: "!", checking: "…" };
 

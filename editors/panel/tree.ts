@@ -1,7 +1,7 @@
 // The proof as a tree of inferences, which folds and zooms.
-import { button, element, link, rove } from "./dom";
+import { ARROW, button, element, link, rove } from "./dom";
 import type { Host } from "./host";
-import { ARROW, type Inference } from "./protocol";
+import type { Inference } from "./protocol";
 
 const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;

@@ -1,6 +1,7 @@
 //! Imports point one way, as docs/architecture.md says. Cargo sees to that between crates, and this within them.
 
 mod imports;
+mod typescript;
 
 use imports::{Graph, graph, in_circles};
 use std::path::{Path, PathBuf};

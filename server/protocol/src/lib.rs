@@ -13,6 +13,7 @@ pub mod export;
 mod formatting;
 mod job;
 pub mod lenses;
+pub mod messages;
 pub mod panel;
 pub mod positions;
 pub mod settings;

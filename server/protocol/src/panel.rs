@@ -1,10 +1,11 @@
 //! The requests behind the goal panel. docs/protocol.md describes their parameters and results.
 
-use crate::convert;
-use crate::{Job, Version};
+use crate::messages::{self, Choice};
+use crate::{Job, Version, convert};
 
+use harrop_analysis::Span;
 use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal, Taken};
-use harrop_analysis::features::{self, DeadEnd, Direction, OpenGoal, Panel};
+use harrop_analysis::features::{self, DeadEnd, Direction, Node, OpenGoal, Panel};
 use harrop_analysis::prove::Countermodel;
 use lsp_types::{Position, Range, TextDocumentPositionParams};
 use serde::Deserialize;
@@ -32,20 +33,6 @@ pub struct Click {
 }
 
 #[derive(Deserialize)]
-pub struct Choice {
-    goal: Option<usize>,
-    step: String,
-    #[serde(default)]
-    with: Vec<Binding>,
-}
-
-#[derive(Deserialize)]
-struct Binding {
-    letter: String,
-    formula: String,
-}
-
-#[derive(Deserialize)]
 pub struct Move {
     direction: Direction,
 }
@@ -63,73 +50,84 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
 pub fn goals_so_far(job: &Job, offset: u32, is_stopped: bool) -> Option<Value> {
     let Panel { at_cursor: found, ids, conclusions, brief, progress, open, open_count, dead_ends, .. } =
         features::panel(&job.module, offset, &job.control)?;
-    let version = &job.version;
-    let range = |span| version.lines.range(span);
-    let goal = |((goal, id), conclusions)| extended(json!(goal), json!({ "id": id, "conclusions": conclusions }));
-    let open_goal = |it: OpenGoal| {
-        extended(json!(it.goal), json!({ "id": it.id, "conclusions": it.conclusions, "range": range(it.span) }))
+    let range = |span| range(&job.version, span);
+    let goal = |((sequent, id), conclusions)| messages::Goal { sequent, id, conclusions };
+    let open_goal = |it: OpenGoal| messages::OpenGoal {
+        goal: goal(((it.goal, Some(it.id)), it.conclusions)),
+        range: range(it.span),
     };
-    let node = |(node, brief): (&features::Node, String)| {
-        let is_blamed = node.span.is_some() && dead_ends.iter().any(|dead_end| dead_end.blamed == node.span);
-        extended(json!(node), json!({ "range": node.span.map(range), "brief": brief, "blamed": is_blamed }))
+    let inference = |(node, brief): (Node, String)| {
+        let blamed = node.span.is_some() && dead_ends.iter().any(|dead_end| dead_end.blamed == node.span);
+        messages::Inference { range: node.span.map(range), node, brief, blamed }
     };
-    let model = |model: &Countermodel| json!({ "text": model.text, "svg": model.svg });
-    let dead_end = |DeadEnd { span, sequent, countermodel, reason, blamed, .. }: &DeadEnd| {
-        json!({
-            "goal": open.iter().find(|open| open.span == *span).map(|open| open.id),
-            "range": range(*span),
-            "sequent": sequent,
-            "countermodel": model(countermodel),
-            "reason": reason,
-            "blamed": blamed.map(range),
-        })
-    };
-    let described: Vec<Value> = dead_ends.iter().map(dead_end).collect();
-    let summary = summary(progress.summary, is_stopped);
-    Some(json!({
-        "version": version.number,
-        "name": found.name,
-        "have": found.have,
-        "state": { "kind": progress.state, "summary": summary, "range": progress.incomplete.map(range) },
-        "error": progress.error.map(|error| json!({ "message": error.message, "range": range(error.span) })),
-        "goals": found.goals.map(|goals| goals.into_iter().zip(ids).zip(conclusions).map(goal).collect::<Vec<_>>()),
-        "count": found.count,
-        "open": open.into_iter().map(open_goal).collect::<Vec<_>>(),
-        "openCount": open_count,
-        "tree": found.tree.iter().zip(brief).map(node).collect::<Vec<_>>(),
-        "drawing": found.drawing,
-        "countermodel": found.countermodel.as_ref().map(model),
-        "deadEnds": described,
+    Some(json!(messages::Goals {
+        version: job.version.number,
+        name: found.name,
+        have: found.have,
+        state: messages::Progress {
+            kind: progress.state,
+            summary: summary(progress.summary, is_stopped),
+            range: progress.incomplete.map(range),
+        },
+        error: progress.error.map(|error| messages::Failure { message: error.message, range: range(error.span) }),
+        goals: found.goals.map(|goals| goals.into_iter().zip(ids).zip(conclusions).map(goal).collect()),
+        count: found.count,
+        dead_ends: dead_ends.iter().map(|it| dead_end(&job.version, it, &open)).collect(),
+        open: open.into_iter().map(open_goal).collect(),
+        open_count,
+        tree: found.tree.into_iter().zip(brief).map(inference).collect(),
+        drawing: found.drawing,
+        countermodel: found.countermodel.as_ref().map(picture),
     }))
+}
+
+fn range(version: &Version, span: Span) -> messages::Range {
+    messages::Range(version.lines.range(span))
+}
+
+fn picture(model: &Countermodel) -> messages::Picture {
+    messages::Picture { text: model.text.clone(), svg: model.svg.clone() }
+}
+
+fn dead_end(version: &Version, found: &DeadEnd, open: &[OpenGoal]) -> messages::DeadEnd {
+    messages::DeadEnd {
+        goal: open.iter().find(|open| open.span == found.span).map(|open| open.id),
+        range: range(version, found.span),
+        sequent: found.sequent.clone(),
+        countermodel: picture(&found.countermodel),
+        reason: found.reason.clone(),
+        blamed: found.blamed.map(|span| range(version, span)),
+    }
 }
 
 pub fn extraction(job: &Job, offset: u32) -> Option<Value> {
     let Explanation { name, name_span, outcome, .. } = actions::explain(&job.module, offset, &job.control)?;
-    let version = &job.version;
+    let range = |span| range(&job.version, span);
     let (result, refusal) = match outcome {
-        Ok(found) => (Some(chain(version, found)), None),
+        Ok(found) => (Some(chain(&job.version, found)), None),
         Err(Obstacle { refusal: Refusal::Because(reason), blamed, .. }) => {
-            (None, Some(json!({ "reason": reason, "range": blamed.map(|span| version.lines.range(span)) })))
+            (None, Some(messages::Refusal { reason, range: blamed.map(range) }))
         }
         Err(_) => return None,
     };
-    let range = version.lines.range(name_span);
-    Some(json!({ "version": version.number, "name": name, "range": range, "result": result, "refusal": refusal }))
+    Some(json!(messages::Extraction { version: job.version.number, name, range: range(name_span), result, refusal }))
 }
 
-fn chain(version: &Version, Chain { goal, is_disjunct, links, note, provable, .. }: Chain) -> Value {
-    let link = |Link { number, formula, from, reason, span, .. }| {
-        let range = version.lines.range(span);
-        json!({ "number": number, "formula": formula, "from": from, "reason": reason, "range": range })
+fn chain(version: &Version, Chain { goal, is_disjunct, links, note, provable, .. }: Chain) -> messages::Chain {
+    let link = |Link { number, formula, from, reason, span, .. }| messages::Link {
+        number,
+        formula,
+        from,
+        reason,
+        range: range(version, span),
     };
-    let chain: Vec<Value> = links.into_iter().map(link).collect();
-    json!({ "goal": goal, "isDisjunct": is_disjunct, "chain": chain, "note": note, "provable": provable })
+    messages::Chain { goal, is_disjunct, chain: links.into_iter().map(link).collect(), note, provable }
 }
 
 pub fn steps(job: &Job, offset: u32, Click { goal, formula, keeping }: Click) -> Result<Value, String> {
     let list = if keeping { actions::steps_with_keeping } else { actions::steps };
     let steps = list(&job.module, Aim { offset, goal }, formula, &job.control)?;
-    Ok(json!({ "version": job.version.number, "steps": steps }))
+    Ok(json!(messages::Steps { version: job.version.number, steps }))
 }
 
 pub fn step(job: &Job, offset: u32, Choice { goal, step, with }: Choice) -> Result<Value, String> {
@@ -143,19 +141,12 @@ pub fn back(job: &Job, offset: u32) -> Result<Value, String> {
 
 fn taken(version: &Version, Taken { edit, focus, .. }: Taken) -> Value {
     let edits = vec![edit];
-    let selection = version.lines.after(&edits).range(focus);
-    json!({ "version": version.number, "edits": convert::text_edits(&version.lines, edits), "selection": selection })
+    let selection = messages::Range(version.lines.after(&edits).range(focus));
+    json!(messages::Taken { version: version.number, edits: convert::text_edits(&version.lines, edits), selection })
 }
 
 /// It needs no check, only the text.
 pub fn hole(version: &Version, position: Position, Move { direction }: Move) -> Option<Range> {
     let hole = features::next_hole(&version.text(), version.lines.offset(position), direction)?;
     Some(version.lines.range(hole))
-}
-
-fn extended(mut object: Value, further: Value) -> Value {
-    if let (Some(fields), Value::Object(further)) = (object.as_object_mut(), further) {
-        fields.extend(further);
-    }
-    object
 }

@@ -1,7 +1,7 @@
 // What the checker can be asked. server/web/src/session.rs answers, in the terms of the Language Server Protocol.
 import type { CodeAction, CodeLens, Command, CompletionList, Diagnostic as AnyDiagnostic, DiagnosticSeverity, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Table } from "../../../panel/abbreviations";
-import type { Choice, Extraction, Goals, Part, Position, Range, Step, Taken } from "../../../panel/protocol";
+import type { Choice, Extraction, Goals, Part, Position, Range, Steps, Taken } from "../../../panel/protocol";
 
 export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string; severity: DiagnosticSeverity };
 
@@ -58,7 +58,7 @@ export interface Features {
   preview: [At, Command | null];
   goals: [At & { isStopped: boolean }, Goals | null];
   extraction: [At, Extraction | null];
-  steps: [At & { goal: number; formula: Part | null; keeping: boolean }, { steps: Step[] }];
+  steps: [At & { goal: number; formula: Part | null; keeping: boolean }, Steps];
   step: [At & Choice, Taken];
   back: [At, Taken];
   hole: [At & { direction: "next" | "previous" }, Range | null];

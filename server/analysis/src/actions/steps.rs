@@ -27,6 +27,7 @@ pub struct Aim {
 
 /// A formula of a goal, by its side and its position there.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Part {
     Left(usize),
@@ -34,12 +35,14 @@ pub enum Part {
 }
 
 #[derive(Clone, PartialEq, Eq, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Step {
     /// As it is written, apart from its `with`. A step that keeps its formula starts with a contraction and a `;`.
     pub text: String,
     /// What a menu calls such a step.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     pub title: Option<String>,
     /// The letters for which a formula has to be supplied.
     pub asks: Vec<String>,

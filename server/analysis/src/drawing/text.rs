@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// A part of a drawn line that belongs to a node. Columns count bytes.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Region {
     pub line: usize,
     pub start: usize,
@@ -18,6 +19,7 @@ pub struct Region {
 
 /// A tree as lines of text.
 #[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Drawing {
     pub lines: Vec<String>,
     pub regions: Vec<Region>,

@@ -26,6 +26,7 @@ const GOAL_BYTES: usize = 2000;
 const TREE_BYTES: usize = 160;
 
 #[derive(Clone, PartialEq, Eq, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Sequent"))]
 pub struct Goal {
     pub left: Vec<String>,
     /// The whole right side. Several formulas have commas between them.

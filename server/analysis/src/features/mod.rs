@@ -16,6 +16,8 @@ mod sort;
 mod tokens;
 
 pub use crate::drawing::figure::{Mark, Node};
+#[doc(hidden)]
+pub use crate::drawing::text::Drawing;
 pub use crate::queries::holes::{Direction, next_hole};
 pub use completion::{Completion, Completions, complete};
 pub use dead_ends::{DeadEnd, dead_ends};

@@ -12,6 +12,7 @@ pub const CHECKING: &str = "checking…";
 
 /// The state of a theorem or a derived rule. Where several apply, it is the first of these.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum State {
