@@ -4,7 +4,9 @@ use harrop_analysis::actions::{Effect, actions};
 use harrop_analysis::{Control, Module, Span, Workspace, apply};
 use harrop_tests::calculi::{SERIAL_CALCULI, T_FREE_OR_T_FULL};
 use harrop_tests::generate;
+use harrop_tests::strategies::{for_all, general_rule};
 use harrop_tests::{accepted, cursor, errors, files};
+use proptest::prop_oneof;
 
 /// Each action's title, and the text after it.
 fn results(module: &Module, offset: u32) -> Vec<(String, String)> {
@@ -131,15 +133,14 @@ fn visser_states_its_conclusion() {
 
 #[test]
 fn any_rule_and_its_axiom_give_each_other() {
-    let (mut rng, mut derived) = (fastrand::Rng::with_seed(2), 0);
-    for round in 0..150 {
-        let rows = crate::labels::random_rule(&mut rng, if round % 2 == 0 { &["□", "◇"] } else { &[] });
+    let mut derived = 0;
+    for_all(150, prop_oneof![general_rule(&[]), general_rule(&["□", "◇"])], |rows| {
         let module = accepted(&format!("rule r {{ {rows} }}\nuse CK + r\ntheorem t: □⊤ by auto\n"));
         let (found, is_derivable) = (results(&module, 5), module.rules()[0].standing == Some("derivable"));
         assert_eq!(found.len(), 2 + usize::from(is_derivable), "{rows}\n{found:#?}");
         found.iter().for_each(|result| _ = accepted(&result.1));
         derived += usize::from(is_derivable);
-    }
+    });
     assert!(derived > 3, "{derived}");
     let text = after("Derive `a` in LJ", "axiom $0a: ¬¬¬p → ¬p\nuse LJ + a\ntheorem t: ¬¬¬q → ¬q by a");
     assert!(text.starts_with("theorem a: ¬¬¬p → ¬p {") && accepted(&text).rules().is_empty(), "{text}");

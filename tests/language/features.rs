@@ -95,14 +95,15 @@ fn hover_shows_figures_goals_and_countermodels() {
 
 #[test]
 fn a_doc_comment_stays_text_in_markdown() {
+    use harrop_tests::strategies::for_all;
+    use proptest::{collection::vec, sample::select};
     use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
     let pieces = r"a 1 é _ __ * ` ``` [ ] ( ) < > ! # - --- + = | : . & amp; \ ~ ~~ $ ^ { } www http // @".split(' ');
     let pieces: Vec<&str> = pieces.chain([" ", " ", "\n", "\n"]).collect();
     let extensions = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_MATH;
     let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
-    for seed in crate::generated::seeds(1000) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let doc: String = (0..rng.usize(1..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
+    for_all(1000, vec(select(pieces), 1..12), |pieces| {
+        let doc = pieces.concat();
         let shown = hover(&format!("/// doc\n/// {}\naxiom $0a: ⊤", doc.replace('\n', "\n/// ")));
         let text = |event| match event {
             Event::Text(text) => text.to_string(),
@@ -112,7 +113,7 @@ fn a_doc_comment_stays_text_in_markdown() {
         };
         let read: String = Parser::new_ext(&shown[shown.find("\ndoc").unwrap()..], extensions).map(text).collect();
         assert_eq!(without_blanks(&read), without_blanks(&format!("doc{doc}")), "{doc:?}");
-    }
+    });
 }
 
 #[test]

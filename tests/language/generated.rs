@@ -8,9 +8,9 @@ use harrop_tests::generate;
 use harrop_tests::replay::Rule;
 use harrop_tests::{accepted, certificate, errors, extracted, replay::replay};
 
-/// `HARROP_SEEDS` asks for a longer run.
+/// For a generator that builds on its own results, as that of proofs does, and so has no smaller cases.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("HARROP_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
+    0..harrop_tests::strategies::cases(usual)
 }
 
 /// Replays what was extracted from a theorem with this statement. It must be the statement with one of its targets.

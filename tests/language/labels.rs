@@ -1,7 +1,7 @@
 //! The labels, against the paper's tables and examples.
 
 use harrop_analysis::{Control, RuleReport, Workspace, features};
-use harrop_tests::formula::Formula;
+use harrop_tests::strategies::{for_all, general_rule};
 use harrop_tests::{accepted, cursor};
 
 fn label(rows: &str) -> RuleReport {
@@ -138,44 +138,14 @@ fn the_papers_examples_of_formulas_have_their_classes() {
     }
 }
 
-/// A rule in the general form.
-pub fn random_rule(rng: &mut fastrand::Rng, prefixes: &[&str]) -> String {
-    let is_left = rng.bool();
-    let row = |rng: &mut fastrand::Rng, ends_in_delta: bool| {
-        let formula = |rng: &mut fastrand::Rng| {
-            let depth = rng.usize(..3);
-            Formula::random(rng, depth, &["p", "q", "r"], prefixes).to_string()
-        };
-        let left: String = (0..rng.usize(..3)).map(|_| format!(", {}", formula(rng))).collect();
-        format!(
-            "Γ{left} ⇒ {}",
-            if ends_in_delta {
-                "Δ".into()
-            } else if rng.usize(..6) == 0 {
-                String::new()
-            } else {
-                formula(rng)
-            }
-        )
-    };
-    let count = rng.usize(..4);
-    let premise = |_| {
-        let is_case = is_left && rng.bool();
-        row(rng, is_case)
-    };
-    let premises: Vec<String> = (0..count).map(premise).collect();
-    format!("{} --- {}", premises.join("; "), row(rng, is_left))
-}
-
 #[test]
 fn a_rule_is_constructive_exactly_when_its_axiom_is() {
-    let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0, 0]);
-    for _ in 0..600 {
-        let rows = random_rule(&mut rng, &["□", "◇"]);
+    let mut counts = [0, 0];
+    for_all(600, general_rule(&["□", "◇"]), |rows| {
         let rule = label(&rows);
-        assert_eq!(label(&format!("--- {}", rule.formula.unwrap())).label, rule.label, "{rows}");
+        assert_eq!(label(&format!("--- {}", rule.formula.unwrap())).label, rule.label);
         counts[usize::from(rule.label == "constructive")] += 1;
-    }
+    });
     assert!(counts[0] > 100 && counts[1] > 100, "{counts:?}");
 }
 

@@ -5,9 +5,9 @@ use fastrand::Rng;
 use harrop_analysis::actions::{self, Mode, Refusal};
 use harrop_analysis::{Control, Workspace, apply};
 use harrop_tests::calculi::{Calculus, DECIDED, PUBLISHED};
-use harrop_tests::formula::Formula;
 use harrop_tests::instances::{random_rule, theorem};
 use harrop_tests::replay::Rule;
+use harrop_tests::strategies::{self, for_all};
 use harrop_tests::{accepted, errors, invariants};
 
 /// Extracts from instances of a rule of a guaranteed calculus, and says how many there were.
@@ -80,10 +80,9 @@ fn where_a_random_rule_is_guaranteed_no_extraction_is_refused() {
 #[test]
 fn no_axiom_that_properly_extends_lj_is_safe() {
     let mut counts = [0, 0];
-    for seed in seeds(1200) {
-        let formula = Formula::random(&mut Rng::with_seed(seed), 4, &["p", "q"], &[]);
+    for_all(1200, strategies::formula(4, &["p", "q"], &[]), |formula| {
         let module = invariants::check(&format!("axiom x: {formula}"));
-        let Some(standing @ ("derivable" | "no-constructive-calculus")) = module.rules()[0].standing else { continue };
+        let Some(standing @ ("derivable" | "no-constructive-calculus")) = module.rules()[0].standing else { return };
         let module = Workspace::check_text(&format!("axiom x: {formula}\nuse LJ + x"));
         let (report, is_harmless) = (module.calculi().remove(0), standing == "derivable");
         assert!(
@@ -93,6 +92,6 @@ fn no_axiom_that_properly_extends_lj_is_safe() {
         );
         assert_eq!(report.visser_harrop == Some(true), is_harmless, "{formula}: {}", report.reason);
         counts[usize::from(is_harmless)] += usize::from(report.visser_harrop.is_some());
-    }
+    });
     assert!(counts[0] > 10 && counts[1] > 10, "{counts:?}");
 }

@@ -7,6 +7,7 @@ use harrop_tests::calculi::{Calculus, DECIDED, EXTENDED, PUBLISHED, SERIAL_CALCU
 use harrop_tests::formula::{Formula, Sequent, make};
 use harrop_tests::generate;
 use harrop_tests::kripke::assert_refutes;
+use harrop_tests::strategies::{self, for_all};
 use harrop_tests::{accepted, certificate, errors, replay::replay, workloads};
 
 fn answer(sequent: &str, calculus: &str) -> Answer {
@@ -55,12 +56,8 @@ fn small_ones_do_in_other_calculi_too() {
 
 fn decide_random_sequents(calculus: Calculus, count: u64, depth: usize) {
     let mut counts = [0, 0];
-    for seed in seeds(count) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut formula = || Formula::random(&mut rng, depth, &["a", "b"], &calculus.prefixes());
-        let sequent = Sequent { left: vec![formula(), formula()], right: vec![formula()] };
-        counts[usize::from(decided(calculus, &sequent))] += 1;
-    }
+    let sequents = strategies::sequent(strategies::formula(depth, &["a", "b"], &calculus.prefixes()));
+    for_all(count, sequents, |sequent| counts[usize::from(decided(calculus, &sequent))] += 1);
     assert!(counts.iter().all(|&answers| answers > count / 10), "{}: {counts:?}", calculus.sum());
 }
 

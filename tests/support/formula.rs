@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 /// A symbol and its parts. Atoms and context variables have none.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(pub String, pub Vec<Formula>);
 
 pub type Bindings = HashMap<String, Formula>;
@@ -96,6 +96,13 @@ impl fmt::Display for Formula {
             [left, right] => write!(out, "({left} {} {right})", self.0),
             parts => write!(out, "{}{}", self.0, parts.first().map(Formula::to_string).unwrap_or_default()),
         }
+    }
+}
+
+/// As it is written, for a failing case to be read.
+impl fmt::Debug for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{self}")
     }
 }
 

@@ -14,6 +14,7 @@ pub mod kripke;
 pub mod problems;
 pub mod replay;
 pub mod schemas;
+pub mod strategies;
 pub mod wander;
 pub mod workloads;
 
