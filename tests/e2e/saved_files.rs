@@ -127,27 +127,35 @@ fn a_rewrite_that_is_killed_leaves_a_spare_with_the_name_of_its_file() {
     assert_eq!(std::fs::read_to_string(project.path().join("long.hrp")).unwrap(), long);
 }
 
-/// Only a privileged user can set this up.
+/// Root may write any file, so it runs the program as another user. It also tries files that this user does not own.
 #[test]
-fn rewriting_keeps_the_owner_and_the_group() {
+fn rewriting_keeps_the_owner_the_group_and_the_mode_and_leaves_a_read_only_file_alone() {
     const NOBODY: u32 = 65534;
-    let project = folder(&[("shared.hrp", b"axiom  a:p"), ("private.hrp", b"axiom  a:p"), ("own.hrp", b"axiom  a:p")]);
+    let project = folder(&[]);
     let path = |name: &str| project.path().join(name);
-    if path("").metadata().unwrap().uid() != 0 {
-        return eprintln!("skipped: it needs to run as root");
+    let own = path("").metadata().unwrap();
+    let is_root = own.uid() == 0;
+    let (user, its_group, group) = if is_root { (NOBODY, NOBODY, 4321) } else { (own.uid(), own.gid(), own.gid()) };
+    let mut cases = vec![("own.hrp", user, 0o640, 0), ("read-only.hrp", user, 0o444, 2)];
+    if is_root {
+        cases.extend([("shared.hrp", 1234, 0o666, 0), ("private.hrp", 1234, 0o644, 2)]);
     }
     std::fs::set_permissions(path(""), PermissionsExt::from_mode(0o777)).unwrap();
     // Another process makes the copy, so that no child of this one holds it open when it is run.
     assert_eq!(run_command(Command::new("cp").arg(HARROP).arg(path("harrop")), b"").status, 0);
-    for (name, owner, mode, status) in
-        [("shared.hrp", 1234, 0o666, 0), ("private.hrp", 1234, 0o644, 2), ("own.hrp", NOBODY, 0o644, 0)]
-    {
-        chown(path(name), Some(owner), Some(4321)).unwrap();
+    for (name, owner, mode, status) in cases {
+        std::fs::write(path(name), "axiom  a:p").unwrap();
+        chown(path(name), Some(owner), Some(group)).unwrap();
         std::fs::set_permissions(path(name), PermissionsExt::from_mode(mode)).unwrap();
         let mut command = Command::new(path("harrop"));
-        let run = run_command(command.args(["fmt", name]).current_dir(path("")).uid(NOBODY).gid(NOBODY), b"");
+        let run = run_command(command.args(["fmt", name]).current_dir(path("")).uid(user).gid(its_group), b"");
         let found = path(name).metadata().unwrap();
-        assert_eq!((run.status, found.uid(), found.gid(), found.mode() & 0o777), (status, owner, 4321, mode), "{name}");
-        assert_eq!(std::fs::read_to_string(path(name)).unwrap() == "axiom a: p\n", status == 0, "{name}");
+        assert_eq!(
+            (run.status, found.uid(), found.gid(), found.mode() & 0o777),
+            (status, owner, group, mode),
+            "{name}"
+        );
+        let text = std::fs::read_to_string(path(name)).unwrap();
+        assert_eq!(text, if status == 0 { "axiom a: p\n" } else { "axiom  a:p" }, "{name}");
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Only a hang takes this long.
 pub const PATIENCE: Duration = Duration::from_secs(120);
@@ -83,8 +83,10 @@ impl Client {
         if let Some(at) = self.unread.iter().position(&test) {
             return self.unread.remove(at).unwrap();
         }
+        let deadline = Instant::now() + PATIENCE;
         loop {
-            let message = self.messages.recv_timeout(PATIENCE).expect("the server answers");
+            let time_left = deadline.checked_duration_since(Instant::now()).expect("the message comes in time");
+            let message = self.messages.recv_timeout(time_left).expect("the server answers");
             if let Some((id, method)) = message.get("id").zip(message.get("method")) {
                 let result = if method == "workspace/applyEdit" { self.edit_answer.clone() } else { Value::Null };
                 self.frame(json!({ "jsonrpc": "2.0", "id": id, "result": result }).to_string().as_bytes());

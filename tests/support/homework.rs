@@ -73,12 +73,13 @@ impl Course {
             }
         }
         (0..rng.usize(..3)).for_each(|number| above += &derived_rule(rng, &above, number));
-        loop {
+        for _ in 0..1000 {
             let claim = claims::disjunctive(rng, &stock);
             if let Some(steps) = Clicker::new(rng, &above, claim.hints).prove(&claim.sequent) {
                 return self.written(rng, above, claim.sequent, &steps);
             }
         }
+        panic!("no claim could be proved by clicking after\n{above}")
     }
 
     fn written(&self, rng: &mut Rng, above: String, statement: Sequent, steps: &str) -> Homework {
