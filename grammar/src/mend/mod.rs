@@ -82,7 +82,8 @@ pub fn label_read_as_formula(declaration: &str, rows: Span) -> Option<Slip> {
     // Most rules have the line to itself, or the conclusion on it.
     let (above, _) = declaration[..rows.end as usize].rsplit_once(['\n', '\r'])?;
     let has_more = |line: &str| line.contains(|c: char| !c.is_whitespace() && !matches!(c, '-' | '─'));
-    above.lines().find(|&line| (line.contains("---") || line.contains('─')) && has_more(line))?;
+    let has_bar = |line: &str| line.contains('─') || line.as_bytes().windows(3).any(|three| three == b"---");
+    above.lines().find(|&line| has_bar(line) && has_more(line))?;
     let mut draft = scan::scan(declaration, Span { start: 0, ..rows });
     rows::rewrite_label(&mut draft);
     draft.findings.first().map(|finding| wording::slip(&draft, finding))

@@ -55,6 +55,7 @@ impl Layer {
         self.texts.len() - 1
     }
 
+    #[inline]
     fn find(&self, hash: u64, node: Node) -> Option<Formula> {
         self.formulas.find(hash, |known| known.0 == node).map(|known| known.1)
     }

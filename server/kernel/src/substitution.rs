@@ -62,11 +62,12 @@ impl Substitution {
     }
 
     /// The instance of a side.
+    #[inline]
     pub fn members(&self, store: &mut Store, members: &[Formula]) -> Members {
         let mut result = Members::new();
         for &member in members {
             match store.variable(member).and_then(|variable| Some((variable, self.context(variable)?))) {
-                Some((variable, values)) if variable == member => result.extend_from_slice(values),
+                Some((variable, values)) if variable == member => values.iter().for_each(|&value| result.push(value)),
                 Some((_, values)) => result.extend(values.iter().map(|&value| store.prefixed(member, value))),
                 None => result.push(self.formula(store, member)),
             }

@@ -28,6 +28,8 @@ pub(super) fn keep_comments(source: &str, mut edits: Vec<Edit>, replaced: Span) 
 }
 
 fn comments(text: &str) -> impl Iterator<Item = Span> {
+    // A long proof that was generated has none, and need not be read.
+    let text = if text.contains("//") { text } else { "" };
     tokens(text).filter(|&(token, _)| token == Token::Comment).map(|(_, span)| span)
 }
 

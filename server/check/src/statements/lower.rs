@@ -104,6 +104,7 @@ impl<'a> Lower<'a> {
     }
 
     /// The meaning of a name that is new here, or not written in its normal form.
+    #[inline(never)]
     fn look_up(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
         let name = self.name(span);
         if let Some(&known) = self.meanings.get(&name) {

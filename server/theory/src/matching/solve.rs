@@ -210,8 +210,7 @@ impl Matcher<'_> {
         for &side in self.sides.iter().rev() {
             (0..self.patterns[side].len()).for_each(|at| needs.push(Need::Principal(side, at)));
         }
-        needs.extend_from_slice(&later);
-        needs.extend_from_slice(&hints);
+        later.iter().chain(&hints).for_each(|&need| needs.push(need));
         needs
     }
 
@@ -326,8 +325,9 @@ impl Matcher<'_> {
     /// Gives the contexts their members, in each way that there is.
     fn share_out(&mut self, mut found: Match) -> Result<(), Mismatch> {
         let Request { rule, goal, facts, silent, .. } = self.request;
-        for place in rule.rows().flat_map(|row| occurrences(self.store, row, self.sides)) {
-            found.substitution.set_context(place.variable, Members::new());
+        for row in rule.rows() {
+            let places = occurrences(self.store, row, self.sides);
+            places.iter().for_each(|place| found.substitution.set_context(place.variable, Members::new()));
         }
         if !facts.is_empty() {
             contexts::from_facts(self.store, &self.request, self.sides, &mut found)?;
@@ -387,7 +387,8 @@ impl Matcher<'_> {
     }
 
     fn record(&mut self, found: Match) {
-        let print = found.fingerprint();
+        // The only match that is wanted has no other to be told from.
+        let print = if self.wants_one() { 0 } else { found.fingerprint() };
         if !self.matches.iter().zip(&self.prints).any(|known| *known.1 == print && known.0.has_same_goals(&found)) {
             self.prints.push(print);
             self.matches.reserve_exact(1);

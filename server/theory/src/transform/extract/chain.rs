@@ -39,6 +39,10 @@ struct Atom {
     waiting: u32,
 }
 
+impl Atom {
+    const NEW: Atom = Atom { reason: NONE, waiting: NONE };
+}
+
 pub(super) struct Chain<Why> {
     pub clauses: Vec<Clause<Why>>,
     bodies: Vec<Fact>,
@@ -60,7 +64,7 @@ impl<Why> Chain<Why> {
     }
 
     fn atom(&mut self, fact: Fact) -> &mut Atom {
-        self.atoms.entry(fact).or_insert(Atom { reason: NONE, waiting: NONE })
+        self.atoms.entry(fact).or_insert(Atom::NEW)
     }
 
     /// The position of the clause that derived the fact.
@@ -96,11 +100,11 @@ impl<Why> Chain<Why> {
         let mut missing = 0;
         for fact in body {
             self.bodies.push(fact);
-            if let Some(known) = self.cost(fact) {
-                cost = cost.saturating_add(known);
+            let atom = self.atoms.entry(fact).or_insert(Atom::NEW);
+            if atom.reason != NONE {
+                cost = cost.saturating_add(self.clauses[atom.reason as usize].cost);
             } else {
-                let link = self.links.len() as u32;
-                let next = std::mem::replace(&mut self.atom(fact).waiting, link);
+                let next = std::mem::replace(&mut atom.waiting, self.links.len() as u32);
                 self.links.push((index, next));
                 missing += 1;
             }

@@ -182,7 +182,12 @@ impl<'a, 'b> Run<'a, 'b> {
     }
 
     /// Adds the clauses of a formula's connectives, once for each subformula and level.
+    #[inline]
     pub fn note(&mut self, fact: Fact) -> Result<(), Stuck> {
+        if self.noted.contains(&fact) { Ok(()) } else { self.note_new(fact) }
+    }
+
+    fn note_new(&mut self, fact: Fact) -> Result<(), Stuck> {
         let mut stack = SmallVec::<[Fact; 4]>::from_slice(&[fact]);
         while let Some(whole) = stack.pop() {
             if !self.noted.insert(whole) {

@@ -78,7 +78,7 @@ pub(super) struct Images {
 impl Images {
     pub fn of_step(&self, proofs: &mut Proofs, step: Proof) -> Sequent {
         let sequent = proofs.sequent(step).clone();
-        self.sequent(&mut proofs.store, sequent)
+        if self.substitution.is_identity() { sequent } else { self.sequent(&mut proofs.store, sequent) }
     }
 
     pub fn sequent(&self, store: &mut Store, sequent: Sequent) -> Sequent {
