@@ -1,6 +1,7 @@
 // Turns `\to` and the like into symbols once the character after them is typed.
 import * as vscode from "vscode";
 import { abbreviationsIn, endsWord, type Table } from "../../panel/abbreviations";
+import { finishBeforeSaving } from "./saving";
 
 /** An edit fails when a keystroke overtakes it, and is then tried again, for as long as a burst of typing may last. */
 const ATTEMPTS = 500;
@@ -35,11 +36,10 @@ function replacements(editor: vscode.TextEditor, typed: vscode.Position, table: 
 export function expandAbbreviations(table: () => Table): vscode.Disposable {
   // The last place on each line that has yet to be looked at. One edit serves all, so a slow machine catches up at any pause.
   const waiting = new WeakMap<vscode.TextEditor, Map<number, vscode.Position>>();
-  const busy = new Set<vscode.TextEditor>();
+  const busy = new Map<vscode.TextEditor, Promise<void>>();
   let [isComposing, last] = [false, ""];
 
   const expand = async (editor: vscode.TextEditor, lines: Map<number, vscode.Position>): Promise<void> => {
-    busy.add(editor);
     for (let failures = 0; lines.size > 0 && failures < ATTEMPTS && !editor.document.isClosed; ) {
       // The cursor's move is reported just after the change.
       await new Promise((resolve) => setTimeout(resolve, 10));
@@ -62,8 +62,8 @@ export function expandAbbreviations(table: () => Table): vscode.Disposable {
 
   const catchUp = (editor: vscode.TextEditor): void => {
     const lines = waiting.get(editor);
-    if (lines !== undefined && !busy.has(editor)) {
-      void expand(editor, lines);
+    if (lines !== undefined && lines.size > 0 && !editor.document.isClosed && !busy.has(editor)) {
+      busy.set(editor, expand(editor, lines));
     }
   };
   const onChange = ({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void => {
@@ -88,5 +88,6 @@ export function expandAbbreviations(table: () => Table): vscode.Disposable {
     }
   };
 
-  return vscode.Disposable.from(vscode.workspace.onDidChangeTextDocument(onChange), vscode.window.onDidChangeTextEditorSelection(onMove));
+  const expanded = (document: vscode.TextDocument): Promise<unknown> => Promise.all([...busy].flatMap(([editor, done]) => (editor.document === document ? [done] : [])));
+  return vscode.Disposable.from(vscode.workspace.onDidChangeTextDocument(onChange), vscode.window.onDidChangeTextEditorSelection(onMove), finishBeforeSaving(expanded));
 }
