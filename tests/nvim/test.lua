@@ -60,7 +60,18 @@ local function work_on_an_example()
   lua("vim.cmd.helptags(... .. '/editors/nvim/doc'); vim.cmd.help('HarropGoals')", root)
   shows("the help page", "%", "*:HarropGoals*")
   -- The file is wiped while the colours of an edit are still due.
-  lua("vim.fn.appendbufline(..., 0, '// edit'); vim.cmd.bwipeout({ ..., bang = true }); vim.wait(400)", file)
+  lua([[
+    local defer = vim.defer_fn
+    timers = {}
+    vim.defer_fn = function(work, delay)
+      table.insert(timers, defer(work, delay))
+      return timers[#timers]
+    end
+    vim.fn.appendbufline(..., 0, '// edit')
+    vim.cmd.bwipeout({ ..., bang = true })
+    vim.defer_fn = defer
+  ]], file)
+  eventually("all that the edit has put off is done", "return vim.iter(timers):all(function(it) return it:is_closing() end)")
   shows("the goals of a closed file go", "harrop://goals", "Put the cursor in a proof")
 end
 

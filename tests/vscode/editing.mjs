@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, editorHasFocus, errors, file, goTo, openNew, page, panel, project, reconfigure, root, saved, sees, shoot } from "./workbench.mjs";
+import { choose, closeSideBar, command, editor, editorHasFocus, errors, goTo, openNew, page, panel, project, root, saved, savesAs, sees } from "./workbench.mjs";
 
 test("an example shows both kinds of label", async () => {
   await sees(editor(), "left constructive");
@@ -53,22 +53,15 @@ test("the panel never empties while typing, and abbreviations keep their spaces 
 });
 
 test("saving formats the file", async () => {
-  await page.keyboard.press("Control+s");
-  await page.locator(".tab.dirty").waitFor({ state: "detached" });
-  assert.match(readFileSync(file, "utf8"), /\nlemma x: p ∧ q ⇒ ¬r → p ∨ r \{\n/);
+  assert.match(await saved("tour.hrp"), /\nlemma x: p ∧ q ⇒ ¬r → p ∨ r \{\n/);
 });
 
-test("a setting makes the check wait for a save", async () => {
-  await reconfigure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
-  await page.locator(".codelens-decoration").first().waitFor();
-  await editor().click();
-  await page.keyboard.press("Control+End");
-  await page.keyboard.type("\nuse CK\nlemma z: ◇(p ∨ q) ⇒ ◇p ∨ ◇q by auto ", { delay: 30 });
-  await panel().locator(".countermodel circle").first().waitFor();
-  assert.equal(await errors().count(), 0);
-  await page.keyboard.press("Control+s");
-  await errors().first().waitFor();
-  await shoot("countermodel");
+test("so does saving while abbreviations are still being replaced", async () => {
+  for (const name of ["u", "v", "w"]) {
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type(`lemma  ${name}: p \\seq p \\vee q by ?`);
+    await savesAs("tour.hrp", `\nlemma ${name}: p ⇒ p ∨ q by ?\n`);
+  }
 });
 
 test("a proof is exported", async () => {
@@ -86,7 +79,7 @@ test("the panel outlives its file", async () => {
 
 const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
 
-// As a person types at the end of a file, with a pause before Enter, in which a list can open.
+// As a person types at the end of a file. Enter must not take a word from a list that is open.
 async function typeLines(lines) {
   for (const line of lines.map((line) => line.trim())) {
     // VS Code closes a block, and moves that brace to a line of its own, only if it has coloured the lines above by then.
@@ -94,8 +87,11 @@ async function typeLines(lines) {
       await page.keyboard.press("Control+Shift+End");
     }
     const spelt = line.replace(/([^ -~])(?=(\w?))/g, (_, symbol, next) => `\\${SYMBOLS[symbol]}${next && " "}`);
-    await page.keyboard.type(spelt, { delay: 25 });
-    await page.waitForTimeout(300);
+    await page.keyboard.type(spelt, { delay: 10 });
+    if (/[a-z]$/.test(line) && !line.includes("//")) {
+      await page.keyboard.press("Control+Space");
+      await page.locator(".suggest-widget.visible").waitFor();
+    }
     await page.keyboard.press("Enter");
   }
 }
@@ -104,12 +100,9 @@ test("the whole tutorial can be typed into one file", async () => {
   const blocks = [...readFileSync(join(root, "docs/tutorial.md"), "utf8").matchAll(/```harrop.*\n([^`]*)```/g)];
   const start = "lemma start: ⊤ by RTop\n\n";
   const text = `${blocks.map((block) => block[1]).join("\n")}\naxiom ascii: p /\\\n  q -> p\n`;
-  configure({});
   await openNew("first.hrp", start);
   await typeLines(text.trimEnd().split("\n"));
-  // VS Code saves without formatting if a late symbol arrives meanwhile. They arrive in order.
-  await editor().locator(".view-line", { hasText: /\\[A-Za-z]/ }).first().waitFor({ state: "detached" });
-  assert.equal(await saved("first.hrp"), start + text);
+  await savesAs("first.hrp", start + text);
 });
 
 test("renaming a file mends its imports", async () => {

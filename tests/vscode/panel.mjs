@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, configure, editor, editorHasFocus, errors, goTo, insist, openNew, page, panel, root, saved, sees, shoot, take } from "./workbench.mjs";
+import { choose, closeSideBar, command, editor, editorHasFocus, errors, goTo, openNew, page, panel, root, saved, sees, shoot, take } from "./workbench.mjs";
 
 const example = (name) => readFileSync(join(root, "examples", `${name}.hrp`), "utf8");
 const state = (text) => sees(panel().locator(".state"), text);
@@ -25,7 +25,6 @@ lemma right: ⊤ by RTop
 `;
 
 test("the panel gives the state of the whole theorem, its open goals and its error", async () => {
-  configure({});
   await openNew("states.hrp", STATES);
   await goTo("3:8");
   await state("2 holes");
@@ -153,11 +152,8 @@ test("a dead end has a way back, a formula can be kept, and undo works in the pa
 test("a refusal is in the lens, the menu and the panel, and leads to its step", async () => {
   await openNew("classical.hrp", example("classical"));
   await closeSideBar();
-  // While its own extensions start, VS Code redraws lenses from a cache, as text that takes no click.
-  await insist(async (soon) => {
-    await lenses().locator("a", { hasText: "no extraction: the step that proves" }).click({ position: { x: 20, y: 6 }, ...soon });
-    await page.locator(".statusbar").getByText("(29 selected)").waitFor(soon);
-  });
+  await lenses().locator("a", { hasText: "no extraction: the step that proves" }).click({ position: { x: 20, y: 6 } });
+  await cursorIs("(29 selected)");
   await sees(page.locator(".notifications-toasts"), "Nothing is extracted");
   await sees(panel().locator(".refusal"), "uses the non-constructive rule linearity");
   await command("Notifications: Clear All Notifications");
@@ -169,14 +165,14 @@ test("a refusal is in the lens, the menu and the panel, and leads to its step", 
 });
 
 test("the lens and the panel show the disjunct, and each link leads to its step", async () => {
-  await openNew("tour.hrp", example("tour"));
+  await openNew("pick.hrp", example("tour"));
   await goTo("1:1");
   await sees(lenses(), "extract the disjunct: b");
   await editor().getByText("cut", { exact: true }).click();
   await sees(panel().locator(".target"), "b");
   const last = panel().locator(".link", { hasText: "modus ponens" });
   await last.hover();
-  await page.waitForTimeout(500);
+  await editor().locator("..").locator(".cdr[class*=TextEditorDecorationType]").first().waitFor({ state: "attached" });
   // This is the picture in the README.
   await shoot("light");
   // VS Code polls the panel for its focus, and must find none once the editor has been asked for.
@@ -190,7 +186,7 @@ test("the lens and the panel show the disjunct, and each link leads to its step"
   await cursorIs("Ln 23, Col 26");
   await panel().getByRole("button", { name: "Replace the goal" }).click();
   await sees(editor(), /theorem\spick:\sa,\sa\s→\sb\s⇒\sb\s\{/);
-  await saved("tour.hrp");
+  await saved("pick.hrp");
   assert.equal(await errors().count(), 0);
 });
 
@@ -222,8 +218,7 @@ test("a file does not open on top of the panel", async () => {
   const group = page.locator(".editor-group-container", { has: page.locator(".tab", { hasText: "Harrop Goals" }) });
   assert.equal(await group.locator(".tab").count(), 1);
   await command("View: Revert and Close Editor");
-  // Its backup goes a moment later. A reload before that would bring the file back.
-  await page.waitForTimeout(2000);
+  await page.locator(".tab", { hasText: "Untitled" }).waitFor({ state: "detached" });
 });
 
 const WIDE = `theorem wide: rain → wet, wet → slippery, slippery → danger, rain ∨ sprinkler, sprinkler → wet ⇒ danger ∧ wet ∧ slippery {
@@ -263,10 +258,15 @@ function lowestContrast(tree) {
   return Math.min(...[...tree.querySelectorAll(".sequent, .rule, .bar")].map(contrast));
 }
 
-for (const theme of ["Default Dark Modern", "Default High Contrast", "Default High Contrast Light", "Default Light Modern"]) {
+const THEMES = { "Dark Modern": "vscode-dark", "Dark High Contrast": "vscode-high-contrast", "Light High Contrast": "vscode-high-contrast-light", "Light Modern": "vscode-light" };
+
+for (const [theme, kind] of Object.entries(THEMES)) {
   test(`a wide tree can be read in ${theme}`, async () => {
-    configure({ "workbench.colorTheme": theme });
     await openNew("wide.hrp", WIDE);
+    await command("Preferences: Color Theme");
+    await page.getByPlaceholder("Select Color Theme").fill(theme);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: theme }).first().click();
+    await panel().locator(`body[data-vscode-theme-kind=${kind}]`).waitFor();
     await goTo("8:59");
     await state("1 hole");
     await panel().locator(".hole > .current").waitFor();
@@ -279,7 +279,8 @@ test("the tree writes its context once, folds, zooms and fits", async () => {
   const widths = () => panel().locator(".tree").evaluate((tree) => [tree.firstChild.getBoundingClientRect().width, tree.clientWidth]);
   const sequents = await panel().locator(".sequent").allTextContents();
   assert.equal(sequents.filter((sequent) => sequent.includes("sprinkler → wet")).length, 2);
-  while ((await panel().locator(".unfold").count()) > 0) {
+  for (let clicks = 0; (await panel().locator(".unfold").count()) > 0; clicks++) {
+    assert.ok(clicks < WIDE.length, "the tree keeps unfolding");
     await panel().locator(".unfold").first().click();
   }
   assert.ok((await panel().locator(".sequent").count()) > sequents.length);

@@ -2,11 +2,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
-import { command, editor, goTo, home, openNew, page, panel, reconfigure, saved, sees, servers, shoot, take } from "./workbench.mjs";
+import { until } from "./chromium.mjs";
+import { command, configure, editor, errors, goTo, home, openNew, page, panel, reload, saved, sees, servers, shoot, take } from "./workbench.mjs";
 
 const status = (text) => sees(page.locator(".statusbar"), text);
 
 test("a snippet is offered once, and is filled in", async () => {
+  await reload("tour.hrp");
   await openNew("snippet.hrp", "lemma l: ⊤ by RTop\n\n");
   await page.keyboard.type("theo", { delay: 100 });
   const rows = page.locator(".suggest-widget .monaco-list-row");
@@ -26,10 +28,11 @@ test("a snippet is offered once, and is filled in", async () => {
 
 test("a server that keeps dying is shown as stopped, and a click restarts it", async () => {
   await status("Harrop running");
-  while (!(await page.locator(".statusbar").innerText()).includes("Harrop stopped") || servers().length > 0) {
-    servers().forEach((id) => process.kill(Number(id), "SIGKILL"));
-    await page.waitForTimeout(1000);
-  }
+  await until("the server stays dead", async () => {
+    const alive = servers();
+    alive.forEach((id) => process.kill(Number(id), "SIGKILL"));
+    return alive.length === 0 && (await page.locator(".statusbar").innerText()).includes("Harrop stopped");
+  });
   await sees(panel(), "The checker has stopped");
   await shoot("stopped");
   await page.locator(".statusbar").getByText("Harrop stopped").click();
@@ -59,8 +62,23 @@ test("the walkthrough leads to an extraction", async () => {
   await command("View: Revert and Close Editor");
 });
 
+test("a setting makes the check wait for a save", async () => {
+  await openNew("saved.hrp", "lemma l: ⊤ by RTop\n");
+  configure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
+  await reload("saved.hrp");
+  await editor().click();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("\nuse CK\nlemma z: ◇(p ∨ q) ⇒ ◇p ∨ ◇q by auto ", { delay: 30 });
+  await panel().locator(".countermodel circle").first().waitFor();
+  assert.equal(await errors().count(), 0);
+  await page.keyboard.press("Control+s");
+  await errors().first().waitFor();
+  await shoot("countermodel");
+});
+
 test("a missing server gets a message that says what to do", async () => {
-  await reconfigure({ "harrop.server.path": join(home, "nothing") });
+  configure({ "harrop.server.path": join(home, "nothing") });
+  await page.reload();
   await sees(page.locator(".notifications-toasts"), "Correct the setting");
   await status("Harrop stopped");
 });

@@ -1,11 +1,12 @@
 // Runs the real workbench and extension host (code-server) with the packaged extension.
 // Screenshots go to .cache/screenshots.
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, afterEach, before } from "node:test";
-import { launch } from "./chromium.mjs";
+import { launch, PATIENCE, until } from "./chromium.mjs";
 
 export const root = resolve(import.meta.dirname, "../..");
 export const home = mkdtempSync(join(tmpdir(), "harrop-vscode-"));
@@ -18,10 +19,10 @@ const entry = [
 ];
 // The extension must find the server that it carries, so none is on the path.
 const env = { HOME: home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
-const PATIENCE = Number(process.env.HARROP_PATIENCE ?? 90_000);
 let server, browser;
 export let page;
 
+/** Without its native modules, the workbench notices new settings only when it is reloaded. */
 export function configure(extra) {
   const settings = {
     "telemetry.telemetryLevel": "off",
@@ -34,6 +35,8 @@ export function configure(extra) {
     "editor.minimap.enabled": false,
     "editor.fontFamily": "DejaVu Sans Mono",
     "files.autoSave": "off",
+    // The goal panel may hand the focus back just as the palette opens.
+    "workbench.quickOpen.closeOnFocusLost": false,
     ...extra,
   };
   // The window is a remote one, so the server's path belongs with the machine's settings.
@@ -43,12 +46,6 @@ export function configure(extra) {
   }
 }
 
-// Without its native modules the workbench does not notice a change to its settings.
-export async function reconfigure(extra) {
-  configure(extra);
-  await page.reload();
-}
-
 export const panel = () => page.frameLocator("iframe.webview").frameLocator("#active-frame");
 export const editor = () => page.locator(".editor-instance .view-lines").first();
 export const sees = (where, text) => where.getByText(text).first().waitFor();
@@ -56,36 +53,19 @@ export const shoot = (name) => page.screenshot({ path: join(shots, `${name}.png`
 export const editorHasFocus = (group = page) => group.locator(".editor-instance .monaco-editor.focused").waitFor();
 export const errors = () => page.locator(".squiggly-error");
 
-// A key is lost, and the palette closes, if the focus is just moving. A person would press it again.
-export async function insist(attempt) {
-  for (let left = 5; ; left--) {
-    try {
-      return await attempt({ timeout: PATIENCE / 6 });
-    } catch (error) {
-      if (left === 0) {
-        throw error;
-      }
-    }
-  }
-}
-
-/** Text and Enter would go into the file if the palette closed just then. So no key is sent but the one that opens it. */
-async function pick(key, query, row, soon) {
-  const input = page.locator(".quick-input-widget input");
+async function pick(key, query, row) {
   await page.keyboard.press(key);
-  await input.waitFor(soon);
-  await input.evaluate((field, value) => Object.assign(field, { value }).dispatchEvent(new Event("input")), query);
-  await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click(soon);
+  await page.locator(".quick-input-widget input").fill(query);
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
 }
 
-export const command = (name) => insist((soon) => pick("F1", `>${name}`, name, soon));
+export const command = (name) => pick("F1", `>${name}`, name);
 
-export function goTo(place) {
+export async function goTo(place) {
   const [line, column] = place.split(":");
-  return insist(async (soon) => {
-    await pick("Control+g", `:${place}`, line, soon);
-    await page.locator(".statusbar").getByText(`Ln ${line}, Col ${column}`).waitFor(soon);
-  });
+  await pick("Control+g", `:${place}`, line);
+  await page.locator(".statusbar").getByText(`Ln ${line}, Col ${column}`).waitFor();
+  await page.locator(".editor-instance .monaco-editor.focused").waitFor();
 }
 
 /** The panel hands the focus back a moment after its step is written, and a key before that would go astray. */
@@ -102,12 +82,12 @@ export async function closeSideBar() {
 
 export async function choose(action) {
   await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
-  await insist(async (soon) => {
-    await page.keyboard.press("Control+.");
-    await page.locator(".action-widget").getByText(action).first().waitFor(soon);
-  });
+  await page.keyboard.press("Control+.");
+  await sees(page.locator(".action-widget"), action);
   await shoot("actions");
-  while (!(await page.locator(".action-widget .focused").textContent()).includes(action)) {
+  const rows = await page.locator(".action-widget .monaco-list-row").count();
+  for (let row = 0; !(await page.locator(".action-widget .focused").textContent()).includes(action); row++) {
+    assert.ok(row < rows, `${action} cannot be reached`);
     await page.keyboard.press("ArrowDown");
   }
   await page.keyboard.press("Enter");
@@ -141,22 +121,35 @@ after(async () => {
   rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 });
 
+/** Starts the workbench anew, on the project. */
+export async function reload(name) {
+  const { origin, host } = new URL(page.url());
+  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${host}${join(project, name)}`]]));
+  await page.goto(`${origin}/?folder=${project}&payload=${payload}`);
+  await sees(page.locator(".statusbar"), "Harrop running");
+  await panel().locator("h1, p").first().waitFor();
+}
+
 export async function openNew(name, text) {
   writeFileSync(join(project, name), text);
-  const payload = encodeURIComponent(JSON.stringify([["openFile", `vscode-remote://${new URL(page.url()).host}${join(project, name)}`]]));
-  await page.goto(`${new URL(page.url()).origin}/?folder=${project}&payload=${payload}`);
+  await pick("F1", join(project, name), name);
   await sees(page.locator(".tab.active"), name);
-  await page.locator(".codelens-decoration").first().waitFor({ state: "attached" });
+  await page.locator(`.monaco-editor[data-uri$="/${name}"] .codelens-decoration`).first().waitFor({ state: "attached" });
   await editor().click();
   await page.keyboard.press("Control+End");
 }
 
 export async function saved(name) {
-  await insist(async (soon) => {
-    await page.keyboard.press("Control+s");
-    await page.locator(`.tab.dirty[data-resource-name="${name}"]`).waitFor({ state: "detached", ...soon });
-  });
+  await page.keyboard.press("Control+s");
+  await page.locator(`.tab.dirty[data-resource-name="${name}"]`).waitFor({ state: "detached" });
   return readFileSync(join(project, name), "utf8");
+}
+
+/** Saves once, for a file whose last edits may still be on their way. It must come to end in `text`. */
+export async function savesAs(name, text) {
+  const end = () => readFileSync(join(project, name), "utf8").slice(-text.length);
+  await page.keyboard.press("Control+s");
+  await until("the file is saved", () => end() === text).catch(() => assert.equal(end(), text));
 }
 
 /** The ids of the Harrop servers that this workbench has started. */

@@ -7,7 +7,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { address, built, PATIENCE, root } from "./page.mjs";
+import { PATIENCE } from "../vscode/chromium.mjs";
+import { address, built, root } from "./page.mjs";
 
 const load = createRequire(join(root, "tests/vscode/"));
 const { Key, WebDriver } = load("selenium-webdriver");

@@ -62,8 +62,8 @@ visiting("abbreviations become symbols, except in a comment", async (tab) => {
 visiting("completion fills a hole, and writes symbols and snippets", async (tab) => {
   const take = async (label) => {
     await sees(tab.page.locator(".cm-tooltip-autocomplete [aria-selected]"), label);
-    // CodeMirror takes no key in the instant after its list appears.
-    await tab.page.waitForTimeout(200);
+    // CodeMirror takes no key in the instant after its list appears, so the page's clock is put forward.
+    await tab.page.evaluate((now = Date.now) => void (Date.now = () => now() + 1000));
     await tab.keys.press("Tab");
   };
   await tab.load("theorem t: p ⇒ p {\n  ?\n}\n");

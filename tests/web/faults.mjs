@@ -1,5 +1,6 @@
 // Long searches, and workers that crash or hang.
 import assert from "node:assert/strict";
+import { until } from "../vscode/chromium.mjs";
 import { sees, visiting } from "./page.mjs";
 
 const EASY = "theorem easy: p ⇒ p { ? }\n";
@@ -14,10 +15,7 @@ function pigeons(name, size) {
 
 /** The quick, the patient and the spare one, once any others have ended. */
 async function threeWorkers({ page }) {
-  for (let tries = 0; page.workers().length !== 3; tries++) {
-    assert.ok(tries < 600, `${page.workers().length} workers`);
-    await page.waitForTimeout(100);
-  }
+  await until("three workers are left", () => page.workers().length === 3);
   return page.workers();
 }
 

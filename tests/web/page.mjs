@@ -5,11 +5,10 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
-import { launch } from "../vscode/chromium.mjs";
+import { launch, PATIENCE } from "../vscode/chromium.mjs";
 
 export const root = resolve(import.meta.dirname, "../..");
 export const built = join(root, "editors/web/dist/index.html");
-export const PATIENCE = Number(process.env.HARROP_PATIENCE ?? 90_000);
 export let address;
 let server, browser;
 
