@@ -1,10 +1,11 @@
 //! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, and the problems in `HARROP_PROBLEMS`.
 //! `.ci/run` runs this where there is one.
 
-use harrop_analysis::Control;
 use harrop_analysis::prove::{Answer, prove};
+use harrop_analysis::{Cancel, Control};
 use harrop_tests::problems::{self, Problem};
 use harrop_tests::{accepted, extracted, files};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 fn corpus(folder: &str, extension: &str) -> Vec<(String, String)> {
     files(&format!("{}/{folder}", std::env::var("HARROP_CORPUS").expect("HARROP_CORPUS names the folder")), extension)
@@ -37,11 +38,13 @@ fn every_file_checks_and_gives_the_disjunct_that_it_names() {
     }
 }
 
-/// Whether it is proved, if there is an answer within three seconds.
+/// How often a search may look whether it is cancelled. Unlike a time limit, this gives the same answers on any machine.
+const LOOKS: u64 = 150_000;
+
+/// Whether it is proved, if there is an answer within the limit.
 fn is_proved(problem: &Problem) -> Option<bool> {
-    let control = Control::default();
-    let cancel = control.cancel.clone();
-    std::thread::spawn(move || (std::thread::sleep(std::time::Duration::from_secs(3)), cancel.set()));
+    let looks = AtomicU64::new(0);
+    let control = Control::new(&Cancel::asking(move || looks.fetch_add(1, Ordering::Relaxed) > LOOKS), false);
     match prove(problem.sequent, problem.calculus, &control).ok().expect("the problem parses") {
         Answer::Proved(text) => (accepted(&text), Some(true)).1,
         Answer::Unprovable(model) => (model.expect("a countermodel"), Some(false)).1,
@@ -49,27 +52,28 @@ fn is_proved(problem: &Problem) -> Option<bool> {
     }
 }
 
-/// How many are solved in time is the benchmark's business. Here no answer may be wrong.
 /// It takes every second problem, so that two tests share the work between two cores.
-fn assert_no_wrong_answer(first: usize) {
+fn assert_most_are_answered_and_none_wrongly(first: usize) {
     let further = std::env::var("HARROP_PROBLEMS").map_or(Vec::new(), |folder| files(&folder, "tsv"));
-    let mut answered = 0;
     let tables = [corpus("", "tsv"), further].concat();
-    for problem in tables.iter().flat_map(|file| problems::read(&file.1)).skip(first).step_by(2) {
-        if let Some(is_proved) = is_proved(&problem) {
-            assert_ne!(problem.is_theorem, Some(!is_proved), "{}", problem.name);
-            answered += 1;
+    let problems: Vec<Problem> =
+        tables.iter().flat_map(|file| problems::read(&file.1)).skip(first).step_by(2).collect();
+    let mut open = Vec::new();
+    for problem in &problems {
+        match is_proved(problem) {
+            Some(is_proved) => assert_ne!(problem.is_theorem, Some(!is_proved), "{}", problem.name),
+            None => open.push(problem.name),
         }
     }
-    assert!(answered > 0);
+    assert!(10 * open.len() < problems.len(), "a tenth of the problems is left open: {open:?}");
 }
 
 #[test]
-fn no_even_problem_gets_a_wrong_answer() {
-    assert_no_wrong_answer(0);
+fn even_problems_get_the_right_answers() {
+    assert_most_are_answered_and_none_wrongly(0);
 }
 
 #[test]
-fn no_odd_problem_gets_a_wrong_answer() {
-    assert_no_wrong_answer(1);
+fn odd_problems_get_the_right_answers() {
+    assert_most_are_answered_and_none_wrongly(1);
 }
