@@ -20,7 +20,7 @@ impl TypeVisitor for Declarations {
         if T::output_path().is_some() {
             let text = format!("\n{}export {}\n", T::docs().unwrap_or_default(), T::decl(&config));
             match self.0.insert(T::ident(&config), text.clone()) {
-                Some(known) => return assert_eq!(known, text, "two types have one name"),
+                Some(known) => assert_eq!(known, text, "two types have one name"),
                 None => T::visit_dependencies(self),
             }
         }

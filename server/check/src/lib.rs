@@ -23,3 +23,14 @@ pub mod proofs;
 
 #[doc(hidden)]
 pub mod workspace;
+
+/// What `harrop-analysis` offers of this crate. cargo-semver-checks follows no export into another crate, and checks these here.
+pub mod released {
+    pub use crate::calculi::Property;
+    pub use crate::notation::Neighbours;
+    pub use crate::source::{Control, Diagnostic, Edit, Fix, Severity, Text, apply};
+    pub use crate::statements::{LIBRARY_SOURCE, LIBRARY_URI};
+    pub use crate::workspace::{
+        CalculusReport, Host, MAX_FILE_SIZE, Module, NoImports, ReadingReport, RuleReport, Workspace,
+    };
+}

@@ -8,7 +8,6 @@
 //! Nothing here is trusted: every proof is made step by step through the kernel. Nothing here may
 //! depend on the order of formula numbers either, because that order varies with the edit history.
 
-#[doc(hidden)]
 pub mod formulas;
 
 pub mod portable;
@@ -32,7 +31,6 @@ pub mod search;
 #[doc(hidden)]
 pub mod judge;
 
-#[doc(hidden)]
 pub mod transform;
 
 mod released;

@@ -7,6 +7,7 @@ mod choice;
 mod contexts;
 mod counting;
 mod occurrences;
+mod released;
 mod request;
 mod sharing;
 mod solve;
@@ -14,6 +15,7 @@ mod unify;
 
 pub use crate::rules::{Silence, Silent};
 pub use choice::assign_sides;
+pub use released::fits;
 pub use request::{BUDGET, Fact, Match, Mismatch, Request};
 pub use sharing::Contexts;
 #[doc(hidden)]

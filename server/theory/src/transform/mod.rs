@@ -1,5 +1,6 @@
 //! From proofs to proofs.
 
+#[doc(hidden)]
 pub mod expansion;
 pub mod extract;
 pub mod visser;
