@@ -32,7 +32,7 @@ export interface Host {
 }
 
 /** Where a step for an open goal will go. It is selected before the edit, so that undo leads back to that goal. */
-export function placeOf({ goals }: View, goal: number): Range | undefined {
+export function placeOf({ goals }: View, goal: number | null): Range | undefined {
   return goals?.open.find(({ id }) => id === goal)?.range;
 }
 

@@ -4,7 +4,27 @@ export type Position = { line: number, character: number, };
 
 export type Binding = { letter: string, formula: string, };
 
-export type Chain = { goal: string, isDisjunct: boolean, chain: Array<Link>, note: string | null, provable: string | null, };
+export type Chain = {
+/**
+ * The new right side.
+ */
+goal: string,
+/**
+ * False for the antecedent of a hypothesis.
+ */
+isDisjunct: boolean,
+/**
+ * The last 200 links.
+ */
+chain: Array<Link>,
+/**
+ * Only an antecedent has one.
+ */
+note: string | null,
+/**
+ * Beside an antecedent: the right side that `search` would give.
+ */
+provable: string | null, };
 
 export type Choice = { goal: number | null, step: string, with: Array<Binding>, };
 
@@ -12,14 +32,30 @@ export type DeadEnd = {
 /**
  * The id of its open goal, or null for an `auto` that has failed.
  */
-goal: number | null, range: Range, sequent: string, countermodel: Picture, reason: string, blamed: Range | null, };
+goal: number | null, range: Range, sequent: string, countermodel: Picture, reason: string,
+/**
+ * The step to blame.
+ */
+blamed: Range | null, };
 
 /**
  * A tree as lines of text.
  */
 export type Drawing = { lines: Array<string>, regions: Array<Region>, };
 
-export type Extraction = { version: number, name: string, range: Range, result: Chain | null, refusal: Refusal | null, };
+export type Extraction = { version: number,
+/**
+ * The theorem or `have`.
+ */
+name: string,
+/**
+ * That of the name.
+ */
+range: Range,
+/**
+ * Either this or the refusal is null.
+ */
+result: Chain | null, refusal: Refusal | null, };
 
 export type Failure = { message: string, range: Range, };
 
@@ -37,9 +73,57 @@ conclusions: Array<string>, left: Array<string>,
  */
 right: string | null, text: string, };
 
-export type Goals = { version: number, name: string, have: string | null, state: Progress, error: Failure | null, goals: Array<Goal> | null, count: number, open: Array<OpenGoal>, openCount: number, tree: Array<Inference>, drawing: Drawing, countermodel: Picture | null, deadEnds: Array<DeadEnd>, };
+export type Goals = { version: number,
+/**
+ * The theorem or derived rule.
+ */
+name: string,
+/**
+ * The innermost `have`.
+ */
+have: string | null,
+/**
+ * Of the whole theorem.
+ */
+state: Progress,
+/**
+ * The error at the cursor, or else one on its line, or else the theorem's first.
+ */
+error: Failure | null,
+/**
+ * The first 50 at the cursor. Null where an earlier error leaves them unknown.
+ */
+goals: Array<Goal> | null,
+/**
+ * How many there are in all.
+ */
+count: number,
+/**
+ * The same two for the open goals of the whole theorem.
+ */
+open: Array<OpenGoal>, openCount: number,
+/**
+ * The root is first.
+ */
+tree: Array<Inference>,
+/**
+ * The same tree as text.
+ */
+drawing: Drawing,
+/**
+ * It belongs to an `auto` that has failed, or to the hole at the cursor.
+ */
+countermodel: Picture | null,
+/**
+ * The holes and `auto`s of the theorem that have a countermodel.
+ */
+deadEnds: Array<DeadEnd>, };
 
-export type Inference = { range: Range | null, brief: string,
+export type Inference = { range: Range | null,
+/**
+ * The sequent, with `…` for its context.
+ */
+brief: string,
 /**
  * A dead end is laid to its step.
  */
@@ -57,11 +141,23 @@ repeated: boolean, folded: boolean,
  */
 current: boolean, };
 
-export type Link = { number: number, formula: string, from: Array<number>, reason: string, range: Range, };
+export type Link = { number: number, formula: string,
+/**
+ * The numbers of the links that it follows from.
+ */
+from: Array<number>, reason: string,
+/**
+ * That of its step.
+ */
+range: Range, };
 
 export type Mark = "plain" | "notConstructive" | "hole" | "error" | "premise" | "elsewhere";
 
-export type OpenGoal = { range: Range,
+export type OpenGoal = {
+/**
+ * Its hole, or the end of its block.
+ */
+range: Range,
 /**
  * Null if a step works on it already.
  */
@@ -82,11 +178,23 @@ export type Part = { "left": number } | { "right": number };
 
 export type Picture = { text: Array<string>, svg: string | null, };
 
-export type Progress = { kind: State, summary: string, range: Range | null, };
+export type Progress = { kind: State,
+/**
+ * The state in words.
+ */
+summary: string,
+/**
+ * The theorem's first citation of something incomplete.
+ */
+range: Range | null, };
 
 export type Range = { start: Position, end: Position };
 
-export type Refusal = { reason: string, range: Range | null, };
+export type Refusal = { reason: string,
+/**
+ * The text to blame.
+ */
+range: Range | null, };
 
 /**
  * A part of a drawn line that belongs to a node. Columns count bytes.
@@ -122,4 +230,8 @@ goals: Array<string>, };
 
 export type Steps = { version: number, steps: Array<Step>, };
 
-export type Taken = { version: number, edits: { range: Range, newText: string }[], selection: Range, };
+export type Taken = { version: number, edits: { range: Range, newText: string }[],
+/**
+ * In the new text: the first new hole, or else the theorem's next hole, or else the end of the step.
+ */
+selection: Range, };

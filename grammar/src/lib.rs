@@ -3,6 +3,10 @@
 //! [`split`] cuts a file into one piece for each declaration, and [`parse`] turns a piece into a
 //! [`Tree`]. Parsing always gives a tree, with its errors beside it, and a piece never depends on
 //! its neighbours.
+//!
+//! logos generates a state machine, since its other code recurses on long runs of skipped text. Unknown text is a token, since
+//! an error of the lexer would bypass LALRPOP's recovery. The grammar knows one notation: [`mend`] reads the others only to
+//! advise on an error, so it cannot change the meaning of a text that checks.
 
 pub mod ast;
 mod builder;

@@ -1,5 +1,6 @@
 // @ts-check
 // Packs the page, its worker, the examples and the WebAssembly module that the argument names into dist/index.html.
+// A page that is opened from a disk can fetch nothing. Its content security policy allows its own script and no connection.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";

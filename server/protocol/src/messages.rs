@@ -13,17 +13,28 @@ pub struct Range(pub lsp_types::Range);
 #[serde(rename_all = "camelCase")]
 pub struct Goals {
     pub version: i32,
+    /// The theorem or derived rule.
     pub name: String,
+    /// The innermost `have`.
     pub have: Option<String>,
+    /// Of the whole theorem.
     pub state: Progress,
+    /// The error at the cursor, or else one on its line, or else the theorem's first.
     pub error: Option<Failure>,
+    /// The first 50 at the cursor. Null where an earlier error leaves them unknown.
     pub goals: Option<Vec<Goal>>,
+    /// How many there are in all.
     pub count: usize,
+    /// The same two for the open goals of the whole theorem.
     pub open: Vec<OpenGoal>,
     pub open_count: usize,
+    /// The root is first.
     pub tree: Vec<Inference>,
+    /// The same tree as text.
     pub drawing: Drawing,
+    /// It belongs to an `auto` that has failed, or to the hole at the cursor.
     pub countermodel: Option<Picture>,
+    /// The holes and `auto`s of the theorem that have a countermodel.
     pub dead_ends: Vec<DeadEnd>,
 }
 
@@ -31,7 +42,9 @@ pub struct Goals {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Progress {
     pub kind: State,
+    /// The state in words.
     pub summary: String,
+    /// The theorem's first citation of something incomplete.
     pub range: Option<Range>,
 }
 
@@ -58,6 +71,7 @@ pub struct Goal {
 pub struct OpenGoal {
     #[serde(flatten)]
     pub goal: Goal,
+    /// Its hole, or the end of its block.
     pub range: Range,
 }
 
@@ -67,6 +81,7 @@ pub struct Inference {
     #[serde(flatten)]
     pub node: features::Node,
     pub range: Option<Range>,
+    /// The sequent, with `…` for its context.
     pub brief: String,
     /// A dead end is laid to its step.
     pub blamed: bool,
@@ -88,6 +103,7 @@ pub struct DeadEnd {
     pub sequent: String,
     pub countermodel: Picture,
     pub reason: String,
+    /// The step to blame.
     pub blamed: Option<Range>,
 }
 
@@ -95,8 +111,11 @@ pub struct DeadEnd {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Extraction {
     pub version: i32,
+    /// The theorem or `have`.
     pub name: String,
+    /// That of the name.
     pub range: Range,
+    /// Either this or the refusal is null.
     pub result: Option<Chain>,
     pub refusal: Option<Refusal>,
 }
@@ -105,10 +124,15 @@ pub struct Extraction {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Chain {
+    /// The new right side.
     pub goal: String,
+    /// False for the antecedent of a hypothesis.
     pub is_disjunct: bool,
+    /// The last 200 links.
     pub chain: Vec<Link>,
+    /// Only an antecedent has one.
     pub note: Option<String>,
+    /// Beside an antecedent: the right side that `search` would give.
     pub provable: Option<String>,
 }
 
@@ -117,8 +141,10 @@ pub struct Chain {
 pub struct Link {
     pub number: usize,
     pub formula: String,
+    /// The numbers of the links that it follows from.
     pub from: Vec<usize>,
     pub reason: String,
+    /// That of its step.
     pub range: Range,
 }
 
@@ -126,6 +152,7 @@ pub struct Link {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Refusal {
     pub reason: String,
+    /// The text to blame.
     pub range: Option<Range>,
 }
 
@@ -158,5 +185,6 @@ pub struct Taken {
     pub version: i32,
     #[cfg_attr(feature = "typescript", ts(type = "{ range: Range, newText: string }[]"))]
     pub edits: Vec<lsp_types::TextEdit>,
+    /// In the new text: the first new hole, or else the theorem's next hole, or else the end of the step.
     pub selection: Range,
 }

@@ -2,6 +2,9 @@
 //!
 //! The host writes its input at [`harrop_bytes`], into the room that [`harrop_reserve`] makes. It calls [`harrop_answer`]
 //! or [`harrop_decode`], which gives the length of the reply, and reads that at [`harrop_bytes`]. No pointer comes in.
+//!
+//! Those bytes are JSON, so the build needs no wasm-bindgen. Wherever the checker looks for cancellation, the module now and
+//! then asks its host for the time. That limits the list of actions, and is the pulse that tells long work from a hang.
 #![allow(unsafe_code, reason = "to name the exports and the import")]
 
 mod session;

@@ -2,6 +2,12 @@
 //!
 //! Most checks depend only on statements, so they run side by side on all cores. Proofs that search,
 //! extract, or lack the structural rules depend on earlier ones, and wait for their turn to be linked.
+//!
+//! A check sees the statements that a proof cites, and never their proofs. Linking works out what each proof rests on, and
+//! whether it is complete. The assessment needs the file's derived rules, so it comes last.
+//!
+//! Statements live in a shared, frozen store. Each proof gets a private layer over it and an arena of steps, which are dropped
+//! after the check unless the proof is long. So hover, extraction and export elaborate the declaration again.
 
 use super::item::Item;
 use super::link::{Cited, Link};

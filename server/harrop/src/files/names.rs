@@ -1,4 +1,6 @@
 //! Gives each file one name, however a command, an import or an editor spells its path.
+//!
+//! On Windows the name is without the `\\?\` that resolving a path puts before it.
 
 use std::path::{Component, Path, PathBuf, Prefix};
 

@@ -1,4 +1,7 @@
 //! Rewrites a file. It keeps its owner, its group, its permissions and its links, and a failure loses nothing.
+//!
+//! The new text is first written whole to a spare file. That is renamed over the old one if it can be made just like it,
+//! which on Windows it cannot. Otherwise the old one is overwritten, and restored if that fails.
 
 use super::disk::describe;
 use super::names::real;

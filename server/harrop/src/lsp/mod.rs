@@ -3,6 +3,17 @@
 //! Handlers only change [`state`] and wait for snapshots. One [`worker`] checks the open files, and
 //! every feature runs on a blocking thread over an immutable snapshot, so none of them waits for a
 //! long check. [`frames`] and [`guard`] stand between the client and tower-lsp.
+//!
+//! The worker checks first without long searches and verdicts, then with them, and last looks for dead ends. The next edit
+//! cancels it. A request gets the latest module, or its outline if the proofs are not done. Slow work that an editor asks for
+//! by itself, such as the extraction behind a lens, goes through `when_idle`: it runs alone, and stops at any edit.
+//!
+//! What tower-lsp asks for:
+//!
+//! - It interleaves handlers at each `await`. So edits are applied before the first, and one task publishes, with versions.
+//! - It stops at a malformed frame, refuses null parameters and hangs on `exit`. So [`frames`] reads the input first.
+//! - A panic in a handler would end the process, and an unknown `$/` request get no answer. [`guard`] answers both.
+//! - Four slow requests would block cancellation. So that limit is raised, and a dropped request stops its thread.
 
 mod actions;
 mod capabilities;

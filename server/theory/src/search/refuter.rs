@@ -2,6 +2,9 @@
 //!
 //! The finder comes first, since its models are the smallest. A large goal is beyond it, and is left to the decision
 //! procedure: in a classical logic, and then in the calculus's own. The referee has the last word on each model.
+//!
+//! A finder tries first the frames that the textbooks give for the calculus's axioms, and then all. The classical logic is K, T,
+//! D, K4 or S4.
 
 use super::decide::{Decider, Decision, extension};
 use super::joining;

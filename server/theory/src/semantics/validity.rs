@@ -1,4 +1,7 @@
 //! Whether a rule is valid on a finite frame: under every valuation, its conclusion holds at all worlds if its premises do.
+//!
+//! A context is read as a letter, and a right side as its disjunction. `◇Δ`, and a context that is on both sides, are no letter,
+//! and are tried with any number of members.
 
 use super::circuit::Circuit;
 use super::forcing::{self, Member, Values, Wiring};

@@ -76,9 +76,9 @@ impl Expansion<'_> {
         let (known, kept) = (&proofs.sequent(proof)[side], &wanted[side.other()]);
         let is_weakening = rule.structural() == Some(Structural::Weakening);
         let changes = if is_weakening { difference(&wanted[side], known) } else { difference(known, &wanted[side]) };
-        let ending = rule.conclusion()[side.other()].first().copied();
-        let variable = ending.filter(|&ending| proofs.store.has_context(ending));
-        let kept_letter = ending.filter(|_| variable.is_none()).zip(kept.first().copied());
+        let side_formula = rule.conclusion()[side.other()].first().copied();
+        let variable = side_formula.filter(|&side_formula| proofs.store.has_context(side_formula));
+        let kept_letter = side_formula.filter(|_| variable.is_none()).zip(kept.first().copied());
         // The letter, and then the context.
         let mut changing = rule.conclusion()[side].clone();
         changing.sort_by_key(|&member| proofs.store.has_context(member));

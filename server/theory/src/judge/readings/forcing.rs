@@ -6,6 +6,10 @@
 //!
 //! A context has a value when all its members do on the left, and when one does on the right. So in the rows that are
 //! tested, every variable on the right is a slot, which no left side has.
+//!
+//! The derived subformulas lack `⊥`, and are closed under the rule's rows too, since those are lines, and under its lemmas. Only
+//! a row that ends in one formula or none is a clause. So Maehara's rule for `→` is safe by the lemma `Γ ⇒ p → q`, and LK's has
+//! no such lemma: its premise may hold by `Δ`.
 
 use super::reading::{Reading, Way};
 use crate::rules::{Calculus, Principle, Standard};

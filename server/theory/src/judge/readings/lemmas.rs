@@ -2,6 +2,10 @@
 //!
 //! If search gives `⊥` or one more subformula from what a counterexample derives, that sequent is a lemma, and the
 //! test runs again. A lemma holds under every reading.
+//! If search gives neither, the rule is not safe. If it gives up, the rule is in doubt.
+//!
+//! A theorem in one letter also serves for each member of a context. A lemma is one more clause for each line of its rule, so
+//! extraction stays linear.
 
 use super::forcing::{Answer, Counterexample, Test, is_on_right, rows_to_test, with_variable};
 use super::reading::Reading;

@@ -3,6 +3,7 @@
 //! [`thorough`] tries every step that an author could type, to a growing depth, and so finds the lowest proof.
 //! [`focused`] gets much further. It never takes back a step that loses nothing, and where the calculus has weakening
 //! and contraction it keeps every hypothesis, and cuts with facts and with instances of axioms.
+//! Without them it tries the splits of a context. With several conclusions it treats both sides alike.
 
 mod facts;
 mod guesses;

@@ -3,6 +3,7 @@
 //! The [`search`] works on a [`tree`] of worlds, and may use a hypothesis at one world for a goal at another. CK cannot do
 //! that. Each such step is derivable in CK from some instances of `DiaOr` and `BoxImp`, over the formulas that describe the
 //! tree. So the search hands the instances to the decision procedure, whose proof is in the calculus's own rules.
+//! The search has a growing depth, and no proof of completeness.
 
 mod search;
 mod tree;

@@ -3,6 +3,14 @@
 //! Cheap sources come first, and the work stops as soon as a leaf is derived: the proof's own lines,
 //! then the instances of theorems layer by layer, then the levels of a serial calculus. If there is no target
 //! even then, the modal theorems of a constructive form are opened too, and last comes the `⊥` of an inconsistent calculus.
+//!
+//! This is the paper's algorithm with its translations folded away. There a formula is translated to an atom, modal Horn formulas
+//! are built and stripped of their modalities, and units are propagated. With shared formulas the atom is the formula's own
+//! number, and the propagation is all that is left.
+//!
+//! A theorem or a derived rule whose statement has a constructive form is one line. Any other is opened, once for each instance.
+//! A left rule with one premise that ends in `Δ` has lemmas by its form: its conclusion's left side gives what that premise adds
+//! on its left, by the same rule with `id` for that premise. A constructive rule needs no others.
 
 use super::chain::{Chain, Fact};
 use super::lemmas;

@@ -1,4 +1,6 @@
 //! The levels at which a proof uses its lines. Each K rule puts its premise one level further on.
+//!
+//! A line matters only at those levels, so time and text are linear in the proof with each line counted at each of its own.
 
 use super::lines::{Kind, Line, Lines, Step};
 use crate::build::essential;

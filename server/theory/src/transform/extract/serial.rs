@@ -1,4 +1,6 @@
 //! The clauses of a serial calculus, in which `□` and `◇` lead to the next level.
+//!
+//! A fact is proved at its own level, from the facts that entered that level, and one K step carries it to the level before.
 
 use super::chain::Fact;
 use super::clauses::{Run, Why};
