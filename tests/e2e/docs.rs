@@ -5,6 +5,7 @@
 
 use crate::{HARROP, run_command};
 use harrop_analysis::Workspace;
+use std::fs::read_to_string;
 use std::process::Command;
 
 const WALKTHROUGH: &str = "editors/vscode/walkthrough";
@@ -60,15 +61,25 @@ fn the_commands_print_what_is_shown() {
 fn the_links_and_the_modules_named_exist() {
     for (name, text) in pages() {
         let folder = harrop_tests::root().join(if name == "README.md" { "" } else { "docs" });
-        for target in text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (target, section) = link.split_once('#').unwrap_or((link, ""));
             assert!(folder.join(target).exists(), "{name} links to {target}");
+            if !section.is_empty() {
+                let page = if target.is_empty() { text.clone() } else { read_to_string(folder.join(target)).unwrap() };
+                let anchor =
+                    |line: &str| line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-").replace('\'', "");
+                assert!(
+                    page.lines().any(|line| line.starts_with('#') && anchor(line) == section),
+                    "{name} links to {link}"
+                );
+            }
         }
     }
 }
 
 #[test]
 fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
-    let page = std::fs::read_to_string(harrop_tests::root().join("docs/tutorial.md")).unwrap();
+    let page = read_to_string(harrop_tests::root().join("docs/tutorial.md")).unwrap();
     let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
     let text: String = blocks.map(|(_, text)| text).collect();
     let failures = Workspace::check_text(&text).diagnostics().into_iter().filter(|found| found.is_failure());
