@@ -71,7 +71,7 @@ local function work_on_an_example()
     vim.cmd.bwipeout({ ..., bang = true })
     vim.defer_fn = defer
   ]], file)
-  eventually("all that the edit has put off is done", "return vim.iter(timers):all(function(it) return it:is_closing() end)")
+  eventually("no timer is due", "return vim.iter(timers):all(function(it) return it:is_closing() end)")
   shows("the goals of a closed file go", "harrop://goals", "Put the cursor in a proof")
 end
 
