@@ -1,6 +1,6 @@
 // Hovers.
 import type { Extension } from "@codemirror/state";
-import { type EditorView, ViewPlugin, activateHover, closeHoverTooltips, hoverTooltip } from "@codemirror/view";
+import { type EditorView, type Tooltip, ViewPlugin, activateHover, closeHoverTooltips, hoverTooltip } from "@codemirror/view";
 import { element } from "../../../panel/dom";
 import type { Checker } from "../checker/checker";
 import { markdown } from "./markdown";
@@ -18,22 +18,29 @@ const closing = ViewPlugin.define((view) => {
   return { destroy: ended.abort.bind(ended) };
 });
 
+async function tooltipAt(checker: Checker, { state: { doc } }: EditorView, offset: number): Promise<Tooltip | null> {
+  const found = await checker.ask("hover", { position: positionOf(doc, offset) }).catch(() => null);
+  if (found === null) {
+    return null;
+  }
+  const { from, to } = spanOf(doc, found.range);
+  return { pos: from, end: to, create: () => ({ dom: element("div", "hover", ...markdown(found.contents.value)) }) };
+}
+
+/** CodeMirror drops an answer that it is waiting for at any update, and asks again only at the pointer. So keys bring theirs along. */
+const ready = new WeakMap<EditorView, Tooltip>();
+
 export function hover(checker: Checker): Extension {
-  const tooltip = hoverTooltip(
-    async ({ state: { doc } }, offset) => {
-      const found = await checker.ask("hover", { position: positionOf(doc, offset) }).catch(() => null);
-      if (found === null) {
-        return null;
-      }
-      const { from, to } = spanOf(doc, found.range);
-      return { pos: from, end: to, create: () => ({ dom: element("div", "hover", ...markdown(found.contents.value)) }) };
-    },
-    { hideOnChange: true },
-  );
-  return [tooltip, closing];
+  return [hoverTooltip((view, offset) => ready.get(view) ?? tooltipAt(checker, view, offset), { hideOnChange: true }), closing];
 }
 
 /** Shows the hover at the cursor, until that moves. */
-export function explain(view: EditorView): void {
-  activateHover(view, view.state.selection.main.head, 1, { until: ({ selection, docChanged }) => selection !== undefined || docChanged });
+export async function explain(view: EditorView, checker: Checker): Promise<void> {
+  const { head } = view.state.selection.main;
+  const tooltip = await tooltipAt(checker, view, head);
+  if (tooltip !== null && view.state.selection.main.head === head) {
+    ready.set(view, tooltip);
+    activateHover(view, head, 1, { until: ({ selection, docChanged }) => selection !== undefined || docChanged });
+    ready.delete(view);
+  }
 }

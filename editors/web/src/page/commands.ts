@@ -47,7 +47,7 @@ export function commands(page: Playground): (Action | Menu)[] {
     { title: "Go to the next hole", key: `${ALT}+N`, run: () => actions.goToHole("next") },
     { title: "Go to the previous hole", key: `${ALT}+P`, run: () => actions.goToHole("previous") },
     { title: "Go to the goal panel; Escape leads back", key: "Ctrl+Shift+Enter", run: () => { goals.panel.focus(); } },
-    { title: "Explain what is at the cursor", key: `${ALT}+I`, run: () => { explain(view); } },
+    { title: "Explain what is at the cursor", key: `${ALT}+I`, run: () => explain(view, checker) },
     { title: "Format the text", key: `${ALT}+Shift+F`, run: () => actions.format() },
     { title: "Stop the work under way", key: `${ALT}+X`, run: () => { checker.stop(); } },
     { title: "Save the licences of this page", run: saveLicences },
