@@ -57,8 +57,8 @@ async function walk(browser) {
   await settled();
 
   for (const [formula, step] of [["q ∧ p", "RAnd"], ["p ∧ q", "LAnd2"], ["q", "id"], ["p ∧ q", "LAnd1"], ["p", "id"]]) {
-    const goal = await find(".goal.first");
     await click(".goal.first .part", formula);
+    const goal = await find(".goal.first");
     await click(".choice .step", step);
     await browser.wait(() => goal.isDisplayed().then(() => false, () => true), PATIENCE);
   }

@@ -82,8 +82,9 @@ export class Tab {
 
   /** Takes a step by a formula of the first goal, and waits until the panel shows it. */
   async step(formula, step, act = "click") {
-    const goal = await this.panel.locator(".goal.first").elementHandle();
     await this.panel.locator(".goal.first").getByRole("button", { name: formula, exact: true }).last()[act]();
+    // Only now is the goal on show sure to be the one with the formula.
+    const goal = await this.panel.locator(".goal.first").elementHandle();
     await this.panel.getByRole("menuitem").filter({ has: this.page.getByText(step, { exact: true }) })[act]();
     await goal.waitForElementState("hidden");
   }
