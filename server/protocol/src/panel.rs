@@ -1,7 +1,7 @@
 //! The requests behind the goal panel. docs/protocol.md describes their parameters and results.
 
-use crate::messages::{self, Choice};
-use crate::{Job, Version, convert};
+pub use crate::messages::Choice;
+use crate::{Job, Version, convert, messages};
 
 use harrop_analysis::Span;
 use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal, Taken};
