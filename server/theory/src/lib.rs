@@ -28,7 +28,6 @@ pub mod semantics;
 
 pub mod search;
 
-#[doc(hidden)]
 pub mod judge;
 
 pub mod transform;
