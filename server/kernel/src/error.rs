@@ -7,6 +7,7 @@ pub enum Error {
     PremiseCount,
     /// The premise at this position is not the rule's premise under the substitution.
     Premise(usize),
+    /// The conclusion is not the rule's, or a side condition fails.
     Conclusion,
     NotStructural,
 }

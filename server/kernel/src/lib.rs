@@ -8,26 +8,36 @@
 //! its shape, may be repeated over many formulas or a whole context in one step. A hole is an assumption, and every proof knows
 //! whether it rests on one.
 //!
-//! A variable is a [`Node::Context`], for a multiset on either side, or a [`Node::Slot`], for at most one formula on the right.
+//! A variable is a [`Shape::Context`], for a multiset on either side, or a [`Shape::Slot`], for at most one formula on the right.
 //! An arena refuses every sequent with room for two until it is widened. Then the slots of primitive rules take any multiset,
-//! but that of a derived rule never does. Spare connectives are numbers here, and the grammar gives them their symbols.
+//! but that of a derived rule never does. A spare connective is a name here, and the grammar says how it is written.
+//!
+//! A rule may have a [`SideCondition`]. Each step has to meet those of its rule, and a derived rule has to pass them on.
 
 // A new kind of formula must be given its meaning in each place, and get none by default.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod condition;
 mod error;
-mod node;
 mod proof;
 mod released;
 mod rule;
 mod sequent;
+mod shape;
+mod spares;
 mod store;
 mod substitution;
 
+#[doc(hidden)]
+pub use condition::SideCondition;
 pub use error::Error;
-pub use node::{Formula, Name, Node, Spare, Spares};
 pub use proof::{Inference, Proof, Proofs};
+pub use released::Node;
 pub use rule::{Origin, Rule, Structural, first_wide_row};
 pub use sequent::{Members, Sequent, Side, is_at_most_one};
+#[doc(hidden)]
+pub use shape::Shape;
+pub use shape::{Formula, Name};
+pub use spares::{Spare, Spares};
 pub use store::Store;
 pub use substitution::Substitution;

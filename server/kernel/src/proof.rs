@@ -41,11 +41,13 @@ pub struct Proofs {
     steps: Vec<Step>,
     members: usize,
     is_wide: bool,
+    /// Whether some step has had a side condition to meet.
+    has_conditions: bool,
 }
 
 impl Proofs {
     pub fn new(store: Store) -> Proofs {
-        Proofs { store, steps: Vec::new(), members: 0, is_wide: false }
+        Proofs { store, steps: Vec::new(), members: 0, is_wide: false, has_conditions: false }
     }
 
     /// From now on a right side is any multiset, and so is the slot of a primitive rule.
@@ -115,6 +117,10 @@ impl Proofs {
         if !substitution.is_well_formed(&self.store, self.has_wide_slots(rule)) {
             return Err(Error::MisplacedContext);
         }
+        if rule.unmet(&self.store, substitution).is_some() {
+            return Err(Error::Conclusion);
+        }
+        self.has_conditions |= !rule.conditions().is_empty();
         if premises.len() != rule.premises().len() {
             return Err(Error::PremiseCount);
         }
@@ -155,7 +161,8 @@ impl Proofs {
         Ok(self.push(conclusion, Inference::Repeated(rule.clone()), &[premise]))
     }
 
-    /// Whether `proof` ends in the rule's conclusion and assumes nothing but the rule's premises.
+    /// Whether `proof` ends in the rule's conclusion, assumes nothing but the rule's premises, and stays a proof in
+    /// every instance that the rule allows.
     pub fn derives(&self, proof: Proof, rule: &Rule) -> bool {
         let allowed = |step: Proof| {
             !matches!(self.inference(step), Inference::Assumed)
@@ -163,6 +170,17 @@ impl Proofs {
         };
         self.sequent(proof).same(rule.conclusion())
             && (!self.rests_on_assumption(proof) || self.steps_of(proof).into_iter().all(allowed))
+            && (!self.has_conditions || self.passes_conditions_on(proof, rule))
+    }
+
+    /// Whether the rule has each condition that a step puts on one of its letters.
+    fn passes_conditions_on(&self, proof: Proof, rule: &Rule) -> bool {
+        let (parts, own) = (rule.parts(&self.store), rule.conditions());
+        self.steps_of(proof).into_iter().all(|step| {
+            let Inference::Instance(used, substitution) = self.inference(step) else { return true };
+            let mut needed = used.conditions().iter().map(|condition| condition.under(substitution));
+            needed.all(|condition| !parts.contains(&condition.subject()) || own.contains(&condition))
+        })
     }
 
     /// The steps that `proof` rests on, each once, oldest first; `proof` itself is last.

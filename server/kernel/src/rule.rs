@@ -1,6 +1,6 @@
 //! Rule schemas.
 
-use crate::{Error, Formula, Node, Sequent, Side, Store, is_at_most_one};
+use crate::{Error, Formula, Sequent, Shape, Side, SideCondition, Store, Substitution, is_at_most_one};
 use rustc_hash::FxHashSet;
 
 /// Where a rule's authority comes from.
@@ -32,6 +32,7 @@ pub struct Rule {
     conclusion: Sequent,
     structural: Option<(Side, Structural)>,
     is_wide: bool,
+    conditions: Box<[SideCondition]>,
 }
 
 impl Rule {
@@ -48,7 +49,42 @@ impl Rule {
         }
         let structural = Side::BOTH.into_iter().find_map(|side| structural(store, &premises, &conclusion, side));
         let is_wide = first_wide_row(store, rows()).is_some();
-        Ok(Rule { name: name.into(), origin, premises: premises.into(), conclusion, structural, is_wide })
+        Ok(Rule {
+            name: name.into(),
+            origin,
+            premises: premises.into(),
+            conclusion,
+            structural,
+            is_wide,
+            conditions: Box::default(),
+        })
+    }
+
+    /// With these conditions and no others. A weakening or a contraction that has one is no longer known by its shape.
+    #[doc(hidden)]
+    pub fn provided(self, conditions: Vec<SideCondition>) -> Rule {
+        Rule { structural: self.structural.filter(|_| conditions.is_empty()), conditions: conditions.into(), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn conditions(&self) -> &[SideCondition] {
+        &self.conditions
+    }
+
+    /// The first of its conditions that an instance does not meet.
+    #[doc(hidden)]
+    #[inline]
+    pub fn unmet(&self, store: &Store, substitution: &Substitution) -> Option<SideCondition> {
+        self.conditions.iter().copied().find(|condition| !condition.under(substitution).holds(store))
+    }
+
+    /// The subformulas of its rows.
+    pub(crate) fn parts(&self, store: &Store) -> FxHashSet<Formula> {
+        let (mut seen, mut stack) = (FxHashSet::default(), Vec::from_iter(self.rows().flat_map(Sequent::formulas)));
+        while let Some(formula) = stack.pop() {
+            stack.extend(seen.insert(formula).then(|| store.shape(formula).parts()).into_iter().flatten());
+        }
+        seen
     }
 
     pub fn name(&self) -> &str {
@@ -88,10 +124,10 @@ impl Rule {
 
     /// Whether the side that a structural rule leaves alone can stand for `members`.
     pub(crate) fn can_keep(&self, store: &Store, side: Side, members: &[Formula], has_wide_slots: bool) -> bool {
-        match self.conclusion[side].first().map(|&ours| store.node(ours)) {
+        match self.conclusion[side].first().map(|&ours| store.shape(ours)) {
             None => members.is_empty(),
-            Some(Node::Context(_)) => true,
-            Some(Node::Slot(_)) => has_wide_slots || is_at_most_one(store, members),
+            Some(Shape::Context(_)) => true,
+            Some(Shape::Slot(_)) => has_wide_slots || is_at_most_one(store, members),
             Some(_) => matches!(*members, [sole] if !store.has_context(sole)),
         }
     }
@@ -106,15 +142,15 @@ pub fn first_wide_row<'a>(store: &Store, rows: impl Iterator<Item = &'a Sequent>
 
 fn structural(store: &Store, premises: &[Sequent], conclusion: &Sequent, side: Side) -> Option<(Side, Structural)> {
     let ([premise], &[a, b]) = (premises, conclusion[side].as_slice()) else { return None };
-    let (context, letter) = match (store.node(a), store.node(b)) {
-        (Node::Context(_), Node::Atom(_)) => (a, b),
-        (Node::Atom(_), Node::Context(_)) => (b, a),
+    let (context, letter) = match (store.shape(a), store.shape(b)) {
+        (Shape::Context(_), Shape::Atom(_)) => (a, b),
+        (Shape::Atom(_), Shape::Context(_)) => (b, a),
         _ => return None,
     };
     let is_independent = match conclusion[side.other()][..] {
         [kept] if kept == context || kept == letter => false,
-        [kept] if side == Side::Right => matches!(store.node(kept), Node::Context(_)),
-        [kept] => matches!(store.node(kept), Node::Context(_) | Node::Slot(_) | Node::Atom(_)),
+        [kept] if side == Side::Right => matches!(store.shape(kept), Shape::Context(_)),
+        [kept] => matches!(store.shape(kept), Shape::Context(_) | Shape::Slot(_) | Shape::Atom(_)),
         [] => side == Side::Left,
         _ => false,
     };

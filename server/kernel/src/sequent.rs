@@ -1,6 +1,6 @@
 //! Sequents.
 
-use crate::{Formula, Node, Store};
+use crate::{Formula, Shape, Store};
 use smallvec::SmallVec;
 use std::ops::{Index, IndexMut};
 
@@ -90,18 +90,16 @@ impl Sequent {
         }
     }
 
-    /// Whether each variable is behind prefixes alone. On the left it is no slot, and none of them is `◇`.
+    /// Whether each variable is behind prefixes alone. On the left it is no slot.
     pub(crate) fn has_variables_in_place(&self, store: &Store) -> bool {
-        let suits_left = |member| {
-            store.variable(member).is_some_and(|variable| is_multiset(store, variable)) && !store.has_dia(member)
-        };
+        let suits_left = |member| store.variable(member).is_some_and(|variable| is_multiset(store, variable));
         self.left.iter().all(|&member| !store.has_context(member) || suits_left(member))
             && self.right.iter().all(|&member| !store.has_context(member) || store.variable(member).is_some())
     }
 }
 
 fn is_multiset(store: &Store, variable: Formula) -> bool {
-    matches!(store.node(variable), Node::Context(_))
+    matches!(store.shape(variable), Shape::Context(_))
 }
 
 /// Whether the members come to one formula or none, however their variables are filled in.

@@ -3,7 +3,7 @@
 //! A [`Store`] is a frozen base, shared between threads, under a private layer. Statements live in
 //! the base. The formulas of one proof live in the private layer and are dropped with it.
 
-use crate::{Formula, Name, Node, Spares};
+use crate::{Formula, Name, Shape, Spare, Spares};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -19,7 +19,7 @@ const SMALL: u32 = 96;
 
 #[derive(Clone, Copy)]
 struct Entry {
-    node: Node,
+    shape: Shape,
     size: u32,
     mentions: u8,
     spares: Spares,
@@ -30,7 +30,7 @@ struct Entry {
 #[derive(Clone, Default)]
 struct Layer {
     entries: Vec<Entry>,
-    formulas: HashTable<(Node, Formula)>,
+    formulas: HashTable<(Shape, Formula)>,
     /// The names end to end, so that a copy of the layer takes a few blocks of memory and no more.
     letters: String,
     texts: Vec<Range<usize>>,
@@ -56,13 +56,13 @@ impl Layer {
     }
 
     #[inline]
-    fn find(&self, hash: u64, node: Node) -> Option<Formula> {
-        self.formulas.find(hash, |known| known.0 == node).map(|known| known.1)
+    fn find(&self, hash: u64, shape: Shape) -> Option<Formula> {
+        self.formulas.find(hash, |known| known.0 == shape).map(|known| known.1)
     }
 
     fn push(&mut self, hash: u64, entry: Entry, formula: Formula) {
         self.entries.push(entry);
-        self.formulas.insert_unique(hash, (entry.node, formula), |known| FxBuildHasher.hash_one(known.0));
+        self.formulas.insert_unique(hash, (entry.shape, formula), |known| FxBuildHasher.hash_one(known.0));
     }
 }
 
@@ -72,43 +72,47 @@ pub struct Store {
     base: Arc<Layer>,
     top: Layer,
     work: u64,
+    letters: Vec<Formula>,
 }
 
 impl Default for Store {
     fn default() -> Store {
-        let mut store = Store { base: Arc::default(), top: Layer::default(), work: 0 };
-        store.make(Node::Top);
-        store.make(Node::Bot);
+        let mut store = Store { base: Arc::default(), top: Layer::default(), work: 0, letters: Vec::new() };
+        store.intern(Shape::Top);
+        store.intern(Shape::Bot);
         let nameless = store.name("");
-        store.make(Node::Slot(nameless));
+        store.intern(Shape::Slot(nameless));
         store
     }
 }
 
 impl Store {
     /// The one formula with this outermost symbol and these parts.
-    pub fn make(&mut self, node: Node) -> Formula {
+    #[doc(hidden)]
+    pub fn intern(&mut self, shape: Shape) -> Formula {
         self.work += 1;
-        let hash = FxBuildHasher.hash_one(node);
-        let may_be_frozen = || node.parts().all(|part| part.index() < self.base.entries.len());
-        let known = self.top.find(hash, node).or_else(|| may_be_frozen().then(|| self.base.find(hash, node))?);
-        known.unwrap_or_else(|| self.add(hash, node))
+        let hash = FxBuildHasher.hash_one(shape);
+        let may_be_frozen = || shape.parts().all(|part| part.index() < self.base.entries.len());
+        let known = self.top.find(hash, shape).or_else(|| may_be_frozen().then(|| self.base.find(hash, shape))?);
+        known.unwrap_or_else(|| self.add(hash, shape))
     }
 
-    fn add(&mut self, hash: u64, node: Node) -> Formula {
-        let (mentions, spares) = match node {
-            Node::Atom(_) => (ATOM, Spares::NONE),
-            Node::Context(_) | Node::Slot(_) => (CONTEXT, Spares::NONE),
+    fn add(&mut self, hash: u64, shape: Shape) -> Formula {
+        let (mentions, spares) = match shape {
+            Shape::Atom(_) => (ATOM, Spares::NONE),
+            Shape::Context(_) | Shape::Slot(_) => (CONTEXT, Spares::NONE),
             // A formula is taken for one of LJ unless some symbol of it leaves a mark.
-            Node::Top | Node::Bot | Node::And(..) | Node::Or(..) | Node::Imp(..) => (0, Spares::NONE),
-            Node::Box(_) => (BOX, Spares::NONE),
-            Node::Dia(_) => (DIA, Spares::NONE),
-            Node::Prefix(spare, _) | Node::Infix(spare, ..) => (0, Spares::of(spare)),
+            Shape::Top | Shape::Bot | Shape::And(..) | Shape::Or(..) | Shape::Imp(..) => (0, Spares::NONE),
+            Shape::Box(_) => (BOX, Spares::NONE),
+            Shape::Dia(_) => (DIA, Spares::NONE),
+            Shape::Constant(name) | Shape::Prefix(name, _) | Shape::Infix(name, ..) => {
+                (0, Spares::of(Spare::named(self.text(name))))
+            }
         };
         let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
-        let core = node.operand().map_or(formula, |operand| self.entry(operand).core);
-        let mut entry = Entry { node, size: 1, mentions, spares, core };
-        for part in node.parts().map(|part| self.entry(part)) {
+        let core = self.operand(shape).map_or(formula, |operand| self.entry(operand).core);
+        let mut entry = Entry { shape, size: 1, mentions, spares, core };
+        for part in shape.parts().map(|part| self.entry(part)) {
             entry.size = entry.size.saturating_add(part.size);
             entry.mentions |= part.mentions;
             entry.spares = entry.spares.with(part.spares);
@@ -128,12 +132,12 @@ impl Store {
     /// The atom of that name.
     pub fn atom(&mut self, text: &str) -> Formula {
         let name = self.name(text);
-        self.make(Node::Atom(name))
+        self.intern(Shape::Atom(name))
     }
 
     /// `□ⁿ formula`.
     pub fn boxed(&mut self, formula: Formula, n: usize) -> Formula {
-        (0..n).fold(formula, |inner, _| self.make(Node::Box(inner)))
+        (0..n).fold(formula, |inner, _| self.intern(Shape::Box(inner)))
     }
 
     pub(crate) fn reserve(&mut self, formulas: usize) {
@@ -151,7 +155,7 @@ impl Store {
         base.entries.reserve(top.entries.len());
         base.formulas.reserve(top.entries.len(), |known| FxBuildHasher.hash_one(known.0));
         for &entry in &top.entries {
-            base.push(FxBuildHasher.hash_one(entry.node), entry, Formula(base.entries.len() as u32));
+            base.push(FxBuildHasher.hash_one(entry.shape), entry, Formula(base.entries.len() as u32));
         }
         (0..top.texts.len()).for_each(|at| _ = base.push_name(top.text(at)));
     }
@@ -162,9 +166,10 @@ impl Store {
         self.base.entries.get(index).unwrap_or_else(|| &self.top.entries[index - self.base.entries.len()])
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub fn node(&self, formula: Formula) -> Node {
-        self.entry(formula).node
+    pub fn shape(&self, formula: Formula) -> Shape {
+        self.entry(formula).shape
     }
 
     pub fn text(&self, name: Name) -> &str {
@@ -177,7 +182,7 @@ impl Store {
         self.base.entries.len() + self.top.entries.len()
     }
 
-    /// How often [`Store::make`] has run. Budgets use it because it ignores what was already stored.
+    /// How often [`Store::intern`] has run. Budgets use it because it ignores what was already stored.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -218,19 +223,49 @@ impl Store {
     #[inline]
     pub fn variable(&self, formula: Formula) -> Option<Formula> {
         let Entry { core, mentions, .. } = *self.entry(formula);
-        (mentions & CONTEXT != 0 && matches!(self.node(core), Node::Context(_) | Node::Slot(_))).then_some(core)
+        (mentions & CONTEXT != 0 && matches!(self.shape(core), Shape::Context(_) | Shape::Slot(_))).then_some(core)
+    }
+
+    /// What follows a prefix. `¬` is one only before a context.
+    #[doc(hidden)]
+    #[inline]
+    pub fn operand(&self, shape: Shape) -> Option<Formula> {
+        if let Shape::Imp(inner, Formula::BOT) = shape {
+            self.has_context(inner).then_some(inner)
+        } else {
+            shape.operand()
+        }
     }
 
     /// The prefixes that a formula starts with, the outermost first.
-    pub fn prefixes(&self, formula: Formula) -> impl Iterator<Item = Node> {
-        let nodes = std::iter::successors(Some(self.node(formula)), |node| Some(self.node(node.operand()?)));
-        nodes.take_while(|node| node.operand().is_some())
+    #[doc(hidden)]
+    pub fn leading(&self, formula: Formula) -> impl Iterator<Item = Shape> {
+        let shapes = std::iter::successors(Some(self.shape(formula)), |&shape| Some(self.shape(self.operand(shape)?)));
+        shapes.take_while(|&shape| self.operand(shape).is_some())
     }
 
     /// `value` behind the prefixes of `pattern`.
     pub fn prefixed(&mut self, pattern: Formula, value: Formula) -> Formula {
-        let prefixes: SmallVec<[Node; 4]> = self.prefixes(pattern).collect();
-        prefixes.into_iter().rev().fold(value, |inner, prefix| self.make(prefix.map(|_| inner)))
+        let prefixes: SmallVec<[Shape; 4]> = self.leading(pattern).collect();
+        prefixes.into_iter().rev().fold(value, |inner, prefix| self.intern(prefix.over(inner)))
+    }
+
+    /// Whether it is an atom, and stays one in every instance of the proof at hand.
+    #[doc(hidden)]
+    pub fn is_atomic(&self, formula: Formula) -> bool {
+        matches!(self.shape(formula), Shape::Atom(_)) && !self.letters.contains(&formula)
+    }
+
+    /// The atoms that stand for any formula in the proof at hand.
+    #[doc(hidden)]
+    pub fn letters(&self) -> &[Formula] {
+        &self.letters
+    }
+
+    /// From now on just these atoms stand for any formula. It gives those that did so far.
+    #[doc(hidden)]
+    pub fn regard_as_letters(&mut self, letters: Vec<Formula>) -> Vec<Formula> {
+        std::mem::replace(&mut self.letters, letters)
     }
 
     /// Replaces every atom by its image, visiting each shared part of a large formula once.
@@ -239,29 +274,29 @@ impl Store {
         if entry.mentions & ATOM == 0 {
             return formula;
         }
-        if let Node::Atom(_) = entry.node {
+        if let Shape::Atom(_) = entry.shape {
             return image(formula);
         }
         if entry.size > SMALL {
             return self.replace_in_graph(formula, image);
         }
-        let node = entry.node.map(|part| self.replace_atoms(part, image));
-        self.make(node)
+        let shape = entry.shape.map(|part| self.replace_atoms(part, image));
+        self.intern(shape)
     }
 
     fn replace_in_graph(&mut self, formula: Formula, image: &impl Fn(Formula) -> Formula) -> Formula {
         let mut done = FxHashMap::default();
         let mut stack = vec![formula];
         while let Some(&next) = stack.last() {
-            let node = self.node(next);
-            if let Some(part) = node.parts().find(|&part| self.has_atoms(part) && !done.contains_key(&part)) {
+            let shape = self.shape(next);
+            if let Some(part) = shape.parts().find(|&part| self.has_atoms(part) && !done.contains_key(&part)) {
                 stack.push(part);
                 continue;
             }
-            let result = if let Node::Atom(_) = node {
+            let result = if let Shape::Atom(_) = shape {
                 image(next)
             } else {
-                self.make(node.map(|part| done.get(&part).copied().unwrap_or(part)))
+                self.intern(shape.map(|part| done.get(&part).copied().unwrap_or(part)))
             };
             done.insert(next, result);
             stack.pop();

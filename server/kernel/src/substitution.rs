@@ -1,6 +1,6 @@
 //! The instances of formulas and sequents.
 
-use crate::{Formula, Members, Node, Sequent, Store, is_at_most_one};
+use crate::{Formula, Members, Sequent, Shape, Store, is_at_most_one};
 use smallvec::SmallVec;
 
 /// Values for a rule's letters and context variables. What has no value stands for itself.
@@ -50,9 +50,9 @@ impl Substitution {
     pub(crate) fn is_well_formed(&self, store: &Store, has_wide_slots: bool) -> bool {
         self.letters.iter().all(|pair| !store.has_context(pair.1))
             && self.contexts.iter().all(|(variable, members)| {
-                let node = store.node(*variable);
-                matches!(node, Node::Context(_))
-                    || matches!(node, Node::Slot(_)) && (has_wide_slots || is_at_most_one(store, members))
+                let shape = store.shape(*variable);
+                matches!(shape, Shape::Context(_))
+                    || matches!(shape, Shape::Slot(_)) && (has_wide_slots || is_at_most_one(store, members))
             })
     }
 

@@ -77,7 +77,8 @@ fn a_context_is_no_formula() {
         assert_eq!(result, Err(Error::MisplacedContext));
     }
     let under_diamond = s.proofs.store.make(Node::Dia(gamma));
-    assert_eq!(s.proofs.assume(seq(&[under_diamond], a)), Err(Error::MisplacedContext));
+    assert!(s.proofs.assume(seq(&[under_diamond], a)).is_ok());
+    assert_eq!(s.proofs.assume(seq(&[a], under_diamond)), Err(Error::MisplacedContext));
 }
 
 #[test]

@@ -104,7 +104,7 @@ fn a_variable_is_never_part_of_a_formula() {
         let formula = s.proofs.store.make(node);
         assert_eq!(s.proofs.assume(seq(&[], &[a, formula])), Err(Error::MisplacedContext));
     }
-    for member in [slot, s.proofs.store.make(Node::Dia(gamma))] {
+    for member in [slot, s.proofs.store.make(Node::Imp(gamma, a))] {
         assert_eq!(s.proofs.assume(seq(&[member], &[a, a])), Err(Error::MisplacedContext));
     }
 }
