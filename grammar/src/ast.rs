@@ -4,6 +4,8 @@
 //! overflow the stack. Spans count bytes from the start of the declaration's text.
 
 pub use crate::span::Span;
+use crate::spares::{prefix_at, symbol_at};
+use crate::{Token, tokens};
 use std::ops::Index;
 use thin_vec::ThinVec;
 
@@ -32,7 +34,7 @@ pub enum Prefix {
     Not,
     Box,
     Dia,
-    /// By its position in the table of spare connectives.
+    /// By its position in the table of spare connectives, or else [`u8::MAX`]. The text says which it is.
     Spare(u8),
 }
 
@@ -42,7 +44,7 @@ pub enum Infix {
     Or,
     Imp,
     Iff,
-    /// By its position in the table of spare connectives.
+    /// By its position in the table of spare connectives, or else [`u8::MAX`]. The text says which it is.
     Spare(u8),
 }
 
@@ -180,7 +182,7 @@ pub enum Declaration {
     },
     /// A declaration whose statement has a syntax error, with its keyword and its name if it got that far.
     Broken {
-        keyword: Option<crate::Token>,
+        keyword: Option<Token>,
         name: Option<Span>,
     },
 }
@@ -227,6 +229,14 @@ pub struct Tree {
     pub errors: Vec<SyntaxError>,
     /// The names in what look like further declarations, with misspelt keywords.
     pub stray_names: Vec<Span>,
+    /// Beside a rule's inference line.
+    #[doc(hidden)]
+    pub label: Option<Span>,
+    /// What follows `atomic`.
+    #[doc(hidden)]
+    pub atomic: Exprs,
+    /// Where each summand starts that has a `-` before it.
+    pub(crate) removed: ThinVec<u32>,
 }
 
 impl Tree {
@@ -246,6 +256,39 @@ impl Tree {
         let steps =
             self.steps.iter().filter_map(|step| if let StepKind::Apply(step) = &step.kind { Some(step) } else { None });
         summands.iter().chain(steps.flat_map(|step| [&step.rule].into_iter().chain(&step.from)))
+    }
+
+    /// Whether a summand has a `-` before it.
+    #[doc(hidden)]
+    pub fn is_removed(&self, summand: &Reference) -> bool {
+        self.removed.binary_search(&summand.span.start).is_ok()
+    }
+
+    /// Where an expression has its connective, if that is a spare one. A postfix counts as a prefix, with its span after the operand.
+    #[doc(hidden)]
+    pub fn spare(&self, expr: &Expr, text: &str) -> Option<Span> {
+        let after = |operand: ExprId| {
+            let start = self[operand].span.end;
+            let mut rest = tokens(&text[start as usize..]);
+            rest.find(|word| !matches!(word.0, Token::CloseParen | Token::Newline | Token::Comment))
+                .map(|it| it.1.shifted(start))
+        };
+        let sized = |start: u32, length: usize| Span { start, end: start + length as u32 };
+        match expr.kind {
+            ExprKind::Prefix(Prefix::Spare(_), _, operand) => match prefix_at(expr.span.of(text)) {
+                Some((.., length)) if self[operand].span.start > expr.span.start => {
+                    Some(sized(expr.span.start, length))
+                }
+                _ => Some(Span { start: after(operand)?.start, end: expr.span.end }),
+            },
+            ExprKind::Infix(Infix::Spare(_), left, _) => {
+                let token = after(left)?;
+                let symbol = symbol_at(&text[token.start as usize..])
+                    .filter(|_| tokens(token.of(text)).all(|it| it.0 == Token::Unknown));
+                Some(symbol.map_or(token, |(_, length)| sized(token.start, length)))
+            }
+            _ => None,
+        }
     }
 
     #[doc(hidden)]

@@ -55,6 +55,13 @@ impl Builder<'_> {
         power.map_or(1, |span| span.of(self.text)[1..].trim_start().parse().unwrap_or(u32::MAX))
     }
 
+    /// The number by which the tree knows a spare connective.
+    pub fn spare_number(&self, span: Span) -> u8 {
+        let written = span.of(self.text);
+        let whole = tokens(written).next().filter(|(_, own)| own.range() == (0..written.len()));
+        whole.and_then(|(token, _)| token.spare_number()).unwrap_or(u8::MAX)
+    }
+
     pub fn list(&mut self, members: &[ExprId]) -> Exprs {
         let start = self.tree.lists.len() as u32;
         self.tree.lists.extend(members);

@@ -1,11 +1,11 @@
 //! Puts syntax errors into words.
 
-use crate::{Span, Spelling, SyntaxError, Token, symbols, tokens};
+use crate::{Span, Spelling, SyntaxError, Token, Word, symbols, tokens};
 use unicode_normalization::UnicodeNormalization;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-pub(crate) type ParseError = lalrpop_util::ParseError<u32, Token, std::convert::Infallible>;
+pub(crate) type ParseError = lalrpop_util::ParseError<u32, Word, std::convert::Infallible>;
 
 fn error(span: Span, message: String) -> SyntaxError {
     SyntaxError { span, message, fix: None, is_limit: false }
@@ -30,21 +30,22 @@ pub(crate) fn stray(text: &str, token: Token, span: Span) -> SyntaxError {
 }
 
 pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
-    let (token, span, expected) = match parse_error {
-        ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
-            (token, Span { start, end }, expected)
-        }
+    let (word, span, expected) = match parse_error {
+        ParseError::UnrecognizedToken { token: (start, word, end), expected } => (word, Span { start, end }, expected),
         ParseError::UnrecognizedEof { location, expected } => {
-            (Token::End, Span { start: location, end: location }, expected)
+            (Word::Plain(Token::End), Span { start: location, end: location }, expected)
         }
-        ParseError::ExtraToken { token: (start, token, end) } => return stray(text, token, Span { start, end }),
-        ParseError::InvalidToken { location } => (Token::Unknown, Span { start: location, end: location }, Vec::new()),
+        ParseError::ExtraToken { token: (start, word, end) } => return stray(text, word.like(), Span { start, end }),
+        ParseError::InvalidToken { location } => {
+            (Word::Plain(Token::Unknown), Span { start: location, end: location }, Vec::new())
+        }
     };
+    let token = word.like();
     let expects = |name: &str| expected.iter().any(|terminal| terminal.trim_matches('"') == name);
     if expects("theorem") {
         return stray(text, token, span);
     }
-    if let Some(error) = foreign(text, span) {
+    if let Some(error) = foreign(text, span).filter(|_| word == Word::Plain(token)) {
         return error;
     }
     let written = span.of(text);
@@ -88,6 +89,7 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         (":=", "`:=`"),
         ("=", "`=`"),
         ("+", "`+`"),
+        ("-", "`-`"),
         ("=>", "a sequent arrow"),
         ("on", "`on`"),
         ("with", "`with`"),
@@ -177,6 +179,11 @@ fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
         Token::Unknown if follows_prefix(text, span) && (first == '^' || SUPERSCRIPTS.contains(first)) => {
             return Some(power(text, span));
         }
+        Token::Unknown if text[span.start as usize..].starts_with("\\<") => (
+            "this names no spare symbol; write its command in LaTeX or its code, as in `\\<parr>` or `\\<U+214B>`"
+                .into(),
+            None,
+        ),
         Token::Unknown => (foreign_character(written), symbols::look_alike(first).map(String::from)),
         _ => return None,
     };

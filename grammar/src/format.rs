@@ -3,9 +3,11 @@
 //! It works on tokens, so it keeps every comment, parenthesis and line break that carries meaning.
 //! It sets indentation, the space between tokens, blank lines and the length of inference lines.
 
+use crate::ast::Declaration;
 use crate::mend::{Trouble, mend};
-use crate::{Span, Spelling, SyntaxError, Token, Tree, line_break, parse, pieces, tokens};
-use std::{borrow::Cow, collections::HashSet};
+use crate::spares::{self, Fixity};
+use crate::{Span, Spelling, SyntaxError, Token, Tree, Word, label, line_break, parse, pieces, tokens, words};
+use std::{borrow::Cow, collections::HashSet, ops::Range};
 use unicode_width::UnicodeWidthStr;
 
 /// Blocks nested deeper than this are indented no further, which keeps the output linear.
@@ -14,32 +16,61 @@ const MAX_INDENT: usize = 40;
 /// Formats a file, in the given spelling or in the one that each symbol has. A file with a syntax
 /// error is refused, with the first such error.
 pub fn format(text: &str, spelling: Option<Spelling>) -> Result<String, SyntaxError> {
-    let mut formula_names = HashSet::new();
+    let mut speller = Speller { text, spelling, formula_names: HashSet::new(), declared: HashSet::new() };
     for piece in pieces(text) {
         let tree = parse(piece.of(text));
         if let Some(error) = objection(text, piece, &tree) {
             return Err(error);
         }
-        formula_names.extend(tree.exprs.iter().filter_map(|expr| expr.name()).map(|name| name.shifted(piece.start)));
+        speller.learn(piece, &tree);
     }
-    let word = |token: Token, span: Span| match spelling {
-        Some(spelling) if token != Token::Name || formula_names.contains(&span) => match token {
-            Token::Comment => span.of(text).trim_end().into(),
-            _ => spelling.respell(span.of(text)),
-        },
-        _ => Cow::from(span.of(text).trim_end()),
-    };
     let mut lines = vec![Line::default()];
     let mut place = Place::default();
-    for (token, span) in tokens(text) {
+    for (word, span) in words(text) {
         let line = lines.last_mut().expect("there is a line");
-        match token {
-            Token::Newline => lines.push(Line::default()),
-            _ => line.push(token, &word(token, span), &mut place),
+        place.touches_last = std::mem::replace(&mut place.end, span.end) == span.start;
+        match word {
+            Word::Plain(Token::Newline) => lines.push(Line::default()),
+            _ => line.push(word, &speller.spell(word, span), &mut place),
         }
     }
     size_bars(&mut lines, spelling);
     Ok(join(&lines, text))
+}
+
+/// Knows which words change with the spelling.
+struct Speller<'a> {
+    text: &'a str,
+    spelling: Option<Spelling>,
+    formula_names: HashSet<Span>,
+    /// The names of the spare connectives in the file's rules.
+    declared: HashSet<String>,
+}
+
+impl<'a> Speller<'a> {
+    fn learn(&mut self, piece: Span, tree: &Tree) {
+        let text = piece.of(self.text);
+        self.formula_names.extend(tree.exprs.iter().filter_map(|expr| expr.name()).map(|it| it.shifted(piece.start)));
+        if matches!(tree.declaration, Declaration::Axiom { .. } | Declaration::Rule { proof: None, .. }) {
+            let spares = tree.exprs.iter().filter_map(|expr| tree.spare(expr, text));
+            self.declared.extend(spares.map(|span| spares::name(span.of(text))));
+        }
+    }
+
+    fn spell(&self, word: Word, span: Span) -> Cow<'a, str> {
+        let written = span.of(self.text).trim_end();
+        let Some(spelling) = self.spelling else { return written.into() };
+        // Without a rule for `□ₐ`, `□ₐp` may be a box before an atom.
+        let is_kept = || spelling == Spelling::Unicode || !self.declared.contains(&spares::name(written));
+        match word {
+            Word::Label => label::respell(written, spelling).into(),
+            Word::Minus => "-".into(),
+            Word::Plain(Token::Comment) | Word::Atomic => written.into(),
+            Word::Plain(Token::Name) if !self.formula_names.contains(&span) => written.into(),
+            Word::Spare(_) if spares::ambiguous_subscript(written).is_some() && is_kept() => written.into(),
+            _ => spelling.respell(written),
+        }
+    }
 }
 
 /// Why a declaration must not be formatted. `p_{1}` can parse as a name and a block, and is better left for its fix.
@@ -48,7 +79,7 @@ fn objection(text: &str, piece: Span, tree: &Tree) -> Option<SyntaxError> {
     let index =
         || tree.steps.iter().map(|step| step.span).find(|span| piece.of(text)[..span.start as usize].ends_with('_'));
     let span = error.as_ref().map(|error| error.span).or_else(index)?.shifted(piece.start);
-    match mend(Trouble { source: text, error: span, piece, tree, is_def: &|_| false }) {
+    match mend(Trouble { source: text, error: span, piece, tree, is_def: &|_| false, is_mentioned: &|_| false }) {
         Some(slip) => Some(SyntaxError { span: slip.span, message: slip.message, fix: None, is_limit: false }),
         None => error.map(|error| SyntaxError { span, fix: None, ..error }),
     }
@@ -68,6 +99,9 @@ struct Place {
     in_rows: bool,
     /// The last token that is no comment.
     last: Option<Token>,
+    /// Where the last word ended in the original, and whether the next starts there.
+    end: u32,
+    touches_last: bool,
 }
 
 #[derive(Default)]
@@ -78,11 +112,17 @@ struct Line {
     first: Option<Token>,
     last: Option<Token>,
     is_row: bool,
+    /// Where the last word starts in `code`, and the inference line.
+    last_start: usize,
+    bar: Option<Range<usize>>,
+    /// How many words are neither a label nor an inference line.
+    others: usize,
 }
 
 impl Line {
-    fn push(&mut self, token: Token, word: &str, place: &mut Place) {
+    fn push(&mut self, word: Word, text: &str, place: &mut Place) {
         use Token::*;
+        let token = word.like();
         if self.first.is_none() {
             let goes_on = place.parens > 0 && token != CloseParen
                 || place.last.is_some_and(Token::joins_forward) && token != OpenBrace
@@ -93,7 +133,7 @@ impl Line {
             self.is_row = place.in_rows && place.braces > 0 && token != CloseBrace;
         }
         match token {
-            Comment => return self.comment.push_str(word),
+            Comment => return self.comment.push_str(text),
             Rule => place.in_rows = true,
             OpenBrace => place.braces += 1,
             CloseBrace => {
@@ -104,26 +144,41 @@ impl Line {
             CloseParen => place.parens = place.parens.saturating_sub(1),
             _ => {}
         }
-        let is_tight = matches!(token, Comma | Semicolon | Colon | CloseParen | Power)
-            || matches!(self.last.map(Token::kind), None | Some(OpenParen | Not | Box | Dia))
-            || matches!((self.last, token), (Some(Name), OpenParen) | (Some(OpenBrace), CloseBrace));
-        if !is_tight {
+        if !self.is_tight(token, text, place) {
             self.code.push(' ');
         }
-        self.code.extend(word.chars().filter(|&c| token != Power || c != ' '));
-        self.last = Some(token);
-        place.last = Some(token);
+        self.last_start = self.code.len();
+        self.code.extend(text.chars().filter(|&c| token != Power || c != ' '));
+        self.bar = if token == Bar { Some(self.last_start..self.code.len()) } else { self.bar.take() };
+        self.others += usize::from(token != Bar && word != Word::Label);
+        self.last = Some(if word == Word::Spare(Fixity::Postfix) { CloseParen } else { token });
+        place.last = self.last;
+    }
+
+    fn is_tight(&self, token: Token, text: &str, place: &Place) -> bool {
+        use Token::*;
+        let last = &self.code[self.last_start..];
+        match (self.last, token) {
+            (None, _) | (_, Comma | Semicolon | Colon | CloseParen | Power) => true,
+            (Some(Not | Box | Dia), _) if spares::needs_gap(last, text) => {
+                place.touches_last && last.ends_with(spares::is_subscript)
+            }
+            (Some(OpenParen | Not | Box | Dia), _) | (Some(Name), OpenParen) | (Some(OpenBrace), CloseBrace) => true,
+            _ => false,
+        }
     }
 }
 
-/// Makes an inference line that stands alone as wide as the widest row of its rule.
+/// Makes an inference line that stands alone, or with its label, as wide as the widest row of its rule.
 fn size_bars(lines: &mut [Line], spelling: Option<Spelling>) {
-    let is_bar = |line: &Line| line.first == Some(Token::Bar) && line.last == Some(Token::Bar);
+    let is_bar = |line: &Line| line.bar.is_some() && line.others == 0;
     for rows in lines.chunk_by_mut(|a, b| (a.is_row || a.first.is_none()) && (b.is_row || b.first.is_none())) {
         let width = rows.iter().filter(|row| !is_bar(row)).map(|row| row.code.width()).max().unwrap_or(0);
-        for bar in rows.iter_mut().filter(|row| is_bar(row)) {
-            let stroke = if bar.code.starts_with('─') && spelling != Some(Spelling::Ascii) { "─" } else { "-" };
-            bar.code = stroke.repeat(width.clamp(3, 100));
+        for Line { code, bar, .. } in rows.iter_mut().filter(|row| is_bar(row)) {
+            let Some(bar) = bar.clone() else { continue };
+            let stroke =
+                if code[bar.clone()].starts_with('─') && spelling != Some(Spelling::Ascii) { "─" } else { "-" };
+            code.replace_range(bar, &stroke.repeat(width.clamp(3, 100)));
         }
     }
     if spelling == Some(Spelling::Ascii) {

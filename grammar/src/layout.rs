@@ -2,17 +2,18 @@
 //!
 //! It also closes the braces that are left open, so that a proof being typed still has a tree.
 
-use crate::{Span, SyntaxError, Token, errors, names};
-use logos::{Lexer, Logos};
+use crate::words::{Word, Words, words};
+use crate::{Span, Token, Tree, errors, names};
 
 /// How deep parentheses, blocks or prefix operators may nest.
 pub const MAX_NESTING: usize = 1_000_000;
 
 /// The tokens of one declaration, as the parser takes them.
 pub(crate) struct Layout<'text> {
-    lexer: Lexer<'text, Token>,
-    /// The next token that is no comment, line break or `;`.
-    ahead: Option<(Token, Span)>,
+    words: Words<'text>,
+    /// The next word that is no comment, line break, `;` or label.
+    ahead: Option<(Word, Span)>,
+    label: Option<Span>,
     /// The first line break or `;` before it, a `;` winning.
     gap: Option<Token>,
     /// The last token given out, and where the last real one ended.
@@ -32,8 +33,9 @@ pub(crate) struct Layout<'text> {
 impl<'text> Layout<'text> {
     pub fn new(text: &'text str) -> Self {
         let mut layout = Layout {
-            lexer: Token::lexer(text),
+            words: words(text),
             ahead: None,
+            label: None,
             gap: None,
             last: Token::OpenBrace,
             end: 0,
@@ -46,24 +48,24 @@ impl<'text> Layout<'text> {
             too_deep: None,
         };
         layout.advance();
-        layout.in_rows = matches!(layout.ahead, Some((Token::Rule, _)));
+        layout.in_rows = matches!(layout.ahead, Some((Word::Plain(Token::Rule), _)));
         layout
     }
 
     pub fn first(&self) -> Option<(Token, Span)> {
-        self.ahead
+        self.ahead.map(|(word, span)| (word.like(), span))
     }
 
     #[inline]
     fn advance(&mut self) {
         self.gap = None;
         self.ahead = loop {
-            match self.lexer.next().map(|token| token.unwrap_or(Token::Unknown)) {
-                None => break None,
-                Some(Token::Comment) => {}
-                Some(Token::Semicolon) => self.gap = Some(Token::Semicolon),
-                Some(Token::Newline) => self.gap = self.gap.or(Some(Token::Newline)),
-                Some(token) => break Some((token, Span::new(self.lexer.span().start, self.lexer.span().end))),
+            match self.words.next() {
+                Some((Word::Plain(Token::Comment), _)) => {}
+                Some((Word::Plain(Token::Semicolon), _)) => self.gap = Some(Token::Semicolon),
+                Some((Word::Plain(Token::Newline), _)) => self.gap = self.gap.or(Some(Token::Newline)),
+                Some((Word::Label, span)) => self.label = Some(span),
+                other => break other,
             }
         };
     }
@@ -72,21 +74,21 @@ impl<'text> Layout<'text> {
     #[inline]
     fn join_symbolic_name(&mut self) {
         use Token::*;
-        let Some((token, span)) = self.ahead else { return };
-        let may_be_one = match token {
+        let Some((word, span)) = self.ahead.filter(|_| !self.in_formula) else { return };
+        let may_be_one = match word.like() {
             Name => span.end - span.start == 1,
-            _ => matches!(token, Not | Box | Dia | And | Or | Imp | Iff | Top | Bot),
+            token => matches!(token, Not | Box | Dia | And | Or | Imp | Iff | Top | Bot),
         };
         let wants_name =
             matches!(self.last, End | OpenBrace | CloseBrace | By | Use | Plus | Equals) || self.gap.is_some();
-        if !self.in_formula
-            && may_be_one
+        if may_be_one
             && wants_name
             && !self.in_rows
-            && let Some(length) = names::symbolic_length(&self.lexer.source()[span.start as usize..])
+            && let Some(length) = names::symbolic_length(&self.words.source()[span.start as usize..])
         {
-            self.lexer.bump(length - span.range().len());
-            self.ahead = Some((Name, Span { end: span.start + length as u32, ..span }));
+            let end = span.start + length as u32;
+            self.words.end_at(end, Word::Plain(Name));
+            self.ahead = Some((Word::Plain(Name), Span { end, ..span }));
         }
     }
 
@@ -111,15 +113,15 @@ impl<'text> Layout<'text> {
         }
     }
 
-    fn made_up(&mut self, token: Token) -> Option<(u32, Token, u32)> {
+    fn made_up(&mut self, token: Token) -> Option<(u32, Word, u32)> {
         self.last = token;
         self.parens = 0;
         self.in_formula = false;
-        Some((self.end, token, self.end))
+        Some((self.end, Word::Plain(token), self.end))
     }
 
     /// The next token after the end of the text.
-    fn close_what_is_open(&mut self) -> Option<(u32, Token, u32)> {
+    fn close_what_is_open(&mut self) -> Option<(u32, Word, u32)> {
         if self.too_deep.is_some() {
             return None;
         }
@@ -136,7 +138,7 @@ impl<'text> Layout<'text> {
     fn nest(&mut self, token: Token, span: Span) -> usize {
         use Token::*;
         let prefixes = std::mem::take(&mut self.prefixes);
-        match token.kind() {
+        match token {
             Not | Box | Dia | Power => {
                 self.prefixes = prefixes + 1;
                 return self.prefixes;
@@ -167,16 +169,18 @@ impl<'text> Layout<'text> {
         0
     }
 
-    /// Adds the errors that the parser cannot see, and gives the declaration's end.
-    pub fn finish(mut self, errors: &mut Vec<SyntaxError>, stray_names: &mut Vec<Span>) -> u32 {
-        let text = self.lexer.source();
+    /// Adds what the parser cannot see, and gives the declaration's end.
+    pub fn finish(mut self, tree: &mut Tree) -> u32 {
+        let Tree { errors, stray_names, label, .. } = tree;
+        *label = self.label;
+        let text = self.words.source();
         let mut own = self.unclosed.map(errors::unclosed_brace);
         if let Some(span) = self.too_deep {
             *errors = vec![errors::too_deep(span, MAX_NESTING)];
             return span.end;
         }
         let mut recent = [None; 2];
-        while let Some((token, span)) = self.ahead {
+        while let Some((token, span)) = self.first() {
             own = own.or_else(|| Some(errors::stray(text, token, span)));
             // `theorm name: …` still gives its name, or each use of it would be a further error.
             if let (
@@ -197,13 +201,15 @@ impl<'text> Layout<'text> {
 }
 
 impl Iterator for Layout<'_> {
-    type Item = (u32, Token, u32);
+    type Item = (u32, Word, u32);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.join_symbolic_name();
-        let Some((token, span)) = self.ahead else { return self.close_what_is_open() };
-        let is_complete = self.last == Token::End || self.last == Token::CloseBrace && token != Token::By;
+        let Some((word, span)) = self.ahead else { return self.close_what_is_open() };
+        let token = word.like();
+        let is_complete =
+            self.last == Token::End || self.last == Token::CloseBrace && token != Token::By && word != Word::Atomic;
         if is_complete && self.braces.is_empty() {
             return None;
         }
@@ -218,7 +224,7 @@ impl Iterator for Layout<'_> {
         self.last = token;
         self.end = span.end;
         self.advance();
-        let token = if matches!(token, Token::Latex | Token::OpenText) { Token::Unknown } else { token };
-        Some((span.start, token, span.end))
+        let word = if matches!(token, Token::Latex | Token::OpenText) { Word::Plain(Token::Unknown) } else { word };
+        Some((span.start, word, span.end))
     }
 }

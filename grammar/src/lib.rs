@@ -5,13 +5,16 @@
 //! its neighbours.
 //!
 //! logos generates a state machine, since its other code recurses on long runs of skipped text. Unknown text is a token, since
-//! an error of the lexer would bypass LALRPOP's recovery. The grammar knows one notation: [`mend`] reads the others only to
+//! an error of the lexer would bypass LALRPOP's recovery. `words` gives each token the meaning that it has in its place, and
+//! `layout` decides which line breaks count. The grammar knows one notation: [`mend`] reads the others only to
 //! advise on an error, so it cannot change the meaning of a text that checks.
 
 pub mod ast;
 mod builder;
 mod errors;
 mod format;
+#[doc(hidden)]
+pub mod label;
 mod layout;
 #[doc(hidden)]
 pub mod mend;
@@ -26,9 +29,10 @@ mod spelling;
 mod split;
 pub mod symbols;
 mod token;
+mod words;
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
+    #[allow(clippy::all, unused_imports)]
     harrop
 );
 
@@ -41,3 +45,5 @@ pub use span::Span;
 pub use spelling::Spelling;
 pub use split::{import_paths, line_break, pieces, split};
 pub use token::{Token, tokens};
+#[doc(hidden)]
+pub use words::{Word, words};

@@ -1,5 +1,8 @@
 //! What makes two names the same, and which names are context variables.
 
+#[doc(hidden)]
+pub use crate::spares::is_subscript;
+use crate::spares::symbol_at;
 use crate::{Spelling, Token, tokens};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
@@ -46,11 +49,6 @@ pub fn context(name: &str, spelling: Spelling) -> Option<String> {
     Some(result)
 }
 
-#[doc(hidden)]
-pub fn is_subscript(c: char) -> bool {
-    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
-}
-
 /// A [`normal`] name as it is typeset: its stem, its index in plain characters, and its primes. Final digits join any
 /// subscript, so `a1`, `a_1` and `a₁` come out the same.
 #[doc(hidden)]
@@ -91,19 +89,30 @@ fn word_for(token: Token) -> Option<&'static str> {
     })
 }
 
+/// Whether a word is the `L` of `L∨`, or the like.
+pub(crate) fn is_side(word: &str) -> bool {
+    let word = word.trim_matches(|c: char| is_index(c) || c == '\'');
+    matches!(word, "L" | "R" | "l" | "r" | "I" | "E" | "left" | "right" | "intro" | "elim")
+}
+
+fn is_index(c: char) -> bool {
+    matches!(c, '0'..='2' | '₀'..='₂' | '_')
+}
+
 /// The length of a rule's name as books print it, such as `→R` or `L∧₁`, if the text starts with one.
 pub(crate) fn symbolic_length(text: &str) -> Option<usize> {
-    let is_index = |c: char| matches!(c, '0'..='2' | '₀'..='₂' | '_');
     let mut end = 0;
     let adjacent = tokens(text).take_while(|(_, span)| std::mem::replace(&mut end, span.end) == span.start);
     let words: Vec<(Token, &str)> = adjacent.take(3).map(|(token, span)| (token, span.of(text))).collect();
-    let is_side = |word: &str| matches!(word.trim_matches(is_index), "L" | "R" | "l" | "r" | "I" | "E");
-    let is_symbol = |token| word_for(token).is_some();
+    let is_symbol = |token: Token, word: &str| match token {
+        Token::Unknown => symbol_at(word).is_some() && (word == "!" || !word.is_ascii()),
+        _ => word_for(token).is_some() || token.spare().is_some() && !word.is_ascii(),
+    };
     match words[..] {
-        [(token, symbol), (Token::Name, side), ..] if is_symbol(token) && is_side(side) => {
+        [(token, symbol), (Token::Name, side), ..] if is_symbol(token, symbol) && is_side(side) => {
             Some(symbol.len() + side.len())
         }
-        [(Token::Name, side), (token, symbol), ..] if is_symbol(token) && is_side(side) => {
+        [(Token::Name, side), (token, symbol), ..] if is_symbol(token, symbol) && is_side(side) => {
             let rest = text[side.len() + symbol.len()..].trim_start_matches(is_index);
             (!rest.starts_with(char::is_alphanumeric)).then_some(text.len() - rest.len())
         }

@@ -35,12 +35,14 @@ impl<'text> Parser<'text> {
             // The rest may pass the limit on nesting.
             layout.by_ref().for_each(drop);
         }
-        let Tree { exprs, steps, lists, errors, .. } = &mut self.draft;
+        let Tree { exprs, steps, lists, errors, atomic, removed, .. } = &mut self.draft;
         let mut tree = Tree {
             exprs: taken(exprs),
             steps: taken(steps),
             lists: taken(lists),
             errors: taken(errors),
+            atomic: std::mem::take(atomic),
+            removed: std::mem::take(removed),
             ..Tree::default()
         };
         tree.declaration = parsed.unwrap_or_else(|error| {
@@ -49,7 +51,7 @@ impl<'text> Parser<'text> {
             let name = name_after(text, first.1.start).filter(|_| !matches!(keyword, Some(Token::Use | Token::Import)));
             Declaration::Broken { keyword, name }
         });
-        let end = layout.finish(&mut tree.errors, &mut tree.stray_names);
+        let end = layout.finish(&mut tree);
         tree.span = Span { start: first.1.start, end };
         Arc::new(tree)
     }

@@ -13,8 +13,8 @@ const WORK_PER_TOKEN: u64 = 100;
 /// It reckons with the worst, which is that every token is dropped.
 pub(crate) fn is_affordable(text: &str) -> bool {
     let (mut work_left, mut blocks, mut in_step) = (WORK, 0u64, 0);
-    Layout::new(text).all(|(_, token, _)| {
-        (blocks, in_step) = match token {
+    Layout::new(text).all(|(_, word, _)| {
+        (blocks, in_step) = match word.like() {
             Token::OpenBrace => (blocks + 1, 0),
             Token::CloseBrace => (blocks.saturating_sub(1), 0),
             Token::End => (blocks, 0),

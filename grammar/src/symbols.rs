@@ -1,6 +1,6 @@
 //! The spellings of the symbols, and the `\` abbreviations that editors expand.
 
-use crate::spares::SPARES;
+use crate::spares::{self, SPARES};
 pub use crate::spelling::Spelling;
 use crate::{Token, names, tokens};
 use std::borrow::Cow;
@@ -8,6 +8,9 @@ use std::borrow::Cow;
 impl Spelling {
     /// One symbol or context variable in this spelling; any other text as it is.
     pub fn respell(self, written: &str) -> Cow<'_, str> {
+        if let Some(spare) = spares::spelt(written, self) {
+            return spare.into();
+        }
         match tokens(written).next().and_then(|first| self.symbol(first.0)) {
             Some(symbol) => symbol.into(),
             None => names::context(&names::normal(written), self).map_or(written.into(), Cow::Owned),
@@ -57,15 +60,18 @@ pub const GREEK: [(&str, &[&str]); 10] = [
     ("ψ", &["psi"]),
 ];
 
-/// Every symbol that has abbreviations, and those.
+/// The common symbols that have abbreviations, and those.
 #[doc(hidden)]
 pub fn with_words() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
-    ABBREVIATIONS.into_iter().chain(GREEK).chain(SPARES.map(|spare| (spare.unicode, spare.words)))
+    let spares = SPARES.map(|spare| (spare.unicode, spare.words));
+    ABBREVIATIONS.into_iter().chain(GREEK).chain(spares).chain([("⅋", &["parr"][..])])
 }
 
-/// Every abbreviation, without its backslash, and the symbol that it gives.
+/// Every abbreviation, without its backslash, and the symbol that it gives. A spare symbol has its command in LaTeX.
 pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
-    with_words().flat_map(|(symbol, words)| words.iter().map(move |&word| (word, symbol)))
+    let common = || with_words().flat_map(|(symbol, words)| words.iter().map(move |&word| (word, symbol)));
+    let others = spares::commands().map(|(symbol, word, _)| (word, symbol));
+    common().chain(others.filter(move |other| common().all(|known| known.0 != other.0)))
 }
 
 /// The connectives that stand right before their formula. A space that ends the abbreviation of one is dropped.
@@ -82,7 +88,8 @@ pub fn expand_abbreviations(text: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let after = rest.strip_prefix('\\').unwrap_or_default();
         let word = &after[..after.len() - after.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).len()];
-        let (piece, length) = match abbreviations().find(|known| known.0 == word) {
+        let (piece, length) = match (!word.is_empty()).then(|| abbreviations().find(|known| known.0 == word)).flatten()
+        {
             Some((_, symbol)) => {
                 let is_tight = prefixes().any(|prefix| prefix == symbol) && after[word.len()..].starts_with(' ');
                 (symbol, 1 + word.len() + usize::from(is_tight))

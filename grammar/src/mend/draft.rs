@@ -10,6 +10,8 @@ pub(super) struct Word<'a> {
     /// What it is and how it is written, after any rewriting.
     pub token: Token,
     pub text: Cow<'a, str>,
+    /// It is a spare connective or a label that its author means as such.
+    pub is_meant: bool,
 }
 
 impl Word<'_> {
@@ -134,7 +136,13 @@ impl<'a> Draft<'a> {
             let cause = if next.gap.is_empty() { Cause::Latex } else { Cause::Invisible };
             findings
                 .extend((word.span.end < next.span.start).then_some(Finding { span: word.span.to(next.span), cause }));
-            *word = Word { span: word.span.to(next.span), gap: word.gap.clone(), token, text: text.into() };
+            *word = Word {
+                span: word.span.to(next.span),
+                gap: word.gap.clone(),
+                token,
+                text: text.into(),
+                is_meant: false,
+            };
             true
         });
     }

@@ -13,8 +13,9 @@ mod scan;
 mod sequents;
 mod wording;
 
-use crate::{Span, Tree, parse, pieces};
+use crate::{Span, Token, Tree, parse, pieces, tokens};
 use draft::{Cause, Draft};
+pub use operators::meant_by;
 
 /// The most bytes that are rewritten at once.
 const MAX_REGION: usize = 100_000;
@@ -46,6 +47,8 @@ pub struct Trouble<'a> {
     pub piece: Span,
     pub tree: &'a Tree,
     pub is_def: &'a dyn Fn(&str) -> bool,
+    /// Whether the calculus has a spare connective of this name, which is then no slip.
+    pub is_mentioned: &'a dyn Fn(&str) -> bool,
 }
 
 /// The foreign notation that has caused an error, if any has.
@@ -60,7 +63,9 @@ pub fn mend(trouble: Trouble) -> Option<Slip> {
     if region.range().len() > MAX_REGION {
         return None;
     }
-    let mut draft = scan::scan(source, region);
+    let declares_symbols = is_in_statement && tree.declaration.proof().is_none() && states_a_rule(piece.of(source));
+    let is_meant = |name: &str| (trouble.is_mentioned)(name) || declares_symbols && operators::may_be_connective(name);
+    let mut draft = scan::scan(source, region, &is_meant);
     latex::rewrite(&mut draft);
     draft.join_split_words();
     rows::rewrite_label(&mut draft);
@@ -77,6 +82,10 @@ pub fn mend(trouble: Trouble) -> Option<Slip> {
     parser_gets_past(&draft, piece, passed).then(|| wording::slip(&draft, first))
 }
 
+fn states_a_rule(declaration: &str) -> bool {
+    matches!(tokens(declaration).next(), Some((Token::Rule | Token::Axiom, _)))
+}
+
 /// A label beside the inference line, in a rule that parses with the label as part of a row.
 pub fn label_read_as_formula(declaration: &str, rows: Span) -> Option<Slip> {
     // Most rules have the line to itself, or the conclusion on it.
@@ -84,7 +93,7 @@ pub fn label_read_as_formula(declaration: &str, rows: Span) -> Option<Slip> {
     let has_more = |line: &str| line.contains(|c: char| !c.is_whitespace() && !matches!(c, '-' | '─'));
     let has_bar = |line: &str| line.contains('─') || line.as_bytes().windows(3).any(|three| three == b"---");
     above.lines().find(|&line| has_bar(line) && has_more(line))?;
-    let mut draft = scan::scan(declaration, Span { start: 0, ..rows });
+    let mut draft = scan::scan(declaration, Span { start: 0, ..rows }, &|_| true);
     rows::rewrite_label(&mut draft);
     draft.findings.first().map(|finding| wording::slip(&draft, finding))
 }

@@ -1,7 +1,7 @@
 //! Connectives that are known only by their place, such as `v`, which is also an atom.
 
 use super::draft::{Cause, Draft, Word};
-use crate::{Token, symbols};
+use crate::{Spelling, Token, symbols};
 
 /// These are connectives between two operands, in any case of letters.
 const BINARY: [(&str, Token); 6] = [
@@ -25,7 +25,24 @@ const PREFIX: [(&str, Token); 7] = [
 ];
 
 fn meaning(table: &[(&str, Token)], word: &Word) -> Option<Token> {
-    table.iter().find(|(written, _)| written.eq_ignore_ascii_case(&word.text)).map(|&(_, token)| token)
+    table
+        .iter()
+        .filter(|_| !word.is_meant)
+        .find(|(written, _)| written.eq_ignore_ascii_case(&word.text))
+        .map(|&(_, token)| token)
+}
+
+/// The symbol that another notation means by a spare one.
+pub fn meant_by(name: &str) -> Option<&'static str> {
+    let listed = || BINARY.iter().chain(&PREFIX).find(|known| known.0 == name);
+    let by_look = name.parse().ok().and_then(symbols::look_alike);
+    by_look.or_else(|| Spelling::Unicode.symbol(listed()?.1))
+}
+
+/// Whether a spare symbol is likely to be meant as one in a rule: it is no known slip for an arrow, a context or a bar.
+pub(super) fn may_be_connective(name: &str) -> bool {
+    let is_connective = |meant: &str| !matches!(meant, "Δ" | "Σ" | "Π" | "⇒" | "⊥");
+    name.chars().next().and_then(symbols::look_alike).map_or(matches!(name, "−" | ">"), is_connective)
 }
 
 pub(super) fn rewrite(draft: &mut Draft, is_def: &dyn Fn(&str) -> bool) {
@@ -55,7 +72,12 @@ fn is_operator(words: &[Word]) -> bool {
 
 fn rewrite_character(draft: &mut Draft, at: usize) {
     let word = &draft.words[at];
-    match word.text.chars().next().filter(|_| word.token == Token::Unknown) {
+    match word
+        .text
+        .chars()
+        .next()
+        .filter(|_| !word.is_meant && (word.token == Token::Unknown || word.text.chars().count() == 1))
+    {
         Some('[') => draft.rewrite(at, "(", Cause::Brackets),
         Some(']') => draft.rewrite(at, ")", Cause::Brackets),
         other => {

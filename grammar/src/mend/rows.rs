@@ -1,6 +1,5 @@
 //! Rules as they are printed: premises side by side, and a label beside the line.
 
-use super::comments::comment;
 use super::draft::{Cause, Draft, Word, lines_around};
 use super::operators::outermost;
 use crate::{Spelling, Token, line_break, names};
@@ -23,7 +22,7 @@ pub(super) fn is_context(word: &Word) -> bool {
     word.token == Token::Name && names::context(&names::normal(&word.text), Spelling::Unicode).is_some()
 }
 
-/// Makes a comment of what stands beside an inference line, if the rows are above and below it.
+/// Makes a label of what stands beside an inference line and is read as part of a row, if the rows are above and below it.
 pub(super) fn rewrite_label(draft: &mut Draft) {
     let Some(Rows { all, bar }) = rows(&draft.words) else { return };
     let words = &draft.words;
@@ -31,21 +30,23 @@ pub(super) fn rewrite_label(draft: &mut Draft) {
     let Some(conclusion) = (line_end..all.end).find(|&at| !words[at].ends_line()) else { return };
     let line_start = (all.start..bar).rfind(|&at| words[at].ends_line()).map_or(bar, |at| at + 1);
     let right = Some(bar + 1..line_end).filter(|_| !words[conclusion].token.joins_backward());
-    let labels: Vec<_> = [right, Some(line_start..bar)].into_iter().flatten().collect();
-    let labels: Vec<_> = labels
-        .into_iter()
-        .filter(|label| is_label(&words[all.clone()], &words[label.clone()], label.start > bar))
-        .collect();
-    for label in labels {
-        let first = &draft.words[label.start];
-        let span = first.span.to(draft.words[label.end - 1].span);
-        let gap = if label.start > bar { " ".into() } else { first.gap.clone() };
-        draft
-            .words
-            .splice(label, [Word { span, gap, token: Token::Comment, text: comment(span.of(draft.source)).into() }]);
-        draft.findings.retain(|finding| !span.covers(finding.span));
-        draft.note(span, Cause::Label);
+    let is_misread = |label: &Range<usize>| is_label(&words[all.clone()], &words[label.clone()], label.start > bar);
+    let has_label = words[line_start..line_end].iter().any(|word| word.token == Token::Text);
+    let Some(label) = [right, Some(line_start..bar)].into_iter().flatten().find(is_misread).filter(|_| !has_label)
+    else {
+        return;
+    };
+    let span = words[label.start].span.to(words[label.end - 1].span);
+    let written = span.of(draft.source);
+    let text = if written.starts_with('(') && written.ends_with(')') { written.into() } else { format!("({written})") };
+    let removed: Vec<Word> = draft.words.drain(label.clone()).collect();
+    let bar = bar.min(label.start);
+    if bar == label.start {
+        draft.words[bar].gap = removed[0].gap.clone();
     }
+    draft.words.insert(bar + 1, Word { span, gap: " ".into(), token: Token::Text, text: text.into(), is_meant: true });
+    draft.findings.retain(|finding| !span.covers(finding.span));
+    draft.note(span, Cause::Label);
 }
 
 /// A label has names that the rows do not, or is in parentheses and is no premise.
@@ -109,7 +110,9 @@ fn end_premise(draft: &mut Draft, next: usize) -> usize {
     };
     draft.words[next].gap = gap.into();
     let at = next - usize::from(matches!(draft.words[next - 1].token, Token::Comma | Token::And));
-    draft.words.splice(at..next, [Word { span: span.at_start(), gap: "".into(), token, text: text.into() }]);
+    draft
+        .words
+        .splice(at..next, [Word { span: span.at_start(), gap: "".into(), token, text: text.into(), is_meant: false }]);
     draft.note(span, Cause::SideBySide);
     at
 }

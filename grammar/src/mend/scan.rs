@@ -2,7 +2,8 @@
 
 use super::comments;
 use super::draft::{Cause, Draft, Word};
-use crate::{Span, Spelling, Token, names, tokens};
+use crate::spares::{self, Fixity};
+use crate::{Span, Spelling, Token, names, tokens, words};
 
 /// A longer symbol comes before any that it starts with.
 const SYMBOLS: [(&str, Token); 26] = [
@@ -45,11 +46,14 @@ const STROKES: [char; 7] = ['_', '=', '—', '–', '―', '━', '═'];
 const SAMPLE: usize = 2000;
 
 /// The words of a region, which grows to the end of its last line, and over any foreign comments that follow.
-pub(super) fn scan(source: &str, region: Span) -> Draft<'_> {
+/// `is_meant` knows the spare connectives that are no slips.
+pub(super) fn scan<'a>(source: &'a str, region: Span, is_meant: &dyn Fn(&str) -> bool) -> Draft<'a> {
     let sample = &source[region.start as usize..source.floor_char_boundary(region.end as usize + SAMPLE)];
     let spelling = Spelling::find(region.of(source)).unwrap_or_else(|| Spelling::of(sample));
     let mut draft = Draft { source, region: region.at_start(), spelling, words: Vec::new(), findings: Vec::new() };
     let mut rewrites = Vec::new();
+    let labels = words(region.of(source)).filter(|word| word.0 == crate::Word::Label);
+    let labels: Vec<Span> = labels.map(|word| word.1.shifted(region.start)).collect();
     while let Some((token, span)) = tokens(&source[draft.region.end as usize..]).next() {
         let span = span.shifted(draft.region.end);
         let is_last =
@@ -57,18 +61,41 @@ pub(super) fn scan(source: &str, region: Span) -> Draft<'_> {
         if is_last || token.starts_declaration() && span.start >= region.end {
             break;
         }
-        let foreign = foreign(&draft, token, &source[span.start as usize..]);
-        let span = foreign.as_ref().map_or(span, |found| Span::new(0, found.length).shifted(span.start));
+        let rest = &source[span.start as usize..];
+        let label = labels.iter().find(|label| label.start == span.start).map(|it| (Token::Text, it.range().len()));
+        let own = label.or_else(|| spare(&draft, token, rest));
+        let is_meant = label.is_some() || own.is_some_and(|(_, length)| is_meant(&spares::name(&rest[..length])));
+        let foreign = if is_meant { None } else { foreign(&draft, token, rest) };
+        // Where `^⊥` is not meant, it is a conjunction.
+        let own = own.filter(|_| is_meant || !rest.starts_with('^'));
+        let (token, length) = match &foreign {
+            Some(found) => (tokens(&found.text).next().map_or(token, |meant| meant.0), found.length),
+            None => own.unwrap_or((token, span.range().len())),
+        };
+        let span = Span::new(0, length).shifted(span.start);
         let gap = Span { start: draft.region.end, end: span.start }.of(source);
-        let meant = foreign.as_ref().and_then(|found| tokens(&found.text).next()).map(|(token, _)| token);
         rewrites.extend(foreign.map(|found| (draft.words.len(), found)));
-        draft.words.push(Word { span, gap: gap.into(), token: meant.unwrap_or(token), text: span.of(source).into() });
+        draft.words.push(Word { span, gap: gap.into(), token, text: span.of(source).into(), is_meant });
         draft.region.end = span.end;
     }
     for (at, Foreign { text, cause, .. }) in rewrites {
         draft.rewrite(at, text, cause);
     }
     draft
+}
+
+/// The spare connective at the start of `rest`, as the token that it is like, and its length.
+fn spare(draft: &Draft, token: Token, rest: &str) -> Option<(Token, usize)> {
+    let follows_operand = draft.words.last().is_some_and(Word::ends_operand);
+    match token {
+        Token::Hole if !rest[1..].starts_with(|c: char| c.is_alphanumeric() || "_(!?".contains(c)) => None,
+        Token::Unknown | Token::Hole => match spares::spare_at(rest, follows_operand)? {
+            (Fixity::Prefix, length) => Some((Token::Box, length)),
+            (Fixity::Infix(like), length) => Some((like, length)),
+            (Fixity::Postfix, length) => Some((Token::Top, length)),
+        },
+        _ => spares::prefix_at(rest).filter(|found| found.2 > found.1).map(|found| (Token::Box, found.2)),
+    }
 }
 
 /// Text that stands for `text`.
@@ -93,6 +120,7 @@ fn foreign(draft: &Draft, token: Token, rest: &str) -> Option<Foreign> {
     }
     if last.is_some_and(|word| word.token.starts_declaration() && word.token != Token::Use)
         && let Some(length) = names::symbolic_length(rest)
+        && names::is_name(&names::spelt_out(&rest[..length]))
     {
         return found(length, &names::spelt_out(&rest[..length]), Cause::RuleName);
     }

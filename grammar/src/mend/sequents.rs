@@ -33,7 +33,8 @@ fn is_label(row: &[Word], at: usize) -> bool {
     let is_member = at > 0 && matches!(row[at - 1].token, Token::Comma | Token::Arrow | Token::Colon);
     let may_name_premise = arrows(&row[..at]).next().is_some() && arrows(&row[at..]).next().is_some();
     let has_formula = mark.token == Token::Colon && is_member && !may_name_premise;
-    label.token == Token::Name && (has_formula || RELATIONS.contains(&&*mark.text) && next.token == Token::Name)
+    label.token == Token::Name
+        && (has_formula || !mark.is_meant && RELATIONS.contains(&&*mark.text) && next.token == Token::Name)
 }
 
 /// As in `[Σ ⇒ Π]`, `Δ, [p]` or `Γ{p}`. Brackets in a formula are more likely meant as parentheses.
@@ -60,6 +61,6 @@ fn is_hypersequent_bar(row: &[Word], at: usize) -> bool {
         || before.last().is_some_and(is_context) && arrows(before).next().is_some();
     match &*row[at].text {
         "|" => is_beside_context || has_arrow(before) && has_arrow(after),
-        other => matches!(other, "∣" | "│" | "‖" | "∥"),
+        other => !row[at].is_meant && matches!(other, "∣" | "│" | "‖" | "∥"),
     }
 }

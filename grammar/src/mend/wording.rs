@@ -18,7 +18,7 @@ pub(super) fn without_repair(draft: &Draft, line: Span) -> Option<Slip> {
     let words = || draft.words.iter().filter(|word| line.covers(word.span));
     let is_quantifier = |(word, next): &(&Word, Option<&Word>)| match &*word.text {
         "forall" | "exists" => next.is_some_and(|next| next.token == Token::Name),
-        written => errors::is_quantifier(written),
+        written => !word.is_meant && errors::is_quantifier(written),
     };
     let quantifier = words().zip(words().skip(1).map(Some).chain([None])).find(is_quantifier);
     let (word, message) = match quantifier {
@@ -34,7 +34,8 @@ pub(super) fn without_repair(draft: &Draft, line: Span) -> Option<Slip> {
 pub(super) fn slip(draft: &Draft, first: &Finding) -> Slip {
     let (span, text) = edit(draft);
     let title = match first.cause {
-        Cause::Comment | Cause::Label => "Make it a `//` comment".into(),
+        Cause::Comment => "Make it a `//` comment".into(),
+        Cause::Label => "Make it the rule's label".into(),
         Cause::SideBySide => "Set the premises apart".into(),
         _ if text.trim().is_empty() => format!("Remove {}", quote(span.of(draft.source))),
         _ if text.contains(['\n', '\r']) => "Write it in Harrop's notation".into(),
@@ -89,7 +90,7 @@ fn message(draft: &Draft, first: &Finding, old: &str, new: &str) -> String {
         }
         Cause::SideBySide => "premises cannot stand side by side; give each a line, or put `;` between them".into(),
         Cause::Label => format!(
-            "the label {} beside the line is read as part of a row; a rule's name comes after `rule`, so make this a comment",
+            "the label {} beside the line is read as part of a row; write it on the right, in parentheses",
             quote(written)
         ),
         Cause::RuleName => format!("a name has no connectives in it; write `{}`", crate::names::spelt_out(written)),

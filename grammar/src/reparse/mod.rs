@@ -92,7 +92,13 @@ impl Old<'_> {
         let old = self.tree;
         let from = self.mark(edited.start);
         let span = Span { end: old.span.end.wrapping_add(growth), ..old.span };
-        let mut tree = Tree { declaration: old.declaration.clone(), span, ..Tree::default() };
+        let mut tree = Tree {
+            declaration: old.declaration.clone(),
+            span,
+            label: old.label,
+            atomic: old.atomic,
+            ..Tree::default()
+        };
         tree.exprs.reserve_exact(old.exprs.len() + patch.tree.exprs.len());
         tree.steps.reserve_exact(old.steps.len() + patch.tree.steps.len());
         tree.append(old, Mark::default()..from, 0);

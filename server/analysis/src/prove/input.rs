@@ -104,7 +104,14 @@ fn slip_at(sequent: &str, error: Span) -> Option<Diagnostic> {
     let draft = Draft::of_flat("", Some(""), "goal", sequent);
     let piece = *pieces(&draft.text).get(2)?;
     let error = error.shifted(draft.sequent.start);
-    let trouble = Trouble { source: &draft.text, error, piece, tree: &Tree::default(), is_def: &|_| false };
+    let trouble = Trouble {
+        source: &draft.text,
+        error,
+        piece,
+        tree: &Tree::default(),
+        is_def: &|_| false,
+        is_mentioned: &|_| false,
+    };
     let slip = piece.covers(error).then(|| mend(trouble))??;
     Some(draft.restate(Diagnostic::of_slip(Severity::Error, "syntax", slip)).diagnostic)
 }

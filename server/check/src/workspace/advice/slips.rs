@@ -4,6 +4,7 @@ use crate::source::{Diagnostic, Severity, Space};
 use crate::statements::Outline;
 use harrop_grammar::Span;
 use harrop_grammar::mend::{Slip, Trouble, mend};
+use harrop_kernel::Shape;
 
 /// Each try parses its declaration again, so there is a limit on their number and on the bytes of all.
 const MAX_TRIES: usize = 200;
@@ -30,7 +31,11 @@ pub fn explain_slips(outline: &Outline, all: &mut Vec<Diagnostic>) {
 fn find_slips(outline: &Outline, all: &[Diagnostic]) -> Vec<Slip> {
     let mut slips: Vec<Slip> = Vec::new();
     let mut bytes = 0;
-    let suspects = all.iter().filter(|found| matches!(found.code, "syntax" | "unknown-name" | "context"));
+    let suspects = all.iter().filter(|found| match found.code {
+        // A spare connective that the calculus lacks may be another book's way to write a built-in one.
+        "language" => found.fixes.is_empty(),
+        code => matches!(code, "syntax" | "unknown-name" | "context"),
+    });
     for error in suspects.take(MAX_TRIES) {
         if bytes > MAX_BYTES || slips.last().is_some_and(|slip| slip.lines.touches(error.span.start)) {
             continue;
@@ -43,6 +48,9 @@ fn find_slips(outline: &Outline, all: &[Diagnostic]) -> Vec<Slip> {
             piece: item.span(),
             tree: item.tree(),
             is_def: &|name| item.lookup(Space::Formulas, name).is_some(),
+            is_mentioned: &|name| {
+                item.calculus().connectives.iter().filter_map(Shape::spare).any(|it| item.store().text(it) == name)
+            },
         }));
     }
     slips

@@ -1,4 +1,4 @@
-//! The connectives that mean only what a file's rules say.
+//! The ten spare connectives that have a token, and with it a fixed place and a short spelling in ASCII.
 
 use crate::Token;
 
