@@ -2,7 +2,7 @@
 
 use crate::build::{Built, Map};
 use crate::rules::{Principle, Recognised, Renaming};
-use harrop_kernel::{Formula, Proof, Rule, Store, Substitution};
+use harrop_kernel::{Formula, Node, Proof, Rule, Store, Substitution};
 use std::sync::Arc;
 
 pub use crate::build::{Builder, essential};
@@ -90,6 +90,14 @@ impl Law {
 }
 
 impl Builder<'_> {
+    pub fn make(&mut self, node: Node) -> Formula {
+        self.proofs.store.make(node)
+    }
+
+    pub fn node(&self, formula: Formula) -> Node {
+        self.proofs.store.node(formula)
+    }
+
     /// From a proof of the left side of the law's instance at `a`, a proof of its right side.
     pub fn by_law(&mut self, law: Law, a: Formula, argument: Proof) -> Built {
         self.by_principle(law.into(), a, argument)

@@ -5,7 +5,7 @@ use crate::rules::Standard;
 use crate::rules::axiom::{conjunction, parts};
 use crate::rules::form::Form;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Node, Proof, Rule, Substitution};
+use harrop_kernel::{Formula, Proof, Rule, Shape, Substitution};
 use std::sync::Arc;
 
 impl Builder<'_> {
@@ -25,7 +25,7 @@ impl Builder<'_> {
         let mut rest = last;
         for &first in others.iter().rev() {
             proof = self.and_left(first, rest, proof)?;
-            rest = self.make(Node::And(first, rest));
+            rest = self.intern(Shape::And(first, rest));
         }
         Ok(proof)
     }
@@ -96,7 +96,7 @@ impl Builder<'_> {
             Some((mut rest, mut proof)) => {
                 for (case, case_proof) in cases.into_iter().rev() {
                     proof = self.left(Standard::LOr, &[case, rest], &[case_proof, proof])?;
-                    rest = self.make(Node::Or(case, rest));
+                    rest = self.intern(Shape::Or(case, rest));
                 }
                 self.cut(consequent, proof)?
             }

@@ -7,7 +7,7 @@ use crate::formulas::members::{difference, distinct};
 use crate::formulas::walk;
 use crate::rules::{Calculus, Renaming, SideFormulas, Standard};
 use crate::work::Stuck;
-use harrop_kernel::{Error, Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Substitution};
+use harrop_kernel::{Error, Formula, Members, Proof, Proofs, Rule, Sequent, Shape, Side, Substitution};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -36,12 +36,12 @@ impl<'a> Builder<'a> {
         if self.proofs.members().saturating_add(members) <= ROOM { Ok(()) } else { Err(Stuck::Budget) }
     }
 
-    pub fn make(&mut self, node: Node) -> Formula {
-        self.proofs.store.make(node)
+    pub(crate) fn intern(&mut self, shape: Shape) -> Formula {
+        self.proofs.store.intern(shape)
     }
 
-    pub fn node(&self, formula: Formula) -> Node {
-        self.proofs.store.node(formula)
+    pub(crate) fn shape(&self, formula: Formula) -> Shape {
+        self.proofs.store.shape(formula)
     }
 
     /// The formula on the right, if there is exactly one.
@@ -227,7 +227,7 @@ impl<'a> Builder<'a> {
         let part = self.formula(proof)?;
         let mut parents = rustc_hash::FxHashMap::default();
         for formula in walk::disjuncts(&self.proofs.store, &[whole]) {
-            if let Node::Or(a, b) = self.node(formula) {
+            if let Shape::Or(a, b) = self.shape(formula) {
                 parents.entry(a).or_insert((a, b, formula));
                 parents.entry(b).or_insert((a, b, formula));
             }
@@ -260,7 +260,7 @@ impl<'a> Builder<'a> {
 
     pub fn mp(&mut self, implication: Proof, argument: Proof) -> Built {
         let whole = self.formula(implication)?;
-        let Node::Imp(a, b) = self.node(whole) else { return Err(Error::Conclusion.into()) };
+        let Shape::Imp(a, b) = self.shape(whole) else { return Err(Error::Conclusion.into()) };
         if self.calculus().has(Standard::Mp) && !self.uses(implication, whole) {
             return self.apply(Standard::Mp, &[a, b], &[], &[implication, argument]);
         }

@@ -5,7 +5,7 @@ use crate::formulas::walk;
 use crate::rules::Principle;
 use crate::rules::form::Form;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Node, Proof, Sequent, Substitution};
+use harrop_kernel::{Formula, Proof, Sequent, Shape, Substitution};
 
 impl Builder<'_> {
     /// From a proof of the left side of the principle's instance at `a`, a proof of its right side.
@@ -38,7 +38,7 @@ impl Builder<'_> {
         }
         let opens = |form: &Form, letter| form.slot.is_some() && form.premises == [Sequent::new([letter], form.slot)];
         self.in_one_rule(Principle::Ta, opens, a, user).unwrap_or_else(|| {
-            let boxed = self.make(Node::Box(a));
+            let boxed = self.intern(Shape::Box(a));
             let lemma = self.id(boxed).and_then(|id| self.by_principle(Principle::Ta, a, id))?;
             self.cut(lemma, user)
         })
@@ -46,7 +46,7 @@ impl Builder<'_> {
 
     /// From a proof of `a`, a proof of `◇a`: with a rule like `RDia` if there is one.
     pub(crate) fn dia_right(&mut self, a: Formula, proof: Proof) -> Built {
-        let whole = self.make(Node::Dia(a));
+        let whole = self.intern(Shape::Dia(a));
         let adds = |form: &Form, letter| form.slot.is_none() && form.premises == [Sequent::new([], Some(letter))];
         match self.in_one_rule(Principle::Tb, adds, a, proof) {
             Some(Ok(direct)) if self.right(direct) == Some(whole) => Ok(direct),

@@ -1,7 +1,7 @@
 //! Basic, almost positive, constructive and Harrop formulas.
 
 use super::walk;
-use harrop_kernel::{Formula, Node, Store};
+use harrop_kernel::{Formula, Shape, Store};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,25 +26,27 @@ impl Class {
 
     /// The definition: what the class asks of each part of a formula with this outermost symbol.
     /// `None` if it holds no such formula.
-    fn asks(self, node: Node) -> Option<[Option<Class>; 2]> {
+    fn asks(self, shape: Shape) -> Option<[Option<Class>; 2]> {
         use Class::*;
         let both = |class| Some([Some(class); 2]);
-        match node {
-            Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::And(..) => both(self),
-            Node::Or(..) | Node::Dia(_) => match self {
+        match shape {
+            Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::And(..) => {
+                both(self)
+            }
+            Shape::Or(..) | Shape::Dia(_) => match self {
                 Basic | AlmostPositive => both(self),
                 Constructive => both(Basic),
                 Harrop => None,
             },
-            Node::Imp(..) => match self {
+            Shape::Imp(..) => match self {
                 Basic => None,
                 AlmostPositive => Some([Some(Basic), Some(AlmostPositive)]),
                 Constructive => Some([Some(AlmostPositive), Some(Constructive)]),
                 Harrop => Some([None, Some(Harrop)]),
             },
-            Node::Box(_) if self == Basic => None,
-            Node::Box(_) => both(self),
-            Node::Prefix(..) | Node::Infix(..) => None,
+            Shape::Box(_) if self == Basic => None,
+            Shape::Box(_) => both(self),
+            Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => None,
         }
     }
 }
@@ -66,16 +68,16 @@ impl Classes {
     pub fn is(&mut self, store: &Store, formula: Formula, class: Class) -> bool {
         if !self.0.contains_key(&formula) {
             for next in walk::subformulas_where(store, [formula], |part| !self.0.contains_key(&part)) {
-                let node = store.node(next);
-                let is_in = |class: Class| class.asks(node).is_some() && self.bad_part(node, class).is_none();
+                let shape = store.shape(next);
+                let is_in = |class: Class| class.asks(shape).is_some() && self.bad_part(shape, class).is_none();
                 self.0.insert(next, Class::ALL.map(is_in));
             }
         }
         self.0[&formula][class as usize]
     }
 
-    fn bad_part(&self, node: Node, class: Class) -> Option<Fault> {
-        let mut asked = node.parts().zip(class.asks(node)?).enumerate();
+    fn bad_part(&self, shape: Shape, class: Class) -> Option<Fault> {
+        let mut asked = shape.parts().zip(class.asks(shape)?).enumerate();
         asked.find_map(|(part, (formula, wanted))| {
             wanted.filter(|&wanted| !self.0[&formula][wanted as usize]).map(|wanted| Fault { formula, wanted, part })
         })
@@ -85,6 +87,6 @@ impl Classes {
     /// Empty if it is in the class.
     pub fn faults(&mut self, store: &Store, formula: Formula, wanted: Class) -> Vec<Fault> {
         let first = (!self.is(store, formula, wanted)).then_some(Fault { formula, wanted, part: 0 });
-        std::iter::successors(first, |fault| self.bad_part(store.node(fault.formula), fault.wanted)).collect()
+        std::iter::successors(first, |fault| self.bad_part(store.shape(fault.formula), fault.wanted)).collect()
     }
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub struct Language {
     pub has_box: bool,
     pub has_dia: bool,
+    /// A summary, which tells only ten of them apart.
     pub spares: Spares,
 }
 

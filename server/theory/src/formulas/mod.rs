@@ -3,8 +3,11 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 pub mod classes;
+mod connectives;
 mod language;
 pub mod members;
 pub mod walk;
 
+#[doc(hidden)]
+pub use connectives::Connectives;
 pub use language::Language;

@@ -1,7 +1,7 @@
 //! Walks over formulas as graphs: each shared part once, and no recursion.
 
 use super::members::Lookup;
-use harrop_kernel::{Formula, Members, Node, Rule, Side, Store};
+use harrop_kernel::{Formula, Members, Rule, Shape, Side, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Up to this many symbols, walking a tree costs less than remembering what was seen.
@@ -21,7 +21,7 @@ pub fn subformulas_where(
                 order.push(formula);
             } else if enter(formula) && seen.insert(formula) {
                 stack.push((formula, true));
-                stack.extend(store.node(formula).parts().rev().map(|part| (part, false)));
+                stack.extend(store.shape(formula).parts().rev().map(|part| (part, false)));
             }
         }
     }
@@ -39,7 +39,7 @@ pub fn has_few_parts(store: &Store, formula: Formula, most: u64) -> bool {
     let (mut seen, mut stack) = (FxHashSet::default(), vec![formula]);
     while let Some(next) = stack.pop().filter(|_| seen.len() as u64 <= most) {
         if store.has_atoms(next) && store.size(next) > 1 && seen.insert(next) {
-            stack.extend(store.node(next).parts());
+            stack.extend(store.shape(next).parts());
         }
     }
     seen.len() as u64 <= most
@@ -53,17 +53,17 @@ pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<For
         roots.iter().for_each(|&root| atoms_of_tree(store, root, &mut found));
     } else {
         found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
-        found.retain(|&formula| matches!(store.node(formula), Node::Atom(_)));
+        found.retain(|&formula| matches!(store.shape(formula), Shape::Atom(_)));
     }
     found
 }
 
 fn atoms_of_tree(store: &Store, formula: Formula, found: &mut Vec<Formula>) {
-    let node = store.node(formula);
-    if matches!(node, Node::Atom(_)) && !found.contains(&formula) {
+    let shape = store.shape(formula);
+    if matches!(shape, Shape::Atom(_)) && !found.contains(&formula) {
         found.push(formula);
     }
-    node.parts().for_each(|part| atoms_of_tree(store, part, found));
+    shape.parts().for_each(|part| atoms_of_tree(store, part, found));
 }
 
 /// A rule's letters, those of the conclusion first.
@@ -81,9 +81,20 @@ pub fn open_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
 
 /// What is left of `formula` behind the prefixes that `pattern` starts with, if it has them too.
 pub fn behind(store: &Store, pattern: Formula, formula: Formula) -> Option<Formula> {
-    store.prefixes(pattern).try_fold(formula, |formula, prefix| {
-        Some(store.node(formula)).filter(|node| node.symbol() == prefix.symbol())?.operand()
+    store.leading(pattern).try_fold(formula, |formula, prefix| {
+        let shape = store.shape(formula);
+        shape.parts().next().filter(|&operand| prefix.over(operand) == shape)
     })
+}
+
+/// Whether a member is a context behind a prefix other than `□`. Then it does not behave as its conjunction would.
+pub(crate) fn is_behind_other_prefix(store: &Store, member: Formula) -> bool {
+    store.has_context(member) && store.leading(member).any(|prefix| !matches!(prefix, Shape::Box(_)))
+}
+
+/// Whether a member is a context behind a `¬`, perhaps among other prefixes.
+pub(crate) fn is_negated_context(store: &Store, member: Formula) -> bool {
+    store.has_context(member) && store.leading(member).any(|prefix| matches!(prefix, Shape::Imp(..)))
 }
 
 /// The context variables of some members, in the order written, and as often.
@@ -110,22 +121,22 @@ pub fn two_sided(store: &Store, rule: &Rule) -> Members {
 pub fn modal_depth(store: &Store, roots: impl IntoIterator<Item = Formula>) -> usize {
     let mut depths = FxHashMap::<Formula, usize>::default();
     for formula in subformulas_where(store, roots, |formula| store.has_box(formula) || store.has_dia(formula)) {
-        let node = store.node(formula);
-        let inner = node.parts().filter_map(|part| depths.get(&part)).max().copied().unwrap_or(0);
-        depths.insert(formula, inner + usize::from(matches!(node, Node::Box(_) | Node::Dia(_))));
+        let shape = store.shape(formula);
+        let inner = shape.parts().filter_map(|part| depths.get(&part)).max().copied().unwrap_or(0);
+        depths.insert(formula, inner + usize::from(matches!(shape, Shape::Box(_) | Shape::Dia(_))));
     }
     depths.into_values().max().unwrap_or(0)
 }
 
 /// What is reached from `roots` through the connective that `open` takes apart, wholes included,
 /// each once and in the order written.
-fn spine(store: &Store, roots: &[Formula], open: fn(Node) -> bool) -> Vec<Formula> {
+fn spine(store: &Store, roots: &[Formula], open: fn(Shape) -> bool) -> Vec<Formula> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     let mut stack: Vec<Formula> = roots.iter().rev().copied().collect();
     while let Some(formula) = stack.pop() {
         if seen.insert(formula) {
             found.push(formula);
-            stack.extend(store.node(formula).parts().rev().filter(|_| open(store.node(formula))));
+            stack.extend(store.shape(formula).parts().rev().filter(|_| open(store.shape(formula))));
         }
     }
     found
@@ -133,21 +144,21 @@ fn spine(store: &Store, roots: &[Formula], open: fn(Node) -> bool) -> Vec<Formul
 
 /// Some disjunctions, the disjunctions within them and their leaves.
 pub fn disjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
-    spine(store, formulas, |node| matches!(node, Node::Or(..)))
+    spine(store, formulas, |shape| matches!(shape, Shape::Or(..)))
 }
 
 /// The leaves of some disjunctions.
 pub fn leaves(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
-    disjuncts(store, formulas).into_iter().filter(|&part| !matches!(store.node(part), Node::Or(..))).collect()
+    disjuncts(store, formulas).into_iter().filter(|&part| !matches!(store.shape(part), Shape::Or(..))).collect()
 }
 
 /// The formulas with their conjunctions taken apart.
 pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
-    let is_and = |node| matches!(node, Node::And(..));
-    spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.node(part))).collect()
+    let is_and = |shape| matches!(shape, Shape::And(..));
+    spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.shape(part))).collect()
 }
 
 /// The name of an atom or a context.
-pub(crate) fn name(store: &Store, node: Node) -> Option<&str> {
-    if let Node::Atom(name) | Node::Context(name) | Node::Slot(name) = node { Some(store.text(name)) } else { None }
+pub(crate) fn name(store: &Store, shape: Shape) -> Option<&str> {
+    if let Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) = shape { Some(store.text(name)) } else { None }
 }

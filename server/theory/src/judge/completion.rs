@@ -4,7 +4,7 @@ use crate::build::Builder;
 use crate::rules::{Base, Calculus, Standard};
 use crate::search::{Aim, Task, short, with_derivable_rules};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 
 /// The work of a search for one of the sequents by which a calculus shows its structural rules.
 const PROBE_SHARE: u64 = 200_000;
@@ -34,6 +34,8 @@ impl Completion {
         let structural =
             [Standard::Cut, Standard::Lw, Standard::Lc].into_iter().chain(declared.is_wide.then_some(Standard::WideRw));
         let mut added: Vec<Standard> = structural.filter(|&standard| is_lacking(standard)).collect();
+        // Other rules may follow once an atomic axiom holds for every formula.
+        added.extend((declared.has_side_conditions() && !derivable.has(Standard::Id)).then_some(Standard::Id));
         let mut calculus = declared.clone();
         add_rules(base, &mut calculus, &added);
         let mut calculus =
@@ -58,6 +60,7 @@ pub fn add_rules(base: &Base, calculus: &mut Calculus, standards: &[Standard]) {
 
 /// Whether a calculus has a silent rule, or else has it built into its other rules. For weakening it has to prove
 /// `q, p ⇒ p` or `p ⇒ p, q`, and for contraction `p ∧ (p → p → q) ⇒ q` and `¬¬(p ∨ ¬p)`. A linear calculus does not.
+/// For `id` it has to prove `p ⇒ p` of an atom.
 pub fn absorbs(store: &Store, derivable: &Calculus, standard: Standard, meter: &mut Meter) -> Result<bool, Stuck> {
     if derivable.has(standard) {
         return Ok(true);
@@ -66,7 +69,7 @@ pub fn absorbs(store: &Store, derivable: &Calculus, standard: Standard, meter: &
     let builder = &mut Builder::new(proofs, derivable);
     for goal in probes(&mut builder.proofs.store, standard) {
         let attempt =
-            |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Rule, meter)?.proof());
+            |meter: &mut Meter| Ok(short(builder, Task { goal: &goal, facts: &[] }, Aim::Instance, meter)?.proof());
         if meter.share(PROBE_SHARE, attempt)?.is_none() {
             return Ok(false);
         }
@@ -77,14 +80,15 @@ pub fn absorbs(store: &Store, derivable: &Calculus, standard: Standard, meter: &
 fn probes(store: &mut Store, standard: Standard) -> Vec<Sequent> {
     let [p, q] = ["p", "q"].map(|name| store.atom(name));
     match standard {
+        Standard::Id => return vec![Sequent::new([p], [p])],
         Standard::Lw => return vec![Sequent::new([q, p], [p])],
         Standard::WideRw => return vec![Sequent::new([p], [p, q])],
         _ => {}
     }
-    let mut implies = |a, b| store.make(Node::Imp(a, b));
+    let mut implies = |a, b| store.intern(Shape::Imp(a, b));
     let (once, not_p) = (implies(p, q), implies(p, Formula::BOT));
     let twice = implies(p, once);
-    let (both, either) = (store.make(Node::And(p, twice)), store.make(Node::Or(p, not_p)));
-    let denial = store.make(Node::Imp(either, Formula::BOT));
+    let (both, either) = (store.intern(Shape::And(p, twice)), store.intern(Shape::Or(p, not_p)));
+    let denial = store.intern(Shape::Imp(either, Formula::BOT));
     vec![Sequent::new([both], Some(q)), Sequent::new([denial], Some(Formula::BOT))]
 }

@@ -3,7 +3,7 @@
 use super::occurrences::{Occurrence, Sides, occurrences};
 use super::request::{Fact, Match, Mismatch, Request};
 use crate::formulas::members::{Lookup, difference, distinct};
-use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution, is_at_most_one};
+use harrop_kernel::{Formula, Members, Origin, Rule, Sequent, Shape, Side, Store, Substitution, is_at_most_one};
 use smallvec::SmallVec;
 
 /// The formulas that the contexts on one side of a premise can take from the goal, as they stand in the premise.
@@ -61,16 +61,15 @@ pub(super) fn close(store: &mut Store, request: &Request, sides: Sides, found: &
 
 /// Whether each context can stand for its members wherever the rule has it.
 pub(super) fn admit(store: &Store, rule: &Rule, substitution: &Substitution) -> Result<(), Mismatch> {
-    // In the proof of a rule, a `Δ` of one formula and a `◇Δ` can stand only on the right.
-    let suits_left = |&member: &Formula| {
-        store.variable(member).is_none_or(|it| matches!(store.node(it), Node::Context(_)) && !store.has_dia(member))
-    };
+    // In the proof of a rule, a `Δ` of one formula can stand only on the right.
+    let suits_left =
+        |&member: &Formula| store.variable(member).is_none_or(|it| matches!(store.shape(it), Shape::Context(_)));
     let on_left = || rule.premises().iter().flat_map(|row| &row.left).filter_map(|&member| store.variable(member));
     if rule.is_wide() && !on_left().filter_map(|variable| substitution.context(variable)).flatten().all(suits_left) {
         return Err(Mismatch::Structure);
     }
     let is_overfull = |(variable, members): &(Formula, Members)| {
-        matches!(store.node(*variable), Node::Slot(_)) && !is_at_most_one(store, members)
+        matches!(store.shape(*variable), Shape::Slot(_)) && !is_at_most_one(store, members)
     };
     if rule.origin() == Origin::Derived && substitution.contexts().iter().any(is_overfull) {
         return Err(Mismatch::Overfull);

@@ -10,7 +10,7 @@ use crate::formulas::members::{difference, distinct};
 use crate::formulas::walk;
 use crate::rules::Silent;
 use crate::work::deep;
-use harrop_kernel::{Formula, Members, Node, Origin, Sequent, Side, Store, is_at_most_one};
+use harrop_kernel::{Formula, Members, Origin, Sequent, Shape, Side, Store, is_at_most_one};
 use rustc_hash::FxHashMap;
 
 const ANY: usize = usize::MAX;
@@ -87,7 +87,7 @@ fn rows(store: &mut Store, request: &Request, sides: Sides, found: &Match) -> Ve
         let instance = fact.filter(|&at| request.facts[at].is_schematic).map(|at| &found.facts[at]);
         let in_fact = instance.map(|_| occurrences(store, other, sides)).unwrap_or_default();
         let is_spare = |place: &Occurrence| {
-            matches!(store.node(place.variable), Node::Context(_))
+            matches!(store.shape(place.variable), Shape::Context(_))
                 && in_fact.iter().filter(|it| it.variable == place.variable).count() == 1
         };
         let spares: Vec<Occurrence> = in_fact.iter().copied().filter(is_spare).collect();
@@ -168,7 +168,7 @@ impl Counts<'_> {
         let mut positions = FxHashMap::default();
         for at in 0..self.unknowns.len() {
             let Unknown { variable, value, .. } = self.unknowns[at];
-            if let Node::Slot(_) = store.node(variable) {
+            if let Shape::Slot(_) = store.shape(variable) {
                 let sum = *positions.entry(variable).or_insert_with(|| {
                     self.sums.push(Sum { terms: Vec::new(), total: 0, least: 0, most: 1 });
                     self.sums.len() - 1

@@ -88,7 +88,7 @@ pub enum Mismatch {
     Undetermined(Formula),
     /// The rule's contexts can only be read off facts.
     Split,
-    /// It would match with weakening or contraction, which the calculus lacks.
+    /// It would match with weakening or contraction, which the calculus lacks, or but for a side condition.
     Structure,
     /// The `Δ` of a derived rule would have to stand for more than the one formula that it was proved for.
     Overfull,

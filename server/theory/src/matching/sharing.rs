@@ -9,7 +9,7 @@ use super::occurrences::{Occurrence, Occurrences, occurrences, sides};
 use super::request::{Match, Mismatch};
 use crate::formulas::members::{Lookup, difference};
 use crate::rules::Silence;
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{Formula, Members, Rule, Sequent, Shape, Side, Store, Substitution};
 use smallvec::SmallVec;
 
 /// The contexts of a rule that works backward.
@@ -96,7 +96,7 @@ impl Contexts {
         if has_empty {
             let (hypotheses, mut nothing) = (Lookup::new(&goal.left), Formula::TOP);
             while hypotheses.has(nothing) {
-                nothing = store.make(Node::And(Formula::TOP, nothing));
+                nothing = store.intern(Shape::And(Formula::TOP, nothing));
             }
             chosen.left.push(nothing);
         }
@@ -183,7 +183,8 @@ impl Match {
 
 /// Whether it is `⊤`, `⊤ ∧ ⊤` or the like. After `on`, one that the goal lacks stands for no formula.
 pub fn is_empty_conjunction(store: &Store, formula: Formula) -> bool {
-    let rest = |&whole: &Formula| if let Node::And(Formula::TOP, rest) = store.node(whole) { Some(rest) } else { None };
+    let rest =
+        |&whole: &Formula| if let Shape::And(Formula::TOP, rest) = store.shape(whole) { Some(rest) } else { None };
     std::iter::successors(Some(formula), rest).last() == Some(Formula::TOP)
 }
 

@@ -406,6 +406,9 @@ impl Matcher<'_> {
             facts: Vec::new(),
             goals: SmallVec::new(),
         };
+        if self.request.rule.unmet(self.store, &found.substitution).is_some() {
+            return Err(Mismatch::Structure);
+        }
         for fact in (0..self.request.facts.len()).filter(|&fact| self.request.facts[fact].is_schematic) {
             found.facts.resize_with(self.request.facts.len(), Substitution::default);
             found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;

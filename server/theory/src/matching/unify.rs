@@ -5,7 +5,7 @@
 
 use crate::formulas::walk;
 use crate::work::deep;
-use harrop_kernel::{Formula, Members, Node, Store, Substitution};
+use harrop_kernel::{Formula, Members, Shape, Store, Substitution};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -71,18 +71,18 @@ impl Unifier {
 
     /// Follows bindings until the term is no bound variable. Gives its symbol, and whether it is a variable.
     #[inline]
-    fn settle(&self, store: &Store, mut term: Term) -> (Term, Node, bool) {
+    fn settle(&self, store: &Store, mut term: Term) -> (Term, Shape, bool) {
         loop {
-            let node = store.node(term.0);
+            let shape = store.shape(term.0);
             if term.1 == GROUND {
-                return (term, node, false);
+                return (term, shape, false);
             }
-            if !matches!(node, Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
-                return (if store.has_atoms(term.0) { term } else { Term(term.0, GROUND) }, node, false);
+            if !matches!(shape, Shape::Atom(_) | Shape::Slot(_) | Shape::Context(_)) {
+                return (if store.has_atoms(term.0) { term } else { Term(term.0, GROUND) }, shape, false);
             }
             match self.value(term) {
                 Some(value) => term = value,
-                None => return (term, node, true),
+                None => return (term, shape, true),
             }
         }
     }
@@ -101,8 +101,8 @@ impl Unifier {
     /// The usual case: a small pattern against a formula without variables.
     fn fit(&mut self, store: &Store, pattern: Term, formula: Formula) -> bool {
         self.work += 1;
-        let node = store.node(pattern.0);
-        if matches!(node, Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
+        let shape = store.shape(pattern.0);
+        if matches!(shape, Shape::Atom(_) | Shape::Slot(_) | Shape::Context(_)) {
             return match self.value(pattern) {
                 Some(Term(known, GROUND)) => known == formula,
                 None if !store.has_context(formula) => {
@@ -113,11 +113,11 @@ impl Unifier {
             };
         }
         let mut fit = |part, formula| self.fit(store, Term(part, pattern.1), formula);
-        match (node, store.node(formula)) {
-            (Node::And(p, q), Node::And(r, s))
-            | (Node::Or(p, q), Node::Or(r, s))
-            | (Node::Imp(p, q), Node::Imp(r, s)) => fit(q, s) && fit(p, r),
-            (_, other) => node.symbol() == other.symbol() && node.parts().zip(other.parts()).all(|(p, r)| fit(p, r)),
+        match (shape, store.shape(formula)) {
+            (Shape::And(p, q), Shape::And(r, s))
+            | (Shape::Or(p, q), Shape::Or(r, s))
+            | (Shape::Imp(p, q), Shape::Imp(r, s)) => fit(q, s) && fit(p, r),
+            (_, other) => shape.symbol() == other.symbol() && shape.parts().zip(other.parts()).all(|(p, r)| fit(p, r)),
         }
     }
 
@@ -127,7 +127,7 @@ impl Unifier {
         stack.push((a, b));
         while let Some((a, b)) = stack.pop() {
             self.work += 1;
-            let ((a, a_node, a_is_variable), (b, b_node, b_is_variable)) =
+            let ((a, a_shape, a_is_variable), (b, b_shape, b_is_variable)) =
                 (self.settle(store, a), self.settle(store, b));
             let takes = |variable: Term, value: Term| {
                 store.has_context(variable.0)
@@ -140,13 +140,13 @@ impl Unifier {
             } else if b_is_variable && takes(b, a) {
                 self.bind(b, a);
             } else if a.1 == GROUND && b.1 == GROUND
-                || a_node.symbol() != b_node.symbol()
+                || a_shape.symbol() != b_shape.symbol()
                 || a_is_variable
                 || b_is_variable
             {
                 return false;
             } else if self.work - start < UNREMEMBERED || seen.insert((a, b)) {
-                stack.extend(a_node.parts().zip(b_node.parts()).map(|(p, r)| (Term(p, a.1), Term(r, b.1))));
+                stack.extend(a_shape.parts().zip(b_shape.parts()).map(|(p, r)| (Term(p, a.1), Term(r, b.1))));
             }
         }
         true

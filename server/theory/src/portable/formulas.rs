@@ -1,7 +1,7 @@
 //! Formulas and sequents that belong to no store.
 
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -10,8 +10,11 @@ enum Symbol {
     Atom(Arc<str>),
     Context(Arc<str>),
     Slot(Arc<str>),
-    /// A constant or a connective, and the positions of its parts.
-    Connective(Node, [u32; 2]),
+    /// A constant or a connective of the paper's, and the positions of its parts.
+    Connective(Shape, [u32; 2]),
+    Constant(Arc<str>),
+    Prefix(Arc<str>, u32),
+    Infix(Arc<str>, [u32; 2]),
 }
 
 /// A list of formulas. Two are equal when the formulas are, whatever their stores.
@@ -25,23 +28,24 @@ impl Formulas {
     pub fn pack(store: &Store, roots: &[Formula]) -> Formulas {
         let (mut positions, mut symbols) = (FxHashMap::default(), Vec::new());
         for formula in walk::subformulas(store, roots.iter().copied()) {
-            let node = store.node(formula);
-            let symbol = match node {
-                Node::Atom(name) => Symbol::Atom(store.text(name).into()),
-                Node::Context(name) => Symbol::Context(store.text(name).into()),
-                Node::Slot(name) => Symbol::Slot(store.text(name).into()),
-                Node::Top
-                | Node::Bot
-                | Node::And(..)
-                | Node::Or(..)
-                | Node::Imp(..)
-                | Node::Box(_)
-                | Node::Dia(_)
-                | Node::Prefix(..)
-                | Node::Infix(..) => {
+            let shape = store.shape(formula);
+            let symbol = match shape {
+                Shape::Atom(name) => Symbol::Atom(store.text(name).into()),
+                Shape::Context(name) => Symbol::Context(store.text(name).into()),
+                Shape::Slot(name) => Symbol::Slot(store.text(name).into()),
+                Shape::Constant(name) => Symbol::Constant(store.text(name).into()),
+                Shape::Prefix(name, a) => Symbol::Prefix(store.text(name).into(), positions[&a]),
+                Shape::Infix(name, a, b) => Symbol::Infix(store.text(name).into(), [positions[&a], positions[&b]]),
+                Shape::Top
+                | Shape::Bot
+                | Shape::And(..)
+                | Shape::Or(..)
+                | Shape::Imp(..)
+                | Shape::Box(_)
+                | Shape::Dia(_) => {
                     let mut parts = [0; 2];
-                    parts.iter_mut().zip(node.parts()).for_each(|(slot, part)| *slot = positions[&part]);
-                    Symbol::Connective(node.symbol(), parts)
+                    parts.iter_mut().zip(shape.parts()).for_each(|(slot, part)| *slot = positions[&part]);
+                    Symbol::Connective(shape.symbol(), parts)
                 }
             };
             positions.insert(formula, symbols.len() as u32);
@@ -53,16 +57,19 @@ impl Formulas {
     pub fn unpack(&self, store: &mut Store) -> Vec<Formula> {
         let mut made: Vec<Formula> = Vec::with_capacity(self.symbols.len());
         for symbol in &self.symbols {
-            let node = match symbol {
-                Symbol::Atom(name) => Node::Atom(store.name(name)),
-                Symbol::Context(name) => Node::Context(store.name(name)),
-                Symbol::Slot(name) => Node::Slot(store.name(name)),
-                Symbol::Connective(node, parts) => {
+            let shape = match symbol {
+                Symbol::Atom(name) => Shape::Atom(store.name(name)),
+                Symbol::Context(name) => Shape::Context(store.name(name)),
+                Symbol::Slot(name) => Shape::Slot(store.name(name)),
+                Symbol::Constant(name) => Shape::Constant(store.name(name)),
+                Symbol::Prefix(name, a) => Shape::Prefix(store.name(name), made[*a as usize]),
+                Symbol::Infix(name, [a, b]) => Shape::Infix(store.name(name), made[*a as usize], made[*b as usize]),
+                Symbol::Connective(shape, parts) => {
                     let mut parts = parts.iter();
-                    node.map(|blank| parts.next().map_or(blank, |&at| made[at as usize]))
+                    shape.map(|blank| parts.next().map_or(blank, |&at| made[at as usize]))
                 }
             };
-            made.push(store.make(node));
+            made.push(store.intern(shape));
         }
         self.roots.iter().map(|&root| made[root as usize]).collect()
     }

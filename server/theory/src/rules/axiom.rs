@@ -4,23 +4,23 @@
 //! meaning nor whether the formula is constructive.
 
 use super::form::Form;
-use harrop_kernel::{Formula, Node, Store};
+use harrop_kernel::{Formula, Shape, Store};
 
-fn fold(store: &mut Store, parts: &[Formula], join: fn(Formula, Formula) -> Node, unit: Formula) -> Formula {
-    parts.iter().rev().copied().reduce(|rest, part| store.make(join(part, rest))).unwrap_or(unit)
+fn fold(store: &mut Store, parts: &[Formula], join: fn(Formula, Formula) -> Shape, unit: Formula) -> Formula {
+    parts.iter().rev().copied().reduce(|rest, part| store.intern(join(part, rest))).unwrap_or(unit)
 }
 
 pub fn conjunction(store: &mut Store, parts: &[Formula]) -> Formula {
-    fold(store, parts, Node::And, Formula::TOP)
+    fold(store, parts, Shape::And, Formula::TOP)
 }
 
 pub fn disjunction(store: &mut Store, parts: &[Formula]) -> Formula {
-    fold(store, parts, Node::Or, Formula::BOT)
+    fold(store, parts, Shape::Or, Formula::BOT)
 }
 
 fn implication(store: &mut Store, hypotheses: &[Formula], right: Option<Formula>) -> Formula {
     let (antecedent, consequent) = (conjunction(store, hypotheses), right.unwrap_or(Formula::BOT));
-    if hypotheses.is_empty() { consequent } else { store.make(Node::Imp(antecedent, consequent)) }
+    if hypotheses.is_empty() { consequent } else { store.intern(Shape::Imp(antecedent, consequent)) }
 }
 
 /// The conjuncts of Ax_R's antecedent, and its consequent.

@@ -3,7 +3,7 @@
 use super::principles::Principle;
 use super::standard::Standard;
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Members, Node, Origin, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{Formula, Members, Origin, Rule, Sequent, Shape, Side, Store, Substitution};
 use std::sync::Arc;
 
 /// What a rule has where the standard rule has its side formulas `Δ`. If it changes the right side, they are on the left.
@@ -129,8 +129,11 @@ impl Base {
         self.models.get(standard as usize).map(|model| &model.1.rule)
     }
 
-    /// Everything that `rule` can stand in for.
+    /// Everything that `rule` can stand in for. With a side condition that is nothing.
     pub fn recognise(&self, store: &mut Store, rule: &Arc<Rule>) -> Vec<Recognised> {
+        if !rule.conditions().is_empty() {
+            return Vec::new();
+        }
         if rule.is_wide() {
             return right_structural(store, rule).into_iter().collect();
         }
@@ -176,7 +179,7 @@ fn statements(store: &mut Store, model: &Renaming) -> Vec<Renaming> {
     let mut side_contexts = vec![Substitution::default()];
     if let SideContext::Slot(slot) = model.side_context {
         let name = store.name("Δ");
-        for right in [Some(store.make(Node::Context(name))), Some(store.atom("r")), None] {
+        for right in [Some(store.intern(Shape::Context(name))), Some(store.atom("r")), None] {
             let mut side_context = Substitution::default();
             side_context.set_context(slot, right.into_iter().collect());
             side_contexts.push(side_context);
@@ -210,13 +213,13 @@ fn renaming(store: &mut Store, model: &Renaming, rule: &Arc<Rule>) -> Option<Ren
         return None;
     }
     let context = theirs.left.iter().find_map(|&member| store.variable(member))?;
-    let side_context = match (model.side_context, theirs.sole().map(|right| (right, store.node(right)))) {
+    let side_context = match (model.side_context, theirs.sole().map(|right| (right, store.shape(right)))) {
         (SideContext::Fixed, Some((right, _))) if store.size(right) == store.size(ours.sole()?) => SideContext::Fixed,
         (SideContext::Fixed, _) => return None,
         (_, None) => SideContext::Nothing,
-        (_, Some((right, Node::Slot(_)))) => SideContext::Slot(right),
-        (_, Some((right, Node::Context(_)))) => SideContext::Context(right),
-        (_, Some((right, Node::Atom(_)))) => SideContext::Letter(right),
+        (_, Some((right, Shape::Slot(_)))) => SideContext::Slot(right),
+        (_, Some((right, Shape::Context(_)))) => SideContext::Context(right),
+        (_, Some((right, Shape::Atom(_)))) => SideContext::Letter(right),
         _ => return None,
     };
     let mut letters = walk::letters(store, rule);

@@ -59,6 +59,11 @@ impl Calculus {
         proofs
     }
 
+    #[doc(hidden)]
+    pub fn has_side_conditions(&self) -> bool {
+        self.primitives.iter().any(|rule| !rule.conditions().is_empty())
+    }
+
     pub fn has_wide_rules(&self) -> bool {
         self.is_wide && self.primitives.iter().any(|rule| rule.is_wide())
     }

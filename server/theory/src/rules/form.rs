@@ -65,7 +65,7 @@ impl Form {
         }
         let context_of = |at: usize, row: &Sequent| {
             let mut contexts = row.left.iter().copied().filter(|&member| store.has_context(member));
-            if let Some(boxed) = contexts.clone().find(|&member| store.node(member).operand().is_some()) {
+            if let Some(boxed) = contexts.clone().find(|&member| store.variable(member) != Some(member)) {
                 return Err(object(at, Some(boxed), true, Reason::BoxedContext));
             }
             match (contexts.next(), contexts.next()) {

@@ -1,7 +1,7 @@
 //! The modal principles that extraction and search have methods for.
 
 use crate::formulas::{Language, walk};
-use harrop_kernel::{Formula, Members, Node, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Rule, Sequent, Shape, Store, Substitution};
 
 /// An axiom of the library. Each is an implication, and is also read as a sequent with one formula on each side.
 #[non_exhaustive]
@@ -49,7 +49,7 @@ impl Principle {
     /// The antecedent and the consequent of its instance with `p` and `q` for the letters.
     pub fn sides(self, store: &mut Store, [p, q]: [Formula; 2]) -> (Formula, Formula) {
         let mut under = |prefix: &str, inner: Formula| {
-            let put = |inner, symbol| store.make(if symbol == '□' { Node::Box(inner) } else { Node::Dia(inner) });
+            let put = |inner, symbol| store.intern(if symbol == '□' { Shape::Box(inner) } else { Shape::Dia(inner) });
             prefix.chars().rev().fold(inner, put)
         };
         match self {
@@ -65,12 +65,12 @@ impl Principle {
             Principle::FiveB => (under("◇", p), under("□◇", p)),
             Principle::DiaBot => (under("◇", Formula::BOT), Formula::BOT),
             Principle::DiaOr => {
-                let (cases, either) = (Node::Or(under("◇", p), under("◇", q)), store.make(Node::Or(p, q)));
-                (store.make(Node::Dia(either)), store.make(cases))
+                let (cases, either) = (Shape::Or(under("◇", p), under("◇", q)), store.intern(Shape::Or(p, q)));
+                (store.intern(Shape::Dia(either)), store.intern(cases))
             }
             Principle::BoxImp => {
-                let (outside, inside) = (Node::Imp(under("◇", p), under("□", q)), store.make(Node::Imp(p, q)));
-                (store.make(outside), store.make(Node::Box(inside)))
+                let (outside, inside) = (Shape::Imp(under("◇", p), under("□", q)), store.intern(Shape::Imp(p, q)));
+                (store.intern(outside), store.intern(Shape::Box(inside)))
             }
         }
     }
@@ -78,7 +78,7 @@ impl Principle {
     /// That instance.
     pub fn formula(self, store: &mut Store, values: [Formula; 2]) -> Formula {
         let (from, to) = self.sides(store, values);
-        store.make(Node::Imp(from, to))
+        store.intern(Shape::Imp(from, to))
     }
 
     /// The instance of a single-conclusion rule that gives it at `a` with `id` for every premise, if there is one.
@@ -99,7 +99,7 @@ impl Principle {
         let conclusion = substitution.sequent(store, rule.conclusion());
         let right = conclusion.sole().unwrap_or(Formula::BOT);
         let gives_it = conclusion.left.iter().all(|&member| member == from)
-            && (right == to || store.node(right) == Node::Imp(from, to));
+            && (right == to || store.shape(right) == Shape::Imp(from, to));
         (gives_it && rule.premises().iter().all(|row| closes(substitution.sequent(store, row)))).then_some(substitution)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use crate::portable::Packed;
-use harrop_kernel::{Formula, Rule, Sequent, Spare, Store};
+use harrop_kernel::{Formula, Name, Rule, Sequent, Store};
 use std::sync::Arc;
 
 /// A sequent of the rule's subformulas that the calculus derives from the rule's premises.
@@ -23,7 +23,7 @@ pub(crate) enum LemmaProof {
 /// For a spare prefix, a proof of what `T_a` or `T_b` says of a modality, with [`member`] for its letter.
 #[derive(Clone)]
 pub(crate) struct PrefixPrinciple {
-    pub spare: Spare,
+    pub spare: Name,
     /// It is `○p ⇒ p`, and otherwise `p ⇒ ○p`.
     pub drops_prefix: bool,
     pub proof: Arc<Packed>,

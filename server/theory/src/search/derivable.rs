@@ -10,7 +10,7 @@ use crate::formulas::{Language, walk};
 use crate::portable::Packed;
 use crate::rules::{Base, Calculus, Principle, Recognised, Renaming, SideContext, SideFormulas, Standard};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Proof, Proofs, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Shape, Store};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -45,10 +45,13 @@ fn is_of(language: Language, statement: &Recognised) -> bool {
 }
 
 /// With the constants. A calculus that never mentions one derives no rule for it.
-fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Node> {
+fn connectives<'a>(store: &Store, rules: impl IntoIterator<Item = &'a Arc<Rule>>) -> FxHashSet<Shape> {
     let formulas = rules.into_iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
-    let nodes = walk::subformulas(store, formulas).into_iter().map(|formula| store.node(formula));
-    nodes.filter(|node| !matches!(node, Node::Atom(_) | Node::Context(_) | Node::Slot(_))).map(Node::symbol).collect()
+    let shapes = walk::subformulas(store, formulas).into_iter().map(|formula| store.shape(formula));
+    shapes
+        .filter(|shape| !matches!(shape, Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_)))
+        .map(Shape::symbol)
+        .collect()
 }
 
 struct Deriver {

@@ -11,7 +11,7 @@ use crate::formulas::walk;
 use crate::rules::Calculus;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Members, Origin, Proof, Proofs, Rule, Sequent, Shape, Store, Substitution};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -49,6 +49,7 @@ impl FalsityProver {
     fn run(&mut self, meter: &mut Meter) -> Result<bool, Stuck> {
         let mut rules = self.calculus.primitives.clone();
         rules.retain(|rule| self.calculus.standard_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
+        rules.retain(|rule| rule.conditions().is_empty());
         while self.prove(&Sequent::new([], Some(Formula::BOT)), meter)?.is_none() {
             let before = self.known.len();
             for rule in &rules {
@@ -96,13 +97,13 @@ impl FalsityProver {
 /// Each letter and `Δ` is `⊥` or `⊤`, and each context is `⊥` or empty.
 fn constant_instances(store: &Store, rule: &Rule) -> Vec<Substitution> {
     let mut variables = walk::subformulas(store, rule.rows().flat_map(Sequent::formulas));
-    variables.retain(|&formula| store.node(formula).parts().next().is_none() && !CONSTANTS.contains(&formula));
+    variables.retain(|&formula| store.shape(formula).parts().next().is_none() && !CONSTANTS.contains(&formula));
     let instance = |choices: usize| {
         let value = |at: usize| CONSTANTS[if at < MAX_VARIED { choices >> at & 1 } else { 0 }];
         let values = || variables.iter().enumerate().map(|(at, &variable)| (variable, value(at)));
         let mut substitution = Substitution::of_letters(values().filter(|&(variable, _)| !store.has_context(variable)));
         for (variable, value) in values().filter(|&(variable, _)| store.has_context(variable)) {
-            let is_empty = value == Formula::TOP && matches!(store.node(variable), Node::Context(_));
+            let is_empty = value == Formula::TOP && matches!(store.shape(variable), Shape::Context(_));
             substitution.set_context(variable, if is_empty { Members::new() } else { Members::from_slice(&[value]) });
         }
         substitution

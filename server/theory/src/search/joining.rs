@@ -4,7 +4,7 @@ use crate::build::{Builder, Built};
 use crate::formulas::walk;
 use crate::rules::{Standard, axiom};
 use crate::work::Stuck;
-use harrop_kernel::{Proof, Sequent, Side, Store};
+use harrop_kernel::{Formula, Members, Proof, Sequent, Side, Store};
 
 /// Whether it has one conclusion at most. A context there counts as one, unless it is on the left too: `Γ ⇒ Γ` is no identity.
 pub(super) fn is_plain(store: &Store, goal: &Sequent) -> bool {
@@ -12,13 +12,20 @@ pub(super) fn is_plain(store: &Store, goal: &Sequent) -> bool {
     goal.is_single(store) && !goal.sole().is_some_and(|sole| store.has_context(sole) && is_on_left(sole))
 }
 
-/// A plain goal stays as it is. Any other context on the right may be empty, so it is left out.
+/// Whether those methods would take a member on the left apart, though it is a context: `◇Γ`, or `¬Γ`.
+pub(super) fn would_mislead(store: &Store, member: Formula) -> bool {
+    store.has_context(member) && (store.has_dia(member) || walk::is_negated_context(store, member))
+}
+
+/// The right side of a plain goal stays as it is. Any other context there may be empty, so it is left out, like those
+/// that would mislead.
 pub(super) fn join(store: &mut Store, goal: &Sequent) -> Sequent {
+    let left: Members = goal.left.iter().copied().filter(|&member| !would_mislead(store, member)).collect();
     if is_plain(store, goal) {
-        return goal.clone();
+        return Sequent { left, right: goal.right.clone() };
     }
     let alternatives = walk::proper(store, &goal.right);
-    Sequent::new(goal.left.clone(), (!alternatives.is_empty()).then(|| axiom::disjunction(store, &alternatives)))
+    Sequent::new(left, (!alternatives.is_empty()).then(|| axiom::disjunction(store, &alternatives)))
 }
 
 /// From a proof of the joined goal, one that silent steps take to the goal.

@@ -2,8 +2,9 @@
 
 use super::backward::{self, Effort, Outcome, Task};
 use super::decide::{Logic, with_instances};
-use super::joining::is_plain;
+use super::joining::{is_plain, join};
 use crate::build::Builder;
+use crate::formulas::walk;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Rule, Sequent};
@@ -22,10 +23,24 @@ pub(crate) enum Aim {
     Rule,
     /// One of many, which the caller chains. So no cut on a subformula is needed.
     Lemma,
+    /// Like a rule, but only for atoms. The other two hold for any formulas in their place.
+    Instance,
 }
 
 /// The proof may have fewer hypotheses than the goal.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Outcome, Stuck> {
+    if aim == Aim::Instance || !builder.calculus().has_side_conditions() {
+        return search(builder, task, aim, meter);
+    }
+    let rows = task.facts.iter().map(|&fact| builder.proofs.sequent(fact)).chain([task.goal]);
+    let letters = walk::atoms(&builder.proofs.store, rows.flat_map(Sequent::formulas));
+    let earlier = builder.proofs.store.regard_as_letters(letters);
+    let outcome = search(builder, task, aim, meter);
+    builder.proofs.store.regard_as_letters(earlier);
+    outcome
+}
+
+fn search(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Outcome, Stuck> {
     let calculus = builder.calculus();
     let logic = Logic::within(calculus);
     let further = calculus.primitives.iter().filter(|rule| calculus.standard_of(rule).is_none()).cloned();
@@ -34,7 +49,7 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
     let is_covered = logic.is_some() && others.is_empty() && task.facts.is_empty();
     let share = if is_covered { NEAT_SHARE } else { SHARE };
     let effort = match aim {
-        Aim::Rule => Effort { depths: [4, 4], share, cuts: true },
+        Aim::Rule | Aim::Instance => Effort { depths: [4, 4], share, cuts: true },
         Aim::Lemma => Effort { depths: [3, 2], share, cuts: false },
     };
     let outcome = match backward::focused(builder, task, effort, meter)? {
@@ -46,7 +61,10 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
         None => backward::thorough(builder, task, SHARE, meter)?.map_or(Outcome::Exhausted, Outcome::Proof),
         Some(_) if general.is_empty() && !is_covered => Outcome::Exhausted,
         Some(_) if !is_plain(&builder.proofs.store, task.goal) => Outcome::Exhausted,
-        Some(logic) => from_instances(builder, logic, task.goal, &general, meter)?,
+        Some(logic) => {
+            let goal = join(&mut builder.proofs.store, task.goal);
+            from_instances(builder, logic, &goal, &general, meter)?
+        }
     };
     Ok(if let Outcome::Exhausted = last { outcome } else { last })
 }

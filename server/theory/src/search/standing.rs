@@ -21,11 +21,12 @@ pub enum Standing {
     Inconsistent(Witness),
 }
 
-/// Decides Ax_R. `None` for a rule with other symbols than those of LJ, one outside the general form, or when the budget ends.
+/// Decides Ax_R. `None` for a rule with other symbols than those of LJ or with a side condition, for one outside the
+/// general form, or when the budget ends.
 pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Option<Standing>, Stuck> {
     let Ok(form) = Form::of(store, rule) else { return Ok(None) };
     let formula = axiom::formula(store, &form);
-    if !Language::of_rule(store, rule).is_propositional() {
+    if !Language::of_rule(store, rule).is_propositional() || !rule.conditions().is_empty() {
         return Ok(None);
     }
     match frames::test_formula(store, formula, Frame::Reflexive, meter)? {

@@ -124,7 +124,7 @@ impl Frames {
         let world = |at: usize| {
             let is_fallible = is_true(self.wiring.fallible[at]);
             let holding = self.atoms.iter().filter(|(_, extent)| !is_fallible && is_true(extent[at]));
-            let name = |(atom, _): &(Formula, Extent)| walk::name(store, store.node(*atom)).map(String::from);
+            let name = |(atom, _): &(Formula, Extent)| walk::name(store, store.shape(*atom)).map(String::from);
             let (above, sees) = (related(&self.wiring.later[at]), related(&self.wiring.sees[at]));
             World { atoms: holding.filter_map(name).collect(), is_fallible, above, sees }
         };

@@ -5,7 +5,7 @@ use super::sat::Lit;
 use crate::formulas::members::{Lookup, distinct};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Members, Node, Rule, Sequent, Side, Store};
+use harrop_kernel::{Error, Formula, Members, Rule, Sequent, Shape, Side, Store};
 use rustc_hash::FxHashMap;
 
 /// A literal for each world.
@@ -51,10 +51,12 @@ impl Values {
 }
 
 /// The contexts that no one formula can stand in for, each as often as it occurs. A context is its conjunction on the
-/// left and its disjunction on the right, and only the first goes through a modality.
+/// left and its disjunction on the right, and only the first goes through a prefix, which has to be `□`.
 pub(super) fn multisets(store: &Store, rule: &Rule) -> Members {
     let right = rule.rows().flat_map(|row| &row.right).copied();
-    let mut unlike_letters = walk::variables(store, right.filter(|&member| store.node(member).operand().is_some()));
+    let mut unlike_letters = walk::variables(store, right.filter(|&member| store.variable(member) != Some(member)));
+    let left = rule.rows().flat_map(|row| &row.left).copied();
+    unlike_letters.extend(walk::variables(store, left.filter(|&member| walk::is_behind_other_prefix(store, member))));
     unlike_letters.extend(walk::two_sided(store, rule));
     let unlike_letters = Lookup::new(&unlike_letters);
     let mut all = walk::variables(store, rule.rows().flat_map(Sequent::formulas));
@@ -65,7 +67,7 @@ pub(super) fn multisets(store: &Store, rule: &Rule) -> Members {
 /// The atoms and the contexts.
 pub(super) fn variables<'a>(store: &Store, rows: impl IntoIterator<Item = &'a Sequent>) -> Vec<Formula> {
     let mut found = walk::subformulas(store, rows.into_iter().flat_map(Sequent::formulas));
-    found.retain(|&formula| matches!(store.node(formula), Node::Atom(_) | Node::Context(_) | Node::Slot(_)));
+    found.retain(|&formula| matches!(store.shape(formula), Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_)));
     found
 }
 
@@ -139,7 +141,7 @@ impl Wiring {
     ) -> Result<(), Stuck> {
         for formula in walk::subformulas(store, roots) {
             if !extents.contains_key(&formula) {
-                let extent = self.whole(circuit, store.node(formula), extents).ok_or(Error::Conclusion)?;
+                let extent = self.whole(circuit, store.shape(formula), extents).ok_or(Error::Conclusion)?;
                 extents.insert(formula, extent);
             }
             circuit.charge(meter)?;
@@ -148,19 +150,24 @@ impl Wiring {
     }
 
     /// `None` for a symbol to which models give no meaning, and for a variable.
-    fn whole(&self, circuit: &mut Circuit, node: Node, extents: &FxHashMap<Formula, Extent>) -> Option<Extent> {
+    fn whole(&self, circuit: &mut Circuit, shape: Shape, extents: &FxHashMap<Formula, Extent>) -> Option<Extent> {
         let worlds = 0..self.fallible.len();
-        let mut parts = node.parts().map(|part| &extents[&part][..]);
+        let mut parts = shape.parts().map(|part| &extents[&part][..]);
         let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-        let here: Extent = match node {
-            Node::And(..) => return Some(worlds.map(|world| circuit.all([a[world], b[world]])).collect()),
-            Node::Or(..) => return Some(worlds.map(|world| circuit.any([a[world], b[world]])).collect()),
-            Node::Imp(..) => worlds.map(|world| circuit.any([!a[world], b[world]])).collect(),
-            Node::Box(_) => everywhere(circuit, &self.sees, a),
-            Node::Dia(_) => complement(&everywhere(circuit, &self.sees, &complement(a))),
-            Node::Bot => return Some(self.fallible.clone()),
-            Node::Top => return Some(vec![circuit.constant(true); worlds.len()]),
-            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => return None,
+        let here: Extent = match shape {
+            Shape::And(..) => return Some(worlds.map(|world| circuit.all([a[world], b[world]])).collect()),
+            Shape::Or(..) => return Some(worlds.map(|world| circuit.any([a[world], b[world]])).collect()),
+            Shape::Imp(..) => worlds.map(|world| circuit.any([!a[world], b[world]])).collect(),
+            Shape::Box(_) => everywhere(circuit, &self.sees, a),
+            Shape::Dia(_) => complement(&everywhere(circuit, &self.sees, &complement(a))),
+            Shape::Bot => return Some(self.fallible.clone()),
+            Shape::Top => return Some(vec![circuit.constant(true); worlds.len()]),
+            Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Prefix(..)
+            | Shape::Infix(..)
+            | Shape::Constant(_) => return None,
         };
         Some(everywhere(circuit, &self.later, &here))
     }

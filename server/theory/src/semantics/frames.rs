@@ -6,7 +6,7 @@ use crate::formulas::{Language, walk};
 use crate::rules::axiom;
 use crate::rules::form::Form;
 use crate::work::{Cancel, Meter, Stuck};
-use harrop_kernel::{Formula, Node, Rule, Store};
+use harrop_kernel::{Formula, Rule, Shape, Side, Store};
 use rustc_hash::FxHashMap;
 
 /// A frame whose intuitionistic order is equality.
@@ -63,7 +63,7 @@ const MAX_VARIABLES: usize = 200_000;
 /// A rule in the general form is as valid as Ax_R. Any other rule may be admissible though its
 /// premises do not entail its conclusion, so a counterexample to it settles nothing. Without
 /// modalities it does, since it is an instance with `⊤` and `⊥` for the letters.
-/// It settles nothing either where a spare connective has had to be read as a letter.
+/// It settles nothing either where a spare connective has had to be read as a letter, or where a letter takes only atoms.
 #[doc(hidden)]
 pub fn test_rule(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter) -> Result<Validity, Stuck> {
     let language = Language::of_rule(store, rule);
@@ -77,6 +77,7 @@ pub fn test_rule(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter
         }
         Err(_) => return Ok(Validity::Unknown),
     };
+    let is_exact = is_exact && rule.conditions().is_empty();
     Ok(if matches!(validity, Validity::Invalid(_)) && !is_exact { Validity::Unknown } else { validity })
 }
 
@@ -91,12 +92,17 @@ pub fn formula_validity(store: &Store, root: Formula, frame: Frame) -> Validity 
 }
 
 /// Whether the frame has one world, and each context does there what one formula would. One on both sides does not,
-/// and where no world is seen, an empty `□Δ` on the right is not `□⊥`.
+/// nor does one behind `¬`. Where no world is seen, an empty `□Δ` on the right is not `□⊥`, nor `◇Γ` on the left `◇⊤`.
 fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
-    let is_boxed_right = |&member: &Formula| store.has_context(member) && store.has_box(member);
+    let has_context_behind = |side: Side, has_prefix: fn(&Store, Formula) -> bool| {
+        rule.rows().flat_map(|row| &row[side]).any(|&member| store.has_context(member) && has_prefix(store, member))
+    };
     let suits = match frame {
+        _ if Side::BOTH.into_iter().any(|side| has_context_behind(side, walk::is_negated_context)) => false,
         Frame::Reflexive => true,
-        Frame::Irreflexive => !rule.rows().flat_map(|row| &row.right).any(is_boxed_right),
+        Frame::Irreflexive => {
+            !has_context_behind(Side::Right, Store::has_box) && !has_context_behind(Side::Left, Store::has_dia)
+        }
         Frame::Chain | Frame::FallibleChain | Frame::Lasso | Frame::Cycle => false,
     };
     suits && walk::two_sided(store, rule).is_empty()
@@ -105,6 +111,7 @@ fn has_contexts_like_letters(store: &Store, rule: &Rule, frame: Frame) -> bool {
 /// Whether the rule is propositional and not classically valid.
 pub(crate) fn is_inconsistent(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<bool, Stuck> {
     Ok(Language::of_rule(store, rule).is_propositional()
+        && rule.conditions().is_empty()
         && has_contexts_like_letters(store, rule, Frame::Reflexive)
         && matches!(entailment(store, rule, Frame::Reflexive, meter)?, Validity::Invalid(_)))
 }
@@ -115,11 +122,11 @@ pub(crate) fn entailment(store: &mut Store, rule: &Rule, frame: Frame, meter: &m
     for row in rule.rows() {
         let left = axiom::conjunction(store, &row.left);
         let right = axiom::disjunction(store, &row.right);
-        rows.push(store.make(Node::Imp(left, right)));
+        rows.push(store.intern(Shape::Imp(left, right)));
     }
     let conclusion = rows.pop().unwrap_or(Formula::TOP);
     let premises = axiom::conjunction(store, &rows);
-    let formula = store.make(Node::Imp(premises, conclusion));
+    let formula = store.intern(Shape::Imp(premises, conclusion));
     test_formula(store, formula, frame, meter)
 }
 
@@ -159,7 +166,7 @@ impl Encoding {
             if self.values.len() > MAX_VARIABLES {
                 return None;
             }
-            match self.value(store.node(formula), formula, world) {
+            match self.value(store.shape(formula), formula, world) {
                 Ok(value) => {
                     self.values.insert((formula, world), value);
                     stack.pop();
@@ -171,20 +178,25 @@ impl Encoding {
     }
 
     /// The error is a part that has to be encoded first.
-    fn value(&mut self, node: Node, formula: Formula, world: u32) -> Result<Lit, (Formula, u32)> {
+    fn value(&mut self, shape: Shape, formula: Formula, world: u32) -> Result<Lit, (Formula, u32)> {
         let at = |part, world| self.values.get(&(part, world)).copied().ok_or((part, world));
-        Ok(match node {
-            Node::Top => self.circuit.constant(true),
-            Node::Bot => self.circuit.constant(false),
-            Node::And(a, b) => !self.circuit.either(!at(a, world)?, !at(b, world)?),
-            Node::Or(a, b) => self.circuit.either(at(a, world)?, at(b, world)?),
-            Node::Imp(a, b) => self.circuit.either(!at(a, world)?, at(b, world)?),
-            Node::Box(a) | Node::Dia(a) => match self.frame.next(world) {
-                None => self.circuit.constant(matches!(node, Node::Box(_))),
+        Ok(match shape {
+            Shape::Top => self.circuit.constant(true),
+            Shape::Bot => self.circuit.constant(false),
+            Shape::And(a, b) => !self.circuit.either(!at(a, world)?, !at(b, world)?),
+            Shape::Or(a, b) => self.circuit.either(at(a, world)?, at(b, world)?),
+            Shape::Imp(a, b) => self.circuit.either(!at(a, world)?, at(b, world)?),
+            Shape::Box(a) | Shape::Dia(a) => match self.frame.next(world) {
+                None => self.circuit.constant(matches!(shape, Shape::Box(_))),
                 Some(next) if self.frame == Frame::FallibleChain => self.or_fallible(at(a, next)?, next),
                 Some(next) => at(a, next)?,
             },
-            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => {
+            Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Prefix(..)
+            | Shape::Infix(..)
+            | Shape::Constant(_) => {
                 self.letters.push((formula, world));
                 self.circuit.input()
             }

@@ -4,7 +4,7 @@
 //! every countermodel that is shown.
 
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
@@ -25,11 +25,11 @@ pub struct Model {
 }
 
 /// Whether models give the symbol a meaning.
-pub(super) fn has_meaning(node: Node) -> bool {
-    match node {
-        Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => true,
-        Node::And(..) | Node::Or(..) | Node::Imp(..) | Node::Box(_) | Node::Dia(_) => true,
-        Node::Prefix(..) | Node::Infix(..) => false,
+pub(super) fn has_meaning(shape: Shape) -> bool {
+    match shape {
+        Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => true,
+        Shape::And(..) | Shape::Or(..) | Shape::Imp(..) | Shape::Box(_) | Shape::Dia(_) => true,
+        Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => false,
     }
 }
 
@@ -85,23 +85,23 @@ impl Model {
         };
         let mut truth = FxHashMap::<Formula, Vec<bool>>::default();
         for formula in walk::subformulas(store, sequent.formulas()) {
-            let node = store.node(formula);
-            let mut parts = node.parts().map(|part| &truth[&part][..]);
+            let shape = store.shape(formula);
+            let mut parts = shape.parts().map(|part| &truth[&part][..]);
             let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-            let values = match node {
-                Node::Top => vec![true; count],
-                Node::Bot => at_each(&|w| self.worlds[w].is_fallible),
-                Node::Atom(name) | Node::Context(name) | Node::Slot(name) => {
+            let values = match shape {
+                Shape::Top => vec![true; count],
+                Shape::Bot => at_each(&|w| self.worlds[w].is_fallible),
+                Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) => {
                     let mut values = at_each(&|w| self.worlds[w].is_fallible);
                     has_atom.get(store.text(name)).into_iter().flatten().for_each(|&w| values[w] = true);
                     values
                 }
-                Node::And(..) => at_each(&|w| a[w] && b[w]),
-                Node::Or(..) => at_each(&|w| a[w] || b[w]),
-                Node::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
-                Node::Box(_) => from_here_on(&|w| self.worlds[w].sees.iter().all(|&v| a[v])),
-                Node::Dia(_) => from_here_on(&|w| self.worlds[w].sees.iter().any(|&v| a[v])),
-                Node::Prefix(..) | Node::Infix(..) => return None,
+                Shape::And(..) => at_each(&|w| a[w] && b[w]),
+                Shape::Or(..) => at_each(&|w| a[w] || b[w]),
+                Shape::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
+                Shape::Box(_) => from_here_on(&|w| self.worlds[w].sees.iter().all(|&v| a[v])),
+                Shape::Dia(_) => from_here_on(&|w| self.worlds[w].sees.iter().any(|&v| a[v])),
+                Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => return None,
             };
             truth.insert(formula, values);
         }

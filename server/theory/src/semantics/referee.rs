@@ -36,7 +36,7 @@ impl Referee {
         let rules: Vec<Arc<Rule>> = calculus.frame_rules().cloned().collect();
         let rows = rules.iter().flat_map(|rule| rule.rows()).chain(&facts).chain([goal]);
         let formulas = walk::subformulas(store, rows.flat_map(Sequent::formulas));
-        let can_judge = formulas.into_iter().all(|formula| kripke::has_meaning(store.node(formula)));
+        let can_judge = formulas.into_iter().all(|formula| kripke::has_meaning(store.shape(formula)));
         Referee { goal: goal.clone(), facts, rules, can_judge }
     }
 

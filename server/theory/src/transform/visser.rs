@@ -7,12 +7,12 @@ use crate::judge::readings::Reading;
 use crate::matching::{self, Request};
 use crate::rules::{Silence, axiom};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Origin, Proof, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Origin, Proof, Rule, Sequent, Shape, Store, Substitution};
 
 /// A disjunct `A → C ∨ D` of the premise of a Visser rule.
 fn main_disjunct(store: &Store, formula: Formula) -> Option<Goal> {
-    let Node::Imp(hypothesis, disjunction) = store.node(formula) else { return None };
-    let is_disjunction = matches!(store.node(disjunction), Node::Or(..));
+    let Shape::Imp(hypothesis, disjunction) = store.shape(formula) else { return None };
+    let is_disjunction = matches!(store.shape(disjunction), Shape::Or(..));
     is_disjunction.then(|| Goal {
         left: Default::default(),
         hypotheses: vec![hypothesis],
@@ -32,25 +32,25 @@ pub fn unfit_hypothesis(store: &Store, formula: Formula) -> Option<Formula> {
 
 /// The same, under a reading.
 #[doc(hidden)]
-pub fn unfit_under(store: &Store, formula: Formula, reading: Reading) -> Option<Formula> {
+pub fn unfit_under(store: &Store, formula: Formula, reading: &Reading) -> Option<Formula> {
     walk::leaves(store, &[formula]).into_iter().find_map(|leaf| main_disjunct(store, leaf)?.unfit_under(store, reading))
 }
 
 /// The conclusion of the Visser rule that has this premise, and the rule's n.
 pub fn conclusion(store: &mut Store, premise: Formula) -> Option<(Formula, usize)> {
-    let (main, rest) = match store.node(premise) {
-        Node::Or(main, rest) if main_disjunct(store, main).is_some() => (main, Some(rest)),
-        Node::Or(rest, main) => (main, Some(rest)),
+    let (main, rest) = match store.shape(premise) {
+        Shape::Or(main, rest) if main_disjunct(store, main).is_some() => (main, Some(rest)),
+        Shape::Or(rest, main) => (main, Some(rest)),
         _ => (premise, None),
     };
     let goal = main_disjunct(store, main).filter(|goal| goal.unfit_hypothesis(store).is_none())?;
     let mut consequents = goal.targets(store).antecedents;
     let n = consequents.len();
-    consequents.extend(store.node(goal.alternatives[0]).parts());
+    consequents.extend(store.shape(goal.alternatives[0]).parts());
     let disjuncts: Vec<Formula> =
-        consequents.into_iter().map(|right| store.make(Node::Imp(goal.hypotheses[0], right))).collect();
+        consequents.into_iter().map(|right| store.intern(Shape::Imp(goal.hypotheses[0], right))).collect();
     let whole = axiom::disjunction(store, &disjuncts);
-    Some((rest.map_or(whole, |rest| store.make(Node::Or(whole, rest))), n))
+    Some((rest.map_or(whole, |rest| store.intern(Shape::Or(whole, rest))), n))
 }
 
 /// How a step `visser` ends, short of being stuck.
@@ -89,14 +89,14 @@ pub fn prove(
         let mut targets = main.targets(store);
         let all = [walk::disjuncts(store, &main.alternatives), std::mem::take(&mut targets.antecedents)].concat();
         let is_offered = |&target: &Formula| {
-            let disjunct = store.make(Node::Imp(main.hypotheses[0], target));
+            let disjunct = store.intern(Shape::Imp(main.hypotheses[0], target));
             instance(store, disjunct, &offered, is_schematic).is_some()
         };
         (targets.leaves, targets.antecedents) = all.into_iter().partition(is_offered);
         targets.antecedents.retain(|&target| !main.alternatives.contains(&target));
         let Some(second) = derive(builder, found.1, targets)? else { return Ok(Outcome::Nothing) };
         found = (
-            builder.make(Node::Imp(main.hypotheses[0], second.target)),
+            builder.intern(Shape::Imp(main.hypotheses[0], second.target)),
             builder.imp_intro(main.hypotheses[0], second.proof)?,
         );
     }

@@ -15,7 +15,7 @@ use super::reading::{Reading, Way};
 use crate::rules::{Calculus, Principle, Standard};
 use crate::semantics::sat::{Lit, Sat};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Name, Node, Rule, Sequent, Store};
+use harrop_kernel::{Error, Formula, Name, Rule, Sequent, Shape, SideCondition, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that a solver is charged for existing, and for each subformula whenever it is asked.
@@ -30,22 +30,22 @@ struct Values {
 
 /// Whether a subformula of the rows that are tested is a context of a right side.
 pub(super) fn is_on_right(store: &Store, formula: Formula) -> bool {
-    store.variable(formula).is_some_and(|variable| matches!(store.node(variable), Node::Slot(_)))
+    store.variable(formula).is_some_and(|variable| matches!(store.shape(variable), Shape::Slot(_)))
 }
 
 /// A context as a variable of this kind, behind the same prefixes. A formula stays as it is.
-pub(super) fn with_variable(store: &mut Store, member: Formula, kind: fn(Name) -> Node) -> Formula {
-    let Some(Node::Context(name) | Node::Slot(name)) = store.variable(member).map(|it| store.node(it)) else {
+pub(super) fn with_variable(store: &mut Store, member: Formula, kind: fn(Name) -> Shape) -> Formula {
+    let Some(Shape::Context(name) | Shape::Slot(name)) = store.variable(member).map(|it| store.shape(it)) else {
         return member;
     };
-    let variable = store.make(kind(name));
+    let variable = store.intern(kind(name));
     store.prefixed(member, variable)
 }
 
 /// The rows of a rule as they are tested.
 pub(super) fn rows_to_test(store: &mut Store, rule: &Rule) -> Vec<Sequent> {
     let row = |row: &Sequent| {
-        Sequent::new(row.left.clone(), row.right.iter().map(|&it| with_variable(store, it, Node::Slot)))
+        Sequent::new(row.left.clone(), row.right.iter().map(|&it| with_variable(store, it, Shape::Slot)))
     };
     rule.rows().map(row).collect()
 }
@@ -76,7 +76,7 @@ impl<'a> Test<'a> {
         calculus: &Calculus,
         rows: &[Sequent],
         formulas: &'a [Formula],
-        reading: Reading,
+        reading: &Reading,
         meter: &mut Meter,
     ) -> Result<Test<'a>, Stuck> {
         meter.charge(SOLVER_COST + FORMULA_COST * formulas.len())?;
@@ -85,10 +85,15 @@ impl<'a> Test<'a> {
         for &formula in formulas {
             let values = Values { derived: test.fresh(), forced: test.fresh() };
             test.values.insert(formula, values);
-            test.close(calculus, store.node(formula), values.derived);
-            match reading.way(store.node(formula)).zip(store.node(formula).operand()) {
-                Some((way, inner)) if store.has_context(inner) => test.force_context(store, way, formula, inner),
-                _ => test.force(reading, store.node(formula), values),
+            let shape = store.shape(formula);
+            // A negation is forced once it is derived. That of a context, which may be empty, yields nothing.
+            let is_negated_context = matches!(shape, Shape::Imp(..)) && store.has_context(formula);
+            if !is_negated_context {
+                test.close(calculus, shape, values.derived);
+            }
+            match store.operand(shape).filter(|&inner| store.has_context(inner)) {
+                Some(inner) => test.force_context(store, reading.way(shape).unwrap_or(Way::Opaque), formula, inner),
+                None => test.force(reading, shape, values),
             }
         }
         let is_horn = |row: &&Sequent| {
@@ -128,51 +133,54 @@ impl<'a> Test<'a> {
     }
 
     /// Extraction's clauses for one symbol.
-    fn close(&mut self, calculus: &Calculus, node: Node, whole: Lit) {
+    fn close(&mut self, calculus: &Calculus, shape: Shape, whole: Lit) {
         let of = |part| self.values[&part].derived;
-        let clauses = match node {
-            Node::Bot => vec![vec![!whole]],
-            Node::Top if calculus.has(Standard::RTop) => vec![vec![whole]],
-            Node::And(a, b) => vec![vec![!of(a), !of(b), whole], vec![!whole, of(a)], vec![!whole, of(b)]],
-            Node::Or(a, b) => vec![vec![!of(a), whole], vec![!of(b), whole]],
-            Node::Imp(a, b) => vec![vec![!whole, !of(a), of(b)]],
-            Node::Box(a) if calculus.has_principle(Principle::Ta) => vec![vec![!whole, of(a)]],
-            Node::Dia(a) if calculus.has_principle(Principle::Tb) => vec![vec![!of(a), whole]],
-            Node::Prefix(spare, a) => {
+        let clauses = match shape {
+            Shape::Bot => vec![vec![!whole]],
+            Shape::Top if calculus.has(Standard::RTop) => vec![vec![whole]],
+            Shape::And(a, b) => vec![vec![!of(a), !of(b), whole], vec![!whole, of(a)], vec![!whole, of(b)]],
+            Shape::Or(a, b) => vec![vec![!of(a), whole], vec![!of(b), whole]],
+            Shape::Imp(a, b) => vec![vec![!whole, !of(a), of(b)]],
+            Shape::Box(a) if calculus.has_principle(Principle::Ta) => vec![vec![!whole, of(a)]],
+            Shape::Dia(a) if calculus.has_principle(Principle::Tb) => vec![vec![!of(a), whole]],
+            Shape::Prefix(spare, a) => {
                 let principles = calculus.prefix_principles.iter().filter(|principle| principle.spare == spare);
                 principles.map(|it| if it.drops_prefix { vec![!whole, of(a)] } else { vec![!of(a), whole] }).collect()
             }
-            Node::Top
-            | Node::Atom(_)
-            | Node::Context(_)
-            | Node::Slot(_)
-            | Node::Box(_)
-            | Node::Dia(_)
-            | Node::Infix(..) => Vec::new(),
+            Shape::Top
+            | Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Box(_)
+            | Shape::Dia(_)
+            | Shape::Constant(_)
+            | Shape::Infix(..) => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
 
     /// A formula is forced just if it is derived and meets its symbol's condition. A letter's condition is unknown.
-    fn force(&mut self, reading: Reading, node: Node, Values { derived, forced }: Values) {
+    fn force(&mut self, reading: &Reading, shape: Shape, Values { derived, forced }: Values) {
         self.add([!forced, derived]);
         let of = |part| self.values[&part].forced;
         let if_either =
             |a: Lit, b: Lit| vec![vec![!forced, a, b], vec![!derived, !a, forced], vec![!derived, !b, forced]];
-        let clauses = match node {
-            Node::Top => if_either(derived, derived),
-            Node::Or(a, b) => if_either(of(a), of(b)),
-            Node::Imp(a, b) => if_either(!of(a), of(b)),
-            Node::And(a, b) => vec![vec![!forced, of(a)], vec![!forced, of(b)], vec![!derived, !of(a), !of(b), forced]],
-            Node::Box(_) | Node::Dia(_) | Node::Prefix(..) | Node::Infix(..) => {
-                match (reading.way(node), node.operand()) {
+        let clauses = match shape {
+            Shape::Top => if_either(derived, derived),
+            Shape::Or(a, b) => if_either(of(a), of(b)),
+            Shape::Imp(a, b) => if_either(!of(a), of(b)),
+            Shape::And(a, b) => {
+                vec![vec![!forced, of(a)], vec![!forced, of(b)], vec![!derived, !of(a), !of(b), forced]]
+            }
+            Shape::Box(_) | Shape::Dia(_) | Shape::Constant(_) | Shape::Prefix(..) | Shape::Infix(..) => {
+                match (reading.way(shape), shape.operand()) {
                     (Some(Way::Opaque), _) => if_either(derived, derived),
                     (Some(Way::Open), Some(a)) => if_either(of(a), of(a)),
                     (Some(Way::Never), _) => vec![vec![!forced]],
                     (Some(Way::Open), None) | (None, _) => Vec::new(),
                 }
             }
-            Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) => Vec::new(),
+            Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -188,8 +196,15 @@ impl<'a> Test<'a> {
             Way::Never if is_right => self.add([!forced]),
             Way::Open | Way::Never => self.add([!forced, inner]),
         }
-        if way == Way::Open && (!is_right || matches!(store.node(formula), Node::Dia(_))) {
+        if way == Way::Open && (!is_right || matches!(store.shape(formula), Shape::Dia(_))) {
             self.add([!derived, !inner, forced]);
+        }
+    }
+
+    /// An atom is forced once it is derived.
+    pub fn assume(&mut self, SideCondition::Atomic(letter): SideCondition) {
+        if let Some(&Values { derived, forced }) = self.values.get(&letter) {
+            self.add([!derived, forced]);
         }
     }
 

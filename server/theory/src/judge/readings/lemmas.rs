@@ -17,7 +17,7 @@ use crate::portable::Packed;
 use crate::rules::rule_lemma::{self, LemmaProof, PrefixPrinciple, RuleLemma};
 use crate::search::{Aim, Outcome, Task, short};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Spares, Substitution};
+use harrop_kernel::{Formula, Members, Name, Proof, Rule, Sequent, Shape, SideCondition, Substitution};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -44,6 +44,7 @@ pub(super) struct Inquiry {
     is_wide: bool,
     formulas: Vec<Formula>,
     premises: Vec<Proof>,
+    conditions: Vec<SideCondition>,
     pub lemmas: Vec<RuleLemma>,
     failures: Vec<Failure>,
 }
@@ -70,12 +71,21 @@ impl Inquiry {
         let lemmas = RuleLemma::of_form(store, rule);
         let premises =
             rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
-        Ok(Inquiry { rows, is_wide: rule.is_wide(), formulas, premises, lemmas, failures: Vec::new() })
+        Ok(Inquiry {
+            rows,
+            is_wide: rule.is_wide(),
+            formulas,
+            premises,
+            conditions: rule.conditions().to_vec(),
+            lemmas,
+            failures: Vec::new(),
+        })
     }
 
-    pub fn test(&mut self, builder: &mut Builder, reading: Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
+    pub fn test(&mut self, builder: &mut Builder, reading: &Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
         let formulas = self.formulas.clone();
         let mut test = Test::new(&builder.proofs.store, builder.calculus(), &self.rows, &formulas, reading, meter)?;
+        self.conditions.iter().for_each(|&condition| test.assume(condition));
         self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
         loop {
             let found = match test.run(meter)? {
@@ -93,7 +103,7 @@ impl Inquiry {
                     let store = &mut builder.proofs.store;
                     let mut situation = Situation::of(store, &self.rows, reading, &found);
                     let formulas = situation.forced.iter_mut().chain(&mut situation.unforced);
-                    formulas.filter(|_| self.is_wide).for_each(|it| *it = with_variable(store, *it, Node::Context));
+                    formulas.filter(|_| self.is_wide).for_each(|it| *it = with_variable(store, *it, Shape::Context));
                     return Ok(Safety::Fails(situation));
                 }
                 Finding::GaveUp => return Ok(Safety::Unknown),
@@ -169,13 +179,13 @@ fn for_each_member(
 /// Those that a short search finds.
 pub(super) fn prefix_principles(
     builder: &mut Builder,
-    prefixes: Spares,
+    prefixes: &[Name],
     meter: &mut Meter,
 ) -> Result<Vec<PrefixPrinciple>, Stuck> {
     let mut principles = Vec::new();
-    for (spare, drops_prefix) in prefixes.iter().flat_map(|spare| [(spare, true), (spare, false)]) {
+    for (spare, drops_prefix) in prefixes.iter().flat_map(|&spare| [(spare, true), (spare, false)]) {
         let letter = rule_lemma::member(&mut builder.proofs.store);
-        let whole = builder.make(Node::Prefix(spare, letter));
+        let whole = builder.intern(Shape::Prefix(spare, letter));
         let goal = if drops_prefix { Sequent::new([whole], [letter]) } else { Sequent::new([letter], [whole]) };
         let found = short(builder, Task { goal: &goal, facts: &[] }, Aim::Lemma, meter)?.proof();
         principles.extend(found.map(|proof| PrefixPrinciple {

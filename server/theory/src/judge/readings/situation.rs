@@ -4,7 +4,7 @@ use super::forcing::Counterexample;
 use super::reading::{Reading, Way};
 use crate::formulas::members::distinct;
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Members, Node, Sequent, Store};
+use harrop_kernel::{Formula, Members, Sequent, Shape, Store};
 
 /// The formulas that make a rule's premises hold and its conclusion fail.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +18,7 @@ pub struct Situation {
 
 impl Situation {
     /// The last row is the conclusion.
-    pub(super) fn of(store: &Store, rows: &[Sequent], reading: Reading, found: &Counterexample) -> Situation {
+    pub(super) fn of(store: &Store, rows: &[Sequent], reading: &Reading, found: &Counterexample) -> Situation {
         let Some((conclusion, premises)) = rows.split_last() else { return Situation::default() };
         let mut forced = Members::from_slice(&conclusion.left);
         let mut unforced = Members::new();
@@ -30,29 +30,32 @@ impl Situation {
         }
         let mut failing: Vec<Formula> = conclusion.right.iter().rev().copied().collect();
         while let Some(formula) = failing.pop() {
-            match store.node(formula) {
-                Node::Or(..) => unforced.extend(walk::leaves(store, &[formula])),
-                _ if !found.derived.contains(&formula) => unforced.push(formula),
-                Node::Imp(a, b) => {
+            match store.shape(formula) {
+                Shape::Or(..) => unforced.extend(walk::leaves(store, &[formula])),
+                _ if !found.derived.contains(&formula) || walk::is_negated_context(store, formula) => {
+                    unforced.push(formula)
+                }
+                Shape::Imp(a, b) => {
                     forced.push(a);
                     failing.push(b);
                 }
-                node @ Node::And(..) => failing.extend(node.parts().find(|part| !found.forced.contains(part))),
-                node if reading.way(node) == Some(Way::Open) => failing.extend(node.operand()),
-                Node::Top
-                | Node::Bot
-                | Node::Atom(_)
-                | Node::Context(_)
-                | Node::Slot(_)
-                | Node::Box(_)
-                | Node::Dia(_)
-                | Node::Prefix(..)
-                | Node::Infix(..) => unforced.push(formula),
+                shape @ Shape::And(..) => failing.extend(shape.parts().find(|part| !found.forced.contains(part))),
+                shape if reading.way(shape) == Some(Way::Open) => failing.extend(shape.operand()),
+                Shape::Top
+                | Shape::Bot
+                | Shape::Atom(_)
+                | Shape::Context(_)
+                | Shape::Slot(_)
+                | Shape::Box(_)
+                | Shape::Dia(_)
+                | Shape::Prefix(..)
+                | Shape::Infix(..)
+                | Shape::Constant(_) => unforced.push(formula),
             }
         }
         // It goes without saying that a free context is forced, and that `⊥` and the `Δ` of a failing line are not.
-        forced.retain(|formula| !matches!(store.node(*formula), Node::Context(_) | Node::Top));
-        unforced.retain(|formula| !matches!(store.node(*formula), Node::Slot(_) | Node::Bot));
+        forced.retain(|formula| !matches!(store.shape(*formula), Shape::Context(_) | Shape::Top));
+        unforced.retain(|formula| !matches!(store.shape(*formula), Shape::Slot(_) | Shape::Bot));
         let are_derived = unforced.iter().all(|formula| found.derived.contains(formula));
         Situation { forced: distinct(&forced), unforced: distinct(&unforced), are_derived }
     }

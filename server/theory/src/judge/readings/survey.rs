@@ -3,11 +3,11 @@
 use super::lemmas::{Inquiry, Safety, prefix_principles};
 use super::reading::Reading;
 use crate::build::Builder;
-use crate::formulas::{Language, walk};
+use crate::formulas::{Connectives, Language};
 use crate::rules::{Calculus, Standard};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Node, Rule, Sequent, Spares, Store};
+use harrop_kernel::{Name, Rule, Sequent, Shape, Store};
 use std::sync::Arc;
 
 /// The work of a whole survey, and of one rule under one reading.
@@ -19,6 +19,7 @@ pub struct Survey {
     rules: Vec<Arc<Rule>>,
     /// For each reading that was tried, the safety of each rule.
     results: Vec<(Reading, Vec<Safety>)>,
+    has_every_reading: bool,
 }
 
 /// The rules that fail under the reading that fails the fewest.
@@ -32,7 +33,7 @@ impl Survey {
     pub fn run(store: &Store, calculus: &mut Calculus, meter: &mut Meter) -> Result<Survey, Stuck> {
         let mut rules = calculus.primitives.clone();
         rules.retain(|rule| !calculus.standard_of(rule).is_some_and(Standard::is_in_lj));
-        let (proofs, prefixes) = (&mut calculus.arena(store), prefixes_of(store, &rules));
+        let (proofs, prefixes) = (&mut calculus.arena(store), &prefixes_of(store, &rules));
         calculus.prefix_principles = prefix_principles(&mut Builder::new(proofs, calculus), prefixes, meter)?;
         let builder = &mut Builder::new(proofs, calculus);
         let mut inquiries = Vec::new();
@@ -47,14 +48,14 @@ impl Survey {
         meter.restore(whole);
         let lemmas = rules.iter().zip(inquiries).filter_map(|(rule, found)| Some((rule.clone(), found?.lemmas.into())));
         calculus.lemmas = lemmas.collect();
-        Ok(Survey { results: results?, rules })
+        Ok(Survey { results: results?, rules, has_every_reading: Reading::are_all_tried(prefixes) })
     }
 
     /// Among the rules that `counts` admits.
     pub fn blame(&self, counts: impl Fn(&Arc<Rule>) -> bool) -> Blame<'_> {
         let blames = self.results.iter().map(|(reading, results)| {
             let failing = self.rules.iter().zip(results).filter(|(rule, safety)| !safety.is_safe() && counts(rule));
-            Blame { reading: *reading, rules: failing.map(|(rule, _)| rule).collect() }
+            Blame { reading: reading.clone(), rules: failing.map(|(rule, _)| rule).collect() }
         });
         blames.min_by_key(|blame| blame.rules.len()).unwrap_or(Blame { reading: Reading::T_FREE, rules: Vec::new() })
     }
@@ -62,22 +63,19 @@ impl Survey {
     /// Whether a longer search might make all rules safe under some reading.
     pub fn is_open(&self) -> bool {
         let may_hold = |safety: &Safety| matches!(safety, Safety::Safe(_) | Safety::Unknown);
-        self.results.iter().any(|(_, results)| results.iter().all(may_hold))
+        !self.has_every_reading || self.results.iter().any(|(_, results)| results.iter().all(may_hold))
     }
 
     /// `None` for a rule of LJ, which is safe without a test.
-    pub fn safety(&self, reading: Reading, rule: &Arc<Rule>) -> Option<&Safety> {
-        let (_, results) = self.results.iter().find(|(known, _)| *known == reading)?;
+    pub fn safety(&self, reading: &Reading, rule: &Arc<Rule>) -> Option<&Safety> {
+        let (_, results) = self.results.iter().find(|(known, _)| known == reading)?;
         results.get(self.rules.iter().position(|known| Arc::ptr_eq(known, rule))?)
     }
 }
 
-fn prefixes_of(store: &Store, rules: &[Arc<Rule>]) -> Spares {
-    let formulas = rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
-    let formulas = walk::subformulas_where(store, formulas, |formula| !store.spares(formula).is_empty());
-    let prefix =
-        |formula| if let Node::Prefix(spare, _) = store.node(formula) { Some(Spares::of(spare)) } else { None };
-    formulas.into_iter().filter_map(prefix).fold(Spares::NONE, Spares::with)
+fn prefixes_of(store: &Store, rules: &[Arc<Rule>]) -> Vec<Name> {
+    let spares = Connectives::of(store, rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas));
+    spares.iter().filter(|spare| matches!(spare, Shape::Prefix(..))).filter_map(Shape::spare).collect()
 }
 
 fn test_all(
@@ -88,11 +86,12 @@ fn test_all(
     meter: &mut Meter,
 ) -> Result<Vec<(Reading, Vec<Safety>)>, Stuck> {
     let mut results: Vec<(Reading, Vec<Safety>)> = Vec::new();
-    for &reading in readings {
+    for reading in readings {
         let test = |(at, inquiry): (usize, &mut Option<Inquiry>)| {
             let Some(inquiry) = inquiry else { return Ok(Safety::Inconsistent) };
             let language = Language::of_rule(&builder.proofs.store, &rules[at]);
-            if let Some((_, known)) = results.iter().find(|(earlier, _)| earlier.agrees_on(reading, language)) {
+            let spares = &Connectives::of_rule(&builder.proofs.store, &rules[at]);
+            if let Some((_, known)) = results.iter().find(|(earlier, _)| earlier.agrees_on(reading, language, spares)) {
                 return Ok(known[at].clone());
             }
             let found = meter.share(TEST_SHARE, |meter| inquiry.test(builder, reading, meter).map(Some))?;
@@ -100,7 +99,7 @@ fn test_all(
         };
         let found: Vec<Safety> = inquiries.iter_mut().enumerate().map(test).collect::<Result<_, Stuck>>()?;
         let is_enough = found.iter().all(Safety::is_safe);
-        results.push((reading, found));
+        results.push((reading.clone(), found));
         if is_enough {
             break;
         }

@@ -8,7 +8,7 @@ use crate::formulas::walk;
 use crate::rules::Standard;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{Formula, Members, Proof, Rule, Sequent, Shape, Side, Store, Substitution};
 use std::sync::Arc;
 
 /// How many instances of one axiom are used, and the work that each is charged.
@@ -46,7 +46,8 @@ pub(super) fn lemmas(
 fn ways(store: &mut Store, axiom: &Rule, goal: &Sequent, values: &[Formula]) -> Vec<Values> {
     let mut letters = walk::letters(store, axiom);
     let mut ways = guesses::fitting(store, axiom, &letters, values, MAX_INSTANCES);
-    let consequent = |&formula: &Formula| if let Node::Imp(_, rest) = store.node(formula) { Some(rest) } else { None };
+    let consequent =
+        |&formula: &Formula| if let Shape::Imp(_, rest) = store.shape(formula) { Some(rest) } else { None };
     let head =
         std::iter::successors(axiom.conclusion().sole(), consequent).last().filter(|head| letters.contains(head));
     if let Some(aim) = head.zip(goal.sole().filter(|&right| !store.has_context(right))).filter(|_| ways.is_empty()) {
@@ -75,8 +76,8 @@ fn instance(builder: &mut Builder, axiom: &Arc<Rule>, mut substitution: Substitu
     let premises: Vec<Proof> = assumed.iter().map(|&formula| builder.id(formula)).collect::<Result<_, _>>()?;
     let mut written = axiom.conclusion().sole();
     let mut proof = builder.infer(axiom, substitution, &premises)?;
-    while let Some(Node::Imp(_, rest)) = written.map(|right| builder.node(right))
-        && let Some(Node::Imp(antecedent, _)) = builder.right(proof).map(|right| builder.node(right))
+    while let Some(Shape::Imp(_, rest)) = written.map(|right| builder.shape(right))
+        && let Some(Shape::Imp(antecedent, _)) = builder.right(proof).map(|right| builder.shape(right))
     {
         let assumed = builder.id(antecedent)?;
         proof = builder.mp(proof, assumed)?;

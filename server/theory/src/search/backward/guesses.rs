@@ -47,7 +47,7 @@ pub(super) fn fitting(
         store.size(formula) > 1 && letters.iter().all(|letter| atoms.contains(letter))
     };
     let mut parts = walk::subformulas(store, formulas());
-    parts.retain(|&part| has_all(part) && !store.node(part).parts().any(has_all));
+    parts.retain(|&part| has_all(part) && !store.shape(part).parts().any(has_all));
     if parts.is_empty() {
         return all(letters, &values[..values.len().min(most)]).into_iter().take(most).collect();
     }

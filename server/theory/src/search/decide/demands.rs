@@ -15,7 +15,7 @@ use super::recorder::{Literal, Resolution};
 use super::system::System;
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::FxHashMap;
 
 /// A proof of `goal` from some of the assumptions. Without a resolution, it is one of them.
@@ -213,8 +213,8 @@ impl Decider {
         meter.charge(values.len())?;
         let level = self.worlds[world].level;
         // The parts of a conjunction or a disjunction say all that it does, and make for clauses that serve more worlds.
-        let nodes = &self.levels[level].variables.nodes;
-        let is_kept = |&at: &usize| values[at] && needed[at] && !matches!(nodes[at], Node::And(..) | Node::Or(..));
+        let shapes = &self.levels[level].variables.shapes;
+        let is_kept = |&at: &usize| values[at] && needed[at] && !matches!(shapes[at], Shape::And(..) | Shape::Or(..));
         let kept: Vec<Passed> = (0..values.len()).filter(is_kept).map(|at| (at as u32, at as u32)).collect();
         let (unboxed, diamonds) = self.modal_hypotheses(level, &kept);
         for at in 0..self.levels[level].demanding.len() {
@@ -222,32 +222,33 @@ impl Decider {
             if values[head as usize] || !needed[head as usize] {
                 continue;
             }
-            match self.levels[level].variables.nodes[head as usize] {
-                Node::Imp(..) if values[antecedent as usize] => {}
-                Node::Imp(..) => {
+            match self.levels[level].variables.shapes[head as usize] {
+                Shape::Imp(..) if values[antecedent as usize] => {}
+                Shape::Imp(..) => {
                     let demand = Demand { head, passed: &kept, added: Some((antecedent, head)), goal: consequent };
                     let Some(found) = self.demand(world, level, demand, meter)? else { return Ok(false) };
                     self.worlds[world].above.push(found);
                 }
-                Node::Box(part) => {
+                Shape::Box(part) => {
                     let demand = Demand { head, passed: &unboxed, added: None, goal: self.inner(level, part) };
                     let Some(found) = self.demand(world, self.next(level), demand, meter)? else { return Ok(false) };
                     self.worlds[world].seen.push(found);
                 }
-                Node::Dia(part) => {
+                Shape::Dia(part) => {
                     let passed = if self.system.is_lax() { &kept } else { &unboxed };
                     let Some(view) = self.view(world, head, part, passed, &diamonds, meter)? else { return Ok(false) };
                     self.worlds[world].views.push(view);
                 }
-                Node::Top
-                | Node::Bot
-                | Node::Atom(_)
-                | Node::Context(_)
-                | Node::Slot(_)
-                | Node::And(..)
-                | Node::Or(..)
-                | Node::Prefix(..)
-                | Node::Infix(..) => {}
+                Shape::Top
+                | Shape::Bot
+                | Shape::Atom(_)
+                | Shape::Context(_)
+                | Shape::Slot(_)
+                | Shape::And(..)
+                | Shape::Or(..)
+                | Shape::Prefix(..)
+                | Shape::Infix(..)
+                | Shape::Constant(_) => {}
             }
         }
         Ok(true)
@@ -267,20 +268,21 @@ impl Decider {
         let variables = &self.levels[level].variables;
         let (mut unboxed, mut diamonds) = (Vec::new(), Vec::new());
         for &(variable, _) in kept {
-            match variables.nodes[variable as usize] {
-                node if !self.system.opens(node) => {}
-                Node::Box(part) => unboxed.push((self.inner(level, part), variable)),
-                Node::Dia(part) => diamonds.push((self.inner(level, part), variable)),
-                Node::Top
-                | Node::Bot
-                | Node::Atom(_)
-                | Node::Context(_)
-                | Node::Slot(_)
-                | Node::And(..)
-                | Node::Or(..)
-                | Node::Imp(..)
-                | Node::Prefix(..)
-                | Node::Infix(..) => {}
+            match variables.shapes[variable as usize] {
+                shape if !self.system.opens(shape) => {}
+                Shape::Box(part) => unboxed.push((self.inner(level, part), variable)),
+                Shape::Dia(part) => diamonds.push((self.inner(level, part), variable)),
+                Shape::Top
+                | Shape::Bot
+                | Shape::Atom(_)
+                | Shape::Context(_)
+                | Shape::Slot(_)
+                | Shape::And(..)
+                | Shape::Or(..)
+                | Shape::Imp(..)
+                | Shape::Prefix(..)
+                | Shape::Infix(..)
+                | Shape::Constant(_) => {}
             }
         }
         if self.system.keeps_boxes {
@@ -333,7 +335,7 @@ impl Decider {
         let sources: FxHashMap<u32, u32> = passed.iter().rev().copied().collect();
         let Refutation { core, kept_boxes, .. } = &mut self.refutations[refutation];
         core.retain(|&variable| added.is_none_or(|added| added.0 != variable));
-        if self.system.keeps_boxes && !matches!(level.variables.nodes[head as usize], Node::Imp(..)) {
+        if self.system.keeps_boxes && !matches!(level.variables.shapes[head as usize], Shape::Imp(..)) {
             kept_boxes.extend(core.iter().filter(|&used| sources[used] == *used).map(|&used| formula(used)));
         }
         let with = added.map_or(head, |added| added.1);

@@ -8,7 +8,7 @@ use super::system::System;
 use crate::formulas::walk;
 use crate::rules::Principle;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::FxHashMap;
 
 /// The logic with all the principles that can be built into it, and these further axioms.
@@ -61,12 +61,12 @@ pub(in crate::search) fn classical(
 fn without_diamonds(store: &mut Store, goal: &Sequent) -> Sequent {
     let mut images = FxHashMap::<Formula, Formula>::default();
     for formula in walk::subformulas(store, goal.formulas()) {
-        let mut node = store.node(formula).map(|part| images[&part]);
-        if let Node::Dia(part) = node {
-            let denial = store.make(Node::Imp(part, Formula::BOT));
-            node = Node::Imp(store.make(Node::Box(denial)), Formula::BOT);
+        let mut shape = store.shape(formula).map(|part| images[&part]);
+        if let Shape::Dia(part) = shape {
+            let denial = store.intern(Shape::Imp(part, Formula::BOT));
+            shape = Shape::Imp(store.intern(Shape::Box(denial)), Formula::BOT);
         }
-        images.insert(formula, store.make(node));
+        images.insert(formula, store.intern(shape));
     }
     Sequent::new(goal.left.iter().map(|member| images[member]), goal.right.iter().map(|member| images[member]))
 }

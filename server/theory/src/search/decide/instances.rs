@@ -68,6 +68,9 @@ pub(in crate::search) fn with_instances(
         for tuple in 0..count(width) {
             let digits = std::iter::successors(Some(tuple), |rest| Some(rest / width)).map(|rest| values[rest % width]);
             let letters = Substitution::of_letters(letters.iter().copied().zip(digits));
+            if rule.unmet(store, &letters).is_some() {
+                continue;
+            }
             let before = store.work();
             axioms.push(Axiom { formula: letters.formula(store, schema), schema: Schema::Rule(rule.clone(), letters) });
             meter.charge(8 * (1 + store.work() - before) as usize)?;

@@ -5,7 +5,7 @@ use super::recorder::Literal;
 use super::system::System;
 use crate::rules::Principle;
 use crate::work::Meter;
-use harrop_kernel::{Formula, Node, Rule, Store, Substitution};
+use harrop_kernel::{Formula, Rule, Shape, Store, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -64,7 +64,7 @@ pub(super) const RIGHT: u8 = 2;
 #[derive(Default)]
 pub(super) struct Variables {
     pub formulas: Vec<Formula>,
-    pub nodes: Vec<Node>,
+    pub shapes: Vec<Shape>,
     sides: Vec<u8>,
     /// A boxed context is no formula, so no axiom has an instance with it.
     pub is_context: Vec<bool>,
@@ -91,20 +91,20 @@ impl Variables {
             if std::mem::replace(&mut needed[whole], true) {
                 continue;
             }
-            let (node, value) = (self.nodes[whole], values[whole]);
-            let mut parts = node.parts().filter_map(|part| self.numbers.get(&part)).map(|&part| part as usize);
+            let (shape, value) = (self.shapes[whole], values[whole]);
+            let mut parts = shape.parts().filter_map(|part| self.numbers.get(&part)).map(|&part| part as usize);
             let (Some(a), b) = (parts.next(), parts.next()) else { continue };
-            match (node, value, b) {
-                (Node::And(..), true, Some(b)) | (Node::Or(..), false, Some(b)) => stack.extend([a, b]),
-                (Node::And(..) | Node::Or(..), _, Some(b)) => {
+            match (shape, value, b) {
+                (Shape::And(..), true, Some(b)) | (Shape::Or(..), false, Some(b)) => stack.extend([a, b]),
+                (Shape::And(..) | Shape::Or(..), _, Some(b)) => {
                     let prefers_second = values[b] == value && needed[b];
                     stack.push(if values[a] == value && !prefers_second { a } else { b });
                 }
-                (Node::Imp(..), true, Some(b)) => stack.push(if values[b] { b } else { a }),
-                (Node::Imp(..), false, Some(b)) if values[a] => stack.extend([a, b]),
+                (Shape::Imp(..), true, Some(b)) => stack.push(if values[b] { b } else { a }),
+                (Shape::Imp(..), false, Some(b)) if values[a] => stack.extend([a, b]),
                 // The world itself may then be the one that it sees.
-                (Node::Dia(_), ..) if (system.is_lax() || system.adds_diamonds) && values[a] == value => stack.push(a),
-                (Node::Box(_), ..) if system.opens_boxes && values[a] == value => stack.push(a),
+                (Shape::Dia(_), ..) if (system.is_lax() || system.adds_diamonds) && values[a] == value => stack.push(a),
+                (Shape::Box(_), ..) if system.opens_boxes && values[a] == value => stack.push(a),
                 _ => {}
             }
         }
@@ -114,26 +114,26 @@ impl Variables {
     /// Whether the solver chooses a value for each. It leaves out a conjunction that is only a part of longer ones. Without
     /// that, `portia` in the `search` benchmark takes half as long again.
     fn chosen(&self) -> Vec<bool> {
-        let mut is_chosen: Vec<bool> = self.nodes.iter().map(|node| !matches!(node, Node::And(..))).collect();
-        let parts = self.nodes.iter().filter(|node| !matches!(node, Node::And(..))).flat_map(|node| node.parts());
+        let mut is_chosen: Vec<bool> = self.shapes.iter().map(|shape| !matches!(shape, Shape::And(..))).collect();
+        let parts = self.shapes.iter().filter(|shape| !matches!(shape, Shape::And(..))).flat_map(|shape| shape.parts());
         parts.filter_map(|part| self.numbers.get(&part)).for_each(|&part| is_chosen[part as usize] = true);
         is_chosen
     }
 
     /// The cases of the hypotheses come first, as they would for a person. Then come the other atoms, and then the rest.
     fn order_of_splits(&self) -> Vec<u32> {
-        let mut is_case = vec![false; self.nodes.len()];
-        for (&node, _) in self.nodes.iter().zip(&self.sides).filter(|(_, sides)| *sides & LEFT != 0) {
-            if let Node::Or(..) = node {
-                node.parts().for_each(|part| is_case[self.numbers[&part] as usize] = true);
+        let mut is_case = vec![false; self.shapes.len()];
+        for (&shape, _) in self.shapes.iter().zip(&self.sides).filter(|(_, sides)| *sides & LEFT != 0) {
+            if let Shape::Or(..) = shape {
+                shape.parts().for_each(|part| is_case[self.numbers[&part] as usize] = true);
             }
         }
         let rank = |&variable: &u32| {
-            let node = self.nodes[variable as usize];
-            let is_case = is_case[variable as usize] && !matches!(node, Node::Or(..));
-            (!is_case, !is_case && !matches!(node, Node::Atom(_)))
+            let shape = self.shapes[variable as usize];
+            let is_case = is_case[variable as usize] && !matches!(shape, Shape::Or(..));
+            (!is_case, !is_case && !matches!(shape, Shape::Atom(_)))
         };
-        let mut order: Vec<u32> = (0..self.nodes.len() as u32).collect();
+        let mut order: Vec<u32> = (0..self.shapes.len() as u32).collect();
         order.sort_by_key(rank);
         order
     }
@@ -147,10 +147,10 @@ impl Variables {
     ) -> Variables {
         let mut variables = Variables::default();
         while let Some((formula, side)) = stack.pop() {
-            let node = store.node(formula);
+            let shape = store.shape(formula);
             let number = *variables.numbers.entry(formula).or_insert_with(|| {
                 variables.formulas.push(formula);
-                variables.nodes.push(node);
+                variables.shapes.push(shape);
                 variables.sides.push(0);
                 variables.is_context.push(store.has_context(formula));
                 variables.formulas.len() as u32 - 1
@@ -160,20 +160,21 @@ impl Variables {
                 continue;
             }
             *sides |= side;
-            match node {
-                _ if !system.opens(node) => {}
-                Node::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
-                Node::Box(a) | Node::Dia(a) if !system.has_one_level => deeper.push((a, side)),
-                Node::And(..) | Node::Or(..) | Node::Box(_) | Node::Dia(_) => {
-                    stack.extend(node.parts().rev().map(|part| (part, side)))
+            match shape {
+                _ if !system.opens(shape) => {}
+                Shape::Imp(a, b) => stack.extend([(b, side), (a, side ^ (LEFT | RIGHT))]),
+                Shape::Box(a) | Shape::Dia(a) if !system.has_one_level => deeper.push((a, side)),
+                Shape::And(..) | Shape::Or(..) | Shape::Box(_) | Shape::Dia(_) => {
+                    stack.extend(shape.parts().rev().map(|part| (part, side)))
                 }
-                Node::Top
-                | Node::Bot
-                | Node::Atom(_)
-                | Node::Context(_)
-                | Node::Slot(_)
-                | Node::Prefix(..)
-                | Node::Infix(..) => {}
+                Shape::Top
+                | Shape::Bot
+                | Shape::Atom(_)
+                | Shape::Context(_)
+                | Shape::Slot(_)
+                | Shape::Prefix(..)
+                | Shape::Infix(..)
+                | Shape::Constant(_) => {}
             }
         }
         deeper.reverse();
@@ -205,15 +206,15 @@ impl Level {
 
     /// Adds the flat clauses of one variable.
     fn define(&mut self, system: System, x: u32) {
-        let Variables { formulas, nodes, sides, is_context, numbers } = &self.variables;
-        let (formula, node) = (formulas[x as usize], nodes[x as usize]);
+        let Variables { formulas, shapes, sides, is_context, numbers } = &self.variables;
+        let (formula, shape) = (formulas[x as usize], shapes[x as usize]);
         let (on_left, on_right) = (sides[x as usize] & LEFT != 0, sides[x as usize] & RIGHT != 0);
-        let mut parts = node.parts().map(|part| (part, numbers.get(&part).copied().unwrap_or(x)));
+        let mut parts = shape.parts().map(|part| (part, numbers.get(&part).copied().unwrap_or(x)));
         let ((first, a), (second, b)) = (parts.next().unwrap_or((formula, x)), parts.next().unwrap_or((formula, x)));
         let is_formula = !is_context[x as usize];
         let demands =
-            matches!(node, Node::Box(_) | Node::Dia(_)) || matches!(node, Node::Imp(..)) && !system.is_classical;
-        if on_right && system.opens(node) && demands {
+            matches!(shape, Shape::Box(_) | Shape::Dia(_)) || matches!(shape, Shape::Imp(..)) && !system.is_classical;
+        if on_right && system.opens(shape) && demands {
             self.demanding.push((x, a, b));
         }
         let mut add = |applies: bool, body: &[u32], heads: &[u32], source| {
@@ -221,27 +222,32 @@ impl Level {
                 self.add(body, heads, source);
             }
         };
-        match node {
-            Node::Top => add(true, &[], &[x], Source::Top),
-            Node::Bot => add(true, &[x], &[], Source::Bottom),
-            Node::And(..) => {
+        match shape {
+            Shape::Top => add(true, &[], &[x], Source::Top),
+            Shape::Bot => add(true, &[x], &[], Source::Bottom),
+            Shape::And(..) => {
                 add(on_left, &[x], &[a], Source::AndLeft(formula, first));
                 add(on_left, &[x], &[b], Source::AndLeft(formula, second));
                 add(on_right, &[a, b], &[x], Source::AndRight(formula));
             }
-            Node::Or(..) => {
+            Shape::Or(..) => {
                 add(on_left, &[x], &[a, b], Source::OrLeft(formula));
                 add(on_right, &[a], &[x], Source::OrRight(formula, first));
                 add(on_right, &[b], &[x], Source::OrRight(formula, second));
             }
-            Node::Imp(..) => {
+            Shape::Imp(..) => {
                 add(on_left && a != b, &[x, a], &[b], Source::ImpLeft(formula));
                 add(on_right, &[b], &[x], Source::ImpRight(formula));
                 add(on_right && system.is_classical, &[], &[a, x], Source::Classical);
             }
-            Node::Box(_) => add(on_left && system.opens_boxes && is_formula, &[x], &[a], Source::BoxLeft(formula)),
-            Node::Dia(_) => add(on_right && system.adds_diamonds, &[a], &[x], Source::DiaRight(formula)),
-            Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::Prefix(..) | Node::Infix(..) => {}
+            Shape::Box(_) => add(on_left && system.opens_boxes && is_formula, &[x], &[a], Source::BoxLeft(formula)),
+            Shape::Dia(_) => add(on_right && system.adds_diamonds, &[a], &[x], Source::DiaRight(formula)),
+            Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Prefix(..)
+            | Shape::Infix(..)
+            | Shape::Constant(_) => {}
         }
     }
 

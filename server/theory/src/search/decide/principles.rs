@@ -32,7 +32,7 @@ impl Principles {
         wanted.retain(|&(_, formula)| language.covers(store, formula));
         let (mut found, mut has_other_rules) = (Principles::default(), false);
         for rule in calculus.primitives.iter().filter(|rule| calculus.standard_of(rule).is_none()) {
-            let Ok(form) = Form::of(&builder.proofs.store, rule) else {
+            let Some(form) = Form::of(&builder.proofs.store, rule).ok().filter(|_| rule.conditions().is_empty()) else {
                 has_other_rules = true;
                 continue;
             };

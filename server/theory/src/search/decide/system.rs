@@ -1,7 +1,7 @@
 //! The rules by which the decision procedure works.
 
 use super::logic::Logic;
-use harrop_kernel::Node;
+use harrop_kernel::Shape;
 
 /// One of the five logics, and what is built into its modal rules. Any further principle comes as instances.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,13 +42,13 @@ impl System {
     }
 
     /// Whether it has rules for this symbol. Any other is read as an atom.
-    pub(super) fn opens(self, node: Node) -> bool {
-        match node {
-            Node::Box(_) => matches!(self.logic, Logic::CkBox | Logic::Ck),
-            Node::Dia(_) => !matches!(self.logic, Logic::Lj | Logic::CkBox),
-            Node::Prefix(..) | Node::Infix(..) => false,
-            Node::Top | Node::Bot | Node::And(..) | Node::Or(..) | Node::Imp(..) => true,
-            Node::Atom(_) | Node::Context(_) | Node::Slot(_) => false,
+    pub(super) fn opens(self, shape: Shape) -> bool {
+        match shape {
+            Shape::Box(_) => matches!(self.logic, Logic::CkBox | Logic::Ck),
+            Shape::Dia(_) => !matches!(self.logic, Logic::Lj | Logic::CkBox),
+            Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => false,
+            Shape::Top | Shape::Bot | Shape::And(..) | Shape::Or(..) | Shape::Imp(..) => true,
+            Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => false,
         }
     }
 }

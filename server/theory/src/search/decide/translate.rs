@@ -13,7 +13,7 @@ use crate::build::{Builder, Built};
 use crate::rules::form::Form;
 use crate::rules::{Principle, Standard};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Node, Proof, Sequent};
+use harrop_kernel::{Error, Formula, Proof, Sequent, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that one resolution step is charged, besides its width.
@@ -157,8 +157,8 @@ impl Translation<'_, '_> {
 
     /// The first and last part of a formula.
     fn parts(&self, formula: Formula) -> Result<(Formula, Formula), Error> {
-        let node = self.builder.node(formula);
-        node.parts().next().zip(node.parts().last()).ok_or(Error::Conclusion)
+        let shape = self.builder.shape(formula);
+        shape.parts().next().zip(shape.parts().last()).ok_or(Error::Conclusion)
     }
 
     /// The sequent with a clause's negative literals on the left and its head on the right.
@@ -214,20 +214,21 @@ impl Translation<'_, '_> {
         let premise = self.refutation(refutation)?;
         let refutation = &self.decider.refutations[refutation];
         let (inner, active) = (self.parts(formula)?.0, self.parts(with)?.0);
-        let mut proof = match self.builder.node(formula) {
-            Node::Imp(..) => self.builder.imp_intro(inner, premise)?,
-            Node::Box(_) => self.builder.k_box(premise)?,
-            Node::Dia(_) if self.decider.system.is_lax() => self.builder.diamond(Standard::LDia, active, premise)?,
-            Node::Dia(_) => self.builder.diamond(Standard::KDia, active, premise)?,
-            Node::Top
-            | Node::Bot
-            | Node::Atom(_)
-            | Node::Context(_)
-            | Node::Slot(_)
-            | Node::And(..)
-            | Node::Or(..)
-            | Node::Prefix(..)
-            | Node::Infix(..) => return Err(Error::Conclusion.into()),
+        let mut proof = match self.builder.shape(formula) {
+            Shape::Imp(..) => self.builder.imp_intro(inner, premise)?,
+            Shape::Box(_) => self.builder.k_box(premise)?,
+            Shape::Dia(_) if self.decider.system.is_lax() => self.builder.diamond(Standard::LDia, active, premise)?,
+            Shape::Dia(_) => self.builder.diamond(Standard::KDia, active, premise)?,
+            Shape::Top
+            | Shape::Bot
+            | Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::And(..)
+            | Shape::Or(..)
+            | Shape::Prefix(..)
+            | Shape::Infix(..)
+            | Shape::Constant(_) => return Err(Error::Conclusion.into()),
         };
         if refutation.goal == formula {
             proof = self.apply(Principle::FourB, inner, proof)?;

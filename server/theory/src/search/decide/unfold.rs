@@ -7,7 +7,7 @@ use super::demands::{Decider, View};
 use crate::formulas::walk;
 use crate::semantics::{Model, World};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Node, Store};
+use harrop_kernel::{Shape, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work of one arrow.
@@ -51,14 +51,14 @@ impl Decider {
         Ok(model)
     }
 
-    fn forced(&self, world: usize) -> impl Iterator<Item = Node> {
+    fn forced(&self, world: usize) -> impl Iterator<Item = Shape> {
         let world = &self.worlds[world];
-        let nodes = self.levels[world.level].variables.nodes.iter().zip(0..);
-        nodes.filter(|&(_, variable)| world.forces(variable)).map(|(&node, _)| node)
+        let shapes = self.levels[world.level].variables.shapes.iter().zip(0..);
+        shapes.filter(|&(_, variable)| world.forces(variable)).map(|(&shape, _)| shape)
     }
 
     fn atoms(&self, store: &Store, world: usize) -> Vec<String> {
-        self.forced(world).filter_map(|node| walk::name(store, node)).map(String::from).collect()
+        self.forced(world).filter_map(|shape| walk::name(store, shape)).map(String::from).collect()
     }
 
     fn viewed(&self, world: usize) -> impl Iterator<Item = usize> {
@@ -103,7 +103,7 @@ impl Decider {
             seen = closure(seen, |at| next(at).chain(self.worlds[at].above.iter().copied()));
         }
         seen.extend((system.opens_boxes || system.adds_diamonds).then_some(world));
-        let needs_fallible = system.keeps_diamonds || self.forced(world).any(|node| matches!(node, Node::Dia(_)));
+        let needs_fallible = system.keeps_diamonds || self.forced(world).any(|shape| matches!(shape, Shape::Dia(_)));
         seen.into_iter()
             .map(Place::Main)
             .chain((needs_fallible && !system.is_infallible).then_some(Place::Fallible))

@@ -5,7 +5,7 @@
 use super::tree::{Hypothesis, Labelled, Tree, Used};
 use crate::rules::Principle;
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Node, Sequent, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
 
 pub(super) type Instance = (Principle, [Formula; 2]);
 
@@ -88,15 +88,15 @@ impl<'a> LabelledProver<'a> {
 
     fn invert(&mut self, goal: Labelled, depth: usize) -> Attempt {
         let world = goal.0;
-        match self.store.node(goal.1) {
-            Node::Imp(a, b) => Ok(self.assume((world, a), (world, b), depth)?.map(|found| found.0)),
-            Node::Box(a) => {
+        match self.store.shape(goal.1) {
+            Shape::Imp(a, b) => Ok(self.assume((world, a), (world, b), depth)?.map(|found| found.0)),
+            Shape::Box(a) => {
                 let Some(new) = self.tree.add_world(world) else { return Ok(None) };
                 let found = self.assume((new, Formula::TOP), (new, a), depth)?;
                 self.tree.keep_worlds(new);
                 Ok(found.map(|found| found.0))
             }
-            Node::And(a, b) => {
+            Shape::And(a, b) => {
                 let Some(first) = self.prove((world, a), depth)? else { return Ok(None) };
                 Ok(self.prove((world, b), depth)?.map(|second| first.and(second)))
             }
@@ -106,8 +106,8 @@ impl<'a> LabelledProver<'a> {
 
     fn split_cases(&mut self, goal: Labelled, depth: usize) -> Attempt {
         let is_new = |labelled| self.tree.find(labelled).is_none();
-        let open = |(at, known): (usize, &Hypothesis)| match self.store.node(known.formula) {
-            Node::Or(a, b) if is_new((known.world, a)) && is_new((known.world, b)) => Some((at, known.world, [a, b])),
+        let open = |(at, known): (usize, &Hypothesis)| match self.store.shape(known.formula) {
+            Shape::Or(a, b) if is_new((known.world, a)) && is_new((known.world, b)) => Some((at, known.world, [a, b])),
             _ => None,
         };
         let Some((at, world, cases)) = self.tree.hypotheses.iter().enumerate().find_map(open) else {
@@ -146,11 +146,11 @@ impl<'a> LabelledProver<'a> {
 
     fn choose_right(&mut self, goal: Labelled, depth: usize) -> Attempt {
         let (world, formula) = goal;
-        match self.store.node(formula) {
-            Node::Or(a, b) => {
+        match self.store.shape(formula) {
+            Shape::Or(a, b) => {
                 self.prove((world, a), depth)?.map_or_else(|| self.prove((world, b), depth), |it| Ok(Some(it)))
             }
-            Node::Dia(a) => {
+            Shape::Dia(a) => {
                 for seen in self.tree.accessible().swap_remove(world) {
                     let Some(mut needs) = self.prove((seen, a), depth)? else { continue };
                     needs.used.extend(self.tree.find((seen, Formula::TOP)));
@@ -169,7 +169,7 @@ impl<'a> LabelledProver<'a> {
     fn choose_implication(&mut self, goal: Labelled, depth: usize) -> Attempt {
         for at in 0..self.tree.hypotheses.len() {
             let Hypothesis { world, formula, .. } = self.tree.hypotheses[at];
-            let Node::Imp(a, b) = self.store.node(formula) else { continue };
+            let Shape::Imp(a, b) = self.store.shape(formula) else { continue };
             if self.tree.find((world, b)).is_some() {
                 continue;
             }
@@ -187,7 +187,7 @@ impl<'a> LabelledProver<'a> {
 
     /// For a step along an arrow that only `B` or `5` gives. `modal` is the box or the diamond that it is made for.
     fn look_back(&mut self, needs: &mut Needs, modal: Formula, principles: [Principle; 2], goal: Labelled) {
-        for value in self.store.node(modal).parts().chain([modal]) {
+        for value in self.store.shape(modal).parts().chain([modal]) {
             needs.instances.extend(principles.map(|principle| (principle, [value; 2])));
         }
         self.leave_branch(needs, goal, 0);
@@ -199,9 +199,9 @@ impl<'a> LabelledProver<'a> {
         let (mut claim, mut next) = (goal.1, None);
         for &world in tree.path(goal.0).iter().rev().take_while(|it| !tree.path(elsewhere).contains(it)) {
             let given = tree.describe(self.store, &left, world, next);
-            claim = if given == Formula::TOP { claim } else { self.store.make(Node::Imp(given, claim)) };
+            claim = if given == Formula::TOP { claim } else { self.store.intern(Shape::Imp(given, claim)) };
             needs.instances.push((Principle::BoxImp, [tree.describe(self.store, &left, world, None), claim]));
-            (claim, next) = (self.store.make(Node::Box(claim)), Some(world));
+            (claim, next) = (self.store.intern(Shape::Box(claim)), Some(world));
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::rules::{Principle, axiom};
 use crate::search::decide::Principles;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Store};
+use harrop_kernel::{Formula, Shape, Store};
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
 
@@ -109,10 +109,10 @@ impl Tree {
             let (sees, mut next) = (self.accessible(), 0);
             while let Some(&Hypothesis { world, formula, .. }) = self.hypotheses.get(next) {
                 meter.charge(4 + self.hypotheses.len() * (1 + sees[world].len()) / 8)?;
-                match store.node(formula) {
-                    Node::Top if self.is_serial => self.add((world, store.make(Node::Dia(formula))), [next]),
-                    Node::And(a, b) => [a, b].into_iter().for_each(|part| self.add((world, part), [next])),
-                    Node::Box(a) if !store.has_context(a) => {
+                match store.shape(formula) {
+                    Shape::Top if self.is_serial => self.add((world, store.intern(Shape::Dia(formula))), [next]),
+                    Shape::And(a, b) => [a, b].into_iter().for_each(|part| self.add((world, part), [next])),
+                    Shape::Box(a) if !store.has_context(a) => {
                         for &seen in &sees[world] {
                             self.add((seen, a), [next].into_iter().chain(self.find((seen, Formula::TOP))));
                         }
@@ -122,7 +122,7 @@ impl Tree {
                 next += 1;
             }
             let unmet = |(at, &Hypothesis { world, formula, .. }): (usize, &Hypothesis)| {
-                let Node::Dia(a) = store.node(formula) else { return None };
+                let Shape::Dia(a) = store.shape(formula) else { return None };
                 let is_unmet = sees[world].iter().all(|&seen| self.find((seen, a)).is_none());
                 (is_unmet && self.path(world).len() <= self.reach).then_some((at, world, a))
             };
@@ -146,7 +146,7 @@ impl Tree {
         let children: BTreeSet<usize> = below.filter_map(|path| path.get(step).copied()).collect();
         for child in children.into_iter().filter(|&child| Some(child) != apart) {
             let branch = self.describe(store, left, child, None);
-            parts.push(store.make(Node::Dia(branch)));
+            parts.push(store.intern(Shape::Dia(branch)));
         }
         axiom::conjunction(store, &parts)
     }

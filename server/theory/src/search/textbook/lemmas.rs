@@ -4,7 +4,7 @@ use crate::build::Builder;
 use crate::formulas::walk;
 use crate::matching;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Node, Proof, Rule};
+use harrop_kernel::{Formula, Members, Proof, Rule, Shape};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ impl Lemmas {
             let proof = builder.or_bottom(step)?;
             let whole = builder.right(proof).map(|gives| Lemma { proof, antecedents: Members::new(), gives });
             let further = |lemma: &Lemma| {
-                let Node::Imp(a, gives) = builder.node(lemma.gives) else { return None };
+                let Shape::Imp(a, gives) = builder.shape(lemma.gives) else { return None };
                 Some(Lemma { proof, antecedents: lemma.antecedents.iter().copied().chain([a]).collect(), gives })
             };
             lemmas.instances.extend(std::iter::successors(whole, further).take(1 + MAX_ANTECEDENTS));
@@ -51,7 +51,7 @@ impl Lemmas {
             }
         }
         // An implication is of use once it is applied.
-        lemmas.instances.sort_by_key(|lemma| matches!(builder.node(lemma.gives), Node::Imp(..)));
+        lemmas.instances.sort_by_key(|lemma| matches!(builder.shape(lemma.gives), Shape::Imp(..)));
         Ok(lemmas)
     }
 
@@ -82,7 +82,7 @@ impl Lemmas {
 
 fn reducing_implication(builder: &Builder, rule: &Rule) -> Option<(Formula, Formula)> {
     let store = &builder.proofs.store;
-    let Node::Imp(a, b) = store.node(rule.conclusion().sole()?) else { return None };
+    let Shape::Imp(a, b) = store.shape(rule.conclusion().sole()?) else { return None };
     let is_axiom = rule.premises().is_empty() && rule.conclusion().left.iter().all(|&it| store.has_context(it));
     let determines_all = walk::atoms(store, [b]).len() == walk::letters(store, rule).len();
     (is_axiom && determines_all && store.size(a) <= store.size(b)).then_some((a, b))

@@ -7,7 +7,7 @@ mod lemmas;
 mod search;
 
 use super::backward::{self, Effort, Outcome, Task};
-use super::joining::is_plain;
+use super::joining::{is_plain, would_mislead};
 use crate::build::Builder;
 use crate::rules::Standard;
 use crate::work::{Meter, Stuck};
@@ -36,6 +36,7 @@ pub(super) fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) ->
 /// One with several formulas on the right is not.
 fn is_small(builder: &Builder, goal: &Sequent) -> bool {
     is_plain(&builder.proofs.store, goal)
+        && !goal.left.iter().any(|&member| would_mislead(&builder.proofs.store, member))
         && goal.formulas().map(|formula| u64::from(builder.proofs.store.size(formula))).sum::<u64>() <= MAX_SIZE
 }
 

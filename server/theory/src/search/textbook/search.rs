@@ -8,7 +8,7 @@ use crate::build::Builder;
 use crate::formulas::members::distinct;
 use crate::rules::{Principle, Standard};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Members, Node, Proof, Sequent};
+use harrop_kernel::{Formula, Members, Proof, Sequent, Shape};
 use rustc_hash::FxHashMap;
 
 const MAX_DEPTH: usize = 12;
@@ -62,18 +62,18 @@ impl TextbookProver<'_, '_> {
     }
 
     fn invert(&mut self, left: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
-        let goal = right.map(|right| self.builder.node(right));
-        if let Some(Node::Imp(a, b)) = goal {
+        let goal = right.map(|right| self.builder.shape(right));
+        if let Some(Shape::Imp(a, b)) = goal {
             let premise = self.with(left, &[a], Some(b), depth)?;
             return self.then(premise, |builder, proof| builder.imp_intro(a, proof));
         }
         for &member in left {
-            match self.builder.node(member) {
-                Node::And(a, b) if !left.contains(&a) || !left.contains(&b) => {
+            match self.builder.shape(member) {
+                Shape::And(a, b) if !left.contains(&a) || !left.contains(&b) => {
                     let premise = self.with(left, &[a, b], right, depth)?;
                     return self.then(premise, |builder, proof| builder.and_left(a, b, proof));
                 }
-                Node::Box(a)
+                Shape::Box(a)
                     if self.builder.calculus().has_principle(Principle::Ta)
                         && !left.contains(&a)
                         && !self.builder.proofs.store.has_context(a) =>
@@ -84,7 +84,7 @@ impl TextbookProver<'_, '_> {
                 _ => {}
             }
         }
-        if let Some(Node::And(a, b)) = goal {
+        if let Some(Shape::And(a, b)) = goal {
             if let Some(falsity) = self.falsity_by_lemma(left, depth)? {
                 return self.builder.explode(falsity, right).map(Some);
             }
@@ -93,7 +93,7 @@ impl TextbookProver<'_, '_> {
             return self.then(second, |builder, second| builder.and_intro(first, second));
         }
         for &member in left {
-            if let Node::Or(a, b) = self.builder.node(member)
+            if let Shape::Or(a, b) = self.builder.shape(member)
                 && !left.contains(&a)
                 && !left.contains(&b)
             {
@@ -114,23 +114,23 @@ impl TextbookProver<'_, '_> {
         Ok(found)
     }
 
-    fn choose_right(&mut self, left: &[Formula], goal: Option<Node>, depth: usize) -> Attempt {
+    fn choose_right(&mut self, left: &[Formula], goal: Option<Shape>, depth: usize) -> Attempt {
         let unbox =
-            |&member: &Formula| if let Node::Box(inner) = self.builder.node(member) { Some(inner) } else { None };
+            |&member: &Formula| if let Shape::Box(inner) = self.builder.shape(member) { Some(inner) } else { None };
         let (calculus, unboxed) = (self.builder.calculus(), left.iter().filter_map(unbox).collect::<Members>());
         match goal {
-            Some(Node::Or(a, b)) => {
+            Some(Shape::Or(a, b)) => {
                 let first = self.prove(left, Some(a), depth)?;
                 let premise = if first.is_some() { first } else { self.prove(left, Some(b), depth)? };
                 self.then(premise, |builder, proof| builder.or_intro(a, b, proof))
             }
-            Some(Node::Box(a)) if calculus.has(Standard::KBox) => {
+            Some(Shape::Box(a)) if calculus.has(Standard::KBox) => {
                 let premise = self.prove(&unboxed, Some(a), depth)?;
                 self.then(premise, |builder, proof| builder.k_box(proof))
             }
-            Some(whole @ Node::Dia(a)) => {
+            Some(whole @ Shape::Dia(a)) => {
                 for &member in left {
-                    let Node::Dia(active) = self.builder.node(member) else { continue };
+                    let Shape::Dia(active) = self.builder.shape(member) else { continue };
                     for (standard, context) in [(Standard::KDia, &unboxed[..]), (Standard::LDia, left)]
                         .into_iter()
                         .filter(|pair| calculus.has(pair.0))
@@ -138,7 +138,7 @@ impl TextbookProver<'_, '_> {
                         if let Some(premise) = self.with(context, &[active], Some(a), depth)? {
                             return self.builder.diamond(standard, active, premise).map(Some);
                         }
-                        let whole = self.builder.make(whole);
+                        let whole = self.builder.intern(whole);
                         let is_new = standard == Standard::KDia || !left.contains(&active);
                         if calculus.has_principle(Principle::FourB)
                             && is_new
@@ -159,8 +159,8 @@ impl TextbookProver<'_, '_> {
 
     /// `LImp`. Once an antecedent is proved, taking the consequent loses nothing.
     fn choose_implication(&mut self, left: &[Formula], right: Option<Formula>, depth: usize) -> Attempt {
-        let open = |&member: &Formula| match self.builder.node(member) {
-            Node::Imp(a, b) if !left.contains(&b) => Some((a, b)),
+        let open = |&member: &Formula| match self.builder.shape(member) {
+            Shape::Imp(a, b) if !left.contains(&b) => Some((a, b)),
             _ => None,
         };
         let mut implications: Vec<(Formula, Formula)> = left.iter().filter_map(open).collect();

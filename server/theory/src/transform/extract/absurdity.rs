@@ -8,7 +8,7 @@ use crate::formulas::walk;
 use crate::rules::Standard;
 use crate::semantics::frames::{self, Frame, Validity};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Node, Proof, Rule, Sequent, Substitution};
+use harrop_kernel::{Error, Formula, Proof, Rule, Sequent, Shape, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -54,17 +54,17 @@ impl Builder<'_> {
     }
 
     fn evaluate(&mut self, formula: Formula, values: &Values) -> Result<Result<Proof, Proof>, Stuck> {
-        Ok(match self.node(formula) {
-            Node::Top => Ok(self.top()?),
-            Node::And(a, b) => match (values[&a], values[&b]) {
+        Ok(match self.shape(formula) {
+            Shape::Top => Ok(self.top()?),
+            Shape::And(a, b) => match (values[&a], values[&b]) {
                 (Ok(first), Ok(second)) => Ok(self.and_intro(first, second)?),
                 (Err(refutation), _) | (_, Err(refutation)) => Err(self.and_left(a, b, refutation)?),
             },
-            Node::Or(a, b) => match (values[&a], values[&b]) {
+            Shape::Or(a, b) => match (values[&a], values[&b]) {
                 (Err(first), Err(second)) => Err(self.left(Standard::LOr, &[a, b], &[first, second])?),
                 (Ok(proof), _) | (_, Ok(proof)) => Ok(self.or_intro(a, b, proof)?),
             },
-            Node::Imp(a, b) => match (values[&a], values[&b]) {
+            Shape::Imp(a, b) => match (values[&a], values[&b]) {
                 (Ok(argument), Err(refutation)) => Err(self.left(Standard::LImp, &[a, b], &[argument, refutation])?),
                 (_, Ok(proof)) => Ok(self.imp_intro(a, proof)?),
                 (Err(refutation), _) => {
@@ -72,14 +72,15 @@ impl Builder<'_> {
                     Ok(self.imp_intro(a, proof)?)
                 }
             },
-            Node::Bot => Err(self.id(Formula::BOT)?),
-            Node::Atom(_)
-            | Node::Context(_)
-            | Node::Slot(_)
-            | Node::Box(_)
-            | Node::Dia(_)
-            | Node::Prefix(..)
-            | Node::Infix(..) => return Err(Error::Conclusion.into()),
+            Shape::Bot => Err(self.id(Formula::BOT)?),
+            Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Box(_)
+            | Shape::Dia(_)
+            | Shape::Prefix(..)
+            | Shape::Infix(..)
+            | Shape::Constant(_) => return Err(Error::Conclusion.into()),
         })
     }
 }

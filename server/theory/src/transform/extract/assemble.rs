@@ -8,7 +8,7 @@ use super::clauses::{Run, Why};
 use super::lines::Line;
 use crate::build::Built;
 use crate::rules::{Principle, rule_lemma};
-use harrop_kernel::{Error, Formula, Node, Origin, Proof, Rule, Substitution};
+use harrop_kernel::{Error, Formula, Origin, Proof, Rule, Shape, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -99,21 +99,21 @@ impl Run<'_, '_> {
         let (head, why) = (self.chain.clauses[clause].head.formula, self.chain.clauses[clause].why);
         let first = self.chain.body(clause).first().map_or(head, |fact| fact.formula);
         let builder = &mut *self.builder;
-        let sequent = match (why, builder.node(first), builder.node(head)) {
+        let sequent = match (why, builder.shape(first), builder.shape(head)) {
             (Why::Given | Why::Enter, ..) => return builder.id(head),
             (Why::Top, ..) => return builder.top(),
             (Why::AndIntro, ..) => return builder.and_intro(known[0], known[1]),
-            (Why::OrIntro, _, Node::Or(a, b)) => return builder.or_intro(a, b, known[0]),
+            (Why::OrIntro, _, Shape::Or(a, b)) => return builder.or_intro(a, b, known[0]),
             (Why::Mp, ..) => return builder.mp(known[0], known[1]),
             (Why::Explode, ..) => return builder.explode(known[0], Some(head)),
-            (Why::Principle(principle @ (Principle::Tb | Principle::D)), _, Node::Dia(inner)) => {
+            (Why::Principle(principle @ (Principle::Tb | Principle::D)), _, Shape::Dia(inner)) => {
                 return builder.by_principle(principle, inner, known[0]);
             }
             (Why::Principle(principle), ..) => return builder.by_principle(principle, head, known[0]),
             (Why::Inconsistent(rule), ..) => {
                 return builder.absurdity(&builder.calculus().primitives[rule as usize], self.meter);
             }
-            (Why::AndElim, Node::And(a, b), _) => {
+            (Why::AndElim, Shape::And(a, b), _) => {
                 let id = builder.id(head)?;
                 builder.and_left(a, b, id)?
             }

@@ -14,7 +14,7 @@ use crate::matching;
 use crate::portable::Packed;
 use crate::rules::Standard;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent};
+use harrop_kernel::{Formula, Inference, Members, Origin, Proof, Rule, Sequent, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -117,7 +117,7 @@ impl Branches {
         // The new right side, by the number of hypotheses that have left it.
         let mut rights = vec![target];
         for &hypothesis in goal.hypotheses.iter().rev() {
-            rights.push(builder.make(Node::Imp(hypothesis, rights[rights.len() - 1])));
+            rights.push(builder.intern(Shape::Imp(hypothesis, rights[rights.len() - 1])));
         }
         rights.reverse();
         let mut made = FxHashMap::<&Place, Proof>::default();

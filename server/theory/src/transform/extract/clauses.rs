@@ -20,7 +20,7 @@ use crate::build::Builder;
 use crate::rules::{Principle, Standard};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Node, Proof, Sequent};
+use harrop_kernel::{Formula, Proof, Sequent, Shape};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -201,9 +201,9 @@ impl<'a, 'b> Run<'a, 'b> {
             if !self.noted.insert(whole) {
                 continue;
             }
-            let node = self.builder.node(whole.formula);
-            let level = whole.level + u32::from(self.has_levels && matches!(node, Node::Box(_) | Node::Dia(_)));
-            stack.extend(node.parts().map(|formula| Fact { formula, level }));
+            let shape = self.builder.shape(whole.formula);
+            let level = whole.level + u32::from(self.has_levels && matches!(shape, Shape::Box(_) | Shape::Dia(_)));
+            stack.extend(shape.parts().map(|formula| Fact { formula, level }));
             self.add_connective(whole);
             if self.has_levels {
                 self.meter.charge(1)?;
@@ -221,22 +221,22 @@ impl<'a, 'b> Run<'a, 'b> {
                 self.chain.add(body, Fact { formula, level }, cost, why);
             }
         };
-        match self.builder.node(whole) {
-            Node::And(a, b) => {
+        match self.builder.shape(whole) {
+            Shape::And(a, b) => {
                 add(families.and_intro, &[a, b], whole, 1, Why::AndIntro);
                 add(families.and_elim, &[whole], a, 2, Why::AndElim);
                 add(families.and_elim, &[whole], b, 2, Why::AndElim);
             }
-            Node::Or(a, b) => {
+            Shape::Or(a, b) => {
                 add(families.or_intro[0], &[a], whole, 1, Why::OrIntro);
                 add(families.or_intro[1] && (a != b || !families.or_intro[0]), &[b], whole, 1, Why::OrIntro);
             }
-            Node::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
-            Node::Box(a) if !self.builder.proofs.store.has_context(a) => {
-                add(has_principle(Principle::Ta), &[whole], a, 2, Why::Principle(Principle::Ta));
-            }
-            Node::Dia(a) => add(has_principle(Principle::Tb), &[a], whole, 2, Why::Principle(Principle::Tb)),
-            Node::Prefix(spare, a) if families.cut && !self.builder.proofs.store.has_context(a) => {
+            // No rule acts on a context alone.
+            _ if self.builder.proofs.store.has_context(whole) => {}
+            Shape::Imp(a, b) => add(families.mp, &[whole, a], b, 2, Why::Mp),
+            Shape::Box(a) => add(has_principle(Principle::Ta), &[whole], a, 2, Why::Principle(Principle::Ta)),
+            Shape::Dia(a) => add(has_principle(Principle::Tb), &[a], whole, 2, Why::Principle(Principle::Tb)),
+            Shape::Prefix(spare, a) if families.cut => {
                 for (at, principle) in (0..).zip(&self.builder.calculus().prefix_principles) {
                     let (from, to) = if principle.drops_prefix { (whole, a) } else { (a, whole) };
                     add(principle.spare == spare, &[from], to, 2, Why::PrefixPrinciple(at));

@@ -5,7 +5,7 @@ use crate::formulas::classes::{Class, Classes};
 use crate::formulas::walk;
 use crate::judge::readings::Reading;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Members, Node, Proof, Sequent, Side, Store};
+use harrop_kernel::{Formula, Members, Proof, Sequent, Shape, Side, Store};
 
 /// What an extraction starts from and aims at.
 pub struct Targets {
@@ -30,11 +30,11 @@ impl Goal {
             let alternatives = walk::proper(store, &sequent.right);
             return (!alternatives.is_empty()).then_some(Goal { left, hypotheses, alternatives });
         };
-        while let Node::Imp(hypothesis, rest) = store.node(right) {
+        while let Shape::Imp(hypothesis, rest) = store.shape(right) {
             hypotheses.push(hypothesis);
             right = rest;
         }
-        matches!(store.node(right), Node::Or(..)).then(|| Goal { left, hypotheses, alternatives: [right][..].into() })
+        matches!(store.shape(right), Shape::Or(..)).then(|| Goal { left, hypotheses, alternatives: [right][..].into() })
     }
 
     fn given(&self) -> Members {
@@ -57,27 +57,27 @@ impl Goal {
     }
 
     pub fn targets(&self, store: &Store) -> Targets {
-        let antecedent = |formula| if let Node::Imp(a, _) = store.node(formula) { Some(a) } else { None };
+        let antecedent = |formula| if let Shape::Imp(a, _) = store.shape(formula) { Some(a) } else { None };
         let antecedents = self.not_harrop(store).into_iter().filter_map(antecedent).collect();
         Targets { given: self.given(), leaves: walk::leaves(store, &self.alternatives), antecedents }
     }
 
     /// A hypothesis that is neither Harrop nor an implication.
     pub fn unfit_hypothesis(&self, store: &Store) -> Option<Formula> {
-        self.not_harrop(store).into_iter().find(|&conjunct| !matches!(store.node(conjunct), Node::Imp(..)))
+        self.not_harrop(store).into_iter().find(|&conjunct| !matches!(store.shape(conjunct), Shape::Imp(..)))
     }
 
     /// A hypothesis that is no implication, and that the reading does not make as good as a Harrop formula.
     #[doc(hidden)]
-    pub fn unfit_under(&self, store: &Store, reading: Reading) -> Option<Formula> {
-        let is_fit = |conjunct| matches!(store.node(conjunct), Node::Imp(..)) || reading.settles(store, conjunct);
+    pub fn unfit_under(&self, store: &Store, reading: &Reading) -> Option<Formula> {
+        let is_fit = |conjunct| matches!(store.shape(conjunct), Shape::Imp(..)) || reading.settles(store, conjunct);
         self.not_harrop(store).into_iter().find(|&conjunct| !is_fit(conjunct))
     }
 
     /// The sequent with `target` in place of the alternatives.
     pub fn with(&self, store: &mut Store, target: Formula) -> Sequent {
         let right =
-            self.hypotheses.iter().rev().fold(target, |rest, &hypothesis| store.make(Node::Imp(hypothesis, rest)));
+            self.hypotheses.iter().rev().fold(target, |rest, &hypothesis| store.intern(Shape::Imp(hypothesis, rest)));
         Sequent::new(self.left.clone(), [right])
     }
 

@@ -11,7 +11,9 @@ use crate::formulas::{Language, walk};
 use crate::rules::rule_lemma::RuleLemma;
 use crate::rules::{Standard, form};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Inference, Node, Origin, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
+use harrop_kernel::{
+    Error, Formula, Inference, Origin, Proof, Proofs, Rule, Sequent, Shape, Side, Store, Substitution,
+};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -223,9 +225,9 @@ impl Lines {
         meter.charge(originals.len())?;
         let mut formulas = FxHashMap::with_capacity_and_hasher(originals.len(), Default::default());
         for &formula in originals {
-            let image = match store.node(formula) {
-                Node::Atom(_) => substitution.letter(formula),
-                node => store.make(node.map(|part| formulas.get(&part).copied().unwrap_or(part))),
+            let image = match store.shape(formula) {
+                Shape::Atom(_) => substitution.letter(formula),
+                shape => store.intern(shape.map(|part| formulas.get(&part).copied().unwrap_or(part))),
             };
             formulas.insert(formula, image);
         }

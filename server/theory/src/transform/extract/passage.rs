@@ -3,7 +3,7 @@
 use crate::build::{Builder, Built};
 use crate::formulas::members::difference;
 use crate::formulas::walk;
-use harrop_kernel::{Error, Formula, Inference, Members, Node, Proof, Proofs, Rule, Store, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Shape, Store, Substitution};
 
 /// Where the rule of a step has the parts of the goal that are on the step's right side.
 pub(super) struct Passage {
@@ -24,10 +24,10 @@ impl Passage {
         for &member in &rule.conclusion().right {
             let (value, rest) = (substitution.members(store, &[member]), &mut passage.principal);
             let carried = difference(&value, &difference(&value, rest));
-            match store.node(member) {
+            match store.shape(member) {
                 _ if carried.is_empty() => continue,
                 _ if is_idle(store, &rule, member, member) => passage.carriers.push((member, carried.clone())),
-                Node::Imp(_, consequent) if has_hypotheses && is_idle(store, &rule, consequent, member) => {
+                Shape::Imp(_, consequent) if has_hypotheses && is_idle(store, &rule, consequent, member) => {
                     passage.consequent = Some(consequent);
                 }
                 _ => continue,
@@ -63,7 +63,7 @@ impl Passage {
         };
         let store = &mut builder.proofs.store;
         let (contexts, letters): (Vec<_>, Vec<_>) = self.carriers.iter().partition(|it| store.has_context(it.0));
-        let consequent = self.consequent.zip(store.node(new).parts().last());
+        let consequent = self.consequent.zip(store.shape(new).parts().last());
         let changed: Vec<_> = letters.iter().map(|it| (it.0, new)).chain(consequent).collect();
         let kept = old.letters().iter().copied().filter(|it| changed.iter().all(|other| other.0 != it.0));
         let mut substitution = Substitution::of_letters(kept.chain(changed.iter().copied()));
@@ -81,12 +81,12 @@ impl Passage {
 
 /// Whether it is a variable that the rule has only in this member of the conclusion, and alone on the right of premises.
 fn is_idle(store: &Store, rule: &Rule, variable: Formula, member: Formula) -> bool {
-    if !matches!(store.node(variable), Node::Atom(_) | Node::Slot(_) | Node::Context(_)) {
+    if !matches!(store.shape(variable), Shape::Atom(_) | Shape::Slot(_) | Shape::Context(_)) {
         return false;
     }
     let above = rule.premises().iter().flat_map(|row| &row.right).copied().filter(|&right| right != variable);
     let beside = difference(&rule.conclusion().right, &[member]);
-    let antecedent = store.node(member).parts().next();
+    let antecedent = store.shape(member).parts().next();
     let left = rule.rows().flat_map(|row| &row.left).copied();
     !walk::subformulas(store, left.chain(above).chain(beside).chain(antecedent)).contains(&variable)
 }

@@ -9,13 +9,21 @@ use super::{Lemma, Theorems};
 use crate::build::{Built, Instance, Map, instantiate};
 use crate::formulas::{Language, walk};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Inference, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Store};
+use harrop_kernel::{Error, Formula, Inference, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Shape, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// What can be written somewhere.
 pub trait Place {
     fn language(&self) -> Language;
+
+    /// Whether the language has a formula's outermost symbol, which is a spare connective.
+    #[doc(hidden)]
+    fn has_spare(&self, store: &Store, formula: Formula) -> bool {
+        let spare =
+            if let Node::Prefix(spare, _) | Node::Infix(spare, ..) = store.node(formula) { Some(spare) } else { None };
+        spare.is_some_and(|spare| self.language().spares.has(spare))
+    }
 
     /// Whether the name of an atom means something else here.
     fn hides(&self, atom: &str) -> bool;
@@ -92,7 +100,7 @@ impl Restatement<'_> {
         if let Some(known) = self.cited.get(&Arc::as_ptr(rule)) {
             return Ok(known.clone());
         }
-        let cited = in_language(&mut proofs.store, rule, self.place.language())?;
+        let cited = in_language(&mut proofs.store, rule, self.place)?;
         let given = self.given.get(&Arc::as_ptr(rule)).copied();
         if given.is_some() || !Arc::ptr_eq(&cited, rule) || !self.place.sees(rule) {
             let proof = match given {
@@ -107,15 +115,16 @@ impl Restatement<'_> {
     }
 }
 
-fn in_language(store: &mut Store, rule: &Arc<Rule>, language: Language) -> Result<Arc<Rule>, Error> {
-    let formulas = || rule.rows().flat_map(Sequent::formulas);
-    if formulas().all(|formula| language.covers(store, formula)) {
+fn in_language(store: &mut Store, rule: &Arc<Rule>, place: &dyn Place) -> Result<Arc<Rule>, Error> {
+    let images = Images::new(store, rule.rows().flat_map(Sequent::formulas).collect(), place, |_, _| false);
+    if images.0.is_empty() {
         return Ok(rule.clone());
     }
-    let images = Images::new(store, formulas().collect(), language, |_, _| false);
     let premises = rule.premises().iter().map(|row| images.sequent(store, row)).collect();
     let conclusion = images.sequent(store, rule.conclusion());
-    Ok(Arc::new(Rule::of_rows(store, rule.name(), Origin::Derived, premises, conclusion)?))
+    Ok(Arc::new(
+        Rule::of_rows(store, rule.name(), Origin::Derived, premises, conclusion)?.provided(rule.conditions().to_vec()),
+    ))
 }
 
 /// The formulas that change, with what they become. A context becomes nothing.
@@ -129,9 +138,9 @@ impl Images {
         let kept: FxHashSet<Formula> =
             walk::subformulas(&proofs.store, stated.flat_map(formulas)).into_iter().collect();
         let all = steps.iter().flat_map(formulas).collect();
-        Images::new(&mut proofs.store, all, place.language(), |store, variable| {
+        Images::new(&mut proofs.store, all, place, |store, variable| {
             let is_unwritable =
-                if let Node::Atom(name) = store.node(variable) { place.hides(store.text(name)) } else { true };
+                if let Shape::Atom(name) = store.shape(variable) { place.hides(store.text(name)) } else { true };
             is_unwritable && !kept.contains(&variable)
         })
     }
@@ -139,22 +148,22 @@ impl Images {
     fn new(
         store: &mut Store,
         roots: Vec<Formula>,
-        language: Language,
+        place: &dyn Place,
         goes: impl Fn(&Store, Formula) -> bool,
     ) -> Images {
-        let mut images = Images(FxHashMap::default());
+        let (mut images, language) = (Images(FxHashMap::default()), place.language());
         for formula in walk::subformulas(store, roots) {
-            let image = match store.node(formula) {
-                Node::Atom(_) if goes(store, formula) => Some(Formula::TOP),
-                Node::Context(_) | Node::Slot(_) if goes(store, formula) => None,
-                node if node.operand().is_some_and(|inner| images.get(inner).is_none()) => None,
-                Node::Box(inner) if !language.has_box => images.get(inner),
-                Node::Dia(inner) if !language.has_dia => images.get(inner),
-                Node::Prefix(spare, inner) | Node::Infix(spare, _, inner) if !language.spares.has(spare) => {
-                    images.get(inner)
+            let image = match store.shape(formula) {
+                Shape::Atom(_) if goes(store, formula) => Some(Formula::TOP),
+                Shape::Context(_) | Shape::Slot(_) if goes(store, formula) => None,
+                shape if store.operand(shape).is_some_and(|inner| images.get(inner).is_none()) => None,
+                Shape::Box(inner) if !language.has_box => images.get(inner),
+                Shape::Dia(inner) if !language.has_dia => images.get(inner),
+                shape if shape.spare().is_some() && !place.has_spare(store, formula) => {
+                    images.get(shape.parts().next_back().unwrap_or(Formula::TOP))
                 }
-                node if node.parts().all(|part| !images.0.contains_key(&part)) => continue,
-                node => Some(store.make(node.map(|part| images.get(part).unwrap_or(part)))),
+                shape if shape.parts().all(|part| !images.0.contains_key(&part)) => continue,
+                shape => Some(store.intern(shape.map(|part| images.get(part).unwrap_or(part)))),
             };
             images.0.insert(formula, image);
         }

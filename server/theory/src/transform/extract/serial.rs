@@ -8,7 +8,7 @@ use super::goal::Targets;
 use super::levels::{Levels, Placed};
 use crate::rules::Principle;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Node};
+use harrop_kernel::{Formula, Shape};
 
 impl Run<'_, '_> {
     /// Each line again, at the levels at which the proof uses it.
@@ -35,14 +35,14 @@ impl Run<'_, '_> {
     pub(super) fn add_crossings(&mut self, whole: Fact) {
         self.explode_to(whole);
         let next = |formula| Fact { formula, level: whole.level + 1 };
-        match self.builder.node(whole.formula) {
-            Node::Box(inner) => {
+        match self.builder.shape(whole.formula) {
+            Shape::Box(inner) => {
                 self.chain.add_crossing(whole, next(inner), 0, Why::Enter);
                 if !self.builder.proofs.store.has_context(inner) {
                     self.add_leaving(next(inner));
                 }
             }
-            Node::Dia(inner) => {
+            Shape::Dia(inner) => {
                 let boxed = self.add_leaving(next(inner));
                 self.chain.add(&[boxed], whole, 2, Why::Principle(Principle::D));
             }
@@ -52,7 +52,7 @@ impl Run<'_, '_> {
 
     /// From `A` to `□A` at the level before. Gives `□A`.
     fn add_leaving(&mut self, inner: Fact) -> Formula {
-        let formula = self.builder.make(Node::Box(inner.formula));
+        let formula = self.builder.intern(Shape::Box(inner.formula));
         self.chain.add_crossing(inner, Fact { formula, level: inner.level - 1 }, 2, Why::Leave);
         formula
     }
