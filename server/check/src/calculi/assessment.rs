@@ -84,8 +84,8 @@ impl Assessment {
     /// The reading under which the rules are safe, or under which the fewest fail.
     pub fn reading(&self) -> Option<Reading> {
         match &self.guarantee {
-            Guarantee::Holds(reading) => *reading,
-            Guarantee::Unsafe(reading, _) => Some(*reading),
+            Guarantee::Holds(reading) => reading.clone(),
+            Guarantee::Unsafe(reading, _) => Some(reading.clone()),
             Guarantee::Lacks(_) => Some(self.survey.as_ref()?.blame(|_| true).reading),
         }
     }
@@ -97,7 +97,7 @@ impl Assessment {
 
     /// Under [`Assessment::reading`]. `None` for a rule that was not tested.
     pub fn safety(&self, rule: &Entity) -> Option<&Safety> {
-        self.survey.as_ref()?.safety(self.reading()?, &rule.schema()?.rule)
+        self.survey.as_ref()?.safety(&self.reading()?, &rule.schema()?.rule)
     }
 
     /// Whether a rule that is not constructive does no harm here.
@@ -157,7 +157,7 @@ fn by_the_paper(calculus: &NamedCalculus, verdict: &Verdict) -> Option<Guarantee
 }
 
 /// The rules of LJ for want of which there is no guarantee. Cut is not one of them, since a result may add it; nor are
-/// weakening and contraction, where the other rules have them built in.
+/// weakening, contraction and `Id`, where the other rules have them built in.
 fn lacking(
     store: &Store,
     derivable: &Calculus,
@@ -166,8 +166,8 @@ fn lacking(
 ) -> Result<Vec<Standard>, Stuck> {
     let mut lacking = Vec::new();
     for &standard in completion.iter().flat_map(|completion| &completion.added) {
-        let is_excused =
-            standard == Standard::Cut || standard.is_structural() && absorbs(store, derivable, standard, meter)?;
+        let is_excused = standard == Standard::Cut
+            || (standard.is_structural() || standard == Standard::Id) && absorbs(store, derivable, standard, meter)?;
         lacking.extend((!is_excused).then_some(standard));
     }
     Ok(lacking)

@@ -56,8 +56,11 @@ impl Judged<'_> {
             |schema: &Schema| matches!(schema.findings().standing.get(), Some(Some(Standing::Intermediate(_))));
         let witness = self.calculus.members.iter().find(|member| member.schema().is_some_and(is_intermediate))?;
         let is_covered = |member: &Arc<Entity>| {
-            let is_general =
-                |schema: &Schema| member.language(store).is_propositional() && Form::of(store, &schema.rule).is_ok();
+            let is_general = |schema: &Schema| {
+                member.language(store).is_propositional()
+                    && Form::of(store, &schema.rule).is_ok()
+                    && schema.rule.conditions().is_empty()
+            };
             let is_standard = is_in_library(member) && !member.is_not_constructive();
             is_standard || member.schema().is_some_and(|schema| schema.is_in_ck() || is_general(schema))
         };

@@ -16,4 +16,4 @@ pub use labels::{Labelled, label_rule, short_label};
 pub use models::{describe_model, describe_model_in, model_summary, model_summary_in};
 pub use objections::because;
 pub use properties::Property;
-pub use safety::Tested;
+pub use safety::{Tested, spare_ways};

@@ -1,11 +1,11 @@
 //! Why a rule is not constructive, in words and with the place in its text.
 
-use crate::notation::{Notation, token_of};
+use crate::notation::Notation;
 use crate::source::{Diagnostic, Severity, ordinal, quote};
 use crate::statements::{Declaration, rows_of};
 use harrop_grammar::ast::{self, ExprId, ExprKind};
 use harrop_grammar::{Span, tokens};
-use harrop_kernel::{Formula, Node, Side, Store};
+use harrop_kernel::{Formula, Shape, Side, Store};
 use harrop_theory::formulas::classes::{Class, Fault};
 use harrop_theory::rules::form::{Objection, Place, Reason};
 
@@ -72,7 +72,7 @@ fn reason(declaration: Declaration, Objection { place, reason }: &Objection, row
             format!("{row} has no context `Γ`, and a constructive rule keeps one free context in every row")
         }
         Reason::BoxedContext => {
-            let is_boxed = place.formula.is_some_and(|formula| matches!(store.node(formula), Node::Box(_)));
+            let is_boxed = place.formula.is_some_and(|formula| matches!(store.shape(formula), Shape::Box(_)));
             let kind = if is_boxed { "boxed" } else { "prefixed" };
             format!("{row} has the {kind} context {shown}, and a constructive rule's context is free")
         }
@@ -113,26 +113,26 @@ pub fn because(notation: &Notation, store: &Store, faults: &[Fault]) -> String {
 }
 
 fn part_name(store: &Store, outer: &Fault, inner: &Fault) -> &'static str {
-    match store.node(outer.formula) {
-        Node::Imp(..) if inner.part == 0 => "antecedent",
-        Node::Imp(..) => "consequent",
-        Node::And(..) => "conjunct",
-        Node::Or(..) => "disjunct",
+    match store.shape(outer.formula) {
+        Shape::Imp(..) if inner.part == 0 => "antecedent",
+        Shape::Imp(..) => "consequent",
+        Shape::And(..) => "conjunct",
+        Shape::Or(..) => "disjunct",
         _ => "operand",
     }
 }
 
 fn root_cause(notation: &Notation, store: &Store, fault: &Fault) -> String {
-    let symbol = match store.node(fault.formula) {
-        Node::Prefix(spare, _) | Node::Infix(spare, ..) => {
-            return format!("`{}` is in none of the paper's classes", notation.symbol(token_of(spare)));
+    let symbol = match store.shape(fault.formula) {
+        Shape::Constant(spare) | Shape::Prefix(spare, _) | Shape::Infix(spare, ..) => {
+            return format!("`{}` is in none of the paper's classes", notation.spare(store, spare));
         }
-        Node::Box(_) => "box",
-        Node::Dia(_) => "diamond",
-        Node::Or(..) => "disjunction",
-        Node::Imp(_, Formula::BOT) => "negation",
-        Node::Imp(..) => "implication",
-        Node::Top | Node::Bot | Node::Atom(_) | Node::Context(_) | Node::Slot(_) | Node::And(..) => "such part",
+        Shape::Box(_) => "box",
+        Shape::Dia(_) => "diamond",
+        Shape::Or(..) => "disjunction",
+        Shape::Imp(_, Formula::BOT) => "negation",
+        Shape::Imp(..) => "implication",
+        Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::And(..) => "such part",
     };
     let class = if fault.wanted == Class::Basic { "a basic formula has" } else { "a Harrop formula ends in" };
     format!("{class} no {symbol}")

@@ -57,7 +57,7 @@ impl Judged<'_> {
             return Property { name, holds: None, why: "no reading is known, and the guarantee needs none".into() };
         };
         let failing = self.assessment.unsafe_rules().iter().map(|&at| quote(&self.calculus.members[at].name));
-        let reading = reading_words(reading, self.calculus.language);
+        let reading = reading_words(self.store, &reading, self.calculus.language, &self.calculus.connectives);
         match list(failing) {
             names if names.is_empty() => Property { name, holds: Some(true), why: reading.unwrap_or_default() },
             names => {

@@ -1,27 +1,42 @@
 //! Readings, and why a rule is safe or not, in words.
 
 use super::assessment::Assessment;
-use crate::notation::{Notation, token_of};
+use crate::notation::Notation;
 use crate::source::{list, quote};
 use crate::statements::{Entity, NamedCalculus};
-use harrop_grammar::Token;
-use harrop_kernel::{Formula, Store};
-use harrop_theory::formulas::Language;
+use harrop_grammar::spares::SPARES;
+use harrop_kernel::{Formula, Shape, Store};
+use harrop_theory::formulas::{Connectives, Language};
 use harrop_theory::judge::readings::{Reading, Safety, Situation, Way};
 
 /// How many lemmas a sentence shows.
 const MAX_LEMMAS: usize = 4;
 
 /// "with `□` opaque and `◇` open", unless the language is that of LJ. Neighbours that are read alike share their word.
-pub(super) fn reading_words(reading: Reading, language: Language) -> Option<String> {
-    let modal = [(language.has_box, Token::Box, reading.boxes), (language.has_dia, Token::Dia, reading.diamonds)];
-    let modal = modal.into_iter().filter(|it| it.0).map(|(_, token, way)| (token, way));
-    let ways: Vec<_> = modal.chain(language.spares.iter().map(|it| (token_of(it), reading.spare(it)))).collect();
-    let group = |alike: &[(Token, Way)]| {
-        let symbols = list(alike.iter().map(|&(token, _)| quote(Notation::default().symbol(token))));
+pub(super) fn reading_words(
+    store: &Store,
+    reading: &Reading,
+    language: Language,
+    spares: &Connectives,
+) -> Option<String> {
+    let modal = [(language.has_box, "□", reading.boxes), (language.has_dia, "◇", reading.diamonds)];
+    let modal = modal.into_iter().filter(|it| it.0).map(|(_, symbol, way)| (symbol, way));
+    let ways: Vec<_> = modal.chain(spare_ways(store, reading, spares)).collect();
+    let group = |alike: &[(&str, Way)]| {
+        let symbols = list(alike.iter().map(|(symbol, _)| quote(symbol)));
         format!("{symbols} {}", if alike[0].1 == Way::Never { "never forced" } else { alike[0].1.name() })
     };
     (!ways.is_empty()).then(|| format!("with {}", list(ways.chunk_by(|a, b| a.1 == b.1).map(group))))
+}
+
+/// How each is read, in the order of their names. A symbol that is an infix too counts as the prefix.
+pub fn spare_ways<'a>(store: &'a Store, reading: &Reading, spares: &Connectives) -> Vec<(&'a str, Way)> {
+    let way = |shape: Shape| Some((store.text(shape.spare()?), reading.spare(shape)));
+    let mut ways: Vec<_> = spares.iter().filter_map(way).collect();
+    let rank = |name| SPARES.iter().position(|spare| spare.unicode == name).unwrap_or(SPARES.len());
+    ways.sort_by_key(|&(name, way)| (rank(name), name, way == Way::Opaque));
+    ways.dedup_by_key(|(name, _)| *name);
+    ways
 }
 
 /// A rule in a calculus that has been assessed.
@@ -71,7 +86,8 @@ impl Tested<'_> {
 
     /// As far as it concerns the rule's own symbols.
     fn reading(&self) -> Option<String> {
-        reading_words(self.assessment.reading()?, self.rule.language(self.store))
+        let spares = Connectives::of_rule(self.store, &self.rule.schema()?.rule);
+        reading_words(self.store, &self.assessment.reading()?, self.rule.language(self.store), &spares)
     }
 
     fn situation(&self, situation: &Situation) -> String {

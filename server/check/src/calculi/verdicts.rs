@@ -100,7 +100,8 @@ impl Judged<'_> {
             let condition = self.frame_condition().map(|name| format!(" and {name}")).unwrap_or_default();
             return format!("{CLAIM}: the calculus is constructive{condition}");
         }
-        let reading = assessment.reading().and_then(|reading| reading_words(reading, self.calculus.language));
+        let words = |reading| reading_words(self.store, &reading, self.calculus.language, &self.calculus.connectives);
+        let reading = assessment.reading().and_then(words);
         let line = |words: &str| format!("{CLAIM}: every rule is safe{words}");
         let whole = line(&reading.map(|words| format!(" {words}")).unwrap_or_default());
         if whole.chars().count() <= WIDTH { whole } else { line(" under one reading") }

@@ -2,7 +2,7 @@
 
 use super::formulas::Notation;
 use super::fresh::Fresh;
-use harrop_kernel::{Formula, Members, Node, Store};
+use harrop_kernel::{Formula, Members, Shape, Store};
 use rustc_hash::FxHashMap;
 
 /// A text that shows at most this many formulas is short.
@@ -86,7 +86,7 @@ impl Census {
     /// An atom that comes from another file need not be written anywhere in this one.
     fn reserve_atoms(&self, store: &Store, fresh: &mut Fresh) {
         for &(formula, _) in &self.formulas {
-            if let Node::Atom(name) = store.node(formula) {
+            if let Shape::Atom(name) = store.shape(formula) {
                 fresh.reserve(store.text(name));
             }
         }

@@ -1,16 +1,14 @@
 //! Writes formulas in the author's own notation: their spelling, and their `def`s folded back.
 
+use super::symbols::{Chosen, Operator};
 use crate::source::SHOWN;
 use crate::statements::{Declaration, Defs, Kind, MAX_POWER, rows_of};
 use harrop_grammar::ast::ExprKind;
-use harrop_grammar::spares::SPARES;
-use harrop_grammar::{Spelling, Token, tokens};
-use harrop_kernel::{Formula, Members, Node, Sequent, Spare, Store};
+use harrop_grammar::spares::needs_gap;
+use harrop_grammar::{Spelling, Token};
+use harrop_kernel::{Formula, Members, Name, Rule, Sequent, Shape, Store};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
-
-/// How many of a declaration's tokens show which symbols its author likes.
-const SAMPLE: usize = 500;
 
 /// The shortest run of one prefix operator that is written as a power.
 const MIN_POWER: u32 = 5;
@@ -25,15 +23,16 @@ struct Folded {
 pub enum View<'a> {
     /// An atom, a constant or a `def`, with its arguments.
     Name(Cow<'a, str>, Members),
-    Prefix(Token, Formula),
-    Infix(Token, Formula, Formula),
+    Prefix(Operator, Formula),
+    Postfix(Operator, Formula),
+    Infix(Operator, Formula, Formula),
 }
 
 impl View<'_> {
     pub fn parts(&self) -> Members {
         match *self {
             View::Name(_, ref arguments) => arguments.clone(),
-            View::Prefix(_, part) => Members::from_slice(&[part]),
+            View::Prefix(_, part) | View::Postfix(_, part) => Members::from_slice(&[part]),
             View::Infix(_, left, right) => Members::from_slice(&[left, right]),
         }
     }
@@ -46,8 +45,7 @@ pub struct Notation<'a> {
     names: FxHashMap<Formula, Folded>,
     /// Whether `□□□□□p` is written in full, and not as a power.
     pub spells_out_powers: bool,
-    /// The author's choice among the spellings of a symbol.
-    symbols: Vec<(Token, &'static str)>,
+    symbols: Chosen<'a>,
     defs: Option<Defs<'a>>,
 }
 
@@ -66,7 +64,7 @@ impl<'a> Notation<'a> {
             spelling: Spelling::of(declaration.text),
             names: if is_sound && !defs.is_empty() { defs_in_statement(declaration) } else { FxHashMap::default() },
             spells_out_powers: false,
-            symbols: chosen_symbols(declaration.text),
+            symbols: Chosen::of(declaration.text),
             defs: Some(defs),
         }
     }
@@ -78,14 +76,24 @@ impl<'a> Notation<'a> {
 
     /// The name of an atom that has no other, if a `def` has taken it.
     pub(super) fn hidden_atom<'s>(&self, store: &'s Store, formula: Formula) -> Option<&'s str> {
-        let Node::Atom(atom) = store.node(formula) else { return None };
+        let Shape::Atom(atom) = store.shape(formula) else { return None };
         Some(store.text(atom))
             .filter(|name| !self.names.contains_key(&formula) && self.defs.is_some_and(|defs| defs.has(name)))
     }
 
     pub fn symbol(&self, token: Token) -> &'static str {
-        let chosen = self.symbols.iter().find_map(|&(known, spelling)| (known == token).then_some(spelling));
-        chosen.or(self.spelling.symbol(token)).unwrap_or_default()
+        self.symbols.built_in(token).or(self.spelling.symbol(token)).unwrap_or_default()
+    }
+
+    pub fn spare<'s>(&'s self, store: &'s Store, name: Name) -> Cow<'s, str> {
+        self.symbols.spare(store.text(name), self.spelling)
+    }
+
+    fn operator<'s>(&'s self, store: &'s Store, operator: Operator) -> Cow<'s, str> {
+        match operator {
+            Operator::BuiltIn(token) => self.symbol(token).into(),
+            Operator::Spare(name) => self.spare(store, name),
+        }
     }
 
     fn folded(&self, store: &Store, formula: Formula) -> Option<View<'_>> {
@@ -97,22 +105,26 @@ impl<'a> Notation<'a> {
     }
 
     pub fn view<'s>(&'s self, store: &'s Store, formula: Formula) -> View<'s> {
+        use Operator::{BuiltIn, Spare};
         let name = |text: Cow<'s, str>| View::Name(text, Members::new());
-        self.folded(store, formula).unwrap_or_else(|| match store.node(formula) {
-            Node::Top => name(self.symbol(Token::Top).into()),
-            Node::Bot => name(self.symbol(Token::Bot).into()),
-            Node::Atom(atom) => name(store.text(atom).into()),
-            Node::Context(context) | Node::Slot(context) => name(self.spelling.respell(store.text(context))),
-            Node::Box(inner) => View::Prefix(Token::Box, inner),
-            Node::Dia(inner) => View::Prefix(Token::Dia, inner),
-            Node::Prefix(spare, inner) => View::Prefix(token_of(spare), inner),
-            Node::Infix(spare, a, b) => View::Infix(token_of(spare), a, b),
-            Node::Imp(inner, Formula::BOT) => View::Prefix(Token::Not, inner),
-            Node::Imp(a, b) => View::Infix(Token::Imp, a, b),
-            Node::Or(a, b) => View::Infix(Token::Or, a, b),
-            Node::And(a, b) => match store.node(a) {
-                Node::Imp(p, q) if p != q && store.node(b) == Node::Imp(q, p) => View::Infix(Token::Iff, p, q),
-                _ => View::Infix(Token::And, a, b),
+        self.folded(store, formula).unwrap_or_else(|| match store.shape(formula) {
+            Shape::Top => name(self.symbol(Token::Top).into()),
+            Shape::Bot => name(self.symbol(Token::Bot).into()),
+            Shape::Atom(atom) | Shape::Constant(atom) => name(store.text(atom).into()),
+            Shape::Context(context) | Shape::Slot(context) => name(self.spelling.respell(store.text(context))),
+            Shape::Box(inner) => View::Prefix(BuiltIn(Token::Box), inner),
+            Shape::Dia(inner) => View::Prefix(BuiltIn(Token::Dia), inner),
+            Shape::Prefix(spare, inner) if Spare(spare).is_postfix(store) => View::Postfix(Spare(spare), inner),
+            Shape::Prefix(spare, inner) => View::Prefix(Spare(spare), inner),
+            Shape::Infix(spare, a, b) => View::Infix(Spare(spare), a, b),
+            Shape::Imp(inner, Formula::BOT) => View::Prefix(BuiltIn(Token::Not), inner),
+            Shape::Imp(a, b) => View::Infix(BuiltIn(Token::Imp), a, b),
+            Shape::Or(a, b) => View::Infix(BuiltIn(Token::Or), a, b),
+            Shape::And(a, b) => match store.shape(a) {
+                Shape::Imp(p, q) if p != q && store.shape(b) == Shape::Imp(q, p) => {
+                    View::Infix(BuiltIn(Token::Iff), p, q)
+                }
+                _ => View::Infix(BuiltIn(Token::And), a, b),
             },
         })
     }
@@ -120,57 +132,78 @@ impl<'a> Notation<'a> {
     /// Appends a formula, stopping with `…` once `out` has more than `limit` bytes. Says whether it is whole.
     pub fn write(&self, store: &Store, formula: Formula, limit: usize, out: &mut String) -> bool {
         let mut pending = Pending::from_iter([Next::Formula(formula, Place::Alone)]);
+        // Where the last piece starts, if it is a prefix.
+        let mut prefix = None;
         while let Some(next) = pending.pop() {
             if out.len() > limit {
                 out.truncate(out.floor_char_boundary(limit));
                 out.push('…');
                 return false;
             }
+            let (start, last) = (out.len(), prefix.take());
             match next {
                 Next::Text(text) => out.push_str(text),
-                Next::Formula(formula, place) => match self.view(store, formula) {
-                    View::Name(name, arguments) => {
-                        out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
-                        push_arguments(&arguments, &mut pending);
+                Next::Operator(operator) => out.push_str(&self.operator(store, operator)),
+                Next::Formula(formula, place) => {
+                    let view = self.view(store, formula);
+                    if !place.takes_bare(store, &view) {
+                        out.push('(');
+                        pending.push(Next::Text(")"));
                     }
-                    View::Prefix(token, part) => {
-                        let operand = self.write_prefix(store, token, part, out);
-                        pending.push(Next::Formula(operand, Place::AfterPrefix));
-                    }
-                    View::Infix(token, left, right) => {
-                        if !place.takes_bare(token) {
-                            out.push('(');
-                            pending.push(Next::Text(")"));
-                        }
-                        pending.push(Next::Formula(right, Place::After(token)));
-                        pending.extend([" ", self.symbol(token), " "].map(Next::Text));
-                        pending.push(Next::Formula(left, Place::Before(token)));
-                    }
-                },
+                    prefix = matches!(view, View::Prefix(..)).then_some(start);
+                    self.write_top(store, view, limit, &mut pending, out);
+                }
+            }
+            match last {
+                Some(last) if out.len() == start => prefix = Some(last),
+                Some(last) if needs_gap(&out[last..start], &out[start..]) => out.insert(start, ' '),
+                _ => {}
             }
         }
         true
     }
 
+    /// Writes what comes before a formula's first part, and leaves the rest pending.
+    fn write_top(&self, store: &Store, view: View, limit: usize, pending: &mut Pending, out: &mut String) {
+        match view {
+            View::Name(name, arguments) => {
+                out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
+                push_arguments(&arguments, pending);
+            }
+            View::Prefix(operator, part) => {
+                let operand = self.write_prefix(store, operator, part, out);
+                pending.push(Next::Formula(operand, Place::AfterPrefix));
+            }
+            View::Postfix(operator, part) => {
+                pending.extend([Next::Operator(operator), Next::Formula(part, Place::BeforePostfix)]);
+            }
+            View::Infix(operator, left, right) => {
+                pending.push(Next::Formula(right, Place::After(operator)));
+                pending.extend([Next::Text(" "), Next::Operator(operator), Next::Text(" ")]);
+                pending.push(Next::Formula(left, Place::Before(operator)));
+            }
+        }
+    }
+
     /// Whether a formula's prefix operator only raises a power, and so takes no more room.
     pub(super) fn continues_power(&self, store: &Store, formula: Formula) -> bool {
-        let View::Prefix(token, _) = self.view(store, formula) else { return false };
+        let View::Prefix(operator, _) = self.view(store, formula) else { return false };
         let inner = |&whole: &Formula| match self.view(store, whole) {
-            View::Prefix(next, part) if next == token => Some(part),
+            View::Prefix(next, part) if next == operator => Some(part),
             _ => None,
         };
         std::iter::successors(inner(&formula), inner).nth(MIN_POWER as usize).is_some()
     }
 
     /// Writes a prefix operator, or a long run of it as a power, and gives what is left to write.
-    fn write_prefix(&self, store: &Store, token: Token, part: Formula, out: &mut String) -> Formula {
-        out.push_str(self.symbol(token));
+    fn write_prefix(&self, store: &Store, operator: Operator, part: Formula, out: &mut String) -> Formula {
+        out.push_str(&self.operator(store, operator));
         let mut operand = part;
         let mut power = 1;
         while !self.spells_out_powers
             && power < MAX_POWER
             && let View::Prefix(next, inner) = self.view(store, operand)
-            && next == token
+            && next == operator
         {
             operand = inner;
             power += 1;
@@ -210,6 +243,12 @@ impl<'a> Notation<'a> {
         out
     }
 
+    /// Such as `atomic P, Q`, unless the rule has no side condition.
+    pub fn conditions(&self, store: &Store, rule: &Rule) -> Option<String> {
+        let letters: Members = rule.conditions().iter().map(|condition| condition.subject()).collect();
+        (!letters.is_empty()).then(|| format!("atomic {}", self.members(store, &letters, usize::MAX)))
+    }
+
     /// A formula for a message.
     pub fn quote(&self, store: &Store, formula: Formula) -> String {
         format!("`{}`", self.formula(store, formula, SHOWN))
@@ -225,6 +264,7 @@ type Pending = smallvec::SmallVec<[Next; 16]>;
 
 enum Next {
     Text(&'static str),
+    Operator(Operator),
     Formula(Formula, Place),
 }
 
@@ -233,25 +273,25 @@ enum Next {
 enum Place {
     Alone,
     AfterPrefix,
-    Before(Token),
-    After(Token),
+    BeforePostfix,
+    Before(Operator),
+    After(Operator),
 }
 
 impl Place {
-    /// Whether a connective needs no parentheses here. Different ones of a level always get them, as `∧` and `∨` do.
-    fn takes_bare(self, connective: Token) -> bool {
-        let is_tight = |token: Token| matches!(token.kind(), Token::And | Token::Or);
-        match self {
-            Place::Alone => true,
-            Place::AfterPrefix => false,
-            Place::After(outer) if outer == connective => connective != Token::Iff,
-            Place::Before(outer) | Place::After(outer) => is_tight(connective) && !is_tight(outer),
+    /// Whether a formula needs no parentheses here. Different infixes of a level always get them, as `∧` and `∨` do.
+    fn takes_bare(self, store: &Store, view: &View) -> bool {
+        match (self, view) {
+            (Place::Alone, _) | (_, View::Name(..) | View::Postfix(..)) => true,
+            (Place::BeforePostfix, _) => false,
+            (_, View::Prefix(..)) => true,
+            (Place::AfterPrefix, _) => false,
+            (Place::After(outer), &View::Infix(own, ..)) if outer == own => own != Operator::BuiltIn(Token::Iff),
+            (Place::Before(outer) | Place::After(outer), View::Infix(own, ..)) => {
+                own.is_tight(store) && !outer.is_tight(store)
+            }
         }
     }
-}
-
-pub fn token_of(spare: Spare) -> Token {
-    SPARES.get(usize::from(spare.0)).map_or(Token::Unknown, |spare| spare.token)
 }
 
 fn push_arguments(arguments: &[Formula], pending: &mut Pending) {
@@ -259,19 +299,6 @@ fn push_arguments(arguments: &[Formula], pending: &mut Pending) {
     for (at, &argument) in arguments.iter().enumerate().rev() {
         pending.extend([Next::Formula(argument, Place::Alone), Next::Text(if at == 0 { "(" } else { ", " })]);
     }
-}
-
-/// The first spelling of each symbol in a text.
-fn chosen_symbols(text: &str) -> Vec<(Token, &'static str)> {
-    let mut chosen = Vec::new();
-    for (token, span) in tokens(text).take(SAMPLE) {
-        if chosen.iter().all(|&(known, _)| known != token) {
-            let spare = token.spare().into_iter().flat_map(|spare| [spare.unicode, spare.ascii]);
-            let spelling = spare.chain(harrop_grammar::symbols::SPELLINGS).find(|&known| known == span.of(text));
-            chosen.extend(spelling.map(|spelling| (token, spelling)));
-        }
-    }
-    chosen
 }
 
 /// The formulas that a statement writes as `def`s, each with that name and its arguments.
@@ -286,7 +313,7 @@ fn defs_in_statement(declaration: Declaration) -> FxHashMap<Formula, Folded> {
         for id in tree.subtree(member) {
             let value = lower.value(id);
             if let ExprKind::Name(_, arguments) = tree[id].kind
-                && !matches!(store.node(value), Node::Atom(_) | Node::Context(_))
+                && !matches!(store.shape(value), Shape::Atom(_) | Shape::Context(_) | Shape::Constant(_))
                 && let Some(name) = tree[id].name()
             {
                 let arguments: Members = tree[arguments].iter().map(|&argument| lower.value(argument)).collect();

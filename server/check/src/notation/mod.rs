@@ -6,11 +6,12 @@ mod formulas;
 mod fresh;
 mod printer;
 mod style;
+mod symbols;
 mod writer;
 
 pub use abbreviate::{Definition, abbreviate, abbreviate_above, name_hidden_atoms};
 pub use choice::written_on;
-pub use formulas::{Notation, token_of};
+pub use formulas::Notation;
 pub use fresh::{Fresh, Neighbours};
 pub use printer::{Line, Piece, Printer};
 pub use style::Style;

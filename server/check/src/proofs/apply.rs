@@ -8,7 +8,7 @@ use super::trace::By;
 use crate::statements::{Failed, Label, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Application;
-use harrop_kernel::{Proof, Sequent, Substitution};
+use harrop_kernel::{Proof, Rule, Sequent, Substitution};
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::members::width;
 use harrop_theory::matching::{self, Match, Mismatch, Request};
@@ -51,7 +51,9 @@ impl<'a> Elaborator<'a> {
 
     fn fits_as_stated(&self, schema: &Schema, goal: &Sequent) -> bool {
         let statement = schema.rule.conclusion();
-        self.is_large_theorem(schema) && self.silent.fits(statement, goal)
+        self.is_large_theorem(schema)
+            && self.silent.fits(statement, goal)
+            && schema.rule.unmet(&self.proofs.store, &Substitution::default()).is_none()
     }
 
     fn apply_schema(&mut self, attempt: Attempt) -> Result<By, Failed> {
@@ -61,12 +63,18 @@ impl<'a> Elaborator<'a> {
             facts.push(self.statement(source).clone());
         }
         let is_large = |source: &Source| matches!(source, Source::Schema(schema) if self.is_large_theorem(schema));
+        let rule = &*attempt.schema.rule;
         let found = if arguments.from.iter().any(is_large) {
-            self.matches(attempt, &arguments, &facts, true)
-                .or_else(|_| self.matches(attempt, &arguments, &facts, false))
+            self.matches(attempt, rule, &arguments, &facts, true)
+                .or_else(|_| self.matches(attempt, rule, &arguments, &facts, false))
         } else {
-            self.matches(attempt, &arguments, &facts, false)
+            self.matches(attempt, rule, &arguments, &facts, false)
         };
+        if let Some(plain) = found.is_err().then(|| self.unconditional(rule)).flatten()
+            && let Some(first) = self.matches(attempt, &plain, &arguments, &facts, false).unwrap_or_default().first()
+        {
+            self.require_conditions(attempt.schema, &first.substitution, attempt.step.rule.span)?;
+        }
         match found {
             Ok(mut matches) if matches.len() == 1 => self.take(attempt, matches.remove(0), &arguments.from),
             Ok(matches) => self.ambiguous(attempt, &matches),
@@ -78,6 +86,7 @@ impl<'a> Elaborator<'a> {
     fn matches(
         &mut self,
         attempt: Attempt,
+        rule: &Rule,
         arguments: &Arguments,
         statements: &[Sequent],
         keeps_large: bool,
@@ -89,7 +98,7 @@ impl<'a> Elaborator<'a> {
             facts.push(matching::Fact { sequent, is_schematic });
         }
         let request = Request {
-            rule: &attempt.schema.rule,
+            rule,
             open_letters: &attempt.schema.open_letters,
             goal: attempt.goal,
             on: [&arguments.on.left, &arguments.on.right],
@@ -109,6 +118,11 @@ impl<'a> Elaborator<'a> {
                 self.new_goal(premise);
             }
             return Ok(By::Rule(schema.rule.clone(), Box::new(found.substitution), first));
+        }
+        for ((source, instance), reference) in from.iter().zip(&found.facts).zip(&attempt.step.from) {
+            if let Source::Schema(cited) = source {
+                self.require_conditions(cited, instance, reference.span)?;
+            }
         }
         let mut builder = self.builder();
         let proof = instances(&mut builder, from, found.facts)

@@ -6,7 +6,7 @@ use super::references::Source;
 use crate::source::{count, list, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::ast::{Application, Binding, Exprs};
-use harrop_kernel::{Formula, Members, Node, Sequent, Side};
+use harrop_kernel::{Formula, Members, Sequent, Shape, Side};
 use harrop_theory::matching::{assign_sides, is_empty_conjunction};
 use smallvec::SmallVec;
 
@@ -70,7 +70,7 @@ impl<'a> Elaborator<'a> {
                 None => self.lower.formula(&mut self.proofs.store, binding.value)?,
             };
             let letter = self.letter(binding, schema, step.with.len() == 1);
-            self.require_language([value].into_iter(), self.lower.tree[binding.value].span)?;
+            self.require_language(&Sequent::new([value], []), self.lower.tree[binding.value].span)?;
             match letter {
                 Some(letter) if with.iter().all(|&(known, _)| known != letter) => with.push((letter, value)),
                 _ => return self.bad_letter(step, schema, binding, letter.is_some()),
@@ -99,8 +99,8 @@ impl<'a> Elaborator<'a> {
         is_repeated: bool,
     ) -> Result<T, Failed> {
         let store = &self.proofs.store;
-        let name = |&letter: &Formula| match store.node(letter) {
-            Node::Atom(name) => quote(store.text(name)),
+        let name = |&letter: &Formula| match store.shape(letter) {
+            Shape::Atom(name) => quote(store.text(name)),
             _ => String::new(),
         };
         let has = match schema.letters(store) {

@@ -92,6 +92,9 @@ impl Elaborator<'_> {
             (Some(at), _) => {
                 format!(", and cannot use the {} premise, which has no name; write `h:` before it", ordinal(at))
             }
+            _ if self.calculus.has_side_conditions && !self.proofs.store.letters().is_empty() => {
+                "; the letters of a derived rule stand for any formula, unless it declares them `atomic`".into()
+            }
             _ if has_run_out => format!(" within its budget; {OPEN} a step or two by hand"),
             (_, Some(rule)) => format!(", but cannot try {0} in every way; {OPEN} {0} by hand", quote(&rule.name)),
             _ => ", though it tried every step that fits; change the goal, or add a rule to the `use`".into(),

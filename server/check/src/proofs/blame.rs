@@ -16,7 +16,7 @@ pub struct FailedExtraction<'a> {
     pub proof: Proof,
     pub assessment: &'a Assessment,
     /// A hypothesis that is neither an implication nor, under a reading, as good as a Harrop formula.
-    pub unfit: &'a dyn Fn(Reading) -> Option<Formula>,
+    pub unfit: &'a dyn Fn(&Reading) -> Option<Formula>,
 }
 
 /// Why nothing was extracted.
@@ -68,7 +68,7 @@ impl FailedExtraction<'_> {
         }
         let reading = own.map(|own| own.reading).or(self.assessment.reading()).unwrap_or(Reading::T_FREE);
         let in_calculus = || Cause { words: self.blame_calculus(calculus), culprit: Culprit::Calculus };
-        Some(self.blame_statement(reading, &notation).unwrap_or_else(in_calculus))
+        Some(self.blame_statement(&reading, &notation).unwrap_or_else(in_calculus))
     }
 
     fn uses<'a>(&self, calculus: &'a NamedCalculus, earlier: &'a dyn Earlier) -> Option<Vec<Use<'a>>> {
@@ -94,7 +94,7 @@ impl FailedExtraction<'_> {
     }
 
     /// A premise or a hypothesis that stands in the way.
-    fn blame_statement(&self, reading: Reading, notation: &Notation) -> Option<Cause> {
+    fn blame_statement(&self, reading: &Reading, notation: &Notation) -> Option<Cause> {
         let proofs = self.proofs;
         if let Some(premise) = proofs.steps_of(self.proof).into_iter().find(|&step| proofs.rule(step).is_none()) {
             let shown = notation.quote_sequent(&proofs.store, proofs.sequent(premise));

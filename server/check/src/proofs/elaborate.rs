@@ -56,6 +56,7 @@ impl<'a> Elaborator<'a> {
     fn prove_statement(&mut self, proof: StepId, run_have: &mut RunHave<'_, 'a>) {
         let rule = self.declaration.statement.schema().map(|schema| &*schema.rule);
         let span = self.lower.tree[proof].span;
+        self.take_letters(self.declaration.statement.schema());
         self.assume_premises(rule, span);
         let goal = rule.filter(|rule| self.is_in_language(rule)).map(|rule| rule.conclusion().clone());
         self.trace.root = self.prove(goal, proof, run_have).and_then(|goal| self.trace.goals[goal as usize].proof);
@@ -80,7 +81,7 @@ impl<'a> Elaborator<'a> {
 
     fn is_in_language(&mut self, rule: &Rule) -> bool {
         let mut rows = rule.rows().zip(rows_of(self.lower.tree));
-        rows.all(|(row, written)| self.require_language(row.formulas(), written.span).is_ok())
+        rows.all(|(row, written)| self.require_language(row, written.span).is_ok())
     }
 
     /// Goes over the steps under the root. The arena held `first_step` steps before this proof.

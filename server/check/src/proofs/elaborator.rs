@@ -5,17 +5,16 @@ use super::earlier::{Earlier, needs_earlier_proofs};
 use super::locals::Locals;
 use super::trace::{By, Fact, Subgoal, Trace};
 use crate::calculi::needs;
-use crate::notation::{Notation, token_of};
-use crate::source::{Control, Diagnostic, Fix, quote};
+use crate::notation::Notation;
+use crate::source::{Control, quote};
 use crate::statements::{Declaration, Failed, Lower, NamedCalculus, WORK_PER_BYTE};
-use harrop_grammar::{Span, Token, ast, tokens};
+use harrop_grammar::Span;
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent};
 use harrop_theory::build::Builder;
-use harrop_theory::formulas::Language;
 use harrop_theory::formulas::members::width;
 use harrop_theory::rules::{Calculus, Silence};
 use harrop_theory::work::Stuck;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::sync::Arc;
 
@@ -72,6 +71,8 @@ pub(super) struct Elaborator<'a> {
     pub mentions: Vec<Resolved>,
     pub departures: Vec<Departure>,
     pub flaws: Flaws,
+    /// Formulas whose spare connectives the calculus is known to have.
+    pub in_language: FxHashSet<Formula>,
     pub width_left: u64,
     /// The rest of the proof goes unchecked.
     pub is_abandoned: bool,
@@ -110,6 +111,7 @@ impl<'a> Elaborator<'a> {
             mentions: Vec::new(),
             departures: Vec::new(),
             flaws: Flaws::default(),
+            in_language: FxHashSet::default(),
             width_left: PROOF_WIDTH + allowance,
             is_abandoned: false,
             notation: OnceCell::new(),
@@ -160,41 +162,6 @@ impl<'a> Elaborator<'a> {
         let result = work(self);
         self.lower.work_limit += self.proofs.store.work() - before;
         result
-    }
-
-    /// A sequent that a step states.
-    pub fn sequent(&mut self, written: &ast::Sequent) -> Result<Sequent, Failed> {
-        let sequent = self.lower.sequent(&mut self.proofs.store, written)?;
-        self.require_language(sequent.formulas(), written.span)?;
-        Ok(sequent)
-    }
-
-    /// Refuses a modality or a spare connective that no rule of the calculus mentions.
-    pub fn require_language(&mut self, formulas: impl Iterator<Item = Formula>, span: Span) -> Result<(), Failed> {
-        let used = Language::of(&self.proofs.store, formulas);
-        let calculus = self.calculus;
-        let missing = match calculus.language {
-            _ if calculus.is_broken => return Ok(()),
-            known if used.has_box && !known.has_box => Token::Box,
-            known if used.has_dia && !known.has_dia => Token::Dia,
-            known => match used.spares.without(known.spares).iter().next() {
-                Some(spare) => token_of(spare),
-                None => return Ok(()),
-            },
-        };
-        let written = tokens(span.of(self.lower.text)).find(|&(token, _)| token == missing);
-        let written = written.map(|(_, at)| at.shifted(span.start));
-        let symbol = written.map_or(self.notation().symbol(missing), |at| at.of(self.lower.text));
-        let is_spare = missing.spare().is_some();
-        let advice = if is_spare {
-            "it means only what rules say, so declare some and add them to the `use`"
-        } else {
-            "try `use CK`"
-        };
-        let name = quote(&calculus.name);
-        let message = format!("`{symbol}` is not in the language of {name}, none of whose rules mentions it; {advice}");
-        let error = Diagnostic::error("language", written.unwrap_or(span), message);
-        self.lower.report(if is_spare { error } else { error.with_fix(Fix::Use("CK".into())) })
     }
 
     /// Reports a construction that could not go on.

@@ -1,7 +1,7 @@
 //! Whether a rule fits a goal.
 
 use crate::statements::Schema;
-use harrop_kernel::{Node, Sequent, Store};
+use harrop_kernel::{Sequent, Shape, Store};
 use harrop_theory::matching::{self, Match, Request};
 use harrop_theory::rules::Silence;
 
@@ -23,7 +23,7 @@ pub fn fits(store: &mut Store, schema: &Schema, goal: &Sequent, silent: Silence)
 
 /// Whether a goal's connectives do not call for a rule: it fits any goal, as `Lw` does, or needs a formula, as `cut` does.
 pub fn is_general(store: &Store, schema: &Schema) -> bool {
-    let is_compound = |formula| !matches!(store.node(formula), Node::Atom(_)) && !store.has_context(formula);
+    let is_compound = |formula| !matches!(store.shape(formula), Shape::Atom(_)) && !store.has_context(formula);
     let has_connective = schema.rule.conclusion().formulas().any(is_compound);
     !schema.open_letters.is_empty() || !has_connective && !schema.rule.premises().is_empty()
 }

@@ -10,6 +10,8 @@ use harrop_theory::work::{Meter, Stuck};
 #[derive(PartialEq, Eq, Hash)]
 pub struct SearchGoal {
     goal: PackedSequent,
+    /// On its left, the atoms that stand for any formula.
+    letters: PackedSequent,
     reach: Reach,
 }
 
@@ -39,7 +41,8 @@ pub struct SearchResult {
 
 impl SearchGoal {
     pub fn new(store: &Store, goal: &Sequent, reach: Reach) -> SearchGoal {
-        SearchGoal { goal: PackedSequent::new(store, goal), reach }
+        let letters = PackedSequent::new(store, &Sequent::new(store.letters().iter().copied(), []));
+        SearchGoal { goal: PackedSequent::new(store, goal), letters, reach }
     }
 
     /// `statements` is the store that holds the calculus's rules.
@@ -52,6 +55,8 @@ impl SearchGoal {
     ) -> Result<SearchResult, Stuck> {
         let mut proofs = rules.arena(statements);
         let goal = self.goal.unpack(&mut proofs.store);
+        let letters = self.letters.unpack(&mut proofs.store).left;
+        proofs.store.regard_as_letters(letters.to_vec());
         let mut facts: Vec<Proof> = Vec::new();
         if let Reach::From(sequents) | Reach::Against(sequents) = &self.reach {
             for packed in sequents {

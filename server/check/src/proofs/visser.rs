@@ -87,7 +87,7 @@ impl<'a> Elaborator<'a> {
                 self.shown_sequent(goal)
             ),
             Ok(visser::Outcome::Nothing) => {
-                let unfit = &|reading| visser::unfit_under(&self.proofs.store, premise.formula, reading);
+                let unfit = &|reading: &_| visser::unfit_under(&self.proofs.store, premise.formula, reading);
                 let failure =
                     FailedExtraction { proofs: self.proofs, proof: premise.proof, assessment: &assessment, unfit };
                 let cause = failure.blame(self.declaration, self.earlier).ok_or(Failed)?;

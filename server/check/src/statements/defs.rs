@@ -3,7 +3,7 @@
 use super::entity::{Def, Kind};
 use super::names::{Entry, Names};
 use crate::source::Space;
-use harrop_kernel::{Formula, Members, Node, Store};
+use harrop_kernel::{Formula, Members, Shape, Store};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 
@@ -90,7 +90,7 @@ impl<'a> Defs<'a> {
 
 /// The arguments with which a `def` is `formula`.
 fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
-    let kind = |formula| store.node(formula).symbol();
+    let kind = |formula| store.shape(formula).symbol();
     if kind(def.body) != kind(formula) || store.size(def.body) > store.size(formula) {
         return None;
     }
@@ -98,11 +98,11 @@ fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
     let mut stack = vec![(def.body, formula)];
     let mut seen = FxHashSet::default();
     while let Some((pattern, value)) = stack.pop() {
-        let ours = store.node(pattern);
-        let theirs = store.node(value);
+        let ours = store.shape(pattern);
+        let theirs = store.shape(value);
         let fits = match def.parameters.iter().position(|&parameter| parameter == pattern) {
             Some(at) => *values[at].get_or_insert(value) == value,
-            None if !store.has_atoms(pattern) || matches!(ours, Node::Atom(_)) => pattern == value,
+            None if !store.has_atoms(pattern) || matches!(ours, Shape::Atom(_)) => pattern == value,
             None => {
                 stack.extend(ours.parts().zip(theirs.parts()).filter(|&pair| seen.insert(pair)));
                 kind(pattern) == kind(value) && seen.len() <= MAX_MATCH

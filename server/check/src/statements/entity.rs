@@ -5,8 +5,8 @@
 use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
-use harrop_kernel::{Formula, Rule, Store};
-use harrop_theory::formulas::Language;
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Store};
+use harrop_theory::formulas::{Connectives, Language};
 use harrop_theory::rules::Calculus;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -46,6 +46,11 @@ impl Entity {
         self.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule))
     }
 
+    /// What a tree or a table calls it: the label beside its inference line, or else its name.
+    pub fn printed_name(&self) -> &str {
+        self.schema().and_then(|schema| schema.book_label.as_deref()).unwrap_or(&self.name)
+    }
+
     pub fn is_primitive(&self) -> bool {
         self.schema().is_some_and(|schema| !schema.is_proved())
     }
@@ -77,6 +82,8 @@ impl Kind {
             (Kind::Schema(a), Kind::Schema(b)) => {
                 a.label == b.label
                     && a.has_unwritten_context == b.has_unwritten_context
+                    && a.book_label == b.book_label
+                    && a.rule.conditions() == b.rule.conditions()
                     && a.rule.rows().eq(b.rule.rows())
             }
             (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
@@ -93,6 +100,8 @@ pub struct NamedCalculus {
     pub stamp: Stamp,
     pub members: Vec<Arc<Entity>>,
     pub language: Language,
+    pub connectives: Connectives,
+    pub has_side_conditions: bool,
     /// One of its rules is wide, so its right sides are multisets.
     pub is_wide: bool,
     /// A summand has an error, so what seems to be missing may not be.
@@ -109,6 +118,8 @@ impl NamedCalculus {
             stamp: Stamp::fresh(),
             members: Vec::new(),
             language: Language::default(),
+            connectives: Connectives::default(),
+            has_side_conditions: false,
             is_wide: false,
             is_broken,
             by_stamp: FxHashMap::default(),
@@ -122,10 +133,23 @@ impl NamedCalculus {
             return;
         }
         self.by_stamp.insert(member.id.stamp, self.members.len());
-        self.by_rule.extend(member.schema().map(|schema| (Arc::as_ptr(&schema.rule) as usize, self.members.len())));
+        if let Some(Schema { rule, .. }) = member.schema() {
+            self.by_rule.insert(Arc::as_ptr(rule) as usize, self.members.len());
+            self.connectives.add(store, rule.rows().flat_map(Sequent::formulas));
+            self.has_side_conditions |= !rule.conditions().is_empty();
+            self.is_wide |= rule.is_wide();
+        }
         self.members.push(member.clone());
         self.language = self.language.with(member.language(store));
-        self.is_wide |= member.schema().is_some_and(|schema| schema.rule.is_wide());
+    }
+
+    /// Whether the outermost symbol of a formula is in its language.
+    pub fn has_symbol(&self, shape: Shape) -> bool {
+        match shape {
+            Shape::Box(_) => self.language.has_box,
+            Shape::Dia(_) => self.language.has_dia,
+            _ => shape.spare().is_none() || self.connectives.has(shape),
+        }
     }
 
     pub fn position(&self, entity: &Entity) -> Option<usize> {

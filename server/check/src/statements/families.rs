@@ -1,7 +1,7 @@
 //! The library's families of axioms.
 
 use crate::source::quote;
-use harrop_kernel::{Formula, Node, Store};
+use harrop_kernel::{Formula, Shape, Store};
 use harrop_theory::rules::axiom::{conjunction, disjunction};
 
 pub struct Family {
@@ -69,32 +69,32 @@ impl Member {
         let p = store.atom("p");
         let n = self.indices[0];
         let implication = match (self.family, &self.indices[..]) {
-            ("den_a", _) => Node::Imp(store.boxed(p, n + 1), store.boxed(p, n)),
-            ("den_b", _) => Node::Imp(diamonds(store, p, n), diamonds(store, p, n + 1)),
-            ("4_a", &[n, m]) => Node::Imp(store.boxed(p, n), store.boxed(p, m)),
-            ("4_b", &[n, m]) => Node::Imp(diamonds(store, p, m), diamonds(store, p, n)),
+            ("den_a", _) => Shape::Imp(store.boxed(p, n + 1), store.boxed(p, n)),
+            ("den_b", _) => Shape::Imp(diamonds(store, p, n), diamonds(store, p, n + 1)),
+            ("4_a", &[n, m]) => Shape::Imp(store.boxed(p, n), store.boxed(p, m)),
+            ("4_b", &[n, m]) => Shape::Imp(diamonds(store, p, m), diamonds(store, p, n)),
             ("tra_a", _) => {
                 let parts: Vec<Formula> = (0..=n).map(|i| store.boxed(p, i)).collect();
-                Node::Imp(conjunction(store, &parts), store.boxed(p, n + 1))
+                Shape::Imp(conjunction(store, &parts), store.boxed(p, n + 1))
             }
             ("tra_b", _) => {
                 let parts: Vec<Formula> = (0..=n).map(|i| diamonds(store, p, i)).collect();
-                Node::Imp(diamonds(store, p, n + 1), disjunction(store, &parts))
+                Shape::Imp(diamonds(store, p, n + 1), disjunction(store, &parts))
             }
             ("ga", &[k, l, m, n]) => {
                 let boxed = store.boxed(p, l);
                 let possible = diamonds(store, p, n);
-                Node::Imp(diamonds(store, boxed, k), store.boxed(possible, m))
+                Shape::Imp(diamonds(store, boxed, k), store.boxed(possible, m))
             }
             ("bw", _) => bounded_width(store, n),
             _ => bounded_depth(store, n),
         };
-        store.make(implication)
+        store.intern(implication)
     }
 }
 
 fn diamonds(store: &mut Store, inner: Formula, count: usize) -> Formula {
-    (0..count).fold(inner, |inner, _| store.make(Node::Dia(inner)))
+    (0..count).fold(inner, |inner, _| store.intern(Shape::Dia(inner)))
 }
 
 fn letter(store: &mut Store, index: usize) -> Formula {
@@ -102,27 +102,27 @@ fn letter(store: &mut Store, index: usize) -> Formula {
 }
 
 /// `⋀ ◇pᵢ → ⋁ ◇(pᵢ ∧ (pⱼ ∨ ◇pⱼ))`, for distinct `i` and `j` up to `r`.
-fn bounded_width(store: &mut Store, r: usize) -> Node {
+fn bounded_width(store: &mut Store, r: usize) -> Shape {
     let letters: Vec<Formula> = (0..=r).map(|i| letter(store, i)).collect();
-    let possible: Vec<Formula> = letters.iter().map(|&letter| store.make(Node::Dia(letter))).collect();
+    let possible: Vec<Formula> = letters.iter().map(|&letter| store.intern(Shape::Dia(letter))).collect();
     let mut meetings = Vec::new();
     for (i, &own) in letters.iter().enumerate() {
         for j in (0..=r).filter(|&j| j != i) {
-            let near = store.make(Node::Or(letters[j], possible[j]));
-            let both = store.make(Node::And(own, near));
-            meetings.push(store.make(Node::Dia(both)));
+            let near = store.intern(Shape::Or(letters[j], possible[j]));
+            let both = store.intern(Shape::And(own, near));
+            meetings.push(store.intern(Shape::Dia(both)));
         }
     }
-    Node::Imp(conjunction(store, &possible), disjunction(store, &meetings))
+    Shape::Imp(conjunction(store, &possible), disjunction(store, &meetings))
 }
 
 /// `◇(□pₙ ∧ Dₙ) → pₙ`, where `D₀` is `⊥` and `Dᵢ₊₁` is `pᵢ ∨ □(◇¬pᵢ ∨ Dᵢ)`.
-fn bounded_depth(store: &mut Store, n: usize) -> Node {
+fn bounded_depth(store: &mut Store, n: usize) -> Shape {
     let mut depth = Formula::BOT;
     for i in 0..n {
         let p = letter(store, i);
-        let denied = store.make(Node::Imp(p, Formula::BOT));
-        let possible = store.make(Node::Dia(denied));
+        let denied = store.intern(Shape::Imp(p, Formula::BOT));
+        let possible = store.intern(Shape::Dia(denied));
         let further = disjunction(store, &[possible, depth]);
         let boxed = store.boxed(further, 1);
         depth = disjunction(store, &[p, boxed]);
@@ -130,5 +130,5 @@ fn bounded_depth(store: &mut Store, n: usize) -> Node {
     let p = letter(store, n);
     let boxed = store.boxed(p, 1);
     let both = conjunction(store, &[boxed, depth]);
-    Node::Imp(store.make(Node::Dia(both)), p)
+    Shape::Imp(store.intern(Shape::Dia(both)), p)
 }

@@ -2,10 +2,10 @@
 
 use super::entity::{Def, Kind};
 use super::scope::Scope;
-use crate::source::{Diagnostic, Space, count, quote};
+use crate::source::{Diagnostic, Severity, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
-use harrop_grammar::{Span, Spelling, Tree, names};
-use harrop_kernel::{Formula, Members, Node, Sequent, Side, Spare, Store, Substitution};
+use harrop_grammar::{Span, Spelling, Tree, names, spares};
+use harrop_kernel::{Formula, Members, Name, Sequent, Shape, Side, Store, Substitution};
 use harrop_theory::formulas::walk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
@@ -118,7 +118,10 @@ impl<'a> Lower<'a> {
             }
         } else if let Some(context) = names::context(&name, Spelling::Unicode) {
             let name = store.name(&context);
-            Meaning::Context(store.make(Node::Context(name)))
+            Meaning::Context(store.intern(Shape::Context(name)))
+        } else if spares::CONSTANTS.contains(&&*name) {
+            let name = store.name(&name);
+            Meaning::Formula(store.intern(Shape::Constant(name)))
         } else {
             return self.atom_name(span).and(Err(Failed));
         };
@@ -160,7 +163,7 @@ impl<'a> Lower<'a> {
         }
     }
 
-    /// A formula, or a context behind any prefixes but `¬`. Afterwards [`Lower::value`] has the value of each of its parts.
+    /// A formula, or a context behind any prefixes. Afterwards [`Lower::value`] has the value of each of its parts.
     pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
         self.first_part = self.tree.first_part(root).0;
         self.values.clear();
@@ -208,14 +211,14 @@ impl<'a> Lower<'a> {
             ExprKind::Infix(operator, left, right) => {
                 let a = self.operand(store, left)?;
                 let b = self.operand(store, right)?;
-                let node = match operator {
-                    Infix::And => Node::And(a, b),
-                    Infix::Or => Node::Or(a, b),
-                    Infix::Imp => Node::Imp(a, b),
-                    Infix::Spare(number) => Node::Infix(Spare(number), a, b),
-                    Infix::Iff => Node::And(store.make(Node::Imp(a, b)), store.make(Node::Imp(b, a))),
+                let shape = match operator {
+                    Infix::And => Shape::And(a, b),
+                    Infix::Or => Shape::Or(a, b),
+                    Infix::Imp => Shape::Imp(a, b),
+                    Infix::Spare(_) => Shape::Infix(self.spare(store, expr)?.0, a, b),
+                    Infix::Iff => Shape::And(store.intern(Shape::Imp(a, b)), store.intern(Shape::Imp(b, a))),
                 };
-                Ok(store.make(node))
+                Ok(store.intern(shape))
             }
             ExprKind::Prefix(_, power, _) if power > MAX_POWER => {
                 self.fail("limit", expr.span, format!("a power can be at most {MAX_POWER}"))
@@ -224,18 +227,56 @@ impl<'a> Lower<'a> {
                 self.too_large(expr.span)
             }
             ExprKind::Prefix(operator, power, part) => {
-                let node = |inner| match operator {
-                    Prefix::Not => Node::Imp(inner, Formula::BOT),
-                    Prefix::Box => Node::Box(inner),
-                    Prefix::Dia => Node::Dia(inner),
-                    Prefix::Spare(number) => Node::Prefix(Spare(number), inner),
+                let operand = self.value(part);
+                let shape = match operator {
+                    Prefix::Not => Shape::Imp(operand, Formula::BOT),
+                    Prefix::Box => Shape::Box(operand),
+                    Prefix::Dia => Shape::Dia(operand),
+                    Prefix::Spare(_) => self.spare_prefix(store, expr, part)?,
                 };
-                let operand = if operator == Prefix::Not { self.operand(store, part)? } else { self.value(part) };
-                Ok((0..power).fold(operand, |inner, _| store.make(node(inner))))
+                let first = if power == 0 { operand } else { store.intern(shape) };
+                Ok((1..power).fold(first, |inner, _| store.intern(shape.over(inner))))
             }
             ExprKind::Top => Ok(Formula::TOP),
             ExprKind::Bot => Ok(Formula::BOT),
         }
+    }
+
+    /// The name of an expression's spare connective, and its place.
+    fn spare(&self, store: &mut Store, expr: &Expr) -> Result<(Name, Span), Failed> {
+        let span = self.tree.spare(expr, self.text).ok_or(Failed)?;
+        Ok((store.name(&spares::name(span.of(self.text))), span))
+    }
+
+    /// An atom may start with a subscript letter. So `□ₐp` is `□` before the atom `ₐp` where only that is in the language.
+    #[inline(never)]
+    fn spare_prefix(&mut self, store: &mut Store, expr: &Expr, operand: ExprId) -> Result<Shape, Failed> {
+        let (name, span) = self.spare(store, expr)?;
+        let shape = Shape::Prefix(name, self.value(operand));
+        let touches_name = self.tree[operand].name() == Some(Span { start: span.end, ..expr.span });
+        let is_rule = self.allows_contexts && self.tree.declaration.proof().is_none();
+        let Some(start) = spares::ambiguous_subscript(span.of(self.text)).filter(|_| touches_name && !is_rule) else {
+            return Ok(shape);
+        };
+        let (calculus, symbol) = (self.scope.calculus(), &span.of(self.text)[..start]);
+        let plain = match &*spares::name(symbol) {
+            "¬" => Shape::Imp(Formula::TOP, Formula::BOT),
+            "□" => Shape::Box(Formula::TOP),
+            "◇" => Shape::Dia(Formula::TOP),
+            other => Shape::Prefix(store.name(other), Formula::TOP),
+        };
+        if calculus.has_symbol(shape) || !calculus.has_symbol(plain) {
+            return Ok(shape);
+        }
+        let atom = Span { start: span.start + start as u32, ..expr.span };
+        let (prefix, written) = (quote(span.of(self.text)), quote(atom.of(self.text)));
+        let message =
+            format!("no rule of the calculus mentions {prefix}, so this is `{symbol}` before the atom {written}");
+        self.diagnostics.push(Diagnostic::new(Severity::Warning, "misleading", expr.span, message));
+        Ok(plain.over(match self.meaning(store, atom)? {
+            Meaning::Formula(formula) => formula,
+            meaning => self.named(store, meaning, atom, atom, &[])?,
+        }))
     }
 
     /// The value of a part of the member that was lowered last.
@@ -268,13 +309,10 @@ impl<'a> Lower<'a> {
     /// A member of one side.
     pub fn member_on(&mut self, store: &mut Store, root: ExprId, side: Side) -> Result<Formula, Failed> {
         let formula = self.member(store, root)?;
-        match store.node(formula) {
+        match store.shape(formula) {
             _ if !store.has_context(formula) => Ok(formula),
-            _ if side == Side::Left && store.has_dia(formula) => {
-                self.fail("context", self.tree[root].span, "`◇` may come before a context only on the right")
-            }
             _ if side == Side::Left || self.has_multisets_on_right => Ok(formula),
-            Node::Context(name) => Ok(store.make(Node::Slot(name))),
+            Shape::Context(name) => Ok(store.intern(Shape::Slot(name))),
             _ => self.too_wide(self.tree[root].span, "a context behind a prefix"),
         }
     }

@@ -4,7 +4,7 @@ use super::lower::Lower;
 use super::statement::{parameters_of, rows_of};
 use crate::source::{Diagnostic, Edit, Severity, Space, apply_within, quote};
 use harrop_grammar::ast::{Declaration, ExprId, ExprKind, Exprs, Prefix};
-use harrop_grammar::mend::label_read_as_formula;
+use harrop_grammar::mend::{label_read_as_formula, meant_by};
 use harrop_grammar::{Span, Spelling, Token, names};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
@@ -28,6 +28,9 @@ const CONSTANTS: [(&str, Token); 7] = [
 /// Unicode counts these as like Latin letters, but logicians use them side by side and tell them apart.
 const DISTINCT: &str = "αβγηισ₀₁₂₃₄₅₆₇₈₉";
 
+/// Spare symbols that no book uses beside the built-in ones that they look like.
+const TWINS: &str = "⟶⟷⬜▢⬦⟹∆";
+
 /// Capitals that books use for contexts as well as for formulas. Here they are formulas.
 const CAPITALS: [&str; 8] = ["Φ", "Ψ", "Ξ", "Υ", "Phi", "Psi", "Xi", "Upsilon"];
 
@@ -49,7 +52,22 @@ pub(super) fn warnings(lower: &Lower) -> Vec<Diagnostic> {
     if warnings.is_empty() && occurrences(lower).take(MAX_SYMBOLS).any(is_suspect) {
         warnings.extend(mistakes(lower).take(MAX_WARNINGS).map(|mistake| warning(lower, mistake)));
     }
+    warnings.extend(look_alike(lower));
     warnings
+}
+
+/// A rule makes a connective of any symbol, even of one that only a font tells from a built-in one.
+fn look_alike(lower: &Lower) -> Option<Diagnostic> {
+    let spares = lower.tree.exprs.iter().filter_map(|expr| lower.tree.spare(expr, lower.text));
+    let is_rule = lower.allows_contexts && lower.tree.declaration.proof().is_none();
+    let span = is_rule.then(|| spares.take(MAX_SYMBOLS).find(|span| TWINS.contains(span.of(lower.text))))??;
+    let (written, meant) = (span.of(lower.text), meant_by(span.of(lower.text))?);
+    let message = format!("{} is a spare connective, and only looks like `{meant}`", spelt(written, meant));
+    Some(Diagnostic::new(Severity::Warning, "misleading", span, message).with_edit(
+        format!("Write `{meant}`"),
+        span,
+        meant,
+    ))
 }
 
 fn label(lower: &Lower) -> Option<Diagnostic> {

@@ -1,5 +1,6 @@
 //! What a file declares: names, scope, `def`s, rules and calculi, and the library. No proof is read here.
 
+mod conditions;
 mod declaration;
 mod defs;
 mod entity;
@@ -18,6 +19,7 @@ mod schema;
 mod scope;
 mod shared;
 mod statement;
+mod sums;
 
 pub use declaration::Declaration;
 pub use defs::Defs;

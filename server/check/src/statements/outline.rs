@@ -21,6 +21,7 @@ pub(super) struct Setting {
     pub calculus: Arc<NamedCalculus>,
     pub is_lenient: bool,
     pub has_narrow_silent_rule: bool,
+    pub has_side_conditions: bool,
     pub has_work_to_spare: bool,
 }
 
@@ -191,6 +192,10 @@ impl Scope for OutlineItem<'_> {
 
     fn has_narrow_silent_rule(&self) -> bool {
         self.setting().has_narrow_silent_rule
+    }
+
+    fn has_side_conditions(&self) -> bool {
+        self.setting().has_side_conditions
     }
 
     fn has_work_to_spare(&self) -> bool {

@@ -63,6 +63,7 @@ impl<'a> Outliner<'a> {
                 calculus,
                 is_lenient: false,
                 has_narrow_silent_rule: false,
+                has_side_conditions: false,
                 has_work_to_spare: true,
             }],
             defs: OnceLock::new(),
@@ -125,6 +126,11 @@ impl<'a> Outliner<'a> {
         self.outline.names.insert(entity, at, import);
         if entity.schema().is_some_and(|schema| schema.recognised.iter().any(Recognised::is_silent_and_narrow)) {
             self.setting_after(at).has_narrow_silent_rule = true;
+        }
+        if entity.schema().is_some_and(|schema| !schema.rule.conditions().is_empty())
+            && !self.next_item().setting().has_side_conditions
+        {
+            self.setting_after(at).has_side_conditions = true;
         }
     }
 

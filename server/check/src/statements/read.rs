@@ -3,14 +3,14 @@
 use super::entity::{Def, Entity, Kind, NamedCalculus};
 use super::lower::{Failed, Lower};
 use super::misleading;
-use super::rows::narrow;
+use super::rows::{give_context, narrow};
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
-use crate::source::{Diagnostic, Severity, Space, clip, on_one_line, quote};
-use harrop_grammar::ast::{self, Declaration, Reference};
-use harrop_grammar::{Span, Token, Tree, names};
-use harrop_kernel::{Formula, Origin, Sequent, first_wide_row};
+use crate::source::{Diagnostic, Space, quote};
+use harrop_grammar::ast::{self, Declaration};
+use harrop_grammar::{Span, Token, Tree, label, names};
+use harrop_kernel::{Formula, Origin, Rule, Sequent, first_wide_row};
 use std::sync::Arc;
 
 /// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
@@ -51,7 +51,7 @@ impl Reader<'_> {
         let tree = self.lower.tree;
         match &tree.declaration {
             Declaration::Calculus { .. } => Effect::Calculus,
-            Declaration::Use { summands } => Effect::Use(Arc::new(self.sum(None, summands))),
+            Declaration::Use { summands } => Effect::Use(Arc::new(self.lower.sum(self.shared, None, summands))),
             Declaration::Broken { keyword: Some(Token::Use), .. } => {
                 Effect::Use(Arc::new(NamedCalculus::new("", true)))
             }
@@ -84,9 +84,13 @@ impl Reader<'_> {
             }
             Declaration::Theorem { sequent, .. } => {
                 let sequent = self.lower.sequent(&mut self.shared.store, sequent)?;
-                self.shared.schema(name, Origin::Derived, Vec::new(), sequent, true)
+                let rule = Rule::of_rows(&self.shared.store, name, Origin::Derived, Vec::new(), sequent);
+                let rule = self.lower.theorem_conditions(&self.shared.store, rule.map_err(|_| Failed)?);
+                Ok(Kind::Schema(self.shared.schema(rule, true)))
             }
-            Declaration::Calculus { summands, .. } => Ok(Kind::Calculus(Arc::new(self.sum(Some(name), summands)))),
+            Declaration::Calculus { summands, .. } => {
+                Ok(Kind::Calculus(Arc::new(self.lower.sum(self.shared, Some(name), summands))))
+            }
             Declaration::Def { parameters, body, .. } => {
                 self.lower.atom_name(span)?;
                 let parameters = parameters.iter().enumerate().map(|(at, &span)| self.parameter(at, span));
@@ -130,12 +134,15 @@ impl Reader<'_> {
                 rows.iter_mut().for_each(|row| narrow(&mut self.shared.store, row));
             }
         }
-        let conclusion = rows.pop().ok_or(Failed)?;
-        if is_axiom {
-            self.shared.axiom(name, conclusion)
-        } else {
-            self.shared.schema(name, origin, rows, conclusion, false)
-        }
+        let mut conclusion = rows.pop().ok_or(Failed)?;
+        let store = &mut self.shared.store;
+        let has_unwritten_context = is_axiom && give_context(store, &mut conclusion);
+        let rule = Rule::of_rows(store, name, origin, rows, conclusion).map_err(|_| Failed)?;
+        let rule = self.lower.declared_conditions(store, rule)?;
+        let mut schema = self.shared.schema(rule, false);
+        schema.has_unwritten_context = has_unwritten_context;
+        schema.book_label = self.lower.tree.label.map(|span| label::printed(span.of(self.lower.text)).into());
+        Ok(Kind::Schema(schema))
     }
 
     /// Whether the proof may use a derived rule whose `Δ` is at most one formula, and so could not hand it a multiset:
@@ -145,45 +152,5 @@ impl Reader<'_> {
         let cited = tree.references().filter_map(|it| scope.lookup(Space::Rules, &self.lower.name(it.name))?.schema());
         cited.filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
             || !scope.calculus().rules().is_structural() && scope.has_narrow_silent_rule()
-    }
-
-    fn sum(&mut self, name: Option<&str>, summands: &[Reference]) -> NamedCalculus {
-        let written = || {
-            summands.iter().map(|summand| on_one_line(summand.span.of(self.lower.text))).collect::<Vec<_>>().join(" + ")
-        };
-        let mut calculus = NamedCalculus::new(&clip(&name.map_or_else(written, str::to_string), 200), false);
-        for summand in summands {
-            let Ok(entity) = self.summand(summand) else {
-                calculus.is_broken = true;
-                continue;
-            };
-            match &entity.kind {
-                Kind::Calculus(part) => {
-                    part.members.iter().for_each(|member| calculus.add(&self.shared.store, member));
-                    calculus.is_broken |= part.is_broken;
-                }
-                Kind::Broken(_) => calculus.is_broken = true,
-                _ if entity.is_primitive() => calculus.add(&self.shared.store, &entity),
-                _ => {
-                    let message = "is proved, so it adds nothing to a calculus: it can be used wherever the rules that it rests on are";
-                    let message = format!("{} {message}", quote(&entity.name));
-                    self.lower.diagnostics.push(Diagnostic::new(
-                        Severity::Warning,
-                        "derived-summand",
-                        summand.span,
-                        message,
-                    ));
-                }
-            }
-        }
-        calculus
-    }
-
-    fn summand(&mut self, summand: &Reference) -> Result<Arc<Entity>, Failed> {
-        if summand.indices.is_empty() {
-            return self.lower.entity(summand.name, || None).cloned();
-        }
-        let member = self.lower.family_member(summand)?;
-        self.shared.family_member(&member)
     }
 }

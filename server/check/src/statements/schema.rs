@@ -1,6 +1,6 @@
 //! A rule, an axiom or a theorem, with what its form alone says about it.
 
-use harrop_kernel::{Formula, Node, Origin, Rule, Store};
+use harrop_kernel::{Formula, Origin, Rule, Shape, Store};
 use harrop_theory::formulas::classes::Classes;
 use harrop_theory::formulas::walk;
 use harrop_theory::rules::form::{self, Side};
@@ -24,6 +24,8 @@ pub struct Schema {
     pub label: Label,
     /// It is an `axiom` that names no context, and so was given one.
     pub has_unwritten_context: bool,
+    /// What stands beside its inference line, such as `L∨`.
+    pub book_label: Option<Box<str>>,
     pub open_letters: Vec<Formula>,
     pub recognised: Vec<Recognised>,
     letters: OnceLock<Vec<Formula>>,
@@ -54,6 +56,7 @@ impl Schema {
             rule,
             label,
             has_unwritten_context: false,
+            book_label: None,
             recognised,
             letters: OnceLock::new(),
             findings: OnceLock::new(),
@@ -65,9 +68,14 @@ impl Schema {
         matches!(self.label, Label::Derived | Label::Theorem)
     }
 
+    /// The letters that take only atoms.
+    pub fn atomic_letters(&self) -> impl Iterator<Item = Formula> {
+        self.rule.conditions().iter().map(|condition| condition.subject())
+    }
+
     /// Whether a row ends in a `Δ` for at most one formula.
     pub fn has_slot(&self, store: &Store) -> bool {
-        self.rule.rows().filter_map(|row| row.sole()).any(|right| matches!(store.node(right), Node::Slot(_)))
+        self.rule.rows().filter_map(|row| row.sole()).any(|right| matches!(store.shape(right), Shape::Slot(_)))
     }
 
     pub fn letters(&self, store: &Store) -> &[Formula] {

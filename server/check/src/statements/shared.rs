@@ -27,38 +27,26 @@ impl Shared {
         &self.base
     }
 
-    pub(super) fn schema(
-        &mut self,
-        name: &str,
-        origin: Origin,
-        premises: Vec<Sequent>,
-        conclusion: Sequent,
-        is_theorem: bool,
-    ) -> Result<Kind, Failed> {
-        let rule = Arc::new(Rule::of_rows(&self.store, name, origin, premises, conclusion).map_err(|_| Failed)?);
+    pub(super) fn schema(&mut self, rule: Rule, is_theorem: bool) -> Schema {
+        let rule = Arc::new(rule);
         if self.is_reading_library {
             Arc::make_mut(&mut self.base).define(&mut self.store, &rule);
         }
-        Ok(Kind::Schema(Schema::new(&mut self.store, &self.base, rule, is_theorem)))
-    }
-
-    pub(super) fn axiom(&mut self, name: &str, mut conclusion: Sequent) -> Result<Kind, Failed> {
-        let has_unwritten_context = give_context(&mut self.store, &mut conclusion);
-        let mut kind = self.schema(name, Origin::Primitive, Vec::new(), conclusion, false)?;
-        if let Kind::Schema(schema) = &mut kind {
-            schema.has_unwritten_context = has_unwritten_context;
-        }
-        Ok(kind)
+        Schema::new(&mut self.store, &self.base, rule, is_theorem)
     }
 
     /// One entity serves every mention of a family's member, in every file.
     pub(super) fn family_member(&mut self, member: &Member) -> Result<Arc<Entity>, Failed> {
         let name = member.name();
-        let conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
+        let mut conclusion = Sequent::new([], Some(member.formula(&mut self.store)));
         if let Some(known) = self.families.get(&name) {
             return Ok(known.clone());
         }
-        let entity = Entity::new(&name, self.axiom(&name, conclusion)?);
+        let has_unwritten_context = give_context(&mut self.store, &mut conclusion);
+        let rule = Rule::of_rows(&self.store, &name, Origin::Primitive, Vec::new(), conclusion).map_err(|_| Failed)?;
+        let mut schema = self.schema(rule, false);
+        schema.has_unwritten_context = has_unwritten_context;
+        let entity = Entity::new(&name, Kind::Schema(schema));
         Arc::make_mut(&mut self.families).insert(name, entity.clone());
         Ok(entity)
     }

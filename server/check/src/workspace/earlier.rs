@@ -73,7 +73,9 @@ impl Theorems for EarlierProofs<'_> {
         home.outcome().ok_or(Stuck::Interrupted)?;
         let control = self.control.clone();
         let asker = std::mem::replace(&mut self.item, home);
+        let letters = proofs.store.letters().to_vec();
         let trace = deep(|| elaborate(home.declaration(), self, proofs, &control));
+        proofs.store.regard_as_letters(letters);
         self.item = asker;
         if trace.outcome.is_provisional || control.cancel.is_set() {
             return Err(Stuck::Interrupted);

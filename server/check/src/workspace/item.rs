@@ -8,7 +8,7 @@ use crate::proofs::{Outcome, Status};
 use crate::source::Space;
 use crate::statements::{Entity, EntityId, Entry, Lower, NamedCalculus, OutlineItem};
 use harrop_grammar::Span;
-use harrop_kernel::Rule;
+use harrop_kernel::{Formula, Rule, Store};
 use harrop_theory::formulas::Language;
 use harrop_theory::rules::Calculus;
 use harrop_theory::transform::extract::Place;
@@ -170,6 +170,10 @@ impl<'a> Item<'a> {
 impl Place for Item<'_> {
     fn language(&self) -> Language {
         self.calculus().language
+    }
+
+    fn has_spare(&self, store: &Store, formula: Formula) -> bool {
+        self.calculus().has_symbol(store.shape(formula))
     }
 
     fn hides(&self, atom: &str) -> bool {

@@ -63,10 +63,11 @@ impl Item<'_> {
         Some(format!("{} in {}: {}", tested.standing(), quote(&judged.calculus.name), tested.why_unsafe()))
     }
 
-    /// Ax_R, for a rule in the general form.
+    /// Ax_R, for a rule in the general form that has no side condition.
     pub fn axiom_formula(&self, limit: usize) -> Option<String> {
         let mut store = self.store().clone();
-        let form = Form::of(&store, &self.statement().schema()?.rule).ok()?;
+        let schema = self.statement().schema().filter(|schema| schema.rule.conditions().is_empty())?;
+        let form = Form::of(&store, &schema.rule).ok()?;
         let formula = axiom::formula(&mut store, &form);
         Some(self.notation().formula(&store, formula, limit))
     }

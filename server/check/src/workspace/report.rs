@@ -2,9 +2,8 @@
 
 use super::item::Item;
 use super::module::Module;
-use crate::calculi::{Judged, Property};
-use crate::notation::{Notation, token_of};
-use harrop_theory::formulas::Language;
+use crate::calculi::{Judged, Property, spare_ways};
+use harrop_grammar::spares::SPARES;
 use harrop_theory::judge::readings::Reading;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -59,14 +58,18 @@ pub struct ReadingReport {
     pub diamonds: &'static str,
     /// Each spare connective of the calculus, by its symbol.
     #[serde(flatten)]
+    pub connectives: BTreeMap<String, &'static str>,
+    /// The same for those among `○ ■ ◆ △ ▽ ⊗ ⊕ ⊸ ⥽ ≺`.
+    #[serde(skip)]
     pub spares: BTreeMap<&'static str, &'static str>,
 }
 
 impl ReadingReport {
-    fn new(reading: Reading, language: Language) -> ReadingReport {
-        let entry = |spare| (Notation::default().symbol(token_of(spare)), reading.spare(spare).name());
-        let spares = language.spares.iter().map(entry).collect();
-        ReadingReport { boxes: reading.boxes.name(), diamonds: reading.diamonds.name(), spares }
+    fn new(reading: &Reading, judged: &Judged) -> ReadingReport {
+        let ways = spare_ways(judged.store, reading, &judged.calculus.connectives);
+        let connectives: BTreeMap<String, _> = ways.into_iter().map(|(name, way)| (name.into(), way.name())).collect();
+        let spares = SPARES.iter().filter_map(|it| Some((it.unicode, *connectives.get(it.unicode)?))).collect();
+        ReadingReport { boxes: reading.boxes.name(), diamonds: reading.diamonds.name(), connectives, spares }
     }
 }
 
@@ -115,7 +118,7 @@ impl Module {
             visser_harrop: assessment.is_guaranteed(),
             inconsistent: consistent == Some(false),
             consistent,
-            reading: reading.map(|reading| ReadingReport::new(reading, calculus.language)),
+            reading: reading.map(|reading| ReadingReport::new(&reading, judged)),
             unsafe_rules: assessment.unsafe_rules().iter().map(|&at| calculus.members[at].name.to_string()).collect(),
             reason: judged.describe(),
             properties: judged.properties(),

@@ -6,7 +6,7 @@ use crate::calculi::{Assessment, Judged};
 use crate::proofs::Status;
 use crate::source::Control;
 use crate::statements::{Entity, Label, NamedCalculus};
-use harrop_kernel::{Node, Sequent};
+use harrop_kernel::{Sequent, Shape};
 use std::sync::Arc;
 
 #[doc(hidden)]
@@ -54,15 +54,15 @@ impl Module {
 
     fn absurd_theorem(&self, calculus: &NamedCalculus) -> Option<&Entity> {
         let is_absurd = |statement: &Sequent| {
-            let right = statement.sole().map(|right| self.end().store().node(right));
-            statement.left.is_empty() && matches!(right, Some(Node::Bot | Node::Atom(_)))
+            let right = statement.sole().map(|right| self.end().store().shape(right));
+            statement.left.is_empty() && matches!(right, Some(Shape::Bot | Shape::Atom(_)))
         };
         let found = self.outline.names.entries().iter().find(|entry| {
-            entry
-                .entity
-                .schema()
-                .is_some_and(|schema| schema.label == Label::Theorem && is_absurd(schema.rule.conclusion()))
-                && self.home(entry).is_some_and(|home| home.holds_in(calculus))
+            entry.entity.schema().is_some_and(|schema| {
+                schema.label == Label::Theorem
+                    && is_absurd(schema.rule.conclusion())
+                    && schema.rule.conditions().is_empty()
+            }) && self.home(entry).is_some_and(|home| home.holds_in(calculus))
         });
         found.map(|entry| &*entry.entity)
     }

@@ -1,7 +1,7 @@
 //! What a backward step has to say for its goals to be those that the proof needs.
 
-use super::shape::Shape;
-use harrop_kernel::{Formula, Members, Node, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
+use super::usage::Usage;
+use harrop_kernel::{Formula, Members, Proof, Proofs, Rule, Sequent, Shape, Side, Store, Substitution};
 use harrop_theory::formulas::members::{difference, distinct};
 use harrop_theory::matching::{self, Match, Request};
 use harrop_theory::rules::Silence;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(super) struct Instance {
     pub rule: Arc<Rule>,
     pub substitution: Substitution,
-    pub shape: Arc<Shape>,
+    pub usage: Arc<Usage>,
     pub premises: SmallVec<[Proof; 4]>,
 }
 
@@ -53,7 +53,7 @@ impl Instance {
         if let Some(branches) = self.branches(proofs, &goal, &with_rivals, silent) {
             return Some(Backward { copies, goal, on: with_rivals, branches });
         }
-        let chosen = self.shape.contexts.as_ref()?.narrowing(&mut proofs.store, &self.substitution, &goal);
+        let chosen = self.usage.contexts.as_ref()?.narrowing(&mut proofs.store, &self.substitution, &goal);
         let mut on = with_rivals;
         for side in Side::BOTH.into_iter().filter(|&side| side == Side::Left || !chosen[side].is_empty()) {
             on[side] = principals[side].iter().chain(&chosen[side]).copied().collect();
@@ -64,7 +64,7 @@ impl Instance {
 
     /// The goals that the checker will make of the step, if it finds one match and that one serves.
     fn branches(&self, proofs: &mut Proofs, goal: &Sequent, on: &Sequent, silent: Silence) -> Option<Vec<Branch>> {
-        let open_letters = &self.shape.open_letters;
+        let open_letters = &self.usage.open_letters;
         let with: Vec<_> = open_letters.iter().map(|&letter| (letter, self.substitution.letter(letter))).collect();
         let on = [&on.left[..], &on.right];
         let request = Request { open_letters, with: &with, on, ..Request::plain(&self.rule, goal, silent) };
@@ -76,7 +76,7 @@ impl Instance {
 
 /// Whether `pattern` might match another formula of a side than `principal`.
 fn has_rival(store: &Store, pattern: Formula, principal: Formula, side: &[Formula]) -> bool {
-    let connective = |formula| store.node(formula).symbol();
-    let matches_anything = matches!(store.node(pattern), Node::Atom(_));
+    let connective = |formula| store.shape(formula).symbol();
+    let matches_anything = matches!(store.shape(pattern), Shape::Atom(_));
     side.iter().any(|&other| other != principal && (matches_anything || connective(other) == connective(pattern)))
 }

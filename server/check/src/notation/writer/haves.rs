@@ -57,7 +57,7 @@ fn count_uses(writer: &mut Writer, root: Proof) -> FxHashMap<Proof, Uses> {
         let Some(rule) = writer.proofs.rule(step).filter(|_| !writer.named.contains_key(&step)).cloned() else {
             continue;
         };
-        let is_forward = writer.shape(&rule).contexts.is_none();
+        let is_forward = writer.usage(&rule).contexts.is_none();
         for premise in writer.premises(step) {
             let uses = all.entry(premise).or_default();
             if uses.count == 0 {

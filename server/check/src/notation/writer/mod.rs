@@ -7,8 +7,8 @@
 
 mod goals;
 mod haves;
-mod shape;
 mod state;
 mod steps;
+mod usage;
 
 pub use state::Writer;

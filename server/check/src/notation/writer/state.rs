@@ -1,6 +1,6 @@
 //! What the writer knows: the names of steps and rules in the place where the text will stand.
 
-use super::shape::Shape;
+use super::usage::Usage;
 use crate::source::Space;
 use crate::statements::Scope;
 use harrop_grammar::names::LIBRARY_PREFIX;
@@ -23,7 +23,7 @@ pub struct Writer<'a> {
     pub declared: FxHashMap<*const Rule, String>,
     /// The names of facts that are in scope, or must not be hidden.
     pub locals: FxHashSet<String>,
-    shapes: FxHashMap<*const Rule, Arc<Shape>>,
+    usages: FxHashMap<*const Rule, Arc<Usage>>,
     pub(super) last_number: usize,
 }
 
@@ -37,7 +37,7 @@ impl<'a> Writer<'a> {
             suggested: FxHashMap::default(),
             declared: FxHashMap::default(),
             locals: FxHashSet::default(),
-            shapes: FxHashMap::default(),
+            usages: FxHashMap::default(),
             last_number: 0,
         }
     }
@@ -46,13 +46,13 @@ impl<'a> Writer<'a> {
         self.proofs
     }
 
-    pub(super) fn shape(&mut self, rule: &Arc<Rule>) -> Arc<Shape> {
-        if let Some(known) = self.shapes.get(&Arc::as_ptr(rule)) {
+    pub(super) fn usage(&mut self, rule: &Arc<Rule>) -> Arc<Usage> {
+        if let Some(known) = self.usages.get(&Arc::as_ptr(rule)) {
             return known.clone();
         }
-        let shape = Arc::new(Shape::new(&self.proofs.store, rule, self.name_of(rule), self.rules));
-        self.shapes.insert(Arc::as_ptr(rule), shape.clone());
-        shape
+        let usage = Arc::new(Usage::new(&self.proofs.store, rule, self.name_of(rule), self.rules));
+        self.usages.insert(Arc::as_ptr(rule), usage.clone());
+        usage
     }
 
     pub(super) fn name_of(&self, rule: &Arc<Rule>) -> String {

@@ -5,7 +5,7 @@ use super::haves;
 use super::state::Writer;
 use crate::notation::choice::written_on;
 use crate::notation::printer::{Line, Piece};
-use harrop_kernel::{Formula, Inference, Members, Node, Origin, Proof, Rule, Sequent, Side, Structural};
+use harrop_kernel::{Formula, Inference, Members, Origin, Proof, Rule, Sequent, Shape, Side, Structural};
 use harrop_theory::rules::Standard;
 use std::sync::Arc;
 
@@ -71,7 +71,7 @@ impl Writer<'_> {
             return None;
         }
         let Inference::Instance(rule, substitution) = self.proofs.inference(step).clone() else { return None };
-        Some(Instance { shape: self.shape(&rule), premises: self.premises(step), rule, substitution })
+        Some(Instance { usage: self.usage(&rule), premises: self.premises(step), rule, substitution })
     }
 
     /// The names for `from`, if every premise can be named and one of them is a fact of the proof.
@@ -91,7 +91,7 @@ impl Writer<'_> {
                 return Some(name.clone());
             }
             let axiom = self.proofs.rule(*premise).filter(|rule| rule.premises().is_empty())?.clone();
-            Some(self.shape(&axiom).name.clone())
+            Some(self.usage(&axiom).name.clone())
         };
         premises.iter().map(name).collect()
     }
@@ -105,8 +105,8 @@ impl Writer<'_> {
                 row.sole() == Some(letter) && has_value && self.named.contains_key(premise)
             })
         };
-        let mut words = vec![Piece::Text(instance.shape.name.clone())];
-        if !instance.shape.open_letters.iter().all(is_settled_by_a_fact) {
+        let mut words = vec![Piece::Text(instance.usage.name.clone())];
+        if !instance.usage.open_letters.iter().all(is_settled_by_a_fact) {
             self.with(instance, &mut words);
         }
         if !facts.is_empty() {
@@ -125,7 +125,7 @@ impl Writer<'_> {
             let step = |&copy: &Formula| Line::Step(vec![Piece::Text(format!("{name} on ")), Piece::Formula(copy)]);
             lines.extend(copies[side].iter().map(step));
         }
-        let mut words = vec![Piece::Text(instance.shape.name.clone())];
+        let mut words = vec![Piece::Text(instance.usage.name.clone())];
         if on.formulas().next().is_some() {
             words.push(Piece::Text(" on ".into()));
             words.extend(written_on(&self.proofs.store, &instance.rule, &goal, &on));
@@ -133,10 +133,10 @@ impl Writer<'_> {
         self.with(&instance, &mut words);
         lines.push(Line::Step(words));
 
-        let Instance { shape, premises, .. } = &instance;
+        let Instance { usage, premises, .. } = &instance;
         // After a lemma, the main line of the proof goes on.
         let goes_on =
-            premises.len() == 1 || !shape.open_letters.is_empty() || self.is_long(premises[premises.len() - 1]);
+            premises.len() == 1 || !usage.open_letters.is_empty() || self.is_long(premises[premises.len() - 1]);
         let main_line = if goes_on { branches.pop() } else { None };
         let blocks: Vec<Vec<Line>> = branches.into_iter().map(|branch| self.steps(branch)).collect();
         if blocks.iter().all(|block| block.len() == 1) {
@@ -157,11 +157,11 @@ impl Writer<'_> {
     }
 
     fn with(&self, instance: &Instance, words: &mut Vec<Piece>) {
-        let letters = &instance.shape.open_letters;
+        let letters = &instance.usage.open_letters;
         for (at, &letter) in letters.iter().enumerate() {
             words.push(Piece::Text(if at == 0 { " with " } else { ", " }.into()));
             if letters.len() > 1
-                && let Node::Atom(name) = self.proofs.store.node(letter)
+                && let Shape::Atom(name) = self.proofs.store.shape(letter)
             {
                 words.push(Piece::Text(format!("{} := ", self.proofs.store.text(name))));
             }

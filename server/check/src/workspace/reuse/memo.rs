@@ -12,6 +12,7 @@ pub(super) enum Question {
     Calculus,
     IsLenient,
     HasNarrowSilentRule,
+    HasSideConditions,
     HasWorkToSpare,
     /// Which derived rules are in the calculus?
     Rules,
@@ -61,6 +62,7 @@ impl Vantage<'_> {
             Question::Calculus => item.calculus().stamp.0,
             Question::IsLenient => item.is_lenient().into(),
             Question::HasNarrowSilentRule => item.has_narrow_silent_rule().into(),
+            Question::HasSideConditions => item.has_side_conditions().into(),
             Question::HasWorkToSpare => item.has_work_to_spare().into(),
             Question::Rules => digest(results?.derived_rules()),
             Question::Proof(key) => {

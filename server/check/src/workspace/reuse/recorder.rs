@@ -69,6 +69,11 @@ impl Scope for Recorder<'_> {
         self.vantage.item.has_narrow_silent_rule()
     }
 
+    fn has_side_conditions(&self) -> bool {
+        self.note(Question::HasSideConditions);
+        self.vantage.item.has_side_conditions()
+    }
+
     fn has_work_to_spare(&self) -> bool {
         self.note(Question::HasWorkToSpare);
         self.vantage.item.has_work_to_spare()

@@ -5,7 +5,7 @@ use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
 use harrop_theory::rules::Calculus;
 
-pub(super) struct Shape {
+pub(super) struct Usage {
     /// As it has to be written in this place.
     pub name: String,
     /// The letters that the conclusion does not determine.
@@ -14,9 +14,9 @@ pub(super) struct Shape {
     pub contexts: Option<Contexts>,
 }
 
-impl Shape {
-    pub fn new(store: &Store, rule: &Rule, name: String, rules: &Calculus) -> Shape {
+impl Usage {
+    pub fn new(store: &Store, rule: &Rule, name: String, rules: &Calculus) -> Usage {
         let contexts = Contexts::of(store, rule, rules.is_wide).filter(|contexts| contexts.parts(rules.silent()) <= 2);
-        Shape { name, open_letters: walk::open_letters(store, rule), contexts }
+        Usage { name, open_letters: walk::open_letters(store, rule), contexts }
     }
 }

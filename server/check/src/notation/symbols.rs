@@ -1,0 +1,71 @@
+//! The connectives, as an author spells them.
+
+use harrop_grammar::spares::{self, POSTFIX};
+use harrop_grammar::{Spelling, Token, Word, words};
+use harrop_kernel::{Name, Store};
+use std::borrow::Cow;
+
+/// How many of a declaration's words show which symbols its author likes.
+const SAMPLE: usize = 500;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    BuiltIn(Token),
+    Spare(Name),
+}
+
+impl Operator {
+    /// Whether it is an infix that binds as `∧` or `∨` does.
+    pub(super) fn is_tight(self, store: &Store) -> bool {
+        let like = match self {
+            Operator::BuiltIn(token) => token,
+            Operator::Spare(name) => spares::binding(store.text(name)),
+        };
+        matches!(like, Token::And | Token::Or)
+    }
+
+    pub(super) fn is_postfix(self, store: &Store) -> bool {
+        matches!(self, Operator::Spare(name) if store.text(name) == POSTFIX)
+    }
+}
+
+/// The first spelling of each symbol in a text.
+#[derive(Default)]
+pub(super) struct Chosen<'a> {
+    built_in: Vec<(Token, &'static str)>,
+    /// Each after its name.
+    spares: Vec<(String, &'a str)>,
+}
+
+impl<'a> Chosen<'a> {
+    pub fn of(text: &'a str) -> Chosen<'a> {
+        let mut chosen = Chosen::default();
+        for (word, span) in words(text).take(SAMPLE) {
+            let written = span.of(text);
+            match word {
+                Word::Spare(_) if chosen.spares.iter().all(|known| known.1 != written) => {
+                    chosen.spares.push((spares::name(written), written));
+                }
+                Word::Plain(token) if chosen.built_in(token).is_none() => {
+                    let spelling = harrop_grammar::symbols::SPELLINGS.into_iter().find(|&known| known == written);
+                    chosen.built_in.extend(spelling.map(|spelling| (token, spelling)));
+                }
+                _ => {}
+            }
+        }
+        chosen
+    }
+
+    pub fn built_in(&self, token: Token) -> Option<&'static str> {
+        self.built_in.iter().find(|known| known.0 == token).map(|known| known.1)
+    }
+
+    /// One that the text does not have is written in `spelling`.
+    pub fn spare<'s>(&'s self, name: &'s str, spelling: Spelling) -> Cow<'s, str> {
+        match self.spares.iter().find(|known| known.0 == name) {
+            Some(&(_, written)) => written.into(),
+            None if spelling == Spelling::Unicode => name.into(),
+            None => spelling.respell(name),
+        }
+    }
+}
