@@ -64,7 +64,7 @@ export class Menu {
         this.show(this.form(step, click));
       }
     };
-    const name = element("span", "step", step.title ?? step.text, step.asks.length === 0 ? "" : " with …");
+    const name = element("span", "step", step.title ?? step.text, step.asks.length === 0 ? "" : " with …", step.label === undefined ? "" : ` (${step.label})`);
     const made = button("choice", "", choose, name, outcome(step));
     made.role = "menuitem";
     return made;

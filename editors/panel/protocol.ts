@@ -220,6 +220,10 @@ text: string,
  */
 title?: string,
 /**
+ * What its rule's book prints, such as `L∨`.
+ */
+label?: string,
+/**
  * The letters for which a formula has to be supplied.
  */
 asks: Array<string>,

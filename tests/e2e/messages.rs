@@ -35,7 +35,7 @@ fn syntax() {
             "import \"open",
             "theorem t: 2p by id",
             "theorem t: Γ ⇒ p by id",
-            "rule r { --- ◇Γ ⇒ p }",
+            "rule r { --- Γ ∧ p ⇒ p }",
         ],
     );
 }

@@ -56,7 +56,7 @@ fn sequents_of_other_kinds_are_said_to_be_unsupported() {
         ("--- p ⇒ q | q ⇒ p", "hypersequents"),
         ("x R y, Γ ⇒ y : p --- Γ ⇒ x : □p", "labelled sequents"),
         ("\n  xRy, Γ ⇒ y:p\n  ---\n  Γ ⇒ x:□p\n", "labelled sequents"),
-        ("x ≤ y, Γ ⇒ Δ --- Γ ⇒ Δ", "labelled sequents"),
+        ("x ≤ y, Γ ⇒ y : p --- Γ ⇒ x : p", "labelled sequents"),
         ("Γ ⇒ Δ, [Σ ⇒ p] --- Γ ⇒ Δ, □p", "nested sequents"),
         ("Γ ⇒ Δ, [p] --- Γ ⇒ Δ, □p", "nested sequents"),
         ("Γ{[p]} --- Γ{□p}", "nested sequents"),

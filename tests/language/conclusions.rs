@@ -68,8 +68,8 @@ rule flip { Γ ⇒ Δ --- Δ ⇒ Γ }\n";
     accepted(&format!("{rules}use LK + S5\ntheorem t: ⇒ □¬□a, □a {{ S5 on □¬□a; LK_RImp; LK_id }}"));
     accepted(&format!("{rules}use LK + flip\ntheorem t: a, b ⇒ ⊥ {{ flip; show ⊥ ⇒ a, b; LBot }}"));
     refused("no-match", &format!("{rules}use LK + K\ntheorem t: ◇a ⇒ a, ◇b {{ K; LK_id }}"));
-    refused("context", "rule r { --- ◇Γ ⇒ p, Δ }");
-    refused("context", "rule r { --- Γ ⇒ p, ¬Δ }");
+    accepted("rule r { Γ ⇒ Δ --- ◇Γ, ¬Δ ⇒ }\nuse LK + r\ntheorem t: ◇a, ¬a ⇒ { r; LK_id }");
+    refused("context", "rule r { --- Γ ⇒ p, Δ → p }");
 }
 
 #[test]

@@ -119,7 +119,6 @@ fn quantifiers_are_told_that_the_logics_are_propositional() {
 #[test]
 fn a_rule_as_it_is_printed() {
     let apart = "Γ ⇒ p\n  Γ ⇒ q\n  ---\n  Γ ⇒ p ∧ q";
-    let labelled = |label| format!("Γ ⇒ p\n  --- // {label}\n  Γ ⇒ p ∨ q");
     mends(
         "rule r {\n  $\n}\n",
         &[
@@ -127,11 +126,8 @@ fn a_rule_as_it_is_printed() {
             ["Γ ⇒ p Γ ⇒ q\n  ---\n  Γ ⇒ p ∧ q", "side by side", apart],
             ["Γ ⇒ p \\qquad Γ ⇒ q\n  ---\n  Γ ⇒ p ∧ q", "LaTeX", apart],
             ["⇒ p    ⇒ q\n  ---\n  ⇒ p ∧ q", "side by side", "⇒ p\n  ⇒ q\n  ---\n  ⇒ p ∧ q"],
-            ["Γ ⇒ p\n  --- (R∨)\n  Γ ⇒ p ∨ q", "label", &labelled("(R∨)")],
-            ["Γ ⇒ p\n  --- ∨R₁\n  Γ ⇒ p ∨ q", "label", &labelled("∨R₁")],
-            ["Γ ⇒ p\n  --- OrR\n  Γ ⇒ p ∨ q", "label", &labelled("OrR")],
-            ["Γ ⇒ p\n  (OrR) ---\n  Γ ⇒ p ∨ q", "label", &labelled("(OrR)")],
-            ["Γ ⇒ p  Γ ⇒ q\n  --- R∧\n  Γ ⇒ p ∧ q", "side by side", "Γ ⇒ p\n  Γ ⇒ q\n  --- // R∧\n  Γ ⇒ p ∧ q"],
+            ["Γ ⇒ p\n  (OrR) ---\n  Γ ⇒ p ∨ q", "label", "Γ ⇒ p\n  --- (OrR)\n  Γ ⇒ p ∨ q"],
+            ["Γ ⇒ p  Γ ⇒ q\n  --- R∧\n  Γ ⇒ p ∧ q", "side by side", "Γ ⇒ p\n  Γ ⇒ q\n  --- R∧\n  Γ ⇒ p ∧ q"],
             ["\u{413} ⇒ p\n  ---\n  \u{413} ⇒ p ∨ q", "context variable `Γ`", "Γ ⇒ p\n  ---\n  Γ ⇒ p ∨ q"],
             ["𝛤₁ ⇒ p\n  ---\n  Γ₁ ⇒ p ∨ q", "context variable `Γ₁`", "Γ₁ ⇒ p\n  ---\n  Γ₁ ⇒ p ∨ q"],
         ],

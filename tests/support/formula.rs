@@ -12,7 +12,11 @@ pub type Bindings = HashMap<String, Formula>;
 pub const PREFIXES: [&str; 7] = ["□", "◇", "○", "■", "◆", "△", "▽"];
 
 /// The connectives of each level, from the loosest.
-const LEVELS: [&str; 4] = ["↔", "→⊸⥽≺", "∨⊕", "∧⊗"];
+const LEVELS: [&str; 4] = ["↔", "→⊸⥽≺⋈", "∨⊕⅋", "∧⊗⊓"];
+
+/// Besides these, any of [`PREFIXES`] with a digit as its subscript is one.
+const MORE_PREFIXES: &str = "!?";
+const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
 pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {
     Formula(symbol.into(), parts.into_iter().cloned().collect())
@@ -21,9 +25,16 @@ pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {
 impl Formula {
     /// Reads the Unicode spelling.
     pub fn parse(text: &str) -> Formula {
-        let symbols = ["¬()", &PREFIXES.concat(), &LEVELS.concat()].concat();
-        let spaced: String =
-            text.chars().map(|c| if symbols.contains(c) { format!(" {c} ") } else { c.into() }).collect();
+        let symbols = ["¬()", MORE_PREFIXES, &PREFIXES.concat(), &LEVELS.concat()].concat();
+        let mut spaced = String::new();
+        for c in text.replace("^⊥", " ^⊥ ").chars() {
+            let follows_prefix = PREFIXES.iter().any(|prefix| spaced.trim_end().ends_with(prefix));
+            match c {
+                _ if symbols.contains(c) => spaced += &format!(" {c} "),
+                _ if SUBSCRIPTS.contains(c) && follows_prefix => spaced = format!("{}{c} ", spaced.trim_end()),
+                _ => spaced.push(c),
+            }
+        }
         let mut words: Vec<&str> = spaced.split_whitespace().rev().collect();
         let formula = level(&mut words, 0);
         assert!(words.is_empty(), "cannot read {text}");
@@ -75,12 +86,19 @@ impl Formula {
 
 fn level(words: &mut Vec<&str>, at: usize) -> Formula {
     let Some(&symbols) = LEVELS.get(at) else {
-        return match words.pop().expect("a formula") {
+        let is_prefix = |word: &str| {
+            MORE_PREFIXES.contains(word) || PREFIXES.contains(&word.trim_end_matches(|c| SUBSCRIPTS.contains(c)))
+        };
+        let mut formula = match words.pop().expect("a formula") {
             "(" => (level(words, 0), words.pop()).0,
             "¬" => make("→", [&level(words, at), &make("⊥", [])]),
-            prefix if PREFIXES.contains(&prefix) => make(prefix, [&level(words, at)]),
+            prefix if is_prefix(prefix) => make(prefix, [&level(words, at)]),
             atom => make(atom, []),
         };
+        while words.pop_if(|word| *word == "^⊥").is_some() {
+            formula = make("^⊥", [&formula]);
+        }
+        return formula;
     };
     let left = level(words, at + 1);
     match words.pop_if(|word| symbols.contains(*word)).map(|symbol| (symbol, level(words, at))) {
@@ -94,6 +112,7 @@ impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match &self.1[..] {
             [left, right] => write!(out, "({left} {} {right})", self.0),
+            [operand] if self.0 == "^⊥" => write!(out, "({operand})^⊥"),
             parts => write!(out, "{}{}", self.0, parts.first().map(Formula::to_string).unwrap_or_default()),
         }
     }

@@ -3,7 +3,7 @@
 use crate::formula::{Bindings, Formula, Sequent};
 use serde_json::Value;
 
-/// A name and its rows, the conclusion last.
+/// A name and its rows, the conclusion last. After them may come `atomic` and some letters.
 pub type Rule = (&'static str, &'static str);
 
 pub const LJ: [Rule; 15] = [
@@ -36,12 +36,19 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
         let right = match (certificate["format"].as_u64(), &step["right"]) {
             (Some(1), Value::Null) => Vec::new(),
             (Some(1), sole @ Value::String(_)) => vec![sole.clone()],
-            (Some(2), Value::Array(members)) => members.clone(),
+            (Some(2 | 3), Value::Array(members)) => members.clone(),
             _ => return Err(format!("{step} is not in the format")),
         };
         rows.push(Sequent { left: side(step["left"].as_array().unwrap()), right: side(&right) });
-        let patterns: Vec<Sequent> = rule.1.split(';').map(Sequent::parse).collect();
-        if !is_instance(&patterns, &rows) {
+        let (schema, atomic) = rule.1.split_once(" atomic ").unwrap_or((rule.1, ""));
+        let atomic: Vec<&str> = atomic.split_terminator(", ").collect();
+        let listed = certificate["rules"].as_array().into_iter().flatten().find(|listed| listed["name"] == rule.0);
+        let declared = listed.and_then(|listed| listed["atomic"].as_array()).cloned().unwrap_or_default();
+        if declared != atomic || !atomic.is_empty() && certificate["format"] != 3 {
+            return Err(format!("the side conditions of {} are not in the certificate", rule.0));
+        }
+        let patterns: Vec<Sequent> = schema.split(';').map(Sequent::parse).collect();
+        if !is_instance_with(&patterns, &rows, &atomic) {
             return Err(format!("{step} is no instance of its rule"));
         }
         proved.extend(rows.pop());
@@ -51,7 +58,12 @@ pub fn replay(certificate: &Value, further: &[Rule]) -> Result<Sequent, String> 
 
 /// Whether the rows are those of the patterns under one substitution.
 pub fn is_instance(patterns: &[Sequent], rows: &[Sequent]) -> bool {
-    patterns.len() == rows.len() && formulas_fit(sides(patterns), sides(rows), Bindings::new())
+    is_instance_with(patterns, rows, &[])
+}
+
+/// The same, where these letters take only atoms.
+fn is_instance_with(patterns: &[Sequent], rows: &[Sequent], atomic: &[&str]) -> bool {
+    patterns.len() == rows.len() && formulas_fit(sides(patterns), sides(rows), Bindings::new(), atomic)
 }
 
 fn side(members: &[Value]) -> Vec<Formula> {
@@ -66,7 +78,15 @@ fn sides(rows: &[Sequent]) -> Vec<Vec<Formula>> {
 }
 
 /// Takes one pattern out of the last side that has one, with each member that it matches.
-fn formulas_fit(mut patterns: Vec<Vec<Formula>>, sides: Vec<Vec<Formula>>, bindings: Bindings) -> bool {
+fn formulas_fit(
+    mut patterns: Vec<Vec<Formula>>,
+    sides: Vec<Vec<Formula>>,
+    bindings: Bindings,
+    atomic: &[&str],
+) -> bool {
+    if atomic.iter().filter_map(|&letter| bindings.get(letter)).any(|value| !value.is_letter()) {
+        return false;
+    }
     let find = |side: usize| Some((side, patterns[side].iter().position(|member| member.as_context().is_none())?));
     let Some((side, at)) = (0..patterns.len()).rev().find_map(find) else { return contexts_fit(&patterns, sides) };
     let pattern = patterns[side].remove(at);
@@ -76,7 +96,7 @@ fn formulas_fit(mut patterns: Vec<Vec<Formula>>, sides: Vec<Vec<Formula>>, bindi
             pattern.matches(&sides[side][choice], &mut bindings) && {
                 let mut sides = sides.clone();
                 sides[side].remove(choice);
-                formulas_fit(patterns.clone(), sides, bindings)
+                formulas_fit(patterns.clone(), sides, bindings, atomic)
             }
         },
     )

@@ -1,7 +1,7 @@
 //! Formatting, as edits that are small enough to leave the cursor and the selection where they are.
 
 use crate::{Version, convert};
-use harrop_analysis::{Edit, Span, Spelling, Token, tokens};
+use harrop_analysis::{Edit, Span, Spelling, Token, Word, words};
 use lsp_types::TextEdit;
 
 /// Editors are slow to apply more edits than this, so they then get one for all.
@@ -27,7 +27,9 @@ fn token_by_token(old: &str, new: &str) -> Option<Vec<Edit>> {
 
 /// Gaps and tokens in turn. Line breaks belong to the gaps.
 fn pieces(text: &str) -> Vec<Span> {
-    let inner = tokens(text).filter(|&(token, _)| token != Token::Newline).flat_map(|(_, span)| [span.start, span.end]);
+    let inner = words(text)
+        .filter(|&(word, _)| word != Word::Plain(Token::Newline))
+        .flat_map(|(_, span)| [span.start, span.end]);
     let bounds: Vec<u32> = [0].into_iter().chain(inner).chain([text.len() as u32]).collect();
     bounds.windows(2).map(|pair| Span { start: pair[0], end: pair[1] }).collect()
 }

@@ -59,6 +59,7 @@ local M = {}
 ---@class harrop.Step
 ---@field text string
 ---@field title? string
+---@field label? string
 ---@field asks string[]
 ---@field goals string[]
 

@@ -70,6 +70,7 @@ end
 local function describe(step)
   local outcome = #step.goals == 0 and "closes the goal" or table.concat(step.goals, "    ")
   local name = (step.title or step.text) .. (#step.asks > 0 and " with …" or "")
+  name = step.label and ("%s (%s)"):format(name, step.label) or name
   return name .. (" "):rep(math.max(2, 14 - vim.fn.strdisplaywidth(name))) .. outcome
 end
 

@@ -6,7 +6,7 @@ use harrop_check::notation::{Line, Notation, Printer, Writer};
 use harrop_check::proofs::{Sought, seek};
 use harrop_check::source::{Edit, quote};
 use harrop_check::statements::{Entity, OutlineItem, Schema};
-use harrop_grammar::ast::Declaration;
+use harrop_grammar::ast::{Declaration, Reference};
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
 use harrop_theory::build::Builder;
@@ -54,7 +54,7 @@ impl<'a> Conversion<'a> {
     fn new(context: &'a Context<'a>) -> Option<Self> {
         let item = &context.item;
         let entity = item.entity().filter(|entity| entity.is_primitive())?;
-        let schema = entity.schema()?;
+        let schema = entity.schema().filter(|schema| schema.rule.conditions().is_empty())?;
         let mut proofs = Proofs::new(item.store().clone());
         let form = Form::of(&proofs.store, &schema.rule).ok()?;
         let formula = axiom::formula(&mut proofs.store, &form);
@@ -214,13 +214,22 @@ impl<'a> Conversion<'a> {
         let (Declaration::Calculus { summands, .. } | Declaration::Use { summands }) = &item.tree().declaration else {
             return None;
         };
-        let written = summands.iter().map(|summand| summand.span.of(item.text()));
-        let is_rule = |summand: &str| names::normal(summand) == *self.entity.name;
-        if !written.clone().any(is_rule) {
+        let is_rule = |summand: &Reference| names::normal(summand.span.of(item.text())) == *self.entity.name;
+        if !summands.iter().any(is_rule) {
             return None;
         }
-        let kept: Vec<&str> = written.filter_map(|old| if is_rule(old) { replacement } else { Some(old) }).collect();
-        let sum = if kept.is_empty() { self.context.library_name("LJ") } else { kept.join(" + ") };
+        let mut sum = String::new();
+        for summand in summands {
+            let Some(name) = (if is_rule(summand) { replacement } else { Some(summand.span.of(item.text())) }) else {
+                continue;
+            };
+            match (item.tree().is_removed(summand), sum.is_empty()) {
+                (true, true) => {}
+                (false, true) => sum += name,
+                (is_removed, false) => sum.extend([if is_removed { " - " } else { " + " }, name]),
+            }
+        }
+        let sum = if sum.is_empty() { self.context.library_name("LJ") } else { sum };
         let span = summands.first()?.span.to(summands.last()?.span);
         Some(Edit::new(span.shifted(item.span().start), sum))
     }

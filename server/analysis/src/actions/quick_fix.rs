@@ -50,7 +50,11 @@ fn mending(context: &Context, diagnostic: &Diagnostic) -> Vec<Action> {
 fn extend_use(context: &Context, summands: &str) -> (String, Edit) {
     let old = context.calculus_text();
     let summands = if summands == "CK" { context.library_name("CK") } else { summands.into() };
-    let new = if old == "LJ" && summands == "CK" { summands.clone() } else { format!("{old} + {summands}") };
+    let new = match old.strip_suffix(&format!(" - {summands}")) {
+        Some(whole) => whole.into(),
+        None if old == "LJ" && summands == "CK" => summands.clone(),
+        None => format!("{old} + {summands}"),
+    };
     let names = &context.item.outline.names;
     let are_declared_by = |at: usize| {
         summands.split(" + ").all(|name| names.get(Space::Rules, name).is_none_or(|entry| entry.is_visible_at(at)))

@@ -44,6 +44,10 @@ pub struct Step {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
     pub title: Option<String>,
+    /// What its rule's book prints, such as `L∨`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub label: Option<String>,
     /// The letters for which a formula has to be supplied.
     pub asks: Vec<String>,
     /// The goals that it leaves. In them such a letter `p` stands as `?p`.
@@ -89,7 +93,7 @@ pub fn steps_with_keeping(
     let step = |store: &Store, (candidate, way): (&Candidate, &Way)| {
         let goals = way.goals.iter().map(|goal| notation.sequent(store, goal, SHOWN)).collect();
         let text = candidate.step(way, &notation, store)?;
-        Some(Step { text, title: None, asks: candidate.asks.clone(), goals })
+        Some(Step { text, title: None, label: candidate.book_label.clone(), asks: candidate.asks.clone(), goals })
     };
     let candidates = fitting(&mut proofs, &goal.sequent);
     let (special, general) = candidates.split_at(candidates.partition_point(|candidate| !candidate.is_general));

@@ -3,11 +3,13 @@
 use crate::queries::sources::{Sources, sources};
 use harrop_check::notation::Notation;
 use harrop_check::proofs::Trace;
+use harrop_check::statements::Entity;
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
-use harrop_kernel::{Inference, Proof, Proofs};
+use harrop_kernel::{Inference, Proof, Proofs, Rule};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
@@ -78,7 +80,10 @@ impl<'a> Artist<'a> {
         let rule = match mark {
             Mark::Hole => "?",
             Mark::Premise => self.names[&step],
-            _ => self.proofs.rule(step).map_or("error", |rule| rule.name()),
+            _ => self
+                .proofs
+                .rule(step)
+                .map_or("error", |rule| self.entity(rule).map_or(rule.name(), Entity::printed_name)),
         };
         Node {
             sequent: self.notation.sequent(&self.proofs.store, self.proofs.sequent(step), self.limit),
@@ -92,9 +97,12 @@ impl<'a> Artist<'a> {
         }
     }
 
+    fn entity(&self, rule: &Arc<Rule>) -> Option<&'a Entity> {
+        Some(self.item.module.home_of_rule(rule)?.entity()?)
+    }
+
     fn mark(&self, step: Proof) -> Mark {
-        let entity = |rule| self.item.module.home_of_rule(rule)?.entity();
-        let is_suspect = |rule| entity(rule).is_some_and(|entity| self.item.is_suspect(entity));
+        let is_suspect = |rule| self.entity(rule).is_some_and(|entity| self.item.is_suspect(entity));
         match self.proofs.rule(step) {
             Some(rule) if is_suspect(rule) => Mark::NotConstructive,
             Some(_) => Mark::Plain,

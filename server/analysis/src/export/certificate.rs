@@ -50,13 +50,20 @@ fn write(item: &Item, theorem: &str, proofs: &Proofs, last: Proof, statement: &S
         if !listed.iter().any(|known| Arc::ptr_eq(known, rule)) {
             listed.push(rule);
             let premises = rule.premises().iter().map(|row| writer.row(row)).collect::<Result<_, _>>()?;
-            certificate.rules.push(Schema { name: name.clone(), premises, conclusion: writer.row(rule.conclusion())? });
+            let atomic = rule.conditions().iter().map(|it| writer.formula(it.subject())).collect::<Result<_, _>>()?;
+            certificate.rules.push(Schema {
+                name: name.clone(),
+                premises,
+                conclusion: writer.row(rule.conclusion())?,
+                atomic,
+            });
         }
         let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok()).collect();
         let sequent = if step == last { statement } else { proofs.sequent(step) };
         certificate.steps.push(Step { rule: name, premises, sequent: writer.row(sequent)? });
     }
-    Ok(Certificate { format: if writer.has_several { 2 } else { 1 }, ..certificate })
+    let has_conditions = listed.iter().any(|rule| !rule.conditions().is_empty());
+    Ok(Certificate { format: if has_conditions { 3 } else { 1 + u32::from(writer.has_several) }, ..certificate })
 }
 
 /// A file may shadow a rule of the library, and a proof may rest on both.

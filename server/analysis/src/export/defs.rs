@@ -4,7 +4,8 @@ use harrop_check::notation::Definition;
 use harrop_check::source::Space;
 use harrop_check::workspace::Item;
 use harrop_grammar::ast::Declaration;
-use harrop_grammar::{Token, names, tokens};
+use harrop_grammar::spares::needs_gap;
+use harrop_grammar::{Span, Token, Word, names, words};
 use rustc_hash::FxHashSet;
 
 /// Those named in the texts, and those that they name in turn, each after the ones that it needs.
@@ -35,7 +36,7 @@ pub(super) fn used_defs<'a>(item: Item, texts: impl Iterator<Item = &'a str>) ->
 }
 
 fn named_in<'a>(item: Item<'a>, text: &str, parameters: &[&str]) -> Vec<Item<'a>> {
-    let written = tokens(text).filter(|&(token, _)| token == Token::Name).map(|(_, span)| span.of(text));
+    let written = words(text).filter(|&(word, _)| word == Word::Plain(Token::Name)).map(|(_, span)| span.of(text));
     let home = |name| item.module.home_of(item.lookup(Space::Formulas, &names::normal(name))?.id);
     written.filter(|name| !parameters.contains(name)).filter_map(home).collect()
 }
@@ -43,11 +44,12 @@ fn named_in<'a>(item: Item<'a>, text: &str, parameters: &[&str]) -> Vec<Item<'a>
 /// A declaration without its keyword, its comments and its line breaks.
 fn on_one_line(declaration: &str) -> String {
     use Token::*;
-    let spaced = |(token, span): (Token, harrop_grammar::Span)| match (token, span.of(declaration)) {
+    let spaced = |(word, span): (Word, Span)| match (word.like(), span.of(declaration)) {
         (Def | Comment | Newline, _) => String::new(),
         (And | Or | Imp | Iff | Assign, symbol) => format!(" {symbol} "),
-        (Comma | Power, symbol) => format!("{symbol} "),
-        (_, word) => word.into(),
+        (Comma | Power, symbol) if !word.ends_operand() => format!("{symbol} "),
+        (Box, prefix) if needs_gap(prefix, declaration[span.end as usize..].trim_start()) => format!("{prefix} "),
+        (_, written) => written.into(),
     };
-    tokens(declaration).map(spaced).collect()
+    words(declaration).map(spaced).collect()
 }

@@ -1,5 +1,5 @@
 //! The types of a certificate, and its JSON. They have room for one right side as text, so several formulas have commas
-//! between them there, and only format 2 makes a list of that.
+//! between them there, and only the later formats make a list of that.
 
 use serde::{Serialize, Serializer};
 
@@ -33,10 +33,12 @@ pub struct Schema {
     pub name: String,
     pub premises: Vec<Row>,
     pub conclusion: Row,
+    /// The letters that take only atoms.
+    pub atomic: Vec<String>,
 }
 
 pub struct Certificate {
-    /// The version of this format: 2 if a row has several formulas on the right, and otherwise 1.
+    /// The version of this format: 3 if a rule has a side condition, or else 2 if a row has several formulas on the right, or else 1.
     pub format: u32,
     pub theorem: String,
     /// The rules that the steps name.
@@ -47,10 +49,29 @@ pub struct Certificate {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Json<'a> {
-    Whole { format: u32, theorem: &'a str, rules: Vec<Json<'a>>, steps: Vec<Json<'a>> },
-    Schema { name: &'a str, premises: Vec<Json<'a>>, conclusion: Box<Json<'a>> },
-    Step { rule: &'a str, premises: &'a [usize], left: &'a [String], right: Right<'a> },
-    Row { left: &'a [String], right: Right<'a> },
+    Whole {
+        format: u32,
+        theorem: &'a str,
+        rules: Vec<Json<'a>>,
+        steps: Vec<Json<'a>>,
+    },
+    Schema {
+        name: &'a str,
+        premises: Vec<Json<'a>>,
+        conclusion: Box<Json<'a>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        atomic: Option<&'a [String]>,
+    },
+    Step {
+        rule: &'a str,
+        premises: &'a [usize],
+        left: &'a [String],
+        right: Right<'a>,
+    },
+    Row {
+        left: &'a [String],
+        right: Right<'a>,
+    },
 }
 
 #[derive(Serialize)]
@@ -67,10 +88,11 @@ impl Certificate {
             _ => Right::List(row.conclusions()),
         };
         let row = |row: &'a Row| Json::Row { left: &row.left, right: right(row) };
-        let rule = |Schema { name, premises, conclusion }: &'a Schema| Json::Schema {
+        let rule = |Schema { name, premises, conclusion, atomic }: &'a Schema| Json::Schema {
             name,
             premises: premises.iter().map(row).collect(),
             conclusion: row(conclusion).into(),
+            atomic: (self.format >= 3).then_some(atomic),
         };
         let step = |Step { rule, premises, sequent }: &'a Step| Json::Step {
             rule,

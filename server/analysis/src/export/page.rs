@@ -1,7 +1,8 @@
 //! How much room sequents and trees take in print. Widths are estimates, in points at a size of 10 pt.
 
 use crate::drawing::figure::Node;
-use harrop_grammar::{Token, tokens};
+use harrop_grammar::spares::parts;
+use harrop_grammar::{Token, Word, words};
 
 /// The widest tree. At 8 pt it fits the text of LaTeX's `article`, which is 345 pt wide.
 pub const TREE: f32 = 390.0;
@@ -49,17 +50,19 @@ fn pieces(text: &str) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut depth = 0usize;
     let mut last = Token::End;
-    for (token, span) in tokens(text) {
-        let (width, rank) = match token.kind() {
+    for (word, span) in words(text) {
+        let token = word.like();
+        let (width, rank) = match token {
             Token::Arrow | Token::Assign => (16.0, Some(0)),
             Token::Imp | Token::Iff => (16.0, Some(2)),
             Token::And | Token::Or => (11.5, Some(3)),
-            Token::Not | Token::Box | Token::Dia | Token::Top | Token::Bot => (7.8, None),
+            Token::Box => (7.8 + 4.6 * parts(span.of(text)).map_or(0, |(_, index)| index.len()) as f32, None),
+            Token::Not | Token::Dia | Token::Top | Token::Bot | Token::Power => (7.8, None),
             _ => (4.5, None),
         };
         let badness = if last == Token::Comma { Some(1) } else { rank }.map_or(IN_NAME - 1, |rank| 4 * depth + rank);
         let start = span.start as usize;
-        if matches!(token, Token::Name | Token::Power) || token.is_keyword() {
+        if matches!(word, Word::Plain(Token::Name | Token::Power)) || token.is_keyword() {
             let letter = |(at, c)| Piece {
                 start: start + at,
                 width: letter_width(c),
@@ -67,7 +70,7 @@ fn pieces(text: &str) -> Vec<Piece> {
             };
             pieces.extend(span.of(text).char_indices().map(letter));
         } else {
-            pieces.push(Piece { start, width, badness });
+            pieces.push(Piece { start, width, badness: if token == Token::Power { IN_NAME } else { badness } });
         }
         depth =
             (depth + usize::from(token == Token::OpenParen)).saturating_sub(usize::from(token == Token::CloseParen));

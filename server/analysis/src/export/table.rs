@@ -17,6 +17,7 @@ pub struct Table {
 }
 
 pub struct Entry {
+    /// What stands beside the line: the rule as its book calls it, and its side conditions.
     pub name: String,
     pub premises: Vec<String>,
     pub conclusion: String,
@@ -69,7 +70,10 @@ impl Entry {
         let conclusion = premises.pop().unwrap_or_default();
         let form = rule.schema().map_or("", short_label);
         let label = [form].into_iter().chain(safety).collect::<Vec<_>>().join(", ");
-        Ok(Entry { name: rule.name.to_string(), premises, conclusion, label })
+        let store = module.end().store();
+        let conditions = rule.schema().and_then(|schema| Notation::default().conditions(store, &schema.rule));
+        let name = rule.printed_name().to_string() + &conditions.map(|it| format!(" ({it})")).unwrap_or_default();
+        Ok(Entry { name, premises, conclusion, label })
     }
 }
 

@@ -4,7 +4,8 @@ use super::sort::Sort;
 use crate::queries::occurrences::{Occurrence, Target, occurrences};
 use harrop_check::source::Space;
 use harrop_check::workspace::{Item, Module};
-use harrop_grammar::{Span, Spelling, Token, tokens};
+use harrop_grammar::spares::CONSTANTS;
+use harrop_grammar::{Span, Spelling, Token, Word, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Highlight {
@@ -20,17 +21,17 @@ pub fn highlights(module: &Module, range: Span) -> Vec<Highlight> {
     let mut all = Vec::new();
     for item in module.items_in(range) {
         let mut names = occurrences(&item).into_iter().peekable();
-        for (token, span) in tokens(item.text()) {
+        for (word, span) in words(item.text()) {
             while names.next_if(|name| name.span.start < span.start).is_some() {}
-            all.extend(highlight(&item, token, span, names.next_if(|name| name.span == span)));
+            all.extend(highlight(&item, word, span, names.next_if(|name| name.span == span)));
         }
     }
     all.retain(|highlight| highlight.span.meets(range));
     all
 }
 
-fn highlight(item: &Item, token: Token, span: Span, name: Option<Occurrence>) -> Option<Highlight> {
-    let sort = name.and_then(sort_of_name).or_else(|| sort_of_token(token))?;
+fn highlight(item: &Item, word: Word, span: Span, name: Option<Occurrence>) -> Option<Highlight> {
+    let sort = name.and_then(sort_of_name).or_else(|| sort_of_word(word, span.of(item.text())))?;
     let entity = name.and_then(|name| name.entity());
     let home = entity.and_then(|entity| item.module.home_of(entity.id));
     Some(Highlight {
@@ -53,11 +54,15 @@ fn sort_of_name(name: Occurrence) -> Option<Sort> {
     }
 }
 
-fn sort_of_token(token: Token) -> Option<Sort> {
-    match token {
-        Token::Comment => Some(Sort::Comment),
-        Token::Text => Some(Sort::Path),
-        _ if token.is_keyword() => Some(Sort::Keyword),
-        _ => Spelling::Ascii.symbol(token).map(|_| Sort::Symbol),
+fn sort_of_word(word: Word, written: &str) -> Option<Sort> {
+    match word {
+        Word::Spare(_) => Some(Sort::Symbol),
+        Word::Atomic => Some(Sort::Keyword),
+        Word::Label | Word::Plain(Token::Text) => Some(Sort::Path),
+        Word::Minus => None,
+        Word::Plain(Token::Comment) => Some(Sort::Comment),
+        Word::Plain(Token::Name) => CONSTANTS.contains(&written).then_some(Sort::Symbol),
+        Word::Plain(token) if token.is_keyword() => Some(Sort::Keyword),
+        Word::Plain(token) => Spelling::Ascii.symbol(token).map(|_| Sort::Symbol),
     }
 }

@@ -5,7 +5,7 @@ use harrop_check::proofs::{Trace, fits, is_general, is_too_wide};
 use harrop_check::source::{Control, Space};
 use harrop_check::statements::Schema;
 use harrop_check::workspace::Item;
-use harrop_kernel::{Formula, Node, Proofs, Rule, Sequent, Side, Store};
+use harrop_kernel::{Formula, Proofs, Rule, Sequent, Shape, Side, Store};
 use harrop_theory::matching::{self, Match, Request};
 use harrop_theory::rules::Silence;
 use rustc_hash::FxHashSet;
@@ -21,6 +21,7 @@ const MAX_PRINCIPAL: usize = 20_000;
 
 pub struct Candidate {
     pub name: String,
+    pub book_label: Option<String>,
     /// The letters that the goal leaves open. In the new goals `p` stands as `?p`.
     pub asks: Vec<String>,
     /// At least one.
@@ -105,7 +106,13 @@ impl<'a> Fitter<'a> {
                 && fact.proof.is_some_and(|proof| silent.fits(proofs.sequent(proof), goal))
             {
                 let ways = vec![Way::default()];
-                found.push(Candidate { name: name.into(), asks: Vec::new(), ways, is_general: false });
+                found.push(Candidate {
+                    name: name.into(),
+                    book_label: None,
+                    asks: Vec::new(),
+                    ways,
+                    is_general: false,
+                });
             }
         }
         let store = &mut proofs.store;
@@ -119,6 +126,7 @@ impl<'a> Fitter<'a> {
                 let asks = schema.open_letters.iter().map(|&letter| name_of(store, letter).into()).collect();
                 found.push(Candidate {
                     name: entity.name.to_string(),
+                    book_label: schema.book_label.as_deref().map(String::from),
                     asks,
                     ways,
                     is_general: is_general(store, schema),
@@ -176,7 +184,7 @@ impl<'a> Fitter<'a> {
 }
 
 fn name_of(store: &Store, letter: Formula) -> &str {
-    if let Node::Atom(name) = store.node(letter) { store.text(name) } else { "" }
+    if let Shape::Atom(name) = store.shape(letter) { store.text(name) } else { "" }
 }
 
 /// A rule acts on its principal formulas and on those of a context with a prefix. One that has neither, as `cut`, acts on any.

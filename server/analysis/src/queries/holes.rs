@@ -1,8 +1,8 @@
-//! The way from one hole to another. It goes by tokens, so it finds those in text that does not parse too.
+//! The way from one hole to another. It goes by words, so it finds those in text that does not parse too.
 
 use harrop_check::source::{Edit, apply_within};
 use harrop_check::workspace::Item;
-use harrop_grammar::{Span, Token, tokens};
+use harrop_grammar::{Span, Token, Word, words};
 use serde::Deserialize;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Deserialize)]
@@ -13,7 +13,7 @@ pub enum Direction {
 }
 
 fn holes(text: &str) -> impl Iterator<Item = Span> {
-    tokens(text).filter(|&(token, _)| token == Token::Hole).map(|(_, span)| span)
+    words(text).filter(|&(word, _)| word == Word::Plain(Token::Hole)).map(|(_, span)| span)
 }
 
 /// The nearest hole that an offset does not touch. After the last comes the first again.

@@ -5,6 +5,7 @@ use harrop_check::source::Space;
 use harrop_check::statements::{Entity, OutlineItem};
 use harrop_check::workspace::Item;
 use harrop_grammar::ast::{Declaration, Reference, StepId, StepKind};
+use harrop_grammar::spares::CONSTANTS;
 use harrop_grammar::{Span, Spelling, Tree, names};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -104,6 +105,9 @@ impl<'a> Walk<'a> {
     }
 
     fn refer_in_formula(&mut self, span: Span) {
+        if CONSTANTS.contains(&span.of(self.text)) {
+            return;
+        }
         let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();
         let target =
             if is_context { Target::Context } else { self.resolve(span, Space::Formulas).unwrap_or(Target::Atom) };

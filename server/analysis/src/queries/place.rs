@@ -1,6 +1,6 @@
 //! What kind of word can stand at a place. It goes by tokens, for text that is unfinished or does not parse.
 
-use harrop_grammar::{Token, tokens};
+use harrop_grammar::{Token, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -63,6 +63,6 @@ impl Tracker {
 /// What can stand after the text `before`, which starts with the declaration.
 pub fn place_after(before: &str) -> Place {
     let mut tracker = Tracker::default();
-    tokens(before).for_each(|(token, _)| tracker.pass(token));
+    words(before).for_each(|(word, _)| tracker.pass(word.like()));
     tracker.place
 }

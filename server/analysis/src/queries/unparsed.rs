@@ -2,7 +2,7 @@
 
 use super::place::{Place, Tracker};
 use harrop_check::source::Space;
-use harrop_grammar::{Span, Token, tokens};
+use harrop_grammar::{Span, Token, words};
 
 pub enum Event {
     /// A fact or a parameter comes into scope.
@@ -25,7 +25,8 @@ pub fn events(text: &str) -> Vec<Event> {
     let mut events = Vec::new();
     let mut haves: Vec<Have> = Vec::new();
     let mut tracker = Tracker::default();
-    let mut words = tokens(text).filter(|&(token, _)| token != Token::Comment).peekable();
+    let mut words =
+        words(text).map(|(word, span)| (word.like(), span)).filter(|&(token, _)| token != Token::Comment).peekable();
     let is_def = words.peek().is_some_and(|&(first, _)| first == Token::Def);
     while let Some((token, span)) = words.next() {
         let next = words.peek().map(|&(next, _)| next);

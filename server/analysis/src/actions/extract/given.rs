@@ -224,7 +224,7 @@ impl<'a> Given<'a> {
     }
 
     fn obstacle(&self, assessment: &Assessment) -> Obstacle {
-        let unfit = &|reading| self.goal.unfit_under(&self.proofs.store, reading);
+        let unfit = &|reading: &_| self.goal.unfit_under(&self.proofs.store, reading);
         let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, assessment, unfit };
         let Some(cause) = failure.blame(self.context.item.declaration(), &self.earlier) else {
             return Refusal::Because("the proof uses an incomplete theorem".into()).into();

@@ -30,7 +30,9 @@ impl WrittenLemma {
         }
         let rows = premises.iter().zip(rule.premises()).map(|(name, row)| format!("{name}: {}", printer.sequent(row)));
         let above: String = rows.collect::<Vec<_>>().join("; ") + if premises.is_empty() { "" } else { " " };
-        format!("rule {name} {{ {above}--- {conclusion} }}{}", printer.rule_proof(lines, indent))
+        let conditions =
+            printer.notation.conditions(printer.store, rule).map(|it| format!(" {it}")).unwrap_or_default();
+        format!("rule {name} {{ {above}--- {conclusion} }}{conditions}{}", printer.rule_proof(lines, indent))
     }
 }
 

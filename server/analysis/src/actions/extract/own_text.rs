@@ -5,7 +5,7 @@ use harrop_check::proofs::{By, Fact, Stated};
 use harrop_check::source::{Edit, apply_within, with_separator};
 use harrop_grammar::Span;
 use harrop_grammar::ast::{Application, Reference, StepKind};
-use harrop_kernel::{Formula, Node, Proof};
+use harrop_kernel::{Formula, Proof, Shape};
 use harrop_theory::build::essential;
 use harrop_theory::formulas::walk;
 use harrop_theory::rules::Standard;
@@ -47,7 +47,7 @@ pub(super) fn shorten(given: &Given) -> Option<Established> {
         }
     };
     let store = &given.proofs.store;
-    let is_hidden = |atom| matches!(store.node(atom), Node::Atom(name) if item.hides(store.text(name)));
+    let is_hidden = |atom| matches!(store.shape(atom), Shape::Atom(name) if item.hides(store.text(name)));
     if walk::atoms(store, [disjunct]).into_iter().any(is_hidden) {
         return None;
     }
@@ -121,7 +121,7 @@ impl<'a> Walk<'a> {
     }
 
     fn is_disjunct(&self, formula: Formula) -> bool {
-        !matches!(self.given.proofs.store.node(formula), Node::Or(..))
+        !matches!(self.given.proofs.store.shape(formula), Shape::Or(..))
     }
 
     fn remove(&mut self, step: Span) {

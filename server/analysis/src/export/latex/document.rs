@@ -1,14 +1,14 @@
 //! What every LaTeX export has around it, and the boxes that it is made of.
 
-use super::letters;
+use super::{letters, symbols};
 
 /// Inside a document, LaTeX has made `\@nodocument` harmless, and the preamble is skipped.
-const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{amssymb,bussproofs,graphicx}.
+const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{SYMBOLS,bussproofs,graphicx}.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \def\harropend{}
 \else
   \documentclass{article}
-  \usepackage{amssymb,bussproofs,graphicx}
+  \usepackage{SYMBOLS,bussproofs,graphicx}
   \setlength{\textwidth}{6.5in}\setlength{\oddsidemargin}{0pt}
   \def\harropend{\end{document}}
   \begin{document}
@@ -25,10 +25,6 @@ const FIT: (&str, &str) = (
   \begin{center}\makebox[0pt]{\box0}\end{center}}",
 );
 
-/// The strict arrow, unless a package has a better one.
-const STRICT: (&str, &str) =
-    (r"\strictif", r"\providecommand{\strictif}{\mathrel{{-}\mkern-4mu\raisebox{.12ex}{\reflectbox{$\varepsilon$}}}}");
-
 /// Lines of mathematics, one above the other. `position` and `column` are those of LaTeX's `array`.
 pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> String {
     match &lines[..] {
@@ -40,7 +36,9 @@ pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> Strin
 
 /// The file, with the macros that `body` uses.
 pub(super) fn document(body: &str) -> String {
-    let used = letters::MACROS.into_iter().chain([FIT, STRICT]).filter(|(command, _)| body.contains(command));
+    let used =
+        letters::MACROS.into_iter().chain([FIT]).chain(symbols::MACROS).filter(|(command, _)| body.contains(command));
     let macros: String = used.map(|(_, definition)| format!("{definition}\n")).collect();
-    format!("{PREAMBLE}{macros}{body}\n\\harropend\n")
+    let preamble = PREAMBLE.replace("SYMBOLS", symbols::packages(body));
+    format!("{preamble}{macros}{body}\n\\harropend\n")
 }

@@ -1,5 +1,6 @@
 //! Letters in math mode, from the fonts that every TeX has.
 
+use super::symbols::symbol;
 use harrop_grammar::names::is_subscript;
 use harrop_grammar::symbols::LATEX_LETTERS;
 use unicode_normalization::UnicodeNormalization;
@@ -62,15 +63,15 @@ pub(super) fn letters(text: &str) -> String {
     let mut chars = text.nfd().peekable();
     while let Some(base) = chars.next() {
         let marks: Vec<char> = std::iter::from_fn(|| chars.next_if(|&c| is_combining_mark(c))).collect();
-        let code_points = || [base].into_iter().chain(marks.iter().copied()).nfc().map(code_point).collect();
-        out += &accented(base, &marks).unwrap_or_else(code_points);
+        let others = || [base].into_iter().chain(marks.iter().copied()).nfc().map(other).collect();
+        out += &accented(base, &marks).unwrap_or_else(others);
     }
     out
 }
 
-/// pdfTeX has no glyph for most scripts.
-fn code_point(c: char) -> String {
-    format!(r"\mbox{{\footnotesize[U+{:04X}]}}", c as u32)
+/// A symbol, or else the code point, since pdfTeX has no glyph for most scripts.
+fn other(c: char) -> String {
+    symbol(c).map_or_else(|| format!(r"\mbox{{\footnotesize[U+{:04X}]}}", c as u32), |command| format!("{{{command}}}"))
 }
 
 fn accented(base: char, marks: &[char]) -> Option<String> {

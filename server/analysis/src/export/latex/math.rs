@@ -1,7 +1,9 @@
 //! Formulas and names in math mode.
 
 use super::letters::letters;
-use harrop_grammar::{Span, Spelling, Token, names, tokens};
+use super::symbols::symbol;
+use harrop_grammar::spares::{self, Fixity};
+use harrop_grammar::{Span, Spelling, Token, Word, names, words};
 
 /// An atom or a `def`.
 fn name(written: &str) -> String {
@@ -13,8 +15,31 @@ fn name(written: &str) -> String {
     format!("{{{stem}}}{primes}{index}")
 }
 
+/// TeX spaces a symbol by its own class, and here it is the place that counts.
+fn spare(written: &str, fixity: Fixity) -> String {
+    let Some((glyph, index)) = spares::parts(written) else { return r"{}^{\bot}".into() };
+    let command = symbol(glyph).unwrap_or_else(|| letters(&glyph.to_string()));
+    match fixity {
+        Fixity::Infix(_) if spares::SPARES.iter().any(|short| short.unicode.starts_with(glyph)) => {
+            format!(" {command} ")
+        }
+        Fixity::Infix(Token::Imp) => format!(r" \mathrel{{{command}}} "),
+        Fixity::Infix(_) => format!(r" \mathbin{{{command}}} "),
+        _ if index.is_empty() => format!("{{{command}}}"),
+        _ => format!("{{{command}}}_{{{}}}", letters(&index)),
+    }
+}
+
 pub(super) fn math(text: &str) -> String {
-    let word = |(token, span): (Token, Span)| match token {
+    let word = |(word, span): (Word, Span)| match word {
+        Word::Spare(fixity) => spare(span.of(text), fixity),
+        _ => built_in(word.like(), span.of(text)),
+    };
+    words(text).map(word).collect::<String>().trim().into()
+}
+
+fn built_in(token: Token, written: &str) -> String {
+    match token {
         Token::Not => r"\neg ".into(),
         Token::Box => r"\Box ".into(),
         Token::Dia => r"\Diamond ".into(),
@@ -27,16 +52,10 @@ pub(super) fn math(text: &str) -> String {
         Token::Arrow => r" \Rightarrow ".into(),
         Token::Assign => " := ".into(),
         Token::Comma => ", ".into(),
-        Token::Power => format!("^{{{}}}", &span.of(text)[1..]),
-        Token::Name => name(span.of(text)),
-        _ => match token.spare() {
-            // TeX takes some of the prefixes for binary operators, and spaces them so.
-            Some(spare) if spare.like == Token::Box => format!(r"{{\{}}}", spare.words[0]),
-            Some(spare) => format!(r" \{} ", spare.words[0]),
-            None => letters(span.of(text)),
-        },
-    };
-    tokens(text).map(word).collect::<String>().trim().into()
+        Token::Power => format!("^{{{}}}", &written[1..]),
+        Token::Name => name(written),
+        _ => letters(written),
+    }
 }
 
 pub(super) fn label(rule: &str) -> String {

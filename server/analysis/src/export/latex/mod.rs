@@ -3,6 +3,7 @@
 mod document;
 mod letters;
 mod math;
+mod symbols;
 mod table;
 mod trees;
 

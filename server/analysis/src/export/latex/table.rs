@@ -17,7 +17,9 @@ pub fn table(table: &Table) -> String {
     if let Some(heading) = table.heading() {
         let summand =
             |name: &str| stacked(page::lines(name, page::SEQUENT).into_iter().map(label).collect(), "[b]", 'l');
-        let title: Vec<String> = heading.split('+').map(|name| summand(name.trim())).collect();
+        let difference =
+            |text: &str| text.split(" - ").map(|name| summand(name.trim())).collect::<Vec<_>>().join(" $-$ ");
+        let title: Vec<String> = heading.split('+').map(difference).collect();
         _ = writeln!(body, "{{\\centering {}\\par}}\\nopagebreak\\smallskip\\hrule\\nopagebreak", title.join(" $+$ "));
     }
     for row in table.rows(|entry| width(entry) <= HALF) {

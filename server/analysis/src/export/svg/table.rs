@@ -93,10 +93,10 @@ pub fn table(table: &Table) -> String {
     document(width + 2.0 * MARGIN, y + 1.5 * MARGIN, &table.title, &body)
 }
 
-/// A long sum is broken after a `+`.
+/// A long sum is broken after a sign.
 fn title_lines(table: &Table, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for summand in table.heading().into_iter().flat_map(|title| title.split_inclusive('+')) {
+    for summand in table.heading().into_iter().flat_map(|title| title.split_inclusive(['+', '-'])) {
         match lines.last_mut().filter(|line| line.width() + summand.width() <= width) {
             Some(line) => line.push_str(summand),
             None => lines.push(summand.trim_start().into()),

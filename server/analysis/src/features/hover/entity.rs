@@ -26,11 +26,15 @@ pub(super) fn describe(item: &Item, entity: &Entity, said: &[&str]) -> String {
     match &entity.kind {
         Kind::Schema(schema) if schema.label == Label::Theorem => {
             parts.push(code(format!("theorem {name}: {}", show(schema.rule.conclusion()))));
+            let is_restricted = !schema.rule.conditions().is_empty();
+            parts.extend(is_restricted.then(|| "It can be cited only at atoms, since a rule is `atomic`.".into()));
             parts.extend(home.as_ref().and_then(rests_on).map(|words| escaped(&sentence(&words))));
         }
         Kind::Schema(schema) => {
             let premises = schema.rule.premises().iter().take(ROWS).map(show).collect();
-            parts.push(figure(&name, premises, show(schema.rule.conclusion())));
+            let conditions = notation.conditions(item.store(), &schema.rule).map(|it| format!(" ({it})"));
+            let beside = entity.printed_name().to_string() + &conditions.unwrap_or_default();
+            parts.push(figure(&clip(&beside, NAME_BYTES), premises, show(schema.rule.conclusion())));
             parts.extend(about_rule(home, schema, said));
         }
         Kind::Calculus(calculus) => {
