@@ -7,7 +7,7 @@ use std::ops::{Index, IndexMut};
 /// A multiset of formulas. Its order is kept for display and means nothing.
 pub type Members = SmallVec<[Formula; 4]>;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Side {
     Left,
     Right,

@@ -74,3 +74,31 @@ pub fn sorted(sequent: &Sequent) -> Sequent {
     Side::BOTH.into_iter().for_each(|side| sorted[side].sort_unstable());
     sorted
 }
+
+/// [`difference`] on both sides.
+pub(crate) fn minus(whole: &Sequent, part: &Sequent) -> Sequent {
+    Sequent::from_sides(|side| difference(&whole[side], &part[side]))
+}
+
+pub(crate) fn plus(first: &Sequent, second: &Sequent) -> Sequent {
+    Sequent::from_sides(|side| first[side].iter().chain(&second[side]).copied().collect())
+}
+
+/// Each member as often as the sequent has it that has it more often.
+pub(crate) fn union(first: &Sequent, second: &Sequent) -> Sequent {
+    plus(first, &minus(second, first))
+}
+
+/// The members that pass a test.
+pub(crate) fn those(sequent: &Sequent, mut test: impl FnMut(Side, Formula) -> bool) -> Sequent {
+    Sequent::from_sides(|side| sequent[side].iter().copied().filter(|&member| test(side, member)).collect())
+}
+
+/// Every member, after its side.
+pub(crate) fn placed(sequent: &Sequent) -> impl Iterator<Item = (Side, Formula)> {
+    Side::BOTH.into_iter().flat_map(|side| sequent[side].iter().map(move |&member| (side, member)))
+}
+
+pub(crate) fn is_empty(sequent: &Sequent) -> bool {
+    sequent.left.is_empty() && sequent.right.is_empty()
+}

@@ -24,3 +24,4 @@ pub use sharing::is_empty_conjunction;
 pub use solve::find_up_to;
 pub(crate) use solve::instance;
 pub use solve::{MAX_MATCHES, find};
+pub(crate) use unify::{GROUND, RULE, Term, Unifier};

@@ -9,14 +9,14 @@ use harrop_kernel::{Formula, Members, Shape, Store, Substitution};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-pub(super) const GROUND: u32 = 0;
-pub(super) const RULE: u32 = 1;
+pub(crate) const GROUND: u32 = 0;
+pub(crate) const RULE: u32 = 1;
 
 /// Stands for an empty right side.
 pub(super) const NOTHING: Formula = Formula::NAMELESS_SLOT;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(super) struct Term(pub Formula, pub u32);
+pub(crate) struct Term(pub Formula, pub u32);
 
 impl Term {
     pub fn right(right: Option<Formula>, space: u32) -> Term {
@@ -33,7 +33,7 @@ const UNREMEMBERED: usize = 256;
 /// A pattern with at most this many symbols is walked as a tree.
 const SMALL: u32 = 200;
 
-pub(super) struct Unifier {
+pub(crate) struct Unifier {
     trail: SmallVec<[(Term, Term); SCANNED]>,
     later: FxHashMap<Term, Term>,
     /// The one letter that may take a context: that which a structural rule adds or merges.
