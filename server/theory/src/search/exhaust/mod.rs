@@ -1,0 +1,103 @@
+//! Shows that a goal is unprovable by trying every backward step. It is trusted, and so takes no short cut that it cannot justify.
+//!
+//! Where steps make sequents smaller, they come to an end. Elsewhere some formulas are *loose*: they count as a set, and can be
+//! dropped. That proves at least as much as the calculus does, and ends if the rules have the subformula property. Nothing is
+//! assumed of the rules beforehand: the search gives up when it meets a step that it cannot list, or a sequent that has grown.
+
+mod explorer;
+mod steps;
+
+use super::backward::Task;
+use super::patterns::Pattern;
+use super::reuse::Reuse;
+use crate::build::Builder;
+use crate::formulas::walk;
+use crate::work::{Meter, Stuck};
+use explorer::Explorer;
+use harrop_kernel::{Formula, Members, Proof, Sequent, Side, Store, Structural, Substitution};
+use rustc_hash::FxHashSet;
+use steps::{Loose, Stop};
+
+/// Why a search that found no proof was complete.
+#[non_exhaustive]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Exhaustion {
+    /// The steps come to an end as they are.
+    Finite,
+    /// They do with every formula loose.
+    Sets,
+    /// They do with the formulas loose that a rule can copy, and their parts.
+    Copies,
+}
+
+/// Only this module makes one.
+pub(super) struct Exhausted(Exhaustion);
+
+impl Exhausted {
+    pub fn how(&self) -> Exhaustion {
+        self.0
+    }
+}
+
+pub(super) enum Ending {
+    Exhausted(Exhausted),
+    Proof(Proof),
+}
+
+/// Each reading gets the share.
+pub(super) fn run(builder: &mut Builder, task: Task, share: u64, meter: &mut Meter) -> Result<Option<Ending>, Stuck> {
+    let calculus = builder.calculus();
+    let patterns = calculus.primitives.iter().map(|rule| Pattern::of(&builder.proofs.store, rule));
+    let Some(mut patterns) = patterns.collect::<Option<Vec<Pattern>>>() else { return Ok(None) };
+    patterns.sort_by_key(|pattern| pattern.rule.premises().len());
+    let facts = task.facts.iter().map(|&fact| builder.proofs.sequent(fact));
+    let stated: Vec<Sequent> = [task.goal].into_iter().chain(facts).cloned().collect();
+    let reuse = Reuse::of(&builder.proofs.store, calculus);
+    // What is derivable has derivable instances, so one that is refuted will do: that with an atom for each variable.
+    let store = &mut builder.proofs.store;
+    let rows = with_atoms(store, &stated);
+    let copies = copies(store, &reuse, &rows);
+    let readings = match copies.is_empty() {
+        true => [Exhaustion::Finite, Exhaustion::Sets],
+        false => [Exhaustion::Sets, Exhaustion::Copies],
+    };
+    for how in readings {
+        let only = (how != Exhaustion::Sets).then_some(&copies);
+        let loose = Loose { only, has_right: calculus.is_wide };
+        let store = &mut builder.proofs.store;
+        let mut explorer = Explorer::new(store, &patterns, &rows, loose);
+        let explore = |meter: &mut Meter| {
+            let letters = store.regard_as_letters(Vec::new());
+            let result = explorer.run(store, meter);
+            store.regard_as_letters(letters);
+            match result {
+                Ok(is_proved) => Ok(Some(is_proved)),
+                Err(Stop::Beyond) => Ok(None),
+                Err(Stop::Stuck(stuck)) => Err(stuck),
+            }
+        };
+        match meter.share(share, explore)? {
+            Some(false) => return Ok(Some(Ending::Exhausted(Exhausted(how)))),
+            Some(true) if how == Exhaustion::Finite && rows == stated => {
+                return Ok(explorer.proof(builder, task.facts, meter)?.map(Ending::Proof));
+            }
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+fn with_atoms(store: &mut Store, rows: &[Sequent]) -> Vec<Sequent> {
+    let mut instance = Substitution::default();
+    for (at, variable) in walk::variables(store, rows.iter().flat_map(Sequent::formulas)).into_iter().enumerate() {
+        instance.set_context(variable, Members::from_slice(&[store.atom(&format!("#{at}"))]));
+    }
+    rows.iter().map(|row| instance.sequent(store, row)).collect()
+}
+
+/// The subformulas that a rule can copy, and their parts.
+fn copies(store: &mut Store, reuse: &Reuse, rows: &[Sequent]) -> FxHashSet<Formula> {
+    let mut roots = walk::subformulas(store, rows.iter().flat_map(Sequent::formulas));
+    roots.retain(|&it| Side::BOTH.into_iter().any(|side| reuse.allows(store, Structural::Contraction, side, it)));
+    walk::subformulas(store, roots).into_iter().collect()
+}
