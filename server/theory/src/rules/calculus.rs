@@ -47,6 +47,8 @@ pub struct Calculus {
     /// Those that the test of each primitive rule has found.
     pub(crate) lemmas: Vec<(Arc<Rule>, Arc<[RuleLemma]>)>,
     pub(crate) prefix_principles: Vec<PrefixPrinciple>,
+    /// For a Hilbert system: its axioms, with LJ's rules for `→` in place of modus ponens.
+    pub(crate) as_sequents: Option<Arc<Calculus>>,
 }
 
 impl Calculus {
@@ -87,7 +89,12 @@ impl Calculus {
     /// The same for a rule that only this proof derives.
     pub(crate) fn adopt_with_derivation(&mut self, recognised: &Recognised, derivation: Packed) {
         self.adopt(recognised);
-        self.derivations.push((recognised.rule().clone(), Arc::new(derivation)));
+        self.derive(recognised.rule(), derivation);
+    }
+
+    /// From now on these steps stand in for each use of the rule.
+    pub(crate) fn derive(&mut self, rule: &Arc<Rule>, derivation: Packed) {
+        self.derivations.push((rule.clone(), Arc::new(derivation)));
     }
 
     pub(crate) fn derivation(&self, rule: &Arc<Rule>) -> Option<&Packed> {

@@ -4,6 +4,7 @@ pub mod axiom;
 mod base;
 mod calculus;
 pub mod form;
+pub(crate) mod hilbert;
 mod law;
 mod principles;
 pub(crate) mod rule_lemma;
