@@ -1,4 +1,4 @@
-// A goal that cannot be proved: the step to blame, the way back, and a countermodel as a picture and in words.
+// A goal that cannot be proved: the step to blame, the way back, and any countermodel as a picture and in words.
 import type { Changes } from "./changes";
 import { button, element, lineLink, prose } from "./dom";
 import { messageOf } from "./host";
@@ -12,7 +12,7 @@ export function deadEndView(changes: Changes, { goal, range, sequent, reason, bl
   const cause = element("p", "", ...prose(reason), " ", blamed === null ? "" : lineLink(changes.host, blamed));
   const model = element("details", "", element("summary", "", "Countermodel"), ...modelView(countermodel));
   model.open = isFirst;
-  return element("div", "dead-end", ...own, cause, ...(blamed === null ? [] : wayBack(changes, blamed)), model);
+  return element("div", "dead-end", ...own, cause, ...(blamed === null ? [] : wayBack(changes, blamed)), countermodel.text.length === 0 ? "" : model);
 }
 
 function wayBack(changes: Changes, step: Range): HTMLElement[] {

@@ -34,7 +34,7 @@ pub struct Goals {
     pub drawing: Drawing,
     /// It belongs to an `auto` that has failed, or to the hole at the cursor.
     pub countermodel: Option<Picture>,
-    /// The holes and `auto`s of the theorem that have a countermodel.
+    /// The holes and `auto`s of the theorem that are unprovable.
     pub dead_ends: Vec<DeadEnd>,
 }
 
@@ -101,6 +101,7 @@ pub struct DeadEnd {
     pub goal: Option<usize>,
     pub range: Range,
     pub sequent: String,
+    /// It has no text if the answer rests on a complete search.
     pub countermodel: Picture,
     pub reason: String,
     /// The step to blame.

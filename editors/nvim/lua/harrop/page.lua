@@ -112,7 +112,9 @@ local function dead_end(page, found)
   if found.blamed then
     line(page, { text = "[Go back to before it]", group = "HarropHole", takes_back = found.blamed })
   end
-  line(page, { text = "It fails at w0 of this countermodel:", group = "HarropNote" })
+  if #found.countermodel.text > 0 then
+    line(page, { text = "It fails at w0 of this countermodel:", group = "HarropNote" })
+  end
   for _, world in ipairs(found.countermodel.text) do
     line(page, { text = "  " .. world })
   end

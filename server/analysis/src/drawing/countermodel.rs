@@ -3,8 +3,7 @@
 use super::worlds;
 use harrop_check::calculi::describe_model_in;
 use harrop_theory::rules::Calculus;
-use harrop_theory::search;
-use harrop_theory::semantics::Model;
+use harrop_theory::semantics::{Kripke, Model, Point};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
@@ -13,6 +12,7 @@ pub struct World {
     pub fallible: bool,
     /// The order is the least preorder with these steps.
     pub above: Vec<usize>,
+    /// By the relation of `□` and `◇`.
     pub sees: Vec<usize>,
 }
 
@@ -26,19 +26,44 @@ pub struct Countermodel {
     pub svg: Option<String>,
 }
 
+/// How a countermodel reads a spare prefix.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Relation {
+    pub prefix: String,
+    /// Otherwise it is a box.
+    pub diamond: bool,
+    /// For each world, those that it sees.
+    pub sees: Vec<Vec<usize>>,
+}
+
+impl Relation {
+    pub(crate) fn all(model: &Kripke) -> Vec<Relation> {
+        let sees = |by: usize| model.worlds.iter().map(|world| world.sees[by].clone()).collect();
+        let modalities = model.modalities.iter().zip(1..);
+        modalities
+            .map(|(it, by)| Relation { prefix: it.name.clone(), diamond: it.is_diamond, sees: sees(by) })
+            .collect()
+    }
+}
+
 impl From<&Model> for Countermodel {
     fn from(model: &Model) -> Countermodel {
-        Countermodel::new(model, &Calculus::default())
+        Countermodel::new(&model.into(), &Calculus::default())
     }
 }
 
 impl Countermodel {
-    pub(crate) fn new(model: &Model, rules: &Calculus) -> Countermodel {
-        let world = |world: &search::World| World {
+    pub(crate) fn none() -> Countermodel {
+        Countermodel { worlds: Vec::new(), text: Vec::new(), svg: None }
+    }
+
+    pub(crate) fn new(model: &Kripke, rules: &Calculus) -> Countermodel {
+        let world = |world: &Point| World {
             atoms: world.atoms.clone(),
             fallible: world.is_fallible,
             above: world.above.clone(),
-            sees: world.sees.clone(),
+            sees: world.sees[0].clone(),
         };
         Countermodel {
             worlds: model.worlds.iter().map(world).collect(),

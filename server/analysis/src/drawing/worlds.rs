@@ -1,13 +1,16 @@
-//! The picture of a Kripke model. The order runs upward in solid arrows, and `R` in dashed ones.
+//! The picture of a Kripke model. The order runs upward in solid arrows, and accessibility in dashed ones, which name their prefixes.
 
 use super::svg::{CELL, document, escape};
 use harrop_check::source::clip;
-use harrop_theory::semantics::{Model, World};
+use harrop_theory::semantics::{Kripke, Point as World};
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 /// Larger models are not drawn.
 const MAX_WORLDS: usize = 30;
+
+/// By what part of its length a dashed arrow swerves.
+const BEND: f64 = 0.25;
 
 /// In pixels.
 const ROW_HEIGHT: f64 = 72.0;
@@ -29,10 +32,12 @@ struct Grid {
     /// The most worlds in one row, and the room for each.
     widest: f64,
     column_width: f64,
+    /// On the left, for the names of arrows.
+    margin: f64,
 }
 
 /// It takes the colour of its page.
-pub(super) fn picture(model: &Model) -> Option<String> {
+pub(super) fn picture(model: &Kripke) -> Option<String> {
     if model.worlds.len() > MAX_WORLDS {
         return None;
     }
@@ -43,8 +48,9 @@ pub(super) fn picture(model: &Model) -> Option<String> {
             let bend = if grid.rows[target].abs_diff(grid.rows[at]) == 1 { 0.0 } else { -0.3 };
             write_arrow(&grid.path(at, target, bend), "", &mut body);
         }
-        for &target in &world.sees {
-            write_arrow(&grid.path(at, target, 0.25), r#" stroke-dasharray="4 3""#, &mut body);
+        for target in (0..model.worlds.len()).filter(|target| world.sees.iter().any(|seen| seen.contains(target))) {
+            write_arrow(&grid.path(at, target, BEND), r#" stroke-dasharray="4 3""#, &mut body);
+            write_prefixes(&prefixes(model, world, target), grid.beside(at, target), &mut body);
         }
         write_world(at, world, grid.centre(at), &mut body);
     }
@@ -54,6 +60,20 @@ pub(super) fn picture(model: &Model) -> Option<String> {
 
 fn label(world: &World) -> String {
     if world.is_fallible { "⊥".into() } else { clip(&world.atoms.join(", "), 24).into_owned() }
+}
+
+/// Those by which one world sees another. Where there is only one relation, it has no name.
+fn prefixes(model: &Kripke, world: &World, target: usize) -> String {
+    let names = ["□"].into_iter().chain(model.modalities.iter().map(|modality| &*modality.name));
+    let own = names.zip(&world.sees).filter(|(_, seen)| seen.contains(&target) && !model.modalities.is_empty());
+    clip(&own.map(|(name, _)| name).collect::<Vec<_>>().join(" "), 12).into_owned()
+}
+
+fn write_prefixes(prefixes: &str, (Point { x, y }, anchor): (Point, &str), out: &mut String) {
+    if !prefixes.is_empty() {
+        let style = format!(r#"text-anchor="{anchor}" font-size="12" fill="currentColor""#);
+        _ = writeln!(out, r#"<text x="{x:.1}" y="{:.1}" {style}>{}</text>"#, y + 4.0, escape(prefixes));
+    }
 }
 
 fn write_arrow(path: &str, dashes: &str, out: &mut String) {
@@ -70,25 +90,41 @@ fn write_world(at: usize, world: &World, Point { x, y }: Point, out: &mut String
 }
 
 impl Grid {
-    fn new(model: &Model) -> Grid {
+    fn new(model: &Kripke) -> Grid {
         // Worlds are numbered outward from the root, so arrows to later ones settle the rows.
         let mut rows = vec![0; model.worlds.len()];
         for (at, world) in model.worlds.iter().enumerate() {
-            for &next in world.above.iter().chain(&world.sees).filter(|&&next| next > at) {
+            for &next in world.arrows().flatten().filter(|&&next| next > at) {
                 rows[next] = rows[next].max(rows[at] + 1);
             }
         }
         let highest = rows.iter().copied().max().unwrap_or(0);
         let widest = (0..=highest).map(|row| count_in_row(&rows, row)).fold(1.0, f64::max);
         let longest_label = model.worlds.iter().map(|world| label(world).width()).max().unwrap_or(0);
-        Grid { rows, highest, widest, column_width: 70.0 + CELL * longest_label as f64 }
+        let arrows =
+            model.worlds.iter().flat_map(|world| world.sees.iter().flatten().map(move |&target| (world, target)));
+        let margin =
+            CELL * arrows.map(|(world, target)| prefixes(model, world, target).width()).max().unwrap_or(0) as f64;
+        Grid { rows, highest, widest, margin, column_width: 70.0 + margin + CELL * longest_label as f64 }
     }
 
     /// Each row is centred.
     fn centre(&self, world: usize) -> Point {
         let row = self.rows[world];
         let column = count_in_row(&self.rows[..world], row) + (self.widest - count_in_row(&self.rows, row)) / 2.0;
-        Point { x: 50.0 + self.column_width * column, y: 30.0 + ROW_HEIGHT * (self.highest - row) as f64 }
+        Point { x: 50.0 + self.margin + self.column_width * column, y: 30.0 + ROW_HEIGHT * (self.highest - row) as f64 }
+    }
+
+    /// The place for the name of a dashed arrow, and which end of the name is there.
+    fn beside(&self, source: usize, target: usize) -> (Point, &'static str) {
+        let (from, to) = (self.centre(source), self.centre(target));
+        if source == target {
+            return (Point { x: from.x - 46.0, ..from }, "end");
+        }
+        let swerve = 0.6 * BEND;
+        let (x, y) =
+            ((from.x + to.x) / 2.0 + (to.y - from.y) * swerve, (from.y + to.y) / 2.0 - (to.x - from.x) * swerve);
+        if to.y < from.y { (Point { x: x - 4.0, y }, "end") } else { (Point { x: x + 4.0, y }, "start") }
     }
 
     /// A curve from rim to rim, which swerves by the part `bend` of its length; or a loop.

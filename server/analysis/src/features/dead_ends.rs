@@ -2,7 +2,7 @@
 
 use crate::drawing::countermodel::Countermodel;
 use crate::queries::prospects::{Cause, Prospects};
-use harrop_check::calculi::model_summary_in;
+use harrop_check::calculi::why_unprovable;
 use harrop_check::proofs::Subgoal;
 use harrop_check::source::{Control, Diagnostic, SHOWN, Severity, line_number, quote};
 use harrop_check::workspace::{Elaboration, Item, Module};
@@ -15,7 +15,7 @@ use std::cell::LazyCell;
 const MAX_HOLES: usize = 500;
 const MAX_NEAR: usize = 8;
 
-/// A warning for each hole whose goal has a countermodel. It searches, so it is no part of the module's own diagnostics.
+/// A warning for each hole whose goal is unprovable. It searches, so it is no part of the module's own diagnostics.
 /// `None` if `control` cuts it short.
 pub fn dead_ends(module: &Module, control: &Control) -> Option<Vec<Diagnostic>> {
     let (mut warnings, mut holes_left) = (Vec::new(), MAX_HOLES);
@@ -39,7 +39,7 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
     for at in (0..trace.goals.len()).filter(is_hole).take(*holes_left) {
         *holes_left -= 1;
         let hole = &trace.goals[at];
-        let Some(model) = prospects.countermodel(&proofs, hole)? else { continue };
+        let Some(ground) = prospects.refutation(&proofs, hole)? else { continue };
         let (since, related) = word(item, &prospects.cause(&mut proofs, &parents, at)?);
         let has_facts = prospects.assumptions(&proofs, hole).is_some_and(|facts| !facts.is_empty());
         let message = format!(
@@ -47,7 +47,7 @@ fn examine(item: &Item, control: &Control, holes_left: &mut usize, found: &mut V
             item.notation().quote_sequent(&proofs.store, &hole.sequent),
             quote(&item.calculus().name),
             if has_facts { " from the facts in scope" } else { "" },
-            model_summary_in(&model, item.calculus().rules())
+            why_unprovable(&ground, item.calculus().rules())
         );
         let mut warning = Diagnostic::new(Severity::Warning, "dead-end", span_of(item, hole), message);
         warning.related.extend(related);
@@ -77,13 +77,14 @@ fn span_of(item: &Item, goal: &Subgoal) -> Span {
     goal.step.map_or(item.span(), |step| item.tree()[step].span.shifted(item.span().start))
 }
 
-/// A hole or a failed `auto` whose goal has a countermodel, as the goal panel shows it.
+/// A hole or a failed `auto` whose goal is unprovable, as the goal panel shows it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DeadEnd {
     /// That of the hole or the `auto`.
     pub span: Span,
     pub sequent: String,
+    /// It has no worlds if the answer rests on a complete search.
     pub countermodel: Countermodel,
     /// Where the proof went wrong, in a sentence.
     pub reason: String,
@@ -95,7 +96,7 @@ pub struct DeadEnd {
 pub(super) fn near(item: &Item, elaboration: &mut Elaboration, cursor: Option<StepId>) -> Vec<DeadEnd> {
     let Elaboration { proofs, trace, earlier } = elaboration;
     let may_be_one =
-        |step: StepId| matches!(item.tree()[step].kind, StepKind::Hole) || trace.countermodel_of(step).is_some();
+        |step: StepId| matches!(item.tree()[step].kind, StepKind::Hole) || trace.refutation_of(step).is_some();
     let mut suspects: Vec<usize> =
         (0..trace.goals.len()).filter(|&at| trace.goals[at].step.is_some_and(may_be_one)).collect();
     suspects.sort_by_key(|&at| (trace.goals[at].step != cursor, span_of(item, &trace.goals[at])));
@@ -103,18 +104,22 @@ pub(super) fn near(item: &Item, elaboration: &mut Elaboration, cursor: Option<St
     let mut found = Vec::new();
     for at in suspects.into_iter().take(MAX_NEAR) {
         let goal = &trace.goals[at];
-        let own = goal.step.and_then(|step| trace.countermodel_of(step));
-        let searched = match prospects.as_ref().map_or(Ok(None), |prospects| prospects.countermodel(proofs, goal)) {
+        let own = goal.step.and_then(|step| trace.refutation_of(step));
+        let searched = match prospects.as_ref().map_or(Ok(None), |prospects| prospects.refutation(proofs, goal)) {
             Err(_) if own.is_none() => break,
             result => result.ok().flatten(),
         };
-        let Some(model) = own.or(searched.as_deref()) else { continue };
+        let Some(ground) = own.or(searched.as_ref()) else { continue };
         let cause = searched.as_ref().and(prospects.as_ref()).and_then(|it| it.cause(proofs, &parents, at).ok());
-        let (reason, blamed) = reason(item, cause);
+        let ((mut reason, blamed), rules) = (reason(item, cause), item.calculus().rules());
+        if ground.model().is_none() {
+            let why = why_unprovable(ground, rules);
+            reason += &format!(" {}{}.", why[..1].to_uppercase(), &why[1..]);
+        }
         found.push(DeadEnd {
             span: span_of(item, goal),
             sequent: item.notation().sequent(&proofs.store, &goal.sequent, SHOWN),
-            countermodel: Countermodel::new(model, item.calculus().rules()),
+            countermodel: ground.model().map_or_else(Countermodel::none, |model| Countermodel::new(model, rules)),
             reason,
             blamed,
         });

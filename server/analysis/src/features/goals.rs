@@ -15,7 +15,7 @@ use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::ast::Declaration;
 use harrop_grammar::{Span, Token, names};
 use harrop_kernel::{Formula, Sequent, Side, Store};
-use harrop_theory::semantics::Model;
+use harrop_theory::semantics::Kripke;
 use serde::Serialize;
 
 const MAX_GOALS: usize = 50;
@@ -94,7 +94,10 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
     let conclusions = |goal: &Subgoal| listed_side(&artist.notation, &proofs.store, &goal.sequent.right);
     let Excerpt { nodes, brief } = tree_around(&artist, &trace, &cursor);
     let here = cursor.step.map(|step| tree[step].span.shifted(item.span().start));
-    let of_hole = dead_ends.iter().find(|it| Some(it.span) == here).map(|it| it.countermodel.clone());
+    let of_hole = dead_ends
+        .iter()
+        .find(|it| Some(it.span) == here && !it.countermodel.worlds.is_empty())
+        .map(|it| it.countermodel.clone());
     let of_auto = || model_of_auto(&trace, &cursor).map(|model| Countermodel::new(model, item.calculus().rules()));
     let open = open_goals(tree, &trace);
     let listed = || cursor.open_goals(&trace).take(MAX_GOALS);
@@ -162,9 +165,9 @@ fn tree_around(artist: &Artist, trace: &Trace, cursor: &Cursor) -> Excerpt {
 }
 
 /// That of the step at the cursor. Between steps, the first of the proof.
-fn model_of_auto<'a>(trace: &'a Trace, cursor: &Cursor) -> Option<&'a Model> {
+fn model_of_auto<'a>(trace: &'a Trace, cursor: &Cursor) -> Option<&'a Kripke> {
     match cursor.step {
-        Some(step) => trace.countermodel_of(step),
-        None => trace.refutations.first().map(|refutation| &*refutation.model),
+        Some(step) => trace.refutation_of(step)?.model(),
+        None => trace.refutations.iter().find_map(|refutation| refutation.ground.model()),
     }
 }

@@ -2,6 +2,7 @@
 
 mod input;
 
+use harrop_check::calculi::why_unprovable;
 use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
 use harrop_check::source::{Control, Diagnostic, Severity, Space};
 use harrop_check::workspace::{Item, Module, Workspace};
@@ -14,7 +15,7 @@ use harrop_theory::work::{Meter, Stuck};
 use input::Draft;
 use std::sync::Arc;
 
-pub use crate::drawing::countermodel::{Countermodel, World};
+pub use crate::drawing::countermodel::{Countermodel, Relation, World};
 pub use input::BadInput;
 
 const NAME: &str = "goal";
@@ -24,6 +25,22 @@ pub enum Answer {
     Proved(String),
     Unprovable(Option<Countermodel>),
     Unknown,
+}
+
+/// An answer, with what it has no room for.
+#[non_exhaustive]
+pub struct Report {
+    pub answer: Answer,
+    /// Why a sequent without a countermodel is unprovable.
+    pub reason: Option<String>,
+    /// Those of the spare prefixes in its countermodel.
+    pub relations: Vec<Relation>,
+}
+
+impl From<Answer> for Report {
+    fn from(answer: Answer) -> Report {
+        Report { answer, reason: None, relations: Vec::new() }
+    }
 }
 
 /// Searches until there is an answer, the methods have had their shares of work, or `control` is cancelled.
@@ -92,12 +109,17 @@ impl Problem {
 
     /// See [`prove`].
     pub fn solve(&self, control: &Control) -> Answer {
-        self.answer(control, search::prove_with_derivable)
+        self.answer(control, search::prove_with_derivable).answer
     }
 
     /// Goes on with growing bounds until there is an answer or `control` is cancelled. Now and then `progress` is told up
     /// to how many worlds there is no countermodel.
     pub fn solve_until_cancelled(&self, control: &Control, progress: &mut dyn FnMut(usize)) -> Answer {
+        self.report(control, progress).answer
+    }
+
+    /// The same, in full.
+    pub fn report(&self, control: &Control, progress: &mut dyn FnMut(usize)) -> Report {
         self.answer(control, |builder, rules, goal, meter| {
             search::prove_in_turns(builder, rules, goal, meter, progress)
         })
@@ -107,25 +129,28 @@ impl Problem {
         &self,
         control: &Control,
         search: impl FnOnce(&mut Builder, &Calculus, &Sequent, &mut Meter) -> Result<search::Answer, Stuck>,
-    ) -> Answer {
+    ) -> Report {
         let item = self.item();
-        let Some(schema) = item.statement().schema() else { return Answer::Unknown };
+        let Some(schema) = item.statement().schema() else { return Answer::Unknown.into() };
         let goal = schema.rule.conclusion();
         let rules = item.rules();
         let mut proofs = rules.arena(item.store());
         let meter = &mut control.meter(u64::MAX);
-        let Ok(derivable) = item.derivable_rules(meter) else { return Answer::Unknown };
+        let Ok(derivable) = item.derivable_rules(meter) else { return Answer::Unknown.into() };
         match search(&mut Builder::new(&mut proofs, &rules), &derivable, goal, meter) {
             Ok(search::Answer::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
                 let lines = Writer::new(&*item, &mut proofs, &rules).write(proof, goal);
                 Some(self.file(&item, &proofs.store, &lines))
                     .filter(|text| self.checks(text, control))
                     .map_or(Answer::Unknown, Answer::Proved)
+                    .into()
             }
-            Ok(search::Answer::Unprovable(it)) => {
-                Answer::Unprovable(it.model().map(|model| Countermodel::new(model, &rules)))
-            }
-            _ => Answer::Unknown,
+            Ok(search::Answer::Unprovable(ground)) => Report {
+                answer: Answer::Unprovable(ground.model().map(|model| Countermodel::new(model, &rules))),
+                reason: ground.model().is_none().then(|| why_unprovable(&ground, &rules)),
+                relations: ground.model().map(Relation::all).unwrap_or_default(),
+            },
+            _ => Answer::Unknown.into(),
         }
     }
 

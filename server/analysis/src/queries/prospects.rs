@@ -4,7 +4,7 @@ use harrop_check::proofs::{MAX_FACTS, Sought, Subgoal, Trace, refute, seek};
 use harrop_check::workspace::{EarlierProofs, Item};
 use harrop_kernel::{Proof, Proofs};
 use harrop_theory::rules::Calculus;
-use harrop_theory::semantics::Model;
+use harrop_theory::search::Unprovable;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub enum Cause<'a> {
     /// It is that of the theorem or `have`.
     Itself,
     Statement,
-    /// The step at this goal, which has no known countermodel, leaves a goal that has one.
+    /// The step at this goal, which is not refuted, leaves a goal that is.
     Step {
         goal: &'a Subgoal,
         was_provable: bool,
@@ -33,26 +33,26 @@ impl<'a> Prospects<'a> {
         (!item.calculus().is_broken).then(|| Prospects { item, trace, earlier, rules: Arc::new(item.rules()) })
     }
 
-    /// One in which the goal's assumptions hold.
-    pub fn countermodel(&self, proofs: &Proofs, goal: &Subgoal) -> Result<Option<Arc<Model>>, Stuck> {
+    /// That the goal does not follow from its assumptions.
+    pub fn refutation(&self, proofs: &Proofs, goal: &Subgoal) -> Result<Option<Unprovable>, Stuck> {
         match self.assumptions(proofs, goal) {
             Some(facts) if facts.len() <= MAX_FACTS => refute(self.earlier, proofs, &self.rules, &goal.sequent, &facts),
             _ => Ok(None),
         }
     }
 
-    /// For the goal at a position of the trace, which has a countermodel. `parents` are those of the trace. Bisection keeps
+    /// For the goal at a position of the trace, which is refuted. `parents` are those of the trace. Bisection keeps
     /// the searches few, however long the way to the statement is.
     pub fn cause(&self, proofs: &mut Proofs, parents: &[Option<u32>], at: usize) -> Result<Cause<'a>, Stuck> {
         let downward = std::iter::successors(Some(at as u32), |&at| parents[at as usize]);
         let path: Vec<&Subgoal> = downward.map(|at| &self.trace.goals[at as usize]).collect();
         let (mut refuted, mut open) = (0, path.len() - 1);
-        if open == 0 || self.countermodel(proofs, path[open])?.is_some() {
+        if open == 0 || self.refutation(proofs, path[open])?.is_some() {
             return Ok(if open == 0 { Cause::Itself } else { Cause::Statement });
         }
         while open - refuted > 1 {
             let middle = refuted.midpoint(open);
-            match self.countermodel(proofs, path[middle])? {
+            match self.refutation(proofs, path[middle])? {
                 Some(_) => refuted = middle,
                 None => open = middle,
             }

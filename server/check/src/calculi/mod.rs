@@ -13,7 +13,7 @@ mod verdicts;
 pub use assessment::{Assessment, Guarantee};
 pub use judged::Judged;
 pub use labels::{Labelled, label_rule, short_label};
-pub use models::{describe_model, describe_model_in, model_summary, model_summary_in};
+pub use models::{describe_model, describe_model_in, model_summary, why_unprovable};
 pub use objections::because;
 pub use properties::Property;
 pub use safety::{Tested, spare_ways};

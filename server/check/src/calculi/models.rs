@@ -4,11 +4,15 @@ use crate::notation::Notation;
 use crate::source::{clip, list};
 use harrop_kernel::Store;
 use harrop_theory::rules::Calculus;
+use harrop_theory::search::{Exhaustion, Unprovable};
 use harrop_theory::semantics::frames::{Frame, Witness};
-use harrop_theory::semantics::{Condition, Model};
+use harrop_theory::semantics::{Condition, Kripke, Model};
 
 /// How many worlds a description lists.
 const MAX_WORLDS: usize = 40;
+
+/// Among so many spare prefixes, only those with an arrow are named.
+const MAX_NAMED: usize = 10;
 
 pub fn frame_name(frame: Frame) -> &'static str {
     match frame {
@@ -36,6 +40,10 @@ pub fn valuation(notation: &Notation, store: &Store, witness: &Witness, names_wo
 
 /// One line for each world. The sequent fails at `w0`.
 pub fn describe_model(model: &Model) -> Vec<String> {
+    describe_worlds(&model.into())
+}
+
+fn describe_worlds(model: &Kripke) -> Vec<String> {
     let worlds = |targets: &[usize]| list(targets.iter().map(|world| format!("w{world}")));
     let lines = model.worlds.iter().enumerate().take(MAX_WORLDS).map(|(at, world)| {
         let mut line = match (world.is_fallible, world.atoms.is_empty()) {
@@ -46,8 +54,9 @@ pub fn describe_model(model: &Model) -> Vec<String> {
         if !world.above.is_empty() {
             line += &format!(", lies below {}", worlds(&world.above));
         }
-        if !world.sees.is_empty() {
-            line += &format!(", sees {}", worlds(&world.sees));
+        for (by, seen) in world.sees.iter().enumerate().filter(|(_, seen)| !seen.is_empty()) {
+            let prefix = by.checked_sub(1).map(|at| format!(" by {}", model.modalities[at].name));
+            line += &format!(", sees {}{}", worlds(seen), prefix.unwrap_or_default());
         }
         line
     });
@@ -57,17 +66,25 @@ pub fn describe_model(model: &Model) -> Vec<String> {
 
 /// The same, and a line on the frame where the rules ask something of it.
 #[doc(hidden)]
-pub fn describe_model_in(model: &Model, rules: &Calculus) -> Vec<String> {
+pub fn describe_model_in(model: &Kripke, rules: &Calculus) -> Vec<String> {
     let frame = rules.frame_rules().next().and_then(|_| describe_frame(model));
-    describe_model(model).into_iter().chain(frame).collect()
+    let falsity = model.has_falsity_as_atom().then(|| "⊥ is an atom here, as in minimal logic".into());
+    let is_used = |at: &usize| model.worlds.iter().any(|world| !world.sees[at + 1].is_empty());
+    let named = |is_diamond: bool| {
+        let own = (0..model.modalities.len()).filter(|&at| model.modalities[at].is_diamond == is_diamond);
+        list(own.filter(|at| model.modalities.len() < MAX_NAMED || is_used(at)).map(|at| &model.modalities[at].name))
+    };
+    let readings = [(named(false), "□"), (named(true), "◇")].into_iter().filter(|(names, _)| !names.is_empty());
+    let readings = readings.map(|(names, like)| format!("read {names} as {like}, each with a relation of its own"));
+    describe_worlds(model).into_iter().chain(frame).chain(falsity).chain(readings).collect()
 }
 
 /// It leaves out what follows from the rest, and what is true for want of arrows or of worlds.
-fn describe_frame(model: &Model) -> Option<String> {
+fn describe_frame(model: &Kripke) -> Option<String> {
     use Condition::*;
-    let conditions = Condition::of(model);
+    let conditions = Condition::met_by(model);
     let has = |condition| conditions.contains(&condition);
-    let is_modal = model.worlds.iter().any(|world| !world.sees.is_empty());
+    let is_modal = model.worlds.iter().any(|world| !world.sees[0].is_empty());
     let adjectives = [
         (has(Reflexive), "reflexive"),
         (has(Serial) && !has(Reflexive), "serial"),
@@ -85,11 +102,27 @@ fn describe_frame(model: &Model) -> Option<String> {
 
 /// The worlds on one line, for a message.
 pub fn model_summary(model: &Model) -> String {
-    model_summary_in(model, &Calculus::default())
+    model_summary_in(&model.into(), &Calculus::default())
 }
 
 /// The same with the frame.
-#[doc(hidden)]
-pub fn model_summary_in(model: &Model, rules: &Calculus) -> String {
+fn model_summary_in(model: &Kripke, rules: &Calculus) -> String {
     format!("it fails at w0, where {}", clip(&describe_model_in(model, rules).join("; "), 1200))
+}
+
+/// What the answer rests on, as the end of a sentence.
+#[doc(hidden)]
+pub fn why_unprovable(unprovable: &Unprovable, rules: &Calculus) -> String {
+    match (unprovable.model(), unprovable.exhaustion()) {
+        (Some(model), _) => return model_summary_in(model, rules),
+        (_, Some(Exhaustion::Finite)) => "the search was complete, since the backward steps come to an end, and it tried them all",
+        (_, Some(Exhaustion::Sets)) => {
+            "the search was complete even with sequents as sets and with weakening, which prove at least as much"
+        }
+        (_, Some(Exhaustion::Copies)) => {
+            "the search was complete even with the copyable formulas and their parts as sets, which proves at least as much"
+        }
+        _ => "the search was complete",
+    }
+    .into()
 }

@@ -5,7 +5,7 @@ use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
 use super::seek::{MAX_FACTS, Sought, refute, seek};
 use super::trace::{By, Refutation};
-use crate::calculi::model_summary_in;
+use crate::calculi::why_unprovable;
 use crate::source::{Diagnostic, list, ordinal, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
@@ -14,9 +14,8 @@ use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
 use harrop_theory::formulas::members::distinct;
 use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
-use harrop_theory::semantics::Model;
+use harrop_theory::search::Unprovable;
 use harrop_theory::work::Stuck;
-use std::sync::Arc;
 
 impl Elaborator<'_> {
     pub(super) fn auto(&mut self, id: StepId, goal: &Sequent) -> Result<By, Failed> {
@@ -35,7 +34,7 @@ impl Elaborator<'_> {
                 self.use_facts(proof, first_step);
                 Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
             }
-            Ok(Sought::Unprovable(unprovable)) => self.unprovable(id, goal, unprovable.model()),
+            Ok(Sought::Unprovable(unprovable)) => self.unprovable(id, goal, unprovable),
             Ok(Sought::Unknown { has_run_out }) => {
                 let (shown, calculus) = (self.shown_sequent(goal), quote(&self.calculus.name));
                 let (code, message) = match self.uncounted(|this| this.refute_instance(goal)) {
@@ -69,8 +68,8 @@ impl Elaborator<'_> {
             let premise = empty.sequent(&mut self.proofs.store, &premise);
             premises.push(self.proofs.assume(premise)?);
         }
-        Ok(refute(self.earlier, self.proofs, &self.rules, &instance, &premises)?.map(|model| {
-            let (instance, why) = (self.shown_sequent(&instance), model_summary_in(&model, &self.rules));
+        Ok(refute(self.earlier, self.proofs, &self.rules, &instance, &premises)?.map(|ground| {
+            let (instance, why) = (self.shown_sequent(&instance), why_unprovable(&ground, &self.rules));
             format!("{}. With {} empty it is {instance}, and {why}", self.aside_on_premises(), list(names))
         }))
     }
@@ -115,9 +114,9 @@ impl Elaborator<'_> {
         }
     }
 
-    fn unprovable(&mut self, id: StepId, goal: &Sequent, model: Option<&Arc<Model>>) -> Result<By, Failed> {
-        self.trace.refutations.extend(model.map(|model| Refutation { step: id, model: model.clone() }));
-        let why = model.map_or("the search was complete".into(), |model| model_summary_in(model, &self.rules));
+    fn unprovable(&mut self, id: StepId, goal: &Sequent, ground: Unprovable) -> Result<By, Failed> {
+        let why = why_unprovable(&ground, &self.rules);
+        self.trace.refutations.push(Refutation { step: id, ground });
         let aside = self.aside_on_premises();
         let calculus = quote(&self.calculus.name);
         let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));

@@ -6,7 +6,6 @@ use harrop_kernel::{Proof, Proofs, Sequent};
 use harrop_theory::portable::PackedSequent;
 use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::search::Unprovable;
-use harrop_theory::semantics::Model;
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
@@ -15,7 +14,7 @@ pub const MAX_FACTS: usize = 64;
 
 pub enum Sought {
     Proof(Proof),
-    /// Not even from the premises, which hold in the model.
+    /// Not even from the premises.
     Unprovable(Unprovable),
     /// Unless it has run out of its budget, the search has tried all that it knows.
     Unknown {
@@ -82,7 +81,7 @@ fn seek_with(
     })
 }
 
-/// A countermodel to the goal in which the facts hold, if a short search finds one.
+/// That the goal does not follow from the facts, if a short search shows it.
 #[doc(hidden)]
 pub fn refute(
     earlier: &dyn Earlier,
@@ -90,9 +89,9 @@ pub fn refute(
     rules: &Arc<Calculus>,
     goal: &Sequent,
     facts: &[Proof],
-) -> Result<Option<Arc<Model>>, Stuck> {
+) -> Result<Option<Unprovable>, Stuck> {
     let result = earlier.search(SearchGoal::new(&proofs.store, goal, Reach::Against(pack(proofs, facts))), rules)?;
-    Ok(if let Finding::Unprovable(unprovable) = &result.finding { unprovable.model().cloned() } else { None })
+    Ok(if let Finding::Unprovable(unprovable) = &result.finding { Some(unprovable.clone()) } else { None })
 }
 
 fn pack(proofs: &Proofs, facts: &[Proof]) -> Vec<PackedSequent> {

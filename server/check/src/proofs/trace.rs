@@ -4,7 +4,7 @@ use super::outcome::Outcome;
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Proof, Rule, Sequent, Substitution};
-use harrop_theory::semantics::Model;
+use harrop_theory::search::Unprovable;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -63,10 +63,10 @@ pub struct Fact {
     pub uses: u32,
 }
 
-/// An `auto` that found a countermodel to its goal.
+/// An `auto` that found its goal unprovable.
 pub struct Refutation {
     pub step: StepId,
-    pub model: Arc<Model>,
+    pub ground: Unprovable,
 }
 
 #[derive(Default)]
@@ -139,8 +139,8 @@ impl Trace {
         self.facts.iter().find(|fact| fact.have.is_some_and(|have| have.step == step))
     }
 
-    pub fn countermodel_of(&self, step: StepId) -> Option<&Model> {
-        self.refutations.iter().find(|refutation| refutation.step == step).map(|refutation| &*refutation.model)
+    pub fn refutation_of(&self, step: StepId) -> Option<&Unprovable> {
+        self.refutations.iter().find(|refutation| refutation.step == step).map(|refutation| &refutation.ground)
     }
 
     /// The facts that can be named at an offset, the innermost first.

@@ -4,7 +4,7 @@ use super::report::Report;
 use super::terminal::{PROGRESS_EVERY, ProgressLine, printable};
 use super::{Format, Status, complain, input, note, print, print_json};
 use clap::Args;
-use harrop_analysis::prove::{Answer, Countermodel, Problem};
+use harrop_analysis::prove::{self, Answer, Countermodel, Problem, Relation};
 use harrop_analysis::{Control, Diagnostic, Module, Severity};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -42,6 +42,10 @@ struct Outcome {
     status: &'static str,
     text: Option<String>,
     countermodel: Option<Countermodel>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    relations: Vec<Relation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
 }
@@ -58,7 +62,7 @@ pub fn run(options: &Options) -> Status {
     };
     let calculus = options.calculus.clone().unwrap_or_else(|| problem.calculus());
     let inherited = problem.inherited();
-    let (answer, worlds) = solve(problem, start, options.timeout);
+    let (prove::Report { answer, reason, relations, .. }, worlds) = solve(problem, start, options.timeout);
     let status = if let Answer::Proved(_) = answer { Status::Success } else { Status::Failure };
     let calculus = printable(&calculus);
     match (options.format, answer) {
@@ -66,11 +70,11 @@ pub fn run(options: &Options) -> Status {
             print_json(&Outcome { status: "proved", text: Some(text), ..Outcome::default() })
         }
         (Format::Json, Answer::Unprovable(countermodel)) => {
-            print_json(&Outcome { status: "unprovable", countermodel, ..Outcome::default() })
+            print_json(&Outcome { status: "unprovable", countermodel, relations, reason, ..Outcome::default() })
         }
         (Format::Json, Answer::Unknown) => print_json(&Outcome { status: "unknown", ..Outcome::default() }),
         (_, Answer::Proved(text)) => print(&text[inherited..]),
-        (_, Answer::Unprovable(None)) => print(format!("unprovable in {calculus}: the search was complete\n")),
+        (_, Answer::Unprovable(None)) => print(format!("unprovable in {calculus}: {}\n", reason.unwrap_or_default())),
         (_, Answer::Unprovable(Some(model))) => print(format!(
             "unprovable in {calculus}: it fails at w0 of this Kripke model\n  {}\n",
             model.text.join("\n  ")
@@ -131,13 +135,13 @@ fn open(path: &Path, sequent: &str) -> Result<Arc<Module>, String> {
 
 /// The answer, and up to how many worlds there is no countermodel. The work has a thread of its own, so that the timeout
 /// holds whatever it is busy with. The end of the process stops it.
-fn solve(problem: Problem, start: Instant, timeout: Duration) -> (Answer, usize) {
+fn solve(problem: Problem, start: Instant, timeout: Duration) -> (prove::Report, usize) {
     let (sender, answers) = mpsc::channel();
     let tried = Arc::new(AtomicUsize::new(0));
     let told = tried.clone();
     let work = move || {
         let mut progress = |worlds| told.store(worlds, Ordering::Relaxed);
-        _ = sender.send(problem.solve_until_cancelled(&Control::default(), &mut progress));
+        _ = sender.send(problem.report(&Control::default(), &mut progress));
     };
     if let Err(error) = std::thread::Builder::new().stack_size(STACK).spawn(work) {
         complain(&format!("cannot start the search: {}", error.kind()));
@@ -147,7 +151,7 @@ fn solve(problem: Problem, start: Instant, timeout: Duration) -> (Answer, usize)
         let answer = answers.recv_timeout(PROGRESS_EVERY.min(timeout.saturating_sub(start.elapsed())));
         let worlds = tried.load(Ordering::Relaxed);
         if answer.as_ref().err() != Some(&mpsc::RecvTimeoutError::Timeout) || start.elapsed() >= timeout {
-            return (answer.unwrap_or(Answer::Unknown), worlds);
+            return (answer.unwrap_or(Answer::Unknown.into()), worlds);
         }
         let (spent, all) = (start.elapsed().as_secs_f64(), timeout.as_secs_f64());
         line.show(&format!("searching: {spent:.1} of {all} s, no proof yet and {}", no_model(worlds)));

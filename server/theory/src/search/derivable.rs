@@ -8,6 +8,7 @@ use super::short::{Aim, short};
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
 use crate::portable::Packed;
+use crate::rules::hilbert::{ModusPonens, is_hilbert_rule};
 use crate::rules::{Base, Calculus, Principle, Recognised, Renaming, SideContext, SideFormulas, Standard};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Shape, Store};
@@ -33,7 +34,31 @@ pub fn with_derivable_rules(
     statements
         .sort_by_key(|recognised| !matches!(recognised, Recognised::Standard(standard, _) if standard.is_structural()));
     meter.share(BUDGET, |meter| deriver.run(&statements, meter).map(Some))?;
-    Ok(deriver.derivable)
+    let mut derivable = deriver.derivable;
+    if let Some(sequents) = as_sequents(store, base, &derivable) {
+        derivable.as_sequents = Some(Arc::new(with_derivable_rules(store, base, &sequents, meter)?));
+    }
+    Ok(derivable)
+}
+
+/// `None` unless the calculus has modus ponens and no right rule for `→`. The deduction theorem fails for other rules with
+/// hypotheses, so those are left out.
+fn as_sequents(store: &Store, base: &Base, calculus: &Calculus) -> Option<Calculus> {
+    use Standard::{Cut, Id, LImp, Lc, Lw, RImp};
+    let detaches = |rule: &Arc<Rule>| ModusPonens::of(store, rule).is_some();
+    if calculus.has(RImp) || !calculus.primitives.iter().any(detaches) {
+        return None;
+    }
+    let mut sequents = Calculus::default();
+    for standard in [Id, Lw, Lc, Cut, LImp, RImp] {
+        sequents.adopt(&base.stated(standard)?);
+        sequents.primitives.push(base.rule(standard)?.clone());
+    }
+    let is_closed = |rule: &Rule| rule.premises().iter().all(|row| row.left.is_empty());
+    let kept =
+        calculus.primitives.iter().filter(|rule| is_hilbert_rule(store, rule) && is_closed(rule) && !detaches(rule));
+    sequents.primitives.extend(kept.cloned());
+    Some(sequents)
 }
 
 fn is_of(language: Language, statement: &Recognised) -> bool {

@@ -4,10 +4,11 @@ use super::answer::{Answer, Unprovable};
 use super::backward::{self, Effort, Task};
 use super::base::BaseDecider;
 use super::decide::{Logic, with_instances};
+use super::exhaust::{self, Ending};
 use super::modal::ModalProver;
-use super::plan::{For, Method, Row, Rules};
+use super::plan::{self, FAIR, For, Method, Phase, Row, Rules};
 use super::refuter::Refuter;
-use super::{joining, labelled, textbook};
+use super::{hilbert, joining, labelled, lazy, textbook};
 use crate::build::Builder;
 use crate::matching::Contexts;
 use crate::rules::Calculus;
@@ -57,6 +58,9 @@ impl<'a> Search<'a> {
             For::Any => true,
             For::Lj => calculus.has_lj(),
             For::LjWithDerived => calculus.has_lj() && !calculus.same(self.calculi[position(Rules::Declared)]),
+            For::NoLj => !calculus.has_lj(),
+            For::Substructural => !calculus.is_structural() || calculus.is_wide && !calculus.silent().right.is_both(),
+            For::Axiomatic => hilbert::suits(store, calculus),
             For::Ck => Logic::within(calculus) == Some(Logic::Ck),
             For::WideRules => calculus.has_wide_rules(),
             For::SeveralContexts => !calculus.primitives.iter().all(|rule| has_one_context(store, rule)),
@@ -68,7 +72,15 @@ impl<'a> Search<'a> {
 
     fn run(&mut self, row: Row, meter: &mut Meter) -> Result<Answer, Stuck> {
         let task = self.task;
-        let is_backward = matches!(row.method, Method::Thorough | Method::WithoutGuesses | Method::Focused(_));
+        let is_backward = matches!(
+            row.method,
+            Method::Thorough
+                | Method::WithoutGuesses
+                | Method::Focused(_)
+                | Method::Lazy
+                | Method::Exhaust
+                | Method::Hilbert
+        );
         // Only backward search knows sequents with several conclusions.
         let goal = &if is_backward { task.goal.clone() } else { joining::join(&mut self.proofs.store, task.goal) };
         let proof = match self.answer(row, goal, meter)? {
@@ -109,6 +121,24 @@ impl<'a> Search<'a> {
                 return Ok(model.map(Unprovable::by_model).map_or(Answer::Unknown, Answer::Unprovable));
             }
             Method::ByPrinciples => self.modal.as_mut().map_or(Ok(None), |it| it.proof(builder, goal, meter))?,
+            Method::Lazy => meter.share(share, |meter| lazy::prove(builder, task, meter))?,
+            Method::Exhaust => match exhaust::run(builder, task, share, meter)? {
+                Some(Ending::Exhausted(exhausted)) => {
+                    // A countermodel says more, so the search for one gets another turn.
+                    let refute =
+                        Row { method: Method::Refute, rules: Rules::Derivable, calculus: For::Any, share: FAIR, ..row };
+                    return Ok(match self.follow([refute].into_iter(), meter)? {
+                        Answer::Unknown => Answer::Unprovable(Unprovable::by_exhaustion(exhausted)),
+                        answer => answer,
+                    });
+                }
+                Some(Ending::Proof(proof)) => Some(proof),
+                None => None,
+            },
+            Method::Hilbert => {
+                let search = &mut |builder: &mut Builder, meter: &mut Meter| by_other_provers(builder, task, meter);
+                meter.share(share, |meter| hilbert::prove(builder, task, meter, search))?
+            }
             Method::Labelled => {
                 let principles = &modal_prover(&mut self.modal, builder, meter)?.principles;
                 meter.share(share, |meter| labelled::prove(builder, principles, goal, meter))?
@@ -116,6 +146,18 @@ impl<'a> Search<'a> {
         };
         Ok(proof.map_or(Answer::Unknown, Answer::Proof))
     }
+}
+
+/// With the builder's calculus as it stands.
+fn by_other_provers(builder: &mut Builder, task: Task, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
+    let phases: &[Phase] = if task.facts.is_empty() { &[Phase::Alone] } else { &[Phase::FromFacts] };
+    let rows = plan::rows(phases).filter(|row| row.method != Method::Hilbert);
+    let calculus = builder.calculus();
+    Ok(if let Answer::Proof(proof) = Search::new(builder, calculus, task).follow(rows, meter)? {
+        Some(proof)
+    } else {
+        None
+    })
 }
 
 /// In [`Search::calculi`].

@@ -3,21 +3,27 @@
 //! The [`plan`] says which methods run. [`decide`] settles the [`base`] logics by learning clauses with a SAT solver, and
 //! [`modal`] settles more where a calculus has the principles for it. Other rules come to it as instances, which for IK a
 //! [`labelled`] search chooses. [`backward`] tries the rules as they stand, and [`textbook`] looks for the proof that a
-//! person would write. The [`refuter`] looks for a countermodel in any calculus. What none of them settles is unknown.
+//! person would write. [`lazy`] is for substructural calculi, and [`hilbert`] for axiomatic ones. The [`refuter`] looks for a
+//! countermodel in any calculus, and [`exhaust`] tries every step where they come to an end. What none of them settles is unknown.
 
 mod answer;
 mod backward;
 mod base;
 mod decide;
 mod derivable;
+mod exhaust;
+mod hilbert;
 mod inconsistency;
 mod joining;
 mod labelled;
+mod lazy;
 mod methods;
 mod modal;
+mod patterns;
 mod plan;
 mod refuter;
 mod released;
+mod reuse;
 mod short;
 mod stages;
 mod standing;
@@ -30,6 +36,8 @@ pub(crate) use backward::{Outcome, Task};
 pub use decide::Logic;
 #[doc(hidden)]
 pub use derivable::with_derivable_rules;
+#[doc(hidden)]
+pub use exhaust::Exhaustion;
 pub use inconsistency::{find_falsity, proves_falsity};
 pub use plan::BUDGET;
 pub use released::{Found, prove};

@@ -5,7 +5,7 @@ use super::decide::{Decider, Decision, Logic, Principles, extension};
 use super::short::{Aim, short};
 use crate::build::Builder;
 use crate::formulas::Language;
-use crate::semantics::{Condition, Finder, Model, Referee};
+use crate::semantics::{Condition, Finder, Kripke, Referee};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Proof, Sequent, Store};
 
@@ -38,7 +38,7 @@ impl ModalProver {
     }
 
     /// Decides the goal. If it fails, the result is a model for the referee to judge.
-    pub fn decide(&mut self, store: &mut Store, goal: &Sequent, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
+    pub fn decide(&mut self, store: &mut Store, goal: &Sequent, meter: &mut Meter) -> Result<Option<Kripke>, Stuck> {
         let decider = match &mut self.decider {
             Some(decider) => decider,
             none => none.insert(extension::constructive(store, self.logic, &self.principles, goal, Vec::new(), meter)?),

@@ -12,7 +12,7 @@ pub const BUDGET: u64 = 100_000_000;
 /// Shares of the work.
 const LOW: u64 = 100_000;
 const QUICK: u64 = 500_000;
-const FAIR: u64 = 2_000_000;
+pub(super) const FAIR: u64 = 2_000_000;
 const AMPLE: u64 = 8_000_000;
 const LONG: u64 = 10_000_000;
 const ALL: u64 = u64::MAX;
@@ -37,6 +37,11 @@ const PLAN: &[Row] = &[
     row(Alone,        Instances(512),   Derivable,  SomeGeneralRule,    AMPLE),
     row(Alone,        Focused(LONG),    Derivable,  Any,                QUICK),
     row(Alone,        Refute,           Derivable,  Any,                QUICK),
+    // These end soon where they are of no use, and the next would not.
+    row(Alone,        Lazy,             Declared,   Substructural,      QUICK),
+    row(Alone,        Exhaust,          Declared,   NoLj,               AMPLE),
+    row(Alone,        Lazy,             Declared,   Substructural,      2 * LONG),
+    row(Alone,        Hilbert,          Derivable,  Axiomatic,          2 * LONG),
     row(Alone,        Focused(LONG),    Derivable,  Any,                ALL),
     row(Alone,        ByPrinciples,     Derivable,  Lj,                 ALL),
     row(Alone,        Labelled,         Derivable,  Ck,                 LONG),
@@ -46,7 +51,10 @@ const PLAN: &[Row] = &[
     row(FromFacts,    Focused(LONG),    Derivable,  Any,                ALL),
     row(FromFacts,    Thorough,         Derivable,  Any,                LOW),
 
+    row(FromFacts,    Lazy,             Declared,   Substructural,      LONG),
+    row(FromFacts,    Hilbert,          Derivable,  Axiomatic,          LONG),
     row(AgainstFacts, Refute,           Derivable,  Any,                FAIR),
+    row(AgainstFacts, Exhaust,          Declared,   NoLj,               FAIR),
 
     row(Last,         Thorough,         OneContext, Any,                LONG),
     row(Last,         Thorough,         Derivable,  SeveralContexts,    LONG),
@@ -64,6 +72,9 @@ const PLAN: &[Row] = &[
     row(EveryTurn,    Refute,           Derivable,  Any,                QUICK),
     row(EveryTurn,    ByPrinciples,     Derivable,  Lj,                 ALL),
 
+    row(EarlyTurn,    Lazy,             Declared,   Substructural,      2 * QUICK),
+    row(EarlyTurn,    Exhaust,          Declared,   NoLj,               2 * QUICK),
+    row(EarlyTurn,    Hilbert,          Derivable,  Axiomatic,          8 * QUICK),
     row(EarlyTurn,    Instances(8),     Declared,   SomeGeneralRule,    2 * QUICK),
     row(EarlyTurn,    Instances(8),     Derivable,  SomeGeneralRule,    2 * QUICK),
     row(EarlyTurn,    Labelled,         Derivable,  Ck,                 QUICK),
@@ -74,7 +85,7 @@ const PLAN: &[Row] = &[
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {
-    phase: Phase,
+    pub phase: Phase,
     pub method: Method,
     pub rules: Rules,
     pub calculus: For,
@@ -120,6 +131,12 @@ pub(super) enum Method {
     ByPrinciples,
     /// The search for IK and its extensions.
     Labelled,
+    /// Contexts are split lazily, and reusable formulas are a set.
+    Lazy,
+    /// Every step, for an answer that does without a model.
+    Exhaust,
+    /// The other provers, in a sequent calculus whose proofs can be translated.
+    Hilbert,
 }
 
 /// The rules that a method builds with.
@@ -140,7 +157,12 @@ pub(super) enum For {
     Lj,
     /// The same, and Harrop has derived some rule.
     LjWithDerived,
+    NoLj,
     Ck,
+    /// It lacks weakening or contraction.
+    Substructural,
+    /// It has modus ponens or necessitation in place of a sequent rule.
+    Axiomatic,
     WideRules,
     /// Some rule has several contexts.
     SeveralContexts,
@@ -158,6 +180,11 @@ pub(super) fn rows(phases: &[Phase]) -> impl Iterator<Item = Row> {
 }
 
 impl Row {
+    /// Whether a caller with a small budget, who wants a proof, has a use for it.
+    pub fn is_brief(&self) -> bool {
+        !matches!(self.method, Refute | Labelled | Lazy | Exhaust | Hilbert)
+    }
+
     /// With its share and its bounds doubled so many times.
     pub fn doubled(self, times: u32) -> Row {
         let method = match self.method {

@@ -9,7 +9,7 @@
 use super::decide::{Decider, Decision, extension};
 use super::joining;
 use super::modal::ModalProver;
-use crate::semantics::{Condition, Confirmed, Finder, Model, Referee, confirm_and_shrink};
+use crate::semantics::{Condition, Confirmed, Finder, Kripke, Referee, confirm_and_shrink};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::Store;
 
@@ -28,6 +28,7 @@ pub(super) struct Refuter {
     /// For the frames that meet the conditions, if there are any conditions, and then for all.
     finders: Vec<Finder>,
     classical: Option<Decider>,
+    minimal: Option<Decider>,
     /// The decision procedures whose one model has not been judged yet.
     sources: Vec<Source>,
 }
@@ -36,14 +37,17 @@ pub(super) struct Refuter {
 enum Source {
     Classical,
     Constructive,
+    /// The same with an atom for `⊥`.
+    Minimal,
 }
 
 impl Refuter {
     pub fn new(referee: Referee, conditions: Vec<Condition>) -> Refuter {
         let customary = (!conditions.is_empty()).then(|| Finder::new(conditions.clone()));
         let finders = customary.into_iter().chain([Finder::new(Vec::new())]).collect();
-        let sources = vec![Source::Classical, Source::Constructive];
-        Refuter { referee, conditions, finders, classical: None, sources }
+        let mut sources = vec![Source::Classical, Source::Constructive];
+        sources.extend(referee.has_falsity_as_atom.then_some(Source::Minimal));
+        Refuter { referee, conditions, finders, classical: None, minimal: None, sources }
     }
 
     /// No countermodel has as few worlds as this.
@@ -66,7 +70,7 @@ impl Refuter {
 
     fn find(&mut self, store: &Store, prover: &ModalProver, most: usize, share: u64, meter: &mut Meter) -> Refuted {
         let Refuter { referee, conditions, finders, .. } = self;
-        for finder in finders.iter_mut().filter(|_| !prover.has_proved()) {
+        for finder in finders.iter_mut().filter(|_| !prover.has_proved() || referee.has_falsity_as_atom) {
             if let Some(model) = meter.share(share, |meter| finder.find(store, referee, most, meter))? {
                 return confirm_and_shrink(store, referee, &model, conditions, meter);
             }
@@ -76,12 +80,15 @@ impl Refuter {
 
     fn decide(&mut self, store: &mut Store, prover: &mut ModalProver, source: Source, meter: &mut Meter) -> Refuted {
         let goal = &joining::join(store, &self.referee.goal);
-        let candidate: Option<Model> = match source {
+        let candidate: Option<Kripke> = match source {
             Source::Constructive => prover.decide(store, goal, meter)?,
-            Source::Classical => {
-                let decider = match &mut self.classical {
-                    Some(decider) => decider,
-                    none => none.insert(extension::classical(store, &prover.principles, goal, meter)?),
+            Source::Classical | Source::Minimal => {
+                let decider = match (source, &mut self.classical, &mut self.minimal) {
+                    (Source::Classical, Some(decider), _) | (Source::Minimal, _, Some(decider)) => decider,
+                    (Source::Classical, none, _) => {
+                        none.insert(extension::classical(store, &prover.principles, goal, meter)?)
+                    }
+                    (.., none) => none.insert(extension::minimal(store, goal, meter)?),
                 };
                 let Decision::Refuted(world) = decider.run(meter)? else { return Ok(None) };
                 Some(decider.unfold(store, world, meter)?)

@@ -9,7 +9,7 @@ use harrop_kernel::{Proof, Sequent};
 
 pub enum Found {
     Proof(Proof),
-    /// With a confirmed countermodel. It is missing only if a complete search has left no budget to confirm one.
+    /// With a confirmed countermodel. It is missing if the search was complete without one, or if it has several relations.
     Unprovable(Option<Model>),
     Unknown,
 }
@@ -18,7 +18,7 @@ pub enum Found {
 pub fn prove(builder: &mut Builder, goal: &Sequent, meter: &mut Meter) -> Result<Found, Stuck> {
     Ok(match prove_with_derivable(builder, builder.calculus(), goal, meter)? {
         Answer::Proof(proof) => Found::Proof(proof),
-        Answer::Unprovable(unprovable) => Found::Unprovable(unprovable.model().map(|model| Model::clone(model))),
+        Answer::Unprovable(unprovable) => Found::Unprovable(unprovable.model().and_then(Model::of)),
         Answer::Unknown => Found::Unknown,
     })
 }

@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::backward::Task;
 use super::methods::Search;
-use super::plan::{self, Method, Phase};
+use super::plan::{self, Phase, Row};
 use crate::build::Builder;
 use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
@@ -46,8 +46,7 @@ pub fn prove_briefly(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
-    let rows = plan::rows(&[Phase::Alone, Phase::Last]);
-    let rows = rows.filter(|row| !matches!(row.method, Method::Refute | Method::Labelled));
+    let rows = plan::rows(&[Phase::Alone, Phase::Last]).filter(Row::is_brief);
     Search::new(builder, derivable, Task { goal, facts: &[] }).follow(rows, meter)
 }
 

@@ -41,6 +41,6 @@ pub fn standing(store: &mut Store, rule: &Rule, meter: &mut Meter) -> Result<Opt
         let model = decider.unfold(store, world, meter)?;
         let referee = Referee::new(store, &Calculus::default(), &goal, Vec::new());
         let confirmed = confirm_and_shrink(store, &referee, &model, &[], meter)?;
-        Ok(confirmed.map(|confirmed| Standing::Intermediate(Some(confirmed.into_model()))))
+        Ok(confirmed.map(|confirmed| Standing::Intermediate(Model::of(confirmed.model()))))
     })
 }

@@ -3,7 +3,7 @@
 //! Each is written once, as clauses over the arrows of the frame. A model is tested against them, and the search for a frame
 //! hands them to the solver.
 
-use super::kripke::Model;
+use super::kripke::Kripke;
 use crate::rules::Principle;
 
 /// A larger frame is not described.
@@ -67,19 +67,20 @@ impl Condition {
         }
     }
 
-    /// Those that the model's frame meets. None for a large frame.
-    pub fn of(model: &Model) -> Vec<Condition> {
+    /// Those that the order and the relation of `□` and `◇` meet. None for a large frame.
+    #[doc(hidden)]
+    pub fn met_by(model: &Kripke) -> Vec<Condition> {
         Condition::among(model, &Condition::ALL)
     }
 
-    pub(super) fn among(model: &Model, conditions: &[Condition]) -> Vec<Condition> {
+    pub(super) fn among(model: &Kripke, conditions: &[Condition]) -> Vec<Condition> {
         let count = model.worlds.len();
         if count > MAX_WORLDS || conditions.is_empty() {
             return Vec::new();
         }
         let bits = |worlds: &[usize]| worlds.iter().fold(0u64, |bits, world| bits | 1 << world);
         let later: Vec<u64> = (0..count).map(|world| bits(&model.later_worlds(world))).collect();
-        let sees: Vec<u64> = model.worlds.iter().map(|world| bits(&world.sees)).collect();
+        let sees: Vec<u64> = model.worlds.iter().map(|world| bits(&world.sees[0])).collect();
         let is_so = |fact: &Fact| match *fact {
             Fact::Below(a, b) => later[a] >> b & 1 == 1,
             Fact::Sees(a, b) => sees[a] >> b & 1 == 1,

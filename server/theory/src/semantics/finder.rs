@@ -6,7 +6,7 @@
 use super::circuit::Circuit;
 use super::conditions::{Condition, Fact};
 use super::forcing::{self, Extent, Member, Values, Wiring};
-use super::kripke::{Model, World};
+use super::kripke::{FALSITY, Kripke, Modality, Point};
 use super::referee::Referee;
 use super::sat::Lit;
 use super::validity::{self, Valuation};
@@ -49,7 +49,7 @@ impl Finder {
         referee: &Referee,
         most: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Model>, Stuck> {
+    ) -> Result<Option<Kripke>, Stuck> {
         while self.size <= most && referee.can_judge() {
             let frames = match &mut self.frames {
                 Some(frames) => frames,
@@ -73,7 +73,11 @@ impl Frames {
         meter: &mut Meter,
     ) -> Result<Frames, Stuck> {
         let mut circuit = Circuit::new(meter);
-        let wiring = any_frame(&mut circuit, size);
+        let mut wiring = any_frame(&mut circuit, size, &referee.modalities);
+        circuit.charge(meter)?;
+        if referee.has_falsity_as_atom {
+            wiring.falsity = wiring.any_upset(&mut circuit);
+        }
         for condition in conditions {
             condition.clauses(size, |given, wanted| require(&mut circuit, &wiring, given, wanted));
         }
@@ -95,7 +99,7 @@ impl Frames {
         Ok(Frames { circuit, wiring, atoms, plainness: Some(plainness) })
     }
 
-    fn find(&mut self, store: &Store, referee: &Referee, meter: &mut Meter) -> Result<Option<Model>, Stuck> {
+    fn find(&mut self, store: &Store, referee: &Referee, meter: &mut Meter) -> Result<Option<Kripke>, Stuck> {
         loop {
             if !self.circuit.solve(self.plainness.as_slice(), meter)? {
                 match self.plainness.take() {
@@ -118,17 +122,22 @@ impl Frames {
         }
     }
 
-    fn candidate(&self, store: &Store) -> Model {
+    fn candidate(&self, store: &Store) -> Kripke {
         let is_true = |literal: Lit| self.circuit.is_true(literal);
         let related = |row: &[(usize, Lit)]| row.iter().filter(|pair| is_true(pair.1)).map(|pair| pair.0).collect();
         let world = |at: usize| {
             let is_fallible = is_true(self.wiring.fallible[at]);
             let holding = self.atoms.iter().filter(|(_, extent)| !is_fallible && is_true(extent[at]));
             let name = |(atom, _): &(Formula, Extent)| walk::name(store, store.shape(*atom)).map(String::from);
-            let (above, sees) = (related(&self.wiring.later[at]), related(&self.wiring.sees[at]));
-            World { atoms: holding.filter_map(name).collect(), is_fallible, above, sees }
+            let mut atoms: Vec<String> = holding.filter_map(name).collect();
+            atoms.extend((!is_fallible && is_true(self.wiring.falsity[at])).then(|| FALSITY.into()));
+            let sees = self.wiring.sees.iter().map(|relation| related(&relation[at])).collect();
+            Point { atoms, is_fallible, above: related(&self.wiring.later[at]), sees }
         };
-        Model { worlds: (0..self.wiring.fallible.len()).map(world).collect() }
+        Kripke {
+            worlds: (0..self.wiring.fallible.len()).map(world).collect(),
+            modalities: self.wiring.modalities.clone(),
+        }
     }
 
     /// On another frame, each letter stands for the least upset that has its worlds.
@@ -154,22 +163,23 @@ impl Frames {
 }
 
 /// A frame in which each world but the first is reached from an earlier one.
-fn any_frame(circuit: &mut Circuit, size: usize) -> Wiring {
-    use Fact::{Below, Fallible, Sees};
+fn any_frame(circuit: &mut Circuit, size: usize, modalities: &[Modality]) -> Wiring {
+    use Fact::{Below, Fallible};
     let mut relation = || (0..size).map(|_| (0..size).map(|to| (to, circuit.input())).collect()).collect();
-    let (later, sees) = (relation(), relation());
-    let wiring = Wiring { later, sees, fallible: (0..size).map(|_| circuit.input()).collect() };
-    let mut require = |given: &[Fact], wanted: &[Fact]| require(circuit, &wiring, given, wanted);
+    let (later, sees) = (relation(), (0..=modalities.len()).map(|_| relation()).collect());
+    let fallible: Extent = (0..size).map(|_| circuit.input()).collect();
+    let wiring = Wiring { later, sees, modalities: modalities.to_vec(), falsity: fallible.clone(), fallible };
+    let arrows = |a: usize, b: usize| wiring.sees.iter().map(move |relation| relation[a][b].1);
     for a in 0..size {
-        require(&[], &[Below(a, a)]);
-        require(&[Fallible(a)], &[Sees(a, a)]);
+        require(circuit, &wiring, &[], &[Below(a, a)]);
+        arrows(a, a).for_each(|arrow| circuit.require([!wiring.fallible[a], arrow]));
         if a > 0 {
-            require(&[], &(0..a).flat_map(|earlier| [Below(earlier, a), Sees(earlier, a)]).collect::<Vec<_>>());
+            circuit.require((0..a).flat_map(|from| [wiring.later[from][a].1].into_iter().chain(arrows(from, a))));
         }
         for b in 0..size {
-            require(&[Fallible(a), Below(a, b)], &[Fallible(b)]);
-            require(&[Fallible(a), Sees(a, b)], &[Fallible(b)]);
-            (0..size).for_each(|c| require(&[Below(a, b), Below(b, c)], &[Below(a, c)]));
+            require(circuit, &wiring, &[Fallible(a), Below(a, b)], &[Fallible(b)]);
+            arrows(a, b).for_each(|arrow| circuit.require([!wiring.fallible[a], !arrow, wiring.fallible[b]]));
+            (0..size).for_each(|c| require(circuit, &wiring, &[Below(a, b), Below(b, c)], &[Below(a, c)]));
         }
     }
     wiring
@@ -178,7 +188,7 @@ fn any_frame(circuit: &mut Circuit, size: usize) -> Wiring {
 fn require(circuit: &mut Circuit, wiring: &Wiring, given: &[Fact], wanted: &[Fact]) {
     let literal = |fact: &Fact| match *fact {
         Fact::Below(a, b) => wiring.later[a][b].1,
-        Fact::Sees(a, b) => wiring.sees[a][b].1,
+        Fact::Sees(a, b) => wiring.sees[0][a][b].1,
         Fact::Fallible(a) => wiring.fallible[a],
     };
     circuit.require(given.iter().map(|fact| !literal(fact)).chain(wanted.iter().map(literal)));

@@ -1,6 +1,7 @@
 //! Forcing as a circuit, on a frame that is given or still to be found.
 
 use super::circuit::Circuit;
+use super::kripke::{Modality, modality};
 use super::sat::Lit;
 use crate::formulas::members::{Lookup, distinct};
 use crate::formulas::walk;
@@ -17,8 +18,12 @@ pub(super) type Relation = Vec<Vec<(usize, Lit)>>;
 pub(super) struct Wiring {
     /// The whole order, reflexive and transitive.
     pub later: Relation,
-    pub sees: Relation,
+    /// That of `□` and `◇`, and then one for each of the modalities.
+    pub sees: Vec<Relation>,
+    pub modalities: Vec<Modality>,
     pub fallible: Extent,
+    /// Where `⊥` holds.
+    pub falsity: Extent,
 }
 
 /// One of the formulas that a context may have, and whether it has it.
@@ -141,7 +146,7 @@ impl Wiring {
     ) -> Result<(), Stuck> {
         for formula in walk::subformulas(store, roots) {
             if !extents.contains_key(&formula) {
-                let extent = self.whole(circuit, store.shape(formula), extents).ok_or(Error::Conclusion)?;
+                let extent = self.whole(circuit, store, store.shape(formula), extents).ok_or(Error::Conclusion)?;
                 extents.insert(formula, extent);
             }
             circuit.charge(meter)?;
@@ -150,7 +155,13 @@ impl Wiring {
     }
 
     /// `None` for a symbol to which models give no meaning, and for a variable.
-    fn whole(&self, circuit: &mut Circuit, shape: Shape, extents: &FxHashMap<Formula, Extent>) -> Option<Extent> {
+    fn whole(
+        &self,
+        circuit: &mut Circuit,
+        store: &Store,
+        shape: Shape,
+        extents: &FxHashMap<Formula, Extent>,
+    ) -> Option<Extent> {
         let worlds = 0..self.fallible.len();
         let mut parts = shape.parts().map(|part| &extents[&part][..]);
         let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
@@ -158,16 +169,13 @@ impl Wiring {
             Shape::And(..) => return Some(worlds.map(|world| circuit.all([a[world], b[world]])).collect()),
             Shape::Or(..) => return Some(worlds.map(|world| circuit.any([a[world], b[world]])).collect()),
             Shape::Imp(..) => worlds.map(|world| circuit.any([!a[world], b[world]])).collect(),
-            Shape::Box(_) => everywhere(circuit, &self.sees, a),
-            Shape::Dia(_) => complement(&everywhere(circuit, &self.sees, &complement(a))),
-            Shape::Bot => return Some(self.fallible.clone()),
+            Shape::Box(_) | Shape::Dia(_) | Shape::Prefix(..) => match modality(store, &self.modalities, shape)? {
+                (by, false) => everywhere(circuit, &self.sees[by], a),
+                (by, true) => complement(&everywhere(circuit, &self.sees[by], &complement(a))),
+            },
+            Shape::Bot => return Some(self.falsity.clone()),
             Shape::Top => return Some(vec![circuit.constant(true); worlds.len()]),
-            Shape::Atom(_)
-            | Shape::Context(_)
-            | Shape::Slot(_)
-            | Shape::Prefix(..)
-            | Shape::Infix(..)
-            | Shape::Constant(_) => return None,
+            Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::Infix(..) | Shape::Constant(_) => return None,
         };
         Some(everywhere(circuit, &self.later, &here))
     }

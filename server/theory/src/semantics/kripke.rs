@@ -7,33 +7,62 @@ use crate::formulas::walk;
 use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-#[derive(Clone, PartialEq, Eq, Debug, Default)]
-pub struct World {
+/// In minimal logic `⊥` is an atom, and has this name.
+pub const FALSITY: &str = "⊥";
+
+/// A spare prefix, which is read as `□` or as `◇` with a relation of its own.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Modality {
+    pub name: String,
+    pub is_diamond: bool,
+}
+
+/// The position of a prefix's relation, and whether it is a diamond.
+pub(super) fn modality(store: &Store, modalities: &[Modality], shape: Shape) -> Option<(usize, bool)> {
+    let Shape::Prefix(name, _) = shape else { return Some((0, matches!(shape, Shape::Dia(_)))) };
+    let at = modalities.iter().position(|known| known.name == store.text(name))?;
+    Some((at + 1, modalities[at].is_diamond))
+}
+
+/// A world.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Point {
     pub atoms: Vec<String>,
     /// A fallible world makes every formula true.
     pub is_fallible: bool,
     /// The order `≤` is the least preorder that has these steps.
     pub above: Vec<usize>,
-    /// The relation `R`.
-    pub sees: Vec<usize>,
+    /// First by the relation of `□` and `◇`, and then by that of each further modality.
+    pub sees: Vec<Vec<usize>>,
+}
+
+impl Point {
+    /// The worlds that it leads to by the order, and then by each relation.
+    pub fn arrows(&self) -> impl Iterator<Item = &Vec<usize>> {
+        [&self.above].into_iter().chain(&self.sees)
+    }
 }
 
 /// A model. As a countermodel, it makes the left side true and the right side false at world 0.
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
-pub struct Model {
-    pub worlds: Vec<World>,
+pub struct Kripke {
+    pub worlds: Vec<Point>,
+    pub modalities: Vec<Modality>,
 }
 
-/// Whether models give the symbol a meaning.
-pub(super) fn has_meaning(shape: Shape) -> bool {
-    match shape {
-        Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => true,
-        Shape::And(..) | Shape::Or(..) | Shape::Imp(..) | Shape::Box(_) | Shape::Dia(_) => true,
-        Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => false,
+impl Kripke {
+    /// With a relation for each of these, which is as small as can be if it is new.
+    pub(super) fn with_modalities(mut self, modalities: &[Modality]) -> Kripke {
+        for (at, world) in self.worlds.iter_mut().enumerate() {
+            world.sees.resize(1 + modalities.len(), Vec::from_iter(world.is_fallible.then_some(at)));
+        }
+        Kripke { modalities: modalities.to_vec(), ..self }
     }
-}
 
-impl Model {
+    pub fn has_falsity_as_atom(&self) -> bool {
+        self.worlds.iter().any(|world| world.atoms.iter().any(|atom| atom == FALSITY))
+    }
+
     /// The world itself, and those above it.
     pub(super) fn later_worlds(&self, world: usize) -> Vec<usize> {
         let (mut found, mut seen) = (vec![world], FxHashSet::from_iter([world]));
@@ -45,12 +74,12 @@ impl Model {
         found
     }
 
-    /// Whether atoms persist, and fallible worlds are closed under both relations and serial.
+    /// Whether atoms persist, and fallible worlds are closed under all relations and serial.
     fn is_model(&self) -> bool {
         let is_fallible = |&world: &usize| self.worlds[world].is_fallible;
         self.worlds.iter().all(|world| {
             if world.is_fallible {
-                return !world.sees.is_empty() && world.above.iter().chain(&world.sees).all(is_fallible);
+                return world.sees.iter().all(|seen| !seen.is_empty()) && world.arrows().flatten().all(is_fallible);
             }
             let atoms = |above: usize| self.worlds[above].atoms.iter().collect::<FxHashSet<_>>();
             world
@@ -83,6 +112,11 @@ impl Model {
             }
             holds
         };
+        let atom = |name: &str| {
+            let mut values = at_each(&|w| self.worlds[w].is_fallible);
+            has_atom.get(name).into_iter().flatten().for_each(|&w| values[w] = true);
+            values
+        };
         let mut truth = FxHashMap::<Formula, Vec<bool>>::default();
         for formula in walk::subformulas(store, sequent.formulas()) {
             let shape = store.shape(formula);
@@ -90,18 +124,16 @@ impl Model {
             let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
             let values = match shape {
                 Shape::Top => vec![true; count],
-                Shape::Bot => at_each(&|w| self.worlds[w].is_fallible),
-                Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) => {
-                    let mut values = at_each(&|w| self.worlds[w].is_fallible);
-                    has_atom.get(store.text(name)).into_iter().flatten().for_each(|&w| values[w] = true);
-                    values
-                }
+                Shape::Bot => atom(FALSITY),
+                Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) => atom(store.text(name)),
                 Shape::And(..) => at_each(&|w| a[w] && b[w]),
                 Shape::Or(..) => at_each(&|w| a[w] || b[w]),
                 Shape::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
-                Shape::Box(_) => from_here_on(&|w| self.worlds[w].sees.iter().all(|&v| a[v])),
-                Shape::Dia(_) => from_here_on(&|w| self.worlds[w].sees.iter().any(|&v| a[v])),
-                Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => return None,
+                Shape::Box(_) | Shape::Dia(_) | Shape::Prefix(..) => match modality(store, &self.modalities, shape)? {
+                    (by, false) => from_here_on(&|w| self.worlds[w].sees[by].iter().all(|&v| a[v])),
+                    (by, true) => from_here_on(&|w| self.worlds[w].sees[by].iter().any(|&v| a[v])),
+                },
+                Shape::Infix(..) | Shape::Constant(_) => return None,
             };
             truth.insert(formula, values);
         }

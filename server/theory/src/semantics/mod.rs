@@ -12,12 +12,15 @@ mod forcing;
 pub mod frames;
 mod kripke;
 mod referee;
+mod released;
 pub(crate) mod sat;
 mod shrink;
 mod validity;
 
 pub use conditions::Condition;
 pub(crate) use finder::Finder;
-pub use kripke::{Model, World};
+#[doc(hidden)]
+pub use kripke::{FALSITY, Kripke, Modality, Point};
 pub(crate) use referee::{Confirmed, Referee};
+pub use released::{Model, World};
 pub(crate) use shrink::confirm_and_shrink;

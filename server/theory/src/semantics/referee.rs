@@ -1,12 +1,15 @@
 //! What makes a model a countermodel in a calculus.
 
-use super::kripke::{self, Model};
+use super::kripke::{Kripke, Modality};
 use super::validity;
 use crate::formulas::walk;
-use crate::rules::Calculus;
+use crate::rules::{Calculus, Standard};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Rule, Sequent, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Store};
 use std::sync::Arc;
+
+/// A calculus with more spare prefixes has no models.
+const MAX_MODALITIES: usize = 1000;
 
 #[derive(Clone)]
 pub(crate) struct Referee {
@@ -15,18 +18,22 @@ pub(crate) struct Referee {
     pub facts: Vec<Sequent>,
     /// The calculus, without the rules of CK, which are valid on every frame.
     pub rules: Vec<Arc<Rule>>,
+    /// The spare prefixes. Any reading of them will do, since every rule that has one is tested.
+    pub modalities: Vec<Modality>,
+    /// Whether `⊥` occurs, and may hold at a world that is not fallible.
+    pub has_falsity_as_atom: bool,
     can_judge: bool,
 }
 
 /// A model that a referee has confirmed.
-pub(crate) struct Confirmed(Model);
+pub(crate) struct Confirmed(Kripke);
 
 impl Confirmed {
-    pub fn model(&self) -> &Model {
+    pub fn model(&self) -> &Kripke {
         &self.0
     }
 
-    pub fn into_model(self) -> Model {
+    pub fn into_model(self) -> Kripke {
         self.0
     }
 }
@@ -36,8 +43,26 @@ impl Referee {
         let rules: Vec<Arc<Rule>> = calculus.frame_rules().cloned().collect();
         let rows = rules.iter().flat_map(|rule| rule.rows()).chain(&facts).chain([goal]);
         let formulas = walk::subformulas(store, rows.flat_map(Sequent::formulas));
-        let can_judge = formulas.into_iter().all(|formula| kripke::has_meaning(store.shape(formula)));
-        Referee { goal: goal.clone(), facts, rules, can_judge }
+        let shapes = || formulas.iter().map(|&formula| store.shape(formula));
+        let can_judge = !shapes().any(|shape| matches!(shape, Shape::Infix(..) | Shape::Constant(_)));
+        let mut modalities: Vec<Modality> = Vec::new();
+        for prefix in shapes().filter(|shape| can_judge && matches!(shape, Shape::Prefix(..))) {
+            let name = prefix.spare().map_or("", |name| store.text(name));
+            if modalities.len() <= MAX_MODALITIES && modalities.iter().all(|known| known.name != name) {
+                modalities.push(Modality { name: name.into(), is_diamond: is_diamond(store, &rules, prefix.symbol()) });
+            }
+        }
+        let explodes = |rule: &Arc<Rule>| rule.premises().is_empty() && rule.conclusion().left.contains(&Formula::BOT);
+        let has_falsity_as_atom = formulas.contains(&Formula::BOT)
+            && !calculus.primitives.iter().any(explodes)
+            && !calculus.has(Standard::LBot);
+        let can_judge = can_judge && modalities.len() <= MAX_MODALITIES;
+        Referee { goal: goal.clone(), facts, rules, modalities, has_falsity_as_atom, can_judge }
+    }
+
+    /// Whether all its symbols are those of CK.
+    pub fn has_usual_symbols(&self) -> bool {
+        self.can_judge && self.modalities.is_empty()
     }
 
     /// Whether models give all its symbols a meaning.
@@ -46,8 +71,10 @@ impl Referee {
     }
 
     /// The model, if the goal fails at world 0, the facts hold, and every rule is valid on the frame.
-    pub fn confirm(&self, store: &Store, model: Model, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
+    pub fn confirm(&self, store: &Store, model: Kripke, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
         if !self.can_judge
+            || model.modalities != self.modalities
+            || model.has_falsity_as_atom() && !self.has_falsity_as_atom
             || !model.refutes(store, &self.goal)
             || self.facts.iter().any(|fact| model.failing_world(store, fact).is_some())
         {
@@ -60,4 +87,17 @@ impl Referee {
         }
         Ok(Some(Confirmed(model)))
     }
+}
+
+/// Whether a rule opens the prefix on the left only under the same prefix on the right, and none has it before a context there.
+fn is_diamond(store: &Store, rules: &[Arc<Rule>], prefix: Shape) -> bool {
+    let has_it = |members: &[Formula], is_context| {
+        members.iter().any(|&it| store.shape(it).symbol() == prefix && store.has_context(it) == is_context)
+    };
+    let opens = |rule: &Arc<Rule>| {
+        let Sequent { left, right } = rule.conclusion();
+        !rule.premises().is_empty() && has_it(left, false) && (has_it(right, false) || has_it(right, true))
+    };
+    let looks_like_one = prefix.spare().is_some_and(|name| store.text(name).starts_with(['◇', '◆']));
+    (looks_like_one || rules.iter().any(opens)) && !rules.iter().any(|rule| has_it(&rule.conclusion().left, true))
 }

@@ -1,7 +1,7 @@
 //! Makes a countermodel small: tries changes one by one, and keeps those that the referee accepts.
 
 use super::conditions::Condition;
-use super::kripke::{Model, World};
+use super::kripke::{Kripke, Point};
 use super::referee::{Confirmed, Referee};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
@@ -17,11 +17,14 @@ const MERGE_LIMIT: usize = 16;
 pub(crate) fn confirm_and_shrink(
     store: &Store,
     referee: &Referee,
-    model: &Model,
+    model: &Kripke,
     conditions: &[Condition],
     meter: &mut Meter,
 ) -> Result<Option<Confirmed>, Stuck> {
-    let Some(mut model) = referee.confirm(store, generated(model, 0), meter)? else { return Ok(None) };
+    let Some(mut model) = referee.confirm(store, generated(model, 0).with_modalities(&referee.modalities), meter)?
+    else {
+        return Ok(None);
+    };
     let conditions = Condition::among(model.model(), conditions);
     match shrink(store, referee, &mut model, &conditions, &mut Meter::new(BUDGET, meter.cancel())) {
         Ok(()) | Err(Stuck::Budget) => Ok(Some(model)),
@@ -57,7 +60,7 @@ fn shrink(
 }
 
 /// The model after its `n`th possible change: without a world, with two merged, without an arrow or an atom.
-fn changed(model: &Model, mut n: usize) -> Option<Model> {
+fn changed(model: &Kripke, mut n: usize) -> Option<Kripke> {
     let count = model.worlds.len();
     if n < count {
         return Some(without(model, n, None));
@@ -69,29 +72,31 @@ fn changed(model: &Model, mut n: usize) -> Option<Model> {
     }
     n -= pairs;
     for (at, world) in model.worlds.iter().enumerate() {
-        let (above, sees) = (world.above.len(), world.sees.len());
-        if n < above + sees + world.atoms.len() {
-            let mut result = model.clone();
-            let world = &mut result.worlds[at];
-            match n {
-                _ if n < above => drop(world.above.remove(n)),
-                _ if n < above + sees => drop(world.sees.remove(n - above)),
-                _ => drop(world.atoms.remove(n - above - sees)),
+        let lengths = world.arrows().map(Vec::len).chain([world.atoms.len()]);
+        for (list, length) in lengths.enumerate() {
+            if n < length {
+                let mut result = model.clone();
+                let world = &mut result.worlds[at];
+                match list {
+                    0 => drop(world.above.remove(n)),
+                    _ if list <= world.sees.len() => drop(world.sees[list - 1].remove(n)),
+                    _ => drop(world.atoms.remove(n)),
+                }
+                return Some(result);
             }
-            return Some(result);
+            n -= length;
         }
-        n -= above + sees + world.atoms.len();
     }
     None
 }
 
 /// Removes a world. Its arrows pass to `heir`; without one, the order is only bridged over it.
-fn without(model: &Model, gone: usize, heir: Option<usize>) -> Model {
+fn without(model: &Kripke, gone: usize, heir: Option<usize>) -> Kripke {
     let mut worlds = model.worlds.clone();
-    let World { above, sees, .. } = model.worlds[gone].clone();
+    let Point { above, sees, .. } = model.worlds[gone].clone();
     if let Some(heir) = heir {
         worlds[heir].above.extend(&above);
-        worlds[heir].sees.extend(&sees);
+        worlds[heir].sees.iter_mut().zip(sees).for_each(|(own, more)| own.extend(more));
     }
     for world in worlds.iter_mut().filter(|world| heir.is_none() && world.above.contains(&gone)) {
         world.above.extend(&above);
@@ -99,12 +104,12 @@ fn without(model: &Model, gone: usize, heir: Option<usize>) -> Model {
     worlds.remove(gone);
     let renumber =
         |world: usize| if world == gone { heir } else { Some(world) }.map(|world| world - usize::from(world > gone));
-    relink(worlds, renumber)
+    relink(model, worlds, renumber)
 }
 
-fn relink(mut worlds: Vec<World>, renumber: impl Fn(usize) -> Option<usize>) -> Model {
+fn relink(model: &Kripke, mut worlds: Vec<Point>, renumber: impl Fn(usize) -> Option<usize>) -> Kripke {
     for (at, world) in worlds.iter_mut().enumerate() {
-        for arrows in [&mut world.above, &mut world.sees] {
+        for arrows in [&mut world.above].into_iter().chain(&mut world.sees) {
             *arrows = arrows.iter().filter_map(|&target| renumber(target)).collect();
             arrows.sort_unstable();
             arrows.dedup();
@@ -112,16 +117,16 @@ fn relink(mut worlds: Vec<World>, renumber: impl Fn(usize) -> Option<usize>) -> 
         world.above.retain(|&above| above != at);
         world.atoms.sort();
     }
-    Model { worlds }
+    Kripke { worlds, modalities: model.modalities.clone() }
 }
 
 /// The worlds that `root` reaches, numbered from it outward.
-fn generated(model: &Model, root: usize) -> Model {
+fn generated(model: &Kripke, root: usize) -> Kripke {
     let (mut order, mut numbers) = (vec![root], vec![None; model.worlds.len()]);
     numbers[root] = Some(0);
     let mut next = 0;
     while let Some(&world) = order.get(next) {
-        for &target in model.worlds[world].above.iter().chain(&model.worlds[world].sees) {
+        for &target in model.worlds[world].arrows().flatten() {
             if numbers[target].is_none() {
                 numbers[target] = Some(order.len());
                 order.push(target);
@@ -129,5 +134,5 @@ fn generated(model: &Model, root: usize) -> Model {
         }
         next += 1;
     }
-    relink(order.iter().map(|&world| model.worlds[world].clone()).collect(), |world| numbers[world])
+    relink(model, order.iter().map(|&world| model.worlds[world].clone()).collect(), |world| numbers[world])
 }

@@ -5,7 +5,7 @@
 
 use super::circuit::Circuit;
 use super::forcing::{self, Member, Values, Wiring};
-use super::kripke::Model;
+use super::kripke::{FALSITY, Kripke, Point};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Rule, Sequent, Store};
 
@@ -15,7 +15,7 @@ pub(super) type Valuation = Vec<(Formula, Vec<usize>)>;
 /// A valuation on the model's frame under which the rule fails, if there is one.
 pub(super) fn violation(
     store: &Store,
-    model: &Model,
+    model: &Kripke,
     rule: &Rule,
     meter: &mut Meter,
 ) -> Result<Option<Valuation>, Stuck> {
@@ -46,7 +46,7 @@ pub(super) fn violation(
     Ok(None)
 }
 
-fn wiring(circuit: &Circuit, model: &Model, meter: &mut Meter) -> Result<Wiring, Stuck> {
+fn wiring(circuit: &Circuit, model: &Kripke, meter: &mut Meter) -> Result<Wiring, Stuck> {
     let surely = |worlds: &[usize]| worlds.iter().map(|&world| (world, circuit.constant(true))).collect();
     let mut later = Vec::new();
     for world in 0..model.worlds.len() {
@@ -54,9 +54,14 @@ fn wiring(circuit: &Circuit, model: &Model, meter: &mut Meter) -> Result<Wiring,
         meter.charge(worlds.iter().map(|&world| 4 + model.worlds[world].above.len()).sum())?;
         later.push(surely(&worlds));
     }
+    let sees = |by: usize| model.worlds.iter().map(|world| surely(&world.sees[by])).collect();
+    let extent = |test: fn(&Point) -> bool| model.worlds.iter().map(|world| circuit.constant(test(world))).collect();
+    meter.charge(model.modalities.len() * model.worlds.len())?;
     Ok(Wiring {
         later,
-        sees: model.worlds.iter().map(|world| surely(&world.sees)).collect(),
-        fallible: model.worlds.iter().map(|world| circuit.constant(world.is_fallible)).collect(),
+        sees: (0..=model.modalities.len()).map(sees).collect(),
+        modalities: model.modalities.clone(),
+        fallible: extent(|world| world.is_fallible),
+        falsity: extent(|world| world.is_fallible || world.atoms.iter().any(|atom| atom == FALSITY)),
     })
 }

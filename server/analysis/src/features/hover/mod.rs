@@ -124,7 +124,7 @@ fn goals(item: &Item, step: StepId, control: &Control) -> Option<String> {
     let show = |goal: &Subgoal| notation.sequent(&proofs.store, &goal.sequent, BYTES);
     let new_goals = (trace.open_goals(after).count() + 1).saturating_sub(trace.open_goals(before).count());
     let mut parts = vec!["Goal before:".into(), code(show(goal))];
-    match trace.countermodel_of(step) {
+    match trace.refutation_of(step).and_then(|ground| ground.model()) {
         Some(model) => {
             parts.push("It fails at w0 of this countermodel:".into());
             parts.push(fenced("text", describe_model_in(model, item.calculus().rules())));

@@ -5,8 +5,9 @@ use super::level::Axiom;
 use super::logic::Logic;
 use super::principles::Principles;
 use super::system::System;
-use crate::formulas::walk;
+use crate::formulas::{Language, walk};
 use crate::rules::Principle;
+use crate::semantics::FALSITY;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::FxHashMap;
@@ -53,19 +54,34 @@ pub(in crate::search) fn classical(
     let has_one_level = is_serial || opens_boxes || keeps_boxes;
     let system = System { opens_boxes, keeps_boxes, has_one_level, is_classical: true, ..System::of(Logic::CkBox) };
     let axioms = is_serial.then(|| Axiom::of(store, Principle::Da, [Formula::TOP; 2]));
-    let goal = without_diamonds(store, goal);
+    let goal = rewritten(store, goal, without_diamond);
     Decider::new(store, system, &goal, axioms.into_iter().collect(), meter)
 }
 
-/// With `¬□¬` for each `◇`.
-fn without_diamonds(store: &mut Store, goal: &Sequent) -> Sequent {
+/// The base logic of the goal's symbols, with an atom for `⊥`.
+pub(in crate::search) fn minimal(store: &mut Store, goal: &Sequent, meter: &mut Meter) -> Result<Decider, Stuck> {
+    let logic = if Language::of(store, goal.formulas()).is_modal() { Logic::Ck } else { Logic::Lj };
+    let goal = rewritten(
+        store,
+        goal,
+        |store, shape| if shape == Shape::Bot { Shape::Atom(store.name(FALSITY)) } else { shape },
+    );
+    Decider::new(store, System::of(logic), &goal, Vec::new(), meter)
+}
+
+/// `¬□¬` for `◇`.
+fn without_diamond(store: &mut Store, shape: Shape) -> Shape {
+    let Shape::Dia(part) = shape else { return shape };
+    let denial = store.intern(Shape::Imp(part, Formula::BOT));
+    Shape::Imp(store.intern(Shape::Box(denial)), Formula::BOT)
+}
+
+/// With each symbol changed, from the inside out.
+fn rewritten(store: &mut Store, goal: &Sequent, change: fn(&mut Store, Shape) -> Shape) -> Sequent {
     let mut images = FxHashMap::<Formula, Formula>::default();
     for formula in walk::subformulas(store, goal.formulas()) {
-        let mut shape = store.shape(formula).map(|part| images[&part]);
-        if let Shape::Dia(part) = shape {
-            let denial = store.intern(Shape::Imp(part, Formula::BOT));
-            shape = Shape::Imp(store.intern(Shape::Box(denial)), Formula::BOT);
-        }
+        let shape = store.shape(formula).map(|part| images[&part]);
+        let shape = change(store, shape);
         images.insert(formula, store.intern(shape));
     }
     Sequent::new(goal.left.iter().map(|member| images[member]), goal.right.iter().map(|member| images[member]))

@@ -5,7 +5,7 @@
 
 use super::demands::{Decider, View};
 use crate::formulas::walk;
-use crate::semantics::{Model, World};
+use crate::semantics::{Kripke, Point};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Shape, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,9 +25,9 @@ enum Place {
 
 impl Decider {
     /// The model on the worlds that `root` demands.
-    pub fn unfold(&self, store: &Store, root: usize, meter: &mut Meter) -> Result<Model, Stuck> {
+    pub fn unfold(&self, store: &Store, root: usize, meter: &mut Meter) -> Result<Kripke, Stuck> {
         let (mut order, mut numbers) = (vec![Place::Main(root)], FxHashMap::from_iter([(Place::Main(root), 0)]));
-        let mut model = Model::default();
+        let mut model = Kripke::default();
         while let Some(&place) = order.get(model.worlds.len()) {
             let mut number = |place: Place| {
                 *numbers.entry(place).or_insert_with(|| {
@@ -45,8 +45,8 @@ impl Decider {
             let sees = self.sees(place);
             meter.charge(ARROW_COST * (atoms.len() + above.len() + sees.len()))?;
             let above = above.into_iter().map(&mut number).collect();
-            let sees = sees.into_iter().map(number).collect();
-            model.worlds.push(World { atoms, is_fallible: place == Place::Fallible, above, sees });
+            let sees = vec![sees.into_iter().map(number).collect()];
+            model.worlds.push(Point { atoms, is_fallible: place == Place::Fallible, above, sees });
         }
         Ok(model)
     }
