@@ -147,7 +147,7 @@ impl<'a> Solver<'a> {
                     && let Some(mut step) = Step::new(self.store, &mut self.kinds, next, goal, fit)
                 {
                     if !next.is_eager() || step.costs_depth {
-                        step.focus(self.store, self.moves, next);
+                        step.focus(self.store, &mut self.kinds, self.moves, next);
                     }
                     self.try_step(Attempt { at, step: &step, goal, depth, answer })?;
                 }
@@ -168,8 +168,15 @@ impl<'a> Solver<'a> {
     /// Tries each way along the next route, given those along the earlier ones.
     fn follow_routes(&mut self, attempt: &mut Attempt, passed: &mut Vec<Passage>) -> Result<(), Stuck> {
         let (next, step) = (&self.moves[attempt.at], attempt.step);
-        let Some((route, later)) = next.routes[passed.len()..].split_first() else {
-            return self.conclude(attempt, passed);
+        let Some((route, later)) = (match step.is_reversed {
+            true => next.routes[..next.routes.len() - passed.len()].split_last(),
+            false => next.routes[passed.len()..].split_first(),
+        }) else {
+            let mut routes = passed.clone();
+            if step.is_reversed {
+                routes.reverse();
+            }
+            return self.conclude(attempt, routes);
         };
         let taken = passed.iter().fold(Sequent::default(), |all, passage| plus(&all, &passage.share));
         let has = |route: &Route, side: Side| route.contexts[side as usize].is_some();
@@ -227,18 +234,18 @@ impl<'a> Solver<'a> {
         Ok(passages)
     }
 
-    fn conclude(&mut self, attempt: &mut Attempt, routes: &[Passage]) -> Result<(), Stuck> {
+    fn conclude(&mut self, attempt: &mut Attempt, routes: Vec<Passage>) -> Result<(), Stuck> {
         let Attempt { at, step, goal, .. } = *attempt;
         let next = &self.moves[at];
         let places =
-            next.routes.iter().zip(routes).flat_map(|(route, passage)| route.premises.iter().zip(&passage.premises));
+            next.routes.iter().zip(&routes).flat_map(|(route, passage)| route.premises.iter().zip(&passage.premises));
         let mut premises: Vec<(&usize, &usize)> = places.collect();
         premises.sort_unstable();
         let needs: Vec<&Sequent> = premises.into_iter().map(|(_, &found)| &self.outcomes[found].needs).collect();
         let (substitution, used) = step.narrowed(self.store, next, goal, &needs);
         let needs = self.merged(goal, &routes.iter().fold(used, |all, passage| plus(&all, &passage.share)));
         let slack = [0, 1].map(|side| next.sinks[side].is_some() || routes.iter().any(|passage| passage.slack[side]));
-        let reason = Reason::Step { at, substitution, routes: routes.to_vec() };
+        let reason = Reason::Step { at, substitution, routes };
         self.offer(goal, Outcome { needs, slack, reason }, attempt.answer)
     }
 

@@ -4,7 +4,7 @@ use super::moves::Move;
 use super::outcomes::{Goal, Kind, Kinds};
 use crate::formulas::members::{distinct, is_empty, minus, placed, plus, those, union};
 use crate::search::patterns::Fit;
-use harrop_kernel::{Formula, Members, Sequent, Shape, Side, Store, Substitution};
+use harrop_kernel::{Members, Sequent, Shape, Side, Store, Substitution};
 
 pub(super) struct Step {
     /// With all that the greedy contexts can take.
@@ -18,6 +18,8 @@ pub(super) struct Step {
     pub costs_depth: bool,
     /// Whether a premise sees all the other members of the goal.
     pub keeps_all: bool,
+    /// Whether its last route is to be followed first.
+    pub is_reversed: bool,
 }
 
 /// A premise without the contexts of its route.
@@ -62,15 +64,16 @@ impl Step {
             let (must, may) = (kinds.counted(store, &firm), kinds.counted(store, &minus(&members, &firm)));
             premises.push(Premise { own: Goal { set, must, may, focus: None }, members });
         }
-        Some(Step { substitution, used, must, may, premises, costs_depth, keeps_all })
+        Some(Step { substitution, used, must, may, premises, costs_depth, keeps_all, is_reversed: false })
     }
 
     /// Makes each premise go on with the part of the principal formula that it has, unless that can wait.
-    pub fn focus(&mut self, store: &Store, moves: &[Move], next: &Move) {
+    pub fn focus(&mut self, store: &mut Store, kinds: &mut Kinds, moves: &[Move], next: &Move) {
         if next.greedy.iter().any(|context| context.member != context.variable) {
             return;
         }
-        let calls_for_choice = |&(side, part): &(Side, Formula)| match store.shape(part) {
+        let mut calls_for_choice = |store: &mut Store, side, part| match store.shape(part) {
+            _ if kinds.of(store, side, part) == Kind::Reusable => false,
             Shape::Atom(_) => side == Side::Left && next.is_open(side),
             shape => {
                 let mut own = moves.iter().filter(|it| it.symbol == Some((side, shape.symbol()))).peekable();
@@ -79,8 +82,15 @@ impl Step {
         };
         for premise in &mut self.premises {
             let parts = minus(&premise.own.must, &self.used);
-            premise.own.focus =
-                placed(&parts).next().filter(|_| parts.formulas().count() == 1).filter(calls_for_choice);
+            let only = placed(&parts).next().filter(|_| parts.formulas().count() == 1);
+            premise.own.focus = only.filter(|&(side, part)| calls_for_choice(store, side, part));
+        }
+        // A focus that ends in an atom fails at once unless that is the goal, so it is the first to try.
+        let mut last = self.premises.last().and_then(|premise| premise.own.focus);
+        while let Some((Side::Left, formula)) = last {
+            let part = store.shape(formula).parts().next_back();
+            self.is_reversed = part.is_none();
+            last = part.filter(|&part| calls_for_choice(store, Side::Left, part)).map(|part| (Side::Left, part));
         }
     }
 
