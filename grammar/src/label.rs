@@ -90,9 +90,10 @@ pub(crate) fn after_bar(text: &str, starts_row: impl Fn(&str) -> bool) -> Option
     let (words, end) = stretch(text);
     let line = Candidate { text, words: &words };
     let rest = &text[line.span()?.end as usize..];
-    let below = tokens(rest).find(|word| !matches!(word.0, Token::Newline | Token::Comment));
-    let has_row_below = matches!(end, Some(Token::Newline | Token::Comment))
-        && below.is_some_and(|(_, span)| starts_row(&rest[span.start as usize..]));
+    let is_break = |token| matches!(token, Token::Newline | Token::Comment | Token::Semicolon);
+    let below = tokens(rest).find(|word| !is_break(word.0));
+    let has_row_below =
+        end.is_some_and(is_break) && below.is_some_and(|(_, span)| starts_row(&rest[span.start as usize..]));
     // `p ∨` goes on in the next line, and `L∨` does not.
     let is_spaced = line.span()?.of(text).contains(char::is_whitespace);
     let is_unfinished = words.last()?.0.joins_forward() || is_spaced && line.is_open_ended();
@@ -100,6 +101,20 @@ pub(crate) fn after_bar(text: &str, starts_row: impl Fn(&str) -> bool) -> Option
     if has_row_below && line.is_possible() && !goes_on {
         return line.span();
     }
+    before_context(line).or_else(|| in_parentheses(line))
+}
+
+/// One such as `L∨` or `→R`, with the conclusion on its line. No formula can stand before a context without a comma.
+fn before_context(Candidate { text, words }: Candidate) -> Option<Span> {
+    let length = 1 + words.windows(2).position(|pair| pair[0].1.end < pair[1].1.start)?;
+    let (first, next) = (Candidate { text, words: &words[..length] }, words[length].1.of(text));
+    let has_side = first.names().next().is_some() && first.names().all(names::is_side);
+    let is_one = has_side && length > 1 && !first.has(Token::Comma) && !first.has(Token::Arrow) && first.is_possible();
+    first.span().filter(|_| is_one && names::context(next, Spelling::Unicode).is_some())
+}
+
+/// One with the conclusion on its line.
+fn in_parentheses(Candidate { text, words }: Candidate) -> Option<Span> {
     let length = 1 + words.iter().position(|word| word.0 == Token::CloseParen)?;
     let (group, &(next, span)) = (Candidate { text, words: &words[..length] }, words.get(length)?);
     let starts_formula = matches!(next.kind(), Token::Name | Token::OpenParen | Token::Top | Token::Bot)

@@ -34,7 +34,8 @@ fn meaning(table: &[(&str, Token)], word: &Word) -> Option<Token> {
 
 /// The symbol that another notation means by a spare one.
 pub fn meant_by(name: &str) -> Option<&'static str> {
-    let listed = || BINARY.iter().chain(&PREFIX).find(|known| known.0 == name);
+    let listed =
+        || BINARY.iter().chain(&PREFIX).chain(&[("1", Token::Top), ("0", Token::Bot)]).find(|known| known.0 == name);
     let by_look = name.parse().ok().and_then(symbols::look_alike);
     by_look.or_else(|| Spelling::Unicode.symbol(listed()?.1))
 }
