@@ -1,7 +1,7 @@
 //! How much room sequents and trees take in print. Widths are estimates, in points at a size of 10 pt.
 
 use crate::drawing::figure::Node;
-use harrop_grammar::spares::parts;
+use harrop_grammar::spares::{SPARES, command, parts};
 use harrop_grammar::{Token, Word, words};
 
 /// The widest tree. At 8 pt it fits the text of LaTeX's `article`, which is 345 pt wide.
@@ -37,6 +37,20 @@ fn letter_width(c: char) -> f32 {
     }
 }
 
+/// By how much a spare connective may be wider than the built-in one that it binds like.
+fn excess(written: &str) -> f32 {
+    let Some((symbol, index)) = parts(written) else { return 0.0 };
+    let is_long =
+        |word: &str| ["long", "Long", "dash", "big", "lll", "ggg"].iter().any(|start| word.starts_with(start));
+    let own = match command(symbol) {
+        _ if symbol.is_ascii() || SPARES.iter().any(|short| short.unicode.starts_with(symbol)) => 0.0,
+        Some((word, _)) if is_long(word) => 10.0,
+        Some(_) => 2.5,
+        None => letter_width(symbol),
+    };
+    own + index.chars().map(letter_width).sum::<f32>()
+}
+
 /// A name's letter or a whole symbol, at whose start a line may be broken.
 struct Piece {
     start: usize,
@@ -56,10 +70,10 @@ fn pieces(text: &str) -> Vec<Piece> {
             Token::Arrow | Token::Assign => (16.0, Some(0)),
             Token::Imp | Token::Iff => (16.0, Some(2)),
             Token::And | Token::Or => (11.5, Some(3)),
-            Token::Box => (7.8 + 4.6 * parts(span.of(text)).map_or(0, |(_, index)| index.len()) as f32, None),
-            Token::Not | Token::Dia | Token::Top | Token::Bot | Token::Power => (7.8, None),
+            Token::Not | Token::Box | Token::Dia | Token::Top | Token::Bot | Token::Power => (7.8, None),
             _ => (4.5, None),
         };
+        let width = width + if let Word::Spare(_) = word { excess(span.of(text)) } else { 0.0 };
         let badness = if last == Token::Comma { Some(1) } else { rank }.map_or(IN_NAME - 1, |rank| 4 * depth + rank);
         let start = span.start as usize;
         if matches!(word, Word::Plain(Token::Name | Token::Power)) || token.is_keyword() {

@@ -53,7 +53,7 @@ fn built_in(token: Token, written: &str) -> String {
         Token::Assign => " := ".into(),
         Token::Comma => ", ".into(),
         Token::Power => format!("^{{{}}}", &written[1..]),
-        Token::Name => name(written),
+        Token::Name if !spares::CONSTANTS.contains(&written) => name(written),
         _ => letters(written),
     }
 }
