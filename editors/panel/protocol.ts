@@ -32,7 +32,11 @@ export type DeadEnd = {
 /**
  * The id of its open goal, or null for an `auto` that has failed.
  */
-goal: number | null, range: Range, sequent: string, countermodel: Picture, reason: string,
+goal: number | null, range: Range, sequent: string,
+/**
+ * It has no text if the answer rests on a complete search.
+ */
+countermodel: Picture, reason: string,
 /**
  * The step to blame.
  */
@@ -115,7 +119,7 @@ drawing: Drawing,
  */
 countermodel: Picture | null,
 /**
- * The holes and `auto`s of the theorem that have a countermodel.
+ * The holes and `auto`s of the theorem that are unprovable.
  */
 deadEnds: Array<DeadEnd>, };
 

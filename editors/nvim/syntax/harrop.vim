@@ -5,15 +5,19 @@ endif
 syntax keyword harropDeclaration axiom rule calculus theorem lemma def nextgroup=harropName skipwhite
 syntax keyword harropDeclaration use import
 syntax keyword harropStep have show auto visser by on with from
-syntax keyword harropConstant true false
+syntax keyword harropConstant true false 0 1
 syntax match harropName /\k\+/ contained
-syntax match harropConstant /[⊤⊥]/
 syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|Pi\|Sigma\|Omega\)_\=[0-9₀-₉']*\%(\k\)\@!/
+syntax match harropStep /\<atomic\ze\s\+\k/
+" Of two matches at one place the later wins, so any symbol comes first.
+syntax match harropOperator /[!<>\/±×÷†‡•⅋←-⋿⌢⌣■-◿★♠-♯⟀-⟿⤀-⫿]\|\\<[A-Za-z0-9+]\+>\|\^\|-/
 syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/
 syntax match harropOperator /()\|\[\*\]\|<[*^v]>\|(+)\|-[o<]\|<<\|[○■◆△▽⊗*⊕⊸⥽≺]/
+syntax match harropConstant /[⊤⊥]/
 syntax match harropArrow /⇒\|=>\|⊢\||-/
 syntax match harropBar /[-─]\{3,}/
 syntax match harropHole /?/
+syntax match harropOperator /?\ze\%(\k\|[(!?]\)/
 syntax region harropPath start=/"/ end=/"\|$/ oneline
 syntax match harropComment "//.*" contains=@Spell
 syntax match harropDoc "///.*" contains=@Spell

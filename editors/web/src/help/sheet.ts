@@ -38,7 +38,7 @@ export function sheet({ sheet: symbols }: Symbols, actions: Action[], type: (sym
   const keys = [...actions.flatMap(({ key, title }) => (key === undefined ? [] : [[keyName(key), title] as const])), ...EDITOR_KEYS];
   return [
     element("h2", "", "Symbols"),
-    element("p", "", "A word becomes its symbol with the key after it. The ASCII spelling stays as it is, and means the same. A click on a symbol types it."),
+    element("p", "", "A word becomes its symbol with the key after it. The ASCII spelling stays as it is, and means the same. A click on a symbol types it. Other symbols have their commands in LaTeX, such as \\bowtie."),
     symbolTable,
     element("h2", "", "Keys"),
     table(["Key", "What it does"], keys.map(([key, title]) => [element("kbd", "", key), title])),
