@@ -13,6 +13,18 @@ const LETTERS: &str =
 const SPARES: &str = "axiom all: ○■◆△▽p ⇒ (p ⊗ p) ⊕ p ⊸ p ⥽ p ≺ p\nuse all
 theorem spares: ()[*]<*><^><v>()^5 a => (()^5 a * ()^5 a) (+) ()^5 a -o ()^5 a -< ()^5 a << ()^5 a by all";
 
+/// Every symbol that has a command, as an infix, as a prefix with a subscript and in a label; and some that have none.
+fn symbols() -> String {
+    let symbols = harrop_tests::commands().map(|known| known.0).filter(|it| !"⊤⊥○■◆△▽⊗⊕⊸⥽≺".contains(it));
+    let symbols: Vec<&str> = symbols.chain(["⨝", "⟡"]).collect();
+    let rule = |(at, some): (usize, &[&str])| {
+        let members: Vec<String> = some.iter().map(|it| format!("p {it} {it}₁q'^⊥")).collect();
+        format!("rule r{at} {{\n--- L{}\n{} ⇒ ?1 < !_i 0\n}} atomic p\n", some[0], members.join(", "))
+    };
+    let sum: String = (0..symbols.len().div_ceil(8)).map(|at| format!(" + r{at}")).collect();
+    format!("{}calculus all = LJ - LJ{sum}", String::from_iter(symbols.chunks(8).enumerate().map(rule)))
+}
+
 /// Long formulas, a long context, long names, and premises that do not fit side by side.
 fn wide() -> String {
     let joined =
@@ -44,6 +56,10 @@ fn cases() -> Vec<(String, &'static str)> {
         (example("conclusions"), "pick"),
         (example("conclusions"), "LK + K_Box + K_Dia"),
         (example("linear"), "Linear"),
+        (example("linear"), "exponential"),
+        (example("agents"), "informed"),
+        ("use LJ - cut".into(), "LJ - cut"),
+        (symbols(), "all"),
         (SPARES.into(), "spares"),
         (LETTERS.into(), "letters"),
         (wide(), "wide"),
@@ -56,8 +72,10 @@ fn cases() -> Vec<(String, &'static str)> {
 #[test]
 fn latex_compiles_alone_and_as_an_input_and_fits_the_page_unscaled() {
     for (text, name) in cases() {
-        let paper = r"\documentclass{article}\usepackage{amssymb,bussproofs,graphicx}\begin{document}\input{proof}The end.\end{document}";
         let proof = harrop(&["export", "-", name, "--format", "latex"], &text).out;
+        let packages = proof.split_once("after ").and_then(|(_, rest)| rest.split_once(".\n")).expect(name).0;
+        let paper =
+            format!(r"\documentclass{{article}}{packages}\begin{{document}}\input{{proof}}The end.\end{{document}}");
         assert!(["resizebox", "scalebox", "scriptsize", "tiny"].iter().all(|command| !proof.contains(command)));
         let proof = proof.replace(r"\makebox[0pt]", r"\mbox");
         let project = folder(&[("proof.tex", proof.as_bytes()), ("paper.tex", paper.as_bytes())]);

@@ -64,6 +64,7 @@ fn steps() {
             "theorem t: ¬¬p ⇒ p by auto",
             "use CS4\ntheorem t: p ⇒ □p by auto",
             "use id + RAnd\ntheorem t: p → p by auto",
+            "rule Ax { --- Γ, P ⇒ P } atomic P\nuse Ax\ntheorem t: a ∧ b ⇒ a ∧ b by Ax\nrule r { --- p ⇒ p } by Ax",
             "rule kp { h: ⇒ ¬p → q ∨ r --- ⇒ (¬p → q) ∨ (¬p → r) } by visser from h",
         ],
     );

@@ -38,7 +38,7 @@ fn an_error_of_the_file_stops_only_a_search_that_depends_on_it() {
 
 #[test]
 fn a_search_that_ends_by_itself_does_not_blame_the_time() {
-    let ended = prove("axiom same: ○p → ○p\nuse LJ + same", &["a ⇒ b", "--timeout", "600"]);
+    let ended = prove("axiom same: p ⊗ p → p ⊗ p\nuse LJ + same", &["a ⇒ b", "--timeout", "600"]);
     assert_eq!(ended.out, "unknown: no proof in LJ + same was found by any method that applies, and no countermodel\n");
 }
 

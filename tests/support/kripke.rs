@@ -2,7 +2,7 @@
 
 use crate::formula::{Formula, Sequent};
 use crate::replay::Rule;
-use harrop_analysis::prove::Countermodel;
+use harrop_analysis::prove::{Countermodel, Relation};
 use std::collections::BTreeMap;
 
 /// The rules are tried under every valuation, or under this many at random.
@@ -15,6 +15,10 @@ struct Frame {
     later: Vec<Worlds>,
     sees: Vec<Worlds>,
     fallible: Worlds,
+    /// Where `⊥` is an atom that holds.
+    falsity: Worlds,
+    /// For each spare prefix, whether it is a diamond, and its relation.
+    spares: BTreeMap<String, (bool, Vec<Worlds>)>,
 }
 
 fn set(worlds: impl IntoIterator<Item = usize>) -> Worlds {
@@ -22,11 +26,16 @@ fn set(worlds: impl IntoIterator<Item = usize>) -> Worlds {
 }
 
 impl Frame {
-    fn of(model: &Countermodel) -> Frame {
+    fn of(model: &Countermodel, relations: &[Relation]) -> Frame {
         let mut frame = Frame {
             later: model.worlds.iter().enumerate().map(|(at, world)| 1 << at | set(world.above.clone())).collect(),
             sees: model.worlds.iter().map(|world| set(world.sees.clone())).collect(),
             fallible: set((0..model.worlds.len()).filter(|&at| model.worlds[at].fallible)),
+            falsity: set((0..model.worlds.len()).filter(|&at| model.worlds[at].atoms.iter().any(|atom| atom == "⊥"))),
+            spares: relations
+                .iter()
+                .map(|it| (it.prefix.clone(), (it.diamond, it.sees.iter().cloned().map(set).collect())))
+                .collect(),
         };
         for _ in &model.worlds {
             frame.later = frame.later.iter().map(|&later| frame.upward(later)).collect();
@@ -46,16 +55,21 @@ impl Frame {
     fn truth(&self, formula: &Formula, values: &BTreeMap<&str, Worlds>) -> Worlds {
         let part = |at: usize| self.truth(&formula.1[at], values);
         let ever_after = |holds: Worlds| self.such_that(|world| self.later[world] & !holds == 0);
-        let seen = |inner: Worlds| self.such_that(|world| self.sees[world] & inner != 0);
+        let seen = |sees: &[Worlds], inner: Worlds| self.such_that(|world| sees[world] & inner != 0);
         self.fallible
             | match formula.0.as_str() {
                 "⊤" => self.such_that(|_| true),
                 "∧" => part(0) & part(1),
                 "∨" => part(0) | part(1),
                 "→" => ever_after(!part(0) | part(1)),
-                "□" => ever_after(!seen(!part(0))),
-                "◇" => ever_after(seen(part(0))),
-                letter => values.get(letter).copied().unwrap_or(0),
+                "⊥" => self.falsity,
+                "□" => ever_after(!seen(&self.sees, !part(0))),
+                "◇" => ever_after(seen(&self.sees, part(0))),
+                letter if formula.1.is_empty() => values.get(letter).copied().unwrap_or(0),
+                prefix => match &self.spares[prefix] {
+                    (false, sees) => ever_after(!seen(sees, !part(0))),
+                    (true, sees) => ever_after(seen(sees, part(0))),
+                },
             }
     }
 
@@ -82,11 +96,12 @@ impl Frame {
 
 /// The frame and the valuation of a model, which must be of the paper's kind.
 #[track_caller]
-fn read(model: &Countermodel) -> (Frame, BTreeMap<&str, Worlds>) {
-    let (frame, mut values) = (Frame::of(model), BTreeMap::<&str, Worlds>::new());
+fn read<'a>(model: &'a Countermodel, relations: &[Relation]) -> (Frame, BTreeMap<&'a str, Worlds>) {
+    let (frame, mut values) = (Frame::of(model, relations), BTreeMap::<&str, Worlds>::new());
     for (at, world) in model.worlds.iter().enumerate() {
         world.atoms.iter().for_each(|atom| *values.entry(atom).or_insert(frame.fallible) |= 1 << at);
-        let stays_fallible = frame.sees[at] != 0 && (frame.sees[at] | frame.later[at]) & !frame.fallible == 0;
+        let mut all = frame.spares.values().map(|spare| &spare.1).chain([&frame.sees]);
+        let stays_fallible = all.all(|sees| sees[at] != 0 && (sees[at] | frame.later[at]) & !frame.fallible == 0);
         assert!(!world.fallible || stays_fallible, "{:?}", model.text);
     }
     assert!(values.values().all(|&worlds| frame.upward(worlds) == worlds), "{:?}", model.text);
@@ -96,14 +111,21 @@ fn read(model: &Countermodel) -> (Frame, BTreeMap<&str, Worlds>) {
 /// The sequent holds at every world.
 #[track_caller]
 pub fn assert_holds(model: &Countermodel, sequent: &Sequent) {
-    let (frame, values) = read(model);
+    let (frame, values) = read(model, &[]);
     assert_eq!(frame.failures(sequent, &values), 0, "{sequent}: {:?}", model.text);
 }
 
 /// The sequent fails at the first world, and the rules are valid on the frame.
 #[track_caller]
 pub fn assert_refutes(model: &Countermodel, sequent: &Sequent, rules: &[Rule]) {
-    let (frame, values) = read(model);
+    assert!(model.worlds.iter().all(|world| !world.atoms.contains(&"⊥".into())), "{:?}", model.text);
+    assert_refutes_with(model, &[], sequent, rules);
+}
+
+/// The same with relations for the spare prefixes, and with `⊥` as an atom unless a rule forbids that.
+#[track_caller]
+pub fn assert_refutes_with(model: &Countermodel, relations: &[Relation], sequent: &Sequent, rules: &[Rule]) {
+    let (frame, values) = read(model, relations);
     assert!(frame.failures(sequent, &values) & 1 == 1, "{sequent}: {:?}", model.text);
     for (name, rule) in rules {
         assert!(frame.validates(rule), "{name} fails on the frame for {sequent}: {:?}", model.text);

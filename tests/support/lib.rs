@@ -19,7 +19,9 @@ pub mod wander;
 pub mod workloads;
 
 use harrop_analysis::actions::{self, Extraction, Mode, Refusal};
+use harrop_analysis::prove::{Answer, Problem, Report};
 use harrop_analysis::{Control, Diagnostic, Module, Severity, Workspace, apply, export};
+pub use harrop_grammar::spares::commands;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -70,6 +72,27 @@ pub fn extracted(module: &Module, theorem: &str) -> Result<(Extraction, String),
         Err(Refusal::Because(cause)) => Err(cause),
         Err(Refusal::Interrupted) => panic!("nothing interrupts this extraction"),
     }
+}
+
+/// What `auto` would answer at the end of a file. It is not cut short by a clock.
+#[track_caller]
+pub fn answer(file: &Module, sequent: &str) -> Answer {
+    problem(file, sequent).solve(&Control::default())
+}
+
+/// The same in full, from the first turns of `harrop prove`.
+#[track_caller]
+pub fn report(file: &Module, sequent: &str) -> Report {
+    let (control, mut turns) = (Control::default(), 0);
+    problem(file, sequent).report(&control, &mut |_| {
+        turns += 1;
+        (turns == 4).then(|| control.cancel.set());
+    })
+}
+
+#[track_caller]
+fn problem(file: &Module, sequent: &str) -> Problem {
+    Problem::read_after(file, sequent, None).unwrap_or_else(|bad| panic!("{sequent}: {}", bad.diagnostic.message))
 }
 
 pub fn certificate(module: &Module, theorem: &str) -> serde_json::Value {

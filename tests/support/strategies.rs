@@ -63,3 +63,24 @@ pub fn general_rule(prefixes: &[&'static str]) -> impl Strategy<Value = String> 
         format!("{} --- {}", premises.join("; "), write((left, right, true)))
     })
 }
+
+/// One of at most this depth over just these symbols.
+pub fn formula_over(
+    depth: usize,
+    atoms: &[&'static str],
+    prefixes: &[&'static str],
+    infixes: &[&'static str],
+) -> BoxedStrategy<Formula> {
+    let atom = select(atoms.to_vec()).prop_map(|atom| make(atom, [])).boxed();
+    if depth == 0 {
+        return atom;
+    }
+    let part = formula_over(depth - 1, atoms, prefixes, infixes);
+    let infix =
+        (select(infixes.to_vec()), part.clone(), part.clone()).prop_map(|(symbol, a, b)| make(symbol, [&a, &b]));
+    let mut kinds = vec![(2, atom), (4, infix.boxed())];
+    if !prefixes.is_empty() {
+        kinds.push((2, (select(prefixes.to_vec()), part).prop_map(|(prefix, a)| make(prefix, [&a])).boxed()));
+    }
+    Union::new_weighted(kinds).boxed()
+}

@@ -100,7 +100,7 @@ fn a_right_side_is_a_multiset_and_a_prefix_goes_before_each_member() {
 fn a_variable_is_never_part_of_a_formula() {
     let mut s = setup(true);
     let Setup { a, gamma, slot, delta, .. } = s;
-    for node in [Node::Or(a, delta), Node::Infix(Spare(5), delta, a), Node::Imp(slot, Formula::BOT)] {
+    for node in [Node::Or(a, delta), Node::Infix(Spare(5), delta, a), Node::Imp(slot, a)] {
         let formula = s.proofs.store.make(node);
         assert_eq!(s.proofs.assume(seq(&[], &[a, formula])), Err(Error::MisplacedContext));
     }
