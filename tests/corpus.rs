@@ -1,7 +1,7 @@
-//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, and the problems in `HARROP_PROBLEMS`.
-//! `.ci/run` runs this where there is one.
+//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, the problems in `HARROP_PROBLEMS`, and the
+//! calculi in `HARROP_STRUCTURAL`. `.ci/run` runs this where there is one.
 
-use harrop_analysis::prove::{Answer, prove};
+use harrop_analysis::prove::{self, Answer, prove};
 use harrop_analysis::{Cancel, Control};
 use harrop_tests::problems::{self, Problem};
 use harrop_tests::{accepted, extracted, files};
@@ -41,11 +41,14 @@ fn every_file_checks_and_gives_the_disjunct_that_it_names() {
 /// How often a search may look whether it is cancelled. Unlike a time limit, this gives the same answers on any machine.
 const LOOKS: u64 = 150_000;
 
+fn limited(most: u64) -> Control {
+    let looks = AtomicU64::new(0);
+    Control::new(&Cancel::asking(move || looks.fetch_add(1, Ordering::Relaxed) > most), false)
+}
+
 /// Whether it is proved, if there is an answer within the limit.
 fn is_proved(problem: &Problem) -> Option<bool> {
-    let looks = AtomicU64::new(0);
-    let control = Control::new(&Cancel::asking(move || looks.fetch_add(1, Ordering::Relaxed) > LOOKS), false);
-    match prove(problem.sequent, problem.calculus, &control).ok().expect("the problem parses") {
+    match prove(problem.sequent, problem.calculus, &limited(LOOKS)).ok().expect("the problem parses") {
         Answer::Proved(text) => (accepted(&text), Some(true)).1,
         Answer::Unprovable(model) => (model.expect("a countermodel"), Some(false)).1,
         Answer::Unknown => None,
@@ -76,4 +79,17 @@ fn even_problems_get_the_right_answers() {
 #[test]
 fn odd_problems_get_the_right_answers() {
     assert_most_are_answered_and_none_wrongly(1);
+}
+
+#[test]
+fn the_published_calculi_check_and_linear_problems_get_the_right_answers() {
+    let folder = std::env::var("HARROP_STRUCTURAL").expect("HARROP_STRUCTURAL names the folder");
+    let modules: Vec<_> = files(&folder, "hrp").into_iter().map(|(name, text)| (name, accepted(&text))).collect();
+    let linear = &modules.iter().find(|file| file.0 == "ILL.hrp").unwrap().1;
+    for problem in files(&folder, "tsv").iter().flat_map(|file| problems::read(&file.1)) {
+        let read = prove::Problem::read_after(linear, problem.sequent, None).ok().expect("the problem parses");
+        let answer = read.solve_until_cancelled(&limited(20 * LOOKS), &mut |_| {});
+        assert!(!matches!(answer, Answer::Unknown), "{}", problem.name);
+        assert_ne!(problem.is_theorem, Some(!matches!(answer, Answer::Proved(_))), "{}", problem.name);
+    }
 }

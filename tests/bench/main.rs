@@ -24,7 +24,7 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 10] = [
+    let all: [(&str, fn()); 11] = [
         ("metamath", commands::metamath),
         ("published", commands::published),
         ("keystroke", editing::many_theorems),
@@ -34,6 +34,7 @@ fn main() {
         ("memory", editing::memory),
         ("extraction", commands::extraction),
         ("iltp", search::iltp),
+        ("lltp", search::lltp),
         ("search", search::problems),
     ];
     builds::ALL.iter().skip(1).for_each(|other| println!("compared with {other}"));

@@ -11,8 +11,16 @@ const TIMEOUT: Duration = Duration::from_secs(2);
 
 pub fn iltp() {
     if let Some(path) = corpus_file("iltp.tsv") {
-        solve_all(&std::fs::read_to_string(path).unwrap());
+        solve_all(&std::fs::read_to_string(path).unwrap(), None);
     }
+}
+
+/// The table has no calculus of its own, so the last `use` of the file beside it holds.
+pub fn lltp() {
+    let Ok(folder) = std::env::var("HARROP_STRUCTURAL") else {
+        return println!("  skipped: HARROP_STRUCTURAL names no folder");
+    };
+    solve_all(&std::fs::read_to_string(format!("{folder}/lltp.tsv")).unwrap(), Some(&format!("{folder}/ILL.hrp")));
 }
 
 pub fn problems() {
@@ -21,7 +29,7 @@ pub fn problems() {
     };
     for (name, table) in harrop_tests::files(&folder, "tsv") {
         println!(" {name}");
-        solve_all(&table);
+        solve_all(&table, None);
     }
 }
 
@@ -32,11 +40,11 @@ struct Tally<'a> {
     wrong: usize,
 }
 
-fn solve_all(table: &str) {
+fn solve_all(table: &str, file: Option<&str>) {
     let mut tallies = vec![Tally::default(); builds::ALL.len()];
     for problem in problems::read(table) {
         for (program, tally) in builds::ALL.iter().zip(&mut tallies) {
-            match solve(program, &problem) {
+            match solve(program, &problem, file) {
                 (Some(is_proved), _) if problem.is_theorem == Some(!is_proved) => tally.wrong += 1,
                 (Some(_), time) if time < TIMEOUT => tally.solved.push((time, problem.name)),
                 _ => tally.missed.push(format!("{} in {}", problem.name, problem.calculus)),
@@ -52,18 +60,10 @@ fn solve_all(table: &str) {
 }
 
 /// Whether it is proved or refuted, if either, and the time of the whole process.
-fn solve(program: &str, problem: &Problem) -> (Option<bool>, Duration) {
+fn solve(program: &str, problem: &Problem, file: Option<&str>) -> (Option<bool>, Duration) {
     let mut prove = Command::new(program);
-    prove.args([
-        "prove",
-        "-",
-        "--in",
-        problem.calculus,
-        "--format",
-        "json",
-        "--timeout",
-        &TIMEOUT.as_secs().to_string(),
-    ]);
+    prove.args(["prove", "-", "--format", "json", "--timeout", &TIMEOUT.as_secs().to_string()]);
+    prove.args(file.map_or(["--in", problem.calculus], |file| ["--file", file]));
     let mut output = Vec::new();
     let time = timed(|| {
         let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

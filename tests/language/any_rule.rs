@@ -218,9 +218,9 @@ fn auto_claims_no_more_than_its_model_shows() {
     for (text, code) in [
         ("use Maehara\nrule same { --- Γ ⇒ Γ } by auto", "unprovable"),
         ("use LJ + LK_Rw\nrule wider { --- Γ ⇒ Γ, p } by auto", "unprovable"),
-        ("use G3ip\nrule weaken { one: Γ ⇒ p --- Γ, q ⇒ p } by auto", "not-found"),
+        ("use G3ip\nrule weaken { one: Γ ⇒ p --- Γ, q ⇒ p } by auto", "unprovable"),
         ("rule weaken { Γ ⇒ p --- Γ, q ⇒ p } by auto", "not-found"),
-        ("axiom same: ○p → ○p\nuse LJ + same\ntheorem t: a ⇒ b by auto", "not-found"),
+        ("axiom same: p ⊗ p → p ⊗ p\nuse LJ + same\ntheorem t: a ⇒ b by auto", "not-found"),
         ("rule swap { one: Γ ⇒ p → q --- Γ ⇒ q → p } by auto", "unprovable"),
     ] {
         let found = errors(&harrop_analysis::Workspace::check_text(text));
@@ -228,7 +228,8 @@ fn auto_claims_no_more_than_its_model_shows() {
     }
     let wider = errors(&harrop_analysis::Workspace::check_text("use LJ + LK_Rw\nrule wider { --- Γ ⇒ Γ, p } by auto"));
     assert!(wider[0].message.ends_with("With `Γ` empty it is `⇒ p`, and it fails at w0, where w0 forces no atom"));
-    let problem = Problem::read_after(&accepted("axiom same: ○p → ○p\nuse LJ + same\n"), "a ⇒ b", None).ok().unwrap();
+    let problem =
+        Problem::read_after(&accepted("axiom same: p ⊗ p → p ⊗ p\nuse LJ + same\n"), "a ⇒ b", None).ok().unwrap();
     assert!(matches!(problem.solve(&Control::default()), Answer::Unknown));
 }
 

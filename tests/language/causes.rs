@@ -70,7 +70,8 @@ fn sequents_of_other_kinds_are_said_to_be_unsupported() {
 
 #[test]
 fn a_search_that_fails_says_what_stopped_it() {
-    says(&format!("{LINEAR}\ntheorem t: a, b ⇒ a by auto"), "though it tried every step that fits");
+    says(&format!("{LINEAR}\ntheorem t: a, b ⇒ a by auto"), "the search was complete");
+    says(&format!("{LINEAR}\nrule r {{ h: p ⇒ q --- Γ, p ⇒ q ⊗ q }} by auto"), "the search was complete");
     let guessing =
         "rule Init { --- p ⇒ p }\nrule Back { q ⊗ q ⇒ --- ⇒ p }\nuse Init + Back\ntheorem t: a ⊗ b ⇒ a by auto";
     says(guessing, "cannot try `Back` in every way");

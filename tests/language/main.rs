@@ -2,7 +2,9 @@
 
 mod actions;
 mod any_rule;
+mod atomic;
 mod backward;
+mod books;
 mod branches;
 mod causes;
 mod checking;
@@ -10,14 +12,18 @@ mod clicking;
 mod conclusions;
 mod cut_free;
 mod dead_ends;
+mod exhaustion;
 mod extraction;
 mod features;
 mod formatting;
 mod fuzzed;
 mod generated;
+mod hilbert;
 mod homework;
 mod incremental;
 mod labels;
+mod linear;
+mod models;
 mod notations;
 mod panel;
 mod random_rules;
@@ -25,6 +31,7 @@ mod readings;
 mod restating;
 mod search;
 mod spares;
+mod symbols;
 mod verdicts;
 mod wide_proofs;
 

@@ -190,7 +190,7 @@ fn other_calculi_are_searched() {
     }
     // These hold on every frame, and have no proof.
     for (sequent, calculus) in [("a → a", "id + RAnd"), ("a ⇒ a ∧ a", "id + RImp")] {
-        assert!(matches!(answer(sequent, calculus), Answer::Unknown), "{sequent}");
+        assert!(matches!(answer(sequent, calculus), Answer::Unprovable(None)), "{sequent}");
     }
     accepted("axiom lem: p ∨ ¬p\nuse LJ + lem\ntheorem peirce: ((p → q) → p) → p by auto");
     accepted(&format!("{}theorem t: (a → b) ∧ (c ∨ a) ⇒ b ∨ c by auto", harrop_tests::example("natural_deduction")));

@@ -129,29 +129,28 @@ fn search_splits_contexts_and_claims_nothing_that_it_cannot_know() {
         "(a ⊗ b) ⊗ c ⊸ a ⊗ c ⊗ b",
         "(a ⊗ b ⊸ c) ⊸ a ⊸ b ⊸ c",
         "a, a, a, a ⊸ b, a ⊸ b ⇒ b ⊗ a ⊗ b",
-        "○(a ⊸ b) ⊸ ○a ⊸ ○b",
+        "!(a ⊸ b) ⊸ !a ⊸ !b",
     ] {
         let Answer::Proved(text) = answer(&linear, sequent) else { panic!("{sequent} is provable") };
         accepted(&text);
     }
-    let modal = "rule r { Γ ⇒ p --- ○Γ ⇒ ○p }\nuse CK + r\n";
-    for (header, sequent) in [(&*linear, "a ⊗ b ⊸ a"), (&linear, "a ⇒ b"), (modal, "○a ⇒ a"), (modal, "a ∨ ¬a")]
-    {
-        assert!(matches!(answer(header, sequent), Answer::Unknown), "{sequent}");
+    let infix = "rule r { Γ ⇒ p --- Γ ⇒ p ⊗ p }\nuse CK + r\n";
+    for sequent in ["a ⊗ a ⇒ a", "a ∨ ¬a"] {
+        assert!(matches!(answer(infix, sequent), Answer::Unknown), "{sequent}");
     }
-    let hole = Workspace::check_text(&format!("{modal}theorem t: ○a ⇒ a by ?"));
+    let hole = Workspace::check_text(&format!("{infix}theorem t: a ⊗ a ⇒ a by ?"));
     assert!(features::dead_ends(&hole, &Control::default()).unwrap().is_empty());
 }
 
-/// The calculi between them give every row of the plan its turn, and each sequent is refuted once `○` is gone.
+/// The calculi between them give every row of the plan its turn, and each sequent is refuted once `⊗ 1` is gone.
 #[test]
 fn a_connective_that_search_does_not_know_is_unknown_to_every_method() {
     let split = "rule split { Γ ⇒ p; Σ ⇒ q --- Γ, Σ ⇒ p ∧ q }\n";
-    for calculus in ["LJ", "G3ip", "LJ + split", "PLL", "CS4", "IK", "LK"] {
+    for calculus in ["LJ", "G3ip + cut", "LJ + split", "PLL", "CS4", "IK", "LK"] {
         let header = |axiom: &str| format!("{split}axiom new: {axiom}\nuse {calculus} + new\n");
-        for (axiom, sequent) in [("○p ⇒ ○p", "○a ⇒ b"), ("○p ⇒ ○p", "a ⇒ b"), ("p ⇒ ○p", "○a ⇒ b")]
+        for (axiom, sequent) in [("p ⊗ 1 ⇒ p ⊗ 1", "a ⊗ 1 ⇒ b"), ("p ⊗ 1 ⇒ p ⊗ 1", "a ⇒ b"), ("p ⇒ p ⊗ 1", "a ⊗ 1 ⇒ b")]
         {
-            let known = answer(&header(&axiom.replace('○', "")), &sequent.replace('○', ""));
+            let known = answer(&header(&axiom.replace(" ⊗ 1", "")), &sequent.replace(" ⊗ 1", ""));
             assert!(matches!(known, Answer::Unprovable(Some(_))), "{calculus}");
 
             let file = accepted(&header(axiom));
