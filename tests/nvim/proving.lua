@@ -156,6 +156,24 @@ local function a_dead_end_and_the_way_round_it()
   shows("the backslash of a connective starts no word", "%", [[def d := a\/¬b /\top]])
 end
 
+local function a_calculus_as_its_book_has_it()
+  local rules = "rule Ax { --- p ⇒ p } atomic p\nrule Ten {\n  Γ ⇒ p; Σ ⇒ q\n  --- ⊓R\n  Γ, Σ ⇒ p ⊓ q\n}\n"
+  open("book.hrp", rules .. "use Ax + Ten\ntheorem t: a, b ⇒ a ⊓ b {\n  ?\n}")
+  keys("9G0f?")
+  says("at the cursor a b ⇒ a ⊓ b")
+  keys("<C-w>w/⊓ b<CR>")
+  choose("Ten on b (⊓R)")
+  says("The search was complete")
+  says("─ ⊓R")
+  lua("vim.fn.win_gotoid(source)")
+  keys([[Godef d := ?a \parr !b<Esc>]])
+  shows("any symbol has its command", "%", "def d := ?a ⅋ !b")
+  for _, column in ipairs({ 10, 13, 17 }) do
+    local group = lua("return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('$'), ..., 1), 'name')", column)
+    assert(group == "harropOperator", "the symbol at " .. column .. " is highlighted as " .. group)
+  end
+end
+
 local function the_arrow_is_the_authors()
   for number, arrow in ipairs({ "⇒", "=>", "⊢", "|-" }) do
     open("arrow" .. number .. ".hrp", "lemma l: a " .. arrow .. " a by ?")
@@ -278,6 +296,7 @@ return {
   the_state_of_a_theorem,
   prove_by_keys,
   a_dead_end_and_the_way_round_it,
+  a_calculus_as_its_book_has_it,
   the_arrow_is_the_authors,
   each_conclusion_has_its_line,
   an_action_leads_to_its_hole,

@@ -114,6 +114,18 @@ visiting("a dead end stands under its own goal, names its step, and has a way ba
   await sees(tab.panel.locator("h2 + .dead-end"), "¬¬p ⇒ p");
 });
 
+visiting("linear logic is typed, clicked and refuted in the notation of its book", async (tab) => {
+  await tab.load(example("linear.hrp"));
+  await tab.keys.press("Control+End");
+  await tab.keys.type("\ntheorem t: a, !b \\vdash a \\otimes 1 \\oplus a \\otimes a by ?");
+  await sees(tab.panel.locator(".goal.first"), "(a ⊗ 1) ⊕ (a ⊗ a)");
+  await tab.step("(a ⊗ 1) ⊕ (a ⊗ a)", "RPlus2 (⊕R₂)");
+  await sees(tab.panel.locator(".dead-end"), "The search was complete");
+  assert.equal(await tab.panel.locator(".dead-end details").count(), 0);
+  assert.deepEqual(await tab.panel.locator(".blamed > .rule").allTextContents(), ["⊕R₂"]);
+  await tab.shoot("linear logic");
+});
+
 visiting("the arrow stands beside the first line of a conclusion, and a step's new goal comes into view", async (tab) => {
   const atoms = Array.from({ length: 40 }, (_, n) => `atom${n}`);
   await tab.load(`theorem t: ${atoms.join(", ")} ⇒ ⊤ ∧ ⊤ ∧ (${atoms.join(" ∨ ")}) {\n  RAnd\n  { ? }\n  { ? }\n}\n`);
