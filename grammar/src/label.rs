@@ -125,6 +125,11 @@ fn in_parentheses(Candidate { text, words }: Candidate) -> Option<Span> {
 
 /// The label at the start of a line, before its inference line. What could be a premise there is one.
 pub(crate) fn before_bar(text: &str) -> Option<Span> {
+    // It is one word or in parentheses, and so most rows are ruled out at their first space.
+    let after_word = text.split_once(char::is_whitespace).filter(|(word, _)| !word.contains(['(', '-', '─']));
+    if after_word.is_some_and(|(_, rest)| !rest.trim_start().starts_with(['-', '─'])) {
+        return None;
+    }
     let (words, end) = stretch(text);
     let line = Candidate { text, words: &words };
     let is_one_word = line.inside().is_some() || !line.span()?.of(text).contains(char::is_whitespace);

@@ -13,6 +13,8 @@ pub(crate) struct Layout<'text> {
     words: Words<'text>,
     /// The next word that is no comment, line break, `;` or label.
     ahead: Option<(Word, Span)>,
+    /// The token that it is like.
+    like: Token,
     label: Option<Span>,
     /// The first line break or `;` before it, a `;` winning.
     gap: Option<Token>,
@@ -35,6 +37,7 @@ impl<'text> Layout<'text> {
         let mut layout = Layout {
             words: words(text),
             ahead: None,
+            like: Token::End,
             label: None,
             gap: None,
             last: Token::OpenBrace,
@@ -53,19 +56,21 @@ impl<'text> Layout<'text> {
     }
 
     pub fn first(&self) -> Option<(Token, Span)> {
-        self.ahead.map(|(word, span)| (word.like(), span))
+        self.ahead.map(|(_, span)| (self.like, span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) {
         self.gap = None;
         self.ahead = loop {
-            match self.words.next() {
-                Some((Word::Plain(Token::Comment), _)) => {}
-                Some((Word::Plain(Token::Semicolon), _)) => self.gap = Some(Token::Semicolon),
-                Some((Word::Plain(Token::Newline), _)) => self.gap = self.gap.or(Some(Token::Newline)),
-                Some((Word::Label, span)) => self.label = Some(span),
-                other => break other,
+            let Some((word, span)) = self.words.next() else { break None };
+            self.like = word.like();
+            match self.like {
+                Token::Comment => {}
+                Token::Semicolon => self.gap = Some(Token::Semicolon),
+                Token::Newline => self.gap = self.gap.or(Some(Token::Newline)),
+                Token::Text if word == Word::Label => self.label = Some(span),
+                _ => break Some((word, span)),
             }
         };
     }
@@ -74,8 +79,8 @@ impl<'text> Layout<'text> {
     #[inline]
     fn join_symbolic_name(&mut self) {
         use Token::*;
-        let Some((word, span)) = self.ahead.filter(|_| !self.in_formula) else { return };
-        let may_be_one = match word.like() {
+        let Some((_, span)) = self.ahead.filter(|_| !self.in_formula) else { return };
+        let may_be_one = match self.like {
             Name => span.end - span.start == 1,
             token => matches!(token, Not | Box | Dia | And | Or | Imp | Iff | Top | Bot),
         };
@@ -89,6 +94,7 @@ impl<'text> Layout<'text> {
             let end = span.start + length as u32;
             self.words.end_at(end, Word::Plain(Name));
             self.ahead = Some((Word::Plain(Name), Span { end, ..span }));
+            self.like = Name;
         }
     }
 
@@ -207,7 +213,7 @@ impl Iterator for Layout<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         self.join_symbolic_name();
         let Some((word, span)) = self.ahead else { return self.close_what_is_open() };
-        let token = word.like();
+        let token = self.like;
         let is_complete =
             self.last == Token::End || self.last == Token::CloseBrace && token != Token::By && word != Word::Atomic;
         if is_complete && self.braces.is_empty() {

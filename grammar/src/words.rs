@@ -3,7 +3,7 @@
 //! The lexer knows no context. But a spare symbol is a prefix or an infix by what comes before it, `?` is a hole or a prefix,
 //! and `-`, `atomic` and a label are what they are in one place only. So no name is reserved for any of them.
 
-use crate::spares::{Fixity, ambiguous_subscript, prefix_at, spare_at, symbol_at};
+use crate::spares::{Fixity, ambiguous_subscript, is_subscript, prefix_at, spare_at, symbol_at};
 use crate::{Span, Token, label, tokens};
 use logos::{Lexer, Logos};
 
@@ -134,6 +134,7 @@ impl<'a> Words<'a> {
     }
 
     /// Follows the parts of a declaration past a token.
+    #[inline]
     fn enter(&mut self, token: Token) {
         use Token::*;
         self.part = match (token, self.part) {
@@ -156,8 +157,14 @@ impl<'a> Words<'a> {
     #[inline]
     fn is_plain(&self, token: Token) -> bool {
         use Token::*;
-        let may_be_spare = matches!(token, Not | Box | Dia | Hole | Unknown) || token.spare_number().is_some();
-        self.part == Part::Other && !may_be_spare && !matches!(token, Use | Calculus | Axiom | Rule)
+        match token {
+            _ if self.part == Part::Rows && (self.is_on_new_line || self.label.is_some()) => false,
+            _ if !matches!(self.part, Part::Other | Part::Rows) => false,
+            Name | OpenParen | CloseParen | Imp => true,
+            Not | Box | Dia => !self.lexer.remainder().starts_with(|c| c == '_' || is_subscript(c)),
+            Hole | Unknown | Bar | Use | Calculus | Axiom | Rule => false,
+            _ => token.spare_number().is_none(),
+        }
     }
 
     #[inline(never)]
@@ -176,7 +183,7 @@ impl<'a> Words<'a> {
 impl Iterator for Words<'_> {
     type Item = (Word, Span);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<(Word, Span)> {
         let token = self.lexer.next()?.unwrap_or(Token::Unknown);
         let span = Span::new(self.lexer.span().start, self.lexer.span().end);
@@ -184,8 +191,14 @@ impl Iterator for Words<'_> {
             self.is_on_new_line = true;
             return Some((Word::Plain(token), span));
         }
-        let (word, span) =
-            if self.is_plain(token) { (Word::Plain(token), span) } else { self.look_closer(token, span) };
+        let (word, span) = if self.is_plain(token) {
+            if self.part == Part::Rows {
+                self.enter(token);
+            }
+            (Word::Plain(token), span)
+        } else {
+            self.look_closer(token, span)
+        };
         (self.last, self.is_on_new_line) = (word, false);
         Some((word, span))
     }
