@@ -277,7 +277,8 @@ impl Tree {
         match expr.kind {
             ExprKind::Prefix(Prefix::Spare(_), _, operand) => match prefix_at(expr.span.of(text)) {
                 Some((.., length)) if self[operand].span.start > expr.span.start => {
-                    Some(sized(expr.span.start, length))
+                    // The subscript may be an atom, as in `○ₐ`.
+                    Some(sized(expr.span.start, length.min((self[operand].span.start - expr.span.start) as usize)))
                 }
                 _ => Some(Span { start: after(operand)?.start, end: expr.span.end }),
             },

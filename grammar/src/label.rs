@@ -97,7 +97,8 @@ pub(crate) fn after_bar(text: &str, starts_row: impl Fn(&str) -> bool) -> Option
     // `p ∨` goes on in the next line, and `L∨` does not.
     let is_spaced = line.span()?.of(text).contains(char::is_whitespace);
     let is_unfinished = words.last()?.0.joins_forward() || is_spaced && line.is_open_ended();
-    let goes_on = is_unfinished && !line.names().all(names::is_side);
+    let is_above_context = below.is_some_and(|(_, span)| names::context(span.of(rest), Spelling::Unicode).is_some());
+    let goes_on = is_unfinished && !(line.names().all(names::is_side) && (!is_spaced || is_above_context));
     if has_row_below && line.is_possible() && !goes_on {
         return line.span();
     }

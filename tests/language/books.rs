@@ -45,6 +45,7 @@ fn a_label_beside_the_line_is_what_a_tree_shows() {
         ("--- R∨", "R∨"),
         ("─── (∨R₁)", "∨R₁"),
         ("--- →R", "→R"),
+        ("--- R ∨", "R ∨"),
         (r"--- R\/", "R∨"),
         ("(R∨) ---", "R∨"),
         ("--- ⇒∨", "⇒∨"),
@@ -84,7 +85,7 @@ fn tables_hovers_and_menus_show_it_and_it_stays_text() {
 
 #[test]
 fn a_conclusion_on_the_line_is_no_label() {
-    for rows in ["--- p ∨\n  q", "--- (p ∨ q)", "--- (p) ∨ q", "--- p\n  ∨ q"] {
+    for rows in ["--- p ∨\n  q", "--- (p ∨ q)", "--- (p) ∨ q", "--- p\n  ∨ q", "--- L ∨\n  R"] {
         let text = format!("rule r {{\n  {rows}\n}}\nuse r\ntheorem t: a ∨ b by r");
         assert_eq!(errors(&Workspace::check_text(&text)), [], "{text}");
     }

@@ -103,6 +103,8 @@ fn no_name_is_taken() {
         "rule atomic { Γ ⇒ atomic --- Γ ⇒ atomic ∨ q }\nuse LJ + atomic\ntheorem t: atomic ⇒ atomic ∨ b { atomic; id }",
     );
     accepted("axiom 1: p → p\nuse LJ + 1\ntheorem 0: a → a { have 2: a → a by 1; 2 }");
+    accepted("axiom t: □ᵢp → ᵢp\naxiom o: ○ᵢ\nuse t + o\ntheorem u: □a → a by t\ntheorem v: ○a by o");
+    accepted("rule k { Γ ⇒ p --- □ᵢΓ ⇒ □ᵢp }\nuse CK + k\ntheorem t: □ᵢa ⇒ □_i a { k; id }");
     accepted("use CK\ntheorem t: □ₐb ⇒ □(ₐb) by id\ntheorem u: □ₐ ⇒ □(ₐ) by id");
 }
 

@@ -2,10 +2,10 @@
 
 use super::entity::{Def, Kind};
 use super::scope::Scope;
-use crate::source::{Diagnostic, Severity, Space, count, quote};
+use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names, spares};
-use harrop_kernel::{Formula, Members, Name, Sequent, Shape, Side, Store, Substitution};
+use harrop_kernel::{Formula, Members, Sequent, Shape, Side, Store, Substitution};
 use harrop_theory::formulas::walk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
@@ -196,10 +196,7 @@ impl<'a> Lower<'a> {
     #[inline]
     fn part(&mut self, store: &mut Store, expr: &Expr) -> Result<Formula, Failed> {
         match expr.kind {
-            ExprKind::Name(_, arguments) if arguments.is_empty() => match self.meaning(store, expr.span)? {
-                Meaning::Formula(formula) => Ok(formula),
-                meaning => self.named(store, meaning, expr.span, expr.span, &[]),
-            },
+            ExprKind::Name(_, arguments) if arguments.is_empty() => self.alone(store, expr.span),
             ExprKind::Name(end, arguments) => {
                 let tree = self.tree;
                 let values = tree[arguments].iter().map(|&argument| self.operand(store, argument));
@@ -242,41 +239,13 @@ impl<'a> Lower<'a> {
         }
     }
 
-    /// The name of an expression's spare connective, and its place.
-    fn spare(&self, store: &mut Store, expr: &Expr) -> Result<(Name, Span), Failed> {
-        let span = self.tree.spare(expr, self.text).ok_or(Failed)?;
-        Ok((store.name(&spares::name(span.of(self.text))), span))
-    }
-
-    /// An atom may start with a subscript letter. So `□ₐp` is `□` before the atom `ₐp` where only that is in the language.
-    #[inline(never)]
-    fn spare_prefix(&mut self, store: &mut Store, expr: &Expr, operand: ExprId) -> Result<Shape, Failed> {
-        let (name, span) = self.spare(store, expr)?;
-        let shape = Shape::Prefix(name, self.value(operand));
-        let touches_name = self.tree[operand].name() == Some(Span { start: span.end, ..expr.span });
-        let is_rule = self.allows_contexts && self.tree.declaration.proof().is_none();
-        let Some(start) = spares::ambiguous_subscript(span.of(self.text)).filter(|_| touches_name && !is_rule) else {
-            return Ok(shape);
-        };
-        let (calculus, symbol) = (self.scope.calculus(), &span.of(self.text)[..start]);
-        let plain = match &*spares::name(symbol) {
-            "¬" => Shape::Imp(Formula::TOP, Formula::BOT),
-            "□" => Shape::Box(Formula::TOP),
-            "◇" => Shape::Dia(Formula::TOP),
-            other => Shape::Prefix(store.name(other), Formula::TOP),
-        };
-        if calculus.has_symbol(shape) || !calculus.has_symbol(plain) {
-            return Ok(shape);
+    /// The value of a name without arguments.
+    #[inline]
+    pub(super) fn alone(&mut self, store: &mut Store, span: Span) -> Result<Formula, Failed> {
+        match self.meaning(store, span)? {
+            Meaning::Formula(formula) => Ok(formula),
+            meaning => self.named(store, meaning, span, span, &[]),
         }
-        let atom = Span { start: span.start + start as u32, ..expr.span };
-        let (prefix, written) = (quote(span.of(self.text)), quote(atom.of(self.text)));
-        let message =
-            format!("no rule of the calculus mentions {prefix}, so this is `{symbol}` before the atom {written}");
-        self.diagnostics.push(Diagnostic::new(Severity::Warning, "misleading", expr.span, message));
-        Ok(plain.over(match self.meaning(store, atom)? {
-            Meaning::Formula(formula) => formula,
-            meaning => self.named(store, meaning, atom, atom, &[])?,
-        }))
     }
 
     /// The value of a part of the member that was lowered last.

@@ -18,6 +18,7 @@ mod rows;
 mod schema;
 mod scope;
 mod shared;
+mod spares;
 mod statement;
 mod sums;
 
