@@ -110,3 +110,12 @@ fn an_edit_of_the_condition_is_seen_below() {
     assert!(errors(&free).is_empty() && errors(&bound)[0].code == "atomic");
     assert_eq!(errors(&bound.revise(free.source(), &Control::default())), []);
 }
+
+#[test]
+fn a_long_proof_is_read_again_when_its_rule_loses_the_condition() {
+    let haves: String = (0..150).map(|at| format!("  have h{at}: p ⇒ p by Ax\n")).collect();
+    let text = format!("{G3}rule r {{ --- Γ, p ⇒ p }} atomic p by {{\n{haves}  h0\n}}");
+    let without = text.replace(" atomic p", "");
+    let revised = accepted(&text).revise(&without, &Control::default());
+    assert!(errors(&revised).len() == 150 && errors(&revised) == errors(&Workspace::check_text(&without)));
+}

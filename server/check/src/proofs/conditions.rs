@@ -4,21 +4,9 @@ use super::elaborator::Elaborator;
 use crate::source::quote;
 use crate::statements::{Failed, Label, Schema};
 use harrop_grammar::Span;
-use harrop_kernel::{Formula, Rule, Substitution};
-use harrop_theory::formulas::members::Lookup;
+use harrop_kernel::{Rule, Substitution};
 
 impl Elaborator<'_> {
-    /// A derived rule's letters stand for all formulas, unless it declares them atomic.
-    pub(super) fn take_letters(&mut self, schema: Option<&Schema>) {
-        let mut letters = Vec::new();
-        if let Some(schema) = schema.filter(|it| it.label == Label::Derived && self.lower.scope.has_side_conditions()) {
-            let atomic: Vec<Formula> = schema.atomic_letters().collect();
-            let atomic = Lookup::new(&atomic);
-            letters.extend(schema.letters(&self.proofs.store).iter().filter(|&&letter| !atomic.has(letter)));
-        }
-        self.proofs.store.regard_as_letters(letters);
-    }
-
     /// The rule without its side conditions, if it has any.
     pub(super) fn unconditional(&self, rule: &Rule) -> Option<Rule> {
         rule.conditions().first()?;

@@ -56,7 +56,7 @@ impl<'a> Elaborator<'a> {
     fn prove_statement(&mut self, proof: StepId, run_have: &mut RunHave<'_, 'a>) {
         let rule = self.declaration.statement.schema().map(|schema| &*schema.rule);
         let span = self.lower.tree[proof].span;
-        self.take_letters(self.declaration.statement.schema());
+        self.proofs.store.regard_as_letters(self.declaration.general_letters());
         self.assume_premises(rule, span);
         let goal = rule.filter(|rule| self.is_in_language(rule)).map(|rule| rule.conclusion().clone());
         self.trace.root = self.prove(goal, proof, run_have).and_then(|goal| self.trace.goals[goal as usize].proof);

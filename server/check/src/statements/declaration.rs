@@ -1,10 +1,12 @@
 //! A declaration as its check sees it.
 
 use super::lower::Lower;
+use super::schema::{Label, Schema};
 use super::scope::Scope;
 use super::statement::Statement;
 use harrop_grammar::Tree;
-use harrop_kernel::Store;
+use harrop_kernel::{Formula, Store};
+use harrop_theory::formulas::members::difference;
 
 #[derive(Clone, Copy)]
 pub struct Declaration<'a> {
@@ -18,6 +20,15 @@ pub struct Declaration<'a> {
 impl<'a> Declaration<'a> {
     pub fn tree(&self) -> &'a Tree {
         &self.statement.tree
+    }
+
+    /// The letters that no side condition may take for atoms: those of a derived rule, unless it declares them atomic.
+    pub fn general_letters(&self) -> Vec<Formula> {
+        let derived =
+            self.statement.schema().filter(|it| it.label == Label::Derived && self.scope.has_side_conditions());
+        let general =
+            |schema: &Schema| difference(schema.letters(self.store), &Vec::from_iter(schema.atomic_letters()));
+        derived.map(general).unwrap_or_default().to_vec()
     }
 
     pub fn lower(&self) -> Lower<'a> {

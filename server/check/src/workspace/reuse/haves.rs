@@ -54,6 +54,7 @@ impl Haves {
         let has_multisets_on_right = declaration.statement.has_multisets_on_right;
         let old = old
             .filter(|old| old.has_multisets_on_right == has_multisets_on_right && old.can_build_on(statement_formulas));
+        let old = old.filter(|old| old.proofs.store.letters() == declaration.general_letters());
         let mut proofs = Proofs::new(old.map_or(declaration.store, |old| &old.proofs.store).clone());
         let mut replay = old.map(|old| Replay::new(old, declaration.text));
         let is_have = |step: &&Step| matches!(step.kind, StepKind::Have { .. });
