@@ -3,15 +3,14 @@
 //! What is found has no name. Each use of it is replaced by the steps of its proof, so that whatever is built with
 //! these rules has only declared ones in it.
 
-use super::backward::Task;
-use super::short::{Aim, short};
+use super::short::derivation;
 use crate::build::Builder;
 use crate::formulas::{Language, walk};
 use crate::portable::Packed;
 use crate::rules::hilbert::{ModusPonens, is_hilbert_rule};
 use crate::rules::{Base, Calculus, Principle, Recognised, Renaming, SideContext, SideFormulas, Standard};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Proofs, Rule, Sequent, Shape, Store};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -124,12 +123,8 @@ impl Deriver {
 
     fn derive(&mut self, statement: &Recognised, meter: &mut Meter) -> Result<bool, Stuck> {
         let rule = statement.rule();
-        let premises = rule.premises().iter().map(|row| self.proofs.assume(row.clone()));
-        let facts: Vec<Proof> = premises.collect::<Result<_, _>>()?;
         let builder = &mut Builder::new(&mut self.proofs, &self.working);
-        let found = short(builder, Task { goal: rule.conclusion(), facts: &facts }, Aim::Rule, meter)?.proof();
-        let proof = found.and_then(|proof| builder.fit(proof, rule.conclusion()).ok());
-        let Some(proof) = proof.filter(|&proof| self.proofs.derives(proof, rule)) else { return Ok(false) };
+        let Some(proof) = derivation(builder, rule, meter)? else { return Ok(false) };
         self.derivable.adopt_with_derivation(statement, Packed::new(&self.proofs, proof));
         match rule.structural() {
             Some(_) => self.working.adopt(statement),

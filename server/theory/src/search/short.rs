@@ -7,7 +7,7 @@ use crate::build::Builder;
 use crate::formulas::walk;
 use crate::rules::form::Form;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Rule, Sequent};
+use harrop_kernel::{Proof, Rule, Sequent};
 use std::sync::Arc;
 
 const SHARE: u64 = 200_000;
@@ -25,6 +25,15 @@ pub(crate) enum Aim {
     Lemma,
     /// Like a rule, but only for atoms. The other two hold for any formulas in their place.
     Instance,
+}
+
+/// A proof of a rule's conclusion from its premises, which the kernel accepts as its derivation.
+pub(super) fn derivation(builder: &mut Builder, rule: &Rule, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
+    let premises = rule.premises().iter().map(|row| builder.proofs.assume(row.clone()));
+    let facts: Vec<Proof> = premises.collect::<Result<_, _>>()?;
+    let found = short(builder, Task { goal: rule.conclusion(), facts: &facts }, Aim::Rule, meter)?.proof();
+    let proof = found.and_then(|proof| builder.fit(proof, rule.conclusion()).ok());
+    Ok(proof.filter(|&proof| builder.proofs.derives(proof, rule)))
 }
 
 /// The proof may have fewer hypotheses than the goal.

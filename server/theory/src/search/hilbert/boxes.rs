@@ -5,8 +5,7 @@ use crate::formulas::Language;
 use crate::formulas::members::distinct;
 use crate::portable::Packed;
 use crate::rules::{Calculus, Recognised, Renaming, SideContext, Standard};
-use crate::search::backward::Task;
-use crate::search::short::{Aim, short};
+use crate::search::short::derivation;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Error, Formula, Inference, Origin, Proof, Proofs, Rule, Sequent, Shape, Store, Substitution};
 use rustc_hash::FxHashMap;
@@ -116,11 +115,8 @@ impl Boxes {
         goal: Sequent,
         meter: &mut Meter,
     ) -> Result<Option<Arc<Rule>>, Stuck> {
-        let facts: Vec<Proof> =
-            premises.iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
-        let found = short(builder, Task { goal: &goal, facts: &facts }, Aim::Rule, meter)?.proof();
-        let Some(proof) = found.and_then(|proof| builder.fit(proof, &goal).ok()) else { return Ok(None) };
         let rule = Arc::new(Rule::of_rows(&builder.proofs.store, "lemma", Origin::Derived, premises, goal)?);
+        let Some(proof) = derivation(builder, &rule, meter)? else { return Ok(None) };
         self.with_lemmas.derive(&rule, Packed::new(builder.proofs, proof));
         Ok(Some(rule))
     }
