@@ -3,7 +3,7 @@
 //! The lexer knows no context. But a spare symbol is a prefix or an infix by what comes before it, `?` is a hole or a prefix,
 //! and `-`, `atomic` and a label are what they are in one place only. So no name is reserved for any of them.
 
-use crate::spares::{Fixity, ambiguous_subscript, is_subscript, prefix_at, spare_at, symbol_at};
+use crate::spares::{ASCII_PREFIXES, Fixity, ambiguous_subscript, is_subscript, prefix_at, spare_at, symbol_at};
 use crate::{Span, Token, label, tokens};
 use logos::{Lexer, Logos};
 
@@ -239,7 +239,8 @@ fn starts_operand(text: &str) -> bool {
 
 /// Whether a line of a rule starts a row. A spare symbol there is an infix if a space follows it.
 fn starts_row(line: &str) -> bool {
-    let is_infix = |(symbol, length): (char, usize)| !"!?".contains(symbol) && line[length..].starts_with([' ', '\t']);
+    let is_infix =
+        |(symbol, length): (char, usize)| !ASCII_PREFIXES.contains(symbol) && line[length..].starts_with([' ', '\t']);
     tokens(line).next().is_some_and(|(token, _)| match token {
         Token::Unknown => !symbol_at(line).is_some_and(is_infix),
         _ => !token.joins_backward() && !matches!(token, Token::CloseBrace | Token::Semicolon),

@@ -8,8 +8,8 @@ mod short;
 mod writing;
 
 pub use commands::{Package, command, commands};
+pub(crate) use reading::{ASCII_PREFIXES, escape_at, prefix_at, spare_at, symbol_at};
 pub use reading::{Fixity, binding, is_subscript};
-pub(crate) use reading::{escape_at, prefix_at, spare_at, symbol_at};
 pub use short::{SPARES, Spare};
 pub use writing::{CONSTANTS, POSTFIX, ambiguous_subscript, name, needs_gap, parts};
 pub(crate) use writing::{escape, spelt};

@@ -18,7 +18,7 @@ pub enum Fixity {
 const RESERVED: &str = "∀∃≠·";
 
 /// ASCII has few symbols left. Two of the infixes in a row could be another token, so they are never prefixes.
-const ASCII_PREFIXES: &str = "!?";
+pub(crate) const ASCII_PREFIXES: &str = "!?";
 const ASCII_INFIXES: &str = "<>/";
 
 /// No name in an escape is longer.

@@ -1,7 +1,7 @@
 //! The side conditions of a statement: which of its letters take only atoms.
 
 use super::lower::{Failed, Lower};
-use crate::source::{Space, quote};
+use crate::source::quote;
 use harrop_kernel::{Rule, SideCondition, Store};
 use harrop_theory::formulas::members::Lookup;
 use harrop_theory::formulas::walk;
@@ -34,11 +34,7 @@ impl Lower<'_> {
 
     /// A theorem declares none. If its proof may use a rule that has one, it holds only for atoms.
     pub(super) fn theorem_conditions(&self, store: &Store, theorem: Rule) -> Rule {
-        let names_one = || {
-            let mut named =
-                self.tree.references().filter_map(|it| self.scope.lookup(Space::Rules, &self.name(it.name))?.schema());
-            named.any(|schema| !schema.rule.conditions().is_empty())
-        };
+        let names_one = || self.cited().any(|schema| !schema.rule.conditions().is_empty());
         if !self.scope.has_side_conditions() || !self.scope.calculus().has_side_conditions && !names_one() {
             return theorem;
         }

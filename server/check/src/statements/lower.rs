@@ -1,6 +1,7 @@
 //! Turns written formulas and sequents into the kernel's.
 
 use super::entity::{Def, Kind};
+use super::schema::Schema;
 use super::scope::Scope;
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
@@ -63,6 +64,15 @@ impl<'a> Lower<'a> {
     #[inline]
     pub fn name(&self, span: Span) -> Cow<'a, str> {
         names::normal(span.of(self.text))
+    }
+
+    pub(super) fn is_primitive_rule(&self) -> bool {
+        self.allows_contexts && self.tree.declaration.proof().is_none()
+    }
+
+    /// The rules and theorems that the declaration names.
+    pub(super) fn cited(&self) -> impl Iterator<Item = &Schema> {
+        self.tree.references().filter_map(|it| self.scope.lookup(Space::Rules, &self.name(it.name))?.schema())
     }
 
     pub fn report<T>(&mut self, diagnostic: Diagnostic) -> Result<T, Failed> {

@@ -59,8 +59,9 @@ pub(super) fn warnings(lower: &Lower) -> Vec<Diagnostic> {
 /// A rule makes a connective of any symbol, even of one that only a font tells from a built-in one.
 fn look_alike(lower: &Lower) -> Option<Diagnostic> {
     let spares = lower.tree.exprs.iter().filter_map(|expr| lower.tree.spare(expr, lower.text));
-    let is_rule = lower.allows_contexts && lower.tree.declaration.proof().is_none();
-    let span = is_rule.then(|| spares.take(MAX_SYMBOLS).find(|span| TWINS.contains(span.of(lower.text))))??;
+    let span = lower
+        .is_primitive_rule()
+        .then(|| spares.take(MAX_SYMBOLS).find(|span| TWINS.contains(span.of(lower.text))))??;
     let (written, meant) = (span.of(lower.text), meant_by(span.of(lower.text))?);
     let message = format!("{} is a spare connective, and only looks like `{meant}`", spelt(written, meant));
     Some(Diagnostic::new(Severity::Warning, "misleading", span, message).with_edit(

@@ -148,9 +148,8 @@ impl Reader<'_> {
     /// Whether the proof may use a derived rule whose `Δ` is at most one formula, and so could not hand it a multiset:
     /// one that it names, or a silent one.
     fn may_use_a_slot(&self) -> bool {
-        let Lower { tree, scope, .. } = self.lower;
-        let cited = tree.references().filter_map(|it| scope.lookup(Space::Rules, &self.lower.name(it.name))?.schema());
-        cited.filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
+        let scope = self.lower.scope;
+        self.lower.cited().filter(|schema| schema.is_proved()).any(|schema| schema.has_slot(&self.shared.store))
             || !scope.calculus().rules().is_structural() && scope.has_narrow_silent_rule()
     }
 }

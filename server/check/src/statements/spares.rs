@@ -43,7 +43,7 @@ impl Lower<'_> {
     /// An atom may start with a subscript letter. So `□ₐp` is `□` before `ₐp` in a primitive rule that has that atom on its own too,
     /// and elsewhere if only the `plain` prefix is in the language.
     fn is_atom_with_subscript(&self, atom: Span, indexed: Shape, plain: Shape) -> bool {
-        if self.allows_contexts && self.tree.declaration.proof().is_none() {
+        if self.is_primitive_rule() {
             let mut names = self.tree.exprs.iter().take(MAX_COMPARED).filter_map(Expr::name);
             return names.any(|name| name.of(self.text) == atom.of(self.text));
         }

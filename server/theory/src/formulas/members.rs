@@ -75,6 +75,11 @@ pub fn sorted(sequent: &Sequent) -> Sequent {
     sorted
 }
 
+/// [`distinct`] on both sides.
+pub(crate) fn as_set(sequent: &Sequent) -> Sequent {
+    Sequent::from_sides(|side| distinct(&sequent[side]))
+}
+
 /// [`difference`] on both sides.
 pub(crate) fn minus(whole: &Sequent, part: &Sequent) -> Sequent {
     Sequent::from_sides(|side| difference(&whole[side], &part[side]))

@@ -3,7 +3,7 @@
 use super::circuit::Circuit;
 use super::kripke::{Modality, modality};
 use super::sat::Lit;
-use crate::formulas::members::{Lookup, distinct};
+use crate::formulas::members::{Lookup, distinct, placed};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Error, Formula, Members, Rule, Sequent, Shape, Side, Store};
@@ -116,7 +116,7 @@ impl Wiring {
         for row in rows {
             // A member makes the row hold where it fails on the left, or holds on the right.
             let mut causes = vec![self.fallible.clone()];
-            for (side, formula) in Side::BOTH.into_iter().flat_map(|side| row[side].iter().map(move |&it| (side, it))) {
+            for (side, formula) in placed(row) {
                 let cause = |extent: &[Lit]| if side == Side::Left { complement(extent) } else { extent.to_vec() };
                 let Some((variable, members)) = members_of(formula) else {
                     causes.push(cause(&extents[&formula]));

@@ -1,6 +1,6 @@
 //! Every way in which a rule can end a proof of a sequent.
 
-use crate::formulas::members::{distinct, is_subset, minus, placed, plus, sorted, those, width};
+use crate::formulas::members::{as_set, is_subset, minus, placed, plus, sorted, those, width};
 use crate::search::patterns::{Fit, Pattern};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Sequent, Side, Store, Substitution};
@@ -54,7 +54,7 @@ impl Loose<'_> {
     pub fn goal(self, sequent: &Sequent) -> Goal {
         let loose = those(sequent, |side, member| self.has(side, member));
         let strict = those(sequent, |side, member| !self.has(side, member));
-        Goal { loose: Sequent::from_sides(|side| distinct(&loose[side])), strict }
+        Goal { loose: as_set(&loose), strict }
     }
 }
 

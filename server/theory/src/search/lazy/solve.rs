@@ -3,7 +3,7 @@
 use super::moves::{Move, Route};
 use super::outcomes::{Goal, Kind, Kinds, Outcome, Passage, Reason};
 use super::step::Step;
-use crate::formulas::members::{distinct, is_empty, minus, plus, those, union, width};
+use crate::formulas::members::{as_set, is_empty, minus, plus, those, union, width};
 use crate::search::patterns::Fit;
 use crate::search::reuse::Reuse;
 use crate::work::{Meter, Stuck, deep};
@@ -69,7 +69,7 @@ impl<'a> Solver<'a> {
     pub fn run(&mut self, sequent: &Sequent, deepest: usize) -> Result<Option<usize>, Stuck> {
         let must = self.kinds.counted(self.store, sequent);
         let set = minus(sequent, &must);
-        let goal = Goal { set: Sequent::from_sides(|side| distinct(&set[side])), must, ..Goal::default() };
+        let goal = Goal { set: as_set(&set), must, ..Goal::default() };
         for depth in 0..=deepest {
             let answer = self.solve(&goal, depth)?;
             if !answer.found.is_empty() || !answer.is_cut_short {
@@ -252,7 +252,7 @@ impl<'a> Solver<'a> {
     /// With each reusable member of the goal once at most.
     fn merged(&self, goal: &Goal, members: &Sequent) -> Sequent {
         let reusable = those(members, |side, member| goal.set[side].contains(&member));
-        plus(&minus(members, &reusable), &Sequent::from_sides(|side| distinct(&reusable[side])))
+        plus(&minus(members, &reusable), &as_set(&reusable))
     }
 
     /// Keeps an outcome, if it accounts for all that has to be used and no other covers it.

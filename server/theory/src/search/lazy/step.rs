@@ -2,7 +2,7 @@
 
 use super::moves::Move;
 use super::outcomes::{Goal, Kind, Kinds};
-use crate::formulas::members::{distinct, is_empty, minus, placed, plus, those, union};
+use crate::formulas::members::{as_set, is_empty, minus, placed, plus, those, union};
 use crate::search::patterns::Fit;
 use harrop_kernel::{Members, Sequent, Shape, Side, Store, Substitution};
 
@@ -60,7 +60,7 @@ impl Step {
             let (members, firm) = (substitution.sequent(store, row), firm.sequent(store, row));
             costs_depth |= size(store, &firm) >= size(store, &used);
             let set = those(&members, |side, member| kinds.of(store, side, member) == Kind::Reusable);
-            let set = Sequent::from_sides(|side| distinct(&set[side]));
+            let set = as_set(&set);
             let (must, may) = (kinds.counted(store, &firm), kinds.counted(store, &minus(&members, &firm)));
             premises.push(Premise { own: Goal { set, must, may, focus: None }, members });
         }
