@@ -21,7 +21,7 @@ visiting("it works from a disk, with no server", async (tab) => {
 visiting("rules are labelled, and names explained", async (tab) => {
   await sees(tab.editor.locator(".label"), "left constructive");
   await sees(tab.editor.locator(".label"), "not constructive");
-  await tab.editor.locator(".token-function", { hasText: "LImp" }).hover();
+  await tab.pointAt("LImp");
   await sees(tab.page.locator(".hover pre"), "p → q");
 });
 

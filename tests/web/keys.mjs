@@ -154,7 +154,7 @@ visiting("a second click closes a menu, and Escape a tooltip wherever the focus 
   await tab.panel.getByRole("heading", { name: "turn" }).click();
   assert.equal(await tab.page.locator(".popup").count(), 0);
   await tab.press("Tutorial");
-  await tab.editor.locator(".token-function", { hasText: "LImp" }).hover();
+  await tab.pointAt("LImp");
   await tab.page.locator(".cm-tooltip-hover").waitFor();
   await tab.keys.press("Escape");
   await tab.page.locator(".cm-tooltip-hover").waitFor({ state: "detached" });

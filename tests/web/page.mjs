@@ -75,6 +75,13 @@ export class Tab {
     await this.keys.insertText(text);
   }
 
+  /** Points at a rule in the first text. The lenses come last, and one that wraps moves the lines below it. */
+  async pointAt(rule) {
+    await sees(this.editor.locator(".lens"), "no extraction");
+    await sees(this.editor.locator(".lens"), "extract the disjunct: b");
+    await this.editor.locator(".token-function", { hasText: rule }).hover();
+  }
+
   async openExample(name) {
     await this.press("Examples");
     await this.choose(name);
