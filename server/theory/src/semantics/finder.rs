@@ -9,7 +9,7 @@ use super::forcing::{self, Extent, Member, Values, Wiring};
 use super::kripke::{FALSITY, Kripke, Modality, Point};
 use super::referee::Referee;
 use super::sat::Lit;
-use super::validity::{self, Valuation};
+use super::validity::{self, Valuation, Violation};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Rule, Sequent, Store};
@@ -110,7 +110,7 @@ impl Frames {
             let candidate = self.candidate(store);
             let mut is_valid = true;
             for rule in &referee.rules {
-                if let Some(valuation) = validity::violation(store, &candidate, rule, meter)? {
+                if let Some(Violation { valuation, .. }) = validity::violation(store, &candidate, rule, meter)? {
                     self.add_instance(store, rule, &valuation, meter)?;
                     is_valid = false;
                     break;
@@ -135,6 +135,7 @@ impl Frames {
             Point { atoms, is_fallible, above: related(&self.wiring.later[at]), sees }
         };
         Kripke {
+            names: Vec::new(),
             worlds: (0..self.wiring.fallible.len()).map(world).collect(),
             modalities: self.wiring.modalities.clone(),
         }

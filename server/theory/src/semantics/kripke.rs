@@ -48,7 +48,23 @@ impl Point {
 pub struct Kripke {
     pub worlds: Vec<Point>,
     pub modalities: Vec<Modality>,
+    /// What its author calls the worlds. One that was found has none.
+    pub names: Vec<String>,
 }
+
+/// Why some worlds are no model.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Defect {
+    /// The atom is forced at the first world, and not at the second, which lies above it.
+    LostAtom(String, usize, usize),
+    /// The first world is fallible, and leads to the second, which is not.
+    LostFallibility(usize, usize),
+    /// The world is fallible, and sees none.
+    Blind(usize),
+}
+
+/// For each of some formulas, whether each world forces it.
+pub type Truth = FxHashMap<Formula, Vec<bool>>;
 
 impl Kripke {
     /// With a relation for each of these, which is as small as can be if it is new.
@@ -59,12 +75,26 @@ impl Kripke {
         Kripke { modalities: modalities.to_vec(), ..self }
     }
 
+    pub fn name(&self, world: usize) -> String {
+        self.names.get(world).cloned().unwrap_or_else(|| format!("w{world}"))
+    }
+
+    /// The position of a prefix's relation, and whether it is a diamond.
+    pub fn relation(&self, store: &Store, shape: Shape) -> Option<(usize, bool)> {
+        modality(store, &self.modalities, shape)
+    }
+
+    /// The work of evaluating one symbol.
+    pub fn size(&self) -> usize {
+        self.worlds.iter().map(|world| 1 + world.arrows().map(Vec::len).sum::<usize>()).sum()
+    }
+
     pub fn has_falsity_as_atom(&self) -> bool {
         self.worlds.iter().any(|world| world.atoms.iter().any(|atom| atom == FALSITY))
     }
 
     /// The world itself, and those above it.
-    pub(super) fn later_worlds(&self, world: usize) -> Vec<usize> {
+    pub fn later_worlds(&self, world: usize) -> Vec<usize> {
         let (mut found, mut seen) = (vec![world], FxHashSet::from_iter([world]));
         let mut next = 0;
         while let Some(&world) = found.get(next) {
@@ -74,28 +104,35 @@ impl Kripke {
         found
     }
 
-    /// Whether atoms persist, and fallible worlds are closed under all relations and serial.
-    fn is_model(&self) -> bool {
-        let is_fallible = |&world: &usize| self.worlds[world].is_fallible;
-        self.worlds.iter().all(|world| {
+    /// `None` if atoms persist, and fallible worlds are closed under all relations and serial.
+    pub fn defect(&self) -> Option<Defect> {
+        let is_sound = |&world: &usize| !self.worlds[world].is_fallible;
+        let atoms: Vec<FxHashSet<&String>> = self.worlds.iter().map(|world| world.atoms.iter().collect()).collect();
+        self.worlds.iter().enumerate().find_map(|(at, world)| {
             if world.is_fallible {
-                return world.sees.iter().all(|seen| !seen.is_empty()) && world.arrows().flatten().all(is_fallible);
+                let lost =
+                    world.arrows().flatten().copied().find(is_sound).map(|next| Defect::LostFallibility(at, next));
+                return lost.or(world.sees.iter().any(Vec::is_empty).then_some(Defect::Blind(at)));
             }
-            let atoms = |above: usize| self.worlds[above].atoms.iter().collect::<FxHashSet<_>>();
-            world
-                .above
-                .iter()
-                .filter(|above| !is_fallible(above))
-                .map(|&above| atoms(above))
-                .all(|later| world.atoms.iter().all(|atom| later.contains(atom)))
+            world.above.iter().copied().filter(is_sound).find_map(|above| {
+                let lost = world.atoms.iter().find(|atom| !atoms[above].contains(atom))?;
+                Some(Defect::LostAtom(lost.clone(), at, above))
+            })
         })
     }
 
-    /// The first world at which the sequent fails, if this is a model and there is one. A context counts as one atom.
-    pub(super) fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
-        if !self.is_model() {
-            return None;
-        }
+    /// The first world at which the sequent fails, if this is a model and there is one.
+    pub fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
+        let truth = self.truth(store, sequent).filter(|_| self.defect().is_none())?;
+        let fails_at = |&w: &usize| {
+            let holds = |member: &Formula| truth[member][w];
+            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
+        };
+        (0..self.worlds.len()).find(fails_at)
+    }
+
+    /// That of all parts of a sequent, unless one has no meaning here. A context counts as one atom.
+    pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
         let count = self.worlds.len();
         let mut below = vec![Vec::new(); count];
         let mut has_atom = FxHashMap::<&str, Vec<usize>>::default();
@@ -117,7 +154,7 @@ impl Kripke {
             has_atom.get(name).into_iter().flatten().for_each(|&w| values[w] = true);
             values
         };
-        let mut truth = FxHashMap::<Formula, Vec<bool>>::default();
+        let mut truth = Truth::default();
         for formula in walk::subformulas(store, sequent.formulas()) {
             let shape = store.shape(formula);
             let mut parts = shape.parts().map(|part| &truth[&part][..]);
@@ -137,11 +174,7 @@ impl Kripke {
             };
             truth.insert(formula, values);
         }
-        let fails_at = |&w: &usize| {
-            let holds = |member: &Formula| truth[member][w];
-            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
-        };
-        (0..count).find(fails_at)
+        Some(truth)
     }
 
     /// Whether this is a countermodel to the sequent.

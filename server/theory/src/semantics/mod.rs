@@ -20,7 +20,11 @@ mod validity;
 pub use conditions::Condition;
 pub(crate) use finder::Finder;
 #[doc(hidden)]
-pub use kripke::{FALSITY, Kripke, Modality, Point};
-pub(crate) use referee::{Confirmed, Referee};
+pub use kripke::{Defect, FALSITY, Kripke, Modality, Point, Truth};
+pub(crate) use referee::Confirmed;
+#[doc(hidden)]
+pub use referee::{Objection, Referee};
 pub use released::{Model, World};
 pub(crate) use shrink::confirm_and_shrink;
+#[doc(hidden)]
+pub use validity::Violation;

@@ -1,7 +1,7 @@
 //! What makes a model a countermodel in a calculus.
 
-use super::kripke::{Kripke, Modality};
-use super::validity;
+use super::kripke::{Defect, Kripke, Modality};
+use super::validity::{self, Violation};
 use crate::formulas::walk;
 use crate::rules::{Calculus, Standard};
 use crate::work::{Meter, Stuck};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 const MAX_MODALITIES: usize = 1000;
 
 #[derive(Clone)]
-pub(crate) struct Referee {
+pub struct Referee {
     pub goal: Sequent,
     /// The sequents that a proof may assume. They hold at every world.
     pub facts: Vec<Sequent>,
@@ -23,6 +23,19 @@ pub(crate) struct Referee {
     /// Whether `⊥` occurs, and may hold at a world that is not fallible.
     pub has_falsity_as_atom: bool,
     can_judge: bool,
+}
+
+/// Why a model is no countermodel.
+pub enum Objection {
+    /// Models give some symbol no meaning, or this one has other relations than the calculus.
+    Symbols,
+    /// A world forces `⊥` and is not fallible, though anything follows from `⊥`.
+    Falsity,
+    Defect(Defect),
+    /// The goal holds at world 0.
+    Holds,
+    FactFails,
+    RuleFails(Arc<Rule>, Violation),
 }
 
 /// A model that a referee has confirmed.
@@ -71,21 +84,27 @@ impl Referee {
     }
 
     /// The model, if the goal fails at world 0, the facts hold, and every rule is valid on the frame.
-    pub fn confirm(&self, store: &Store, model: Kripke, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
-        if !self.can_judge
-            || model.modalities != self.modalities
-            || model.has_falsity_as_atom() && !self.has_falsity_as_atom
-            || !model.refutes(store, &self.goal)
-            || self.facts.iter().any(|fact| model.failing_world(store, fact).is_some())
-        {
-            return Ok(None);
+    pub(crate) fn confirm(&self, store: &Store, model: Kripke, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
+        Ok(self.objection(store, &model, meter)?.is_none().then_some(Confirmed(model)))
+    }
+
+    /// The first of those conditions that a model does not meet.
+    pub fn objection(&self, store: &Store, model: &Kripke, meter: &mut Meter) -> Result<Option<Objection>, Stuck> {
+        if !self.can_judge || model.modalities != self.modalities {
+            return Ok(Some(Objection::Symbols));
+        } else if model.has_falsity_as_atom() && !self.has_falsity_as_atom {
+            return Ok(Some(Objection::Falsity));
+        } else if !model.refutes(store, &self.goal) {
+            return Ok(Some(model.defect().map_or(Objection::Holds, Objection::Defect)));
+        } else if self.facts.iter().any(|fact| model.failing_world(store, fact).is_some()) {
+            return Ok(Some(Objection::FactFails));
         }
         for rule in &self.rules {
-            if validity::violation(store, &model, rule, meter)?.is_some() {
-                return Ok(None);
+            if let Some(violation) = validity::violation(store, model, rule, meter)? {
+                return Ok(Some(Objection::RuleFails(rule.clone(), violation)));
             }
         }
-        Ok(Some(Confirmed(model)))
+        Ok(None)
     }
 }
 

@@ -39,7 +39,7 @@ impl From<&Model> for Kripke {
     fn from(model: &Model) -> Kripke {
         let point =
             |World { atoms, is_fallible, above, sees }: World| Point { atoms, is_fallible, above, sees: vec![sees] };
-        Kripke { worlds: model.worlds.iter().cloned().map(point).collect(), modalities: Vec::new() }
+        Kripke { worlds: model.worlds.iter().cloned().map(point).collect(), ..Kripke::default() }
     }
 }
 

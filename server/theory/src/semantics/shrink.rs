@@ -117,7 +117,7 @@ fn relink(model: &Kripke, mut worlds: Vec<Point>, renumber: impl Fn(usize) -> Op
         world.above.retain(|&above| above != at);
         world.atoms.sort();
     }
-    Kripke { worlds, modalities: model.modalities.clone() }
+    Kripke { worlds, modalities: model.modalities.clone(), names: Vec::new() }
 }
 
 /// The worlds that `root` reaches, numbered from it outward.

@@ -12,13 +12,19 @@ use harrop_kernel::{Formula, Rule, Sequent, Store};
 /// The worlds of each letter and context. One of the [`forcing::multisets`] has an entry for each member.
 pub(super) type Valuation = Vec<(Formula, Vec<usize>)>;
 
+/// The premises of a rule hold everywhere, and its conclusion fails at a world.
+pub struct Violation {
+    pub world: usize,
+    pub valuation: Valuation,
+}
+
 /// A valuation on the model's frame under which the rule fails, if there is one.
 pub(super) fn violation(
     store: &Store,
     model: &Kripke,
     rule: &Rule,
     meter: &mut Meter,
-) -> Result<Option<Valuation>, Stuck> {
+) -> Result<Option<Violation>, Stuck> {
     let circuit = &mut Circuit::new(meter);
     let wiring = wiring(circuit, model, meter)?;
     let multisets = forcing::multisets(store, rule);
@@ -35,11 +41,12 @@ pub(super) fn violation(
     let mut rows = wiring.rows(circuit, store, &rows, Values::new(&multisets, entries.iter().cloned()), meter)?;
     let conclusion = rows.pop().unwrap_or_default();
     rows.into_iter().flatten().for_each(|holds| circuit.require([holds]));
-    for holds in conclusion {
+    for (world, holds) in conclusion.into_iter().enumerate() {
         if circuit.solve(&[!holds], meter)? {
             let worlds = |extent: &[_]| (0..extent.len()).filter(|&world| circuit.is_true(extent[world])).collect();
             let there = entries.iter().filter(|(_, member)| circuit.is_true(member.is_there));
-            return Ok(Some(there.map(|(variable, member)| (*variable, worlds(&member.extent))).collect()));
+            let valuation = there.map(|(variable, member)| (*variable, worlds(&member.extent))).collect();
+            return Ok(Some(Violation { world, valuation }));
         }
         circuit.require([holds]);
     }
