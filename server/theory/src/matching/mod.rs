@@ -12,6 +12,8 @@ mod request;
 mod sharing;
 mod solve;
 mod unify;
+#[doc(hidden)]
+pub mod variant;
 
 pub use crate::rules::{Silence, Silent};
 pub use choice::assign_sides;
