@@ -146,7 +146,7 @@ pub struct Row {
 
 #[derive(Clone, Debug, Default)]
 pub enum Declaration {
-    /// Blank lines and comments.
+    /// Blank lines and comments, or one of the declarations that have no variant here: `refute` and `forbid`.
     #[default]
     Empty,
     Axiom {
@@ -207,6 +207,44 @@ impl Declaration {
     }
 }
 
+/// A declaration for which [`Declaration`] has no room, since that cannot grow.
+#[derive(Clone, Debug)]
+pub(crate) enum Addition {
+    Refutation(Refutation),
+    Prohibition(ThinVec<Reference>),
+}
+
+/// `refute NAME: SEQUENT { … }`. An `auto` or a `?` in it is among the tree's steps.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Refutation {
+    pub name: Span,
+    pub sequent: Sequent,
+    /// From the `by` or the `{` to the end.
+    pub body: Span,
+    pub lines: Vec<ModelLine>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub enum ModelLine {
+    /// A world's name, and what is said of it.
+    World(Span, Vec<Claim>),
+    /// Such as `in this frame the order is linear`.
+    Remark(Span),
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Claim {
+    /// An atom, or `⊥`.
+    Forces(ExprId),
+    Below(Span),
+    /// A world, and the prefix after `by`.
+    Sees(Span, Option<Span>),
+    Fallible(Span),
+}
+
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct SyntaxError {
     pub span: Span,
@@ -237,25 +275,60 @@ pub struct Tree {
     pub atomic: Exprs,
     /// Where each summand starts that has a `-` before it.
     pub(crate) removed: ThinVec<u32>,
+    pub(crate) addition: Option<Box<Addition>>,
 }
 
 impl Tree {
+    /// That of any kind of declaration.
+    #[doc(hidden)]
+    pub fn name(&self) -> Option<Span> {
+        self.declaration.name().or_else(|| Some(self.refutation()?.name))
+    }
+
+    #[doc(hidden)]
+    pub fn refutation(&self) -> Option<&Refutation> {
+        if let Addition::Refutation(refutation) = self.addition.as_deref()? { Some(refutation) } else { None }
+    }
+
+    /// What a `forbid` lists. The keyword of a step stands there as a name.
+    #[doc(hidden)]
+    pub fn prohibition(&self) -> Option<&[Reference]> {
+        if let Addition::Prohibition(listed) = self.addition.as_deref()? { Some(listed) } else { None }
+    }
+
+    /// Whether it has a proof, or is a `refute`.
+    #[doc(hidden)]
+    pub fn has_argument(&self) -> bool {
+        self.declaration.proof().is_some() || self.refutation().is_some()
+    }
+
     /// The expression and all its parts, which are the expressions just before it.
     #[inline]
     pub fn subtree(&self, root: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
         (self.first_part(root).0..=root.0).map(ExprId)
     }
 
-    /// The summands, or the names that steps apply and take `from`.
+    /// The summands, what is forbidden, or the names that steps apply and take `from`.
     #[doc(hidden)]
     pub fn references(&self) -> impl Iterator<Item = &Reference> {
         let summands = match &self.declaration {
             Declaration::Use { summands } | Declaration::Calculus { summands, .. } => &summands[..],
-            _ => &[],
+            _ => self.prohibition().unwrap_or_default(),
         };
         let steps =
             self.steps.iter().filter_map(|step| if let StepKind::Apply(step) = &step.kind { Some(step) } else { None });
         summands.iter().chain(steps.flat_map(|step| [&step.rule].into_iter().chain(&step.from)))
+    }
+
+    /// The names that it gives to premises and to `have`s.
+    #[doc(hidden)]
+    pub fn facts(&self) -> impl Iterator<Item = Span> + Clone {
+        let rows = if let Declaration::Rule { rows, .. } = &self.declaration { &rows[..] } else { &[] };
+        let haves = self
+            .steps
+            .iter()
+            .filter_map(|step| if let StepKind::Have { name, .. } = step.kind { Some(name) } else { None });
+        rows.iter().filter_map(|row| row.name).chain(haves)
     }
 
     /// Whether a summand has a `-` before it.

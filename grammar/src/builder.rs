@@ -1,6 +1,6 @@
 //! Builds the tree, as the grammar's actions ask.
 
-use crate::ast::{Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
+use crate::ast::{Addition, Declaration, Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
 use crate::errors::{self, ParseError};
 use crate::{Span, SyntaxError, Token, Tree, recovery, tokens};
 use std::cell::OnceCell;
@@ -29,6 +29,11 @@ impl Builder<'_> {
     pub fn step(&mut self, start: u32, end: u32, kind: StepKind) -> StepId {
         self.tree.steps.push(Step { span: Span { start, end }, kind });
         StepId(self.tree.steps.len() as u32 - 1)
+    }
+
+    pub fn add(&mut self, addition: Addition) -> Declaration {
+        self.tree.addition = Some(Box::new(addition));
+        Declaration::Empty
     }
 
     /// The parser asks this at each error.

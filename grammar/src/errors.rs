@@ -1,6 +1,6 @@
 //! Puts syntax errors into words.
 
-use crate::{Span, Spelling, SyntaxError, Token, Word, symbols, tokens};
+use crate::{Opener, Span, Spelling, SyntaxError, Token, Word, symbols, tokens};
 use unicode_normalization::UnicodeNormalization;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -25,7 +25,17 @@ pub(crate) fn stray(text: &str, token: Token, span: Span) -> SyntaxError {
     if token == Token::CloseBrace {
         return error(span, "this `}` closes nothing; remove it".into());
     }
-    let expected = "a declaration (`theorem`, `lemma`, `rule`, `axiom`, `calculus`, `use`, `def` or `import`)";
+    match Opener::spelt(span.of(text)) {
+        Some(Opener::Refute) => {
+            return error(span, "`refute` needs a name on its line, as in `refute lem: p ∨ ¬p { ? }`".into());
+        }
+        Some(Opener::Forbid) => {
+            return error(span, "`forbid` needs a list on its line, as in `forbid auto, cut`; a `use` lifts it".into());
+        }
+        None => {}
+    }
+    let expected =
+        "a declaration (`theorem`, `lemma`, `refute`, `rule`, `axiom`, `calculus`, `use`, `forbid`, `def` or `import`)";
     foreign(text, span).unwrap_or_else(|| error(span, format!("expected {expected}, found {}", quote(span.of(text)))))
 }
 
@@ -49,6 +59,10 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
         return error;
     }
     let written = span.of(text);
+    if expects("false") && !expects("true") && matches!(token, Token::Not | Token::Box | Token::Dia | Token::OpenParen)
+    {
+        return error(span, "a world lists only the atoms that it forces; all other formulas follow from those".into());
+    }
     if token == Token::CloseBrace && expects("=>") {
         return error(span, "expected an inference line `---` and a conclusion, found `}`".into());
     }
@@ -73,8 +87,27 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
 /// Groups the terminals that could come next.
 fn describe(expects: impl Fn(&str) -> bool) -> String {
     let mut wanted = Vec::new();
-    if expects("have") || expects("auto") {
+    if expects("have") {
         return "a step".into();
+    } else if expects("auto") && expects("?") && expects("{") && !expects("NAME") {
+        return "a model in braces, `auto` or `?`".into();
+    } else if expects("REMARK") {
+        return "the name of a world, as in `w0 forces p`".into();
+    } else if expects("auto") {
+        return "a step".into();
+    } else if expects("forces") {
+        let item = if expects("false") {
+            "an atom, "
+        } else if expects("NAME") {
+            "a world, "
+        } else {
+            ""
+        };
+        return format!("{item}`forces`, `lies below`, `sees` or `is fallible`");
+    } else if expects("false") && !expects("true") {
+        return "an atom, or `no atom`".into();
+    } else if expects("STEP") {
+        return "a step, a rule or a theorem".into();
     } else if expects("~") {
         wanted.push(if expects("=>") { "a sequent" } else { "a formula" });
     } else if expects("NAME") {
@@ -83,8 +116,10 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
     let others = [
         ("->", "a connective"),
         ("TEXT", "a path in double quotes"),
+        ("RELATION", "a prefix such as `□₁`"),
         (")", "`)`"),
         (",", "`,`"),
+        ("and", "`and`"),
         (":", "`:`"),
         (":=", "`:=`"),
         ("=", "`=`"),

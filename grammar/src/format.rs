@@ -6,7 +6,7 @@
 use crate::ast::Declaration;
 use crate::mend::{Trouble, mend};
 use crate::spares::{self, Fixity};
-use crate::{Span, Spelling, SyntaxError, Token, Tree, Word, label, line_break, parse, pieces, tokens, words};
+use crate::{Phrase, Span, Spelling, SyntaxError, Token, Tree, Word, label, line_break, parse, pieces, tokens, words};
 use std::{borrow::Cow, collections::HashSet, ops::Range};
 use unicode_width::UnicodeWidthStr;
 
@@ -65,12 +65,22 @@ impl<'a> Speller<'a> {
         match word {
             Word::Label => label::respell(written, spelling).into(),
             Word::Minus => "-".into(),
-            Word::Plain(Token::Comment) | Word::Atomic => written.into(),
+            Word::Phrase(Phrase::Prefix) => spelling.respell(written),
+            Word::Phrase(Phrase::Remark) => respell_remark(written, spelling).into(),
+            Word::Plain(Token::Comment) | Word::Atomic | Word::Opener(_) | Word::Phrase(_) => written.into(),
             Word::Plain(Token::Name) if !self.formula_names.contains(&span) => written.into(),
             Word::Spare(_) if spares::ambiguous_subscript(written).is_some() && is_kept() => written.into(),
             _ => spelling.respell(written),
         }
     }
+}
+
+fn respell_remark(remark: &str, spelling: Spelling) -> String {
+    let respell = |part: &str| {
+        let word = part.trim_end_matches([' ', ',']);
+        [&spelling.respell(word), &part[word.len()..]].concat()
+    };
+    remark.split_inclusive([' ', ',']).map(respell).collect()
 }
 
 /// Why a declaration must not be formatted. `p_{1}` can parse as a name and a block, and is better left for its fix.

@@ -55,8 +55,8 @@ impl<'text> Layout<'text> {
         layout
     }
 
-    pub fn first(&self) -> Option<(Token, Span)> {
-        self.ahead.map(|(_, span)| (self.like, span))
+    pub fn first(&self) -> Option<(Word, Span)> {
+        self.ahead
     }
 
     #[inline(always)]
@@ -108,6 +108,7 @@ impl<'text> Layout<'text> {
             _ if next == CloseBrace => true,
             Some(_) if self.last == Bar => false,
             Some(Semicolon) => true,
+            _ if self.words.is_in_model() => true,
             // No formula holds these words, so a forgotten parenthesis or operand stops here.
             _ if matches!(next, Have | Show | Auto | Visser | Hole) => self.last != By || next == Have,
             _ => {
@@ -186,7 +187,8 @@ impl<'text> Layout<'text> {
             return span.end;
         }
         let mut recent = [None; 2];
-        while let Some((token, span)) = self.first() {
+        while let Some((word, span)) = self.first() {
+            let token = word.like();
             own = own.or_else(|| Some(errors::stray(text, token, span)));
             // `theorm name: …` still gives its name, or each use of it would be a further error.
             if let (

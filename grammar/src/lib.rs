@@ -19,7 +19,9 @@ mod layout;
 #[doc(hidden)]
 pub mod mend;
 pub mod names;
+mod openers;
 mod parse;
+mod phrases;
 mod recovery;
 mod reparse;
 mod span;
@@ -39,7 +41,11 @@ lalrpop_util::lalrpop_mod!(
 pub use ast::{SyntaxError, Tree};
 pub use format::format;
 pub use layout::MAX_NESTING;
+#[doc(hidden)]
+pub use openers::Opener;
 pub use parse::{Parser, parse};
+#[doc(hidden)]
+pub use phrases::Phrase;
 pub use reparse::reparse;
 pub use span::Span;
 pub use spelling::Spelling;

@@ -4,7 +4,7 @@ use crate::ast::{Declaration, ExprId};
 use crate::builder::{Builder, name_after};
 use crate::errors;
 use crate::layout::Layout;
-use crate::{Span, Token, Tree, harrop::DeclarationParser};
+use crate::{Opener, Span, Token, Tree, Word, harrop::DeclarationParser};
 use std::cell::OnceCell;
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ impl<'text> Parser<'text> {
             // The rest may pass the limit on nesting.
             layout.by_ref().for_each(drop);
         }
-        let Tree { exprs, steps, lists, errors, atomic, removed, .. } = &mut self.draft;
+        let Tree { exprs, steps, lists, errors, atomic, removed, addition, .. } = &mut self.draft;
         let mut tree = Tree {
             exprs: taken(exprs),
             steps: taken(steps),
@@ -43,12 +43,15 @@ impl<'text> Parser<'text> {
             errors: taken(errors),
             atomic: std::mem::take(atomic),
             removed: std::mem::take(removed),
+            addition: addition.take().filter(|_| parsed.is_ok()),
             ..Tree::default()
         };
         tree.declaration = parsed.unwrap_or_else(|error| {
             tree.errors.push(errors::explain(text, error));
-            let keyword = Some(first.0).filter(|token| token.starts_declaration());
-            let name = name_after(text, first.1.start).filter(|_| !matches!(keyword, Some(Token::Use | Token::Import)));
+            let kind = first.0.like();
+            let keyword =
+                Some(kind).filter(|token| token.starts_declaration() && first.0 != Word::Opener(Opener::Forbid));
+            let name = name_after(text, first.1.start).filter(|_| !matches!(kind, Token::Use | Token::Import));
             Declaration::Broken { keyword, name }
         });
         let end = layout.finish(&mut tree);

@@ -4,6 +4,7 @@
 //! Comments and paths end with their line, so the decision needs nothing from other lines: an edit
 //! moves no distant boundary, and a broken declaration cannot swallow the next.
 
+use crate::openers::Opener;
 use crate::{Span, Token, tokens};
 use memchr::{memchr2, memchr2_iter};
 
@@ -22,7 +23,7 @@ fn split_line(line: &str) -> impl Iterator<Item = usize> + '_ {
     let reach = if has_separator { usize::MAX } else { 1 };
     let mut may_start = true;
     tokens(line).take(reach).filter_map(move |(token, span)| {
-        let starts = may_start && token.starts_declaration();
+        let starts = may_start && (token.starts_declaration() || Opener::at(&line[span.start as usize..]).is_some());
         may_start = matches!(token, Token::Semicolon | Token::CloseBrace);
         starts.then_some(span.start as usize)
     })

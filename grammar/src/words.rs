@@ -1,8 +1,10 @@
 //! Tokens in their places.
 //!
 //! The lexer knows no context. But a spare symbol is a prefix or an infix by what comes before it, `?` is a hole or a prefix,
-//! and `-`, `atomic` and a label are what they are in one place only. So no name is reserved for any of them.
+//! and `-`, `atomic`, `refute`, a label and the words of a model are what they are in one place only. So no name is reserved for any of them.
 
+use crate::openers::{self, Opener};
+use crate::phrases::{After, Phrase, phrase_at};
 use crate::spares::{ASCII_PREFIXES, Fixity, ambiguous_subscript, is_subscript, prefix_at, spare_at, symbol_at};
 use crate::{Span, Token, label, tokens};
 use logos::{Lexer, Logos};
@@ -15,6 +17,10 @@ pub enum Word {
     Minus,
     Atomic,
     Label,
+    Opener(Opener),
+    /// The keyword of a step, in a `forbid`.
+    Step,
+    Phrase(Phrase),
 }
 
 impl Word {
@@ -28,6 +34,9 @@ impl Word {
             Word::Minus => Token::Plus,
             Word::Atomic => Token::With,
             Word::Label => Token::Text,
+            Word::Opener(Opener::Refute) => Token::Theorem,
+            Word::Opener(Opener::Forbid) => Token::Use,
+            Word::Step | Word::Phrase(_) => Token::Name,
         }
     }
 
@@ -62,12 +71,20 @@ enum Part {
     Axiom,
     Rows,
     AfterRows,
+    Prohibition,
+    Refutation,
+    Model,
     Other,
 }
 
 impl<'a> Words<'a> {
     pub(crate) fn source(&self) -> &'a str {
         self.lexer.source()
+    }
+
+    /// Whether the last word was within the braces of a `refute`.
+    pub(crate) fn is_in_model(&self) -> bool {
+        self.part == Part::Model
     }
 
     /// Takes all up to an offset for one word.
@@ -83,7 +100,14 @@ impl<'a> Words<'a> {
         if let Some(label) = self.label_at(token, span) {
             return Some((Word::Label, label.range().len()));
         }
+        if let Some(opener) = Opener::at(rest).filter(|_| self.may_start_declaration(span)) {
+            return Some((Word::Opener(opener), length));
+        }
         match token {
+            _ if self.part == Part::Prohibition => openers::is_step(token).then_some((Word::Step, length)),
+            _ if self.part == Part::Model => {
+                phrase_at(rest, self.in_model()).map(|(phrase, length)| (Word::Phrase(phrase), length))
+            }
             _ if self.part == Part::Sum => {
                 let is_minus = matches!(span.of(self.source()), "-" | "-o" | "−");
                 is_minus.then(|| (Word::Minus, rest.chars().next().map_or(length, char::len_utf8)))
@@ -96,6 +120,24 @@ impl<'a> Words<'a> {
                 Token::Box => prefix(rest, token).or(Some((Word::Spare(Fixity::Prefix), length))),
                 like => Some((Word::Spare(Fixity::Infix(like)), length)),
             },
+        }
+    }
+
+    fn may_start_declaration(&self, span: Span) -> bool {
+        self.is_on_new_line
+            || matches!(self.last, Word::Plain(Token::Semicolon | Token::CloseBrace))
+            || tokens(self.source()).next().is_some_and(|(_, first)| first == span)
+    }
+
+    fn in_model(&self) -> After {
+        match self.last {
+            _ if self.is_on_new_line => After::LineStart,
+            Word::Plain(Token::OpenBrace | Token::Semicolon) => After::LineStart,
+            Word::Plain(Token::Comma) => After::Comma,
+            Word::Plain(Token::By) => After::By,
+            Word::Phrase(Phrase::And) => After::And,
+            Word::Phrase(Phrase::Forces | Phrase::Below | Phrase::Sees) => After::Verb,
+            _ => After::Item,
         }
     }
 
@@ -142,6 +184,8 @@ impl<'a> Words<'a> {
             (Axiom, _) => Part::Axiom,
             (Rule, _) => Part::Rows,
             (CloseBrace, Part::Rows) => Part::AfterRows,
+            (OpenBrace, Part::Refutation) => Part::Model,
+            (CloseBrace, Part::Model) => Part::Other,
             (Theorem | Def | Import, _) | (_, Part::AfterRows) => Part::Other,
             (_, part) => part,
         };
@@ -160,7 +204,8 @@ impl<'a> Words<'a> {
         match token {
             _ if self.part == Part::Rows && (self.is_on_new_line || self.label.is_some()) => false,
             _ if !matches!(self.part, Part::Other | Part::Rows) => false,
-            Name | OpenParen | CloseParen | Imp => true,
+            Name => self.lexer.span().len() != openers::LENGTH,
+            OpenParen | CloseParen | Imp => true,
             Not | Box | Dia => !self.lexer.remainder().starts_with(|c| c == '_' || is_subscript(c)),
             Hole | Unknown | Bar | Use | Calculus | Axiom | Rule => false,
             _ => token.spare_number().is_none(),
@@ -176,6 +221,11 @@ impl<'a> Words<'a> {
         let span = Span { end: span.start + length as u32, ..span };
         self.end_at(span.end, word);
         self.enter(word.like());
+        match word {
+            Word::Opener(Opener::Refute) => self.part = Part::Refutation,
+            Word::Opener(Opener::Forbid) => self.part = Part::Prohibition,
+            _ => {}
+        }
         (word, span)
     }
 }

@@ -13,7 +13,7 @@ mod scan;
 mod sequents;
 mod wording;
 
-use crate::{Span, Token, Tree, parse, pieces, tokens};
+use crate::{Opener, Span, Token, Tree, parse, pieces, tokens};
 use draft::{Cause, Draft};
 pub use operators::meant_by;
 
@@ -58,7 +58,12 @@ pub fn mend(trouble: Trouble) -> Option<Slip> {
     // Outside a proof the parser gives up at the first error, so all lines are rewritten and not just one.
     let is_in_statement =
         tree.declaration.proof().is_none_or(|proof| error.start < piece.start + tree[proof].span.start);
-    let is_whole = is_in_statement && piece.range().len() <= MAX_DECLARATION;
+    // In a model, `and` is no slip.
+    let has_model = Opener::at(piece.of(source)) == Some(Opener::Refute);
+    if tree.refutation().is_some_and(|refutation| error.start > piece.start + refutation.body.start) {
+        return None;
+    }
+    let is_whole = is_in_statement && !has_model && piece.range().len() <= MAX_DECLARATION;
     let region = if is_whole { piece } else { Span { start: line.start.max(piece.start), ..line } };
     if region.range().len() > MAX_REGION {
         return None;

@@ -5,7 +5,7 @@ use crate::queries::occurrences::{Occurrence, Target, occurrences};
 use harrop_check::source::Space;
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::spares::CONSTANTS;
-use harrop_grammar::{Span, Spelling, Token, Word, words};
+use harrop_grammar::{Phrase, Span, Spelling, Token, Word, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Highlight {
@@ -57,7 +57,9 @@ fn sort_of_name(name: Occurrence) -> Option<Sort> {
 fn sort_of_word(word: Word, written: &str) -> Option<Sort> {
     match word {
         Word::Spare(_) => Some(Sort::Symbol),
-        Word::Atomic => Some(Sort::Keyword),
+        Word::Phrase(Phrase::Remark) => Some(Sort::Comment),
+        Word::Phrase(Phrase::Prefix) => Some(Sort::Symbol),
+        Word::Atomic | Word::Opener(_) | Word::Step | Word::Phrase(_) => Some(Sort::Keyword),
         Word::Label | Word::Plain(Token::Text) => Some(Sort::Path),
         Word::Minus => None,
         Word::Plain(Token::Comment) => Some(Sort::Comment),
