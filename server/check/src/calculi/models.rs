@@ -1,18 +1,19 @@
 //! Countermodels and valuations in words.
 
+use super::remarks::remarks;
 use crate::notation::Notation;
-use crate::source::{clip, list};
+use crate::source::{clip, list, list_all};
 use harrop_kernel::Store;
 use harrop_theory::rules::Calculus;
 use harrop_theory::search::{Exhaustion, Unprovable};
 use harrop_theory::semantics::frames::{Frame, Witness};
-use harrop_theory::semantics::{Condition, Kripke, Model};
+use harrop_theory::semantics::{Kripke, Model};
 
 /// How many worlds a description lists.
 const MAX_WORLDS: usize = 40;
 
-/// Among so many spare prefixes, only those with an arrow are named.
-const MAX_NAMED: usize = 10;
+/// What follows a claim that holds only under a `forbid`.
+pub const WITHIN_RULES: &str = " without what is forbidden";
 
 pub fn frame_name(frame: Frame) -> &'static str {
     match frame {
@@ -40,64 +41,39 @@ pub fn valuation(notation: &Notation, store: &Store, witness: &Witness, names_wo
 
 /// One line for each world. The sequent fails at `w0`.
 pub fn describe_model(model: &Model) -> Vec<String> {
-    describe_worlds(&model.into())
+    describe_model_in(&model.into(), &Calculus::default())
 }
 
-fn describe_worlds(model: &Kripke) -> Vec<String> {
-    let worlds = |targets: &[usize]| list(targets.iter().map(|world| format!("w{world}")));
-    let lines = model.worlds.iter().enumerate().take(MAX_WORLDS).map(|(at, world)| {
-        let mut line = match (world.is_fallible, world.atoms.is_empty()) {
-            (true, _) => format!("w{at} is fallible"),
-            (_, true) => format!("w{at} forces no atom"),
-            _ => format!("w{at} forces {}", list(world.atoms.iter().map(|atom| clip(atom, 40)))),
-        };
-        if !world.above.is_empty() {
-            line += &format!(", lies below {}", worlds(&world.above));
-        }
-        for (by, seen) in world.sees.iter().enumerate().filter(|(_, seen)| !seen.is_empty()) {
-            let prefix = by.checked_sub(1).map(|at| format!(" by {}", model.modalities[at].name));
-            line += &format!(", sees {}{}", worlds(seen), prefix.unwrap_or_default());
-        }
-        line
-    });
-    let more = model.worlds.len().saturating_sub(MAX_WORLDS);
-    lines.chain((more > 0).then(|| format!("and {more} more worlds"))).collect()
+fn describe_world(model: &Kripke, at: usize, list: &dyn Fn(Vec<String>) -> String) -> String {
+    let worlds = |targets: &[usize]| list(targets.iter().map(|&world| model.name(world)).collect());
+    let (world, name) = (&model.worlds[at], model.name(at));
+    let mut line = match (world.is_fallible, world.atoms.is_empty()) {
+        (true, _) => format!("{name} is fallible"),
+        (_, true) => format!("{name} forces no atom"),
+        _ => format!("{name} forces {}", list(world.atoms.clone())),
+    };
+    if !world.above.is_empty() {
+        line += &format!(", lies below {}", worlds(&world.above));
+    }
+    for (by, seen) in world.sees.iter().enumerate().filter(|(_, seen)| !seen.is_empty()) {
+        let prefix = by.checked_sub(1).map(|at| format!(" by {}", model.modalities[at].name));
+        line += &format!(", sees {}{}", worlds(seen), prefix.unwrap_or_default());
+    }
+    line
 }
 
-/// The same, and a line on the frame where the rules ask something of it.
+/// The same with remarks, such as one on the frame. A large model is cut short.
 #[doc(hidden)]
 pub fn describe_model_in(model: &Kripke, rules: &Calculus) -> Vec<String> {
-    let frame = rules.frame_rules().next().and_then(|_| describe_frame(model));
-    let falsity = model.has_falsity_as_atom().then(|| "⊥ is an atom here, as in minimal logic".into());
-    let is_used = |at: &usize| model.worlds.iter().any(|world| !world.sees[at + 1].is_empty());
-    let named = |is_diamond: bool| {
-        let own = (0..model.modalities.len()).filter(|&at| model.modalities[at].is_diamond == is_diamond);
-        list(own.filter(|at| model.modalities.len() < MAX_NAMED || is_used(at)).map(|at| &model.modalities[at].name))
-    };
-    let readings = [(named(false), "□"), (named(true), "◇")].into_iter().filter(|(names, _)| !names.is_empty());
-    let readings = readings.map(|(names, like)| format!("read {names} as {like}, each with a relation of its own"));
-    describe_worlds(model).into_iter().chain(frame).chain(falsity).chain(readings).collect()
+    let briefly = |items: Vec<String>| list(items.iter().map(|item| clip(item, 40)));
+    let worlds = (0..model.worlds.len().min(MAX_WORLDS)).map(|at| describe_world(model, at, &briefly));
+    let more = model.worlds.len().saturating_sub(MAX_WORLDS);
+    worlds.chain((more > 0).then(|| format!("and {more} more worlds"))).chain(remarks(model, rules)).collect()
 }
 
-/// It leaves out what follows from the rest, and what is true for want of arrows or of worlds.
-fn describe_frame(model: &Kripke) -> Option<String> {
-    use Condition::*;
-    let conditions = Condition::met_by(model);
-    let has = |condition| conditions.contains(&condition);
-    let is_modal = model.worlds.iter().any(|world| !world.sees[0].is_empty());
-    let adjectives = [
-        (has(Reflexive), "reflexive"),
-        (has(Serial) && !has(Reflexive), "serial"),
-        (has(Symmetric), "symmetric"),
-        (has(Transitive), "transitive"),
-        (has(Euclidean) && !(has(Symmetric) && has(Transitive)), "Euclidean"),
-        (has(Lax) && !has(Discrete) && model.worlds.iter().all(|world| !world.is_fallible), "within the order"),
-    ];
-    let adjectives: Vec<&str> = adjectives.into_iter().filter(|it| is_modal && it.0).map(|it| it.1).collect();
-    let accessibility = (!adjectives.is_empty()).then(|| format!("accessibility is {}", list(adjectives)));
-    let order = (has(Linear) && !has(Discrete)).then(|| "the order is linear".to_string());
-    let clauses: Vec<String> = accessibility.into_iter().chain(order).collect();
-    (!clauses.is_empty()).then(|| format!("in this frame {}", clauses.join(", and ")))
+/// The same in full, as the body of a `refute`.
+pub fn model_lines(model: &Kripke, rules: &Calculus) -> Vec<String> {
+    (0..model.worlds.len()).map(|at| describe_world(model, at, &list_all)).chain(remarks(model, rules)).collect()
 }
 
 /// The worlds on one line, for a message.

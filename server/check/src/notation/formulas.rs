@@ -69,6 +69,11 @@ impl<'a> Notation<'a> {
         }
     }
 
+    /// For a symbol that the declaration does not have, takes the spelling of its file.
+    pub fn borrow_symbols(&mut self, file: &str) {
+        self.symbols.borrow(file, self.spelling);
+    }
+
     /// From now on, writes a formula by this name.
     pub(super) fn name(&mut self, formula: Formula, name: String) {
         self.names.insert(formula, Folded { name, arguments: Members::new() });

@@ -131,7 +131,12 @@ impl Printer<'_> {
 
     /// ` by` and a block, for a derived rule.
     pub fn rule_proof(&self, lines: &[Line], indent: &str) -> String {
-        let mut out = String::from(" by ");
+        format!(" by{}", self.open_block(lines, indent))
+    }
+
+    /// A blank and a block, in which each line has its own.
+    pub fn open_block(&self, lines: &[Line], indent: &str) -> String {
+        let mut out = String::from(" ");
         self.block(lines, indent, false, &mut out);
         out
     }

@@ -1,12 +1,14 @@
 //! The connectives, as an author spells them.
 
 use harrop_grammar::spares::{self, POSTFIX};
-use harrop_grammar::{Spelling, Token, Word, words};
+use harrop_grammar::symbols::SPELLINGS;
+use harrop_grammar::{Spelling, Token, Word, tokens, words};
 use harrop_kernel::{Name, Store};
 use std::borrow::Cow;
 
-/// How many of a declaration's words show which symbols its author likes.
+/// How many of a declaration's words, and of a file's, show which symbols its author likes.
 const SAMPLE: usize = 500;
+const FILE_SAMPLE: usize = 50_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
@@ -47,13 +49,23 @@ impl<'a> Chosen<'a> {
                     chosen.spares.push((spares::name(written), written));
                 }
                 Word::Plain(token) if chosen.built_in(token).is_none() => {
-                    let spelling = harrop_grammar::symbols::SPELLINGS.into_iter().find(|&known| known == written);
+                    let spelling = SPELLINGS.into_iter().find(|&known| known == written);
                     chosen.built_in.extend(spelling.map(|spelling| (token, spelling)));
                 }
                 _ => {}
             }
         }
         chosen
+    }
+
+    /// Adds the spellings that another text has for further built-in symbols, if they go with these.
+    pub fn borrow(&mut self, text: &str, spelling: Spelling) {
+        for (token, span) in tokens(text).take(FILE_SAMPLE) {
+            let written =
+                SPELLINGS.into_iter().find(|&known| known == span.of(text)).filter(|_| self.built_in(token).is_none());
+            let goes = |written: &&str| *written == "&" || spelling == Spelling::Ascii || !written.is_ascii();
+            self.built_in.extend(written.filter(goes).map(|written| (token, written)));
+        }
     }
 
     pub fn built_in(&self, token: Token) -> Option<&'static str> {

@@ -3,9 +3,9 @@
 use super::departures::{Departure, Route};
 use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
-use super::seek::{MAX_FACTS, Sought, refute, seek};
+use super::seek::{MAX_FACTS, Sought, refute, seek_permitted};
 use super::trace::{By, Refutation};
-use crate::calculi::why_unprovable;
+use crate::calculi::{WITHIN_RULES, why_unprovable};
 use crate::source::{Diagnostic, list, ordinal, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
@@ -14,28 +14,37 @@ use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
 use harrop_theory::formulas::members::distinct;
 use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
+use harrop_theory::rules::Calculus;
 use harrop_theory::search::Unprovable;
 use harrop_theory::work::Stuck;
+use std::sync::Arc;
 
 impl Elaborator<'_> {
     pub(super) fn auto(&mut self, id: StepId, goal: &Sequent) -> Result<By, Failed> {
         let span = self.lower.tree[id].span;
-        if self.calculus.is_broken {
+        // Where it is forbidden, its answer would give the exercise away.
+        if self.calculus.is_broken || self.declaration.scope.forbids_auto() {
             return Err(Failed);
         }
         let first_step = self.proofs.count();
         let sought = self.uncounted(|this| {
             let facts = || this.locals.latest().take(MAX_FACTS).filter_map(|at| this.trace.facts[at as usize].proof);
-            seek(this.earlier, this.proofs, &this.rules, goal, &this.trace.premises, || facts().collect())
+            seek_permitted(this.earlier, this.proofs, &this.rules, goal, &this.trace.premises, || facts().collect())
         });
         match sought {
             Err(stuck) => self.put_off(stuck, span),
-            Ok(Sought::Proof(proof)) => {
-                self.use_facts(proof, first_step);
-                Ok(self.found(proof, self.proofs.since(first_step).collect(), span))
+            Ok((Sought::Proof(proof), _)) => {
+                let steps = self.new_steps(proof, first_step);
+                self.use_facts(proof, &steps, first_step);
+                Ok(self.found(proof, steps, span))
             }
-            Ok(Sought::Unprovable(unprovable)) => self.unprovable(id, goal, unprovable),
-            Ok(Sought::Unknown { has_run_out }) => {
+            Ok((Sought::Unprovable(unprovable), permitted)) => self.unprovable(id, goal, unprovable, permitted),
+            Ok((Sought::Unknown { .. }, Some(_))) => {
+                let shown = self.shown_sequent(goal);
+                let message = format!("`auto` found no proof of {shown}{WITHIN_RULES}; try a step or two by hand");
+                self.lower.fail("not-found", span, message)
+            }
+            Ok((Sought::Unknown { has_run_out }, None)) => {
                 let (shown, calculus) = (self.shown_sequent(goal), quote(&self.calculus.name));
                 let (code, message) = match self.uncounted(|this| this.refute_instance(goal)) {
                     Err(stuck) => return self.put_off(stuck, span),
@@ -48,6 +57,20 @@ impl Elaborator<'_> {
                 self.lower.fail(code, span, message)
             }
         }
+    }
+
+    /// Those of a proof that the arena did not hold before `first_step`, which leaves out any proof that was given up.
+    fn new_steps(&self, proof: Proof, first_step: usize) -> Vec<Proof> {
+        let mut is_needed = vec![false; self.proofs.count() - first_step];
+        let mut steps = Vec::new();
+        for step in self.proofs.since(first_step).collect::<Vec<_>>().into_iter().rev() {
+            if step == proof || is_needed[step.index() - first_step] {
+                let above = self.proofs.premises(step).iter().filter_map(|it| it.index().checked_sub(first_step));
+                above.for_each(|at| is_needed[at] = true);
+                steps.push(step);
+            }
+        }
+        steps
     }
 
     /// A model reads a context as one formula, and so misses why `Γ ⇒ Γ` fails. This tries the instance in which each
@@ -100,9 +123,9 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Counts a use of each fact that the steps since `first_step` have taken.
-    fn use_facts(&mut self, proof: Proof, first_step: usize) {
-        let premises = self.proofs.since(first_step).flat_map(|step| self.proofs.premises(step));
+    /// Counts a use of each fact that a proof's new steps have taken.
+    fn use_facts(&mut self, proof: Proof, steps: &[Proof], first_step: usize) {
+        let premises = steps.iter().flat_map(|&step| self.proofs.premises(step));
         let mut taken: Vec<Proof> = premises.copied().chain([proof]).filter(|step| step.index() < first_step).collect();
         for at in self.locals.latest().take(if taken.is_empty() { 0 } else { MAX_FACTS }) {
             let fact = &mut self.trace.facts[at as usize];
@@ -114,12 +137,18 @@ impl Elaborator<'_> {
         }
     }
 
-    fn unprovable(&mut self, id: StepId, goal: &Sequent, ground: Unprovable) -> Result<By, Failed> {
-        let why = why_unprovable(&ground, &self.rules);
+    fn unprovable(
+        &mut self,
+        id: StepId,
+        goal: &Sequent,
+        ground: Unprovable,
+        permitted: Option<Arc<Calculus>>,
+    ) -> Result<By, Failed> {
+        let why = why_unprovable(&ground, permitted.as_ref().unwrap_or(&self.rules));
         self.trace.refutations.push(Refutation { step: id, ground });
-        let aside = self.aside_on_premises();
+        let (aside, within) = (self.aside_on_premises(), if permitted.is_some() { WITHIN_RULES } else { "" });
         let calculus = quote(&self.calculus.name);
-        let message = format!("{} is not provable in {calculus}{aside}: {why}", self.shown_sequent(goal));
+        let message = format!("{} is not provable in {calculus}{aside}{within}: {why}", self.shown_sequent(goal));
         self.lower.fail("unprovable", self.lower.tree[id].span, message)
     }
 

@@ -16,6 +16,9 @@ pub trait Earlier: Theorems {
     /// The rules of the calculus, with those derived in it so far.
     fn rules(&self) -> Calculus;
 
+    /// The same without those that are forbidden. `None` if that takes none away.
+    fn permitted_rules(&self) -> Option<Calculus>;
+
     /// That of the calculus, with the rules derived in it so far.
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck>;
 
@@ -35,5 +38,5 @@ pub fn needs_earlier_proofs(tree: &Tree, calculus: &NamedCalculus) -> bool {
     // The file may derive the silent rules that the calculus lacks.
     let rules = calculus.rules();
     let is_all_silent = rules.is_structural() && (!rules.is_wide || rules.silent().right.is_both());
-    tree.declaration.proof().is_some() && (!is_all_silent || takes_proofs())
+    tree.has_argument() && (!is_all_silent || takes_proofs())
 }

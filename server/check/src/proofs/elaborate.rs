@@ -16,9 +16,9 @@ use harrop_theory::work::Stuck;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-/// Checks a declaration's proof or, if it has none, labels its rule.
+/// Checks a declaration's proof or model or, if it has neither, labels its rule.
 pub fn check_declaration(declaration: Declaration, earlier: &mut dyn Earlier, control: &Control) -> Outcome {
-    if declaration.tree().declaration.proof().is_none() {
+    if !declaration.tree().has_argument() {
         let Labelled { diagnostics, is_provisional } = label_rule(declaration, control);
         return Outcome { remarks: Remarks::of(diagnostics, Vec::new()), is_provisional, ..Outcome::default() };
     }
@@ -47,6 +47,8 @@ impl<'a> Elaborator<'a> {
         let first_step = self.proofs.count();
         if let Some(proof) = self.lower.tree.declaration.proof() {
             self.prove_statement(proof, run_have);
+        } else if let Some(refutation) = self.lower.tree.refutation() {
+            self.flaws.own += usize::from(self.refute_statement(refutation).is_err());
         }
         self.find_dependencies(first_step);
         self.trace.outcome.is_wide = self.calculus.is_wide && self.is_wide();
@@ -131,8 +133,10 @@ impl<'a> Elaborator<'a> {
     }
 
     fn finish(mut self) -> Trace {
-        let outcome = &mut self.trace.outcome;
-        outcome.status = if self.flaws.count() > 0 || self.calculus.is_broken || !self.lower.tree.errors.is_empty() {
+        let (outcome, tree) = (&mut self.trace.outcome, self.lower.tree);
+        // Stray text after the end takes nothing from a proof.
+        let is_misread = tree.errors.iter().any(|error| error.span.start <= tree.span.end);
+        outcome.status = if self.flaws.count() > 0 || self.calculus.is_broken || is_misread {
             Status::Incomplete
         } else if outcome.is_provisional {
             Status::Pending

@@ -127,6 +127,7 @@ impl<'a> Elaborator<'a> {
         let cause = match &entity.kind {
             Kind::Schema(schema) => return Ok(schema),
             Kind::Def(_) | Kind::Broken(_) => return Err(Failed),
+            Kind::Refutation(_) => "is a refutation, which proves nothing; a step names a rule, a theorem or a fact",
             Kind::Calculus(_) => "is a calculus; a step names one rule, theorem or fact",
         };
         self.lower.fail("not-a-rule", span, format!("{} {cause}", quote(&entity.name)))
@@ -134,9 +135,7 @@ impl<'a> Elaborator<'a> {
 
     fn not_in_calculus<T>(&mut self, name: &str, span: Span) -> Result<T, Failed> {
         let calculus = quote(&self.calculus.name);
-        // Where the library has another form of a rule, it is named like `LK_RImp`.
-        let is_namesake = |own: &&str| own.split_once('_').is_some_and(|(_, rest)| rest == name);
-        let namesake = self.calculus.members.iter().map(|member| &*member.name).find(is_namesake);
+        let namesake = self.calculus.counterpart(name);
         let instead = namesake.map(|own| format!("write {}, or ", quote(own))).unwrap_or_default();
         let message = format!("{} is not a rule of the calculus {calculus}; {instead}add it to the `use`", quote(name));
         let mut error = Diagnostic::error("not-in-calculus", span, message);

@@ -42,6 +42,28 @@ pub fn seek(
     seek_with(earlier, proofs, rules, goal, premises, &facts)
 }
 
+/// The same, but a proof that takes a forbidden rule is looked for again without those. Then it gives the rules that were left.
+pub fn seek_permitted(
+    earlier: &dyn Earlier,
+    proofs: &mut Proofs,
+    rules: &Arc<Calculus>,
+    goal: &Sequent,
+    premises: &[Proof],
+    facts: impl Fn() -> Vec<Proof>,
+) -> Result<(Sought, Option<Arc<Calculus>>), Stuck> {
+    let first_step = proofs.count();
+    let sought = seek(earlier, proofs, rules, goal, premises, &facts)?;
+    let lacks = |permitted: &Calculus, step| {
+        let mut own = permitted.primitives.iter().chain(permitted.derived());
+        proofs.rule(step).is_some_and(|rule| !own.any(|own| Arc::ptr_eq(own, rule)))
+    };
+    let permitted = if let Sought::Proof(_) = sought { earlier.permitted_rules() } else { None };
+    match permitted.filter(|permitted| proofs.since(first_step).any(|step| lacks(permitted, step))).map(Arc::new) {
+        Some(permitted) => Ok((seek(earlier, proofs, &permitted, goal, premises, facts)?, Some(permitted))),
+        None => Ok((sought, None)),
+    }
+}
+
 fn seek_with(
     earlier: &dyn Earlier,
     proofs: &mut Proofs,

@@ -5,6 +5,7 @@ use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Proof, Rule, Sequent, Substitution};
 use harrop_theory::search::Unprovable;
+use harrop_theory::semantics::Kripke;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -81,6 +82,8 @@ pub struct Trace {
     /// For each block that had a goal, the goals at its end.
     pub ends: FxHashMap<StepId, GoalList>,
     pub refutations: Vec<Refutation>,
+    /// That of a `refute`, as far as it is typed or as `auto` has found it. It need not be a countermodel.
+    pub model: Option<Kripke>,
     pub outcome: Outcome,
     cells: Vec<ListCell>,
 }

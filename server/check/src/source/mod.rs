@@ -14,4 +14,4 @@ pub use edit::{Edit, apply, apply_within};
 pub use lines::{doc_comment, indent_at, line_end, line_number, line_start, starts_line, with_separator};
 pub use space::Space;
 pub use text::Text;
-pub use wording::{SHOWN, clip, count, distance_from, file_name, list, nearest, on_one_line, ordinal, quote};
+pub use wording::{SHOWN, clip, count, distance_from, file_name, list, list_all, nearest, on_one_line, ordinal, quote};

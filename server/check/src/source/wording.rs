@@ -32,6 +32,12 @@ pub fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(MOST).map(|item| item.as_ref().to_string()).collect();
     shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    list_all(shown)
+}
+
+/// The same, however long.
+pub fn list_all<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    let shown: Vec<String> = items.into_iter().map(|item| item.as_ref().to_string()).collect();
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => shown.concat(),

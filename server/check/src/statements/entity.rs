@@ -7,6 +7,7 @@ use super::schema::{Label, Schema};
 use crate::source::Space;
 use harrop_kernel::{Formula, Rule, Sequent, Shape, Store};
 use harrop_theory::formulas::{Connectives, Language};
+use harrop_theory::matching::variant::are_variants;
 use harrop_theory::rules::Calculus;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
@@ -22,6 +23,8 @@ pub enum Kind {
     Schema(Schema),
     Calculus(Arc<NamedCalculus>),
     Def(Def),
+    /// That the sequent has no proof in the calculus of its place.
+    Refutation(Sequent),
     /// Its statement has an error. Uses of it fail in silence.
     Broken(Space),
 }
@@ -44,6 +47,14 @@ impl Entity {
     /// Whether it is this very rule.
     pub fn is_rule(&self, rule: &Arc<Rule>) -> bool {
         self.schema().is_some_and(|schema| Arc::ptr_eq(&schema.rule, rule))
+    }
+
+    /// Whether both are primitive or both are proved, and they differ only in names and in order.
+    pub fn says_the_same(&self, store: &Store, other: &Entity) -> bool {
+        self.id == other.id
+            || self.schema().zip(other.schema()).is_some_and(|(ours, theirs)| {
+                ours.is_proved() == theirs.is_proved() && are_variants(store, &ours.rule, &theirs.rule)
+            })
     }
 
     /// What a tree or a table calls it: the label beside its inference line, or else its name.
@@ -88,6 +99,7 @@ impl Kind {
             }
             (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
             (Kind::Def(a), Kind::Def(b)) => a.parameters == b.parameters && a.body == b.body,
+            (Kind::Refutation(a), Kind::Refutation(b)) => a == b,
             (Kind::Broken(a), Kind::Broken(b)) => a == b,
             _ => false,
         }
@@ -156,6 +168,18 @@ impl NamedCalculus {
         self.by_stamp.get(&entity.id.stamp).copied()
     }
 
+    /// Its rule that says the same as this one.
+    pub fn copy_of(&self, store: &Store, rule: &Entity) -> Option<&Arc<Entity>> {
+        let itself = self.position(rule).map(|at| &self.members[at]);
+        itself.or_else(|| self.members.iter().find(|member| member.says_the_same(store, rule)))
+    }
+
+    /// Where the library has another form of a rule, it is named like `LK_RImp`.
+    pub fn counterpart(&self, name: &str) -> Option<&str> {
+        let mut names = self.members.iter().map(|member| &*member.name);
+        names.find(|own| own.split_once('_').is_some_and(|(_, rest)| rest == name))
+    }
+
     pub fn position_of_rule(&self, rule: &Arc<Rule>) -> Option<usize> {
         self.by_rule.get(&(Arc::as_ptr(rule) as usize)).copied()
     }
@@ -182,5 +206,14 @@ impl NamedCalculus {
             }
             Arc::new(rules)
         })
+    }
+
+    /// The same, and these derived ones.
+    pub fn rules_with<'a>(&self, derived: impl IntoIterator<Item = &'a Entity>) -> Calculus {
+        let mut rules = Calculus::clone(self.rules());
+        for schema in derived.into_iter().filter_map(Entity::schema) {
+            schema.recognised.iter().for_each(|it| rules.adopt(it));
+        }
+        rules
     }
 }

@@ -4,6 +4,7 @@ use super::declaration::Declaration;
 use super::defs::{DefIndex, Defs};
 use super::entity::{Entity, NamedCalculus};
 use super::names::{Entry, Names};
+use super::prohibition::Prohibition;
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::Statement;
@@ -19,6 +20,7 @@ pub(super) struct Setting {
     /// The position of the first declaration that has it.
     pub from: usize,
     pub calculus: Arc<NamedCalculus>,
+    pub prohibition: Option<Arc<Prohibition>>,
     pub is_lenient: bool,
     pub has_narrow_silent_rule: bool,
     pub has_side_conditions: bool,
@@ -123,7 +125,7 @@ impl<'a> OutlineItem<'a> {
         let span = match &self.tree().declaration {
             ast::Declaration::Import { path } => *path,
             ast::Declaration::Use { summands } => summands[0].span.to(summands[summands.len() - 1].span),
-            declaration => declaration.name().unwrap_or(self.tree().span),
+            _ => self.tree().name().unwrap_or(self.tree().span),
         };
         span.shifted(self.span().start)
     }
@@ -140,6 +142,11 @@ impl<'a> OutlineItem<'a> {
 
     pub fn calculus(&self) -> &'a Arc<NamedCalculus> {
         &self.setting().calculus
+    }
+
+    /// That of the `forbid` in force.
+    pub fn prohibition(&self) -> Option<&'a Arc<Prohibition>> {
+        self.setting().prohibition.as_ref()
     }
 
     pub fn lj(&self) -> &'a Arc<NamedCalculus> {
@@ -184,6 +191,10 @@ impl Scope for OutlineItem<'_> {
 
     fn lj(&self) -> &Arc<NamedCalculus> {
         OutlineItem::lj(self)
+    }
+
+    fn forbids_auto(&self) -> bool {
+        self.prohibition().is_some_and(|prohibition| prohibition.has_auto())
     }
 
     fn is_lenient(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Puts statements together into an outline: gives each its names, and carries out each `use` and `import`.
+//! Puts statements together into an outline: gives each its names, and carries out each `use`, `forbid` and `import`.
 
 use super::entity::{Entity, Kind, NamedCalculus};
 use super::names::{Entry, Names};
@@ -61,6 +61,7 @@ impl<'a> Outliner<'a> {
             settings: vec![Setting {
                 from: 0,
                 calculus,
+                prohibition: None,
                 is_lenient: false,
                 has_narrow_silent_rule: false,
                 has_side_conditions: false,
@@ -88,8 +89,10 @@ impl<'a> Outliner<'a> {
             Effect::Calculus => self.outline.calculi.push(at),
             Effect::Use(calculus) => {
                 self.outline.calculi.push(at);
-                self.setting_after(at).calculus = calculus.clone();
+                let setting = self.setting_after(at);
+                (setting.calculus, setting.prohibition) = (calculus.clone(), None);
             }
+            Effect::Forbid(prohibition) => self.setting_after(at).prohibition = Some(prohibition.clone()),
             Effect::Import(path) => {
                 let is_whole = self.import(path, at);
                 self.setting_after(at).is_lenient |= !is_whole;

@@ -26,7 +26,7 @@ pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &
     let mut reader = Reader { lower, shared };
     let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));
     let effect = reader.effect();
-    let entity = tree.declaration.name().map(|name| reader.entity(name, &tree.declaration));
+    let entity = tree.name().map(|name| reader.entity(name, &tree.declaration));
     let warnings = misleading::warnings(&reader.lower);
     reader.lower.diagnostics.extend(warnings);
     Statement {
@@ -49,6 +49,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn effect(&mut self) -> Effect {
         let tree = self.lower.tree;
+        if let Some(listed) = tree.prohibition() {
+            return Effect::Forbid(Arc::new(self.lower.prohibition(self.shared, listed)));
+        }
         match &tree.declaration {
             Declaration::Calculus { .. } => Effect::Calculus,
             Declaration::Use { summands } => Effect::Use(Arc::new(self.lower.sum(self.shared, None, summands))),
@@ -97,7 +100,10 @@ impl Reader<'_> {
                 let parameters = parameters.collect::<Result<_, _>>()?;
                 Ok(Kind::Def(Def { parameters, body: self.lower.formula(&mut self.shared.store, *body)? }))
             }
-            _ => Err(Failed),
+            _ => {
+                let refutation = self.lower.tree.refutation().ok_or(Failed)?;
+                Ok(Kind::Refutation(self.lower.sequent(&mut self.shared.store, &refutation.sequent)?))
+            }
         }
     }
 

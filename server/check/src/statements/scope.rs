@@ -18,6 +18,9 @@ pub trait Scope {
     /// The calculus that is in force before any `use`.
     fn lj(&self) -> &Arc<NamedCalculus>;
 
+    /// Whether the `forbid` in force lists `auto`.
+    fn forbids_auto(&self) -> bool;
+
     /// Whether an import above has failed, so that an unknown name is no news.
     fn is_lenient(&self) -> bool;
 

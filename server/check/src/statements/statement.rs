@@ -2,9 +2,11 @@
 
 use super::entity::{Entity, Kind, NamedCalculus};
 use super::identity::Key;
+use super::prohibition::Prohibition;
 use super::schema::Schema;
 use crate::source::{Diagnostic, Space};
 use harrop_grammar::{Span, Tree, ast, names};
+use harrop_kernel::Sequent;
 use rustc_hash::FxHashSet;
 use std::sync::{Arc, OnceLock};
 
@@ -14,6 +16,7 @@ pub enum Effect {
     /// It gives a calculus a name.
     Calculus,
     Use(Arc<NamedCalculus>),
+    Forbid(Arc<Prohibition>),
     /// With the path as it is written.
     Import(Box<str>),
     /// An import with a syntax error.
@@ -41,6 +44,11 @@ impl Statement {
         self.entity.as_ref()?.schema()
     }
 
+    /// The sequent of a `refute`, unless it has an error.
+    pub fn refuted(&self) -> Option<&Sequent> {
+        if let Kind::Refutation(sequent) = &self.entity.as_ref()?.kind { Some(sequent) } else { None }
+    }
+
     /// The calculus of a `use`.
     pub fn used_calculus(&self) -> Option<&Arc<NamedCalculus>> {
         if let Effect::Use(calculus) = &self.effect { Some(calculus) } else { None }
@@ -62,10 +70,10 @@ impl Statement {
         })
     }
 
-    /// Whether there is a proof to check or a rule to label.
+    /// Whether there is a proof or a model to check, or a rule to label.
     pub fn needs_check(&self) -> bool {
         use ast::Declaration::{Axiom, Rule, Theorem};
-        matches!(self.tree.declaration, Theorem { .. } | Axiom { .. } | Rule { .. })
+        matches!(self.tree.declaration, Theorem { .. } | Axiom { .. } | Rule { .. }) || self.tree.refutation().is_some()
     }
 }
 
@@ -84,6 +92,6 @@ pub fn rows_of(tree: &Tree) -> Vec<ast::Sequent> {
     match &tree.declaration {
         ast::Declaration::Axiom { sequent, .. } | ast::Declaration::Theorem { sequent, .. } => vec![*sequent],
         ast::Declaration::Rule { rows, .. } => rows.iter().map(|row| row.sequent).collect(),
-        _ => Vec::new(),
+        _ => tree.refutation().map(|refutation| refutation.sequent).into_iter().collect(),
     }
 }

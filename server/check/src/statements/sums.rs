@@ -51,7 +51,7 @@ impl Lower<'_> {
         written
     }
 
-    fn summand(&mut self, shared: &mut Shared, summand: &Reference) -> Result<Arc<Entity>, Failed> {
+    pub(super) fn summand(&mut self, shared: &mut Shared, summand: &Reference) -> Result<Arc<Entity>, Failed> {
         if summand.indices.is_empty() {
             return self.entity(summand.name, || None).cloned();
         }

@@ -102,6 +102,9 @@ impl Item<'_> {
             }
             all.push(diagnostic);
         }
+        if let Some(prohibition) = self.prohibition() {
+            all.extend(self.breaches(prohibition));
+        }
         all.extend(hints(*self, |rule| self.suspects(rule)));
         if let Some(label) = self.label() {
             all.extend([label].into_iter().chain(self.standing()).map(|label| label.shifted(start)));

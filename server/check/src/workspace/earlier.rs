@@ -47,6 +47,10 @@ impl Earlier for EarlierProofs<'_> {
         self.item.rules()
     }
 
+    fn permitted_rules(&self) -> Option<Calculus> {
+        self.item.permitted_rules()
+    }
+
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
         self.item.assess(self.item.calculus(), &mut self.control.meter(u64::MAX))
     }

@@ -93,6 +93,16 @@ impl Workspace {
         self.library.insert(Arc::new(library.check_and_link(&Control::default()))).clone()
     }
 
+    /// A workspace in which to check one other file as if it were the next version of `model`, which was checked last
+    /// here. The formulas and the unchanged rules of `model` are the very same there. This one stays as it is.
+    #[doc(hidden)]
+    pub fn branch(&self, model: &Arc<Module>, uri: &str) -> Workspace {
+        let mut modules = self.modules.clone();
+        modules.insert(uri.into(), model.clone());
+        let (shared, library) = (self.shared.clone(), self.library.clone());
+        Workspace { settled: shared.store.count(), shared, library, modules, shelves: self.shelves.clone() }
+    }
+
     /// Drops what is kept for a file.
     pub fn forget(&mut self, uri: &str) {
         self.modules.remove(uri);

@@ -114,9 +114,10 @@ impl<'a> Item<'a> {
             && (calculus.is_wide || self.link().is_none_or(|link| !link.is_wide))
     }
 
-    /// Whether the calculus here may use a rule or a theorem, as far as is known.
+    /// Whether a proof here may use a rule or a theorem, as far as is known.
     pub fn can_use(&self, entity: &Entity) -> bool {
         match entity.schema() {
+            _ if self.is_forbidden(entity) => false,
             Some(schema) if schema.is_proved() => {
                 self.module.home_of(entity.id).is_some_and(|home| home.keeps_to(self.calculus()))
             }
@@ -137,11 +138,7 @@ impl<'a> Item<'a> {
 
     /// The rules of `calculus`, with those derived in it before this declaration.
     pub fn rules_of(&self, calculus: &NamedCalculus) -> Calculus {
-        let mut rules = Calculus::clone(calculus.rules());
-        for schema in self.derived_rules_of(calculus).into_iter().filter_map(Entity::schema) {
-            schema.recognised.iter().for_each(|it| rules.adopt(it));
-        }
-        rules
+        calculus.rules_with(self.derived_rules_of(calculus))
     }
 
     pub fn rules(&self) -> Calculus {

@@ -1,6 +1,7 @@
 //! Whole files: imports, the links between proofs, and all that is reused between versions.
 
 mod advice;
+mod breaches;
 mod diagnostics;
 mod earlier;
 mod files;

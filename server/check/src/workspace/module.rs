@@ -4,9 +4,9 @@ use super::link::Link;
 use super::reuse::{Record, Shelves};
 use crate::calculi::Assessment;
 use crate::source::Text;
-use crate::statements::{Import, Outline, Stamp};
+use crate::statements::{Culprit, Import, Outline, Stamp};
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// What a file is checked on top of.
 #[derive(Clone, Default)]
@@ -46,6 +46,8 @@ pub struct Module {
     pub(super) assessments: FxHashMap<Stamp, Option<Arc<Assessment>>>,
     pub(super) tally: Tally,
     pub(super) first_error: OnceLock<Option<String>>,
+    /// For a `forbid` and a rule or a theorem, the forbidden thing that it is or rests on.
+    pub(super) culprits: Mutex<FxHashMap<(Stamp, Stamp), Option<Culprit>>>,
 }
 
 impl Module {
@@ -59,6 +61,7 @@ impl Module {
             assessments: FxHashMap::default(),
             tally: Tally::default(),
             first_error: OnceLock::new(),
+            culprits: Mutex::default(),
         }
     }
 

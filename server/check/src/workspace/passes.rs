@@ -165,6 +165,10 @@ impl Results for Item<'_> {
         self.derived_rules_of(self.calculus())
     }
 
+    fn permitted_derived_rules(&self) -> Vec<&Entity> {
+        self.derived_rules().into_iter().filter(|rule| !self.is_forbidden(rule)).collect()
+    }
+
     fn check_of(&self, entry: &Entry) -> Option<Stamp> {
         let home = self.module.home(entry)?;
         home.module.records.get(home.at)?.stamp()

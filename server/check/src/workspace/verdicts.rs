@@ -21,7 +21,7 @@ impl Module {
     pub fn is_settled_at(&self, offset: u32) -> bool {
         let (item, _) = self.item_at(offset);
         let awaits_verdict = || self.assessments.values().any(Option::is_none);
-        let is_settled = match item.link().filter(|_| item.tree().declaration.proof().is_some()) {
+        let is_settled = match item.link().filter(|_| item.tree().has_argument()) {
             Some(link) => link.status != Status::Pending && !(link.is_not_constructive && awaits_verdict()),
             None => !awaits_verdict(),
         };

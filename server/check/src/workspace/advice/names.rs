@@ -6,7 +6,7 @@ use crate::proofs::fits;
 use crate::source::{Diagnostic, Edit, Misspelling, Space, apply_within, distance_from, quote};
 use crate::statements::{Entity, Kind};
 use crate::workspace::item::Item;
-use harrop_grammar::ast::{Declaration, StepKind};
+use harrop_grammar::ast::Declaration;
 use harrop_grammar::{Span, names};
 use harrop_theory::portable::PackedSequent;
 
@@ -51,12 +51,7 @@ fn following(item: &Item, after: Span) -> Vec<Edit> {
     if tree.declaration.proof().is_none() {
         return Vec::new();
     }
-    let rows = if let Declaration::Rule { rows, .. } = &tree.declaration { &rows[..] } else { &[] };
-    let haves = tree
-        .steps
-        .iter()
-        .filter_map(|step| if let StepKind::Have { name, .. } = step.kind { Some(name) } else { None });
-    let facts = rows.iter().filter_map(|row| row.name).chain(haves);
+    let facts = tree.facts();
     let change = |span: Span| {
         let name = span.of(&item.outline.source);
         let is_known =
@@ -114,7 +109,8 @@ impl<'a> Unknown<'a> {
         let is_apt = |entity: &&Entity| match entity.kind {
             _ if entity.kind.space() != self.space => false,
             Kind::Calculus(_) => self.is_summand(),
-            Kind::Schema(_) => !self.is_summand() || entity.is_primitive(),
+            Kind::Schema(_) if self.is_summand() => entity.is_primitive(),
+            Kind::Refutation(_) => false,
             _ => true,
         };
         self.item.visible().map(|entity| &**entity).filter(is_apt)

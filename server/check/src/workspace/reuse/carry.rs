@@ -102,6 +102,7 @@ fn does_the_same(old: &Statement, new: &Statement) -> bool {
         | (Effect::Calculus, Effect::Calculus)
         | (Effect::BrokenImport, Effect::BrokenImport) => true,
         (Effect::Use(old), Effect::Use(new)) => old.stamp == new.stamp,
+        (Effect::Forbid(old), Effect::Forbid(new)) => old.stamp == new.stamp,
         (Effect::Import(old), Effect::Import(new)) => old == new,
         _ => false,
     };

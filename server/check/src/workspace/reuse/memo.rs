@@ -10,12 +10,15 @@ pub(super) enum Question {
     Name(Key),
     Defs,
     Calculus,
+    Prohibition,
     IsLenient,
     HasNarrowSilentRule,
     HasSideConditions,
     HasWorkToSpare,
     /// Which derived rules are in the calculus?
     Rules,
+    /// Which of those rest on nothing that is forbidden?
+    PermittedRules,
     /// Which check gave the proof of this name?
     Proof(Key),
     Dependencies(Key),
@@ -26,13 +29,22 @@ pub(super) enum Question {
 impl Question {
     /// Whether the statements above a declaration settle the answer.
     fn is_about_statements(self) -> bool {
-        !matches!(self, Question::Rules | Question::Proof(_) | Question::Dependencies(_) | Question::IsImpatient)
+        !matches!(
+            self,
+            Question::Rules
+                | Question::PermittedRules
+                | Question::Proof(_)
+                | Question::Dependencies(_)
+                | Question::IsImpatient
+        )
     }
 }
 
 /// What the proofs above a declaration have come to.
 pub trait Results {
     fn derived_rules(&self) -> Vec<&Entity>;
+
+    fn permitted_derived_rules(&self) -> Vec<&Entity>;
 
     /// The stamp of the check that gave an entry its outcome.
     fn check_of(&self, entry: &Entry) -> Option<Stamp>;
@@ -60,11 +72,13 @@ impl Vantage<'_> {
             Question::Name(key) => entry(key).map_or(0, |entry| entry.id.stamp.0),
             Question::Defs => item.defs().digest(),
             Question::Calculus => item.calculus().stamp.0,
+            Question::Prohibition => item.prohibition().map_or(0, |prohibition| prohibition.stamp.0),
             Question::IsLenient => item.is_lenient().into(),
             Question::HasNarrowSilentRule => item.has_narrow_silent_rule().into(),
             Question::HasSideConditions => item.has_side_conditions().into(),
             Question::HasWorkToSpare => item.has_work_to_spare().into(),
             Question::Rules => digest(results?.derived_rules()),
+            Question::PermittedRules => digest(results?.permitted_derived_rules()),
             Question::Proof(key) => {
                 let results = results?;
                 entry(key).and_then(|entry| results.check_of(entry)).map_or(0, |stamp| stamp.0)

@@ -59,6 +59,11 @@ impl Scope for Recorder<'_> {
         self.vantage.item.lj()
     }
 
+    fn forbids_auto(&self) -> bool {
+        self.note(Question::Prohibition);
+        self.vantage.item.forbids_auto()
+    }
+
     fn is_lenient(&self) -> bool {
         self.note(Question::IsLenient);
         self.vantage.item.is_lenient()
@@ -94,6 +99,14 @@ impl Earlier for Watched<'_> {
         self.recorder.note(Question::Calculus);
         self.recorder.note(Question::Rules);
         self.earlier.rules()
+    }
+
+    fn permitted_rules(&self) -> Option<Calculus> {
+        self.recorder.note(Question::Prohibition);
+        self.earlier.permitted_rules().inspect(|_| {
+            self.recorder.note(Question::Calculus);
+            self.recorder.note(Question::PermittedRules);
+        })
     }
 
     fn assessment(&self) -> Result<Arc<Assessment>, Stuck> {
