@@ -1,7 +1,7 @@
 //! A countermodel as data, in words and as a picture.
 
 use super::worlds;
-use harrop_check::calculi::describe_model_in;
+use harrop_check::calculi::{describe_model_in, model_lines};
 use harrop_theory::rules::Calculus;
 use harrop_theory::semantics::{Kripke, Model, Point};
 use serde::Serialize;
@@ -56,6 +56,11 @@ impl From<&Model> for Countermodel {
 impl Countermodel {
     pub(crate) fn none() -> Countermodel {
         Countermodel { worlds: Vec::new(), text: Vec::new(), svg: None }
+    }
+
+    /// With no line cut short, so that its text can be the body of a `refute`.
+    pub(crate) fn in_full(model: &Kripke, rules: &Calculus) -> Countermodel {
+        Countermodel { text: model_lines(model, rules), ..Countermodel::new(model, rules) }
     }
 
     pub(crate) fn new(model: &Kripke, rules: &Calculus) -> Countermodel {

@@ -3,7 +3,8 @@
 pub mod countermodel;
 pub mod excerpt;
 pub mod figure;
+pub mod grid;
 pub mod layout;
 pub mod svg;
 pub mod text;
-mod worlds;
+pub mod worlds;

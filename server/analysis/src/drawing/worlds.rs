@@ -1,13 +1,15 @@
 //! The picture of a Kripke model. The order runs upward in solid arrows, and accessibility in dashed ones, which name their prefixes.
 
+use super::grid::{Arrow, Grid, Kind};
 use super::svg::{CELL, document, escape};
 use harrop_check::source::clip;
-use harrop_theory::semantics::{Kripke, Point as World};
+use harrop_theory::semantics::Kripke;
 use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
-/// Larger models are not drawn.
-const MAX_WORLDS: usize = 30;
+/// How many characters of a world's name fit in its circle, and how many stand beside it.
+const INSIDE: usize = 3;
+const BESIDE: usize = 60;
 
 /// By what part of its length a dashed arrow swerves.
 const BEND: f64 = 0.25;
@@ -24,49 +26,61 @@ struct Point {
     y: f64,
 }
 
-/// Where the worlds stand.
-struct Grid {
-    /// For each world, counted from the bottom.
-    rows: Vec<usize>,
-    highest: usize,
-    /// The most worlds in one row, and the room for each.
-    widest: f64,
+/// A grid, in pixels.
+struct Canvas {
+    grid: Grid,
     column_width: f64,
     /// On the left, for the names of arrows.
     margin: f64,
 }
 
+/// A picture without the element around it.
+pub struct Picture {
+    pub width: f64,
+    pub height: f64,
+    pub body: String,
+}
+
 /// It takes the colour of its page.
 pub(super) fn picture(model: &Kripke) -> Option<String> {
-    if model.worlds.len() > MAX_WORLDS {
-        return None;
-    }
-    let grid = Grid::new(model);
+    let Picture { width, height, body } = draw(model, Grid::new(model)?);
+    Some(document(width, height, "A countermodel", &body))
+}
+
+pub fn draw(model: &Kripke, grid: Grid) -> Picture {
+    let canvas = Canvas::new(model, grid);
     let mut body = String::from(ARROW_TIP);
-    for (at, world) in model.worlds.iter().enumerate() {
-        for &target in &world.above {
-            let bend = if grid.rows[target].abs_diff(grid.rows[at]) == 1 { 0.0 } else { -0.3 };
-            write_arrow(&grid.path(at, target, bend), "", &mut body);
+    for &Arrow { source, target, ref kind } in &canvas.grid.arrows {
+        match kind {
+            Kind::Order { swerves } => {
+                write_arrow(&canvas.path(source, target, if *swerves { -0.3 } else { 0.0 }), "", &mut body)
+            }
+            Kind::Access(prefixes) => {
+                write_arrow(&canvas.path(source, target, BEND), r#" stroke-dasharray="4 3""#, &mut body);
+                write_prefixes(&caption(prefixes), canvas.beside(source, target), &mut body);
+            }
         }
-        for target in (0..model.worlds.len()).filter(|target| world.sees.iter().any(|seen| seen.contains(target))) {
-            write_arrow(&grid.path(at, target, BEND), r#" stroke-dasharray="4 3""#, &mut body);
-            write_prefixes(&prefixes(model, world, target), grid.beside(at, target), &mut body);
-        }
-        write_world(at, world, grid.centre(at), &mut body);
     }
-    let width = 20.0 + grid.column_width * grid.widest;
-    Some(document(width, 60.0 + ROW_HEIGHT * grid.highest as f64, "A countermodel", &body))
+    (0..model.worlds.len()).for_each(|at| write_world(model, at, canvas.centre(at), &mut body));
+    let (width, height) =
+        (20.0 + canvas.column_width * canvas.grid.widest(), 60.0 + ROW_HEIGHT * canvas.grid.highest() as f64);
+    Picture { width, height, body }
 }
 
-fn label(world: &World) -> String {
-    if world.is_fallible { "⊥".into() } else { clip(&world.atoms.join(", "), 24).into_owned() }
+/// What stands in a world's circle, and what beside it.
+fn labels(model: &Kripke, at: usize) -> (String, String) {
+    let (world, name) = (&model.worlds[at], model.name(at));
+    let atoms = if world.is_fallible { "⊥".into() } else { world.atoms.join(", ") };
+    let (inside, beside) = match name.width() {
+        ..=INSIDE => (name, atoms),
+        _ if atoms.is_empty() => (String::new(), name),
+        _ => (String::new(), format!("{name}: {atoms}")),
+    };
+    (inside, clip(&beside, BESIDE).into())
 }
 
-/// Those by which one world sees another. Where there is only one relation, it has no name.
-fn prefixes(model: &Kripke, world: &World, target: usize) -> String {
-    let names = ["□"].into_iter().chain(model.modalities.iter().map(|modality| &*modality.name));
-    let own = names.zip(&world.sees).filter(|(_, seen)| seen.contains(&target) && !model.modalities.is_empty());
-    clip(&own.map(|(name, _)| name).collect::<Vec<_>>().join(" "), 12).into_owned()
+fn caption(prefixes: &[String]) -> String {
+    clip(&prefixes.join(" "), 12).into()
 }
 
 fn write_prefixes(prefixes: &str, (Point { x, y }, anchor): (Point, &str), out: &mut String) {
@@ -80,39 +94,35 @@ fn write_arrow(path: &str, dashes: &str, out: &mut String) {
     _ = writeln!(out, r#"<path d="{path}" fill="none" stroke="currentColor"{dashes} marker-end="url(#tip)"/>"#);
 }
 
-fn write_world(at: usize, world: &World, Point { x, y }: Point, out: &mut String) {
+/// The goal panel finds the circle by its `data-world`.
+fn write_world(model: &Kripke, at: usize, Point { x, y }: Point, out: &mut String) {
+    let (inside, beside) = labels(model, at);
     let stroke = format!(r#"stroke="currentColor" stroke-width="{}""#, if at == 0 { 2 } else { 1 });
-    _ = writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{RADIUS}" fill="none" {stroke}/>"#);
+    _ = writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{RADIUS}" fill="none" {stroke} data-world="{at}"/>"#);
     let centred = r#"text-anchor="middle" font-size="12""#;
-    _ = writeln!(out, r#"<text x="{x:.1}" y="{:.1}" {centred} fill="currentColor">w{at}</text>"#, y + 4.0);
-    let atoms = escape(&label(world));
-    _ = writeln!(out, r#"<text x="{:.1}" y="{:.1}" fill="currentColor">{atoms}</text>"#, x + 21.0, y + 5.0);
+    _ = writeln!(
+        out,
+        r#"<text x="{x:.1}" y="{:.1}" {centred} fill="currentColor">{}</text>"#,
+        y + 4.0,
+        escape(&inside)
+    );
+    _ = writeln!(out, r#"<text x="{:.1}" y="{:.1}" fill="currentColor">{}</text>"#, x + 21.0, y + 5.0, escape(&beside));
 }
 
-impl Grid {
-    fn new(model: &Kripke) -> Grid {
-        // Worlds are numbered outward from the root, so arrows to later ones settle the rows.
-        let mut rows = vec![0; model.worlds.len()];
-        for (at, world) in model.worlds.iter().enumerate() {
-            for &next in world.arrows().flatten().filter(|&&next| next > at) {
-                rows[next] = rows[next].max(rows[at] + 1);
-            }
-        }
-        let highest = rows.iter().copied().max().unwrap_or(0);
-        let widest = (0..=highest).map(|row| count_in_row(&rows, row)).fold(1.0, f64::max);
-        let longest_label = model.worlds.iter().map(|world| label(world).width()).max().unwrap_or(0);
-        let arrows =
-            model.worlds.iter().flat_map(|world| world.sees.iter().flatten().map(move |&target| (world, target)));
-        let margin =
-            CELL * arrows.map(|(world, target)| prefixes(model, world, target).width()).max().unwrap_or(0) as f64;
-        Grid { rows, highest, widest, margin, column_width: 70.0 + margin + CELL * longest_label as f64 }
+impl Canvas {
+    fn new(model: &Kripke, grid: Grid) -> Canvas {
+        let longest_label = (0..model.worlds.len()).map(|at| labels(model, at).1.width()).max().unwrap_or(0);
+        let name = |arrow: &Arrow| if let Kind::Access(prefixes) = &arrow.kind { caption(prefixes).width() } else { 0 };
+        let margin = CELL * grid.arrows.iter().map(name).max().unwrap_or(0) as f64;
+        Canvas { grid, margin, column_width: 70.0 + margin + CELL * longest_label as f64 }
     }
 
-    /// Each row is centred.
     fn centre(&self, world: usize) -> Point {
-        let row = self.rows[world];
-        let column = count_in_row(&self.rows[..world], row) + (self.widest - count_in_row(&self.rows, row)) / 2.0;
-        Point { x: 50.0 + self.margin + self.column_width * column, y: 30.0 + ROW_HEIGHT * (self.highest - row) as f64 }
+        let from_top = self.grid.highest() - self.grid.rows[world];
+        Point {
+            x: 50.0 + self.margin + self.column_width * self.grid.column(world),
+            y: 30.0 + ROW_HEIGHT * from_top as f64,
+        }
     }
 
     /// The place for the name of a dashed arrow, and which end of the name is there.
@@ -140,10 +150,6 @@ impl Grid {
         };
         format!("M{}Q{via} {}", from.rim_toward(via), to.rim_toward(via))
     }
-}
-
-fn count_in_row(rows: &[usize], row: usize) -> f64 {
-    rows.iter().filter(|&&other| other == row).count() as f64
 }
 
 impl Point {

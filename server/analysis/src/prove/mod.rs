@@ -146,7 +146,7 @@ impl Problem {
                     .into()
             }
             Ok(search::Answer::Unprovable(ground)) => Report {
-                answer: Answer::Unprovable(ground.model().map(|model| Countermodel::new(model, &rules))),
+                answer: Answer::Unprovable(ground.model().map(|model| Countermodel::in_full(model, &rules))),
                 reason: ground.model().is_none().then(|| why_unprovable(&ground, &rules)),
                 relations: ground.model().map(Relation::all).unwrap_or_default(),
             },
