@@ -63,6 +63,19 @@ result: Chain | null, refusal: Refusal | null, };
 
 export type Failure = { message: string, range: Range, };
 
+/**
+ * A formula of the sequent, or a part of the one above it.
+ */
+export type Forced = { formula: string, role: Role,
+/**
+ * 0 for a whole formula.
+ */
+depth: number,
+/**
+ * The positions of the worlds that force it.
+ */
+worlds: Array<number>, };
+
 export type Goal = {
 /**
  * Null if a step works on it already.
@@ -79,7 +92,7 @@ right: string | null, text: string, };
 
 export type Goals = { version: number,
 /**
- * The theorem or derived rule.
+ * The theorem, the derived rule or the refutation.
  */
 name: string,
 /**
@@ -115,13 +128,17 @@ tree: Array<Inference>,
  */
 drawing: Drawing,
 /**
- * It belongs to an `auto` that has failed, or to the hole at the cursor.
+ * It belongs to an `auto` that has failed, to the hole at the cursor, or to a `refute`.
  */
 countermodel: Picture | null,
 /**
  * The holes and `auto`s of the theorem that are unprovable.
  */
-deadEnds: Array<DeadEnd>, };
+deadEnds: Array<DeadEnd>,
+/**
+ * Only in a `refute`, which has no goals and no tree.
+ */
+refutation: Refutation | null, };
 
 export type Inference = { range: Range | null,
 /**
@@ -200,6 +217,16 @@ export type Refusal = { reason: string,
  */
 range: Range | null, };
 
+export type Refutation = { sequent: string,
+/**
+ * The names of the worlds of the `countermodel`. In its picture each circle has its position as `data-world`.
+ */
+worlds: Array<string>,
+/**
+ * The first 60.
+ */
+formulas: Array<Forced>, };
+
 /**
  * A part of a drawn line that belongs to a node. Columns count bytes.
  */
@@ -209,8 +236,10 @@ export type Region = { line: number, start: number, end: number, node: number,
  */
 bar: boolean, };
 
+export type Role = "hypothesis" | "conclusion" | "part";
+
 /**
- * The state of a theorem or a derived rule. Where several apply, it is the first of these.
+ * The state of a theorem, a derived rule or a refutation. Where several apply, it is the first of these.
  */
 export type State = "error" | "open" | "incomplete" | "checking" | "proved";
 

@@ -13,7 +13,7 @@ pub struct Range(pub lsp_types::Range);
 #[serde(rename_all = "camelCase")]
 pub struct Goals {
     pub version: i32,
-    /// The theorem or derived rule.
+    /// The theorem, the derived rule or the refutation.
     pub name: String,
     /// The innermost `have`.
     pub have: Option<String>,
@@ -32,10 +32,22 @@ pub struct Goals {
     pub tree: Vec<Inference>,
     /// The same tree as text.
     pub drawing: Drawing,
-    /// It belongs to an `auto` that has failed, or to the hole at the cursor.
+    /// It belongs to an `auto` that has failed, to the hole at the cursor, or to a `refute`.
     pub countermodel: Option<Picture>,
     /// The holes and `auto`s of the theorem that are unprovable.
     pub dead_ends: Vec<DeadEnd>,
+    /// Only in a `refute`, which has no goals and no tree.
+    pub refutation: Option<Refutation>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Refutation {
+    pub sequent: String,
+    /// The names of the worlds of the `countermodel`. In its picture each circle has its position as `data-world`.
+    pub worlds: Vec<String>,
+    /// The first 60.
+    pub formulas: Vec<features::Forced>,
 }
 
 #[derive(Serialize)]

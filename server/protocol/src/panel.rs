@@ -48,7 +48,7 @@ pub fn goals(job: &Job, offset: u32) -> Option<Value> {
 
 /// The same, for a check that may have been stopped.
 pub fn goals_so_far(job: &Job, offset: u32, is_stopped: bool) -> Option<Value> {
-    let Panel { at_cursor: found, ids, conclusions, brief, progress, open, open_count, dead_ends, .. } =
+    let Panel { at_cursor: found, ids, conclusions, brief, progress, open, open_count, dead_ends, refutation, .. } =
         features::panel(&job.module, offset, &job.control)?;
     let range = |span| range(&job.version, span);
     let goal = |((sequent, id), conclusions)| messages::Goal { sequent, id, conclusions };
@@ -78,6 +78,11 @@ pub fn goals_so_far(job: &Job, offset: u32, is_stopped: bool) -> Option<Value> {
         tree: found.tree.into_iter().zip(brief).map(inference).collect(),
         drawing: found.drawing,
         countermodel: found.countermodel.as_ref().map(picture),
+        refutation: refutation.map(|it| messages::Refutation {
+            sequent: it.sequent,
+            worlds: it.worlds,
+            formulas: it.formulas
+        }),
     }))
 }
 

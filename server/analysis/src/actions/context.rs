@@ -91,13 +91,16 @@ impl<'a> Context<'a> {
         self.module.revise(&apply(self.source(), edits), &control)
     }
 
-    /// The same, if it has been checked to the end and has no more errors than before.
+    /// The same, if it has been checked to the end and has no more errors than before, and keeps to each `forbid`.
     pub fn checked(&self, edits: &[Edit]) -> Result<Module, Unchecked> {
         let revised = self.revised(edits);
         if !revised.is_finished() || revised.has_pending_proofs() && !self.module.has_pending_proofs() {
             return Err(Unchecked::Interrupted);
         }
         let mut new = errors(&revised);
+        if let Some(breach) = self.new_breach(&revised, &new) {
+            return Err(Unchecked::Forbidden(breach));
+        }
         let old = if new.is_empty() { Vec::new() } else { errors(self.module) };
         if new.len() <= old.len() {
             return Ok(revised);
@@ -105,6 +108,22 @@ impl<'a> Context<'a> {
         let known: FxHashSet<&str> = old.iter().map(|error| &*error.message).collect();
         let first_new = new.iter().position(|error| !known.contains(&*error.message));
         Err(Unchecked::Error(Box::new(new.swap_remove(first_new.unwrap_or(0)))))
+    }
+
+    /// A new `use` would lift a `forbid` for the proofs below it, and that counts too.
+    fn new_breach(&self, revised: &Module, new_errors: &[Diagnostic]) -> Option<String> {
+        let restricted: Vec<Item> =
+            self.module.items().filter(|it| it.prohibition().is_some() && it.tree().has_argument()).collect();
+        let is_freed = |item: &Item| {
+            let entry = item.entity().and_then(|entity| revised.outline().names.namesake(entity));
+            entry.and_then(|entry| revised.home(entry)).is_some_and(|home| home.prohibition().is_none())
+        };
+        if restricted.iter().any(is_freed) {
+            return Some("it needs a new `use`, which would lift the `forbid`".into());
+        }
+        let new: Vec<&Diagnostic> = new_errors.iter().filter(|error| error.code == "forbidden").collect();
+        let old = || restricted.iter().filter_map(|item| Some(item.breaches(item.prohibition()?).len())).sum();
+        new.last().filter(|_| new.len() > old()).map(|breach| breach.message.clone())
     }
 
     /// The action, with no comment lost, if its edits pass [`Context::checked`].
@@ -120,6 +139,7 @@ pub(super) enum Unchecked {
     Interrupted,
     /// One that the edits bring.
     Error(Box<Diagnostic>),
+    Forbidden(String),
 }
 
 impl Unchecked {
@@ -127,6 +147,7 @@ impl Unchecked {
         match self {
             Unchecked::Interrupted => "the check of the step was interrupted".into(),
             Unchecked::Error(error) => error.message,
+            Unchecked::Forbidden(cause) => cause,
         }
     }
 }

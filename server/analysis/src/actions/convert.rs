@@ -5,7 +5,7 @@ use super::context::Context;
 use harrop_check::notation::{Line, Notation, Printer, Writer};
 use harrop_check::proofs::{Sought, seek};
 use harrop_check::source::{Edit, quote};
-use harrop_check::statements::{Entity, OutlineItem, Schema};
+use harrop_check::statements::{Entity, OutlineItem, Schema, Scope};
 use harrop_grammar::ast::{Declaration, Reference};
 use harrop_grammar::names;
 use harrop_kernel::{Formula, Origin, Proof, Proofs, Rule, Sequent, Substitution};
@@ -114,7 +114,7 @@ impl<'a> Conversion<'a> {
 
     fn derive_in_lj(&mut self) -> Option<Action> {
         let context = self.context;
-        if self.may_be_summed_elsewhere() {
+        if self.may_be_summed_elsewhere() || context.item.forbids_auto() {
             return None;
         }
         let goal = self.axiom_sequent();

@@ -7,8 +7,9 @@ use super::steps::with_holes;
 use crate::queries::fitting::{Candidate, Fitter, Way};
 use crate::queries::occurrences::is_used;
 use harrop_check::notation::{Line, Writer, abbreviate};
-use harrop_check::proofs::{By, MAX_FACTS, Sought, Subgoal, Trace, seek};
+use harrop_check::proofs::{By, MAX_FACTS, Sought, Subgoal, Trace, seek_permitted};
 use harrop_check::source::{SHOWN, clip, quote};
+use harrop_check::statements::Scope;
 use harrop_check::workspace::{EarlierProofs, Elaboration};
 use harrop_grammar::ast::{Declaration, Step, StepId, StepKind};
 use harrop_grammar::{Span, names};
@@ -51,10 +52,10 @@ impl Gap<'_> {
         let candidates = Fitter::new(item, self.trace, &self.goal.sequent, offset).fitting(proofs);
         let notation = item.notation();
         // A step that fits its hole can go wrong only for what reads this proof, which may lack a rule that it rests on,
-        // or in a derived rule, where the calculus may not be able to weaken beside `Δ`.
+        // in a derived rule, where the calculus may not be able to weaken beside `Δ`, or if a silent step is forbidden.
         let has_visser = || item.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
         let is_rule = matches!(item.tree().declaration, Declaration::Rule { .. });
-        let may_go_wrong = LazyCell::new(|| is_rule || is_used(item) || has_visser());
+        let may_go_wrong = LazyCell::new(|| is_rule || item.prohibition().is_some() || is_used(item) || has_visser());
         let action = |(candidate, way): (&Candidate, &Way)| {
             let step = candidate.step(way, &notation, &proofs.store)?;
             let verb = if way.goals.is_empty() { "Close the goal with" } else { "Apply" };
@@ -79,11 +80,11 @@ impl Gap<'_> {
         let facts: Vec<(Proof, String)> = named.filter_map(|(proof, name)| Some((proof?, name.into()))).collect();
         let proof = match self.goal.by {
             By::Proof(proof) => proof,
-            _ if self.is_hole => {
-                match seek(earlier, proofs, &rules, &self.goal.sequent, &[], || {
+            _ if self.is_hole && !context.item.forbids_auto() => {
+                match seek_permitted(earlier, proofs, &rules, &self.goal.sequent, &[], || {
                     facts.iter().map(|fact| fact.0).collect()
                 }) {
-                    Ok(Sought::Proof(proof)) => proof,
+                    Ok((Sought::Proof(proof), _)) => proof,
                     _ => return None,
                 }
             }

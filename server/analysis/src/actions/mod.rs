@@ -9,6 +9,7 @@ mod convert;
 mod extract;
 mod fill;
 mod quick_fix;
+mod refute;
 mod steps;
 mod visser;
 
@@ -48,6 +49,7 @@ pub fn offers(module: &Module, span: Span, neighbours: &Neighbours, control: &Co
     if own.touches(span.start) || reaches_into_it {
         offers.extend(extract::offers(&context, offset));
         offers.extend(fill::actions(&context, offset).into_iter().map(offer));
+        offers.extend(refute::action(&context, offset).map(offer));
         offers.extend(convert::actions(&context).into_iter().map(offer));
         offers.extend(visser::action(&context).map(offer));
     }

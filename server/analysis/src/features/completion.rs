@@ -7,7 +7,7 @@ use crate::queries::occurrences::{Target, occurrences};
 use crate::queries::place::{Place, place_after};
 use harrop_check::notation::Notation;
 use harrop_check::source::{Control, Space, count, line_start};
-use harrop_check::statements::{Entity, FAMILIES, Kind};
+use harrop_check::statements::{Entity, FAMILIES, Kind, STEPS};
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::{Span, symbols};
 use rustc_hash::FxHashSet;
@@ -67,9 +67,11 @@ pub fn complete(module: &Module, offset: u32, control: &Control) -> Completions 
     let matches = |name: &str| typed.is_empty() || name.to_lowercase().contains(&typed);
     let (item, start) = module.item_at(span.start);
     let place = place_after(&item.text()[..start as usize]);
-    let span = if place == Place::Step { with_hole(module.source(), span) } else { span };
+    let span = if matches!(place, Place::Step | Place::Model) { with_hole(module.source(), span) } else { span };
     let mut items = local_items(&item, span.start - item.span().start, place, control);
-    items.extend(keywords(place).iter().map(|word| Completion::new(word, "", Sort::Keyword)));
+    let is_allowed =
+        |word: &&&str| place == Place::Forbidden || item.prohibition().is_none_or(|it| !it.steps.contains(word));
+    items.extend(keywords(place).iter().filter(is_allowed).map(|word| Completion::new(word, "", Sort::Keyword)));
     items.extend(declared_items(&item, place, matches));
     if place == Place::Summand {
         items.extend(families());
@@ -96,8 +98,11 @@ fn abbreviations() -> Vec<Completion> {
 
 fn keywords(place: Place) -> &'static [&'static str] {
     match place {
-        Place::Declaration => &["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "import"],
-        Place::Step => &["have", "show", "auto", "visser"],
+        Place::Declaration => {
+            &["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "import", "refute", "forbid"]
+        }
+        Place::Step | Place::Forbidden => &STEPS,
+        Place::Model => &["forces", "forces no atom", "lies below", "sees", "is fallible", "auto"],
         Place::Modifier => &["from", "on", "with"],
         _ => &[],
     }
@@ -113,7 +118,7 @@ fn families() -> impl Iterator<Item = Completion> {
 fn local_items(item: &Item, offset: u32, place: Place, control: &Control) -> Vec<Completion> {
     match place {
         Place::Step | Place::Fact if item.text().len() <= MAX_PROOF_BYTES => in_proof(item, offset, place, control),
-        Place::Formula => {
+        Place::Formula | Place::Model => {
             let others = occurrences(item).into_iter().filter(|found| found.span.start != offset);
             let letters = others.filter(|found| matches!(found.target, Target::Atom | Target::Context));
             letters.map(|found| Completion::new(found.span.of(item.text()), "", Sort::Atom)).collect()
@@ -153,12 +158,13 @@ fn fitting_item(item: &Item, candidate: &Candidate) -> Completion {
 fn declared_items(item: &Item, place: Place, matches: impl Fn(&str) -> bool) -> Vec<Completion> {
     let is_wanted = |entity: &Entity| match place {
         Place::Summand => Sort::of(entity) == Sort::Calculus || entity.is_primitive(),
+        Place::Forbidden => entity.schema().is_some(),
         Place::Formula => Sort::of(entity) == Sort::Def,
         Place::Step => item.can_use(entity),
         Place::Fact => entity.schema().is_some_and(|schema| schema.rule.premises().is_empty()) && item.can_use(entity),
         _ => false,
     };
-    let members = item.calculus().members.iter().filter(|_| place == Place::Step);
+    let members = item.calculus().members.iter().filter(|_| matches!(place, Place::Step | Place::Forbidden));
     let wanted = members.chain(item.visible()).filter(|entity| matches(&entity.name) && is_wanted(entity));
     wanted
         .take(MAX_ITEMS + 1)

@@ -2,6 +2,7 @@
 
 use super::dead_ends::{self, DeadEnd};
 use super::progress::{Progress, progress};
+use super::refutation::{Refutation, refutation};
 use crate::drawing::countermodel::Countermodel;
 use crate::drawing::excerpt::{Excerpt, excerpt};
 use crate::drawing::figure::{Artist, Node};
@@ -74,6 +75,8 @@ pub struct Panel {
     pub open: Vec<OpenGoal>,
     pub open_count: usize,
     pub dead_ends: Vec<DeadEnd>,
+    /// Only in a `refute`.
+    pub refutation: Option<Refutation>,
 }
 
 /// `None` outside a proof.
@@ -99,16 +102,18 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
         .find(|it| Some(it.span) == here && !it.countermodel.worlds.is_empty())
         .map(|it| it.countermodel.clone());
     let of_auto = || model_of_auto(&trace, &cursor).map(|model| Countermodel::new(model, item.calculus().rules()));
+    let refutation = refutation(&item, &trace);
+    let of_refutation = || refutation.as_ref()?.model.clone();
     let open = open_goals(tree, &trace);
     let listed = || cursor.open_goals(&trace).take(MAX_GOALS);
     let at_cursor = Goals {
         name,
         have: cursor.have.and_then(|have| trace.fact_of(have)).map(|fact| fact.name.of(item.text()).into()),
-        goals: cursor.goals.map(|_| listed().map(shown).collect()),
+        goals: (cursor.goals.is_some() || refutation.is_some()).then(|| listed().map(shown).collect()),
         count: cursor.open_goals(&trace).count(),
         drawing: draw(&brief),
         tree: nodes,
-        countermodel: of_hole.or_else(of_auto),
+        countermodel: of_hole.or_else(of_auto).or_else(of_refutation),
     };
     let first_open = open.iter().take(MAX_GOALS).enumerate();
     Some(Panel {
@@ -127,6 +132,7 @@ pub fn panel(module: &Module, in_file: u32, control: &Control) -> Option<Panel> 
             .collect(),
         open_count: open.len(),
         dead_ends,
+        refutation,
     })
 }
 
@@ -135,8 +141,8 @@ fn name_of_proof(item: &Item, offset: u32) -> Option<String> {
     let tree = item.tree();
     let is_broken_theorem = matches!(tree.declaration, Declaration::Broken { keyword: Some(Token::Theorem), .. });
     let is_within = offset <= line_end(item.text(), tree.span.end) || !tree.errors.is_empty();
-    let name = tree.declaration.name().map_or("", |name| name.of(item.text()));
-    (is_broken_theorem || tree.declaration.proof().is_some() && is_within).then(|| names::normal(name).into())
+    let name = tree.name().map_or("", |name| name.of(item.text()));
+    (is_broken_theorem || tree.has_argument() && is_within).then(|| names::normal(name).into())
 }
 
 impl Goal {

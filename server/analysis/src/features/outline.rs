@@ -25,7 +25,10 @@ fn declaration(item: &Item) -> Option<Outlined> {
     let entity = item.entity()?;
     let detail = match &item.tree().declaration {
         Declaration::Theorem { sequent, .. } | Declaration::Axiom { sequent, .. } => one_line(item, sequent.span),
-        _ => entity.schema().map(short_label).unwrap_or_default().into(),
+        _ => match item.tree().refutation() {
+            Some(refutation) => format!("refutes {}", one_line(item, refutation.sequent.span)),
+            None => entity.schema().map(short_label).unwrap_or_default().into(),
+        },
     };
     let span = item.tree().span.shifted(item.span().start);
     let name_span = item.name_span();

@@ -10,7 +10,7 @@ use serde::Serialize;
 #[doc(hidden)]
 pub const CHECKING: &str = "checking…";
 
-/// The state of a theorem or a derived rule. Where several apply, it is the first of these.
+/// The state of a theorem, a derived rule or a refutation. Where several apply, it is the first of these.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
@@ -51,6 +51,7 @@ pub(super) fn progress(item: &Item, offset: u32, unsolved: usize) -> Progress {
         (_, Some(cited)) => (State::Incomplete, format!("rests on {}, which is incomplete", quote(cited.of(source)))),
         (Some(Status::Incomplete), _) => (State::Incomplete, "rests on something that has an error".into()),
         (Some(Status::Pending) | None, _) => (State::Checking, CHECKING.into()),
+        (Some(Status::Complete), _) if item.tree().refutation().is_some() => (State::Proved, "refuted".into()),
         (Some(Status::Complete), _) => (State::Proved, "proved".into()),
     };
     let line = Span { start: line_start(source, offset), end: line_end(source, offset) };

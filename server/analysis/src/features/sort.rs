@@ -22,6 +22,7 @@ impl Sort {
     pub(super) fn of(entity: &Entity) -> Sort {
         match &entity.kind {
             Kind::Schema(schema) if schema.label == Label::Theorem => Sort::Theorem,
+            Kind::Refutation(_) => Sort::Theorem,
             Kind::Calculus(_) => Sort::Calculus,
             kind if kind.space() == Space::Formulas => Sort::Def,
             _ => Sort::Rule,

@@ -65,7 +65,7 @@ pub struct Fitter<'a> {
 
 impl<'a> Fitter<'a> {
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, goal: &'a Sequent, offset: u32) -> Self {
-        Fitter { item, trace, goal, offset, silent: item.rules().silent() }
+        Fitter { item, trace, goal, offset, silent: item.permitted_rules().unwrap_or_else(|| item.rules()).silent() }
     }
 
     /// What the goal's connectives call for: first what closes it, then by the number of new goals.

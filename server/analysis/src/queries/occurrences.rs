@@ -49,7 +49,7 @@ struct Walk<'a> {
 pub fn occurrences<'a>(item: &Item<'a>) -> Vec<Occurrence<'a>> {
     let mut walk =
         Walk { text: item.text(), tree: item.tree(), item: **item, locals: FxHashMap::default(), found: Vec::new() };
-    if let Some((span, entity)) = walk.tree.declaration.name().zip(item.entity()) {
+    if let Some((span, entity)) = walk.tree.name().zip(item.entity()) {
         let space = entity.kind.space();
         walk.found.push(Occurrence { span, space, target: Target::Entity(entity), is_declaration: true });
     }
@@ -86,7 +86,7 @@ impl<'a> Walk<'a> {
             Declaration::Rule { rows, .. } => {
                 rows.iter().filter_map(|row| row.name).for_each(|name| self.declare(name, Space::Rules))
             }
-            _ => {}
+            _ => self.tree.prohibition().into_iter().flatten().for_each(|listed| self.refer(listed)),
         }
         if let Some(proof) = self.tree.declaration.proof() {
             self.step(proof);

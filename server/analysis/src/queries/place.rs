@@ -1,11 +1,15 @@
 //! What kind of word can stand at a place. It goes by tokens, for text that is unfinished or does not parse.
 
-use harrop_grammar::{Token, words};
+use harrop_grammar::{Opener, Token, Word, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
     Declaration,
     Summand,
+    /// In the list of a `forbid`.
+    Forbidden,
+    /// In the body of a `refute`.
+    Model,
     Step,
     Fact,
     Formula,
@@ -21,17 +25,20 @@ pub struct Tracker {
     pub depth: usize,
     pub in_rows: bool,
     pub last: Token,
+    is_refutation: bool,
 }
 
 impl Default for Tracker {
     fn default() -> Tracker {
-        Tracker { place: Place::Declaration, depth: 0, in_rows: false, last: Token::Newline }
+        Tracker { place: Place::Declaration, depth: 0, in_rows: false, last: Token::Newline, is_refutation: false }
     }
 }
 
 impl Tracker {
-    pub fn pass(&mut self, token: Token) {
+    pub fn pass(&mut self, word: Word) {
         use Token::*;
+        let token = word.like();
+        self.is_refutation |= word == Word::Opener(Opener::Refute);
         match token {
             Rule => self.in_rows = true,
             OpenBrace => self.depth += 1,
@@ -42,6 +49,8 @@ impl Tracker {
             _ => {}
         }
         self.place = match token {
+            _ if word == Word::Opener(Opener::Forbid) => Place::Forbidden,
+            _ if self.is_refutation && token != Comment && (self.depth > 0 || token == By) => Place::Model,
             Comment | OpenText | Import | Theorem | Axiom | Def | Calculus | Have | Rule => Place::Nowhere,
             Use | Equals | Plus => Place::Summand,
             Colon | Assign | Show | On | With | And | Or | Imp | Iff | Not | Box | Dia | Arrow => Place::Formula,
@@ -63,6 +72,6 @@ impl Tracker {
 /// What can stand after the text `before`, which starts with the declaration.
 pub fn place_after(before: &str) -> Place {
     let mut tracker = Tracker::default();
-    words(before).for_each(|(word, _)| tracker.pass(word.like()));
+    words(before).for_each(|(word, _)| tracker.pass(word));
     tracker.place
 }

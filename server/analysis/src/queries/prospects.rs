@@ -1,6 +1,7 @@
 //! Whether a goal of an unfinished proof can still be proved.
 
 use harrop_check::proofs::{MAX_FACTS, Sought, Subgoal, Trace, refute, seek};
+use harrop_check::statements::Scope;
 use harrop_check::workspace::{EarlierProofs, Item};
 use harrop_kernel::{Proof, Proofs};
 use harrop_theory::rules::Calculus;
@@ -28,9 +29,14 @@ pub enum Cause<'a> {
 }
 
 impl<'a> Prospects<'a> {
-    /// `None` if the calculus has an error, so that search does not know all its rules.
+    /// `None` if the calculus has an error, so that search does not know all its rules, or if `auto` is forbidden.
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, earlier: &'a EarlierProofs<'a>) -> Option<Self> {
-        (!item.calculus().is_broken).then(|| Prospects { item, trace, earlier, rules: Arc::new(item.rules()) })
+        (!item.calculus().is_broken && !item.forbids_auto()).then(|| Prospects {
+            item,
+            trace,
+            earlier,
+            rules: Arc::new(item.rules()),
+        })
     }
 
     /// That the goal does not follow from its assumptions.

@@ -2,7 +2,7 @@
 
 use super::place::{Place, Tracker};
 use harrop_check::source::Space;
-use harrop_grammar::{Span, Token, words};
+use harrop_grammar::{Span, Token, Word, words};
 
 pub enum Event {
     /// A fact or a parameter comes into scope.
@@ -25,11 +25,10 @@ pub fn events(text: &str) -> Vec<Event> {
     let mut events = Vec::new();
     let mut haves: Vec<Have> = Vec::new();
     let mut tracker = Tracker::default();
-    let mut words =
-        words(text).map(|(word, span)| (word.like(), span)).filter(|&(token, _)| token != Token::Comment).peekable();
-    let is_def = words.peek().is_some_and(|&(first, _)| first == Token::Def);
-    while let Some((token, span)) = words.next() {
-        let next = words.peek().map(|&(next, _)| next);
+    let mut words = words(text).filter(|&(word, _)| word != Word::Plain(Token::Comment)).peekable();
+    let is_def = words.peek().is_some_and(|&(first, _)| first == Word::Plain(Token::Def));
+    while let Some((word, span)) = words.next() {
+        let (token, next) = (word.like(), words.peek().map(|&(next, _)| next.like()));
         match token {
             Token::Name if tracker.last == Token::Have => {
                 haves.push(Have { name: span, depth: tracker.depth, is_declared: false })
@@ -37,7 +36,7 @@ pub fn events(text: &str) -> Vec<Event> {
             Token::Name => events.extend(event(&tracker, span, next, is_def)),
             _ => {}
         }
-        tracker.pass(token);
+        tracker.pass(word);
         while let Some(have) = haves.pop_if(|have| have.depth > tracker.depth) {
             events.extend((!have.is_declared).then_some(Event::Declare(have.name, Space::Rules)));
             events.push(Event::Leave(have.name));
@@ -60,7 +59,7 @@ fn event(tracker: &Tracker, name: Span, next: Option<Token>, is_def: bool) -> Op
     Some(match (tracker.place, next) {
         (Place::Nowhere, _) if is_def && tracker.last != Token::Def => Event::Declare(name, Space::Formulas),
         (Place::Formula, Some(Token::Colon)) if tracker.in_rows => Event::Declare(name, Space::Rules),
-        (Place::Nowhere, _) | (_, Some(Token::Colon | Token::Assign | Token::Equals)) => return None,
+        (Place::Nowhere | Place::Model, _) | (_, Some(Token::Colon | Token::Assign | Token::Equals)) => return None,
         // A name straight after a formula has lost its `by`.
         (Place::Formula, _) if !follows_operand || tracker.in_rows || is_def => Event::Use(name, Space::Formulas),
         _ => Event::Use(name, Space::Rules),

@@ -188,7 +188,7 @@ fn checked(given: &Given, edits: &[Edit], name: &str) -> Result<Module, Refusal>
         Ok(_) => "rests on an incomplete theorem".into(),
         Err(Unchecked::Interrupted) => return Err(Refusal::Interrupted),
         Err(Unchecked::Error(error)) if error.code == "limit" => format!("is too large to check: {}", error.message),
-        Err(Unchecked::Error(error)) => format!("cannot be written here: {}", error.message),
+        Err(unchecked) => format!("cannot be written here: {}", unchecked.into_message()),
     };
     Err(Refusal::Because(format!("the extracted proof {cause}")))
 }

@@ -2,6 +2,7 @@
 
 use super::given::{Established, Given};
 use harrop_check::source::{SHOWN, clip, quote};
+use harrop_check::statements::Scope;
 use harrop_kernel::Formula;
 use harrop_theory::build::Builder;
 use harrop_theory::formulas::walk;
@@ -15,6 +16,9 @@ const LEAF_SHARE: u64 = 1_000_000;
 
 /// The first leaf that is proved. The proof has nothing to do with the given one.
 pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, Stuck> {
+    if given.context.item.forbids_auto() {
+        return Ok(None);
+    }
     let (item, meter) = (&given.context.item, &mut given.context.control.meter(u64::MAX));
     (given.rules, given.lacking) = (item.rules(), Vec::new());
     let derivable = item.derivable_rules(meter)?;

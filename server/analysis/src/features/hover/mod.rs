@@ -5,6 +5,7 @@ mod markdown;
 
 pub use markdown::as_plain_text;
 
+use super::refutation::forced_at;
 use crate::queries::cursor::elaborate_at_once;
 use crate::queries::occurrences::{Target, occurrences};
 use harrop_check::calculi::{because, describe_model_in};
@@ -47,7 +48,7 @@ fn describe(module: &Module, offset: u32, said: &[&str], control: &Control) -> O
         _ => None,
     });
     let about_place = match (expr, step) {
-        (Some(expr), _) => classes(&item, expr),
+        (Some(expr), _) => classes(&item, expr, control),
         (None, Some(step)) => goals(&item, step, control),
         (None, None) if name.is_none() && is_under(tree.span) => item
             .statement()
@@ -88,7 +89,7 @@ fn fact(item: &Item, name: Span) -> Option<String> {
     Some(excerpt(have.or_else(premise)?.of(item.text()), BYTES))
 }
 
-fn classes(item: &Item, expr: ExprId) -> Option<String> {
+fn classes(item: &Item, expr: ExprId, control: &Control) -> Option<String> {
     let mut store = item.store().clone();
     let mut lower = item.lower();
     lower.work_limit = store.work() + MAX_WORK;
@@ -106,6 +107,8 @@ fn classes(item: &Item, expr: ExprId) -> Option<String> {
     let (is, is_not): (Vec<Class>, Vec<Class>) =
         Class::ALL.into_iter().partition(|&class| classes.is(&store, formula, class));
     let mut parts = vec![code(notation.formula(&store, formula, BYTES))];
+    let model = item.tree().refutation().and_then(|_| elaborate_at_once(item, control).trace.model);
+    parts.extend(model.and_then(|model| forced_at(&store, &model, formula)));
     if !is.is_empty() {
         parts.push(sentence(&list(is.iter().map(|class| class.name()))));
     }
