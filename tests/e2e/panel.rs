@@ -182,10 +182,12 @@ fn a_dead_end_names_its_goal_and_the_step_to_take_back() {
 fn a_refused_export_says_why() {
     let text = "lemma open: a ⇒ a by ?\nlemma user: a ⇒ a by open\nrule broken { --- ⇒ a ∧ }\ncalculus C = LJ + none";
     let mut client = editor(text, json!({}));
-    for (name, cause) in
-        [("open", "is not complete; on line 1: "), ("user", "it rests on `open`"), ("C =", "has an error; on line 4: ")]
-    {
-        let error = error_of(&mut client, "harrop/export", with(at(URI, text, name), json!({ "format": "svg" })));
+    for (name, format, cause) in [
+        ("open", "json", "is not complete; on line 1: "),
+        ("user", "svg", "it rests on `open`"),
+        ("C =", "svg", "has an error; on line 4: "),
+    ] {
+        let error = error_of(&mut client, "harrop/export", with(at(URI, text, name), json!({ "format": format })));
         assert!(error["message"].as_str().unwrap().contains(cause), "{error}");
     }
 }

@@ -3,7 +3,7 @@
 pub use crate::formatting::formatting;
 
 use crate::Job;
-use crate::export::Format;
+use crate::export::Request;
 use harrop_analysis::features::{self, Sort};
 use harrop_analysis::{Span, symbols};
 use lsp_types::*;
@@ -25,7 +25,7 @@ pub const TOKEN_TYPES: [(Sort, &str); 11] = [
 
 pub const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "notConstructive"];
 
-pub const NOTHING_TO_EXPORT: &str = "put the cursor in a theorem, a rule or a calculus to export it";
+pub const NOTHING_TO_EXPORT: &str = "put the cursor in a theorem, a refutation, a rule or a calculus to export it";
 
 /// What an editor needs to turn `\to` and the like into symbols.
 pub fn abbreviations() -> Value {
@@ -34,10 +34,10 @@ pub fn abbreviations() -> Value {
 }
 
 /// `None` outside a theorem, a rule and a calculus.
-pub fn export(job: &Job, offset: u32, format: Format) -> Option<Result<Value, String>> {
+pub fn export(job: &Job, offset: u32, request: impl Into<Request>) -> Option<Result<Value, String>> {
     let module = &job.module;
     let name = harrop_analysis::export::name_at(module, offset)?;
-    Some(format.render(module, name, &job.control).map(|text| json!({ "name": name, "text": text })))
+    Some(request.into().render(module, name, &job.control).map(|text| json!({ "name": name, "text": text })))
 }
 
 pub fn hover(job: &Job, offset: u32) -> Option<Hover> {

@@ -7,7 +7,7 @@ use harrop_check::statements::Entity;
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
 use harrop_kernel::{Inference, Proof, Proofs, Rule};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -58,6 +58,8 @@ pub struct Artist<'a> {
     pub notation: Notation<'a>,
     /// How many bytes of each side of a sequent are shown.
     pub limit: usize,
+    /// The steps that are drawn as one inference with their premise.
+    pub fused: FxHashSet<Proof>,
     sources: Sources,
     names: FxHashMap<Proof, &'a str>,
 }
@@ -66,7 +68,15 @@ impl<'a> Artist<'a> {
     pub fn new(item: &'a Item<'a>, proofs: &'a Proofs, trace: &Trace, limit: usize) -> Self {
         let named = trace.facts.iter().rev().filter_map(|fact| Some((fact.proof?, fact.name.of(item.text()))));
         let sources = sources(item.tree(), trace);
-        Artist { item, proofs, notation: item.notation(), limit, sources, names: named.collect() }
+        Artist {
+            item,
+            proofs,
+            notation: item.notation(),
+            limit,
+            fused: FxHashSet::default(),
+            sources,
+            names: named.collect(),
+        }
     }
 
     /// That of the fact which a step proves.
@@ -74,8 +84,21 @@ impl<'a> Artist<'a> {
         self.names.get(&step).copied()
     }
 
+    /// The step whose rule is drawn for this one.
+    fn behind(&self, mut step: Proof) -> Proof {
+        while self.fused.contains(&step) {
+            step = self.proofs.premises(step)[0];
+        }
+        step
+    }
+
+    pub fn premises(&self, step: Proof) -> &'a [Proof] {
+        self.proofs.premises(self.behind(step))
+    }
+
     /// One inference without its premises. `around` is the place of the step below.
     pub fn node(&self, step: Proof, around: Option<Span>) -> Node {
+        let (sequent, step) = (self.proofs.sequent(step), self.behind(step));
         let mark = self.mark(step);
         let rule = match mark {
             Mark::Hole => "?",
@@ -86,7 +109,7 @@ impl<'a> Artist<'a> {
                 .map_or("error", |rule| self.entity(rule).map_or(rule.name(), Entity::printed_name)),
         };
         Node {
-            sequent: self.notation.sequent(&self.proofs.store, self.proofs.sequent(step), self.limit),
+            sequent: self.notation.sequent(&self.proofs.store, sequent, self.limit),
             rule: rule.into(),
             premises: Vec::new(),
             mark,
@@ -130,7 +153,7 @@ impl<'a> Artist<'a> {
         let mut steps = vec![root];
         let mut next = 0;
         while let Some(&step) = steps.get(next) {
-            let premises = self.proofs.premises(step);
+            let premises = self.premises(step);
             if next > 0
                 && let Some(name) = elsewhere(step, nodes.len())
             {

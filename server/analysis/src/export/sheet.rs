@@ -2,11 +2,13 @@
 
 use super::defs::used_defs;
 use super::split::{Splitter, Subtree};
-use crate::drawing::figure::Artist;
+use super::weakenings::{Trimmed, trim};
+use crate::drawing::figure::{Artist, Mark};
 use harrop_check::notation::{Definition, Fresh, Neighbours, abbreviate_above};
 use harrop_check::proofs::Trace;
 use harrop_check::source::quote;
 use harrop_check::workspace::Item;
+use harrop_grammar::{Spelling, tokens};
 use harrop_kernel::{Proof, Proofs};
 
 /// A formula with more symbols is abbreviated, even if it occurs only once.
@@ -21,10 +23,14 @@ pub struct Sheet {
     pub title: String,
     pub definitions: Vec<Definition>,
     pub trees: Vec<Subtree>,
+    /// Whether its author has written nothing but ASCII for the connectives.
+    pub is_ascii: bool,
 }
 
 impl Sheet {
-    pub fn of(item: Item, proofs: &Proofs, trace: &Trace, root: Proof) -> Result<Sheet, String> {
+    /// A bare one leaves out the author's own `def`s.
+    pub fn of(item: Item, proofs: &mut Proofs, trace: &Trace, root: Proof, is_bare: bool) -> Result<Sheet, String> {
+        let Trimmed { root, fused } = trim(&item, proofs, trace, root);
         let title = item.entity().map(|entity| entity.name.to_string()).unwrap_or_default();
         let too_large = |what: String| {
             format!("{} is too large to draw: it has {what}; split it into lemmas, or use `def`", quote(&title))
@@ -35,6 +41,8 @@ impl Sheet {
             return Err(too_large(format!("more than {MAX_STEPS} inferences")));
         }
         let mut artist = Artist::new(&item, proofs, trace, MAX_SEQUENT);
+        artist.fused = fused;
+        artist.notation.borrow_symbols(item.module.source());
         let formulas: Vec<_> = steps.iter().flat_map(|&step| proofs.sequent(step).formulas()).collect();
         let neighbours = Neighbours::default();
         let mut fresh = Fresh::new(item.outline, &neighbours);
@@ -42,9 +50,18 @@ impl Sheet {
         let splitter = Splitter::run(&artist, &steps)
             .ok_or_else(|| too_large(format!("a side of a sequent with more than {MAX_SEQUENT} bytes")))?;
         let trees = splitter.trees(&artist, &steps);
-        let sequents = trees.iter().flat_map(|tree| &tree.figure).map(|node| &*node.sequent);
-        let mut definitions = used_defs(item, abbreviations.iter().map(|made| &*made.meaning).chain(sequents));
+        let nodes = || trees.iter().flat_map(|tree| &tree.figure);
+        if nodes().any(|node| node.mark == Mark::Error) {
+            return Err(format!(
+                "the proof of {} is not complete: it rests on something that has an error",
+                quote(&title)
+            ));
+        }
+        let texts = abbreviations.iter().map(|made| &*made.meaning).chain(nodes().map(|node| &*node.sequent));
+        let mut definitions = if is_bare { Vec::new() } else { used_defs(item, texts) };
         definitions.extend(abbreviations);
-        Ok(Sheet { title, definitions, trees })
+        let mut symbols = tokens(item.text()).filter(|&(token, _)| Spelling::Ascii.symbol(token).is_some());
+        let is_ascii = symbols.all(|(_, span)| span.of(item.text()).is_ascii());
+        Ok(Sheet { title, definitions, trees, is_ascii })
     }
 }

@@ -39,7 +39,7 @@ impl Splitter {
     /// Shared steps get trees of their own, and enough others. `None` if a sequent is too long.
     pub fn run(artist: &Artist, steps: &[Proof]) -> Option<Splitter> {
         let mut uses = FxHashMap::<Proof, usize>::default();
-        for &premise in steps.iter().flat_map(|&step| artist.proofs.premises(step)) {
+        for &premise in steps.iter().flat_map(|&step| artist.premises(step)) {
             *uses.entry(premise).or_default() += 1;
         }
         let mut splitter = Splitter::default();
@@ -48,7 +48,7 @@ impl Splitter {
             if node.sequent.contains('…') {
                 return None;
             }
-            let premises = artist.proofs.premises(step);
+            let premises = artist.premises(step);
             splitter.add(step, &node, premises);
             if uses.get(&step) > Some(&1) && !premises.is_empty() {
                 splitter.split.insert(step);

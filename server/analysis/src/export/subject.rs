@@ -1,4 +1,4 @@
-//! What a name exports: a proof, or a table of rules.
+//! What a name exports: a proof, a countermodel, or a table of rules.
 
 use crate::queries::theorems::unknown_theorem;
 use harrop_check::proofs::Status;
@@ -11,6 +11,9 @@ use harrop_kernel::Proof;
 pub(super) enum Subject<'a> {
     /// A theorem or a derived rule.
     Proof(Item<'a>),
+    /// The same with no error but its open goals.
+    Unfinished(Item<'a>),
+    Refutation(Item<'a>),
     Rule(&'a Entity),
     Calculus(&'a NamedCalculus),
 }
@@ -29,13 +32,31 @@ pub(super) fn find<'a>(module: &'a Module, name: &str) -> Result<Subject<'a>, St
         _ if entity.is_primitive() => Ok(Subject::Rule(entity)),
         (_, Some(home)) if home.is_complete() && home.tree().declaration.proof().is_some() => Ok(Subject::Proof(home)),
         (_, Some(home)) if home.tree().declaration.proof().is_some() => {
-            Err(format!("the proof of {} is not complete{}", quote(name), obstacle(module, home)))
+            if is_only_open(home) {
+                Ok(Subject::Unfinished(home))
+            } else {
+                Err(not_complete(module, home, name))
+            }
+        }
+        (Kind::Refutation(_), Some(home)) if home.is_complete() => Ok(Subject::Refutation(home)),
+        (Kind::Refutation(_), Some(home)) => {
+            Err(format!("{} has no countermodel yet{}", quote(name), obstacle(module, home)))
         }
         (_, home) => {
             let cause = home.map(|home| obstacle(module, home)).unwrap_or_default();
             Err(format!("{} has an error{cause}", quote(name)))
         }
     }
+}
+
+/// Without an open goal of its own, a proof that rests on an unfinished one would look finished, and is not drawn.
+fn is_only_open(item: Item) -> bool {
+    let failures: Vec<Diagnostic> = item.diagnostics().into_iter().filter(Diagnostic::is_failure).collect();
+    !failures.is_empty() && failures.iter().all(|found| matches!(found.code, "hole" | "unsolved"))
+}
+
+fn not_complete(module: &Module, item: Item, name: &str) -> String {
+    format!("the proof of {} is not complete{}", quote(name), obstacle(module, item))
 }
 
 /// The first thing that is wrong with a declaration, as the end of a sentence.
@@ -60,6 +81,7 @@ fn obstacle(module: &Module, item: Item) -> String {
 pub(super) fn find_proof<'a>(module: &'a Module, name: &str) -> Result<Item<'a>, String> {
     match find(module, name)? {
         Subject::Proof(item) => Ok(item),
+        Subject::Unfinished(item) => Err(not_complete(module, item, name)),
         _ => Err(format!("{} has no proof, and so no certificate; export it as LaTeX or SVG", quote(name))),
     }
 }

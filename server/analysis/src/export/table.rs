@@ -13,6 +13,7 @@ const MAX_ROWS: usize = 20;
 
 pub struct Table {
     pub title: String,
+    pub has_heading: bool,
     pub entries: Vec<Entry>,
 }
 
@@ -34,7 +35,7 @@ impl Table {
             Entry::of(module, rule, blamed.or((is_guaranteed && rule.is_not_constructive()).then_some("safe")))
         };
         let entries = calculus.members.iter().enumerate().map(entry).collect::<Result<_, _>>()?;
-        Ok(Table { title: calculus.name.clone(), entries })
+        Ok(Table { title: calculus.name.clone(), has_heading: true, entries })
     }
 
     pub fn of_rule(module: &Module, rule: &Entity) -> Result<Table, String> {
@@ -44,12 +45,13 @@ impl Table {
             None => module.where_unsafe(rule).map(|judged| Some(judged.tested(rule).standing())),
         };
         let entry = Entry::of(module, rule, safety(module).or_else(|| safety(declaring)).flatten())?;
-        Ok(Table { title: rule.name.to_string(), entries: vec![entry] })
+        Ok(Table { title: rule.name.to_string(), has_heading: true, entries: vec![entry] })
     }
 
     /// The title, unless it would only repeat the name of the one rule.
     pub fn heading(&self) -> Option<&str> {
-        Some(&*self.title).filter(|title| !matches!(&self.entries[..], [only] if only.name == *title))
+        Some(&*self.title)
+            .filter(|title| self.has_heading && !matches!(&self.entries[..], [only] if only.name == *title))
     }
 
     /// The entries in rows: two side by side where both are narrow.

@@ -8,7 +8,7 @@ use super::state::Buffers;
 use super::worker::Worker;
 use super::{actions, capabilities, commands, lenses, navigation, uris, watcher, workspace};
 use harrop_protocol::abilities::Abilities;
-use harrop_protocol::export::Format;
+use harrop_protocol::export::Request;
 use harrop_protocol::panel::{self, Choice, Click, Move, Nothing, Params};
 use harrop_protocol::{Job, views};
 use serde::Deserialize;
@@ -28,7 +28,8 @@ pub struct Server {
 pub struct ExportParams {
     #[serde(flatten)]
     place: TextDocumentPositionParams,
-    format: Format,
+    #[serde(flatten)]
+    request: Request,
 }
 
 impl Server {
@@ -69,9 +70,9 @@ impl Server {
     }
 
     pub async fn export(&self, params: ExportParams) -> Result<Value> {
-        let ExportParams { place, format } = params;
+        let ExportParams { place, request } = params;
         let stage = self.shared.stage_that_settles(&place).await?;
-        let exported = self.shared.at(place, stage, move |job, offset| views::export(job, offset, format));
+        let exported = self.shared.at(place, stage, move |job, offset| views::export(job, offset, request));
         exported.await?.unwrap_or_else(|| Err(views::NOTHING_TO_EXPORT.into())).map_err(failure)
     }
 

@@ -3,12 +3,12 @@
 use super::{letters, symbols};
 
 /// Inside a document, LaTeX has made `\@nodocument` harmless, and the preamble is skipped.
-const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{SYMBOLS,bussproofs,graphicx}.
+const PREAMBLE: &str = r"% Compile this file on its own, or \input it after \usepackage{PACKAGES}.
 \expandafter\ifx\csname @nodocument\endcsname\relax
   \def\harropend{}
 \else
   \documentclass{article}
-  \usepackage{SYMBOLS,bussproofs,graphicx}
+  \usepackage{PACKAGES}
   \setlength{\textwidth}{6.5in}\setlength{\oddsidemargin}{0pt}
   \def\harropend{\end{document}}
   \begin{document}
@@ -34,11 +34,20 @@ pub(super) fn stacked(lines: Vec<String>, position: &str, column: char) -> Strin
     }
 }
 
-/// The file, with the macros that `body` uses.
-pub(super) fn document(body: &str) -> String {
+/// The definitions of the macros that `body` uses.
+fn macros(body: &str) -> String {
     let used =
         letters::MACROS.into_iter().chain([FIT]).chain(symbols::MACROS).filter(|(command, _)| body.contains(command));
-    let macros: String = used.map(|(_, definition)| format!("{definition}\n")).collect();
-    let preamble = PREAMBLE.replace("SYMBOLS", symbols::packages(body));
-    format!("{preamble}{macros}{body}\n\\harropend\n")
+    used.map(|(_, definition)| format!("{definition}\n")).collect()
+}
+
+pub fn document(body: &str) -> String {
+    let drawing = if body.contains(r"\begin{tikzpicture}") { "tikz" } else { "bussproofs,graphicx" };
+    let preamble = PREAMBLE.replace("PACKAGES", &format!("{},{drawing}", symbols::packages(body)));
+    format!("{preamble}{}{body}\n\\harropend\n", macros(body))
+}
+
+/// The same for a document that has loaded the packages.
+pub fn fragment(body: &str) -> String {
+    macros(body) + body.trim_start()
 }

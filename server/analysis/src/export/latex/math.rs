@@ -6,7 +6,7 @@ use harrop_grammar::spares::{self, Fixity};
 use harrop_grammar::{Span, Spelling, Token, Word, names, words};
 
 /// An atom or a `def`.
-fn name(written: &str) -> String {
+pub(super) fn name(written: &str) -> String {
     let written = names::context(written, Spelling::Unicode).unwrap_or_else(|| names::normal(written).into());
     let (stem, index, primes) = names::typeset(&written);
     let font = if stem.chars().count() > 1 { r"\mathit" } else { "" };
@@ -38,8 +38,14 @@ pub(super) fn math(text: &str) -> String {
     words(text).map(word).collect::<String>().trim().into()
 }
 
+/// A symbol that books print keeps its shape. One that only stands in for another, as `->` does, becomes that.
 fn built_in(token: Token, written: &str) -> String {
     match token {
+        _ if written == "~" => r"{\sim}".into(),
+        _ if written == "&" => r" \mathbin{\&} ".into(),
+        _ if written == "⊃" => r" \supset ".into(),
+        _ if matches!(written, "⊢" | "|-") => r" \vdash ".into(),
+        _ if written == "◊" => r"\lozenge ".into(),
         Token::Not => r"\neg ".into(),
         Token::Box => r"\Box ".into(),
         Token::Dia => r"\Diamond ".into(),
@@ -56,6 +62,11 @@ fn built_in(token: Token, written: &str) -> String {
         Token::Name if !spares::CONSTANTS.contains(&written) => name(written),
         _ => letters(written),
     }
+}
+
+/// That of a relation between worlds.
+pub(super) fn prefix(name: &str) -> String {
+    spare(name, Fixity::Prefix)
 }
 
 pub(super) fn label(rule: &str) -> String {

@@ -1,11 +1,14 @@
-//! LaTeX, with bussproofs.
+//! LaTeX, with bussproofs and TikZ.
 
 mod document;
 mod letters;
 mod math;
+mod model;
 mod symbols;
 mod table;
 mod trees;
 
+pub use document::{document, fragment};
+pub use model::model;
 pub use table::table;
 pub use trees::sheet;

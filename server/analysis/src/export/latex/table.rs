@@ -1,6 +1,6 @@
 //! A table of rules. Each row is a box of its own, so a long table runs over pages.
 
-use super::document::{INFERENCES, document, stacked};
+use super::document::{INFERENCES, stacked};
 use super::math::{label, math};
 use crate::export::page;
 use crate::export::table::{Entry, Table};
@@ -31,7 +31,7 @@ pub fn table(table: &Table) -> String {
         }
         body += "\\par\n";
     }
-    document(&(body + "\\nopagebreak\\medskip\\hrule\\medskip\n"))
+    body + "\\nopagebreak\\medskip\\hrule\\medskip\n"
 }
 
 fn premises_width(entry: &Entry) -> f32 {

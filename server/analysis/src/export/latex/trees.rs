@@ -1,6 +1,6 @@
 //! Proofs as bussproofs trees.
 
-use super::document::{INFERENCES, document, stacked};
+use super::document::{INFERENCES, stacked};
 use super::math::{label, math, subtree_name};
 use crate::drawing::figure::{Figure, Mark, Node};
 use crate::export::page;
@@ -22,6 +22,7 @@ fn tree(figure: &Figure, at: usize, out: &mut String) {
         Mark::Elsewhere => {
             _ = writeln!(out, "\\AxiomC{{${}$}}\\noLine\n\\UnaryInfC{{{}}}", subtree_name(&node.rule), sequent(node));
         }
+        Mark::Hole => _ = writeln!(out, "\\AxiomC{{?}}\\noLine\n\\UnaryInfC{{{}}}", sequent(node)),
         Mark::Premise => _ = writeln!(out, r"\AxiomC{{{}}}", sequent(node)),
         _ => {
             let inference = INFERENCES[premises(figure, &node.premises, out) - 1];
@@ -54,22 +55,33 @@ fn premises(figure: &Figure, premises: &[usize], out: &mut String) -> usize {
     waiting
 }
 
-fn subtree(Subtree { name, figure, extent }: &Subtree, title: &str, out: &mut String) {
-    let title = || stacked(page::lines(title, page::SEQUENT).into_iter().map(label).collect(), "[b]", 'l');
-    let caption = name.as_ref().map_or_else(title, |name| format!("${}$", subtree_name(name)));
+/// The main tree has the title for its caption, or none.
+fn subtree(Subtree { name, figure, extent }: &Subtree, title: Option<&str>, out: &mut String) {
+    let title =
+        || title.map(|title| stacked(page::lines(title, page::SEQUENT).into_iter().map(label).collect(), "[b]", 'l'));
+    let caption = name.as_ref().map(|name| format!("${}$", subtree_name(name))).or_else(title);
     let mut body = String::new();
     tree(figure, 0, &mut body);
     let (open, close) = match extent.width > page::SEQUENT || extent.lines > TALL {
         true => (r"\harropfit{%", r"\DisplayProof}"),
         false => (r"\begin{prooftree}", r"\end{prooftree}"),
     };
-    _ = writeln!(
-        out,
-        "\n\\noindent\\begin{{minipage}}{{\\linewidth}}{caption}:\n{open}\n{body}{close}\n\\end{{minipage}}\\bigskip"
-    );
+    let tree = format!("{open}\n{body}{close}");
+    _ = match caption {
+        Some(caption) => writeln!(
+            out,
+            "\n\\noindent\\begin{{minipage}}{{\\linewidth}}{caption}:\n{tree}\n\\end{{minipage}}\\bigskip"
+        ),
+        None => writeln!(out, "\n{tree}"),
+    };
 }
 
-pub fn sheet(sheet: &Sheet) -> String {
+pub fn sheet(mut sheet: Sheet, is_bare: bool) -> String {
+    // Where all is ASCII, `~` only stands in for `¬`.
+    let sequents = sheet.trees.iter_mut().flat_map(|tree| &mut tree.figure).map(|node| &mut node.sequent);
+    for text in sheet.definitions.iter_mut().map(|it| &mut it.meaning).chain(sequents).filter(|_| sheet.is_ascii) {
+        *text = text.replace('~', "¬");
+    }
     let mut body = String::new();
     for definition in &sheet.definitions {
         let text = format!("{} := {}", definition.name, definition.meaning);
@@ -77,6 +89,6 @@ pub fn sheet(sheet: &Sheet) -> String {
         _ = writeln!(body, "\n\\noindent ${}$", lines.join("$\\\\\n\\hspace*{2em}${}"));
     }
     body += if sheet.definitions.is_empty() { "" } else { "\\bigskip\n" };
-    sheet.trees.iter().for_each(|tree| subtree(tree, &sheet.title, &mut body));
-    document(&body)
+    sheet.trees.iter().for_each(|tree| subtree(tree, (!is_bare).then_some(&sheet.title), &mut body));
+    body
 }

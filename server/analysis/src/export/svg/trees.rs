@@ -22,13 +22,15 @@ struct Page {
     columns: usize,
 }
 
-pub fn sheet(sheet: &Sheet) -> String {
+pub fn sheet(sheet: &Sheet, is_bare: bool) -> String {
     let mut page = Page { body: BACKGROUND.into(), baseline: MARGIN, columns: 0 };
     for Definition { name, meaning } in &sheet.definitions {
         page.caption(&format!("{name} := {meaning}"), "normal");
     }
     for tree in &sheet.trees {
-        page.caption(tree.name.as_ref().unwrap_or(&sheet.title), "bold");
+        if let Some(caption) = tree.name.as_ref().or((!is_bare).then_some(&sheet.title)) {
+            page.caption(caption, "bold");
+        }
         page.tree(&tree.figure);
     }
     document(2.0 * MARGIN + CELL * page.columns as f64, page.baseline, &sheet.title, &page.body)
@@ -71,7 +73,7 @@ impl Page {
         } else {
             format!("M{from:.1} {line:.1}H{to:.1}")
         };
-        let dashes = if place.is_cut || node.mark == Mark::Premise { DASHED } else { "" };
+        let dashes = if place.is_cut || matches!(node.mark, Mark::Premise | Mark::Hole) { DASHED } else { "" };
         let colour = if node.mark == Mark::NotConstructive { "#b3540a" } else { "black" };
         _ = writeln!(self.body, r#"<path d="{path}" stroke="{colour}"{dashes}/>"#);
         let position = format!(r#"x="{:.1}" y="{:.0}""#, to + 5.0, line + 4.0);
