@@ -8,6 +8,8 @@ pub mod actions;
 mod drawing;
 pub mod export;
 pub mod features;
+#[doc(hidden)]
+pub mod grade;
 pub mod prove;
 mod queries;
 
