@@ -1,6 +1,7 @@
 //! The `harrop` program: the command line and the language server.
 
 mod allocator;
+mod class;
 mod cli;
 mod files;
 mod lsp;

@@ -1,6 +1,6 @@
 //! `harrop check`.
 
-use super::input::{self, Checker};
+use super::input::{self, Checker, Opened};
 use super::report::{Record, Report};
 use super::terminal::stdout_has_colour;
 use super::{Status, complain, note, print, print_json, watch};
@@ -24,7 +24,7 @@ enum Denied {
 
 #[derive(Args)]
 pub struct Options {
-    /// Files, folders of .hrp files, or - for standard input
+    /// Files, folders of .hrp files, Markdown files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "human")]
@@ -104,8 +104,8 @@ struct Run<'a> {
 
 fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Status {
     let mut run = Run { options, tally: Tally::default(), records: Vec::new() };
-    let check = |path: &PathBuf| match checker.open(path) {
-        Ok((decoded, module)) => run.report(&Report::new(&input::shown(path), &decoded.text), &module),
+    let check = |path: &PathBuf| match checker.open_with_notes(path) {
+        Ok(opened) => run.report(&Report::new(&input::shown(path), &opened.text), &opened),
         Err(message) => run.report_unreadable(&input::shown(path), message),
     };
     let status = paths.iter().map(check).max().unwrap_or(Status::Success);
@@ -121,9 +121,10 @@ fn check_all(options: &Options, checker: &mut Checker, paths: &[PathBuf]) -> Sta
 }
 
 impl Run<'_> {
-    fn report(&mut self, report: &Report, module: &Module) -> Status {
+    fn report(&mut self, report: &Report, opened: &Opened) -> Status {
+        let is_denying = self.options.deny.contains(&Denied::NotConstructive);
         let mut diagnostics =
-            if self.options.deny.contains(&Denied::NotConstructive) { denying(module) } else { module.diagnostics() };
+            opened.expected(if is_denying { denying(&opened.module) } else { opened.module.diagnostics() });
         diagnostics.retain(|diagnostic| !self.options.quiet || diagnostic.severity <= Severity::Warning);
         diagnostics.iter().for_each(|diagnostic| self.tally.add(diagnostic));
         match self.options.format {

@@ -1,8 +1,10 @@
 //! Finds, reads and checks the files that a command names.
 
+use super::note;
+use super::notes::{Notes, is_markdown};
 use super::terminal::{PROGRESS_EVERY, ProgressLine};
 use crate::files::{self, Seen, Sources, Watching};
-use harrop_analysis::{Control, Host, Module, Workspace};
+use harrop_analysis::{Control, Diagnostic, Host, Module, Text, Workspace};
 use harrop_protocol::encoding::Decoded;
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
@@ -57,18 +59,54 @@ pub struct Checker {
     pub seen: Option<RefCell<Seen>>,
 }
 
+/// A file that may be Markdown.
+pub struct Opened {
+    /// As it is saved. Its places are those of the module.
+    pub text: Text,
+    pub module: Arc<Module>,
+    notes: Option<Notes>,
+}
+
+impl Opened {
+    /// In Markdown, with the blocks that are marked to fail taken into account.
+    pub fn expected(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        match &self.notes {
+            Some(notes) => notes.expected(diagnostics),
+            None => diagnostics,
+        }
+    }
+}
+
 impl Checker {
     pub fn open(&mut self, path: &Path) -> Result<(Decoded, Arc<Module>), String> {
         let decoded = read(path)?;
+        let module = self.check(path, decoded.text.clone());
+        Ok((decoded, module))
+    }
+
+    /// For a command that writes no new text for the file.
+    pub fn open_with_notes(&mut self, path: &Path) -> Result<Opened, String> {
+        let text = read(path)?.text;
+        let mut notes = is_markdown(path).then(|| Notes::new(&text));
+        if notes.as_ref().is_some_and(|notes| notes.blocks == 0) {
+            note(&format!("warning: `{}` has no `harrop` block", shown(path)));
+        }
+        let module =
+            self.check(path, notes.as_mut().map_or(text.clone(), |notes| std::mem::take(&mut notes.code).into()));
+        Ok(Opened { text, module, notes })
+    }
+
+    pub fn into_workspace(self) -> Workspace {
+        ManuallyDrop::into_inner(self.workspace)
+    }
+
+    fn check(&mut self, path: &Path, text: Text) -> Arc<Module> {
         // A stream imports relative to the working directory.
         let name = files::name_of(if is_stream(path) { Path::new("./<stdin>") } else { path });
         let control = Control::default();
         let watching = self.seen.as_ref().map(|seen| Watching { sources: &self.sources, seen });
         let host = watching.as_ref().map_or(&self.sources as &dyn Host, |watching| watching);
-        let module = with_progress(&shown(path), &control, || {
-            self.workspace.check(&name, decoded.text.clone(), host, &control, &mut |_| {})
-        });
-        Ok((decoded, module))
+        with_progress(&shown(path), &control, || self.workspace.check(&name, text, host, &control, &mut |_| {}))
     }
 }
 

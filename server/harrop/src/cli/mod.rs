@@ -5,7 +5,9 @@ mod excerpt;
 mod export;
 mod extract;
 mod fmt;
+mod grade;
 mod input;
+mod notes;
 mod prove;
 mod report;
 mod rules;
@@ -17,13 +19,14 @@ use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::Path;
+use std::time::Duration;
 
 /// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct that a
 /// proof really establishes.
 #[derive(Parser)]
 #[command(name = "harrop", version)]
 #[command(
-    after_help = "Exit status: 0 for success; 1 for an error, a hole, a refused extraction or an unproved sequent; \
+    after_help = "Exit status: 0 for success; 1 for an error, a hole, a refused extraction, an unproved sequent or an impossible exercise; \
                         2 for a wrong call or an unreadable file."
 )]
 pub struct Arguments {
@@ -33,16 +36,18 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check files and folders
+    /// Check files, folders and the blocks of Markdown notes
     Check(check::Options),
     /// Print the labels of a file's rules and the verdicts on its calculi
     Rules(rules::Options),
     /// Replace a theorem's disjunctive goal with what its proof establishes
     Extract(extract::Options),
-    /// Write a proof as a certificate, a bussproofs tree or a picture, or a calculus as a table of rules
+    /// Write a proof as a certificate, a bussproofs tree or a picture, a countermodel as a picture, or a calculus as a table of rules
     Export(export::Options),
     /// Find a proof or a countermodel
     Prove(prove::Options),
+    /// Mark submissions against a sheet of exercises, or check the sheet
+    Grade(grade::Options),
     /// Format files, keeping their comments
     Fmt(fmt::Options),
     /// Run the language server
@@ -84,6 +89,7 @@ impl Arguments {
             Command::Extract(options) => extract::run(&options),
             Command::Export(options) => export::run(&options),
             Command::Prove(options) => prove::run(&options),
+            Command::Grade(options) => grade::run(&options),
             Command::Fmt(options) => fmt::run(&options),
             Command::Lsp { .. } => crate::lsp::run(),
         }
@@ -95,6 +101,11 @@ fn unlike_an_option(word: OsString) -> OsString {
     let path = Path::new(&word);
     let is_source = || path.extension().is_some_and(|end| end.eq_ignore_ascii_case("hrp")) && path.is_file();
     if word.as_encoded_bytes().starts_with(b"-") && is_source() { Path::new(".").join(path).into() } else { word }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 2 or 0.5".into())
 }
 
 /// Writes to standard output. A reader that has gone away is no error; any other failure is fatal.

@@ -2,7 +2,7 @@
 
 use super::report::Report;
 use super::terminal::{PROGRESS_EVERY, ProgressLine, printable};
-use super::{Format, Status, complain, input, note, print, print_json};
+use super::{Format, Status, complain, input, note, print, print_json, seconds};
 use clap::Args;
 use harrop_analysis::prove::{self, Answer, Countermodel, Problem, Relation};
 use harrop_analysis::{Control, Diagnostic, Module, Severity};
@@ -30,11 +30,6 @@ pub struct Options {
     timeout: Duration,
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a number of seconds, such as 2 or 0.5".into())
 }
 
 #[derive(Serialize, Default)]

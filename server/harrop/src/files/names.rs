@@ -10,7 +10,7 @@ pub fn name_of(path: &Path) -> String {
 }
 
 /// The absolute path, with links followed and with the disk's own capitals, as far as it exists.
-pub(super) fn real(path: &Path) -> PathBuf {
+pub fn real(path: &Path) -> PathBuf {
     // Some drives of Windows cannot resolve any path.
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let through = |start: &Path| {
