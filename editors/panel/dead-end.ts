@@ -2,15 +2,14 @@
 import type { Changes } from "./changes";
 import { button, element, lineLink, prose } from "./dom";
 import { messageOf } from "./host";
+import { modelView } from "./model";
 import type { DeadEnd, Range } from "./protocol";
-
-const LEGEND = "The goal fails at w0. Solid arrows lead to later worlds, dashed ones to accessible worlds.";
 
 /** It stands under its goal. That of an `auto` is not open, and so is given here. */
 export function deadEndView(changes: Changes, { goal, range, sequent, reason, blamed, countermodel }: DeadEnd, isFirst: boolean): HTMLElement {
   const own = goal === null ? [element("p", "", element("span", "formula", sequent), " ", lineLink(changes.host, range))] : [];
   const cause = element("p", "", ...prose(reason), " ", blamed === null ? "" : lineLink(changes.host, blamed));
-  const model = element("details", "", element("summary", "", "Countermodel"), ...modelView(countermodel));
+  const model = element("details", "", element("summary", "", "Countermodel"), ...modelView(countermodel, "The goal fails at w0."));
   model.open = isFirst;
   return element("div", "dead-end", ...own, cause, ...(blamed === null ? [] : wayBack(changes, blamed)), countermodel.text.length === 0 ? "" : model);
 }
@@ -23,11 +22,4 @@ function wayBack(changes: Changes, step: Range): HTMLElement[] {
     });
   };
   return [element("p", "", button("primary", "Put a hole in place of that step and of what follows from it", go, "Go back to before it")), problem];
-}
-
-/** The picture is the server's own markup, in which the user's names are escaped. */
-function modelView({ text, svg }: DeadEnd["countermodel"]): HTMLElement[] {
-  const picture = svg === null ? [] : [new DOMParser().parseFromString(svg, "image/svg+xml").documentElement];
-  const frame = Object.assign(element("div", "countermodel", ...picture), { role: "img", ariaLabel: "The worlds that are listed below", tabIndex: 0 });
-  return [...(svg === null ? [] : [frame, element("p", "note", LEGEND)]), ...text.map((line) => element("div", "world", line))];
 }

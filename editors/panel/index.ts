@@ -5,6 +5,7 @@ import { extractionView } from "./extraction";
 import { goalsView, stateView } from "./goals";
 import type { Host, View } from "./host";
 import { isKey } from "./keys";
+import { RefutationView } from "./model";
 import { Tree } from "./tree";
 
 export type { Host, View } from "./host";
@@ -16,6 +17,7 @@ export class Panel {
   private readonly state = element("div", "");
   private readonly goals = element("div", "");
   private readonly extraction = element("div", "");
+  private readonly model = new RefutationView();
   private readonly tree: Tree;
   private readonly changes: Changes;
   private readonly body: HTMLElement;
@@ -43,9 +45,13 @@ export class Panel {
     this.body.hidden = goals === null;
     this.body.inert = isStale || isStopped;
     if (goals !== null) {
-      const { version, name, have, state, error, tree } = goals;
+      const { version, name, have, state, error, tree, refutation, countermodel } = goals;
       this.draw(this.state, [name, have, state, error], () => stateView(this.host, goals));
-      this.draw(this.goals, [version, name, goals.goals, goals.open, goals.deadEnds], () => goalsView(this.changes, goals));
+      if (refutation) {
+        this.draw(this.goals, [refutation, countermodel], () => this.model.draw(refutation, countermodel));
+      } else {
+        this.draw(this.goals, [version, name, goals.goals, goals.open, goals.deadEnds], () => goalsView(this.changes, goals));
+      }
       this.draw(this.extraction, { ...extraction, version: 0 }, () => (extraction === null ? [] : extractionView(this.host, extraction)));
       if (this.hasChanged(this.tree.root, tree)) {
         this.tree.show(name, tree);

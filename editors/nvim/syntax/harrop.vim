@@ -9,6 +9,9 @@ syntax keyword harropConstant true false 0 1
 syntax match harropName /\k\+/ contained
 syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|Pi\|Sigma\|Omega\)_\=[0-9₀-₉']*\%(\k\)\@!/
 syntax match harropStep /\<atomic\ze\s\+\k/
+syntax match harropDeclaration /\<refute\ze\s\+\k\+\s*:/ nextgroup=harropName skipwhite
+syntax match harropDeclaration /\<forbid\ze\s\+\%(\%(by\|on\|with\|from\)\>\)\@!\k/
+syntax match harropStep /\<\%(forces no atom\>\|lies below\>\|is fallible\>\|\%(forces\|sees\)\ze\s\+\%(\k\|⊥\)\)/
 " Of two matches at one place the later wins, so any symbol comes first.
 syntax match harropOperator /[!<>\/±×÷†‡•⅋←-⋿⌢⌣■-◿★♠-♯⟀-⟿⤀-⫿]\|\\<[A-Za-z0-9+]\+>\|\^\|-/
 syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/

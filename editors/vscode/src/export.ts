@@ -1,4 +1,4 @@
-// Saves the proof at the cursor as LaTeX or SVG.
+// Saves the proof or the countermodel at the cursor as LaTeX or SVG.
 import * as vscode from "vscode";
 import { messageOf } from "../../panel/host";
 import { type Server, cursorOf } from "./server";
@@ -8,15 +8,15 @@ interface Exported {
   text: string;
 }
 
-export async function exportProof(server: Server, format: "latex" | "svg"): Promise<void> {
+export async function exportProof(server: Server, format: "latex" | "svg", bare = false): Promise<void> {
   const editor = vscode.window.activeTextEditor;
   if (editor?.document.languageId !== "harrop") {
-    void vscode.window.showInformationMessage("Put the cursor in a Harrop theorem, rule or calculus to export it.");
+    void vscode.window.showInformationMessage("Put the cursor in a Harrop theorem, refutation, rule or calculus to export it.");
     return;
   }
   try {
     const options = { location: vscode.ProgressLocation.Notification, title: "Exporting the proof", cancellable: true };
-    const { name, text } = await vscode.window.withProgress(options, (_, token) => server.ask<Exported>("harrop/export", cursorOf(editor), { format }, token));
+    const { name, text } = await vscode.window.withProgress(options, (_, token) => server.ask<Exported>("harrop/export", cursorOf(editor), { format, bare }, token));
     const file = `${name}.${format === "latex" ? "tex" : "svg"}`;
     const defaultUri = editor.document.isUntitled ? undefined : vscode.Uri.joinPath(editor.document.uri, "..", file);
     const target = await vscode.window.showSaveDialog({ defaultUri });

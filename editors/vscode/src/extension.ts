@@ -26,6 +26,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     getStarted: () => vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
     exportLatex: () => exportProof(current, "latex"),
     exportSvg: () => exportProof(current, "svg"),
+    exportBareLatex: () => exportProof(current, "latex", true),
+    exportBareSvg: () => exportProof(current, "svg", true),
     restart: () => current.restart(),
   };
   context.subscriptions.push(

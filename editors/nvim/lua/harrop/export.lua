@@ -4,8 +4,8 @@ local M = {}
 local harrop = require("harrop")
 local protocol = require("harrop.protocol")
 
-local FORMATS = { "latex", "svg", "json" }
-local EXTENSIONS = { latex = "tex", svg = "svg", json = "json" }
+local FORMATS = { "latex", "svg", "json", "tikz" }
+local EXTENSIONS = { latex = "tex", svg = "svg", json = "json", tikz = "tex" }
 
 ---Either part may be left out. The format then follows the file's extension, and is otherwise LaTeX.
 ---@param arguments string
@@ -18,8 +18,8 @@ local function parse(arguments)
     return first == "" and "latex" or first, rest ~= "" and harrop.path(rest) or nil
   end
   local path = harrop.path(vim.trim(arguments))
-  for format, extension in pairs(EXTENSIONS) do
-    if vim.endswith(path, "." .. extension) and (rest == "" or first:find("[\\/]")) then
+  for _, format in ipairs(FORMATS) do
+    if vim.endswith(path, "." .. EXTENSIONS[format]) and (rest == "" or first:find("[\\/]")) then
       return format, path
     end
   end
@@ -42,14 +42,15 @@ end
 ---@param format string
 ---@param path? string A file or a folder. By default the theorem's name, beside its file.
 ---@param overwrite boolean
-function M.export(format, path, overwrite)
+---@param bare? boolean Without a caption or a preamble.
+function M.export(format, path, overwrite, bare)
   local place = protocol.cursor(vim.api.nvim_get_current_win())
   if not place or not EXTENSIONS[format] then
-    return harrop.fail(place and "the formats are latex, svg and json" or "no server runs for this buffer")
+    return harrop.fail(place and "the formats are latex, svg, json and tikz" or "no server runs for this buffer")
   end
   local is_unnamed = require("harrop.unnamed").is_unnamed(0)
   local where = path or is_unnamed and vim.fn.getcwd() or vim.fs.dirname(vim.api.nvim_buf_get_name(0))
-  protocol.request(place, "harrop/export", { format = format }, function(err, result)
+  protocol.request(place, "harrop/export", { format = format, bare = bare }, function(err, result)
     if err then
       return harrop.fail(err.message)
     end
@@ -62,20 +63,21 @@ end
 ---@param arguments string All that follows the command.
 ---@param overwrite boolean
 function M.command(arguments, overwrite)
-  local format, path = parse(arguments)
-  M.export(format or "", path, overwrite)
+  local rest, bare = (vim.trim(arguments) .. " "):gsub("^%+%+bare%s", "")
+  local format, path = parse(rest)
+  M.export(format or "", path, overwrite, bare > 0)
 end
 
 ---@param lead string
 ---@param line string The command line up to the cursor.
 ---@return string[]
 function M.complete(lead, line)
-  if line:find("Export!?%s+%S+%s") then
+  if line:gsub("%+%+bare%s", ""):find("Export!?%s+%S+%s") then
     return vim.tbl_map(vim.fn.fnameescape, vim.fn.getcompletion(lead, "file"))
   end
   return vim.tbl_filter(function(format)
     return vim.startswith(format, lead)
-  end, FORMATS)
+  end, vim.startswith(lead, "+") and { "++bare" } or FORMATS)
 end
 
 return M

@@ -167,6 +167,34 @@ local function all_goals(page, goals)
   end
 end
 
+---A window of text has room to name the worlds beside every formula.
+---@param page harrop.Page
+---@param found harrop.Refutation
+---@param model? { text: string[] }
+local function refutation(page, found, model)
+  section(page, "Countermodel")
+  line(page, { text = "    " .. found.sequent })
+  line(page)
+  if not model then
+    return sentence(page, "A model has a line for each world, such as `w0 forces p, lies below w1`.", "HarropNote")
+  end
+  for _, world in ipairs(model.text) do
+    line(page, { text = "  " .. world })
+  end
+  if #found.formulas > 0 then
+    section(page, "The worlds that force each formula")
+  end
+  for _, forced in ipairs(found.formulas) do
+    local names = vim.tbl_map(function(at)
+      return found.worlds[at + 1]
+    end, forced.worlds)
+    local is_amiss = forced.role ~= "part" and (forced.worlds[1] == 0) ~= (forced.role == "hypothesis")
+    local where = "    " .. (#names > 0 and table.concat(names, ", ") or "none")
+    local formula = { text = ("  "):rep(1 + math.min(forced.depth, 8)) .. forced.formula }
+    line(page, formula, { text = where, group = is_amiss and "HarropError" or "HarropNote" })
+  end
+end
+
 ---@param page harrop.Page
 ---@param found harrop.Extraction
 local function extraction(page, found)
@@ -228,7 +256,11 @@ function M.set(view, width)
       line(page)
     end
     state(page, goals)
-    all_goals(page, goals)
+    if goals.refutation then
+      refutation(page, goals.refutation, goals.countermodel)
+    else
+      all_goals(page, goals)
+    end
     for _, found in ipairs(goals.deadEnds or {}) do
       if not found.goal then
         section(page, "Refuted by auto")

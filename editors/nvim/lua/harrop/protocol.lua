@@ -34,6 +34,13 @@ local M = {}
 ---@field tree harrop.Node[]
 ---@field drawing { lines: string[], regions: harrop.Region[] }
 ---@field deadEnds? harrop.DeadEnd[]
+---@field countermodel? { text: string[] }
+---@field refutation? harrop.Refutation
+
+---@class harrop.Refutation
+---@field sequent string
+---@field worlds string[]
+---@field formulas { formula: string, role: string, depth: integer, worlds: integer[] }[]
 
 ---@class harrop.DeadEnd
 ---@field goal? integer Unless it is that of an `auto`.

@@ -52,7 +52,7 @@ export interface Features {
   formatting: [null, TextEdit[] | null];
   actions: [{ range: Range }, CodeAction[]];
   extract: [Site, { edit: WorkspaceEdit } | { refused: Shown }];
-  export: [At & { format: Format }, { name: string; text: string }];
+  export: [At & { format: Format; bare: boolean }, { name: string; text: string }];
   isSettled: [At, boolean];
   lenses: [{ range: Range; isStopped: boolean }, (CodeLens & { command: Command })[]];
   preview: [At, Command | null];

@@ -58,8 +58,8 @@ export class Actions {
     edit(this.view, edits);
   }
 
-  async export(format: Format): Promise<void> {
-    const { name, text } = await this.checker.work("export", { position: cursorOf(this.view), format }, { waiting });
+  async export(format: Format, bare = false): Promise<void> {
+    const { name, text } = await this.checker.work("export", { position: cursorOf(this.view), format, bare }, { waiting });
     dismiss();
     download({ name: `${name}.${EXTENSIONS[format]}`, text });
   }

@@ -40,7 +40,7 @@ export function commands(page: Playground): (Action | Menu)[] {
     { label: "Open", title: "Open a file", key: "Ctrl+O", run: () => openFile(page) },
     { label: "Save", title: "Save the text as a file", key: "Ctrl+S", run: () => { download({ name: page.draft.name, text: view.state.doc.toString() }); } },
     { label: "Share", title: "Make a link that carries the text", run: () => share(view) },
-    { label: "Export", title: "Export the proof, rule or calculus at the cursor", items: () => exports(page) },
+    { label: "Export", title: "Export the proof, countermodel, rule or calculus at the cursor", items: () => exports(page) },
     { label: "Actions", title: "Extraction and the other actions at the cursor", key: "Ctrl+.", run: () => actions.offer() },
     { label: "Undo", title: `Undo (${keyName("Ctrl+Z")})`, run: () => void undo(view) },
     { title: "Redo", run: () => void redo(view) },
@@ -56,8 +56,10 @@ export function commands(page: Playground): (Action | Menu)[] {
 
 function exports({ actions }: Playground): Item[] {
   return [
-    { title: "LaTeX", detail: "bussproofs trees, or a table of rules", run: () => actions.export("latex") },
+    { title: "LaTeX", detail: "bussproofs trees, a model in TikZ, or a table of rules", run: () => actions.export("latex") },
     { title: "SVG", detail: "a picture", run: () => actions.export("svg") },
+    { title: "Bare LaTeX", detail: "with no caption or preamble, for a handout", run: () => actions.export("latex", true) },
+    { title: "Bare SVG", detail: "with no caption", run: () => actions.export("svg", true) },
     { title: "Certificate", detail: "JSON, for another program to replay", run: () => actions.export("json") },
   ];
 }
