@@ -1,5 +1,5 @@
 // A Kripke model as a picture, and the model of a `refute` with the worlds that force each formula.
-import { button, element, rove } from "./dom";
+import { button, element, prose, rove } from "./dom";
 import type { Forced, Picture, Refutation } from "./protocol";
 
 const ARROWS = "Solid arrows lead to later worlds, dashed ones to accessible worlds.";
@@ -9,7 +9,7 @@ const DEMANDS = { hypothesis: "has to hold", conclusion: "has to fail" };
 export function modelView({ text, svg }: Picture, legend: string): HTMLElement[] {
   const picture = svg === null ? [] : [new DOMParser().parseFromString(svg, "image/svg+xml").documentElement];
   const frame = Object.assign(element("div", "countermodel", ...picture), { role: "img", ariaLabel: "The worlds that are listed below", tabIndex: 0 });
-  return [...(svg === null ? [] : [frame, element("p", "note", `${legend} ${ARROWS}`)]), ...text.map((line) => element("div", "world", line))];
+  return [...(svg === null ? [] : [frame, element("p", "note", ...prose(`${legend} ${ARROWS}`))]), ...text.map((line) => element("div", "world", line))];
 }
 
 export class RefutationView {
@@ -23,7 +23,7 @@ export class RefutationView {
       return [...heading, element("p", "note", "A model has a line for each world. The sequent has to fail at the first:"), start];
     }
     const first = worlds[0] ?? "";
-    const model = element("div", "", ...modelView(picture, `The sequent has to fail at ${first}.`));
+    const model = element("div", "", ...modelView(picture, `The sequent has to fail at \`${first}\`.`));
     const status = Object.assign(element("p", "note forced-at"), { role: "status" });
     const show = (chosen: string | undefined): void => {
       const forced = formulas.find(({ formula }) => formula === chosen);
@@ -46,7 +46,7 @@ export class RefutationView {
       show(this.chosen);
     };
     const isMet = worlds.includes(0) === (role === "hypothesis");
-    const demand = role === "part" ? "" : element("span", isMet ? "closes" : "problem", `${isMet ? "✓" : "✗"} ${DEMANDS[role]} at ${first}`);
+    const demand = role === "part" ? "" : element("span", isMet ? "closes" : "problem", `${isMet ? "✓" : "✗"} ${DEMANDS[role]} at `, element("code", "", first));
     const row = button("", "The worlds that force this formula", choose, element("span", "formula part", formula), demand);
     row.style.marginLeft = `${String(Math.min(depth, 8))}em`;
     return row;

@@ -24,16 +24,14 @@ impl Opener {
 
     /// The one that a text starts with, where a declaration may start. It looks no further than the end of the line.
     pub(crate) fn at(text: &str) -> Option<Opener> {
-        use Token::*;
         let (word, rest) = text.split_at_checked(LENGTH)?;
         let opener = Opener::spelt(word)?;
-        let mut head = tokens(rest).take_while(|next| !matches!(next.0, Newline | Semicolon | OpenBrace | CloseBrace));
-        let (first, span) = head.next().filter(|(_, span)| span.start > 0)?;
-        let mut after = head.map(|(token, _)| token).peekable();
-        // An axiom may end in `forbid atomic P`, and a label may stand before an inference line.
-        let is_condition = span.of(rest) == "atomic" && after.peek() == Some(&Name);
-        let is_subject = first == Name || opener == Opener::Forbid && is_step(first);
-        (is_subject && !is_condition && after.all(|token| token != Bar)).then_some(opener)
+        let mut next = tokens(rest);
+        let (first, span) = next.next().filter(|(_, span)| span.start > 0)?;
+        // An axiom may end in `forbid atomic P`.
+        let is_condition = span.of(rest) == "atomic" && matches!(next.next(), Some((Token::Name, _)));
+        let is_subject = first == Token::Name || opener == Opener::Forbid && is_step(first);
+        (is_subject && !is_condition).then_some(opener)
     }
 }
 

@@ -166,12 +166,12 @@ impl Case<'_> {
     /// What keeps it from checking. It gives `None` only for an answer that is complete, or else has a breach.
     fn flaw(&self) -> Option<Finding> {
         let answer = self.answer;
-        if answer.is_complete() && !self.cites_namesake() {
+        let is_stated = answer.statement().schema().is_some() || answer.statement().refuted().is_some();
+        if is_stated && answer.is_complete() && !self.cites_namesake() {
             return None;
         }
         if let Some(error) = mistake(answer, self.cites_namesake()) {
-            let is_about_steps =
-                answer.entity().is_some_and(|it| !matches!(it.kind, Kind::Broken(_))) && error.code != "unknown-name";
+            let is_about_steps = is_stated && error.code != "unknown-name";
             let is_final =
                 !answer.tree().errors.is_empty() && error.code == "syntax" || is_about_steps && self.has_same_setting();
             return Some(Finding::new(Mark::at(Status::Wrong, answer, error), is_final));

@@ -13,6 +13,9 @@ use std::sync::Arc;
 /// So many declarations of one name are tried.
 const MAX_ATTEMPTS: usize = 4;
 
+/// How many formulas the statements of a submission and of its imports may add to the sheet's.
+const MAX_FORMULAS: usize = 2_000_000;
+
 pub struct Sheet {
     workspace: Workspace,
     module: Arc<Module>,
@@ -62,7 +65,7 @@ impl Sheet {
 
     /// One mark for each exercise. Each call of `allowance` gives a check a part of the time that is left.
     pub fn mark(&self, uri: &str, source: Text, host: &dyn Host, allowance: &dyn Fn() -> Cancel) -> Vec<Mark> {
-        let control = || Control::new(&allowance(), false);
+        let control = || Control::new(&allowance(), false).with_ceiling(self.workspace.formula_count() + MAX_FORMULAS);
         let submission = self.workspace.branch(&self.module, uri).check(uri, source, host, &control(), &mut |_| {});
         let mark = |exercise: Item| {
             let name = name_of(exercise);

@@ -86,7 +86,7 @@ impl<'a> Elaborator<'a> {
         proofs: &'a mut Proofs,
         control: &'a Control,
     ) -> Self {
-        let allowance = WORK_PER_BYTE * declaration.text.len() as u64;
+        let allowance = (WORK_PER_BYTE * declaration.text.len() as u64).min(control.room(proofs.store.count()));
         let mut lower = declaration.lower();
         lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
         let steps = declaration.tree().steps.len();

@@ -14,6 +14,8 @@ pub struct Control {
     /// patient check completes it.
     pub is_impatient: bool,
     progress: Arc<Progress>,
+    /// How many formulas the store may come to have.
+    ceiling: Option<u64>,
 }
 
 #[derive(Default)]
@@ -24,7 +26,19 @@ struct Progress {
 
 impl Control {
     pub fn new(cancel: &Cancel, is_impatient: bool) -> Control {
-        Control { cancel: cancel.clone(), is_impatient, progress: Arc::default() }
+        Control { cancel: cancel.clone(), is_impatient, progress: Arc::default(), ceiling: None }
+    }
+
+    /// For text that is not trusted. The usual limits on formulas grow with the size of a file, and this one does not.
+    #[doc(hidden)]
+    pub fn with_ceiling(self, formulas: usize) -> Control {
+        Control { ceiling: Some(formulas as u64), ..self }
+    }
+
+    /// How many more formulas may be made in a store that has so many. Under a ceiling, a cancelled check makes none.
+    pub(crate) fn room(&self, formulas: usize) -> u64 {
+        self.ceiling
+            .map_or(u64::MAX, |ceiling| if self.cancel.is_set() { 0 } else { ceiling.saturating_sub(formulas as u64) })
     }
 
     /// The declarations checked so far, and the number that need checking.

@@ -7,7 +7,7 @@ use super::rows::{give_context, narrow};
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
-use crate::source::{Diagnostic, Space, quote};
+use crate::source::{Control, Diagnostic, Space, quote};
 use harrop_grammar::ast::{self, Declaration};
 use harrop_grammar::{Span, Token, Tree, label, names};
 use harrop_kernel::{Formula, Origin, Rule, Sequent, first_wide_row};
@@ -18,10 +18,17 @@ const STATEMENT_WORK: u64 = 1_000_000;
 pub const WORK_PER_BYTE: u64 = 100;
 
 /// Its formulas go into `shared`.
-pub fn read_statement(text: &str, tree: &Arc<Tree>, scope: &dyn Scope, shared: &mut Shared) -> Statement {
+pub fn read_statement(
+    text: &str,
+    tree: &Arc<Tree>,
+    scope: &dyn Scope,
+    shared: &mut Shared,
+    control: &Control,
+) -> Statement {
     let share = shared.store.work() + WORK_PER_BYTE * text.len() as u64;
     let mut lower = Lower::new(text, tree, scope);
     lower.work_limit = share + if scope.has_work_to_spare() { STATEMENT_WORK } else { 0 };
+    lower.work_limit = lower.work_limit.min(shared.store.work().saturating_add(control.room(shared.store.count())));
     lower.diagnostics.extend(tree.errors.iter().map(Diagnostic::from));
     let mut reader = Reader { lower, shared };
     let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));

@@ -7,7 +7,7 @@ use super::item::Item;
 use super::module::Module;
 use crate::source::{Diagnostic, Space, quote};
 use crate::statements::{Culprit, Entity, NamedCalculus, Prohibition, keyword_of};
-use harrop_grammar::ast::Reference;
+use harrop_grammar::ast::{Reference, StepKind};
 use harrop_grammar::{Span, names};
 use harrop_theory::rules::Calculus;
 use harrop_theory::work::deep;
@@ -18,7 +18,8 @@ use std::sync::PoisonError;
 const MAX_BREACHES: usize = 100;
 
 impl Module {
-    fn culprit(&self, prohibition: &Prohibition, entity: &Entity) -> Option<Culprit> {
+    /// `user` is a module that sees the entity. This one may have lost its name to a clash.
+    fn culprit(&self, prohibition: &Prohibition, user: &Module, entity: &Entity) -> Option<Culprit> {
         let (key, known) =
             ((prohibition.stamp, entity.id.stamp), || self.culprits.lock().unwrap_or_else(PoisonError::into_inner));
         if let Some(culprit) = known().get(&key) {
@@ -29,7 +30,7 @@ impl Module {
             None if entity.is_primitive() => None,
             None => {
                 // What has not been linked yet may still turn out to rest on anything.
-                let home = self.home_of(entity.id).filter(|home| home.link().is_some())?;
+                let home = user.home_of(entity.id).filter(|home| home.link().is_some())?;
                 deep(|| self.culprit_in(prohibition, home))
             }
         };
@@ -40,11 +41,13 @@ impl Module {
     /// The library's rules count by what they rest on, and not by the steps in which they happen to be written.
     fn culprit_in(&self, prohibition: &Prohibition, proof: Item) -> Option<Culprit> {
         let step = proof.forbidden_steps(prohibition).next().filter(|_| !proof.is_in_library());
-        let needed = proof.outcome()?.citations.iter().filter(|citation| citation.is_needed);
+        // `visser` takes a proof apart, and the result no longer names it.
+        let has_visser = proof.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
+        let needed = proof.outcome()?.citations.iter().filter(|citation| citation.is_needed || has_visser);
         let cited = needed.filter_map(|citation| proof.module.home_of(citation.cited)?.entity());
         let name = step.map(|(keyword, _)| keyword.into()).or_else(|| {
             let (Culprit::Is(name) | Culprit::RestsOn(name)) =
-                proof.dependencies().chain(cited).find_map(|used| self.culprit(prohibition, used))?;
+                proof.dependencies().chain(cited).find_map(|used| self.culprit(prohibition, proof.module, used))?;
             Some(name)
         });
         name.map(Culprit::RestsOn)
@@ -54,7 +57,7 @@ impl Module {
 impl<'a> Item<'a> {
     /// Whether the `forbid` in force rules out a rule or a theorem, or something that it rests on.
     pub fn is_forbidden(&self, entity: &Entity) -> bool {
-        self.prohibition().is_some_and(|prohibition| self.module.culprit(prohibition, entity).is_some())
+        self.prohibition().is_some_and(|prohibition| self.module.culprit(prohibition, self.module, entity).is_some())
     }
 
     /// Its [rules](Item::rules) without those that are forbidden. `None` if that takes none away.
@@ -80,7 +83,7 @@ impl<'a> Item<'a> {
             .forbidden_steps(prohibition)
             .map(|(keyword, span)| error(span, format!("`{keyword}` is forbidden here")));
         let uses = self.uses().into_iter().filter_map(|(entity, span)| {
-            let (name, culprit) = (quote(&entity.name), self.module.culprit(prohibition, entity)?);
+            let (name, culprit) = (quote(&entity.name), self.module.culprit(prohibition, self.module, entity)?);
             let what = match culprit {
                 Culprit::Is(original) if *original == *entity.name => name,
                 Culprit::Is(original) => format!("{name} says the same as {}, which", quote(&original)),

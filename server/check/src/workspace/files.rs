@@ -86,7 +86,8 @@ impl Workspace {
         let source = Text::from(LIBRARY_SOURCE);
         let basis = Basis { shelves: self.shelves.clone(), ..Basis::default() };
         self.shared.is_reading_library = true;
-        let library = Version::new(LIBRARY_URI, &source, None).read_statements(basis, self.shared.clone());
+        let library =
+            Version::new(LIBRARY_URI, &source, None).read_statements(basis, self.shared.clone(), &Control::default());
         self.shared = library.outline.shared.clone();
         self.shared.is_reading_library = false;
         self.settled = self.shared.store.count();
@@ -131,15 +132,15 @@ impl Workspace {
         if let Some(module) = previous.as_ref().filter(is_current) {
             return module.clone();
         }
-        let module = self.read_statements(&version, basis);
+        let module = self.read_statements(&version, basis, run.control);
         outlined(Arc::new(Module::new(module.outline.clone(), module.basis.clone(), Vec::new())));
         let module = Arc::new(module.check_and_link(run.control));
         self.modules.insert(uri.into(), module.clone());
         module
     }
 
-    fn read_statements(&mut self, version: &Version, basis: Basis) -> Module {
-        let module = version.read_statements(basis, self.shared.clone());
+    fn read_statements(&mut self, version: &Version, basis: Basis, control: &Control) -> Module {
+        let module = version.read_statements(basis, self.shared.clone(), control);
         let before = std::mem::replace(&mut self.shared, module.outline.shared.clone());
         // A first reading, or a large paste, makes no garbage.
         if version.previous.is_none_or(|old| version.source.len() > 2 * old.source().len()) {

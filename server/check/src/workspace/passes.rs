@@ -33,7 +33,7 @@ impl<'a> Version<'a> {
     }
 
     /// The module with its statements, whose formulas are added to `shared`.
-    pub fn read_statements(&self, basis: Basis, mut shared: Shared) -> Module {
+    pub fn read_statements(&self, basis: Basis, mut shared: Shared, control: &Control) -> Module {
         let imports: Vec<_> = basis.imports.iter().map(as_seen_by_importer).collect();
         let library = basis.library.as_ref().map(|library| library.outline.clone());
         let starts = self.pieces.starts().to_vec();
@@ -43,7 +43,7 @@ impl<'a> Version<'a> {
             records: &module.records,
             has_same_imports: basis.has_same_imports(&module.basis),
         });
-        let mut carrier = Carrier::new(&self.pieces, previous);
+        let mut carrier = Carrier::new(&self.pieces, previous, control);
         let mut records = Vec::with_capacity(self.pieces.count());
         for _ in 0..self.pieces.count() {
             let record = carrier.record(outliner.next_item(), &mut shared);
@@ -70,7 +70,7 @@ impl Module {
     pub fn revise(&self, source: &str, control: &Control) -> Module {
         let source = Text::from(source);
         let version = Version::new(self.uri(), &source, Some(self));
-        version.read_statements(self.basis.clone(), self.outline.shared.clone()).check_and_link(control)
+        version.read_statements(self.basis.clone(), self.outline.shared.clone(), control).check_and_link(control)
     }
 
     /// Gives each declaration an outcome, unless `control` is cancelled first, and a link.

@@ -49,8 +49,10 @@ impl Submission {
 
     pub fn read(&self) -> Result<Text, String> {
         let text = self.volume.read(&self.path)?;
-        let is_binary = text.trim_end_matches('\0').contains('\0') && text.contains(char::REPLACEMENT_CHARACTER)
-            || text.starts_with("%PDF-");
+        // A few control characters may be damage, and zeros at the end padding.
+        let controls =
+            text.trim_end_matches('\0').bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+        let is_binary = controls.count() > text.len() / 25 + 4 || text.starts_with("%PDF-");
         if is_binary { Err("it is not a text file".into()) } else { Ok(text) }
     }
 }

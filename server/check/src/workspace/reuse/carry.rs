@@ -4,6 +4,7 @@ use super::memo::Vantage;
 use super::pieces::Pieces;
 use super::record::{Bearing, Record};
 use super::recorder::Recorder;
+use crate::source::Control;
 use crate::statements::{Effect, NamedCalculus, Outline, OutlineItem, Shared, Statement, read_statement};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub struct Previous<'a> {
 pub struct Carrier<'a> {
     pieces: &'a Pieces<'a>,
     previous: Option<Previous<'a>>,
+    control: &'a Control,
     /// Whether every declaration so far does for those below it just what its counterpart did. While that
     /// lasts, no question about statements has to be asked again. Without this, a keystroke among the terse
     /// theorems of the `keystroke` benchmark takes about twice as long.
@@ -27,9 +29,9 @@ pub struct Carrier<'a> {
 }
 
 impl<'a> Carrier<'a> {
-    pub fn new(pieces: &'a Pieces<'a>, previous: Option<Previous<'a>>) -> Self {
+    pub fn new(pieces: &'a Pieces<'a>, previous: Option<Previous<'a>>, control: &'a Control) -> Self {
         let is_scope_unchanged = previous.is_some_and(|previous| previous.has_same_imports);
-        Carrier { pieces, previous, is_scope_unchanged, old_uses: OnceCell::new() }
+        Carrier { pieces, previous, control, is_scope_unchanged, old_uses: OnceCell::new() }
     }
 
     /// The record of the next declaration. If its statement has to be read, the formulas go into `shared`.
@@ -56,7 +58,7 @@ impl<'a> Carrier<'a> {
     fn new_record(&self, vantage: Vantage, shared: &mut Shared) -> Record {
         let at = vantage.item.at;
         let recorder = Recorder::new(vantage);
-        let mut statement = read_statement(vantage.item.text(), self.pieces.tree(at), &recorder, shared);
+        let mut statement = read_statement(vantage.item.text(), self.pieces.tree(at), &recorder, shared, self.control);
         if let Some(previous) = self.previous {
             self.keep_identities(&mut statement, vantage.item, previous.outline);
         }
