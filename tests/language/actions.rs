@@ -1,26 +1,12 @@
 //! Code actions, before and after. `$0` marks the cursor.
 
 use harrop_analysis::actions::{Effect, actions};
-use harrop_analysis::{Control, Module, Span, Workspace, apply};
+use harrop_analysis::{Control, Span, Workspace};
 use harrop_tests::calculi::{SERIAL_CALCULI, T_FREE_OR_T_FULL};
 use harrop_tests::generate;
 use harrop_tests::strategies::{for_all, general_rule};
-use harrop_tests::{accepted, cursor, errors, files};
+use harrop_tests::{accepted, cursor, errors, files, results};
 use proptest::prop_oneof;
-
-/// Each action's title, and the text after it.
-fn results(module: &Module, offset: u32) -> Vec<(String, String)> {
-    let all = actions(module, Span { start: offset, end: offset }, &Default::default(), &Control::default());
-    all.into_iter()
-        .filter_map(|action| {
-            if let Effect::Edits(edits) = action.effect {
-                Some((action.title, apply(module.source(), &edits)))
-            } else {
-                None
-            }
-        })
-        .collect()
-}
 
 #[track_caller]
 fn after(title: &str, marked: &str) -> String {

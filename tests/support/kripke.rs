@@ -94,18 +94,28 @@ impl Frame {
     }
 }
 
-/// The frame and the valuation of a model, which must be of the paper's kind.
-#[track_caller]
-fn read<'a>(model: &'a Countermodel, relations: &[Relation]) -> (Frame, BTreeMap<&'a str, Worlds>) {
+/// The frame and the valuation of a model, if it is of the paper's kind.
+fn try_read<'a>(model: &'a Countermodel, relations: &[Relation]) -> Option<(Frame, BTreeMap<&'a str, Worlds>)> {
     let (frame, mut values) = (Frame::of(model, relations), BTreeMap::<&str, Worlds>::new());
     for (at, world) in model.worlds.iter().enumerate() {
         world.atoms.iter().for_each(|atom| *values.entry(atom).or_insert(frame.fallible) |= 1 << at);
         let mut all = frame.spares.values().map(|spare| &spare.1).chain([&frame.sees]);
         let stays_fallible = all.all(|sees| sees[at] != 0 && (sees[at] | frame.later[at]) & !frame.fallible == 0);
-        assert!(!world.fallible || stays_fallible, "{:?}", model.text);
+        (!world.fallible || stays_fallible).then_some(())?;
     }
-    assert!(values.values().all(|&worlds| frame.upward(worlds) == worlds), "{:?}", model.text);
-    (frame, values)
+    values.values().all(|&worlds| frame.upward(worlds) == worlds).then_some((frame, values))
+}
+
+#[track_caller]
+fn read<'a>(model: &'a Countermodel, relations: &[Relation]) -> (Frame, BTreeMap<&'a str, Worlds>) {
+    try_read(model, relations).unwrap_or_else(|| panic!("{:?} is no model", model.text))
+}
+
+/// The conditions of [`assert_refutes`], for worlds that need not be a model at all.
+pub fn is_countermodel(model: &Countermodel, sequent: &Sequent, rules: &[Rule]) -> bool {
+    try_read(model, &[]).is_some_and(|(frame, values)| {
+        frame.failures(sequent, &values) & 1 == 1 && rules.iter().all(|(_, rule)| frame.validates(rule))
+    })
 }
 
 /// The sequent holds at every world.

@@ -18,9 +18,9 @@ pub mod strategies;
 pub mod wander;
 pub mod workloads;
 
-use harrop_analysis::actions::{self, Extraction, Mode, Refusal};
+use harrop_analysis::actions::{self, Effect, Extraction, Mode, Refusal};
 use harrop_analysis::prove::{Answer, Problem, Report};
-use harrop_analysis::{Control, Diagnostic, Module, Severity, Workspace, apply, export};
+use harrop_analysis::{Control, Diagnostic, Module, Severity, Span, Workspace, apply, export};
 pub use harrop_grammar::spares::commands;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -102,4 +102,24 @@ pub fn certificate(module: &Module, theorem: &str) -> serde_json::Value {
 /// The text without its `$0`, and the offset of that mark.
 pub fn cursor(marked: &str) -> (String, u32) {
     (marked.replace("$0", ""), marked.find("$0").expect("the fixture marks the cursor") as u32)
+}
+
+/// Each action's title, and the text after it.
+pub fn results(module: &Module, offset: u32) -> Vec<(String, String)> {
+    let all = actions::actions(module, Span { start: offset, end: offset }, &Default::default(), &Control::default());
+    all.into_iter()
+        .filter_map(|action| {
+            if let Effect::Edits(edits) = action.effect {
+                Some((action.title, apply(module.source(), &edits)))
+            } else {
+                None
+            }
+        })
+        .collect()
+}
+
+/// The code and the text of each error and hole.
+pub fn failures(text: &str) -> Vec<(&'static str, &str)> {
+    let failures = Workspace::check_text(text).diagnostics().into_iter().filter(Diagnostic::is_failure);
+    failures.map(|found| (found.code, found.span.of(text))).collect()
 }

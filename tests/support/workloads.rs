@@ -118,3 +118,30 @@ theorem deep: □^{n} a ⇒ ◇^{n} b ∨ ◇^{n} a {{
     }
     text + &format!("  s{n}\n}}\n")
 }
+
+/// A sheet, or a student's answers to it. Of those, one in ten is left open and one in ten is wrong.
+pub fn submission(exercises: usize, student: Option<u64>) -> String {
+    let mut rng = student.map(fastrand::Rng::with_seed);
+    let exercise = |n: usize| {
+        let (statement, steps) = match n % 4 {
+            0 => (format!("theorem e{n}: a{n} ∨ b ⇒ b ∨ a{n}"), "LOr\n  { ROr2; id }\n  { ROr1; id }".into()),
+            1 => {
+                (format!("theorem e{n}: stable(¬a{n})"), "RImp\n  RImp\n  LImp\n  { RImp; LImp; id; id }\n  id".into())
+            }
+            2 => (
+                format!("theorem e{n}: a{n} ∧ (b ∨ c) ⇒ (a{n} ∧ b) ∨ c"),
+                "Both\n  LOr\n  { ROr1; RAnd; id; id }\n  { ROr2; id }".into(),
+            ),
+            _ => (format!("refute e{n}: stable(a{n})"), format!("w0 forces no atom, lies below w1\n  w1 forces a{n}")),
+        };
+        let body: String = match rng.as_mut().map(|rng| rng.u8(..10)) {
+            None | Some(0) => "?".into(),
+            Some(1) => steps.replace("id", "RTop").replace("no atom", "b"),
+            Some(_) => steps,
+        };
+        format!("{statement} {{\n  {body}\n}}\n\n")
+    };
+    let head =
+        "def stable(x) := ¬¬x → x\nrule Both { Γ, p, q ⇒ Δ --- Γ, p ∧ q ⇒ Δ }\nuse LJ + Both\nforbid auto, cut\n\n";
+    head.to_string() + &(0..exercises).map(exercise).collect::<String>()
+}
