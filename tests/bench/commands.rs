@@ -15,6 +15,10 @@ pub fn corpus_file(name: &str) -> Option<PathBuf> {
 
 /// The median time of each command, in milliseconds.
 fn medians(rounds: usize, commands: &mut [Command]) -> Vec<f64> {
+    medians_up_to_status(0, rounds, commands)
+}
+
+fn medians_up_to_status(worst: i32, rounds: usize, commands: &mut [Command]) -> Vec<f64> {
     let mut times = vec![Vec::new(); commands.len()];
     let mut order: Vec<usize> = (0..commands.len()).collect();
     let mut rng = fastrand::Rng::with_seed(0);
@@ -23,7 +27,9 @@ fn medians(rounds: usize, commands: &mut [Command]) -> Vec<f64> {
         rng.shuffle(&mut order);
         for &at in &order {
             let command = commands[at].stdin(Stdio::null()).stdout(Stdio::null());
-            times[at].push(timed(|| assert!(command.status().unwrap().success(), "{command:?}")));
+            times[at].push(timed(|| {
+                assert!(command.status().unwrap().code().is_some_and(|code| code <= worst), "{command:?}")
+            }));
         }
     }
     times.iter().map(|times| percentile(times, 50)).collect()
@@ -72,6 +78,30 @@ pub fn published() {
         .iter()
         .zip(&times)
         .for_each(|(name, time)| println!("  {name}: {time:.1} ms, {:.1} of the first", time / times[0]));
+}
+
+pub fn grading() {
+    for (what, is_edited) in [("as handed out", false), ("with the `forbid` deleted", true)] {
+        let folder = tempfile::tempdir().unwrap();
+        let [sheet, class] = ["sheet.hrp", "class"].map(|name| folder.path().join(name));
+        std::fs::write(&sheet, workloads::submission(20, None)).unwrap();
+        for student in 0..300 {
+            let text = workloads::submission(20, Some(student));
+            std::fs::create_dir_all(class.join(student.to_string())).unwrap();
+            let text = if is_edited { text.replace("forbid", "// forbid") } else { text };
+            std::fs::write(class.join(format!("{student}/sheet.hrp")), text).unwrap();
+        }
+        let [sheet, class] = [&sheet, &class].map(|path| path.to_str().unwrap());
+        let mut commands =
+            [command(&builds::ALL[0], &["check", class]), command(&builds::ALL[0], &["grade", sheet, class])];
+        let times = medians_up_to_status(1, 21, &mut commands);
+        println!(
+            "  300 submissions of 20 exercises, {what}: check {:.0} ms, grade {:.0} ms, {:.2} of that",
+            times[0],
+            times[1],
+            times[1] / times[0]
+        );
+    }
 }
 
 pub fn extraction() {

@@ -1,7 +1,6 @@
 //! Every example in the README and the docs.
 //!
-//! A `harrop` block must check, and a `harrop fails=CODE` block must fail with just that code. In a
-//! `console` block, each `$ harrop …` must print what follows it.
+//! Each page must pass `harrop check`. In a `console` block, each `$ harrop …` must print what follows it.
 
 use crate::{HARROP, run_command};
 use harrop_analysis::Workspace;
@@ -9,9 +8,10 @@ use std::fs::read_to_string;
 use std::process::Command;
 
 const WALKTHROUGH: &str = "editors/vscode/walkthrough";
+const FOLDERS: [&str; 3] = ["docs", ".", WALKTHROUGH];
 
 fn pages() -> Vec<(String, String)> {
-    ["docs", ".", WALKTHROUGH].map(|folder| harrop_tests::files(folder, "md")).concat()
+    FOLDERS.map(|folder| harrop_tests::files(folder, "md")).concat()
 }
 
 /// The first line and the rest of each fenced block whose first line starts with `kind`.
@@ -30,15 +30,15 @@ fn blocks(kind: &str) -> Vec<(String, String)> {
 
 #[test]
 fn the_proofs_check() {
-    for (first, text) in blocks("harrop") {
-        let mut failures: Vec<&str> = Workspace::check_text(&text)
-            .diagnostics()
-            .iter()
-            .filter(|found| found.is_failure())
-            .map(|found| found.code)
-            .collect();
-        failures.dedup();
-        assert_eq!(failures, Vec::from_iter(first.strip_prefix("harrop fails=")), "{text}");
+    let pages = |folder| {
+        harrop_tests::files(folder, "md").into_iter().map(move |(name, text)| (format!("{folder}/{name}"), text))
+    };
+    let with_blocks: Vec<_> =
+        FOLDERS.into_iter().flat_map(pages).filter(|(_, text)| text.contains("```harrop")).collect();
+    assert!(with_blocks.len() > 4);
+    for (page, _) in with_blocks {
+        let run = crate::harrop(&["check", "--quiet", &page], "");
+        assert_eq!(run.status, 0, "{}", run.out);
     }
 }
 
@@ -98,4 +98,11 @@ fn the_exercises_of_the_walkthrough_have_one_hole_and_an_extraction() {
     let failures = Workspace::check_text(text).diagnostics().into_iter().filter(|found| found.is_failure());
     assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole"]);
     assert!(crate::harrop(&["extract", "-", "pick"], text).out.starts_with("theorem pick: a, a → b ⇒ b {"));
+}
+
+#[test]
+fn the_teachers_walk_shows_the_example_sheet() {
+    let [page, sheet] = ["teaching.md", "course/sheet.hrp"]
+        .map(|name| read_to_string(harrop_tests::root().join("docs").join(name)).unwrap());
+    assert!(page.contains(&sheet));
 }

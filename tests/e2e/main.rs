@@ -5,9 +5,13 @@ mod cli;
 mod docs;
 mod each_limit;
 mod exports;
+mod grading;
+mod handing_in;
+mod handouts;
 mod interruptions;
 mod limits;
 mod messages;
+mod notes;
 mod notices;
 mod panel;
 mod projects;
@@ -62,6 +66,16 @@ fn harrop_in(folder: &Path, arguments: &[&str]) -> Run {
 /// Runs in the repository, with this standard input.
 fn harrop(arguments: &[&str], input: &str) -> Run {
     run_command(Command::new(HARROP).args(arguments).current_dir(harrop_tests::root()), input.as_bytes())
+}
+
+/// For each submission its file and the first letters of its statuses, as in `a.hrp: p w m`.
+#[track_caller]
+fn marks(run: &Run) -> Vec<String> {
+    let row = |row: &Value| {
+        let letters = row["results"].as_array().unwrap().iter().map(|it| &it["status"].as_str().unwrap()[..1]);
+        format!("{}: {}", row["file"].as_str().unwrap(), letters.collect::<Vec<_>>().join(" "))
+    };
+    run.json()["submissions"].as_array().unwrap().iter().map(row).collect()
 }
 
 /// A new folder with these files.
