@@ -253,6 +253,21 @@ local function only_trouble_is_underlined()
   )
 end
 
+local function a_refutation()
+  open("refute.hrp", "lemma l: ⊤ by RTop\nforbid auto\nrefute lem: p ∨ ¬p {\n  ?\n}")
+  keys("4G")
+  says("A model has a line for each world")
+  keys("ccauto<Esc>")
+  editor.codes_are("it is forbidden", "forbidden")
+  keys("ccw0 lies below w1<CR>w1 forces p<Esc>")
+  says("lem ✓ refuted")
+  says("p ∨ ¬p w1 p w1 ¬p none")
+  keys(":HarropExport ++bare tikz<CR>")
+  told("lem.tex")
+  assert(vim.startswith(assert(vim.fn.readfile(editor.folder .. "/lem.tex")[1]), "\\begin{tikzpicture}"))
+  keys(":write<CR>")
+end
+
 local function a_snippet()
   open("snippet.hrp", "lemma l: ⊤ by RTop\n")
   keys("Gatheo<C-x><C-o>")
@@ -302,6 +317,7 @@ return {
   an_action_leads_to_its_hole,
   extraction_and_its_refusal,
   only_trouble_is_underlined,
+  a_refutation,
   a_snippet,
   a_dead_server,
 }

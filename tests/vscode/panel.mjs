@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, closeSideBar, command, editor, editorHasFocus, errors, goTo, openNew, page, panel, root, saved, sees, shoot, take } from "./workbench.mjs";
+import { choose, closeSideBar, command, editor, editorHasFocus, errors, goTo, openFile, openNew, page, panel, root, saved, sees, shoot, take } from "./workbench.mjs";
 
 const example = (name) => readFileSync(join(root, "examples", `${name}.hrp`), "utf8");
 const state = (text) => sees(panel().locator(".state"), text);
@@ -291,4 +291,21 @@ test("the tree writes its context once, folds, zooms and fits", async () => {
   assert.ok((await widths())[0] <= room);
   await panel().locator(".figure > .inference > .rule").click();
   assert.equal(await panel().locator(".sequent").count(), 1);
+});
+
+test("the model of a refutation is drawn, and a click shows the worlds of a formula", async () => {
+  await openNew("refuted.hrp", "lemma l: ⊤ by RTop\nrefute lem: p ∨ ¬p {\n  w0 forces no atom, lies below w1\n  w1 forces p\n}\n");
+  await goTo("3:3");
+  await state("refuted");
+  await panel().locator(".forcing").getByRole("button", { name: "p", exact: true }).click();
+  await sees(panel().locator(".forced-at"), "p is forced at w1.");
+  assert.equal(await panel().locator("circle.forces").count(), 1);
+  await shoot("refutation");
+});
+
+test("a harrop block in Markdown has Harrop's colours, and the text after it has not", async () => {
+  await openFile("notes.md", "theorem before\n\n```harrop fails=hole\ntheorem inside: p by ?\n```\n\ntheorem after\n");
+  const colours = (name) => page.locator('.monaco-editor[data-uri$="/notes.md"] .view-line', { hasText: name }).locator("[class^=mtk]");
+  await colours("inside").nth(2).waitFor();
+  assert.deepEqual([await colours("before").count(), await colours("after").count()], [1, 1]);
 });

@@ -130,10 +130,14 @@ export async function reload(name) {
   await panel().locator("h1, p").first().waitFor();
 }
 
-export async function openNew(name, text) {
+export async function openFile(name, text) {
   writeFileSync(join(project, name), text);
   await pick("F1", join(project, name), name);
   await sees(page.locator(".tab.active"), name);
+}
+
+export async function openNew(name, text) {
+  await openFile(name, text);
   await page.locator(`.monaco-editor[data-uri$="/${name}"] .codelens-decoration`).first().waitFor({ state: "attached" });
   await editor().click();
   await page.keyboard.press("Control+End");

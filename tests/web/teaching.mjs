@@ -131,3 +131,39 @@ for (const colorScheme of ["light", "dark"]) {
     { colorScheme },
   );
 }
+
+visiting("a sheet comes by a link, holds a student to its rules, and draws a model as it is typed", async (tab) => {
+  await tab.load(readFileSync(join(root, "docs/course/sheet.hrp"), "utf8"), "sheet.hrp");
+  await tab.press("Share");
+  const student = await tab.another(await tab.notice.getByRole("textbox").inputValue());
+  const fill = async (line, keys) => {
+    await student.goTo(line, 2);
+    await student.keys.press("Delete");
+    await student.keys.type(keys, { delay: 5 });
+  };
+  await fill(8, "auto ");
+  await sees(student.panel.locator(".message"), "auto is forbidden here");
+  await student.goTo(16, 2);
+  await sees(student.panel, "A model has a line for each world");
+  await fill(16, "now forces no atom ");
+  await sees(student.panel.locator(".message"), "the sequent holds at the first world");
+  await student.keys.type("and lies below w1; w1 forces p ", { delay: 5 });
+  await sees(student.panel.locator(".state"), "refuted");
+  await student.panel.locator(".forcing").getByRole("button", { name: "p", exact: true }).click();
+  await sees(student.panel.locator(".forced-at"), "p is forced at w1.");
+  const marked = await student.panel.locator("circle.forces").evaluateAll((circles) => circles.map((circle) => circle.dataset.world));
+  assert.deepEqual(marked, ["1"]);
+  await student.shoot("refutation");
+  await student.press("Export");
+  const { name, text } = await student.download(() => student.choose("Bare LaTeX"));
+  assert.deepEqual([name, text.slice(0, 19)], ["lem.tex", "\\begin{tikzpicture}"]);
+});
+
+visiting("a theorem that has a countermodel becomes a refutation", async (tab) => {
+  await tab.load("theorem lem: p ∨ ¬p by auto\n");
+  await tab.goTo(1, 24);
+  await tab.keys.press("Control+.");
+  await tab.choose("into a refute");
+  await sees(tab.panel.locator(".state"), "refuted");
+  assert.equal(await tab.text(), "refute lem: p ∨ ¬p {\n  w0 forces no atom, lies below w1\n  w1 forces p\n}\n");
+});
