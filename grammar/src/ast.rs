@@ -222,14 +222,14 @@ pub struct Refutation {
     pub sequent: Sequent,
     /// From the `by` or the `{` to the end.
     pub body: Span,
-    pub lines: Vec<ModelLine>,
+    pub lines: ThinVec<ModelLine>,
 }
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub enum ModelLine {
     /// A world's name, and what is said of it.
-    World(Span, Vec<Claim>),
+    World(Span, ThinVec<Claim>),
     /// Such as `in this frame the order is linear`.
     Remark(Span),
 }

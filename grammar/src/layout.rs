@@ -26,6 +26,8 @@ pub(crate) struct Layout<'text> {
     prefixes: usize,
     /// In a `rule`, up to the end of its rows.
     in_rows: bool,
+    /// The last brace has ended those.
+    follows_rows: bool,
     /// The step so far has come to a formula.
     in_formula: bool,
     unclosed: Option<Span>,
@@ -46,6 +48,7 @@ impl<'text> Layout<'text> {
             parens: 0,
             prefixes: 0,
             in_rows: false,
+            follows_rows: false,
             in_formula: false,
             unclosed: None,
             too_deep: None,
@@ -163,7 +166,7 @@ impl<'text> Layout<'text> {
             CloseParen => self.parens = self.parens.saturating_sub(1),
             CloseBrace => {
                 self.braces.pop();
-                self.in_rows = false;
+                self.follows_rows = std::mem::take(&mut self.in_rows);
             }
             Arrow => self.parens = 0,
             By | From => {
@@ -216,8 +219,8 @@ impl Iterator for Layout<'_> {
         self.join_symbolic_name();
         let Some((word, span)) = self.ahead else { return self.close_what_is_open() };
         let token = self.like;
-        let is_complete =
-            self.last == Token::End || self.last == Token::CloseBrace && token != Token::By && word != Word::Atomic;
+        let rule_goes_on = || self.follows_rows && (token == Token::By || word == Word::Atomic);
+        let is_complete = self.last == Token::End || self.last == Token::CloseBrace && !rule_goes_on();
         if is_complete && self.braces.is_empty() {
             return None;
         }

@@ -23,7 +23,9 @@ fn split_line(line: &str) -> impl Iterator<Item = usize> + '_ {
     let reach = if has_separator { usize::MAX } else { 1 };
     let mut may_start = true;
     tokens(line).take(reach).filter_map(move |(token, span)| {
-        let starts = may_start && (token.starts_declaration() || Opener::at(&line[span.start as usize..]).is_some());
+        let starts = may_start
+            && (token.starts_declaration()
+                || token == Token::Name && Opener::at(&line[span.start as usize..]).is_some());
         may_start = matches!(token, Token::Semicolon | Token::CloseBrace);
         starts.then_some(span.start as usize)
     })

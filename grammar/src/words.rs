@@ -198,7 +198,7 @@ impl<'a> Words<'a> {
     }
 
     /// Whether a token is what it is without a closer look, as nearly all of a long file's are.
-    #[inline]
+    #[inline(always)]
     fn is_plain(&self, token: Token) -> bool {
         use Token::*;
         match token {

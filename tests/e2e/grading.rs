@@ -101,6 +101,7 @@ fn a_student_may_reorder_respell_and_add_lemmas() {
 fn an_error_in_one_place_costs_no_mark_in_another() {
     with(&[(ONE, "theorem one: a ∧ b ⇒ b ∧ a { Both; { RAnd (\n")], "w p p p p");
     with(&[(ONE, &[ONE, "Now for the second one!\n"].concat())], "p p p p p");
+    with(&[(THREE, &[THREE, "by Ada\n"].concat()), (ONE, &[ONE, "by Ada\n"].concat())], "p p p p p");
     with(&[("theorem two", "theorm two")], "p w p p p");
     with(
         &[(ONE, "axiom one: Γ ∧ a\n"), (TWO, "calculus two = nothing\n"), (FOUR, "rule four { --- Γ ∧ a }\n")],
