@@ -147,3 +147,20 @@ fn the_errors_of_a_proof() {
     let errors = capped("check - --format short", &text).out.lines().count();
     assert!((1000..1100).contains(&errors), "{errors}");
 }
+
+#[test]
+fn the_rules_of_sums_and_of_a_forbid() {
+    let axioms = joined(2000, "\n", |n| format!("axiom a{n}: p → p"));
+    let head = format!("{axioms}\ncalculus c = {}\n", joined(2000, " + ", |n| format!("a{n}")));
+    refused("check -q -", &format!("{head}calculus d = c{}", " - a0 + a0".repeat(2000)), "limit on the rules");
+    refused("check -q -", &format!("{head}forbid c"), "at most 1000 rules");
+}
+
+#[test]
+fn the_worlds_of_a_model_and_the_work_of_checking_it() {
+    let chain = |worlds: usize| joined(worlds, "\n", |n| format!("w{n} lies below w{}", (n + 1) % worlds));
+    refused("check -", &format!("refute r: p {{ {} }}", chain(100_001)), "at most 100000 worlds");
+    refused("check -", &format!("refute r: ¬^50000 p {{ {} }}", chain(2000)), "work of checking one model");
+    let many = format!("refute r: p {{ {} }}", chain(31));
+    assert!(capped("export - r", &many).err.contains("more than 30 worlds"));
+}

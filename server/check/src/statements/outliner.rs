@@ -8,6 +8,7 @@ use super::statement::{Effect, Statement};
 use crate::source::{Diagnostic, Space, Text, quote};
 use harrop_grammar::Span;
 use harrop_theory::rules::Recognised;
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 /// Once a file's statements have made this many formulas, the rest get only their share by the byte.
@@ -31,6 +32,8 @@ pub struct Import<T> {
 pub struct Outliner<'a> {
     outline: Outline,
     imports: &'a [Import<Imported<'a>>],
+    /// The position of each path among them, and whether its names are in.
+    paths: FxHashMap<&'a str, (u32, bool)>,
     excess_work: u64,
 }
 
@@ -70,7 +73,8 @@ impl<'a> Outliner<'a> {
             defs: OnceLock::new(),
             recognised_rules: OnceLock::new(),
         };
-        Outliner { outline, imports, excess_work: 0 }
+        let paths = (0..).zip(imports).map(|(at, import)| (&*import.path, (at, false))).collect();
+        Outliner { outline, imports, paths, excess_work: 0 }
     }
 
     /// The place of the next declaration, which has its text and its scope.
@@ -153,13 +157,17 @@ impl<'a> Outliner<'a> {
     /// Brings in the names of an import, and says whether they are all there.
     fn import(&mut self, path: &str, at: usize) -> bool {
         let span = self.name_span(at);
-        let Some((position, import)) = (0..).zip(self.imports).find(|(_, import)| import.path == path) else {
+        let Some((position, is_in)) = self.paths.get_mut(path).map(|(at, is_in)| (*at, std::mem::replace(is_in, true)))
+        else {
             return false;
         };
+        let import = &self.imports[position as usize];
         let problem = match &import.file {
             Err(cause) => Some(format!("cannot import {}: {cause}", quote(path))),
             Ok(file) => {
-                self.import_names(file.names, path, position, at);
+                if !is_in {
+                    self.import_names(file.names, path, position, at);
+                }
                 file.first_error.map(|error| format!("{} has an error: {error}", quote(path)))
             }
         };

@@ -11,6 +11,9 @@ use std::sync::Arc;
 
 pub const STEPS: [&str; 4] = ["have", "show", "auto", "visser"];
 
+/// How many rules and theorems one `forbid` may come to. Each that a proof uses is compared with them all.
+const MAX_FORBIDDEN: usize = 1000;
+
 pub struct Prohibition {
     pub stamp: Stamp,
     /// Their keywords.
@@ -61,6 +64,7 @@ impl Lower<'_> {
     /// A calculus stands for all its rules.
     pub(super) fn prohibition(&mut self, shared: &mut Shared, listed: &[Reference]) -> Prohibition {
         let mut prohibition = Prohibition { stamp: Stamp::fresh(), steps: Vec::new(), entities: Vec::new() };
+        let most = self.most_summed(shared);
         for reference in listed {
             if let Some(step) = STEPS.into_iter().find(|&step| step == reference.span.of(self.text)) {
                 prohibition.steps.push(step);
@@ -68,7 +72,12 @@ impl Lower<'_> {
             }
             let Ok(entity) = self.summand(shared, reference) else { continue };
             match &entity.kind {
-                Kind::Calculus(calculus) => prohibition.entities.extend(calculus.members.iter().cloned()),
+                Kind::Calculus(calculus) => {
+                    let rules = &calculus.members[..calculus.members.len().min(MAX_FORBIDDEN + 1)];
+                    if self.charge_copies(shared, rules.len(), most, reference).is_ok() {
+                        prohibition.entities.extend_from_slice(rules);
+                    }
+                }
                 Kind::Schema(_) => {
                     self.warn_if_idle(&shared.store, reference, &entity);
                     prohibition.entities.push(entity);
@@ -78,6 +87,11 @@ impl Lower<'_> {
                     self.diagnostics.push(Diagnostic::error("not-a-rule", reference.span, message));
                 }
                 Kind::Def(_) | Kind::Broken(_) => {}
+            }
+            if prohibition.entities.len() > MAX_FORBIDDEN {
+                let message = format!("a `forbid` can have at most {MAX_FORBIDDEN} rules and theorems");
+                self.diagnostics.push(Diagnostic::error("limit", reference.span, message));
+                break;
             }
         }
         prohibition

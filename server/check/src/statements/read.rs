@@ -26,9 +26,10 @@ pub fn read_statement(
     control: &Control,
 ) -> Statement {
     let share = shared.store.work() + WORK_PER_BYTE * text.len() as u64;
-    let mut lower = Lower::new(text, tree, scope);
+    let (mut lower, summed) = (Lower::new(text, tree, scope), shared.summed);
     lower.work_limit = share + if scope.has_work_to_spare() { STATEMENT_WORK } else { 0 };
-    lower.work_limit = lower.work_limit.min(shared.store.work().saturating_add(control.room(shared.store.count())));
+    lower.work_limit =
+        lower.work_limit.min(shared.store.work().saturating_add(control.room(shared.store.count() + summed as usize)));
     lower.diagnostics.extend(tree.errors.iter().map(Diagnostic::from));
     let mut reader = Reader { lower, shared };
     let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));
@@ -41,7 +42,7 @@ pub fn read_statement(
         effect,
         entity,
         strays: tree.stray_names.iter().map(stray).collect(),
-        excess_work: reader.shared.store.work().saturating_sub(share),
+        excess_work: (reader.shared.store.work() + reader.shared.summed - summed).saturating_sub(share),
         names: Default::default(),
         has_multisets_on_right: reader.lower.has_multisets_on_right,
         diagnostics: reader.lower.diagnostics,

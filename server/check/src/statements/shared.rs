@@ -17,6 +17,8 @@ pub struct Shared {
     base: Arc<Base>,
     /// The members of families that have been mentioned, by name.
     pub families: Arc<FxHashMap<String, Arc<Entity>>>,
+    /// How many rules sums and `forbid`s have copied so far.
+    pub(super) summed: u64,
     /// The rules that are being declared are the standard rules.
     pub is_reading_library: bool,
 }

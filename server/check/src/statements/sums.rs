@@ -13,6 +13,7 @@ impl Lower<'_> {
     pub(super) fn sum(&mut self, shared: &mut Shared, name: Option<&str>, summands: &[Reference]) -> NamedCalculus {
         let name = name.map_or_else(|| self.written_sum(summands), str::to_string);
         let mut calculus = NamedCalculus::new(&clip(&name, 200), false);
+        let most = self.most_summed(shared);
         for summand in summands {
             let Ok(entity) = self.summand(shared, summand) else {
                 calculus.is_broken = true;
@@ -33,6 +34,11 @@ impl Lower<'_> {
                     continue;
                 }
             };
+            let copied = rules.len() + if self.tree.is_removed(summand) { calculus.members.len() } else { 0 };
+            if self.charge_copies(shared, copied, most, summand).is_err() {
+                calculus.is_broken = true;
+                break;
+            }
             if self.tree.is_removed(summand) {
                 calculus = self.difference(shared, &calculus, rules, summand);
             } else {
@@ -40,6 +46,29 @@ impl Lower<'_> {
             }
         }
         calculus
+    }
+
+    /// How far this statement may raise [`Shared::summed`]. A rule that is copied counts as a formula does.
+    pub(super) fn most_summed(&self, shared: &Shared) -> u64 {
+        shared.summed + self.work_limit.saturating_sub(shared.store.work())
+    }
+
+    pub(super) fn charge_copies(
+        &mut self,
+        shared: &mut Shared,
+        rules: usize,
+        most: u64,
+        name: &Reference,
+    ) -> Result<(), Failed> {
+        if shared.summed + rules as u64 > most {
+            return self.fail(
+                "limit",
+                name.span,
+                "this passes the limit on the rules that a file's sums and `forbid`s list",
+            );
+        }
+        shared.summed += rules as u64;
+        Ok(())
     }
 
     fn written_sum(&self, summands: &[Reference]) -> String {

@@ -7,7 +7,7 @@ use super::reuse::Shelves;
 use crate::source::{Control, Text, file_name, quote};
 use crate::statements::{Import, LIBRARY_SOURCE, LIBRARY_URI, Shared};
 use harrop_theory::work::deep;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The most bytes that a file may have.
@@ -152,12 +152,11 @@ impl Workspace {
     /// Checks each file that a version imports, once.
     fn imports(&mut self, run: &mut Run, version: &Version) -> Vec<Import<Arc<Module>>> {
         run.stack.push(version.uri.into());
-        let mut imports: Vec<Import<_>> = Vec::new();
-        for path in version.pieces.imports() {
-            if imports.iter().all(|known| known.path != path) {
-                imports.push(Import { path: path.into(), file: deep(|| self.import(run, version.uri, path)) });
-            }
-        }
+        let mut seen = FxHashSet::default();
+        let paths = version.pieces.imports().filter(|&path| seen.insert(path));
+        let imports = paths
+            .map(|path| Import { path: path.into(), file: deep(|| self.import(run, version.uri, path)) })
+            .collect();
         run.stack.pop();
         imports
     }
