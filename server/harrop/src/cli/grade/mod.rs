@@ -12,13 +12,16 @@ use harrop_analysis::grade::{Mark, Sheet, Solvability};
 use harrop_analysis::{Diagnostic, Severity};
 use serde::Serialize;
 use serde_json::json;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 use timer::Timer;
 
 /// How many of the files that were passed over are named.
 const MAX_NAMED: usize = 20;
+
+/// Some work does not look at the clock. A submission is given up after twice its time, and this.
+const GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -52,10 +55,18 @@ struct Row {
     error: Option<String>,
 }
 
+impl Row {
+    fn new(sheet: &Sheet, file: String, marked: Result<Vec<Mark>, String>) -> Row {
+        let error = marked.as_ref().err().map(|cause| format!("the file is not marked: {cause}"));
+        let results = marked.unwrap_or_else(|_| sheet.refuse(error.as_deref().unwrap_or_default()));
+        Row { file, total: table::total(&results), results, error }
+    }
+}
+
 pub fn run(options: &Options) -> Status {
     let outcome = open(&options.sheet).and_then(|sheet| match options.paths.is_empty() {
         true => Ok(survey(&sheet, options)),
-        false => mark_class(&sheet, options),
+        false => mark_class(Arc::new(sheet), options),
     });
     outcome.unwrap_or_else(|message| {
         complain(&message);
@@ -95,7 +106,7 @@ fn survey(sheet: &Sheet, options: &Options) -> Status {
     if prospects.iter().any(|it| it.status == Solvability::Impossible) { Status::Failure } else { Status::Success }
 }
 
-fn mark_class(sheet: &Sheet, options: &Options) -> Result<Status, String> {
+fn mark_class(sheet: Arc<Sheet>, options: &Options) -> Result<Status, String> {
     let given = Given::new(sheet.module());
     let Roster { submissions, passed_over, .. } = Roster::new(&options.paths, &given)?;
     passed_over
@@ -107,9 +118,16 @@ fn mark_class(sheet: &Sheet, options: &Options) -> Result<Status, String> {
     } else if submissions.is_empty() {
         note("warning: found no .hrp file");
     }
-    let rows = Timer::watch("marked", submissions.len(), |timer| {
-        timer.map(&submissions, |submission| mark(sheet, &given, submission, timer, options.timeout))
+    let (files, timeout): (Vec<String>, _) = (submissions.iter().map(|it| it.name.clone()).collect(), options.timeout);
+    let marked = Timer::watch("marked", files.len(), |timer| {
+        let (sheet, own_timer) = (sheet.clone(), timer.clone());
+        let limit = timeout.saturating_mul(2).saturating_add(GRACE);
+        timer.map(files.len(), limit, move |at| mark(&sheet, &given, &submissions[at], &own_timer, timeout))
     });
+    let row = |(file, marked): (String, Option<_>)| {
+        Row::new(&sheet, file, marked.unwrap_or(Err("its check did not come to an end".into())))
+    };
+    let rows: Vec<Row> = files.into_iter().zip(marked).map(row).collect();
     let names = sheet.names();
     match options.format {
         Format::Human => print(table::marks(&names, &rows)),
@@ -119,15 +137,13 @@ fn mark_class(sheet: &Sheet, options: &Options) -> Result<Status, String> {
     Ok(Status::Success)
 }
 
-/// Even a fault of the checker costs only this row.
-fn mark(sheet: &Sheet, given: &Given, submission: &Submission, timer: &Timer, timeout: Duration) -> Row {
-    let marked = submission.read().and_then(|text| {
-        let (fence, start) = (Fence::new(submission, given), std::time::Instant::now());
-        let half_of_rest = || timer.allow(timeout.saturating_sub(start.elapsed()) / 2);
-        catch_unwind(AssertUnwindSafe(|| sheet.mark(&fence.uri(), text, &fence, &half_of_rest)))
-            .map_err(|_| "the checker failed on it".into())
-    });
-    let error = marked.as_ref().err().map(|cause| format!("the file is not marked: {cause}"));
-    let results = marked.unwrap_or_else(|_| sheet.refuse(error.as_deref().unwrap_or_default()));
-    Row { file: submission.name.clone(), total: table::total(&results), results, error }
+fn mark(
+    sheet: &Sheet,
+    given: &Given,
+    submission: &Submission,
+    timer: &Timer,
+    timeout: Duration,
+) -> Result<Vec<Mark>, String> {
+    let (text, fence, start) = (submission.read()?, Fence::new(submission, given), Instant::now());
+    Ok(sheet.mark(&fence.uri(), text, &fence, &|| timer.allow(timeout.saturating_sub(start.elapsed()) / 2)))
 }

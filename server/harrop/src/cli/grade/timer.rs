@@ -2,10 +2,11 @@
 
 use crate::cli::terminal::{PROGRESS_EVERY, ProgressLine};
 use harrop_analysis::Cancel;
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::num::NonZero;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -23,8 +24,8 @@ pub struct Timer {
 
 impl Timer {
     /// Its line of progress is `words`, and then so many of `all`.
-    pub fn watch<T>(words: &str, all: usize, work: impl FnOnce(&Timer) -> T) -> T {
-        let timer = &Timer::default();
+    pub fn watch<T>(words: &str, all: usize, work: impl FnOnce(&Arc<Timer>) -> T) -> T {
+        let timer = &Arc::new(Timer::default());
         thread::scope(|scope| {
             let (_alive, ended) = mpsc::channel::<()>();
             scope.spawn(move || {
@@ -57,26 +58,61 @@ impl Timer {
         self.done.fetch_add(1, Relaxed);
     }
 
-    /// Each job gets a pool of one thread. In a shared pool, it could spend its time on the work of a slow one.
-    pub fn map<T: Sync, R: Send>(&self, jobs: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-        let (next, results) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
-        let take_jobs = || {
-            for at in std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&at| at < jobs.len()) {
-                let result = work(&jobs[at]);
-                results.lock().unwrap_or_else(PoisonError::into_inner).push((at, result));
+    /// Runs so many jobs, one for each core at a time. One that panics, or has not ended after `limit`, has no result. Its
+    /// thread is then left to itself until the program ends.
+    pub fn map<R: Send + 'static>(
+        &self,
+        count: usize,
+        limit: Duration,
+        work: impl Fn(usize) -> R + Send + Sync + 'static,
+    ) -> Vec<Option<R>> {
+        let (next, work) = (AtomicUsize::new(0), Arc::new(work));
+        let supervise = || {
+            let (mut pool, mut results) = (None, Vec::new());
+            for at in std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&at| at < count) {
+                pool = pool.or_else(own_pool);
+                let result = pool.as_ref().and_then(|pool| {
+                    let (work, (sender, receiver)) = (work.clone(), mpsc::channel());
+                    pool.spawn(move || _ = sender.send(work(at)));
+                    receiver.recv_timeout(limit).ok()
+                });
+                pool = pool.filter(|_| result.is_some());
+                results.push((at, result));
                 self.add_done();
             }
+            results
         };
-        let worker = || match ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).build() {
-            Ok(pool) => pool.install(take_jobs),
-            Err(_) => take_jobs(),
-        };
-        thread::scope(|scope| {
-            (0..thread::available_parallelism().map_or(1, NonZero::get).min(jobs.len()))
-                .for_each(|_| _ = scope.spawn(worker));
+        let mut results: Vec<(usize, Option<R>)> = thread::scope(|scope| {
+            let cores = thread::available_parallelism().map_or(1, NonZero::get);
+            let supervisors: Vec<_> = (0..cores.min(count)).map(|_| scope.spawn(supervise)).collect();
+            supervisors
+                .into_iter()
+                .flat_map(|supervisor| supervisor.join().unwrap_or_else(|panic| resume_unwind(panic)))
+                .collect()
         });
-        let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
         results.sort_by_key(|&(at, _)| at);
         results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
+/// It has one thread. In a shared pool, a job could spend its time on the work of a slow one.
+fn own_pool() -> Option<ThreadPool> {
+    ThreadPoolBuilder::new().num_threads(1).stack_size(STACK).panic_handler(drop).build().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_that_hangs_or_panics_costs_only_its_own_result() {
+        let work = |at| match at {
+            1 => loop {
+                thread::park();
+            },
+            2 => panic!("this job fails"),
+            _ => at,
+        };
+        assert_eq!(Timer::default().map(4, Duration::from_secs(3), work), [Some(0), None, None, Some(3)]);
     }
 }
