@@ -24,6 +24,7 @@ mod homework;
 mod incremental;
 mod labels;
 mod linear;
+mod marking;
 mod models;
 mod notations;
 mod panel;
