@@ -31,6 +31,10 @@ fn a_proof_may_neither_use_what_is_forbidden_nor_rest_on_it() {
             "lemma a: (⊤ → ⊤ ∨ ⊥) by auto\nlemma b: (⊤ → ⊤) ∨ (⊤ → ⊥) by visser from a\nforbid auto\ntheorem t: (⊤ → ⊤) ∨ (⊤ → ⊥) by b",
             "b: `b` rests on `auto`",
         ),
+        (
+            "lemma a: p ⇒ p ∨ q { ROr1; id }\nforbid a\nlemma b: x ⇒ x ∨ y { ROr1; id }\ntheorem t: p ⇒ p ∨ q by b",
+            "b: `b` is a copy of `a`",
+        ),
         ("forbid show\ntheorem t: p ⇒ p { show p; id }", "show: `show` is forbidden"),
         (
             "forbid cut\ntheorem t: p ⇒ p { have unused: p ⇒ p { std.cut with p; id; id }; id }",
@@ -54,7 +58,7 @@ fn a_proof_may_neither_use_what_is_forbidden_nor_rest_on_it() {
         ),
         (
             "rule Cut { Σ, b ⇒ Π; Σ ⇒ b --- Σ ⇒ Π }\nuse LJ + Cut\nforbid cut\ntheorem t: p ⇒ p { Cut with p; id; id }",
-            "Cut: `Cut` says the same as `cut`",
+            "Cut: `Cut` is a copy of `cut`",
         ),
     ] {
         assert!(breach(text).starts_with(expected), "{}", breach(text));
@@ -67,6 +71,10 @@ fn it_holds_until_the_next_forbid_or_use_and_for_nothing_else() {
         "theorem a: p ⇒ p by auto\nforbid auto\nforbid cut\ntheorem b: p ⇒ p by auto\nuse LJ\ntheorem c: p, p → q ⇒ q by mp from id, id",
     );
     accepted("forbid cut\ntheorem t: p ⇒ p { have cut: p ⇒ p by id; cut }");
+    accepted("lemma a: p ⇒ p ∨ q by auto\nforbid a\nlemma b: p ⇒ p ∨ q { ROr1; id }\ntheorem t: p ⇒ p ∨ q by b");
+    accepted(
+        "forbid LNot\nrule Mine { h: Γ ⇒ p --- Γ, ¬p ⇒ Δ } by { LImp; h; LBot }\ntheorem t: p, ¬p ⇒ q { Mine; id }",
+    );
     accepted("forbid have\ntheorem t: p ∧ q ⇒ q { LAnd; id }");
     accepted("lemma l: p ⇒ p { have unused: p ⇒ p { cut with p; id; id }; id }\nforbid cut\ntheorem t: q ⇒ q by l");
     assert_eq!(failures("forbid cut, cutt\nforbid auto cut"), [("unknown-name", "cutt"), ("syntax", "cut")]);

@@ -122,7 +122,7 @@ impl<'a> Context<'a> {
             return Some("it needs a new `use`, which would lift the `forbid`".into());
         }
         let new: Vec<&Diagnostic> = new_errors.iter().filter(|error| error.code == "forbidden").collect();
-        let old = || restricted.iter().filter_map(|item| Some(item.breaches(item.prohibition()?).len())).sum();
+        let old = || restricted.iter().map(|item| item.breaches(*item).len()).sum();
         new.last().filter(|_| new.len() > old()).map(|breach| breach.message.clone())
     }
 

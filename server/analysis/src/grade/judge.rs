@@ -1,63 +1,14 @@
 //! Holds one answer to its exercise. The formulas of both are in the store of the answer.
 
+use super::mark::{Mark, Status};
 use harrop_check::proofs;
-use harrop_check::source::{Diagnostic, Severity, Space, line_number, quote};
+use harrop_check::source::{Diagnostic, Severity, Space, quote};
 use harrop_check::statements::{Entity, Kind, Label, NamedCalculus};
 use harrop_check::workspace::Item;
 use harrop_grammar::ast::StepKind;
 use harrop_grammar::{Span, names};
 use harrop_kernel::{Origin, Rule, Sequent, Store};
 use harrop_theory::matching::variant::{are_variants, have_same_rows};
-use serde::Serialize;
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    Proved,
-    Forbidden,
-    Incomplete,
-    Wrong,
-    Changed,
-    Missing,
-}
-
-impl Status {
-    pub fn name(self) -> &'static str {
-        ["proved", "forbidden", "incomplete", "wrong", "changed", "missing"][self as usize]
-    }
-
-    /// From a proof.
-    pub(super) fn distance(self) -> usize {
-        self as usize
-    }
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Mark {
-    pub exercise: String,
-    pub status: Status,
-    pub message: String,
-    /// In the submission, from 1.
-    pub line: Option<usize>,
-}
-
-impl Mark {
-    pub(super) fn new(status: Status, message: String, line: Option<usize>) -> Mark {
-        Mark { exercise: String::new(), status, message, line }
-    }
-
-    pub(super) fn at(status: Status, item: Item, found: Diagnostic) -> Mark {
-        Mark::about(status, item, found.span, found.message)
-    }
-
-    fn about(status: Status, item: Item, span: Span, message: String) -> Mark {
-        Mark::new(status, message, Some(line_number(item.module.source(), span.start)))
-    }
-
-    pub(super) fn of(self, exercise: &str) -> Mark {
-        Mark { exercise: exercise.into(), ..self }
-    }
-}
 
 pub(super) enum Finding {
     Final(Mark),
@@ -217,7 +168,7 @@ impl Case<'_> {
     }
 
     fn breach(&self) -> Option<Finding> {
-        let breach = self.answer.breaches(self.exercise.prohibition()?).into_iter().next()?;
+        let breach = self.answer.breaches(self.exercise).into_iter().next()?;
         Some(Finding::new(Mark::at(Status::Forbidden, self.answer, breach), self.has_same_setting()))
     }
 

@@ -5,10 +5,11 @@
 //! the surroundings of an answer that fails, `transplant` gives it a second try in the sheet's own, before the same judge.
 
 mod judge;
+mod mark;
 mod sheet;
 mod survey;
 mod transplant;
 
-pub use judge::{Mark, Status};
+pub use mark::{Mark, Status};
 pub use sheet::Sheet;
 pub use survey::{Prospect, Solvability};

@@ -1,6 +1,7 @@
 //! A sheet, and the marking of one submission.
 
-use super::judge::{Finding, Mark, Status, judge};
+use super::judge::{Finding, judge};
+use super::mark::{Mark, Status};
 use super::survey::{Prospect, survey};
 use super::transplant::second_try;
 use harrop_check::source::{Control, Diagnostic, Severity, Space, Text, quote};
@@ -76,7 +77,7 @@ impl Sheet {
                 Finding::Final(mark) => mark,
                 Finding::Doubtful(first) => second_try(exercise, answer, first, &control()),
             };
-            let best = answers.take(MAX_ATTEMPTS).map(attempt).min_by_key(|mark| mark.status.distance());
+            let best = answers.take(MAX_ATTEMPTS).map(attempt).min_by_key(|mark| mark.status);
             best.unwrap_or_else(|| absent(&submission, name)).of(name)
         };
         self.exercises().map(mark).collect()

@@ -1,6 +1,7 @@
 //! Checks an answer in the place of its exercise, with the submission's lemmas and `def`s that it needs and nothing else of that file.
 
-use super::judge::{Finding, Mark, Status, judge};
+use super::judge::{Finding, judge};
+use super::mark::{Mark, Status};
 use crate::queries::occurrences::occurrences;
 use harrop_check::source::{Control, Space, line_number};
 use harrop_check::statements::{Entity, Kind};

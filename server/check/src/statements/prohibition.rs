@@ -45,16 +45,11 @@ impl Prohibition {
         self.steps.contains(&"auto")
     }
 
-    /// The one in its list that says the same as a rule or a theorem, under whatever name.
-    pub fn original_of(&self, store: &Store, entity: &Entity) -> Option<&Arc<Entity>> {
-        self.entities.iter().find(|listed| listed.says_the_same(store, entity))
-    }
-
     /// Whether both forbid the same.
     pub fn is_like(&self, store: &Store, other: &Prohibition) -> bool {
         let covers = |one: &Prohibition, other: &Prohibition| {
             other.steps.iter().all(|step| one.steps.contains(step))
-                && other.entities.iter().all(|entity| one.original_of(store, entity).is_some())
+                && other.entities.iter().all(|entity| one.entities.iter().any(|own| own.says_the_same(store, entity)))
         };
         covers(self, other) && covers(other, self)
     }

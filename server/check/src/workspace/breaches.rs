@@ -17,37 +17,57 @@ use std::sync::PoisonError;
 /// How many are reported for one proof.
 const MAX_BREACHES: usize = 100;
 
-impl Module {
-    /// `user` is a module that sees the entity. This one may have lost its name to a clash.
-    fn culprit(&self, prohibition: &Prohibition, user: &Module, entity: &Entity) -> Option<Culprit> {
-        let (key, known) =
-            ((prohibition.stamp, entity.id.stamp), || self.culprits.lock().unwrap_or_else(PoisonError::into_inner));
+/// A `forbid`, with the module in which it stands and the one whose proofs are held to it.
+#[derive(Clone, Copy)]
+struct Inspector<'a> {
+    prohibition: &'a Prohibition,
+    origin: &'a Module,
+    module: &'a Module,
+}
+
+impl<'a> Inspector<'a> {
+    fn new(place: Item<'a>, module: &'a Module) -> Option<Self> {
+        Some(Inspector { prohibition: place.prohibition()?, origin: place.module, module })
+    }
+
+    /// `user` is a module that sees the entity. Another may have lost its name to a clash.
+    fn culprit(self, user: &Module, entity: &Entity) -> Option<Culprit> {
+        let key = (self.prohibition.stamp, entity.id.stamp);
+        let known = || self.module.culprits.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(culprit) = known().get(&key) {
             return culprit.clone();
         }
-        let culprit = match prohibition.original_of(self.end().store(), entity) {
+        let home = user.home_of(entity.id);
+        let culprit = match self.prohibition.entities.iter().find(|listed| self.is_copy(listed, entity, home)) {
             Some(original) => Some(Culprit::Is(original.name.as_ref().into())),
             None if entity.is_primitive() => None,
-            None => {
-                // What has not been linked yet may still turn out to rest on anything.
-                let home = user.home_of(entity.id).filter(|home| home.link().is_some())?;
-                deep(|| self.culprit_in(prohibition, home))
-            }
+            // What has not been linked yet may still turn out to rest on anything.
+            None => home.filter(|home| home.link().is_some()).map(|home| deep(|| self.culprit_in(home)))?,
         };
         known().insert(key, culprit.clone());
         culprit
     }
 
+    /// Whoever proves a forbidden theorem afresh may use that. To copy the steps of one that is not the library's is no such proof.
+    fn is_copy(self, listed: &Entity, entity: &Entity, home: Option<Item>) -> bool {
+        let has_same_steps = || {
+            let original = self.origin.home_of(listed.id).filter(|original| !original.is_in_library());
+            original.zip(home).is_some_and(|(original, home)| original.names_of_steps() == home.names_of_steps())
+        };
+        listed.id == entity.id
+            || listed.says_the_same(self.module.end().store(), entity) && (entity.is_primitive() || has_same_steps())
+    }
+
     /// The library's rules count by what they rest on, and not by the steps in which they happen to be written.
-    fn culprit_in(&self, prohibition: &Prohibition, proof: Item) -> Option<Culprit> {
-        let step = proof.forbidden_steps(prohibition).next().filter(|_| !proof.is_in_library());
+    fn culprit_in(self, proof: Item) -> Option<Culprit> {
+        let step = proof.forbidden_steps(self.prohibition).next().filter(|_| !proof.is_in_library());
         // `visser` takes a proof apart, and the result no longer names it.
         let has_visser = proof.tree().steps.iter().any(|step| matches!(step.kind, StepKind::Visser(_)));
         let needed = proof.outcome()?.citations.iter().filter(|citation| citation.is_needed || has_visser);
         let cited = needed.filter_map(|citation| proof.module.home_of(citation.cited)?.entity());
         let name = step.map(|(keyword, _)| keyword.into()).or_else(|| {
             let (Culprit::Is(name) | Culprit::RestsOn(name)) =
-                proof.dependencies().chain(cited).find_map(|used| self.culprit(prohibition, proof.module, used))?;
+                proof.dependencies().chain(cited).find_map(|used| self.culprit(proof.module, used))?;
             Some(name)
         });
         name.map(Culprit::RestsOn)
@@ -57,7 +77,7 @@ impl Module {
 impl<'a> Item<'a> {
     /// Whether the `forbid` in force rules out a rule or a theorem, or something that it rests on.
     pub fn is_forbidden(&self, entity: &Entity) -> bool {
-        self.prohibition().is_some_and(|prohibition| self.module.culprit(prohibition, self.module, entity).is_some())
+        Inspector::new(*self, self.module).is_some_and(|inspector| inspector.culprit(self.module, entity).is_some())
     }
 
     /// Its [rules](Item::rules) without those that are forbidden. `None` if that takes none away.
@@ -76,17 +96,18 @@ impl<'a> Item<'a> {
         Some(rest.rules_with(derived.into_iter().filter(|rule| !self.is_forbidden(rule))))
     }
 
-    /// An error for each use of what is forbidden, with its span in the file.
-    pub fn breaches(&self, prohibition: &Prohibition) -> Vec<Diagnostic> {
+    /// An error for each use of what is forbidden at `place`, with its span in the file.
+    pub fn breaches(&self, place: Item) -> Vec<Diagnostic> {
+        let Some(inspector) = Inspector::new(place, self.module) else { return Vec::new() };
         let error = |span: Span, message| Diagnostic::error("forbidden", span.shifted(self.span().start), message);
         let steps = self
-            .forbidden_steps(prohibition)
+            .forbidden_steps(inspector.prohibition)
             .map(|(keyword, span)| error(span, format!("`{keyword}` is forbidden here")));
         let uses = self.uses().into_iter().filter_map(|(entity, span)| {
-            let (name, culprit) = (quote(&entity.name), self.module.culprit(prohibition, self.module, entity)?);
+            let (name, culprit) = (quote(&entity.name), inspector.culprit(self.module, entity)?);
             let what = match culprit {
                 Culprit::Is(original) if *original == *entity.name => name,
-                Culprit::Is(original) => format!("{name} says the same as {}, which", quote(&original)),
+                Culprit::Is(original) => format!("{name} is a copy of {}, which", quote(&original)),
                 Culprit::RestsOn(original) => format!("{name} rests on {}, which", quote(&original)),
             };
             Some(match span {
@@ -107,6 +128,17 @@ impl<'a> Item<'a> {
             let keyword = keyword_of(&step.kind).filter(|keyword| prohibition.steps.contains(keyword))?;
             Some((keyword, Span::new(0, keyword.len()).shifted(step.span.start)))
         })
+    }
+
+    /// The keyword or the rule of each step. What the facts are called makes no difference.
+    fn names_of_steps(&self) -> Vec<&'a str> {
+        let (tree, text) = (self.tree(), self.text());
+        let facts: FxHashSet<&str> = tree.facts().map(|name| name.of(text)).collect();
+        let name = |kind: &StepKind| match kind {
+            StepKind::Apply(step) => Some(step.rule.name.of(text)).filter(|name| !facts.contains(name)),
+            kind => keyword_of(kind),
+        };
+        tree.steps.iter().filter_map(|step| name(&step.kind)).collect()
     }
 
     /// The rules and theorems that its own steps use, each with the place of its name. A silent step has none.

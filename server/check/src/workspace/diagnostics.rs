@@ -102,9 +102,7 @@ impl Item<'_> {
             }
             all.push(diagnostic);
         }
-        if let Some(prohibition) = self.prohibition() {
-            all.extend(self.breaches(prohibition));
-        }
+        all.extend(self.breaches(*self));
         all.extend(hints(*self, |rule| self.suspects(rule)));
         if let Some(label) = self.label() {
             all.extend([label].into_iter().chain(self.standing()).map(|label| label.shifted(start)));
