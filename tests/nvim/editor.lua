@@ -1,5 +1,6 @@
 -- A real Neovim, embedded in this one so that keys are typed as a user types them.
 -- HARROP_START chooses how the server is started: lspconfig, enable or setup.
+-- HARROP_LAG holds back the answers to Harrop's own requests by so many milliseconds, as a busy machine does.
 local root, start = vim.fn.getcwd(), vim.env.HARROP_START
 local folder = vim.fn.tempname()
 vim.fn.mkdir(folder, "p")
@@ -34,7 +35,7 @@ end
 local function start_up()
   lua(
     [[
-    local root, lspconfig, start = ...
+    local root, lspconfig, start, lag = ...
     vim.opt.runtimepath:append({ root .. "/editors/nvim", lspconfig })
     vim.cmd("runtime! plugin/harrop.lua plugin/lspconfig.lua ftdetect/harrop.lua")
     vim.o.more, vim.o.cmdheight, vim.o.lines = false, 5, 80
@@ -44,6 +45,21 @@ local function start_up()
       setup = require("harrop").setup,
     }
     starts[start]()
+    -- Whether the last request for goals is still to be answered.
+    awaits_goals = false
+    local protocol, latest = require("harrop.protocol"), nil
+    local request = protocol.request
+    function protocol.request(place, method, own, handler)
+      if method == "harrop/goals" then
+        latest, awaits_goals = handler, true
+      end
+      return request(place, method, own, function(failure, result)
+        vim.defer_fn(function()
+          awaits_goals = awaits_goals and latest ~= handler
+          handler(failure, result)
+        end, lag)
+      end)
+    end
     function text(buffer) return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") end
     function everything()
       return table.concat(vim.tbl_map(text, vim.fn.tabpagebuflist()), "\n=====\n") .. vim.fn.execute("messages")
@@ -67,7 +83,8 @@ local function start_up()
     ]],
     root,
     vim.env.HARROP_LSPCONFIG,
-    start
+    start,
+    tonumber(vim.env.HARROP_LAG or "0")
   )
 end
 

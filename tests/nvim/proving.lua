@@ -13,9 +13,12 @@ local function example(name)
   return table.concat(vim.fn.readfile(editor.root .. "/examples/" .. name .. ".hrp"), "\n")
 end
 
--- Sentences are wrapped, so any white space counts as one space.
+-- Sentences are wrapped, so any white space counts as one space. A view that is about to be replaced does not count:
+-- it may say the same, and a key pressed on it is refused.
 local function says(part)
-  local code = [[return text(vim.fn.bufnr("harrop://goals")):gsub("%s+", " "):find(..., 1, true) ~= nil]]
+  local code = [[
+    return not awaits_goals and text(vim.fn.bufnr("harrop://goals")):gsub("%s+", " "):find(..., 1, true) ~= nil
+  ]]
   eventually("the goal window says: " .. part, code, part)
 end
 
@@ -145,11 +148,11 @@ end
 local function a_dead_end_and_the_way_round_it()
   open("twice.hrp", "theorem t: ¬(p ∨ ¬p) ⇒ ⊥ {\n  LImp\n  { ? }\n  { id }\n}")
   keys("3G0f?")
-  says("⇒ p ∨ ¬p line 3 This goal is not provable. The proof went wrong at `LImp`")
+  says("at the cursor ⇒ p ∨ ¬p line 3 This goal is not provable. The proof went wrong at `LImp`")
   says("It fails at w0 of this countermodel")
   keys("<C-w>w/Go back<CR><CR>")
   shows("the step is taken back", "twice.hrp", "{\n  ?\n}")
-  says("at the cursor ¬(p ∨ ¬p) ⇒ ⊥")
+  says("at the cursor ¬(p ∨ ¬p) ⇒ ⊥ line 2")
   choose("keep it, then LImp")
   shows("the formula is kept", "twice.hrp", "{\n  Lc\n  LImp\n")
   keys([[<C-w>wGodef d := a\/\neg b /\top<Esc>]])
