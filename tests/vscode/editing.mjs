@@ -79,6 +79,12 @@ test("the panel outlives its file", async () => {
 
 const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
 
+// VS Code closes its list of suggestions at any edit that is no keystroke, even before the list is drawn.
+async function abbreviationsAreReplaced() {
+  await page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
+  await editor().filter({ hasNotText: /\\[A-Za-z]/ }).waitFor();
+}
+
 // As a person types at the end of a file. Enter must not take a word from a list that is open.
 async function typeLines(lines) {
   for (const line of lines.map((line) => line.trim())) {
@@ -89,6 +95,7 @@ async function typeLines(lines) {
     const spelt = line.replace(/([^ -~])(?=(\w?))/g, (_, symbol, next) => `\\${SYMBOLS[symbol]}${next && " "}`);
     await page.keyboard.type(spelt, { delay: 10 });
     if (/[a-z]$/.test(line) && !line.includes("//")) {
+      await abbreviationsAreReplaced();
       await page.keyboard.press("Control+Space");
       await page.locator(".suggest-widget.visible").waitFor();
     }
