@@ -80,7 +80,12 @@ export async function closeSideBar() {
   }
 }
 
+/**
+ * VS Code asks for the actions by itself 250 ms after the cursor has moved, and so cancels a slow request from the keyboard.
+ * The light bulb may still be that of the last place. A later timer of the same page is sure to fire after that one.
+ */
 export async function choose(action) {
+  await page.evaluate(() => new Promise((resolve) => globalThis.setTimeout(resolve, 250)));
   await page.locator(".lightBulbWidget, .codicon-gutter-lightbulb").first().waitFor();
   await page.keyboard.press("Control+.");
   await sees(page.locator(".action-widget"), action);
