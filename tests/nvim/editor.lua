@@ -45,20 +45,24 @@ local function start_up()
       setup = require("harrop").setup,
     }
     starts[start]()
-    -- Whether the last request for goals is still to be answered.
-    awaits_goals = false
-    local protocol, latest = require("harrop.protocol"), nil
-    local request = protocol.request
+    local protocol = require("harrop.protocol")
+    local request, ask = protocol.request, protocol.ask
     function protocol.request(place, method, own, handler)
-      if method == "harrop/goals" then
-        latest, awaits_goals = handler, true
-      end
       return request(place, method, own, function(failure, result)
-        vim.defer_fn(function()
-          awaits_goals = awaits_goals and latest ~= handler
-          handler(failure, result)
-        end, lag)
+        vim.defer_fn(function() handler(failure, result) end, lag)
       end)
+    end
+    -- The requests for goals that are neither answered nor cancelled. One to a dead server is only ever cancelled.
+    due_goals = {}
+    function protocol.ask(place, method, own, answered)
+      due_goals[answered] = method == "harrop/goals" or nil
+      local function ending(work)
+        return function(...)
+          due_goals[answered] = nil
+          work(...)
+        end
+      end
+      return ending(ask(place, method, own, ending(answered)))
     end
     function text(buffer) return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n") end
     function everything()

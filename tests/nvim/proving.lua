@@ -17,7 +17,7 @@ end
 -- it may say the same, and a key pressed on it is refused.
 local function says(part)
   local code = [[
-    return not awaits_goals and text(vim.fn.bufnr("harrop://goals")):gsub("%s+", " "):find(..., 1, true) ~= nil
+    return not next(due_goals) and text(vim.fn.bufnr("harrop://goals")):gsub("%s+", " "):find(..., 1, true) ~= nil
   ]]
   eventually("the goal window says: " .. part, code, part)
 end
