@@ -19,6 +19,7 @@ const STAGES: [(&str, &[&str]); 3] = [
             "build",
             "semantics",
             "search",
+            "structural",
             "judge",
             "transform",
             "released",

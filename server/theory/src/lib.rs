@@ -28,6 +28,9 @@ pub mod semantics;
 
 pub mod search;
 
+#[doc(hidden)]
+pub mod structural;
+
 pub mod judge;
 
 pub mod transform;

@@ -1,0 +1,8 @@
+//! Identity, weakening, contraction, cut and inversion in a calculus: a proof by cases, a counterexample, or the stuck cases.
+//!
+//! The [`prover`] follows the [`plans`] in its order, the [`tactics`] split them into cases, and [`closing`] finds a
+//! derivation for each. None of that is trusted: a statement holds once the [`trusted`] module has taken its proof.
+//! For what does not hold, the [`study`] has [`refute`] look for a counterexample.
+
+pub mod trusted;
+

@@ -1,0 +1,13 @@
+//! What "holds" rests on, besides the kernel.
+//!
+//! A [`Statement`] is a rule that is claimed to be admissible. Its proof is a [`Tree`] of cases, each of which ends in a
+//! derivation. The kernel has checked the steps of those. The [`Ledger`] takes a statement only if the cases are all, each
+//! derivation starts from what its case gives, and each use of the induction hypothesis is at a smaller measure.
+//!
+//! This module searches for nothing, and works out every case anew.
+
+mod setting;
+mod statement;
+
+pub use setting::{Setting, connectives_of};
+pub use statement::{Role, Rows, Statement};
