@@ -6,8 +6,13 @@
 //!
 //! This module searches for nothing, and works out every case anew.
 
+mod case;
+mod laying;
 mod setting;
+mod split;
 mod statement;
 
+pub use case::{Case, Given, Last, composed};
 pub use setting::{Setting, connectives_of};
+pub use split::Split;
 pub use statement::{Role, Rows, Statement};
