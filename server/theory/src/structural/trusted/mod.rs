@@ -6,13 +6,19 @@
 //!
 //! This module searches for nothing, and works out every case anew.
 
+mod audit;
 mod case;
+mod induction;
 mod laying;
+mod ledger;
 mod setting;
 mod split;
 mod statement;
 
+pub use audit::{Audit, Excess, Flaw};
 pub use case::{Case, Given, Last, composed};
+pub use induction::{End, Induction, Lemma, Measure, Tree};
+pub use ledger::Ledger;
 pub use setting::{Setting, connectives_of};
 pub use split::Split;
 pub use statement::{Role, Rows, Statement};
