@@ -4,5 +4,10 @@
 //! derivation for each. None of that is trusted: a statement holds once the [`trusted`] module has taken its proof.
 //! For what does not hold, the [`study`] has [`refute`] look for a counterexample.
 
+mod auxiliary;
+pub(crate) mod contexts;
+mod property;
 pub mod trusted;
 
+pub(crate) use auxiliary::{added, is_structural};
+pub use property::Property;
