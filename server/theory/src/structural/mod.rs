@@ -5,6 +5,7 @@
 //! For what does not hold, the [`study`] has [`refute`] look for a counterexample.
 
 mod auxiliary;
+mod closing;
 pub(crate) mod contexts;
 mod property;
 pub mod trusted;
