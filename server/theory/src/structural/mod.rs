@@ -7,8 +7,12 @@
 mod auxiliary;
 mod closing;
 pub(crate) mod contexts;
+mod plans;
 mod property;
+mod prover;
+mod tactics;
 pub mod trusted;
 
 pub(crate) use auxiliary::{added, is_structural};
 pub use property::Property;
+pub use prover::Prover;
