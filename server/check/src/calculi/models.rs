@@ -98,6 +98,9 @@ pub fn why_unprovable(unprovable: &Unprovable, rules: &Calculus) -> String {
         (_, Some(Exhaustion::Copies)) => {
             "the search was complete even with the copyable formulas and their parts as sets, which proves at least as much"
         }
+        (_, Some(Exhaustion::Pruned)) => {
+            "the search was complete with sequents as sets, but for goals that are false at one world that sees itself"
+        }
         _ => "the search was complete",
     }
     .into()

@@ -36,6 +36,7 @@ pub(crate) use backward::{Outcome, Task};
 pub use decide::Logic;
 #[doc(hidden)]
 pub use derivable::with_derivable_rules;
+pub(crate) use exhaust::Estimator;
 #[doc(hidden)]
 pub use exhaust::Exhaustion;
 pub use inconsistency::{find_falsity, proves_falsity};

@@ -3,6 +3,7 @@
 //! A goal that is open further down counts as failed. If it is proved after all, the failures are forgotten and the search starts
 //! again. So in the last round each step of a failed goal has a failed premise, and none of them has a proof of least height.
 
+use super::pruning::Pruning;
 use super::steps::{Goal, Lister, Loose, Step, Stop};
 use crate::build::Builder;
 use crate::formulas::members::width;
@@ -33,6 +34,7 @@ enum Reason {
 pub(super) struct Explorer<'a> {
     patterns: &'a [Pattern],
     loose: Loose<'a>,
+    pub pruning: Option<Pruning>,
     root: Goal,
     facts: Vec<Goal>,
     bound: usize,
@@ -50,6 +52,7 @@ impl<'a> Explorer<'a> {
         Explorer {
             patterns,
             loose,
+            pruning: None,
             root: loose.goal(&rows[0]),
             facts: rows[1..].iter().map(|row| loose.goal(row)).collect(),
             bound: sizes.fold(GROWTH, usize::saturating_add),
@@ -78,6 +81,10 @@ impl<'a> Explorer<'a> {
             return Ok(true);
         } else if let Some(failure) = self.failed.get_mut(&key) {
             *failure = if let Failure::Closed = failure { Failure::Closed } else { Failure::Assumed };
+            return Ok(false);
+        }
+        if self.pruning.map_or(Ok(false), |pruning| pruning.cuts_off(store, &key, meter))? {
+            self.failed.insert(key, Failure::Closed);
             return Ok(false);
         }
         let is_grown = key.formulas().any(|formula| store.size(formula) as usize > self.bound);

@@ -4,7 +4,9 @@
 //! dropped. That proves at least as much as the calculus does, and ends if the rules have the subformula property. Nothing is
 //! assumed of the rules beforehand: the search gives up when it meets a step that it cannot list, or a sequent that has grown.
 
+mod estimate;
 mod explorer;
+mod pruning;
 mod steps;
 
 use super::backward::Task;
@@ -12,9 +14,12 @@ use super::patterns::Pattern;
 use super::reuse::Reuse;
 use crate::build::Builder;
 use crate::formulas::walk;
+use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
+pub(crate) use estimate::Estimator;
 use explorer::Explorer;
 use harrop_kernel::{Formula, Members, Proof, Sequent, Side, Store, Structural, Substitution};
+use pruning::Pruning;
 use rustc_hash::FxHashSet;
 use steps::{Loose, Stop};
 
@@ -28,6 +33,8 @@ pub enum Exhaustion {
     Sets,
     /// They do with the formulas loose that a rule can copy, and their parts.
     Copies,
+    /// They do with every formula loose, once the goals are left out that are false in a model of the rules.
+    Pruned,
 }
 
 /// Only this module makes one.
@@ -47,9 +54,7 @@ pub(super) enum Ending {
 /// Each reading gets the share.
 pub(super) fn run(builder: &mut Builder, task: Task, share: u64, meter: &mut Meter) -> Result<Option<Ending>, Stuck> {
     let calculus = builder.calculus();
-    let patterns = calculus.primitives.iter().map(|rule| Pattern::of(&builder.proofs.store, rule));
-    let Some(mut patterns) = patterns.collect::<Option<Vec<Pattern>>>() else { return Ok(None) };
-    patterns.sort_by_key(|pattern| pattern.rule.premises().len());
+    let Some(patterns) = patterns(&builder.proofs.store, calculus) else { return Ok(None) };
     let facts = task.facts.iter().map(|&fact| builder.proofs.sequent(fact));
     let stated: Vec<Sequent> = [task.goal].into_iter().chain(facts).cloned().collect();
     let reuse = Reuse::of(&builder.proofs.store, calculus);
@@ -61,30 +66,38 @@ pub(super) fn run(builder: &mut Builder, task: Task, share: u64, meter: &mut Met
         true => [Exhaustion::Finite, Exhaustion::Sets],
         false => [Exhaustion::Sets, Exhaustion::Copies],
     };
-    for how in readings {
-        let only = (how != Exhaustion::Sets).then_some(&copies);
+    for how in readings.into_iter().chain(task.facts.is_empty().then_some(Exhaustion::Pruned)) {
+        let only = matches!(how, Exhaustion::Finite | Exhaustion::Copies).then_some(&copies);
         let loose = Loose { only, has_right: calculus.is_wide };
         let store = &mut builder.proofs.store;
         let mut explorer = Explorer::new(store, &patterns, &rows, loose);
         let explore = |meter: &mut Meter| {
+            if how == Exhaustion::Pruned {
+                let Some(pruning) = Pruning::of(store, calculus, meter)? else { return Ok(None) };
+                explorer.pruning = Some(pruning);
+            }
             let letters = store.regard_as_letters(Vec::new());
             let result = explorer.run(store, meter);
             store.regard_as_letters(letters);
-            match result {
-                Ok(is_proved) => Ok(Some(is_proved)),
-                Err(Stop::Beyond) => Ok(None),
-                Err(Stop::Stuck(stuck)) => Err(stuck),
-            }
+            Stop::ending(result)
         };
         match meter.share(share, explore)? {
             Some(false) => return Ok(Some(Ending::Exhausted(Exhausted(how)))),
             Some(true) if how == Exhaustion::Finite && rows == stated => {
                 return Ok(explorer.proof(builder, task.facts, meter)?.map(Ending::Proof));
             }
+            // Pruning only helps a search to end, and this one has.
+            Some(true) if how == readings[1] => break,
             _ => {}
         }
     }
     Ok(None)
+}
+
+fn patterns(store: &Store, calculus: &Calculus) -> Option<Vec<Pattern>> {
+    let mut patterns = calculus.primitives.iter().map(|rule| Pattern::of(store, rule)).collect::<Option<Vec<_>>>()?;
+    patterns.sort_by_key(|pattern| pattern.rule.premises().len());
+    Some(patterns)
 }
 
 fn with_atoms(store: &mut Store, rows: &[Sequent]) -> Vec<Sequent> {

@@ -18,6 +18,17 @@ pub(super) enum Stop {
     Stuck(Stuck),
 }
 
+impl Stop {
+    /// What a search has come to. `None` if it would not be complete.
+    pub fn ending(result: Result<bool, Stop>) -> Result<Option<bool>, Stuck> {
+        match result {
+            Ok(is_proved) => Ok(Some(is_proved)),
+            Err(Stop::Beyond) => Ok(None),
+            Err(Stop::Stuck(stuck)) => Err(stuck),
+        }
+    }
+}
+
 impl From<Stuck> for Stop {
     fn from(stuck: Stuck) -> Stop {
         Stop::Stuck(stuck)
