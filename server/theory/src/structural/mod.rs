@@ -5,14 +5,21 @@
 //! For what does not hold, the [`study`] has [`refute`] look for a counterexample.
 
 mod auxiliary;
+mod candidate;
 mod closing;
 pub(crate) mod contexts;
+mod fillers;
 mod plans;
 mod property;
 mod prover;
+mod refute;
+mod study;
 mod tactics;
 pub mod trusted;
 
 pub(crate) use auxiliary::{added, is_structural};
+pub use fillers::Fillers;
 pub use property::Property;
 pub use prover::Prover;
+pub use refute::Counterexample;
+pub use study::{Outcome, Study, is_cut, oversized};
