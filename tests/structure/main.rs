@@ -26,7 +26,7 @@ const STAGES: [(&str, &[&str]); 3] = [
         ],
     ),
     ("server/check", &["source", "statements", "notation", "calculi", "proofs", "workspace"]),
-    ("server/analysis", &["queries", "drawing", "features", "actions", "export", "prove", "grade"]),
+    ("server/analysis", &["queries", "drawing", "admissible", "features", "actions", "export", "prove", "grade"]),
 ];
 
 fn entries(folder: &Path) -> Vec<PathBuf> {

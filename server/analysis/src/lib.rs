@@ -5,6 +5,8 @@
 //! are byte offsets; this crate knows neither LSP nor the file system.
 
 pub mod actions;
+#[doc(hidden)]
+pub mod admissible;
 mod drawing;
 pub mod export;
 pub mod features;
