@@ -17,8 +17,9 @@ pub use crate::queries::theorems::unknown_theorem;
 pub use certificate::certificate;
 pub use formats::Certificate;
 
+use crate::admissible::{self, Admissibility, Finding};
 use harrop_check::source::{Control, Space};
-use harrop_check::statements::{Entity, Kind};
+use harrop_check::statements::{Entity, Kind, NamedCalculus};
 use harrop_check::workspace::{Elaboration, Module};
 use harrop_grammar::names;
 use model::Model;
@@ -72,6 +73,25 @@ pub fn framed_latex(module: &Module, name: &str, frame: Frame, control: &Control
         Content::Model(model) => latex::model(&model, is_bare),
     };
     Ok(if is_bare { latex::fragment(&body) } else { latex::document(&body) })
+}
+
+/// The rules of a calculus and the proofs of its structural properties, as a section of a paper.
+#[doc(hidden)]
+pub fn appendix(module: &Module, name: &str, control: &Control) -> Result<String, String> {
+    let Subject::Calculus(calculus) = find(module, name)? else { return Err("only a calculus has an appendix".into()) };
+    let report = admissible::of(&module.end(), calculus, control).ok_or("the export was cancelled")?;
+    Ok(appendix_of(module, calculus, &report, &report.in_order()))
+}
+
+pub(crate) fn appendix_of(
+    module: &Module,
+    calculus: &NamedCalculus,
+    report: &Admissibility,
+    findings: &[&Finding],
+) -> String {
+    let table = Table::without_labels(module, calculus).map(|table| latex::table(&table));
+    let rules: Vec<&str> = calculus.members.iter().flat_map(|rule| [&*rule.name, rule.printed_name()]).collect();
+    latex::document(&latex::appendix(report, findings, &table.unwrap_or_default(), &rules))
 }
 
 pub fn svg(module: &Module, name: &str, control: &Control) -> Result<String, String> {

@@ -38,6 +38,13 @@ impl Table {
         Ok(Table { title: calculus.name.clone(), has_heading: true, entries })
     }
 
+    /// The figures alone.
+    pub fn without_labels(module: &Module, calculus: &NamedCalculus) -> Result<Table, String> {
+        let entry = |rule: &Arc<Entity>| Ok(Entry { label: String::new(), ..Entry::of(module, rule, None)? });
+        let entries = calculus.members.iter().map(entry).collect::<Result<_, String>>()?;
+        Ok(Table { title: calculus.name.clone(), has_heading: false, entries })
+    }
+
     pub fn of_rule(module: &Module, rule: &Entity) -> Result<Table, String> {
         let declaring = module.home_of(rule.id).map_or(module, |home| home.module);
         let safety = |module: &Module| match module.where_safe(rule) {

@@ -2,6 +2,8 @@
 
 mod input;
 
+use crate::admissible::{self, Admissibility, Finding};
+use crate::export;
 use harrop_check::calculi::why_unprovable;
 use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
 use harrop_check::source::{Control, Diagnostic, Severity, Space};
@@ -105,6 +107,17 @@ impl Problem {
     /// How many bytes at the start of a proved file come from the file that it was read after.
     pub fn inherited(&self) -> usize {
         self.draft.start as usize
+    }
+
+    /// The structural properties of its calculus. `None` if `control` is cancelled.
+    #[doc(hidden)]
+    pub fn admissibility(&self, control: &Control) -> Option<Admissibility> {
+        admissible::of(&self.item(), self.item().calculus(), control)
+    }
+
+    #[doc(hidden)]
+    pub fn appendix(&self, report: &Admissibility, findings: &[&Finding]) -> String {
+        export::appendix_of(&self.module, self.item().calculus(), report, findings)
     }
 
     /// See [`prove`].

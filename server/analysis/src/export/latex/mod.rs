@@ -1,5 +1,6 @@
 //! LaTeX, with bussproofs and TikZ.
 
+mod appendix;
 mod document;
 mod letters;
 mod math;
@@ -8,6 +9,7 @@ mod symbols;
 mod table;
 mod trees;
 
+pub use appendix::appendix;
 pub use document::{document, fragment};
 pub use model::model;
 pub use table::table;

@@ -15,7 +15,7 @@ fn sequent(node: &Node) -> String {
     stacked(page::lines(&node.sequent, page::SEQUENT).into_iter().map(math).collect(), "[b]", 'c')
 }
 
-fn tree(figure: &Figure, at: usize, out: &mut String) {
+pub(super) fn tree(figure: &Figure, at: usize, out: &mut String) {
     let node = &figure[at];
     match node.mark {
         Mark::Elsewhere if node.sequent.is_empty() => _ = writeln!(out, r"\AxiomC{{${}$}}", subtree_name(&node.rule)),
