@@ -61,6 +61,26 @@ fn where_the_branch_reaches_no_target_a_use_adds_what_the_result_needs() {
 }
 
 #[test]
+fn where_those_rules_are_admissible_the_result_is_in_the_calculus_itself() {
+    let reason = accepted("use G3ip").calculi().remove(0).reason;
+    assert_eq!(reason, "extraction is guaranteed: every rule is safe, and the structural rules are admissible");
+    assert!(accepted("use G4ip").calculi()[0].reason.ends_with("though a result may need `cut`, `Lw` and `Lc`"));
+
+    let rules = include_str!("../published/Dragalin.hrp").split("theorem").next().unwrap();
+    for (sequent, target) in [
+        ("a, (a → a) → c, ¬b ∨ ¬c → c ⇒ (c ∨ c) ∧ c ∨ ¬(a → a)", "`(c ∨ c) ∧ c`"),
+        // The result needs only some of the hypotheses, and the calculus has no rule to drop the others.
+        (
+            "a, a ∧ a → c ∧ (a → b), (a ∨ c → a ∨ a) → (a ∨ b) ∧ b ∧ a ∨ ¬(a ∧ a) ⇒ ¬(a ∧ a) ∨ (a ∨ b) ∧ b ∧ a",
+            "`(a ∨ b) ∧ b ∧ a`",
+        ),
+    ] {
+        let (title, new) = rewritten(&format!("{rules}theorem l: {sequent} by auto\ntheorem t: {sequent} by l"));
+        assert!(title.ends_with(target) && new.matches("\nuse ").count() == 1, "{title}\n{new}");
+    }
+}
+
+#[test]
 fn a_have_is_extracted_under_such_a_use_too() {
     let text = CITED.replace("∧ b by l", "∧ b {\n  have h: a, a → b ∧ c, f ⇒ d ∨ c ∧ b by l\n  h\n}");
     let at = text.find("h:").unwrap() as u32;

@@ -4,7 +4,7 @@ use crate::statements::{Entity, NamedCalculus, Shared};
 use harrop_kernel::Store;
 use harrop_theory::judge::readings::{Reading, Safety, Survey};
 use harrop_theory::judge::verdict::{self, Answer, Verdict};
-use harrop_theory::judge::{Completion, absorbs};
+use harrop_theory::judge::{Completion, absorbs, are_admissible};
 use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::search;
 use harrop_theory::semantics::frames::{Frame, Validity};
@@ -19,6 +19,8 @@ pub struct Assessment {
     /// With what Harrop derives, and the lemmas of the rules unless there is a completion.
     pub rules: Calculus,
     pub completion: Option<Completion>,
+    /// Whether the rules that the completion adds can be eliminated from a result.
+    pub admits_completion: bool,
     pub verdict: Verdict,
     /// `None` where the paper settles the guarantee and the reading.
     pub survey: Option<Survey>,
@@ -64,7 +66,21 @@ impl Assessment {
             }
         };
         let invalid_rule = invalid_rule(store, calculus, meter)?;
-        Ok(Assessment { rules, completion, verdict, survey, guarantee, has_frame, proves_falsity, invalid_rule })
+        let admits_completion = match completion.as_ref().filter(|_| matches!(guarantee, Guarantee::Holds(_))) {
+            Some(completion) => are_admissible(store, shared.base(), declared, &completion.added, meter)?,
+            None => false,
+        };
+        Ok(Assessment {
+            rules,
+            completion,
+            admits_completion,
+            verdict,
+            survey,
+            guarantee,
+            has_frame,
+            proves_falsity,
+            invalid_rule,
+        })
     }
 
     /// `None` where it is not established.

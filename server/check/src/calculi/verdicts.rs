@@ -92,6 +92,9 @@ impl Judged<'_> {
         if let Some(cause) = self.inconsistency(short_name) {
             return format!("{CLAIM}, but it is inconsistent: {cause}");
         }
+        if assessment.admits_completion {
+            return format!("{CLAIM}: every rule is safe, and the structural rules are admissible");
+        }
         if let Some(completion) = &assessment.completion {
             let names: Vec<String> = completion.added.iter().map(|standard| quote(&standard.name())).collect();
             return fitted(&names, |names| format!("{CLAIM}: every rule is safe, though a result may need {names}"));

@@ -3,11 +3,15 @@
 use crate::build::Builder;
 use crate::rules::{Base, Calculus, Standard};
 use crate::search::{Aim, Task, short, with_derivable_rules};
+use crate::structural::Prover;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Sequent, Shape, Store};
 
 /// The work of a search for one of the sequents by which a calculus shows its structural rules.
 const PROBE_SHARE: u64 = 200_000;
+
+/// The work of the proof that the added rules are admissible.
+const ADMISSIBILITY_SHARE: u64 = 5_000_000;
 
 /// A calculus with the library's rules for those of LJ that it lacks.
 pub struct Completion {
@@ -15,6 +19,27 @@ pub struct Completion {
     pub calculus: Calculus,
     /// The structural rules come first. Each of the others is not derived even with those.
     pub added: Vec<Standard>,
+}
+
+/// Whether these rules of LJ are admissible in a calculus, by a proof that can be run. One that takes long is not waited for.
+pub fn are_admissible(
+    store: &Store,
+    base: &Base,
+    calculus: &Calculus,
+    added: &[Standard],
+    meter: &mut Meter,
+) -> Result<bool, Stuck> {
+    let proofs = &mut calculus.arena(store);
+    let attempt = |meter: &mut Meter| {
+        let mut prover = Prover::run(proofs, calculus, false, meter)?;
+        for rule in added.iter().filter_map(|&standard| base.rule(standard)) {
+            if !prover.justify(rule)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(()))
+    };
+    Ok(meter.share(ADMISSIBILITY_SHARE, attempt)?.is_some())
 }
 
 impl Completion {

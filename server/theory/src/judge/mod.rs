@@ -6,4 +6,4 @@ pub mod readings;
 pub mod verdict;
 
 #[doc(hidden)]
-pub use completion::{Completion, absorbs, add_rules};
+pub use completion::{Completion, absorbs, add_rules, are_admissible};

@@ -1,5 +1,6 @@
 //! The proof that an extraction starts from, and what it establishes.
 
+use super::own_rules::rewrite;
 use super::refusal::{Obstacle, Refusal};
 use super::site::Site;
 use crate::actions::context::Context;
@@ -102,7 +103,7 @@ impl<'a> Given<'a> {
     }
 
     /// What the theory's extraction finds. What the file derives further down comes second, and the rules of LJ that
-    /// a calculus without the structural ones lacks come last.
+    /// a calculus without the structural ones lacks come last. Where those are admissible, they are eliminated again.
     pub fn derive(&mut self) -> Result<Established, Obstacle> {
         let Context { module, item, control, .. } = *self.context;
         let meter = &mut control.meter(u64::MAX);
@@ -120,7 +121,15 @@ impl<'a> Given<'a> {
             found = self.chain(&completion.calculus, &self.goal.targets(&self.proofs.store), meter);
             self.lacking = completion.added.clone();
         }
-        let Some(derived) = found? else { return Err(self.obstacle(&assessment)) };
+        let Some(mut derived) = found? else { return Err(self.obstacle(&assessment)) };
+        let left = &self.trace.goals[self.stated as usize].sequent.left;
+        if !self.lacking.is_empty()
+            && assessment.admits_completion
+            && let Some(proof) =
+                rewrite(&mut self.proofs, &self.rules, &mut self.earlier, &derived, left, meter.clone())?
+        {
+            (derived.proof, derived.lemmas, self.lacking) = (proof, Vec::new(), Vec::new());
+        }
         let mut restater = Restater { proofs: &mut self.proofs, theorems: &mut self.earlier, place: &item, meter };
         let (proof, lemmas) = restater.restate(derived.proof, &derived.lemmas)?;
         Ok(Established::Derived(Derived { proof, lemmas, ..derived }))

@@ -8,6 +8,7 @@
 mod explanation;
 mod given;
 mod lemmas;
+mod own_rules;
 mod own_text;
 mod place;
 mod refusal;
@@ -27,7 +28,7 @@ use harrop_check::notation::Neighbours;
 use harrop_check::proofs::Status;
 use harrop_check::source::{Control, quote};
 use harrop_check::workspace::{Item, Module};
-use site::{Site, sites_around};
+pub(super) use site::{Site, sites_around};
 
 /// Extraction from a declaration longer than this waits until its action is chosen.
 const EAGER_BYTES: usize = 64 << 10;

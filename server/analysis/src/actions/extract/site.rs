@@ -10,7 +10,7 @@ const MAX_WORK: u64 = 100_000;
 
 /// A theorem or a `have`. Its spans are relative to the declaration.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
+pub struct Site {
     pub have: Option<StepId>,
     pub span: Span,
     pub name: Span,
@@ -42,7 +42,7 @@ impl Site {
 }
 
 /// The `have`s around an offset, the innermost first, and then the theorem.
-pub(super) fn sites_around(item: &Item, offset: u32) -> Vec<Site> {
+pub fn sites_around(item: &Item, offset: u32) -> Vec<Site> {
     let tree = item.tree();
     let around = tree.steps.iter().enumerate().filter(|(_, step)| step.span.touches(offset));
     let haves = around.filter_map(|(at, step)| match step.kind {
