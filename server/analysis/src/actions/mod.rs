@@ -6,6 +6,7 @@ mod back;
 mod comments;
 mod context;
 mod convert;
+mod eliminate;
 mod extract;
 mod fill;
 mod quick_fix;
@@ -16,6 +17,8 @@ mod visser;
 pub use crate::queries::theorems::theorem_named;
 pub use action::{Action, Effect, Mode, Offer};
 pub use back::take_back;
+#[doc(hidden)]
+pub use eliminate::{Elimination, Reach, eliminate, eliminations};
 pub use extract::{
     Chain, Explanation, Extraction, Findings, Link, Obstacle, Refusal, explain, extract, extract_and_search,
     try_extract,
