@@ -2,7 +2,33 @@
 
 export type Position = { line: number, character: number, };
 
+export type Admissibility = { calculus: string,
+/**
+ * Which rules were left out, and what stands in the way of a proof.
+ */
+note: string | null, identity: Finding, weakening: Finding, contraction: Finding, cut: Finding, inversions: Array<Finding>, };
+
+export type Argument = { title: string, claim: string,
+/**
+ * How it goes.
+ */
+method: string, groups: Array<Group>, };
+
 export type Binding = { letter: string, formula: string, };
+
+export type Case = { title: string,
+/**
+ * The derivation that uses the property. It is empty where there is nothing to replace.
+ */
+before: Array<Node>,
+/**
+ * What replaces it. In a stuck case that is a step named `?`, from what the case gives.
+ */
+after: Array<Node>,
+/**
+ * Both in characters, if that was asked for.
+ */
+drawing: Array<string>, };
 
 export type Chain = {
 /**
@@ -62,6 +88,40 @@ range: Range,
 result: Chain | null, refusal: Refusal | null, };
 
 export type Failure = { message: string, range: Range, };
+
+export type Finding = {
+/**
+ * Such as "cut", or "ImpL, premise 1".
+ */
+name: string,
+/**
+ * Those of an inversion. Premises count from 1.
+ */
+rule: string | null, premise: number | null,
+/**
+ * Null where it is open.
+ */
+holds: boolean | null,
+/**
+ * True where that is proved, and otherwise null.
+ */
+preserves_height: boolean | null,
+/**
+ * The sequent that ought to be provable and is not.
+ */
+counterexample: string | null,
+/**
+ * What a table says after the answer.
+ */
+summary: string,
+/**
+ * Its proof, after the lemmas that no earlier proof needs. Or else its counterexample, or the proof as far as it goes.
+ */
+arguments: Array<Argument>,
+/**
+ * A proof rests only on those with a lower number.
+ */
+order: number, };
 
 /**
  * A formula of the sequent, or a part of the one above it.
@@ -140,6 +200,15 @@ deadEnds: Array<DeadEnd>,
  */
 refutation: Refutation | null, };
 
+/**
+ * Cases that go the same way.
+ */
+export type Group = { text: string, cases: Array<Case>,
+/**
+ * How many of them a printed proof draws.
+ */
+shown: number, is_stuck: boolean, };
+
 export type Inference = { range: Range | null,
 /**
  * The sequent, with `…` for its context.
@@ -173,6 +242,20 @@ from: Array<number>, reason: string,
 range: Range, };
 
 export type Mark = "plain" | "notConstructive" | "hole" | "error" | "premise" | "elsewhere";
+
+export type Node = { sequent: string, rule: string,
+/**
+ * Positions of later nodes.
+ */
+premises: Array<number>, mark: Mark,
+/**
+ * Several weakenings or contractions at once.
+ */
+repeated: boolean, folded: boolean,
+/**
+ * The cursor is on its step.
+ */
+current: boolean, };
 
 export type OpenGoal = {
 /**

@@ -33,6 +33,7 @@ fn the_types_of_the_panel_are_up_to_date() {
     found.visit::<Goals>();
     found.visit::<Extraction>();
     found.visit::<harrop_analysis::actions::Part>();
+    found.visit::<harrop_analysis::admissible::Admissibility>();
     found.visit::<Steps>();
     found.visit::<Choice>();
     found.visit::<Taken>();

@@ -1,6 +1,6 @@
 //! Code actions.
 
-use crate::{Job, commands, convert};
+use crate::{Job, commands, convert, structure};
 use harrop_analysis::actions::{self, Action, Effect, Neighbours, Offer};
 use harrop_analysis::{Control, Span};
 use lsp_types::*;
@@ -20,7 +20,27 @@ pub fn list(
     let [a, b] = [range.start, range.end].map(|position| job.offset(position));
     let offers = actions::offers(&job.module, Span { start: a.min(b), end: a.max(b) }, neighbours, timed);
     let convert = |offer| [why_not(job, context, &offer), convert_action(job, context, offer)];
-    offers.into_iter().flat_map(convert).flatten().collect()
+    offers.into_iter().flat_map(convert).flatten().chain(slow_actions(job, a.min(b), context)).collect()
+}
+
+/// Those that prove something about the calculus first, and so are never worked out for a list.
+fn slow_actions(job: &Job, offset: u32, context: &CodeActionContext) -> Vec<CodeActionOrCommand> {
+    let (version, position) = (&job.version, job.version.lines.position(offset));
+    let eliminations = actions::eliminations(&job.module, offset).into_iter().filter(|_| job.client.apply_edit);
+    let eliminations = eliminations.map(|(title, reach)| commands::elimination(version, title, position, reach));
+    let all = eliminations.map(|it| (it, CodeActionKind::REFACTOR_REWRITE));
+    let all = all.chain(structure::action(job, offset).map(|it| (it, CodeActionKind::REFACTOR)));
+    let convert = |(command, kind): (Command, CodeActionKind)| match job.client.action_literals {
+        true => CodeAction {
+            title: command.title.clone(),
+            kind: Some(kind),
+            command: Some(command),
+            ..CodeAction::default()
+        }
+        .into(),
+        false => command.into(),
+    };
+    all.filter(|(_, kind)| is_wanted(context, kind)).map(convert).collect()
 }
 
 fn convert_action(

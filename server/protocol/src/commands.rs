@@ -1,8 +1,8 @@
-//! The commands that come with code actions and lenses: a slow extraction, an edit for a client that cannot take one in
-//! an action, and a move of the cursor.
+//! The commands that come with code actions and lenses: slow work on a proof or a calculus, an edit for a client that cannot
+//! take one in an action, and a move of the cursor.
 
 use crate::{Job, Version, convert};
-use harrop_analysis::actions::{self, Mode, Neighbours, Obstacle, Refusal};
+use harrop_analysis::actions::{self, Mode, Neighbours, Obstacle, Reach, Refusal};
 use harrop_analysis::{Span, clip};
 use lsp_types::*;
 use serde::{Deserialize, Serialize};
@@ -11,7 +11,9 @@ use serde_json::json;
 pub const EXTRACT: &str = "harrop.extract";
 pub const APPLY: &str = "harrop.apply";
 pub const REVEAL: &str = "harrop.reveal";
-pub const ALL: [&str; 3] = [EXTRACT, APPLY, REVEAL];
+pub const ELIMINATE: &str = "harrop.eliminate";
+pub const ADMISSIBLE: &str = "harrop.admissible";
+pub const ALL: [&str; 5] = [EXTRACT, APPLY, REVEAL, ELIMINATE, ADMISSIBLE];
 
 /// How many characters of a refusal's cause go into a title.
 const MAX_CAUSE: usize = 110;
@@ -35,6 +37,12 @@ pub struct Wish {
     pub search: bool,
 }
 
+/// What the argument of [`ELIMINATE`] has besides a place and a version.
+#[derive(Clone, Copy, Deserialize)]
+pub struct Cuts {
+    pub reach: Reach,
+}
+
 /// The argument of [`APPLY`].
 #[derive(Serialize, Deserialize)]
 pub struct Prepared {
@@ -55,6 +63,16 @@ pub fn extraction(version: &Version, title: String, name: Position, mode: Mode) 
     let place = TextDocumentPositionParams::new(TextDocumentIdentifier::new(version.uri.clone()), name);
     let site = serde_json::to_value(Site { place, version: Some(version.number), mode });
     Command::new(title, EXTRACT.into(), Some(site.into_iter().collect()))
+}
+
+pub fn elimination(version: &Version, title: String, position: Position, reach: Reach) -> Command {
+    let argument = json!({ "textDocument": { "uri": version.uri }, "position": position, "version": version.number, "reach": reach });
+    Command::new(title, ELIMINATE.into(), Some(vec![argument]))
+}
+
+pub fn study(version: &Version, title: String, position: Position) -> Command {
+    let argument = json!({ "textDocument": { "uri": version.uri }, "position": position });
+    Command::new(title, ADMISSIBLE.into(), Some(vec![argument]))
 }
 
 pub fn application(version: &Version, title: String, edit: WorkspaceEdit) -> Command {
@@ -91,6 +109,19 @@ pub enum Extracted {
     /// It shows the cause, and what is to blame or else the place that was asked about.
     Refused(Shown),
     Interrupted,
+}
+
+/// Carries out [`ELIMINATE`].
+pub fn eliminate(job: &Job, offset: u32, Cuts { reach }: Cuts, neighbours: &Neighbours) -> Extracted {
+    let version = &job.version;
+    match actions::eliminate(&job.module, offset, reach, neighbours, &job.control) {
+        Ok(found) => Extracted::Edit(convert::edit_of(job.client, version, found.edits)),
+        Err(Refusal::Because(cause)) => {
+            let location = Location::new(version.uri.clone(), version.lines.range(Span { start: offset, end: offset }));
+            Extracted::Refused(Shown { location, message: Some(format!("Nothing is changed: {cause}.")) })
+        }
+        Err(Refusal::Interrupted) => Extracted::Interrupted,
+    }
 }
 
 /// Carries out [`EXTRACT`], without a search.

@@ -16,6 +16,8 @@ pub enum Format {
     Svg,
     /// A countermodel, as LaTeX gives it too
     Tikz,
+    /// The proofs of the structural properties of a calculus, in LaTeX
+    Appendix,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -45,6 +47,7 @@ impl Request {
             Format::Json => {
                 Ok(serde_json::to_string(&export::certificate(module, name, control)?).unwrap_or_default() + "\n")
             }
+            Format::Appendix => export::appendix(module, name, control),
             Format::Svg => export::framed_svg(module, name, frame, control),
             Format::Latex => export::framed_latex(module, name, frame, control),
             Format::Tikz => export::framed_latex(module, name, frame, control).and_then(|text| {

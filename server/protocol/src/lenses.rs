@@ -1,6 +1,6 @@
-//! Code lenses: what a theorem rests on, and what extraction makes of it.
+//! Code lenses: what a theorem rests on, what extraction makes of it, and the question to a calculus.
 
-use crate::{Job, commands, panel};
+use crate::{Job, commands, panel, structure};
 use harrop_analysis::actions::{self, Mode, Obstacle, Refusal};
 use harrop_analysis::features;
 use lsp_types::{CodeLens, Command, Range};
@@ -21,7 +21,9 @@ pub fn unresolved(job: &Job, is_stopped: bool) -> Vec<CodeLens> {
         let rests_on = CodeLens { range, command: Some(Command::new(title, String::new(), None)), data: None };
         std::iter::once(rests_on).chain(extract)
     });
-    lenses.collect()
+    let mut lenses: Vec<CodeLens> = lenses.chain(structure::lenses(job)).collect();
+    lenses.sort_by_key(|lens| lens.range.start);
+    lenses
 }
 
 /// The command of a lens for extraction, with the result in its title.

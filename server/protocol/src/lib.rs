@@ -17,6 +17,7 @@ pub mod messages;
 pub mod panel;
 pub mod positions;
 pub mod settings;
+pub mod structure;
 pub mod views;
 
 pub use job::{Job, Version};

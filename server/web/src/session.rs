@@ -5,7 +5,7 @@ use harrop_analysis::{Cancel, Control, Host, Spelling, Text, Workspace, features
 use harrop_protocol::abilities::Abilities;
 use harrop_protocol::positions::Lines;
 use harrop_protocol::settings::Settings;
-use harrop_protocol::{Job, Version, actions, commands, convert, export, lenses, panel, views};
+use harrop_protocol::{Job, Version, actions, commands, convert, export, lenses, panel, structure, views};
 use lsp_types::{CodeActionContext, Range, Url};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -113,6 +113,8 @@ impl Session {
                 json!(actions::list(job, range()?, &CodeActionContext::default(), &Neighbours::default(), &timed))
             }
             "extract" => json!(commands::extract_as_wished(job, offset()?, read(params)?, &Neighbours::default())),
+            "eliminate" => json!(commands::eliminate(job, offset()?, read(params)?, &Neighbours::default())),
+            "admissible" => json!(structure::report(job, offset()?, read(params)?)?),
             "export" => {
                 views::export(job, offset()?, read::<export::Request>(params)?).ok_or(views::NOTHING_TO_EXPORT)??
             }

@@ -55,7 +55,7 @@ fn rename(client: Abilities) -> OneOf<bool, RenameOptions> {
 }
 
 fn code_actions(client: Abilities) -> CodeActionProviderCapability {
-    let kinds = Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]);
+    let kinds = Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR, CodeActionKind::REFACTOR_REWRITE]);
     if client.action_literals {
         CodeActionOptions { code_action_kinds: kinds, ..Default::default() }.into()
     } else {

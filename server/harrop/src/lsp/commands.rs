@@ -1,10 +1,15 @@
 //! Carries out the commands, by asking the client to edit a document or to show a place.
 
+use super::document::Stage;
 use super::requests::failure;
 use super::shared::Shared;
+use harrop_analysis::actions::Neighbours;
+use harrop_analysis::admissible::Admissibility;
 use harrop_protocol::commands::{
-    ALL, APPLY, EXTRACT, Extracted, Prepared, REVEAL, Shown, Site, Wish, extract_as_wished,
+    ADMISSIBLE, ALL, APPLY, ELIMINATE, EXTRACT, Extracted, Prepared, REVEAL, Shown, eliminate, extract_as_wished,
 };
+use harrop_protocol::panel::Params;
+use harrop_protocol::{Job, structure};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tower_lsp::Client;
@@ -16,7 +21,13 @@ const STALE: &str = "the file has changed; choose the action again";
 pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams) -> Result<()> {
     let argument = params.arguments.into_iter().next().unwrap_or_default();
     let prepared = match params.command.as_str() {
-        EXTRACT => run_extraction(client, shared, read(argument.clone())?, read(argument)?).await?,
+        EXTRACT => rewrite(client, shared, read(argument)?, extract_as_wished).await?,
+        ELIMINATE => rewrite(client, shared, read(argument)?, eliminate).await?,
+        ADMISSIBLE => {
+            let report = study(shared, read(argument)?).await?;
+            client.show_message(MessageType::INFO, structure::summary(&report)).await;
+            None
+        }
         APPLY => Some(read(argument)?),
         REVEAL => {
             reveal(client, shared, read(argument)?).await;
@@ -29,7 +40,10 @@ pub async fn run(client: &Client, shared: &Shared, params: ExecuteCommandParams)
         return Err(failure(STALE.into()));
     }
     if !shared.lock().client.apply_edit {
-        return Err(failure("this editor takes no edits from a server; use `harrop extract --write`".into()));
+        return Err(failure(
+            "this editor takes no edits from a server; use `harrop extract` or `harrop eliminate` with `--write`"
+                .into(),
+        ));
     }
     // A task of its own waits for the answer, even if this request is cancelled.
     tokio::spawn(apply(client.clone(), edit)).await.map_err(|_| Error::internal_error())
@@ -62,13 +76,24 @@ async fn apply(client: Client, edit: WorkspaceEdit) {
     client.show_message(MessageType::ERROR, format!("The editor did not apply Harrop's edit: {cause}")).await;
 }
 
+/// It needs no proof of the file, and stops at any edit.
+pub async fn study(shared: &Shared, Params { place, version, own }: Params<structure::Wish>) -> Result<Admissibility> {
+    let report =
+        shared.at_version(place, version, Stage::Outlined, |job, offset| Some(structure::report(job, offset, own)));
+    report.await?.unwrap_or_else(|| Err(structure::NO_CALCULUS.into())).map_err(failure)
+}
+
 /// `None` if the user has been told why there is nothing to apply.
-async fn run_extraction(client: &Client, shared: &Shared, site: Site, wish: Wish) -> Result<Option<Prepared>> {
-    let Site { place, version, .. } = site;
+async fn rewrite<T: Send + 'static>(
+    client: &Client,
+    shared: &Shared,
+    Params { place, version, own }: Params<T>,
+    work: fn(&Job, u32, T, &Neighbours) -> Extracted,
+) -> Result<Option<Prepared>> {
     let stage = shared.stage_that_settles(&place).await?;
     let outcome = shared.across(place, stage, move |job, buffers, offset| {
         let is_meant = version.is_none_or(|version| version == job.version.number);
-        is_meant.then(|| (extract_as_wished(job, offset, wish, &buffers.neighbours(&job.version)), job.version.clone()))
+        is_meant.then(|| (work(job, offset, own, &buffers.neighbours(&job.version)), job.version.clone()))
     });
     match outcome.await? {
         Some((Extracted::Edit(edit), version)) if shared.lock().is_current(&version) => {

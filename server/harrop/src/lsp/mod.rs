@@ -62,6 +62,7 @@ async fn serve() -> Status {
     let (service, socket) = LspService::build(Server::new)
         .custom_method("harrop/goals", Server::goals)
         .custom_method("harrop/extraction", Server::extraction)
+        .custom_method("harrop/admissible", Server::admissible)
         .custom_method("harrop/steps", Server::steps)
         .custom_method("harrop/step", Server::step)
         .custom_method("harrop/back", Server::back)

@@ -7,9 +7,11 @@ use super::shared::Shared;
 use super::state::Buffers;
 use super::worker::Worker;
 use super::{actions, capabilities, commands, lenses, navigation, uris, watcher, workspace};
+use harrop_analysis::admissible::Admissibility;
 use harrop_protocol::abilities::Abilities;
 use harrop_protocol::export::Request;
 use harrop_protocol::panel::{self, Choice, Click, Move, Nothing, Params};
+use harrop_protocol::structure;
 use harrop_protocol::{Job, views};
 use serde::Deserialize;
 use serde_json::Value;
@@ -47,6 +49,10 @@ impl Server {
 
     pub async fn extraction(&self, params: Params<Nothing>) -> Result<Option<Value>> {
         self.shared.when_idle(params.place, params.version, panel::extraction).await
+    }
+
+    pub async fn admissible(&self, params: Params<structure::Wish>) -> Result<Admissibility> {
+        commands::study(&self.shared, params).await
     }
 
     pub async fn steps(&self, Params { place, version, own }: Params<Click>) -> Result<Option<Value>> {
