@@ -1,11 +1,10 @@
 //! `harrop extract`.
 
-use super::input::{self, Checker};
-use super::{Format, Status, complain, note, print, print_json};
-use crate::files;
+use super::rewrite::{Failure, Target};
+use super::{Format, Status, note, print, print_json};
 use clap::Args;
-use harrop_analysis::actions::{self, Findings, Mode, Refusal};
-use harrop_analysis::{Control, apply, export};
+use harrop_analysis::actions::{self, Findings, Mode};
+use harrop_analysis::{Control, apply};
 use serde::Serialize;
 use std::path::PathBuf;
 
@@ -39,61 +38,27 @@ struct Outcome {
     provable: Option<String>,
 }
 
-/// Why nothing was extracted.
-struct Failure {
-    status: Status,
-    reason: String,
-}
-
-fn bad_call(reason: String) -> Failure {
-    Failure { status: Status::BadCall, reason }
-}
-
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Failure {
-        let reason = match refusal {
-            Refusal::Because(cause) => cause,
-            Refusal::Interrupted => "the extraction was interrupted".into(),
-        };
-        Failure { status: Status::Failure, reason }
-    }
-}
-
 pub fn run(options: &Options) -> Status {
-    let Err(Failure { status, reason }) = extract(options) else { return Status::Success };
+    let Err(failure) = extract(options) else { return Status::Success };
     match options.format {
-        Format::Json => print_json(&Outcome { outcome: "refused", reason: Some(reason), ..Outcome::default() }),
-        Format::Human if status == Status::Failure => {
-            complain(&format!("nothing is extracted from `{}`: {reason}", options.theorem))
-        }
-        Format::Human => complain(&reason),
+        Format::Json => print_json(&Outcome { outcome: "refused", reason: Some(failure.reason), ..Outcome::default() }),
+        Format::Human => failure.complain(&format!("nothing is extracted from `{}`", options.theorem)),
     }
-    status
+    failure.status
 }
 
 fn extract(options: &Options) -> Result<(), Failure> {
-    if options.write && input::is_stream(&options.file) {
-        return Err(bad_call("`--write` needs a file, not standard input".into()));
-    }
-    let mut checker = Checker::default();
-    let (decoded, module) = checker.open(&options.file).map_err(bad_call)?;
-    let offset = actions::theorem_named(&module, &options.theorem)
-        .ok_or_else(|| bad_call(export::unknown_theorem(&module, &options.theorem)))?;
-    let neighbours = if input::is_stream(&options.file) {
-        Default::default()
-    } else {
-        files::neighbours(checker.sources, Vec::new(), module.uri().into())
-    };
+    let target = Target::open(&options.file, &options.theorem, options.write)?;
     let mode = if options.add { Mode::Add } else { Mode::Replace };
-    let found = actions::extract_and_search(&module, offset, mode, &neighbours, &Control::default());
+    let found =
+        actions::extract_and_search(&target.module, target.offset, mode, &target.neighbours, &Control::default());
     let mut found = found.map_err(|obstacle| obstacle.refusal)?;
     if let Some(searched) = found.searched.take_if(|_| options.search) {
         (found.extraction, found.note) = (searched, Some(SEARCHED.into()));
     }
-    let text = apply(module.source(), &found.extraction.edits);
+    let text = apply(target.module.source(), &found.extraction.edits);
     if options.write {
-        let written = decoded.encode(&text).and_then(|bytes| files::write(&options.file, &bytes));
-        written.map_err(|cause| bad_call(format!("cannot write `{}`: {cause}", options.file.display())))?;
+        target.write(&text)?;
     }
     report(options, found, text);
     Ok(())

@@ -1,6 +1,8 @@
 //! The command line.
 
+mod admissible;
 mod check;
+mod eliminate;
 mod excerpt;
 mod export;
 mod extract;
@@ -10,6 +12,7 @@ mod input;
 mod notes;
 mod prove;
 mod report;
+mod rewrite;
 mod rules;
 mod terminal;
 mod watch;
@@ -26,7 +29,7 @@ use std::time::Duration;
 #[derive(Parser)]
 #[command(name = "harrop", version)]
 #[command(
-    after_help = "Exit status: 0 for success; 1 for an error, a hole, a refused extraction, an unproved sequent or an impossible exercise; \
+    after_help = "Exit status: 0 for success; 1 for an error, a hole, a refusal, an unproved sequent or an impossible exercise; \
                         2 for a wrong call or an unreadable file."
 )]
 pub struct Arguments {
@@ -42,6 +45,10 @@ enum Command {
     Rules(rules::Options),
     /// Replace a theorem's disjunctive goal with what its proof establishes
     Extract(extract::Options),
+    /// Prove or refute identity, weakening, contraction, cut and the inversions of a calculus
+    Admissible(admissible::Options),
+    /// Replace a theorem's proof by one without cut
+    Eliminate(eliminate::Options),
     /// Write a proof as a certificate, a bussproofs tree or a picture, a countermodel as a picture, or a calculus as a table of rules
     Export(export::Options),
     /// Find a proof or a countermodel
@@ -87,6 +94,8 @@ impl Arguments {
             Command::Check(options) => check::run(&options),
             Command::Rules(options) => rules::run(&options),
             Command::Extract(options) => extract::run(&options),
+            Command::Admissible(options) => admissible::run(&options),
+            Command::Eliminate(options) => eliminate::run(&options),
             Command::Export(options) => export::run(&options),
             Command::Prove(options) => prove::run(&options),
             Command::Grade(options) => grade::run(&options),
