@@ -1,6 +1,6 @@
 // Follows the cursor, and keeps the panel's view true. Outside a proof it stays with the last one.
-import type { View } from "./host";
-import type { Extraction, Goals } from "./protocol";
+import { messageOf, type View } from "./host";
+import type { Admissibility, Extraction, Goals } from "./protocol";
 
 const DELAY_MS = 30;
 
@@ -17,16 +17,20 @@ export interface Editor<Place> {
   isStopped(): boolean;
   goals(place: Place, signal: AbortSignal): Promise<Goals | null>;
   extraction(place: Place, version: number, signal: AbortSignal): Promise<Extraction | null>;
+  admissible(place: Place, signal: AbortSignal): Promise<Admissibility>;
 }
 
 export class Follower<Place> {
-  view: View = { goals: null, extraction: null, isStale: false, isStopped: false };
+  view: View = { study: null, goals: null, extraction: null, isStale: false, isStopped: false };
   /** Where the view came from. */
   source: Place | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private request: AbortController | undefined;
   /** The request for an extraction, and what it is about. It goes on while the cursor moves within that. */
   private extracting: { proof: string; have: string | null; request: AbortController } | undefined;
+  /** The calculus of the study on show, in the version that was asked about. */
+  studied: { place: Place; version: number; request: AbortController } | undefined;
+  private studies = 0;
 
   constructor(
     private readonly editor: Editor<Place>,
@@ -40,7 +44,29 @@ export class Follower<Place> {
     this.timer = setTimeout(() => void this.update(), DELAY_MS);
   };
 
+  /** Asks about the calculus at a place. The answer stays until it is closed, wherever the cursor goes. */
+  async study(place: Place): Promise<void> {
+    this.studied?.request.abort();
+    const { request, version } = (this.studied = { place, version: this.editor.version(place), request: new AbortController() });
+    const asked = { serial: ++this.studies, report: null, failure: null, isStale: false };
+    this.show({ study: asked });
+    const answer = await this.editor.admissible(place, request.signal).then(
+      (report) => ({ report }),
+      (error: unknown) => ({ failure: this.editor.version(place) === version ? messageOf(error) : "The text has changed. Ask again." }),
+    );
+    if (!request.signal.aborted) {
+      this.show({ study: { ...asked, ...answer } });
+    }
+  }
+
+  closeStudy(): void {
+    this.studied?.request.abort();
+    this.studied = undefined;
+    this.show({ study: null });
+  }
+
   dispose(): void {
+    this.studied?.request.abort();
     clearTimeout(this.timer);
     this.request?.abort();
     this.extracting?.request.abort();
@@ -54,6 +80,10 @@ export class Follower<Place> {
   private async update(): Promise<void> {
     const { signal } = (this.request = new AbortController());
     const cursor = this.editor.cursor();
+    const { study } = this.view;
+    if (study?.isStale === false && this.studied !== undefined && this.studied.version !== this.editor.version(this.studied.place)) {
+      this.show({ study: { ...study, isStale: true } });
+    }
     if (this.source !== undefined && this.editor.hasLeft(this.source, cursor)) {
       this.extracting?.request.abort();
       this.source = this.extracting = undefined;

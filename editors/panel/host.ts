@@ -1,7 +1,18 @@
 // What the panel is given, and what it needs of the editor around it.
-import type { Choice, Extraction, Goals, Part, Range, Step } from "./protocol";
+import type { Admissibility, Choice, Extraction, Goals, Part, Range, Step } from "./protocol";
+
+/** What was last asked of a calculus. While the answer is being worked out, both `report` and `failure` are null. */
+export interface Study {
+  /** Counts the questions. */
+  serial: number;
+  report: Admissibility | null;
+  failure: string | null;
+  isStale: boolean;
+}
 
 export interface View {
+  /** Null until it is asked for, and once it is closed. */
+  study: Study | null;
   /** Null until the cursor has been in a proof. */
   goals: Goals | null;
   /** It comes later than its goals. */
@@ -26,6 +37,9 @@ export interface Host {
   undo(way: "undo" | "redo"): void;
   /** With `search`, it writes the disjunct that a search proves, and not the antecedent that was extracted. */
   extract(search: boolean): void;
+  closeStudy(): void;
+  /** Exports the proofs of the study on show. */
+  saveAppendix(): void;
   restart(): void;
   /** Gives the focus back to the editor. */
   leave(): void;

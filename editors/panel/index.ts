@@ -6,6 +6,7 @@ import { goalsView, stateView } from "./goals";
 import type { Host, View } from "./host";
 import { isKey } from "./keys";
 import { RefutationView } from "./model";
+import { studyView } from "./study";
 import { Tree } from "./tree";
 
 export type { Host, View } from "./host";
@@ -14,6 +15,7 @@ const HISTORY_KEYS = [["Ctrl+Z", "undo"], ["Ctrl+Shift+Z", "redo"], ["Ctrl+Y", "
 
 export class Panel {
   private readonly notice = element("div", "");
+  private readonly study = element("section", "study");
   private readonly state = element("div", "");
   private readonly goals = element("div", "");
   private readonly extraction = element("div", "");
@@ -33,15 +35,20 @@ export class Panel {
     this.body = element("div", "", this.state, this.goals, this.extraction, this.tree.root);
     root.classList.add("harrop-panel");
     root.tabIndex = -1;
-    root.append(this.notice, this.body);
+    root.append(this.study, this.notice, this.body);
     root.addEventListener("keydown", (event) => {
       this.press(event);
     });
   }
 
-  show({ goals, extraction, isStale, isStopped }: View): void {
+  show({ study, goals, extraction, isStale, isStopped }: View): void {
     const hadFocus = document.hasFocus() && this.root.contains(document.activeElement);
-    this.draw(this.notice, [isStopped, isStale, goals === null], () => this.noticeView(isStopped, isStale, goals === null));
+    const isEmpty = goals === null && study === null;
+    this.draw(this.study, study && [study.serial, study.report === null, study.failure, study.isStale], () => (study === null ? [] : studyView(this.host, study)));
+    if (this.hasChanged(this.root, study?.serial) && study !== null) {
+      this.study.scrollIntoView({ block: "start" });
+    }
+    this.draw(this.notice, [isStopped, isStale, isEmpty], () => this.noticeView(isStopped, isStale, isEmpty));
     this.body.hidden = goals === null;
     this.body.inert = isStale || isStopped;
     if (goals !== null) {
@@ -65,10 +72,10 @@ export class Panel {
     }
   }
 
-  /** On the first open goal, or else on whatever can be pressed. */
+  /** On the table of a calculus, or else on the first open goal, or else on whatever can be pressed. */
   focus(): void {
     const live = this.body.inert || this.body.hidden ? this.notice : this.body;
-    (live.querySelector<HTMLElement>(".part") ?? live.querySelector("button") ?? this.root).focus();
+    (this.study.querySelector("summary") ?? live.querySelector<HTMLElement>(".part") ?? live.querySelector("button") ?? this.root).focus();
   }
 
   private press(event: KeyboardEvent): void {

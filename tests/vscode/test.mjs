@@ -1,5 +1,6 @@
 // The tests share one workbench, and run in this order.
 import "./editing.mjs";
 import "./panel.mjs";
+import "./studying.mjs";
 import "./platform.mjs";
 import "./start.mjs";

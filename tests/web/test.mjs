@@ -4,5 +4,6 @@ import "./proving.mjs";
 import "./keeping.mjs";
 import "./keys.mjs";
 import "./teaching.mjs";
+import "./studying.mjs";
 import "./faults.mjs";
 import "./browsers.mjs";

@@ -1,10 +1,11 @@
 import * as vscode from "vscode";
+import type { Position } from "../../panel/protocol";
 import { expandAbbreviations } from "./abbreviations";
 import { openExample } from "./examples";
 import { exportProof } from "./export";
 import { goToHole } from "./holes";
 import { GoalPanel } from "./panel/panel";
-import { Server } from "./server";
+import { type Place, Server, activePlace } from "./server";
 import { showStatus } from "./status";
 
 let server: Server | undefined;
@@ -16,6 +17,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     showGoals: () => {
       panel.show(true);
     },
+    showStructure: (asked) => panel.study(placeOf(asked)),
     nextHole: () => goToHole(current, "next"),
     previousHole: () => goToHole(current, "previous"),
     openExample: async (name) => {
@@ -26,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     getStarted: () => vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`),
     exportLatex: () => exportProof(current, "latex"),
     exportSvg: () => exportProof(current, "svg"),
+    exportAppendix: () => exportProof(current, "appendix"),
     exportBareLatex: () => exportProof(current, "latex", true),
     exportBareSvg: () => exportProof(current, "svg", true),
     restart: () => current.restart(),
@@ -51,6 +54,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   if (current.state === "running" && vscode.workspace.getConfiguration("harrop").get<boolean>("goals.autoOpen")) {
     context.subscriptions.push(openWithFirstFile(panel));
   }
+}
+
+/** That of a lens or a code action, or else the cursor. */
+function placeOf(argument: unknown): Place | undefined {
+  const { textDocument, position } = (argument ?? {}) as { textDocument?: { uri: string }; position?: Position };
+  const document = textDocument && vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === vscode.Uri.parse(textDocument.uri).toString());
+  return document && position ? { document, position: new vscode.Position(position.line, position.character) } : activePlace();
 }
 
 function openWithFirstFile(panel: GoalPanel): vscode.Disposable {

@@ -58,6 +58,12 @@ const STATES: Record<State, ServerState> = {
   [State.StartFailed]: "stopped",
 };
 
+/** The cursor, if the active editor has a Harrop text. */
+export function activePlace(): Place | undefined {
+  const editor = vscode.window.activeTextEditor;
+  return editor?.document.languageId === "harrop" ? cursorOf(editor) : undefined;
+}
+
 const MIDDLEWARE: Middleware = {
   // VS Code resolves only the lenses in view, so it can have them all resolved.
   async provideCodeLenses(document, token, next) {
@@ -65,8 +71,12 @@ const MIDDLEWARE: Middleware = {
     lenses?.filter((lens) => "data" in lens && lens.data !== undefined).forEach((lens) => delete lens.command);
     return lenses;
   },
-  // The walkthrough does not see a command that the extension itself runs.
+  // The answer about a calculus goes into the panel. The walkthrough does not see a command that the extension itself runs.
   async executeCommand(command, args, next) {
+    if (command === "harrop.admissible") {
+      await vscode.commands.executeCommand("harrop.showStructure", ...(args as unknown[]));
+      return;
+    }
     await next(command, args);
     if (command === "harrop.extract") {
       await vscode.commands.executeCommand("setContext", "harrop.hasExtracted", true);

@@ -19,6 +19,7 @@ export class EditorFollower extends Follower<Source> implements vscode.Disposabl
       isStopped: () => server.state === "stopped",
       goals: (place, signal) => server.ask("harrop/goals", place, {}, tokenOf(signal)),
       extraction: (place, version, signal) => server.ask("harrop/extraction", place, { version }, tokenOf(signal)),
+      admissible: (place, signal) => server.ask("harrop/admissible", place, {}, tokenOf(signal)),
     };
     super(editor, changed);
     this.listeners = vscode.Disposable.from(

@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { CHANGED, type Follower } from "../../../panel/follower";
 import { type Host, placeOf } from "../../../panel/host";
 import type { Choice, Part, Range, Step, Taken } from "../../../panel/protocol";
+import { exportProof } from "../export";
 import { rangeOf, select } from "../ranges";
 import type { Server } from "../server";
 import type { Source } from "./follower";
@@ -62,6 +63,14 @@ export class EditorHost implements Host, vscode.Disposable {
     const { range, version } = this.follower.view.extraction ?? {};
     const site = { textDocument: { uri: this.source.document.uri.toString() }, position: range?.start, version, mode: "replace", search };
     void this.editor({}).then(() => vscode.commands.executeCommand("harrop.extract", site));
+  }
+
+  closeStudy(): void {
+    this.follower.closeStudy();
+  }
+
+  saveAppendix(): void {
+    void exportProof(this.server, "appendix", false, this.follower.studied?.place);
   }
 
   restart(): void {

@@ -36,6 +36,8 @@ const panel = new Panel(document.body.appendChild(document.createElement("main")
   back: remote("back"),
   undo: leaving(remote("undo")),
   extract: leaving(remote("extract")),
+  closeStudy: remote("closeStudy"),
+  saveAppendix: remote("saveAppendix"),
   restart: remote("restart"),
   leave: leaving(remote("leave")),
 });

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { type Host, messageOf } from "../../../panel/host";
-import type { Server } from "../server";
+import type { Place, Server } from "../server";
 import { EditorFollower } from "./follower";
 import { EditorHost } from "./host";
 import type { Call, FromPage, ToPage } from "./messages";
@@ -11,6 +11,7 @@ const VIEW_TYPE = "harrop.goals";
 
 export class GoalPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
+  private follower: EditorFollower | undefined;
   /** A page that is still loading takes the focus once it is ready. */
   private wantsFocus = false;
   private readonly serializer: vscode.Disposable;
@@ -42,6 +43,16 @@ export class GoalPanel implements vscode.Disposable {
     }
   }
 
+  /** Shows the structural properties of the calculus at a place. */
+  async study(place: Place | undefined): Promise<void> {
+    if (place === undefined) {
+      void vscode.window.showInformationMessage("Put the cursor on a Harrop calculus to see its structural properties.");
+      return;
+    }
+    this.show(false);
+    await this.follower?.study({ ...place, column: undefined });
+  }
+
   dispose(): void {
     this.serializer.dispose();
   }
@@ -54,6 +65,7 @@ export class GoalPanel implements vscode.Disposable {
       host.mark(null);
       host.blame(view.isStale ? null : (view.extraction?.refusal?.range ?? null));
     });
+    this.follower = follower;
     const host: EditorHost = new EditorHost(this.server, follower);
     panel.iconPath = vscode.Uri.joinPath(this.home, "media", "icon.svg");
     panel.webview.options = { enableScripts: true, enableForms: true, localResourceRoots: ["dist", "media"].map((folder) => vscode.Uri.joinPath(this.home, folder)) };
@@ -69,7 +81,7 @@ export class GoalPanel implements vscode.Disposable {
     });
     panel.onDidDispose(() => {
       vscode.Disposable.from(follower, host).dispose();
-      this.panel = undefined;
+      this.panel = this.follower = undefined;
     });
   }
 

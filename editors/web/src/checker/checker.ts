@@ -1,5 +1,5 @@
 // The checker, as the page sees it. A worker cannot be interrupted, only ended, so there are three. The quick one puts long
-// searches off and answers at once. The patient one does them. The spare one extracts and exports, which may take long too.
+// searches off and answers at once. The patient one does them. The spare one extracts, exports and studies a calculus, which may take long too.
 // Those two are ended when the text has moved on.
 import type { Program } from "./line";
 import type { Diagnostic, Features, Params, Result, Symbols } from "./requests";
@@ -74,7 +74,7 @@ export class Checker {
   }
 
   /** The same for slow work on a declaration. It waits for long searches only if that needs one, and then calls `waiting`. */
-  async work<Method extends "extract" | "extraction" | "preview" | "export">(
+  async work<Method extends "extract" | "eliminate" | "admissible" | "extraction" | "preview" | "export">(
     method: Method,
     params: Params<Method>,
     { signal, waiting }: { signal?: AbortSignal; waiting?: () => void } = {},

@@ -1,7 +1,7 @@
 // What the checker can be asked. server/web/src/session.rs answers, in the terms of the Language Server Protocol.
 import type { CodeAction, CodeLens, Command, CompletionList, Diagnostic as AnyDiagnostic, DiagnosticSeverity, Hover, InlayHint, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-types";
 import type { Table } from "../../../panel/abbreviations";
-import type { Choice, Extraction, Goals, Part, Position, Range, Steps, Taken } from "../../../panel/protocol";
+import type { Admissibility, Choice, Extraction, Goals, Part, Position, Range, Steps, Taken } from "../../../panel/protocol";
 
 export type Diagnostic = Omit<AnyDiagnostic, "message"> & { message: string; severity: DiagnosticSeverity };
 
@@ -23,7 +23,7 @@ export interface Shown extends Location {
   message: string | null;
 }
 
-interface At {
+export interface At {
   position: Position;
 }
 
@@ -33,7 +33,14 @@ export interface Site extends At {
   search?: boolean;
 }
 
-export type Format = "latex" | "svg" | "json";
+/** The argument of the command `harrop.eliminate`. */
+export interface Cuts extends At {
+  reach: "all" | "step";
+}
+
+export type Rewritten = { edit: WorkspaceEdit } | { refused: Shown };
+
+export type Format = "latex" | "svg" | "json" | "appendix";
 
 /** The parameters and the result of each request that needs no text. */
 export interface Plain {
@@ -51,7 +58,9 @@ export interface Features {
   completion: [At, CompletionList];
   formatting: [null, TextEdit[] | null];
   actions: [{ range: Range }, CodeAction[]];
-  extract: [Site, { edit: WorkspaceEdit } | { refused: Shown }];
+  extract: [Site, Rewritten];
+  eliminate: [Cuts, Rewritten];
+  admissible: [At, Admissibility];
   export: [At & { format: Format; bare: boolean }, { name: string; text: string }];
   isSettled: [At, boolean];
   lenses: [{ range: Range; isStopped: boolean }, (CodeLens & { command: Command })[]];

@@ -1,4 +1,4 @@
-// Beside each theorem in view: what it rests on, and what extraction makes of it.
+// Beside each theorem in view: what it rests on, and what extraction makes of it. Beside each calculus: a question to it.
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, WidgetType } from "@codemirror/view";
 import type { Command } from "vscode-languageserver-types";

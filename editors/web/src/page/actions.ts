@@ -3,19 +3,20 @@ import type { EditorView } from "@codemirror/view";
 import { type CodeAction, CodeActionKind, type WorkspaceEdit } from "vscode-languageserver-types";
 import { CHANGED } from "../../../panel/follower";
 import type { Checker } from "../checker/checker";
-import type { Format, Shown, Site } from "../checker/requests";
+import type { At, Cuts, Format, Rewritten, Shown, Site } from "../checker/requests";
 import { edit, select } from "../editor/edits";
 import { cursorOf, rangeOf } from "../editor/positions";
 import { download } from "./files";
 import { type Item, toggleMenu } from "./menu";
 import { dismiss, tell } from "./notice";
 
-const EXTENSIONS = { latex: "tex", svg: "svg", json: "json" };
+const EXTENSIONS = { latex: "tex", svg: "svg", json: "json", appendix: "tex" };
 
 export class Actions {
   constructor(
     private readonly view: EditorView,
     private readonly checker: Checker,
+    private readonly study: (calculus: At) => Promise<void>,
   ) {}
 
   async offer(): Promise<void> {
@@ -23,7 +24,7 @@ export class Actions {
     const { version } = checker;
     const actions = await checker.ask("actions", { range: rangeOf(view.state.doc, view.state.selection.main) });
     if (actions.length === 0) {
-      throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a hole, a rule or an error.");
+      throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a cut, a hole, a rule, a calculus or an error.");
     }
     const item = (action: CodeAction): Item => ({ title: action.title, run: () => this.take(action, version) });
     view.focus();
@@ -31,7 +32,10 @@ export class Actions {
   }
 
   async extract(site: Site): Promise<void> {
-    const outcome = await this.checker.work("extract", site, { waiting });
+    this.rewrite(await this.checker.work("extract", site, { waiting }));
+  }
+
+  private rewrite(outcome: Rewritten): void {
     dismiss();
     if ("edit" in outcome) {
       this.apply(outcome.edit);
@@ -58,8 +62,8 @@ export class Actions {
     edit(this.view, edits);
   }
 
-  async export(format: Format, bare = false): Promise<void> {
-    const { name, text } = await this.checker.work("export", { position: cursorOf(this.view), format, bare }, { waiting });
+  async export(format: Format, bare = false, position = cursorOf(this.view)): Promise<void> {
+    const { name, text } = await this.checker.work("export", { position, format, bare }, { waiting });
     dismiss();
     download({ name: `${name}.${EXTENSIONS[format]}`, text });
   }
@@ -74,6 +78,10 @@ export class Actions {
     }
     if (command?.command === "harrop.extract") {
       await this.extract(command.arguments?.[0] as Site);
+    } else if (command?.command === "harrop.eliminate") {
+      this.rewrite(await this.checker.work("eliminate", command.arguments?.[0] as Cuts, { waiting }));
+    } else if (command?.command === "harrop.admissible") {
+      await this.study(command.arguments?.[0] as At);
     } else if (command !== undefined) {
       this.reveal(command.arguments?.[0] as Shown);
     }

@@ -60,6 +60,7 @@ function exports({ actions }: Playground): Item[] {
     { title: "SVG", detail: "a picture", run: () => actions.export("svg") },
     { title: "Bare LaTeX", detail: "with no caption or preamble, for a handout", run: () => actions.export("latex", true) },
     { title: "Bare SVG", detail: "with no caption", run: () => actions.export("svg", true) },
+    { title: "Appendix", detail: "a calculus's structural proofs, in LaTeX", run: () => actions.export("appendix") },
     { title: "Certificate", detail: "JSON, for another program to replay", run: () => actions.export("json") },
   ];
 }

@@ -37,6 +37,7 @@ export class Goals implements Host {
       isStopped: () => checker.isStopped,
       goals: ({ position }, signal) => checker.ask("goals", { position, isStopped: checker.failure !== undefined }, signal),
       extraction: ({ position }, _, signal) => checker.work("extraction", { position }, { signal }),
+      admissible: ({ position }, signal) => checker.work("admissible", { position }, { signal }),
     };
     this.follower = new Follower(editor, (shown) => {
       this.panel.show(shown);
@@ -49,6 +50,20 @@ export class Goals implements Host {
   /** Another text has been opened. */
   forget(): void {
     this.document++;
+    this.follower.closeStudy();
+  }
+
+  study(position: Position): Promise<void> {
+    return this.follower.study({ position, document: this.document });
+  }
+
+  closeStudy(): void {
+    this.follower.closeStudy();
+    this.leave();
+  }
+
+  saveAppendix(): void {
+    attempt(() => this.actions.export("appendix", false, this.follower.studied?.place.position));
   }
 
   reveal({ start }: Range): void {

@@ -60,7 +60,7 @@ export class Playground {
         tell("The checker failed, and has been started again. No text was lost.");
       },
     });
-    this.actions = new Actions(this.view, this.checker);
+    this.actions = new Actions(this.view, this.checker, ({ position }) => this.goals.study(position));
     this.goals = new Goals(this.view, this.checker, this.actions);
     this.status = new Status(this.view, this.checker);
     this.lenses = new Lenses(this.view, this.checker, (command, version) => {
