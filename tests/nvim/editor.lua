@@ -24,7 +24,10 @@ local function eventually(what, code, ...)
 end
 
 local function shows(what, buffer, part)
-  local code = "local buffer, part = ...; return text(vim.fn.bufnr(buffer)):find(part, 1, true) ~= nil"
+  local code = [[
+    local buffer, part = vim.fn.bufnr((...)), select(2, ...)
+    return buffer ~= -1 and text(buffer):find(part, 1, true) ~= nil
+  ]]
   eventually(what, code, buffer, part)
 end
 

@@ -122,7 +122,7 @@ end
 local passed, failure = pcall(function()
   editor.start_up()
   local tests = { work_on_an_example, close_the_last_window, type_into_an_unnamed_buffer, work_outside_a_repository }
-  for _, test in ipairs(vim.list_extend(tests, require("proving"))) do
+  for _, test in ipairs(vim.list_extend(vim.list_extend(tests, require("studying")), require("proving"))) do
     test()
     local messages = lua("return vim.fn.execute('messages')")
     assert(not messages:find("rror") and not messages:find("E%d+:"), messages)

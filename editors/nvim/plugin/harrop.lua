@@ -2,6 +2,10 @@ vim.api.nvim_create_user_command("HarropGoals", function()
   require("harrop.goals").toggle()
 end, { desc = "Open or close the goals at the cursor" })
 
+vim.api.nvim_create_user_command("HarropAdmissible", function()
+  require("harrop.study").ask()
+end, { desc = "Prove or refute the structural properties of the calculus at the cursor" })
+
 vim.api.nvim_create_user_command("HarropExport", function(command)
   require("harrop.export").command(command.args, command.bang)
 end, {

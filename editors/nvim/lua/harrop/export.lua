@@ -4,8 +4,8 @@ local M = {}
 local harrop = require("harrop")
 local protocol = require("harrop.protocol")
 
-local FORMATS = { "latex", "svg", "json", "tikz" }
-local EXTENSIONS = { latex = "tex", svg = "svg", json = "json", tikz = "tex" }
+local FORMATS = { "latex", "svg", "json", "tikz", "appendix" }
+local EXTENSIONS = { latex = "tex", svg = "svg", json = "json", tikz = "tex", appendix = "tex" }
 
 ---Either part may be left out. The format then follows the file's extension, and is otherwise LaTeX.
 ---@param arguments string
@@ -46,7 +46,7 @@ end
 function M.export(format, path, overwrite, bare)
   local place = protocol.cursor(vim.api.nvim_get_current_win())
   if not place or not EXTENSIONS[format] then
-    return harrop.fail(place and "the formats are latex, svg, json and tikz" or "no server runs for this buffer")
+    return harrop.fail(place and "the formats are " .. table.concat(FORMATS, ", ") or "no server runs for this buffer")
   end
   local is_unnamed = require("harrop.unnamed").is_unnamed(0)
   local where = path or is_unnamed and vim.fn.getcwd() or vim.fs.dirname(vim.api.nvim_buf_get_name(0))

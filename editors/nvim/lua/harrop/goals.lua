@@ -60,20 +60,10 @@ local function show(new)
   end
   local page = require("harrop.page").set(view, vim.api.nvim_win_get_width(split or 0) - 1)
   spots = page.spots
-  -- Writing the same lines again would count as a change, and so ask for them again.
-  if not vim.deep_equal(page.lines, vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) then
-    vim.bo[buffer].modifiable = true
-    vim.api.nvim_buf_set_lines(buffer, 0, -1, false, page.lines)
-    vim.bo[buffer].modifiable = false
-  end
-  vim.api.nvim_buf_clear_namespace(buffer, colours, 0, -1)
+  require("harrop.page").write(page, buffer, colours)
   local seeks_goal = changed_version ~= nil and changed_version ~= vim.tbl_get(view, "goals", "version")
   changed_version = not seeks_goal and changed_version or nil
   for _, spot in ipairs(spots) do
-    if spot.piece.group then
-      local mark = { end_col = spot.stop, hl_group = spot.piece.group }
-      vim.api.nvim_buf_set_extmark(buffer, colours, spot.row, spot.start, mark)
-    end
     if split and seeks_goal and spot.piece.goal then
       seeks_goal = false
       vim.api.nvim_win_set_cursor(split, { spot.row + 1, spot.start })

@@ -103,6 +103,7 @@ function M.prepare(buffer)
   local attach = require("harrop.attach")
   on("LspAttach", nil, function(client)
     client.commands["harrop.reveal"] = require("harrop.places").reveal
+    client.commands["harrop.admissible"] = require("harrop.study").ask
     attach.hide_hints(client)
     attach.enable_snippets(client, buffer)
   end)

@@ -279,4 +279,26 @@ function M.set(view, width)
   return page
 end
 
+M.line, M.sentence = line, sentence
+
+---Puts a page into a buffer, with its colours.
+---@param page harrop.Page
+---@param buffer integer
+---@param colours integer A namespace.
+function M.write(page, buffer, colours)
+  -- Writing the same lines again would count as a change, and so ask for them again.
+  if not vim.deep_equal(page.lines, vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) then
+    vim.bo[buffer].modifiable = true
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, false, page.lines)
+    vim.bo[buffer].modifiable = false
+  end
+  vim.api.nvim_buf_clear_namespace(buffer, colours, 0, -1)
+  for _, spot in ipairs(page.spots) do
+    if spot.piece.group then
+      local mark = { end_col = spot.stop, hl_group = spot.piece.group }
+      vim.api.nvim_buf_set_extmark(buffer, colours, spot.row, spot.start, mark)
+    end
+  end
+end
+
 return M

@@ -70,6 +70,22 @@ local M = {}
 ---@field asks string[]
 ---@field goals string[]
 
+---@class harrop.Admissibility
+---@field calculus string
+---@field note? string
+---@field inversions harrop.Finding[]
+---@field [string] harrop.Finding Those of identity, weakening, contraction and cut.
+
+---@class harrop.Finding
+---@field name string
+---@field holds? boolean
+---@field summary string
+---@field arguments { title: string, claim: string, method: string, groups: { text: string, cases: harrop.Case[] }[] }[]
+
+---@class harrop.Case
+---@field title string
+---@field drawing string[]
+
 ---A position of the cursor, with all that a request about it needs.
 ---@class harrop.Place
 ---@field client vim.lsp.Client
