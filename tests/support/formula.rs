@@ -15,7 +15,7 @@ pub const PREFIXES: [&str; 7] = ["□", "◇", "○", "■", "◆", "△", "▽"
 const LEVELS: [&str; 4] = ["↔", "→⊸⥽≺⋈", "∨⊕⅋", "∧⊗⊓"];
 
 /// Besides these, any of [`PREFIXES`] with a digit as its subscript is one.
-const MORE_PREFIXES: &str = "!?";
+const MORE_PREFIXES: &str = "!?∼";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
 pub fn make<const N: usize>(symbol: &str, parts: [&Formula; N]) -> Formula {

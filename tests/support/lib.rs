@@ -1,5 +1,6 @@
 //! What the tests and benchmarks share.
 
+pub mod brute;
 pub mod calculi;
 pub mod claims;
 pub mod clicks;
@@ -13,6 +14,7 @@ pub mod invariants;
 pub mod kripke;
 pub mod problems;
 pub mod replay;
+pub mod rulebook;
 pub mod schemas;
 pub mod strategies;
 pub mod wander;

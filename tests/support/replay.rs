@@ -62,7 +62,7 @@ pub fn is_instance(patterns: &[Sequent], rows: &[Sequent]) -> bool {
 }
 
 /// The same, where these letters take only atoms.
-fn is_instance_with(patterns: &[Sequent], rows: &[Sequent], atomic: &[&str]) -> bool {
+pub fn is_instance_with(patterns: &[Sequent], rows: &[Sequent], atomic: &[&str]) -> bool {
     patterns.len() == rows.len() && formulas_fit(sides(patterns), sides(rows), Bindings::new(), atomic)
 }
 

@@ -145,3 +145,36 @@ pub fn submission(exercises: usize, student: Option<u64>) -> String {
         "def stable(x) := ¬¬x → x\nrule Both { Γ, p, q ⇒ Δ --- Γ, p ∧ q ⇒ Δ }\nuse LJ + Both\nforbid auto, cut\n\n";
     head.to_string() + &(0..exercises).map(exercise).collect::<String>()
 }
+
+/// A theorem `t` with a cut on each atom of a chain of implications. Each cut has the long proof on its left, or else on its right.
+pub fn atomic_cuts(calculus: &str, cuts: usize, is_reversed: bool) -> String {
+    let rule = if calculus == "LJ" { "LImp" } else { "G3_LImp" };
+    let links: Vec<String> = (0..cuts).map(|at| format!("p{at} → p{}", at + 1)).collect();
+    let link = |at: usize| format!("{rule} on {}; id; id", links[at]);
+    let steps: Vec<String> = match is_reversed {
+        true => (0..cuts).map(|at| format!("cut with p{}; {}", at + 1, link(at))).chain(["id".into()]).collect(),
+        false => (0..cuts)
+            .rev()
+            .map(|at| format!("cut with p{at}"))
+            .chain(["id".into()])
+            .chain((0..cuts).map(link))
+            .collect(),
+    };
+    format!("use {calculus}\ntheorem t: p0, {} ⇒ p{cuts} {{\n  {}\n}}\n", links.join(", "), steps.join("\n  "))
+}
+
+/// A short proof of `t`, each of whose lemmas uses the one before it twice, at different formulas. Unfolded, it has two to the
+/// power of `height` steps.
+pub fn tower_of_cuts(height: usize) -> String {
+    let mut text = String::from("theorem l0: p ⇒ p { cut with p ∧ p; RAnd; id; id; LAnd1; id }\n");
+    for at in 1..=height {
+        let name = if at == height { "t".into() } else { format!("l{at}") };
+        let (before, first, second) = (at - 1, "p ∨ ⊥", "p ∧ ⊤");
+        text += &format!(
+            "theorem {name}: p ⇒ p {{ have a: {first} ⇒ {first} by l{before}; have b: {second} ⇒ {second} by l{before}\n  \
+             cut with {first}; cut with {first}; {{ ROr1; id }}; a; LOr; {{ cut with {second}; cut with {second}; \
+             {{ RAnd; id; RTop }}; b; LAnd1; id }}; LBot }}\n"
+        );
+    }
+    text
+}
