@@ -1,6 +1,7 @@
 //! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, the problems in `HARROP_PROBLEMS`, and the
 //! calculi in `HARROP_STRUCTURAL`. `.ci/run` runs this where there is one.
 
+use harrop_analysis::admissible;
 use harrop_analysis::prove::{self, Answer, prove};
 use harrop_analysis::{Cancel, Control};
 use harrop_tests::problems::{self, Problem};
@@ -79,6 +80,28 @@ fn even_problems_get_the_right_answers() {
 #[test]
 fn odd_problems_get_the_right_answers() {
     assert_most_are_answered_and_none_wrongly(1);
+}
+
+/// The first lines of each file give the results from the literature.
+#[test]
+fn the_published_calculi_have_their_structural_properties() {
+    let folder = std::env::var("HARROP_STRUCTURAL").expect("HARROP_STRUCTURAL names the folder");
+    for (name, text) in files(&folder, "hrp") {
+        let report = admissible::at(&accepted(&text), text.rfind("use ").unwrap() as u32, &Control::default()).unwrap();
+        let failing = report.inversions.iter().filter(|it| it.holds != Some(true));
+        let failing = failing.map(|it| format!("premise {} of {}", it.premise.unwrap(), it.rule.as_ref().unwrap()));
+        let failing = Some(failing.collect::<Vec<_>>().join(", ")).filter(|it| !it.is_empty()).unwrap_or("none".into());
+        for (property, expected) in text.lines().filter_map(|line| line.strip_prefix("// ")?.split_once(": ")) {
+            match report.findings().find(|it| it.name == property).map(|it| it.holds) {
+                Some(holds) if expected.contains("may stay open") => {
+                    assert_ne!(holds, Some(false), "{name}: {property}")
+                }
+                Some(holds) => assert_eq!(holds, expected.parse().ok(), "{name}: {property}"),
+                None if property == "not invertible" => assert_eq!(failing, expected, "{name}"),
+                None => {}
+            }
+        }
+    }
 }
 
 #[test]

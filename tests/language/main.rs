@@ -1,6 +1,7 @@
 //! The language, through the functions that both the command line and the server call.
 
 mod actions;
+mod admissible;
 mod any_rule;
 mod atomic;
 mod backward;
