@@ -1,6 +1,8 @@
 //! The structural properties of calculi, and cut elimination.
 
+mod eliminating;
 mod results;
+mod running;
 mod spoiling;
 
 use harrop_analysis::admissible::{self, Admissibility};
