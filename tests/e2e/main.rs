@@ -1,6 +1,7 @@
 //! The real binary: its command line, its files and its protocol.
 
 mod abilities;
+mod admissible;
 mod cli;
 mod docs;
 mod each_limit;
