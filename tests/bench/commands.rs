@@ -2,6 +2,7 @@
 
 use crate::builds::{self, report};
 use crate::{percentile, timed};
+use harrop_tests::rulebook::Rulebook;
 use harrop_tests::workloads;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -101,6 +102,41 @@ pub fn grading() {
             times[1],
             times[1] / times[0]
         );
+    }
+}
+
+pub fn admissible() {
+    let further = std::env::var("HARROP_STRUCTURAL").map_or(Vec::new(), |folder| harrop_tests::files(&folder, "hrp"));
+    let own =
+        ["LJ", "LK", "G3i", "G3S4", "Linear", "LKB", "G4i"].map(|name| (name.into(), Rulebook::named(name).text()));
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in own.into_iter().chain(further) {
+        let path = folder.path().join("calculus.hrp");
+        std::fs::write(&path, text).unwrap();
+        let call = command(&builds::ALL[0], &["admissible", path.to_str().unwrap(), "--format", "json"]);
+        println!("  {name}: {:.0} ms", medians(5, &mut [call])[0]);
+    }
+}
+
+/// The result has two steps for each cut, and their sequents grow with the number of cuts.
+pub fn elimination() {
+    let folder = tempfile::tempdir().unwrap();
+    for (calculus, is_reversed) in [("LJ", false), ("LJ", true), ("G3ip + cut", false), ("G3ip + cut", true)] {
+        for cuts in [62, 125, 250, 500] {
+            let path = folder.path().join("chain.hrp");
+            std::fs::write(&path, workloads::atomic_cuts(calculus, cuts, is_reversed)).unwrap();
+            let mut calls = [&["check"][..], &["eliminate"]]
+                .map(|name| command(&builds::ALL[0], &[name, &[path.to_str().unwrap()]].concat()));
+            calls[1].arg("t");
+            let times = medians(11, &mut calls);
+            let side = if is_reversed { "right" } else { "left" };
+            println!(
+                "  {calculus}, long proof on the {side}, {} steps: check {:.0} ms, eliminate {:.0} ms",
+                4 * cuts + 1,
+                times[0],
+                times[1]
+            );
+        }
     }
 }
 
