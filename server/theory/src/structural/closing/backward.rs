@@ -76,8 +76,7 @@ impl<'a> Closer<'a> {
         let silence = if self.task.statement.counted.is_some() { Silence::default() } else { self.silence };
         let query =
             Query { rule, statement, rows: &[(rule.conclusion(), goal)], seed: &seed, silence, case: self.case };
-        'instances: for mut values in query.instances(&mut self.proofs.store, self.meter)? {
-            seed.contexts().iter().for_each(|(variable, members)| values.set_context(*variable, members.clone()));
+        'instances: for values in query.instances(&mut self.proofs.store, self.meter)? {
             let mut parts = Vec::new();
             for row in rule.premises() {
                 let premise = values.sequent(&mut self.proofs.store, row);

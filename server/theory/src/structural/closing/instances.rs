@@ -46,6 +46,9 @@ impl Query<'_> {
         let (principals, mut found) = (self.principals(store), Vec::new());
         let mut rests: Vec<Sequent> = self.rows.iter().map(|row| row.1.clone()).collect();
         self.extend(store, &principals, &mut unifier, &mut rests, &mut found, meter)?;
+        for values in &mut found {
+            self.seed.contexts().iter().for_each(|(variable, members)| values.set_context(*variable, members.clone()));
+        }
         Ok(found)
     }
 

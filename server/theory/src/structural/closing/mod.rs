@@ -127,8 +127,7 @@ impl<'a> Closer<'a> {
         let (rule, statement, silence) = (&*tool.rule, Some(tool), Silence::default());
         let query = Query { rule, statement, rows: &rows, seed, silence, case: self.case };
         let mut steps = Vec::new();
-        for mut values in query.instances(&mut self.proofs.store, self.meter)? {
-            seed.contexts().iter().for_each(|(variable, members)| values.set_context(*variable, members.clone()));
+        for values in query.instances(&mut self.proofs.store, self.meter)? {
             steps.extend(self.step(&tool.rule, values, premises)?);
         }
         Ok(steps)
