@@ -78,9 +78,7 @@ impl<'a> Naming<'a> {
         let mut naming = Naming { style, case, names, givens, exponents: Vec::new() };
         naming.exponents = distinct(&exponents).into_vec();
         naming.name_contexts(store, statement, &walk::variables(store, members()));
-        naming.givens.retain(|(given, _)| {
-            given.premise.is_some() || case.lasts.iter().all(|it| it.hypothesis != given.hypothesis)
-        });
+        naming.givens.retain(|&(given, _)| case.is_leaf(given));
         naming
     }
 

@@ -96,6 +96,12 @@ impl Finding {
     }
 }
 
+impl Case {
+    pub(crate) fn is_stuck(&self) -> bool {
+        self.after[0].rule == "?"
+    }
+}
+
 impl Group {
     /// What stands between its text and a case that is drawn.
     pub fn lead_in(&self, case: &Case) -> Option<String> {

@@ -62,8 +62,8 @@ pub fn add_drawings(report: &mut Admissibility) {
 }
 
 /// Its derivations, with a blank line before each.
-fn case(Case { before, after, .. }: &Case) -> Vec<String> {
-    let word = if after[0].rule == "?" { "would need" } else { "becomes" };
+fn case(case @ Case { before, after, .. }: &Case) -> Vec<String> {
+    let word = if case.is_stuck() { "would need" } else { "becomes" };
     let mut lines = vec![String::new()];
     if !before.is_empty() {
         lines.extend(draw(before).lines.into_iter().chain(["", word, ""].map(String::from)));

@@ -21,9 +21,8 @@ pub(super) struct Candidate<'a> {
 impl<'a> Candidate<'a> {
     /// `case` is one of `stronger`, which has the variables of `statement`.
     pub fn of_case(store: &mut Store, statement: &'a Statement, stronger: &Statement, case: &Case) -> Candidate<'a> {
-        let is_split = |hypothesis| case.lasts.iter().any(|last| last.hypothesis == hypothesis);
         let mut givens = case.givens(store, stronger);
-        givens.retain(|(given, _)| given.premise.is_some() || !is_split(given.hypothesis));
+        givens.retain(|&(given, _)| case.is_leaf(given));
         let premises: Vec<Sequent> = givens.into_iter().map(|given| given.1).collect();
         let mut start = Substitution::default();
         case.copies.iter().for_each(|&(copies, formula)| start.set_context(copies, Members::from_slice(&[formula])));

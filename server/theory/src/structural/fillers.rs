@@ -1,6 +1,6 @@
 //! The small formulas with which a counterexample is put together.
 
-use super::trusted::{Setting, connectives_of};
+use super::trusted::{NEGATION, Setting, connectives_of};
 use crate::formulas::members::distinct;
 use crate::formulas::walk;
 use harrop_kernel::{Formula, Sequent, Shape, Store};
@@ -16,12 +16,11 @@ impl Fillers {
     pub fn new(store: &Store, setting: &Setting) -> Fillers {
         let members = setting.rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
         let mut connectives = connectives_of(store, members);
-        let negation = Shape::Imp(Formula::TOP, Formula::BOT);
         if connectives.contains(&Shape::Bot)
-            && connectives.contains(&negation.symbol())
-            && !connectives.contains(&negation)
+            && connectives.contains(&NEGATION.symbol())
+            && !connectives.contains(&NEGATION)
         {
-            connectives.insert(0, negation);
+            connectives.insert(0, NEGATION);
         }
         Fillers(connectives)
     }

@@ -1,7 +1,7 @@
 //! Grows the tree of cases for one statement. A case is split only if it cannot be settled as it is.
 
 use super::closing::{Effort, Task, close};
-use super::trusted::{Case, End, Split, Tree};
+use super::trusted::{Case, End, Given, Split, Tree};
 use crate::formulas::members::distinct;
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
@@ -41,6 +41,13 @@ impl Tree {
 
     pub fn is_closed(&self) -> bool {
         self.end.is_closed()
+    }
+}
+
+impl Case {
+    /// Whether nothing is known of how a given proof ends.
+    pub fn is_leaf(&self, given: Given) -> bool {
+        given.premise.is_some() || self.lasts.iter().all(|last| last.hypothesis != given.hypothesis)
     }
 }
 

@@ -40,8 +40,8 @@ fn derivation(figure: &Figure) -> String {
     out + r"\DisplayProof"
 }
 
-fn case(Case { before, after, .. }: &Case) -> String {
-    match before.is_empty() || after[0].rule == "?" {
+fn case(case @ Case { before, after, .. }: &Case) -> String {
+    match before.is_empty() || case.is_stuck() {
         true => format!("\\harropalone{{{}}}\n", derivation(after)),
         false => format!("\\harropcase{{{}}}{{{}}}\n", derivation(before), derivation(after)),
     }

@@ -19,6 +19,7 @@ pub use audit::{Audit, Excess, Flaw};
 pub use case::{Case, Given, Last, composed};
 pub use induction::{End, Induction, Lemma, Measure, Tree};
 pub use ledger::Ledger;
+pub(crate) use setting::NEGATION;
 pub use setting::{Setting, connectives_of};
 pub use split::Split;
 pub use statement::{Role, Rows, Statement};

@@ -5,7 +5,7 @@ use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Store};
 use std::sync::Arc;
 
 /// `¬A` is `A → ⊥`. Where no other implication is mentioned, it counts as a connective of its own.
-const NEGATION: Shape = Shape::Imp(Formula::TOP, Formula::BOT);
+pub(crate) const NEGATION: Shape = Shape::Imp(Formula::TOP, Formula::BOT);
 
 #[derive(Clone)]
 pub struct Setting {
