@@ -1,28 +1,44 @@
 //! What a rule may ask of its instances, besides their form.
 
-use crate::{Formula, Store, Substitution};
+use crate::{Formula, Rule, Sign, Store, Substitution};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum SideCondition {
     /// The letter takes only atoms.
     Atomic(Formula),
+    /// The variable takes only a variable, and one that is in the value of no other letter or context of the rule.
+    Fresh(Formula),
 }
 
 impl SideCondition {
     /// What it asks of the formulas that a substitution puts in.
     pub fn under(self, substitution: &Substitution) -> SideCondition {
-        let SideCondition::Atomic(letter) = self;
-        SideCondition::Atomic(substitution.letter(letter))
+        match self {
+            SideCondition::Atomic(letter) => SideCondition::Atomic(substitution.letter(letter)),
+            SideCondition::Fresh(variable) => SideCondition::Fresh(substitution.letter(variable)),
+        }
     }
 
-    pub fn holds(self, store: &Store) -> bool {
-        let SideCondition::Atomic(formula) = self;
-        store.is_atomic(formula)
+    /// Whether an instance of its rule meets it.
+    pub(crate) fn holds(self, store: &Store, rule: &Rule, substitution: &Substitution) -> bool {
+        let value = substitution.letter(self.subject());
+        match self {
+            SideCondition::Atomic(_) => store.is_atomic(value),
+            SideCondition::Fresh(variable) => {
+                let others = rule.parts(store).into_iter().filter(|&part| part != variable);
+                let mut leaves = others.filter(|&part| store.shape(part).parts().next().is_none());
+                let has_it = |leaf| match substitution.context(leaf) {
+                    Some(members) => members.iter().any(|&member| store.occurs(value, member)),
+                    None => store.is_letter(leaf) && store.occurs(value, substitution.letter(leaf)),
+                };
+                store.sign(value).is_some_and(Sign::is_variable) && !leaves.any(has_it)
+            }
+        }
     }
 
     /// The formula that it speaks of.
     pub fn subject(self) -> Formula {
-        let SideCondition::Atomic(formula) = self;
+        let (SideCondition::Atomic(formula) | SideCondition::Fresh(formula)) = self;
         formula
     }
 }

@@ -13,10 +13,13 @@
 //! but that of a derived rule never does. A spare connective is a name here, and the grammar says how it is written.
 //!
 //! A rule may have a [`SideCondition`]. Each step has to meet those of its rule, and a derived rule has to pass them on.
+//!
+//! Terms are in the store too. `binders` has bound variables and their substitution, and `terms` says which parts fit together.
 
 // A new kind of formula must be given its meaning in each place, and get none by default.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod binders;
 mod condition;
 mod error;
 mod proof;
@@ -27,6 +30,7 @@ mod shape;
 mod spares;
 mod store;
 mod substitution;
+mod terms;
 
 #[doc(hidden)]
 pub use condition::SideCondition;
@@ -41,3 +45,5 @@ pub use shape::{Formula, Name};
 pub use spares::{Spare, Spares};
 pub use store::Store;
 pub use substitution::Substitution;
+#[doc(hidden)]
+pub use terms::{Quantifier, Sign, Sort};

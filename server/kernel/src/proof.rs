@@ -1,7 +1,7 @@
 //! Proofs as shared graphs of checked steps.
 
 use crate::sequent::{same, sorted};
-use crate::{Error, Formula, Origin, Rule, Sequent, Store, Structural, Substitution, is_at_most_one};
+use crate::{Error, Formula, Origin, Rule, Sequent, SideCondition, Store, Structural, Substitution, is_at_most_one};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -170,16 +170,28 @@ impl Proofs {
         };
         self.sequent(proof).same(rule.conclusion())
             && (!self.rests_on_assumption(proof) || self.steps_of(proof).into_iter().all(allowed))
-            && (!self.has_conditions || self.passes_conditions_on(proof, rule))
+            && (!self.has_conditions || self.withheld_condition(proof, rule).is_none())
     }
 
-    /// Whether the rule has each condition that a step puts on one of its letters.
-    fn passes_conditions_on(&self, proof: Proof, rule: &Rule) -> bool {
-        let (parts, own) = (rule.parts(&self.store), rule.conditions());
-        self.steps_of(proof).into_iter().all(|step| {
-            let Inference::Instance(used, substitution) = self.inference(step) else { return true };
-            let mut needed = used.conditions().iter().map(|condition| condition.under(substitution));
-            needed.all(|condition| !parts.contains(&condition.subject()) || own.contains(&condition))
+    /// The first step to put a condition on a letter of the rule, which the rule does not pass on.
+    ///
+    /// An instance of the proof can rename any eigenvariable, but for one that a premise above its step may have.
+    #[doc(hidden)]
+    pub fn withheld_condition(&self, proof: Proof, rule: &Rule) -> Option<(Proof, SideCondition)> {
+        let (store, parts) = (&self.store, rule.parts(&self.store));
+        let is_assumed = |it| rule.premises().iter().flat_map(Sequent::formulas).any(|member| store.occurs(it, member));
+        self.steps_of(proof).into_iter().find_map(|step| {
+            let Inference::Instance(used, substitution) = self.inference(step) else { return None };
+            let mut owed = used.conditions().iter().filter_map(|condition| match condition.under(substitution) {
+                SideCondition::Atomic(formula) => {
+                    let letter = Some(store.head(formula)).filter(|&it| parts.contains(&it) && store.is_letter(it));
+                    letter.map(SideCondition::Atomic)
+                }
+                fresh @ SideCondition::Fresh(variable) => {
+                    (self.rests_on_assumption(step) && is_assumed(variable)).then_some(fresh)
+                }
+            });
+            Some((step, owed.find(|condition| !rule.conditions().contains(condition))?))
         })
     }
 

@@ -1,9 +1,12 @@
 //! Released items that have a successor. Most know only single conclusions and `□Γ`. Harrop calls none of them.
 
 use crate::spares::NUMBERED;
-use crate::{Error, Formula, Name, Origin, Rule, Sequent, Shape, Spare, Store, Substitution, is_at_most_one};
+use crate::{
+    Error, Formula, Name, Origin, Rule, Sequent, Shape, Spare, Store, Substitution, first_order, is_at_most_one,
+};
 
-/// The outermost symbol of a formula. A spare constant shows as an atom.
+/// The outermost symbol of a formula. A spare constant shows as an atom, and so does whatever starts with a
+/// quantifier or a sign, though without a name of its own.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Node {
     Top,
@@ -37,6 +40,7 @@ impl Node {
             Shape::Dia(a) => Node::Dia(a),
             Shape::Prefix(name, a) => Node::Prefix(spare(name), a),
             Shape::Infix(name, a, b) => Node::Infix(spare(name), a, b),
+            first_order!() => Node::Atom(Name(0)),
         }
     }
 

@@ -23,7 +23,7 @@ pub enum Structural {
     Contraction,
 }
 
-/// A schema, in which every atom and every context variable may be replaced.
+/// A schema, in which every letter and every context variable may be replaced.
 #[derive(Debug)]
 pub struct Rule {
     name: Box<str>,
@@ -32,6 +32,7 @@ pub struct Rule {
     conclusion: Sequent,
     structural: Option<(Side, Structural)>,
     is_wide: bool,
+    is_first_order: bool,
     conditions: Box<[SideCondition]>,
 }
 
@@ -49,7 +50,9 @@ impl Rule {
         }
         let structural = Side::BOTH.into_iter().find_map(|side| structural(store, &premises, &conclusion, side));
         let is_wide = first_wide_row(store, rows()).is_some();
+        let is_first_order = rows().flat_map(Sequent::formulas).any(|formula| store.is_first_order(formula));
         Ok(Rule {
+            is_first_order,
             name: name.into(),
             origin,
             premises: premises.into(),
@@ -71,11 +74,29 @@ impl Rule {
         &self.conditions
     }
 
+    /// The letters that take only atoms.
+    #[doc(hidden)]
+    pub fn atomic(&self) -> impl Iterator<Item = Formula> + Clone {
+        self.conditions.iter().filter(|it| matches!(it, SideCondition::Atomic(_))).map(|it| it.subject())
+    }
+
+    /// Its eigenvariables.
+    #[doc(hidden)]
+    pub fn fresh(&self) -> impl Iterator<Item = Formula> + Clone {
+        self.conditions.iter().filter(|it| matches!(it, SideCondition::Fresh(_))).map(|it| it.subject())
+    }
+
+    /// Whether it has a term, a quantifier or a symbol.
+    #[doc(hidden)]
+    pub fn is_first_order(&self) -> bool {
+        self.is_first_order
+    }
+
     /// The first of its conditions that an instance does not meet.
     #[doc(hidden)]
     #[inline]
     pub fn unmet(&self, store: &Store, substitution: &Substitution) -> Option<SideCondition> {
-        self.conditions.iter().copied().find(|condition| !condition.under(substitution).holds(store))
+        self.conditions.iter().copied().find(|condition| !condition.holds(store, self, substitution))
     }
 
     /// The subformulas of its rows.

@@ -90,11 +90,14 @@ impl Sequent {
         }
     }
 
-    /// Whether each variable is behind prefixes alone. On the left it is no slot.
+    /// Whether each member is a formula without loose numbers, or a variable behind prefixes alone. On the left that is no slot.
     pub(crate) fn has_variables_in_place(&self, store: &Store) -> bool {
-        let suits_left = |member| store.variable(member).is_some_and(|variable| is_multiset(store, variable));
-        self.left.iter().all(|&member| !store.has_context(member) || suits_left(member))
-            && self.right.iter().all(|&member| !store.has_context(member) || store.variable(member).is_some())
+        let suits = |member, side| match store.variable(member) {
+            Some(variable) => side == Side::Right || is_multiset(store, variable),
+            None => !store.has_context(member) && store.is_member(member),
+        };
+        self.left.iter().all(|&member| store.is_plain(member) || suits(member, Side::Left))
+            && self.right.iter().all(|&member| store.is_plain(member) || suits(member, Side::Right))
     }
 }
 

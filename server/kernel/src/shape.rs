@@ -1,5 +1,7 @@
 //! The symbols that formulas are made of.
 
+use crate::{Quantifier, Sign};
+
 /// A formula of a [`crate::Store`]. Equal formulas have equal numbers, and a part is older than its whole.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Formula(pub(crate) u32);
@@ -40,6 +42,14 @@ pub enum Shape {
     Constant(Name),
     Prefix(Name, Formula),
     Infix(Name, Formula, Formula),
+    /// A variable or a constant, or the head of an [`Shape::Apply`].
+    Sign(Sign),
+    /// A sign, and one term or several [`Shape::Arguments`].
+    Apply(Formula, Formula),
+    /// The first, and the rest.
+    Arguments(Formula, Formula),
+    Bound(u32),
+    Quantified(Quantifier, Formula),
 }
 
 impl Shape {
@@ -48,7 +58,9 @@ impl Shape {
     pub fn parts(self) -> impl DoubleEndedIterator<Item = Formula> {
         let parts = match self {
             Shape::And(a, b) | Shape::Or(a, b) | Shape::Imp(a, b) | Shape::Infix(_, a, b) => [Some(a), Some(b)],
-            Shape::Box(a) | Shape::Dia(a) | Shape::Prefix(_, a) => [Some(a), None],
+            Shape::Apply(a, b) | Shape::Arguments(a, b) => [Some(a), Some(b)],
+            Shape::Box(a) | Shape::Dia(a) | Shape::Prefix(_, a) | Shape::Quantified(_, a) => [Some(a), None],
+            Shape::Sign(_) | Shape::Bound(_) => [None, None],
             Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::Constant(_) => {
                 [None, None]
             }
@@ -73,6 +85,10 @@ impl Shape {
             Shape::Dia(a) => Shape::Dia(part(a)),
             Shape::Prefix(spare, a) => Shape::Prefix(spare, part(a)),
             Shape::Infix(spare, a, b) => Shape::Infix(spare, part(a), part(b)),
+            Shape::Apply(a, b) => Shape::Apply(part(a), part(b)),
+            Shape::Arguments(a, b) => Shape::Arguments(part(a), part(b)),
+            Shape::Quantified(quantifier, a) => Shape::Quantified(quantifier, part(a)),
+            Shape::Sign(_) | Shape::Bound(_) => self,
             Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::Constant(_) => self,
         }
     }
@@ -91,6 +107,18 @@ impl Shape {
         } else {
             None
         }
+    }
+
+    /// Whether it is an atom or a sign that an instance may replace.
+    #[inline]
+    pub fn is_letter(self) -> bool {
+        matches!(self, Shape::Atom(_) | Shape::Sign(Sign { is_symbol: false, .. }))
+    }
+
+    /// Whether propositional logic lacks this symbol.
+    #[inline]
+    pub fn is_first_order(self) -> bool {
+        matches!(self, crate::first_order!())
     }
 
     /// What is left of it without its parts.

@@ -8,6 +8,10 @@ pub(crate) const NUMBERED: [&str; 10] = ["○", "■", "◆", "△", "▽", "⊗
 pub struct Spare(pub u8);
 
 impl Spare {
+    /// To code that knows only propositional logic, every term and quantifier is this connective.
+    #[doc(hidden)]
+    pub const FIRST_ORDER: Spare = Spare(14);
+
     /// No file can spell `#7`. It is the name of a connective that was given by its number alone.
     pub(crate) fn named(name: &str) -> Spare {
         let listed = NUMBERED.iter().position(|&known| known == name).map(|at| at as u8);

@@ -3,7 +3,7 @@
 //! A [`Store`] is a frozen base, shared between threads, under a private layer. Statements live in
 //! the base. The formulas of one proof live in the private layer and are dropped with it.
 
-use crate::{Formula, Name, Shape, Spare, Spares};
+use crate::{Formula, Name, Shape, Sort, Spare, Spares, first_order};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -13,6 +13,7 @@ const ATOM: u8 = 1;
 const BOX: u8 = 2;
 const DIA: u8 = 4;
 const CONTEXT: u8 = 8;
+const FIRST_ORDER: u8 = 16;
 
 /// Formulas up to this size as trees are walked by recursion, without a memo.
 const SMALL: u32 = 96;
@@ -25,6 +26,9 @@ struct Entry {
     spares: Spares,
     /// What is behind its prefixes.
     core: Formula,
+    sort: Sort,
+    /// One more than its highest loose number, or 0.
+    loose: u32,
 }
 
 #[derive(Clone, Default)]
@@ -108,14 +112,21 @@ impl Store {
             Shape::Constant(name) | Shape::Prefix(name, _) | Shape::Infix(name, ..) => {
                 (0, Spares::of(Spare::named(self.text(name))))
             }
+            first_order!() => (FIRST_ORDER | if shape.is_letter() { ATOM } else { 0 }, Spares::of(Spare::FIRST_ORDER)),
         };
         let formula = Formula(u32::try_from(self.count()).expect("fewer than 2^32 formulas"));
         let core = self.operand(shape).map_or(formula, |operand| self.entry(operand).core);
-        let mut entry = Entry { shape, size: 1, mentions, spares, core };
+        let mut entry = Entry { shape, size: 1, mentions, spares, core, sort: Sort::Formula, loose: 0 };
         for part in shape.parts().map(|part| self.entry(part)) {
             entry.size = entry.size.saturating_add(part.size);
             entry.mentions |= part.mentions;
             entry.spares = entry.spares.with(part.spares);
+        }
+        if entry.mentions & FIRST_ORDER != 0 {
+            let own = if let Shape::Bound(number) = shape { number.saturating_add(1) } else { 0 };
+            let loose = shape.parts().map(|part| self.loose(part)).fold(own, u32::max);
+            entry.loose = loose.saturating_sub(u32::from(matches!(shape, Shape::Quantified(..))));
+            entry.sort = Sort::of(self, shape);
         }
         self.top.push(hash, entry, formula);
         formula
@@ -193,6 +204,46 @@ impl Store {
         self.entry(formula).size
     }
 
+    #[doc(hidden)]
+    #[inline]
+    pub fn sort(&self, formula: Formula) -> Sort {
+        self.entry(formula).sort
+    }
+
+    /// How many quantifiers it needs above it, for all its numbers to be bound.
+    #[doc(hidden)]
+    #[inline]
+    pub fn loose(&self, formula: Formula) -> u32 {
+        self.entry(formula).loose
+    }
+
+    /// Whether it can be a member of a sequent: it is a formula or a context, and has no loose number.
+    #[inline]
+    pub(crate) fn is_member(&self, formula: Formula) -> bool {
+        let entry = self.entry(formula);
+        entry.mentions & FIRST_ORDER == 0 || entry.sort == Sort::Formula && entry.loose == 0
+    }
+
+    /// Whether a term or a quantifier occurs in it, or a symbol.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_first_order(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & FIRST_ORDER != 0
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_letter(&self, formula: Formula) -> bool {
+        self.shape(formula).is_letter()
+    }
+
+    /// Whether it is no context, and has no term and no quantifier.
+    #[inline]
+    pub(crate) fn is_plain(&self, formula: Formula) -> bool {
+        self.entry(formula).mentions & (CONTEXT | FIRST_ORDER) == 0
+    }
+
+    /// Whether a letter occurs in it.
     #[inline]
     pub fn has_atoms(&self, formula: Formula) -> bool {
         self.entry(formula).mentions & ATOM != 0
@@ -253,7 +304,8 @@ impl Store {
     /// Whether it is an atom, and stays one in every instance of the proof at hand.
     #[doc(hidden)]
     pub fn is_atomic(&self, formula: Formula) -> bool {
-        matches!(self.shape(formula), Shape::Atom(_)) && !self.letters.contains(&formula)
+        let head = self.head(formula);
+        matches!(self.shape(head), Shape::Atom(_) | Shape::Sign(_)) && !self.letters.contains(&head)
     }
 
     /// The atoms that stand for any formula in the proof at hand.
@@ -268,20 +320,20 @@ impl Store {
         std::mem::replace(&mut self.letters, letters)
     }
 
-    /// Replaces every atom by its image, visiting each shared part of a large formula once.
+    /// Replaces every letter by its image, visiting each shared part of a large formula once.
     pub fn replace_atoms(&mut self, formula: Formula, image: &impl Fn(Formula) -> Formula) -> Formula {
         let entry = *self.entry(formula);
         if entry.mentions & ATOM == 0 {
             return formula;
         }
-        if let Shape::Atom(_) = entry.shape {
+        if entry.shape.is_letter() {
             return image(formula);
         }
         if entry.size > SMALL {
             return self.replace_in_graph(formula, image);
         }
         let shape = entry.shape.map(|part| self.replace_atoms(part, image));
-        self.intern(shape)
+        self.remake(shape)
     }
 
     fn replace_in_graph(&mut self, formula: Formula, image: &impl Fn(Formula) -> Formula) -> Formula {
@@ -293,10 +345,10 @@ impl Store {
                 stack.push(part);
                 continue;
             }
-            let result = if let Shape::Atom(_) = shape {
+            let result = if shape.is_letter() {
                 image(next)
             } else {
-                self.intern(shape.map(|part| done.get(&part).copied().unwrap_or(part)))
+                self.remake(shape.map(|part| done.get(&part).copied().unwrap_or(part)))
             };
             done.insert(next, result);
             stack.pop();

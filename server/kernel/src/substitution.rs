@@ -1,9 +1,11 @@
 //! The instances of formulas and sequents.
 
-use crate::{Formula, Members, Sequent, Shape, Store, is_at_most_one};
+use crate::{Formula, Members, Sequent, Shape, Sign, Store, is_at_most_one};
 use smallvec::SmallVec;
 
 /// Values for a rule's letters and context variables. What has no value stands for itself.
+///
+/// A letter with arguments takes another sign, or a formula or term whose loose numbers are their places.
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Substitution {
     /// Sorted by letter.
@@ -46,9 +48,9 @@ impl Substitution {
         &self.contexts
     }
 
-    /// A letter takes a formula proper, never a context. A slot takes at most one formula, unless `has_wide_slots`.
+    /// A letter takes a value of its own kind, never a context. A slot takes at most one formula, unless `has_wide_slots`.
     pub(crate) fn is_well_formed(&self, store: &Store, has_wide_slots: bool) -> bool {
-        self.letters.iter().all(|pair| !store.has_context(pair.1))
+        self.letters.iter().all(|&(letter, value)| can_take(store, letter, value))
             && self.contexts.iter().all(|(variable, members)| {
                 let shape = store.shape(*variable);
                 matches!(shape, Shape::Context(_))
@@ -78,4 +80,12 @@ impl Substitution {
     pub fn sequent(&self, store: &mut Store, sequent: &Sequent) -> Sequent {
         Sequent { left: self.members(store, &sequent.left), right: self.members(store, &sequent.right) }
     }
+}
+
+#[inline]
+fn can_take(store: &Store, letter: Formula, value: Formula) -> bool {
+    let Some(own) = store.sign(letter) else { return store.is_member(value) && !store.has_context(value) };
+    let is_alike = |other: Sign| (other.arity, other.is_term) == (own.arity, own.is_term);
+    let has_places = store.sort(value) == own.sort() && store.loose(value) <= u32::from(own.arity);
+    !own.is_symbol && !store.has_context(value) && (has_places || store.sign(value).is_some_and(is_alike))
 }

@@ -3,7 +3,7 @@
 use crate::notation::Notation;
 use crate::source::{list, quote};
 use crate::statements::NamedCalculus;
-use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Store, first_order};
 use harrop_theory::formulas::walk;
 use harrop_theory::semantics::{Defect, FALSITY, Kripke, Objection, Truth, Violation};
 
@@ -132,6 +132,7 @@ impl Explainer<'_> {
             | Shape::Context(_)
             | Shape::Slot(_)
             | Shape::Constant(_)
+            | first_order!()
             | Shape::Infix(..) => None,
         };
         cause.map(|cause| format!(", since {cause}")).unwrap_or_default()

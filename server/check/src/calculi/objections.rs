@@ -132,6 +132,7 @@ fn root_cause(notation: &Notation, store: &Store, fault: &Fault) -> String {
         Shape::Or(..) => "disjunction",
         Shape::Imp(_, Formula::BOT) => "negation",
         Shape::Imp(..) => "implication",
+        harrop_kernel::first_order!() => "such part",
         Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::And(..) => "such part",
     };
     let class = if fault.wanted == Class::Basic { "a basic formula has" } else { "a Harrop formula ends in" };

@@ -113,6 +113,7 @@ impl<'a> Notation<'a> {
         use Operator::{BuiltIn, Spare};
         let name = |text: Cow<'s, str>| View::Name(text, Members::new());
         self.folded(store, formula).unwrap_or_else(|| match store.shape(formula) {
+            harrop_kernel::first_order!() => name("…".into()),
             Shape::Top => name(self.symbol(Token::Top).into()),
             Shape::Bot => name(self.symbol(Token::Bot).into()),
             Shape::Atom(atom) | Shape::Constant(atom) => name(store.text(atom).into()),

@@ -1,7 +1,7 @@
-//! Basic, almost positive, constructive and Harrop formulas.
+//! Basic, almost positive, constructive and Harrop formulas. `∃` goes with `◇`, and `∀` with `□`.
 
 use super::walk;
-use harrop_kernel::{Formula, Shape, Store};
+use harrop_kernel::{Formula, Quantifier, Shape, Sort, Store};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -33,7 +33,8 @@ impl Class {
             Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::And(..) => {
                 both(self)
             }
-            Shape::Or(..) | Shape::Dia(_) => match self {
+            Shape::Sign(_) | Shape::Apply(..) | Shape::Arguments(..) | Shape::Bound(_) => Some([None; 2]),
+            Shape::Or(..) | Shape::Dia(_) | Shape::Quantified(Quantifier::Exists, _) => match self {
                 Basic | AlmostPositive => both(self),
                 Constructive => both(Basic),
                 Harrop => None,
@@ -44,8 +45,8 @@ impl Class {
                 Constructive => Some([Some(AlmostPositive), Some(Constructive)]),
                 Harrop => Some([None, Some(Harrop)]),
             },
-            Shape::Box(_) if self == Basic => None,
-            Shape::Box(_) => both(self),
+            Shape::Box(_) | Shape::Quantified(Quantifier::All, _) if self == Basic => None,
+            Shape::Box(_) | Shape::Quantified(Quantifier::All, _) => both(self),
             Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => None,
         }
     }
@@ -67,7 +68,9 @@ pub struct Classes(FxHashMap<Formula, [bool; 4]>);
 impl Classes {
     pub fn is(&mut self, store: &Store, formula: Formula, class: Class) -> bool {
         if !self.0.contains_key(&formula) {
-            for next in walk::subformulas_where(store, [formula], |part| !self.0.contains_key(&part)) {
+            let is_new =
+                |known: &FxHashMap<_, _>, part| !known.contains_key(&part) && store.sort(part) == Sort::Formula;
+            for next in walk::subformulas_where(store, [formula], |part| is_new(&self.0, part)) {
                 let shape = store.shape(next);
                 let is_in = |class: Class| class.asks(shape).is_some() && self.bad_part(shape, class).is_none();
                 self.0.insert(next, Class::ALL.map(is_in));

@@ -1,6 +1,6 @@
 //! The symbols of a calculus beyond those of LJ.
 
-use harrop_kernel::{Formula, Rule, Sequent, Spares, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Spare, Spares, Store};
 use std::sync::Arc;
 
 /// The modalities and the spare connectives that a calculus's rules mention.
@@ -41,6 +41,12 @@ impl Language {
     /// Whether it is that of LJ.
     pub fn is_propositional(self) -> bool {
         self == Language::default()
+    }
+
+    /// Whether it has a term, a quantifier or a symbol.
+    #[doc(hidden)]
+    pub fn is_first_order(self) -> bool {
+        self.spares.has(Spare::FIRST_ORDER)
     }
 
     #[doc(hidden)]

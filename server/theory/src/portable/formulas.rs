@@ -1,7 +1,7 @@
 //! Formulas and sequents that belong to no store.
 
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Sign, Store};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -10,11 +10,17 @@ enum Symbol {
     Atom(Arc<str>),
     Context(Arc<str>),
     Slot(Arc<str>),
-    /// A constant or a connective of the paper's, and the positions of its parts.
+    /// A symbol without a name, and the positions of its parts.
     Connective(Shape, [u32; 2]),
     Constant(Arc<str>),
     Prefix(Arc<str>, u32),
     Infix(Arc<str>, [u32; 2]),
+    Sign {
+        name: Arc<str>,
+        arity: u16,
+        is_term: bool,
+        is_symbol: bool,
+    },
 }
 
 /// A list of formulas. Two are equal when the formulas are, whatever their stores.
@@ -36,7 +42,14 @@ impl Formulas {
                 Shape::Constant(name) => Symbol::Constant(store.text(name).into()),
                 Shape::Prefix(name, a) => Symbol::Prefix(store.text(name).into(), positions[&a]),
                 Shape::Infix(name, a, b) => Symbol::Infix(store.text(name).into(), [positions[&a], positions[&b]]),
+                Shape::Sign(Sign { name, arity, is_term, is_symbol }) => {
+                    Symbol::Sign { name: store.text(name).into(), arity, is_term, is_symbol }
+                }
                 Shape::Top
+                | Shape::Apply(..)
+                | Shape::Arguments(..)
+                | Shape::Bound(_)
+                | Shape::Quantified(..)
                 | Shape::Bot
                 | Shape::And(..)
                 | Shape::Or(..)
@@ -64,6 +77,9 @@ impl Formulas {
                 Symbol::Constant(name) => Shape::Constant(store.name(name)),
                 Symbol::Prefix(name, a) => Shape::Prefix(store.name(name), made[*a as usize]),
                 Symbol::Infix(name, [a, b]) => Shape::Infix(store.name(name), made[*a as usize], made[*b as usize]),
+                &Symbol::Sign { ref name, arity, is_term, is_symbol } => {
+                    Shape::Sign(Sign { name: store.name(name), arity, is_term, is_symbol })
+                }
                 Symbol::Connective(shape, parts) => {
                     let mut parts = parts.iter();
                     shape.map(|blank| parts.next().map_or(blank, |&at| made[at as usize]))

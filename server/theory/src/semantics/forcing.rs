@@ -6,7 +6,7 @@ use super::sat::Lit;
 use crate::formulas::members::{Lookup, distinct, placed};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Members, Rule, Sequent, Shape, Side, Store};
+use harrop_kernel::{Error, Formula, Members, Rule, Sequent, Shape, Side, Store, first_order};
 use rustc_hash::FxHashMap;
 
 /// A literal for each world.
@@ -175,7 +175,12 @@ impl Wiring {
             },
             Shape::Bot => return Some(self.falsity.clone()),
             Shape::Top => return Some(vec![circuit.constant(true); worlds.len()]),
-            Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::Infix(..) | Shape::Constant(_) => return None,
+            Shape::Atom(_)
+            | Shape::Context(_)
+            | Shape::Slot(_)
+            | Shape::Infix(..)
+            | Shape::Constant(_)
+            | first_order!() => return None,
         };
         Some(everywhere(circuit, &self.later, &here))
     }

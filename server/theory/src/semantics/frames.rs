@@ -196,7 +196,8 @@ impl Encoding {
             | Shape::Slot(_)
             | Shape::Prefix(..)
             | Shape::Infix(..)
-            | Shape::Constant(_) => {
+            | Shape::Constant(_)
+            | harrop_kernel::first_order!() => {
                 self.letters.push((formula, world));
                 self.circuit.input()
             }

@@ -4,7 +4,7 @@
 //! every countermodel that is shown.
 
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store, first_order};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// In minimal logic `⊥` is an atom, and has this name.
@@ -170,7 +170,7 @@ impl Kripke {
                     (by, false) => from_here_on(&|w| self.worlds[w].sees[by].iter().all(|&v| a[v])),
                     (by, true) => from_here_on(&|w| self.worlds[w].sees[by].iter().any(|&v| a[v])),
                 },
-                Shape::Infix(..) | Shape::Constant(_) => return None,
+                Shape::Infix(..) | Shape::Constant(_) | first_order!() => return None,
             };
             truth.insert(formula, values);
         }

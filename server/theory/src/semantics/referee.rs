@@ -57,7 +57,8 @@ impl Referee {
         let rows = rules.iter().flat_map(|rule| rule.rows()).chain(&facts).chain([goal]);
         let formulas = walk::subformulas(store, rows.flat_map(Sequent::formulas));
         let shapes = || formulas.iter().map(|&formula| store.shape(formula));
-        let can_judge = !shapes().any(|shape| matches!(shape, Shape::Infix(..) | Shape::Constant(_)));
+        let can_judge =
+            !shapes().any(|shape| matches!(shape, Shape::Infix(..) | Shape::Constant(_)) || shape.is_first_order());
         let mut modalities: Vec<Modality> = Vec::new();
         for prefix in shapes().filter(|shape| can_judge && matches!(shape, Shape::Prefix(..))) {
             let name = prefix.spare().map_or("", |name| store.text(name));

@@ -154,7 +154,8 @@ impl<'a> Test<'a> {
             | Shape::Box(_)
             | Shape::Dia(_)
             | Shape::Constant(_)
-            | Shape::Infix(..) => Vec::new(),
+            | Shape::Infix(..)
+            | harrop_kernel::first_order!() => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -180,7 +181,9 @@ impl<'a> Test<'a> {
                     (Some(Way::Open), None) | (None, _) => Vec::new(),
                 }
             }
-            Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => Vec::new(),
+            Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | harrop_kernel::first_order!() => {
+                Vec::new()
+            }
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -202,7 +205,8 @@ impl<'a> Test<'a> {
     }
 
     /// An atom is forced once it is derived.
-    pub fn assume(&mut self, SideCondition::Atomic(letter): SideCondition) {
+    pub fn assume(&mut self, condition: SideCondition) {
+        let SideCondition::Atomic(letter) = condition else { return };
         if let Some(&Values { derived, forced }) = self.values.get(&letter) {
             self.add([!derived, forced]);
         }

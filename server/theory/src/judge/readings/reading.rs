@@ -2,7 +2,7 @@
 
 use crate::formulas::{Connectives, Language, walk};
 use crate::rules::{Calculus, Principle};
-use harrop_kernel::{Formula, Name, Shape, Store};
+use harrop_kernel::{Formula, Name, Quantifier, Shape, Store, first_order};
 use rustc_hash::FxHashSet;
 
 /// What it takes for a derived modal formula to be forced.
@@ -107,7 +107,8 @@ impl Reading {
             | Shape::Slot(_)
             | Shape::And(..)
             | Shape::Or(..)
-            | Shape::Imp(..) => None,
+            | Shape::Imp(..)
+            | first_order!() => None,
         }
     }
 
@@ -123,7 +124,9 @@ impl Reading {
                 Shape::Prefix(spare, a) if self.like_boxes.contains(&spare) => settled.contains(&a),
                 spare @ (Shape::Constant(_) | Shape::Prefix(..) | Shape::Infix(..)) => self.spare(spare) == Way::Opaque,
                 Shape::Or(..) | Shape::Context(_) | Shape::Slot(_) => false,
+                Shape::Quantified(quantifier, a) => quantifier == Quantifier::All && settled.contains(&a),
                 Shape::Top | Shape::Bot | Shape::Atom(_) => true,
+                Shape::Sign(_) | Shape::Apply(..) | Shape::Arguments(..) | Shape::Bound(_) => true,
             };
             settled.extend(is_settled.then_some(part));
         }

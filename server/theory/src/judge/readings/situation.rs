@@ -4,7 +4,7 @@ use super::forcing::Counterexample;
 use super::reading::{Reading, Way};
 use crate::formulas::members::distinct;
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Members, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Members, Sequent, Shape, Store, first_order};
 
 /// The formulas that make a rule's premises hold and its conclusion fail.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +50,8 @@ impl Situation {
                 | Shape::Dia(_)
                 | Shape::Prefix(..)
                 | Shape::Infix(..)
-                | Shape::Constant(_) => unforced.push(formula),
+                | Shape::Constant(_)
+                | first_order!() => unforced.push(formula),
             }
         }
         // It goes without saying that a free context is forced, and that `⊥` and the `Δ` of a failing line are not.

@@ -15,7 +15,7 @@ use super::recorder::{Literal, Resolution};
 use super::system::System;
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Sequent, Shape, Store, first_order};
 use rustc_hash::FxHashMap;
 
 /// A proof of `goal` from some of the assumptions. Without a resolution, it is one of them.
@@ -248,7 +248,8 @@ impl Decider {
                 | Shape::Or(..)
                 | Shape::Prefix(..)
                 | Shape::Infix(..)
-                | Shape::Constant(_) => {}
+                | Shape::Constant(_)
+                | first_order!() => {}
             }
         }
         Ok(true)
@@ -282,7 +283,8 @@ impl Decider {
                 | Shape::Imp(..)
                 | Shape::Prefix(..)
                 | Shape::Infix(..)
-                | Shape::Constant(_) => {}
+                | Shape::Constant(_)
+                | first_order!() => {}
             }
         }
         if self.system.keeps_boxes {

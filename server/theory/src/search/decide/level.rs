@@ -5,7 +5,7 @@ use super::recorder::Literal;
 use super::system::System;
 use crate::rules::Principle;
 use crate::work::Meter;
-use harrop_kernel::{Formula, Rule, Shape, Store, Substitution};
+use harrop_kernel::{Formula, Rule, Shape, Store, Substitution, first_order};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -174,7 +174,8 @@ impl Variables {
                 | Shape::Slot(_)
                 | Shape::Prefix(..)
                 | Shape::Infix(..)
-                | Shape::Constant(_) => {}
+                | Shape::Constant(_)
+                | first_order!() => {}
             }
         }
         deeper.reverse();
@@ -247,7 +248,8 @@ impl Level {
             | Shape::Slot(_)
             | Shape::Prefix(..)
             | Shape::Infix(..)
-            | Shape::Constant(_) => {}
+            | Shape::Constant(_)
+            | first_order!() => {}
         }
     }
 

@@ -1,7 +1,7 @@
 //! The rules by which the decision procedure works.
 
 use super::logic::Logic;
-use harrop_kernel::Shape;
+use harrop_kernel::{Shape, first_order};
 
 /// One of the five logics, and what is built into its modal rules. Any further principle comes as instances.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl System {
         match shape {
             Shape::Box(_) => matches!(self.logic, Logic::CkBox | Logic::Ck),
             Shape::Dia(_) => !matches!(self.logic, Logic::Lj | Logic::CkBox),
-            Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) => false,
+            Shape::Prefix(..) | Shape::Infix(..) | Shape::Constant(_) | first_order!() => false,
             Shape::Top | Shape::Bot | Shape::And(..) | Shape::Or(..) | Shape::Imp(..) => true,
             Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) => false,
         }

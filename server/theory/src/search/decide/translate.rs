@@ -13,7 +13,7 @@ use crate::build::{Builder, Built};
 use crate::rules::form::Form;
 use crate::rules::{Principle, Standard};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Proof, Sequent, Shape};
+use harrop_kernel::{Error, Formula, Proof, Sequent, Shape, first_order};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that one resolution step is charged, besides its width.
@@ -228,7 +228,8 @@ impl Translation<'_, '_> {
             | Shape::Or(..)
             | Shape::Prefix(..)
             | Shape::Infix(..)
-            | Shape::Constant(_) => return Err(Error::Conclusion.into()),
+            | Shape::Constant(_)
+            | first_order!() => return Err(Error::Conclusion.into()),
         };
         if refutation.goal == formula {
             proof = self.apply(Principle::FourB, inner, proof)?;

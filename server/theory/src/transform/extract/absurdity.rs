@@ -8,7 +8,7 @@ use crate::formulas::walk;
 use crate::rules::Standard;
 use crate::semantics::frames::{self, Frame, Validity};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Proof, Rule, Sequent, Shape, Substitution};
+use harrop_kernel::{Error, Formula, Proof, Rule, Sequent, Shape, Substitution, first_order};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -80,7 +80,8 @@ impl Builder<'_> {
             | Shape::Dia(_)
             | Shape::Prefix(..)
             | Shape::Infix(..)
-            | Shape::Constant(_) => return Err(Error::Conclusion.into()),
+            | Shape::Constant(_)
+            | first_order!() => return Err(Error::Conclusion.into()),
         })
     }
 }
