@@ -3,6 +3,7 @@
 //! Formulas and steps live in flat arenas, parts before wholes, so that no depth of nesting can
 //! overflow the stack. Spans count bytes from the start of the declaration's text.
 
+use crate::signs::Sign;
 pub use crate::span::Span;
 use crate::spares::{prefix_at, symbol_at};
 use crate::{Token, tokens};
@@ -45,6 +46,7 @@ pub enum Infix {
     Imp,
     Iff,
     /// By its position in the table of spare connectives, or else [`u8::MAX`]. The text says which it is.
+    /// The signs of first-order logic have numbers between those.
     Spare(u8),
 }
 
@@ -75,6 +77,14 @@ impl Expr {
             _ => None,
         }
     }
+
+    /// Its sign of first-order logic, and the two sides of that.
+    #[doc(hidden)]
+    #[inline]
+    pub fn sign(&self) -> Option<(Sign, ExprId, ExprId)> {
+        let ExprKind::Infix(Infix::Spare(number), left, right) = self.kind else { return None };
+        Some((Sign::numbered(number)?, left, right))
+    }
 }
 
 /// A sequent as written. A bare formula has no arrow, and is its right side.
@@ -96,7 +106,7 @@ pub struct Reference {
     pub indices: ThinVec<Span>,
 }
 
-/// `x := F`, or `F` alone.
+/// `x := F`, or `F` alone. The value of `A(x) := F` binds `x`.
 #[derive(Clone, Copy, Debug)]
 pub struct Binding {
     pub letter: Option<Span>,
@@ -146,7 +156,7 @@ pub struct Row {
 
 #[derive(Clone, Debug, Default)]
 pub enum Declaration {
-    /// Blank lines and comments, or one of the declarations that have no variant here: `refute` and `forbid`.
+    /// Blank lines and comments, or one of the declarations that have no variant here: `refute`, `forbid` and `symbol`.
     #[default]
     Empty,
     Axiom {
@@ -212,6 +222,7 @@ impl Declaration {
 pub(crate) enum Addition {
     Refutation(Refutation),
     Prohibition(ThinVec<Reference>),
+    Symbols(Exprs),
 }
 
 /// `refute NAME: SEQUENT { … }`. An `auto` or a `?` in it is among the tree's steps.
@@ -273,6 +284,9 @@ pub struct Tree {
     /// What follows `atomic`.
     #[doc(hidden)]
     pub atomic: Exprs,
+    /// What follows `fresh`.
+    #[doc(hidden)]
+    pub fresh: Exprs,
     /// Where each summand starts that has a `-` before it.
     pub(crate) removed: ThinVec<u32>,
     pub(crate) addition: Option<Box<Addition>>,
@@ -294,6 +308,22 @@ impl Tree {
     #[doc(hidden)]
     pub fn prohibition(&self) -> Option<&[Reference]> {
         if let Addition::Prohibition(listed) = self.addition.as_deref()? { Some(listed) } else { None }
+    }
+
+    /// What a `symbol` lists.
+    #[doc(hidden)]
+    pub fn symbols(&self) -> &[ExprId] {
+        if let Some(&Addition::Symbols(listed)) = self.addition.as_deref() { &self[listed] } else { &[] }
+    }
+
+    /// The expressions that are in no other, in the order of the text.
+    #[doc(hidden)]
+    pub fn roots(&self) -> Vec<ExprId> {
+        let before = |end: u32| end.checked_sub(1).map(ExprId);
+        let last = before(self.exprs.len() as u32);
+        let mut roots: Vec<ExprId> = std::iter::successors(last, |&root| before(self.first_part(root).0)).collect();
+        roots.reverse();
+        roots
     }
 
     /// Whether it has a proof, or is a `refute`.
@@ -355,7 +385,7 @@ impl Tree {
                 }
                 _ => Some(Span { start: after(operand)?.start, end: expr.span.end }),
             },
-            ExprKind::Infix(Infix::Spare(_), left, _) => {
+            ExprKind::Infix(Infix::Spare(_), left, _) if expr.sign().is_none() => {
                 let token = after(left)?;
                 let symbol = symbol_at(&text[token.start as usize..])
                     .filter(|_| tokens(token.of(text)).all(|it| it.0 == Token::Unknown));

@@ -1,7 +1,8 @@
 //! Builds the tree, as the grammar's actions ask.
 
-use crate::ast::{Addition, Declaration, Expr, ExprId, ExprKind, Exprs, Step, StepId, StepKind};
+use crate::ast::{Addition, Declaration, Expr, ExprId, ExprKind, Exprs, Infix, Step, StepId, StepKind};
 use crate::errors::{self, ParseError};
+use crate::signs::Sign;
 use crate::{Span, SyntaxError, Token, Tree, recovery, tokens};
 use std::cell::OnceCell;
 
@@ -24,6 +25,17 @@ impl Builder<'_> {
     pub fn expr(&mut self, start: u32, end: u32, kind: ExprKind) -> ExprId {
         self.tree.exprs.push(Expr { span: Span { start, end }, kind });
         ExprId(self.tree.exprs.len() as u32 - 1)
+    }
+
+    pub fn signed(&mut self, start: u32, end: u32, sign: Sign, left: ExprId, right: ExprId) -> ExprId {
+        self.expr(start, end, ExprKind::Infix(Infix::Spare(sign.number()), left, right))
+    }
+
+    /// One binder for each variable. All but the first start at their variable.
+    pub fn bound(&mut self, start: u32, end: u32, sign: Sign, variables: &[ExprId], body: ExprId) -> ExprId {
+        variables.iter().enumerate().rev().fold(body, |body, (at, &variable)| {
+            self.signed(if at == 0 { start } else { self.tree[variable].span.start }, end, sign, variable, body)
+        })
     }
 
     pub fn step(&mut self, start: u32, end: u32, kind: StepKind) -> StepId {

@@ -1,6 +1,6 @@
 //! Puts syntax errors into words.
 
-use crate::{Opener, Span, Spelling, SyntaxError, Token, Word, symbols, tokens};
+use crate::{Opener, Span, Spelling, SyntaxError, Token, Word, symbols, tokens, words};
 use unicode_normalization::UnicodeNormalization;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -32,10 +32,12 @@ pub(crate) fn stray(text: &str, token: Token, span: Span) -> SyntaxError {
         Some(Opener::Forbid) => {
             return error(span, "`forbid` needs a list on its line, as in `forbid auto, cut`; a `use` lifts it".into());
         }
+        Some(Opener::Symbol) => {
+            return error(span, "`symbol` needs a list on its line, as in `symbol R(x, y), f(x), c`".into());
+        }
         None => {}
     }
-    let expected =
-        "a declaration (`theorem`, `lemma`, `refute`, `rule`, `axiom`, `calculus`, `use`, `forbid`, `def` or `import`)";
+    let expected = "a declaration (`theorem`, `lemma`, `refute`, `rule`, `axiom`, `calculus`, `use`, `forbid`, `def`, `symbol` or `import`)";
     foreign(text, span).unwrap_or_else(|| error(span, format!("expected {expected}, found {}", quote(span.of(text)))))
 }
 
@@ -66,6 +68,9 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
     if token == Token::CloseBrace && expects("=>") {
         return error(span, "expected an inference line `---` and a conclusion, found `}`".into());
     }
+    if let Some(error) = in_quantifier(text, word, span) {
+        return error;
+    }
     let line = || text[..span.start as usize].rsplit(['\n', '\r']).next().unwrap_or_default();
     if token == Token::Iff && !expects("~") && !expects("NAME") && tokens(line()).any(|next| next.0 == Token::Iff) {
         return error(span, format!("`{written}` does not chain; put one side in parentheses"));
@@ -82,6 +87,29 @@ pub(crate) fn explain(text: &str, parse_error: ParseError) -> SyntaxError {
         _ => quote(written),
     };
     error(span, format!("expected {}, found {found}", describe(expects)))
+}
+
+/// Other books write `∀x: A` or `∀x, A`, and `(∀x) A`.
+fn in_quantifier(text: &str, word: Word, span: Span) -> Option<SyntaxError> {
+    let start = text[..span.start as usize]
+        .rfind(['\n', '\r'])
+        .map_or(0, |at| at + 1)
+        .max(text.floor_char_boundary((span.start as usize).saturating_sub(200)));
+    let before: Vec<(Word, Span)> = words(&text[start..span.start as usize]).collect();
+    let variables = before.iter().rev().take_while(|it| it.0 == Word::Plain(Token::Name)).count();
+    let (quantifier, _) = before.iter().rev().nth(variables).filter(|_| variables > 0)?;
+    if !matches!(quantifier, Word::Sign(sign) if sign.is_quantifier()) {
+        return None;
+    }
+    let (message, fix) = match word {
+        Word::Plain(Token::Colon) => ("a quantifier's variables end in a dot; write `.`", Some((span, ".".into()))),
+        Word::Plain(Token::Comma) => {
+            ("a quantifier's variables have blanks between them and end in a dot, as in `∀x y. A`", None)
+        }
+        Word::Plain(Token::CloseParen) => ("a quantifier has no parentheses of its own; write `∀x A`", None),
+        _ => return None,
+    };
+    Some(SyntaxError { fix, ..error(span, message.into()) })
 }
 
 /// Groups the terminals that could come next.
@@ -110,6 +138,8 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         return "a step, a rule or a theorem".into();
     } else if expects("~") {
         wanted.push(if expects("=>") { "a sequent" } else { "a formula" });
+    } else if expects("true") {
+        wanted.push("a term");
     } else if expects("NAME") {
         wanted.push("a name");
     }
@@ -120,6 +150,7 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         (")", "`)`"),
         (",", "`,`"),
         ("and", "`and`"),
+        (".", "`.`"),
         (":", "`:`"),
         (":=", "`:=`"),
         ("=", "`=`"),
@@ -135,7 +166,12 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         ("---", "an inference line `---`"),
         ("END", "the end of the line"),
     ];
-    let is_implied = |terminal: &str| terminal == "=>" && expects("~") || terminal == "{" && expects("from");
+    // Nearly any name could go on as a term.
+    let is_implied = |terminal: &str| {
+        terminal == "=>" && expects("~")
+            || terminal == "{" && expects("from")
+            || matches!(terminal, "=" | "+") && expects("TIMES")
+    };
     wanted.extend(
         others
             .into_iter()
@@ -153,16 +189,6 @@ pub(crate) fn quote(written: &str) -> String {
         Some((cut, _)) => format!("`{}…`", &written[..cut]),
         None => format!("`{written}`"),
     }
-}
-
-pub(crate) fn is_quantifier(written: &str) -> bool {
-    matches!(written, "∀" | "∃" | "∄" | r"\forall" | r"\exists")
-}
-
-pub(crate) fn quantifier(written: &str) -> String {
-    format!(
-        "`{written}` is a quantifier, and Harrop's logics are propositional; a letter already stands for any formula"
-    )
 }
 
 pub(crate) fn unknown_latex(command: &str) -> String {
@@ -200,7 +226,7 @@ fn foreign(text: &str, span: Span) -> Option<SyntaxError> {
     let written = span.of(text);
     let first = written.chars().next()?;
     let (message, meant) = match tokens(written).next()?.0 {
-        _ if is_quantifier(written) => (quantifier(written), None),
+        _ if written == "∄" => ("there is no sign `∄`".into(), Some("¬∃".into())),
         Token::Latex => match symbols::from_latex(written) {
             Some(symbol) => {
                 (format!("{} is LaTeX", quote(written)), Some(Spelling::of(text).respell(symbol).into_owned()))

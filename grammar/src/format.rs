@@ -67,7 +67,13 @@ impl<'a> Speller<'a> {
             Word::Minus => "-".into(),
             Word::Phrase(Phrase::Prefix) => spelling.respell(written),
             Word::Phrase(Phrase::Remark) => respell_remark(written, spelling).into(),
-            Word::Plain(Token::Comment) | Word::Atomic | Word::Opener(_) | Word::Phrase(_) => written.into(),
+            Word::Plain(Token::Comment)
+            | Word::Atomic
+            | Word::Fresh
+            | Word::Dot
+            | Word::Opener(_)
+            | Word::Phrase(_) => written.into(),
+            Word::Sign(sign) => sign.spelt(spelling).into(),
             Word::Plain(Token::Name) if !self.formula_names.contains(&span) => written.into(),
             Word::Spare(_) if spares::ambiguous_subscript(written).is_some() && is_kept() => written.into(),
             _ => spelling.respell(written),
@@ -127,6 +133,8 @@ struct Line {
     bar: Option<Range<usize>>,
     /// How many words are neither a label nor an inference line.
     others: usize,
+    /// Whether the last word is a quantifier, and whether the one before it is.
+    quantifiers: [bool; 2],
 }
 
 impl Line {
@@ -160,6 +168,7 @@ impl Line {
         self.last_start = self.code.len();
         self.code.extend(text.chars().filter(|&c| token != Power || c != ' '));
         self.bar = if token == Bar { Some(self.last_start..self.code.len()) } else { self.bar.take() };
+        self.quantifiers = [matches!(word, Word::Sign(sign) if sign.is_quantifier()), self.quantifiers[0]];
         self.others += usize::from(token != Bar && word != Word::Label);
         self.last = Some(if word == Word::Spare(Fixity::Postfix) { CloseParen } else { token });
         place.last = self.last;
@@ -169,6 +178,7 @@ impl Line {
         use Token::*;
         let last = &self.code[self.last_start..];
         match (self.last, token) {
+            (_, OpenParen) if self.quantifiers[1] => false,
             (None, _) | (_, Comma | Semicolon | Colon | CloseParen | Power) => true,
             (Some(Not | Box | Dia), _) if spares::needs_gap(last, text) => {
                 place.touches_last && last.ends_with(spares::is_subscript)

@@ -2,6 +2,7 @@
 //!
 //! A label is any short text, so it is known by its place: a row can stand there only where no other row follows.
 
+use crate::signs::Sign;
 use crate::spares::{self, escape, escape_at};
 use crate::{Span, Spelling, Token, names, tokens};
 
@@ -75,6 +76,7 @@ impl<'a> Candidate<'a> {
             token.joins_forward()
                 || matches!(token.kind(), Not | Box | Dia)
                 || spares::parts(span.of(self.text)).is_some()
+                || is_quantifier(span.of(self.text))
         })
     }
 
@@ -83,6 +85,10 @@ impl<'a> Candidate<'a> {
         let is_broken = |inside: Candidate| inside.words[0].0.joins_backward() || inside.has(Token::Arrow);
         self.inside().map_or(self.is_open_ended(), |inside| inside.is_open_ended() || is_broken(inside))
     }
+}
+
+fn is_quantifier(written: &str) -> bool {
+    Sign::at(written).is_some_and(|(sign, _)| sign.is_quantifier())
 }
 
 /// The label at the start of a text, which follows an inference line. `starts_row` says that of a text after a line break.
@@ -120,7 +126,8 @@ fn in_parentheses(Candidate { text, words }: Candidate) -> Option<Span> {
     let (group, &(next, span)) = (Candidate { text, words: &words[..length] }, words.get(length)?);
     let starts_formula = matches!(next.kind(), Token::Name | Token::OpenParen | Token::Top | Token::Bot)
         || matches!(next.kind(), Token::Not | Token::Box | Token::Dia | Token::Hole)
-        || span.of(text) == "!";
+        || span.of(text) == "!"
+        || is_quantifier(span.of(text));
     group.inside().filter(|_| group.is_possible() && (starts_formula || group.is_no_formula())).and(group.span())
 }
 

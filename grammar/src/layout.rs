@@ -219,7 +219,7 @@ impl Iterator for Layout<'_> {
         self.join_symbolic_name();
         let Some((word, span)) = self.ahead else { return self.close_what_is_open() };
         let token = self.like;
-        let rule_goes_on = || self.follows_rows && (token == Token::By || word == Word::Atomic);
+        let rule_goes_on = || self.follows_rows && (token == Token::By || matches!(word, Word::Atomic | Word::Fresh));
         let is_complete = self.last == Token::End || self.last == Token::CloseBrace && !rule_goes_on();
         if is_complete && self.braces.is_empty() {
             return None;

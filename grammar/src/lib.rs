@@ -24,6 +24,9 @@ mod parse;
 mod phrases;
 mod recovery;
 mod reparse;
+mod scopes;
+#[doc(hidden)]
+pub mod signs;
 mod span;
 #[doc(hidden)]
 pub mod spares;

@@ -89,6 +89,14 @@ fn word_for(token: Token) -> Option<&'static str> {
     })
 }
 
+fn quantifier_word(written: &str) -> Option<&'static str> {
+    match written {
+        "∀" => Some("All"),
+        "∃" => Some("Ex"),
+        _ => None,
+    }
+}
+
 /// Whether a word is the `L` of `L∨`, or the like.
 pub(crate) fn is_side(word: &str) -> bool {
     let word = word.trim_matches(|c: char| is_index(c) || c == '\'');
@@ -105,7 +113,9 @@ pub(crate) fn symbolic_length(text: &str) -> Option<usize> {
     let adjacent = tokens(text).take_while(|(_, span)| std::mem::replace(&mut end, span.end) == span.start);
     let words: Vec<(Token, &str)> = adjacent.take(3).map(|(token, span)| (token, span.of(text))).collect();
     let is_symbol = |token: Token, word: &str| match token {
-        Token::Unknown => symbol_at(word).is_some() && (word == "!" || !word.is_ascii()),
+        Token::Unknown => {
+            quantifier_word(word).is_some() || symbol_at(word).is_some() && (word == "!" || !word.is_ascii())
+        }
         _ => word_for(token).is_some() || token.spare().is_some() && !word.is_ascii(),
     };
     match words[..] {
@@ -123,6 +133,7 @@ pub(crate) fn symbolic_length(text: &str) -> Option<usize> {
 /// Such a name with a word for its connective. Any other name stays as it is.
 #[doc(hidden)]
 pub fn spelt_out(name: &str) -> String {
-    let words = tokens(name).map(|(token, span)| word_for(token).unwrap_or(span.of(name)));
+    let words =
+        tokens(name).map(|(token, span)| word_for(token).or(quantifier_word(span.of(name))).unwrap_or(span.of(name)));
     words.collect::<String>().replace('₁', "1").replace('₂', "2")
 }

@@ -11,6 +11,7 @@ pub(crate) const LENGTH: usize = 6;
 pub enum Opener {
     Refute,
     Forbid,
+    Symbol,
 }
 
 impl Opener {
@@ -18,6 +19,7 @@ impl Opener {
         match word {
             "refute" => Some(Opener::Refute),
             "forbid" => Some(Opener::Forbid),
+            "symbol" => Some(Opener::Symbol),
             _ => None,
         }
     }
@@ -26,13 +28,19 @@ impl Opener {
     pub(crate) fn at(text: &str) -> Option<Opener> {
         let (word, rest) = text.split_at_checked(LENGTH)?;
         let opener = Opener::spelt(word)?;
-        let mut next = tokens(rest);
-        let (first, span) = next.next().filter(|(_, span)| span.start > 0)?;
+        let (first, span) = tokens(rest).next().filter(|(_, span)| span.start > 0)?;
         // An axiom may end in `forbid atomic P`.
-        let is_condition = span.of(rest) == "atomic" && matches!(next.next(), Some((Token::Name, _)));
+        let is_condition = starts_condition(&rest[span.start as usize..]);
         let is_subject = first == Token::Name || opener == Opener::Forbid && is_step(first);
         (is_subject && !is_condition).then_some(opener)
     }
+}
+
+/// Whether a text starts with `atomic` or `fresh`, and then a name.
+pub(crate) fn starts_condition(text: &str) -> bool {
+    let mut words = tokens(text);
+    words.next().is_some_and(|(_, span)| matches!(span.of(text), "atomic" | "fresh"))
+        && matches!(words.next(), Some((Token::Name, _)))
 }
 
 /// Whether it is the keyword of a step.

@@ -35,13 +35,14 @@ impl<'text> Parser<'text> {
             // The rest may pass the limit on nesting.
             layout.by_ref().for_each(drop);
         }
-        let Tree { exprs, steps, lists, errors, atomic, removed, addition, .. } = &mut self.draft;
+        let Tree { exprs, steps, lists, errors, atomic, fresh, removed, addition, .. } = &mut self.draft;
         let mut tree = Tree {
             exprs: taken(exprs),
             steps: taken(steps),
             lists: taken(lists),
             errors: taken(errors),
             atomic: std::mem::take(atomic),
+            fresh: std::mem::take(fresh),
             removed: std::mem::take(removed),
             addition: addition.take().filter(|_| parsed.is_ok()),
             ..Tree::default()
@@ -49,8 +50,9 @@ impl<'text> Parser<'text> {
         tree.declaration = parsed.unwrap_or_else(|error| {
             tree.errors.push(errors::explain(text, error));
             let kind = first.0.like();
-            let keyword =
-                Some(kind).filter(|token| token.starts_declaration() && first.0 != Word::Opener(Opener::Forbid));
+            let keyword = Some(kind).filter(|token| {
+                token.starts_declaration() && !matches!(first.0, Word::Opener(Opener::Forbid | Opener::Symbol))
+            });
             let name = name_after(text, first.1.start).filter(|_| !matches!(kind, Token::Use | Token::Import));
             Declaration::Broken { keyword, name }
         });

@@ -1,5 +1,6 @@
 //! The spellings of the symbols, and the `\` abbreviations that editors expand.
 
+use crate::signs::Sign;
 use crate::spares::{self, SPARES};
 pub use crate::spelling::Spelling;
 use crate::{Token, names, tokens};
@@ -10,6 +11,9 @@ impl Spelling {
     pub fn respell(self, written: &str) -> Cow<'_, str> {
         if let Some(spare) = spares::spelt(written, self) {
             return spare.into();
+        }
+        if let Some((sign, _)) = Sign::at(written).filter(|found| found.1 == written.len()) {
+            return sign.spelt(self).into();
         }
         match tokens(written).next().and_then(|first| self.symbol(first.0)) {
             Some(symbol) => symbol.into(),
@@ -46,6 +50,10 @@ pub const ABBREVIATIONS: [(&str, &[&str]); 18] = [
     ("Ω", &["Omega"]),
 ];
 
+/// The same for the signs of first-order logic.
+const SIGNS: [(&str, &[&str]); 4] =
+    [("∀", &["forall", "all"]), ("∃", &["exists", "ex"]), ("≠", &["neq", "ne"]), ("·", &["cdot", "mul"])];
+
 /// Lower-case Greek letters, which are atoms, with their LaTeX names.
 pub const GREEK: [(&str, &[&str]); 10] = [
     ("α", &["alpha"]),
@@ -64,7 +72,7 @@ pub const GREEK: [(&str, &[&str]); 10] = [
 #[doc(hidden)]
 pub fn with_words() -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
     let spares = SPARES.map(|spare| (spare.unicode, spare.words));
-    ABBREVIATIONS.into_iter().chain(GREEK).chain(spares).chain([("⅋", &["parr"][..])])
+    ABBREVIATIONS.into_iter().chain(SIGNS).chain(GREEK).chain(spares).chain([("⅋", &["parr"][..]), ("⋅", &["sdot"])])
 }
 
 /// Every abbreviation, without its backslash, and the symbol that it gives. A spare symbol has its command in LaTeX.
@@ -78,7 +86,7 @@ pub fn abbreviations() -> impl Iterator<Item = (&'static str, &'static str)> {
 #[doc(hidden)]
 pub fn prefixes() -> impl Iterator<Item = &'static str> {
     let spares = SPARES.into_iter().filter(|spare| spare.like == Token::Box);
-    ["¬", "□", "◇"].into_iter().chain(spares.map(|spare| spare.unicode))
+    ["¬", "□", "◇", "∀", "∃"].into_iter().chain(spares.map(|spare| spare.unicode))
 }
 
 /// A text with its abbreviations turned into symbols. The backslash of `/\` or `\/` starts none.

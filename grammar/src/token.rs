@@ -146,12 +146,12 @@ impl Token {
     /// Whether a line break before this token is ignored. Sequent arrows depend on their place.
     pub(crate) fn joins_backward(self) -> bool {
         use Token::*;
-        matches!(self.kind(), And | Or | Imp | Iff | Comma | Plus | Assign | By | On | With | From)
+        matches!(self.kind(), And | Or | Imp | Iff | Comma | Plus | Equals | Assign | By | On | With | From)
     }
 
     /// Whether a line break after this token is ignored.
     pub(crate) fn joins_forward(self) -> bool {
-        self.joins_backward() || matches!(self, Token::Colon | Token::Equals)
+        self.joins_backward() || self == Token::Colon
     }
 }
 

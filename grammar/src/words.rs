@@ -1,10 +1,11 @@
 //! Tokens in their places.
 //!
 //! The lexer knows no context. But a spare symbol is a prefix or an infix by what comes before it, `?` is a hole or a prefix,
-//! and `-`, `atomic`, `refute`, a label and the words of a model are what they are in one place only. So no name is reserved for any of them.
+//! and `-`, `atomic`, `forall`, `refute`, a label and the words of a model are what they are in one place only. So no name is reserved for any of them.
 
 use crate::openers::{self, Opener};
 use crate::phrases::{After, Phrase, phrase_at};
+use crate::signs::Sign;
 use crate::spares::{ASCII_PREFIXES, Fixity, ambiguous_subscript, is_subscript, prefix_at, spare_at, symbol_at};
 use crate::{Span, Token, label, tokens};
 use logos::{Lexer, Logos};
@@ -16,6 +17,11 @@ pub enum Word {
     /// Between the summands of a calculus.
     Minus,
     Atomic,
+    Fresh,
+    /// One that is no token.
+    Sign(Sign),
+    /// After the variables of a quantifier.
+    Dot,
     Label,
     Opener(Opener),
     /// The keyword of a step, in a `forbid`.
@@ -32,10 +38,13 @@ impl Word {
             Word::Spare(Fixity::Prefix) => Token::Box,
             Word::Spare(Fixity::Postfix) => Token::Power,
             Word::Minus => Token::Plus,
-            Word::Atomic => Token::With,
+            Word::Atomic | Word::Fresh => Token::With,
+            Word::Sign(sign) => sign.like(),
+            Word::Dot => Token::Colon,
             Word::Label => Token::Text,
             Word::Opener(Opener::Refute) => Token::Theorem,
             Word::Opener(Opener::Forbid) => Token::Use,
+            Word::Opener(Opener::Symbol) => Token::Def,
             Word::Step | Word::Phrase(_) => Token::Name,
         }
     }
@@ -71,6 +80,8 @@ enum Part {
     Axiom,
     Rows,
     AfterRows,
+    /// Those of a rule.
+    Conditions,
     Prohibition,
     Refutation,
     Model,
@@ -112,7 +123,10 @@ impl<'a> Words<'a> {
                 let is_minus = matches!(span.of(self.source()), "-" | "-o" | "−");
                 is_minus.then(|| (Word::Minus, rest.chars().next().map_or(length, char::len_utf8)))
             }
-            Token::Name => self.is_atomic(rest, length).then_some((Word::Atomic, length)),
+            Token::Name => self.condition(rest, length).map(|word| (word, length)).or_else(|| self.sign(rest)),
+            Token::Equals => self.sign(rest),
+            Token::Unknown if Sign::at(rest).is_some() => self.sign(rest),
+            Token::Unknown if rest.starts_with('.') => Some((Word::Dot, length)),
             Token::Hole if !self.expects_formula() => None,
             Token::Hole | Token::Not | Token::Box | Token::Dia => prefix(rest, token),
             Token::Unknown => spare_at(rest, self.follows_operand(rest)).map(|found| (Word::Spare(found.0), found.1)),
@@ -153,10 +167,24 @@ impl<'a> Words<'a> {
         self.label.take().or_else(|| may_be_on_left.then(|| label::before_bar(&text[span.start as usize..]))?)
     }
 
-    /// In an axiom, two names in a row could be nothing else.
-    fn is_atomic(&self, rest: &str, length: usize) -> bool {
-        let has_letter = || matches!(tokens(&rest[length..]).next(), Some((Token::Name, _)));
-        &rest[..length] == "atomic" && (self.part == Part::AfterRows || self.part == Part::Axiom && has_letter())
+    /// `atomic` or `fresh`. After an operand, two names in a row could be nothing else, but for a variable and its body.
+    fn condition(&self, rest: &str, length: usize) -> Option<Word> {
+        let word = match &rest[..length] {
+            "atomic" => Word::Atomic,
+            "fresh" => Word::Fresh,
+            _ => return None,
+        };
+        let may_follow = matches!(self.part, Part::Axiom | Part::Conditions) && !matches!(self.last, Word::Sign(_));
+        (self.part == Part::AfterRows || may_follow && openers::starts_condition(rest)).then_some(word)
+    }
+
+    /// An axiom may end in `forall atomic P`.
+    fn sign(&self, rest: &str) -> Option<(Word, usize)> {
+        let (sign, length) = Sign::at(rest)?;
+        let is_letter = rest.starts_with(char::is_alphabetic)
+            && matches!(self.part, Part::Axiom | Part::Conditions)
+            && openers::starts_condition(&rest[length..]);
+        (!is_letter).then_some((Word::Sign(sign), length))
     }
 
     fn expects_formula(&self) -> bool {
@@ -186,7 +214,8 @@ impl<'a> Words<'a> {
             (CloseBrace, Part::Rows) => Part::AfterRows,
             (OpenBrace, Part::Refutation) => Part::Model,
             (CloseBrace, Part::Model) => Part::Other,
-            (Theorem | Def | Import, _) | (_, Part::AfterRows) => Part::Other,
+            (With, Part::AfterRows) => Part::Conditions,
+            (Theorem | Def | Import, _) | (_, Part::AfterRows) | (By, Part::Conditions) => Part::Other,
             (_, part) => part,
         };
         self.parens = match token {
@@ -207,7 +236,7 @@ impl<'a> Words<'a> {
             Name => self.lexer.span().len() != openers::LENGTH,
             OpenParen | CloseParen | Imp => true,
             Not | Box | Dia => !self.lexer.remainder().starts_with(|c| c == '_' || is_subscript(c)),
-            Hole | Unknown | Bar | Use | Calculus | Axiom | Rule => false,
+            Hole | Unknown | Equals | Bar | Use | Calculus | Axiom | Rule => false,
             _ => token.spare_number().is_none(),
         }
     }
@@ -283,7 +312,7 @@ fn starts_operand(text: &str) -> bool {
         let is_tight_symbol =
             || prefix_at(rest).is_some_and(|found| !rest[found.2..].starts_with(' ') || found.0 == '!');
         matches!(token.kind(), Name | Top | Bot | OpenParen | Not | Box | Dia | Hole | Power)
-            || token == Unknown && is_tight_symbol()
+            || token == Unknown && (is_tight_symbol() || Sign::at(rest).is_some_and(|it| it.0.is_quantifier()))
     })
 }
 
@@ -292,6 +321,7 @@ fn starts_row(line: &str) -> bool {
     let is_infix =
         |(symbol, length): (char, usize)| !ASCII_PREFIXES.contains(symbol) && line[length..].starts_with([' ', '\t']);
     tokens(line).next().is_some_and(|(token, _)| match token {
+        Token::Unknown if let Some((sign, _)) = Sign::at(line) => sign.is_quantifier(),
         Token::Unknown => !symbol_at(line).is_some_and(is_infix),
         _ => !token.joins_backward() && !matches!(token, Token::CloseBrace | Token::Semicolon),
     })

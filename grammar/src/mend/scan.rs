@@ -2,6 +2,7 @@
 
 use super::comments;
 use super::draft::{Cause, Draft, Word};
+use crate::signs::Sign;
 use crate::spares::{self, Fixity};
 use crate::{Span, Spelling, Token, names, tokens, words};
 
@@ -63,8 +64,10 @@ pub(super) fn scan<'a>(source: &'a str, region: Span, is_meant: &dyn Fn(&str) ->
         }
         let rest = &source[span.start as usize..];
         let label = labels.iter().find(|label| label.start == span.start).map(|it| (Token::Text, it.range().len()));
-        let own = label.or_else(|| spare(&draft, token, rest));
-        let is_meant = label.is_some() || own.is_some_and(|(_, length)| is_meant(&spares::name(&rest[..length])));
+        let sign = sign(&draft, rest);
+        let own = label.or(sign).or_else(|| spare(&draft, token, rest));
+        let is_meant =
+            label.or(sign).is_some() || own.is_some_and(|(_, length)| is_meant(&spares::name(&rest[..length])));
         let foreign = if is_meant { None } else { foreign(&draft, token, rest) };
         // Where `^⊥` is not meant, it is a conjunction.
         let own = own.filter(|_| is_meant || !rest.starts_with('^'));
@@ -82,6 +85,18 @@ pub(super) fn scan<'a>(source: &'a str, region: Span, is_meant: &dyn Fn(&str) ->
         draft.rewrite(at, text, cause);
     }
     draft
+}
+
+/// The sign of first-order logic at the start of `rest`, as the token that it is like, and its length. A `·` that follows no
+/// operand is an empty side, and a quantifier after `rule` is in a name.
+fn sign(draft: &Draft, rest: &str) -> Option<(Token, usize)> {
+    let (sign, length) = Sign::at(rest)?;
+    let last = draft.words.last();
+    let is_one = match sign {
+        Sign::Times => last.is_some_and(Word::ends_operand),
+        _ => last.is_none_or(|word| !word.token.starts_declaration()),
+    };
+    is_one.then_some((sign.like(), length))
 }
 
 /// The spare connective at the start of `rest`, as the token that it is like, and its length.

@@ -1,6 +1,6 @@
 //! What is said of a draft, and the edit that comes of it.
 
-use super::draft::{Cause, Draft, Finding, Word, lines_around};
+use super::draft::{Cause, Draft, Finding, lines_around};
 use super::sequents;
 use super::{Repair, Slip, comments};
 use crate::errors::{self, quote};
@@ -9,25 +9,14 @@ use crate::{Span, Token};
 /// How many foreign symbols one message names.
 const MAX_NAMED: usize = 5;
 
-/// A quantifier, an unknown LaTeX command or a sequent of another kind on a line.
+/// An unknown LaTeX command or a sequent of another kind on a line.
 pub(super) fn without_repair(draft: &Draft, line: Span) -> Option<Slip> {
     let from = |offset| draft.words.partition_point(|word| word.span.start < offset);
     if let Some((span, message)) = sequents::unsupported(&draft.words[from(line.start)..from(line.end)]) {
         return Some(Slip { span, message, lines: line, repair: None });
     }
-    let words = || draft.words.iter().filter(|word| line.covers(word.span));
-    let is_quantifier = |(word, next): &(&Word, Option<&Word>)| match &*word.text {
-        "forall" | "exists" => next.is_some_and(|next| next.token == Token::Name),
-        written => !word.is_meant && errors::is_quantifier(written),
-    };
-    let quantifier = words().zip(words().skip(1).map(Some).chain([None])).find(is_quantifier);
-    let (word, message) = match quantifier {
-        Some((word, _)) => (word, errors::quantifier(&word.text)),
-        None => {
-            words().find(|word| word.token == Token::Latex).map(|word| (word, errors::unknown_latex(&word.text)))?
-        }
-    };
-    Some(Slip { span: word.span, message, lines: line, repair: None })
+    let word = draft.words.iter().find(|word| line.covers(word.span) && word.token == Token::Latex)?;
+    Some(Slip { span: word.span, message: errors::unknown_latex(&word.text), lines: line, repair: None })
 }
 
 /// `first` is the finding to name.

@@ -97,6 +97,7 @@ impl Old<'_> {
             span,
             label: old.label,
             atomic: old.atomic,
+            fresh: old.fresh,
             ..Tree::default()
         };
         tree.exprs.reserve_exact(old.exprs.len() + patch.tree.exprs.len());

@@ -14,7 +14,7 @@ pub enum Fixity {
     Postfix,
 }
 
-/// These are kept for first-order logic.
+/// These are signs of first-order logic.
 const RESERVED: &str = "∀∃≠·";
 
 /// ASCII has few symbols left. Two of the infixes in a row could be another token, so they are never prefixes.

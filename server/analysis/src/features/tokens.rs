@@ -61,7 +61,7 @@ fn sort_of_word(word: Word, written: &str) -> Option<Sort> {
         Word::Phrase(Phrase::Prefix) => Some(Sort::Symbol),
         Word::Atomic | Word::Opener(_) | Word::Step | Word::Phrase(_) => Some(Sort::Keyword),
         Word::Label | Word::Plain(Token::Text) => Some(Sort::Path),
-        Word::Minus => None,
+        Word::Minus | Word::Dot | Word::Fresh | Word::Sign(_) => None,
         Word::Plain(Token::Comment) => Some(Sort::Comment),
         Word::Plain(Token::Name) => CONSTANTS.contains(&written).then_some(Sort::Symbol),
         Word::Plain(token) if token.is_keyword() => Some(Sort::Keyword),
