@@ -1,5 +1,6 @@
-//! Sets of spare connectives.
+//! Sets of the symbols that a calculus has only if a rule mentions them: spare connectives, quantifiers and built-in signs.
 
+use super::terms::Builtin;
 use super::walk;
 use harrop_kernel::{Formula, Rule, Sequent, Shape, Store};
 use rustc_hash::FxHashSet;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashSet;
 /// Each is a shape without its parts, so a symbol as a prefix is not that symbol as an infix.
 #[derive(Clone, Default, Debug)]
 pub struct Connectives {
-    /// As they were first met.
+    /// The spare ones, as they were first met.
     in_order: Vec<Shape>,
     all: FxHashSet<Shape>,
 }
@@ -27,7 +28,7 @@ impl Connectives {
         let has_spares = |formula| !store.spares(formula).is_empty();
         for formula in walk::subformulas_where(store, formulas.into_iter().filter(|&it| has_spares(it)), has_spares) {
             let symbol = store.shape(formula).symbol();
-            if symbol.spare().is_some() && self.all.insert(symbol) {
+            if needs_mention(store, symbol) && self.all.insert(symbol) && symbol.spare().is_some() {
                 self.in_order.push(symbol);
             }
         }
@@ -38,16 +39,21 @@ impl Connectives {
         self.all.contains(&shape.symbol())
     }
 
-    /// The first spare connective of these formulas that it lacks. `known` holds formulas without one, and gains more.
+    /// The first such symbol of these formulas that it lacks. `known` holds formulas without one, and gains more.
     pub fn first_missing(&self, store: &Store, formulas: &[Formula], known: &mut FxHashSet<Formula>) -> Option<Shape> {
         let is_new = |formula| !store.spares(formula).is_empty() && !known.contains(&formula);
         let parts = walk::subformulas_where(store, formulas.iter().copied().filter(|&it| is_new(it)), is_new);
-        let missing = parts.iter().map(|&part| store.shape(part)).find(|&it| it.spare().is_some() && !self.has(it));
+        let missing = parts.iter().map(|&part| store.shape(part)).find(|&it| needs_mention(store, it) && !self.has(it));
         known.extend(parts.into_iter().filter(|_| missing.is_none()));
         missing
     }
 
+    /// The spare connectives.
     pub fn iter(&self) -> impl Iterator<Item = Shape> + Clone {
         self.in_order.iter().copied()
     }
+}
+
+fn needs_mention(store: &Store, shape: Shape) -> bool {
+    shape.spare().is_some() || matches!(shape, Shape::Quantified(..)) || Builtin::of(store, shape).is_some()
 }

@@ -6,6 +6,8 @@ pub mod classes;
 mod connectives;
 mod language;
 pub mod members;
+#[doc(hidden)]
+pub mod terms;
 pub mod walk;
 
 #[doc(hidden)]

@@ -11,7 +11,16 @@ const SMALL: u64 = 200;
 pub fn subformulas_where(
     store: &Store,
     roots: impl IntoIterator<Item = Formula>,
+    enter: impl FnMut(Formula) -> bool,
+) -> Vec<Formula> {
+    in_order(roots, enter, |formula| Some(store.shape(formula)))
+}
+
+/// The same, where only what `open` gives a shape has parts.
+fn in_order(
+    roots: impl IntoIterator<Item = Formula>,
     mut enter: impl FnMut(Formula) -> bool,
+    open: impl Fn(Formula) -> Option<Shape>,
 ) -> Vec<Formula> {
     let (mut order, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), Vec::new());
     for root in roots {
@@ -21,7 +30,7 @@ pub fn subformulas_where(
                 order.push(formula);
             } else if enter(formula) && seen.insert(formula) {
                 stack.push((formula, true));
-                stack.extend(store.shape(formula).parts().rev().map(|part| (part, false)));
+                stack.extend(open(formula).unwrap_or(Shape::Top).parts().rev().map(|part| (part, false)));
             }
         }
     }
@@ -45,7 +54,7 @@ pub fn has_few_parts(store: &Store, formula: Formula, most: u64) -> bool {
     seen.len() as u64 <= most
 }
 
-/// The atoms, in the order in which they are written.
+/// The letters, in the order in which they are written: atoms, variables, and signs with arguments that are no symbols.
 pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
     let roots: smallvec::SmallVec<[Formula; 8]> = roots.into_iter().collect();
     let mut found = Vec::new();
@@ -53,14 +62,14 @@ pub fn atoms(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<For
         roots.iter().for_each(|&root| atoms_of_tree(store, root, &mut found));
     } else {
         found = subformulas_where(store, roots, |formula| store.has_atoms(formula));
-        found.retain(|&formula| matches!(store.shape(formula), Shape::Atom(_)));
+        found.retain(|&formula| store.is_letter(formula));
     }
     found
 }
 
 fn atoms_of_tree(store: &Store, formula: Formula, found: &mut Vec<Formula>) {
     let shape = store.shape(formula);
-    if matches!(shape, Shape::Atom(_)) && !found.contains(&formula) {
+    if shape.is_letter() && !found.contains(&formula) {
         found.push(formula);
     }
     shape.parts().for_each(|part| atoms_of_tree(store, part, found));
@@ -77,6 +86,30 @@ pub fn open_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
         return Vec::new();
     }
     letters(store, rule).split_off(atoms(store, rule.conclusion().formulas()).len())
+}
+
+/// The letters that a backward step has to be told: the open ones but for eigenvariables, and a variable that the conclusion has
+/// only as the argument of a letter, as `Ind` has its `t`.
+#[doc(hidden)]
+pub fn asked_letters(store: &Store, rule: &Rule) -> Vec<Formula> {
+    let mut asked = open_letters(store, rule);
+    if rule.is_first_order() && !rule.premises().is_empty() {
+        asked.retain(|&letter| rule.fresh().all(|variable| variable != letter));
+        let is_rigid = |part| !matches!(store.shape(part), Shape::Apply(head, _) if store.is_letter(head));
+        let is_pattern = |atom| store.arguments(atom).iter().all(|&term| matches!(store.shape(term), Shape::Bound(_)));
+        let parts = subformulas(store, rule.conclusion().formulas());
+        let solved: Vec<Formula> =
+            parts.iter().filter(|&&it| !is_rigid(it) && is_pattern(it)).map(|&it| store.head(it)).collect();
+        let shown = subformulas_where(store, rule.conclusion().formulas(), |it| {
+            is_rigid(it) || solved.contains(&store.head(it))
+        });
+        asked.extend(
+            parts
+                .into_iter()
+                .filter(|it| store.sign(*it).is_some_and(|sign| sign.is_variable()) && !shown.contains(it)),
+        );
+    }
+    asked
 }
 
 /// What is left of `formula` behind the prefixes that `pattern` starts with, if it has them too.
@@ -158,7 +191,16 @@ pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
     spine(store, formulas, is_and).into_iter().filter(|&part| !is_and(store.shape(part))).collect()
 }
 
-/// The name of an atom or a context.
-pub(crate) fn name(store: &Store, shape: Shape) -> Option<&str> {
+/// The parts that are reached through connectives alone, parts before wholes. They have no loose numbers.
+pub(crate) fn propositional(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
+    in_order(roots, |_| true, |formula| Some(store.shape(formula)).filter(|shape| !shape.is_first_order()))
+}
+
+/// The name of an atom, a sign or a context.
+#[doc(hidden)]
+pub fn name(store: &Store, shape: Shape) -> Option<&str> {
+    if let Shape::Sign(sign) = shape {
+        return Some(store.text(sign.name));
+    }
     if let Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) = shape { Some(store.text(name)) } else { None }
 }

@@ -92,6 +92,7 @@ pub enum Mismatch {
     Structure,
     /// The `Δ` of a derived rule would have to stand for more than the one formula that it was proved for.
     Overfull,
+    /// A letter would have to contain itself or, if it has arguments, no one value suits all its places.
     Circular,
     TooHard,
 }

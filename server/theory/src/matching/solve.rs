@@ -5,7 +5,8 @@
 //! is exponential at worst, so it has a budget. Contexts are shared out last.
 
 use super::occurrences::{Sides, occurrences, sides};
-use super::request::{BUDGET, Match, Mismatch, Request};
+use super::request::{BUDGET, Fact, Match, Mismatch, Request};
+use super::second_order::{Leeway, Unknowns};
 use super::sharing::{Contexts, Hypotheses};
 use super::unify::{GROUND, NOTHING, RULE, Term, Unifier};
 use super::{choice, contexts, counting};
@@ -35,6 +36,8 @@ struct Matcher<'a> {
     request: Request<'a>,
     sides: Sides,
     unifier: Unifier,
+    /// Unless the rule and the schematic facts are all propositional.
+    unknowns: Option<Box<Unknowns>>,
     patterns: Sequent,
     principals: Sequent,
     candidates: Sequent,
@@ -86,7 +89,9 @@ fn search(store: &mut Store, request: Request, sides: Sides, most: usize) -> Res
     }
     let (on, narrowing) = choice::sort(store, &request, &patterns);
     let request = Request { on: [&on.left, &on.right], ..request };
+    let is_first_order = |fact: &Fact| fact.is_schematic && fact.sequent.formulas().any(|it| store.is_first_order(it));
     let mut search = Matcher {
+        unknowns: (request.rule.is_first_order() || request.facts.iter().any(is_first_order)).then(Box::default),
         unifier: Unifier::new(request.rule.structural_side().map(|side| Term(patterns[side][0], RULE))),
         principals: patterns.clone(),
         passed: SmallVec::new(),
@@ -144,12 +149,26 @@ impl Matcher<'_> {
     }
 
     fn unify(&mut self, a: Term, b: Term) -> bool {
-        self.unifier.unify(self.store, a, b)
+        let mark = self.unifier.mark();
+        self.unifier.unify(self.store, a, b) && (self.unknowns.is_none() || self.may_have_solution(mark))
+    }
+
+    /// Goes back to `mark` if the pairs that have been put off have none.
+    fn may_have_solution(&mut self, mark: usize) -> bool {
+        let may = self.unknowns.as_mut().is_some_and(|it| it.may_have_solution(self.store, &mut self.unifier));
+        if !may {
+            self.unifier.undo(mark);
+        }
+        may
     }
 
     /// A pattern with what is known of it, for a message.
     fn shown(&mut self, term: Term) -> Formula {
-        self.unifier.resolve(self.store, term, &mut Default::default()).unwrap_or(term.0)
+        let shown = match &mut self.unknowns {
+            Some(unknowns) => unknowns.so_far(self.store, &mut self.unifier, term),
+            None => self.unifier.resolve(self.store, term, &mut Default::default()),
+        };
+        shown.unwrap_or(term.0)
     }
 
     fn unify_right_sides(&mut self) -> Result<(), Mismatch> {
@@ -376,17 +395,19 @@ impl Matcher<'_> {
         if facts.is_empty() {
             found.goals = rule.premises().iter().map(|row| found.substitution.sequent(self.store, row)).collect();
         }
-        self.record(found);
-        Ok(())
+        self.record(found)
     }
 
     fn keep(&mut self, mut found: Match) -> Result<(), Mismatch> {
         contexts::close(self.store, &self.request, self.sides, &mut found)?;
-        self.record(found);
-        Ok(())
+        self.record(found)
     }
 
-    fn record(&mut self, found: Match) {
+    fn record(&mut self, found: Match) -> Result<(), Mismatch> {
+        // Whether a variable is fresh depends on the contexts too.
+        if self.unknowns.is_some() && self.request.rule.unmet(self.store, &found.substitution).is_some() {
+            return Err(Mismatch::Structure);
+        }
         // The only match that is wanted has no other to be told from.
         let print = if self.wants_one() { 0 } else { found.fingerprint() };
         if !self.matches.iter().zip(&self.prints).any(|known| *known.1 == print && known.0.has_same_goals(&found)) {
@@ -394,14 +415,23 @@ impl Matcher<'_> {
             self.matches.reserve_exact(1);
             self.matches.push(found);
         }
+        Ok(())
     }
 
     fn read_off(&mut self) -> Result<Match, Mismatch> {
-        if let Some(letter) = self.undetermined() {
+        let Request { rule, open_letters, facts, .. } = self.request;
+        let leeway = Leeway { rule, open_letters, leaves_goals: facts.len() < rule.premises().len() };
+        if let Some(letter) = self.undetermined().filter(|_| self.unknowns.is_none()) {
             return Err(Mismatch::Undetermined(letter));
         }
+        let mut solution =
+            self.unknowns.as_mut().map(|it| it.solve(self.store, &mut self.unifier, leeway)).transpose()?;
+        let mut values = |store: &mut Store, space| match &mut solution {
+            Some(solution) => Ok(solution.remove(&space).unwrap_or_default()),
+            None => self.unifier.substitution(store, space).ok_or(Mismatch::Circular),
+        };
         let mut found = Match {
-            substitution: self.unifier.substitution(self.store, RULE).ok_or(Mismatch::Circular)?,
+            substitution: values(self.store, RULE)?,
             principals: self.principals.clone(),
             facts: Vec::new(),
             goals: SmallVec::new(),
@@ -411,7 +441,7 @@ impl Matcher<'_> {
         }
         for fact in (0..self.request.facts.len()).filter(|&fact| self.request.facts[fact].is_schematic) {
             found.facts.resize_with(self.request.facts.len(), Substitution::default);
-            found.facts[fact] = self.unifier.substitution(self.store, self.space(fact)).ok_or(Mismatch::Circular)?;
+            found.facts[fact] = values(self.store, RULE + 1 + fact as u32)?;
             // A fact's letter can come to a context by way of a structural rule's.
             if let Some(&(letter, _)) = found.facts[fact].letters().iter().find(|pair| self.store.has_context(pair.1)) {
                 return Err(Mismatch::FactMember { fact, side: Side::Left, member: letter });

@@ -2,6 +2,8 @@
 //!
 //! A term is a formula and a space. In [`GROUND`] nothing is a variable; in any other space every
 //! atom and every `Δ` is. No formula is built until a solution is read off.
+//!
+//! A pair in which a term of such a space starts with a quantifier or a sign is only noted, among the bindings.
 
 use crate::formulas::walk;
 use crate::work::deep;
@@ -62,6 +64,11 @@ impl Unifier {
         scanned.or_else(|| if self.trail.len() > SCANNED { self.later.get(&variable).copied() } else { None })
     }
 
+    /// The bindings, and the pairs that have been put off.
+    pub(super) fn pairs(&self) -> &[(Term, Term)] {
+        &self.trail
+    }
+
     fn bind(&mut self, variable: Term, value: Term) {
         if self.trail.len() >= SCANNED {
             self.later.insert(variable, value);
@@ -112,6 +119,9 @@ impl Unifier {
                 _ => self.equate(store, pattern, Term(formula, GROUND)),
             };
         }
+        if shape.is_first_order() {
+            return self.equate(store, pattern, Term(formula, GROUND));
+        }
         let mut fit = |part, formula| self.fit(store, Term(part, pattern.1), formula);
         match (shape, store.shape(formula)) {
             (Shape::And(p, q), Shape::And(r, s))
@@ -139,6 +149,8 @@ impl Unifier {
                 self.bind(a, b);
             } else if b_is_variable && takes(b, a) {
                 self.bind(b, a);
+            } else if let Some((first, second)) = put_off(store, a, b).or_else(|| put_off(store, b, a)) {
+                self.bind(first, second);
             } else if a.1 == GROUND && b.1 == GROUND
                 || a_shape.symbol() != b_shape.symbol()
                 || a_is_variable
@@ -192,4 +204,12 @@ impl Unifier {
         }
         Some(substitution)
     }
+}
+
+/// The pair, if it is left to [`super::second_order`]: the first is first-order, and their tops do not clash.
+#[inline]
+fn put_off(store: &Store, a: Term, b: Term) -> Option<(Term, Term)> {
+    let is_first_order = a.1 != GROUND && store.shape(a.0).is_first_order();
+    let may_fit = || store.is_letter(store.head(a.0)) || store.shape(a.0).symbol() == store.shape(b.0).symbol();
+    (is_first_order && may_fit() && !store.has_context(b.0)).then_some((a, b))
 }

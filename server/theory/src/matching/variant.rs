@@ -3,7 +3,7 @@
 //! It pairs the members off by backtracking. That can take long for many members of one shape, so it has a budget.
 
 use crate::work::deep;
-use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Sign, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many pairs of formulas may be compared before the answer is no.
@@ -158,6 +158,7 @@ impl Pairing<'_> {
             let (own, other) = (self.store.shape(ours), self.store.shape(theirs));
             let is_alike = match (own, other) {
                 (Shape::Atom(_), Shape::Atom(_)) => true,
+                (Shape::Sign(a), Shape::Sign(b)) if !a.is_symbol => Sign { name: b.name, ..a } == b,
                 (Shape::Context(_) | Shape::Slot(_), Shape::Context(_) | Shape::Slot(_)) => true,
                 _ => own.symbol() == other.symbol(),
             };
