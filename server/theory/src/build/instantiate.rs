@@ -2,7 +2,7 @@
 //!
 //! [`instantiate`] goes through the steps, premises first, and works out what each becomes under a [`Map`]. Its caller
 //! says how that [`Instance`] goes through the kernel: as it is, with fewer hypotheses, or in primitive rules. Nothing
-//! else applies a substitution to a step, so a side condition that asks for renaming has this one place.
+//! else applies a substitution to a step. A proof with eigenvariables goes through [`super::keep_apart`] first.
 
 use super::builder::Built;
 use crate::formulas::walk;
@@ -133,6 +133,26 @@ impl<O: Original, M: Map> Instance<'_, O, M> {
         let original = self.original.sequent(proofs).clone();
         self.map.sequent(&mut proofs.store, &original)
     }
+}
+
+impl<M: Map> Instance<'_, Proof, M> {
+    /// Sends it through the kernel as it is. A step that does not change stays the very same, and so does an assumption.
+    pub fn replay(&self, proofs: &mut Proofs) -> Built {
+        if self.map.is_identity() && proofs.premises(self.original) == self.premises {
+            return Ok(self.original);
+        }
+        let conclusion = self.sequent(proofs);
+        Ok(match self.inference(proofs) {
+            Inference::Assumed => self.original,
+            Inference::Repeated(rule) => proofs.repeat(&rule, self.premises[0], conclusion)?,
+            Inference::Instance(rule, both) => proofs.infer(&rule, both, self.premises, conclusion)?,
+        })
+    }
+}
+
+/// The instance of a whole proof, step for step.
+pub(crate) fn instance_of(proofs: &mut Proofs, root: Proof, map: &Substitution) -> Built {
+    instantiate(proofs, proofs.steps_of(root), map, &mut FxHashMap::default(), |proofs, step| step.replay(proofs))
 }
 
 /// Has `make` prove the instance of each step, and notes the result in `made`. It returns the last.

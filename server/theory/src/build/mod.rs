@@ -2,11 +2,15 @@
 
 mod axiom;
 mod builder;
+mod eigenvariables;
+mod first_order;
 mod fitting;
 mod instantiate;
 mod principles;
 mod replay;
 
 pub use builder::{Builder, Built};
-pub(crate) use instantiate::{Instance, Map, instantiate, steps_to_make};
+pub(crate) use eigenvariables::{eigenvariables, keep_apart, mentioned};
+pub(crate) use first_order::{Axiom, Axioms};
+pub(crate) use instantiate::{Instance, Map, instance_of, instantiate, steps_to_make};
 pub use replay::essential;

@@ -129,9 +129,9 @@ impl Base {
         self.models.get(standard as usize).map(|model| &model.1.rule)
     }
 
-    /// Everything that `rule` can stand in for. With a side condition that is nothing.
+    /// Everything that `rule` can stand in for. With a side condition or a term that is nothing.
     pub fn recognise(&self, store: &mut Store, rule: &Arc<Rule>) -> Vec<Recognised> {
-        if !rule.conditions().is_empty() {
+        if !rule.conditions().is_empty() || rule.is_first_order() {
             return Vec::new();
         }
         if rule.is_wide() {

@@ -61,9 +61,23 @@ impl Calculus {
         proofs
     }
 
+    /// Whether one of its rules has an `atomic` letter.
     #[doc(hidden)]
     pub fn has_side_conditions(&self) -> bool {
-        self.primitives.iter().any(|rule| !rule.conditions().is_empty())
+        self.primitives.iter().any(|rule| rule.atomic().next().is_some())
+    }
+
+    /// Whether one of its rules has a term, a quantifier or a symbol.
+    #[doc(hidden)]
+    pub fn is_first_order(&self) -> bool {
+        self.primitives.iter().any(|rule| rule.is_first_order())
+    }
+
+    /// Without those rules.
+    pub(crate) fn propositional_part(&self) -> Calculus {
+        let mut calculus = self.clone();
+        calculus.primitives.retain(|rule| !rule.is_first_order());
+        calculus
     }
 
     pub fn has_wide_rules(&self) -> bool {

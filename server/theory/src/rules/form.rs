@@ -105,10 +105,16 @@ impl Form {
 
     /// The kind of constructive rule that this is, or the first formula that stands in the way.
     pub fn constructive(&self, store: &Store, classes: &mut Classes) -> Result<Side, Objection> {
+        self.constructive_with(store, classes, &[])
+    }
+
+    /// Ax_R has `∃` over a case with one of the `fresh` variables, as it has `∨` over several cases.
+    fn constructive_with(&self, store: &Store, classes: &mut Classes, fresh: &[Formula]) -> Result<Side, Objection> {
         let has_several_cases = self.cases().nth(1).is_some();
         for (row, sequent) in self.premises.iter().chain([&self.conclusion]).enumerate() {
             let is_case = row < self.premises.len() && self.is_case(sequent);
-            let (left, right) = match (row < self.premises.len(), is_case && !has_several_cases) {
+            let is_closed = fresh.iter().any(|&variable| sequent.left.iter().any(|&it| store.occurs(variable, it)));
+            let (left, right) = match (row < self.premises.len(), is_case && !has_several_cases && !is_closed) {
                 (false, _) => (Class::AlmostPositive, Class::Constructive),
                 (true, true) => (Class::Constructive, Class::AlmostPositive),
                 (true, false) => (Class::Basic, Class::AlmostPositive),
@@ -128,5 +134,5 @@ impl Form {
 
 /// Whether a rule is left or right constructive, or why it is neither.
 pub fn constructive(store: &Store, classes: &mut Classes, rule: &Rule) -> Result<Side, Objection> {
-    Form::of(store, rule)?.constructive(store, classes)
+    Form::of(store, rule)?.constructive_with(store, classes, &Vec::from_iter(rule.fresh()))
 }

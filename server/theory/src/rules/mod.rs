@@ -3,6 +3,7 @@
 pub mod axiom;
 mod base;
 mod calculus;
+pub(crate) mod definitions;
 pub mod form;
 pub(crate) mod hilbert;
 mod law;

@@ -37,7 +37,11 @@ pub(crate) fn member(store: &mut Store) -> Formula {
 impl RuleLemma {
     /// Those that need no search: a left rule with one case gives what that case assumes.
     pub fn of_form(store: &Store, rule: &Rule) -> Vec<RuleLemma> {
-        let Some(form) = Form::of(store, rule).ok().filter(|form| form.cases().count() == 1) else { return Vec::new() };
+        let Some(form) =
+            Form::of(store, rule).ok().filter(|form| form.cases().count() == 1 && rule.fresh().next().is_none())
+        else {
+            return Vec::new();
+        };
         let left = &rule.conclusion().left;
         let cases = form.premises.iter().enumerate().filter(|(_, premise)| form.is_case(premise));
         let assumed = cases.flat_map(|(at, case)| case.left.iter().map(move |&formula| (at, formula)));

@@ -4,7 +4,7 @@
 //! proved again.
 
 use super::extract::Theorems;
-use crate::build::{Built, Instance, instantiate};
+use crate::build::{Built, Instance, instantiate, keep_apart};
 use crate::formulas::members::{difference, sorted, width};
 use crate::work::{Meter, deep};
 use harrop_kernel::{Error, Inference, Origin, Proof, Proofs, Rule, Sequent, Structural, Substitution};
@@ -64,6 +64,7 @@ impl Expansion<'_> {
             Origin::Primitive => proofs.infer(rule, substitution, premises, conclusion)?,
             Origin::Derived => {
                 let root = self.theorems.proof_of(proofs, rule)?.ok_or(Error::Conclusion)?;
+                let (root, substitution) = keep_apart(proofs, root, &substitution, &mut self.meter)?;
                 deep(|| self.expand(proofs, root, &substitution, premises))?
             }
         };
