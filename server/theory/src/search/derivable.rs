@@ -24,6 +24,11 @@ pub fn with_derivable_rules(
     calculus: &Calculus,
     meter: &mut Meter,
 ) -> Result<Calculus, Stuck> {
+    if calculus.is_first_order() {
+        let mut derivable = with_derivable_rules(store, base, &calculus.propositional_part(), meter)?;
+        derivable.primitives.clone_from(&calculus.primitives);
+        return Ok(derivable);
+    }
     let mut deriver = Deriver { proofs: calculus.arena(store), working: calculus.clone(), derivable: calculus.clone() };
     let language = Language::of_rules(store, &calculus.primitives);
     let mut statements: Vec<&Recognised> =

@@ -49,7 +49,7 @@ impl FalsityProver {
     fn run(&mut self, meter: &mut Meter) -> Result<bool, Stuck> {
         let mut rules = self.calculus.primitives.clone();
         rules.retain(|rule| self.calculus.standard_of(rule).is_none() && Form::of(&self.proofs.store, rule).is_err());
-        rules.retain(|rule| rule.conditions().is_empty());
+        rules.retain(|rule| rule.conditions().is_empty() && !rule.is_first_order());
         while self.prove(&Sequent::new([], Some(Formula::BOT)), meter)?.is_none() {
             let before = self.known.len();
             for rule in &rules {

@@ -5,6 +5,8 @@
 //! [`labelled`] search chooses. [`backward`] tries the rules as they stand, and [`textbook`] looks for the proof that a
 //! person would write. [`lazy`] is for substructural calculi, and [`hilbert`] for axiomatic ones. The [`refuter`] looks for a
 //! countermodel in any calculus, and [`exhaust`] tries every step where they come to an end. What none of them settles is unknown.
+//!
+//! All of them are propositional. A goal or a calculus with terms comes to them through [`first_order`].
 
 mod answer;
 mod backward;
@@ -12,6 +14,7 @@ mod base;
 mod decide;
 mod derivable;
 mod exhaust;
+mod first_order;
 mod hilbert;
 mod inconsistency;
 mod joining;
@@ -39,6 +42,7 @@ pub use derivable::with_derivable_rules;
 pub(crate) use exhaust::Estimator;
 #[doc(hidden)]
 pub use exhaust::Exhaustion;
+pub(crate) use first_order::Closure;
 pub use inconsistency::{find_falsity, proves_falsity};
 pub use plan::BUDGET;
 pub use released::{Found, prove};

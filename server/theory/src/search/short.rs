@@ -2,6 +2,7 @@
 
 use super::backward::{self, Effort, Outcome, Task};
 use super::decide::{Logic, with_instances};
+use super::first_order;
 use super::joining::{is_plain, join};
 use crate::build::Builder;
 use crate::formulas::walk;
@@ -36,8 +37,17 @@ pub(super) fn derivation(builder: &mut Builder, rule: &Rule, meter: &mut Meter) 
     Ok(proof.filter(|&proof| builder.proofs.derives(proof, rule)))
 }
 
-/// The proof may have fewer hypotheses than the goal.
+/// The proof may have fewer hypotheses than the goal. It has no first-order rule.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Outcome, Stuck> {
+    if first_order::is_needed(builder, task) {
+        let mut has_given_up = false;
+        let proof = first_order::abstracted(builder, task, |builder, task| {
+            let outcome = short(builder, task, aim, meter)?;
+            has_given_up = matches!(outcome, Outcome::GaveUp);
+            Ok(outcome.proof())
+        })?;
+        return Ok(proof.map_or(if has_given_up { Outcome::GaveUp } else { Outcome::Exhausted }, Outcome::Proof));
+    }
     if aim == Aim::Instance || !builder.calculus().has_side_conditions() {
         return search(builder, task, aim, meter);
     }

@@ -2,6 +2,7 @@
 
 use super::answer::Answer;
 use super::backward::Task;
+use super::first_order;
 use super::methods::Search;
 use super::plan::{self, Phase, Row};
 use crate::build::Builder;
@@ -35,7 +36,9 @@ pub fn prove_with_derivable(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
-    Search::new(builder, derivable, Task { goal, facts: &[] }).follow(plan::rows(&[Phase::Alone, Phase::Last]), meter)
+    first_order::answer(builder, derivable, Task { goal, facts: &[] }, meter, &mut |builder, derivable, task, meter| {
+        Search::new(builder, derivable, task).follow(plan::rows(&[Phase::Alone, Phase::Last]), meter)
+    })
 }
 
 /// For a caller with a small budget, who wants a proof.
@@ -46,8 +49,10 @@ pub fn prove_briefly(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
-    let rows = plan::rows(&[Phase::Alone, Phase::Last]).filter(Row::is_brief);
-    Search::new(builder, derivable, Task { goal, facts: &[] }).follow(rows, meter)
+    first_order::answer(builder, derivable, Task { goal, facts: &[] }, meter, &mut |builder, derivable, task, meter| {
+        Search::new(builder, derivable, task)
+            .follow(plan::rows(&[Phase::Alone, Phase::Last]).filter(Row::is_brief), meter)
+    })
 }
 
 #[doc(hidden)]
@@ -58,7 +63,22 @@ pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut
         Stage::Against(derivable, facts) => (derivable, facts, Phase::AgainstFacts),
         Stage::Last => (builder.calculus(), &[][..], Phase::Last),
     };
-    Search::new(builder, derivable, Task { goal, facts }).follow(plan::rows(&[phase]), meter)
+    let task = Task { goal, facts };
+    let is_first_order = first_order::is_needed(builder, task);
+    // No model would count, and the rules of LJ have a decision procedure.
+    if is_first_order && (phase == Phase::AgainstFacts || phase == Phase::Last && derivable.has_lj()) {
+        return Ok(Answer::Unknown);
+    }
+    first_order::answer(builder, derivable, task, meter, &mut |builder, derivable, task, meter| {
+        // Some facts have become hypotheses.
+        if is_first_order && phase == Phase::FromFacts {
+            let alone = &mut Search::new(builder, derivable, Task { facts: &[], ..task });
+            if let found @ Answer::Proof(_) = alone.follow(plan::rows(&[Phase::Alone]), meter)? {
+                return Ok(found);
+            }
+        }
+        Search::new(builder, derivable, task).follow(plan::rows(&[phase]), meter)
+    })
 }
 
 /// Lets the methods take turns, with growing shares, until there is an answer or the meter is cancelled. After each turn
@@ -71,7 +91,15 @@ pub fn prove_in_turns(
     meter: &mut Meter,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Answer, Stuck> {
-    let search = &mut Search::new(builder, derivable, Task { goal, facts: &[] });
+    let task = Task { goal, facts: &[] };
+    let is_first_order = first_order::is_needed(builder, task);
+    first_order::answer(builder, derivable, task, meter, &mut |builder, derivable, task, meter| {
+        let progress = &mut |worlds| progress(if is_first_order { 0 } else { worlds });
+        take_turns(&mut Search::new(builder, derivable, task), meter, progress)
+    })
+}
+
+fn take_turns(search: &mut Search, meter: &mut Meter, progress: &mut dyn FnMut(usize)) -> Result<Answer, Stuck> {
     let turn = |number| {
         let phases: &[Phase] =
             if number < EARLY_TURNS { &[Phase::EveryTurn, Phase::EarlyTurn] } else { &[Phase::EveryTurn] };

@@ -53,6 +53,11 @@ pub fn tidy(
     }
     let facts: FxHashSet<Proof> = facts.iter().copied().collect();
     let steps = written_steps(builder, proof, &facts);
+    let is_first_order =
+        |&step: &Proof| builder.proofs.sequent(step).formulas().any(|it| builder.proofs.store.is_first_order(it));
+    if goal.formulas().any(|it| builder.proofs.store.is_first_order(it)) || steps.iter().any(is_first_order) {
+        return Ok(proof);
+    }
     let standard = |step: &Proof| standard_of(builder, *step).filter(|_| !facts.contains(step));
     if !steps.iter().any(|step| matches!(standard(step), Some(Standard::Cut | Standard::Mp))) {
         return Ok(proof);
