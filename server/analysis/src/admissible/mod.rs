@@ -71,11 +71,12 @@ pub(crate) fn of(item: &Item, calculus: &NamedCalculus, control: &Control) -> Op
 }
 
 fn note(store: &Store, rules: &Calculus, setting: &Setting) -> Option<String> {
-    if let Some(rule) = structural::oversized(store, rules) {
-        return Some(format!(
-            "{} is too large to be taken apart in every way, so nothing was tried.",
-            quote(rule.name())
-        ));
+    if let Some(rule) = structural::out_of_reach(store, rules) {
+        let cause = match rule.is_first_order() {
+            true => "is a first-order rule, which these proofs do not cover",
+            false => "is too large to be taken apart in every way",
+        };
+        return Some(format!("{} {cause}, so nothing was tried.", quote(rule.name())));
     }
     let cuts: Vec<String> =
         rules.primitives.iter().filter(|it| !setting.has_rule(it)).map(|it| quote(it.name())).collect();
@@ -123,6 +124,7 @@ fn findings(author: &mut Author, outcomes: &[(Property, Outcome)]) -> Vec<Findin
                 finding.arguments = stuck.map(|lemma| author.argument(lemma)).collect();
                 finding.summary =
                     match finding.arguments.iter().flat_map(|it| &it.groups).map(|it| it.cases.len()).sum() {
+                        0 if setting.rules.iter().any(|rule| rule.is_first_order()) => "not covered".into(),
                         0 => "the work ran out".into(),
                         stuck => format!("{} stuck", count(stuck, "case")),
                     };

@@ -29,6 +29,9 @@ pub fn are_admissible(
     added: &[Standard],
     meter: &mut Meter,
 ) -> Result<bool, Stuck> {
+    if calculus.is_first_order() {
+        return Ok(false);
+    }
     let proofs = &mut calculus.arena(store);
     let attempt = |meter: &mut Meter| {
         let mut prover = Prover::run(proofs, calculus, false, meter)?;

@@ -116,7 +116,8 @@ pub fn judge(
     let routes =
         [t_free.known(), t_full.known(), serial.known(), if is_trivial { strong().known() } else { Some(false) }];
     let guarantee = match routes {
-        _ if !is_constructive => Some(false),
+        // The paper's theorems are about propositional rules.
+        _ if !is_constructive || language.is_first_order() => Some(false),
         _ if routes.contains(&Some(true)) => Some(true),
         _ => (!routes.contains(&None)).then_some(false),
     };

@@ -6,7 +6,7 @@ use crate::formulas::{Language, walk};
 use crate::rules::axiom;
 use crate::rules::form::Form;
 use crate::work::{Cancel, Meter, Stuck};
-use harrop_kernel::{Formula, Rule, Shape, Side, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Sort, Store, first_order};
 use rustc_hash::FxHashMap;
 
 /// A frame whose intuitionistic order is equality.
@@ -64,8 +64,14 @@ const MAX_VARIABLES: usize = 200_000;
 /// premises do not entail its conclusion, so a counterexample to it settles nothing. Without
 /// modalities it does, since it is an instance with `⊤` and `⊥` for the letters.
 /// It settles nothing either where a spare connective has had to be read as a letter, or where a letter takes only atoms.
+/// A frame has no domains, so a first-order rule is tested where there is one element, and only "valid" counts.
 #[doc(hidden)]
 pub fn test_rule(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter) -> Result<Validity, Stuck> {
+    if rule.is_first_order() {
+        let Some(erased) = without_terms(store, rule) else { return Ok(Validity::Unknown) };
+        let validity = test_rule(store, &erased, frame, meter)?;
+        return Ok(if validity == Validity::Valid { validity } else { Validity::Unknown });
+    }
     let language = Language::of_rule(store, rule);
     let (validity, is_exact) = match Form::of(store, rule) {
         Ok(form) => {
@@ -79,6 +85,26 @@ pub fn test_rule(store: &mut Store, rule: &Rule, frame: Frame, meter: &mut Meter
     };
     let is_exact = is_exact && rule.conditions().is_empty();
     Ok(if matches!(validity, Validity::Invalid(_)) && !is_exact { Validity::Unknown } else { validity })
+}
+
+/// What a rule says of a domain with one element, of which every symbol holds.
+fn without_terms(store: &mut Store, rule: &Rule) -> Option<Rule> {
+    let mut images = FxHashMap::<Formula, Formula>::default();
+    let is_formula = |part| store.sort(part) == Sort::Formula;
+    for formula in walk::subformulas_where(store, rule.rows().flat_map(Sequent::formulas), is_formula) {
+        let shape = store.shape(formula);
+        let image = if let Shape::Quantified(_, body) = shape {
+            images[&body]
+        } else if let Some(sign) = store.sign(store.head(formula)) {
+            if sign.is_symbol { Formula::TOP } else { store.intern(Shape::Atom(sign.name)) }
+        } else {
+            store.intern(shape.map(|part| images[&part]))
+        };
+        images.insert(formula, image);
+    }
+    let image = |row: &Sequent| Sequent::from_sides(|side| row[side].iter().map(|member| images[member]).collect());
+    let premises = rule.premises().iter().map(image).collect();
+    Rule::of_rows(store, rule.name(), rule.origin(), premises, image(rule.conclusion())).ok()
 }
 
 /// Whether the rule is valid on the frame. It cannot be cancelled.
@@ -197,7 +223,7 @@ impl Encoding {
             | Shape::Prefix(..)
             | Shape::Infix(..)
             | Shape::Constant(_)
-            | harrop_kernel::first_order!() => {
+            | first_order!() => {
                 self.letters.push((formula, world));
                 self.circuit.input()
             }

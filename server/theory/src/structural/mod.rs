@@ -22,4 +22,4 @@ pub use fillers::Fillers;
 pub use property::Property;
 pub use prover::Prover;
 pub use refute::Counterexample;
-pub use study::{Outcome, Study, is_cut, oversized};
+pub use study::{Outcome, Study, is_cut, out_of_reach};

@@ -61,11 +61,11 @@ pub fn setting(store: &Store, calculus: &Calculus) -> Setting {
     )
 }
 
-/// The first rule that is too large to be taken apart in all ways.
-pub fn oversized<'a>(store: &Store, calculus: &'a Calculus) -> Option<&'a Arc<Rule>> {
+/// The first rule that is first-order, or too large to be taken apart in all ways.
+pub fn out_of_reach<'a>(store: &Store, calculus: &'a Calculus) -> Option<&'a Arc<Rule>> {
     calculus.primitives.iter().find(|rule| {
         let mut members = rule.rows().flat_map(Sequent::formulas).enumerate();
-        members.any(|(at, member)| at >= MAX_MEMBERS || store.size(member) > MAX_SYMBOLS)
+        rule.is_first_order() || members.any(|(at, member)| at >= MAX_MEMBERS || store.size(member) > MAX_SYMBOLS)
     })
 }
 
@@ -78,7 +78,7 @@ impl<'a> Prover<'a> {
         meter: &'a mut Meter,
     ) -> Result<Prover<'a>, Stuck> {
         let mut ledger = Ledger::new(setting(&proofs.store, calculus));
-        if oversized(&proofs.store, calculus).is_none() {
+        if out_of_reach(&proofs.store, calculus).is_none() {
             meter.share(PROOF_BUDGET, |meter| {
                 let mut prover = Prover { proofs, ledger: ledger.clone(), meter };
                 let result = prover.prove_all(is_whole);
@@ -115,7 +115,8 @@ impl Study {
     ) -> Result<Study, Stuck> {
         let mut study = Study { ledger, outcomes: Vec::new() };
         let calculus = study.calculus(&mut proofs.store, base);
-        let limit = meter.limit_to(if oversized(&proofs.store, &calculus).is_none() { REFUTATION_BUDGET } else { 0 });
+        let limit =
+            meter.limit_to(if out_of_reach(&proofs.store, &calculus).is_none() { REFUTATION_BUDGET } else { 0 });
         for &(property, share) in wanted {
             let outcome = match property.holds(&study.ledger) {
                 true => Some(Outcome::Holds),

@@ -11,11 +11,13 @@
 //! a row that ends in one formula or none is a clause. So Maehara's rule for `→` is safe by the lemma `Γ ⇒ p → q`, and LK's has
 //! no such lemma: its premise may hold by `Δ`.
 
+use super::grounding::Grounding;
 use super::reading::{Reading, Way};
+use crate::build::{Axiom, Axioms};
 use crate::rules::{Calculus, Principle, Standard};
 use crate::semantics::sat::{Lit, Sat};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Name, Rule, Sequent, Shape, SideCondition, Store};
+use harrop_kernel::{Error, Formula, Name, Quantifier, Rule, Sequent, Shape, Store, first_order};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that a solver is charged for existing, and for each subformula whenever it is asked.
@@ -155,7 +157,7 @@ impl<'a> Test<'a> {
             | Shape::Dia(_)
             | Shape::Constant(_)
             | Shape::Infix(..)
-            | harrop_kernel::first_order!() => Vec::new(),
+            | first_order!() => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -181,9 +183,7 @@ impl<'a> Test<'a> {
                     (Some(Way::Open), None) | (None, _) => Vec::new(),
                 }
             }
-            Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | harrop_kernel::first_order!() => {
-                Vec::new()
-            }
+            Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | first_order!() => Vec::new(),
         };
         clauses.into_iter().for_each(|clause| self.add(clause));
     }
@@ -204,12 +204,48 @@ impl<'a> Test<'a> {
         }
     }
 
-    /// An atom is forced once it is derived.
-    pub fn assume(&mut self, condition: SideCondition) {
-        let SideCondition::Atomic(letter) = condition else { return };
-        if let Some(&Values { derived, forced }) = self.values.get(&letter) {
-            self.add([!derived, forced]);
+    /// An atom is forced once it is derived: one over a symbol, or over one of the `atomic` letters.
+    pub fn force_atoms(&mut self, store: &Store, atomic: &[Formula]) {
+        for &formula in self.formulas {
+            let (head, Values { derived, forced }) = (store.head(formula), self.values[&formula]);
+            if atomic.contains(&head) || store.sign(head).is_some_and(|sign| sign.is_symbol) {
+                self.add([!derived, forced]);
+            }
         }
+    }
+
+    /// What extraction makes of quantifiers, equations and induction.
+    pub fn range(&mut self, store: &Store, grounding: &Grounding, axioms: &Axioms) {
+        let is_universal = |formula| matches!(store.shape(formula), Shape::Quantified(Quantifier::All, _));
+        let mut clauses = Vec::new();
+        for &(formula, instance) in &grounding.instances {
+            let (whole, part) = (self.values[&formula], self.values[&instance]);
+            if is_universal(formula) {
+                clauses.push(vec![!whole.forced, part.forced]);
+                clauses.extend(axioms.has(Axiom::Instantiation).then(|| vec![!whole.derived, part.derived]));
+            } else {
+                clauses.push(vec![!whole.derived, !part.forced, whole.forced]);
+                clauses.extend(axioms.has(Axiom::Introduction).then(|| vec![!part.derived, whole.derived]));
+            }
+        }
+        for &(formula, instance) in &grounding.witnesses {
+            let (whole, part) = (self.values[&formula], self.values[&instance]);
+            clauses.push(match is_universal(formula) {
+                true => vec![!whole.derived, !part.forced, whole.forced],
+                false => vec![!whole.forced, part.forced],
+            });
+        }
+        for [equation, a, b] in grounding.transports.iter().map(|all| all.map(|it| self.values[&it])) {
+            for (from, to) in
+                [(a.derived, b.derived), (b.derived, a.derived), (a.forced, b.forced), (b.forced, a.forced)]
+            {
+                clauses.push(vec![!equation.derived, !from, to]);
+            }
+        }
+        for [zero, least, next, any] in grounding.inductions.iter().map(|all| all.map(|it| self.values[&it].forced)) {
+            clauses.extend([vec![!zero, least, any], vec![!zero, !next, any]]);
+        }
+        clauses.into_iter().for_each(|clause| self.add(clause));
     }
 
     pub fn add_lemma(&mut self, lemma: &Sequent) {

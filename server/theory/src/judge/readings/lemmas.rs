@@ -5,19 +5,21 @@
 //! If search gives neither, the rule is not safe. If it gives up, the rule is in doubt.
 //!
 //! A theorem in one letter also serves for each member of a context. A lemma is one more clause for each line of its rule, so
-//! extraction stays linear.
+//! extraction stays linear. Lemmas are found by propositional rules, and a rule with an eigenvariable gets none.
 
 use super::forcing::{Answer, Counterexample, Test, is_on_right, rows_to_test, with_variable};
+use super::grounding::Grounding;
+use super::ranges::Ranges;
 use super::reading::Reading;
 use super::situation::Situation;
-use crate::build::Builder;
+use crate::build::{Axioms, Builder};
 use crate::formulas::members::is_subset;
 use crate::formulas::walk;
 use crate::portable::Packed;
 use crate::rules::rule_lemma::{self, LemmaProof, PrefixPrinciple, RuleLemma};
 use crate::search::{Aim, Outcome, Task, short};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Members, Name, Proof, Rule, Sequent, Shape, SideCondition, Substitution};
+use harrop_kernel::{Formula, Members, Name, Proof, Rule, Sequent, Shape, Substitution};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -38,13 +40,17 @@ impl Safety {
 }
 
 /// What is known of one rule so far.
-pub(super) struct Inquiry {
+pub(super) struct Inquiry<'a> {
+    /// Those without an eigenvariable.
     rows: Vec<Sequent>,
     /// Then the slots in `rows` are not the rule's own, and exist only in this arena.
     is_wide: bool,
+    /// Those that a lemma may have.
     formulas: Vec<Formula>,
     premises: Vec<Proof>,
-    conditions: Vec<SideCondition>,
+    atomic: Members,
+    /// For a first-order rule.
+    grounding: Option<(Grounding, &'a Axioms)>,
     pub lemmas: Vec<RuleLemma>,
     failures: Vec<Failure>,
 }
@@ -63,11 +69,18 @@ enum Finding {
     GaveUp,
 }
 
-impl Inquiry {
-    pub fn new(builder: &mut Builder, rule: &Rule) -> Result<Self, Stuck> {
+impl<'a> Inquiry<'a> {
+    /// `first_order` has the axioms of such a calculus, and whether it computes.
+    pub fn new(builder: &mut Builder, rule: &Rule, first_order: Option<&'a (Axioms, bool)>) -> Result<Self, Stuck> {
         let store = &mut builder.proofs.store;
-        let rows = rows_to_test(store, rule);
-        let formulas = walk::subformulas(store, rows.iter().flat_map(Sequent::formulas));
+        let mut rows = rows_to_test(store, rule);
+        let grounding = first_order.filter(|_| rule.is_first_order()).map(|(axioms, computes)| {
+            let ranges = Ranges::of(store, rule, axioms, *computes);
+            (Grounding::of(store, rule, &rows, &ranges), axioms)
+        });
+        rows.retain(|row| !rule.fresh().any(|variable| row.formulas().any(|member| store.occurs(variable, member))));
+        let own = rows.iter().filter(|_| rule.fresh().next().is_none()).flat_map(Sequent::formulas);
+        let formulas = walk::propositional(store, own);
         let lemmas = RuleLemma::of_form(store, rule);
         let premises =
             rule.premises().iter().map(|row| builder.proofs.assume(row.clone())).collect::<Result<_, _>>()?;
@@ -76,16 +89,20 @@ impl Inquiry {
             is_wide: rule.is_wide(),
             formulas,
             premises,
-            conditions: rule.conditions().to_vec(),
+            atomic: rule.atomic().collect(),
+            grounding,
             lemmas,
             failures: Vec::new(),
         })
     }
 
     pub fn test(&mut self, builder: &mut Builder, reading: &Reading, meter: &mut Meter) -> Result<Safety, Stuck> {
-        let formulas = self.formulas.clone();
-        let mut test = Test::new(&builder.proofs.store, builder.calculus(), &self.rows, &formulas, reading, meter)?;
-        self.conditions.iter().for_each(|&condition| test.assume(condition));
+        let (store, grounding) = (&builder.proofs.store, self.grounding.as_ref());
+        let formulas = grounding.map_or_else(|| self.formulas.clone(), |it| it.0.formulas(store));
+        let rows = grounding.map_or(&self.rows, |it| &it.0.rows);
+        let mut test = Test::new(store, builder.calculus(), rows, &formulas, reading, meter)?;
+        test.force_atoms(store, &self.atomic);
+        grounding.inspect(|(grounding, axioms)| test.range(store, grounding, axioms));
         self.lemmas.iter().for_each(|lemma| test.add_lemma(&lemma.sequent));
         loop {
             let found = match test.run(meter)? {
@@ -98,6 +115,9 @@ impl Inquiry {
                 Finding::Lemma(lemma) => {
                     test.add_lemma(&lemma.sequent);
                     self.lemmas.push(lemma);
+                }
+                Finding::Nothing if self.grounding.as_ref().is_some_and(|it| it.0.is_cut_short) => {
+                    return Ok(Safety::Unknown);
                 }
                 Finding::Nothing => {
                     let store = &mut builder.proofs.store;
@@ -121,7 +141,7 @@ impl Inquiry {
         others.retain(|formula| {
             *formula != Formula::BOT && !(builder.calculus().is_wide && is_on_right(store, *formula))
         });
-        others.insert(0, Formula::BOT);
+        others.insert_many(0, (!self.formulas.is_empty() || self.grounding.is_none()).then_some(Formula::BOT));
         let mut has_given_up = false;
         for wanted in others {
             meter.charge(self.failures.len())?;

@@ -2,9 +2,9 @@
 
 use super::lemmas::{Inquiry, Safety, prefix_principles};
 use super::reading::Reading;
-use crate::build::Builder;
+use crate::build::{Axioms, Builder};
 use crate::formulas::{Connectives, Language};
-use crate::rules::{Calculus, Standard};
+use crate::rules::{Calculus, Standard, definitions};
 use crate::semantics::frames;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Name, Rule, Sequent, Shape, Store};
@@ -36,11 +36,13 @@ impl Survey {
         let (proofs, prefixes) = (&mut calculus.arena(store), &prefixes_of(store, &rules));
         calculus.prefix_principles = prefix_principles(&mut Builder::new(proofs, calculus), prefixes, meter)?;
         let builder = &mut Builder::new(proofs, calculus);
+        let first_order =
+            calculus.is_first_order().then(|| (Axioms::of(builder), definitions::computes(store, calculus)));
         let mut inquiries = Vec::new();
         for rule in &rules {
             // An inconsistent rule would pass the test by the lemma `⇒ ⊥`.
             let is_worth_testing = !frames::is_inconsistent(&mut builder.proofs.store, rule, meter)?;
-            inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule)).transpose()?);
+            inquiries.push(is_worth_testing.then(|| Inquiry::new(builder, rule, first_order.as_ref())).transpose()?);
         }
         let whole = meter.limit_to(BUDGET);
         let readings = Reading::all(builder.calculus(), Language::of_rules(store, &rules), prefixes);
