@@ -66,13 +66,15 @@ impl Judged<'_> {
         };
         let has_frame = self.assessment.verdict.t_free == Answer::Yes || self.assessment.verdict.t_full == Answer::Yes;
         let has_base = language.is_propositional() || language.base().any(|standard| standard == Standard::KDia);
-        (has_frame && has_base && self.calculus.members.iter().all(is_covered)).then(|| {
-            format!(
-                "no constructive calculus exists for the logic of {}: with {} its propositional part lies properly \
+        (has_frame && has_base && !language.is_first_order() && self.calculus.members.iter().all(is_covered)).then(
+            || {
+                format!(
+                    "no constructive calculus exists for the logic of {}: with {} its propositional part lies properly \
                  above IPC, so it lacks the disjunction property or fails one of Visser's rules",
-                quote(&self.calculus.name),
-                quote(&witness.name)
-            )
-        })
+                    quote(&self.calculus.name),
+                    quote(&witness.name)
+                )
+            },
+        )
     }
 }

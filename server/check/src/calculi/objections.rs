@@ -1,12 +1,13 @@
 //! Why a rule is not constructive, in words and with the place in its text.
 
 use crate::notation::Notation;
-use crate::source::{Diagnostic, Severity, ordinal, quote};
+use crate::source::{Diagnostic, SHOWN, Severity, ordinal, quote};
 use crate::statements::{Declaration, rows_of};
 use harrop_grammar::ast::{self, ExprId, ExprKind};
 use harrop_grammar::{Span, tokens};
-use harrop_kernel::{Formula, Shape, Side, Store};
+use harrop_kernel::{Formula, Quantifier, Rule, Sequent, Shape, Side, Store};
 use harrop_theory::formulas::classes::{Class, Fault};
+use harrop_theory::formulas::terms;
 use harrop_theory::rules::form::{Objection, Place, Reason};
 
 /// A longer chain of reasons is shown by its two ends.
@@ -90,20 +91,37 @@ fn reason(declaration: Declaration, Objection { place, reason }: &Objection, row
                 format!("{row}'s right side {shown}")
             };
             let class = faults[0].wanted.name();
-            let why = if *is_case { ", as several premises end in `Δ`" } else { "" };
+            let is_witnessed =
+                place.on_left && faults[0].wanted == Class::Basic && has_eigenvariable(declaration, place);
+            let why = match (is_case, is_witnessed) {
+                (true, _) => ", as several premises end in `Δ`",
+                (false, true) => ", as the premise has a fresh variable",
+                (false, false) => "",
+            };
             format!("{member} must be {class}{why}; it is not, {}", because(&notation, store, faults))
         }
     }
 }
 
+fn has_eigenvariable(declaration: Declaration, place: &Place) -> bool {
+    let has_one = |rule: &Rule, row: &Sequent| {
+        rule.fresh().any(|it| row.formulas().any(|member| declaration.store.occurs(it, member)))
+    };
+    declaration
+        .statement
+        .schema()
+        .is_some_and(|it| it.rule.premises().get(place.row).is_some_and(|row| has_one(&it.rule, row)))
+}
+
 /// The chain of reasons after the first link.
 pub fn because(notation: &Notation, store: &Store, faults: &[Fault]) -> String {
-    let mut reasons = Vec::new();
+    let (mut reasons, mut above) = (Vec::new(), Vec::new());
     for (at, (outer, inner)) in faults.iter().zip(&faults[1..]).enumerate() {
+        above.extend(terms::quantified(store, outer.formula).map(|_| outer.formula));
         if at < MAX_REASONS / 2 || at + 1 + MAX_REASONS / 2 >= faults.len() {
             let part = part_name(store, outer, inner);
-            let shown = notation.quote(store, inner.formula);
-            reasons.push(format!("because its {part} {shown} is not {}", inner.wanted.name()));
+            let (shown, _) = notation.within(store, faults[0].formula, &above, inner.formula, SHOWN);
+            reasons.push(format!("because its {part} `{shown}` is not {}", inner.wanted.name()));
         } else if at == MAX_REASONS / 2 {
             reasons.push("and so on inward".into());
         }
@@ -118,6 +136,7 @@ fn part_name(store: &Store, outer: &Fault, inner: &Fault) -> &'static str {
         Shape::Imp(..) => "consequent",
         Shape::And(..) => "conjunct",
         Shape::Or(..) => "disjunct",
+        Shape::Quantified(..) => "body",
         _ => "operand",
     }
 }
@@ -132,8 +151,10 @@ fn root_cause(notation: &Notation, store: &Store, fault: &Fault) -> String {
         Shape::Or(..) => "disjunction",
         Shape::Imp(_, Formula::BOT) => "negation",
         Shape::Imp(..) => "implication",
-        harrop_kernel::first_order!() => "such part",
+        Shape::Quantified(Quantifier::All, _) => "universal quantifier",
+        Shape::Quantified(Quantifier::Exists, _) => "existential quantifier",
         Shape::Top | Shape::Bot | Shape::Atom(_) | Shape::Context(_) | Shape::Slot(_) | Shape::And(..) => "such part",
+        Shape::Sign(_) | Shape::Apply(..) | Shape::Arguments(..) | Shape::Bound(_) => "such part",
     };
     let class = if fault.wanted == Class::Basic { "a basic formula has" } else { "a Harrop formula ends in" };
     format!("{class} no {symbol}")
@@ -156,7 +177,12 @@ fn locate(declaration: Declaration, row: &ast::Sequent, place: Place, faults: &[
             ExprKind::Name(_, arguments) => tree[arguments].to_vec(),
             _ => Vec::new(),
         };
-        parts.into_iter().find(|&part| lower.value(part) == fault.formula).unwrap_or(at)
+        // Under a quantifier, a part has a name where the kernel has a number.
+        let is_it = |&part: &ExprId| {
+            let value = lower.value(part);
+            value == fault.formula || store.loose(fault.formula) > 0 && store.size(value) == store.size(fault.formula)
+        };
+        tree.binding(at).map(|(_, body)| body).or_else(|| parts.into_iter().find(is_it)).unwrap_or(at)
     };
     Some(tree[faults.iter().skip(1).fold(member, inward)].span)
 }

@@ -133,9 +133,8 @@ impl Judged<'_> {
             .iter()
             .filter_map(|member| member.schema())
             .filter(|schema| schema.has_unwritten_context);
-        let axiom = &axioms.next().filter(|_| self.assessment.verdict.missing.contains(&Standard::Lw))?.rule;
-        let mut written = axiom.conclusion().clone();
-        written.left.remove(0);
+        let schema = axioms.next().filter(|_| self.assessment.verdict.missing.contains(&Standard::Lw))?;
+        let (axiom, written) = (&schema.rule, schema.written_conclusion());
         let name = if names::is_name(axiom.name()) { axiom.name() } else { "NAME" };
         let rule = format!("rule {name} {{ --- {} }}", Notation::default().sequent(self.store, &written, SHOWN));
         Some(format!(

@@ -2,7 +2,8 @@
 
 use super::formulas::Notation;
 use super::fresh::Fresh;
-use harrop_kernel::{Formula, Members, Shape, Store};
+use harrop_kernel::{Formula, Members, Sort, Store};
+use harrop_theory::formulas::terms;
 use rustc_hash::FxHashMap;
 
 /// A text that shows at most this many formulas is short.
@@ -50,7 +51,10 @@ pub fn abbreviate_above(
     for (formula, parts) in census.formulas {
         let own = u32::from(!notation.continues_power(store, formula));
         let size = parts.iter().fold(own, |size, part| size.saturating_add(written_sizes[part]));
-        let is_named = (size > huge || size > large && census.uses[&formula] > 1) && !store.has_context(formula);
+        let is_named = (size > huge || size > large && census.uses[&formula] > 1)
+            && !store.has_context(formula)
+            && store.sort(formula) == Sort::Formula
+            && store.loose(formula) == 0;
         if is_named {
             let definition = Definition { name: fresh.def(), meaning: notation.formula(store, formula, usize::MAX) };
             notation.name(formula, definition.name.clone());
@@ -86,8 +90,8 @@ impl Census {
     /// An atom that comes from another file need not be written anywhere in this one.
     fn reserve_atoms(&self, store: &Store, fresh: &mut Fresh) {
         for &(formula, _) in &self.formulas {
-            if let Shape::Atom(name) = store.shape(formula) {
-                fresh.reserve(store.text(name));
+            if store.is_letter(store.head(formula)) {
+                fresh.reserve(terms::name_of(store, store.head(formula)));
             }
         }
     }

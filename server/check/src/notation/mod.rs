@@ -7,6 +7,7 @@ mod fresh;
 mod printer;
 mod style;
 mod symbols;
+mod variables;
 mod writer;
 
 pub use abbreviate::{Definition, abbreviate, abbreviate_above, name_hidden_atoms};

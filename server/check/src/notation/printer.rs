@@ -6,6 +6,7 @@ use super::style::Style;
 use crate::source::{Edit, indent_at, line_start, starts_line};
 use harrop_grammar::{Span, Token, tokens};
 use harrop_kernel::{Formula, Sequent, Store};
+use harrop_theory::formulas::terms;
 
 /// A block of simple steps stays on one line up to this many bytes.
 const INLINE: usize = 72;
@@ -13,6 +14,8 @@ const INLINE: usize = 72;
 pub enum Piece {
     Text(String),
     Formula(Formula),
+    /// A letter of a rule and its value, as in `A(x) := P(x)`.
+    Binding(Formula, Formula),
     Arrow,
 }
 
@@ -25,6 +28,10 @@ impl Piece {
                 Piece::Text(text) => out.push_str(text),
                 Piece::Formula(formula) => {
                     _ = notation.write(store, *formula, limit.saturating_add(out.len()), &mut out)
+                }
+                &Piece::Binding(letter, value) => {
+                    let (places, value) = notation.value(store, letter, value, limit);
+                    out.extend([terms::name_of(store, letter), &places, " := ", &value]);
                 }
                 Piece::Arrow => out.push_str(notation.symbol(Token::Arrow)),
             }
@@ -55,7 +62,7 @@ impl Line {
         match self {
             Line::Step(pieces) => {
                 for piece in pieces {
-                    if let Piece::Formula(formula) = piece {
+                    if let Piece::Formula(formula) | Piece::Binding(_, formula) = piece {
                         found.push(*formula);
                     }
                 }

@@ -1,5 +1,6 @@
 //! The connectives, as an author spells them.
 
+use harrop_grammar::signs::Sign;
 use harrop_grammar::spares::{self, POSTFIX};
 use harrop_grammar::symbols::SPELLINGS;
 use harrop_grammar::{Spelling, Token, Word, tokens, words};
@@ -14,6 +15,7 @@ const FILE_SAMPLE: usize = 50_000;
 pub enum Operator {
     BuiltIn(Token),
     Spare(Name),
+    Sign(Sign),
 }
 
 impl Operator {
@@ -22,6 +24,7 @@ impl Operator {
         let like = match self {
             Operator::BuiltIn(token) => token,
             Operator::Spare(name) => spares::binding(store.text(name)),
+            Operator::Sign(_) => return true,
         };
         matches!(like, Token::And | Token::Or)
     }
@@ -37,6 +40,7 @@ pub(super) struct Chosen<'a> {
     built_in: Vec<(Token, &'static str)>,
     /// Each after its name.
     spares: Vec<(String, &'a str)>,
+    signs: Vec<(Sign, Spelling)>,
 }
 
 impl<'a> Chosen<'a> {
@@ -47,6 +51,9 @@ impl<'a> Chosen<'a> {
             match word {
                 Word::Spare(_) if chosen.spares.iter().all(|known| known.1 != written) => {
                     chosen.spares.push((spares::name(written), written));
+                }
+                Word::Sign(sign) if chosen.signs.iter().all(|known| known.0 != sign) => {
+                    chosen.signs.push((sign, if written.is_ascii() { Spelling::Ascii } else { Spelling::Unicode }));
                 }
                 Word::Plain(token) if chosen.built_in(token).is_none() => {
                     let spelling = SPELLINGS.into_iter().find(|&known| known == written);
@@ -70,6 +77,13 @@ impl<'a> Chosen<'a> {
 
     pub fn built_in(&self, token: Token) -> Option<&'static str> {
         self.built_in.iter().find(|known| known.0 == token).map(|known| known.1)
+    }
+
+    /// One that the text does not have is written like those that it has, or else in `spelling`.
+    pub fn sign(&self, sign: Sign, spelling: Spelling) -> &'static str {
+        sign.spelt(
+            self.signs.iter().find(|known| known.0 == sign).or(self.signs.first()).map_or(spelling, |known| known.1),
+        )
     }
 
     /// One that the text does not have is written in `spelling`.

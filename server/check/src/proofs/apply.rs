@@ -5,6 +5,7 @@ use super::elaborator::Elaborator;
 use super::explain::Attempt;
 use super::references::Source;
 use super::trace::By;
+use crate::notation::Notation;
 use crate::statements::{Failed, Label, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::Application;
@@ -106,7 +107,16 @@ impl<'a> Elaborator<'a> {
             facts: &facts,
             silent: self.silent,
         };
-        matching::find(&mut self.proofs.store, request)
+        let mut matches = matching::find(&mut self.proofs.store, request)?;
+        if rule.fresh().next().is_some() {
+            let others =
+                self.declaration.statement.schema().map(|own| own.reserved(&self.proofs.store)).unwrap_or_default();
+            let notation = self.notation.get_or_init(|| Notation::of(self.declaration));
+            for found in &mut matches {
+                notation.name_eigenvariables(&mut self.proofs.store, rule, found, attempt.goal, &others);
+            }
+        }
+        Ok(matches)
     }
 
     /// Makes the premises into goals or, if `from` has named them, closes the goal.

@@ -6,7 +6,8 @@ use super::references::Source;
 use crate::source::{count, list, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::ast::{Application, Binding, Exprs};
-use harrop_kernel::{Formula, Members, Sequent, Shape, Side};
+use harrop_kernel::{Formula, Members, Sequent, Side};
+use harrop_theory::formulas::terms;
 use harrop_theory::matching::{assign_sides, is_empty_conjunction};
 use smallvec::SmallVec;
 
@@ -65,30 +66,20 @@ impl<'a> Elaborator<'a> {
     fn with(&mut self, step: &Application, schema: &Schema) -> Result<SmallVec<[(Formula, Formula); 2]>, Failed> {
         let mut with = SmallVec::<[(Formula, Formula); 2]>::new();
         for binding in &step.with {
-            let value = match schema.rule.structural() {
-                Some(_) => self.lower.member(&mut self.proofs.store, binding.value)?,
-                None => self.lower.formula(&mut self.proofs.store, binding.value)?,
+            let name = binding.letter.map(|name| self.lower.name(name));
+            let letter =
+                schema.letter(&self.proofs.store, name.as_deref()).filter(|_| name.is_some() || step.with.len() == 1);
+            let Some(letter) = letter.filter(|&letter| with.iter().all(|&(known, _)| known != letter)) else {
+                return self.bad_letter(step, schema, binding, letter.is_some());
             };
-            let letter = self.letter(binding, schema, step.with.len() == 1);
+            let value = match schema.rule.structural().filter(|_| self.lower.tree.binding(binding.value).is_none()) {
+                Some(_) => self.lower.member(&mut self.proofs.store, binding.value)?,
+                None => self.lower.value_for(&mut self.proofs.store, letter, binding.value)?,
+            };
             self.require_language(&Sequent::new([value], []), self.lower.tree[binding.value].span)?;
-            match letter {
-                Some(letter) if with.iter().all(|&(known, _)| known != letter) => with.push((letter, value)),
-                _ => return self.bad_letter(step, schema, binding, letter.is_some()),
-            }
+            with.push((letter, value));
         }
         Ok(with)
-    }
-
-    /// The letter that a binding sets. One that stands alone need not name it, if there is no choice.
-    fn letter(&mut self, binding: &Binding, schema: &Schema, is_alone: bool) -> Option<Formula> {
-        let store = &mut self.proofs.store;
-        let only = |letters: &[Formula]| if let &[only] = letters { Some(only) } else { None };
-        match binding.letter {
-            Some(name) => Some(store.atom(&self.lower.name(name)))
-                .filter(|letter| schema.open_letters.contains(letter) || schema.letters(store).contains(letter)),
-            None if is_alone => only(&schema.open_letters).or_else(|| only(schema.letters(store))),
-            None => None,
-        }
     }
 
     fn bad_letter<T>(
@@ -99,10 +90,7 @@ impl<'a> Elaborator<'a> {
         is_repeated: bool,
     ) -> Result<T, Failed> {
         let store = &self.proofs.store;
-        let name = |&letter: &Formula| match store.shape(letter) {
-            Shape::Atom(name) => quote(store.text(name)),
-            _ => String::new(),
-        };
+        let name = |&letter: &Formula| quote(terms::name_of(store, letter));
         let has = match schema.letters(store) {
             [] => "it has none".into(),
             letters => format!("it has {}", list(letters.iter().map(name))),

@@ -12,7 +12,7 @@ use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
 use harrop_theory::formulas::members::distinct;
-use harrop_theory::formulas::walk;
+use harrop_theory::formulas::{Language, walk};
 use harrop_theory::matching::Contexts;
 use harrop_theory::rules::Calculus;
 use harrop_theory::search::Unprovable;
@@ -50,7 +50,7 @@ impl Elaborator<'_> {
                     Err(stuck) => return self.put_off(stuck, span),
                     Ok(Some(why)) => ("unprovable", format!("{shown} is not provable in {calculus}{why}")),
                     Ok(None) => {
-                        let cause = self.why_not_found(has_run_out);
+                        let cause = self.why_not_found(goal, has_run_out);
                         ("not-found", format!("`auto` found no proof of {shown} in {calculus}{cause}"))
                     }
                 };
@@ -102,7 +102,7 @@ impl Elaborator<'_> {
     }
 
     /// The end of a sentence, with what to do next.
-    fn why_not_found(&self, has_run_out: bool) -> String {
+    fn why_not_found(&self, goal: &Sequent, has_run_out: bool) -> String {
         const OPEN: &str = "whether there is one is unknown, so try";
         let is_named = |&premise: &Proof| self.trace.facts.iter().any(|fact| fact.proof == Some(premise));
         let is_undetermined = |schema: &Schema| {
@@ -118,6 +118,11 @@ impl Elaborator<'_> {
                 "; the letters of a derived rule stand for any formula, unless it declares them `atomic`".into()
             }
             _ if has_run_out => format!(" within its budget; {OPEN} a step or two by hand"),
+            _ if self.calculus.language.is_first_order()
+                || Language::of(&self.proofs.store, goal.formulas()).is_first_order() =>
+            {
+                format!(", but applies no rule for quantifiers and no induction; {OPEN} a step by hand")
+            }
             (_, Some(rule)) => format!(", but cannot try {0} in every way; {OPEN} {0} by hand", quote(&rule.name)),
             _ => ", though it tried every step that fits; change the goal, or add a rule to the `use`".into(),
         }

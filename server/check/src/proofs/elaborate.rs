@@ -63,6 +63,9 @@ impl<'a> Elaborator<'a> {
         let goal = rule.filter(|rule| self.is_in_language(rule)).map(|rule| rule.conclusion().clone());
         self.trace.root = self.prove(goal, proof, run_have).and_then(|goal| self.trace.goals[goal as usize].proof);
         let is_derived = self.trace.root.zip(rule).is_some_and(|(root, rule)| self.proofs.derives(root, rule));
+        if let Some((root, rule)) = self.trace.root.zip(rule).filter(|(_, rule)| !is_derived && rule.is_first_order()) {
+            self.flaws.own += usize::from(self.require_fresh(root, rule, span).is_err());
+        }
         if !is_derived && self.flaws.count() == 0 && !self.trace.outcome.is_provisional {
             _ = self.stuck::<()>(Stuck::Kernel(harrop_kernel::Error::Conclusion), span);
             self.flaws.own += 1;

@@ -87,7 +87,7 @@ impl<'a> Elaborator<'a> {
         control: &'a Control,
     ) -> Self {
         let allowance = (WORK_PER_BYTE * declaration.text.len() as u64).min(control.room(proofs.store.count()));
-        let mut lower = declaration.lower();
+        let mut lower = declaration.lower_proof();
         lower.work_limit = proofs.store.work() + PROOF_WORK + allowance;
         let steps = declaration.tree().steps.len();
         proofs.reserve(steps);

@@ -2,14 +2,15 @@
 
 use super::elaborator::Elaborator;
 use super::fits::fits;
-use crate::notation::{Notation, Piece, written_on};
+use crate::notation::{Piece, written_on};
 use crate::source::{Diagnostic, SHOWN, list, ordinal, quote};
 use crate::statements::{Entity, Failed, Schema};
 use harrop_grammar::ast::Application;
 use harrop_grammar::{Span, Token, tokens};
-use harrop_kernel::{Formula, Sequent, Side, Structural};
+use harrop_kernel::{Formula, Origin, Rule, Sequent, Side, Structural};
 use harrop_theory::formulas::members::{Lookup, width};
-use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch};
+use harrop_theory::formulas::terms;
+use harrop_theory::matching::{self, MAX_MATCHES, Match, Mismatch, Request};
 use harrop_theory::rules::Standard;
 use std::sync::Arc;
 
@@ -83,7 +84,18 @@ impl Elaborator<'_> {
         } else {
             format!("{name} is {}, and the goal is {shown}; {}", self.shown_sequent(known), self.lacking())
         };
-        self.lower.fail("no-match", span, message)
+        let aside = self
+            .is_instance(&Sequent::new([], known.right.clone()), goal)
+            .then_some("; a fact holds only as it is stated, so state it as a lemma to use it at other terms");
+        self.lower.fail("no-match", span, message + aside.unwrap_or_default())
+    }
+
+    /// Whether a first-order sequent would fit the goal, if it were a theorem.
+    fn is_instance(&mut self, known: &Sequent, goal: &Sequent) -> bool {
+        let store = &mut self.proofs.store;
+        let theorem =
+            Rule::of_rows(store, "", Origin::Derived, Vec::new(), known.clone()).ok().filter(Rule::is_first_order);
+        theorem.is_some_and(|theorem| matching::find(store, Request::plain(&theorem, goal, self.silent)).is_ok())
     }
 
     /// `facts` are the statements of what `from` names.
@@ -100,7 +112,9 @@ impl Elaborator<'_> {
         };
         let mut message = self.cause(attempt, &mismatch, facts);
         if matches!(mismatch, Mismatch::Right { .. } | Mismatch::Principal { .. }) {
-            message += &self.advice(attempt.goal);
+            let rule = &attempt.schema.rule;
+            let obstacle = rule.is_first_order().then(|| self.why_no_instance(rule, attempt.goal)).flatten();
+            message += &obstacle.unwrap_or_else(|| self.advice(attempt.goal));
         }
         self.is_abandoned |= mismatch == Mismatch::TooHard;
         self.lower.fail(code, span, message)
@@ -140,8 +154,12 @@ impl Elaborator<'_> {
                 format!("{need}, which {} of {rule} does not {lack} for the goal {goal}", premise(fact))
             }
             Mismatch::Undetermined(letter) => {
-                let letter = Notation::default().formula(&self.proofs.store, letter, SHOWN);
-                format!("nothing determines the letter `{letter}` of {rule}; give it: `with {letter} := …`")
+                let store = &self.proofs.store;
+                let (name, arity) = (terms::name_of(store, letter), store.sign(letter).map_or(0, |sign| sign.arity));
+                let kind = if terms::is_variable(store, letter) { "term" } else { "letter" };
+                let places = terms::variants("x").take(arity.into()).collect::<Vec<_>>().join(", ");
+                let given = if arity == 0 { name.into() } else { format!("{name}({places})") };
+                format!("nothing determines the {kind} `{name}` of {rule}; give it: `with {given} := …`")
             }
             Mismatch::Split => format!(
                 "the goal does not determine the contexts of {rule}; prove its premises with `have`, and name them with `from`"
@@ -151,6 +169,16 @@ impl Elaborator<'_> {
                 "{rule} does not fit the goal {goal}: it was derived for a `Δ` of at most one formula; derive it \
                  again in this calculus, from rules that take several"
             ),
+            Mismatch::Circular
+                if attempt.schema.rule.is_first_order()
+                    || facts.iter().flat_map(Sequent::formulas).any(|it| self.proofs.store.is_first_order(it)) =>
+            {
+                let conclusion = self.shown_sequent(&attempt.schema.written_conclusion());
+                let with = if facts.is_empty() { "" } else { " and these facts" };
+                format!(
+                    "Harrop finds no instance of {rule} that fits the goal {goal}{with}; its conclusion is {conclusion}"
+                )
+            }
             Mismatch::Circular => {
                 format!("no instance of these facts fits {rule}: a letter would have to contain itself")
             }

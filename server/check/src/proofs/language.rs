@@ -4,10 +4,12 @@ use super::elaborator::Elaborator;
 use crate::source::{Diagnostic, Fix, quote};
 use crate::statements::Failed;
 use harrop_grammar::mend::meant_by;
+use harrop_grammar::signs::Sign;
 use harrop_grammar::spares::{self, Fixity};
 use harrop_grammar::{Span, Token, Word, ast, words};
-use harrop_kernel::{Members, Name, Sequent, Shape};
-use harrop_theory::formulas::Language;
+use harrop_kernel::{Members, Name, Quantifier, Sequent, Shape};
+use harrop_theory::formulas::terms::Builtin;
+use harrop_theory::formulas::{Language, walk};
 
 impl Elaborator<'_> {
     /// A sequent that a step states.
@@ -17,7 +19,7 @@ impl Elaborator<'_> {
         Ok(sequent)
     }
 
-    /// Refuses a modality or a spare connective that no rule of the calculus mentions.
+    /// Refuses a modality, a spare connective, a quantifier or a built-in sign that no rule of the calculus mentions.
     pub(super) fn require_language(&mut self, sequent: &Sequent, span: Span) -> Result<(), Failed> {
         let (store, calculus) = (&self.proofs.store, self.calculus);
         let used = Language::of(store, sequent.formulas());
@@ -32,10 +34,13 @@ impl Elaborator<'_> {
                     &Members::from_iter(sequent.formulas()),
                     &mut self.in_language,
                 );
-                let Some((name, shape)) = missing.and_then(|shape| Some((shape.spare()?, shape))) else {
-                    return Ok(());
-                };
-                self.foreign_spare(name, shape, span)
+                match (missing, missing.and_then(Shape::spare)) {
+                    (Some(shape), Some(name)) => {
+                        self.product(span).unwrap_or_else(|| self.foreign_spare(name, shape, span))
+                    }
+                    (Some(shape), None) => self.foreign_sign(shape, sequent, span),
+                    (None, _) => return Ok(()),
+                }
             }
         };
         self.lower.report(error)
@@ -45,6 +50,41 @@ impl Elaborator<'_> {
         let place = self.find(within, |word, _| word == Word::Plain(token));
         let symbol = place.map_or(self.notation().symbol(token), |at| at.of(self.lower.text));
         self.foreign(symbol, place.unwrap_or(within), "; try `use CK`").with_fix(Fix::Use("CK".into()))
+    }
+
+    fn product(&self, within: Span) -> Option<Diagnostic> {
+        let tree = self.lower.tree;
+        self.lower.product((0..tree.exprs.len() as u32).map(ast::ExprId).filter(|&id| within.covers(tree[id].span)))
+    }
+
+    /// For a quantifier or a built-in sign. The fix is the least calculus of the library that has all those of the sequent.
+    fn foreign_sign(&self, shape: Shape, sequent: &Sequent, within: Span) -> Diagnostic {
+        let store = &self.proofs.store;
+        let sign = match (shape, Builtin::of(store, shape)) {
+            (Shape::Quantified(Quantifier::All, _), _) => Some(Sign::ForAll),
+            (Shape::Quantified(Quantifier::Exists, _), _) => Some(Sign::Exists),
+            (_, Some(Builtin::Times)) => Some(Sign::Times),
+            _ => None,
+        };
+        let name = sign.map_or(walk::name(store, shape).unwrap_or_default(), |sign| self.notation().sign(sign));
+        let is_numeral = |written: &str| written.bytes().all(|byte| byte.is_ascii_digit());
+        let place = self.find(within, |word, written| match name {
+            "=" => written == name || word == Word::Sign(Sign::Unequal),
+            "0" | "S" => written == name || is_numeral(written),
+            _ => written == name || sign.is_some_and(|sign| word == Word::Sign(sign)),
+        });
+        let parts = walk::subformulas(store, sequent.formulas()).into_iter().map(|part| store.shape(part));
+        let is_arithmetic =
+            parts.filter_map(|shape| Builtin::of(store, shape)).any(|builtin| builtin != Builtin::Equal);
+        let calculus = match shape {
+            _ if is_arithmetic => "HA",
+            Shape::Quantified(..) if self.calculus.is_wide => "CQC",
+            Shape::Quantified(..) => "IQC",
+            _ => "Equality",
+        };
+        let symbol = place.map_or(name, |at| at.of(self.lower.text));
+        self.foreign(symbol, place.unwrap_or(within), &format!("; add `{calculus}` to the `use`"))
+            .with_fix(Fix::Use(calculus.into()))
     }
 
     fn foreign_spare(&self, name: Name, shape: Shape, within: Span) -> Diagnostic {

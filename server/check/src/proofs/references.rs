@@ -126,7 +126,7 @@ impl<'a> Elaborator<'a> {
     fn applicable(&mut self, entity: &'a Entity, span: Span) -> Result<&'a Schema, Failed> {
         let cause = match &entity.kind {
             Kind::Schema(schema) => return Ok(schema),
-            Kind::Def(_) | Kind::Broken(_) => return Err(Failed),
+            Kind::Def(_) | Kind::Symbol(_) | Kind::Broken(_) => return Err(Failed),
             Kind::Refutation(_) => "is a refutation, which proves nothing; a step names a rule, a theorem or a fact",
             Kind::Calculus(_) => "is a calculus; a step names one rule, theorem or fact",
         };

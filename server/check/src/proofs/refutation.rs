@@ -60,7 +60,11 @@ impl Elaborator<'_> {
 
     fn refute_by_model(&mut self, goal: &Sequent, refutation: &ast::Refutation) -> Result<(), Failed> {
         let referee = Referee::new(&self.proofs.store, self.calculus.rules(), goal, Vec::new());
-        if !referee.can_judge() {
+        if self.calculus.language.is_first_order() || goal.formulas().any(|it| self.proofs.store.is_first_order(it)) {
+            let message =
+                "a model here has no elements, so it says nothing of terms, quantifiers or the rules for them";
+            return self.lower.fail("countermodel", refutation.body, message);
+        } else if !referee.can_judge() {
             let message = format!(
                 "Kripke models give the spare infixes and constants of {} no meaning; write `auto`, which may refute by trying every step",
                 quote(&self.calculus.name)

@@ -95,16 +95,20 @@ fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
         return None;
     }
     let mut values = vec![None; def.parameters.len()];
-    let mut stack = vec![(def.body, formula)];
+    let mut stack = vec![(def.body, formula, false)];
     let mut seen = FxHashSet::default();
-    while let Some((pattern, value)) = stack.pop() {
+    while let Some((pattern, value, is_under_quantifier)) = stack.pop() {
         let ours = store.shape(pattern);
         let theirs = store.shape(value);
         let fits = match def.parameters.iter().position(|&parameter| parameter == pattern) {
+            Some(_) if is_under_quantifier && store.loose(value) > 0 => false,
             Some(at) => *values[at].get_or_insert(value) == value,
-            None if !store.has_atoms(pattern) || matches!(ours, Shape::Atom(_)) => pattern == value,
+            None if !store.has_atoms(pattern) || ours.is_letter() => pattern == value,
             None => {
-                stack.extend(ours.parts().zip(theirs.parts()).filter(|&pair| seen.insert(pair)));
+                let is_under = is_under_quantifier || matches!(ours, Shape::Quantified(..));
+                stack.extend(
+                    ours.parts().zip(theirs.parts()).map(|(a, b)| (a, b, is_under)).filter(|&it| seen.insert(it)),
+                );
                 kind(pattern) == kind(value) && seen.len() <= MAX_MATCH
             }
         };

@@ -2,6 +2,7 @@
 //!
 //! An entity is a declaration's statement and never its proof. Entities and calculi hold each other, so they share a file.
 
+use super::bound_names::BoundNames;
 use super::identity::{EntityId, Key, Stamp};
 use super::schema::{Label, Schema};
 use crate::source::Space;
@@ -23,6 +24,8 @@ pub enum Kind {
     Schema(Schema),
     Calculus(Arc<NamedCalculus>),
     Def(Def),
+    /// With the number of its arguments.
+    Symbol(usize),
     /// That the sequent has no proof in the calculus of its place.
     Refutation(Sequent),
     /// Its statement has an error. Uses of it fail in silence.
@@ -30,8 +33,12 @@ pub enum Kind {
 }
 
 pub struct Def {
+    /// Each is an atom or a variable.
     pub parameters: Vec<Formula>,
+    /// For each, whether the body does without it.
+    pub is_idle: Vec<bool>,
     pub body: Formula,
+    pub bound_names: BoundNames,
 }
 
 impl Entity {
@@ -81,7 +88,7 @@ impl Entity {
 impl Kind {
     pub fn space(&self) -> Space {
         match self {
-            Kind::Def(_) => Space::Formulas,
+            Kind::Def(_) | Kind::Symbol(_) => Space::Formulas,
             Kind::Broken(space) => *space,
             _ => Space::Rules,
         }
@@ -94,11 +101,15 @@ impl Kind {
                 a.label == b.label
                     && a.has_unwritten_context == b.has_unwritten_context
                     && a.book_label == b.book_label
+                    && a.bound_names == b.bound_names
                     && a.rule.conditions() == b.rule.conditions()
                     && a.rule.rows().eq(b.rule.rows())
             }
             (Kind::Calculus(a), Kind::Calculus(b)) => a.same(b),
-            (Kind::Def(a), Kind::Def(b)) => a.parameters == b.parameters && a.body == b.body,
+            (Kind::Def(a), Kind::Def(b)) => {
+                a.parameters == b.parameters && a.body == b.body && a.bound_names == b.bound_names
+            }
+            (Kind::Symbol(a), Kind::Symbol(b)) => a == b,
             (Kind::Refutation(a), Kind::Refutation(b)) => a == b,
             (Kind::Broken(a), Kind::Broken(b)) => a == b,
             _ => false,
@@ -113,6 +124,7 @@ pub struct NamedCalculus {
     pub members: Vec<Arc<Entity>>,
     pub language: Language,
     pub connectives: Connectives,
+    /// Whether one of its rules has an `atomic` letter.
     pub has_side_conditions: bool,
     /// One of its rules is wide, so its right sides are multisets.
     pub is_wide: bool,
@@ -148,7 +160,7 @@ impl NamedCalculus {
         if let Some(Schema { rule, .. }) = member.schema() {
             self.by_rule.insert(Arc::as_ptr(rule) as usize, self.members.len());
             self.connectives.add(store, rule.rows().flat_map(Sequent::formulas));
-            self.has_side_conditions |= !rule.conditions().is_empty();
+            self.has_side_conditions |= rule.atomic().next().is_some();
             self.is_wide |= rule.is_wide();
         }
         self.members.push(member.clone());

@@ -1,12 +1,16 @@
 //! Turns written formulas and sequents into the kernel's.
 
 use super::entity::{Def, Kind};
+use super::kinds::Usage;
 use super::schema::Schema;
 use super::scope::Scope;
+use super::statement::parameters_of;
+use super::terms::Role;
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
-use harrop_grammar::{Span, Spelling, Tree, names, spares};
+use harrop_grammar::{Span, Spelling, Tree, names};
 use harrop_kernel::{Formula, Members, Sequent, Shape, Side, Store, Substitution};
+use harrop_theory::formulas::terms::Numerals;
 use harrop_theory::formulas::walk;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::borrow::Cow;
@@ -19,11 +23,22 @@ pub const MAX_POWER: u32 = 100_000;
 pub struct Failed;
 
 #[derive(Clone, Copy)]
-enum Meaning<'a> {
+pub(super) enum Meaning<'a> {
     Formula(Formula),
+    /// A term, or a sign that takes arguments.
+    Sign(Formula),
+    /// That of a `def`, before its first use. With its position it is a letter that no file can spell.
+    Parameter(Option<usize>),
     Def(&'a Def),
     Context(Formula),
     Broken,
+}
+
+impl Meaning<'_> {
+    #[inline]
+    pub fn of(store: &Store, head: Formula) -> Self {
+        if Usage::of(store, head) == Usage::FORMULA { Meaning::Formula(head) } else { Meaning::Sign(head) }
+    }
 }
 
 pub struct Lower<'a> {
@@ -37,10 +52,20 @@ pub struct Lower<'a> {
     pub has_multisets_on_right: bool,
     /// The store's work at which `def`s stop being expanded.
     pub work_limit: u64,
-    meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
+    /// In a first-order proof, the letters of its statement.
+    pub(super) stated: &'a [Formula],
+    pub(super) meanings: FxHashMap<Cow<'a, str>, Meaning<'a>>,
     /// Those of the parts of one member, which are consecutive expressions from `first_part` on.
     values: Vec<Formula>,
-    first_part: u32,
+    pub(super) first_part: u32,
+    /// Theirs too, if one of them may be a term.
+    pub(super) roles: Vec<Role>,
+    /// Whether the declaration has a sign of first-order logic, once that has been asked.
+    pub(super) has_signs: Option<bool>,
+    pub(super) numerals: Numerals,
+    /// Each quantified formula so far, with its variable, and the `def`s that have some.
+    pub(super) quantified: Vec<(Formula, Span)>,
+    pub(super) defs_used: Vec<&'a Def>,
 }
 
 impl<'a> Lower<'a> {
@@ -58,6 +83,12 @@ impl<'a> Lower<'a> {
             meanings: FxHashMap::with_capacity_and_hasher(7, FxBuildHasher),
             values: Vec::with_capacity(64),
             first_part: 0,
+            stated: &[],
+            roles: Vec::new(),
+            has_signs: None,
+            numerals: Numerals::default(),
+            quantified: Vec::new(),
+            defs_used: Vec::new(),
         }
     }
 
@@ -71,7 +102,7 @@ impl<'a> Lower<'a> {
     }
 
     /// The rules and theorems that the declaration names.
-    pub(super) fn cited(&self) -> impl Iterator<Item = &Schema> {
+    pub fn cited(&self) -> impl Iterator<Item = &Schema> {
         self.tree.references().filter_map(|it| self.scope.lookup(Space::Rules, &self.name(it.name))?.schema())
     }
 
@@ -100,50 +131,39 @@ impl<'a> Lower<'a> {
         }
     }
 
-    /// Makes a name stand for a formula, whatever `def` has it.
-    pub fn bind(&mut self, name: Cow<'a, str>, formula: Formula) -> bool {
-        self.meanings.insert(name, Meaning::Formula(formula)).is_none()
-    }
-
     #[inline]
     fn meaning(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
         match self.meanings.get(span.of(self.text)) {
+            Some(Meaning::Parameter(_)) | None => self.look_up(store, span, Usage::FORMULA),
             Some(&known) => Ok(known),
-            None => self.look_up(store, span),
         }
     }
 
-    /// The meaning of a name that is new here, or not written in its normal form.
-    #[inline(never)]
-    fn look_up(&mut self, store: &mut Store, span: Span) -> Result<Meaning<'a>, Failed> {
-        let name = self.name(span);
-        if let Some(&known) = self.meanings.get(&name) {
-            return Ok(known);
+    /// Reads the parameters of a `def` as letters of their own names.
+    pub fn show_parameters(&mut self) {
+        for &parameter in parameters_of(self.tree) {
+            self.meanings.insert(self.name(parameter), Meaning::Parameter(None));
         }
-        let meaning = if names::is_atom(&name) {
-            match self.scope.lookup(Space::Formulas, &name).map(|entity| &entity.kind) {
-                Some(Kind::Def(def)) => Meaning::Def(def),
-                Some(_) => Meaning::Broken,
-                None => Meaning::Formula(store.atom(&name)),
-            }
-        } else if let Some(context) = names::context(&name, Spelling::Unicode) {
-            let name = store.name(&context);
-            Meaning::Context(store.intern(Shape::Context(name)))
-        } else if spares::CONSTANTS.contains(&&*name) {
-            let name = store.name(&name);
-            Meaning::Formula(store.intern(Shape::Constant(name)))
-        } else {
-            return self.atom_name(span).and(Err(Failed));
-        };
-        self.meanings.insert(name, meaning);
-        Ok(meaning)
+    }
+
+    /// The `def` of that name, unless a parameter hides it.
+    pub fn def(&self, span: Span) -> Option<&'a Def> {
+        let name = self.name(span);
+        match self.meanings.get(&name) {
+            Some(&Meaning::Def(def)) => Some(def),
+            Some(_) => None,
+            None => self
+                .scope
+                .lookup(Space::Formulas, &name)
+                .and_then(|it| if let Kind::Def(def) = &it.kind { Some(def) } else { None }),
+        }
     }
 
     /// The value of a name that is more than an atom, or has arguments.
     fn named(
         &mut self,
         store: &mut Store,
-        meaning: Meaning,
+        meaning: Meaning<'a>,
         name: Span,
         whole: Span,
         arguments: &[Formula],
@@ -158,6 +178,9 @@ impl<'a> Lower<'a> {
             }
             (Meaning::Def(def), _) if !self.has_room_for(store, def) => self.too_large(whole),
             (Meaning::Def(def), given) if given == def.parameters.len() => {
+                if store.is_first_order(def.body) && !self.defs_used.iter().any(|&known| std::ptr::eq(known, def)) {
+                    self.defs_used.push(def);
+                }
                 Ok(Substitution::of_letters(def.parameters.iter().copied().zip(arguments.iter().copied()))
                     .formula(store, def.body))
             }
@@ -165,20 +188,45 @@ impl<'a> Lower<'a> {
                 let wanted = count(def.parameters.len(), "argument");
                 self.fail("arguments", whole, format!("{} takes {wanted}, not {given}", quote(name.of(self.text))))
             }
-            _ => {
-                let message =
-                    format!("{} has arguments, but no `def` of that name comes before", quote(name.of(self.text)));
-                self.report(Diagnostic::error("unknown-name", name, message).misspelt(Space::Formulas, None))
-            }
+            _ => self.head(store, name, Usage::FORMULA),
         }
     }
 
     /// A formula, or a context behind any prefixes. Afterwards [`Lower::value`] has the value of each of its parts.
     pub fn member(&mut self, store: &mut Store, root: ExprId) -> Result<Formula, Failed> {
+        self.expression(store, root, false)
+    }
+
+    /// The same, or a term.
+    pub(super) fn expression(&mut self, store: &mut Store, root: ExprId, is_term: bool) -> Result<Formula, Failed> {
         self.first_part = self.tree.first_part(root).0;
         self.values.clear();
-        for expr in &self.tree.exprs[self.first_part as usize..=root.0 as usize] {
-            let formula = self.part(store, expr)?;
+        let exprs = &self.tree.exprs[self.first_part as usize..=root.0 as usize];
+        let may_have_term = |expr: &Expr| match expr.kind {
+            ExprKind::Name(end, _) => end != expr.span.end,
+            _ => expr.sign().is_some(),
+        };
+        if !is_term && !exprs.iter().any(may_have_term) {
+            return self.parts(store, root, |lower, store, _, expr| lower.part(store, expr));
+        }
+        self.assign_roles(store, root, is_term);
+        let known = self.diagnostics.len();
+        self.parts(store, root, |lower, store, id, _| lower.part_in_role(store, id)).inspect_err(|_| {
+            if let Some(product) = self.product((self.first_part..=root.0).map(ExprId)) {
+                self.diagnostics.splice(known.., [product]);
+            }
+        })
+    }
+
+    #[inline]
+    fn parts(
+        &mut self,
+        store: &mut Store,
+        root: ExprId,
+        part: impl Fn(&mut Self, &mut Store, ExprId, &'a Expr) -> Result<Formula, Failed>,
+    ) -> Result<Formula, Failed> {
+        for (id, expr) in (self.first_part..).zip(&self.tree.exprs[self.first_part as usize..=root.0 as usize]) {
+            let formula = part(self, store, ExprId(id), expr)?;
             if store.work() > self.work_limit {
                 return self.too_large(expr.span);
             }
@@ -204,7 +252,7 @@ impl<'a> Lower<'a> {
 
     /// The value of an expression whose own parts have theirs.
     #[inline]
-    fn part(&mut self, store: &mut Store, expr: &Expr) -> Result<Formula, Failed> {
+    pub(super) fn part(&mut self, store: &mut Store, expr: &Expr) -> Result<Formula, Failed> {
         match expr.kind {
             ExprKind::Name(_, arguments) if arguments.is_empty() => self.alone(store, expr.span),
             ExprKind::Name(end, arguments) => {
@@ -266,7 +314,7 @@ impl<'a> Lower<'a> {
 
     /// The same, where a context cannot stand.
     #[inline]
-    fn operand(&mut self, store: &Store, part: ExprId) -> Result<Formula, Failed> {
+    pub(super) fn operand(&mut self, store: &Store, part: ExprId) -> Result<Formula, Failed> {
         let formula = self.value(part);
         if self.allows_contexts && store.has_context(formula) { self.misplaced(part) } else { Ok(formula) }
     }

@@ -1,6 +1,7 @@
 //! Text that checks, but does not say what it seems to.
 
-use super::lower::Lower;
+use super::escapes;
+use super::lower::{Lower, Meaning};
 use super::statement::{parameters_of, rows_of};
 use crate::source::{Diagnostic, Edit, Severity, Space, apply_within, quote};
 use harrop_grammar::ast::{Declaration, ExprId, ExprKind, Exprs, Prefix};
@@ -53,6 +54,7 @@ pub(super) fn warnings(lower: &Lower) -> Vec<Diagnostic> {
         warnings.extend(mistakes(lower).take(MAX_WARNINGS).map(|mistake| warning(lower, mistake)));
     }
     warnings.extend(look_alike(lower));
+    warnings.extend(escapes::warnings(lower, MAX_SYMBOLS).into_iter().take(MAX_WARNINGS));
     warnings
 }
 
@@ -131,7 +133,7 @@ fn mistakes(lower: &Lower) -> impl Iterator<Item = Mistake> {
 
 fn like_constant(lower: &Lower, span: Span) -> Option<Mistake> {
     let name = span.of(lower.text);
-    let token = constant(name)?;
+    let token = constant(name).filter(|_| !matches!(lower.meanings.get(name), Some(Meaning::Sign(_))))?;
     let meant = Spelling::of(lower.text).symbol(token)?;
     let what = if token == Token::Top { "truth" } else { "falsity" };
     Some(Mistake {

@@ -1,11 +1,14 @@
 //! What a file declares: names, scope, `def`s, rules and calculi, and the library. No proof is read here.
 
+mod bound_names;
 mod conditions;
 mod declaration;
 mod defs;
 mod entity;
+mod escapes;
 mod families;
 mod identity;
+mod kinds;
 mod library;
 mod lookup;
 mod lower;
@@ -22,7 +25,10 @@ mod shared;
 mod spares;
 mod statement;
 mod sums;
+mod symbols;
+mod terms;
 
+pub use bound_names::{BOUND, BoundNames};
 pub use declaration::Declaration;
 pub use defs::Defs;
 pub use entity::{Entity, Kind, NamedCalculus};

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::Statement;
 use crate::source::{Diagnostic, Space, Text};
-use harrop_grammar::names::LIBRARY_PREFIX;
+use harrop_grammar::names::{LIBRARY_PREFIX, normal};
 use harrop_grammar::{Span, Tree, ast};
 use harrop_kernel::Store;
 use std::sync::{Arc, OnceLock};
@@ -128,6 +128,13 @@ impl<'a> OutlineItem<'a> {
             _ => self.tree().name().unwrap_or(self.tree().span),
         };
         span.shifted(self.span().start)
+    }
+
+    /// The same for one of the names that it declares, since a `symbol` may have several.
+    pub fn place_of(&self, entity: &Entity) -> Span {
+        let mut listed = self.tree().symbols().iter().filter_map(|&symbol| self.tree()[symbol].name());
+        let own = listed.find(|name| normal(name.of(self.text())) == *entity.name);
+        own.map_or_else(|| self.name_span(), |name| name.shifted(self.span().start))
     }
 
     /// The `use` in force.

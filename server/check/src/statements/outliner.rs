@@ -103,7 +103,7 @@ impl<'a> Outliner<'a> {
             }
             Effect::BrokenImport => self.setting_after(at).is_lenient = true,
         }
-        statement.strays.iter().for_each(|stray| self.declare(stray, at));
+        statement.further.iter().for_each(|entity| self.declare(entity, at));
         self.excess_work += statement.excess_work;
         if self.excess_work >= FILE_WORK && self.next_item().setting().has_work_to_spare {
             self.setting_after(at).has_work_to_spare = false;
@@ -134,7 +134,7 @@ impl<'a> Outliner<'a> {
         if entity.schema().is_some_and(|schema| schema.recognised.iter().any(Recognised::is_silent_and_narrow)) {
             self.setting_after(at).has_narrow_silent_rule = true;
         }
-        if entity.schema().is_some_and(|schema| !schema.rule.conditions().is_empty())
+        if entity.schema().is_some_and(|schema| schema.rule.atomic().next().is_some())
             && !self.next_item().setting().has_side_conditions
         {
             self.setting_after(at).has_side_conditions = true;
@@ -148,8 +148,9 @@ impl<'a> Outliner<'a> {
         if !matches!(entity.kind, Kind::Broken(_)) {
             let how = if first.import.is_some() { "imported" } else { "declared" };
             let message = format!("{} is already {how}; choose another name", quote(&entity.name));
-            let error = Diagnostic::error("duplicate", self.name_span(at), message);
-            let error = error.with_related(self.name_span(first.since as usize), format!("first {how} here"));
+            let error = Diagnostic::error("duplicate", self.outline.item(at).place_of(entity), message);
+            let error = error
+                .with_related(self.outline.item(first.since as usize).place_of(entity), format!("first {how} here"));
             self.outline.diagnostics.push(error);
         }
     }

@@ -81,7 +81,7 @@ impl Lower<'_> {
                     let message = format!("{} is a refutation, which no proof can use anyway", quote(&entity.name));
                     self.diagnostics.push(Diagnostic::error("not-a-rule", reference.span, message));
                 }
-                Kind::Def(_) | Kind::Broken(_) => {}
+                Kind::Def(_) | Kind::Symbol(_) | Kind::Broken(_) => {}
             }
             if prohibition.entities.len() > MAX_FORBIDDEN {
                 let message = format!("a `forbid` can have at most {MAX_FORBIDDEN} rules and theorems");

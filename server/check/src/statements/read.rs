@@ -1,16 +1,17 @@
 //! Reads the statement of one declaration, and leaves its proof alone.
 
 use super::entity::{Def, Entity, Kind, NamedCalculus};
-use super::lower::{Failed, Lower};
+use super::lower::{Failed, Lower, Meaning};
 use super::misleading;
 use super::rows::{give_context, narrow};
+use super::schema::Schema;
 use super::scope::Scope;
 use super::shared::Shared;
 use super::statement::{Effect, Statement, import_path};
 use crate::source::{Control, Diagnostic, Space, quote};
 use harrop_grammar::ast::{self, Declaration};
 use harrop_grammar::{Span, Token, Tree, label, names};
-use harrop_kernel::{Formula, Origin, Rule, Sequent, first_wide_row};
+use harrop_kernel::{Origin, Rule, Sequent, first_wide_row};
 use std::sync::Arc;
 
 /// The formulas that one statement may make, besides [`WORK_PER_BYTE`] for each byte of its text.
@@ -35,13 +36,14 @@ pub fn read_statement(
     let stray = |name: &Span| Entity::new(&names::normal(name.of(text)), Kind::Broken(Space::Rules));
     let effect = reader.effect();
     let entity = tree.name().map(|name| reader.entity(name, &tree.declaration));
+    let symbols = reader.lower.symbols();
     let warnings = misleading::warnings(&reader.lower);
     reader.lower.diagnostics.extend(warnings);
     Statement {
         tree: tree.clone(),
         effect,
         entity,
-        strays: tree.stray_names.iter().map(stray).collect(),
+        further: symbols.into_iter().chain(tree.stray_names.iter().map(stray)).collect(),
         excess_work: (reader.shared.store.work() + reader.shared.summed - summed).saturating_sub(share),
         names: Default::default(),
         has_multisets_on_right: reader.lower.has_multisets_on_right,
@@ -76,7 +78,11 @@ impl Reader<'_> {
         let is_def =
             matches!(declaration, Declaration::Def { .. } | Declaration::Broken { keyword: Some(Token::Def), .. });
         let space = if is_def { Space::Formulas } else { Space::Rules };
-        Entity::new(&name, self.kind(span, &name, declaration).unwrap_or(Kind::Broken(space)))
+        let mut kind = self.kind(span, &name, declaration).unwrap_or(Kind::Broken(space));
+        if let Kind::Schema(Schema { bound_names, .. }) | Kind::Def(Def { bound_names, .. }) = &mut kind {
+            *bound_names = self.lower.bound_names(&self.shared.store);
+        }
+        Entity::new(&name, kind)
     }
 
     fn kind(&mut self, span: Span, name: &str, declaration: &Declaration) -> Result<Kind, Failed> {
@@ -104,9 +110,7 @@ impl Reader<'_> {
             }
             Declaration::Def { parameters, body, .. } => {
                 self.lower.atom_name(span)?;
-                let parameters = parameters.iter().enumerate().map(|(at, &span)| self.parameter(at, span));
-                let parameters = parameters.collect::<Result<_, _>>()?;
-                Ok(Kind::Def(Def { parameters, body: self.lower.formula(&mut self.shared.store, *body)? }))
+                self.def(parameters, *body).map(Kind::Def)
             }
             _ => {
                 let refutation = self.lower.tree.refutation().ok_or(Failed)?;
@@ -115,18 +119,26 @@ impl Reader<'_> {
         }
     }
 
-    /// A parameter is an atom that no file can spell, so it captures none that other `def`s bring in.
-    fn parameter(&mut self, at: usize, span: Span) -> Result<Formula, Failed> {
-        let name = self.lower.atom_name(span)?;
-        let atom = self.shared.store.atom(&format!("#{at}"));
-        if self.lower.bind(name, atom) {
-            return Ok(atom);
+    /// A parameter is a letter that no file can spell, so it captures none that other `def`s bring in. Its use gives its kind.
+    fn def(&mut self, written: &[Span], body: ast::ExprId) -> Result<Def, Failed> {
+        let Reader { lower, shared } = self;
+        for (at, &span) in written.iter().enumerate() {
+            let name = lower.atom_name(span)?;
+            if lower.meanings.insert(name, Meaning::Parameter(Some(at))).is_some() {
+                return lower.fail(
+                    "duplicate",
+                    span,
+                    format!("there are two parameters named {}", quote(span.of(lower.text))),
+                );
+            }
         }
-        self.lower.fail(
-            "duplicate",
-            span,
-            format!("there are two parameters named {}", quote(span.of(self.lower.text))),
-        )
+        let body = lower.formula(&mut shared.store, body)?;
+        let parameter = |(at, &span): (usize, &Span)| match lower.meanings[&lower.name(span)] {
+            Meaning::Formula(letter) | Meaning::Sign(letter) => (letter, false),
+            _ => (shared.store.atom(&format!("#{at}")), true),
+        };
+        let (parameters, is_idle) = written.iter().enumerate().map(parameter).unzip();
+        Ok(Def { parameters, is_idle, body, bound_names: Default::default() })
     }
 
     fn rule(&mut self, name: &str, written: &[ast::Sequent], origin: Origin, is_axiom: bool) -> Result<Kind, Failed> {

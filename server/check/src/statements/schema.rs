@@ -1,8 +1,9 @@
 //! A rule, an axiom or a theorem, with what its form alone says about it.
 
-use harrop_kernel::{Formula, Origin, Rule, Shape, Store};
+use super::bound_names::BoundNames;
+use harrop_kernel::{Formula, Origin, Rule, Sequent, Shape, Store};
 use harrop_theory::formulas::classes::Classes;
-use harrop_theory::formulas::walk;
+use harrop_theory::formulas::{terms, walk};
 use harrop_theory::rules::form::{self, Side};
 use harrop_theory::rules::{Base, Recognised, Standard};
 use harrop_theory::search::Standing;
@@ -27,6 +28,7 @@ pub struct Schema {
     /// What stands beside its inference line, such as `L∨`.
     pub book_label: Option<Box<str>>,
     pub open_letters: Vec<Formula>,
+    pub bound_names: BoundNames,
     pub recognised: Vec<Recognised>,
     letters: OnceLock<Vec<Formula>>,
     findings: OnceLock<Box<Findings>>,
@@ -53,6 +55,7 @@ impl Schema {
         };
         Schema {
             open_letters: walk::open_letters(store, &rule),
+            bound_names: BoundNames::default(),
             rule,
             label,
             has_unwritten_context: false,
@@ -70,7 +73,13 @@ impl Schema {
 
     /// The letters that take only atoms.
     pub fn atomic_letters(&self) -> impl Iterator<Item = Formula> {
-        self.rule.conditions().iter().map(|condition| condition.subject())
+        self.rule.atomic()
+    }
+
+    /// Without the context that an `axiom` was given.
+    pub fn written_conclusion(&self) -> Sequent {
+        let Sequent { left, right } = self.rule.conclusion();
+        Sequent::new(left.iter().copied().skip(self.has_unwritten_context.into()), right.clone())
     }
 
     /// Whether a row ends in a `Δ` for at most one formula.
@@ -80,6 +89,22 @@ impl Schema {
 
     pub fn letters(&self, store: &Store) -> &[Formula] {
         self.letters.get_or_init(|| walk::letters(store, &self.rule))
+    }
+
+    /// That which a `with` sets. One that stands alone need not name it, if there is no choice.
+    pub fn letter(&self, store: &Store, name: Option<&str>) -> Option<Formula> {
+        let only = |letters: &[Formula]| if let &[only] = letters { Some(only) } else { None };
+        let asked = || self.rule.is_first_order().then(|| only(&walk::asked_letters(store, &self.rule)))?;
+        match name {
+            Some(name) => self.letters(store).iter().copied().find(|&letter| terms::name_of(store, letter) == name),
+            None => asked().or_else(|| only(&self.open_letters)).or_else(|| only(self.letters(store))),
+        }
+    }
+
+    /// The letters that a new variable in its proof must not be named after: those of its premises, and all but variables.
+    pub fn reserved(&self, store: &Store) -> Vec<Formula> {
+        let others = self.letters(store).iter().copied().filter(|&letter| !terms::is_variable(store, letter));
+        self.rule.premises().iter().flat_map(|row| row.formulas()).chain(others).collect()
     }
 
     pub fn findings(&self) -> &Findings {

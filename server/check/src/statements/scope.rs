@@ -27,7 +27,7 @@ pub trait Scope {
     /// Whether weakening or contraction has been derived above for a `Δ` of at most one formula.
     fn has_narrow_silent_rule(&self) -> bool;
 
-    /// Whether some rule above has a side condition.
+    /// Whether some rule above has an `atomic` letter.
     fn has_side_conditions(&self) -> bool;
 
     /// Whether the statements above have stayed within the limit on a file's formulas.

@@ -27,8 +27,8 @@ pub enum Effect {
 pub struct Statement {
     pub tree: Arc<Tree>,
     pub entity: Option<Arc<Entity>>,
-    /// What further declarations in the same piece of text would declare, but for their misspelt keywords.
-    pub strays: Box<[Arc<Entity>]>,
+    /// What a `symbol` lists, and what further declarations in the same piece of text would declare, but for their misspelt keywords.
+    pub further: Box<[Arc<Entity>]>,
     pub effect: Effect,
     /// The syntax errors of the whole declaration, and then what is wrong with its statement.
     pub diagnostics: Vec<Diagnostic>,
@@ -60,11 +60,13 @@ impl Statement {
         self.used_calculus().or_else(named).map(|calculus| &**calculus).filter(|calculus| !calculus.is_broken)
     }
 
-    /// The first occurrence of each name that stands for a formula without arguments, and is no parameter. `text` is its own.
+    /// The first occurrence of each name that stands for a formula without arguments, and is neither a parameter nor bound anywhere. `text` is its own.
     pub fn names_in_formulas(&self, text: &str) -> &[(Key, Span)] {
         self.names.get_or_init(|| {
             let keyed = |span: Span| (Key::of(Space::Formulas, &names::normal(span.of(text))), span);
             let mut seen: FxHashSet<u64> = parameters_of(&self.tree).iter().map(|&span| keyed(span).0.0).collect();
+            let variables = self.tree.exprs.iter().filter_map(|expr| expr.sign().filter(|it| it.0.binds()));
+            seen.extend(variables.map(|(_, variable, _)| keyed(self.tree[variable].span).0.0));
             let alone = self.tree.exprs.iter().filter_map(|expr| expr.name().filter(|&name| name == expr.span));
             alone.map(keyed).filter(|(key, _)| seen.insert(key.0)).collect()
         })

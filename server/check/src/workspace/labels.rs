@@ -63,12 +63,12 @@ impl Item<'_> {
         Some(format!("{} in {}: {}", tested.standing(), quote(&judged.calculus.name), tested.why_unsafe()))
     }
 
-    /// Ax_R, for a rule in the general form that has no side condition.
+    /// Ax_R, for a rule in the general form that has no `atomic` letter.
     pub fn axiom_formula(&self, limit: usize) -> Option<String> {
         let mut store = self.store().clone();
-        let schema = self.statement().schema().filter(|schema| schema.rule.conditions().is_empty())?;
+        let schema = self.statement().schema().filter(|schema| schema.rule.atomic().next().is_none())?;
         let form = Form::of(&store, &schema.rule).ok()?;
-        let formula = axiom::formula(&mut store, &form);
+        let formula = axiom::of_rule(&mut store, &schema.rule, &form);
         Some(self.notation().formula(&store, formula, limit))
     }
 }

@@ -93,11 +93,7 @@ fn classes(item: &Item, expr: ExprId, control: &Control) -> Option<String> {
     let mut store = item.store().clone();
     let mut lower = item.lower();
     lower.work_limit = store.work() + MAX_WORK;
-    if let Declaration::Def { parameters, .. } = &item.tree().declaration {
-        for &parameter in parameters {
-            _ = lower.bind(lower.name(parameter), store.atom(parameter.of(item.text())));
-        }
-    }
+    lower.show_parameters();
     let formula = lower.member(&mut store, expr).ok()?;
     if store.has_context(formula) {
         return Some("A context variable: any formulas on the left, or at most one on the right.".into());

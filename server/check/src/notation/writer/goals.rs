@@ -1,9 +1,10 @@
 //! What a backward step has to say for its goals to be those that the proof needs.
 
 use super::usage::Usage;
-use harrop_kernel::{Formula, Members, Proof, Proofs, Rule, Sequent, Shape, Side, Store, Substitution};
+use harrop_kernel::{Formula, Members, Proof, Proofs, Rule, Sequent, Side, Store, Substitution};
 use harrop_theory::formulas::members::{difference, distinct};
-use harrop_theory::matching::{self, Match, Request};
+use harrop_theory::formulas::walk;
+use harrop_theory::matching::{self, Fact, Match, Request};
 use harrop_theory::rules::Silence;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -62,6 +63,26 @@ impl Instance {
         Some(Backward { copies, goal, on, branches })
     }
 
+    /// Whether the checker closes a goal by the step, when it is told these letters. Each fact comes with whether it is schematic.
+    pub fn closes(
+        &self,
+        store: &mut Store,
+        goal: &Sequent,
+        facts: &[(Sequent, bool)],
+        told: &[Formula],
+        silent: Silence,
+    ) -> bool {
+        let facts: Vec<Fact> =
+            facts.iter().map(|(sequent, is_schematic)| Fact { sequent, is_schematic: *is_schematic }).collect();
+        let with: Vec<_> = told.iter().map(|&letter| (letter, self.substitution.letter(letter))).collect();
+        let open_letters = &walk::open_letters(store, &self.rule);
+        matching::find(
+            store,
+            Request { open_letters, with: &with, facts: &facts, ..Request::plain(&self.rule, goal, silent) },
+        )
+        .is_ok()
+    }
+
     /// The goals that the checker will make of the step, if it finds one match and that one serves.
     fn branches(&self, proofs: &mut Proofs, goal: &Sequent, on: &Sequent, silent: Silence) -> Option<Vec<Branch>> {
         let open_letters = &self.usage.open_letters;
@@ -77,6 +98,6 @@ impl Instance {
 /// Whether `pattern` might match another formula of a side than `principal`.
 fn has_rival(store: &Store, pattern: Formula, principal: Formula, side: &[Formula]) -> bool {
     let connective = |formula| store.shape(formula).symbol();
-    let matches_anything = matches!(store.shape(pattern), Shape::Atom(_));
+    let matches_anything = store.is_letter(store.head(pattern));
     side.iter().any(|&other| other != principal && (matches_anything || connective(other) == connective(pattern)))
 }

@@ -5,7 +5,8 @@ use super::haves;
 use super::state::Writer;
 use crate::notation::choice::written_on;
 use crate::notation::printer::{Line, Piece};
-use harrop_kernel::{Formula, Inference, Members, Origin, Proof, Rule, Sequent, Shape, Side, Structural};
+use harrop_kernel::{Formula, Inference, Members, Origin, Proof, Rule, Sequent, Side, Structural};
+use harrop_theory::formulas::walk;
 use harrop_theory::rules::Standard;
 use std::sync::Arc;
 
@@ -52,14 +53,15 @@ impl Writer<'_> {
                 lines.push(Line::Step(vec![Piece::Text("show ".into()), Piece::Formula(sole)]));
                 goal.right = Members::from_slice(&[sole]);
             }
-            if let Some(facts) = self.facts(&instance.premises) {
-                lines.push(self.forward(&instance, &facts));
-            } else if let Some(backward) = instance.backward(self.proofs, goal, self.rules.silent()) {
+            if let Some(line) = self.facts(&instance.premises).and_then(|facts| self.forward(&instance, &facts, &goal))
+            {
+                lines.push(line);
+            } else if let Some(backward) = instance.backward(self.proofs, goal.clone(), self.rules.silent()) {
                 next = self.backward(instance, backward, &mut lines);
             } else {
-                lines.extend(
-                    self.with_haves(&instance.premises, |writer, names| vec![writer.forward(&instance, names)]),
-                );
+                let forward =
+                    |writer: &mut Self, names: &[String]| Vec::from_iter(writer.forward(&instance, names, &goal));
+                lines.extend(self.with_haves(&instance.premises, forward));
             }
         }
         lines
@@ -96,8 +98,8 @@ impl Writer<'_> {
         premises.iter().map(name).collect()
     }
 
-    /// A step that closes its goal from these facts.
-    fn forward(&self, instance: &Instance, facts: &[String]) -> Line {
+    /// A step that closes its goal from these facts. `None` if the checker would not find the instance of a schematic one.
+    fn forward(&mut self, instance: &Instance, facts: &[String], goal: &Sequent) -> Option<Line> {
         let is_settled_by_a_fact = |&letter: &Formula| {
             let mut rows = instance.rule.premises().iter().zip(&instance.premises);
             rows.any(|(row, premise)| {
@@ -105,14 +107,35 @@ impl Writer<'_> {
                 row.sole() == Some(letter) && has_value && self.named.contains_key(premise)
             })
         };
-        let mut words = vec![Piece::Text(instance.usage.name.clone())];
-        if !instance.usage.open_letters.iter().all(is_settled_by_a_fact) {
-            self.with(instance, &mut words);
+        let mut told = instance.usage.open_letters.clone();
+        if told.iter().all(is_settled_by_a_fact) {
+            told.clear();
         }
+        if !self.is_understood(instance, goal, &told) {
+            instance.premises.iter().all(|premise| self.named.contains_key(premise)).then_some(())?;
+            told = walk::letters(&self.proofs.store, &instance.rule);
+        }
+        let mut words = vec![Piece::Text(instance.usage.name.clone())];
+        self.with(instance, &told, &mut words);
         if !facts.is_empty() {
             words.push(Piece::Text(format!(" from {}", facts.join(", "))));
         }
-        Line::Step(words)
+        Some(Line::Step(words))
+    }
+
+    /// Whether the checker finds a forward step's instance. Only among first-order letters does it have to guess.
+    fn is_understood(&mut self, instance: &Instance, goal: &Sequent, told: &[Formula]) -> bool {
+        let schema = |premise: &Proof| self.proofs.rule(*premise).filter(|_| !self.named.contains_key(premise));
+        if !instance.rule.is_first_order()
+            && !instance.premises.iter().filter_map(schema).any(|rule| rule.is_first_order())
+        {
+            return true;
+        }
+        let fact = |it: &Proof| {
+            schema(it).map_or((self.proofs.sequent(*it).clone(), false), |rule| (rule.conclusion().clone(), true))
+        };
+        let facts: Vec<(Sequent, bool)> = instance.premises.iter().map(fact).collect();
+        instance.closes(&mut self.proofs.store, goal, &facts, told, self.rules.silent())
     }
 
     /// Writes a step that leaves goals, and their proofs. If the last goes on without braces, it is given back.
@@ -130,7 +153,7 @@ impl Writer<'_> {
             words.push(Piece::Text(" on ".into()));
             words.extend(written_on(&self.proofs.store, &instance.rule, &goal, &on));
         }
-        self.with(&instance, &mut words);
+        self.with(&instance, &instance.usage.open_letters, &mut words);
         lines.push(Line::Step(words));
 
         let Instance { usage, premises, .. } = &instance;
@@ -156,16 +179,12 @@ impl Writer<'_> {
             .is_some()
     }
 
-    fn with(&self, instance: &Instance, words: &mut Vec<Piece>) {
-        let letters = &instance.usage.open_letters;
+    fn with(&self, instance: &Instance, letters: &[Formula], words: &mut Vec<Piece>) {
         for (at, &letter) in letters.iter().enumerate() {
             words.push(Piece::Text(if at == 0 { " with " } else { ", " }.into()));
-            if letters.len() > 1
-                && let Shape::Atom(name) = self.proofs.store.shape(letter)
-            {
-                words.push(Piece::Text(format!("{} := ", self.proofs.store.text(name))));
-            }
-            words.push(Piece::Formula(instance.substitution.letter(letter)));
+            let value = instance.substitution.letter(letter);
+            let is_plain = letters.len() == 1 && self.proofs.store.sign(letter).is_none_or(|sign| sign.arity == 0);
+            words.push(if is_plain { Piece::Formula(value) } else { Piece::Binding(letter, value) });
         }
     }
 }

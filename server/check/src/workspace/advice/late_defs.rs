@@ -1,4 +1,4 @@
-//! Atoms that have the name of a `def` which comes too late for them.
+//! Letters that have the name of a `def` or a symbol which comes too late for them.
 
 use crate::source::{Diagnostic, Severity, Space, doc_comment, line_end, quote};
 use crate::statements::{Entry, Key, Kind, Outline, OutlineItem};
@@ -26,6 +26,7 @@ pub fn late_defs(outline: &Outline, positions: Range<usize>) -> Vec<Diagnostic> 
 /// A name without arguments cannot be meant as a `def` that takes some.
 fn is_constant(entry: &Entry) -> bool {
     matches!(&entry.entity.kind, Kind::Def(def) if def.parameters.is_empty())
+        || matches!(entry.entity.kind, Kind::Symbol(0))
 }
 
 fn warning(item: OutlineItem, span: Span, entry: &Entry) -> Option<Diagnostic> {
@@ -33,15 +34,20 @@ fn warning(item: OutlineItem, span: Span, entry: &Entry) -> Option<Diagnostic> {
     item.outline.names.get(Space::Formulas, &name).filter(|own| own.id == entry.id)?;
     let cause = match entry.import {
         Some(_) => "the `import` that defines it comes further down; move that up, or rename the atom",
+        None if there.at == item.at && matches!(entry.entity.kind, Kind::Symbol(_)) => return None,
+        None if matches!(entry.entity.kind, Kind::Symbol(_)) => {
+            "its `symbol` comes further down; move that up, or rename the letter"
+        }
         None if there.at == item.at => "a `def` cannot use itself; rename the atom",
         None => "its `def` comes further down; move that up, or rename the atom",
     };
-    let message = format!("{} is an atom here, since {cause}", quote(&name));
+    let what = if matches!(entry.entity.kind, Kind::Symbol(_)) { "a letter" } else { "an atom" };
+    let message = format!("{} is {what} here, since {cause}", quote(&name));
     let warning = Diagnostic::new(Severity::Warning, "misleading", span.shifted(item.span().start), message);
     if there.at == item.at {
         return Some(warning);
     }
-    let warning = warning.with_related(there.name_span(), "defined here");
+    let warning = warning.with_related(there.place_of(&entry.entity), "defined here");
     Some(match moved_up(item, there) {
         Some((span, text)) => warning.with_edit(format!("Move the definition of {} up", quote(&name)), span, text),
         None => warning,

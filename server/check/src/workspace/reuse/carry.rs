@@ -73,7 +73,7 @@ impl<'a> Carrier<'a> {
     /// Puts the old entities and calculus in place of new ones that say the same, so that all that was
     /// checked against them still holds. A second declaration of a name stays apart from the first.
     fn keep_identities(&self, statement: &mut Statement, item: OutlineItem, previous: &'a Outline) {
-        for entity in statement.entity.iter_mut().chain(&mut statement.strays) {
+        for entity in statement.entity.iter_mut().chain(&mut statement.further) {
             let own = previous.names.namesake(entity).filter(|old| old.import.is_none());
             let own = own.filter(|_| item.outline.names.namesake(entity).is_none());
             if let Some(old) = own.filter(|old| old.entity.kind.same(&entity.kind)) {
@@ -91,13 +91,13 @@ impl<'a> Carrier<'a> {
 
 /// Whether a copy of the statement has taken its entity, so that it needs one of its own.
 fn is_declared_above(item: OutlineItem, statement: &Statement) -> bool {
-    statement.entity.iter().chain(&statement.strays).any(|entity| item.outline.names.entry_of(entity.id).is_some())
+    statement.entity.iter().chain(&statement.further).any(|entity| item.outline.names.entry_of(entity.id).is_some())
 }
 
 /// Whether two statements leave the same scope to the declarations below them.
 fn does_the_same(old: &Statement, new: &Statement) -> bool {
     let ids = |statement: &Statement| {
-        statement.entity.iter().chain(&statement.strays).map(|entity| entity.id).collect::<Vec<_>>()
+        statement.entity.iter().chain(&statement.further).map(|entity| entity.id).collect::<Vec<_>>()
     };
     let has_same_effect = match (&old.effect, &new.effect) {
         (Effect::Nothing, Effect::Nothing)

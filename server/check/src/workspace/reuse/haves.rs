@@ -25,7 +25,12 @@ const GARBAGE: usize = 1000;
 pub fn is_long(declaration: Declaration) -> bool {
     let tree = declaration.tree();
     let is_proof = tree.declaration.proof().is_some();
-    is_proof && tree.steps.len() >= MIN_STEPS && !needs_earlier_proofs(tree, declaration.scope.calculus())
+    // What a first-order name is, and what a new variable is called, depends on the rest of the text.
+    let is_propositional = || !declaration.scope.calculus().language.is_first_order();
+    is_proof
+        && tree.steps.len() >= MIN_STEPS
+        && !needs_earlier_proofs(tree, declaration.scope.calculus())
+        && is_propositional()
 }
 
 /// The `have`s of one version of a proof.
