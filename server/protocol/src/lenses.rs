@@ -1,7 +1,7 @@
 //! Code lenses: what a theorem rests on, what extraction makes of it, and the question to a calculus.
 
 use crate::{Job, commands, panel, structure};
-use harrop_analysis::actions::{self, Mode, Obstacle, Refusal};
+use harrop_analysis::actions::{self, Mode, Obstacle, Refusal, Witness};
 use harrop_analysis::features;
 use lsp_types::{CodeLens, Command, Range};
 
@@ -14,7 +14,8 @@ pub fn unresolved(job: &Job, is_stopped: bool) -> Vec<CodeLens> {
     let lenses = features::lenses(&job.module).into_iter().flat_map(|lens| {
         let range = version.lines.range(lens.name_span);
         let extract = (lens.can_extract && job.client.apply_edit).then(|| {
-            let command = commands::extraction(version, "extract the disjunct".into(), range.start, Mode::Replace);
+            let wanted = if actions::wants_witness(&job.module, lens.name_span.start) { "witness" } else { "disjunct" };
+            let command = commands::extraction(version, format!("extract the {wanted}"), range.start, Mode::Replace);
             CodeLens { range, data: command.arguments.iter().flatten().next().cloned(), command: Some(command) }
         });
         let title = panel::summary(lens.rests_on, is_stopped);
@@ -30,9 +31,10 @@ pub fn unresolved(job: &Job, is_stopped: bool) -> Vec<CodeLens> {
 pub fn preview(job: &Job, offset: u32) -> Option<Command> {
     let (module, version) = (&job.module, &job.version);
     let name = version.lines.position(offset);
-    match actions::try_extract(module, offset, Mode::Replace, &Default::default(), &job.control) {
-        Ok(found) => {
+    match actions::preview(module, offset, &job.control) {
+        Ok((found, witnesses)) => {
             let kind = if found.is_disjunct { "the disjunct" } else { "an antecedent" };
+            let kind = Witness::in_words(&witnesses).map_or(kind.into(), |words| commands::headline(&words, MAX_GOAL));
             let title = format!("extract {kind}: {}", commands::headline(&found.goal, MAX_GOAL));
             Some(commands::extraction(version, title, name, Mode::Replace))
         }

@@ -143,7 +143,7 @@ pub struct Chain {
     pub is_disjunct: bool,
     /// The last 200 links.
     pub chain: Vec<Link>,
-    /// Only an antecedent has one.
+    /// What there is to say of an antecedent, or else the witnesses.
     pub note: Option<String>,
     /// Beside an antecedent: the right side that `search` would give.
     pub provable: Option<String>,

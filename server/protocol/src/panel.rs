@@ -4,7 +4,7 @@ pub use crate::messages::Choice;
 use crate::{Job, Version, convert, messages};
 
 use harrop_analysis::Span;
-use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal, Taken};
+use harrop_analysis::actions::{self, Aim, Chain, Explanation, Link, Obstacle, Part, Refusal, Taken, Witness};
 use harrop_analysis::features::{self, DeadEnd, Direction, Node, OpenGoal, Panel};
 use harrop_analysis::prove::Countermodel;
 use lsp_types::{Position, Range, TextDocumentPositionParams};
@@ -118,7 +118,10 @@ pub fn extraction(job: &Job, offset: u32) -> Option<Value> {
     Some(json!(messages::Extraction { version: job.version.number, name, range: range(name_span), result, refusal }))
 }
 
-fn chain(version: &Version, Chain { goal, is_disjunct, links, note, provable, .. }: Chain) -> messages::Chain {
+fn chain(
+    version: &Version,
+    Chain { goal, is_disjunct, links, note, provable, witnesses, .. }: Chain,
+) -> messages::Chain {
     let link = |Link { number, formula, from, reason, span, .. }| messages::Link {
         number,
         formula,
@@ -126,6 +129,7 @@ fn chain(version: &Version, Chain { goal, is_disjunct, links, note, provable, ..
         reason,
         range: range(version, span),
     };
+    let note = note.or_else(|| Some(format!("the proof gives {}", Witness::in_words(&witnesses)?)));
     messages::Chain { goal, is_disjunct, chain: links.into_iter().map(link).collect(), note, provable }
 }
 

@@ -20,9 +20,11 @@ pub use back::take_back;
 #[doc(hidden)]
 pub use eliminate::{Elimination, Reach, eliminate, eliminations};
 pub use extract::{
-    Chain, Explanation, Extraction, Findings, Link, Obstacle, Refusal, explain, extract, extract_and_search,
+    Chain, Explanation, Extraction, Findings, Link, Obstacle, Refusal, Witness, explain, extract, extract_and_search,
     try_extract,
 };
+#[doc(hidden)]
+pub use extract::{preview, wants_witness};
 pub use harrop_check::notation::Neighbours;
 pub use steps::{Aim, Part, Step, Taken, steps, steps_with_keeping, take_step};
 

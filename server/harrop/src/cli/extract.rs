@@ -3,7 +3,7 @@
 use super::rewrite::{Failure, Target};
 use super::{Format, Status, note, print, print_json};
 use clap::Args;
-use harrop_analysis::actions::{self, Findings, Mode};
+use harrop_analysis::actions::{self, Findings, Mode, Witness};
 use harrop_analysis::{Control, apply};
 use serde::Serialize;
 use std::path::PathBuf;
@@ -36,6 +36,8 @@ struct Outcome {
     text: Option<String>,
     note: Option<String>,
     provable: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    witnesses: Vec<Witness>,
 }
 
 pub fn run(options: &Options) -> Status {
@@ -65,7 +67,11 @@ fn extract(options: &Options) -> Result<(), Failure> {
 }
 
 /// `text` is the whole file afterwards.
-fn report(options: &Options, Findings { extraction: found, note: remark, searched, .. }: Findings, text: String) {
+fn report(
+    options: &Options,
+    Findings { extraction: found, note: remark, searched, witnesses, .. }: Findings,
+    text: String,
+) {
     if options.format == Format::Json {
         return print_json(&Outcome {
             outcome: if found.is_disjunct { "disjunct" } else { "antecedent" },
@@ -75,6 +81,7 @@ fn report(options: &Options, Findings { extraction: found, note: remark, searche
             text: Some(text),
             note: remark,
             provable: searched.map(|searched| searched.goal),
+            witnesses,
         });
     }
     if let Some(remark) = remark {

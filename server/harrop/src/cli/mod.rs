@@ -24,7 +24,7 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
-/// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct that a
+/// Checks sequent proofs, labels rules as constructive or not, and extracts the disjunct or the witness that a
 /// proof really establishes.
 #[derive(Parser)]
 #[command(name = "harrop", version)]
@@ -43,7 +43,7 @@ enum Command {
     Check(check::Options),
     /// Print the labels of a file's rules and the verdicts on its calculi
     Rules(rules::Options),
-    /// Replace a theorem's disjunctive goal with what its proof establishes
+    /// Replace a theorem's disjunctive or existential goal with what its proof establishes
     Extract(extract::Options),
     /// Prove or refute identity, weakening, contraction, cut and the inversions of a calculus
     Admissible(admissible::Options),

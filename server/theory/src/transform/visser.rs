@@ -1,7 +1,7 @@
 //! Visser's rules, carried out by extracting twice.
 
-use super::extract::{self, Goal, Targets, Theorems};
-use crate::build::Builder;
+use super::extract::{self, Goal, Targets, Theorems, witness};
+use crate::build::{Builder, keep_apart};
 use crate::formulas::walk;
 use crate::judge::readings::Reading;
 use crate::matching::{self, Request};
@@ -75,8 +75,16 @@ pub fn prove(
     let statement = builder.proofs.sequent(premise).clone();
     let Some(whole) = statement.sole() else { return Ok(Outcome::Nothing) };
     let offered = walk::disjuncts(&builder.proofs.store, &goal.right);
-    let mut derive =
-        |builder: &mut Builder, proof, targets| extract::derive(builder, theorems, proof, &targets, false, meter);
+    let mut derive = |builder: &mut Builder, proof, targets| {
+        if !builder.calculus().is_first_order() {
+            return extract::derive(builder, theorems, proof, &targets, false, meter);
+        }
+        match witness::derive(builder, theorems, proof, &targets, witness::Depth::Disjuncts, meter)? {
+            witness::Outcome::Found(derived, _) => Ok(Some(derived)),
+            witness::Outcome::Nothing(_) => Ok(None),
+            witness::Outcome::TooLarge => Err(Stuck::Budget),
+        }
+    };
 
     let leaves = walk::leaves(&builder.proofs.store, &[whole]);
     let first = Targets { given: statement.left.clone(), leaves, antecedents: Vec::new() };
@@ -103,7 +111,8 @@ pub fn prove(
     let Some(substitution) = instance(&mut builder.proofs.store, found.0, &offered, is_schematic) else {
         return Ok(Outcome::Elsewhere(found.0));
     };
-    let proof = builder.redo_all(found.1, &substitution, meter)?[&found.1];
+    let (proof, substitution) = keep_apart(builder.proofs, found.1, &substitution, meter)?;
+    let proof = builder.redo_all(proof, &substitution, meter)?[&proof];
     let proof = builder.inject_into_any(proof, &goal.right)?;
     Ok(Outcome::Proved(builder.fit(proof, goal)?))
 }

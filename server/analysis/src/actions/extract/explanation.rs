@@ -4,7 +4,9 @@ use super::given::{Established, Given};
 use super::refusal::Obstacle;
 use harrop_check::source::{SHOWN, clip, quote};
 use harrop_grammar::Span;
+use harrop_kernel::Formula;
 use harrop_theory::transform::extract::{self, Justification};
+use serde::Serialize;
 
 /// A longer chain is shown from this far before its end.
 const MAX_LINKS: usize = 200;
@@ -32,6 +34,34 @@ pub struct Chain {
     pub note: Option<String>,
     /// Beside an antecedent, the right side with a disjunct that a short search proves.
     pub provable: Option<String>,
+    pub witnesses: Vec<Witness>,
+}
+
+/// The term that takes the place of an existential quantifier's variable.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Witness {
+    pub variable: String,
+    pub term: String,
+}
+
+impl Witness {
+    /// Such as "the witnesses q := 14, r := 2". `None` if there is none.
+    #[doc(hidden)]
+    pub fn in_words(all: &[Witness]) -> Option<String> {
+        let values: Vec<String> = all.iter().map(|it| format!("{} := {}", it.variable, it.term)).collect();
+        (!all.is_empty()).then(|| format!("the witness{} {}", if all.len() > 1 { "es" } else { "" }, values.join(", ")))
+    }
+}
+
+/// The outermost first.
+pub(super) fn witnesses(given: &Given) -> Vec<Witness> {
+    let (notation, store) = (given.context.item.notation(), &given.proofs.store);
+    let witness = |&(formula, term): &(Formula, Formula)| Witness {
+        variable: notation.bound_name(store, formula).into(),
+        term: notation.formula(store, term, SHOWN),
+    };
+    given.witnesses.iter().map(witness).collect()
 }
 
 /// A formula that follows from the hypotheses.
@@ -62,14 +92,14 @@ pub(super) fn links(given: &mut Given, established: &Established) -> Result<Vec<
             number: at + 1,
             formula: notation.formula(&given.proofs.store, link.formula, SHOWN),
             from: link.from.iter().map(|earlier| earlier + 1).collect(),
-            reason: reason(&link.justification, span.of(item.text())),
+            reason: reason(&link.justification, span.of(item.text()), |term| notation.quote(&given.proofs.store, term)),
             span: given.context.absolute(span),
         }
     };
     Ok(found.iter().enumerate().skip(found.len().saturating_sub(MAX_LINKS)).map(link).collect())
 }
 
-fn reason(justification: &Justification, step: &str) -> String {
+fn reason(justification: &Justification, step: &str, shown: impl Fn(Formula) -> String) -> String {
     let step = quote(&clip(step, STEP_BYTES));
     match justification {
         Justification::Hypothesis => "a hypothesis".into(),
@@ -83,6 +113,10 @@ fn reason(justification: &Justification, step: &str) -> String {
         Justification::Explode => "from falsity".into(),
         Justification::Principle(principle) => format!("by the axiom {}", quote(principle.name())),
         Justification::PrefixPrinciple => "by what the calculus proves of the prefix".into(),
+        Justification::Instantiation(term) => format!("as the instance at {}", shown(*term)),
+        Justification::Introduction(term) => format!("with the witness {}", shown(*term)),
+        Justification::Transport => "by the equation".into(),
+        Justification::Computed => "by computing".into(),
         Justification::Inconsistent(rule) => format!("since {} is inconsistent", quote(rule.name())),
     }
 }

@@ -1,12 +1,12 @@
 //! The proof that an extraction starts from, and what it establishes.
 
 use super::own_rules::rewrite;
-use super::refusal::{Obstacle, Refusal};
+use super::refusal::{Obstacle, Refusal, TOO_LARGE, without_value};
 use super::site::Site;
 use crate::actions::context::Context;
 use crate::queries::sources::{Sources, all_sources};
 use harrop_check::calculi::Assessment;
-use harrop_check::proofs::{Culprit, FailedExtraction, Trace};
+use harrop_check::proofs::{Culprit, Earlier, FailedExtraction, Trace};
 use harrop_check::source::quote;
 use harrop_check::workspace::{EarlierProofs, Elaboration, Item};
 use harrop_grammar::Span;
@@ -16,11 +16,13 @@ use harrop_theory::formulas::walk;
 use harrop_theory::rules::{Calculus, Standard};
 use harrop_theory::search::tidy;
 use harrop_theory::transform::extract::{
-    Aim, Branches, Derived, Goal, Justification, Link, Restater, Targets, derive, explain,
+    Aim, Branches, Derived, Goal, Justification, Link, Restater, Targets, derive, explain, witness,
 };
 use harrop_theory::work::{Meter, Stuck};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
-/// A complete proof of a disjunctive goal.
+/// A complete proof of a disjunctive or existential goal.
 pub(super) struct Given<'a> {
     pub context: &'a Context<'a>,
     pub site: Site,
@@ -33,6 +35,12 @@ pub(super) struct Given<'a> {
     /// The position of the site's statement among the goals of the trace.
     pub stated: u32,
     pub goal: Goal,
+    /// Each `∃` on the way to the result, with its witness.
+    pub witnesses: Vec<(Formula, Formula)>,
+    /// Whether the proof, or one that it cites, has a term or a quantifier.
+    pub has_terms: bool,
+    /// Why the extraction of a witness has ended without one, if that is known.
+    setback: Option<String>,
     proof: Proof,
     earlier: EarlierProofs<'a>,
 }
@@ -86,11 +94,16 @@ impl<'a> Given<'a> {
         let proof = proof.ok_or_else(|| Refusal::Because(format!("the proof of {name} is not complete")))?;
         let stated = fact.and_then(|fact| fact.have).map_or(0, |have| have.goal);
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
-            Refusal::Because(format!("the goal of {name} is no disjunction, nor an implication that ends in one"))
+            Refusal::Because(format!(
+                "the goal of {name} starts with neither `∨` nor `∃`, and is no implication that ends in those"
+            ))
         })?;
         Ok(Given {
             context,
             site,
+            witnesses: Vec::new(),
+            has_terms: has_terms(&proofs, &earlier, proof),
+            setback: None,
             proofs,
             trace,
             rules: item.rules(),
@@ -139,7 +152,9 @@ impl<'a> Given<'a> {
     fn derive_within(&mut self, rules: &Calculus, meter: &mut Meter) -> Found {
         let has_cut = rules.is_structural() && rules.has(Standard::Cut);
         let targets = self.goal.targets(&self.proofs.store);
-        if let Some(picked) = self.branches(rules, Aim::Picked, meter)? {
+        if self.has_terms {
+            return self.chain(rules, &targets, meter);
+        } else if let Some(picked) = self.branches(rules, Aim::Picked, meter)? {
             // The chain leaves out the lines that the leaf does not need.
             let leaves = picked.target.map_or_else(|| targets.leaves.clone(), |leaf| vec![leaf]);
             let only_these = Targets { given: targets.given.clone(), leaves, antecedents: Vec::new() };
@@ -187,16 +202,36 @@ impl<'a> Given<'a> {
     }
 
     fn chain(&mut self, rules: &Calculus, targets: &Targets, meter: &mut Meter) -> Found {
-        let builder = &mut Builder::new(&mut self.proofs, rules);
-        let Some(derived) = derive(builder, &mut self.earlier, self.proof, targets, true, meter)? else {
-            return Ok(None);
+        let derived = match self.has_terms {
+            true => self.unfold(rules, targets, meter),
+            false => {
+                derive(&mut Builder::new(&mut self.proofs, rules), &mut self.earlier, self.proof, targets, true, meter)
+            }
         };
+        let (Some(derived), builder) = (derived?, &mut Builder::new(&mut self.proofs, rules)) else { return Ok(None) };
         let proof = self.goal.close(builder, derived.proof)?;
         let in_scope = self.trace.facts_at(self.site.span.start).filter_map(|fact| fact.proof);
         let facts: Vec<Proof> = in_scope.map(|old| derived.image_of(builder.proofs, old)).collect();
         let left = self.trace.goals[self.stated as usize].sequent.left.iter().copied();
         let goal = Sequent::new(left, builder.right(proof));
         Ok(Some(Derived { proof: tidy(builder, proof, &goal, &facts, meter)?, ..derived }))
+    }
+
+    /// The chaining of a first-order proof.
+    fn unfold(&mut self, rules: &Calculus, targets: &Targets, meter: &mut Meter) -> Found {
+        let builder = &mut Builder::new(&mut self.proofs, rules);
+        self.setback =
+            match witness::derive(builder, &mut self.earlier, self.proof, targets, witness::Depth::Witnesses, meter)? {
+                witness::Outcome::Found(derived, witnesses) => {
+                    self.witnesses = witnesses;
+                    return Ok(Some(derived));
+                }
+                witness::Outcome::Nothing(term) => {
+                    term.map(|it| without_value(&self.context.item.notation(), &self.proofs.store, it))
+                }
+                witness::Outcome::TooLarge => Some(TOO_LARGE.into()),
+            };
+        Ok(None)
     }
 
     /// The chain that leads to a target. A calculus that lacks rules of LJ borrows them, since no proof is made.
@@ -206,9 +241,16 @@ impl<'a> Given<'a> {
         let assessment = module.end().assess(item.calculus(), meter)?;
         let rules = assessment.completion.as_ref().map_or(&assessment.rules, |completion| &completion.calculus);
         let builder = &mut Builder::new(&mut self.proofs, rules);
-        match explain(builder, &mut self.earlier, self.proof, &self.goal, target, meter) {
+        let links = match self.has_terms {
+            true => {
+                let targets = self.goal.targets(&builder.proofs.store);
+                witness::explain(builder, &mut self.earlier, self.proof, &targets, meter)
+            }
+            false => explain(builder, &mut self.earlier, self.proof, &self.goal, target, meter),
+        };
+        match links {
             Err(Stuck::Interrupted) => Err(Stuck::Interrupted),
-            Ok(links) if !links.is_empty() => Ok(links),
+            Ok(links) if links.last().is_some_and(|last| last.formula == target) => Ok(links),
             // The result follows the branches of the proof, whose steps the clauses do not follow.
             _ => Ok(vec![Link {
                 formula: target,
@@ -233,6 +275,9 @@ impl<'a> Given<'a> {
     }
 
     fn obstacle(&self, assessment: &Assessment) -> Obstacle {
+        if let Some(setback) = &self.setback {
+            return Refusal::Because(setback.clone()).into();
+        }
         let unfit = &|reading: &_| self.goal.unfit_under(&self.proofs.store, reading);
         let failure = FailedExtraction { proofs: &self.proofs, proof: self.proof, assessment, unfit };
         let Some(cause) = failure.blame(self.context.item.declaration(), &self.earlier) else {
@@ -253,6 +298,17 @@ type Found = Result<Option<Derived>, Stuck>;
 /// Whether more rules might help.
 fn is_fruitless(found: &Found) -> bool {
     found.as_ref().map_or_else(|stuck| *stuck != Stuck::Interrupted, Option::is_none)
+}
+
+fn has_terms(proofs: &Proofs, earlier: &dyn Earlier, proof: Proof) -> bool {
+    let mut seen = FxHashSet::default();
+    proofs.steps_of(proof).into_iter().any(|step| {
+        let cited = proofs.rule(step).filter(|rule| rule.origin() == Origin::Derived && seen.insert(Arc::as_ptr(rule)));
+        let mut rules =
+            cited.and_then(|rule| earlier.dependencies_of(rule)).into_iter().flatten().filter_map(|it| it.schema());
+        proofs.sequent(step).formulas().any(|it| proofs.store.is_first_order(it))
+            || rules.any(|it| it.rule.is_first_order())
+    })
 }
 
 /// Whether each theorem and derived rule that the proof cites holds in the declaration's calculus.

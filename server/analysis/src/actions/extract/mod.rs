@@ -1,4 +1,4 @@
-//! Replaces a disjunctive goal with what its proof establishes.
+//! Replaces a disjunctive or existential goal with what its proof establishes.
 //!
 //! `site` finds the theorem or `have`, and `given` its proof. The result is the author's own proof
 //! cut short (`own_text`), or else what the theory derives. `write` and `lemmas` turn that into text, and
@@ -17,7 +17,7 @@ mod site;
 mod wider;
 mod write;
 
-pub use explanation::{Chain, Explanation, Link};
+pub use explanation::{Chain, Explanation, Link, Witness};
 pub use place::Extraction;
 pub use refusal::{Obstacle, Refusal};
 
@@ -40,6 +40,7 @@ pub struct Findings {
     pub note: Option<String>,
     /// A disjunct that a short search proves, with the edits that write it in place of that result.
     pub searched: Option<Extraction>,
+    pub witnesses: Vec<Witness>,
 }
 
 /// Extracts from the theorem or `have` whose name is at `offset`.
@@ -73,6 +74,22 @@ pub fn extract_and_search(
     control: &Control,
 ) -> Result<Findings, Obstacle> {
     with_extractor(module, offset, neighbours, control, |mut extractor| extractor.findings(mode))
+}
+
+/// The result of [`try_extract`] with its witnesses, for a lens.
+#[doc(hidden)]
+pub fn preview(module: &Module, offset: u32, control: &Control) -> Result<(Extraction, Vec<Witness>), Obstacle> {
+    with_extractor(module, offset, &Neighbours::default(), control, |mut extractor| {
+        Ok((extractor.finish(Mode::Replace)?, explanation::witnesses(&extractor.given)))
+    })
+}
+
+/// Whether the theorem at an offset asks for a witness, and not just for a disjunct.
+#[doc(hidden)]
+pub fn wants_witness(module: &Module, offset: u32) -> bool {
+    let (item, offset) = module.item_at(offset);
+    let is_first_order = item.calculus().language.is_first_order();
+    is_first_order && sites_around(&item, offset).last().is_some_and(|site| site.wants_witness(&item) == Some(true))
 }
 
 fn with_extractor<T>(
@@ -132,7 +149,10 @@ fn offers_at(context: &Context, site: Site) -> Vec<Offer> {
             }
             Err(_) if mode == Mode::Add => continue,
             Err(Obstacle { refusal: Refusal::Because(cause), blamed }) => Offer {
-                action: Action::new(format!("Extract a disjunct from {name}"), Effect::Refused(cause)),
+                action: Action::new(
+                    format!("Extract a {} from {name}", site.wanted(&context.item)),
+                    Effect::Refused(cause),
+                ),
                 focus: blamed.or(Some(name_span)),
             },
         });
@@ -153,10 +173,11 @@ impl<'a> Extractor<'a> {
     }
 
     fn of(mut given: Given<'a>) -> Result<Self, Obstacle> {
-        let established = match own_text::shorten(&given) {
-            Some(established) => established,
-            None => given.derive()?,
-        };
+        let established =
+            match (!given.goal.wants_witness(&given.proofs.store)).then(|| own_text::shorten(&given)).flatten() {
+                Some(established) => established,
+                None => given.derive()?,
+            };
         Ok(Extractor { given, established })
     }
 
@@ -183,14 +204,14 @@ impl<'a> Extractor<'a> {
         let (extraction, searched) = (self.finish(mode)?, self.search(mode)?);
         let provable = searched.as_ref().map(|found| &*found.goal);
         let note = (!extraction.is_disjunct).then(|| search::note(&self.given, self.established.target(), provable));
-        Ok(Findings { extraction, note, searched })
+        Ok(Findings { extraction, note, searched, witnesses: explanation::witnesses(&self.given) })
     }
 
     /// It is given only for a result that has checked in the file.
     fn chain(mut self) -> Result<Chain, Obstacle> {
-        let Findings { extraction: Extraction { goal, is_disjunct, .. }, note, searched } =
+        let Findings { extraction: Extraction { goal, is_disjunct, .. }, note, searched, witnesses } =
             self.findings(Mode::Replace)?;
         let links = explanation::links(&mut self.given, &self.established)?;
-        Ok(Chain { goal, is_disjunct, links, note, provable: searched.map(|found| found.goal) })
+        Ok(Chain { goal, is_disjunct, links, note, provable: searched.map(|found| found.goal), witnesses })
     }
 }

@@ -70,7 +70,8 @@ impl<'a> Draft<'a> {
         let name = match placement {
             Placement::InPlace => old_name.clone(),
             _ => {
-                fresh.rule(&format!("{old_name}_{}", if established.is_disjunct() { "disjunct" } else { "antecedent" }))
+                let kind = if given.witnesses.is_empty() { "disjunct" } else { "witness" };
+                fresh.rule(&format!("{old_name}_{}", if established.is_disjunct() { kind } else { "antecedent" }))
             }
         };
         Draft { established, statement, written, placement, old_name, name }
@@ -93,7 +94,8 @@ impl<'a> Draft<'a> {
         edits.extend(restoring.map(|wider| given.context.insert_after(std::slice::from_ref(&wider.closing))));
 
         let is_disjunct = established.is_disjunct();
-        let may_shorten_old = *placement == Placement::BeforeUsed && is_disjunct && wider.is_none();
+        let may_shorten_old =
+            *placement == Placement::BeforeUsed && is_disjunct && given.witnesses.is_empty() && wider.is_none();
         let short_proof = may_shorten_old.then(|| old_from_new(given, established, statement, name).ok()).flatten();
         match short_proof.and_then(|proof| with_old_proof_replaced(given, &edits, proof, name)) {
             Some(checked) => edits = checked,

@@ -1,7 +1,10 @@
 //! Why an extraction gives no result.
 
 use harrop_check::calculi::needs;
+use harrop_check::notation::Notation;
 use harrop_grammar::Span;
+use harrop_kernel::{Formula, Store};
+use harrop_theory::formulas::walk;
 use harrop_theory::transform::extract::{BUDGET, BUDGET_PER_STEP};
 use harrop_theory::work::Stuck;
 
@@ -44,6 +47,21 @@ impl From<Stuck> for Refusal {
             Stuck::MissingLaw(principle) => format!("the result {}", needs::missing_principle(principle.into())),
             Stuck::Kernel(error) => format!("the kernel refused the extracted proof ({error:?})"),
         })
+    }
+}
+
+pub(super) const TOO_LARGE: &str =
+    "the witness, or the proof that leads to it, is too large for the budget of one extraction";
+
+/// For an induction up to a term that has no numeral.
+pub(super) fn without_value(notation: &Notation, store: &Store, term: Formula) -> String {
+    let shown = notation.quote(store, term);
+    match walk::atoms(store, [term]).first().map(|&letter| notation.quote(store, letter)) {
+        Some(letter) => format!(
+            "the proof goes by induction up to {shown}, and {letter} has no value; state the goal for a numeral, and prove \
+             that by this theorem"
+        ),
+        None => format!("the proof goes by induction up to {shown}, and the calculus's equations give that no numeral"),
     }
 }
 

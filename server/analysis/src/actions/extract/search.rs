@@ -16,7 +16,7 @@ const LEAF_SHARE: u64 = 1_000_000;
 
 /// The first leaf that is proved. The proof has nothing to do with the given one.
 pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, Stuck> {
-    if given.context.item.forbids_auto() {
+    if given.context.item.forbids_auto() || given.goal.wants_witness(&given.proofs.store) {
         return Ok(None);
     }
     let (item, meter) = (&given.context.item, &mut given.context.control.meter(u64::MAX));
@@ -39,7 +39,8 @@ pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, St
 
 /// `provable` is the right side that the search has proved.
 pub(super) fn note(given: &Given, antecedent: Formula, provable: Option<&str>) -> String {
-    let mut note = String::from("the result is the antecedent of a hypothesis, since extraction reached no disjunct");
+    let mut note = String::from("the result is the antecedent of a hypothesis, since extraction reached no ");
+    note += given.site.wanted(&given.context.item);
     if given.goal.has_as_hypothesis(&given.proofs.store, antecedent) {
         note += ". It is among the hypotheses already, so it says nothing new";
     }

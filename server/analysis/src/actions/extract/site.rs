@@ -1,4 +1,4 @@
-//! The places from which a disjunct can be extracted.
+//! The places from which a disjunct or a witness can be extracted.
 
 use harrop_check::workspace::Item;
 use harrop_grammar::Span;
@@ -34,10 +34,21 @@ impl Site {
     }
 
     pub fn is_disjunctive(&self, item: &Item) -> bool {
+        self.wants_witness(item).is_some()
+    }
+
+    /// What is extracted from it, in a word.
+    pub fn wanted(&self, item: &Item) -> &'static str {
+        if self.wants_witness(item) == Some(true) { "witness" } else { "disjunct" }
+    }
+
+    /// `None` if nothing can be extracted from its goal.
+    pub fn wants_witness(&self, item: &Item) -> Option<bool> {
         let mut store = item.store().clone();
         let mut lower = item.lower();
         lower.work_limit = store.work() + MAX_WORK;
-        lower.sequent(&mut store, &self.sequent).is_ok_and(|sequent| Goal::of(&store, &sequent).is_some())
+        let sequent = lower.sequent(&mut store, &self.sequent).ok()?;
+        Some(Goal::of(&store, &sequent)?.wants_witness(&store))
     }
 }
 

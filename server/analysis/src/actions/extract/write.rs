@@ -55,6 +55,13 @@ pub(super) fn write(given: &mut Given, established: &Established, statement: &Se
     let store = &given.proofs.store;
     let mut formulas: Vec<Formula> =
         lemmas.iter().flat_map(WrittenLemma::formulas).chain(Line::formulas(&lines)).collect();
+    if given.has_terms {
+        let own = given.trace.goals.iter().flat_map(|goal| goal.sequent.formulas());
+        notation.tell_letters_apart(store, &Vec::from_iter(own.chain([whole]).chain(formulas.iter().copied())));
+        let home =
+            |lemma: &WrittenLemma| context.module.home_of(context.item.lookup(Space::Rules, lemma.rule.name())?.id);
+        lemmas.iter().filter_map(home).for_each(|home| notation.borrow_bound_names(&home.notation()));
+    }
     let hidden_atoms = name_hidden_atoms(&mut notation, store, &[&formulas[..], &[whole]].concat(), fresh);
     let mut right = String::new();
     let is_short = notation.write(store, whole, limit, &mut right);

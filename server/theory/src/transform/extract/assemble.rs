@@ -89,13 +89,13 @@ impl Run<'_, '_> {
     }
 
     /// Cuts the left side of a proof against proofs of its members.
-    fn discharge(&mut self, proof: Proof, known: &[Proof]) -> Built {
+    pub(super) fn discharge(&mut self, proof: Proof, known: &[Proof]) -> Built {
         let proof = self.builder.or_bottom(proof)?;
         known.iter().rev().try_fold(proof, |proof, &fact| self.builder.cut(fact, proof))
     }
 
     /// Proves a clause's head from proofs of its body.
-    fn prove(&mut self, clause: usize, known: &[Proof]) -> Built {
+    pub(super) fn prove(&mut self, clause: usize, known: &[Proof]) -> Built {
         let (head, why) = (self.chain.clauses[clause].head.formula, self.chain.clauses[clause].why);
         let first = self.chain.body(clause).first().map_or(head, |fact| fact.formula);
         let builder = &mut *self.builder;
@@ -129,7 +129,7 @@ impl Run<'_, '_> {
                 let lemmas = self.lines.lemmas[rule as usize].clone();
                 self.lines.prove_lemma(builder, &lemmas[at as usize], line, head, self.meter)?
             }
-            (Why::OrIntro | Why::AndElim | Why::Leave, ..) => return Err(Error::Conclusion.into()),
+            (Why::OrIntro | Why::AndElim | Why::Leave | Why::WithTerms(_), ..) => return Err(Error::Conclusion.into()),
         };
         self.discharge(sequent, known)
     }

@@ -46,6 +46,8 @@ pub(super) enum Why {
     Enter,
     /// From `A` to `□A` at the level before.
     Leave,
+    /// By its position among the reasons of an extraction of witnesses.
+    WithTerms(u32),
 }
 
 /// The families that the calculus has the rules for.
@@ -108,8 +110,13 @@ impl<'a, 'b> Run<'a, 'b> {
         }
     }
 
-    /// Chains until a leaf is derived or no clause is left to add.
-    pub fn saturate(&mut self, theorems: &mut dyn Theorems, proof: Proof, targets: &Targets) -> Result<(), Stuck> {
+    /// Whether the calculus can join clauses at all.
+    pub fn can_cut(&self) -> bool {
+        self.families.cut
+    }
+
+    /// Adds the clauses of the given formulas and of the targets.
+    pub fn start(&mut self, targets: &Targets) -> Result<(), Stuck> {
         self.given = targets.given.iter().copied().collect();
         self.leaves = targets.leaves.iter().copied().collect();
         for &formula in &targets.given {
@@ -121,6 +128,12 @@ impl<'a, 'b> Run<'a, 'b> {
             self.note(target.into())?;
             self.explode_to(target.into());
         }
+        Ok(())
+    }
+
+    /// Chains until a leaf is derived or no clause is left to add.
+    pub fn saturate(&mut self, theorems: &mut dyn Theorems, proof: Proof, targets: &Targets) -> Result<(), Stuck> {
+        self.start(targets)?;
         self.lines.start(self.builder, proof, self.meter)?;
         self.add_lines(0, |_| [0])?;
         while !self.reaches_leaf() && !self.unopened.is_empty() {
@@ -202,6 +215,9 @@ impl<'a, 'b> Run<'a, 'b> {
                 continue;
             }
             let shape = self.builder.shape(whole.formula);
+            if shape.is_first_order() {
+                continue;
+            }
             let level = whole.level + u32::from(self.has_levels && matches!(shape, Shape::Box(_) | Shape::Dia(_)));
             stack.extend(shape.parts().map(|formula| Fact { formula, level }));
             self.add_connective(whole);
@@ -279,16 +295,18 @@ impl<'a, 'b> Run<'a, 'b> {
             return Ok(());
         }
         let cost = step.size.saturating_add(body.len() as u64);
-        // A line with several formulas on its right is no Horn clause.
-        if let Some(head) =
-            sequent.sole().or((sequent.right.is_empty() && self.families.empty_right).then_some(Formula::BOT))
-        {
+        if let Some(head) = self.head_of(&sequent) {
             self.chain.add(body, at_level(head), cost, Why::Line(line));
         }
         match step.lemmas.filter(|_| self.families.cut) {
             Some(rule) => self.add_lemmas(line, rule, level, cost, images),
             None => Ok(()),
         }
+    }
+
+    /// What a line derives. One with several formulas on its right is no Horn clause.
+    pub fn head_of(&self, line: &Sequent) -> Option<Formula> {
+        line.sole().or((line.right.is_empty() && self.families.empty_right).then_some(Formula::BOT))
     }
 
     /// The test of a rule counts on the clauses of all its subformulas, even those that a premise has only by weakening.

@@ -5,7 +5,7 @@ use crate::formulas::classes::{Class, Classes};
 use crate::formulas::walk;
 use crate::judge::readings::Reading;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Members, Proof, Sequent, Shape, Side, Store};
+use harrop_kernel::{Formula, Members, Proof, Quantifier, Sequent, Shape, Side, Store};
 
 /// What an extraction starts from and aims at.
 pub struct Targets {
@@ -15,7 +15,7 @@ pub struct Targets {
     pub antecedents: Vec<Formula>,
 }
 
-/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D` or `Γ ⇒ C, D, …`, taken apart.
+/// A sequent `Γ ⇒ H₁ → … → Hₙ → C ∨ D` or `Γ ⇒ C, D, …`, taken apart. `∃x A` may stand for the disjunction.
 pub struct Goal {
     pub left: Members,
     pub hypotheses: Vec<Formula>,
@@ -34,7 +34,19 @@ impl Goal {
             hypotheses.push(hypothesis);
             right = rest;
         }
-        matches!(store.shape(right), Shape::Or(..)).then(|| Goal { left, hypotheses, alternatives: [right][..].into() })
+        matches!(store.shape(right), Shape::Or(..) | Shape::Quantified(Quantifier::Exists, _)).then(|| Goal {
+            left,
+            hypotheses,
+            alternatives: [right][..].into(),
+        })
+    }
+
+    /// Whether one of its disjuncts starts with `∃`.
+    #[doc(hidden)]
+    pub fn wants_witness(&self, store: &Store) -> bool {
+        let is_existential = |leaf| matches!(store.shape(leaf), Shape::Quantified(Quantifier::Exists, _));
+        self.alternatives.iter().any(|&it| store.is_first_order(it))
+            && walk::leaves(store, &self.alternatives).into_iter().any(is_existential)
     }
 
     fn given(&self) -> Members {

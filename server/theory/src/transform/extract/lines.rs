@@ -145,7 +145,8 @@ impl Lines {
         }
         let (proofs, store) = (&*builder.proofs, &builder.proofs.store);
         let members = order.iter().filter(|_| rule.is_some()).flat_map(|&step| proofs.sequent(step).formulas());
-        let formulas = walk::subformulas_where(store, members, |formula| store.has_atoms(formula));
+        let mut formulas = walk::propositional(store, members);
+        formulas.retain(|&formula| store.has_atoms(formula));
         self.templates.push(Template { rule: rule.cloned(), steps, formulas });
         Ok(self.templates.len() - 1)
     }
@@ -227,6 +228,7 @@ impl Lines {
         for &formula in originals {
             let image = match store.shape(formula) {
                 Shape::Atom(_) => substitution.letter(formula),
+                shape if shape.is_first_order() => substitution.formula(store, formula),
                 shape => store.intern(shape.map(|part| formulas.get(&part).copied().unwrap_or(part))),
             };
             formulas.insert(formula, image);

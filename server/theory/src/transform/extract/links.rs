@@ -28,6 +28,13 @@ pub enum Justification {
     PrefixPrinciple,
     /// This rule is not classically valid.
     Inconsistent(Arc<Rule>),
+    /// From a `∀` to its instance at this term, and from an instance to its `∃`.
+    Instantiation(Formula),
+    Introduction(Formula),
+    /// Equals are put for equals.
+    Transport,
+    /// A closed term is its numeral.
+    Computed,
 }
 
 /// A formula that follows from the hypotheses.
@@ -45,8 +52,19 @@ pub struct Link {
 impl Run<'_, '_> {
     /// Each link comes after those that it needs, so the target is the last.
     pub(super) fn links(&mut self, target: Formula) -> Vec<Link> {
+        let trimmed = std::mem::take(&mut self.lines.trimmed);
+        self.links_with(target, &trimmed, &|_| (Justification::Line, None))
+    }
+
+    /// `trimmed` says what has become of the given proof's steps. `with_terms` knows the further clauses, and their steps.
+    pub(super) fn links_with(
+        &mut self,
+        target: Formula,
+        trimmed: &FxHashMap<Proof, Proof>,
+        with_terms: &dyn Fn(u32) -> (Justification, Option<Proof>),
+    ) -> Vec<Link> {
         let mut originals = FxHashMap::<Proof, Proof>::default();
-        for (&original, &trimmed) in &self.lines.trimmed {
+        for (&original, &trimmed) in trimmed {
             originals.entry(trimmed).and_modify(|known| *known = original.min(*known)).or_insert(original);
         }
         let first_lines = self.first_lines();
@@ -56,14 +74,16 @@ impl Run<'_, '_> {
             let (head, why) = (self.chain.clauses[clause].head, self.chain.clauses[clause].why);
             let body = self.chain.body(clause);
             let mut from: Vec<usize> = body.iter().map(|fact| positions[fact]).collect();
+            let further = if let Why::WithTerms(at) = why { Some(with_terms(at)) } else { None };
             // A change of level is another way to write the same formula.
-            let Some(justification) = self.justification(why) else {
+            let Some(justification) = further.clone().map(|it| it.0).or_else(|| self.justification(why)) else {
                 positions.insert(head, from[0]);
                 continue;
             };
             let step = match why {
                 Why::Line(line) | Why::Lemma(line, ..) => Some(self.lines.outermost(line).step),
                 Why::Given => None,
+                Why::WithTerms(_) => further.and_then(|it| it.1),
                 Why::Mp | Why::AndElim | Why::Explode => first_lines.get(&body[0].formula).copied(),
                 _ => first_lines.get(&head.formula).copied(),
             };
@@ -90,7 +110,7 @@ impl Run<'_, '_> {
 
     fn justification(&self, why: Why) -> Option<Justification> {
         Some(match why {
-            Why::Enter | Why::Leave => return None,
+            Why::Enter | Why::Leave | Why::WithTerms(_) => return None,
             Why::Given => Justification::Hypothesis,
             Why::Line(line) | Why::Lemma(line, ..) => self.ground_of_line(line),
             Why::Top => Justification::Top,

@@ -4,6 +4,8 @@
 //! It is one forward chaining over Horn clauses read off the given proof, or a walk along its `branches`. Neither
 //! eliminates a cut or searches for anything, so the cost is linear in the lines read, up to a logarithm. Only nested
 //! instances of theorems, and lines that are used at many levels, can outgrow the file. The meter bounds those.
+//!
+//! A first-order proof goes to `witness`.
 
 mod absurdity;
 mod assemble;
@@ -18,6 +20,8 @@ mod links;
 mod passage;
 mod restate;
 mod serial;
+#[doc(hidden)]
+pub mod witness;
 
 #[doc(hidden)]
 pub use branches::{Aim, Branches};

@@ -6,7 +6,7 @@
 //! cited here becomes a lemma.
 
 use super::{Lemma, Theorems};
-use crate::build::{Built, Instance, Map, instantiate};
+use crate::build::{Built, Instance, Map, instantiate, mentioned};
 use crate::formulas::{Language, walk};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Error, Formula, Inference, Members, Node, Origin, Proof, Proofs, Rule, Sequent, Shape, Store};
@@ -137,7 +137,7 @@ impl Images {
         let stated = steps.iter().filter(|&&step| proofs.rule(step).is_none()).chain(steps.last());
         let kept: FxHashSet<Formula> =
             walk::subformulas(&proofs.store, stated.flat_map(formulas)).into_iter().collect();
-        let all = steps.iter().flat_map(formulas).collect();
+        let all = steps.iter().flat_map(|&step| mentioned(proofs, step)).collect();
         Images::new(&mut proofs.store, all, place, |store, variable| {
             let is_unwritable =
                 if let Shape::Atom(name) = store.shape(variable) { place.hides(store.text(name)) } else { true };
