@@ -7,9 +7,12 @@ use harrop_check::source::{Control, quote};
 use harrop_check::statements::Label;
 use harrop_check::workspace::{Elaboration, Item, Module};
 use harrop_grammar::names::LIBRARY_PREFIX;
-use harrop_kernel::{Formula, Proof, Proofs, Rule, Sequent, Store};
+use harrop_kernel::{Formula, Inference, Proof, Proofs, Rule, Sequent, Store, Substitution};
+use harrop_theory::formulas::terms::{self, Builtin};
+use harrop_theory::formulas::walk;
 use harrop_theory::transform::expansion::expand;
 use harrop_theory::work::Stuck;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The steps and members that an expansion may make, and the bytes that its formulas may take.
@@ -41,29 +44,34 @@ pub fn certificate(module: &Module, name: &str, control: &Control) -> Result<Cer
 /// The last step shows `statement`, whose sides are in the author's order.
 fn write(item: &Item, theorem: &str, proofs: &Proofs, last: Proof, statement: &Sequent) -> Result<Certificate, Stuck> {
     let order = proofs.steps_of(last);
-    let mut writer = RowWriter { store: &proofs.store, notation: Notation::plain(), bytes: 0, has_several: false };
     let mut listed: Vec<&Arc<Rule>> = Vec::new();
+    for rule in order.iter().filter_map(|&step| proofs.rule(step)) {
+        listed.extend((!listed.iter().any(|known| Arc::ptr_eq(known, rule))).then_some(rule));
+    }
+    let values =
+        |step: Proof| if let Inference::Instance(_, values) = proofs.inference(step) { values.letters() } else { &[] };
+    let mentioned =
+        order.iter().flat_map(|&step| proofs.sequent(step).formulas().chain(values(step).iter().map(|it| it.1)));
+    let mut writer =
+        RowWriter::new(item, &proofs.store, &listed, &Vec::from_iter(statement.formulas().chain(mentioned)));
     let mut certificate = Certificate { format: 1, theorem: theorem.into(), rules: Vec::new(), steps: Vec::new() };
+    for rule in &listed {
+        certificate.rules.push(writer.schema(rule_name(item, rule), rule)?);
+    }
     for &step in &order {
-        let Some(rule) = proofs.rule(step) else { continue };
-        let name = rule_name(item, rule);
-        if !listed.iter().any(|known| Arc::ptr_eq(known, rule)) {
-            listed.push(rule);
-            let premises = rule.premises().iter().map(|row| writer.row(row)).collect::<Result<_, _>>()?;
-            let atomic = rule.conditions().iter().map(|it| writer.formula(it.subject())).collect::<Result<_, _>>()?;
-            certificate.rules.push(Schema {
-                name: name.clone(),
-                premises,
-                conclusion: writer.row(rule.conclusion())?,
-                atomic,
-            });
-        }
+        let Inference::Instance(rule, values) = proofs.inference(step) else { continue };
         let premises = proofs.premises(step).iter().filter_map(|premise| order.binary_search(premise).ok()).collect();
-        let sequent = if step == last { statement } else { proofs.sequent(step) };
-        certificate.steps.push(Step { rule: name, premises, sequent: writer.row(sequent)? });
+        let sequent = writer.row(if step == last { statement } else { proofs.sequent(step) }, None)?;
+        certificate.steps.push(Step {
+            rule: rule_name(item, rule),
+            premises,
+            sequent,
+            with: writer.with(rule, values)?,
+        });
     }
     let has_conditions = listed.iter().any(|rule| !rule.conditions().is_empty());
-    Ok(Certificate { format: if has_conditions { 3 } else { 1 + u32::from(writer.has_several) }, ..certificate })
+    let format = if has_conditions || writer.is_first_order { 3 } else { 1 + u32::from(writer.has_several) };
+    Ok(Certificate { format, ..certificate })
 }
 
 /// A file may shadow a rule of the library, and a proof may rest on both.
@@ -76,24 +84,85 @@ fn rule_name(item: &Item, rule: &Arc<Rule>) -> String {
 /// Writes sequents in full, up to [`MAX_BYTES`] in all.
 struct RowWriter<'a> {
     store: &'a Store,
-    notation: Notation<'a>,
+    /// That of the steps, and that of the rules. In neither has a letter the name of a symbol.
+    notations: [Notation<'a>; 2],
+    /// Those that no row has listed yet.
+    symbols: Vec<String>,
     bytes: usize,
     /// Whether one of them has had several formulas on the right.
     has_several: bool,
+    is_first_order: bool,
 }
 
-impl RowWriter<'_> {
-    fn row(&mut self, sequent: &Sequent) -> Result<Row, Stuck> {
-        let mut side = |members: &[Formula]| members.iter().map(|&it| self.formula(it)).collect::<Result<Vec<_>, _>>();
-        let (left, right) = (side(&sequent.left)?, side(&sequent.right)?);
-        self.has_several |= right.len() > 1;
-        Ok(Row { left, right: (!right.is_empty()).then(|| right.join(COMMA)) })
+impl<'a> RowWriter<'a> {
+    /// `formulas` are those of the steps. A name stays with the first of them to have it.
+    fn new(item: &Item, store: &'a Store, rules: &[&Arc<Rule>], formulas: &[Formula]) -> Self {
+        let in_rules = || rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas);
+        let is_first_order = formulas.iter().copied().chain(in_rules()).any(|formula| store.is_first_order(formula));
+        let (mut notations, mut symbols) = ([Notation::plain(), Notation::plain()], Vec::new());
+        if is_first_order {
+            let is_declared = |&part: &Formula| {
+                store.sign(part).is_some_and(|it| it.is_symbol) && Builtin::heading(store, part).is_none()
+            };
+            let parts = walk::subformulas(store, formulas.iter().copied().chain(in_rules()));
+            symbols = parts.into_iter().filter(is_declared).map(|part| terms::name_of(store, part)).collect();
+            symbols.sort_unstable();
+            symbols.dedup();
+            notations.iter_mut().for_each(|notation| notation.reserve(&symbols));
+            notations[0].tell_letters_apart(store, formulas);
+            notations[0].borrow_bound_names(&item.notation());
+            for rule in rules {
+                notations[1].tell_letters_apart(store, &Vec::from_iter(rule.rows().flat_map(Sequent::formulas)));
+            }
+        }
+        let symbols = symbols.into_iter().map(String::from).collect();
+        RowWriter { store, notations, symbols, bytes: 0, has_several: false, is_first_order }
     }
 
-    fn formula(&mut self, formula: Formula) -> Result<String, Stuck> {
-        let mut text = String::new();
-        let is_whole = self.notation.write(self.store, formula, MAX_BYTES - self.bytes, &mut text);
+    fn schema(&mut self, name: String, rule: &Rule) -> Result<Schema, Stuck> {
+        let premises = rule.premises().iter().map(|row| self.row(row, Some(rule))).collect::<Result<_, _>>()?;
+        let conclusion = self.row(rule.conclusion(), Some(rule))?;
+        let name_of = |letter| self.notations[1].formula(self.store, letter, MAX_BYTES);
+        Ok(Schema {
+            name,
+            premises,
+            conclusion,
+            atomic: rule.atomic().map(name_of).collect(),
+            fresh: rule.fresh().map(name_of).collect(),
+        })
+    }
+
+    /// That of a rule, or else of a step.
+    fn row(&mut self, sequent: &Sequent, rule: Option<&Rule>) -> Result<Row, Stuck> {
+        let mut side =
+            |members: &[Formula]| members.iter().map(|&it| self.formula(it, rule)).collect::<Result<Vec<_>, _>>();
+        let (left, right) = (side(&sequent.left)?, side(&sequent.right)?);
+        self.has_several |= right.len() > 1;
+        Ok(Row {
+            left,
+            right: (!right.is_empty()).then(|| right.join(COMMA)),
+            symbols: std::mem::take(&mut self.symbols),
+        })
+    }
+
+    fn formula(&mut self, formula: Formula, rule: Option<&Rule>) -> Result<String, Stuck> {
+        let text = self.notations[usize::from(rule.is_some())].formula(self.store, formula, MAX_BYTES - self.bytes);
+        self.counted(text)
+    }
+
+    fn with(&mut self, rule: &Rule, values: &Substitution) -> Result<BTreeMap<String, String>, Stuck> {
+        let mut with = BTreeMap::new();
+        for letter in if rule.is_first_order() { walk::letters(self.store, rule) } else { Vec::new() } {
+            let (places, value) =
+                self.notations[0].value(self.store, letter, values.letter(letter), MAX_BYTES - self.bytes);
+            with.insert(self.formula(letter, Some(rule))? + &places, self.counted(value)?);
+        }
+        Ok(with)
+    }
+
+    /// A text that was cut short is past the limit.
+    fn counted(&mut self, text: String) -> Result<String, Stuck> {
         self.bytes += text.len() + BYTES_PER_FORMULA;
-        if is_whole && self.bytes < MAX_BYTES { Ok(text) } else { Err(Stuck::Budget) }
+        if self.bytes < MAX_BYTES { Ok(text) } else { Err(Stuck::Budget) }
     }
 }

@@ -24,7 +24,7 @@ pub(super) fn used_defs<'a>(item: Item, texts: impl Iterator<Item = &'a str>) ->
             Visit::Enter(def) if seen.insert(def.entity().map(|entity| entity.id.stamp)) => {
                 let Declaration::Def { parameters, .. } = &def.tree().declaration else { continue };
                 let parameters: Vec<&str> = parameters.iter().map(|name| name.of(def.text())).collect();
-                let text = on_one_line(def.tree().span.of(def.text()));
+                let text = on_one_line(def);
                 let Some((name, meaning)) = text.split_once(" := ") else { continue };
                 stack.push(Visit::Leave(Definition { name: name.into(), meaning: meaning.into() }));
                 stack.extend(named_in(def, meaning, &parameters).into_iter().rev().map(Visit::Enter));
@@ -42,11 +42,20 @@ fn named_in<'a>(item: Item<'a>, text: &str, parameters: &[&str]) -> Vec<Item<'a>
 }
 
 /// A declaration without its keyword, its comments and its line breaks.
-fn on_one_line(declaration: &str) -> String {
+fn on_one_line(def: Item) -> String {
     use Token::*;
+    let (tree, start, declaration) = (def.tree(), def.tree().span.start, def.tree().span.of(def.text()));
+    // The variables of a quantifier run up to its body, or to a dot.
+    let variables =
+        tree.exprs.iter().filter_map(|expr| expr.sign().filter(|it| it.0.binds())).map(|it| tree[it.1].span);
+    let variables: FxHashSet<Span> =
+        variables.map(|span| Span { start: span.start - start, end: span.end - start }).collect();
+    let is_last = |span: Span| declaration[span.end as usize..].trim_start().starts_with('.');
     let spaced = |(word, span): (Word, Span)| match (word.like(), span.of(declaration)) {
         (Def | Comment | Newline, _) => String::new(),
-        (And | Or | Imp | Iff | Assign, symbol) => format!(" {symbol} "),
+        (And | Or | Imp | Iff | Assign | Equals | Plus, symbol) => format!(" {symbol} "),
+        (Name, variable) if variables.contains(&span) && !is_last(span) => format!("{variable} "),
+        (Colon, dot) => format!("{dot} "),
         (Comma | Power, symbol) if !word.ends_operand() => format!("{symbol} "),
         (Box, prefix) if needs_gap(prefix, declaration[span.end as usize..].trim_start()) => format!("{prefix} "),
         (_, written) => written.into(),

@@ -2,20 +2,29 @@
 //! between them there, and only the later formats make a list of that.
 
 use serde::{Serialize, Serializer};
+use std::collections::BTreeMap;
 
-/// With every `def` expanded, no formula has this in it.
+/// A formula has this only within parentheses.
 pub(super) const COMMA: &str = ", ";
 
 #[derive(Serialize)]
 pub struct Row {
     pub left: Vec<String>,
     pub right: Option<String>,
+    /// In the first row of a certificate, its declared symbols. [`Certificate`] itself cannot grow.
+    #[serde(skip)]
+    pub(super) symbols: Vec<String>,
 }
 
 impl Row {
     /// The formulas of the right side, one by one.
     pub fn conclusions(&self) -> Vec<&str> {
-        self.right.iter().flat_map(|right| right.split(COMMA)).collect()
+        let mut depth = 0usize;
+        let ends_formula = move |c: char| {
+            depth = (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
+            c == ',' && depth == 0
+        };
+        self.right.iter().flat_map(|right| right.split(ends_formula).map(str::trim_start)).collect()
     }
 }
 
@@ -26,6 +35,9 @@ pub struct Step {
     pub premises: Vec<usize>,
     #[serde(flatten)]
     pub sequent: Row,
+    /// For a first-order rule, the value of each letter, as after `with`.
+    #[serde(skip)]
+    pub(super) with: BTreeMap<String, String>,
 }
 
 #[derive(Serialize)]
@@ -35,10 +47,12 @@ pub struct Schema {
     pub conclusion: Row,
     /// The letters that take only atoms.
     pub atomic: Vec<String>,
+    #[serde(skip)]
+    pub(super) fresh: Vec<String>,
 }
 
 pub struct Certificate {
-    /// The version of this format: 3 if a rule has a side condition, or else 2 if a row has several formulas on the right, or else 1.
+    /// The version of this format: 3 if a rule has a side condition or a row is first-order, or else 2 if a row has several formulas on the right, or else 1.
     pub format: u32,
     pub theorem: String,
     /// The rules that the steps name.
@@ -52,6 +66,8 @@ enum Json<'a> {
     Whole {
         format: u32,
         theorem: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        symbols: Option<Vec<&'a String>>,
         rules: Vec<Json<'a>>,
         steps: Vec<Json<'a>>,
     },
@@ -61,10 +77,14 @@ enum Json<'a> {
         conclusion: Box<Json<'a>>,
         #[serde(skip_serializing_if = "Option::is_none")]
         atomic: Option<&'a [String]>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        fresh: Option<&'a [String]>,
     },
     Step {
         rule: &'a str,
         premises: &'a [usize],
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        with: &'a BTreeMap<String, String>,
         left: &'a [String],
         right: Right<'a>,
     },
@@ -88,20 +108,25 @@ impl Certificate {
             _ => Right::List(row.conclusions()),
         };
         let row = |row: &'a Row| Json::Row { left: &row.left, right: right(row) };
-        let rule = |Schema { name, premises, conclusion, atomic }: &'a Schema| Json::Schema {
+        let rule = |Schema { name, premises, conclusion, atomic, fresh }: &'a Schema| Json::Schema {
             name,
             premises: premises.iter().map(row).collect(),
             conclusion: row(conclusion).into(),
             atomic: (self.format >= 3).then_some(atomic),
+            fresh: (self.format >= 3).then_some(fresh),
         };
-        let step = |Step { rule, premises, sequent }: &'a Step| Json::Step {
+        let step = |Step { rule, premises, sequent, with }: &'a Step| Json::Step {
             rule,
             premises,
+            with,
             left: &sequent.left,
             right: right(sequent),
         };
         let (rules, steps) = (self.rules.iter().map(rule).collect(), self.steps.iter().map(step).collect());
-        Json::Whole { format: self.format, theorem: &self.theorem, rules, steps }
+        let in_rules = self.rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
+        let rows = in_rules.chain(self.steps.iter().map(|step| &step.sequent));
+        let symbols = (self.format >= 3).then(|| rows.flat_map(|row| &row.symbols).collect());
+        Json::Whole { format: self.format, theorem: &self.theorem, symbols, rules, steps }
     }
 }
 

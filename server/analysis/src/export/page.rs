@@ -70,6 +70,8 @@ fn pieces(text: &str) -> Vec<Piece> {
             Token::Arrow | Token::Assign => (16.0, Some(0)),
             Token::Imp | Token::Iff => (16.0, Some(2)),
             Token::And | Token::Or => (11.5, Some(3)),
+            Token::Equals => (13.5, Some(3)),
+            Token::Plus => (12.5, None),
             Token::Not | Token::Box | Token::Dia | Token::Top | Token::Bot | Token::Power => (7.8, None),
             _ => (4.5, None),
         };

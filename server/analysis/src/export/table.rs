@@ -89,5 +89,7 @@ impl Entry {
 /// With every `def` expanded.
 fn rows(module: &Module, rule: &Entity) -> Vec<String> {
     let rows = rule.schema().into_iter().flat_map(|schema| schema.rule.rows());
-    rows.map(|row| Notation::default().sequent(module.end().store(), row, MAX_RULE)).collect()
+    let mut notation = Notation::default();
+    module.home_of(rule.id).inspect(|home| notation.borrow_bound_names(&home.notation()));
+    rows.map(|row| notation.sequent(module.end().store(), row, MAX_RULE)).collect()
 }

@@ -2,8 +2,9 @@
 
 use super::letters::letters;
 use super::symbols::symbol;
+use harrop_grammar::signs::Sign;
 use harrop_grammar::spares::{self, Fixity};
-use harrop_grammar::{Span, Spelling, Token, Word, names, words};
+use harrop_grammar::{Spelling, Token, Word, names, words};
 
 /// An atom or a `def`.
 pub(super) fn name(written: &str) -> String {
@@ -31,11 +32,26 @@ fn spare(written: &str, fixity: Fixity) -> String {
 }
 
 pub(super) fn math(text: &str) -> String {
-    let word = |(word, span): (Word, Span)| match word {
-        Word::Spare(fixity) => spare(span.of(text), fixity),
-        _ => built_in(word.like(), span.of(text)),
-    };
-    words(text).map(word).collect::<String>().trim().into()
+    let (mut out, mut words, mut in_binder) = (String::new(), words(text).peekable(), false);
+    while let Some((word, span)) = words.next() {
+        out += &match word {
+            Word::Spare(fixity) => spare(span.of(text), fixity),
+            Word::Sign(Sign::ForAll) => r"\forall ".into(),
+            Word::Sign(Sign::Exists) => r"\exists ".into(),
+            Word::Sign(Sign::Unequal) => r" \neq ".into(),
+            Word::Sign(Sign::Times) => r" \cdot ".into(),
+            Word::Dot => r".\,".into(),
+            _ => built_in(word.like(), span.of(text)),
+        };
+        // A variable is set off from what follows it.
+        let next = words.peek().map(|next| next.0);
+        let is_name = |word| word == Word::Plain(Token::Name);
+        if is_name(word) && (in_binder || next.is_some_and(is_name)) && next.is_some_and(|next| next != Word::Dot) {
+            out += r"\,";
+        }
+        in_binder = matches!(word, Word::Sign(sign) if sign.is_quantifier());
+    }
+    out.trim().into()
 }
 
 /// A symbol that books print keeps its shape. One that only stands in for another, as `->` does, becomes that.
@@ -57,9 +73,10 @@ fn built_in(token: Token, written: &str) -> String {
         Token::Bot => r"\bot".into(),
         Token::Arrow => r" \Rightarrow ".into(),
         Token::Assign => " := ".into(),
+        Token::Equals | Token::Plus => format!(" {written} "),
         Token::Comma => ", ".into(),
         Token::Power => format!("^{{{}}}", &written[1..]),
-        Token::Name if !spares::CONSTANTS.contains(&written) => name(written),
+        Token::Name if !written.bytes().all(|byte| byte.is_ascii_digit()) => name(written),
         _ => letters(written),
     }
 }
