@@ -54,7 +54,8 @@ impl<'a> Conversion<'a> {
     fn new(context: &'a Context<'a>) -> Option<Self> {
         let item = &context.item;
         let entity = item.entity().filter(|entity| entity.is_primitive())?;
-        let schema = entity.schema().filter(|schema| schema.rule.conditions().is_empty())?;
+        let schema =
+            entity.schema().filter(|schema| schema.rule.conditions().is_empty() && !schema.rule.is_first_order())?;
         let mut proofs = Proofs::new(item.store().clone());
         let form = Form::of(&proofs.store, &schema.rule).ok()?;
         let formula = axiom::formula(&mut proofs.store, &form);

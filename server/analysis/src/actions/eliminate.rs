@@ -44,7 +44,7 @@ pub fn eliminations(module: &Module, offset: u32) -> Vec<(String, Reach)> {
     let (Declaration::Theorem { .. }, Some(entity)) = (&item.tree().declaration, item.entity()) else {
         return Vec::new();
     };
-    if !item.tree().span.touches(within) || offset < item.span().start {
+    if !item.tree().span.touches(within) || offset < item.span().start || item.calculus().language.is_first_order() {
         return Vec::new();
     }
     let all = (item.is_complete() && rests_on_cut(&item))
@@ -140,6 +140,13 @@ impl Rewriter<'_> {
 
     fn run(&mut self, what: &str, work: impl FnOnce(Eliminator) -> Result<Proof, Obstacle>) -> Result<Proof, Refusal> {
         let (item, Elaboration { proofs, earlier, .. }) = (&self.context.item, &mut self.elaboration);
+        let has_terms =
+            proofs.since(0).any(|step| proofs.sequent(step).formulas().any(|it| proofs.store.is_first_order(it)));
+        if has_terms || item.calculus().language.is_first_order() {
+            return Err(Refusal::Because(
+                "cut elimination does not cover terms, quantifiers or the rules for them".into(),
+            ));
+        }
         let meter = &mut self.context.control.meter(u64::MAX);
         let prover = Prover::run(proofs, item.calculus().rules(), false, meter)?;
         if !Property::Cut.holds(&prover.ledger) {

@@ -48,8 +48,12 @@ pub struct Step {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
     pub label: Option<String>,
-    /// The letters for which a formula has to be supplied.
+    /// The letters for which a formula or a term has to be supplied.
     pub asks: Vec<String>,
+    /// Those of them that take a term.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub terms: Option<Vec<String>>,
     /// The goals that it leaves. In them such a letter `p` stands as `?p`.
     pub goals: Vec<String>,
 }
@@ -93,7 +97,15 @@ pub fn steps_with_keeping(
     let step = |store: &Store, (candidate, way): (&Candidate, &Way)| {
         let goals = way.goals.iter().map(|goal| notation.sequent(store, goal, SHOWN)).collect();
         let text = candidate.step(way, &notation, store)?;
-        Some(Step { text, title: None, label: candidate.book_label.clone(), asks: candidate.asks.clone(), goals })
+        let terms = Some(candidate.terms.clone()).filter(|terms| !terms.is_empty());
+        Some(Step {
+            text,
+            title: None,
+            label: candidate.book_label.clone(),
+            asks: candidate.asks.clone(),
+            terms,
+            goals,
+        })
     };
     let candidates = fitting(&mut proofs, &goal.sequent);
     let (special, general) = candidates.split_at(candidates.partition_point(|candidate| !candidate.is_general));
@@ -198,12 +210,17 @@ fn whole_step(step: &str, with: &[(String, String)]) -> Result<String, String> {
     let binding = |(letter, typed): &(String, String)| {
         let formula = symbols::expand_abbreviations(typed.trim());
         if formula.is_empty() || tokens(&formula).any(|(token, _)| token.is_keyword() || token == Token::Assign) {
-            return Err(format!("{} needs one formula", quote(letter)));
+            return Err(format!("{} needs one formula or term", quote(letter)));
         }
-        Ok(if with.len() == 1 { formula } else { format!("{letter} := {formula}") })
+        Ok(if with.len() == 1 && !letter.contains('(') && !step.contains(" with ") {
+            formula
+        } else {
+            format!("{letter} := {formula}")
+        })
     };
     let bindings = with.iter().map(binding).collect::<Result<Vec<_>, _>>()?;
-    Ok(if bindings.is_empty() { step.into() } else { format!("{step} with {}", bindings.join(", ")) })
+    let joint = if step.contains(" with ") { "," } else { " with" };
+    Ok(if bindings.is_empty() { step.into() } else { format!("{step}{joint} {}", bindings.join(", ")) })
 }
 
 /// Puts a step in place of a hole.

@@ -9,7 +9,9 @@ use harrop_check::notation::Notation;
 use harrop_check::source::{Control, Space, count, line_start};
 use harrop_check::statements::{Entity, FAMILIES, Kind, STEPS};
 use harrop_check::workspace::{Elaboration, Item, Module};
+use harrop_grammar::ast::{StepId, StepKind};
 use harrop_grammar::{Span, symbols};
+use harrop_theory::formulas::{terms, walk};
 use rustc_hash::FxHashSet;
 
 const MAX_ITEMS: usize = 300;
@@ -99,7 +101,7 @@ fn abbreviations() -> Vec<Completion> {
 fn keywords(place: Place) -> &'static [&'static str] {
     match place {
         Place::Declaration => {
-            &["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "import", "refute", "forbid"]
+            &["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "symbol", "import", "refute", "forbid"]
         }
         Place::Step | Place::Forbidden => &STEPS,
         Place::Model => &["forces", "forces no atom", "lies below", "sees", "is fallible", "auto"],
@@ -121,10 +123,31 @@ fn local_items(item: &Item, offset: u32, place: Place, control: &Control) -> Vec
         Place::Formula | Place::Model => {
             let others = occurrences(item).into_iter().filter(|found| found.span.start != offset);
             let letters = others.filter(|found| matches!(found.target, Target::Atom | Target::Context));
-            letters.map(|found| Completion::new(found.span.of(item.text()), "", Sort::Atom)).collect()
+            let letters = letters.map(|found| Completion::new(found.span.of(item.text()), "", Sort::Atom));
+            variables(item, offset, control).into_iter().chain(letters).collect()
         }
         _ => Vec::new(),
     }
+}
+
+/// Those that are bound at an offset, the innermost first, and then those of the goal there, which no text need have named.
+fn variables(item: &Item, offset: u32, control: &Control) -> Vec<Completion> {
+    let (tree, text) = (item.tree(), item.text());
+    let around = tree.exprs.iter().filter_map(|expr| Some((expr.span, expr.sign().filter(|it| it.0.binds())?.1)));
+    let bound = around.filter(|&(span, variable)| span.touches(offset) && tree[variable].span.end < offset);
+    let mut items: Vec<_> =
+        bound.map(|(_, it)| Completion::new(tree[it].span.of(text), "a bound variable", Sort::Atom)).collect();
+    if item.calculus().language.is_first_order() && tree.declaration.proof().is_some() && text.len() <= MAX_PROOF_BYTES
+    {
+        let Elaboration { proofs, trace, .. } = elaborate_at_once(item, control);
+        let last =
+            tree.steps.iter().rposition(|step| step.span.start <= offset && !matches!(step.kind, StepKind::Block(_)));
+        let goal = last.and_then(|at| trace.goal_of(StepId(at as u32)));
+        let letters = walk::atoms(&proofs.store, goal.into_iter().flat_map(|goal| goal.sequent.formulas()));
+        let free = letters.into_iter().filter(|&letter| terms::is_variable(&proofs.store, letter));
+        items.extend(free.map(|it| Completion::new(terms::name_of(&proofs.store, it), "free in the goal", Sort::Atom)));
+    }
+    items
 }
 
 /// What fits the goal, and then the other facts in scope.

@@ -1,7 +1,7 @@
 //! Definition, references and rename.
 
 use crate::queries::occurrences::{Occurrence, Target, may_mention, occurrences};
-use harrop_check::source::{Edit, Space, Text, file_name, quote};
+use harrop_check::source::{Control, Edit, Severity, Space, Text, apply, file_name, quote};
 use harrop_check::statements::{LIBRARY_SOURCE, LIBRARY_URI, import_path};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::{Span, names};
@@ -13,7 +13,7 @@ pub struct Symbol {
     pub uri: String,
     pub source: Text,
     pub span: Span,
-    /// It is a fact or a parameter, which no other declaration can name.
+    /// It is a fact, a parameter or a bound variable, which no other declaration can name.
     pub is_local: bool,
     space: Space,
 }
@@ -30,7 +30,7 @@ fn declaration<'a>(item: &Item<'a>, found: &Occurrence) -> Option<(Item<'a>, Spa
         Target::Local(span) => Some((*item, span.shifted(item.span().start))),
         Target::Entity(entity) => {
             let home = if found.is_declaration { *item } else { item.module.home_of(entity.id)? };
-            Some((home, home.name_span()))
+            Some((home, home.place_of(entity)))
         }
         Target::Family => {
             let name = found.span.of(item.text()).trim_start_matches(names::LIBRARY_PREFIX);
@@ -96,7 +96,38 @@ pub fn rename(module: &Module, symbol: &Symbol, new: &str) -> Result<Vec<Edit>, 
     if name != old && sees(module, symbol) && is_taken(module, symbol, &name) {
         return Err(format!("{} is already in use in {}", quote(new), quote(file_name(module.uri()))));
     }
-    Ok(references(module, symbol).into_iter().map(|span| Edit::new(span, new)).collect())
+    let edits: Vec<Edit> = references(module, symbol).into_iter().map(|span| Edit::new(span, new)).collect();
+    let is_variable = symbol.is_local && symbol.space == Space::Formulas && module.uri() == symbol.uri;
+    if is_variable { with_eigenvariables(module, symbol, new, edits) } else { Ok(edits) }
+}
+
+/// A step that opens a quantifier takes the name of its variable, so the proof may have to follow.
+fn with_eigenvariables(module: &Module, symbol: &Symbol, new: &str, edits: Vec<Edit>) -> Result<Vec<Edit>, String> {
+    let (item, _) = module.item_at(symbol.span.start);
+    if !item.tree().exprs.iter().any(|expr| expr.sign().is_some()) {
+        return Ok(edits);
+    }
+    let proof = item.tree().declaration.proof().map(|proof| item.tree()[proof].span).unwrap_or_default();
+    let is_it = |found: &Occurrence| {
+        matches!(found.target, Target::Atom)
+            && proof.covers(found.span)
+            && names::normal(found.span.of(item.text())) == symbol.name()
+    };
+    let free =
+        occurrences(&item).into_iter().filter(is_it).map(|found| Edit::new(found.span.shifted(item.span().start), new));
+    let mut both: Vec<Edit> = edits.iter().cloned().chain(free).collect();
+    both.sort_by_key(|edit| edit.span);
+    let errors =
+        |module: &Module| module.diagnostics().iter().filter(|found| found.severity == Severity::Error).count();
+    let revised = |edits: &[Edit]| module.revise(&apply(module.source(), edits), &Control::default());
+    let allowed = errors(&revised(&[]));
+    [edits, both].into_iter().find(|edits| errors(&revised(edits)) <= allowed).ok_or_else(|| {
+        format!(
+            "a proof relies on the name {}; first name its variable in the step, as in `RAll with {}`",
+            quote(&symbol.name()),
+            symbol.name()
+        )
+    })
 }
 
 /// Whether the module declares or imports the symbol.

@@ -5,7 +5,7 @@ use harrop_check::calculi::short_label;
 use harrop_check::source::{SHOWN, clip};
 use harrop_check::workspace::{Item, Module};
 use harrop_grammar::Span;
-use harrop_grammar::ast::{Declaration, Step, StepKind};
+use harrop_grammar::ast::{Declaration, ExprId, Step, StepKind};
 
 /// A declaration, or a `have` in one.
 pub struct Outlined {
@@ -18,7 +18,17 @@ pub struct Outlined {
 }
 
 pub fn outline(module: &Module) -> Vec<Outlined> {
-    module.items().filter_map(|item| declaration(&item)).collect()
+    module.items().flat_map(|item| declaration(&item).into_iter().chain(symbols(&item))).collect()
+}
+
+fn symbols(item: &Item) -> Vec<Outlined> {
+    let listed = |&id: &ExprId| {
+        let (written, start) = (&item.tree()[id], item.span().start);
+        let (span, name_span) = (written.span.shifted(start), written.name()?.shifted(start));
+        let name = written.name()?.of(item.text()).into();
+        Some(Outlined { name, detail: "symbol".into(), sort: Sort::Def, span, name_span, children: Vec::new() })
+    };
+    item.tree().symbols().iter().filter_map(listed).collect()
 }
 
 fn declaration(item: &Item) -> Option<Outlined> {

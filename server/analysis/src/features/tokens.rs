@@ -4,7 +4,6 @@ use super::sort::Sort;
 use crate::queries::occurrences::{Occurrence, Target, occurrences};
 use harrop_check::source::Space;
 use harrop_check::workspace::{Item, Module};
-use harrop_grammar::spares::CONSTANTS;
 use harrop_grammar::{Phrase, Span, Spelling, Token, Word, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -56,14 +55,14 @@ fn sort_of_name(name: Occurrence) -> Option<Sort> {
 
 fn sort_of_word(word: Word, written: &str) -> Option<Sort> {
     match word {
-        Word::Spare(_) => Some(Sort::Symbol),
+        Word::Spare(_) | Word::Sign(_) => Some(Sort::Symbol),
         Word::Phrase(Phrase::Remark) => Some(Sort::Comment),
         Word::Phrase(Phrase::Prefix) => Some(Sort::Symbol),
-        Word::Atomic | Word::Opener(_) | Word::Step | Word::Phrase(_) => Some(Sort::Keyword),
+        Word::Atomic | Word::Fresh | Word::Opener(_) | Word::Step | Word::Phrase(_) => Some(Sort::Keyword),
         Word::Label | Word::Plain(Token::Text) => Some(Sort::Path),
-        Word::Minus | Word::Dot | Word::Fresh | Word::Sign(_) => None,
+        Word::Minus | Word::Dot => None,
         Word::Plain(Token::Comment) => Some(Sort::Comment),
-        Word::Plain(Token::Name) => CONSTANTS.contains(&written).then_some(Sort::Symbol),
+        Word::Plain(Token::Name) => written.bytes().all(|byte| byte.is_ascii_digit()).then_some(Sort::Symbol),
         Word::Plain(token) if token.is_keyword() => Some(Sort::Keyword),
         Word::Plain(token) => Spelling::Ascii.symbol(token).map(|_| Sort::Symbol),
     }

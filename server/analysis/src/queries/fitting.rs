@@ -1,14 +1,16 @@
 //! Which facts, rules and theorems fit a goal, and how each is written as a step.
 
 use harrop_check::notation::{Notation, Piece, written_on};
-use harrop_check::proofs::{Trace, fits, is_general, is_too_wide};
+use harrop_check::proofs::{Trace, fits, is_general, is_too_wide, unknowns};
 use harrop_check::source::{Control, Space};
 use harrop_check::statements::Schema;
 use harrop_check::workspace::Item;
-use harrop_kernel::{Formula, Proofs, Rule, Sequent, Shape, Side, Store};
+use harrop_kernel::{Formula, Proofs, Rule, Sequent, Side, Store};
+use harrop_theory::formulas::{terms, walk};
 use harrop_theory::matching::{self, Match, Request};
 use harrop_theory::rules::Silence;
 use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 
 /// How many of the file's latest declarations are tried.
 const MAX_TRIED: usize = 1000;
@@ -24,6 +26,8 @@ pub struct Candidate {
     pub book_label: Option<String>,
     /// The letters that the goal leaves open. In the new goals `p` stands as `?p`.
     pub asks: Vec<String>,
+    /// Those of them that are terms.
+    pub terms: Vec<String>,
     /// At least one.
     pub ways: Vec<Way>,
     /// Whether it fits whatever the goal's connectives are.
@@ -35,6 +39,8 @@ pub struct Candidate {
 pub struct Way {
     /// What has to follow `on`.
     on: Vec<Piece>,
+    /// A letter that the step sets itself, and its value.
+    with: Option<(Formula, Formula)>,
     pub goals: Vec<Sequent>,
 }
 
@@ -43,6 +49,9 @@ impl Candidate {
     pub fn step(&self, way: &Way, notation: &Notation, store: &Store) -> Option<String> {
         let on = Piece::joined(&way.on, notation, store, MAX_PRINCIPAL);
         let step = if on.is_empty() { self.name.clone() } else { format!("{} on {on}", self.name) };
+        let binding = |(letter, value)| Piece::joined(&[Piece::Binding(letter, value)], notation, store, MAX_PRINCIPAL);
+        let with = way.with.map(|pair| format!(" with {}", binding(pair)));
+        let step = step + &with.unwrap_or_default();
         (!step.contains('…')).then_some(step)
     }
 }
@@ -61,11 +70,13 @@ pub struct Fitter<'a> {
     goal: &'a Sequent,
     offset: u32,
     silent: Silence,
+    notation: OnceCell<Notation<'a>>,
 }
 
 impl<'a> Fitter<'a> {
     pub fn new(item: &'a Item<'a>, trace: &'a Trace, goal: &'a Sequent, offset: u32) -> Self {
-        Fitter { item, trace, goal, offset, silent: item.permitted_rules().unwrap_or_else(|| item.rules()).silent() }
+        let silent = item.permitted_rules().unwrap_or_else(|| item.rules()).silent();
+        Fitter { item, trace, goal, offset, silent, notation: OnceCell::new() }
     }
 
     /// What the goal's connectives call for: first what closes it, then by the number of new goals.
@@ -110,6 +121,7 @@ impl<'a> Fitter<'a> {
                     name: name.into(),
                     book_label: None,
                     asks: Vec::new(),
+                    terms: Vec::new(),
                     ways,
                     is_general: false,
                 });
@@ -123,11 +135,16 @@ impl<'a> Fitter<'a> {
             let Some(schema) = entity.schema().filter(|_| !is_hidden && seen.insert(&entity.name)) else { continue };
             let ways = ways(store, schema);
             if !ways.is_empty() && item.can_use(entity) {
-                let asks = schema.open_letters.iter().map(|&letter| name_of(store, letter).into()).collect();
+                let mut asked = walk::asked_letters(store, &schema.rule);
+                asked.retain(|&letter| ways[0].with.is_none_or(|with| with.0 != letter));
+                let name = |&letter: &Formula| {
+                    terms::name_of(store, letter).to_string() + &Notation::default().value(store, letter, letter, 0).0
+                };
                 found.push(Candidate {
                     name: entity.name.to_string(),
                     book_label: schema.book_label.as_deref().map(String::from),
-                    asks,
+                    asks: asked.iter().map(name).collect(),
+                    terms: asked.iter().filter(|&&letter| terms::is_term_letter(store, letter)).map(name).collect(),
                     ways,
                     is_general: is_general(store, schema),
                 });
@@ -142,17 +159,37 @@ impl<'a> Fitter<'a> {
         if is_only { Sequent::default() } else { found.choice(store, &schema.rule, self.goal, self.silent) }
     }
 
-    fn way(&self, store: &Store, schema: &Schema, found: &Match, on: &Sequent) -> Way {
-        Way { on: written_on(store, &schema.rule, self.goal, on), goals: found.goals.to_vec() }
+    fn way(&self, store: &mut Store, schema: &Schema, found: &Match, on: &Sequent) -> Way {
+        let mut found = found.clone();
+        if schema.rule.fresh().next().is_some() {
+            let others = self.item.statement().schema().map(|own| own.reserved(store)).unwrap_or_default();
+            let notation = self.notation.get_or_init(|| self.item.notation());
+            notation.name_eigenvariables(store, &schema.rule, &mut found, self.goal, &others);
+        }
+        Way { on: written_on(store, &schema.rule, self.goal, on), with: None, goals: found.goals.to_vec() }
+    }
+
+    /// A rule that looks for its term in the goal, as `Ind` does, has a way for each variable there.
+    fn ways_on(&self, store: &mut Store, schema: &Schema, focus: Focus) -> Vec<Way> {
+        let asked = walk::asked_letters(store, &schema.rule);
+        let mut with = unknowns(store, &asked);
+        let Some(at) = asked.iter().position(|letter| !schema.open_letters.contains(letter)) else {
+            return self.ways_with(store, schema, focus, &with);
+        };
+        let mut ways = Vec::new();
+        for variable in walk::atoms(store, self.goal.formulas()).into_iter().take(MAX_WAYS) {
+            with[at].1 = variable;
+            let found = terms::is_variable(store, variable).then(|| self.ways_with(store, schema, focus, &with));
+            ways.extend(found.into_iter().flatten().map(|way| Way { with: Some(with[at]), ..way }));
+        }
+        ways
     }
 
     /// Only those that `on` can single out are kept.
-    fn ways_on(&self, store: &mut Store, schema: &Schema, focus: Focus) -> Vec<Way> {
+    fn ways_with(&self, store: &mut Store, schema: &Schema, focus: Focus, with: &[(Formula, Formula)]) -> Vec<Way> {
         let rule = &*schema.rule;
-        let mut unknown = |letter| (letter, store.atom(&format!("?{}", name_of(store, letter))));
-        let with: Vec<(Formula, Formula)> = schema.open_letters.iter().copied().map(&mut unknown).collect();
         let Fitter { goal, silent, .. } = *self;
-        let request = Request { open_letters: &schema.open_letters, with: &with, ..Request::plain(rule, goal, silent) };
+        let request = Request { open_letters: &schema.open_letters, with, ..Request::plain(rule, goal, silent) };
         let find = |store: &mut Store, on: &Sequent| {
             matching::find_up_to(store, Request { on: [&on.left, &on.right], ..request }, MAX_WAYS).unwrap_or_default()
         };
@@ -181,10 +218,6 @@ impl<'a> Fitter<'a> {
         }
         ways
     }
-}
-
-fn name_of(store: &Store, letter: Formula) -> &str {
-    if let Shape::Atom(name) = store.shape(letter) { store.text(name) } else { "" }
 }
 
 /// A rule acts on its principal formulas and on those of a context with a prefix. One that has neither, as `cut`, acts on any.

@@ -5,7 +5,6 @@ use harrop_check::source::Space;
 use harrop_check::statements::{Entity, OutlineItem};
 use harrop_check::workspace::Item;
 use harrop_grammar::ast::{Declaration, Reference, StepId, StepKind};
-use harrop_grammar::spares::CONSTANTS;
 use harrop_grammar::{Span, Spelling, Tree, names};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -14,7 +13,7 @@ use std::sync::Arc;
 #[derive(Clone, Copy)]
 pub enum Target<'a> {
     Entity(&'a Arc<Entity>),
-    /// A fact or a parameter, by the span of its name where it is declared.
+    /// A fact, a parameter or a bound variable, by the span of its name where it is declared.
     Local(Span),
     Family,
     Atom,
@@ -101,11 +100,39 @@ impl<'a> Walk<'a> {
             Declaration::Broken { .. } => return,
             _ => {}
         }
-        self.tree.exprs.iter().filter_map(|expr| expr.name()).for_each(|span| self.refer_in_formula(span));
+        let tree = self.tree;
+        if !tree.symbols().is_empty() {
+            return tree
+                .symbols()
+                .iter()
+                .filter_map(|&listed| tree[listed].name())
+                .for_each(|name| self.declare_symbol(name));
+        } else if !tree.exprs.iter().any(|expr| expr.sign().is_some()) {
+            return tree.exprs.iter().filter_map(|expr| expr.name()).for_each(|span| self.refer_in_formula(span));
+        }
+        for root in tree.roots() {
+            for (id, binder) in tree.subtree(root).zip(tree.binders(root, self.text)) {
+                match (tree[id].name(), binder) {
+                    (Some(span), Some(variable)) => {
+                        let (target, is_declaration) = (Target::Local(tree[variable].span), variable == id);
+                        self.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration });
+                    }
+                    (Some(span), None) => self.refer_in_formula(span),
+                    (None, _) => {}
+                }
+            }
+        }
+    }
+
+    fn declare_symbol(&mut self, span: Span) {
+        let name = names::normal(span.of(self.text));
+        let entity = self.item.statement().further.iter().find(|entity| *entity.name == *name);
+        let target = entity.map_or(Target::Unknown, Target::Entity);
+        self.found.push(Occurrence { span, space: Space::Formulas, target, is_declaration: true });
     }
 
     fn refer_in_formula(&mut self, span: Span) {
-        if CONSTANTS.contains(&span.of(self.text)) {
+        if span.of(self.text).bytes().all(|byte| byte.is_ascii_digit()) {
             return;
         }
         let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();

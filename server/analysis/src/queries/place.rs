@@ -25,12 +25,21 @@ pub struct Tracker {
     pub depth: usize,
     pub in_rows: bool,
     pub last: Token,
+    /// Whether the last word is a quantifier, and whether the one before it is.
+    pub quantifiers: [bool; 2],
     is_refutation: bool,
 }
 
 impl Default for Tracker {
     fn default() -> Tracker {
-        Tracker { place: Place::Declaration, depth: 0, in_rows: false, last: Token::Newline, is_refutation: false }
+        Tracker {
+            place: Place::Declaration,
+            depth: 0,
+            in_rows: false,
+            last: Token::Newline,
+            quantifiers: [false; 2],
+            is_refutation: false,
+        }
     }
 }
 
@@ -52,11 +61,12 @@ impl Tracker {
             _ if word == Word::Opener(Opener::Forbid) => Place::Forbidden,
             _ if self.is_refutation && token != Comment && (self.depth > 0 || token == By) => Place::Model,
             Comment | OpenText | Import | Theorem | Axiom | Def | Calculus | Have | Rule => Place::Nowhere,
+            Equals | Plus if self.place == Place::Formula => Place::Formula,
             Use | Equals | Plus => Place::Summand,
             Colon | Assign | Show | On | With | And | Or | Imp | Iff | Not | Box | Dia | Arrow => Place::Formula,
             By => Place::Step,
             From => Place::Fact,
-            Newline if matches!(self.last, Plus | Comma | By | From | Colon | And | Or | Imp) => self.place,
+            Newline if matches!(self.last, Plus | Equals | Comma | By | From | Colon | And | Or | Imp) => self.place,
             OpenBrace | CloseBrace | Newline | Semicolon => match self.depth {
                 0 => Place::Declaration,
                 _ if self.in_rows => Place::Formula,
@@ -66,6 +76,7 @@ impl Tracker {
             _ => self.place,
         };
         self.last = token;
+        self.quantifiers = [matches!(word, Word::Sign(sign) if sign.is_quantifier()), self.quantifiers[0]];
     }
 }
 

@@ -55,10 +55,12 @@ pub fn events(text: &str) -> Vec<Event> {
 }
 
 fn event(tracker: &Tracker, name: Span, next: Option<Token>, is_def: bool) -> Option<Event> {
-    let follows_operand = matches!(tracker.last, Token::Name | Token::CloseParen | Token::Top | Token::Bot);
+    let follows_operand =
+        matches!(tracker.last, Token::Name | Token::CloseParen | Token::Top | Token::Bot) && !tracker.quantifiers[1];
     Some(match (tracker.place, next) {
         (Place::Nowhere, _) if is_def && tracker.last != Token::Def => Event::Declare(name, Space::Formulas),
         (Place::Formula, Some(Token::Colon)) if tracker.in_rows => Event::Declare(name, Space::Rules),
+        (Place::Formula, Some(Token::Equals | Token::Colon)) if !follows_operand => Event::Use(name, Space::Formulas),
         (Place::Nowhere | Place::Model, _) | (_, Some(Token::Colon | Token::Assign | Token::Equals)) => return None,
         // A name straight after a formula has lost its `by`.
         (Place::Formula, _) if !follows_operand || tracker.in_rows || is_def => Event::Use(name, Space::Formulas),

@@ -26,7 +26,7 @@ pub(super) fn describe(item: &Item, entity: &Entity, said: &[&str]) -> String {
     match &entity.kind {
         Kind::Schema(schema) if schema.label == Label::Theorem => {
             parts.push(code(format!("theorem {name}: {}", show(schema.rule.conclusion()))));
-            let is_restricted = !schema.rule.conditions().is_empty();
+            let is_restricted = schema.rule.atomic().next().is_some();
             parts.extend(is_restricted.then(|| "It can be cited only at atoms, since a rule is `atomic`.".into()));
             parts.extend(home.as_ref().and_then(rests_on).map(|words| escaped(&sentence(&words))));
         }

@@ -10,11 +10,11 @@ use crate::queries::cursor::elaborate_at_once;
 use crate::queries::occurrences::{Target, occurrences};
 use harrop_check::calculi::{because, describe_model_in};
 use harrop_check::proofs::{By, StepState, Subgoal};
-use harrop_check::source::{Control, count, list};
+use harrop_check::source::{Control, Space, count, list};
 use harrop_check::statements::Entity;
 use harrop_check::workspace::{Elaboration, Item, Module};
-use harrop_grammar::Span;
 use harrop_grammar::ast::{Declaration, ExprId, Step, StepId, StepKind};
+use harrop_grammar::{Span, names};
 use harrop_theory::formulas::classes::{Class, Classes};
 use markdown::{BYTES, ROWS, code, excerpt, fenced, sentence};
 
@@ -89,11 +89,35 @@ fn fact(item: &Item, name: Span) -> Option<String> {
     Some(excerpt(have.or_else(premise)?.of(item.text()), BYTES))
 }
 
+/// A bound variable is shown with its quantifier.
+fn term(item: &Item, expr: ExprId) -> String {
+    let (tree, text) = (item.tree(), item.text());
+    let root = tree.roots().into_iter().find(|&root| expr <= root).unwrap_or(expr);
+    let variable = tree.subtree(root).zip(tree.binders(root, text)).find(|pair| pair.0 == expr).and_then(|pair| pair.1);
+    let binder = tree.subtree(root).find(|&id| variable.is_some() && tree.binding(id).map(|it| it.0) == variable);
+    let is_letter = |name: Span| {
+        name.of(text).starts_with(char::is_alphabetic)
+            && item.lookup(Space::Formulas, &names::normal(name.of(text))).is_none()
+    };
+    match binder {
+        Some(binder) => format!("A variable that is bound in:\n\n{}", excerpt(tree[binder].span.of(text), BYTES)),
+        None if tree[expr].name().is_some_and(|name| name == tree[expr].span && is_letter(name)) => {
+            "A free variable.".into()
+        }
+        None => format!("{}\n\nA term.", excerpt(tree[expr].span.of(text), BYTES)),
+    }
+}
+
 fn classes(item: &Item, expr: ExprId, control: &Control) -> Option<String> {
     let mut store = item.store().clone();
     let mut lower = item.lower();
     lower.work_limit = store.work() + MAX_WORK;
     lower.show_parameters();
+    if !item.tree().symbols().is_empty() {
+        return None;
+    } else if lower.is_term(&store, expr) {
+        return Some(term(item, expr));
+    }
     let formula = lower.member(&mut store, expr).ok()?;
     if store.has_context(formula) {
         return Some("A context variable: any formulas on the left, or at most one on the right.".into());
