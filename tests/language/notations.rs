@@ -109,14 +109,6 @@ fn other_comments() {
 }
 
 #[test]
-fn quantifiers_are_told_that_the_logics_are_propositional() {
-    for typed in ["∀x. p(x) → p(x)", "p ⇒ ∃x p", "\\forall x\\, p", "forall x, p"] {
-        let (message, fixed) = fixes(&format!("theorem t: {typed} by auto"));
-        assert!(message.contains("propositional") && fixed.is_empty(), "{message}");
-    }
-}
-
-#[test]
 fn a_rule_as_it_is_printed() {
     let apart = "Γ ⇒ p\n  Γ ⇒ q\n  ---\n  Γ ⇒ p ∧ q";
     mends(

@@ -49,9 +49,6 @@ fn the_place_makes_a_prefix_or_an_infix_and_a_rule_has_to_mention_that() {
     for formula in ["□₂a", "a ⋉ a", "!ⱼa"] {
         refused("language", &format!("{ALL}theorem t: {formula} ⇒ ⊤ by RTop"));
     }
-    for reserved in ["∀p", "∃p", "p = q", "p ≠ q", "p · q"] {
-        refused("syntax", &format!("axiom a: {reserved}"));
-    }
 }
 
 #[test]

@@ -51,7 +51,9 @@ impl Course {
             check(&format!("use {calculus}\ntheorem t: {theorem}")).diagnostics().iter().all(|it| !it.is_failure())
         };
         let axioms = declared_in_library("axiom ").filter_map(|line| line.split_once(": "));
-        let laws = axioms.filter(|(name, axiom)| checks(format!("{axiom} by {name}")));
+        let laws = axioms
+            .filter(|(_, axiom)| !axiom.contains('='))
+            .filter(|(name, axiom)| checks(format!("{axiom} by {name}")));
         let is_wide = checks("⊥ ⇒ a, b by LBot".into());
         let stock = Stock {
             atoms: &["a", "b", "c", "d"],

@@ -1,6 +1,7 @@
 //! What a rule may ask of its instances, besides their form.
 
-use crate::{Formula, Rule, Sign, Store, Substitution};
+use crate::{Formula, Sign, Store, Substitution};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum SideCondition {
@@ -19,13 +20,18 @@ impl SideCondition {
         }
     }
 
-    /// Whether an instance of its rule meets it.
-    pub(crate) fn holds(self, store: &Store, rule: &Rule, substitution: &Substitution) -> bool {
+    /// Whether an instance meets it, of a rule with these subformulas.
+    pub(crate) fn holds(
+        self,
+        store: &Store,
+        parts: impl Fn() -> FxHashSet<Formula>,
+        substitution: &Substitution,
+    ) -> bool {
         let value = substitution.letter(self.subject());
         match self {
             SideCondition::Atomic(_) => store.is_atomic(value),
             SideCondition::Fresh(variable) => {
-                let others = rule.parts(store).into_iter().filter(|&part| part != variable);
+                let others = parts().into_iter().filter(|&part| part != variable);
                 let mut leaves = others.filter(|&part| store.shape(part).parts().next().is_none());
                 let has_it = |leaf| match substitution.context(leaf) {
                     Some(members) => members.iter().any(|&member| store.occurs(value, member)),

@@ -14,7 +14,7 @@
 //!
 //! A rule may have a [`SideCondition`]. Each step has to meet those of its rule, and a derived rule has to pass them on.
 //!
-//! Terms are in the store too. `binders` has bound variables and their substitution, and `terms` says which parts fit together.
+//! Terms are in the store too. `binders` has bound variables and their substitution, and `sorts` says which parts fit together.
 
 // A new kind of formula must be given its meaning in each place, and get none by default.
 #![deny(clippy::wildcard_enum_match_arm)]
@@ -27,10 +27,10 @@ mod released;
 mod rule;
 mod sequent;
 mod shape;
+mod sorts;
 mod spares;
 mod store;
 mod substitution;
-mod terms;
 
 #[doc(hidden)]
 pub use condition::SideCondition;
@@ -39,11 +39,11 @@ pub use proof::{Inference, Proof, Proofs};
 pub use released::Node;
 pub use rule::{Origin, Rule, Structural, first_wide_row};
 pub use sequent::{Members, Sequent, Side, is_at_most_one};
-#[doc(hidden)]
-pub use shape::Shape;
 pub use shape::{Formula, Name};
+#[doc(hidden)]
+pub use shape::{Quantifier, Shape, Sign};
+#[doc(hidden)]
+pub use sorts::Sort;
 pub use spares::{Spare, Spares};
 pub use store::Store;
 pub use substitution::Substitution;
-#[doc(hidden)]
-pub use terms::{Quantifier, Sign, Sort};

@@ -96,7 +96,7 @@ impl Rule {
     #[doc(hidden)]
     #[inline]
     pub fn unmet(&self, store: &Store, substitution: &Substitution) -> Option<SideCondition> {
-        self.conditions.iter().copied().find(|condition| !condition.holds(store, self, substitution))
+        self.conditions.iter().copied().find(|condition| !condition.holds(store, || self.parts(store), substitution))
     }
 
     /// The subformulas of its rows.

@@ -1,7 +1,5 @@
 //! The symbols that formulas are made of.
 
-use crate::{Quantifier, Sign};
-
 /// A formula of a [`crate::Store`]. Equal formulas have equal numbers, and a part is older than its whole.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Formula(pub(crate) u32);
@@ -21,6 +19,27 @@ impl Formula {
 /// The interned name of an atom, a context variable or a spare connective.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Name(pub(crate) u32);
+
+/// A name for a term, or for a formula with places for terms. Unless it is a symbol it is a letter, which an instance may replace.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Sign {
+    pub name: Name,
+    pub arity: u16,
+    pub is_term: bool,
+    pub is_symbol: bool,
+}
+
+impl Sign {
+    pub fn is_variable(self) -> bool {
+        self.is_term && !self.is_symbol && self.arity == 0
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Quantifier {
+    All,
+    Exists,
+}
 
 /// The outermost symbol of a formula, and its parts.
 #[doc(hidden)]
@@ -126,4 +145,17 @@ impl Shape {
     pub fn symbol(self) -> Shape {
         self.map(|_| Formula::TOP)
     }
+}
+
+/// The pattern of every [`Shape`] that propositional logic lacks.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! first_order {
+    () => {
+        $crate::Shape::Sign(_)
+            | $crate::Shape::Apply(..)
+            | $crate::Shape::Arguments(..)
+            | $crate::Shape::Bound(_)
+            | $crate::Shape::Quantified(..)
+    };
 }

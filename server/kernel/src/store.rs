@@ -126,7 +126,7 @@ impl Store {
             let own = if let Shape::Bound(number) = shape { number.saturating_add(1) } else { 0 };
             let loose = shape.parts().map(|part| self.loose(part)).fold(own, u32::max);
             entry.loose = loose.saturating_sub(u32::from(matches!(shape, Shape::Quantified(..))));
-            entry.sort = Sort::of(self, shape);
+            entry.sort = Sort::of(shape, |part| self.shape(part), |part| self.sort(part));
         }
         self.top.push(hash, entry, formula);
         formula

@@ -86,8 +86,8 @@ struct RowWriter<'a> {
     store: &'a Store,
     /// That of the steps, and that of the rules. In neither has a letter the name of a symbol.
     notations: [Notation<'a>; 2],
-    /// Those that no row has listed yet.
-    symbols: Vec<String>,
+    /// Those of a first-order proof, until a row has listed them.
+    symbols: Option<Vec<String>>,
     bytes: usize,
     /// Whether one of them has had several formulas on the right.
     has_several: bool,
@@ -115,7 +115,7 @@ impl<'a> RowWriter<'a> {
                 notations[1].tell_letters_apart(store, &Vec::from_iter(rule.rows().flat_map(Sequent::formulas)));
             }
         }
-        let symbols = symbols.into_iter().map(String::from).collect();
+        let symbols = is_first_order.then(|| symbols.into_iter().map(String::from).collect());
         RowWriter { store, notations, symbols, bytes: 0, has_several: false, is_first_order }
     }
 
@@ -138,11 +138,7 @@ impl<'a> RowWriter<'a> {
             |members: &[Formula]| members.iter().map(|&it| self.formula(it, rule)).collect::<Result<Vec<_>, _>>();
         let (left, right) = (side(&sequent.left)?, side(&sequent.right)?);
         self.has_several |= right.len() > 1;
-        Ok(Row {
-            left,
-            right: (!right.is_empty()).then(|| right.join(COMMA)),
-            symbols: std::mem::take(&mut self.symbols),
-        })
+        Ok(Row { left, right: (!right.is_empty()).then(|| right.join(COMMA)), symbols: self.symbols.take() })
     }
 
     fn formula(&mut self, formula: Formula, rule: Option<&Rule>) -> Result<String, Stuck> {

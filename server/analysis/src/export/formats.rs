@@ -11,9 +11,9 @@ pub(super) const COMMA: &str = ", ";
 pub struct Row {
     pub left: Vec<String>,
     pub right: Option<String>,
-    /// In the first row of a certificate, its declared symbols. [`Certificate`] itself cannot grow.
+    /// In the first row of a first-order certificate, its declared symbols. [`Certificate`] itself cannot grow.
     #[serde(skip)]
-    pub(super) symbols: Vec<String>,
+    pub(super) symbols: Option<Vec<String>>,
 }
 
 impl Row {
@@ -67,7 +67,7 @@ enum Json<'a> {
         format: u32,
         theorem: &'a str,
         #[serde(skip_serializing_if = "Option::is_none")]
-        symbols: Option<Vec<&'a String>>,
+        symbols: Option<&'a [String]>,
         rules: Vec<Json<'a>>,
         steps: Vec<Json<'a>>,
     },
@@ -103,6 +103,8 @@ enum Right<'a> {
 
 impl Certificate {
     fn json<'a>(&'a self) -> Json<'a> {
+        let mut rows = self.rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
+        let symbols = rows.find_map(|row| row.symbols.as_deref());
         let right = |row: &'a Row| match self.format {
             1 => Right::AtMostOne(row.right.as_deref()),
             _ => Right::List(row.conclusions()),
@@ -113,7 +115,7 @@ impl Certificate {
             premises: premises.iter().map(row).collect(),
             conclusion: row(conclusion).into(),
             atomic: (self.format >= 3).then_some(atomic),
-            fresh: (self.format >= 3).then_some(fresh),
+            fresh: symbols.is_some().then_some(fresh),
         };
         let step = |Step { rule, premises, sequent, with }: &'a Step| Json::Step {
             rule,
@@ -123,9 +125,6 @@ impl Certificate {
             right: right(sequent),
         };
         let (rules, steps) = (self.rules.iter().map(rule).collect(), self.steps.iter().map(step).collect());
-        let in_rules = self.rules.iter().flat_map(|rule| rule.premises.iter().chain([&rule.conclusion]));
-        let rows = in_rules.chain(self.steps.iter().map(|step| &step.sequent));
-        let symbols = (self.format >= 3).then(|| rows.flat_map(|row| &row.symbols).collect());
         Json::Whole { format: self.format, theorem: &self.theorem, symbols, rules, steps }
     }
 }

@@ -95,7 +95,7 @@ impl<'a> Given<'a> {
         let stated = fact.and_then(|fact| fact.have).map_or(0, |have| have.goal);
         let goal = Goal::of(&proofs.store, &trace.goals[stated as usize].sequent).ok_or_else(|| {
             Refusal::Because(format!(
-                "the goal of {name} starts with neither `∨` nor `∃`, and is no implication that ends in those"
+                "the goal of {name} is no disjunction or existential formula, nor an implication that ends in one"
             ))
         })?;
         Ok(Given {
