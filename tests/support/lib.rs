@@ -6,6 +6,7 @@ pub mod claims;
 pub mod clicks;
 pub mod client;
 pub mod conclusions;
+pub mod first_order;
 pub mod formula;
 pub mod generate;
 pub mod homework;
