@@ -16,6 +16,7 @@ mod dead_ends;
 mod exhaustion;
 mod extraction;
 mod features;
+mod first_order;
 mod forbidding;
 mod formatting;
 mod fuzzed;

@@ -1,0 +1,4 @@
+//! Terms, quantifiers, equality and arithmetic.
+
+mod generated;
+mod kernel;
