@@ -2,7 +2,8 @@
 //!
 //! A line that is needed at several instances is stated once, as a lemma. So an induction up to `n` takes `n` short steps.
 
-use super::state::{LINE_COST, Line, Reason, Unfolding};
+use super::costs::LINE_COST;
+use super::state::{Line, Reason, Unfolding};
 use crate::build::{Axiom, Built, instance_of, keep_apart};
 use crate::formulas::{terms, walk};
 use crate::matching::Differences;

@@ -8,6 +8,7 @@
 //! Each instance is opened once, at a cost that is linear in its size. No bound on their number can be given, so there is a budget.
 
 mod assemble;
+mod costs;
 mod equality;
 mod leaves;
 mod quantifiers;
@@ -158,6 +159,6 @@ impl Unfolding<'_, '_> {
         let store = &self.run.builder.proofs.store;
         self.run
             .meter
-            .charge(state::TASK_COST + state::FORMULA_COST * (store.count() - count) + (store.work() - work) as usize)
+            .charge(costs::TASK_COST + costs::FORMULA_COST * (store.count() - count) + (store.work() - work) as usize)
     }
 }

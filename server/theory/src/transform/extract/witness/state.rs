@@ -16,11 +16,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// What a task, a new formula and a line are charged. They stand for the memory that each takes.
-pub(super) const TASK_COST: usize = 4;
-pub(super) const FORMULA_COST: usize = 10;
-pub(super) const LINE_COST: usize = 20;
-
 #[derive(Clone, Copy)]
 pub(super) enum Task {
     /// The left side of the line at this position is derived.

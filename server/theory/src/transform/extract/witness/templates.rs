@@ -3,6 +3,7 @@
 //! A derived rule is replaced by its proof, so that a line of a theorem assumes nothing. Then every line keeps only the
 //! hypotheses that it uses.
 
+use super::costs::LINE_COST;
 use crate::build::{Builder, Built, Instance, eigenvariables, essential, instantiate, keep_apart, mentioned};
 use crate::formulas::{terms, walk};
 use crate::transform::extract::Theorems;
@@ -113,7 +114,7 @@ impl Inliner<'_> {
         step: &Instance<Proof, Substitution>,
         assumed: Option<&[Proof]>,
     ) -> Built {
-        self.meter.charge(super::state::LINE_COST + builder.proofs.sequent(step.original).left.len())?;
+        self.meter.charge(LINE_COST + builder.proofs.sequent(step.original).left.len())?;
         let has_context = |rule: &Rule| rule.conclusion().formulas().any(|it| builder.proofs.store.has_context(it));
         let is_inlined = |rule: &Arc<Rule>| {
             rule.origin() == Origin::Derived

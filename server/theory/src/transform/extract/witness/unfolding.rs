@@ -2,7 +2,8 @@
 //!
 //! A line that ends in a Harrop formula is never opened: what it derives is forced anyway. So the proofs of equations cost nothing.
 
-use super::state::{LINE_COST, Line, Reason, Task, Unfolding};
+use super::costs::LINE_COST;
+use super::state::{Line, Reason, Task, Unfolding};
 use crate::build::{Axiom, Map, eigenvariables, essential};
 use crate::formulas::classes::Class;
 use crate::rules::rule_lemma::RuleLemma;
