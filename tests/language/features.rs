@@ -9,16 +9,16 @@ fn panel(marked: &str) -> Goals {
     features::goals(&Workspace::check_text(&text), offset, &Control::default()).expect("the cursor is in a proof")
 }
 
-fn goals(marked: &str) -> Vec<String> {
+pub fn goals(marked: &str) -> Vec<String> {
     panel(marked).goals.expect("the goals are known").into_iter().map(|goal| goal.text).collect()
 }
 
-fn hover(marked: &str) -> String {
+pub fn hover(marked: &str) -> String {
     let (text, offset) = cursor(marked);
     features::hover(&Workspace::check_text(&text), offset, &Control::default()).expect("there is a hover").1
 }
 
-fn completions(marked: &str) -> Vec<String> {
+pub fn completions(marked: &str) -> Vec<String> {
     let (text, offset) = cursor(marked);
     features::complete(&Workspace::check_text(&text), offset, &Control::default())
         .items
@@ -27,7 +27,7 @@ fn completions(marked: &str) -> Vec<String> {
         .collect()
 }
 
-fn renamed(marked: &str, new: &str) -> Result<String, String> {
+pub fn renamed(marked: &str, new: &str) -> Result<String, String> {
     let (text, offset) = cursor(marked);
     let module = Workspace::check_text(&text);
     Ok(apply(&text, &features::rename(&module, &features::symbol_at(&module, offset).unwrap().1, new)?))
