@@ -1,6 +1,7 @@
 //! Equations by `auto`, and proofs by induction that are run.
 
 use super::witnesses::{goal, refusal};
+use fastrand::Rng;
 use harrop_analysis::Workspace;
 use harrop_analysis::prove::Answer;
 use harrop_tests::first_order::{parse, replay::replay};
@@ -21,6 +22,8 @@ fn auto_closes_what_follows_by_congruence_and_the_defining_equations() {
         ("HA", "S(m) + 1 = n + 2 ⇒ n = m"),
         ("HA", "n = 3, P(n + n) ⇒ P(6)"),
         ("HA", "n + 1 = 0 ⇒ q"),
+        ("HA", "n = m ⇒ m = n ∧ 2 · 3 ≠ 7"),
+        ("HA", "n = S(n), P(n + n) ⇒ P(S(n) + n)"),
     ] {
         let module = accepted(&format!("use {calculus}\ntheorem t: {sequent} by auto"));
         assert!(replay(&certificate(&module, "t"), &[], &[]).unwrap().is_like(&parse::row(sequent)), "{sequent}");
@@ -36,23 +39,41 @@ fn auto_proves_no_false_equation() {
     }
 }
 
-#[test]
-fn closed_equations_are_decided_as_the_machine_decides_them() {
-    fn term(rng: &mut fastrand::Rng, depth: usize) -> (String, usize) {
-        let Some(less) = depth.checked_sub(1).filter(|_| rng.u8(..4) > 0) else {
-            return rng.choice(0..4).map(|number| (number.to_string(), number)).unwrap();
-        };
-        let ((left, a), (right, b)) = (term(rng, less), term(rng, less));
-        [(format!("({left} + {right})"), a + b), (format!("({left} · {right})"), a * b), (format!("S({left})"), a + 1)]
-            [rng.usize(..3)]
-        .clone()
+/// With its value.
+fn closed_term(rng: &mut Rng, depth: usize) -> (String, usize) {
+    let Some(less) = depth.checked_sub(1).filter(|_| rng.u8(..4) > 0) else {
+        return rng.choice(0..4).map(|number| (number.to_string(), number)).unwrap();
+    };
+    let ((left, a), (right, b)) = (closed_term(rng, less), closed_term(rng, less));
+    match rng.usize(..3) {
+        0 => (format!("({left} + {right})"), a + b),
+        1 => (format!("({left} · {right})"), a * b),
+        _ => (format!("S({left})"), a + 1),
     }
+}
+
+/// With its truth.
+fn closed_formula(rng: &mut Rng, depth: usize) -> (String, bool) {
+    let Some(less) = depth.checked_sub(1) else {
+        let ((left, a), (right, b)) = (closed_term(rng, 2), closed_term(rng, 2));
+        let (right, b) = if rng.bool() { (right, b) } else { (a.to_string(), a) };
+        return if rng.bool() {
+            (format!("{left} = {right}"), a == b)
+        } else {
+            (format!("{left} ≠ {right}"), a != b)
+        };
+    };
+    let ((left, a), (right, b)) = (closed_formula(rng, less), closed_formula(rng, less));
+    let (sign, truth) = [('∧', a && b), ('∨', a || b), ('→', !a || b)][rng.usize(..3)];
+    (format!("({left} {sign} {right})"), truth)
+}
+
+#[test]
+fn auto_proves_just_the_true_closed_formulas() {
     let file = accepted("use HA");
-    for seed in crate::generated::seeds(60) {
-        let rng = &mut fastrand::Rng::with_seed(seed);
-        let ((left, a), (right, b)) = (term(rng, 3), term(rng, 2));
-        let is_proved = |sign: &str| matches!(answer(&file, &format!("{left} {sign} {right}")), Answer::Proved(_));
-        assert_eq!((is_proved("="), is_proved("≠")), (a == b, a != b), "{left}, {right}");
+    for seed in crate::generated::seeds(200) {
+        let (formula, is_true) = closed_formula(&mut Rng::with_seed(seed), seed as usize % 4);
+        assert_eq!(matches!(answer(&file, &formula), Answer::Proved(_)), is_true, "{formula}");
     }
 }
 

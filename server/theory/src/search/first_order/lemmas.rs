@@ -14,6 +14,9 @@ use std::collections::VecDeque;
 
 const MAX_CLOSURES: usize = 300;
 
+/// The work of one closure, which need not end. What it has found by then counts.
+const CLOSURE_SHARE: u64 = 10_000_000;
+
 /// Adds to `found` proofs from the goal's left side. `known` are such proofs already.
 pub(super) fn find(
     builder: &mut Builder,
@@ -75,7 +78,7 @@ fn consequences(
     let is_done = |closure: &Closure| {
         wanted.as_ref().is_some_and(|all| !all.is_empty() && all.iter().all(|&(a, b)| closure.are_equal(a, b)))
     };
-    closure.saturate_until(store, meter, &is_done)?;
+    meter.share(CLOSURE_SHARE, |meter| closure.saturate_until(store, meter, &is_done).map(Some))?;
     if let Some(refutation) = closure.refute(builder, meter)? {
         return Ok(vec![refutation]);
     }
@@ -94,14 +97,20 @@ fn consequences(
     Ok(proofs)
 }
 
-/// The first-order formulas within `∧`, `∨` and `→`, on the side to which a proof would bring them.
+/// The first-order formulas within `∧`, `∨` and `→`, on the side to which a proof would bring them. On the right, `⊥` stands
+/// for all the others, since only a contradiction among the equations can give those.
 fn atoms(store: &Store, goal: &Sequent) -> Sequent {
     let (mut atoms, mut seen) = (Sequent::default(), FxHashSet::default());
     let mut stack: Vec<_> =
         Side::BOTH.into_iter().flat_map(|side| goal[side].iter().map(move |&it| (side, it))).rev().collect();
     while let Some((side, formula)) = stack.pop() {
         match store.shape(formula) {
-            _ if !store.is_first_order(formula) || !seen.insert((side, formula)) => {}
+            _ if !seen.insert((side, formula)) => {}
+            _ if !store.is_first_order(formula) => {
+                atoms
+                    .right
+                    .extend((side == Side::Right && !atoms.right.contains(&Formula::BOT)).then_some(Formula::BOT));
+            }
             Shape::And(a, b) | Shape::Or(a, b) => stack.extend([(side, b), (side, a)]),
             Shape::Imp(a, b) => stack.extend([(side, b), (side.other(), a)]),
             _ => atoms[side].push(formula),
