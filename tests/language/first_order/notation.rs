@@ -71,6 +71,21 @@ fn a_def_takes_terms_and_binds_without_capture() {
 }
 
 #[test]
+fn a_def_is_folded_back_at_bound_variables_and_only_where_it_fits() {
+    let header = "use HA\ndef Even(n) := ∃k n = k + k\ndef Top(n) := P(n) ∧ ∀m R(m, n)\ndef always(p) := ∀z p\n";
+    for formula in [
+        "∀a ∃b (Even(a + b) ∧ Top(f(a)) ∧ Even(S(b)))",
+        "∀a always(∃b R(a, b))",
+        "∀a ∃k (a + k = k + k)",
+        "∀a ∀b (P(a) ∧ ∀m R(m, b))",
+        "∀a (P(a) ∧ ∀m R(m, m))",
+    ] {
+        let shown = goals(&format!("{header}theorem t: {formula} ⇒ ⊥ by $0?")).remove(0);
+        assert_eq!(shown, format!("{formula} ⇒ ⊥"));
+    }
+}
+
+#[test]
 fn a_name_has_one_kind_and_one_arity() {
     for formula in ["P(x) → P(x, x)", "P(x) → x", "P(f(x), f)", "P(x) → Q(P(x))", "∀x x(c)", "∀p p", "P(a ∧ b)"]
     {

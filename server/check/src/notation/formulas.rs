@@ -3,7 +3,7 @@
 use super::symbols::{Chosen, Operator};
 use super::variables::{Scope, bound_names_of};
 use crate::source::SHOWN;
-use crate::statements::{BoundNames, Declaration, Defs, Kind, MAX_POWER, rows_of};
+use crate::statements::{Argument, BoundNames, Declaration, Defs, Kind, MAX_POWER, rows_of};
 use harrop_grammar::ast::ExprKind;
 use harrop_grammar::signs::Sign;
 use harrop_grammar::spares::needs_gap;
@@ -157,6 +157,11 @@ impl<'a> Notation<'a> {
         defs.fold(store, formula).map(|(name, arguments)| View::Name(name.into(), arguments))
     }
 
+    /// For a formula with variables that are bound around it.
+    fn folded_in_scope(&self, store: &Store, formula: Formula) -> Option<(&str, Vec<Argument>)> {
+        self.defs.filter(|_| store.loose(formula) > 0 && !store.has_context(formula))?.fold_anywhere(store, formula)
+    }
+
     pub fn view<'s>(&'s self, store: &'s Store, formula: Formula) -> View<'s> {
         use Operator::{BuiltIn, Spare};
         let name = |text: Cow<'s, str>| View::Name(text, Members::new());
@@ -257,6 +262,14 @@ impl<'a> Notation<'a> {
                 Next::Text(text) => out.push_str(text),
                 Next::Operator(operator) => out.push_str(&self.operator(store, operator)),
                 Next::EndOfScope => scope.leave(),
+                Next::Argument(Argument { value, depth }) => {
+                    (0..depth).for_each(|_| scope.pass());
+                    pending.extend((0..depth).map(|_| Next::EndOfScope).chain([Next::Formula(value, Place::Alone)]));
+                }
+                Next::Formula(formula, _) if let Some((name, arguments)) = self.folded_in_scope(store, formula) => {
+                    out.push_str(name);
+                    push_arguments(arguments.into_iter(), &mut pending);
+                }
                 Next::Formula(formula, place) => {
                     let view = self.view(store, formula);
                     if !place.takes_bare(store, &view) {
@@ -294,7 +307,7 @@ impl<'a> Notation<'a> {
         match view {
             View::Name(name, arguments) => {
                 out.push_str(&name[..name.floor_char_boundary(limit.saturating_add(4))]);
-                push_arguments(&arguments, pending);
+                push_arguments(arguments.iter().map(|&value| Argument { value, depth: 0 }), pending);
             }
             View::Bound(_) => out.push_str(variable),
             View::Quantified(sign, body) => {
@@ -400,6 +413,7 @@ enum Next {
     Text(&'static str),
     Operator(Operator),
     Formula(Formula, Place),
+    Argument(Argument),
     EndOfScope,
 }
 
@@ -438,10 +452,10 @@ fn level(sign: Sign) -> u8 {
     u8::from(matches!(sign, Sign::Plus | Sign::Times)) + u8::from(sign == Sign::Times)
 }
 
-fn push_arguments(arguments: &[Formula], pending: &mut Pending) {
-    pending.push(Next::Text(if arguments.is_empty() { "" } else { ")" }));
-    for (at, &argument) in arguments.iter().enumerate().rev() {
-        pending.extend([Next::Formula(argument, Place::Alone), Next::Text(if at == 0 { "(" } else { ", " })]);
+fn push_arguments(arguments: impl DoubleEndedIterator<Item = Argument> + ExactSizeIterator, pending: &mut Pending) {
+    pending.push(Next::Text(if arguments.len() == 0 { "" } else { ")" }));
+    for (at, argument) in arguments.enumerate().rev() {
+        pending.extend([Next::Argument(argument), Next::Text(if at == 0 { "(" } else { ", " })]);
     }
 }
 

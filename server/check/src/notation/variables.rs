@@ -50,6 +50,11 @@ impl Scope {
         Scope { names, taken: Some(taken) }
     }
 
+    /// Goes under a quantifier that a `def` hides.
+    pub fn pass(&mut self) {
+        self.names.push(String::new());
+    }
+
     pub fn leave(&mut self) {
         self.names.pop().zip(self.taken.as_mut()).map(|(name, taken)| taken.remove(&name));
     }

@@ -66,10 +66,17 @@ impl<'a> Defs<'a> {
 
     /// The name of a `def`, and the arguments with which it is `formula`. The largest that fits is taken.
     pub fn fold(&self, store: &Store, formula: Formula) -> Option<(&'a str, Members)> {
+        let (name, arguments) = self.fold_anywhere(store, formula)?;
+        let is_as_written = |argument: &Argument| argument.depth == 0 || store.loose(argument.value) == 0;
+        arguments.iter().all(is_as_written).then(|| (name, arguments.iter().map(|it| it.value).collect()))
+    }
+
+    /// The same, where an argument may have a variable that is bound outside the formula.
+    pub(crate) fn fold_anywhere(&self, store: &Store, formula: Formula) -> Option<(&'a str, Vec<Argument>)> {
         if let Some(constant) = self.index.constants.get(&formula).map(|&at| self.entry(at))
             && constant.is_visible_at(self.at)
         {
-            return Some((&constant.entity.name, Members::new()));
+            return Some((&constant.entity.name, Vec::new()));
         }
         let latest = self.visible(&self.index.patterns).iter().rev().take(MAX_PATTERNS);
         let matches = latest.map(|&at| &self.entry(at).entity).filter_map(|entity| {
@@ -89,26 +96,21 @@ impl<'a> Defs<'a> {
 }
 
 /// The arguments with which a `def` is `formula`.
-fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
+fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Vec<Argument>> {
     let kind = |formula| store.shape(formula).symbol();
     if kind(def.body) != kind(formula) || store.size(def.body) > store.size(formula) {
         return None;
     }
     let mut values = vec![None; def.parameters.len()];
-    let mut stack = vec![(def.body, formula, false)];
+    let mut stack = vec![(def.body, formula, 0)];
     let mut seen = FxHashSet::default();
-    while let Some((pattern, value, is_under_quantifier)) = stack.pop() {
-        let ours = store.shape(pattern);
-        let theirs = store.shape(value);
+    while let Some((pattern, value, depth)) = stack.pop() {
+        let (ours, argument) = (store.shape(pattern), Argument { value, depth });
         let fits = match def.parameters.iter().position(|&parameter| parameter == pattern) {
-            Some(_) if is_under_quantifier && store.loose(value) > 0 => false,
-            Some(at) => *values[at].get_or_insert(value) == value,
+            Some(at) => values[at].get_or_insert(argument).is_also(store, argument),
             None if !store.has_atoms(pattern) || ours.is_letter() => pattern == value,
             None => {
-                let is_under = is_under_quantifier || matches!(ours, Shape::Quantified(..));
-                stack.extend(
-                    ours.parts().zip(theirs.parts()).map(|(a, b)| (a, b, is_under)).filter(|&it| seen.insert(it)),
-                );
+                stack.extend(pairs_of_parts(store, pattern, value, depth).filter(|&pair| seen.insert(pair)));
                 kind(pattern) == kind(value) && seen.len() <= MAX_MATCH
             }
         };
@@ -117,4 +119,41 @@ fn arguments(store: &Store, def: &Def, formula: Formula) -> Option<Members> {
         }
     }
     values.into_iter().collect()
+}
+
+/// Each with the number of quantifiers above it, of which `depth` are above the whole.
+fn pairs_of_parts(store: &Store, a: Formula, b: Formula, depth: u32) -> impl Iterator<Item = (Formula, Formula, u32)> {
+    let depth = depth + u32::from(matches!(store.shape(a), Shape::Quantified(..)));
+    store.shape(a).parts().zip(store.shape(b).parts()).map(move |(a, b)| (a, b, depth))
+}
+
+/// An argument as it stands in a formula, under so many of the `def`'s own quantifiers.
+#[derive(Clone, Copy)]
+pub(crate) struct Argument {
+    pub value: Formula,
+    pub depth: u32,
+}
+
+impl Argument {
+    /// Whether the two are one argument, which has no variable of those quantifiers.
+    fn is_also(self, store: &Store, other: Argument) -> bool {
+        let mut stack = vec![(self.value, other.value, 0)];
+        for _ in 0..MAX_MATCH {
+            let Some((a, b, inner)) = stack.pop() else { return true };
+            let fits = match (store.shape(a), store.shape(b)) {
+                _ if store.loose(a) <= inner || self.depth + other.depth == 0 => a == b,
+                (Shape::Bound(ours), Shape::Bound(theirs)) => {
+                    ours >= inner + self.depth && ours + other.depth == theirs + self.depth
+                }
+                (ours, theirs) => {
+                    stack.extend(pairs_of_parts(store, a, b, inner));
+                    ours.symbol() == theirs.symbol()
+                }
+            };
+            if !fits {
+                break;
+            }
+        }
+        false
+    }
 }

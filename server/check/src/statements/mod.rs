@@ -30,6 +30,7 @@ mod terms;
 
 pub use bound_names::{BOUND, BoundNames};
 pub use declaration::Declaration;
+pub(crate) use defs::Argument;
 pub use defs::Defs;
 pub use entity::{Entity, Kind, NamedCalculus};
 pub use families::FAMILIES;
