@@ -73,7 +73,8 @@ export class Menu {
   private form(step: Step, click: MouseEvent): HTMLElement {
     const fields = step.asks.map((letter) => ({ letter, input: element("input", "") }));
     const labels = fields.map(({ letter, input }) => {
-      Object.assign(input, { required: true, spellcheck: false, placeholder: "a formula, such as a \\to b" });
+      const placeholder = step.terms?.includes(letter) ? "a term, such as f(c)" : "a formula, such as a \\to b";
+      Object.assign(input, { required: true, spellcheck: false, placeholder });
       return element("label", "", `?${letter} :=`, input);
     });
     const heading = element("div", "choice", element("span", "step", step.title ?? step.text), outcome(step));

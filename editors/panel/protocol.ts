@@ -44,7 +44,7 @@ isDisjunct: boolean,
  */
 chain: Array<Link>,
 /**
- * Only an antecedent has one.
+ * What there is to say of an antecedent, or else the witnesses.
  */
 note: string | null,
 /**
@@ -340,9 +340,13 @@ title?: string,
  */
 label?: string,
 /**
- * The letters for which a formula has to be supplied.
+ * The letters for which a formula or a term has to be supplied.
  */
 asks: Array<string>,
+/**
+ * Those of them that take a term.
+ */
+terms?: Array<string>,
 /**
  * The goals that it leaves. In them such a letter `p` stands as `?p`.
  */

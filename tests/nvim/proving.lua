@@ -241,6 +241,28 @@ local function extraction_and_its_refusal()
   eventually("the mark goes with the goal window", "return #" .. marks .. " == 0")
 end
 
+local function a_term_is_asked_for_and_a_witness_is_shown()
+  open("witness.hrp", "use IQC\ntheorem t: ∀x P(x) ⇒ ∃y P(f(y)) {\n  ?\n}")
+  keys("3G")
+  says("at the cursor ∀x P(x) ⇒ ∃y P(f(y))")
+  keys("<C-w>w/∃y<CR>")
+  choose("REx")
+  eventually("the prompt asks for a term", "return vim.fn.getcmdprompt() == 'REx with the term t := '")
+  keys("g(c)<CR>")
+  says("at the cursor ∀x P(x) ⇒ P(f(g(c)))")
+  lua("vim.fn.win_gotoid(source)")
+  keys([[ccLAll with f(g(c)); id<Esc>Godef d := \forall x \exists y x \cdot 12 \ne y<Esc>3G]])
+  shows("the quantifiers have their words", "%", "def d := ∀x ∃y x · 12 ≠ y")
+  for column, expected in pairs({ [10] = "harropOperator", [22] = "harropOperator", [25] = "harropConstant" }) do
+    local group = lua("return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('$'), ..., 1), 'name')", column)
+    assert(group == expected, "the symbol at " .. column .. " is highlighted as " .. group)
+  end
+  has_lens("extract the witness y := g(c)")
+  says("the proof gives the witness y := g(c)")
+  keys("<C-w>w/Replace<CR><CR>")
+  shows("the goal is replaced", "witness.hrp", "theorem t: ∀x P(x) ⇒ P(f(g(c))) {")
+end
+
 local function only_trouble_is_underlined()
   open("quiet.hrp", example("tour"))
   eventually(
@@ -319,6 +341,7 @@ return {
   each_conclusion_has_its_line,
   an_action_leads_to_its_hole,
   extraction_and_its_refusal,
+  a_term_is_asked_for_and_a_witness_is_shown,
   only_trouble_is_underlined,
   a_refutation,
   a_snippet,

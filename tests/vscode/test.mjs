@@ -2,5 +2,6 @@
 import "./editing.mjs";
 import "./panel.mjs";
 import "./studying.mjs";
+import "./quantifying.mjs";
 import "./platform.mjs";
 import "./start.mjs";

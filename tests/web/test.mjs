@@ -5,5 +5,6 @@ import "./keeping.mjs";
 import "./keys.mjs";
 import "./teaching.mjs";
 import "./studying.mjs";
+import "./quantifying.mjs";
 import "./faults.mjs";
 import "./browsers.mjs";

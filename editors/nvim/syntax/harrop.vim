@@ -5,17 +5,19 @@ endif
 syntax keyword harropDeclaration axiom rule calculus theorem lemma def nextgroup=harropName skipwhite
 syntax keyword harropDeclaration use import
 syntax keyword harropStep have show auto visser by on with from
-syntax keyword harropConstant true false 0 1
+syntax keyword harropConstant true false
+syntax match harropConstant /\<\d\+\>/
 syntax match harropName /\k\+/ contained
 syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|Pi\|Sigma\|Omega\)_\=[0-9₀-₉']*\%(\k\)\@!/
-syntax match harropStep /\<atomic\ze\s\+\k/
+syntax match harropStep /\<\%(atomic\|fresh\)\ze\s\+\k/
 syntax match harropDeclaration /\<refute\ze\s\+\k\+\s*:/ nextgroup=harropName skipwhite
-syntax match harropDeclaration /\<forbid\ze\s\+\%(\%(by\|on\|with\|from\)\>\)\@!\k/
+syntax match harropDeclaration /\<\%(forbid\|symbol\)\ze\s\+\%(\%(by\|on\|with\|from\)\>\)\@!\k/
 syntax match harropStep /\<\%(forces no atom\>\|lies below\>\|is fallible\>\|\%(forces\|sees\)\ze\s\+\%(\k\|⊥\)\)/
 " Of two matches at one place the later wins, so any symbol comes first.
 syntax match harropOperator /[!<>\/±×÷†‡•⅋←-⋿⌢⌣■-◿★♠-♯⟀-⟿⤀-⫿]\|\\<[A-Za-z0-9+]\+>\|\^\|-/
 syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/
 syntax match harropOperator /()\|\[\*\]\|<[*^v]>\|(+)\|-[o<]\|<<\|[○■◆△▽⊗*⊕⊸⥽≺]/
+syntax match harropOperator /[=·]\|\.\*\|\<\%(forall\|exists\)\ze\s\+\%(\%(by\|on\|with\|from\)\>\)\@!\k/
 syntax match harropConstant /[⊤⊥]/
 syntax match harropArrow /⇒\|=>\|⊢\||-/
 syntax match harropBar /[-─]\{3,}/

@@ -68,6 +68,7 @@ local M = {}
 ---@field title? string
 ---@field label? string
 ---@field asks string[]
+---@field terms? string[]
 ---@field goals string[]
 
 ---@class harrop.Admissibility

@@ -47,7 +47,7 @@ local function write(aim, taken)
   aim.taken()
 end
 
----Asks for the formulas that are still missing, one by one.
+---Asks for the formulas and terms that are still missing, one by one.
 ---@param aim harrop.Aim
 ---@param step harrop.Step
 ---@param given { letter: string, formula: string }[]
@@ -58,7 +58,9 @@ local function take(aim, step, given)
       write(aim, taken)
     end)
   end
-  vim.ui.input({ prompt = step.text .. " with " .. letter .. " := " }, function(formula)
+  local joint = step.text:find(" with ", 1, true) and ", " or " with "
+  local kind = vim.list_contains(step.terms or {}, letter) and "the term " or ""
+  vim.ui.input({ prompt = step.text .. joint .. kind .. letter .. " := " }, function(formula)
     if formula and formula ~= "" then
       take(aim, step, vim.list_extend(given, { { letter = letter, formula = formula } }))
     end

@@ -5,7 +5,7 @@ import type { Symbols } from "../checker/requests";
 import { type Action, keyName } from "../page/commands";
 
 /** What a touch keyboard lacks, or hides on its third page. */
-const TO_TAP = "⇒¬∧∨→□◇⊤⊥ΓΔ?{};";
+const TO_TAP = "⇒¬∧∨→∀∃□◇⊤⊥ΓΔ?{};";
 
 /** The keys that belong to the editor, and to no command of the page. */
 const EDITOR_KEYS: [key: string, title: string][] = [

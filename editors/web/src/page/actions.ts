@@ -24,7 +24,7 @@ export class Actions {
     const { version } = checker;
     const actions = await checker.ask("actions", { range: rangeOf(view.state.doc, view.state.selection.main) });
     if (actions.length === 0) {
-      throw new Error("There is no action here. Try the name of a theorem that proves a disjunction, a cut, a hole, a rule, a calculus or an error.");
+      throw new Error("There is no action here. Try the name of a theorem that proves a disjunction or an existential formula, a cut, a hole, a rule, a calculus or an error.");
     }
     const item = (action: CodeAction): Item => ({ title: action.title, run: () => this.take(action, version) });
     view.focus();
