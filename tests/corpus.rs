@@ -1,5 +1,5 @@
-//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, the problems in `HARROP_PROBLEMS`, and the
-//! calculi in `HARROP_STRUCTURAL`. `.ci/run` runs this where there is one.
+//! A corpus kept outside the repository, in the folder that `HARROP_CORPUS` names, the problems in `HARROP_PROBLEMS`, the
+//! calculi in `HARROP_STRUCTURAL`, and the files in `HARROP_FIRST_ORDER`. `.ci/run` runs this where there is one.
 
 use harrop_analysis::admissible;
 use harrop_analysis::prove::{self, Answer, prove};
@@ -114,5 +114,20 @@ fn the_published_calculi_check_and_linear_problems_get_the_right_answers() {
         let answer = read.solve_until_cancelled(&limited(20 * LOOKS), &mut |_| {});
         assert!(!matches!(answer, Answer::Unknown), "{}", problem.name);
         assert_ne!(problem.is_theorem, Some(!matches!(answer, Answer::Proved(_))), "{}", problem.name);
+    }
+}
+
+/// In these files a name that starts with `bad` is that of a declaration with an error.
+#[test]
+fn the_first_order_files_check_and_give_witnesses() {
+    for (name, text) in files(&std::env::var("HARROP_FIRST_ORDER").expect("it names the folder"), "hrp") {
+        let module = harrop_analysis::Workspace::check_text(&text);
+        let errors = harrop_tests::errors(&module);
+        let bad = text.matches("theorem bad").chain(text.matches("rule bad")).count();
+        assert!(errors.len() == bad && errors.iter().all(|error| error.code != "kernel"), "{name}: {errors:?}");
+        let theorems = text.lines().filter_map(|line| line.strip_prefix("theorem ")?.split_once(':'));
+        for (theorem, _) in theorems.filter(|_| name == "witnesses.hrp") {
+            extracted(&module, theorem).unwrap_or_else(|cause| panic!("{theorem}: {cause}"));
+        }
     }
 }

@@ -165,3 +165,31 @@ fn extraction_from(what: &str, circuit: &str) -> f64 {
     report(&format!("{what}, extract"), "ms", extractions.iter().copied());
     extractions[0]
 }
+
+pub fn witnesses() {
+    let folder = tempfile::tempdir().unwrap();
+    let [given, written] = ["given.hrp", "written.hrp"].map(|name| folder.path().join(name));
+    let [given, written] = [&given, &written].map(|path| path.to_str().unwrap());
+    let call = |arguments: &[&str]| command(&builds::ALL[0], arguments);
+    let halvings = [1000, 10_000].map(|number| (format!("halving {number}"), workloads::halving(&number.to_string())));
+    let walks = [2, 3].map(|levels| (format!("a walk of 10^{levels} steps"), workloads::walk(levels, 10, true)));
+    for sizes in [halvings, walks] {
+        let [small, large] = sizes.map(|(what, text)| {
+            [given, written].iter().for_each(|path| std::fs::write(path, &text).unwrap());
+            assert!(call(&["extract", written, "t", "--write"]).output().unwrap().status.success());
+            let times = medians(7, &mut [call(&["extract", given, "t"]), call(&["check", written])]);
+            let (ratio, size) = (times[0] / times[1], std::fs::metadata(written).unwrap().len() / 1000);
+            println!("  {what}: {:.0} ms, {ratio:.1} times the check of its output, which has {size} kB", times[0]);
+            times[0]
+        });
+        println!("  ten times the size: {:.1} times as long", large / small);
+    }
+    let tower = workloads::walk(40, 2, true);
+    for (what, text) in [("a walk of 2^40 steps", tower), ("halving 1000 · 1000", workloads::halving("1000 · 1000"))]
+    {
+        std::fs::write(given, text).unwrap();
+        let script = format!("ulimit -d 1000000; \"$0\" extract {given} t 2>&1 | grep -q 'too large'");
+        let time = medians(3, &mut [command("bash", &["-c", &script, &builds::ALL[0]])])[0];
+        println!("  {what}: refused in {time:.0} ms, under a cap of 1 GB");
+    }
+}

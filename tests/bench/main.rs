@@ -24,7 +24,7 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 14] = [
+    let all: [(&str, fn()); 15] = [
         ("metamath", commands::metamath),
         ("published", commands::published),
         ("keystroke", editing::many_theorems),
@@ -33,6 +33,7 @@ fn main() {
         ("requests", editing::requests),
         ("memory", editing::memory),
         ("extraction", commands::extraction),
+        ("witnesses", commands::witnesses),
         ("admissible", commands::admissible),
         ("elimination", commands::elimination),
         ("grading", commands::grading),

@@ -6,6 +6,7 @@ mod cli;
 mod docs;
 mod each_limit;
 mod exports;
+mod first_order;
 mod grading;
 mod handing_in;
 mod handouts;
