@@ -7,9 +7,7 @@ use rustc_hash::FxHashMap;
 
 /// The warnings for the formulas among the first so many symbols of a declaration.
 pub(super) fn warnings(lower: &Lower, symbols: usize) -> Vec<Diagnostic> {
-    let tree = lower.tree;
-    let has_quantifier = tree.exprs.iter().take(symbols).any(|expr| expr.sign().is_some_and(|it| it.0.is_quantifier()));
-    let roots = if has_quantifier { tree.roots() } else { Vec::new() };
+    let roots = if lower.may_have_terms == Some(true) { lower.tree.roots() } else { Vec::new() };
     roots.into_iter().take_while(|root| (root.0 as usize) < symbols).filter_map(|root| warning(lower, root)).collect()
 }
 

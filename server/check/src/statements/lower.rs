@@ -60,8 +60,9 @@ pub struct Lower<'a> {
     pub(super) first_part: u32,
     /// Theirs too, if one of them may be a term.
     pub(super) roles: Vec<Role>,
-    /// Whether the declaration has a sign of first-order logic, once that has been asked.
+    /// Whether the declaration has a sign of first-order logic, and whether it may have a term, once that has been asked.
     pub(super) has_signs: Option<bool>,
+    pub(super) may_have_terms: Option<bool>,
     pub(super) numerals: Numerals,
     /// Each quantified formula so far, with its variable, and the `def`s that have some.
     pub(super) quantified: Vec<(Formula, Span)>,
@@ -86,6 +87,7 @@ impl<'a> Lower<'a> {
             stated: &[],
             roles: Vec::new(),
             has_signs: None,
+            may_have_terms: None,
             numerals: Numerals::default(),
             quantified: Vec::new(),
             defs_used: Vec::new(),
@@ -201,12 +203,7 @@ impl<'a> Lower<'a> {
     pub(super) fn expression(&mut self, store: &mut Store, root: ExprId, is_term: bool) -> Result<Formula, Failed> {
         self.first_part = self.tree.first_part(root).0;
         self.values.clear();
-        let exprs = &self.tree.exprs[self.first_part as usize..=root.0 as usize];
-        let may_have_term = |expr: &Expr| match expr.kind {
-            ExprKind::Name(end, _) => end != expr.span.end,
-            _ => expr.sign().is_some(),
-        };
-        if !is_term && !exprs.iter().any(may_have_term) {
+        if !is_term && !self.may_have_terms(store) {
             return self.parts(store, root, |lower, store, _, expr| lower.part(store, expr));
         }
         self.assign_roles(store, root, is_term);

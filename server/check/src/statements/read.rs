@@ -37,7 +37,7 @@ pub fn read_statement(
     let effect = reader.effect();
     let entity = tree.name().map(|name| reader.entity(name, &tree.declaration));
     let symbols = reader.lower.symbols();
-    let warnings = misleading::warnings(&reader.lower);
+    let warnings = if scope.is_library() { Vec::new() } else { misleading::warnings(&reader.lower) };
     reader.lower.diagnostics.extend(warnings);
     Statement {
         tree: tree.clone(),

@@ -32,4 +32,9 @@ pub trait Scope {
 
     /// Whether the statements above have stayed within the limit on a file's formulas.
     fn has_work_to_spare(&self) -> bool;
+
+    /// Whether this is the library, whose warnings nobody sees.
+    fn is_library(&self) -> bool {
+        false
+    }
 }

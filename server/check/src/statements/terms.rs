@@ -24,6 +24,24 @@ pub(super) struct Role {
 }
 
 impl Lower<'_> {
+    /// Whether the declaration has a sign, or a name with arguments that is no propositional `def`. Otherwise no part needs a role.
+    #[inline]
+    pub(super) fn may_have_terms(&mut self, store: &Store) -> bool {
+        if let Some(known) = self.may_have_terms {
+            return known;
+        }
+        let mut last_def = "";
+        let may_be_one = |expr: &Expr| match expr.kind {
+            ExprKind::Name(end, _) if end != expr.span.end => {
+                let name = Span { end, ..expr.span };
+                let is_other = std::mem::replace(&mut last_def, name.of(self.text)) != last_def;
+                is_other && self.def(name).is_none_or(|def| store.is_first_order(def.body))
+            }
+            _ => expr.sign().is_some(),
+        };
+        *self.may_have_terms.insert(self.tree.exprs.iter().any(may_be_one))
+    }
+
     /// Finds the role of each part of `root`.
     pub(super) fn assign_roles(&mut self, store: &Store, root: ExprId, is_term: bool) {
         let (tree, first) = (self.tree, self.first_part);

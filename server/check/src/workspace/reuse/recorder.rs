@@ -83,6 +83,10 @@ impl Scope for Recorder<'_> {
         self.note(Question::HasWorkToSpare);
         self.vantage.item.has_work_to_spare()
     }
+
+    fn is_library(&self) -> bool {
+        self.vantage.item.outline.library.is_none()
+    }
 }
 
 struct Watched<'a> {
