@@ -14,7 +14,8 @@ fn shown(formula: &str) -> String {
 fn mended(text: &str) -> (String, Vec<String>) {
     let found = Workspace::check_text(text).diagnostics();
     let fixes = found.iter().flat_map(|it| &it.fixes);
-    let edited = |fix: &Fix| if let Fix::Edit { edit, .. } = fix { Some(apply(text, &[edit.clone()])) } else { None };
+    let edited =
+        |fix: &Fix| if let Fix::Edit { edit, .. } = fix { Some(apply(text, std::slice::from_ref(edit))) } else { None };
     (found.iter().map(|it| format!("{}: {}\n", it.code, it.message)).collect(), fixes.filter_map(edited).collect())
 }
 

@@ -10,8 +10,11 @@ use std::sync::Arc;
 /// A formula, or else a term. `bound` has the names of the loose numbers, the last of them `0`.
 pub fn lower(store: &mut Store, tree: &Tree, is_term: bool, bound: &[String]) -> Formula {
     let head = tree.head();
-    let inner =
-        if let Tree::Bind(_, variable, _) = tree { [bound, &[variable.clone()]].concat() } else { bound.into() };
+    let inner = if let Tree::Bind(_, variable, _) = tree {
+        [bound, std::slice::from_ref(variable)].concat()
+    } else {
+        bound.into()
+    };
     let parts = Vec::from_iter(tree.parts().iter().map(|it| lower(store, it, is_term || tree.is_atom(), &inner)));
     let shape = match (&*head, &parts[..], bound.iter().rev().position(|variable| *variable == head)) {
         (_, [], Some(number)) => Shape::Bound(number as u32),

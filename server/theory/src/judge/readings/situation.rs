@@ -40,7 +40,11 @@ impl Situation {
                     failing.push(b);
                 }
                 shape @ Shape::And(..) => failing.extend(shape.parts().find(|part| !found.forced.contains(part))),
-                shape if reading.way(shape) == Some(Way::Open) => failing.extend(shape.operand()),
+                shape @ (Shape::Box(_) | Shape::Dia(_) | Shape::Prefix(..))
+                    if reading.way(shape) == Some(Way::Open) =>
+                {
+                    failing.extend(shape.operand())
+                }
                 Shape::Top
                 | Shape::Bot
                 | Shape::Atom(_)

@@ -270,7 +270,7 @@ impl Decider {
         let (mut unboxed, mut diamonds) = (Vec::new(), Vec::new());
         for &(variable, _) in kept {
             match variables.shapes[variable as usize] {
-                shape if !self.system.opens(shape) => {}
+                shape @ (Shape::Box(_) | Shape::Dia(_)) if !self.system.opens(shape) => {}
                 Shape::Box(part) => unboxed.push((self.inner(level, part), variable)),
                 Shape::Dia(part) => diamonds.push((self.inner(level, part), variable)),
                 Shape::Top
