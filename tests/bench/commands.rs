@@ -171,20 +171,21 @@ pub fn witnesses() {
     let [given, written] = ["given.hrp", "written.hrp"].map(|name| folder.path().join(name));
     let [given, written] = [&given, &written].map(|path| path.to_str().unwrap());
     let call = |arguments: &[&str]| command(&builds::ALL[0], arguments);
-    let halvings = [1000, 10_000].map(|number| (format!("halving {number}"), workloads::halving(&number.to_string())));
-    let walks = [2, 3].map(|levels| (format!("a walk of 10^{levels} steps"), workloads::walk(levels, 10, true)));
-    for sizes in [halvings, walks] {
-        let [small, large] = sizes.map(|(what, text)| {
-            [given, written].iter().for_each(|path| std::fs::write(path, &text).unwrap());
-            assert!(call(&["extract", written, "t", "--write"]).output().unwrap().status.success());
-            let times = medians(7, &mut [call(&["extract", given, "t"]), call(&["check", written])]);
-            let (ratio, size) = (times[0] / times[1], std::fs::metadata(written).unwrap().len() / 1000);
-            println!("  {what}: {:.0} ms, {ratio:.1} times the check of its output, which has {size} kB", times[0]);
-            times[0]
-        });
-        println!("  ten times the size: {:.1} times as long", large / small);
+    let time_of = |what: String, text: String| {
+        [given, written].iter().for_each(|path| std::fs::write(path, &text).unwrap());
+        assert!(call(&["extract", written, "t", "--write"]).output().unwrap().status.success());
+        let times = medians(5, &mut [call(&["extract", given, "t"]), call(&["check", written])]);
+        let (ratio, size) = (times[0] / times[1], std::fs::metadata(written).unwrap().len() / 1000);
+        println!("  {what}: {:.0} ms, {ratio:.1} times the check of its output, which has {size} kB", times[0]);
+        times[0]
+    };
+    let [small, large] =
+        ["1000", "10000"].map(|number| time_of(format!("halving {number}"), workloads::halving(number)));
+    println!("  ten times the size: {:.1} times as long", large / small);
+    for levels in [7, 10] {
+        time_of(format!("a walk of 2^{levels} steps"), workloads::walk(levels, true));
     }
-    let tower = workloads::walk(40, 2, true);
+    let tower = workloads::walk(40, true);
     for (what, text) in [("a walk of 2^40 steps", tower), ("halving 1000 · 1000", workloads::halving("1000 · 1000"))]
     {
         std::fs::write(given, text).unwrap();

@@ -190,34 +190,28 @@ pub fn halving(number: &str) -> String {
     )
 }
 
-/// At each level a lemma asks the level below for a witness, so many times. If `is_onward`, each time for the last witness, so
-/// that the one of `t` has `times` to the power `levels` function signs. Otherwise each time for the same term.
-pub fn walk(levels: usize, times: usize, is_onward: bool) -> String {
-    let each = |part: &dyn Fn(usize, usize) -> String, joint: &str| {
-        Vec::from_iter((1..=times).map(|to| part(if is_onward { to - 1 } else { 0 }, to))).join(joint)
-    };
-    let law = |below: &str, above: &str| {
-        let links = each(&|from, to| format!("{below}(x{from}, x{to})"), " ∧ ");
-        format!("(∀x0 {}. {links} → {above}(x0, x{times}))", each(&|_, to| format!("x{to}"), " "))
-    };
-    let asks =
-        each(&|from, to| format!("Lc on ∀x ∃y A(x, y); LAll on ∀x ∃y A(x, y) with a{from}; LEx with a{to}"), "\n  ");
-    let mut text = format!(
-        "use IQC\nlemma level: {}, ∀x ∃y A(x, y) ⇒ ∀x ∃y B(x, y) {{\n  RAll with a0\n  {asks}\n  Lw on ∀x ∃y A(x, y)\n  \
-         LAll with a0; {}\n  REx with a{times}\n  auto\n}}\n",
-        law("A", "B"),
-        each(&|_, to| format!("LAll with a{to}"), "; ")
-    );
+/// At each level a lemma asks the level below for two witnesses. If `is_onward` the second starts from the first, so that the
+/// witness of `t` doubles with each level. Otherwise both are for one term.
+pub fn walk(levels: usize, is_onward: bool) -> String {
+    let (start, second) = if is_onward { ("y", "b") } else { ("x", "a") };
+    let law = |below: &str, above: &str| format!("(∀x y z. {below}(x, y) ∧ {below}({start}, z) → {above}(x, z))");
+    let (total, law_of_lemma) = ("∀x ∃y A(x, y)", law("A", "B"));
     let laws = Vec::from_iter((0..levels).map(|at| law(&format!("R{at}"), &format!("R{}", at + 1)))).join(", ");
     let given = format!("∀x R0(x, f(x)), {laws}");
-    _ = writeln!(text, "theorem t: {given} ⇒ ∃y R{levels}(c, y) {{");
-    text += "  have 0: ∀x R0(x, f(x)) ⇒ ∀x ∃y R0(x, y) { RAll; LAll with x; REx with f(x); id }\n";
-    for at in 1..=levels {
-        _ = writeln!(
-            text,
-            "  have {at}: {given} ⇒ ∀x ∃y R{at}(x, y) {{ cut with ∀x ∃y R{0}(x, y); {0}; level }}",
-            at - 1
-        );
+    let mut text = format!(
+        "use IQC
+lemma level: {law_of_lemma}, {total} ⇒ ∀x ∃y B(x, y) {{
+  RAll with a; Lc on {total}
+  LAll on {total} with a; LEx with b
+  LAll on {total} with {second}; LEx with d
+  LAll with a; LAll with b; LAll with d; REx with d; auto
+}}
+theorem t: {given} ⇒ ∃y R{levels}(c, y) {{
+  have 0: ∀x R0(x, f(x)) ⇒ ∀x ∃y R0(x, y) {{ RAll; LAll with x; REx with f(x); id }}\n"
+    );
+    for (below, at) in (0..levels).zip(1..) {
+        let steps = format!("cut with ∀x ∃y R{below}(x, y); {below}; level");
+        _ = writeln!(text, "  have {at}: {given} ⇒ ∀x ∃y R{at}(x, y) {{ {steps} }}");
     }
     let last = format!("∀x ∃y R{levels}(x, y)");
     text + &format!("  cut with {last}\n  {levels}\n  LAll on {last} with c\n  id\n}}\n")

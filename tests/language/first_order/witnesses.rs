@@ -98,12 +98,21 @@ fn a_modality_is_passed_over() {
 
 #[test]
 fn a_lemma_that_is_asked_twice_at_one_term_is_opened_once() {
-    assert_eq!(goal(&workloads::walk(40, 2, false)), "R40(c, f(c))");
+    assert_eq!(goal(&workloads::walk(40, false)), "R40(c, f(c))");
+}
+
+#[test]
+fn several_quantifiers_are_instantiated_without_cuts_between_and_by_a_lemma_if_often() {
+    for (levels, lemmas) in [(3, 0), (5, 2)] {
+        let (found, _) = extracted(&accepted(&workloads::walk(levels, true)), "t").unwrap();
+        let text = found.declaration;
+        assert!(!text.contains("cut with ∀") && text.matches("lemma instance").count() == lemmas, "{text:.3000}");
+    }
 }
 
 #[test]
 fn a_witness_that_is_too_large_is_refused() {
-    assert_eq!(goal(&workloads::walk(2, 2, true)), "R2(c, f(f(f(f(c)))))");
-    let cause = refusal(&workloads::walk(40, 2, true));
+    assert_eq!(goal(&workloads::walk(2, true)), "R2(c, f(f(f(f(c)))))");
+    let cause = refusal(&workloads::walk(40, true));
     assert!(cause.contains("too large"), "{cause}");
 }

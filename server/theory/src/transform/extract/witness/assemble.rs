@@ -3,6 +3,7 @@
 //! A line that is needed at several instances is stated once, as a lemma. So an induction up to `n` takes `n` short steps.
 
 use super::costs::LINE_COST;
+use super::instances::Instances;
 use super::state::{Line, Reason, Unfolding};
 use crate::build::{Axiom, Built, instance_of, keep_apart};
 use crate::formulas::{terms, walk};
@@ -16,7 +17,7 @@ use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// How many symbols the terms of a result may have, written out. A numeral counts as one.
-const MAX_SYMBOLS: u64 = 3_000_000;
+const MAX_SYMBOLS: u64 = 12_000_000;
 
 /// For a step: how many of the result's clauses are its instances, and its lemma once that is made.
 #[derive(Default)]
@@ -40,11 +41,22 @@ impl Unfolding<'_, '_> {
                 statements.uses.entry(self.lines[line].step).or_default().0 += 1;
             }
         }
+        let step = |&clause: &usize| {
+            let Some(Reason::Instantiation(term)) = self.reason(clause) else { return None };
+            Some((self.run.chain.clauses[clause].head.formula, (self.run.chain.body(clause)[0].formula, term)))
+        };
+        let mut instances =
+            Instances::new(&self.run.builder.proofs.store, order.iter().filter_map(step).collect(), may_state_lemmas);
         let mut facts = FxHashMap::<Formula, Proof>::default();
         for clause in order {
             let known: SmallVec<[Proof; 4]> = self.run.chain.body(clause).iter().map(|it| facts[&it.formula]).collect();
             let (head, before) = (self.run.chain.clauses[clause].head.formula, self.run.builder.proofs.count());
             let proof = match self.reason(clause) {
+                Some(_)
+                    if let Some((general, proof)) = instances.prove(self.run.builder, head, &mut statements.lemmas) =>
+                {
+                    self.run.discharge(proof, &[facts[&general]])?
+                }
                 Some(reason) => self.prove(reason, (clause, head), &known, &mut statements)?,
                 None if self.run.builder.proofs.store.has_context(head) => self.run.builder.top()?,
                 None => self.run.prove(clause, &known)?,

@@ -10,6 +10,7 @@
 mod assemble;
 mod costs;
 mod equality;
+mod instances;
 mod leaves;
 mod quantifiers;
 mod state;
