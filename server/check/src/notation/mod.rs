@@ -7,6 +7,7 @@ mod fresh;
 mod printer;
 mod style;
 mod symbols;
+mod text;
 mod variables;
 mod writer;
 

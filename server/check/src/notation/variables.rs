@@ -1,8 +1,7 @@
 //! The names of variables: those that quantifiers bind, new eigenvariables, and letters whose own names are taken.
 
 use super::formulas::Notation;
-use crate::statements::{BOUND, BoundNames, Declaration, WORK_PER_BYTE};
-use harrop_grammar::ast::{ExprId, ExprKind};
+use crate::statements::BOUND;
 use harrop_kernel::{Formula, Rule, Sequent, Store, Substitution};
 use harrop_theory::formulas::{terms, walk};
 use harrop_theory::matching::{Match, UNNAMED};
@@ -10,9 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// For a quantifier that no text has named, by how deep it stands.
 const USUAL: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
-
-/// The formulas that reading a declaration again may make, besides those by the byte.
-const WORK: u64 = 1_000_000;
 
 /// The variables that are bound at some place in a formula.
 #[derive(Default)]
@@ -62,24 +58,6 @@ impl Scope {
     pub fn name(&self, number: u32) -> &str {
         self.names.iter().rev().nth(number as usize).map_or("_", |name| name)
     }
-}
-
-/// Those of a declaration's own text, and then those of the rules and theorems that it names.
-pub(super) fn bound_names_of(declaration: Declaration) -> BoundNames {
-    let (tree, mut lower, mut store) = (declaration.tree(), declaration.lower(), declaration.store.clone());
-    lower.work_limit = store.work() + WORK + WORK_PER_BYTE * declaration.text.len() as u64;
-    for root in tree.roots() {
-        let may_bind = |id: ExprId| {
-            let is_def = |end| lower.def(harrop_grammar::Span { end, ..tree[id].span }).is_some();
-            tree.binding(id).is_some() || matches!(tree[id].kind, ExprKind::Name(end, _) if is_def(end))
-        };
-        if tree.subtree(root).any(may_bind) {
-            _ = lower.member(&mut store, root);
-        }
-    }
-    let mut names = lower.bound_names(&store);
-    lower.cited().for_each(|schema| names.extend(&schema.bound_names));
-    names
 }
 
 impl Notation<'_> {

@@ -3,47 +3,14 @@
 
 use super::entity::Kind;
 use super::lower::{Failed, Lower, Meaning};
+use super::usage::Usage;
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::ExprKind;
 use harrop_grammar::{Span, Spelling, names, spares};
-use harrop_kernel::{Formula, Shape, Sign, Store};
+use harrop_kernel::{Formula, Shape, Store};
 use harrop_theory::formulas::terms;
 
 const MAX_ARGUMENTS: u16 = 10_000;
-
-/// How a name is used.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Usage {
-    pub is_term: bool,
-    pub arity: usize,
-}
-
-impl Usage {
-    pub const FORMULA: Usage = Usage { is_term: false, arity: 0 };
-
-    pub fn of(store: &Store, head: Formula) -> Usage {
-        store.sign(head).map_or(Usage::FORMULA, |sign| Usage { is_term: sign.is_term, arity: sign.arity.into() })
-    }
-
-    pub fn words(self) -> String {
-        match (self.is_term, self.arity) {
-            (false, 0) => "a formula".into(),
-            (true, 0) => "a term".into(),
-            (false, arity) => format!("a predicate of {}", count(arity, "argument")),
-            (true, arity) => format!("a function of {}", count(arity, "argument")),
-        }
-    }
-
-    fn head(self, store: &mut Store, name: &str, is_symbol: bool) -> Formula {
-        let (name, arity) = (store.name(name), self.arity as u16);
-        let is_atom = self == Usage::FORMULA && !is_symbol;
-        store.intern(if is_atom {
-            Shape::Atom(name)
-        } else {
-            Shape::Sign(Sign { name, arity, is_term: self.is_term, is_symbol })
-        })
-    }
-}
 
 impl<'a> Lower<'a> {
     /// The meaning of a name that is new here, or not written in its normal form.

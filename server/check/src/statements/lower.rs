@@ -1,11 +1,9 @@
 //! Turns written formulas and sequents into the kernel's.
 
 use super::entity::{Def, Kind};
-use super::kinds::Usage;
 use super::schema::Schema;
 use super::scope::Scope;
-use super::statement::parameters_of;
-use super::terms::Role;
+use super::usage::{Role, Usage};
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{self, Expr, ExprId, ExprKind, Infix, Prefix};
 use harrop_grammar::{Span, Spelling, Tree, names};
@@ -378,4 +376,9 @@ impl<'a> Lower<'a> {
         };
         self.fail("multiple-conclusions", span, message)
     }
+}
+
+/// Those of a `def`.
+pub(super) fn parameters_of(tree: &Tree) -> &[Span] {
+    if let ast::Declaration::Def { parameters, .. } = &tree.declaration { parameters } else { &[] }
 }

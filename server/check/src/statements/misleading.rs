@@ -1,8 +1,9 @@
 //! Text that checks, but does not say what it seems to.
 
 use super::escapes;
+use super::lower::parameters_of;
 use super::lower::{Lower, Meaning};
-use super::statement::{parameters_of, rows_of};
+use super::statement::rows_of;
 use crate::source::{Diagnostic, Edit, Severity, Space, apply_within, quote};
 use harrop_grammar::ast::{Declaration, ExprId, ExprKind, Exprs, Prefix};
 use harrop_grammar::mend::{label_read_as_formula, meant_by};

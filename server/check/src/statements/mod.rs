@@ -27,6 +27,7 @@ mod statement;
 mod sums;
 mod symbols;
 mod terms;
+mod usage;
 
 pub use bound_names::{BOUND, BoundNames};
 pub use declaration::Declaration;

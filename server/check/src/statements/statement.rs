@@ -2,6 +2,7 @@
 
 use super::entity::{Entity, Kind, NamedCalculus};
 use super::identity::Key;
+use super::lower::parameters_of;
 use super::prohibition::Prohibition;
 use super::schema::Schema;
 use crate::source::{Diagnostic, Space};
@@ -82,11 +83,6 @@ impl Statement {
 /// The path of an import, without its quotes.
 pub fn import_path<'a>(tree: &Tree, text: &'a str) -> Option<&'a str> {
     if let ast::Declaration::Import { path } = tree.declaration { Some(path.of(text).trim_matches('"')) } else { None }
-}
-
-/// Those of a `def`.
-pub(super) fn parameters_of(tree: &Tree) -> &[Span] {
-    if let ast::Declaration::Def { parameters, .. } = &tree.declaration { parameters } else { &[] }
 }
 
 /// The sequents of a statement as they are written: the premises, and then the conclusion.

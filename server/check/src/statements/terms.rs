@@ -5,8 +5,8 @@
 
 use super::bound_names::{BOUND, BoundNames};
 use super::entity::Def;
-use super::kinds::Usage;
 use super::lower::{Failed, Lower, MAX_POWER, Meaning};
+use super::usage::{Role, Usage};
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{Expr, ExprId, ExprKind, StepKind};
 use harrop_grammar::signs::{SUCCESSOR, Sign};
@@ -16,12 +16,6 @@ use harrop_theory::formulas::terms::{self, Builtin};
 
 /// Spare infixes that are taken for a product.
 const LIKE_TIMES: [&str; 4] = ["*", "⋅", "×", "∗"];
-
-#[derive(Clone, Copy)]
-pub(super) struct Role {
-    is_term: bool,
-    is_bound: bool,
-}
 
 impl Lower<'_> {
     /// Whether the declaration has a sign, or a name with arguments that is no propositional `def`. Otherwise no part needs a role.
