@@ -83,13 +83,14 @@ fn the_tutorial_is_one_file_and_its_extractions_are_as_it_says() {
     let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
     let text: String = blocks.map(|(_, text)| text).collect();
     let failures = Workspace::check_text(&text).diagnostics().into_iter().filter(|found| found.is_failure());
-    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole", "hole", "unprovable"]);
+    assert_eq!(failures.map(|found| found.code).collect::<Vec<_>>(), ["hole", "hole", "unprovable", "hole"]);
     let extract = |name| crate::harrop(&["extract", "-", name], &text);
     assert_eq!(extract("pick").out, "theorem pick: a, a → b ⇒ b {\n  LImp\n  id\n  id\n}\n");
     assert!(extract("which").err.contains("`◇⊤`"));
     assert!(extract("which_with_d").out.contains("□a ⇒ ◇a"));
     assert!(extract("excluded_middle").err.contains("uses the non-constructive rule `LK_RImp`"));
     assert!(extract("harmless").out.starts_with("theorem harmless: a, a → b ⇒ b {"));
+    assert!(extract("seven").out.contains("theorem seven: 7 = S(3 + 3) {"));
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn the_json_of_an_extraction_lists_the_witnesses() {
 #[test]
 fn the_propositional_tools_say_what_they_do_not_cover() {
     let found = harrop(&["prove", "∀x P(x) ⇒ P(c)", "--in", "IQC", "--format", "json"], "").json();
-    assert_eq!(found["result"], "unknown");
+    assert_eq!(found["status"], "unknown");
     let study = harrop(&["admissible", "-"], "use IQC - cut");
     assert!(study.out.contains("not covered") && !study.out.contains("holds"), "{}", study.out);
     let run = harrop(&["eliminate", "examples/quantifiers.hrp", "walk"], "");

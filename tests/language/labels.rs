@@ -62,15 +62,15 @@ fn every_row_of_the_rule_table_is_constructive() {
 }
 
 #[test]
-fn the_library_is_constructive_but_for_the_k_rules_and_published_ones_of_which_two_are_not_safe() {
+fn the_library_is_constructive_but_for_the_k_rules_and_published_ones_of_which_three_are_in_no_safe_calculus() {
     for rule in accepted(harrop_analysis::LIBRARY_SOURCE).rules().iter().filter(|rule| rule.label != "derived") {
         let is_published = ["G3_", "G4_", "K4_", "S4_", "GL_", "SL_", "IEL_", "WK_", "LK_", "Maehara_"]
             .iter()
             .any(|it| rule.name.starts_with(it));
         match rule.label {
             "not-constructive" => {
-                let is_unsafe = ["LK_RImp", "LK_RAll"].contains(&&*rule.name);
-                assert!(is_published && rule.reason.contains("it is safe") != is_unsafe, "{}", rule.name)
+                let has_no_guarantee = ["LK_RImp", "LK_RAll", "LK_REx"].contains(&&*rule.name);
+                assert!(is_published && rule.reason.contains("it is safe") != has_no_guarantee, "{}", rule.name)
             }
             label => assert_eq!(label == "modal", matches!(&*rule.name, "KBox" | "KDia"), "{}", rule.name),
         }

@@ -71,3 +71,21 @@ fn the_examples_are_typed_key_by_key() {
         }
     }
 }
+
+/// Words are dropped, doubled, and put for others.
+#[test]
+fn nothing_breaks_on_a_mangled_example() {
+    let extra = "∀ ∃ . = ≠ + · ( ) , x y S 0 7 with := from fresh symbol def RAll LEx Ind Subst ? auto Γ □ * forall t";
+    let theorems = [example("quantifiers"), example("arithmetic"), harrop_tests::workloads::halving("5")];
+    for seed in crate::generated::seeds(60) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let text = &theorems[seed as usize % theorems.len()];
+        let mut words: Vec<&str> = text.split_inclusive([' ', '(', ')', '\n']).collect();
+        for _ in 0..rng.usize(1..6) {
+            let (at, other) = (rng.usize(..words.len()), words[rng.usize(..words.len())]);
+            let word = rng.choice(Vec::from_iter(extra.split_inclusive(' '))).unwrap();
+            words.splice(at..at + rng.usize(..2), [None, Some(other), Some(word)][rng.usize(..3)]);
+        }
+        invariants::hold(&words.concat());
+    }
+}

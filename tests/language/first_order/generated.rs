@@ -91,3 +91,20 @@ fn each_gives_a_leaf_of_its_goal() {
     }
     assert!(leaves >= 60, "{leaves}");
 }
+
+#[test]
+fn so_it_is_with_rules_of_the_users_own() {
+    let rules = "rule LAll { Γ, ∀z B(z), B(s) ⇒ Δ --- Γ, ∀z B(z) ⇒ Δ }\n\
+                 rule LEx { Γ, ∃x A(x), A(a) ⇒ Δ --- Γ, ∃x A(x) ⇒ Δ } fresh a\n\
+                 rule RAll { Γ ⇒ B(b) --- Γ, Σ ⇒ ∀x B(x) } fresh b\n\
+                 rule Ind { Γ, A(i) ⇒ A(S(i)); Γ ⇒ A(0) --- Γ ⇒ A(t) } fresh i\n";
+    for seed in seeds(45) {
+        let mut steps = proof(logic_of(seed), seed);
+        steps.iter_mut().filter(|step| step.rule == "Ind").for_each(|step| step.premises.reverse());
+        let own = " - std.LAll - std.LEx - std.RAll + LAll + LEx + RAll";
+        let own = if logic_of(seed) == Logic::Arithmetic { format!("{own} - std.Ind + Ind") } else { own.into() };
+        let text = format!("{rules}{}", file(logic_of(seed), &steps, false).replacen('\n', &format!("{own}\n"), 1));
+        let (found, _) = extracted(&accepted(&text), "main").unwrap_or_else(|why| panic!("seed {seed}: {why}\n{text}"));
+        assert!(steps.last().unwrap().row.right[0].has_leaf(&parse::tree(&found.goal)), "seed {seed}: {}", found.goal);
+    }
+}
