@@ -36,6 +36,13 @@ fn it_goes_on_through_disjunctions_and_quantifiers() {
 }
 
 #[test]
+fn a_proof_that_names_its_witness_keeps_its_text() {
+    let text = "use HA\ntheorem t: ∃k (q ∨ 12 = k · 3) {\n  REx with 4\n  ROr2\n  auto // By the equations.\n}";
+    let (_, new) = extracted(&accepted(text), "t").unwrap();
+    assert_eq!(new, "use HA\ntheorem t: 12 = 4 · 3 {\n  auto // By the equations.\n}");
+}
+
+#[test]
 fn a_hypothesis_that_is_not_harrop_is_named() {
     for hypothesis in ["∃y P(y)", "∀z ∃y P(y)"] {
         let steps = if hypothesis.starts_with('∀') { "LAll with c; " } else { "" };

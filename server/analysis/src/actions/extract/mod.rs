@@ -173,11 +173,16 @@ impl<'a> Extractor<'a> {
     }
 
     fn of(mut given: Given<'a>) -> Result<Self, Obstacle> {
-        let established =
-            match (!given.goal.wants_witness(&given.proofs.store)).then(|| own_text::shorten(&given)).flatten() {
-                Some(established) => established,
-                None => given.derive()?,
-            };
+        let established = if given.goal.wants_witness(&given.proofs.store) {
+            let derived = given.derive()?;
+            derived
+                .is_disjunct()
+                .then(|| own_text::shorten(&given, Some(derived.target())))
+                .flatten()
+                .unwrap_or(derived)
+        } else {
+            own_text::shorten(&given, None).map_or_else(|| given.derive(), Ok)?
+        };
         Ok(Extractor { given, established })
     }
 

@@ -1,4 +1,4 @@
-//! The extraction that needs no new proof: the author's, without the `ROr1` and `ROr2` at its end.
+//! The extraction that needs no new proof: the author's, without the `ROr1`, `ROr2` and `REx` at its end.
 
 use super::given::{Established, Given};
 use harrop_check::proofs::{By, Fact, Stated};
@@ -18,6 +18,8 @@ const MAX_DISJUNCT: usize = 100_000;
 struct Walk<'a> {
     given: &'a Given<'a>,
     text: &'a str,
+    /// The leaf to reach, where the goal has an `∃`.
+    leaf: Option<Formula>,
     /// The `RImp` steps that are still to come before the disjunction.
     implications: usize,
     edits: Vec<Edit>,
@@ -33,12 +35,12 @@ enum Next {
     Disjunct(Formula),
 }
 
-/// `None` unless the proof ends by introducing one disjunct.
-pub(super) fn shorten(given: &Given) -> Option<Established> {
+/// `None` unless the proof ends by introducing one disjunct, or else `leaf`.
+pub(super) fn shorten(given: &Given, leaf: Option<Formula>) -> Option<Established> {
     let item = &given.context.item;
     let implications = given.goal.hypotheses.len();
     let mut walk =
-        Walk { given, text: item.text(), implications, edits: Vec::new(), citing: None, restated: Vec::new() };
+        Walk { given, text: item.text(), leaf, implications, edits: Vec::new(), citing: None, restated: Vec::new() };
     let mut next = Next::Goal(given.stated);
     let disjunct = loop {
         match next {
@@ -70,9 +72,13 @@ impl<'a> Walk<'a> {
         let StepKind::Apply(Application { rule, from, .. }) = &step.kind else { return None };
         match (&goal.by, &from[..]) {
             (By::Rule(rule, _, premise), _) => {
-                match self.given.rules.standard_of(rule)? {
-                    Standard::RImp if self.implications > 0 => self.implications -= 1,
-                    Standard::ROr1 | Standard::ROr2 if self.implications == 0 => self.remove(step.span),
+                let changes_right = || self.given.trace.goals[*premise as usize].sequent.sole() != Some(right);
+                let gives_witness =
+                    self.leaf.is_some() && rule.is_first_order() && rule.premises().len() == 1 && changes_right();
+                match self.given.rules.standard_of(rule) {
+                    Some(Standard::RImp) if self.implications > 0 => self.implications -= 1,
+                    Some(Standard::ROr1 | Standard::ROr2) if self.implications == 0 => self.remove(step.span),
+                    None if gives_witness && self.implications == 0 => self.remove(step.span),
                     _ => return None,
                 }
                 Some(Next::Goal(*premise))
@@ -121,7 +127,7 @@ impl<'a> Walk<'a> {
     }
 
     fn is_disjunct(&self, formula: Formula) -> bool {
-        !matches!(self.given.proofs.store.shape(formula), Shape::Or(..))
+        self.leaf.map_or(!matches!(self.given.proofs.store.shape(formula), Shape::Or(..)), |leaf| leaf == formula)
     }
 
     fn remove(&mut self, step: Span) {
