@@ -19,7 +19,7 @@ fn the_propositional_tools_say_what_they_do_not_cover() {
     let study = harrop(&["admissible", "-"], "use IQC - cut");
     assert!(study.out.contains("not covered") && !study.out.contains("holds"), "{}", study.out);
     let run = harrop(&["eliminate", "examples/quantifiers.hrp", "walk"], "");
-    assert!(run.status == 1 && run.err.contains("first-order"), "{}", run.err);
+    assert!(run.status == 1 && run.err.contains("does not cover terms"), "{}", run.err);
 }
 
 #[test]
@@ -66,4 +66,13 @@ fn what_is_too_large_is_refused() {
     let doubled = |text: String, at: usize| text + &format!("def d{at}(x) := d{}(g(x, x))\n", at - 1);
     let defs = (1..=60).fold("use IQC\ndef d0(x) := P(x)\n".into(), doubled);
     refused("export - t --format json", &format!("{defs}theorem t: ∀x d60(x) ⇒ d60(c) {{ LAll with c; id }}"), "limit");
+}
+
+#[test]
+fn a_tree_keeps_the_weakening_that_an_eigenvariable_needs() {
+    for (hypothesis, is_kept) in [("P(a)", true), ("P(b)", false)] {
+        let text =
+            format!("use HA; theorem t: {hypothesis} ⇒ ∀x x = x {{ have 1: ∀x x = x {{ RAll with a; Refl }}; 1 }}");
+        assert_eq!(harrop(&["export", "-", "t", "--format", "svg"], &text).out.contains(">Lw<"), is_kept);
+    }
 }

@@ -51,6 +51,8 @@ pub fn abbreviate_above(
     for (formula, parts) in census.formulas {
         let own = u32::from(!notation.continues_power(store, formula));
         let size = parts.iter().fold(own, |size, part| size.saturating_add(written_sizes[part]));
+        // Terms are set tighter than formulas, and an equation says more than its name would.
+        let large = if store.is_first_order(formula) { 3 * large } else { large };
         let is_named = (size > huge || size > large && census.uses[&formula] > 1)
             && !store.has_context(formula)
             && store.sort(formula) == Sort::Formula
