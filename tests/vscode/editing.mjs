@@ -77,7 +77,7 @@ test("the panel outlives its file", async () => {
   await sees(panel(), "Put the cursor in a proof");
 });
 
-const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
+const SYMBOLS = { "∨": "vee", "∧": "wedge", "→": "to", "⇒": "seq", "¬": "neg", "□": "Box", "◇": "Diamond", "∀": "forall", "∃": "exists", "⊤": "top", Γ: "Gamma", Δ: "Delta", Π: "Pi" };
 
 // VS Code closes its list of suggestions at any edit that is no keystroke, even before the list is drawn.
 async function abbreviationsAreReplaced() {

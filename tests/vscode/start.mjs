@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { until } from "./chromium.mjs";
-import { command, configure, editor, errors, goTo, home, openNew, page, panel, reload, saved, sees, servers, shoot, take } from "./workbench.mjs";
+import { command, configure, editor, errors, goTo, home, openFile, openNew, page, panel, reload, saved, sees, servers, shoot, take } from "./workbench.mjs";
 
 const status = (text) => sees(page.locator(".statusbar"), text);
 
@@ -63,7 +63,8 @@ test("the walkthrough leads to an extraction", async () => {
 });
 
 test("a setting makes the check wait for a save", async () => {
-  await openNew("saved.hrp", "lemma l: ⊤ by RTop\n");
+  // The goal panel may still be taking the focus from the editor that was closed, and VS Code then asks for no lenses.
+  await openFile("saved.hrp", "lemma l: ⊤ by RTop\n");
   configure({ "harrop.check": "onSave", "workbench.colorTheme": "Default Dark Modern" });
   await reload("saved.hrp");
   await editor().click();
