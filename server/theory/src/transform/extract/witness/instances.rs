@@ -5,6 +5,7 @@ use crate::formulas::terms;
 use crate::transform::extract::Lemma;
 use harrop_kernel::{Formula, Members, Origin, Proof, Quantifier, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 /// With more instances than this, a formula gets a lemma.
@@ -43,22 +44,29 @@ impl Instances {
         if self.counts.get(&general).is_none_or(|&count| count <= FEW) {
             return Some((general, step_by_step(builder, general, &terms)?));
         }
-        let key = (general, terms.len());
-        if !self.lemmas.contains_key(&key) {
-            let store = &mut builder.proofs.store;
-            let if_new = |name: String| Some(terms::variable(store, &name)).filter(|&it| !store.occurs(it, general));
-            let variables: Members = terms::variants("t").filter_map(if_new).take(terms.len()).collect();
-            let proof = step_by_step(builder, general, &variables)?;
-            let statement = builder.proofs.sequent(proof).clone();
-            let rule = Arc::new(
-                Rule::of_rows(&builder.proofs.store, "instance", Origin::Derived, Vec::new(), statement).ok()?,
-            );
-            stated.push(Lemma { rule: rule.clone(), proof, is_copy: false });
-            self.lemmas.insert(key, (rule, variables));
-        }
-        let (rule, variables) = &self.lemmas[&key];
+        let (rule, variables) = match self.lemmas.entry((general, terms.len())) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(state_lemma(builder, general, terms.len(), stated)?),
+        };
         Some((general, builder.infer(rule, Substitution::of_letters(variables.iter().copied().zip(terms)), &[]).ok()?))
     }
+}
+
+/// For so many quantifiers, at new variables.
+fn state_lemma(
+    builder: &mut Builder,
+    general: Formula,
+    count: usize,
+    stated: &mut Vec<Lemma>,
+) -> Option<(Arc<Rule>, Members)> {
+    let store = &mut builder.proofs.store;
+    let if_new = |name: String| Some(terms::variable(store, &name)).filter(|&it| !store.occurs(it, general));
+    let variables: Members = terms::variants("t").filter_map(if_new).take(count).collect();
+    let proof = step_by_step(builder, general, &variables)?;
+    let statement = builder.proofs.sequent(proof).clone();
+    let rule = Arc::new(Rule::of_rows(&builder.proofs.store, "instance", Origin::Derived, Vec::new(), statement).ok()?);
+    stated.push(Lemma { rule: rule.clone(), proof, is_copy: false });
+    Some((rule, variables))
 }
 
 fn step_by_step(builder: &mut Builder, general: Formula, terms: &[Formula]) -> Option<Proof> {
