@@ -30,4 +30,5 @@ pub(super) use instances::{sort_rules, with_instances};
 pub(super) use level::Axiom;
 pub use logic::Logic;
 pub(super) use principles::Principles;
+pub(super) use recorder::{Clause, Literal, Recorder, Resolution};
 pub(super) use system::System;

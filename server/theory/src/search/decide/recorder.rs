@@ -3,13 +3,15 @@
 //! Unit propagation is enough once the solver's learnt clauses have been replayed. Before that, cases
 //! are split in the fixed order in which the goal mentions its atoms: on symmetric problems such as the
 //! pigeonhole principle this meets the same lemmas again and again, and the proof is far smaller.
+//!
+//! A caller who chooses the cases itself can use it as a solver, whose models have no more in them than those choices give.
 
 use crate::work::{Meter, Stuck, deep};
 use rustc_hash::FxHashMap;
 
 /// A variable, times two, plus one if it is negated.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(super) struct Literal(pub u32);
+pub(in crate::search) struct Literal(pub u32);
 
 impl Literal {
     pub fn new(variable: u32, is_true: bool) -> Literal {
@@ -35,7 +37,7 @@ impl Literal {
 
 /// A clause, resolved in turn with further clauses, each on the literal given with it.
 #[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
-pub(super) struct Resolution {
+pub(in crate::search) struct Resolution {
     pub first: u32,
     pub steps: Vec<(Literal, u32)>,
 }
@@ -46,7 +48,7 @@ impl Resolution {
     }
 }
 
-pub(super) struct Clause {
+pub(in crate::search) struct Clause {
     pub literals: Vec<Literal>,
     /// `None` for a clause that was given.
     pub resolution: Option<Resolution>,
@@ -54,7 +56,7 @@ pub(super) struct Clause {
 
 const ASSUMED: u32 = u32::MAX;
 
-pub(super) struct Recorder {
+pub(in crate::search) struct Recorder {
     pub clauses: Vec<Clause>,
     /// The order of the case splits.
     order: Vec<u32>,
@@ -96,6 +98,22 @@ impl Recorder {
         }
     }
 
+    /// One that [`Recorder::refute`] never splits on.
+    pub fn add_variable(&mut self) -> u32 {
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.holds.extend([false; 2]);
+        self.level.push(0);
+        self.reason.push(ASSUMED);
+        self.settled.push(None);
+        self.seen.push(false);
+        self.seen.len() as u32 - 1
+    }
+
+    /// The literals that hold, as they were set.
+    pub fn trail(&self) -> &[Literal] {
+        &self.trail
+    }
+
     /// Adds a clause without repeated literals, and gives its number.
     pub fn add(&mut self, literals: Vec<Literal>, resolution: Option<Resolution>) -> u32 {
         let index = self.clauses.len() as u32;
@@ -109,7 +127,7 @@ impl Recorder {
         index
     }
 
-    fn is(&self, literal: Literal) -> bool {
+    pub fn is(&self, literal: Literal) -> bool {
         self.holds[literal.0 as usize]
     }
 
@@ -165,8 +183,24 @@ impl Recorder {
     pub fn refute(
         &mut self,
         assumptions: &[Literal],
+        conflicts: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<Clause>, Stuck> {
+        self.refute_by(assumptions, conflicts, meter, |recorder, from| {
+            let is_free = |&it: &u32| [true, false].iter().all(|&value| !recorder.is(Literal::new(it, value)));
+            let next = from + recorder.order[from..].iter().position(is_free)?;
+            Some((next, Literal::new(recorder.order[next], true)))
+        })
+    }
+
+    /// The same, where `choose` gives the next case with its position in some order, and is told where to go on from. If it
+    /// has none, the literals stay set.
+    pub fn refute_by(
+        &mut self,
+        assumptions: &[Literal],
         mut conflicts: u64,
         meter: &mut Meter,
+        mut choose: impl FnMut(&Recorder, usize) -> Option<(usize, Literal)>,
     ) -> Result<Option<Clause>, Stuck> {
         self.splits.clear();
         self.unwind(0);
@@ -186,12 +220,10 @@ impl Recorder {
                     next = self.learn(conflict);
                 }
                 None => {
-                    let is_free =
-                        |&variable: &u32| [true, false].iter().all(|&value| !self.is(Literal::new(variable, value)));
-                    let Some(skipped) = self.order[next..].iter().position(is_free) else { return Ok(None) };
-                    next += skipped;
+                    let Some((position, case)) = choose(self, next) else { return Ok(None) };
+                    next = position;
                     self.splits.push((self.trail.len(), next));
-                    self.set(Literal::new(self.order[next], true), ASSUMED);
+                    self.set(case, ASSUMED);
                 }
             }
         }
