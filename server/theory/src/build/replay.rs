@@ -6,7 +6,7 @@ use crate::formulas::members::{Lookup, difference, distinct, is_subset};
 use crate::formulas::walk;
 use crate::portable::{Packed, Step};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Side, Substitution};
+use harrop_kernel::{Error, Formula, Inference, Members, Proof, Proofs, Rule, Sequent, Side, Substitution};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -50,6 +50,24 @@ impl Builder<'_> {
             kept.retain(|member| places.iter().any(|&(need, place)| need.has(store.prefixed(place, *member))));
             substitution.set_context(variable, kept);
         }
+    }
+
+    /// Like [`Builder::conclude`], but a side on which the calculus can put members back keeps only those that are needed.
+    pub(crate) fn conclude_narrowly(
+        &mut self,
+        rule: &Arc<Rule>,
+        mut substitution: Substitution,
+        premises: &[Proof],
+        goal: &Sequent,
+    ) -> Built {
+        let sides = self.calculus().silent().free_sides();
+        if sides.is_empty() {
+            return self.conclude(rule, substitution, premises, goal);
+        }
+        sides.iter().for_each(|&side| self.narrow(rule, &mut substitution, premises, side));
+        let proof = self.instance(rule, substitution, premises)?;
+        let proof = sides.iter().try_fold(proof, |proof, &side| self.merge(proof, side))?;
+        if sides.contains(&Side::Right) { Ok(proof) } else { self.fit_side(proof, Side::Right, &goal.right) }
     }
 
     /// One instance of a rule, whose contexts on the left keep only what its premises need.

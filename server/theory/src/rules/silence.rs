@@ -34,6 +34,11 @@ pub struct Silence {
 }
 
 impl Silence {
+    /// Those that have both rules. The right counts only with the left.
+    pub(crate) fn free_sides(self) -> &'static [Side] {
+        &Side::BOTH[..Side::BOTH.into_iter().take_while(|&side| self[side].is_both()).count()]
+    }
+
     /// Whether silent steps lead from one sequent to the other.
     pub fn fits(self, known: &Sequent, wanted: &Sequent) -> bool {
         self.right.fits(&known.right, &wanted.right) && self.left.fits(&known.left, &wanted.left)

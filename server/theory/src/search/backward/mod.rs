@@ -11,11 +11,12 @@ mod moves;
 mod rounds;
 mod task;
 
+pub(super) use moves::inverse_premises;
 pub(crate) use task::Task;
 
 use crate::build::Builder;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Proof, Side};
+use harrop_kernel::{Formula, Proof};
 use moves::Guesses;
 use rounds::{BackwardProver, Plan};
 
@@ -71,8 +72,7 @@ pub(super) fn thorough_with(
 
 /// Rules with open letters wait for the second pass.
 pub(crate) fn focused(builder: &mut Builder, task: Task, effort: Effort, meter: &mut Meter) -> Result<Outcome, Stuck> {
-    let silent = builder.calculus().silent();
-    let keeps_all = &Side::BOTH[..Side::BOTH.into_iter().take_while(|&side| silent[side].is_both()).count()];
+    let keeps_all = builder.calculus().silent().free_sides();
     let mut values = task.subformulas(builder);
     values.extend((!values.contains(&Formula::BOT)).then_some(Formula::BOT));
     let Some(lemmas) = meter.share(effort.share, |meter| facts::lemmas(builder, task, &values, meter).map(Some))?

@@ -109,7 +109,12 @@ fn is_of_use(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, guesses: Opti
 }
 
 /// Going by the rule's shape. A wrong guess can lose a proof, and never gives a wrong one.
-fn inverse_premises(store: &Store, calculus: &Calculus, rule: &Arc<Rule>, has_open_letters: bool) -> Vec<bool> {
+pub(in crate::search) fn inverse_premises(
+    store: &Store,
+    calculus: &Calculus,
+    rule: &Arc<Rule>,
+    has_open_letters: bool,
+) -> Vec<bool> {
     let conclusion = rule.conclusion();
     let silent = calculus.silent();
     if matches!(calculus.standard_of(rule), Some(Standard::RImp | Standard::RAnd)) && !calculus.has_wide_rules() {

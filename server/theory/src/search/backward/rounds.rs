@@ -4,14 +4,13 @@
 //! a failure counts for one round only. The search is over after a round that met no limit and proved nothing new.
 
 use super::moves::{MATCH_COST, Move};
-use crate::build::{Builder, Built};
+use crate::build::Builder;
 use crate::formulas::members::{distinct, sorted, width};
 use crate::matching::{self, Fact, Match, Mismatch, Request};
 use crate::rules::Silence;
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Formula, Proof, Rule, Sequent, Side, Substitution};
+use harrop_kernel::{Formula, Proof, Sequent, Side};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
 
 /// How many ways to match a rule are tried.
 const MAX_MATCHES: usize = 256;
@@ -220,24 +219,8 @@ impl<'a, 'b> BackwardProver<'a, 'b> {
             }
         }
         let premises: Vec<Proof> = premises.into_iter().flatten().collect();
-        self.conclude(&next.rule, found.substitution, &premises, goal).map(Outcome::Proved)
-    }
-
-    fn conclude(
-        &mut self,
-        rule: &Arc<Rule>,
-        mut substitution: Substitution,
-        premises: &[Proof],
-        goal: &Sequent,
-    ) -> Built {
-        let sides = self.plan.keeps_all;
-        if sides.is_empty() {
-            return self.builder.conclude(rule, substitution, premises, goal);
-        }
-        sides.iter().for_each(|&side| self.builder.narrow(rule, &mut substitution, premises, side));
-        let proof = self.builder.instance(rule, substitution, premises)?;
-        let proof = sides.iter().try_fold(proof, |proof, &side| self.builder.merge(proof, side))?;
-        if sides.contains(&Side::Right) { Ok(proof) } else { self.builder.fit_side(proof, Side::Right, &goal.right) }
+        let conclude = if self.plan.keeps_all.is_empty() { Builder::conclude } else { Builder::conclude_narrowly };
+        conclude(self.builder, &next.rule, found.substitution, &premises, goal).map(Outcome::Proved)
     }
 
     /// Proves what the lemma needs, and goes on with what it gives.
