@@ -2,9 +2,10 @@
 
 use super::formulas::Notation;
 use crate::statements::BOUND;
-use harrop_kernel::{Formula, Rule, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Proof, Rule, Sequent, Store, Substitution};
+use harrop_theory::build::{Builder, Built, name_variables};
 use harrop_theory::formulas::{terms, walk};
-use harrop_theory::matching::{Match, UNNAMED};
+use harrop_theory::matching::Match;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// For a quantifier that no text has named, by how deep it stands.
@@ -94,7 +95,7 @@ impl Notation<'_> {
         let quantified: Vec<Formula> = parts.into_iter().rev().filter(is_quantified).collect();
         for (at, variable) in rule.fresh().enumerate() {
             let old = found.substitution.letter(variable);
-            if !terms::name_of(store, old).starts_with(UNNAMED) {
+            if !terms::is_unnamed(store, old) {
                 continue;
             }
             let binder = quantified.get(at).map(|&pattern| found.substitution.formula(store, pattern));
@@ -114,6 +115,17 @@ impl Notation<'_> {
             }
             found.goals.iter_mut().for_each(|goal| *goal = renaming.sequent(store, goal));
         }
+    }
+
+    /// A proof that search has found, as far as the `facts`, with such names for the variables that it has made up.
+    pub fn name_found_variables(&self, builder: &mut Builder, proof: Proof, goal: &Sequent, facts: &[Proof]) -> Built {
+        if !builder.calculus().is_first_order() {
+            return Ok(proof);
+        }
+        let proofs = &mut *builder.proofs;
+        let taken = self.names_in(&proofs.store, goal.formulas());
+        let usual = |store: &Store, binder| self.bound_name(store, binder).to_string();
+        name_variables(proofs, proof, facts, &usual, &|name| taken.contains(name) || self.is_declared(name))
     }
 
     /// Renames the letters of `formulas` that have the name of a declaration, or of an earlier letter of another kind. An atom

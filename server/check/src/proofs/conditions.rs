@@ -7,7 +7,6 @@ use harrop_grammar::Span;
 use harrop_kernel::{Formula, Proof, Rule, SideCondition, Substitution};
 use harrop_theory::build::essential;
 use harrop_theory::formulas::{terms, walk};
-use harrop_theory::matching::UNNAMED;
 
 impl Elaborator<'_> {
     /// The rule without its side conditions, if it has any.
@@ -48,8 +47,7 @@ impl Elaborator<'_> {
     fn not_fresh(&mut self, rule: &Rule, variable: Formula, instance: &Substitution, span: Span) -> Result<(), Failed> {
         let conclusion = instance.sequent(&mut self.proofs.store, rule.conclusion());
         let (store, value) = (&self.proofs.store, instance.letter(variable));
-        if instance.letters().iter().all(|pair| pair.0 != variable) || terms::name_of(store, value).starts_with(UNNAMED)
-        {
+        if instance.letters().iter().all(|pair| pair.0 != variable) || terms::is_unnamed(store, value) {
             return Ok(());
         }
         let (name, shown) = (self.quoted(span), self.shown(value));

@@ -9,7 +9,7 @@ use crate::formulas::terms::{self, Builtin};
 use crate::formulas::walk;
 use crate::matching::{self, Differences, Fact, Match, Request};
 use crate::work::Stuck;
-use harrop_kernel::{Error, Formula, Proof, Quantifier, Rule, Sequent, Shape, Side, Sign, Store, Substitution};
+use harrop_kernel::{Error, Formula, Proof, Proofs, Quantifier, Rule, Sequent, Shape, Side, Sign, Store, Substitution};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,6 +86,13 @@ impl Axioms {
     /// Whether equals can be put for equals in atoms.
     pub fn has_equality(&self) -> bool {
         self.has(Axiom::Reflexivity) && self.has(Axiom::Substitution)
+    }
+
+    /// Whether a rule is the one that gives reflexivity or substitution.
+    pub fn is_equality(&self, proofs: &Proofs, rule: &Arc<Rule>) -> bool {
+        let own = [Axiom::Reflexivity, Axiom::Substitution].into_iter().filter_map(|it| self.proofs[it as usize]);
+        own.flat_map(|proof| proofs.steps_of(proof))
+            .any(|step| proofs.rule(step).is_some_and(|it| Arc::ptr_eq(it, rule)))
     }
 
     /// The same, in any formula.

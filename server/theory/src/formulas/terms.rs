@@ -46,6 +46,18 @@ pub fn variable(store: &mut Store, name: &str) -> Formula {
     store.intern(Shape::Sign(Sign { name, arity: 0, is_term: true, is_symbol: false }))
 }
 
+/// What the name of a variable starts with, if Harrop has made it up and has yet to name it. No file can spell that.
+pub const UNNAMED: char = '#';
+
+/// Such a variable. The label tells it from the others.
+pub(crate) fn unnamed(store: &mut Store, label: &str) -> Formula {
+    variable(store, &format!("{UNNAMED}{label}"))
+}
+
+pub fn is_unnamed(store: &Store, formula: Formula) -> bool {
+    is_variable(store, formula) && name_of(store, formula).starts_with(UNNAMED)
+}
+
 pub fn is_variable(store: &Store, formula: Formula) -> bool {
     store.sign(formula).is_some_and(Sign::is_variable)
 }

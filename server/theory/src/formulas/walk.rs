@@ -1,7 +1,7 @@
 //! Walks over formulas as graphs: each shared part once, and no recursion.
 
 use super::members::Lookup;
-use harrop_kernel::{Formula, Members, Rule, Shape, Side, Store};
+use harrop_kernel::{Formula, Members, Rule, Shape, Side, Sign, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Up to this many symbols, walking a tree costs less than remembering what was seen.
@@ -194,6 +194,28 @@ pub fn conjuncts(store: &Store, formulas: &[Formula]) -> Vec<Formula> {
 /// The parts that are reached through connectives alone, parts before wholes. They have no loose numbers.
 pub(crate) fn propositional(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<Formula> {
     in_order(roots, |_| true, |formula| Some(store.shape(formula)).filter(|shape| !shape.is_first_order()))
+}
+
+/// The numbers in a formula that reach past it, as seen from its top. Each comes once, the least first.
+pub(crate) fn loose_numbers(store: &Store, formula: Formula) -> Vec<u32> {
+    let (mut found, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![(formula, 0)]);
+    while let Some((part, depth)) = stack.pop() {
+        if store.loose(part) > depth && seen.insert((part, depth)) {
+            let shape = store.shape(part);
+            found.extend(if let Shape::Bound(number) = shape { Some(number - depth) } else { None });
+            let depth = depth + u32::from(matches!(shape, Shape::Quantified(..)));
+            stack.extend(shape.parts().map(|part| (part, depth)));
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// The variables, the constants, and the signs of functions and predicates, in the order in which they are written.
+pub(crate) fn signs(store: &Store, roots: impl IntoIterator<Item = Formula>) -> Vec<(Formula, Sign)> {
+    let parts = subformulas_where(store, roots, |part| store.is_first_order(part));
+    parts.into_iter().filter_map(|part| Some((part, store.sign(part)?))).collect()
 }
 
 /// The name of an atom, a sign or a context.

@@ -23,8 +23,6 @@ pub use choice::assign_sides;
 pub(crate) use differences::Differences;
 pub use released::fits;
 pub use request::{BUDGET, Fact, Match, Mismatch, Request};
-#[doc(hidden)]
-pub use second_order::UNNAMED;
 pub use sharing::Contexts;
 #[doc(hidden)]
 pub use sharing::is_empty_conjunction;

@@ -14,9 +14,6 @@ use harrop_kernel::{Formula, Members, Rule, Sequent, Store, Substitution};
 use rustc_hash::FxHashMap;
 use solver::{Failure, Solver};
 
-/// What the name of an eigenvariable starts with, if nothing has determined it. No file can spell that.
-pub const UNNAMED: char = '#';
-
 /// What a solution may leave open.
 #[derive(Clone, Copy)]
 pub(super) struct Leeway<'a> {
@@ -116,8 +113,8 @@ impl Unknowns {
         for variable in fresh {
             let value = solver.known(self.renamed[variable])?;
             if self.letters.contains_key(&value) {
-                let name = format!("{UNNAMED}{}", terms::name_of(solver.store, variable.0));
-                let new = terms::variable(solver.store, &name);
+                let label = terms::name_of(solver.store, variable.0).to_string();
+                let new = terms::unnamed(solver.store, &label);
                 solver.unify_all(vec![(value, new)])?;
             }
         }
