@@ -241,6 +241,8 @@ pub struct Refutation {
 pub enum ModelLine {
     /// A world's name, and what is said of it.
     World(Span, ThinVec<Claim>),
+    /// Terms, each with the element that it is.
+    Values(ThinVec<(ExprId, Span)>),
     /// Such as `in this frame the order is linear`.
     Remark(Span),
 }
@@ -251,6 +253,8 @@ pub enum Claim {
     /// An atom, or `⊥`.
     Forces(ExprId),
     Below(Span),
+    /// An element.
+    Has(Span),
     /// A world, and the prefix after `by`.
     Sees(Span, Option<Span>),
     Fallible(Span),

@@ -123,6 +123,8 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         return "the name of a world, as in `w0 forces p`".into();
     } else if expects("auto") {
         return "a step".into();
+    } else if expects("is") && !expects("forces") {
+        return "`is` and an element, as in `f(d0) is d1`".into();
     } else if expects("forces") {
         let item = if expects("false") {
             "an atom, "
@@ -131,7 +133,7 @@ fn describe(expects: impl Fn(&str) -> bool) -> String {
         } else {
             ""
         };
-        return format!("{item}`forces`, `lies below`, `sees` or `is fallible`");
+        return format!("{item}`forces`, `has`, `lies below`, `sees` or `is fallible`");
     } else if expects("false") && !expects("true") {
         return "an atom, or `no atom`".into();
     } else if expects("STEP") {

@@ -10,6 +10,9 @@ pub enum Phrase {
     Below,
     Sees,
     Fallible,
+    Has,
+    /// Between a term and its value.
+    Is,
     And,
     /// What follows `by`.
     Prefix,
@@ -26,18 +29,20 @@ pub(crate) enum After {
     Comma,
     And,
     By,
-    /// `forces` or the like.
+    /// `forces` or the like, or a sign within an atom.
     Verb,
 }
 
 /// The words of each verb, the longer first.
-const VERBS: [(&[&str], Phrase); 6] = [
+const VERBS: [(&[&str], Phrase); 8] = [
     (&["forces", "no", "atom"], Phrase::NoAtom),
     (&["forces", "no", "atoms"], Phrase::NoAtom),
     (&["lies", "below"], Phrase::Below),
     (&["is", "fallible"], Phrase::Fallible),
     (&["forces"], Phrase::Forces),
     (&["sees"], Phrase::Sees),
+    (&["has"], Phrase::Has),
+    (&["is"], Phrase::Is),
 ];
 
 /// The phrase that a text starts with, and its length.
@@ -56,7 +61,7 @@ pub(crate) fn phrase_at(text: &str, after: After) -> Option<(Phrase, usize)> {
         After::LineStart => {
             let is_remark = [word(0), word(1), word(2)] == ["in", "this", "frame"]
                 || token(0) == Some(Token::Bot) && word(1) == "is"
-                || word(0) == "read" && token(1).is_some_and(|token| token != Token::Name);
+                || word(0) == "read" && token(1).is_some_and(|token| !matches!(token, Token::Name | Token::OpenParen));
             is_remark.then(|| (Phrase::Remark, line(text).last().map_or(0, |(_, span)| span.end as usize)))
         }
         After::By => prefix_at(text).map(|(.., length)| (Phrase::Prefix, length)),

@@ -117,7 +117,8 @@ impl<'a> Words<'a> {
         match token {
             _ if self.part == Part::Prohibition => openers::is_step(token).then_some((Word::Step, length)),
             _ if self.part == Part::Model => {
-                phrase_at(rest, self.in_model()).map(|(phrase, length)| (Word::Phrase(phrase), length))
+                let phrase = phrase_at(rest, self.in_model()).map(|(phrase, length)| (Word::Phrase(phrase), length));
+                phrase.or_else(|| self.sign(rest).filter(|(word, _)| *word == Word::Sign(Sign::Times)))
             }
             _ if self.part == Part::Sum => {
                 let is_minus = matches!(span.of(self.source()), "-" | "-o" | "−");
@@ -150,7 +151,9 @@ impl<'a> Words<'a> {
             Word::Plain(Token::Comma) => After::Comma,
             Word::Plain(Token::By) => After::By,
             Word::Phrase(Phrase::And) => After::And,
-            Word::Phrase(Phrase::Forces | Phrase::Below | Phrase::Sees) => After::Verb,
+            Word::Phrase(Phrase::Forces | Phrase::Below | Phrase::Sees | Phrase::Has | Phrase::Is)
+            | Word::Plain(Token::OpenParen | Token::Equals | Token::Plus)
+            | Word::Sign(_) => After::Verb,
             _ => After::Item,
         }
     }

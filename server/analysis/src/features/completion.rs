@@ -104,7 +104,7 @@ fn keywords(place: Place) -> &'static [&'static str] {
             &["theorem", "lemma", "rule", "axiom", "calculus", "use", "def", "symbol", "import", "refute", "forbid"]
         }
         Place::Step | Place::Forbidden => &STEPS,
-        Place::Model => &["forces", "forces no atom", "lies below", "sees", "is fallible", "auto"],
+        Place::Model => &["forces", "forces no atom", "has", "lies below", "sees", "is fallible", "auto"],
         Place::Modifier => &["from", "on", "with"],
         _ => &[],
     }

@@ -38,6 +38,10 @@ impl Explainer<'_> {
         quote(&self.model.name(at))
     }
 
+    fn element(&self, at: usize) -> String {
+        quote(&self.model.elements[at])
+    }
+
     fn formula(&self, formula: Formula) -> String {
         self.notation.quote(self.store, formula)
     }
@@ -58,11 +62,36 @@ impl Explainer<'_> {
                 (at, format!("{from} is fallible and leads to {next}, so {next} has to be fallible too"))
             }
             Defect::Blind(at) => (at, format!("{} is fallible, so it has to see some world", self.world(at))),
+            Defect::Empty(at) => {
+                let line = quote(&format!("{} has d0", self.model.name(at)));
+                (at, format!("{} has no element; a first-order model needs some, as in {line}", self.world(at)))
+            }
+            Defect::LostElement(element, from, at) => {
+                let (element, from, next) = (self.element(element), self.world(from), self.world(at));
+                (
+                    at,
+                    format!(
+                        "{element} is lost on the way: {from} has it and leads to {next}, so {next} has to have it too"
+                    ),
+                )
+            }
+            Defect::NoValue(ref term, None, at) => {
+                let line = quote(&format!("{term} is {}", self.model.elements[self.model.worlds[at].domain[0]]));
+                (at, format!("{} has no value; give it one, as in {line}", quote(term)))
+            }
+            Defect::NoValue(ref term, Some(value), at) => {
+                let (term, value, world) = (quote(term), self.element(value), self.world(at));
+                (at, format!("{term} is {value}, so {world} has to have {value} too"))
+            }
+            Defect::Incongruent(ref equation, ref other, ref wanted, at) => {
+                let given = list([equation].into_iter().chain(other).map(|atom| quote(atom)));
+                (at, format!("{} forces {given}, so it has to force {} too", self.world(at), quote(wanted)))
+            }
         }
     }
 
     /// A context is left out if it may as well be empty: it is only on the left, and holds everywhere or has no other occurrence.
-    fn invalid(&self, rule: &Rule, Violation { world, valuation }: &Violation) -> String {
+    fn invalid(&self, rule: &Rule, Violation { world, valuation, elements, atoms }: &Violation) -> String {
         let is_everywhere = |worlds: &[usize]| worlds.len() == self.model.worlds.len();
         let [left, right] =
             Side::BOTH.map(|side| walk::variables(self.store, rule.rows().flat_map(|row| &row[side]).copied()));
@@ -72,11 +101,15 @@ impl Explainer<'_> {
             left.contains(letter) && !right.contains(letter) && (is_everywhere(worlds) || is_alone(letter))
         };
         let values = valuation.iter().filter(|(letter, worlds)| !is_idle(letter, worlds));
+        let values = values.map(|(letter, worlds)| (self.formula(*letter), worlds));
+        let values = values.chain(atoms.iter().map(|(atom, worlds)| (quote(atom), worlds)));
         let values = values.map(|(letter, worlds)| match &worlds[..] {
-            [] => format!("{} holds nowhere", self.formula(*letter)),
-            _ if is_everywhere(worlds) => format!("{} holds everywhere", self.formula(*letter)),
-            _ => format!("{} holds at just {}", self.formula(*letter), list(worlds.iter().map(|&at| self.world(at)))),
+            [] => format!("{letter} holds nowhere"),
+            _ if is_everywhere(worlds) => format!("{letter} holds everywhere"),
+            _ => format!("{letter} holds at just {}", list(worlds.iter().map(|&at| self.world(at)))),
         });
+        let values =
+            elements.iter().map(|&(it, at)| format!("{} is {}", self.formula(it), self.element(at))).chain(values);
         let values = Some(list(values)).filter(|values| !values.is_empty()).map(|values| format!("if {values}, "));
         let premises = if rule.premises().is_empty() { "" } else { "its premises hold at all worlds and " };
         format!(

@@ -16,6 +16,8 @@ pub use assessment::{Assessment, Guarantee};
 pub use forcing::Explainer;
 pub use judged::Judged;
 pub use labels::{Labelled, label_rule, short_label};
+#[doc(hidden)]
+pub use models::no_finite_model;
 pub use models::{WITHIN_RULES, describe_model, describe_model_in, model_lines, model_summary, why_unprovable};
 pub use objections::because;
 pub use properties::Property;

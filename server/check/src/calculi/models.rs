@@ -2,7 +2,7 @@
 
 use super::remarks::remarks;
 use crate::notation::Notation;
-use crate::source::{clip, list, list_all};
+use crate::source::{clip, list, list_all, quote};
 use harrop_kernel::Store;
 use harrop_theory::rules::Calculus;
 use harrop_theory::search::{Exhaustion, Unprovable};
@@ -14,6 +14,12 @@ const MAX_WORLDS: usize = 40;
 
 /// What follows a claim that holds only under a `forbid`.
 pub const WITHIN_RULES: &str = " without what is forbidden";
+
+/// Why search shows no countermodel in arithmetic.
+#[doc(hidden)]
+pub fn no_finite_model(calculus: &str) -> String {
+    format!("{} has no finite models", quote(calculus))
+}
 
 pub fn frame_name(frame: Frame) -> &'static str {
     match frame {
@@ -47,10 +53,12 @@ pub fn describe_model(model: &Model) -> Vec<String> {
 fn describe_world(model: &Kripke, at: usize, list: &dyn Fn(Vec<String>) -> String) -> String {
     let worlds = |targets: &[usize]| list(targets.iter().map(|&world| model.name(world)).collect());
     let (world, name) = (&model.worlds[at], model.name(at));
+    let elements = list(world.domain.iter().map(|&element| model.elements[element].clone()).collect());
+    let start = if world.domain.is_empty() { name } else { format!("{name} has {elements},") };
     let mut line = match (world.is_fallible, world.atoms.is_empty()) {
-        (true, _) => format!("{name} is fallible"),
-        (_, true) => format!("{name} forces no atom"),
-        _ => format!("{name} forces {}", list(world.atoms.clone())),
+        (true, _) => format!("{start} is fallible"),
+        (_, true) => format!("{start} forces no atom"),
+        _ => format!("{start} forces {}", list(world.atoms.clone())),
     };
     if !world.above.is_empty() {
         line += &format!(", lies below {}", worlds(&world.above));
@@ -62,18 +70,33 @@ fn describe_world(model: &Kripke, at: usize, list: &dyn Fn(Vec<String>) -> Strin
     line
 }
 
+/// One line for the constants and variables, and one for each function.
+fn describe_values(model: &Kripke, list: &dyn Fn(Vec<String>) -> String) -> Vec<String> {
+    let mut lines: Vec<(Option<&str>, Vec<String>)> = Vec::new();
+    for (term, value) in &model.terms {
+        let function = term.split_once('(').map(|it| it.0).or(term.split(' ').nth(1));
+        let at = lines.iter().position(|line| line.0 == function).unwrap_or(lines.len());
+        lines.resize(lines.len().max(at + 1), (function, Vec::new()));
+        lines[at].1.push(format!("{term} is {}", model.elements[*value]));
+    }
+    lines.sort_by_key(|line| line.0.is_some());
+    lines.into_iter().map(|line| list(line.1)).collect()
+}
+
 /// The same with remarks, such as one on the frame. A large model is cut short.
 #[doc(hidden)]
 pub fn describe_model_in(model: &Kripke, rules: &Calculus) -> Vec<String> {
     let briefly = |items: Vec<String>| list(items.iter().map(|item| clip(item, 40)));
     let worlds = (0..model.worlds.len().min(MAX_WORLDS)).map(|at| describe_world(model, at, &briefly));
     let more = model.worlds.len().saturating_sub(MAX_WORLDS);
-    worlds.chain((more > 0).then(|| format!("and {more} more worlds"))).chain(remarks(model, rules)).collect()
+    let worlds = worlds.chain((more > 0).then(|| format!("and {more} more worlds")));
+    worlds.chain(describe_values(model, &briefly).into_iter().take(MAX_WORLDS)).chain(remarks(model, rules)).collect()
 }
 
 /// The same in full, as the body of a `refute`.
 pub fn model_lines(model: &Kripke, rules: &Calculus) -> Vec<String> {
-    (0..model.worlds.len()).map(|at| describe_world(model, at, &list_all)).chain(remarks(model, rules)).collect()
+    let worlds = (0..model.worlds.len()).map(|at| describe_world(model, at, &list_all));
+    worlds.chain(describe_values(model, &list_all)).chain(remarks(model, rules)).collect()
 }
 
 /// The worlds on one line, for a message.

@@ -20,7 +20,7 @@ const LINEAR: &str = "the order is linear";
 
 /// One on the frame where the rules ask something of it, one on `⊥`, and those on how to read spare prefixes.
 pub(super) fn remarks(model: &Kripke, rules: &Calculus) -> Vec<String> {
-    let frame = rules.frame_rules().next().and_then(|_| describe_frame(model));
+    let frame = rules.frame_rules().find(|rule| !rule.is_first_order()).and_then(|_| describe_frame(model));
     let falsity = model.has_falsity_as_atom().then(|| "⊥ is an atom here, as in minimal logic".into());
     let is_used = |at: &usize| model.worlds.iter().any(|world| !world.sees[at + 1].is_empty());
     let named = |is_diamond: bool| {

@@ -16,6 +16,7 @@ mod capture;
 mod conditions;
 mod departures;
 mod dependencies;
+mod domains;
 mod earlier;
 mod elaborate;
 mod elaborator;

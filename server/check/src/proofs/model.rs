@@ -1,11 +1,12 @@
 //! Reads the lines of a `refute` as a model.
 
+use super::domains::Domains;
 use super::elaborator::Elaborator;
 use crate::source::quote;
 use crate::statements::Failed;
 use harrop_grammar::ast::{Claim, ExprId, ModelLine};
 use harrop_grammar::{Span, spares};
-use harrop_kernel::Shape;
+use harrop_kernel::{Shape, Sign};
 use harrop_theory::formulas::walk;
 use harrop_theory::semantics::{FALSITY, Kripke, Point, Referee};
 use rustc_hash::FxHashMap;
@@ -42,30 +43,39 @@ impl<'a> Elaborator<'a> {
                 );
             }
             typed.positions.entry(self.lower.name(span)).or_insert_with_key(|name| {
-                let point = Point {
-                    atoms: Vec::new(),
-                    is_fallible: false,
-                    above: Vec::new(),
-                    sees: vec![Vec::new(); relations],
-                };
-                typed.model.worlds.push(point);
+                typed.model.worlds.push(Point { sees: vec![Vec::new(); relations], ..Point::default() });
                 typed.model.names.push(name.to_string());
                 typed.places.push(span);
                 typed.places.len() - 1
             });
         }
-        for (span, claims) in worlds() {
-            let world = typed.positions[&self.lower.name(span)];
-            for &claim in claims {
-                typed.is_whole &= self.add_claim(&mut typed, world, claim, referee).is_ok();
+        let claims = worlds().flat_map(|(span, claims)| claims.iter().map(move |&claim| (span, claim)));
+        let mut claims: Vec<_> = claims.map(|(span, claim)| (typed.positions[&self.lower.name(span)], claim)).collect();
+        // An atom may come before its elements.
+        claims.sort_by_key(|(_, claim)| !matches!(claim, Claim::Has(_) | Claim::Fallible(_)));
+        let domains = &mut Domains::new(&self.proofs.store, referee);
+        for (world, claim) in claims {
+            typed.is_whole &= self.add_claim((&mut typed, domains), world, claim, referee).is_ok();
+        }
+        for line in lines {
+            for &(term, value) in if let ModelLine::Values(values) = line { &values[..] } else { &[] } {
+                typed.is_whole &= self.add_value(&mut typed.model, domains, term, value).is_ok();
             }
         }
         typed.model.worlds.iter_mut().enumerate().for_each(|(at, world)| settle(at, world));
         Ok(typed)
     }
 
-    fn add_claim(&mut self, typed: &mut Typed, world: usize, claim: Claim, referee: &Referee) -> Result<(), Failed> {
+    fn add_claim(
+        &mut self,
+        (typed, domains): (&mut Typed, &mut Domains),
+        world: usize,
+        claim: Claim,
+        referee: &Referee,
+    ) -> Result<(), Failed> {
         match claim {
+            Claim::Has(element) => self.add_element(&mut typed.model, domains, world, element)?,
+            Claim::Forces(atom) if self.has_arguments(atom) => self.add_atom(&mut typed.model, domains, world, atom)?,
             Claim::Forces(atom) => typed.model.worlds[world].atoms.extend(self.atom(atom, referee)?),
             Claim::Fallible(_) => typed.model.worlds[world].is_fallible = true,
             Claim::Below(other) => {
@@ -86,7 +96,7 @@ impl<'a> Elaborator<'a> {
         let (store, span) = (&self.proofs.store, self.lower.tree[written].span);
         match store.shape(formula) {
             Shape::Bot => Ok(Some(FALSITY.into())),
-            Shape::Atom(name) => {
+            Shape::Atom(name) | Shape::Sign(Sign { name, .. }) => {
                 let is_meant =
                     store.text(name) != "nothing" || walk::atoms(store, referee.goal.formulas()).contains(&formula);
                 Ok(is_meant.then(|| store.text(name).into()))
@@ -136,7 +146,7 @@ fn settle(at: usize, world: &mut Point) {
     for seen in world.sees.iter_mut().filter(|seen| world.is_fallible && seen.is_empty()) {
         seen.push(at);
     }
-    for targets in [&mut world.above].into_iter().chain(&mut world.sees) {
+    for targets in [&mut world.above, &mut world.domain].into_iter().chain(&mut world.sees) {
         targets.sort_unstable();
         targets.dedup();
     }

@@ -132,12 +132,12 @@ impl Frames {
             let mut atoms: Vec<String> = holding.filter_map(name).collect();
             atoms.extend((!is_fallible && is_true(self.wiring.falsity[at])).then(|| FALSITY.into()));
             let sees = self.wiring.sees.iter().map(|relation| related(&relation[at])).collect();
-            Point { atoms, is_fallible, above: related(&self.wiring.later[at]), sees }
+            Point { atoms, is_fallible, above: related(&self.wiring.later[at]), sees, domain: Vec::new() }
         };
         Kripke {
-            names: Vec::new(),
             worlds: (0..self.wiring.fallible.len()).map(world).collect(),
             modalities: self.wiring.modalities.clone(),
+            ..Kripke::default()
         }
     }
 

@@ -1,11 +1,12 @@
-//! Kripke models with fallible worlds, and their evaluator.
-//!
-//! The evaluator follows the paper's definition and knows nothing of the search, so it vouches for
-//! every countermodel that is shown.
+//! Kripke models with fallible worlds and, for first-order formulas, with domains.
 
-use crate::formulas::walk;
-use harrop_kernel::{Formula, Sequent, Shape, Store, first_order};
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::truth::{self, Truth};
+use crate::work::{Cancel, Meter};
+use harrop_kernel::{Formula, Sequent, Shape, Store};
+use rustc_hash::FxHashSet;
+
+/// The work on the quantifiers of one sequent, for a caller without a meter.
+const BUDGET: u64 = 100_000_000;
 
 /// In minimal logic `⊥` is an atom, and has this name.
 pub const FALSITY: &str = "⊥";
@@ -25,8 +26,11 @@ pub(super) fn modality(store: &Store, modalities: &[Modality], shape: Shape) -> 
 }
 
 /// A world.
-#[derive(Clone, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
 pub struct Point {
+    /// Its elements, as positions in [`Kripke::elements`]. A fallible world has them all.
+    pub domain: Vec<usize>,
+    /// One with arguments is [`written`](super::written), as in `P(d0, d1)`.
     pub atoms: Vec<String>,
     /// A fallible world makes every formula true.
     pub is_fallible: bool,
@@ -50,6 +54,10 @@ pub struct Kripke {
     pub modalities: Vec<Modality>,
     /// What its author calls the worlds. One that was found has none.
     pub names: Vec<String>,
+    /// The names of the elements. A model for propositional formulas has none.
+    pub elements: Vec<String>,
+    /// The value of each constant and variable, and of each function at its arguments, as in `f(d0)`.
+    pub terms: Vec<(String, usize)>,
 }
 
 /// Why some worlds are no model.
@@ -61,10 +69,15 @@ pub enum Defect {
     LostFallibility(usize, usize),
     /// The world is fallible, and sees none.
     Blind(usize),
+    /// The world has no element.
+    Empty(usize),
+    /// The first world has the element, and leads to the second, which has not.
+    LostElement(usize, usize, usize),
+    /// The world has the arguments of this term, and no value for it. There may be one elsewhere.
+    NoValue(String, Option<usize>, usize),
+    /// The world forces an equation and perhaps another atom, and not the last one, which follows.
+    Incongruent(String, Option<String>, String, usize),
 }
-
-/// For each of some formulas, whether each world forces it.
-pub type Truth = FxHashMap<Formula, Vec<bool>>;
 
 impl Kripke {
     /// With a relation for each of these, which is as small as can be if it is new.
@@ -77,6 +90,11 @@ impl Kripke {
 
     pub fn name(&self, world: usize) -> String {
         self.names.get(world).cloned().unwrap_or_else(|| format!("w{world}"))
+    }
+
+    /// In a model that has been found.
+    pub(super) fn element_name(element: usize) -> String {
+        format!("d{element}")
     }
 
     /// The position of a prefix's relation, and whether it is a diamond.
@@ -123,7 +141,10 @@ impl Kripke {
 
     /// The first world at which the sequent fails, if this is a model and there is one.
     pub fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
-        let truth = self.truth(store, sequent).filter(|_| self.defect().is_none())?;
+        self.first_failure(&self.truth(store, sequent).filter(|_| self.defect().is_none())?, sequent)
+    }
+
+    pub(super) fn first_failure(&self, truth: &Truth, sequent: &Sequent) -> Option<usize> {
         let fails_at = |&w: &usize| {
             let holds = |member: &Formula| truth[member][w];
             !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
@@ -131,50 +152,27 @@ impl Kripke {
         (0..self.worlds.len()).find(fails_at)
     }
 
-    /// That of all parts of a sequent, unless one has no meaning here. A context counts as one atom.
+    pub fn has_element(&self, world: usize, element: usize) -> bool {
+        self.worlds[world].is_fallible || self.worlds[world].domain.contains(&element)
+    }
+
+    /// The worlds that `root` reaches by any arrows, from it outward.
+    pub(super) fn reached(&self, root: usize) -> Vec<usize> {
+        let (mut order, mut is_seen) = (vec![root], vec![false; self.worlds.len()]);
+        is_seen[root] = true;
+        let mut next = 0;
+        while let Some(&world) = order.get(next) {
+            order.extend(
+                self.worlds[world].arrows().flatten().filter(|&&it| !std::mem::replace(&mut is_seen[it], true)),
+            );
+            next += 1;
+        }
+        order
+    }
+
+    /// That of all closed parts of a sequent, unless one has no meaning here or takes too long. A context counts as one atom.
     pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
-        let count = self.worlds.len();
-        let mut below = vec![Vec::new(); count];
-        let mut has_atom = FxHashMap::<&str, Vec<usize>>::default();
-        for (at, world) in self.worlds.iter().enumerate() {
-            world.above.iter().for_each(|&above| below[above].push(at));
-            world.atoms.iter().for_each(|atom| has_atom.entry(atom).or_default().push(at));
-        }
-        let at_each = |test: &dyn Fn(usize) -> bool| (0..count).map(test).collect::<Vec<bool>>();
-        let from_here_on = |test: &dyn Fn(usize) -> bool| {
-            let mut holds = at_each(test);
-            let mut failing: Vec<usize> = (0..count).filter(|&world| !holds[world]).collect();
-            while let Some(world) = failing.pop() {
-                failing.extend(below[world].iter().filter(|&&earlier| std::mem::replace(&mut holds[earlier], false)));
-            }
-            holds
-        };
-        let atom = |name: &str| {
-            let mut values = at_each(&|w| self.worlds[w].is_fallible);
-            has_atom.get(name).into_iter().flatten().for_each(|&w| values[w] = true);
-            values
-        };
-        let mut truth = Truth::default();
-        for formula in walk::subformulas(store, sequent.formulas()) {
-            let shape = store.shape(formula);
-            let mut parts = shape.parts().map(|part| &truth[&part][..]);
-            let (a, b) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-            let values = match shape {
-                Shape::Top => vec![true; count],
-                Shape::Bot => atom(FALSITY),
-                Shape::Atom(name) | Shape::Context(name) | Shape::Slot(name) => atom(store.text(name)),
-                Shape::And(..) => at_each(&|w| a[w] && b[w]),
-                Shape::Or(..) => at_each(&|w| a[w] || b[w]),
-                Shape::Imp(..) => from_here_on(&|w| !a[w] || b[w]),
-                Shape::Box(_) | Shape::Dia(_) | Shape::Prefix(..) => match modality(store, &self.modalities, shape)? {
-                    (by, false) => from_here_on(&|w| self.worlds[w].sees[by].iter().all(|&v| a[v])),
-                    (by, true) => from_here_on(&|w| self.worlds[w].sees[by].iter().any(|&v| a[v])),
-                },
-                Shape::Infix(..) | Shape::Constant(_) | first_order!() => return None,
-            };
-            truth.insert(formula, values);
-        }
-        Some(truth)
+        truth::of(store, self, sequent, &mut Meter::new(BUDGET, &Cancel::default())).ok().flatten()
     }
 
     /// Whether this is a countermodel to the sequent.

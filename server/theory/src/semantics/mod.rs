@@ -1,13 +1,14 @@
 //! Kripke models of the paper's kind: what they force, whether a calculus is valid on their frames, and how to find one.
 //!
-//! A [`Referee`] confirms every countermodel, wherever it comes from. It asks [`kripke`] about the model and [`validity`]
-//! about the frame, and neither knows of any search.
+//! A [`Referee`] confirms every countermodel, wherever it comes from. It asks [`truth`] about the model and [`validity`]
+//! about the frame, and neither knows of any search. [`first_order`] adds domains to all three.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod circuit;
 mod conditions;
 mod finder;
+mod first_order;
 mod forcing;
 pub mod frames;
 mod kripke;
@@ -15,16 +16,20 @@ mod referee;
 mod released;
 pub(crate) mod sat;
 mod shrink;
+mod truth;
 mod validity;
 
 pub use conditions::Condition;
 pub(crate) use finder::Finder;
+pub(crate) use first_order::{Layout, Problem, Structure};
 #[doc(hidden)]
-pub use kripke::{Defect, FALSITY, Kripke, Modality, Point, Truth};
+pub use kripke::{Defect, FALSITY, Kripke, Modality, Point};
 pub(crate) use referee::Confirmed;
 #[doc(hidden)]
 pub use referee::{Objection, Referee};
 pub use released::{Model, World};
 pub(crate) use shrink::confirm_and_shrink;
+#[doc(hidden)]
+pub use truth::{Truth, written};
 #[doc(hidden)]
 pub use validity::Violation;

@@ -1,11 +1,14 @@
 //! What makes a model a countermodel in a calculus.
 
+use super::first_order;
 use super::kripke::{Defect, Kripke, Modality};
+use super::truth::written;
 use super::validity::{self, Violation};
 use crate::formulas::walk;
 use crate::rules::{Calculus, Standard};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Rule, Sequent, Shape, Store};
+use harrop_kernel::{Formula, Rule, Sequent, Shape, Sign, Store};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A calculus with more spare prefixes has no models.
@@ -22,6 +25,8 @@ pub struct Referee {
     pub modalities: Vec<Modality>,
     /// Whether `⊥` occurs, and may hold at a world that is not fallible.
     pub has_falsity_as_atom: bool,
+    /// Whether its models have domains.
+    pub is_first_order: bool,
     can_judge: bool,
 }
 
@@ -57,8 +62,8 @@ impl Referee {
         let rows = rules.iter().flat_map(|rule| rule.rows()).chain(&facts).chain([goal]);
         let formulas = walk::subformulas(store, rows.flat_map(Sequent::formulas));
         let shapes = || formulas.iter().map(|&formula| store.shape(formula));
-        let can_judge =
-            !shapes().any(|shape| matches!(shape, Shape::Infix(..) | Shape::Constant(_)) || shape.is_first_order());
+        let can_judge = !shapes().any(|shape| matches!(shape, Shape::Infix(..) | Shape::Constant(_)));
+        let is_first_order = shapes().any(Shape::is_first_order);
         let mut modalities: Vec<Modality> = Vec::new();
         for prefix in shapes().filter(|shape| can_judge && matches!(shape, Shape::Prefix(..))) {
             let name = prefix.spare().map_or("", |name| store.text(name));
@@ -71,17 +76,40 @@ impl Referee {
             && !calculus.primitives.iter().any(explodes)
             && !calculus.has(Standard::LBot);
         let can_judge = can_judge && modalities.len() <= MAX_MODALITIES;
-        Referee { goal: goal.clone(), facts, rules, modalities, has_falsity_as_atom, can_judge }
+        Referee { goal: goal.clone(), facts, rules, modalities, has_falsity_as_atom, is_first_order, can_judge }
     }
 
     /// Whether all its symbols are those of CK.
     pub fn has_usual_symbols(&self) -> bool {
-        self.can_judge && self.modalities.is_empty()
+        self.can_judge && self.modalities.is_empty() && !self.is_first_order
     }
 
     /// Whether models give all its symbols a meaning.
     pub fn can_judge(&self) -> bool {
         self.can_judge
+    }
+
+    /// The constants, functions and predicates that a model has to interpret. The goal's variables are among them.
+    pub fn signs(&self, store: &Store) -> Vec<(Formula, Sign)> {
+        let of_facts = walk::signs(store, self.facts.iter().flat_map(Sequent::formulas));
+        let of_rules = walk::signs(store, self.rules.iter().flat_map(|rule| rule.rows()).flat_map(Sequent::formulas));
+        let mut signs = walk::signs(store, self.goal.formulas());
+        signs.extend(of_facts.into_iter().filter(|it| !it.1.is_variable()));
+        signs.extend(of_rules.into_iter().filter(|it| it.1.is_symbol));
+        let mut seen = FxHashSet::default();
+        signs.retain(|sign| seen.insert(sign.0));
+        signs
+    }
+
+    /// A model for propositional formulas, with one element that every term stands for.
+    pub fn with_one_element(&self, store: &Store, model: &Kripke) -> Kripke {
+        let name = Kripke::element_name(0);
+        let mut model = Kripke { elements: vec![name.clone()], ..model.clone() };
+        model.worlds.iter_mut().filter(|world| !world.is_fallible).for_each(|world| world.domain = vec![0]);
+        let functions = self.signs(store).into_iter().filter(|sign| sign.1.is_term);
+        model.terms =
+            functions.map(|(head, sign)| (written(store, head, &vec![&name[..]; sign.arity.into()]), 0)).collect();
+        model
     }
 
     /// The model, if the goal fails at world 0, the facts hold, and every rule is valid on the frame.
@@ -95,6 +123,8 @@ impl Referee {
             return Ok(Some(Objection::Symbols));
         } else if model.has_falsity_as_atom() && !self.has_falsity_as_atom {
             return Ok(Some(Objection::Falsity));
+        } else if self.is_first_order {
+            return first_order::objection(store, self, model, meter);
         } else if !model.refutes(store, &self.goal) {
             return Ok(Some(model.defect().map_or(Objection::Holds, Objection::Defect)));
         } else if self.facts.iter().any(|fact| model.failing_world(store, fact).is_some()) {

@@ -22,11 +22,16 @@ pub struct Model {
 }
 
 impl Model {
-    /// `None` for one with several relations.
+    /// `None` for one with several relations, or with elements.
     pub(crate) fn of(model: &Kripke) -> Option<Model> {
-        let world =
-            |Point { atoms, is_fallible, above, sees }: Point| World { atoms, is_fallible, above, sees: sees.concat() };
-        model.modalities.is_empty().then(|| Model { worlds: model.worlds.iter().cloned().map(world).collect() })
+        let world = |Point { atoms, is_fallible, above, sees, .. }: Point| World {
+            atoms,
+            is_fallible,
+            above,
+            sees: sees.concat(),
+        };
+        (model.modalities.is_empty() && model.elements.is_empty())
+            .then(|| Model { worlds: model.worlds.iter().cloned().map(world).collect() })
     }
 
     /// Whether this is a countermodel to the sequent.
@@ -37,8 +42,13 @@ impl Model {
 
 impl From<&Model> for Kripke {
     fn from(model: &Model) -> Kripke {
-        let point =
-            |World { atoms, is_fallible, above, sees }: World| Point { atoms, is_fallible, above, sees: vec![sees] };
+        let point = |World { atoms, is_fallible, above, sees }: World| Point {
+            atoms,
+            is_fallible,
+            above,
+            sees: vec![sees],
+            domain: Vec::new(),
+        };
         Kripke { worlds: model.worlds.iter().cloned().map(point).collect(), ..Kripke::default() }
     }
 }

@@ -117,22 +117,19 @@ fn relink(model: &Kripke, mut worlds: Vec<Point>, renumber: impl Fn(usize) -> Op
         world.above.retain(|&above| above != at);
         world.atoms.sort();
     }
-    Kripke { worlds, modalities: model.modalities.clone(), names: Vec::new() }
+    let Kripke { modalities, elements, terms, .. } = model;
+    Kripke {
+        worlds,
+        modalities: modalities.clone(),
+        names: Vec::new(),
+        elements: elements.clone(),
+        terms: terms.clone(),
+    }
 }
 
 /// The worlds that `root` reaches, numbered from it outward.
-fn generated(model: &Kripke, root: usize) -> Kripke {
-    let (mut order, mut numbers) = (vec![root], vec![None; model.worlds.len()]);
-    numbers[root] = Some(0);
-    let mut next = 0;
-    while let Some(&world) = order.get(next) {
-        for &target in model.worlds[world].arrows().flatten() {
-            if numbers[target].is_none() {
-                numbers[target] = Some(order.len());
-                order.push(target);
-            }
-        }
-        next += 1;
-    }
+pub(super) fn generated(model: &Kripke, root: usize) -> Kripke {
+    let (order, mut numbers) = (model.reached(root), vec![None; model.worlds.len()]);
+    order.iter().enumerate().for_each(|(number, &world)| numbers[world] = Some(number));
     relink(model, order.iter().map(|&world| model.worlds[world].clone()).collect(), |world| numbers[world])
 }

@@ -6,6 +6,7 @@
 use super::circuit::Circuit;
 use super::forcing::{self, Member, Values, Wiring};
 use super::kripke::{FALSITY, Kripke, Point};
+use super::truth::Truth;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Rule, Sequent, Store};
 
@@ -16,6 +17,9 @@ pub(super) type Valuation = Vec<(Formula, Vec<usize>)>;
 pub struct Violation {
     pub world: usize,
     pub valuation: Valuation,
+    /// For a first-order rule: the element of each variable, and the worlds of each letter at some elements.
+    pub elements: Vec<(Formula, usize)>,
+    pub atoms: Vec<(String, Vec<usize>)>,
 }
 
 /// A valuation on the model's frame under which the rule fails, if there is one.
@@ -25,20 +29,34 @@ pub(super) fn violation(
     rule: &Rule,
     meter: &mut Meter,
 ) -> Result<Option<Violation>, Stuck> {
+    let rows: Vec<&Sequent> = rule.rows().collect();
+    violation_of_rows(store, model, &rows, &forcing::multisets(store, rule), &Truth::default(), meter)
+}
+
+/// The same for some premises and then a conclusion, where the atoms that are `given` are no letters.
+pub(super) fn violation_of_rows(
+    store: &Store,
+    model: &Kripke,
+    rows: &[&Sequent],
+    multisets: &[Formula],
+    given: &Truth,
+    meter: &mut Meter,
+) -> Result<Option<Violation>, Stuck> {
     let circuit = &mut Circuit::new(meter);
     let wiring = wiring(circuit, model, meter)?;
-    let multisets = forcing::multisets(store, rule);
-    let mut variables = forcing::variables(store, rule.rows());
-    variables.retain(|variable| !multisets.contains(variable));
+    let mut variables = forcing::variables(store, rows.iter().copied());
+    variables.retain(|variable| !multisets.contains(variable) && !given.contains_key(variable));
     let mut entries = Vec::new();
     // At each world, each occurrence of a multiset needs at most one member for its value there.
-    for &variable in variables.iter().chain(model.worlds.iter().flat_map(|_| &multisets)) {
+    for &variable in variables.iter().chain(model.worlds.iter().flat_map(|_| multisets)) {
         let is_there = if multisets.contains(&variable) { circuit.input() } else { circuit.constant(true) };
         entries.push((variable, Member { is_there, extent: wiring.any_upset(circuit) }));
         circuit.charge(meter)?;
     }
-    let rows: Vec<&Sequent> = rule.rows().collect();
-    let mut rows = wiring.rows(circuit, store, &rows, Values::new(&multisets, entries.iter().cloned()), meter)?;
+    let fixed = |extent: &Vec<bool>| Member::surely(circuit, extent.iter().map(|&is| circuit.constant(is)).collect());
+    let given = given.iter().map(|(&atom, extent)| (atom, fixed(extent)));
+    let values = Values::new(multisets, entries.iter().cloned().chain(given));
+    let mut rows = wiring.rows(circuit, store, rows, values, meter)?;
     let conclusion = rows.pop().unwrap_or_default();
     rows.into_iter().flatten().for_each(|holds| circuit.require([holds]));
     for (world, holds) in conclusion.into_iter().enumerate() {
@@ -46,7 +64,7 @@ pub(super) fn violation(
             let worlds = |extent: &[_]| (0..extent.len()).filter(|&world| circuit.is_true(extent[world])).collect();
             let there = entries.iter().filter(|(_, member)| circuit.is_true(member.is_there));
             let valuation = there.map(|(variable, member)| (*variable, worlds(&member.extent))).collect();
-            return Ok(Some(Violation { world, valuation }));
+            return Ok(Some(Violation { world, valuation, elements: Vec::new(), atoms: Vec::new() }));
         }
         circuit.require([holds]);
     }

@@ -46,7 +46,7 @@ impl Decider {
             meter.charge(ARROW_COST * (atoms.len() + above.len() + sees.len()))?;
             let above = above.into_iter().map(&mut number).collect();
             let sees = vec![sees.into_iter().map(number).collect()];
-            model.worlds.push(Point { atoms, is_fallible: place == Place::Fallible, above, sees });
+            model.worlds.push(Point { atoms, is_fallible: place == Place::Fallible, above, sees, domain: Vec::new() });
         }
         Ok(model)
     }
