@@ -5,6 +5,8 @@
 //! methods search. What follows among those atoms from equations (`closure`) comes to them as further hypotheses (`lemmas`).
 
 mod abstraction;
+mod background;
+mod instances;
 mod closure;
 mod equations;
 mod lemmas;
