@@ -60,6 +60,19 @@ pub(super) fn find(
     Ok(())
 }
 
+/// A proof of the target, if the equations among some formulas lead to it from one of those, or to `⊥`.
+pub(super) fn one(
+    builder: &mut Builder,
+    axioms: &Axioms,
+    left: &[Formula],
+    target: Formula,
+    meter: &mut Meter,
+) -> Result<Option<Proof>, Stuck> {
+    let hypotheses: Vec<_> = left.iter().map(|&it| Ok((it, builder.id(it)?))).collect::<Result<_, Stuck>>()?;
+    let found = consequences(builder, axioms, &hypotheses, &[target], meter)?.pop();
+    found.map(|proof| builder.explode(proof, Some(target))).transpose()
+}
+
 /// Proofs of the targets that follow, or else of `⊥`.
 fn consequences(
     builder: &mut Builder,

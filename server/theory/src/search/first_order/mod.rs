@@ -7,6 +7,10 @@
 mod abstraction;
 mod background;
 mod instances;
+mod backtracking;
+mod rules;
+mod teacher;
+mod unifier;
 mod closure;
 mod equations;
 mod lemmas;
