@@ -14,6 +14,7 @@ use harrop_check::workspace::{EarlierProofs, Elaboration};
 use harrop_grammar::ast::{Declaration, Step, StepId, StepKind};
 use harrop_grammar::{Span, names};
 use harrop_kernel::{Proof, Proofs};
+use harrop_theory::build::Builder;
 use rustc_hash::FxHashSet;
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -81,12 +82,17 @@ impl Gap<'_> {
         let proof = match self.goal.by {
             By::Proof(proof) => proof,
             _ if self.is_hole && !context.item.forbids_auto() => {
-                match seek_permitted(earlier, proofs, &rules, &self.goal.sequent, &[], || {
-                    facts.iter().map(|fact| fact.0).collect()
-                }) {
-                    Ok((Sought::Proof(proof), _)) => proof,
-                    _ => return None,
-                }
+                let (goal, given) = (&self.goal.sequent, Vec::from_iter(facts.iter().map(|fact| fact.0)));
+                let Ok((Sought::Proof(proof), _)) =
+                    seek_permitted(earlier, proofs, &rules, goal, &[], || given.clone())
+                else {
+                    return None;
+                };
+                context
+                    .item
+                    .notation()
+                    .name_found_variables(&mut Builder::new(proofs, &rules), proof, goal, &given)
+                    .ok()?
             }
             _ => return None,
         };

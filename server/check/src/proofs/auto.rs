@@ -5,17 +5,19 @@ use super::dependencies::Dependencies;
 use super::elaborator::Elaborator;
 use super::seek::{MAX_FACTS, Sought, refute, seek_permitted};
 use super::trace::{By, Refutation};
-use crate::calculi::{WITHIN_RULES, why_unprovable};
+use crate::calculi::{WITHIN_RULES, no_finite_model, why_unprovable};
+use crate::notation::Notation;
 use crate::source::{Diagnostic, list, ordinal, quote};
 use crate::statements::{Failed, Schema};
 use harrop_grammar::Span;
 use harrop_grammar::ast::StepId;
 use harrop_kernel::{Members, Proof, Sequent, Side, Substitution};
+use harrop_theory::build::{Builder, Built};
 use harrop_theory::formulas::members::distinct;
-use harrop_theory::formulas::{Language, walk};
+use harrop_theory::formulas::walk;
 use harrop_theory::matching::Contexts;
 use harrop_theory::rules::Calculus;
-use harrop_theory::search::Unprovable;
+use harrop_theory::search::{Unprovable, has_no_finite_model};
 use harrop_theory::work::Stuck;
 use std::sync::Arc;
 
@@ -34,6 +36,7 @@ impl Elaborator<'_> {
         match sought {
             Err(stuck) => self.put_off(stuck, span),
             Ok((Sought::Proof(proof), _)) => {
+                let proof = self.uncounted(|this| this.with_names(proof, goal)).or_else(|it| self.stuck(it, span))?;
                 let steps = self.new_steps(proof, first_step);
                 self.use_facts(proof, &steps, first_step);
                 Ok(self.found(proof, steps, span))
@@ -57,6 +60,17 @@ impl Elaborator<'_> {
                 self.lower.fail(code, span, message)
             }
         }
+    }
+
+    /// The variables that search has made up get the names of bound ones.
+    fn with_names(&mut self, proof: Proof, goal: &Sequent) -> Built {
+        if !self.rules.is_first_order() {
+            return Ok(proof);
+        }
+        let facts: Vec<Proof> =
+            self.locals.latest().take(MAX_FACTS).filter_map(|at| self.trace.facts[at as usize].proof).collect();
+        let notation = self.notation.get_or_init(|| Notation::of(self.declaration));
+        notation.name_found_variables(&mut Builder::new(self.proofs, &self.rules), proof, goal, &facts)
     }
 
     /// Those of a proof that the arena did not hold before `first_step`, which leaves out any proof that was given up.
@@ -117,11 +131,14 @@ impl Elaborator<'_> {
             _ if self.calculus.has_side_conditions && !self.proofs.store.letters().is_empty() => {
                 "; the letters of a derived rule stand for any formula, unless it declares them `atomic`".into()
             }
+            _ if has_no_finite_model(&self.proofs.store, &self.rules) => {
+                format!(", but tries no induction, and {}; {OPEN} a step by hand", no_finite_model(&self.calculus.name))
+            }
             _ if has_run_out => format!(" within its budget; {OPEN} a step or two by hand"),
             _ if self.calculus.language.is_first_order()
-                || Language::of(&self.proofs.store, goal.formulas()).is_first_order() =>
+                || goal.formulas().any(|it| self.proofs.store.is_first_order(it)) =>
             {
-                format!(", but applies no rule for quantifiers and no induction; {OPEN} a step by hand")
+                format!(", and no small countermodel; {OPEN} a step by hand")
             }
             (_, Some(rule)) => format!(", but cannot try {0} in every way; {OPEN} {0} by hand", quote(&rule.name)),
             _ => ", though it tried every step that fits; change the goal, or add a rule to the `use`".into(),

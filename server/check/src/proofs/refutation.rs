@@ -3,14 +3,14 @@
 use super::elaborator::Elaborator;
 use super::model::Typed;
 use super::seek::{Sought, seek};
-use crate::calculi::{Explainer, false_remark};
+use crate::calculi::{Explainer, false_remark, no_finite_model};
 use crate::source::{Diagnostic, Severity, quote};
 use crate::statements::Failed;
 use harrop_grammar::Span;
 use harrop_grammar::ast::{self, ModelLine, Step, StepKind};
 use harrop_kernel::Sequent;
 use harrop_theory::formulas::walk;
-use harrop_theory::search::BUDGET;
+use harrop_theory::search::{BUDGET, has_no_finite_model};
 use harrop_theory::semantics::{Objection, Referee};
 use harrop_theory::work::Stuck;
 
@@ -50,9 +50,12 @@ impl Elaborator<'_> {
                 self.lower.fail("provable", span, message)
             }
             Ok(Sought::Unknown { .. }) => {
-                let message = format!(
-                    "`auto` found neither a countermodel to {shown} in {calculus} nor a proof; try a model by hand"
-                );
+                let advice = match has_no_finite_model(&self.proofs.store, &self.rules) {
+                    true => no_finite_model(&self.calculus.name),
+                    false => "try a model by hand".into(),
+                };
+                let message =
+                    format!("`auto` found neither a countermodel to {shown} in {calculus} nor a proof; {advice}");
                 self.lower.fail("not-found", span, message)
             }
         }
@@ -60,9 +63,8 @@ impl Elaborator<'_> {
 
     fn refute_by_model(&mut self, goal: &Sequent, refutation: &ast::Refutation) -> Result<(), Failed> {
         let referee = Referee::new(&self.proofs.store, self.calculus.rules(), goal, Vec::new());
-        if self.calculus.language.is_first_order() || goal.formulas().any(|it| self.proofs.store.is_first_order(it)) {
-            let message =
-                "a model here has no elements, so it says nothing of terms, quantifiers or the rules for them";
+        if has_no_finite_model(&self.proofs.store, &self.rules) {
+            let message = format!("{}, so nothing can be refuted in it", no_finite_model(&self.calculus.name));
             return self.lower.fail("countermodel", refutation.body, message);
         } else if !referee.can_judge() {
             let message = format!(
@@ -71,7 +73,7 @@ impl Elaborator<'_> {
             );
             return self.lower.fail("countermodel", refutation.body, message);
         }
-        let typed = self.read_model(&refutation.lines, &referee)?;
+        let mut typed = self.read_model(&refutation.lines, &referee)?;
         if typed.places.is_empty() {
             let message = "this has no world; add a line such as `w0 forces no atom`, or `?` to leave a hole";
             return if self.lower.tree.steps.is_empty() {
@@ -81,6 +83,13 @@ impl Elaborator<'_> {
             };
         }
         let (store, mut meter) = (&self.proofs.store, self.control.meter(BUDGET));
+        // Elements say nothing about a propositional sequent, so they may be left out.
+        let is_implicit = referee.is_first_order
+            && typed.model.elements.is_empty()
+            && !goal.formulas().any(|it| store.is_first_order(it));
+        if is_implicit {
+            typed.model = referee.with_one_element(store, &typed.model);
+        }
         let work = walk::subformulas(store, goal.formulas()).len().saturating_mul(typed.model.size());
         // A model with a hole or a wrong line is drawn, and not judged.
         let is_finished = typed.is_whole && self.lower.tree.steps.is_empty();

@@ -6,7 +6,7 @@
 //! person would write. [`lazy`] is for substructural calculi, and [`hilbert`] for axiomatic ones. The [`refuter`] looks for a
 //! countermodel in any calculus, and [`exhaust`] tries every step where they come to an end. What none of them settles is unknown.
 //!
-//! All of them are propositional. A goal or a calculus with terms comes to them through [`first_order`].
+//! All of them are propositional. A goal or a calculus with terms goes to [`first_order`], which has methods of its own and calls on these.
 
 mod answer;
 mod backward;
@@ -43,6 +43,8 @@ pub(crate) use exhaust::Estimator;
 #[doc(hidden)]
 pub use exhaust::Exhaustion;
 pub(crate) use first_order::Closure;
+#[doc(hidden)]
+pub use first_order::has_no_finite_model;
 pub use inconsistency::{find_falsity, proves_falsity};
 pub use plan::BUDGET;
 pub use released::{Found, prove};

@@ -4,7 +4,7 @@
 //! the least: the declared rules that pass one context on, then all rules with those that Harrop derives, then the modal
 //! principles, then the facts at hand. The search for a countermodel finds no proof, and may stand anywhere.
 
-use self::{For::*, Method::*, Phase::*, Rules::*};
+use self::{FirstOrder::*, For::*, Method::*, Phase::*, Rules::*};
 
 /// The work that one `auto` may do.
 pub const BUDGET: u64 = 100_000_000;
@@ -82,6 +82,68 @@ const PLAN: &[Row] = &[
     row(EarlyTurn,    Thorough,         OneContext, Any,                QUICK / 2),
     row(EarlyTurn,    Thorough,         Derivable,  SeveralContexts,    QUICK / 2),
 ];
+
+/// For a calculus or a goal with terms. Quick looks for a model come early, since a proof of a non-theorem is sought in vain.
+#[rustfmt::skip]
+const FIRST_ORDER: &[(&[Phase], FirstOrder, u64)] = &[
+    (&[Alone, FromFacts, Last, Opening],    Ground,         4 * LONG),
+    (&[Alone, AgainstFacts, Opening],       OneWorld,       QUICK),
+    (&[Alone, AgainstFacts, Opening],       Worlds,         QUICK),
+    (&[Alone, FromFacts, Opening],          Teacher,        FAIR),
+    (&[Alone, FromFacts, Opening],          OwnRules,       FAIR),
+
+    (&[Alone, FromFacts],                   Prover,         FAIR),
+    (&[Alone, AgainstFacts],                OneWorld,       FAIR),
+    (&[Alone, AgainstFacts],                Worlds,         FAIR),
+    (&[Alone, FromFacts],                   Prover,         3 * LONG),
+    (&[Alone],                              Remains,        2 * LONG),
+    (&[Alone],                              OneWorld,       2 * LONG),
+    (&[Alone, FromFacts],                   OwnRules,       LONG),
+    (&[Alone],                              Worlds,         LONG),
+
+    (&[EveryTurn],                          Prover,         FAIR),
+    (&[EveryTurn],                          OneWorld,       FAIR / 2),
+    (&[EveryTurn],                          Worlds,         QUICK),
+    (&[EveryTurn],                          Remains,        2 * LONG),
+    (&[EarlyTurn],                          OwnRules,       FAIR),
+    (&[EarlyTurn],                          Teacher,        QUICK),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum FirstOrder {
+    /// The rows above, and equations.
+    Ground,
+    /// The proof that a person would write.
+    Teacher,
+    /// Instances, chosen by models.
+    Prover,
+    /// The rules as they stand, with unification.
+    OwnRules,
+    /// A turn of the search for a countermodel with one world, or with more.
+    OneWorld,
+    Worlds,
+    /// The model with one world that the prover has come upon.
+    Remains,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct FirstOrderRow {
+    pub method: FirstOrder,
+    pub share: u64,
+}
+
+impl FirstOrderRow {
+    /// See [`Row::is_brief`].
+    pub fn is_brief(&self) -> bool {
+        matches!(self.method, Ground | Teacher)
+    }
+}
+
+/// Those of these phases, with their shares doubled so many times.
+pub(super) fn first_order_rows(phases: &[Phase], doublings: u32) -> impl Iterator<Item = FirstOrderRow> {
+    let rows = FIRST_ORDER.iter().filter(|row| row.0.iter().any(|phase| phases.contains(phase)));
+    rows.map(move |&(_, method, share)| FirstOrderRow { method, share: share.saturating_mul(1 << doublings) })
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Row {

@@ -2,9 +2,9 @@
 
 use super::answer::Answer;
 use super::backward::Task;
-use super::first_order;
+use super::first_order::{self, FirstOrderSearch};
 use super::methods::Search;
-use super::plan::{self, Phase, Row};
+use super::plan::{self, Phase};
 use crate::build::Builder;
 use crate::rules::Calculus;
 use crate::work::{Meter, Stuck};
@@ -36,9 +36,7 @@ pub fn prove_with_derivable(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
-    first_order::answer(builder, derivable, Task { goal, facts: &[] }, meter, &mut |builder, derivable, task, meter| {
-        Search::new(builder, derivable, task).follow(plan::rows(&[Phase::Alone, Phase::Last]), meter)
-    })
+    follow(builder, derivable, Task { goal, facts: &[] }, &[Phase::Alone, Phase::Last], false, meter)
 }
 
 /// For a caller with a small budget, who wants a proof.
@@ -49,10 +47,7 @@ pub fn prove_briefly(
     goal: &Sequent,
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
-    first_order::answer(builder, derivable, Task { goal, facts: &[] }, meter, &mut |builder, derivable, task, meter| {
-        Search::new(builder, derivable, task)
-            .follow(plan::rows(&[Phase::Alone, Phase::Last]).filter(Row::is_brief), meter)
-    })
+    follow(builder, derivable, Task { goal, facts: &[] }, &[Phase::Alone, Phase::Last], true, meter)
 }
 
 #[doc(hidden)]
@@ -63,21 +58,33 @@ pub fn prove_at(builder: &mut Builder, stage: Stage, goal: &Sequent, meter: &mut
         Stage::Against(derivable, facts) => (derivable, facts, Phase::AgainstFacts),
         Stage::Last => (builder.calculus(), &[][..], Phase::Last),
     };
-    let task = Task { goal, facts };
-    let is_first_order = first_order::is_needed(builder, task);
-    // No model would count, and the rules of LJ have a decision procedure.
-    if is_first_order && (phase == Phase::AgainstFacts || phase == Phase::Last && derivable.has_lj()) {
-        return Ok(Answer::Unknown);
+    follow(builder, derivable, Task { goal, facts }, &[phase], false, meter)
+}
+
+fn follow(
+    builder: &mut Builder,
+    derivable: &Calculus,
+    task: Task,
+    phases: &[Phase],
+    is_brief: bool,
+    meter: &mut Meter,
+) -> Result<Answer, Stuck> {
+    let rows = |phases| plan::rows(phases).filter(|row| !is_brief || row.is_brief());
+    if !first_order::is_needed(builder, task) {
+        return Search::new(builder, derivable, task).follow(rows(phases), meter);
     }
-    first_order::answer(builder, derivable, task, meter, &mut |builder, derivable, task, meter| {
+    let own = plan::first_order_rows(phases, 0).filter(|row| !is_brief || row.is_brief());
+    FirstOrderSearch::new(builder, derivable, task).follow(own, meter, &mut |builder, derivable, task, meter| {
         // Some facts have become hypotheses.
-        if is_first_order && phase == Phase::FromFacts {
+        if phases == [Phase::FromFacts] {
             let alone = &mut Search::new(builder, derivable, Task { facts: &[], ..task });
-            if let found @ Answer::Proof(_) = alone.follow(plan::rows(&[Phase::Alone]), meter)? {
+            if let found @ Answer::Proof(_) = alone.follow(rows(&[Phase::Alone]), meter)? {
                 return Ok(found);
             }
         }
-        Search::new(builder, derivable, task).follow(plan::rows(&[phase]), meter)
+        // The rules of LJ have a decision procedure, which has had its turn.
+        let is_idle = phases == [Phase::Last] && derivable.has_lj();
+        Search::new(builder, derivable, task).follow(rows(phases).filter(|_| !is_idle), meter)
     })
 }
 
@@ -92,24 +99,40 @@ pub fn prove_in_turns(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Answer, Stuck> {
     let task = Task { goal, facts: &[] };
-    let is_first_order = first_order::is_needed(builder, task);
-    first_order::answer(builder, derivable, task, meter, &mut |builder, derivable, task, meter| {
-        let progress = &mut |worlds| progress(if is_first_order { 0 } else { worlds });
-        take_turns(&mut Search::new(builder, derivable, task), meter, progress)
+    let propositional = |builder: &mut Builder,
+                         derivable: &Calculus,
+                         task: Task,
+                         meter: &mut Meter,
+                         progress: &mut dyn FnMut(usize)| {
+        let search = &mut Search::new(builder, derivable, task);
+        take_turns(|phases, doublings| {
+            let answer = search.follow(plan::rows(phases).map(|row| row.doubled(doublings)), meter);
+            answer.inspect(|answer| {
+                matches!(answer, Answer::Unknown).then(|| progress(search.worlds_tried())).unwrap_or(())
+            })
+        })
+    };
+    if !first_order::is_needed(builder, task) {
+        return propositional(builder, derivable, task, meter, progress);
+    }
+    let search = &mut FirstOrderSearch::new(builder, derivable, task);
+    let is_propositional = search.is_propositional();
+    take_turns(|phases, doublings| {
+        search.follow(plan::first_order_rows(phases, doublings), meter, &mut |builder, derivable, task, meter| {
+            match is_propositional {
+                true => propositional(builder, derivable, task, meter, &mut |_| {}),
+                false => Search::new(builder, derivable, task).follow(plan::rows(&[Phase::Alone]), meter),
+            }
+        })
     })
 }
 
-fn take_turns(search: &mut Search, meter: &mut Meter, progress: &mut dyn FnMut(usize)) -> Result<Answer, Stuck> {
-    let turn = |number| {
-        let phases: &[Phase] =
-            if number < EARLY_TURNS { &[Phase::EveryTurn, Phase::EarlyTurn] } else { &[Phase::EveryTurn] };
-        (phases, number)
+/// `turn` is given the phases of each, and how many times their shares are doubled.
+fn take_turns(mut turn: impl FnMut(&[Phase], u32) -> Result<Answer, Stuck>) -> Result<Answer, Stuck> {
+    let phases = |number| -> &[Phase] {
+        if number < EARLY_TURNS { &[Phase::EveryTurn, Phase::EarlyTurn] } else { &[Phase::EveryTurn] }
     };
-    for (phases, doublings) in [(&[Phase::Opening][..], 0)].into_iter().chain((0..TURNS).map(turn)) {
-        match search.follow(plan::rows(phases).map(|row| row.doubled(doublings)), meter)? {
-            Answer::Unknown => progress(search.worlds_tried()),
-            answer => return Ok(answer),
-        }
-    }
-    Ok(Answer::Unknown)
+    let turns = [(&[Phase::Opening][..], 0)].into_iter().chain((0..TURNS).map(|number| (phases(number), number)));
+    let mut answers = turns.map(|(phases, doublings)| turn(phases, doublings));
+    answers.find(|answer| !matches!(answer, Ok(Answer::Unknown))).unwrap_or(Ok(Answer::Unknown))
 }

@@ -29,6 +29,7 @@ pub(super) fn provable_leaf(given: &mut Given) -> Result<Option<Established>, St
             meter.charge(goal.left.len() + given.goal.hypotheses.len())?;
             let search = |meter: &mut Meter| prove_briefly(builder, &derivable, &goal, meter).map(Some);
             if let Some(Answer::Proof(proof)) = meter.share(LEAF_SHARE, search)? {
+                let proof = item.notation().name_found_variables(builder, proof, &goal, &[])?;
                 let derived = Derived { target, is_leaf: true, proof, lemmas: Vec::new(), steps: Default::default() };
                 return Ok(Some(Established::Searched(derived)));
             }

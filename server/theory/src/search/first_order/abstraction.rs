@@ -4,14 +4,17 @@ use crate::build::{Builder, instantiate, steps_to_make};
 use crate::formulas::walk;
 use crate::search::backward::Task;
 use crate::work::Stuck;
-use harrop_kernel::{Formula, Proof, Sequent, Substitution};
+use harrop_kernel::{Formula, Proof, Proofs, Sequent, Substitution};
 use rustc_hash::FxHashMap;
 
 /// Whether the calculus or the task has a term, a quantifier or a symbol.
 pub(in crate::search) fn is_needed(builder: &Builder, task: Task) -> bool {
-    let rows = task.facts.iter().map(|&fact| builder.proofs.sequent(fact)).chain([task.goal]);
-    builder.calculus().is_first_order()
-        || rows.flat_map(Sequent::formulas).any(|it| builder.proofs.store.is_first_order(it))
+    builder.calculus().is_first_order() || has_terms(builder.proofs, task)
+}
+
+pub(super) fn has_terms(proofs: &Proofs, task: Task) -> bool {
+    let rows = task.facts.iter().map(|&fact| proofs.sequent(fact)).chain([task.goal]);
+    rows.flat_map(Sequent::formulas).any(|formula| proofs.store.is_first_order(formula))
 }
 
 /// Has `search` prove the task's propositional form, in the propositional rules. The result may have fewer hypotheses.

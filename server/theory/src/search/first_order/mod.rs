@@ -1,84 +1,176 @@
-//! What search does with terms and quantifiers. No other method is handed either.
+//! The search in a calculus or for a goal with terms, quantifiers or symbols. It has its own rows in the [`plan`].
 //!
-//! It applies no quantifier rule, so it never says "unprovable". It tries the axioms of the calculus on the goal as it stands.
-//! Then it reads each formula that starts with a quantifier or a sign as an atom (`abstraction`), and has the propositional
-//! methods search. What follows among those atoms from equations (`closure`) comes to them as further hypotheses (`lemmas`).
+//! [`ground`] applies no quantifier rule, and brings in the propositional methods and equations. Where the calculus has the rules of
+//! IQC, which [`iqc`] sees to, the [`teacher`] looks for a short proof, and [`instances`] is the prover. [`rules`] tries any rules as they stand, and
+//! [`models`] looks for a finite countermodel. The logic is undecidable, so only such a model makes a goal unprovable.
 
 mod abstraction;
 mod background;
-mod instances;
 mod backtracking;
+mod closure;
+mod equations;
+mod ground;
+mod instances;
+mod iqc;
+mod lemmas;
+mod models;
 mod rules;
 mod teacher;
 mod unifier;
-mod closure;
-mod equations;
-mod lemmas;
 
 pub(super) use abstraction::{abstracted, is_needed};
 pub(crate) use closure::Closure;
 
-use super::answer::Answer;
+use super::answer::{Answer, Unprovable};
 use super::backward::Task;
-use crate::build::{Axioms, Builder};
-use crate::formulas::members::is_subset;
+use super::plan::{FirstOrder, FirstOrderRow};
+use crate::build::{Axiom, Axioms, Builder, Quantifiers};
 use crate::rules::Calculus;
+use crate::semantics::{Confirmed, Referee};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Proof, Sequent};
+use ground::Propositional;
+use harrop_kernel::{Proof, Proofs, Rule, Sequent, Store};
+use iqc::Iqc;
+use models::ModelFinder;
+use std::sync::Arc;
 
-/// The work on the equations of one goal.
-const EQUATIONS_SHARE: u64 = 20_000_000;
+/// The symbols of the largest goal that gets a teacher's proof.
+const MAX_SMALL: u64 = 400;
 
-/// A search in a calculus, and in that with what Harrop derives.
-pub(super) type Propositional<'a> = dyn FnMut(&mut Builder, &Calculus, Task, &mut Meter) -> Result<Answer, Stuck> + 'a;
-
-/// The answer of `search`, if the task is propositional.
-pub(super) fn answer(
-    builder: &mut Builder,
-    derivable: &Calculus,
-    task: Task,
-    meter: &mut Meter,
-    search: &mut Propositional,
-) -> Result<Answer, Stuck> {
-    if !is_needed(builder, task) {
-        return search(builder, derivable, task, meter);
-    }
-    let Task { goal, facts } = task;
-    let is_identity = goal.right.iter().any(|right| goal.left.contains(right));
-    if let Some(proof) = (!is_identity).then(|| builder.by_first_order_rule(goal, &[])).flatten() {
-        return Ok(Answer::Proof(proof));
-    }
-    let lemmas = lemmas_for(&mut Builder::new(builder.proofs, derivable), task, meter)?;
-    let mut proof = lemmas.iter().copied().find(|&lemma| builder.proofs.sequent(lemma).right == goal.right);
-    if proof.is_none() {
-        let left = goal.left.iter().copied().chain(lemmas.iter().filter_map(|&lemma| builder.right(lemma)));
-        let (wider, plain) = (Sequent::new(left, goal.right.clone()), derivable.propositional_part());
-        proof = abstracted(builder, Task { goal: &wider, facts }, |builder, task| {
-            Ok(if let Answer::Proof(proof) = search(builder, &plain, task, meter)? { Some(proof) } else { None })
-        })?;
-    }
-    let builder = &mut Builder::new(builder.proofs, derivable);
-    let Some(proof) = proof else { return Ok(Answer::Unknown) };
-    let proof = lemmas.into_iter().try_fold(proof, |proof, lemma| builder.cut(lemma, proof))?;
-    builder.fit(proof, goal).map(Answer::Proof)
+/// It keeps what the methods remember between their turns.
+pub(super) struct FirstOrderSearch<'a> {
+    proofs: &'a mut Proofs,
+    task: Task<'a>,
+    declared: &'a Calculus,
+    derivable: &'a Calculus,
+    axioms: Axioms,
+    /// The facts, each as a proof of one formula from the goal's left side.
+    known: Vec<Proof>,
+    iqc: Option<Iqc<'a>>,
+    /// `None` if the calculus has no finite model.
+    models: Option<ModelFinder>,
 }
 
-/// Proofs of further formulas from the goal's left side: the facts that need no more, and what equations give.
-fn lemmas_for(builder: &mut Builder, Task { goal, facts }: Task, meter: &mut Meter) -> Result<Vec<Proof>, Stuck> {
-    if !builder.calculus().has_lj() || !builder.calculus().is_structural() {
-        return Ok(Vec::new());
+/// Whether its axioms make `S` one-to-one and leave out `0`, as those of HA do. `store` holds its rules.
+pub fn has_no_finite_model(store: &Store, calculus: &Calculus) -> bool {
+    calculus.is_first_order() && needs_infinity(&Axioms::of(&mut Builder::new(&mut calculus.arena(store), calculus)))
+}
+
+fn needs_infinity(axioms: &Axioms) -> bool {
+    axioms.has(Axiom::SuccessorNotZero) && axioms.has(Axiom::SuccessorInjective)
+}
+
+impl<'a> FirstOrderSearch<'a> {
+    pub fn new(builder: &'a mut Builder, derivable: &'a Calculus, task: Task<'a>) -> Self {
+        let (declared, store) = (builder.calculus(), &builder.proofs.store);
+        let facts = task.facts.iter().map(|&fact| builder.proofs.sequent(fact).clone()).collect();
+        let models = ModelFinder::new(store, Referee::new(store, declared, task.goal, facts));
+        let with_derived = &mut Builder::new(builder.proofs, derivable);
+        let axioms = Axioms::of(with_derived);
+        let facts = task.facts.iter().filter(|_| derivable.has_lj() && derivable.is_structural());
+        let known: Vec<Proof> = facts.filter_map(|&fact| as_formula(with_derived, task.goal, fact)).collect();
+        let (iqc, models) = (Iqc::new(with_derived, task.goal, &known), (!needs_infinity(&axioms)).then_some(models));
+        FirstOrderSearch { proofs: builder.proofs, task, declared, derivable, axioms, known, iqc, models }
     }
-    let applies = |&fact: &Proof| {
-        let is_news = |right| !builder.proofs.store.has_context(right) && !goal.left.contains(&right);
-        builder.right(fact).is_some_and(is_news) && is_subset(&builder.proofs.sequent(fact).left, &goal.left)
-    };
-    let mut known: Vec<Proof> = facts.iter().copied().filter(applies).collect();
-    let (axioms, mut found) = (Axioms::of(builder), Vec::new());
-    if axioms.has_equality() {
-        meter.share(EQUATIONS_SHARE, |meter| {
-            lemmas::find(builder, &axioms, goal, &known, &mut found, meter).map(Some)
-        })?;
+
+    /// The first answer. A method that runs out of budget, or wants a rule, has none.
+    pub fn follow(
+        &mut self,
+        rows: impl Iterator<Item = FirstOrderRow>,
+        meter: &mut Meter,
+        search: &mut Propositional,
+    ) -> Result<Answer, Stuck> {
+        for row in rows {
+            match if self.suits(row.method) { self.run(row, meter, search) } else { continue } {
+                Ok(Answer::Unknown) => {}
+                Err(stuck) if stuck == Stuck::Budget || stuck.is_want_of_rule() => {}
+                other => return other,
+            }
+        }
+        Ok(Answer::Unknown)
     }
-    known.append(&mut found);
-    Ok(known)
+
+    /// Whether only the calculus is first-order.
+    pub fn is_propositional(&self) -> bool {
+        !abstraction::has_terms(self.proofs, self.task)
+    }
+
+    fn suits(&self, method: FirstOrder) -> bool {
+        let (store, calculus) = (&self.proofs.store, self.declared);
+        let is_small = self.task.goal.formulas().map(|it| u64::from(store.size(it))).sum::<u64>() <= MAX_SMALL;
+        // The teacher has the rules of IQC and equality. The prover also has any rule that is propositional or an axiom.
+        let is_covered = |rule: &Arc<Rule>| {
+            Quantifiers::is_usual(store, rule)
+                || calculus.standard_of(rule).is_some_and(|standard| standard.is_in_lj() || standard.is_silent())
+                || self.axioms.is_equality(self.proofs, rule)
+                || !is_small && (rule.premises().is_empty() || !rule.is_first_order())
+        };
+        match method {
+            FirstOrder::Teacher => is_small,
+            FirstOrder::OwnRules => {
+                self.iqc.is_none()
+                    || is_small && calculus.has_wide_rules()
+                    || !calculus.primitives.iter().all(is_covered)
+            }
+            FirstOrder::Ground
+            | FirstOrder::Prover
+            | FirstOrder::Remains
+            | FirstOrder::OneWorld
+            | FirstOrder::Worlds => true,
+        }
+    }
+
+    fn run(&mut self, row: FirstOrderRow, meter: &mut Meter, search: &mut Propositional) -> Result<Answer, Stuck> {
+        if row.method == FirstOrder::Ground && self.is_propositional() {
+            return self.as_propositional(meter, search);
+        }
+        let FirstOrderSearch { task, declared, derivable, axioms, known, .. } = self;
+        let (share, is_as_declared) = (row.share, matches!(row.method, FirstOrder::Ground | FirstOrder::OwnRules));
+        let builder = &mut Builder::new(self.proofs, if is_as_declared { declared } else { derivable });
+        let proof = match (row.method, &mut self.iqc, &mut self.models) {
+            (FirstOrder::Ground, ..) => meter
+                .share(share, |meter| ground::prove(builder, (derivable, axioms), (*task, known), meter, search))?,
+            (FirstOrder::Teacher, Some(iqc), _) => iqc.teach(builder, axioms, share, meter)?,
+            (FirstOrder::Prover, Some(iqc), _) => iqc.prove(builder, axioms, share, meter)?,
+            (FirstOrder::OwnRules, ..) => rules::prove(builder, *task, share, meter)?,
+            (FirstOrder::OneWorld | FirstOrder::Worlds, _, Some(models)) => {
+                return models.turn(declared, row.method == FirstOrder::OneWorld, share, meter).map(refuted);
+            }
+            (FirstOrder::Remains, Some(iqc), Some(models)) => {
+                let Some(structure) = iqc.take_remains(&builder.proofs.store) else { return Ok(Answer::Unknown) };
+                return meter.share(share, |meter| models.confirm_structure(&structure, meter)).map(refuted);
+            }
+            _ => None,
+        };
+        let fit = |proof| Builder::new(self.proofs, derivable).fit(proof, task.goal).map(Answer::Proof);
+        proof.map_or(Ok(Answer::Unknown), fit)
+    }
+
+    fn as_propositional(&mut self, meter: &mut Meter, search: &mut Propositional) -> Result<Answer, Stuck> {
+        let (declared, derivable) = (self.declared.propositional_part(), self.derivable.propositional_part());
+        match search(&mut Builder::new(self.proofs, &declared), &derivable, self.task, meter)? {
+            Answer::Unprovable(ground) => match ground.model().zip(self.models.as_ref()) {
+                Some((model, models)) => models.confirm_propositional(model, meter).map(refuted),
+                None => Ok(Answer::Unknown),
+            },
+            other => Ok(other),
+        }
+    }
+}
+
+fn refuted(model: Option<Confirmed>) -> Answer {
+    model.map(Unprovable::by_model).map_or(Answer::Unknown, Answer::Unprovable)
+}
+
+/// The hypotheses that the goal lacks move to the right. `None` if the fact says nothing new, or is no formula.
+fn as_formula(builder: &mut Builder, goal: &Sequent, fact: Proof) -> Option<Proof> {
+    let Sequent { left: mut missing, right } = builder.proofs.sequent(fact).clone();
+    missing.retain(|member| !goal.left.contains(member));
+    if right.len() > 1 || missing.iter().chain(&right).any(|&member| builder.proofs.store.has_context(member)) {
+        return None;
+    }
+    let proof = builder
+        .or_bottom(fact)
+        .and_then(|it| missing.iter().rev().try_fold(it, |it, &member| builder.imp_intro(member, it)));
+    proof.ok().filter(|&proof| builder.right(proof).is_some_and(|right| !goal.left.contains(&right)))
 }
