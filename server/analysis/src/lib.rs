@@ -25,5 +25,5 @@ pub use harrop_check::workspace::{
 };
 pub use harrop_grammar::{Span, Spelling, format, import_paths, symbols};
 #[doc(hidden)]
-pub use harrop_grammar::{Token, Word, tokens, words};
+pub use harrop_grammar::{Token, Word, names, tokens, words};
 pub use harrop_theory::work::Cancel;

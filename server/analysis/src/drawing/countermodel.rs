@@ -77,3 +77,15 @@ impl Countermodel {
         }
     }
 }
+
+/// The names of each world's elements. A propositional model has no such lists.
+pub(crate) fn domains(model: &Kripke) -> Vec<Vec<String>> {
+    let own = |world| (0..model.elements.len()).filter(move |&it| model.has_element(world, it));
+    let worlds = (0..model.worlds.len()).filter(|_| !model.elements.is_empty());
+    worlds.map(|world| own(world).map(|element| model.elements[element].clone()).collect()).collect()
+}
+
+/// Each term with the name of its value.
+pub(crate) fn terms(model: &Kripke) -> Vec<(String, String)> {
+    model.terms.iter().map(|(term, value)| (term.clone(), model.elements[*value].clone())).collect()
+}

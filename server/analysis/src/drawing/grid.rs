@@ -59,6 +59,17 @@ impl Grid {
     }
 }
 
+/// What stands beside a world with elements, between braces.
+pub fn elements(model: &Kripke, world: usize) -> Option<String> {
+    let names: Vec<&str> = model.worlds[world].domain.iter().map(|&element| &model.elements[element][..]).collect();
+    (!names.is_empty()).then(|| names.join(", "))
+}
+
+/// What stands below a model with terms.
+pub fn values(model: &Kripke) -> String {
+    Vec::from_iter(model.terms.iter().map(|(term, value)| format!("{term} = {}", model.elements[*value]))).join(", ")
+}
+
 fn count_in_row(rows: &[usize], row: usize) -> f64 {
     rows.iter().filter(|&&other| other == row).count() as f64
 }

@@ -1,6 +1,6 @@
 //! The picture of a Kripke model. The order runs upward in solid arrows, and accessibility in dashed ones, which name their prefixes.
 
-use super::grid::{Arrow, Grid, Kind};
+use super::grid::{Arrow, Grid, Kind, elements, values};
 use super::svg::{CELL, document, escape};
 use harrop_check::source::clip;
 use harrop_theory::semantics::Kripke;
@@ -16,6 +16,7 @@ const BEND: f64 = 0.25;
 
 /// In pixels.
 const ROW_HEIGHT: f64 = 72.0;
+const LINE_HEIGHT: f64 = 18.0;
 const RADIUS: f64 = 15.0;
 
 const ARROW_TIP: &str = r#"<marker id="tip" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L8 4L0 8z" fill="currentColor"/></marker>"#;
@@ -64,11 +65,17 @@ pub fn draw(model: &Kripke, grid: Grid) -> Picture {
     (0..model.worlds.len()).for_each(|at| write_world(model, at, canvas.centre(at), &mut body));
     let (width, height) =
         (20.0 + canvas.column_width * canvas.grid.widest(), 60.0 + ROW_HEIGHT * canvas.grid.highest() as f64);
-    Picture { width, height, body }
+    let values = values(model);
+    if values.is_empty() {
+        return Picture { width, height, body };
+    }
+    let values = clip(&values, 2 * BESIDE);
+    write_text(&values, Point { x: 20.0, y: height + LINE_HEIGHT / 2.0 }, &mut body);
+    Picture { width: width.max(40.0 + CELL * values.width() as f64), height: height + LINE_HEIGHT, body }
 }
 
-/// What stands in a world's circle, and what beside it.
-fn labels(model: &Kripke, at: usize) -> (String, String) {
+/// What stands in a world's circle, and the lines beside it.
+fn labels(model: &Kripke, at: usize) -> (String, Vec<String>) {
     let (world, name) = (&model.worlds[at], model.name(at));
     let atoms = if world.is_fallible { "⊥".into() } else { world.atoms.join(", ") };
     let (inside, beside) = match name.width() {
@@ -76,7 +83,9 @@ fn labels(model: &Kripke, at: usize) -> (String, String) {
         _ if atoms.is_empty() => (String::new(), name),
         _ => (String::new(), format!("{name}: {atoms}")),
     };
-    (inside, clip(&beside, BESIDE).into())
+    let mut lines = Vec::from_iter(elements(model, at).map(|elements| format!("{{{}}}", clip(&elements, BESIDE))));
+    lines.extend((lines.is_empty() || !beside.is_empty()).then(|| clip(&beside, BESIDE).into()));
+    (inside, lines)
 }
 
 fn caption(prefixes: &[String]) -> String {
@@ -106,12 +115,20 @@ fn write_world(model: &Kripke, at: usize, Point { x, y }: Point, out: &mut Strin
         y + 4.0,
         escape(&inside)
     );
-    _ = writeln!(out, r#"<text x="{:.1}" y="{:.1}" fill="currentColor">{}</text>"#, x + 21.0, y + 5.0, escape(&beside));
+    let top = y + 5.0 - LINE_HEIGHT * (beside.len() - 1) as f64 / 2.0;
+    for (line, number) in beside.iter().zip(0..) {
+        write_text(line, Point { x: x + 21.0, y: top + LINE_HEIGHT * f64::from(number) }, out);
+    }
+}
+
+fn write_text(text: &str, Point { x, y }: Point, out: &mut String) {
+    _ = writeln!(out, r#"<text x="{x:.1}" y="{y:.1}" fill="currentColor">{}</text>"#, escape(text));
 }
 
 impl Canvas {
     fn new(model: &Kripke, grid: Grid) -> Canvas {
-        let longest_label = (0..model.worlds.len()).map(|at| labels(model, at).1.width()).max().unwrap_or(0);
+        let longest_label =
+            (0..model.worlds.len()).flat_map(|at| labels(model, at).1).map(|line| line.width()).max().unwrap_or(0);
         let name = |arrow: &Arrow| if let Kind::Access(prefixes) = &arrow.kind { caption(prefixes).width() } else { 0 };
         let margin = CELL * grid.arrows.iter().map(name).max().unwrap_or(0) as f64;
         Canvas { grid, margin, column_width: 70.0 + margin + CELL * longest_label as f64 }

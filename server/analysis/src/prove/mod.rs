@@ -3,8 +3,9 @@
 mod input;
 
 use crate::admissible::{self, Admissibility, Finding};
+use crate::drawing::countermodel::{domains, terms};
 use crate::export;
-use harrop_check::calculi::why_unprovable;
+use harrop_check::calculi::{no_finite_model, why_unprovable};
 use harrop_check::notation::{Fresh, Line, Neighbours, Printer, Style, Writer, abbreviate};
 use harrop_check::source::{Control, Diagnostic, Severity, Space};
 use harrop_check::workspace::{Item, Module, Workspace};
@@ -37,11 +38,14 @@ pub struct Report {
     pub reason: Option<String>,
     /// Those of the spare prefixes in its countermodel.
     pub relations: Vec<Relation>,
+    /// For a first-order countermodel: the elements of each world, and the value of each term, as in `f(d0)`.
+    pub domains: Vec<Vec<String>>,
+    pub terms: Vec<(String, String)>,
 }
 
 impl From<Answer> for Report {
     fn from(answer: Answer) -> Report {
-        Report { answer, reason: None, relations: Vec::new() }
+        Report { answer, reason: None, relations: Vec::new(), domains: Vec::new(), terms: Vec::new() }
     }
 }
 
@@ -104,6 +108,13 @@ impl Problem {
         self.item().calculus().name.clone()
     }
 
+    /// That its calculus has no finite models, in words, if that is so.
+    #[doc(hidden)]
+    pub fn why_no_model(&self) -> Option<String> {
+        let item = self.item();
+        search::has_no_finite_model(item.store(), &item.rules()).then(|| no_finite_model(&item.calculus().name))
+    }
+
     /// How many bytes at the start of a proved file come from the file that it was read after.
     pub fn inherited(&self) -> usize {
         self.draft.start as usize
@@ -152,6 +163,11 @@ impl Problem {
         let Ok(derivable) = item.derivable_rules(meter) else { return Answer::Unknown.into() };
         match search(&mut Builder::new(&mut proofs, &rules), &derivable, goal, meter) {
             Ok(search::Answer::Proof(proof)) if !proofs.rests_on_assumption(proof) => {
+                let Ok(proof) =
+                    item.notation().name_found_variables(&mut Builder::new(&mut proofs, &rules), proof, goal, &[])
+                else {
+                    return Answer::Unknown.into();
+                };
                 let lines = Writer::new(&*item, &mut proofs, &rules).write(proof, goal);
                 Some(self.file(&item, &proofs.store, &lines))
                     .filter(|text| self.checks(text, control))
@@ -162,6 +178,8 @@ impl Problem {
                 answer: Answer::Unprovable(ground.model().map(|model| Countermodel::in_full(model, &rules))),
                 reason: ground.model().is_none().then(|| why_unprovable(&ground, &rules)),
                 relations: ground.model().map(Relation::all).unwrap_or_default(),
+                domains: ground.model().map(domains).unwrap_or_default(),
+                terms: ground.model().map(terms).unwrap_or_default(),
             },
             _ => Answer::Unknown.into(),
         }

@@ -2,7 +2,7 @@
 
 use super::document::stacked;
 use super::math::{label, math, name, prefix};
-use crate::drawing::grid::{Arrow, Kind};
+use crate::drawing::grid::{Arrow, Kind, elements, values};
 use crate::export::model::Model;
 use crate::export::page;
 use harrop_theory::semantics::{FALSITY, Point};
@@ -29,8 +29,14 @@ fn atoms(world: &Point) -> String {
     if world.is_fallible { FALSITY.into() } else { world.atoms.join(", ") }
 }
 
+/// No lines for no text.
+fn broken(text: &str, width: f32) -> Vec<String> {
+    page::lines(text, width).into_iter().filter(|_| !text.is_empty()).map(math).collect()
+}
+
 fn picture(Model { kripke, grid, .. }: &Model) -> String {
-    let widest = kripke.worlds.iter().map(|world| page::width(&atoms(world)).min(ATOMS)).fold(0.0, f32::max);
+    let texts = kripke.worlds.iter().map(atoms).chain((0..kripke.worlds.len()).filter_map(|at| elements(kripke, at)));
+    let widest = texts.map(|text| page::width(&text).min(ATOMS)).fold(0.0, f32::max);
     let mut out = format!(r"\begin{{tikzpicture}}[x={:.0}pt, y={ROW}pt, >=stealth, ", WORLD + widest);
     out += "world/.style={circle, draw, inner sep=1pt, minimum size=18pt}]\n";
     for (at, world) in kripke.worlds.iter().enumerate() {
@@ -42,8 +48,11 @@ fn picture(Model { kripke, grid, .. }: &Model) -> String {
             grid.rows[at],
             name(&kripke.name(at))
         );
-        if world.is_fallible || !world.atoms.is_empty() {
-            let lines = page::lines(&atoms(world), ATOMS).into_iter().map(math).collect();
+        let mut lines = broken(&elements(kripke, at).unwrap_or_default(), ATOMS);
+        lines.first_mut().into_iter().for_each(|first| first.insert_str(0, r"\{"));
+        lines.last_mut().into_iter().for_each(|last| last.push_str(r"\}"));
+        lines.extend(broken(&atoms(world), ATOMS));
+        if !lines.is_empty() {
             _ = writeln!(out, r"\node[right] at (w{at}.east) {{{}}};", stacked(lines, "", 'l'));
         }
     }
@@ -61,6 +70,10 @@ fn picture(Model { kripke, grid, .. }: &Model) -> String {
             format!(r" node[auto] {{\footnotesize ${}$}}", names.join(r"\,"))
         };
         _ = writeln!(out, r"\path[{style}] (w{source}) edge{way}{caption} (w{target});");
+    }
+    if !kripke.terms.is_empty() {
+        let lines = stacked(broken(&values(kripke), page::SEQUENT), "", 'l');
+        _ = writeln!(out, r"\node[below=4pt] at (current bounding box.south) {{{lines}}};");
     }
     out + "\\end{tikzpicture}\n"
 }
