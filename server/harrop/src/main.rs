@@ -6,6 +6,7 @@ mod cli;
 mod files;
 mod lsp;
 mod status;
+mod tptp;
 
 fn main() {
     let arguments = cli::Arguments::read();
