@@ -88,9 +88,9 @@ impl Axioms {
         self.has(Axiom::Reflexivity) && self.has(Axiom::Substitution)
     }
 
-    /// Whether a rule is the one that gives reflexivity or substitution.
-    pub fn is_equality(&self, proofs: &Proofs, rule: &Arc<Rule>) -> bool {
-        let own = [Axiom::Reflexivity, Axiom::Substitution].into_iter().filter_map(|it| self.proofs[it as usize]);
+    /// Whether a rule gives one of those about `=` and `S`.
+    pub fn is_equational(&self, proofs: &Proofs, rule: &Arc<Rule>) -> bool {
+        let own = self.proofs[Axiom::Reflexivity as usize..].iter().flatten().copied();
         own.flat_map(|proof| proofs.steps_of(proof))
             .any(|step| proofs.rule(step).is_some_and(|it| Arc::ptr_eq(it, rule)))
     }

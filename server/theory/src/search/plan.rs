@@ -95,10 +95,10 @@ const FIRST_ORDER: &[(&[Phase], FirstOrder, u64)] = &[
     (&[Alone, FromFacts],                   Prover,         FAIR),
     (&[Alone, AgainstFacts],                OneWorld,       FAIR),
     (&[Alone, AgainstFacts],                Worlds,         FAIR),
-    (&[Alone, FromFacts],                   Prover,         3 * LONG),
+    (&[Alone, FromFacts],                   Prover,         2 * LONG),
     (&[Alone],                              Remains,        2 * LONG),
     (&[Alone],                              OneWorld,       2 * LONG),
-    (&[Alone, FromFacts],                   OwnRules,       LONG),
+    (&[Alone, FromFacts],                   OwnRules,       AMPLE),
     (&[Alone],                              Worlds,         LONG),
 
     (&[EveryTurn],                          Prover,         FAIR),

@@ -99,31 +99,38 @@ pub fn prove_in_turns(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Answer, Stuck> {
     let task = Task { goal, facts: &[] };
-    let propositional = |builder: &mut Builder,
-                         derivable: &Calculus,
-                         task: Task,
-                         meter: &mut Meter,
-                         progress: &mut dyn FnMut(usize)| {
-        let search = &mut Search::new(builder, derivable, task);
-        take_turns(|phases, doublings| {
-            let answer = search.follow(plan::rows(phases).map(|row| row.doubled(doublings)), meter);
-            answer.inspect(|answer| {
-                matches!(answer, Answer::Unknown).then(|| progress(search.worlds_tried())).unwrap_or(())
-            })
-        })
-    };
     if !first_order::is_needed(builder, task) {
-        return propositional(builder, derivable, task, meter, progress);
+        return propositional_turns(&mut Search::new(builder, derivable, task), meter, progress);
     }
     let search = &mut FirstOrderSearch::new(builder, derivable, task);
     let is_propositional = search.is_propositional();
     take_turns(|phases, doublings| {
-        search.follow(plan::first_order_rows(phases, doublings), meter, &mut |builder, derivable, task, meter| {
+        let rows = plan::first_order_rows(phases, doublings);
+        let answer = search.follow(rows, meter, &mut |builder, derivable, task, meter| {
+            let search = &mut Search::new(builder, derivable, task);
             match is_propositional {
-                true => propositional(builder, derivable, task, meter, &mut |_| {}),
-                false => Search::new(builder, derivable, task).follow(plan::rows(&[Phase::Alone]), meter),
+                true => propositional_turns(search, meter, &mut |_| progress(0)),
+                false => search.follow(plan::rows(&[Phase::Alone]), meter),
             }
-        })
+        })?;
+        if let Answer::Unknown = answer {
+            progress(0);
+        }
+        Ok(answer)
+    })
+}
+
+fn propositional_turns(
+    search: &mut Search,
+    meter: &mut Meter,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Answer, Stuck> {
+    take_turns(|phases, doublings| {
+        let answer = search.follow(plan::rows(phases).map(|row| row.doubled(doublings)), meter)?;
+        if let Answer::Unknown = answer {
+            progress(search.worlds_tried());
+        }
+        Ok(answer)
     })
 }
 

@@ -5,9 +5,6 @@ use crate::work::{Cancel, Meter};
 use harrop_kernel::{Formula, Sequent, Shape, Store};
 use rustc_hash::FxHashSet;
 
-/// The work on the quantifiers of one sequent, for a caller without a meter.
-const BUDGET: u64 = 100_000_000;
-
 /// In minimal logic `⊥` is an atom, and has this name.
 pub const FALSITY: &str = "⊥";
 
@@ -172,7 +169,7 @@ impl Kripke {
 
     /// That of all closed parts of a sequent, unless one has no meaning here or takes too long. A context counts as one atom.
     pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
-        truth::of(store, self, sequent, &mut Meter::new(BUDGET, &Cancel::default())).ok().flatten()
+        truth::of(store, self, sequent, &mut Meter::new(truth::BUDGET, &Cancel::default())).ok().flatten()
     }
 
     /// Whether this is a countermodel to the sequent.

@@ -30,6 +30,6 @@ pub use referee::{Objection, Referee};
 pub use released::{Model, World};
 pub(crate) use shrink::confirm_and_shrink;
 #[doc(hidden)]
-pub use truth::{Truth, written};
+pub use truth::{Truth, deciding_element, written};
 #[doc(hidden)]
 pub use validity::Violation;

@@ -6,9 +6,12 @@
 use super::kripke::{FALSITY, Kripke, modality};
 use crate::formulas::terms::{self, Builtin};
 use crate::formulas::walk;
-use crate::work::{Meter, Stuck, deep};
+use crate::work::{Cancel, Meter, Stuck, deep};
 use harrop_kernel::{Formula, Quantifier, Sequent, Shape, Store, first_order};
 use rustc_hash::FxHashMap;
+
+/// The work on the quantifiers of one sequent, for a caller without a meter.
+pub(super) const BUDGET: u64 = 20_000_000;
 
 /// The work that a formula under a quantifier is charged, besides the size of the model.
 const VISIT_COST: usize = 10;
@@ -57,6 +60,18 @@ pub(super) fn of(store: &Store, model: &Kripke, sequent: &Sequent, meter: &mut M
         evaluator.truth.insert(formula, values);
     }
     Ok(Some(evaluator.truth))
+}
+
+/// Why the first world forces an `∃`, or does not force a `∀`: a world, and the element that decides it there.
+pub fn deciding_element(store: &Store, model: &Kripke, quantified: Formula) -> Option<(usize, usize)> {
+    let ((kind, body), meter) = (terms::quantified(store, quantified)?, &mut Meter::new(BUDGET, &Cancel::default()));
+    let (mut evaluator, is_universal) = (Evaluator::new(store, model), kind == Quantifier::All);
+    let worlds = if is_universal { model.later_worlds(0) } else { vec![0] };
+    (0..model.elements.len()).find_map(|element| {
+        evaluator.bound = vec![element];
+        let (values, _) = evaluator.open(body, meter).ok()??;
+        worlds.iter().find(|&&it| model.has_element(it, element) && values[it] != is_universal).map(|&it| (it, element))
+    })
 }
 
 pub(super) struct Evaluator<'a> {

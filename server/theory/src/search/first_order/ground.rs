@@ -7,11 +7,14 @@
 use super::abstraction::abstracted;
 use super::lemmas;
 use crate::build::{Axioms, Builder};
+use crate::formulas::{terms, walk};
 use crate::rules::Calculus;
+use crate::rules::definitions::Definition;
 use crate::search::answer::Answer;
 use crate::search::backward::Task;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Proof, Sequent};
+use harrop_kernel::{Proof, Proofs, Sequent};
+use std::sync::Arc;
 
 /// The work on the equations of one goal.
 const EQUATIONS_SHARE: u64 = 20_000_000;
@@ -19,6 +22,19 @@ const EQUATIONS_SHARE: u64 = 20_000_000;
 /// A search in a calculus, and in that with what Harrop derives.
 pub(in crate::search) type Propositional<'a> =
     dyn FnMut(&mut Builder, &Calculus, Task, &mut Meter) -> Result<Answer, Stuck> + 'a;
+
+/// Whether instances could add nothing but terms: the task has no quantifier, and the calculus computes, with no other axioms.
+pub(super) fn suffices(proofs: &Proofs, calculus: &Calculus, axioms: &Axioms, task: Task) -> bool {
+    let (store, definitions) = (&proofs.store, Definition::all(&proofs.store, calculus));
+    let rows = task.facts.iter().map(|&fact| proofs.sequent(fact)).chain([task.goal]);
+    let mut own = calculus.primitives.iter().filter(|rule| rule.is_first_order() && rule.premises().is_empty());
+    !definitions.is_empty()
+        && walk::propositional(store, rows.flat_map(Sequent::formulas))
+            .iter()
+            .all(|&it| terms::quantified(store, it).is_none())
+        && own
+            .all(|rule| axioms.is_equational(proofs, rule) || definitions.iter().any(|it| Arc::ptr_eq(&it.rule, rule)))
+}
 
 /// `known` are proofs of further formulas from the goal's left side.
 pub(super) fn prove(

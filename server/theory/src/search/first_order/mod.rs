@@ -102,21 +102,18 @@ impl<'a> FirstOrderSearch<'a> {
         let is_covered = |rule: &Arc<Rule>| {
             Quantifiers::is_usual(store, rule)
                 || calculus.standard_of(rule).is_some_and(|standard| standard.is_in_lj() || standard.is_silent())
-                || self.axioms.is_equality(self.proofs, rule)
+                || self.axioms.is_equational(self.proofs, rule)
                 || !is_small && (rule.premises().is_empty() || !rule.is_first_order())
         };
         match method {
             FirstOrder::Teacher => is_small,
+            FirstOrder::Prover => !ground::suffices(self.proofs, calculus, &self.axioms, self.task),
             FirstOrder::OwnRules => {
                 self.iqc.is_none()
                     || is_small && calculus.has_wide_rules()
                     || !calculus.primitives.iter().all(is_covered)
             }
-            FirstOrder::Ground
-            | FirstOrder::Prover
-            | FirstOrder::Remains
-            | FirstOrder::OneWorld
-            | FirstOrder::Worlds => true,
+            FirstOrder::Ground | FirstOrder::Remains | FirstOrder::OneWorld | FirstOrder::Worlds => true,
         }
     }
 

@@ -5,13 +5,12 @@
 
 use super::stock::{Lemma, Source, Stock};
 use crate::build::{Builder, Built, Quantifiers};
-use crate::formulas::members::distinct;
 use crate::formulas::{terms, walk};
 use crate::search::decide::{Decider, Logic, Principles, System};
 use crate::search::first_order::background::ExcludedMiddle;
 use crate::search::textbook;
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Members, Proof, Quantifier, Sequent, Shape, Side};
+use harrop_kernel::{Error, Formula, Proof, Quantifier, Sequent, Shape, Side};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Finisher<'a, 'b> {
@@ -46,15 +45,17 @@ impl<'a> Finisher<'a, '_> {
     }
 
     fn goal(&mut self, lemma: &'a Lemma) -> Built {
-        let mut at_hand: Members = walk::conjuncts(&self.builder.proofs.store, &lemma.hypotheses).into();
+        let mut at_hand = lemma.hypotheses.clone();
+        at_hand.extend(walk::conjuncts(&self.builder.proofs.store, &lemma.hypotheses));
         let mut loans = Vec::new();
         for clause in self.clauses(lemma) {
             let (formula, loan) = self.borrow(clause, lemma.goal, &at_hand)?;
             self.meter.charge(at_hand.len())?;
-            at_hand.extend(walk::conjuncts(&self.builder.proofs.store, &[formula]));
+            at_hand.extend(walk::conjuncts(&self.builder.proofs.store, &[formula]).into_iter().chain([formula]));
             loans.push((formula, loan));
         }
-        let mut proof = self.propositional(&Sequent::new(distinct(&at_hand), [lemma.goal]))?;
+        let left = walk::conjuncts(&self.builder.proofs.store, &at_hand);
+        let mut proof = self.propositional(&Sequent::new(left, [lemma.goal]))?;
         for (formula, loan) in loans.into_iter().rev() {
             self.meter.charge(at_hand.len())?;
             proof = self.fold(formula, proof).and_then(|proof| self.repay(formula, loan, proof))?;

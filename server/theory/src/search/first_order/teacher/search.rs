@@ -184,9 +184,13 @@ impl<'a, 'b> Teacher<'a, 'b> {
         self.hypotheses(goal, End::News, depth, then)
     }
 
-    /// The latest come first.
+    /// Those that ask for nothing come first, and among equals the latest.
     fn hypotheses(&mut self, goal: &Goal, end: End, depth: usize, then: Then<Self>) -> Tried {
-        for &member in goal.left.iter().rev() {
+        let store = &self.builder.proofs.store;
+        let body = |member| std::iter::successors(Some(member), |&it| Some(terms::quantified(store, it)?.1)).last();
+        let mut members: Members = goal.left.iter().rev().copied().collect();
+        members.sort_by_key(|&member| body(member).is_some_and(|body| matches!(store.shape(body), Shape::Imp(..))));
+        for member in members {
             let shape = self.builder.shape(member);
             if end == End::Goal && !matches!(shape, Shape::And(..))
                 || matches!(shape, Shape::Imp(..) | Shape::Quantified(Quantifier::All, _))
