@@ -4,9 +4,9 @@
 
 use super::builder::Built;
 use super::eigenvariables::mentioned;
-use super::instantiate::{instantiate, steps_to_make};
+use super::instantiate::{Map, instantiate, steps_to_make};
 use crate::formulas::{terms, walk};
-use harrop_kernel::{Formula, Inference, Proof, Proofs, Sequent, Store, Substitution};
+use harrop_kernel::{Formula, Inference, Members, Proof, Proofs, Sequent, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A proof with more of them has a name for each.
@@ -33,7 +33,8 @@ pub fn name_variables(
     binders.extend(signs.iter().filter(|it| unnamed.contains(&it.0)).map(|it| (it.0, Formula::TOP)));
     let mut seen = FxHashSet::default();
     binders.retain(|binder| seen.insert(binder.0));
-    let rivals = (binders.len() <= MAX_SHARING).then(|| rivals(proofs, &steps, &binders));
+    let parts = walk::subformulas(&proofs.store, steps.iter().flat_map(|&step| mentioned(proofs, step)));
+    let rivals = (binders.len() <= MAX_SHARING).then(|| rivals(proofs, &steps, &parts, &binders));
 
     let store = &mut proofs.store;
     let own: FxHashSet<String> = signs.iter().map(|it| terms::name_of(store, it.0).to_string()).collect();
@@ -47,7 +48,25 @@ pub fn name_variables(
         renaming.push((variable, terms::variable(store, &name)));
         *owners.entry(name).or_default() |= bit;
     }
-    instantiate(proofs, steps, &Substitution::of_letters(renaming), &mut made, |proofs, step| step.replay(proofs))
+    let mut images = Images(renaming.into_iter().collect());
+    for part in parts {
+        let image = store.intern(store.shape(part).map(|part| images.0[&part]));
+        images.0.entry(part).or_insert(image);
+    }
+    instantiate(proofs, steps, &images, &mut made, |proofs, step| step.replay(proofs))
+}
+
+/// That of each formula of a proof, so that a large one is renamed once.
+struct Images(FxHashMap<Formula, Formula>);
+
+impl Map for Images {
+    fn formula(&self, _: &mut Store, formula: Formula) -> Formula {
+        self.0.get(&formula).copied().unwrap_or(formula)
+    }
+
+    fn members(&self, store: &mut Store, members: &[Formula]) -> Members {
+        members.iter().map(|&member| self.formula(store, member)).collect()
+    }
 }
 
 /// From the root up: each variable that a step puts into a quantified formula, with that formula.
@@ -70,11 +89,11 @@ fn binders(proofs: &mut Proofs, steps: &[Proof], unnamed: &FxHashSet<Formula>) -
     found.into_iter().map(|(_, variable, binder)| (variable, binder)).collect()
 }
 
-/// For each variable, one bit for each that is on a branch with it.
-fn rivals(proofs: &Proofs, steps: &[Proof], variables: &[(Formula, Formula)]) -> Vec<u64> {
+/// For each variable, one bit for each that is on a branch with it. `parts` are all that the steps mention.
+fn rivals(proofs: &Proofs, steps: &[Proof], parts: &[Formula], variables: &[(Formula, Formula)]) -> Vec<u64> {
     let store = &proofs.store;
     let mut within: FxHashMap<Formula, u64> = variables.iter().enumerate().map(|(at, it)| (it.0, 1 << at)).collect();
-    for part in walk::subformulas(store, steps.iter().flat_map(|&step| mentioned(proofs, step))) {
+    for &part in parts {
         let inner = store.shape(part).parts().fold(0, |all, part| all | within[&part]);
         *within.entry(part).or_default() |= inner;
     }

@@ -73,6 +73,10 @@ fn follow(
     if !first_order::is_needed(builder, task) {
         return Search::new(builder, derivable, task).follow(rows(phases), meter);
     }
+    // The rules of LJ have a decision procedure, which has had its turn.
+    if phases == [Phase::Last] && derivable.has_lj() {
+        return Ok(Answer::Unknown);
+    }
     let own = plan::first_order_rows(phases, 0).filter(|row| !is_brief || row.is_brief());
     FirstOrderSearch::new(builder, derivable, task).follow(own, meter, &mut |builder, derivable, task, meter| {
         // Some facts have become hypotheses.
@@ -82,9 +86,7 @@ fn follow(
                 return Ok(found);
             }
         }
-        // The rules of LJ have a decision procedure, which has had its turn.
-        let is_idle = phases == [Phase::Last] && derivable.has_lj();
-        Search::new(builder, derivable, task).follow(rows(phases).filter(|_| !is_idle), meter)
+        Search::new(builder, derivable, task).follow(rows(phases), meter)
     })
 }
 

@@ -127,7 +127,7 @@ impl Referee {
             return first_order::objection(store, self, model, meter);
         } else if !model.refutes(store, &self.goal) {
             return Ok(Some(model.defect().map_or(Objection::Holds, Objection::Defect)));
-        } else if self.facts.iter().any(|fact| model.failing_world(store, fact).is_some()) {
+        } else if !self.facts.is_empty() && !self.has_facts(store, model) {
             return Ok(Some(Objection::FactFails));
         }
         for rule in &self.rules {
@@ -136,6 +136,11 @@ impl Referee {
             }
         }
         Ok(None)
+    }
+
+    fn has_facts(&self, store: &Store, model: &Kripke) -> bool {
+        let truth = model.truth(store, &Sequent::new(self.facts.iter().flat_map(Sequent::formulas), []));
+        truth.is_some_and(|truth| self.facts.iter().all(|fact| model.first_failure(&truth, fact).is_none()))
     }
 }
 

@@ -5,7 +5,7 @@ use super::kripke::{Kripke, Point};
 use super::referee::{Confirmed, Referee};
 use crate::formulas::walk;
 use crate::work::{Meter, Stuck};
-use harrop_kernel::Store;
+use harrop_kernel::{Sequent, Store};
 
 /// Its work, in which a formula at a world counts as one unit.
 const BUDGET: u64 = 4_000_000;
@@ -39,7 +39,8 @@ fn shrink(
     conditions: &[Condition],
     meter: &mut Meter,
 ) -> Result<(), Stuck> {
-    let formulas = walk::subformulas(store, referee.goal.formulas()).len() + 20;
+    let formulas =
+        walk::subformulas(store, referee.facts.iter().chain([&referee.goal]).flat_map(Sequent::formulas)).len() + 20;
     loop {
         let before = best.model().clone();
         let mut change = 0;

@@ -13,6 +13,9 @@ use rustc_hash::FxHashMap;
 const MAX_ELEMENTS: usize = 16;
 const MAX_SIZE: usize = 10;
 
+/// A problem has to be set up within one turn, so this bounds its memory.
+const MAX_SHARE: u64 = 100_000_000;
+
 /// It goes on where it was stopped.
 pub(super) struct ModelFinder {
     /// As it was before any search.
@@ -52,7 +55,9 @@ impl ModelFinder {
         share: u64,
         meter: &mut Meter,
     ) -> Result<Option<Confirmed>, Stuck> {
-        while let Some((layout, found)) = meter.share(share, |meter| self.find(calculus, is_single, meter))? {
+        while let Some((layout, found)) =
+            meter.share(share.min(MAX_SHARE), |meter| self.find(calculus, is_single, meter))?
+        {
             let Some(problem) = self.problems.insert(layout, None).flatten() else { break };
             if let Some(model) = problem.finish(&found, meter)?
                 && let Some(confirmed) = self.referee.confirm(&self.store, model, meter)?

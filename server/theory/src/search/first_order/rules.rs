@@ -69,9 +69,8 @@ pub(super) fn prove(builder: &mut Builder, task: Task, share: u64, meter: &mut M
         let mut prover = RuleProver { builder, moves, facts: task.facts, silent, meter, path: Path::default() };
         Ok(prover.run(&Goal { sequent: task.goal.clone(), done: Vec::new() }, MAX_DEPTH)?.then_some(prover.path))
     })?;
-    let Some(mut path) = path else { return Ok(None) };
-    path.unifier.settle_all(&mut builder.proofs.store, task.goal);
-    replay(builder, moves, path).map(Some)
+    let path = path.and_then(|mut path| path.unifier.settle_all(&mut builder.proofs.store, task.goal).then_some(path));
+    path.map(|path| replay(builder, moves, path)).transpose()
 }
 
 /// Those without premises come first, and then the free ones.

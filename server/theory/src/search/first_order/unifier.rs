@@ -7,6 +7,9 @@ use crate::work::deep;
 use harrop_kernel::{Formula, Sequent, Sort, Store, Substitution};
 use rustc_hash::FxHashMap;
 
+/// Unknowns can stand for terms of exponential size. It gives up on one after so much work, and no proof has a larger one.
+pub(super) const MAX_TERM_SIZE: u32 = 100_000;
+
 #[derive(Clone, Copy)]
 enum Slot {
     Eigenvariable,
@@ -71,15 +74,21 @@ impl Unifier {
         Some((at, self.slots[at]))
     }
 
+    /// Counts one more symbol, and says whether that is too many since the caller last took the work.
+    fn tires(&mut self) -> bool {
+        self.work += 1;
+        self.work > MAX_TERM_SIZE as usize
+    }
+
     fn set(&mut self, at: usize, slot: Slot) {
         self.trail.push((at, std::mem::replace(&mut self.slots[at], slot)));
     }
 
     /// If it fails, it may have solved some unknowns all the same.
     pub fn unify(&mut self, store: &Store, a: Formula, b: Formula) -> bool {
-        self.work += 1;
         match (self.slot(store, a), self.slot(store, b)) {
             _ if a == b => true,
+            _ if self.tires() => false,
             (Some((_, Slot::Solved(value))), _) => deep(|| self.unify(store, value, b)),
             (_, Some((_, Slot::Solved(value)))) => deep(|| self.unify(store, a, value)),
             (Some((at, Slot::Open(scope))), other) if !matches!(other, Some((later, Slot::Open(_))) if later > at) => {
@@ -103,8 +112,8 @@ impl Unifier {
 
     /// Whether a term can do without the unknown at a position, and without the eigenvariables from `scope` on.
     fn confine(&mut self, store: &Store, at: usize, scope: usize, term: Formula) -> bool {
-        self.work += 1;
         match self.slot(store, term) {
+            _ if self.tires() => false,
             Some((other, Slot::Eigenvariable)) => other < scope,
             Some((_, Slot::Solved(value))) => deep(|| self.confine(store, at, scope, value)),
             Some((other, Slot::Open(own))) => {
@@ -119,8 +128,8 @@ impl Unifier {
 
     /// Whether it has no open unknown.
     pub fn is_settled(&mut self, store: &Store, formula: Formula) -> bool {
-        self.work += 1;
         match self.slot(store, formula) {
+            _ if self.tires() => false,
             Some((_, Slot::Open(_))) => false,
             Some((_, Slot::Solved(value))) => deep(|| self.is_settled(store, value)),
             _ => {
@@ -131,15 +140,23 @@ impl Unifier {
 
     /// With the values of its unknowns.
     pub fn resolve(&mut self, store: &mut Store, formula: Formula) -> Formula {
+        self.resolve_once(store, formula, &mut FxHashMap::default())
+    }
+
+    fn resolve_once(&mut self, store: &mut Store, formula: Formula, done: &mut FxHashMap<Formula, Formula>) -> Formula {
         self.work += 1;
-        match (self.slot(store, formula), store.shape(formula)) {
-            (Some((_, Slot::Solved(value))), _) => deep(|| self.resolve(store, value)),
-            _ if self.trail.is_empty() || !store.has_atoms(formula) || !store.is_first_order(formula) => formula,
+        let resolved = match (self.slot(store, formula), store.shape(formula)) {
+            _ if done.contains_key(&formula) => return done[&formula],
+            (Some((_, Slot::Solved(value))), _) => deep(|| self.resolve_once(store, value, done)),
+            _ if self.trail.is_empty() || !store.has_atoms(formula) || !store.is_first_order(formula) => {
+                return formula;
+            }
             (_, shape) => {
-                let resolved = shape.map(|part| deep(|| self.resolve(store, part)));
+                let resolved = shape.map(|part| deep(|| self.resolve_once(store, part, done)));
                 if resolved == shape { formula } else { store.intern(resolved) }
             }
-        }
+        };
+        *done.entry(formula).or_insert(resolved)
     }
 
     pub fn resolve_sequent(&mut self, store: &mut Store, sequent: &Sequent) -> Sequent {
@@ -156,8 +173,8 @@ impl Unifier {
         resolved
     }
 
-    /// Gives the open unknowns one value: a constant or a variable of the goal, if it has any.
-    pub fn settle_all(&mut self, store: &mut Store, goal: &Sequent) {
+    /// Gives the open unknowns one value: a constant or a variable of the goal, if it has any. It says whether all values are small.
+    pub fn settle_all(&mut self, store: &mut Store, goal: &Sequent) -> bool {
         let own = walk::signs(store, goal.formulas()).into_iter().find(|(_, sign)| sign.is_term && sign.arity == 0);
         let value = own.map_or_else(|| terms::unnamed(store, "any"), |(term, _)| term);
         for at in 0..self.slots.len() {
@@ -165,5 +182,10 @@ impl Unifier {
                 self.set(at, Slot::Solved(value));
             }
         }
+        let done = &mut FxHashMap::default();
+        (0..self.slots.len()).all(|at| {
+            let value = self.resolve_once(store, self.variables[at], done);
+            store.size(value) <= MAX_TERM_SIZE
+        })
     }
 }

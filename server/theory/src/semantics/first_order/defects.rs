@@ -35,7 +35,7 @@ pub(super) fn find(
         let own = signs.iter().filter(|sign| !is_equal(sign)).map(|&(head, sign)| (head, sign.arity, sign.is_term));
         for (head, arity, is_term) in own.chain([(equal, 2, false)]).filter(|it| it.2 || !equals.is_empty()) {
             for tuple in tuples(domain, arity) {
-                meter.charge((1 + equals.len() * tuple.len()) * (TUPLE_COST + model.size()))?;
+                meter.charge((1 + equals.len() * tuple.len()) * (TUPLE_COST + 4 * tuple.len() + model.size()))?;
                 let value = evaluator.function(head, &tuple).filter(|_| is_term);
                 if is_term && value.is_none_or(|value| !domain.contains(&value)) {
                     return Ok(Some(Defect::NoValue(evaluator.written(head, &tuple), value, at)));

@@ -6,12 +6,13 @@
 use crate::formulas::terms::{self, Builtin};
 use crate::work::{Meter, Stuck, deep};
 use harrop_kernel::{Formula, Quantifier, Sequent, Shape, Sign, Store};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// The work that a new formula is charged.
+/// The work that a new formula is charged, and one element of a tuple.
 const FORMULA_COST: usize = 25;
+const TUPLE_COST: usize = 4;
 
 pub(crate) type Tuple = SmallVec<[usize; 4]>;
 
@@ -176,7 +177,7 @@ impl<'a> Grounder<'a> {
         for term in self.store.arguments(applied) {
             let (values, mut longer) = (deep(|| self.term(term))?, Vec::new());
             for (element, &is) in values.iter().enumerate().filter(|(_, is)| **is != Formula::BOT) {
-                self.meter.charge(FORMULA_COST * cases.len())?;
+                self.meter.charge(cases.len() * (FORMULA_COST + TUPLE_COST * cases[0].0.len()))?;
                 longer.extend(cases.iter().map(|(tuple, given)| {
                     ([tuple, &[element][..]].concat().into(), self.join(Shape::And(*given, is)))
                 }));
@@ -191,7 +192,7 @@ impl<'a> Grounder<'a> {
             return Ok(known.clone());
         }
         let (head, cases) = (self.store.head(term), self.cases(term)?);
-        self.meter.charge(FORMULA_COST * cases.len() * self.layout.elements)?;
+        self.meter.charge((FORMULA_COST + TUPLE_COST * cases[0].0.len()) * cases.len() * self.layout.elements)?;
         let is =
             |element| cases.iter().map(move |(tuple, given)| (Meaning::Value(head, tuple.clone(), element), *given));
         let values = (0..self.layout.elements).map(|element| self.in_some(is(element))).collect();
@@ -205,8 +206,9 @@ impl<'a> Grounder<'a> {
         for &(head, sign) in if self.layout.merges { signs } else { &[] } {
             tuples(&all, sign.arity).try_for_each(|tuple| self.congruence(head, sign, &tuple, &mut laws))?;
         }
+        let heads: FxHashSet<Formula> = signs.iter().map(|sign| sign.0).collect();
         let is_first_value = |(_, meaning): &(Formula, Meaning)| match meaning {
-            Meaning::Value(head, tuple, 0) if signs.iter().any(|sign| sign.0 == *head) => Some((*head, tuple.clone())),
+            Meaning::Value(head, tuple, 0) if heads.contains(head) => Some((*head, tuple.clone())),
             Meaning::Exists(_) | Meaning::Holds(..) | Meaning::Value(..) => None,
         };
         for (head, tuple) in Vec::from_iter(self.meanings.iter().filter_map(is_first_value)) {
@@ -241,7 +243,7 @@ impl<'a> Grounder<'a> {
             let mut other = tuple.clone();
             other[place] = new;
             if other != *tuple {
-                self.meter.charge(FORMULA_COST)?;
+                self.meter.charge(FORMULA_COST * (1 + tuple.len()))?;
                 let (before, after) = (applied(self, tuple), applied(self, &other));
                 let mut law = match sign.is_term {
                     true => Sequent::new([], [self.store.apply(self.equal, &[before, after])]),

@@ -17,8 +17,9 @@ use crate::semantics::validity::{self, Violation};
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Quantifier, Rule, Sequent, Shape, Store, Substitution};
 
-/// The work that one question to the solver is charged.
+/// The work that one question to the solver is charged, and each atom and value of the model adds to that.
 const QUESTION_COST: usize = 3_000;
+const ENTRY_COST: usize = 5;
 
 /// A sequent as one formula, for all values of its variables. A context counts as one atom.
 pub(super) fn closure(store: &mut Store, sequent: &Sequent) -> Sequent {
@@ -90,9 +91,10 @@ fn violation(store: &mut Store, model: &Kripke, rule: &Rule, meter: &mut Meter) 
     let (all, multisets) = (Vec::from_iter(0..model.elements.len()), forcing::multisets(store, rule));
     // Otherwise a false equation is `⊥`, which in minimal logic may hold.
     let merges = model.worlds.iter().flat_map(|world| &world.atoms).any(|atom| atom.contains(" = ") || atom == FALSITY);
+    let entries = model.terms.len() + model.worlds.iter().map(|world| world.atoms.len()).sum::<usize>();
     let count = |variables: &[Formula]| u16::try_from(variables.len()).map_err(|_| Stuck::Budget);
     for chosen in tuples(&model.worlds[0].domain, count(&variables)?) {
-        meter.charge(QUESTION_COST)?;
+        meter.charge(QUESTION_COST + ENTRY_COST * entries)?;
         let mut grounder = Grounder::new(store, Layout { elements: all.len(), grows: true, merges }, meter);
         let instance = |grounder: &mut Grounder, row: &Sequent, new: &[usize]| {
             let elements = chosen.iter().chain(new).map(|&element| grounder.elements[element]);

@@ -104,7 +104,7 @@ impl Problem {
         }
         for &(head, sign) in self.signs.iter().filter(|sign| sign.1.is_term) {
             for tuple in tuples(&order, sign.arity) {
-                meter.charge(VALUE_COST)?;
+                meter.charge(VALUE_COST * (1 + tuple.len()))?;
                 if domains.iter().any(|domain| tuple.iter().all(|element| domain.contains(element))) {
                     model.terms.push((spell(head, &tuple), values.get(&(head, tuple)).map_or(0, number)));
                 }

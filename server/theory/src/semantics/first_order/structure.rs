@@ -78,7 +78,7 @@ impl Structure {
         let mut terms = Vec::new();
         for (head, sign) in referee.signs(store).into_iter().filter(|sign| sign.1.is_term) {
             for tuple in tuples(&domain, sign.arity) {
-                meter.charge(ENTRY_COST)?;
+                meter.charge(ENTRY_COST * (1 + tuple.len()))?;
                 terms.push((spell(head, &tuple), values.get(&(head, tuple)).copied().unwrap_or(0)));
             }
         }

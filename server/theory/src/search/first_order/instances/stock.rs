@@ -8,6 +8,7 @@ use super::ways::{Block, strip};
 use crate::formulas::terms;
 use crate::search::decide::Resolution;
 use crate::search::first_order::background::excluded_middle;
+use crate::search::first_order::unifier::MAX_TERM_SIZE;
 use crate::work::{Meter, Stuck};
 use harrop_kernel::{Formula, Members, Quantifier, Shape, Side, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -106,7 +107,8 @@ impl Stock {
         let (source, table) = (instance.0, &mut self.table);
         let (formula, body) = (table.formula(source), self.blocks[&source].body);
         let before = store.work();
-        if !self.instances.insert(instance.clone()) {
+        let is_huge = |&term| store.size(table.nodes[term].formula) > MAX_TERM_SIZE;
+        if !self.instances.insert(instance.clone()) || instance.1.iter().any(is_huge) {
             return Ok(());
         }
         let nodes = || instance.1.iter().map(|&term| &table.nodes[term]);

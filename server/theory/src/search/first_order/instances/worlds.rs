@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The work that a look at a model is charged for each of its literals.
 const LITERAL_COST: usize = 3;
 
-/// It gives up with so many variables, which bounds its memory.
-const MAX_VARIABLES: usize = 500_000;
+/// It gives up with so many clauses, which bounds its memory.
+const MAX_CLAUSES: usize = 1_000_000;
 
 /// The price of the dearest instance, and how many worlds in a row may be demanded for a hypothesis.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl Worlds {
         let mut literals: Vec<Literal> = world.assumptions.iter().map(|&it| Literal::new(it, true)).collect();
         literals.extend([Literal::new(here, true), Literal::new(world.goal, false)]);
         let mut failures = FxHashMap::default();
-        while self.stock.table.entries.len() < MAX_VARIABLES {
+        while self.stock.table.recorder.clauses.len() < MAX_CLAUSES {
             if let Some(clause) = self.stock.table.refute(&literals, meter)? {
                 let core = clause.literals.iter().filter(|it| !it.is_true()).map(|it| it.variable());
                 return Ok(Some((core.filter(|&member| member != here).collect(), clause.resolution)));

@@ -27,7 +27,6 @@ pub(super) fn prove(
         let mut teacher = Teacher::new(builder, axioms, meter);
         Ok(teacher.run(&Goal::of(goal), MAX_DEPTH)?.then_some(teacher.path))
     })?;
-    let Some(mut path) = path else { return Ok(None) };
-    path.unifier.settle_all(&mut builder.proofs.store, goal);
-    replay::run(builder, (quantifiers, axioms), path, meter).map(Some)
+    let path = path.and_then(|mut path| path.unifier.settle_all(&mut builder.proofs.store, goal).then_some(path));
+    path.map(|path| replay::run(builder, (quantifiers, axioms), path, meter)).transpose()
 }

@@ -228,7 +228,7 @@ impl<'a, 'b> Teacher<'a, 'b> {
         if !self.may_end(part, goal.right, end) {
             return Ok(());
         }
-        self.meter.charge(GOAL_COST + chain.len())?;
+        self.meter.charge(GOAL_COST + chain.len() + std::mem::take(&mut self.path.unifier.work))?;
         let longer = |step| [chain, &[step]].concat();
         let connective = || longer(Step::Connective(Side::Left, part));
         self.attempt(|this| {
