@@ -65,6 +65,12 @@ pub fn is_name(text: &str) -> bool {
     is_one_name && !text.starts_with(LIBRARY_PREFIX)
 }
 
+#[doc(hidden)]
+#[inline]
+pub fn is_numeral(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Whether an atom or a `def` may have this name.
 #[inline]
 pub fn is_atom(name: &str) -> bool {

@@ -4,7 +4,7 @@ use super::sort::Sort;
 use crate::queries::occurrences::{Occurrence, Target, occurrences};
 use harrop_check::source::Space;
 use harrop_check::workspace::{Item, Module};
-use harrop_grammar::{Phrase, Span, Spelling, Token, Word, words};
+use harrop_grammar::{Phrase, Span, Spelling, Token, Word, names, words};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Highlight {
@@ -62,7 +62,7 @@ fn sort_of_word(word: Word, written: &str) -> Option<Sort> {
         Word::Label | Word::Plain(Token::Text) => Some(Sort::Path),
         Word::Minus | Word::Dot => None,
         Word::Plain(Token::Comment) => Some(Sort::Comment),
-        Word::Plain(Token::Name) => written.bytes().all(|byte| byte.is_ascii_digit()).then_some(Sort::Symbol),
+        Word::Plain(Token::Name) => names::is_numeral(written).then_some(Sort::Symbol),
         Word::Plain(token) if token.is_keyword() => Some(Sort::Keyword),
         Word::Plain(token) => Spelling::Ascii.symbol(token).map(|_| Sort::Symbol),
     }

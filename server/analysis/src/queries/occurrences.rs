@@ -132,7 +132,7 @@ impl<'a> Walk<'a> {
     }
 
     fn refer_in_formula(&mut self, span: Span) {
-        if span.of(self.text).bytes().all(|byte| byte.is_ascii_digit()) {
+        if names::is_numeral(span.of(self.text)) {
             return;
         }
         let is_context = names::context(&names::normal(span.of(self.text)), Spelling::Unicode).is_some();

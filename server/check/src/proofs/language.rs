@@ -4,6 +4,7 @@ use super::elaborator::Elaborator;
 use crate::source::{Diagnostic, Fix, quote};
 use crate::statements::Failed;
 use harrop_grammar::mend::meant_by;
+use harrop_grammar::names::is_numeral;
 use harrop_grammar::signs::Sign;
 use harrop_grammar::spares::{self, Fixity};
 use harrop_grammar::{Span, Token, Word, ast, words};
@@ -67,7 +68,6 @@ impl Elaborator<'_> {
             _ => None,
         };
         let name = sign.map_or(walk::name(store, shape).unwrap_or_default(), |sign| self.notation().sign(sign));
-        let is_numeral = |written: &str| written.bytes().all(|byte| byte.is_ascii_digit());
         let place = self.find(within, |word, written| match name {
             "=" => written == name || word == Word::Sign(Sign::Unequal),
             "0" | "S" => written == name || is_numeral(written),

@@ -9,6 +9,7 @@ use super::lower::{Failed, Lower, MAX_POWER, Meaning};
 use super::usage::{Role, Usage};
 use crate::source::{Diagnostic, Space, count, quote};
 use harrop_grammar::ast::{Expr, ExprId, ExprKind, StepKind};
+use harrop_grammar::names;
 use harrop_grammar::signs::{SUCCESSOR, Sign};
 use harrop_grammar::{Span, Spelling};
 use harrop_kernel::{Formula, Members, Quantifier, Shape, Store};
@@ -118,7 +119,7 @@ impl Lower<'_> {
 
     fn term_named(&mut self, store: &mut Store, span: Span, arguments: &[Formula]) -> Result<Formula, Failed> {
         let name = self.name(span);
-        let is_numeral = name.bytes().all(|byte| byte.is_ascii_digit());
+        let is_numeral = names::is_numeral(&name);
         let wanted = usize::from(name == SUCCESSOR);
         if !is_numeral && wanted == 0 {
             let head = self.head(store, span, Usage { is_term: true, arity: arguments.len() })?;

@@ -76,7 +76,7 @@ fn built_in(token: Token, written: &str) -> String {
         Token::Equals | Token::Plus => format!(" {written} "),
         Token::Comma => ", ".into(),
         Token::Power => format!("^{{{}}}", &written[1..]),
-        Token::Name if !written.bytes().all(|byte| byte.is_ascii_digit()) => name(written),
+        Token::Name if !names::is_numeral(written) => name(written),
         _ => letters(written),
     }
 }
