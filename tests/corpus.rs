@@ -131,3 +131,21 @@ fn the_first_order_files_check_and_give_witnesses() {
         }
     }
 }
+
+/// Every seventh, with the budget of `auto`. The benchmark has them all.
+#[test]
+fn the_first_order_problems_get_no_wrong_answer() {
+    let folder = std::env::var("HARROP_FIRST_ORDER").expect("it names the folder");
+    let table = std::fs::read_to_string(format!("{folder}/iltp.tsv")).unwrap();
+    let (mut answered, mut all) = (0, 0);
+    for Problem { name, calculus, is_theorem, sequent } in problems::read(&table).step_by(7) {
+        let answer = prove(sequent, calculus, &Control::default()).unwrap_or_else(|_| panic!("{name} has an error"));
+        let is_proved = matches!(answer, Answer::Proved(_));
+        if !matches!(answer, Answer::Unknown) {
+            assert_ne!(is_theorem, Some(!is_proved), "{name}");
+            answered += 1;
+        }
+        all += 1;
+    }
+    assert!(10 * answered >= 8 * all, "{answered} of {all}");
+}

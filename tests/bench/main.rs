@@ -24,7 +24,7 @@ fn percentile(times: &[Duration], percent: usize) -> f64 {
 
 fn main() {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let all: [(&str, fn()); 15] = [
+    let all: [(&str, fn()); 16] = [
         ("metamath", commands::metamath),
         ("published", commands::published),
         ("keystroke", editing::many_theorems),
@@ -38,6 +38,7 @@ fn main() {
         ("elimination", commands::elimination),
         ("grading", commands::grading),
         ("iltp", search::iltp),
+        ("quantifiers", search::first_order),
         ("lltp", search::lltp),
         ("search", search::problems),
     ];

@@ -3,6 +3,7 @@
 use crate::commands::corpus_file;
 use crate::{builds, timed};
 use harrop_tests::problems::{self, Problem};
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -12,6 +13,29 @@ const TIMEOUT: Duration = Duration::from_secs(2);
 pub fn iltp() {
     if let Some(path) = corpus_file("iltp.tsv") {
         solve_all(&std::fs::read_to_string(path).unwrap(), None);
+    }
+}
+
+/// Without equality and with it, and then by the library's domains.
+pub fn first_order() {
+    let Ok(folder) = std::env::var("HARROP_FIRST_ORDER") else {
+        return println!("  skipped: HARROP_FIRST_ORDER names no folder");
+    };
+    let table = std::fs::read_to_string(format!("{folder}/iltp.tsv")).unwrap();
+    for calculus in ["IQC", "IQC + Equality"] {
+        println!(" {calculus}");
+        let rows: Vec<&str> = table.lines().filter(|row| row.split('\t').nth(1) == Some(calculus)).collect();
+        for solved in solve_all(&rows.join("\n"), None) {
+            let mut groups = BTreeMap::<&str, [usize; 3]>::new();
+            for problem in rows.iter().copied().flat_map(problems::read) {
+                let (counts, answer) = (groups.entry(&problem.name[..3]).or_default(), solved.get(problem.name));
+                counts[answer.map_or(2, |&is_proved| usize::from(!is_proved))] += 1;
+            }
+            println!("  proved, refuted and missed: {groups:?}");
+            let open = problems::read(&table).filter(|it| it.is_theorem.is_none()).filter_map(|it| solved.get(it.name));
+            let (proved, refuted): (Vec<bool>, Vec<bool>) = open.partition(|&&is_proved| is_proved);
+            println!("  of those marked open: {} proved, {} refuted", proved.len(), refuted.len());
+        }
     }
 }
 
@@ -38,25 +62,31 @@ struct Tally<'a> {
     solved: Vec<(Duration, &'a str)>,
     missed: Vec<String>,
     wrong: usize,
+    answers: BTreeMap<String, bool>,
 }
 
-fn solve_all(table: &str, file: Option<&str>) {
+/// For each build, whether it has proved or refuted each problem that it has solved.
+fn solve_all(table: &str, file: Option<&str>) -> Vec<BTreeMap<String, bool>> {
     let mut tallies = vec![Tally::default(); builds::ALL.len()];
     for problem in problems::read(table) {
         for (program, tally) in builds::ALL.iter().zip(&mut tallies) {
             match solve(program, &problem, file) {
                 (Some(is_proved), _) if problem.is_theorem == Some(!is_proved) => tally.wrong += 1,
-                (Some(_), time) if time < TIMEOUT => tally.solved.push((time, problem.name)),
+                (Some(is_proved), time) if time < TIMEOUT => {
+                    tally.solved.push((time, problem.name));
+                    tally.answers.insert(problem.name.into(), is_proved);
+                }
                 _ => tally.missed.push(format!("{} in {}", problem.name, problem.calculus)),
             }
         }
     }
-    for Tally { mut solved, missed, wrong } in tallies {
-        let all = solved.len() + missed.len() + wrong;
+    for Tally { solved, missed, wrong, .. } in &mut tallies {
+        let all = solved.len() + missed.len() + *wrong;
         println!("  {} of {all} solved within {TIMEOUT:?}, {wrong} wrong; missed: {}", solved.len(), missed.join(", "));
         solved.sort();
         solved.iter().rev().take(3).for_each(|(time, name)| println!("  slow: {name} {:.2} s", time.as_secs_f64()));
     }
+    tallies.into_iter().map(|tally| tally.answers).collect()
 }
 
 /// Whether it is proved or refuted, if either, and the time of the whole process.

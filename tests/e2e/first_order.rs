@@ -13,9 +13,39 @@ fn the_json_of_an_extraction_lists_the_witnesses() {
 }
 
 #[test]
+fn the_json_of_a_countermodel_has_domains_and_terms() {
+    let model = |sequent, calculus| {
+        harrop(&["prove", sequent, "--in", calculus, "--format", "json"], "").json()["countermodel"].take()
+    };
+    let growing = model("¬∀x P(x) ⇒ ∃x ¬P(x)", "IQC");
+    assert_eq!(
+        growing["worlds"][0],
+        json!({ "atoms": [], "fallible": false, "above": [1], "sees": [], "domain": ["d0"] })
+    );
+    assert_eq!(
+        (&growing["worlds"][1]["domain"], &growing["worlds"][1]["atoms"]),
+        (&json!(["d0", "d1"]), &json!(["P(d0)"]))
+    );
+    assert_eq!(growing["terms"], json!({}));
+    let merging = model("c = f(c) ∨ c ≠ f(c)", "IQC + Equality");
+    assert_eq!(merging["worlds"][1]["atoms"], json!(["d0 = d1"]));
+    assert_eq!(Vec::from_iter(merging["terms"].as_object().unwrap().keys()), ["c", "f(d0)", "f(d1)"]);
+    let plain = model("p ∨ ¬p", "LJ");
+    assert!(plain.get("terms").is_none() && plain["worlds"][0].get("domain").is_none(), "{plain}");
+}
+
+#[test]
+fn a_search_that_finds_nothing_says_why() {
+    let run = harrop(&["prove", "∀x (x = 0 ∨ x ≠ 0)", "--in", "HA", "--timeout", "0.2"], "");
+    assert!(
+        run.status == 1 && run.out.starts_with("unknown") && run.out.contains("`HA` has no finite models"),
+        "{}",
+        run.out
+    );
+}
+
+#[test]
 fn the_propositional_tools_say_what_they_do_not_cover() {
-    let found = harrop(&["prove", "∀x P(x) ⇒ P(c)", "--in", "IQC", "--format", "json"], "").json();
-    assert_eq!(found["status"], "unknown");
     let study = harrop(&["admissible", "-"], "use IQC - cut");
     assert!(study.out.contains("not covered") && !study.out.contains("holds"), "{}", study.out);
     let run = harrop(&["eliminate", "examples/quantifiers.hrp", "walk"], "");

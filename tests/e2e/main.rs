@@ -21,6 +21,7 @@ mod protocol;
 mod prove;
 mod robustness;
 mod saved_files;
+mod tptp;
 mod watch;
 
 use serde_json::Value;

@@ -12,7 +12,7 @@ syntax match harropContext /\<\%([ΓΔΘΛΠΣΩ]\|Gamma\|Delta\|Theta\|Lambda\|
 syntax match harropStep /\<\%(atomic\|fresh\)\ze\s\+\k/
 syntax match harropDeclaration /\<refute\ze\s\+\k\+\s*:/ nextgroup=harropName skipwhite
 syntax match harropDeclaration /\<\%(forbid\|symbol\)\ze\s\+\%(\%(by\|on\|with\|from\)\>\)\@!\k/
-syntax match harropStep /\<\%(forces no atom\>\|lies below\>\|is fallible\>\|\%(forces\|sees\)\ze\s\+\%(\k\|⊥\)\)/
+syntax match harropStep /\<\%(forces no atom\>\|lies below\>\|is fallible\>\|\%(forces\|sees\|has\)\ze\s\+\%(\k\|⊥\)\)/
 " Of two matches at one place the later wins, so any symbol comes first.
 syntax match harropOperator /[!<>\/±×÷†‡•⅋←-⋿⌢⌣■-◿★♠-♯⟀-⟿⤀-⫿]\|\\<[A-Za-z0-9+]\+>\|\^\|-/
 syntax match harropOperator /<->\|->\|\[\]\|<>\|\/\\\|\\\/\|:=\|[¬~□◻☐◇◊⋄∧&∨|→⊃↔+]/

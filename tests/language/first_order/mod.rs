@@ -5,9 +5,11 @@ mod editing;
 mod generated;
 mod kernel;
 mod labels;
+mod models;
 mod notation;
 mod refusals;
 mod rules;
+mod search;
 mod witnesses;
 
 use harrop_analysis::Workspace;

@@ -1,9 +1,8 @@
-//! Rules of users' own, other calculi, and what the propositional tools say of first-order ones.
+//! Rules of users' own, and other calculi.
 
 use super::refused;
-use harrop_analysis::prove::Answer;
 use harrop_tests::first_order::{parse, replay::replay};
-use harrop_tests::{accepted, answer, certificate, example, failures};
+use harrop_tests::{accepted, certificate, example, failures};
 
 #[test]
 fn a_theorem_serves_for_any_formula_with_a_place_and_any_terms() {
@@ -64,23 +63,6 @@ fn the_drinker_is_classical() {
 fn modalities_go_beside_quantifiers() {
     accepted("use IQC + CK\ntheorem t: □∀x P(x) ⇒ ∀x □P(x) { RAll with a; KBox; LAll with a; id }");
     refused("fresh", "use IQC + CK\ntheorem t: □P(a) ⇒ □∀x P(x) { KBox; RAll with a; id }", &["`a`"]);
-}
-
-#[test]
-fn search_never_calls_a_first_order_sequent_unprovable() {
-    for (calculus, sequent) in [
-        ("IQC", "∀x P(x) ⇒ P(c)"),
-        ("IQC", "P(c) ⇒ ∃x P(x)"),
-        ("IQC", "¬∀x P(x) ⇒ ∃x ¬P(x)"),
-        ("CQC", "∃x (D(x) → ∀y D(y))"),
-        ("HA", "0 + n = n"),
-        ("HA", "a = b ∨ a ≠ b"),
-    ] {
-        let found = answer(&accepted(&format!("use {calculus}")), sequent);
-        assert!(matches!(found, Answer::Unknown), "{sequent}");
-    }
-    let file = accepted("use IQC");
-    assert!(matches!(answer(&file, "∀x P(x), ∀y P(y) → Q(c) ⇒ Q(c) ∨ q"), Answer::Proved(_)));
 }
 
 #[test]

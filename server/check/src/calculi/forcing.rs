@@ -3,9 +3,9 @@
 use crate::notation::Notation;
 use crate::source::{list, quote};
 use crate::statements::NamedCalculus;
-use harrop_kernel::{Formula, Rule, Sequent, Shape, Side, Store, first_order};
+use harrop_kernel::{Formula, Quantifier, Rule, Sequent, Shape, Side, Store};
 use harrop_theory::formulas::walk;
-use harrop_theory::semantics::{Defect, FALSITY, Kripke, Objection, Truth, Violation};
+use harrop_theory::semantics::{Defect, FALSITY, Kripke, Objection, Truth, Violation, deciding_element};
 
 /// How far an explanation follows conjunctions and disjunctions inward.
 const MAX_DEPTH: usize = 3;
@@ -130,7 +130,10 @@ impl Explainer<'_> {
     }
 
     fn holds(&self, goal: &Sequent) -> String {
-        let (first, truth) = (self.world(0), self.model.truth(self.store, goal).unwrap_or_default());
+        let first = self.world(0);
+        let Some(truth) = self.model.truth(self.store, goal) else {
+            return format!("the sequent holds at the first world, {first}");
+        };
         let is_forced = |formula: &&Formula| truth.get(formula).is_some_and(|worlds| worlds[0]);
         let cause = match (goal.left.iter().find(|it| !is_forced(it)), goal.right.iter().find(is_forced)) {
             _ if self.model.worlds[0].is_fallible => "it is fallible, and so forces everything".into(),
@@ -159,13 +162,17 @@ impl Explainer<'_> {
             Shape::Or(a, b) => Some(format!("it forces neither {} nor {}", self.formula(a), self.formula(b))),
             Shape::Imp(a, b) => Some(self.why_implication(truth, a, b)),
             Shape::Box(part) | Shape::Dia(part) | Shape::Prefix(_, part) => self.why_modal(&truth[&part], shape, part),
+            Shape::Quantified(kind, _) => Some(self.why_quantified(formula, kind, is_forced)),
             Shape::Top
             | Shape::Bot
             | Shape::Atom(_)
             | Shape::Context(_)
             | Shape::Slot(_)
             | Shape::Constant(_)
-            | first_order!()
+            | Shape::Sign(_)
+            | Shape::Apply(..)
+            | Shape::Arguments(..)
+            | Shape::Bound(_)
             | Shape::Infix(..) => None,
         };
         cause.map(|cause| format!(", since {cause}")).unwrap_or_default()
@@ -181,6 +188,18 @@ impl Explainer<'_> {
                 format!("no world from {first} upward forces {antecedent}")
             }
             None => format!("every world from {first} upward that forces {antecedent} forces {consequent}"),
+        }
+    }
+
+    fn why_quantified(&self, formula: Formula, kind: Quantifier, is_forced: bool) -> String {
+        let first = self.world(0);
+        match (kind, deciding_element(self.store, self.model, formula)) {
+            (Quantifier::All, Some((at, element))) => {
+                format!("it fails for {} at {}", self.element(element), self.world(at))
+            }
+            (Quantifier::Exists, Some((_, element))) => format!("{} is a witness", self.element(element)),
+            _ if is_forced => format!("it holds of every element of every world from {first} upward"),
+            _ => format!("no element of {first} is a witness"),
         }
     }
 

@@ -6,7 +6,7 @@ use crate::statements::Failed;
 use harrop_grammar::ast::{ExprId, ExprKind};
 use harrop_grammar::{Span, Spelling};
 use harrop_kernel::{Formula, Sign, Store};
-use harrop_theory::formulas::terms;
+use harrop_theory::formulas::terms::{self, Builtin};
 use harrop_theory::semantics::{Kripke, Referee, written};
 use rustc_hash::FxHashMap;
 
@@ -77,11 +77,18 @@ impl Elaborator<'_> {
         world: usize,
         atom: ExprId,
     ) -> Result<(), Failed> {
-        let (written, elements) = self.applied(model, domains, atom, false)?;
+        let (mut written, elements) = self.applied(model, domains, atom, false)?;
         if let Some(&(span, _)) = elements.iter().find(|element| !model.has_element(world, element.1)) {
             let (world, element) = (quote(&model.name(world)), self.quoted(span));
             let message = format!("{world} does not have {element}, so it can force no atom about it");
             return self.lower.fail("countermodel", span, message);
+        }
+        // An equation has one spelling, and an element equals itself anyway.
+        if let (Some(_), &[(_, a), (_, b)]) = (self.lower.tree[atom].sign(), &elements[..]) {
+            written = format!("{} = {}", model.elements[a.min(b)], model.elements[a.max(b)]);
+            if a == b {
+                return Ok(());
+            }
         }
         model.worlds[world].atoms.push(written);
         Ok(())
@@ -126,6 +133,7 @@ impl Elaborator<'_> {
                     format!("{} takes {} argument{plural}", quote(&name), sign.arity),
                 );
             }
+            None if name == "=" => Builtin::Equal.apply(&mut self.proofs.store, &[]),
             None => {
                 let kind = if is_term { "constant, free variable or function" } else { "predicate" };
                 let message = format!("{} is no {kind} of the sequent or the calculus", quote(&name));
