@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 /// Unknowns can stand for terms of exponential size. It gives up on one after so much work, and no proof has a larger one.
 pub(super) const MAX_TERM_SIZE: u32 = 100_000;
 
+/// The work of writing a symbol out, where that of looking at one is 1.
+const RESOLVE_COST: usize = 5;
+
 #[derive(Clone, Copy)]
 enum Slot {
     Eigenvariable,
@@ -144,7 +147,7 @@ impl Unifier {
     }
 
     fn resolve_once(&mut self, store: &mut Store, formula: Formula, done: &mut FxHashMap<Formula, Formula>) -> Formula {
-        self.work += 1;
+        self.work += RESOLVE_COST;
         let resolved = match (self.slot(store, formula), store.shape(formula)) {
             _ if done.contains_key(&formula) => return done[&formula],
             (Some((_, Slot::Solved(value))), _) => deep(|| self.resolve_once(store, value, done)),

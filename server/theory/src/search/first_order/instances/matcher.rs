@@ -238,11 +238,23 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    fn has_earlier_name(&self, term: NodeId) -> bool {
+        let nodes = &self.table.nodes;
+        let mut equations =
+            nodes.equal.iter().flat_map(|&equal| nodes.with_argument(equal, 0, term)).map(|&it| &nodes[it]);
+        equations.any(|it| it.arguments[1] < term && it.variable.is_some_and(|atom| self.table.is_true(atom)))
+    }
+
     /// A variable that the way leaves open takes the youngest term.
     fn record(&mut self, attempt: Attempt) {
         let terms = self.values[..attempt.variables].iter().map(|value| value.or(self.domain.first().copied()));
         let Some(instance) = terms.collect::<Option<Tuple>>().map(|terms| (attempt.source, terms)) else { return };
-        if self.known.contains(&instance) || self.found.last() == Some(&instance) && attempt.price() == self.price {
+        // An instance that may call for new constants would get them for each name of one thing, without end.
+        let is_idle = attempt.way.doubts > 0 && instance.1.iter().any(|&term| self.has_earlier_name(term));
+        if is_idle
+            || self.known.contains(&instance)
+            || self.found.last() == Some(&instance) && attempt.price() == self.price
+        {
             return;
         }
         if attempt.price() < self.price {

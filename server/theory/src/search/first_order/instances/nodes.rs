@@ -1,6 +1,6 @@
 //! The closed terms and atoms that the search has met, indexed for matching.
 
-use crate::formulas::terms;
+use crate::formulas::terms::{self, Builtin};
 use crate::work::deep;
 use harrop_kernel::{Formula, Sort, Store};
 use rustc_hash::FxHashMap;
@@ -39,6 +39,8 @@ pub(super) struct Nodes {
     pub terms: Vec<NodeId>,
     /// Whether a new term is older than its arguments. Those of the goal are not.
     pub terms_age: bool,
+    /// The sign `=`, once an atom has it.
+    pub equal: Option<Formula>,
     numbers: FxHashMap<Formula, NodeId>,
     by_parts: FxHashMap<(Formula, Tuple), NodeId>,
     by_head: FxHashMap<Formula, Vec<NodeId>>,
@@ -112,6 +114,7 @@ impl Nodes {
         for (place, &argument) in arguments.iter().enumerate() {
             self.by_argument.entry((head, place, argument)).or_default().push(node);
         }
+        self.equal = self.equal.or((Builtin::heading(store, formula) == Some(Builtin::Equal)).then_some(head));
         self.by_head.entry(head).or_default().push(node);
         self.by_parts.insert((head, arguments.clone()), node);
         self.numbers.insert(formula, node);

@@ -1,46 +1,30 @@
-//! Backward search with first-order rules as they stand. It asks nothing of the calculus, and promises nothing.
-//!
-//! A term that only the premises have stays open. Where a rule has a term or a formula twice, or a symbol, the goal's members are
-//! unified to make it fit. Matching does the rest. No formula is guessed, so there is no cut and no induction.
+//! Fits the moves to a goal, by unification and then by matching.
 
-use super::backtracking::{Backtracking, Path, Then, Tried};
-use crate::build::{Builder, Built, Quantifiers};
+use super::moves::Move;
+use crate::build::Builder;
 use crate::formulas::members::{distinct, is_subset, placed, width};
 use crate::formulas::{terms, walk};
 use crate::matching::{self, Match, Request};
-use crate::rules::{Silence, Standard};
-use crate::search::backward::{Task, inverse_premises};
+use crate::rules::Silence;
+use crate::search::first_order::backtracking::{Backtracking, Path, Then, Tried};
 use crate::work::{Meter, Stuck, deep};
-use harrop_kernel::{Error, Formula, Proof, Rule, Sequent, Shape, Side, Store, Substitution};
-use std::sync::Arc;
+use harrop_kernel::{Formula, Proof, Sequent, Shape, Side, Substitution};
 
-/// How many choices a branch may have.
-const MAX_DEPTH: usize = 15;
-
-/// The work that one match is charged, besides the goal's size, and how many of its results are tried.
+/// The work that one match is charged, and each symbol that it sees or makes.
 const MATCH_COST: usize = 300;
+const SYMBOL_COST: usize = 30;
+
+/// How many results of one match are tried.
 const MAX_MATCHES: usize = 16;
 
-/// A larger rule is not tried.
-const MAX_SIZE: u32 = 200;
-
-struct Move {
-    rule: Arc<Rule>,
-    /// The members of its conclusion that are no contexts.
-    patterns: Vec<(Side, Formula)>,
-    open_letters: Vec<Formula>,
-    /// Whether it loses nothing, and so is never taken back.
-    is_free: bool,
-}
-
 #[derive(Clone)]
-struct Goal {
-    sequent: Sequent,
+pub(super) struct Goal {
+    pub sequent: Sequent,
     /// The free moves whose formulas are still there.
-    done: Vec<(usize, Sequent)>,
+    pub done: Vec<(usize, Sequent)>,
 }
 
-enum Step {
+pub(super) enum Step {
     Fact(Proof),
     Rule(usize, Substitution, Sequent),
 }
@@ -53,49 +37,13 @@ struct Fitting {
     values: Vec<(Formula, Formula)>,
 }
 
-struct RuleProver<'a, 'b> {
-    builder: &'a mut Builder<'b>,
-    moves: &'a [Move],
-    facts: &'a [Proof],
-    silent: Silence,
-    meter: &'a mut Meter,
-    path: Path<Step>,
-}
-
-/// The share is for the search alone.
-pub(super) fn prove(builder: &mut Builder, task: Task, share: u64, meter: &mut Meter) -> Result<Option<Proof>, Stuck> {
-    let (moves, silent) = (&moves(builder), builder.calculus().silent());
-    let path = meter.share(share, |meter| {
-        let mut prover = RuleProver { builder, moves, facts: task.facts, silent, meter, path: Path::default() };
-        Ok(prover.run(&Goal { sequent: task.goal.clone(), done: Vec::new() }, MAX_DEPTH)?.then_some(prover.path))
-    })?;
-    let path = path.and_then(|mut path| path.unifier.settle_all(&mut builder.proofs.store, task.goal).then_some(path));
-    path.map(|path| replay(builder, moves, path)).transpose()
-}
-
-/// Those without premises come first, and then the free ones.
-fn moves(builder: &Builder) -> Vec<Move> {
-    let (store, calculus) = (&builder.proofs.store, builder.calculus());
-    let mut moves = Vec::new();
-    for rule in &calculus.primitives {
-        let (open_letters, asked) = (walk::open_letters(store, rule), walk::asked_letters(store, rule));
-        let is_silent =
-            calculus.standard_of(rule).is_some_and(|it| it.is_silent() && calculus.has(it) && it != Standard::Rw);
-        let is_guess = |letter: &Formula| !terms::is_variable(store, *letter) || !open_letters.contains(letter);
-        let largest = |rows: &[Sequent]| rows.iter().flat_map(Sequent::formulas).map(|it| store.size(it)).max();
-        let size = largest(std::slice::from_ref(rule.conclusion()));
-        if is_silent || asked.iter().any(is_guess) || size.max(largest(rule.premises())) > Some(MAX_SIZE) {
-            continue;
-        }
-        let is_strong = rule.fresh().next().is_some() && Quantifiers::is_usual(store, rule);
-        let is_inverse =
-            is_strong && !calculus.has_wide_rules() || !inverse_premises(store, calculus, rule, false).contains(&false);
-        let is_free = is_inverse && asked.is_empty() && largest(rule.premises()) < size;
-        let patterns = placed(rule.conclusion()).filter(|(_, member)| !store.has_context(*member)).collect();
-        moves.push(Move { rule: rule.clone(), patterns, open_letters, is_free });
-    }
-    moves.sort_by_key(|next| (!next.rule.premises().is_empty(), !next.is_free, next.rule.premises().len()));
-    moves
+pub(super) struct RuleProver<'a, 'b> {
+    pub builder: &'a mut Builder<'b>,
+    pub moves: &'a [Move],
+    pub facts: &'a [Proof],
+    pub silent: Silence,
+    pub meter: &'a mut Meter,
+    pub path: Path<Step>,
 }
 
 impl Backtracking for RuleProver<'_, '_> {
@@ -226,9 +174,7 @@ impl RuleProver<'_, '_> {
         let (store, unifier) = (&mut self.builder.proofs.store, &mut self.path.unifier);
         let Move { rule, open_letters, is_free, .. } = &self.moves[fitting.at];
         let (stated, on) = (unifier.resolve_sequent(store, &goal.sequent), unifier.resolve_sequent(store, &fitting.on));
-        self.meter.charge(
-            MATCH_COST + 20 * on.formulas().map(|it| store.size(it) as usize).sum::<usize>() + 10 * width(&stated),
-        )?;
+        let (before, size) = (store.work(), on.formulas().map(|it| store.size(it) as usize).sum::<usize>());
         let keeps =
             |side| self.silent[side].is_both() && !rule.premises().is_empty() && (side == Side::Left || rule.is_wide());
         let doubled =
@@ -239,7 +185,7 @@ impl RuleProver<'_, '_> {
         let mut letters = open_letters.clone();
         letters.sort_by_key(|&letter| rule.fresh().any(|it| it == letter));
         let with: Vec<_> = letters.into_iter().map(|letter| (letter, value(letter))).collect();
-        let on = [&on.left[..], if rule.is_wide() { &on.right } else { &[] }];
+        let on = [&on.left[..], if rule.is_wide() || stated.right.len() > 1 { &on.right } else { &[] }];
         let request = Request { open_letters, with: &with, on, ..Request::plain(rule, &doubled, self.silent) };
         let mut done = goal.done.clone();
         let is_kept = Side::BOTH.into_iter().all(|side| keeps(side) || fitting.on[side].is_empty());
@@ -254,31 +200,10 @@ impl RuleProver<'_, '_> {
             Goal { sequent: Sequent::from_sides(merged), done: done.clone() }
         };
         let found = matching::find_up_to(store, request, MAX_MATCHES).unwrap_or_default().into_iter();
+        self.meter.charge(MATCH_COST + SYMBOL_COST * (size + width(&stated) + (store.work() - before) as usize))?;
         let found = found.filter(|found| found.goals.iter().all(is_news));
         Ok(found
             .map(|Match { substitution, goals, .. }| (substitution, goals.into_iter().map(premise).collect()))
             .collect())
     }
-}
-
-/// From the last step on. Where silent steps allow it, a step is left out if one of its premises proves its goal.
-fn replay(builder: &mut Builder, moves: &[Move], Path { steps, mut unifier, .. }: Path<Step>) -> Built {
-    let (mut stack, silent) = (Vec::<Proof>::new(), builder.calculus().silent());
-    for step in steps.into_iter().rev() {
-        let proof = match step {
-            Step::Fact(fact) => fact,
-            Step::Rule(at, values, goal) => {
-                let (store, rule): (&mut Store, _) = (&mut builder.proofs.store, &moves[at].rule);
-                let (values, goal) = (unifier.resolve_values(store, &values), unifier.resolve_sequent(store, &goal));
-                let first = stack.len().checked_sub(rule.premises().len()).ok_or(Error::Conclusion)?;
-                let premises: Vec<Proof> = stack.drain(first..).rev().collect();
-                match premises.iter().find(|&&premise| silent.fits(builder.proofs.sequent(premise), &goal)) {
-                    Some(&enough) => enough,
-                    None => builder.conclude_narrowly(rule, values, &premises, &goal)?,
-                }
-            }
-        };
-        stack.push(proof);
-    }
-    Ok(stack.pop().ok_or(Error::Conclusion)?)
 }
