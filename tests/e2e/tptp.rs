@@ -26,6 +26,8 @@ fn the_status_comes_with_a_proof_that_checks_or_a_model() {
         ("fof(a, conjecture, $true). fof(b, conjecture, $false).", "CounterSatisfiable"),
         ("fof(c, conjecture, ![X, Y]: (X = Y => f(Y) = f(X))).", "Theorem"),
         ("fof(c, conjecture, ((p <= q) & (p <~> r) & (s ~| t) & (q ~& t) & q) => (~r & ~s)).", "Theorem"),
+        ("fof(a, axiom, p(X)). fof(c, conjecture, p(X) & p(f(Y))).", "Theorem"),
+        ("fof(a, axiom, p(c)). fof(c, conjecture, p(X)).", "CounterSatisfiable"),
         ("fof(c, conjecture, (p <= q) => (p => q)).", "CounterSatisfiable"),
     ] {
         assert_eq!(status(&prove(problem)), wanted, "{problem}");
@@ -93,8 +95,7 @@ fn a_bad_problem_gets_its_place_and_its_cause() {
         ("fof(a, axiom, p).\nfof(c, conjecture, p & ).".into(), "SyntaxError", "<stdin>:2:"),
         ("fof(a, axiom, p).\nfof(c, conjecture, p)".into(), "SyntaxError", "ends before"),
         ("fof(a, axiom, p).\nformula(é).".into(), "SyntaxError", "expected `fof`"),
-        ("fof(c, conjecture, p(X)).".into(), "SemanticError", "<stdin>:1:22"),
-        ("fof(c, type, p).".into(), "InputError", "no role"),
+        ("fof(c, type, p).".into(), "InputError", "<stdin>:1:8"),
         ("cnf(c, axiom, p).".into(), "Inappropriate", "not `cnf`"),
         ("thf(c, axiom, p @ q).".into(), "Inappropriate", "not `thf`"),
         ("fof(c, conjecture, 1 != 2).".into(), "Inappropriate", "fixed meaning"),

@@ -22,17 +22,21 @@ pub(super) struct Translator {
     pub has_equality: bool,
     names: HashMap<(String, Kind), String>,
     taken: HashSet<String>,
-    /// The variables that are bound at the place that is being written.
+    /// The variables that are bound at the place that is being written, and those that have been free so far.
     bound: Vec<String>,
+    free: Vec<String>,
 }
 
 impl Translator {
+    /// TPTP allows no free variable, but some problems of the ILTP library have one. It is universal.
     pub fn formula<'a>(&mut self, formula: &Formula<'a>) -> Written<'a> {
         let mut logic = &formula.0;
         while let LogicFormula::Unitary(UnitaryFormula::Parenthesised(inner)) = logic {
             logic = inner;
         }
-        self.logic(logic)
+        let body = self.logic(logic)?;
+        let binders: String = self.free.drain(..).map(|name| format!("∀{name} ")).collect();
+        Ok(if binders.is_empty() { body } else { format!("{binders}({body})") })
     }
 
     fn name(&mut self, given: &str, kind: Kind) -> String {
@@ -96,9 +100,9 @@ impl Translator {
             UnitaryFormula::Atomic(atom) => self.atom(atom),
             UnitaryFormula::Quantified(QuantifiedFormula { quantifier, bound, formula }) => {
                 let (sign, outer) = (if *quantifier == Quantifier::Forall { '∀' } else { '∃' }, self.bound.len());
-                let binders: String =
-                    bound.0.iter().map(|it| format!("{sign}{} ", self.name(it.0.0, Kind::Variable))).collect();
-                self.bound.extend(bound.0.iter().map(|variable| variable.0.0.to_string()));
+                let names: Vec<String> = bound.0.iter().map(|it| self.name(it.0.0, Kind::Variable)).collect();
+                let binders: String = names.iter().map(|name| format!("{sign}{name} ")).collect();
+                self.bound.extend(names);
                 let body = self.unit(formula)?;
                 self.bound.truncate(outer);
                 Ok(binders + &body)
@@ -126,14 +130,13 @@ impl Translator {
 
     fn term<'a>(&mut self, term: &Term<'a>) -> Written<'a> {
         match term {
-            Term::Variable(variable) if self.bound.iter().any(|bound| bound == variable.0.0) => {
-                Ok(self.name(variable.0.0, Kind::Variable))
+            Term::Variable(variable) => {
+                let name = self.name(variable.0.0, Kind::Variable);
+                if !self.bound.contains(&name) && !self.free.contains(&name) {
+                    self.free.push(name.clone());
+                }
+                Ok(name)
             }
-            Term::Variable(variable) => Err(Fault {
-                status: "SemanticError",
-                place: variable.0.0,
-                message: "no quantifier binds this variable".into(),
-            }),
             Term::Function(function) => match &**function {
                 FunctionTerm::Plain(plain) => self.applied(plain, Kind::Function),
                 FunctionTerm::System(system) => Err(interpreted(system_word(system))),
