@@ -96,7 +96,7 @@ fn solve(program: &str, problem: &Problem, file: Option<&str>) -> (Option<bool>,
     prove.args(file.map_or(["--in", problem.calculus], |file| ["--file", file]));
     let mut output = Vec::new();
     let time = timed(|| {
-        let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = prove.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(problem.sequent.as_bytes()).unwrap();
         output = child.wait_with_output().unwrap().stdout;
     });

@@ -161,6 +161,10 @@ fn the_worlds_of_a_model_and_the_work_of_checking_it() {
     let chain = |worlds: usize| joined(worlds, "\n", |n| format!("w{n} lies below w{}", (n + 1) % worlds));
     refused("check -", &format!("refute r: p {{ {} }}", chain(100_001)), "at most 100000 worlds");
     refused("check -", &format!("refute r: ¬^50000 p {{ {} }}", chain(2000)), "work of checking one model");
+    let elements = |count| joined(count, ", ", |n| format!("d{n}"));
+    refused("check -", &format!("use IQC\nrefute r: p {{ w has {} }}", elements(1001)), "at most 1000 elements");
+    let cubic = format!("use IQC\nrefute r: ∃x ∃y ∃z R(x, y, z) {{ w has {} }}", elements(1000));
+    refused("check -", &cubic, "work of checking one model");
     let many = format!("refute r: p {{ {} }}", chain(31));
     assert!(capped("export - r", &many).err.contains("more than 30 worlds"));
 }

@@ -68,6 +68,7 @@ fn cases() -> Vec<(String, &'static str)> {
         (SPARES.into(), "spares"),
         ("theorem open: a & b ⊢ ~a ⊃ b { RImp; ? }".into(), "open"),
         (format!("{}\nrefute no: □₁□₂a ⇒ □₁a ∨ ¬b by auto", example("agents")), "no"),
+        ("use IQC + Equality\nrefute grow: ¬∀x P(f(x)) ⇒ ∃x ¬P(x) ∨ c = f(c) by auto".into(), "grow"),
         ("use CK\nrefute m_1: ◇⊥ ⇒ p { ж_1 forces a_b', φ2, sees ж_1 and the_end; the_end is fallible }".into(), "m_1"),
         (LETTERS.into(), "letters"),
         (wide(), "wide"),

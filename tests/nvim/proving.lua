@@ -263,6 +263,12 @@ local function a_term_is_asked_for_and_a_witness_is_shown()
   shows("the goal is replaced", "witness.hrp", "theorem t: ∀x P(x) ⇒ P(f(g(c))) {")
 end
 
+local function a_wrong_witness_is_shown_with_a_model()
+  open("wrong.hrp", "use IQC\ntheorem t: P(a), Q(c) ⇒ ∃x P(x) {\n  REx with c\n  ?\n}")
+  keys("4G$")
+  says("w0 has d0 and d1")
+end
+
 local function only_trouble_is_underlined()
   open("quiet.hrp", example("tour"))
   eventually(
@@ -342,6 +348,7 @@ return {
   an_action_leads_to_its_hole,
   extraction_and_its_refusal,
   a_term_is_asked_for_and_a_witness_is_shown,
+  a_wrong_witness_is_shown_with_a_model,
   only_trouble_is_underlined,
   a_refutation,
   a_snippet,

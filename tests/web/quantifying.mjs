@@ -31,3 +31,20 @@ visiting("a proof by induction divides 100 by 7", async (tab) => {
   await tab.settled();
   assert.ok((await tab.text()).includes("theorem hundred: 100 = 7 · 14 + 2 ∧ Less(2, 7) {"));
 });
+
+visiting("a wrong witness is a dead end with its elements, and a false theorem becomes a typed model", async (tab) => {
+  await tab.load("use IQC\ntheorem t: P(a), Q(c) ⇒ ∃x P(x) {\n  \n}\n");
+  await tab.goTo(3, 2);
+  await tab.keys.type("REx with c; ?");
+  const deadEnd = tab.panel.locator(".dead-end");
+  await sees(deadEnd, "went wrong at REx with c");
+  await sees(deadEnd.locator(".countermodel svg"), "{d0, d1}");
+  await tab.shoot("a wrong witness");
+  await tab.load("use IQC\nrefute r: ¬∀x P(x) ⇒ ∃x ¬P(x) {\n  \n}\n");
+  await tab.goTo(3, 2);
+  await tab.keys.type("w has a, lies below v; v has a, b, forces P(a)");
+  await tab.settled();
+  await sees(tab.panel.locator(".countermodel svg"), "{a, b}");
+  await sees(tab.panel, "∀x P(x)");
+  await tab.shoot("a typed model with elements");
+});

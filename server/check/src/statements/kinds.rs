@@ -70,7 +70,6 @@ impl<'a> Lower<'a> {
 
     /// The letter or symbol that a name is, if it may be used so.
     pub(super) fn head(&mut self, store: &mut Store, span: Span, usage: Usage) -> Result<Formula, Failed> {
-        let name = quote(span.of(self.text));
         let known = match self.look_up(store, span, usage)? {
             Meaning::Formula(head) | Meaning::Sign(head) if Usage::of(store, head) == usage => return Ok(head),
             Meaning::Formula(head) | Meaning::Sign(head) => {
@@ -83,6 +82,7 @@ impl<'a> Lower<'a> {
         if let Some(error) = self.missing_def(true) {
             return self.report(error);
         }
+        let name = quote(span.of(self.text));
         self.fail(
             "kind",
             span,
