@@ -8,6 +8,7 @@
 //!
 //! All of them are propositional. A goal or a calculus with terms goes to [`first_order`], which has methods of its own and calls on these.
 
+mod abstraction;
 mod answer;
 mod backward;
 mod base;

@@ -1,8 +1,8 @@
 //! The short search by which Harrop derives rules and lemmas for itself.
 
+use super::abstraction;
 use super::backward::{self, Effort, Outcome, Task};
 use super::decide::{Logic, with_instances};
-use super::first_order;
 use super::joining::{is_plain, join};
 use crate::build::Builder;
 use crate::formulas::walk;
@@ -39,9 +39,9 @@ pub(super) fn derivation(builder: &mut Builder, rule: &Rule, meter: &mut Meter) 
 
 /// The proof may have fewer hypotheses than the goal. It has no first-order rule.
 pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Meter) -> Result<Outcome, Stuck> {
-    if first_order::is_needed(builder, task) {
+    if abstraction::is_first_order(builder, task) {
         let mut has_given_up = false;
-        let proof = first_order::abstracted(builder, task, |builder, task| {
+        let proof = abstraction::abstracted(builder, task, |builder, task| {
             let outcome = short(builder, task, aim, meter)?;
             has_given_up = matches!(outcome, Outcome::GaveUp);
             Ok(outcome.proof())

@@ -1,8 +1,9 @@
 //! The searches that other modules ask for, each as some phases of the [`plan`].
 
+use super::abstraction::is_first_order;
 use super::answer::Answer;
 use super::backward::Task;
-use super::first_order::{self, FirstOrderSearch};
+use super::first_order::FirstOrderSearch;
 use super::methods::Search;
 use super::plan::{self, Phase};
 use crate::build::Builder;
@@ -70,7 +71,7 @@ fn follow(
     meter: &mut Meter,
 ) -> Result<Answer, Stuck> {
     let rows = |phases| plan::rows(phases).filter(|row| !is_brief || row.is_brief());
-    if !first_order::is_needed(builder, task) {
+    if !is_first_order(builder, task) {
         return Search::new(builder, derivable, task).follow(rows(phases), meter);
     }
     // The rules of LJ have a decision procedure, which has had its turn.
@@ -101,7 +102,7 @@ pub fn prove_in_turns(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Answer, Stuck> {
     let task = Task { goal, facts: &[] };
-    if !first_order::is_needed(builder, task) {
+    if !is_first_order(builder, task) {
         return propositional_turns(&mut Search::new(builder, derivable, task), meter, progress);
     }
     let search = &mut FirstOrderSearch::new(builder, derivable, task);

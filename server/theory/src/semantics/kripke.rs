@@ -1,8 +1,6 @@
 //! Kripke models with fallible worlds and, for first-order formulas, with domains.
 
-use super::truth::{self, Truth};
-use crate::work::{Cancel, Meter};
-use harrop_kernel::{Formula, Sequent, Shape, Store};
+use harrop_kernel::{Shape, Store};
 use rustc_hash::FxHashSet;
 
 /// In minimal logic `⊥` is an atom, and has this name.
@@ -136,19 +134,6 @@ impl Kripke {
         })
     }
 
-    /// The first world at which the sequent fails, if this is a model and there is one.
-    pub fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
-        self.first_failure(&self.truth(store, sequent).filter(|_| self.defect().is_none())?, sequent)
-    }
-
-    pub(super) fn first_failure(&self, truth: &Truth, sequent: &Sequent) -> Option<usize> {
-        let fails_at = |&w: &usize| {
-            let holds = |member: &Formula| truth[member][w];
-            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
-        };
-        (0..self.worlds.len()).find(fails_at)
-    }
-
     pub fn has_element(&self, world: usize, element: usize) -> bool {
         self.worlds[world].is_fallible || self.worlds[world].domain.contains(&element)
     }
@@ -167,13 +152,31 @@ impl Kripke {
         order
     }
 
-    /// That of all closed parts of a sequent, unless one has no meaning here or takes too long. A context counts as one atom.
-    pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
-        truth::of(store, self, sequent, &mut Meter::new(truth::BUDGET, &Cancel::default())).ok().flatten()
+    /// These worlds in place of its own, with the targets of their arrows renumbered.
+    pub(super) fn relink(&self, mut worlds: Vec<Point>, renumber: impl Fn(usize) -> Option<usize>) -> Kripke {
+        for (at, world) in worlds.iter_mut().enumerate() {
+            for arrows in [&mut world.above].into_iter().chain(&mut world.sees) {
+                *arrows = arrows.iter().filter_map(|&target| renumber(target)).collect();
+                arrows.sort_unstable();
+                arrows.dedup();
+            }
+            world.above.retain(|&above| above != at);
+            world.atoms.sort();
+        }
+        let Kripke { modalities, elements, terms, .. } = self;
+        Kripke {
+            worlds,
+            modalities: modalities.clone(),
+            names: Vec::new(),
+            elements: elements.clone(),
+            terms: terms.clone(),
+        }
     }
 
-    /// Whether this is a countermodel to the sequent.
-    pub fn refutes(&self, store: &Store, sequent: &Sequent) -> bool {
-        self.failing_world(store, sequent) == Some(0)
+    /// The worlds that `root` reaches, numbered from it outward.
+    pub(super) fn generated(&self, root: usize) -> Kripke {
+        let (order, mut numbers) = (self.reached(root), vec![None; self.worlds.len()]);
+        order.iter().enumerate().for_each(|(number, &world)| numbers[world] = Some(number));
+        self.relink(order.iter().map(|&world| self.worlds[world].clone()).collect(), |world| numbers[world])
     }
 }

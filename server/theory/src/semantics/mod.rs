@@ -1,12 +1,13 @@
 //! Kripke models of the paper's kind: what they force, whether a calculus is valid on their frames, and how to find one.
 //!
 //! A [`Referee`] confirms every countermodel, wherever it comes from. It asks [`truth`] about the model and [`validity`]
-//! about the frame, and neither knows of any search. [`first_order`] adds domains to all three.
+//! about the frame, and neither knows of any search. [`domains`] adds what first-order formulas need.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod circuit;
 mod conditions;
+mod domains;
 mod finder;
 mod first_order;
 mod forcing;
@@ -20,8 +21,9 @@ mod truth;
 mod validity;
 
 pub use conditions::Condition;
+pub(crate) use domains::grounding::Layout;
 pub(crate) use finder::Finder;
-pub(crate) use first_order::{Layout, Problem, Structure};
+pub(crate) use first_order::{Problem, Structure};
 #[doc(hidden)]
 pub use kripke::{Defect, FALSITY, Kripke, Modality, Point};
 pub(crate) use referee::Confirmed;

@@ -1,8 +1,8 @@
 //! What makes a model a countermodel in a calculus.
 
-use super::first_order;
+use super::domains::{self, defects, rules};
 use super::kripke::{Defect, Kripke, Modality};
-use super::truth::written;
+use super::truth::{self, written};
 use super::validity::{self, Violation};
 use crate::formulas::walk;
 use crate::rules::{Calculus, Standard};
@@ -124,7 +124,7 @@ impl Referee {
         } else if model.has_falsity_as_atom() && !self.has_falsity_as_atom {
             return Ok(Some(Objection::Falsity));
         } else if self.is_first_order {
-            return first_order::objection(store, self, model, meter);
+            return self.objection_with_domains(&mut store.clone(), model, meter);
         } else if !model.refutes(store, &self.goal) {
             return Ok(Some(model.defect().map_or(Objection::Holds, Objection::Defect)));
         } else if !self.facts.is_empty() && !self.has_facts(store, model) {
@@ -136,6 +136,31 @@ impl Referee {
             }
         }
         Ok(None)
+    }
+
+    /// The goal has to fail for the values that the model gives its variables, and a fact has to hold for all values of its own.
+    fn objection_with_domains(
+        &self,
+        store: &mut Store,
+        model: &Kripke,
+        meter: &mut Meter,
+    ) -> Result<Option<Objection>, Stuck> {
+        let signs = self.signs(store);
+        if let Some(defect) =
+            model.defect().map_or_else(|| defects::find(store, model, &signs, meter), |it| Ok(Some(it)))?
+        {
+            return Ok(Some(Objection::Defect(defect)));
+        }
+        let facts: Vec<Sequent> = self.facts.iter().map(|fact| domains::closure(store, fact)).collect();
+        let all = Sequent::new(facts.iter().chain([&self.goal]).flat_map(Sequent::formulas), []);
+        let Some(truth) = truth::of(store, model, &all, meter)? else { return Ok(Some(Objection::Symbols)) };
+        if model.first_failure(&truth, &self.goal) != Some(0) {
+            return Ok(Some(Objection::Holds));
+        } else if facts.iter().any(|fact| model.first_failure(&truth, fact).is_some()) {
+            return Ok(Some(Objection::FactFails));
+        }
+        let violation = rules::first_violation(store, model, &self.rules, meter)?;
+        Ok(violation.map(|(rule, violation)| Objection::RuleFails(rule, violation)))
     }
 
     fn has_facts(&self, store: &Store, model: &Kripke) -> bool {

@@ -21,7 +21,7 @@ pub(crate) fn confirm_and_shrink(
     conditions: &[Condition],
     meter: &mut Meter,
 ) -> Result<Option<Confirmed>, Stuck> {
-    let Some(mut model) = referee.confirm(store, generated(model, 0).with_modalities(&referee.modalities), meter)?
+    let Some(mut model) = referee.confirm(store, model.generated(0).with_modalities(&referee.modalities), meter)?
     else {
         return Ok(None);
     };
@@ -47,7 +47,7 @@ fn shrink(
         while let Some(candidate) = changed(best.model(), change) {
             let model = best.model();
             meter.charge(formulas * (4 + model.worlds.iter().map(|world| 1 + world.above.len()).sum::<usize>()))?;
-            let smaller = candidate.failing_world(store, &referee.goal).map(|root| generated(&candidate, root));
+            let smaller = candidate.failing_world(store, &referee.goal).map(|root| candidate.generated(root));
             let smaller = smaller.filter(|it| it != model && Condition::among(it, conditions) == conditions);
             match smaller.map_or(Ok(None), |smaller| referee.confirm(store, smaller, meter))? {
                 Some(smaller) => *best = smaller,
@@ -105,32 +105,5 @@ fn without(model: &Kripke, gone: usize, heir: Option<usize>) -> Kripke {
     worlds.remove(gone);
     let renumber =
         |world: usize| if world == gone { heir } else { Some(world) }.map(|world| world - usize::from(world > gone));
-    relink(model, worlds, renumber)
-}
-
-fn relink(model: &Kripke, mut worlds: Vec<Point>, renumber: impl Fn(usize) -> Option<usize>) -> Kripke {
-    for (at, world) in worlds.iter_mut().enumerate() {
-        for arrows in [&mut world.above].into_iter().chain(&mut world.sees) {
-            *arrows = arrows.iter().filter_map(|&target| renumber(target)).collect();
-            arrows.sort_unstable();
-            arrows.dedup();
-        }
-        world.above.retain(|&above| above != at);
-        world.atoms.sort();
-    }
-    let Kripke { modalities, elements, terms, .. } = model;
-    Kripke {
-        worlds,
-        modalities: modalities.clone(),
-        names: Vec::new(),
-        elements: elements.clone(),
-        terms: terms.clone(),
-    }
-}
-
-/// The worlds that `root` reaches, numbered from it outward.
-pub(super) fn generated(model: &Kripke, root: usize) -> Kripke {
-    let (order, mut numbers) = (model.reached(root), vec![None; model.worlds.len()]);
-    order.iter().enumerate().for_each(|(number, &world)| numbers[world] = Some(number));
-    relink(model, order.iter().map(|&world| model.worlds[world].clone()).collect(), |world| numbers[world])
+    model.relink(worlds, renumber)
 }

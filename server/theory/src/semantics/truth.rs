@@ -11,7 +11,7 @@ use harrop_kernel::{Formula, Quantifier, Sequent, Shape, Store, first_order};
 use rustc_hash::FxHashMap;
 
 /// The work on the quantifiers of one sequent, for a caller without a meter.
-pub(super) const BUDGET: u64 = 20_000_000;
+const BUDGET: u64 = 20_000_000;
 
 /// The work that a formula under a quantifier is charged, besides the size of the model.
 const VISIT_COST: usize = 10;
@@ -29,6 +29,31 @@ pub fn written(store: &Store, head: Formula, elements: &[&str]) -> String {
         (_, []) => name.into(),
         (Some(_), [first, second]) => format!("{first} {name} {second}"),
         _ => format!("{name}({})", elements.join(", ")),
+    }
+}
+
+impl Kripke {
+    /// The first world at which the sequent fails, if this is a model and there is one.
+    pub fn failing_world(&self, store: &Store, sequent: &Sequent) -> Option<usize> {
+        self.first_failure(&self.truth(store, sequent).filter(|_| self.defect().is_none())?, sequent)
+    }
+
+    pub(super) fn first_failure(&self, truth: &Truth, sequent: &Sequent) -> Option<usize> {
+        let fails_at = |&w: &usize| {
+            let holds = |member: &Formula| truth[member][w];
+            !self.worlds[w].is_fallible && sequent.left.iter().all(holds) && !sequent.right.iter().any(holds)
+        };
+        (0..self.worlds.len()).find(fails_at)
+    }
+
+    /// That of all closed parts of a sequent, unless one has no meaning here or takes too long. A context counts as one atom.
+    pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
+        of(store, self, sequent, &mut Meter::new(BUDGET, &Cancel::default())).ok().flatten()
+    }
+
+    /// Whether this is a countermodel to the sequent.
+    pub fn refutes(&self, store: &Store, sequent: &Sequent) -> bool {
+        self.failing_world(store, sequent) == Some(0)
     }
 }
 

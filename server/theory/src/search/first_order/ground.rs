@@ -4,12 +4,12 @@
 //! sign as an atom, and has the propositional methods search. What follows among those atoms from equations comes to them as
 //! further hypotheses.
 
-use super::abstraction::abstracted;
 use super::lemmas;
 use crate::build::{Axioms, Builder};
 use crate::formulas::{terms, walk};
 use crate::rules::Calculus;
 use crate::rules::definitions::Definition;
+use crate::search::abstraction::abstracted;
 use crate::search::answer::Answer;
 use crate::search::backward::Task;
 use crate::work::{Meter, Stuck};

@@ -4,7 +4,6 @@
 //! IQC, which [`iqc`] sees to, the [`teacher`] looks for a short proof, and [`instances`] is the prover. [`rules`] tries any rules as they stand, and
 //! [`models`] looks for a finite countermodel. The logic is undecidable, so only such a model makes a goal unprovable.
 
-mod abstraction;
 mod background;
 mod backtracking;
 mod closure;
@@ -18,9 +17,9 @@ mod rules;
 mod teacher;
 mod unifier;
 
-pub(super) use abstraction::{abstracted, is_needed};
 pub(crate) use closure::Closure;
 
+use super::abstraction;
 use super::answer::{Answer, Unprovable};
 use super::backward::Task;
 use super::plan::{FirstOrder, FirstOrderRow};

@@ -1,12 +1,12 @@
 //! The search for a countermodel with a given number of elements, as a propositional problem.
 
-use super::grounding::{Grounder, Layout, Meaning, tuples};
-use super::judge::closure;
 use super::narrowing::Narrower;
 use crate::formulas::terms::{self, Builtin};
 use crate::formulas::{Language, walk};
 use crate::rules::form::Form;
 use crate::rules::{Calculus, axiom};
+use crate::semantics::domains::closure;
+use crate::semantics::domains::grounding::{Grounder, Layout, Meaning, tuples};
 use crate::semantics::finder::Finder;
 use crate::semantics::kripke::{Kripke, Point};
 use crate::semantics::referee::Referee;

@@ -1,6 +1,6 @@
 //! A model with one world, which is given and may be large.
 
-use super::grounding::{Tuple, tuples};
+use crate::semantics::domains::grounding::{Tuple, tuples};
 use crate::semantics::kripke::{Kripke, Point};
 use crate::semantics::referee::{Confirmed, Referee};
 use crate::semantics::truth::written;

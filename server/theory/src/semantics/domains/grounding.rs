@@ -27,13 +27,13 @@ pub(crate) struct Layout {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Meaning {
+pub(in crate::semantics) enum Meaning {
     Exists(usize),
     Holds(Formula, Tuple),
     Value(Formula, Tuple, usize),
 }
 
-pub(super) struct Grounder<'a> {
+pub(in crate::semantics) struct Grounder<'a> {
     pub store: &'a mut Store,
     meter: &'a mut Meter,
     layout: Layout,
@@ -49,7 +49,7 @@ pub(super) struct Grounder<'a> {
 }
 
 /// All the lists of a length.
-pub(super) fn tuples(elements: &[usize], length: u16) -> impl Iterator<Item = Tuple> {
+pub(in crate::semantics) fn tuples(elements: &[usize], length: u16) -> impl Iterator<Item = Tuple> {
     let first = (length == 0 || !elements.is_empty()).then(|| Tuple::from_elem(0, length.into()));
     let next = |positions: &Tuple| {
         let last = positions.iter().rposition(|&position| position + 1 < elements.len())?;

@@ -1,60 +1,28 @@
-//! What makes a model with domains a countermodel.
+//! Whether a rule is valid in a model with domains.
 //!
-//! The goal fails at the first world, for the values that the model gives its variables. A fact holds at every world for all
-//! values of its own. A rule is valid above every world: its letters may have elements of that world hidden in them, so they
-//! need no value further down.
+//! It has to be so above every world. Its letters may have elements of that world hidden in them, and then need no value further down.
 
-use super::defects;
-use super::grounding::{Grounder, Layout, Meaning, equal, tuples};
-use crate::formulas::{terms, walk};
-use crate::rules::axiom::{conjunction, disjunction};
+use super::grounding::{Grounder, Layout, Meaning, tuples};
+use crate::formulas::walk;
 use crate::semantics::forcing;
 use crate::semantics::kripke::{FALSITY, Kripke};
-use crate::semantics::referee::{Objection, Referee};
-use crate::semantics::shrink::generated;
-use crate::semantics::truth::{self, Evaluator, Truth};
+use crate::semantics::truth::{Evaluator, Truth};
 use crate::semantics::validity::{self, Violation};
 use crate::work::{Meter, Stuck};
-use harrop_kernel::{Formula, Quantifier, Rule, Sequent, Shape, Store, Substitution};
+use harrop_kernel::{Formula, Rule, Sequent, Store, Substitution};
+use std::sync::Arc;
 
 /// The work that one question to the solver is charged, and each atom and value of the model adds to that.
 const QUESTION_COST: usize = 3_000;
 const ENTRY_COST: usize = 5;
 
-/// A sequent as one formula, for all values of its variables. A context counts as one atom.
-pub(super) fn closure(store: &mut Store, sequent: &Sequent) -> Sequent {
-    let (left, right) = (conjunction(store, &sequent.left), disjunction(store, &sequent.right));
-    let mut variables = walk::atoms(store, sequent.formulas());
-    variables.retain(|&letter| terms::is_variable(store, letter));
-    if variables.is_empty() {
-        return sequent.clone();
-    }
-    let body = store.intern(Shape::Imp(left, right));
-    Sequent::new([], [variables.into_iter().rev().fold(body, |body, it| store.quantify(Quantifier::All, it, body))])
-}
-
-pub(in crate::semantics) fn objection(
-    store: &Store,
-    referee: &Referee,
+/// The first rule that fails above some world.
+pub(in crate::semantics) fn first_violation(
+    store: &mut Store,
     model: &Kripke,
+    rules: &[Arc<Rule>],
     meter: &mut Meter,
-) -> Result<Option<Objection>, Stuck> {
-    let store = &mut store.clone();
-    let (signs, equal) = (referee.signs(store), equal(store));
-    if let Some(defect) =
-        model.defect().map_or_else(|| defects::find(store, model, (&signs, equal), meter), |it| Ok(Some(it)))?
-    {
-        return Ok(Some(Objection::Defect(defect)));
-    }
-    let facts: Vec<Sequent> = referee.facts.iter().map(|fact| closure(store, fact)).collect();
-    for (at, row) in [&referee.goal].into_iter().chain(&facts).enumerate() {
-        let Some(truth) = truth::of(store, model, row, meter)? else { return Ok(Some(Objection::Symbols)) };
-        match (at, model.first_failure(&truth, row)) {
-            (0, Some(0)) | (1.., None) => {}
-            (0, _) => return Ok(Some(Objection::Holds)),
-            _ => return Ok(Some(Objection::FactFails)),
-        }
-    }
+) -> Result<Option<(Arc<Rule>, Violation)>, Stuck> {
     // A world is covered by one below it that has the same elements.
     let mut is_covered: Vec<bool> = model.worlds.iter().map(|world| world.is_fallible).collect();
     for root in 0..model.worlds.len() {
@@ -62,11 +30,11 @@ pub(in crate::semantics) fn objection(
             continue;
         }
         meter.charge(model.size() + model.terms.len())?;
-        let (worlds, cone) = (model.reached(root), generated(model, root));
+        let (worlds, cone) = (model.reached(root), model.generated(root));
         worlds
             .iter()
             .for_each(|&it| is_covered[it] |= model.worlds[it].domain.len() == model.worlds[root].domain.len());
-        for rule in &referee.rules {
+        for rule in rules {
             if let Some(mut violation) = violation(store, &cone, rule, meter)? {
                 let lists = violation
                     .valuation
@@ -74,7 +42,7 @@ pub(in crate::semantics) fn objection(
                     .map(|it| &mut it.1)
                     .chain(violation.atoms.iter_mut().map(|it| &mut it.1));
                 lists.flatten().chain([&mut violation.world]).for_each(|world| *world = worlds[*world]);
-                return Ok(Some(Objection::RuleFails(rule.clone(), violation)));
+                return Ok(Some((rule.clone(), violation)));
             }
         }
     }

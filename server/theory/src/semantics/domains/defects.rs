@@ -1,6 +1,6 @@
 //! What domains, functions and equality have to be like.
 
-use super::grounding::tuples;
+use super::grounding::{equal, tuples};
 use crate::formulas::terms::Builtin;
 use crate::semantics::kripke::{Defect, Kripke};
 use crate::semantics::truth::Evaluator;
@@ -10,13 +10,14 @@ use harrop_kernel::{Formula, Sign, Store};
 /// The work that a sign is charged at some elements.
 const TUPLE_COST: usize = 20;
 
-/// The first defect, among those that [`Kripke::defect`] does not look for. `equal` is the sign `=`.
-pub(super) fn find(
-    store: &Store,
+/// The first defect, among those that [`Kripke::defect`] does not look for. The model has to interpret the `signs`.
+pub(in crate::semantics) fn find(
+    store: &mut Store,
     model: &Kripke,
-    (signs, equal): (&[(Formula, Sign)], Formula),
+    signs: &[(Formula, Sign)],
     meter: &mut Meter,
 ) -> Result<Option<Defect>, Stuck> {
+    let equal = equal(store);
     let evaluator = Evaluator::new(store, model);
     for (at, world) in model.worlds.iter().enumerate().filter(|(_, world)| !world.is_fallible) {
         let Some(domain) = Some(&world.domain).filter(|it| !it.is_empty()) else { return Ok(Some(Defect::Empty(at))) };

@@ -1,14 +1,14 @@
 //! Reads first-order formulas as atoms, and puts them back into the proof that is found.
 
+use super::backward::Task;
 use crate::build::{Builder, instantiate, steps_to_make};
 use crate::formulas::walk;
-use crate::search::backward::Task;
 use crate::work::Stuck;
 use harrop_kernel::{Formula, Proof, Proofs, Sequent, Substitution};
 use rustc_hash::FxHashMap;
 
 /// Whether the calculus or the task has a term, a quantifier or a symbol.
-pub(in crate::search) fn is_needed(builder: &Builder, task: Task) -> bool {
+pub(super) fn is_first_order(builder: &Builder, task: Task) -> bool {
     builder.calculus().is_first_order() || has_terms(builder.proofs, task)
 }
 
@@ -18,7 +18,7 @@ pub(super) fn has_terms(proofs: &Proofs, task: Task) -> bool {
 }
 
 /// Has `search` prove the task's propositional form, in the propositional rules. The result may have fewer hypotheses.
-pub(in crate::search) fn abstracted(
+pub(super) fn abstracted(
     builder: &mut Builder,
     task: Task,
     search: impl FnOnce(&mut Builder, Task) -> Result<Option<Proof>, Stuck>,
