@@ -100,6 +100,7 @@ fn a_bad_problem_gets_its_place_and_its_cause() {
         ("thf(c, axiom, p @ q).".into(), "Inappropriate", "not `thf`"),
         ("fof(c, conjecture, 1 != 2).".into(), "Inappropriate", "fixed meaning"),
         ("fof(c, conjecture, \"a\" != \"b\").".into(), "Inappropriate", "fixed meaning"),
+        ("fof(a, axiom, p).\n".repeat(1_000_000), "InputError", "16 MiB"),
         (deep("(", ")", 100_000), "InputError", "nested"),
         (deep("~", "", 100_000), "InputError", "nested"),
         (deep("![X]:", "", 100_000), "InputError", "nested"),

@@ -7,11 +7,12 @@ mod syntax;
 
 use crate::files;
 use formulas::Translator;
-use harrop_analysis::{Diagnostic, MAX_FILE_SIZE, Span, Text};
+use harrop_analysis::{Diagnostic, Span, Text};
 use std::path::{Path, PathBuf};
 use tptp::top::{AnnotatedFormula, Include, TPTPInput};
 
-/// How many includes a problem may have in all.
+/// How many includes a problem may have in all, and how many bytes.
+const MAX_BYTES: usize = 16 << 20;
 const MAX_INCLUDES: usize = 1000;
 
 #[derive(Default)]
@@ -82,6 +83,11 @@ impl Problem {
                 Diagnostic::error("syntax", Span::new(start, (start + place.len()).min(text.len())), message);
             Box::new(Error { status, path: path.into(), text: text.into(), diagnostic })
         };
+        self.bytes += text.len();
+        if self.bytes > MAX_BYTES {
+            let message = format!("a problem can have {} MiB, with its includes", MAX_BYTES >> 20);
+            return Err(error(Fault { status: "InputError", place: &text[..0], message }));
+        }
         self.open.push(files::name_of(path));
         for (input, keyword) in syntax::parse(text).map_err(error)? {
             match input {
@@ -138,11 +144,11 @@ impl Problem {
         let path =
             path.ok_or_else(|| fault("cannot find this file; set `TPTP` to the folder that it is relative to".into()))?;
         let text = files::read(&path).map_err(|cause| fault(format!("cannot read this file: {cause}")))?.text;
-        (self.includes, self.bytes) = (self.includes + 1, self.bytes + text.len());
+        self.includes += 1;
         if self.open.contains(&files::name_of(&path)) {
             Err(fault("this file is being read already, so it would include itself".into()))
-        } else if self.includes > MAX_INCLUDES || self.bytes > MAX_FILE_SIZE {
-            Err(fault(format!("a problem can have {MAX_INCLUDES} includes, with {} MB in all", MAX_FILE_SIZE >> 20)))
+        } else if self.includes > MAX_INCLUDES {
+            Err(fault(format!("a problem can have {MAX_INCLUDES} includes")))
         } else {
             Ok((path, text))
         }
