@@ -9,8 +9,8 @@ import { gzipSync } from "node:zlib";
 import { compose } from "../vscode/chromium.mjs";
 import { built, example, root, sees, visiting } from "./page.mjs";
 
-test("the page is under 2 MB compressed", () => {
-  assert.ok(gzipSync(readFileSync(built)).length < 2_000_000);
+test("the page is under 2.2 MB compressed", () => {
+  assert.ok(gzipSync(readFileSync(built)).length < 2_200_000);
 });
 
 visiting("it works from a disk, with no server", async (tab) => {

@@ -195,6 +195,24 @@ fn a_wrong_witness_is_a_dead_end_at_once() {
 }
 
 #[test]
+fn the_panel_need_not_wait_for_the_model_or_the_step_to_blame() {
+    for (calculus, sequent, steps) in [
+        ("IQC", "P(a), Q(c) ⇒ ∃x P(x)", "REx with c"),
+        ("IQC", "∃x ∀y R(x, y) ⇒ ∀y ∃x R(x, y)", "RAll; REx with y"),
+        ("IQC", "∀x (P(x) → Q(x)), ∃x P(x) ⇒ ∃x Q(x)", "LAll with c"),
+        ("IQC", "¬∃x P(x) ⇒ ∀x (¬P(x) ∨ ¬¬Q(x))", "RAll; ROr2"),
+        ("IQC + Equality", "a = b, P(a), Q(c) ⇒ ∃x (P(x) ∧ x = b)", "REx with c"),
+        ("CQC", "∃x (D(x) → ∀y D(y))", "LK_REx with c"),
+    ] {
+        let (text, offset) = cursor(&format!("use {calculus}\ntheorem t: {sequent} {{ {steps}; $0? }}"));
+        let panel = features::panel(&Workspace::check_text(&text), offset, &Control::new(&Default::default(), true));
+        let reasons: Vec<String> = panel.unwrap().dead_ends.into_iter().map(|it| it.reason).collect();
+        let last = steps.rsplit("; ").next().unwrap();
+        assert!(reasons.iter().any(|it| it.contains(&format!("at `{last}`, before which"))), "{text}: {reasons:?}");
+    }
+}
+
+#[test]
 fn a_found_model_is_written_out_and_drawn_with_its_elements() {
     let (text, offset) = cursor("use IQC\ntheorem t: ¬∀x P(x) ⇒ ∃x ¬P(x) ∨ Q(c) by au$0to");
     let written =

@@ -46,6 +46,15 @@ fn each_law_gets_a_short_proof_or_a_small_model() {
 }
 
 #[test]
+fn a_law_is_answered_by_the_check_that_does_not_wait() {
+    let (file, impatient) = (accepted("use IQC"), Control::new(&Default::default(), true));
+    for (law, _) in laws().filter(|law| law.1 != Holds::InFiniteModels) {
+        let module = file.revise(&format!("use IQC\ntheorem t: {law} by auto"), &impatient);
+        assert!(module.diagnostics().iter().all(|it| it.code != "searching"), "{law}");
+    }
+}
+
+#[test]
 fn a_small_goal_gets_the_steps_and_the_names_of_a_teacher() {
     for (sequent, proof) in [
         ("∃a ∀b R(a, b) ⇒ ∀b ∃a R(a, b)", "RAll with b; LEx with a; REx with a; LAll with b; id"),

@@ -83,10 +83,16 @@ const PLAN: &[Row] = &[
     row(EarlyTurn,    Thorough,         Derivable,  SeveralContexts,    QUICK / 2),
 ];
 
-/// For a calculus or a goal with terms. Quick looks for a model come early, since a proof of a non-theorem is sought in vain.
+/// For a calculus or a goal with terms. The first shares are within what the goal panel waits for. A goal that has a proof needs
+/// no search for a model, so the teacher has a turn there too.
 #[rustfmt::skip]
 const FIRST_ORDER: &[(&[Phase], FirstOrder, u64)] = &[
     (&[Alone, FromFacts, Last, Opening],    Ground,         4 * LONG),
+    (&[Alone, AgainstFacts, FromFacts],     Teacher,        LOW / 2),
+    (&[Alone, AgainstFacts],                OneWorld,       LOW / 2),
+    (&[Alone, AgainstFacts, FromFacts],     OwnRules,       LOW),
+    (&[Alone, AgainstFacts],                Worlds,         2 * LOW),
+
     (&[Alone, AgainstFacts, Opening],       OneWorld,       QUICK),
     (&[Alone, AgainstFacts, Opening],       Worlds,         QUICK),
     (&[Alone, FromFacts, Opening],          Teacher,        FAIR),
