@@ -151,6 +151,7 @@ fn a_frame_has_to_make_further_axioms_valid() {
     let model = |header: &str, sequent| Model::of(&report(&accepted(header), sequent));
     let constant = model(CONSTANT_DOMAINS, "¬∀x P(x) ⇒ ∃x ¬P(x)").unwrap();
     assert!(constant.worlds.iter().all(|world| world.domain == constant.worlds[0].domain), "{constant:?}");
+    assert_eq!(constant.worlds.len(), 3);
     let decidable = "axiom decidable: s = t ∨ s ≠ t\nuse IQC + Equality + decidable";
     assert!(model(decidable, "P(c) ∨ ¬P(c)").is_some());
     // Each follows by a cut that no search here finds, or none that is sure to.
@@ -181,6 +182,15 @@ fn a_model_too_large_for_the_finder_comes_from_the_prover() {
     let sequent = format!("∃{} ({}) ⇒ q", names.join(" ∃"), apart.collect::<Vec<_>>().join(" ∧ "));
     let model = Model::of(&report(&accepted("use IQC + Equality"), &sequent)).unwrap();
     assert_eq!((model.worlds.len(), model.worlds[0].domain.len(), model.worlds[0].atoms.len()), (1, 9, 0));
+}
+
+#[test]
+fn hover_gives_the_worlds_of_closed_formulas_only() {
+    let says_worlds = |sequent: &str| {
+        let (text, offset) = cursor(&refute("use IQC", sequent, "w has a, lies below v\nv has a, b, forces P(a)"));
+        features::hover(&accepted(&text), offset, &Control::default()).unwrap().1.contains("It is forced at")
+    };
+    assert!(says_worlds("$0¬∀x P(x) ⇒ ∃x ¬P(x)") && !says_worlds("¬∀x P(x) ⇒ ∃x $0¬P(x)"));
 }
 
 #[test]

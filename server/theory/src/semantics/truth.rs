@@ -8,7 +8,7 @@ use crate::formulas::terms::{self, Builtin};
 use crate::formulas::walk;
 use crate::work::{Cancel, Meter, Stuck, deep};
 use harrop_kernel::{Formula, Quantifier, Sequent, Shape, Store, first_order};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work on the quantifiers of one sequent, for a caller without a meter.
 const BUDGET: u64 = 20_000_000;
@@ -48,6 +48,12 @@ impl Kripke {
 
     /// That of all closed parts of a sequent, unless one has no meaning here or takes too long. A context counts as one atom.
     pub fn truth(&self, store: &Store, sequent: &Sequent) -> Option<Truth> {
+        let valued: FxHashSet<&str> = self.terms.iter().map(|term| &term.0[..]).collect();
+        let mut constants =
+            walk::signs(store, sequent.formulas()).into_iter().filter(|it| it.1.is_term && it.1.arity == 0);
+        if constants.any(|(constant, _)| !valued.contains(terms::name_of(store, constant))) {
+            return None;
+        }
         of(store, self, sequent, &mut Meter::new(BUDGET, &Cancel::default())).ok().flatten()
     }
 

@@ -65,22 +65,15 @@ pub(super) fn laws(
 ) -> Result<Vec<Proof>, Stuck> {
     let mut rules = builder.calculus().primitives.clone();
     rules.retain(|rule| is_about_symbols(&builder.proofs.store, rule));
-    let rows = rules.iter().map(|rule| rule.conclusion());
-    let signs = walk::signs(&builder.proofs.store, rows.chain([goal]).flat_map(Sequent::formulas));
-    let mut laws = Vec::new();
-    for rule in &rules {
-        let proof = bare_instance(builder, rule)?;
-        laws.push(close(builder, quantifiers, proof)?);
-    }
     let store = &builder.proofs.store;
-    let is_equal = |&(sign, _): &(Formula, Sign)| Builtin::of(store, store.shape(sign)) == Some(Builtin::Equal);
-    let is_stated = walk::signs(store, goal.formulas()).iter().any(is_equal);
-    if axioms.has_equality() && (is_stated || rules.len() > 1) {
-        for proof in equality(builder, axioms, &signs)? {
-            laws.push(close(builder, quantifiers, proof)?);
-        }
+    let own = rules.iter().filter(|rule| !axioms.is_equational(builder.proofs, rule)).map(|rule| rule.conclusion());
+    let signs = walk::signs(store, own.chain([goal]).flat_map(Sequent::formulas));
+    let has_equation = signs.iter().any(|&(_, sign)| Builtin::of(store, Shape::Sign(sign)) == Some(Builtin::Equal));
+    let mut proofs: Vec<Proof> = rules.iter().map(|rule| bare_instance(builder, rule)).collect::<Result<_, _>>()?;
+    if has_equation && axioms.has_equality() {
+        proofs.extend(equality(builder, axioms, &signs)?);
     }
-    Ok(laws)
+    proofs.into_iter().map(|proof| close(builder, quantifiers, proof)).collect()
 }
 
 /// With nothing for its contexts, and with variables that occur nowhere else.

@@ -1,8 +1,8 @@
-//! The search in a calculus or for a goal with terms, quantifiers or symbols. It has its own rows in the [`plan`].
+//! The search in a calculus or for a goal with terms, quantifiers or symbols. It has its own rows in the [`plan`](super::plan).
 //!
 //! [`ground`] applies no quantifier rule, and brings in the propositional methods and equations. Where the calculus has the rules of
-//! IQC, which [`iqc`] sees to, the [`teacher`] looks for a short proof, and [`instances`] is the prover. [`rules`] tries any rules as they stand, and
-//! [`models`] looks for a finite countermodel. The logic is undecidable, so only such a model makes a goal unprovable.
+//! [`iqc`], the [`teacher`] looks for a short proof, and [`instances`] is the prover. [`rules`] tries any rules as they stand, and
+//! [`models`] looks for a finite countermodel. Only such a model makes a goal unprovable.
 
 mod background;
 mod backtracking;

@@ -2,8 +2,9 @@
 //!
 //! Every closed formula is a variable of a [`table`]. A model of its flat clauses is a candidate world. That [`needs`] instances of
 //! its true `∀`s and false `∃`s, which the [`matcher`] finds from their [`ways`], a new constant for each true `∃`, and further
-//! [`worlds`] for its false `→`s and `∀`s. Where there is no such world, a lemma excludes the candidate. The [`stock`] keeps all those clauses. Each round allows dearer
-//! instances and more worlds. In the end [`finish`] makes a proof. What [`remains`] of a failure may be a countermodel.
+//! [`worlds`] for its false `→`s and `∀`s. Where there is no such world, a lemma excludes the candidate. The [`stock`] keeps all those
+//! clauses. Each round allows dearer instances and more worlds. In the end [`finish`] makes a proof, and what [`remains`] of a failure
+//! may be a countermodel.
 //!
 //! An instance holds everywhere. A witness serves only in the world that has named it, toward that world's goal.
 
