@@ -207,6 +207,20 @@ fn arithmetic_has_no_countermodels_and_says_so() {
 }
 
 #[test]
+fn a_huge_term_or_table_ends_in_unknown() {
+    let joined =
+        |count, between: &str, item: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(item)).join(between);
+    // The only witnesses have 2⁴⁰ symbols, and the function of the smallest model has 2³⁰⁰ values.
+    let (binders, plain) =
+        (joined(40, " ", &|at| format!("∃x{}", at + 1)), joined(40, ", ", &|at| format!("x{}", at + 1)));
+    let doubling = format!("∀x0 {binders} (P({plain}) → P({}))", joined(40, ", ", &|at| format!("f(x{at}, x{at})")));
+    let wide = format!("∀x P(f({})) ⇒ ∀x P(x)", joined(300, ", ", &|_| "x".into()));
+    for sequent in [doubling, wide] {
+        assert!(matches!(report(&accepted("use IQC"), &sequent).answer, Answer::Unknown), "{sequent}");
+    }
+}
+
+#[test]
 fn a_cancelled_search_ends_without_an_answer() {
     let (file, control) = (Workspace::check_text("use IQC"), Control::default());
     let problem = Problem::read_after(&file, "∀x ¬¬P(x) ⇒ ¬¬∀x P(x)", None).ok().unwrap();

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 const MAX_ELEMENTS: usize = 16;
 const MAX_SIZE: usize = 10;
 
-/// A problem has to be set up within one turn, so this bounds its memory.
+/// The most work on setting up a problem, and on writing out a model. It bounds their memory.
 const MAX_SHARE: u64 = 100_000_000;
 
 /// It goes on where it was stopped.
@@ -44,10 +44,10 @@ impl ModelFinder {
 
     /// Its signs are those of the goal and the calculus.
     pub fn confirm_structure(&self, structure: &Structure, meter: &mut Meter) -> Result<Option<Confirmed>, Stuck> {
-        structure.confirm_and_shrink(&self.store, &self.referee, meter)
+        meter.share(MAX_SHARE, |meter| structure.confirm_and_shrink(&self.store, &self.referee, meter))
     }
 
-    /// The share is for the search alone. A model that has been found is worth all the budget.
+    /// The share is for the search alone.
     pub fn turn(
         &mut self,
         calculus: &Calculus,
@@ -59,9 +59,11 @@ impl ModelFinder {
             meter.share(share.min(MAX_SHARE), |meter| self.find(calculus, is_single, meter))?
         {
             let Some(problem) = self.problems.insert(layout, None).flatten() else { break };
-            if let Some(model) = problem.finish(&found, meter)?
-                && let Some(confirmed) = self.referee.confirm(&self.store, model, meter)?
-            {
+            let confirm = |meter: &mut Meter| match problem.finish(&found, meter)? {
+                Some(model) => self.referee.confirm(&self.store, model, meter),
+                None => Ok(None),
+            };
+            if let Some(confirmed) = meter.share(MAX_SHARE, confirm)? {
                 return Ok(Some(confirmed));
             }
         }
