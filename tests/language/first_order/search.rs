@@ -192,6 +192,9 @@ fn auto_uses_facts_and_premises_and_can_be_written_out() {
         "use IQC\nrule r { h: Γ ⇒ ∃x A(x)\n---\nΓ ⇒ ∀x A(x) } by auto",
         &["from the rule's premises"],
     );
+    // As a tree, this premise has 2⁶⁰ symbols.
+    let huge = format!("∀x {}A(x){}", "(B(x) ↔ ".repeat(60), ")".repeat(60));
+    accepted(&format!("use IQC\nrule r {{ h: ⇒ {huge}\nk: ⇒ ∀x C(x)\n---\n⇒ ∃x C(x) }} by auto"));
     // A premise may be generalised, so no model refutes this.
     assert_ne!(
         failures("use IQC\nrule r { h: Γ ⇒ A(y)\n---\nΓ ⇒ ∀x A(x) } fresh y by auto").first().map(|it| it.0),

@@ -33,7 +33,7 @@ use iqc::Iqc;
 use models::ModelFinder;
 use std::sync::Arc;
 
-/// The symbols of the largest goal that gets a teacher's proof.
+/// The symbols of the largest goal that gets a teacher's proof, and of each fact beside it.
 const MAX_SMALL: u64 = 400;
 
 /// It keeps what the methods remember between their turns.
@@ -96,7 +96,8 @@ impl<'a> FirstOrderSearch<'a> {
 
     fn suits(&self, method: FirstOrder) -> bool {
         let (store, calculus) = (&self.proofs.store, self.declared);
-        let is_small = self.task.goal.formulas().map(|it| u64::from(store.size(it))).sum::<u64>() <= MAX_SMALL;
+        let mut rows = self.task.facts.iter().map(|&fact| self.proofs.sequent(fact)).chain([self.task.goal]);
+        let is_small = rows.all(|row| row.formulas().map(|it| u64::from(store.size(it))).sum::<u64>() <= MAX_SMALL);
         // The teacher has the rules of IQC and equality. The prover also has any rule that is propositional or an axiom.
         let is_covered = |rule: &Arc<Rule>| {
             Quantifiers::is_usual(store, rule)
