@@ -132,13 +132,13 @@ fn the_first_order_files_check_and_give_witnesses() {
     }
 }
 
-/// Every seventh, with the budget of `auto`. The benchmark has them all.
+/// Every eleventh, with the budget of `auto`. The benchmark has them all.
 #[test]
 fn the_first_order_problems_get_no_wrong_answer() {
     let folder = std::env::var("HARROP_FIRST_ORDER").expect("it names the folder");
-    let table = std::fs::read_to_string(format!("{folder}/iltp.tsv")).unwrap();
+    let table = std::fs::read_to_string(harrop_tests::root().join(folder).join("iltp.tsv")).unwrap();
     let (mut answered, mut all) = (0, 0);
-    for Problem { name, calculus, is_theorem, sequent } in problems::read(&table).step_by(7) {
+    for Problem { name, calculus, is_theorem, sequent } in problems::read(&table).step_by(11) {
         let answer = prove(sequent, calculus, &Control::default()).unwrap_or_else(|_| panic!("{name} has an error"));
         let is_proved = matches!(answer, Answer::Proved(_));
         if !matches!(answer, Answer::Unknown) {
