@@ -252,6 +252,11 @@ impl<'a> Builder<'a> {
         self.apply(Standard::RImp, &[antecedent, self.formula(proof)?], &[], &[proof])
     }
 
+    /// Moves `antecedents` from the left side into nested implications, the first outermost.
+    pub(crate) fn imp_intro_all(&mut self, antecedents: &[Formula], proof: Proof) -> Built {
+        antecedents.iter().rev().try_fold(proof, |proof, &antecedent| self.imp_intro(antecedent, proof))
+    }
+
     /// From a proof of `A`, a proof of `consequent` with `A → consequent` on the left.
     pub fn imp_left(&mut self, argument: Proof, consequent: Formula) -> Built {
         let id = self.id(consequent)?;

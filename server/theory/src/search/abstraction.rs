@@ -13,8 +13,7 @@ pub(super) fn is_first_order(builder: &Builder, task: Task) -> bool {
 }
 
 pub(super) fn has_terms(proofs: &Proofs, task: Task) -> bool {
-    let rows = task.facts.iter().map(|&fact| proofs.sequent(fact)).chain([task.goal]);
-    rows.flat_map(Sequent::formulas).any(|formula| proofs.store.is_first_order(formula))
+    task.rows(proofs).flat_map(Sequent::formulas).any(|formula| proofs.store.is_first_order(formula))
 }
 
 /// Has `search` prove the task's propositional form, in the propositional rules. The result may have fewer hypotheses.
@@ -23,8 +22,7 @@ pub(super) fn abstracted(
     task: Task,
     search: impl FnOnce(&mut Builder, Task) -> Result<Option<Proof>, Stuck>,
 ) -> Result<Option<Proof>, Stuck> {
-    let rows = task.facts.iter().map(|&fact| builder.proofs.sequent(fact)).chain([task.goal]);
-    let rows: Vec<Sequent> = rows.cloned().collect();
+    let rows: Vec<Sequent> = task.rows(builder.proofs).cloned().collect();
     let store = &mut builder.proofs.store;
     let (mut images, mut atoms) = (FxHashMap::<Formula, Formula>::default(), Vec::new());
     for formula in walk::propositional(store, rows.iter().flat_map(Sequent::formulas)) {

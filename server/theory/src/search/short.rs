@@ -51,7 +51,7 @@ pub(crate) fn short(builder: &mut Builder, task: Task, aim: Aim, meter: &mut Met
     if aim == Aim::Instance || !builder.calculus().has_side_conditions() {
         return search(builder, task, aim, meter);
     }
-    let rows = task.facts.iter().map(|&fact| builder.proofs.sequent(fact)).chain([task.goal]);
+    let rows = task.rows(builder.proofs);
     let letters = walk::atoms(&builder.proofs.store, rows.flat_map(Sequent::formulas));
     let earlier = builder.proofs.store.regard_as_letters(letters);
     let outcome = search(builder, task, aim, meter);

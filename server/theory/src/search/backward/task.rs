@@ -2,7 +2,7 @@
 
 use crate::build::Builder;
 use crate::formulas::walk;
-use harrop_kernel::{Formula, Proof, Sequent};
+use harrop_kernel::{Formula, Proof, Proofs, Sequent};
 
 /// A goal, and the sequents that may be used as they stand.
 #[derive(Clone, Copy)]
@@ -12,6 +12,11 @@ pub(crate) struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// What the facts prove, and then the goal.
+    pub(crate) fn rows<'r>(&'r self, proofs: &'r Proofs) -> impl Iterator<Item = &'r Sequent> {
+        self.facts.iter().map(|&fact| proofs.sequent(fact)).chain([self.goal])
+    }
+
     /// The formulas that an open letter may stand for.
     pub(super) fn subformulas(&self, builder: &Builder) -> Vec<Formula> {
         let proofs = &*builder.proofs;

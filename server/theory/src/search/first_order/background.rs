@@ -91,7 +91,7 @@ fn bare_instance(builder: &mut Builder, rule: &Arc<Rule>) -> Built {
 /// Moves the left side to the right, and generalises over all variables that have been made up.
 fn close(builder: &mut Builder, quantifiers: &Quantifiers, proof: Proof) -> Built {
     let left = builder.proofs.sequent(proof).left.clone();
-    let proof = left.into_iter().rev().try_fold(proof, |proof, member| builder.imp_intro(member, proof))?;
+    let proof = builder.imp_intro_all(&left, proof)?;
     let mut variables = walk::atoms(&builder.proofs.store, builder.right(proof));
     variables.retain(|&letter| terms::is_unnamed(&builder.proofs.store, letter));
     quantifiers.generalise(builder, &variables, proof)

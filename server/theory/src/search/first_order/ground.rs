@@ -26,7 +26,7 @@ pub(in crate::search) type Propositional<'a> =
 /// Whether instances could add nothing but terms: the task has no quantifier, and the calculus computes, with no other axioms.
 pub(super) fn suffices(proofs: &Proofs, calculus: &Calculus, axioms: &Axioms, task: Task) -> bool {
     let (store, definitions) = (&proofs.store, Definition::all(&proofs.store, calculus));
-    let rows = task.facts.iter().map(|&fact| proofs.sequent(fact)).chain([task.goal]);
+    let rows = task.rows(proofs);
     let mut own = calculus.primitives.iter().filter(|rule| rule.is_first_order() && rule.premises().is_empty());
     !definitions.is_empty()
         && walk::propositional(store, rows.flat_map(Sequent::formulas))

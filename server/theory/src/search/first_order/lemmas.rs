@@ -52,7 +52,7 @@ pub(super) fn find(
                 queue.extend(tried.insert(fewer.clone()).then_some(fewer));
             }
             if builder.right(proof).is_some_and(|right| !needed.contains(&right)) {
-                let lemma = needed.iter().rev().try_fold(proof, |proof, &member| builder.imp_intro(member, proof))?;
+                let lemma = builder.imp_intro_all(&needed, proof)?;
                 found.extend(builder.right(lemma).filter(|&right| stated.insert(right)).map(|_| lemma));
             }
         }

@@ -96,7 +96,7 @@ impl<'a> FirstOrderSearch<'a> {
 
     fn suits(&self, method: FirstOrder) -> bool {
         let (store, calculus) = (&self.proofs.store, self.declared);
-        let mut rows = self.task.facts.iter().map(|&fact| self.proofs.sequent(fact)).chain([self.task.goal]);
+        let mut rows = self.task.rows(self.proofs);
         let is_small = rows.all(|row| row.formulas().map(|it| u64::from(store.size(it))).sum::<u64>() <= MAX_SMALL);
         // The teacher has the rules of IQC and equality. The prover also has any rule that is propositional or an axiom.
         let is_covered = |rule: &Arc<Rule>| {
@@ -166,8 +166,6 @@ fn as_formula(builder: &mut Builder, goal: &Sequent, fact: Proof) -> Option<Proo
     if right.len() > 1 || missing.iter().chain(&right).any(|&member| builder.proofs.store.has_context(member)) {
         return None;
     }
-    let proof = builder
-        .or_bottom(fact)
-        .and_then(|it| missing.iter().rev().try_fold(it, |it, &member| builder.imp_intro(member, it)));
+    let proof = builder.or_bottom(fact).and_then(|it| builder.imp_intro_all(&missing, it));
     proof.ok().filter(|&proof| builder.right(proof).is_some_and(|right| !goal.left.contains(&right)))
 }

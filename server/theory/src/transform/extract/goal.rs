@@ -95,8 +95,7 @@ impl Goal {
 
     /// From a proof of a target, a proof of [`Goal::with`] it.
     pub fn close(&self, builder: &mut Builder, proof: Proof) -> Result<Proof, Stuck> {
-        let proof =
-            self.hypotheses.iter().rev().try_fold(proof, |proof, &hypothesis| builder.imp_intro(hypothesis, proof))?;
+        let proof = builder.imp_intro_all(&self.hypotheses, proof)?;
         builder.fit_side(proof, Side::Left, &self.left)
     }
 }

@@ -103,7 +103,7 @@ impl<'a> Finisher<'a, '_> {
         };
         let mut missing = self.builder.proofs.sequent(proof).left.clone();
         missing.retain(|member| !at_hand.contains(member));
-        let proof = missing.into_iter().rev().try_fold(proof, |proof, member| self.builder.imp_intro(member, proof))?;
+        let proof = self.builder.imp_intro_all(&missing, proof)?;
         Ok((self.builder.right(proof).ok_or(Error::Conclusion)?, Loan::Proved(proof)))
     }
 
